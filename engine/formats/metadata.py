@@ -1,0 +1,156 @@
+"""Labelled fields, under their many spellings, to an entry's items; and back."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from engine.cas import cas_or_none
+from engine.errors import InputError
+from engine.formats.retention_fields import fields_of_retention, take_retention
+from engine.formats.text import TextFile
+from engine.formula import Formula
+from engine.library.prepared import KEY_FIELD
+from engine.record import Entry, Record, bare_label
+from engine.spectrum import Spectrum
+from engine.typed import number_or_none, number_text
+
+Field = tuple[str, str]
+
+_SPELLINGS = {
+    "name": "name compoundname compound title chname",
+    "synonym": "synon synonym synonyms mstn metbn casname names",
+    "formula": "formula form molform molecularformula chformula chemicalformula",
+    "derivative": "derivativeformula derivativeform",
+    "mw": "mw molecularweight molweight molwt nominalmass",
+    "cas": "cas casno casnumber casrn casregistryno casregistrynumber",
+    "inchikey": "inchikey",
+    "source_id": "db accession spectrumid sourceid",
+    "comment": "comment comments",
+}
+_ITEM_OF_LABEL = {label: item for item, labels in _SPELLINGS.items() for label in labels.split()}
+# These give an item where nothing else does, and stay among the other fields.
+_STANDS_IN = {"metbcas": "cas", "metbinchikey": "inchikey", "exactmass": "mw", "chexactmass": "mw"}
+_NOT_GIVEN = {"", "na", "n/a", "none", "null", "nan", "unknown", "-", "0", "-1", "0-00-0", "u"}
+_GOLM_FIELD = re.compile(r"((?:MST|METB|GMD|RI)\b[\w ]*|Formula|MW):\s*(.*)", re.I)
+_QUOTED_ITEM = re.compile(r'"([^"=]{1,40})=([^"]*)"')
+_INCHIKEY = re.compile(r"\b[A-Z]{14}-[A-Z]{8,10}(?:-[A-Z])?\b")
+
+
+def is_name_label(label: str) -> bool:
+    return _ITEM_OF_LABEL.get(bare_label(label)) == "name"
+
+
+def is_known_label(label: str) -> bool:
+    return bare_label(label) in _ITEM_OF_LABEL
+
+
+def first_name(fields: Iterable[Field]) -> str | None:
+    return next((value for label, value in fields if is_name_label(label)), None)
+
+
+def comment_items(comment: str) -> list[Field]:
+    """MoNA's `"label=value"` items."""
+    return _QUOTED_ITEM.findall(comment)
+
+
+def build_entry(fields: Iterable[Field], spectrum: Spectrum, file: TextFile | None) -> Entry:
+    """What is not wholly held by one of the entry's items stays among its other fields."""
+    names: dict[str, list[str]] = {"name": [], "synonym": [], "comment": []}
+    items: dict[str, str] = {}
+    others: list[Field] = []
+    for label, value in _unfolded(fields):
+        item = _ITEM_OF_LABEL.get(bare_label(label))
+        if not value or (item and item not in names and _is_not_given(item, value)):
+            continue
+        if item in names:
+            names[item].append(value)
+        elif item and item not in items and (clean := _cleaned(item, value)):
+            items[item] = clean
+        else:
+            others.append((label, value))
+
+    comment = "; ".join(names["comment"])
+    for label, value in (*others, *comment_items(comment)):
+        item = _STANDS_IN.get(bare_label(label)) or _ITEM_OF_LABEL.get(bare_label(label))
+        if item and item not in items and (clean := _found_within(item, value)):
+            items[item] = clean
+    if "derivative" in items:
+        others += [("Parent_formula", items["formula"])] if "formula" in items else []
+        items["formula"] = items["derivative"]
+
+    retention, others = take_retention(others, comment, file)
+    return Entry(
+        spectrum=spectrum,
+        names=tuple(dict.fromkeys(names["name"] + names["synonym"])),
+        formula=items.get("formula"),
+        stated_mw=float(items["mw"]) if "mw" in items else None,
+        cas=items.get("cas"),
+        inchikey=items.get("inchikey"),
+        source_id=items.get("source_id"),
+        retention=retention,
+        comment=comment,
+        fields=tuple(others),
+    )
+
+
+def fields_of(entry: Entry) -> list[Field]:
+    """Fields, under MSP's labels, from which `build_entry` makes the same entry again."""
+    items = [
+        ("Name", entry.name),
+        *(("Synon", name) for name in entry.names[1:]),
+        (KEY_FIELD, str(entry.key) if isinstance(entry, Record) else None),
+        ("Formula", entry.formula),
+        ("MW", number_text(entry.stated_mw) if entry.stated_mw else None),
+        ("CAS#", entry.cas),
+        ("InChIKey", entry.inchikey),
+        ("DB#", entry.source_id),
+        *fields_of_retention(entry.retention),
+        ("Comments", entry.comment),
+        *entry.fields,
+    ]
+    return [(label, " ".join(value.splitlines())) for label, value in items if value]
+
+
+def _unfolded(fields: Iterable[Field]) -> Iterator[Field]:
+    """Fields that Golm and NIST pack inside others."""
+    for label, value in fields:
+        if ":" in value:
+            item = _ITEM_OF_LABEL.get(bare_label(label))
+            if item == "synonym" and (inner := _GOLM_FIELD.fullmatch(value)):
+                label, value = inner[1], inner[2]
+            elif item == "synonym" and value.startswith("$:"):
+                label = "InChIKey" if value.startswith("$:28") else "NIST_tag"
+            elif item == "cas" and (inner := re.fullmatch(r"([^;]*);\s*(\w+#):\s*(.*)", value)):
+                yield label, inner[1].strip()
+                label, value = inner[2], inner[3]
+        yield label, value
+
+
+def _is_not_given(item: str, value: str) -> bool:
+    return item != "source_id" and value.lower() in _NOT_GIVEN and value not in ("Na", "U")
+
+
+def _cleaned(item: str, value: str) -> str | None:
+    if item in ("formula", "derivative"):
+        with suppress(InputError):
+            return str(Formula.parse(value))
+        return value if item == "formula" else None
+    if item == "cas":
+        return cas_or_none(value)
+    if item == "inchikey":
+        key = value.upper().removeprefix("INCHIKEY=")
+        return key if _INCHIKEY.fullmatch(key) else None
+    if item == "mw":
+        mw = number_or_none(value)
+        return repr(mw) if mw and mw >= 1 else None
+    return value
+
+
+def _found_within(item: str, value: str) -> str | None:
+    if item == "cas":
+        found = re.search(r"(?<![\w-])\d{2,7}-\d\d-\d(?![\w-])", value)
+        return cas_or_none(found[0] if found else value)
+    if item == "inchikey":
+        found = _INCHIKEY.search(value.upper().replace("$:28", " "))
+        return found[0] if found else None
+    return None if _is_not_given(item, value) else _cleaned(item, value)

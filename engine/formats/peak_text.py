@@ -1,0 +1,123 @@
+"""Pairs of m/z and intensity in any of the ways that files and people write them."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from engine.errors import quoted
+from engine.formats.items import Line, LineError
+from engine.formats.numbers import is_number, read_columns, to_number
+from engine.spectrum import Spectrum
+from engine.typed import plain
+
+_ONE_PAIR_A_LINE = re.compile(r"(?:[0-9.]++[ \t]++[0-9.]++\n)++")
+_BRACKETED = re.compile(r"(?:\d+(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
+_SEPARATORS = {False: re.compile(r"[\s;:/|,、]+"), True: re.compile(r"(?:[\s;:/|]|,(?!\d))+")}
+
+
+def parse_peaks(
+    lines: Sequence[Line], declared: int | None = None, decimal: str | None = None
+) -> Spectrum:
+    """`declared`, the count that the file states, only settles what is otherwise ambiguous.
+
+    >>> parse_peaks([(1, "(41 31) (40,1000)"), (2, "39:783; 27/10")]).peaks
+    [(41.0, 31.0), (40.0, 1000.0), (39.0, 783.0), (27.0, 10.0)]
+    """
+    block = "\n".join([text for _, text in lines]) + "\n"
+    numbers: Sequence[float] | np.ndarray | None = None
+    if decimal != "comma" and _ONE_PAIR_A_LINE.fullmatch(block):
+        with suppress(ValueError):
+            numbers = np.array(block.split(), np.float64)
+    if numbers is None:
+        numbers = peak_numbers(lines, declared, decimal)
+    return Spectrum(numbers[0::2], numbers[1::2])
+
+
+def is_peak_line(text: str) -> bool:
+    """Whether it starts with two numbers."""
+    cells = _SEPARATORS[False].split(re.sub(r"[()\[\]{}\"]", " ", plain(text)).strip(), 2)
+    return len(cells) >= 2 and is_number(cells[0]) and is_number(cells[1])
+
+
+def _without_remarks(text: str) -> str:
+    return re.sub(r'"[^"]*"?|#.*', " ", plain(text)).strip()
+
+
+def peak_numbers(
+    written: Sequence[Line], declared: int | None = None, decimal: str | None = None
+) -> list[float]:
+    """m/z, intensity, m/z, intensity and so on, unchecked."""
+    lines = [(number, _without_remarks(text)) for number, text in written]
+    third_column = declared == len(lines)
+    cells = [re.split(r"[\s;]+", text.rstrip("; ")) for _, text in lines]
+    in_columns = all(len(row) == 2 and all(map(is_number, row)) for row in cells)
+    if in_columns and not _commas_join_pairs(lines, cells, declared, decimal):
+        columns = (
+            [(n, row[at]) for (n, _), row in zip(lines, cells, strict=True)] for at in (0, 1)
+        )
+        mz, intensity = read_columns(next(columns), next(columns), decimal)
+        return [number for pair in zip(mz, intensity, strict=True) for number in pair]
+
+    readings, faults = [], []
+    for decimal_comma in (decimal == "comma",) if decimal else (False, True):
+        try:
+            # A last number left over may be half of a decimal, unless no comma splits the line.
+            spare = third_column and (decimal_comma or not any(_mixed(text) for _, text in lines))
+            readings.append([x for line in lines for x in _pairs(*line, decimal_comma, spare)])
+        except LineError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    return next((each for each in readings if len(each) == 2 * (declared or 0)), readings[0])
+
+
+def _mixed(text: str) -> bool:
+    return bool(re.search(r"\d,\d", text) and re.search(r"\d[\s;:]+\d", text) and "." not in text)
+
+
+def _commas_join_pairs(
+    lines: list[Line], cells: list[list[str]], declared: int | None, decimal: str | None
+) -> bool:
+    """Whether `41,100 43,999` is two peaks, rather than one with decimal commas."""
+    pairs = [cell.split(",") for row in cells for cell in row]
+    if not pairs or decimal == "comma" or any(len(pair) != 2 for pair in pairs):
+        return False
+    if decimal or declared in (len(pairs), len(lines)):
+        return bool(decimal) or declared == len(pairs)
+    if any("." in text for _, text in lines) or _in_order([pair[0] for pair in pairs]):
+        return True
+    if _in_order([pair[0] for pair in pairs[::2]]) or all(
+        re.search(r"\t|\d;\d", text) for _, text in lines
+    ):
+        return False
+    raise LineError(
+        lines[0][0],
+        f"{quoted(lines[0][1])} may be two peaks, or one with decimal commas; "
+        "--decimal point or --decimal comma settles it",
+    )
+
+
+def _in_order(cells: list[str]) -> bool:
+    values = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    return len(values) == len(cells) and sorted(values) in (values, values[::-1])
+
+
+def _pairs(line: int, text: str, decimal_comma: bool, spare_columns: bool) -> list[float]:
+    if _BRACKETED.match(text):
+        if rest := _BRACKETED.sub("", text).strip(" \t,;[]"):
+            raise LineError(line, f"{quoted(rest)} is not a pair of m/z and intensity")
+        groups = _BRACKETED.findall(text)
+    else:
+        groups = [text]
+    numbers = []
+    for group in groups:
+        words = [word for word in _SEPARATORS[decimal_comma].split(group) if word]
+        if len(words) > 2 and (spare_columns or not re.match(r"[\d.+-]", words[2])):
+            words = words[:2]  # the rest annotates the peak
+        values = [to_number(line, word.replace(",", ".")) for word in words]
+        if len(values) % 2:
+            raise LineError(line, f"{quoted(group)} has an m/z without an intensity")
+        numbers += values
+    return numbers

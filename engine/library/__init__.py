@@ -1,0 +1,1 @@
+"""The LMDB store and the flat arrays that searches read."""

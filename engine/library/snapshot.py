@@ -1,0 +1,110 @@
+"""The library as it stood at one moment, whatever is written meanwhile."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Ints
+from engine.errors import InputError
+from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, UserKey
+from engine.library.codec import decode_record
+from engine.library.columns import ARRAY_COLUMNS
+from engine.library.environment import Transaction
+from engine.library.index import read_column
+from engine.record import Record
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class PeakLists:
+    """The peaks of several records, end to end."""
+
+    mz: Ints
+    intensity: Ints
+    counts: Ints
+
+    @property
+    def starts(self) -> Ints:
+        starts: Ints = self.counts.cumsum() - self.counts
+        return starts
+
+    @property
+    def owner(self) -> Ints:
+        """For each peak, which of the records it belongs to."""
+        return np.arange(len(self.counts)).repeat(self.counts)
+
+
+class Snapshot:
+    """A record's *row* is its place in key order, and holds for this snapshot only."""
+
+    def __init__(self, txn: Transaction, cache: dict[str, Any]) -> None:
+        self.txn = txn
+        self._cache = cache
+
+    def __len__(self) -> int:
+        return self.txn.count("names")
+
+    def remembered(self, name: str, make: Callable[[], T]) -> T:
+        """A value that is kept until the library is next written to."""
+        if name not in self._cache:
+            self._cache[name] = make()
+        value: T = self._cache[name]
+        return value
+
+    def column(self, name: str) -> NDArray[Any]:
+        return self.remembered(
+            name, lambda: np.frombuffer(read_column(self.txn, name), ARRAY_COLUMNS[name])
+        )
+
+    @property
+    def keys(self) -> Ints:
+        return self.column("key")
+
+    def rows_between(self, low: UserKey, high: UserKey) -> Ints:
+        return np.arange(*self.keys.searchsorted([low.value, high.value + 1]))
+
+    def rows_of_mw(self, low: int, high: int) -> Ints:
+        ends = (min(max(mw, 0), MAX_MW + 1) << MW_SHIFT for mw in (low, high + 1))
+        return np.arange(*self.keys.searchsorted(list(ends)))
+
+    def row_of(self, key: UserKey) -> int:
+        rows = self.rows_between(key, key)
+        if not len(rows):
+            raise _no_record(key)
+        return int(rows[0])
+
+    def peaks(self, table: str, rows: Ints) -> PeakLists:
+        keys = [key.to_bytes(KEY_BYTES) for key in self.keys[rows].tolist()]
+        values = self.txn.get_many(table, keys)
+        mz, intensity = np.frombuffer(b"".join(values), "<u2").reshape(-1, 2).T
+        counts = np.fromiter(map(len, values), np.intp, len(values)) // 4
+        return PeakLists(mz.astype(np.intp), intensity.astype(np.intp), counts)
+
+    def get(self, key: UserKey) -> Record | None:
+        return read_record(self.txn, key)
+
+    def record(self, key: UserKey) -> Record:
+        record = self.get(key)
+        if record is None:
+            raise _no_record(key)
+        return record
+
+    def record_at(self, row: int) -> Record:
+        return self.record(UserKey(int(self.keys[row])))
+
+    def records_at(self, rows: Ints) -> Iterator[Record]:
+        return (self.record(UserKey(key)) for key in self.keys[rows].tolist())
+
+
+def read_record(txn: Transaction, key: UserKey) -> Record | None:
+    address = bytes(key)
+    names = txn.get("names", address)
+    return None if names is None else decode_record(key, names, txn.get("spectra", address) or b"")
+
+
+def _no_record(key: UserKey) -> InputError:
+    return InputError(f"the library has no record with the key {key}")

@@ -1,0 +1,51 @@
+"""The steps of a write. Records, serials and index change in one transaction, so none is stale."""
+
+from engine.errors import ConflictError, InputError
+from engine.key import SERIALS, UserKey
+from engine.library import history
+from engine.library.columns import Cells
+from engine.library.environment import Transaction
+from engine.library.index import update_index
+from engine.library.prepared import RECORD_TABLES, Prepared
+from engine.library.snapshot import read_record
+from engine.limits import MAX_RECORDS
+from engine.record import Record
+
+
+class Writer:
+    def __init__(self, txn: Transaction) -> None:
+        self.txn = txn
+        self._changes: dict[int, Cells | None] = {}
+
+    def new_key(self, wanted: UserKey) -> UserKey:
+        """`wanted`, or the next serial that has never been given out."""
+        prefix = bytes(wanted.with_serial(0))
+        serial = max(wanted.serial, int.from_bytes(self.txn.get("serials", prefix) or b""))
+        if serial >= SERIALS:
+            raise InputError(
+                f"all {SERIALS:,} serials of the key {str(wanted)[:9]}... have been given out"
+            )
+        self.txn.put("serials", prefix, (serial + 1).to_bytes(2))
+        return wanted.with_serial(serial)
+
+    def put(self, key: UserKey, prepared: Prepared) -> None:
+        address = bytes(key)
+        for table, value in prepared.values.items():
+            self.txn.put(table, address, value)
+        self._changes[key.value] = prepared.cells
+
+    def retire(self, record: Record, successor: UserKey | None) -> None:
+        """Move a record to the history, provided that it is still as its reader saw it."""
+        present = read_record(self.txn, record.key)
+        if present != record:
+            what = "changed" if present else "deleted, or given a new key,"
+            raise ConflictError(f"record {record.key} was {what} by someone else meanwhile")
+        history.remember(self.txn, record, successor)
+        for table in RECORD_TABLES:
+            self.txn.delete(table, bytes(record.key))
+        self._changes[record.key.value] = None
+
+    def finish(self) -> None:
+        if self.txn.count("names") > MAX_RECORDS:
+            raise InputError(f"that would pass the limit of {MAX_RECORDS:,} records a library")
+        update_index(self.txn, self._changes)

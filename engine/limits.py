@@ -1,0 +1,7 @@
+"""The sizes past which input is refused at once."""
+
+MAX_RECORDS = 2_000_000
+MAX_PEAKS = 100_000
+MAX_MZ = 10_000
+MAX_LINE_BYTES = 1 << 20
+MAX_FILE_BYTES = 4 << 30

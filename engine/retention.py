@@ -1,0 +1,65 @@
+"""Retention indices, and which columns are alike."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from engine.errors import InputError
+
+Scale = Literal["alkane", "fame"]
+
+SLOT_COLUMNS = ("OV-1", "PEG-20M", "Thermon-3000", "free column 4", "free column 5")
+"""The five retention indices of a 1986 record."""
+
+_MAKES = r"(?<![a-z])(?:db|hp|zb|rtx|ptx|rxi|vf|tg|tr|bpx?|spb|slb|ov|at|optima|inertcap|elite|var)"
+_PHASES = {
+    "thermon": r"thermon",
+    "polar": r"wax|peg|ffap|stdpolar|^(standard )?polar",
+    "semi-non-polar": rf"semi|{_MAKES}[- ]?5(?!\d)|sil[- ]?8|se[- ]?5[24]|\b5 ?% ?(di)?phenyl",
+    "mid-polar": rf"mid-?polar|{_MAKES}[- ]?(17|35|50|1701|624)(?!\d)",
+    "non-polar": rf"non[- ]?polar|stdnp|{_MAKES}[- ]?(1|101)(?!\d)|sil[- ]?5|se[- ]?30",
+}
+_SLOT_OF_PHASE = {"non-polar": 0, "polar": 1, "thermon": 2}
+
+
+@lru_cache(maxsize=1024)
+def phase_of(column: str) -> str | None:
+    """The kind of stationary phase that a column's name gives away.
+
+    >>> phase_of("HP-5MS 30 m"), phase_of("DB-17MS"), phase_of("our old one")
+    ('semi-non-polar', 'mid-polar', None)
+    """
+    return next((phase for phase, sign in _PHASES.items() if re.search(sign, column, re.I)), None)
+
+
+@dataclass(frozen=True, slots=True)
+class RetentionIndex:
+    value: float
+    column: str = ""
+    scale: Scale = "alkane"
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.value) and self.value > 0):
+            raise InputError(f"a retention index must be above 0, not {self.value:g}")
+
+    @property
+    def phase(self) -> str | None:
+        return phase_of(self.column)
+
+
+def in_slots(indices: Iterable[RetentionIndex]) -> list[RetentionIndex | None]:
+    """The alkane indices in the five 1986 places; other columns take the free places."""
+    slots: list[RetentionIndex | None] = [None] * len(SLOT_COLUMNS)
+    alkane = [index for index in indices if index.scale == "alkane"]
+    for index in sorted(alkane, key=lambda index: index.column not in SLOT_COLUMNS):
+        if index.column in SLOT_COLUMNS:
+            wanted = [SLOT_COLUMNS.index(index.column)]
+        else:
+            wanted = [_SLOT_OF_PHASE.get(index.phase or "", 3), 3, 4]
+        slot = next((slot for slot in wanted if slots[slot] is None), None)
+        if slot is not None:
+            slots[slot] = index
+    return slots

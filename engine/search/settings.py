@@ -1,0 +1,115 @@
+"""What the operator may state about a search."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal
+
+from engine.errors import InputError, quoted
+from engine.key import UserKey
+from engine.typed import number_or_none, parse_number, plain
+
+Mode = Literal["S1", "S2", "M1", "M2"]
+MODES: tuple[Mode, ...] = ("S1", "S2", "M1", "M2")
+CLASSIC_METHODS = ("nies", "pbm", "biemann")
+METHODS = CLASSIC_METHODS
+BETA_RULES = ("least-squares", "rho-min", "rho-min-or-half")
+
+
+def _threshold(default: float, meaning: str, low: float = 0, high: float = 1) -> Any:
+    return field(default=default, metadata={"meaning": meaning, "range": (low, high)})
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The defaults are those of S1."""
+
+    molecular_ion: float = _threshold(25, "MOL-ION: least intensity at MOLION", high=1000)
+    base_peak: float = _threshold(500, "BASE-PK: least intensity at a base peak", high=1000)
+    rearrangement: float = _threshold(0.5, "REARRANGE: least share of IRAP")
+    isotope: float = _threshold(0.5, "ISO-PK: greatest d2", high=100)
+    rho: float = _threshold(0.15, "least intensity ratio at which a peak matches", low=0.001)
+    bad_marks: int = _threshold(10, "most bad marks", high=1100)
+    peaks: int = _threshold(15, "reference peaks that NIES and PBM compare", 1, 100)
+    ks: float = _threshold(0.4, "NIES: KS must be above")
+    pc: float = _threshold(0.5, "NIES: PC must be at most")
+    kv: float = _threshold(30, "PBM: KV must be above", -1000, 2000)
+    k_pct: float = _threshold(0.3, "PBM: K% must be above", low=-1)
+    c_pct: float = _threshold(0.4, "PBM: C% must be at most", high=100)
+    si: float = _threshold(0.4, "Biemann: SI must be above")
+    listed: int = _threshold(15, "hits that each method lists", 1, 1000)
+
+
+_THRESHOLDS = {each.name: each for each in fields(Thresholds)}
+THRESHOLD_MEANINGS: dict[str, str] = {n: t.metadata["meaning"] for n, t in _THRESHOLDS.items()}
+_CLEAN = Thresholds()
+_IMPURE = Thresholds(molecular_ion=10, base_peak=300, rearrangement=0.3, bad_marks=15)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchSettings:
+    mode: Mode = "S1"
+    methods: tuple[str, ...] = METHODS
+    mw: tuple[int, int] | None = None
+    first: UserKey | None = None
+    """The first component, for M1."""
+    beta: str | float = BETA_RULES[0]
+    trace: UserKey | None = None
+    thresholds: dict[str, float] = field(default_factory=dict)
+    """Those that differ from the mode's own."""
+
+    def __post_init__(self) -> None:
+        if self.mode not in MODES:
+            raise InputError(f"the mode is one of {', '.join(MODES)}, not {quoted(self.mode)}")
+        if self.mode == "M1" and self.first is None:
+            raise InputError("mode M1 needs the user key of the first component")
+        parse_methods(",".join(self.methods))
+        parse_beta(str(self.beta))
+        for name, value in self.thresholds.items():
+            _checked_threshold(name, value)
+
+    @property
+    def limits(self) -> Thresholds:
+        usual = _CLEAN if self.mode == "S1" else _IMPURE
+        changed: dict[str, Any] = {n: _checked_threshold(n, v) for n, v in self.thresholds.items()}
+        return replace(usual, **changed) if changed else usual
+
+
+def parse_methods(text: str) -> tuple[str, ...]:
+    names = plain(text).lower().replace(",", " ").split()
+    if names == ["all"]:
+        return METHODS
+    if not names or not set(names) <= set(METHODS):
+        raise InputError(f"the methods are {', '.join(METHODS)}; {quoted(text)} is not among them")
+    return tuple(method for method in METHODS if method in names)
+
+
+def parse_beta(text: str) -> str | float:
+    rule = plain(text).lower().replace("_", "-").replace(" ", "-")
+    if rule in BETA_RULES:
+        return rule
+    value = number_or_none(text)
+    if value is None or not 0 < value <= 1000:
+        raise InputError(f"beta is {', '.join(BETA_RULES)} or a number above 0, not {quoted(text)}")
+    return value
+
+
+def parse_threshold(text: str) -> tuple[str, float]:
+    """
+    >>> parse_threshold("K% = 0.5")
+    ('k_pct', 0.5)
+    """
+    words = plain(text).lower().replace("=", " ").split()
+    if len(words) != 2:
+        raise InputError(f"{quoted(text)} is not a threshold and its value, such as ks=0.7")
+    name = words[0].replace("%", "_pct").replace("-", "_")
+    return name, _checked_threshold(name, parse_number(words[1], name))
+
+
+def _checked_threshold(name: str, value: float) -> float:
+    if name not in _THRESHOLDS:
+        raise InputError(f"there is no threshold {quoted(name)}; they are {', '.join(_THRESHOLDS)}")
+    low, high = _THRESHOLDS[name].metadata["range"]
+    whole = _THRESHOLDS[name].type is int
+    if not low <= value <= high or (whole and value != int(value)):
+        kind = "a whole number" if whole else "a number"
+        raise InputError(f"{name} must be {kind} from {low} to {high}, not {value:g}")
+    return int(value) if whole else value

@@ -1,0 +1,96 @@
+"""A mass spectrum, kept as it was entered."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.arrays import Floats, Ints
+from engine.errors import InputError
+from engine.limits import MAX_MZ, MAX_PEAKS
+
+FULL_SCALE = 1000
+LOWEST_MZ = 0.7  # anything less would bin to m/z 0
+# Keeps a value that is exactly on a rounding edge in decimal from falling below it in binary.
+_EDGE = 1e-9
+
+
+class UnitPeaks(NamedTuple):
+    """Peaks at rising whole m/z, with the base peak at 1000."""
+
+    mz: Ints
+    intensity: Floats
+
+
+def unit_mass(mz: Floats) -> Ints:
+    return (mz + (0.3 + _EDGE)).astype(np.intp)
+
+
+class Spectrum:
+    """Peaks in any order and on any intensity scale.
+
+    >>> Spectrum([43.02, 42.9, 58], [30, 20, 10]).rounded()
+    {43: 1000, 58: 200}
+    """
+
+    def __init__(self, mz: ArrayLike, intensity: ArrayLike) -> None:
+        self.mz: Floats = np.array(mz, dtype=np.float64)
+        self.intensity: Floats = np.array(intensity, dtype=np.float64)
+        self.mz.flags.writeable = self.intensity.flags.writeable = False
+        _check(self.mz, self.intensity)
+
+    @staticmethod
+    def from_peaks(peaks: Iterable[tuple[float, float]]) -> "Spectrum":
+        table = np.array(list(peaks), dtype=np.float64).reshape(-1, 2)
+        return Spectrum(table[:, 0], table[:, 1])
+
+    @property
+    def peaks(self) -> list[tuple[float, float]]:
+        return list(zip(self.mz.tolist(), self.intensity.tolist(), strict=True))
+
+    @cached_property
+    def unit(self) -> UnitPeaks:
+        """Binned to unit mass and scaled, but not rounded."""
+        sums = np.bincount(unit_mass(self.mz), self.intensity / self.intensity.max())
+        mz = sums.nonzero()[0]
+        return UnitPeaks(mz, sums[mz] * FULL_SCALE / sums.max())
+
+    def rounded(self, at_least: int = 1) -> dict[int, int]:
+        """Whole intensities by rising unit m/z, rounded half up."""
+        mz, intensity = self.unit
+        whole = (intensity + (0.5 + _EDGE)).astype(np.intp)
+        kept = whole >= at_least
+        return dict(zip(mz[kept].tolist(), whole[kept].tolist(), strict=True))
+
+    def __len__(self) -> int:
+        return len(self.mz)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Spectrum) and self.peaks == other.peaks
+
+    def __hash__(self) -> int:
+        return hash(self.mz.tobytes())
+
+    def __repr__(self) -> str:
+        return f"Spectrum({self.mz.tolist()}, {self.intensity.tolist()})"
+
+
+def _check(mz: Floats, intensity: Floats) -> None:
+    if mz.ndim != 1 or mz.shape != intensity.shape:
+        raise InputError("a spectrum needs one intensity for each m/z")
+    if not len(mz):
+        raise InputError("the spectrum is empty: it has no peaks")
+    if len(mz) > MAX_PEAKS:
+        raise InputError(f"{len(mz):,} peaks is past the limit of {MAX_PEAKS:,} a spectrum")
+    if not mz.max() <= MAX_MZ:
+        raise InputError(f"m/z {mz.max():g} is past the limit of {MAX_MZ:,}")
+    if mz.min() < LOWEST_MZ:
+        raise InputError(f"m/z {mz.min():g} is impossible: m/z starts at 1")
+    strongest = intensity.max()
+    if not (intensity.min() >= 0 and strongest < np.inf):
+        at = np.flatnonzero(~(np.isfinite(intensity) & (intensity >= 0)))[0]
+        raise InputError(f"intensity {intensity[at]:g} at m/z {mz[at]:g} is out of range")
+    if strongest == 0:
+        raise InputError("the spectrum is empty: every intensity is 0, so it has no base peak")

@@ -1,0 +1,62 @@
+"""An operator at the full-screen console, pressing real keys."""
+
+import asyncio
+from contextlib import asynccontextmanager
+
+from tui.app.console import Console
+from tui.dialogue.main_menu import converse
+from tui.dialogue.session import Session
+
+SMALL, LARGE = (80, 24), (160, 48)
+
+
+def console_on(library, theme="phosphor"):
+    return Console(lambda terminal: converse(Session(library, terminal)), theme)
+
+
+class Operator:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+        self.desk = pilot.app.screen_stack[0]
+
+    async def until(self, condition):
+        async with asyncio.timeout(60):
+            while not condition():
+                await asyncio.sleep(0.005)
+
+    async def settle(self):
+        await self.pilot.pause()
+        await self.until(lambda: self.app.terminal.is_idle or not self.app.is_running)
+        for _ in range(3):  # layout, then scrolling, then the hint that depends on both
+            await self.pilot.pause()
+
+    async def press(self, *keys):
+        for key in keys:
+            await self.pilot.press(key)
+            await self.settle()
+
+    async def answer(self, *lines):
+        for line in lines:
+            await self.pilot.press(*str(line))
+            await self.press("enter")
+
+    @property
+    def transcript(self):
+        return "\n".join(line for line, _ in self.desk.transcript.lines)
+
+    @property
+    def typed(self):
+        return self.desk.answer_line.value
+
+    @property
+    def screen(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+
+@asynccontextmanager
+async def seated_at(library, size=SMALL):
+    async with console_on(library).run_test(size=size) as pilot:
+        operator = Operator(pilot)
+        await operator.settle()
+        yield operator
+    assert pilot.app.terminal.failure is None

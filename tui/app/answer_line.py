@@ -1,0 +1,96 @@
+"""The line where answers are typed, with history, pasting and file-name completion."""
+
+import os
+import re
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.message import Message
+from textual.widgets import Input
+
+from engine.formats.safe_text import printable
+
+_MOST_NAMES = 40
+
+
+class AnswerLine(Input):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "recall(-1)", show=False),
+        Binding("down", "recall(1)", show=False),
+        Binding("tab", "complete", "Complete"),
+    ]
+
+    class Entered(Message):
+        def __init__(self, line: str) -> None:
+            super().__init__()
+            self.line = line
+
+    class Ambiguous(Message):
+        """Several files start with what was typed."""
+
+        def __init__(self, names: list[str]) -> None:
+            super().__init__()
+            self.names = names
+
+    def __init__(self) -> None:
+        super().__init__(compact=True, select_on_focus=False)
+        self.cursor_blink = False
+        self.wants_file = False
+        self._history: list[str] = []
+        self._recalled = 0
+
+    def offer(self, text: str) -> None:
+        """Text to edit, selected so that typing replaces it."""
+        self.value = printable(text)
+        self.select_all()
+
+    def on_key(self, event: events.Key) -> None:
+        # Bindings act later than letters do, which would scramble lines that are typed very fast.
+        if event.key in ("enter", "ctrl+j", "backspace"):
+            event.stop()
+            event.prevent_default()
+            if event.key == "backspace":
+                self.action_delete_left()
+            else:
+                self._enter()
+
+    def on_paste(self, event: events.Paste) -> None:
+        event.stop()
+        event.prevent_default()
+        *whole_lines, rest = re.split(r"\r*\n|\r", event.text)
+        for line in whole_lines:
+            self.replace(printable(line).expandtabs(), *self.selection)
+            self._enter()
+        self.replace(printable(rest).expandtabs(), *self.selection)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self.wants_file if action == "complete" else True
+
+    def action_recall(self, step: int) -> None:
+        self._recalled = min(max(self._recalled + step, 0), len(self._history))
+        self.value = [*self._history, ""][self._recalled]
+        self.action_end()
+
+    def action_complete(self) -> None:
+        folder, start = os.path.split(self.value)
+        try:
+            with os.scandir(os.path.expanduser(folder) or ".") as entries:
+                names = sorted(
+                    entry.name + os.sep * entry.is_dir()
+                    for entry in entries
+                    if entry.name.startswith(start) and (start or not entry.name.startswith("."))
+                )
+        except (OSError, ValueError):
+            names = []
+        shared = os.path.commonprefix(names)  # noqa: RUF071 - letter by letter is what is wanted
+        self.insert(printable(shared[len(start) :]), len(self.value))
+        if len(names) != 1 and len(shared) <= len(start):
+            self.post_message(self.Ambiguous(names[:_MOST_NAMES]))
+
+    def _enter(self) -> None:
+        line, self.value = self.value, ""
+        if line.strip() and [line] != self._history[-1:]:
+            self._history.append(line)
+        self._recalled = len(self._history)
+        self.post_message(self.Entered(line))

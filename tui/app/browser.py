@@ -1,0 +1,107 @@
+"""The whole library in key order, filtered as the operator types."""
+
+from typing import ClassVar
+
+import numpy as np
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container, Horizontal, VerticalScroll
+from textual.screen import Screen
+from textual.widgets import Footer, Input, Label, Static
+
+from engine.errors import MslsError
+from engine.formats.safe_text import printable
+from engine.key import UserKey
+from engine.library.filtering import filter_rows
+from engine.library.store import Library
+from tui.app.plot import Plot, zoom_bindings
+from tui.app.record_list import RecordList
+from tui.dialogue.terminal import Browse
+from tui.reports.galleries import spectrum_picture
+from tui.reports.layout import counted, wrapped
+from tui.reports.records import key_fields, record_summary
+
+
+class Browser(Screen[UserKey | None]):
+    AUTO_FOCUS = "Input"
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,f2", "dismiss", "Back"),
+        Binding("enter", "pick", "Pick key", priority=True),
+        Binding("up", "move(-1)", show=False),
+        Binding("down", "move(1)", show=False),
+        Binding("pageup", "page(-1)", show=False),
+        Binding("pagedown", "page(1)", show=False),
+        Binding("ctrl+home", "move(-2000000)", show=False),
+        Binding("ctrl+end", "move(2000000)", show=False),
+        Binding("tab", "swap", "Record/plot", priority=True),
+        *zoom_bindings("shift+up", "shift+down", "shift+left", "shift+right"),
+    ]
+
+    def __init__(self, library: Library, what: Browse) -> None:
+        super().__init__()
+        self.library, self.what = library, what
+        self.records, self.plot, self.details = RecordList(library), Plot(), Static()
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="filter"):
+            yield Label("FILTER : ")
+            yield Input(placeholder="key, name, formula, MW or CAS number", compact=True)
+        with Container(id="shelves"):
+            yield self.records
+            yield VerticalScroll(self.details, id="record", can_focus=False)
+            yield self.plot
+        yield Footer(compact=True)
+
+    def on_mount(self) -> None:
+        self.query_one(Input).cursor_blink = False
+        self._filter("")
+
+    def on_input_changed(self, message: Input.Changed) -> None:
+        if message.value == message.input.value:  # else more has been typed meanwhile
+            self._filter(message.value)
+
+    def on_record_list_moved(self) -> None:
+        record, lines = self.records.record, []
+        if record:
+            remark = (self.what.remarks or {}).get(record.key.value)
+            lines = [
+                *(wrapped(remark) if remark else []),
+                *key_fields(record.key),
+                *record_summary(record),
+            ]
+        self.details.update(Text(printable("\n".join(lines))))
+        self.plot.show(spectrum_picture(record) if record else ())
+
+    def action_pick(self) -> None:
+        self.dismiss(self.records.record.key if self.records.record else None)
+
+    def action_move(self, rows: int) -> None:
+        self.records.move_to(self.records.cursor + rows)
+
+    def action_page(self, pages: int) -> None:
+        self.action_move(pages * self.records.size.height)
+
+    def action_swap(self) -> None:
+        self.toggle_class("record-only")
+
+    def action_zoom(self, factor: float) -> None:
+        self.plot.zoom(factor)
+
+    def action_pan(self, widths: float) -> None:
+        self.plot.pan(widths)
+
+    def _filter(self, text: str) -> None:
+        try:
+            with self.library.snapshot() as snapshot:
+                rows, fields = filter_rows(snapshot, text)
+                keys = snapshot.keys[rows]
+        except MslsError as error:
+            self.notify(printable(str(error)), severity="error", markup=False)
+            return
+        if self.what.remarks is not None:
+            keys = keys[np.isin(keys, list(self.what.remarks))]
+        by = f", by {' or '.join(fields)}" if fields else ""
+        self.records.border_title = f"{self.what.title}: {counted(len(keys), 'record')}{by}"
+        self.records.list_keys(keys)

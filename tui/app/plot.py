@@ -1,0 +1,110 @@
+"""Pictures on the screen, with zoom."""
+
+from collections.abc import Sequence
+from typing import ClassVar, get_args
+
+from rich.text import Text
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+
+from engine.formats.safe_text import printable
+from tui.reports.pictures import CurvePicture, Picture, Role
+from tui.reports.plot import Span, draw, whole_span
+
+_LEAST_ROWS = 7
+_LEAST_COLUMNS = 44
+_MOST_ZOOM = 512
+
+
+def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[BindingType]:
+    """For a widget that has the actions `zoom` and `pan`."""
+    return [
+        Binding(zoom_in, "zoom(2)", "Zoom"),
+        Binding(zoom_out, "zoom(0.5)", show=False),
+        Binding(left, "pan(-0.25)", show=False, priority=True),
+        Binding(right, "pan(0.25)", show=False, priority=True),
+    ]
+
+
+class Plot(Widget):
+    """Stacks its pictures, or sets them side by side. Zoom acts on those like the first."""
+
+    COMPONENT_CLASSES: ClassVar[set[str]] = {f"plot--{role}" for role in get_args(Role)}
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pictures: Sequence[Picture] = ()
+        self.magnification = 1.0
+        self._centre: float | None = None
+
+    def show(self, pictures: Sequence[Picture], keep_zoom: bool = False) -> None:
+        self.pictures = pictures
+        if not keep_zoom or (pictures and isinstance(pictures[0], CurvePicture)):
+            self._centre = None
+        if not keep_zoom:
+            self.magnification = 1
+        self.refresh()
+
+    def zoom(self, factor: float) -> None:
+        self.magnification = min(max(self.magnification * factor, 1), _MOST_ZOOM)
+        self.refresh()
+
+    def pan(self, widths: float) -> None:
+        if self.pictures:
+            low, high = self.span
+            self._centre = (low + high) / 2 + widths * (high - low)
+            self.refresh()
+
+    @property
+    def span(self) -> Span:
+        first = self.pictures[0]
+        low, high = whole_span(first)
+        least = 0 if isinstance(first, CurvePicture) else min(4, (high - low) / 2)
+        half = max((high - low) / self.magnification / 2, least)
+        centre = min(max(self._centre or _point_of_interest(first), low + half), high - half)
+        return centre - half, centre + half
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self.zoom(2)
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self.zoom(0.5)
+
+    def render(self) -> Text:
+        width, height = self.size
+        pictures = list(self.pictures)
+        if not pictures:
+            return Text()
+        if height < _LEAST_ROWS * len(pictures) and width >= _LEAST_COLUMNS * len(pictures):
+            parts = [self._rows(each, width // len(pictures) - 1, height) for each in pictures]
+            rows = [Text(" ").join(row) for row in zip(*parts, strict=True)]
+        else:
+            pictures = pictures[: max(1, height // _LEAST_ROWS)]
+            share, spare = divmod(height, len(pictures))
+            heights = [share] * (len(pictures) - 1) + [share + spare]
+            rows = [
+                row
+                for each, its in zip(pictures, heights, strict=True)
+                for row in self._rows(each, width, its)
+            ]
+        return Text("\n", no_wrap=True, overflow="crop").join(rows)
+
+    def _rows(self, picture: Picture, width: int, height: int) -> list[Text]:
+        span = self.span if type(picture) is type(self.pictures[0]) else None
+        return [
+            Text.assemble(
+                *(
+                    (printable(text), self.get_component_rich_style(f"plot--{role}"))
+                    for text, role in runs
+                )
+            )
+            for runs in draw(picture, width, height, span).rows()
+        ]
+
+
+def _point_of_interest(picture: Picture) -> float:
+    if isinstance(picture, CurvePicture):
+        return sum(whole_span(picture)) / 2 if picture.cursor is None else picture.cursor
+    peaks = picture.above[0].peaks
+    return max(peaks, key=peaks.__getitem__, default=0)

@@ -1,0 +1,97 @@
+"""The roll of paper. Lines never wrap, and a long printout stops at its first page."""
+
+import re
+from typing import ClassVar
+
+from rich.cells import cell_len
+from rich.segment import Segment
+from textual import events
+from textual.geometry import Size
+from textual.message import Message
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+
+from engine.key import UserKey
+from tui.dialogue.terminal import Tone
+
+_KEY = re.compile(r"\b([0-9A-F]{12})\b")
+
+
+class KeyPicked(Message):
+    def __init__(self, key: UserKey) -> None:
+        super().__init__()
+        self.key = key
+
+
+class Transcript(ScrollView, can_focus=False):
+    COMPONENT_CLASSES: ClassVar[set[str]] = {
+        f"transcript--{tone}" for tone in ("printout", "prompt", "answer", "note", "error", "key")
+    }
+
+    class Scrolled(Message):
+        """What is in view has changed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[tuple[str, Tone]] = []
+        self._widest = 0
+        self._unread_from = 0
+        self._following = True
+
+    def add(self, lines: list[str], tone: Tone) -> None:
+        self.lines += [(line, tone) for line in lines]
+        self._widest = max([self._widest, *map(cell_len, lines)])
+        self.virtual_size = Size(self._widest, len(self.lines))
+        if tone == "answer":
+            self._unread_from, self._following = len(self.lines), True
+        self._follow()
+        self.refresh()
+
+    @property
+    def lines_below(self) -> int:
+        return max(
+            0, len(self.lines) - self.scroll_offset.y - self.scrollable_content_region.height
+        )
+
+    def move(self, pages: int = 0, columns: int = 0) -> None:
+        self._following = False
+        page = max(1, self.scrollable_content_region.height - 1)
+        self.scroll_relative(columns, pages * page, animate=False, immediate=True)
+
+    def recent_keys(self, most: int = 100) -> list[UserKey]:
+        """Those in view first, then those below, then the earlier ones, latest first."""
+        top = self.scroll_offset.y
+        lines = self.lines[top : top + 2000] + self.lines[max(0, top - 2000) : top][::-1]
+        keys = dict.fromkeys(key for line, _ in lines for key in _KEY.findall(line))
+        return [UserKey.parse(key) for key in list(keys)[:most]]
+
+    def render_line(self, y: int) -> Strip:
+        left, top = self.scroll_offset
+        text, tone = self.lines[top + y] if top + y < len(self.lines) else ("", "printout")
+        styles = [self.get_component_rich_style(f"transcript--{name}") for name in (tone, "key")]
+        pieces = [Segment(piece, styles[at % 2]) for at, piece in enumerate(_KEY.split(text))]
+        return Strip(pieces).crop_extend(left, left + self.size.width, self.rich_style)
+
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        if offset is None or (row := offset.y + self.scroll_offset.y) >= len(self.lines):
+            return
+        text = self.lines[row][0]
+        for key in _KEY.finditer(text):
+            if 0 <= offset.x + self.scroll_offset.x - cell_len(text[: key.start()]) < len(key[0]):
+                self.post_message(KeyPicked(UserKey.parse(key[0])))
+
+    def on_resize(self) -> None:
+        self._follow()
+
+    def watch_scroll_y(self, old_value: float, new_value: float) -> None:
+        super().watch_scroll_y(old_value, new_value)
+        self.post_message(self.Scrolled())
+
+    def _follow(self) -> None:
+        def scroll() -> None:
+            if self._following:
+                self.scroll_to(0, self._unread_from, animate=False, immediate=True)
+            self.post_message(self.Scrolled())
+
+        self.call_after_refresh(scroll)

@@ -1,0 +1,20 @@
+"""The command line. A command's module is imported only when it runs, to keep start-up short."""
+
+import os
+import sys
+
+
+def main() -> None:
+    """The edge of the program, where errors become messages."""
+    try:
+        from tui.commands.root import run
+
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = 130
+    except BrokenPipeError:
+        # Else Python complains once more, as it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 141
+    sys.exit(status)

@@ -1,0 +1,39 @@
+"""Starting the dialogue on a full screen or as plain lines."""
+
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from tui.dialogue.main_menu import converse
+from tui.dialogue.session import Session
+from tui.dialogue.terminal import Terminal
+from tui.plain import PlainTerminal
+from tui.starter import open_library
+
+
+def run_console(
+    library: Path | None,
+    plain: bool,
+    classic: bool,
+    read_only: bool,
+    theme: str,
+    transcript: Path | None,
+) -> None:
+    with ExitStack() as stack:
+        opened = stack.enter_context(open_library(library, read_only=read_only))
+        log = stack.enter_context(transcript.open("a", 1, "utf-8")) if transcript else None
+        drive(lambda terminal: converse(Session(opened, terminal, classic, log)), plain, theme)
+
+
+def wants_screen(plain: bool) -> bool:
+    return not plain and sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def drive(dialogue: Callable[[Terminal], None], plain: bool, theme: str) -> None:
+    if wants_screen(plain):
+        from tui.app.console import Console
+
+        Console(dialogue, theme).run_to_end()
+    else:
+        dialogue(PlainTerminal())

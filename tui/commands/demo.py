@@ -1,0 +1,22 @@
+import click
+
+from tui.commands import options
+from tui.commands.console import drive, wants_screen
+from tui.commands.output import print_lines
+from tui.dialogue.tours import choose_and_play, find_tour, play, tours
+
+
+@click.command("demo")
+@click.argument("name", required=False)
+@options.plain_option
+@click.pass_context
+def command(context: click.Context, name: str | None, plain: bool) -> None:
+    """Play a walk-through, on a scratch library. Without NAME, offer them all."""
+    theme = context.find_root().params["theme"]
+    if name:
+        tour = find_tour(name)
+        drive(lambda terminal: play(tour, terminal), plain, theme)
+    elif wants_screen(plain):
+        drive(choose_and_play, plain, theme)
+    else:
+        print_lines(f"{tour.name:14}{tour.title}" for tour in tours())

@@ -1,0 +1,96 @@
+"""Results to standard output; progress and warnings to standard error."""
+
+import io
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from engine.formats.items import Found, Item, Problem
+from engine.formats.safe_text import csv_line, printable
+from engine.progress import Progress, no_progress
+
+T = TypeVar("T")
+Data = dict[str, Any]
+
+
+def warn(message: str) -> None:
+    print(printable(f"msls: {message}"), file=sys.stderr, flush=True)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    print(printable("\n".join(lines)))
+
+
+def use_utf8() -> None:
+    """For output that programs read, whatever the terminal's own encoding."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def print_results(
+    results: Iterable[T],
+    form: str,
+    report: Callable[[T], Iterable[str]],
+    data: Callable[[T], Data],
+    columns: Sequence[str],
+    rows: Callable[[Data], Iterable[Data]] = lambda data: [data],
+    between: str = "\n",
+) -> None:
+    """Print each result as it comes. `rows` turns one result's JSON into its rows of CSV."""
+    write = sys.stdout.write
+    if form == "csv":
+        use_utf8()
+        write(csv_line(columns))
+    number = -1
+    try:
+        for number, result in enumerate(results):
+            if form == "json":
+                write((",\n" if number else "[\n") + json.dumps(data(result)))
+            elif form == "csv":
+                write("".join(csv_line(map(row.get, columns)) for row in rows(data(result))))
+            else:
+                write(between if number else "")
+                print_lines(report(result))
+    finally:
+        if form == "json":  # so that what was printed before a failure can still be parsed
+            write("\n]\n" if number >= 0 else "[]\n")
+
+
+class Complaints:
+    """Prints problems as they come, and remembers the exit status that they call for."""
+
+    def __init__(self) -> None:
+        self.status = 0
+
+    def add(self, problem: Problem) -> None:
+        warn(str(problem))
+        self.status |= problem.refused
+
+    def sifted(self, items: Iterable[Item]) -> Iterator[Found]:
+        for item in items:
+            if isinstance(item, Found):
+                yield item
+            else:
+                self.add(item)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task(printable(label), total=1)
+        yield lambda share: bar.update(task, completed=share)
+        bar.update(task, completed=1)

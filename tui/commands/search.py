@@ -1,0 +1,118 @@
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from engine.errors import InputError
+from engine.formats.items import Problem, ReadOptions
+from engine.formats.reading import read_files
+from engine.key import UserKey
+from engine.search.modes import search
+from engine.search.results import SearchResult
+from engine.search.settings import (
+    BETA_RULES,
+    METHODS,
+    MODES,
+    THRESHOLD_MEANINGS,
+    Mode,
+    SearchSettings,
+    parse_beta,
+    parse_methods,
+    parse_threshold,
+)
+from tui.commands import options
+from tui.commands.output import Complaints, print_results, warn
+from tui.reports.advice import advice
+from tui.reports.data import SEARCH_COLUMNS, search_data, search_rows
+from tui.reports.search import search_printout
+from tui.starter import open_library
+
+
+@click.command("search")
+@options.files_argument
+@click.option(
+    "--mode",
+    type=click.Choice(MODES, case_sensitive=False),
+    metavar="|".join(MODES),
+    help="S1 a clean spectrum (the default), S2 an impure one, M1 and M2 a mixture.",
+)
+@click.option(
+    "--method",
+    default="all",
+    callback=options.parsed_by(parse_methods),
+    help=f"Any of {','.join(METHODS)}. The default is all.",
+)
+@options.key_option("--first", "The first component, for M1.")
+@click.option(
+    "--beta",
+    default=BETA_RULES[0],
+    callback=options.parsed_by(parse_beta),
+    help=f"How much of the first component to subtract: {', '.join(BETA_RULES)} or a number.",
+)
+@options.mw_option("Consider only references of these molecular weights.")
+@options.key_option("--trace", "Explain why this record is, or is not, listed.")
+@click.option(
+    "--set",
+    "thresholds",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=options.parsed_by(parse_threshold),
+    help=f"Change a threshold: {', '.join(THRESHOLD_MEANINGS)}.",
+)
+@options.format_option
+@options.classic_option
+@options.library_option
+@options.reading_options
+def command(
+    files: tuple[str, ...],
+    mode: Mode | None,
+    method: tuple[str, ...],
+    first: UserKey | None,
+    beta: str | float,
+    mw: tuple[int, int] | None,
+    trace: UserKey | None,
+    thresholds: tuple[tuple[str, float], ...],
+    form: str,
+    classic: bool,
+    library: Path | None,
+    reading: ReadOptions,
+) -> int:
+    """Identify each spectrum in the files."""
+    if (mode == "M1" and not first) or (first and mode not in (None, "M1")):
+        raise click.UsageError("--mode M1 and --first KEY go together")
+    settings = SearchSettings(
+        mode="M1" if first else mode or "S1",
+        methods=method,
+        mw=mw,
+        first=first,
+        beta=beta,
+        trace=trace,
+        thresholds=dict(thresholds),
+    )
+    complaints = Complaints()
+
+    def results() -> Iterator[SearchResult]:
+        for found in complaints.sifted(read_files(files, reading)):
+            try:
+                its_own = found.task.applied_to(settings) if found.task else settings
+                result = search(opened, found.entry, its_own)
+            except InputError as error:
+                complaints.add(Problem(found.place, str(error)))
+                continue
+            if (classic or form == "csv") and result.classic and not result.classic.lists_any:
+                warn(f"{found.place}: {' '.join(advice(result.classic, its_own))}")
+            yield result
+
+    with open_library(library, read_only=True) as opened:
+        for key in filter(None, (first, trace)):
+            opened[key]  # a key that is not there is said once, and not for every unknown
+        print_results(
+            results(),
+            form,
+            lambda result: search_printout(result, classic),
+            search_data,
+            SEARCH_COLUMNS,
+            search_rows,
+            between="\n\n",
+        )
+    return complaints.status

@@ -1,0 +1,47 @@
+from pathlib import Path
+
+import click
+
+from engine.formats.plain_data import entry_data, peaks_cell
+from engine.library.lookup import Lookup, find_rows
+from engine.record import Record
+from tui.commands import options
+from tui.commands.output import print_results, warn
+from tui.reports.data import RECORD_COLUMNS, Data, record_data
+from tui.reports.records import Depth, record_printout
+from tui.starter import open_library
+
+
+@click.command("show")
+@options.lookup_options
+@click.option(
+    "--depth",
+    type=click.Choice(["short", "input", "all"]),
+    help="The printout. The default is input with --key, else short.",
+)
+@options.format_option
+@options.classic_option
+@options.library_option
+def command(
+    lookup: Lookup, depth: Depth | None, form: str, classic: bool, library: Path | None
+) -> None:
+    """Print the records that meet every condition given, in key order."""
+    printed: Depth = depth or ("input" if lookup.keys else "short")
+    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+        rows = find_rows(snapshot, lookup)
+        print_results(
+            snapshot.records_at(rows),
+            form,
+            lambda record: record_printout(record, printed, classic),
+            _data,
+            (*RECORD_COLUMNS, "mw", "ri", "peaks"),
+            lambda data: [data | {"peaks": peaks_cell(data["peaks"])}],
+            between="",
+        )
+    if not len(rows):
+        warn("no record matches")
+
+
+def _data(record: Record) -> Data:
+    weight = {"mw": record.mw, "mw_is_estimate": record.mw_is_estimate}
+    return record_data(record) | weight | entry_data(record)

@@ -1,0 +1,1 @@
+"""The staged menus. They know a terminal only as something that prints and answers."""

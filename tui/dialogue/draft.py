@@ -1,0 +1,152 @@
+"""A record being entered or changed: stage 2, item by item."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from engine.cas import check_digit, parse_cas
+from engine.errors import InputError
+from engine.formula import Formula
+from engine.key import UserKey
+from engine.record import Entry
+from engine.retention import SLOT_COLUMNS, RetentionIndex, in_slots
+from engine.spectrum import Spectrum
+from engine.typed import parse_number, plain
+from tui.dialogue.output import FORMULA_HELP
+from tui.dialogue.peak_editing import edit_peaks
+from tui.dialogue.questions import Choice
+from tui.dialogue.session import Session
+from tui.dialogue.spectra import ask_peaks
+from tui.reports.galleries import entries_gallery
+
+_NOT_YET = Spectrum([1], [1])
+_NONE = "U"
+
+
+class Draft:
+    """At each item's prompt, Enter alone keeps what is there."""
+
+    def __init__(self, session: Session, entry: Entry | None = None) -> None:
+        self.session = session
+        self.entry = entry or Entry(spectrum=_NOT_YET)
+
+    @property
+    def has_spectrum(self) -> bool:
+        return self.entry.spectrum is not _NOT_YET
+
+    def ask_names(self) -> None:
+        def parse(line: str) -> tuple[str, ...]:
+            parts = re.split(r"[¥￥\\]", line.rstrip("/／"))
+            names = tuple(filter(None, map(str.strip, parts))) or self.entry.names
+            if not names:
+                raise InputError("a record needs a name")
+            return names
+
+        names = self.session.ask(
+            "ENTER SUBSTANCE NAME",
+            parse,
+            "One name, or several with ¥ or \\ between them. The closing / may be left out.",
+            present=" ¥ ".join(self.entry.names),
+        )
+        self.entry = replace(self.entry, names=names)
+
+    def ask_cas(self) -> None:
+        cas = self.session.ask(
+            "ENTER CAS NUMBER",
+            lambda line: _kept_or(line, self.entry.cas, parse_cas),
+            "Such as 64-17-5 or 64175; U if there is none.",
+            present=self.entry.cas or "",
+        )
+        if cas and check_digit(cas) != cas[-1]:
+            self.session.note(
+                f"WARNING: the check digit of {cas} should be {check_digit(cas)}. "
+                "It is kept as typed; item 2 corrects it."
+            )
+        self.entry = replace(self.entry, cas=cas)
+
+    def ask_formula(self) -> None:
+        def parse(line: str) -> str:
+            formula = Formula.parse(line)
+            UserKey.first_for(formula.nominal_mass, formula)
+            return str(formula)
+
+        def parse_or_keep(line: str) -> str | None:
+            if not line and not (self.entry.formula or self.has_spectrum):
+                raise InputError("a record needs a formula; type U if it is unknown")
+            return _kept_or(line, self.entry.formula, parse)
+
+        formula = self.session.ask(
+            "ENTER MOLECULAR FORMULA",
+            parse_or_keep,
+            f"{FORMULA_HELP} With U for unknown, the weight is estimated from the spectrum.",
+            present=self.entry.formula or "",
+        )
+        self.entry = replace(self.entry, formula=formula)
+        if (composition := self.entry.composition) and not self.session.classic:
+            self.session.note(f"READ AS {composition}, MW {composition.nominal_mass}")
+
+    def ask_spectrum(self) -> None:
+        if self.has_spectrum:
+            edit_peaks(self.session, self.entry.spectrum, self._set_spectrum)
+        else:
+            self._set_spectrum(ask_peaks(self.session))
+
+    def ask_retention(self) -> None:
+        slots = in_slots(self.entry.retention)
+
+        def parse(line: str) -> tuple[RetentionIndex, ...]:
+            words = re.split(r"[\s;]+|,\s+", plain(line).removesuffix("/").strip()) if line else []
+            if len(words) == 1 and words[0].count(",") > 1:
+                words = words[0].split(",")
+            if len(words) > len(slots):
+                raise InputError(f"there are only {len(slots)} retention indices")
+            indices = list(self.entry.retention)
+            for word, old, column in zip(words, slots, SLOT_COLUMNS, strict=False):
+                value = parse_number(word, "a retention index")
+                if old and value != old.value:
+                    indices.remove(old)
+                if value and not (old and value == old.value):
+                    indices.append(RetentionIndex(value, old.column if old else column))
+            return tuple(indices)
+
+        retention = self.session.ask(
+            "ENTER RETENTION INDEX: 1 OV-1  2 PEG-20M  3 THERMON-3000  4 AND 5 FREE",
+            parse,
+            "Up to five numbers in that order, with 0 for none, such as 0 1250.5. Enter skips it.",
+            present=" ".join(f"{each.value if each else 0:.10g}" for each in slots) * any(slots),
+        )
+        self.entry = replace(self.entry, retention=retention)
+
+    def ask_comment(self) -> None:
+        comment = self.session.ask(
+            "ENTER COMMENT",
+            lambda line: line.removesuffix("/").strip() if line else self.entry.comment,
+            "Any text, such as the instrument and the date. / alone removes the comment.",
+            present=self.entry.comment,
+        )
+        self.entry = replace(self.entry, comment=comment)
+
+    def _set_spectrum(self, spectrum: Spectrum) -> None:
+        self.entry = replace(self.entry, spectrum=spectrum)
+        self.session.terminal.show(entries_gallery("NOT YET STORED", [self.entry]))
+
+
+def _kept_or(line: str, present: str | None, parse: Callable[[str], str]) -> str | None:
+    if not line:
+        return present
+    return None if plain(line).upper() == _NONE else parse(line)
+
+
+@dataclass(frozen=True)
+class DraftItem(Choice):
+    ask: Callable[[Draft], None]
+
+
+ITEMS = (
+    DraftItem("SUBSTANCE NAME", "the names.", Draft.ask_names),
+    DraftItem("CAS NUMBER", "the registry number.", Draft.ask_cas),
+    DraftItem("MOLECULAR FORMULA", "the formula, from which the key is made.", Draft.ask_formula),
+    DraftItem("SPECTRUM DATA", "add, delete, change, replace or list peaks.", Draft.ask_spectrum),
+    DraftItem("RETENTION INDEX", "one for each type of column.", Draft.ask_retention),
+    DraftItem("COMMENT", "any text.", Draft.ask_comment),
+)

@@ -1,0 +1,138 @@
+"""INPUT, CHANGE and DELETE. Nothing is stored before EXECUTE."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import fields, replace
+
+from engine.derived import derive
+from engine.errors import ConflictError, InputError
+from engine.record import Entry, Record
+from tui.dialogue.draft import ITEMS, Draft
+from tui.dialogue.questions import Choice
+from tui.dialogue.session import Session, menu_text
+from tui.dialogue.terminal import Back, EndOfInput
+from tui.reports.galleries import entries_gallery
+from tui.reports.records import record_printout
+
+_CHOICES = (*ITEMS, Choice("EXECUTE", "store the record, and print its user key."))
+_MENU = menu_text("SELECT ITEM NUMBER", _CHOICES)
+
+
+def input_record(session: Session, start: Entry | None = None) -> None:
+    """`start` brings a spectrum from elsewhere in the console."""
+    session.require_writing()
+    draft = Draft(session, start)
+    items = [item for item in ITEMS if not (start and item.ask is Draft.ask_spectrum)]
+    at = 0
+    while at < len(items):
+        try:
+            items[at].ask(draft)
+            at += 1
+        except Back:
+            if not at and (not draft.entry.names or _may_discard(session)):
+                raise
+            at = max(0, at - 1)
+    session.say(["", *record_printout(draft.entry, "input", session.classic)])
+
+    def execute() -> None:
+        _announce(session, session.library[session.library.add(draft.entry)], "STORED")
+
+    _correct(draft, execute, None)
+
+
+def change_record(session: Session) -> None:
+    session.require_writing()
+    record = _ask_and_show(session)
+    draft = Draft(session, record)
+
+    def execute() -> None:
+        nonlocal record
+        if draft.entry == record:
+            session.note("NOTHING WAS CHANGED.")
+            return
+        try:
+            key = session.library.change(record, draft.entry)
+        except ConflictError as conflict:
+            record = _rebase(draft, record, conflict)
+            raise InputError("nothing is stored yet: EXECUTE stores the record as shown") from None
+        _announce(session, session.library[key], "CHANGED")
+        if key != record.key:
+            session.note(f"THE NEW FORMULA GIVES A NEW KEY: {record.key} IS NOW {key}.")
+
+    _correct(draft, execute, record)
+
+
+def delete_record(session: Session) -> None:
+    session.require_writing()
+    record = _ask_and_show(session)
+    if session.confirm("DELETE THIS RECORD?", "LIBRARY, then RESTORE, can bring it back."):
+        session.library.delete(record)
+        session.say(["", f"DELETED. USER KEY : {record.key}"])
+    else:
+        session.note("NOTHING WAS DELETED.")
+
+
+def _ask_and_show(session: Session) -> Record:
+    record = session.ask_record()
+    session.say(["", *record_printout(record, "input", session.classic)])
+    session.terminal.show(entries_gallery("RECORD", [record]))
+    return record
+
+
+def _correct(draft: Draft, execute: Callable[[], None], stored: Record | None) -> None:
+    """Stage 2, until EXECUTE has succeeded or the operator gives up."""
+    session = draft.session
+    try:
+        while True:
+            try:
+                number = session.choose(_MENU, _CHOICES)
+            except Back:
+                if draft.entry == stored or _may_discard(session):
+                    raise
+                continue
+            with session.guarded():
+                if number == len(_CHOICES):
+                    execute()
+                    return
+                ITEMS[number - 1].ask(draft)
+    except EndOfInput:
+        session.complain("the input ended before EXECUTE, so nothing was stored")
+        raise
+
+
+def _may_discard(session: Session) -> bool:
+    with suppress(Back):
+        return session.confirm(
+            "NOTHING IS STORED YET. DISCARD WHAT YOU TYPED?", "N goes on with it."
+        )
+    return False
+
+
+def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:
+    """Lay this operator's changes over the other's, and show the outcome."""
+    session = draft.session
+    session.complain(str(conflict))
+    with session.library.snapshot() as snapshot:
+        theirs = snapshot.get(read.key)
+    if theirs is None:
+        raise InputError("nothing was stored; LIBRARY, then RESTORE, shows what became of it")
+    names = (each.name for each in fields(Entry))
+    mine = {
+        n: getattr(draft.entry, n) for n in names if getattr(draft.entry, n) != getattr(read, n)
+    }
+    draft.entry = replace(theirs, **mine)
+    session.say(["", "AS IT IS STORED NOW", *record_printout(theirs, "input", session.classic)])
+    session.say(["", "WITH YOUR CHANGES", *record_printout(draft.entry, "input", session.classic)])
+    return theirs
+
+
+def _announce(session: Session, record: Record, what: str) -> None:
+    session.say(["", f"{what}. USER KEY : {record.key}"])
+    session.terminal.show(entries_gallery("RECORD", [record]))
+    if record.mw_is_estimate:
+        session.note(f"It has no formula, and is keyed by an estimated MW of {record.mw}.")
+    if (derived := derive(record)).unexplained:
+        session.note(
+            f"WARNING: it has strong peaks above m/z {derived.highest_ion}, which its formula "
+            "does not explain. They are kept, but the 1986 methods ignore them."
+        )

@@ -1,0 +1,67 @@
+"""Stage 1."""
+
+from engine.key import UserKey
+from tui.dialogue import editing, loading, output, searching, tours, upkeep
+from tui.dialogue.session import Job, Session
+from tui.dialogue.terminal import EndOfInput, InUse
+from tui.reports.layout import counted
+from tui.reports.records import key_fields
+from tui.starter import STARTER_RECORDS
+
+
+def _end(session: Session) -> None:
+    raise _Ended
+
+
+class _Ended(Exception):
+    """The operator has chosen END."""
+
+
+_ORIGINAL = (
+    Job("INPUT", "enter a new reference record.", editing.input_record),
+    Job("CHANGE", "correct a record.", editing.change_record),
+    Job("DELETE", "remove a record; LIBRARY can restore it.", editing.delete_record),
+    Job("OUTPUT", "print records by key, name, formula, weight or CAS number.", output.output),
+    Job("BATCH", "load a file of reference records.", loading.batch),
+    Job("END", "end the session.", _end),
+)
+_ADDED = (
+    Job("SEARCH", "identify an unknown spectrum.", searching.search_menu),
+    Job("LIBRARY", "browse, restore and look after the library.", upkeep.library_menu),
+    Job("DEMO", "narrated walk-throughs, on a scratch library.", tours.tour_menu),
+)
+_JOBS = _ORIGINAL + _ADDED
+
+
+def _line(jobs: tuple[Job, ...]) -> str:
+    return " " + "    ".join(f"{_JOBS.index(job) + 1} {job.name}" for job in jobs)
+
+
+def converse(session: Session) -> None:
+    """The whole dialogue, from SESSION START to END or the end of input."""
+    session.shortcuts["key"] = lambda text: session.say(["", *key_fields(UserKey.parse(text))])
+    session.terminal.show(InUse(session.library, session.is_scratch))
+    session.say(["***** SESSION START *****"])
+    if not session.classic and not session.is_scratch and session.terminal.is_attended:
+        _welcome(session)
+    menu = f"SELECT FUNCTION NUMBER\n{_line(_ORIGINAL)}\n{_line(_ADDED)}"
+    try:
+        while True:
+            with session.guarded():
+                _JOBS[session.choose(menu, _JOBS) - 1].run(session)
+    except EndOfInput:
+        if session.is_scratch:
+            raise
+    except _Ended:
+        pass
+    session.say(["", "***** SESSION END *****"])
+
+
+def _welcome(session: Session) -> None:
+    size = len(session.library)
+    session.say([""])
+    session.note(
+        f"The library holds {counted(size, 'record')}. ? explains any prompt; < goes back."
+    )
+    if size <= STARTER_RECORDS:
+        session.note("For a first search, answer 7, and then Enter alone three times.")

@@ -1,0 +1,83 @@
+"""The operator's options for SEARCH. They hold until the session ends."""
+
+from dataclasses import replace
+
+from engine.search.settings import (
+    BETA_RULES,
+    METHODS,
+    THRESHOLD_MEANINGS,
+    SearchSettings,
+    parse_beta,
+    parse_methods,
+    parse_threshold,
+)
+from engine.typed import parse_mw_range
+from tui.dialogue.session import Job, Session, offer
+
+
+def options_menu(session: Session) -> None:
+    offer(session, _summary(session.settings), _JOBS)
+    session.note(_summary(session.settings))
+
+
+def _summary(settings: SearchSettings) -> str:
+    mw = "{}-{}".format(*settings.mw) if settings.mw else "FROM THE SPECTRUM"
+    changed = "".join(f"; {name}={value:g}" for name, value in settings.thresholds.items())
+    return f"MW {mw}; BETA {settings.beta}; {', '.join(settings.methods)}".upper() + changed
+
+
+def _mw_range(session: Session) -> None:
+    mw = session.ask(
+        "ENTER MW RANGE X1-X2 (ENTER = FROM THE SPECTRUM)",
+        lambda line: parse_mw_range(line) if line.strip("0 ") else None,
+        "Such as 100-300. It takes the place of the first filter's range.",
+    )
+    session.settings = replace(session.settings, mw=mw)
+
+
+def _beta(session: Session) -> None:
+    beta = session.ask(
+        f"ENTER BETA: {', '.join(BETA_RULES).upper()} OR A NUMBER",
+        lambda line: parse_beta(line or BETA_RULES[0]),
+        "How much of the first component M1 and M2 subtract: the least-squares fit (the default), "
+        "the least intensity ratio of its matched peaks, that but at least 0.5, or a number.",
+    )
+    session.settings = replace(session.settings, beta=beta)
+
+
+def _methods(session: Session) -> None:
+    methods = session.ask(
+        f"ENTER METHODS: ANY OF {', '.join(METHODS).upper()} (ENTER = ALL)",
+        lambda line: parse_methods(line or "all"),
+        "The methods that rank the references, such as NIES BIEMANN.",
+    )
+    session.settings = replace(session.settings, methods=methods)
+
+
+def _thresholds(session: Session) -> None:
+    clean, others = session.settings.limits, replace(session.settings, mode="S2").limits
+    session.say(["", f"{'NAME':14}{'S1':>6}{'OTHERS':>8}"])
+    session.say(
+        f"{name:14}{getattr(clean, name):6g}{getattr(others, name):8g}  {meaning}"
+        for name, meaning in THRESHOLD_MEANINGS.items()
+    )
+    while changed := session.ask(
+        "ENTER NAME=VALUE (ENTER = NO MORE)",
+        lambda line: parse_threshold(line) if line else None,
+        "Such as ks=0.7. The value then holds in every mode.",
+    ):
+        thresholds = session.settings.thresholds | dict([changed])
+        session.settings = replace(session.settings, thresholds=thresholds)
+
+
+def _reset(session: Session) -> None:
+    session.settings = SearchSettings()
+
+
+_JOBS = (
+    Job("MW RANGE", "consider only references of these weights.", _mw_range),
+    Job("BETA", "how much of a mixture's first component is subtracted.", _beta),
+    Job("METHODS", "which methods rank the references.", _methods),
+    Job("THRESHOLDS", "the limits of the filters and the methods.", _thresholds),
+    Job("RESET", "go back to the usual options.", _reset),
+)

@@ -1,0 +1,132 @@
+"""SEARCH: identifying an unknown."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from engine.errors import InputError
+from engine.formats.items import Found
+from engine.key import UserKey
+from engine.record import Entry
+from engine.search.modes import search
+from engine.search.results import SearchResult
+from engine.search.settings import MODES, SearchSettings
+from tui.dialogue import search_options
+from tui.dialogue.questions import Choice
+from tui.dialogue.session import Job, Session, menu_text
+from tui.dialogue.spectra import ask_peaks, ask_spectra_file, choose_spectra
+from tui.dialogue.terminal import Back
+from tui.reports.galleries import entries_gallery, search_gallery
+from tui.reports.search import search_printout
+from tui.reports.trace import trace_printout
+from tui.starter import example_unknowns
+
+_MODES = (
+    Choice("S1 CLEAN", "a clean spectrum of one compound."),
+    Choice("S2 IMPURE", "an impure or distorted spectrum, or a mixture's first component."),
+    Choice("M1 SECOND COMPONENT", "the second component, the first being given by its key."),
+    Choice("M2 BOTH COMPONENTS", "both components of a mixture."),
+)
+
+
+def search_menu(session: Session) -> None:
+    choices = (*_JOBS, Choice("RETURN", "back to the first menu."))
+    while True:
+        default = len(choices) if session.unknown else 3
+        heading = f"SELECT SEARCH FUNCTION NUMBER (ENTER = {default})"
+        number = session.choose(menu_text(heading, choices), choices, default)
+        if number == len(choices):
+            return
+        with session.guarded():
+            _JOBS[number - 1].run(session)
+
+
+def identify(session: Session, unknowns: list[Found]) -> None:
+    """Ask for the mode, and search each unknown."""
+    session.terminal.show(entries_gallery("UNKNOWNS", [each.entry for each in unknowns]))
+    settings = _ask_mode(session)
+
+    def printouts() -> Iterator[list[str]]:
+        for each in unknowns:
+            its_own = each.task.applied_to(settings) if each.task else settings
+            try:
+                yield _printout(session, each.entry, its_own)
+            except InputError as error:
+                session.complain(f"{each.place}: {error}")
+
+    session.say_paged(printouts(), len(unknowns))
+
+
+def _typed(session: Session) -> None:
+    spectrum = ask_peaks(session, "THE UNKNOWN", repeats=True)
+    identify(session, [Found(Entry(spectrum=spectrum), "the unknown")])
+
+
+def _from_file(session: Session) -> None:
+    identify(session, choose_spectra(session, ask_spectra_file(session)))
+
+
+def _example(session: Session) -> None:
+    identify(session, choose_spectra(session, example_unknowns()))
+
+
+def _again(session: Session) -> None:
+    identify(session, [Found(present_unknown(session), "the unknown")])
+
+
+def _trace(session: Session, key: str = "") -> None:
+    unknown = present_unknown(session)
+    traced = UserKey.parse(key) if key else session.ask_record("ENTER USER KEY TO TRACE").key
+    result = _search(session, unknown, replace(session.last_settings, trace=traced))
+    passes = [("", result.classic)]
+    passes += [(f"IN THE RESIDUAL AFTER {each.first.key}", each.search) for each in result.second]
+    for heading, found in passes:
+        if found and found.trace:
+            session.say(["", *([heading] if heading else []), *trace_printout(found.trace)])
+
+
+def _as_first_component(session: Session, key: str) -> None:
+    settings = replace(session.settings, mode="M1", first=UserKey.parse(key))
+    session.say(_printout(session, present_unknown(session), settings))
+
+
+def present_unknown(session: Session) -> Entry:
+    if session.unknown is None:
+        raise InputError("there is no unknown yet: give SEARCH one with 1, 2 or 3")
+    return session.unknown
+
+
+def _ask_mode(session: Session) -> SearchSettings:
+    menu = menu_text("SELECT SEARCH MODE (ENTER = 1)", _MODES)
+    while True:
+        mode = MODES[session.choose(menu, _MODES, default=1) - 1]
+        if mode != "M1":
+            return replace(session.settings, mode=mode)
+        with suppress(Back):
+            first = session.ask_record("ENTER USER KEY OF THE FIRST COMPONENT")
+            return replace(session.settings, mode=mode, first=first.key)
+
+
+def _search(session: Session, unknown: Entry, settings: SearchSettings) -> SearchResult:
+    with session.terminal.working("SEARCHING") as progress:
+        progress(0)
+        return search(session.library, unknown, settings)
+
+
+def _printout(session: Session, unknown: Entry, settings: SearchSettings) -> list[str]:
+    result = _search(session, unknown, settings)
+    session.unknown, session.last_settings = unknown, replace(settings, trace=None)
+    session.shortcuts["trace"] = lambda key: _trace(session, key)
+    session.shortcuts["first"] = lambda key: _as_first_component(session, key)
+    session.terminal.show(search_gallery(result))
+    return ["", *search_printout(result, session.classic)]
+
+
+_JOBS = (
+    Job("PASTE", "type or paste the unknown as pairs of m/z and intensity.", _typed),
+    Job("FILE", "read unknowns from a file.", _from_file),
+    Job("EXAMPLE", "take an unknown of the 1986 report.", _example),
+    Job("AGAIN", "search the same unknown in another mode, or with other options.", _again),
+    Job("TRACE", "see why one record was, or was not, listed.", _trace),
+    Job("OPTIONS", "the MW range, beta, methods and thresholds.", search_options.options_menu),
+)

@@ -1,0 +1,73 @@
+"""One operator's sitting at one library."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import IO
+
+from engine.errors import LibraryError
+from engine.key import UserKey
+from engine.library.store import Library
+from engine.record import Entry, Record
+from engine.search.settings import SearchSettings
+from tui.dialogue.questions import Choice, Questions, parse_path
+from tui.dialogue.terminal import Terminal
+from tui.reports.layout import SCREEN_WIDTH
+
+
+class Session(Questions):
+    def __init__(
+        self,
+        library: Library,
+        terminal: Terminal,
+        classic: bool = False,
+        log: IO[str] | None = None,
+        is_scratch: bool = False,
+    ) -> None:
+        super().__init__(terminal, log)
+        self.library, self.classic, self.is_scratch = library, classic, is_scratch
+        self.unknown: Entry | None = None
+        self.settings = SearchSettings()
+        """The operator's options, for searches to come."""
+        self.last_settings = self.settings
+        self.shortcuts["save"] = self.save_transcript
+
+    def require_writing(self) -> None:
+        if self.library.read_only:
+            raise LibraryError("this session is read-only, so the library cannot be changed")
+
+    def ask_record(self, question: str = "ENTER USER KEY") -> Record:
+        return self.ask(
+            question,
+            lambda line: self.library[UserKey.parse(line)],
+            "The record's 12 hex digits. OUTPUT finds them from a name, formula or CAS number.",
+        )
+
+    def save_transcript(self, file: str = "") -> None:
+        if not file:
+            path = self.ask_new_file("ENTER FILE NAME FOR THE TRANSCRIPT", "A plain text file.")
+        elif not self.may_write(path := parse_path(file, must_exist=False)):
+            return
+        path.write_text("".join(f"{line}\n" for line in self.transcript), "utf-8")
+        self.note(f"TRANSCRIPT SAVED TO {path}")
+
+
+@dataclass(frozen=True)
+class Job(Choice):
+    run: Callable[[Session], None]
+
+
+def menu_text(heading: str, choices: Sequence[Choice]) -> str:
+    """The heading, and the numbered choices across the screen."""
+    lines = [heading, ""]
+    for number, choice in enumerate(choices, 1):
+        cell = f"{number:2} {choice.name}"
+        if len(lines[-1]) + len(cell) > SCREEN_WIDTH - 3:
+            lines.append("")
+        lines[-1] += f"  {cell}" if lines[-1] else cell
+    return "\n".join(lines)
+
+
+def offer(session: Session, title: str, jobs: Sequence[Job]) -> None:
+    """A second-stage menu, which runs one of its jobs."""
+    number = session.choose(menu_text(f"{title}\nSELECT FUNCTION NUMBER", jobs), jobs)
+    jobs[number - 1].run(session)

@@ -1,0 +1,111 @@
+"""Getting a spectrum from the operator: typed, pasted, or out of a file."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from engine.errors import InputError, quoted
+from engine.formats.items import Found, Line, Problem
+from engine.formats.peak_text import is_peak_line, parse_peaks, peak_numbers
+from engine.formats.reading import FORMAT_NAMES, read_files
+from engine.spectrum import Spectrum
+from engine.typed import plain
+from tui.dialogue.session import Session
+from tui.reports.layout import clipped, in_rows
+
+_PEAKS_HELP = (
+    "Pairs of m/z and intensity, such as 31 1000 45 531, on any intensity scale and over as many "
+    "lines as you like. A pasted table or MSP record serves too. / or an empty line closes them."
+)
+_MOST_PROBLEMS = 20
+_MOST_OFFERED = 120
+
+
+def ask_peaks(session: Session, what: str = "SPECTRUM DATA", repeats: bool = False) -> Spectrum:
+    """A wrong line is refused alone; the lines before it stand."""
+    lines: list[Line] = []
+    masses: set[float] = set()
+
+    def take(line: str) -> Spectrum | None:
+        text = plain(line).removesuffix("/").strip()
+        if not lines and re.search(r"[^\W\d]{3}|m/z", text, re.I) and not is_peak_line(text):
+            session.note(f"Passed over {quoted(text)}: it holds no peaks.")
+            return None
+        if text:
+            new = _masses_of(text)
+            twice = [mz for at, mz in enumerate(new) if mz in masses or mz in new[:at]]
+            if twice and not repeats:
+                raise InputError(f"m/z {twice[0]:g} is given twice; type this line again")
+            masses.update(new)
+            lines.append((len(lines) + 1, text))
+        return parse_peaks(lines) if not text or plain(line).endswith("/") else None
+
+    question = f"ENTER {what}: M/Z AND INTENSITY PAIRS, CLOSED BY /"
+    while (spectrum := session.ask(question, take, _PEAKS_HELP)) is None:
+        question = ""
+    return spectrum
+
+
+def _masses_of(text: str) -> list[float]:
+    """Checks one line alone, where it may well hold only zeros."""
+    # Whether commas join pairs or mark decimals is settled only by the whole block.
+    if re.fullmatch(r"[\d.]*,[\d.]*[\s;]+[\d.,]+|[\d.]+[\s;]+[\d.]*,[\d.,]*", text):
+        return []
+    numbers = peak_numbers([(1, text)])
+    checked = Spectrum([*numbers[0::2], 1], [*numbers[1::2], 1])
+    return [mz for mz, _ in checked.peaks[:-1]]
+
+
+def ask_spectra_file(session: Session) -> list[Found]:
+    while True:
+        path = session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
+        if found := read_spectra(session, path):
+            return found
+
+
+def read_spectra(session: Session, path: Path) -> list[Found]:
+    with session.terminal.working(f"READING {path.name}") as progress:
+        items = list(read_files([path], progress=progress))
+    report_problems(session, [item for item in items if isinstance(item, Problem)])
+    return [item for item in items if isinstance(item, Found)]
+
+
+def report_problems(session: Session, problems: Sequence[Problem]) -> None:
+    for problem in problems[:_MOST_PROBLEMS]:
+        (session.complain if problem.refused else session.note)(str(problem))
+    if len(problems) > _MOST_PROBLEMS:
+        more = len(problems) - _MOST_PROBLEMS
+        session.note(f"AND {more} MORE; 'msls import --dry-run FILE' lists them all.")
+
+
+def choose_spectra(session: Session, found: list[Found], several: bool = True) -> list[Found]:
+    if len(found) == 1:
+        return found
+    names = [each.entry.name or "(NO NAME)" for each in found]
+    width = min(34, max(map(len, names)))
+    cells = [
+        f"{n:3} {clipped(name, width):{width}} " for n, name in enumerate(names[:_MOST_OFFERED], 1)
+    ]
+    session.say(["", *("".join(row).rstrip() for row in in_rows(cells, 79 // len(cells[-1])))])
+    if len(found) > _MOST_OFFERED:
+        session.note(f"AND SO ON, TO {len(found)}.")
+
+    def parse(line: str) -> list[Found]:
+        word = plain(line).upper() or "1"
+        if several and word == "ALL":
+            return found
+        if span := re.fullmatch(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", word):
+            first, last = int(span[1]), int(span[2] or span[1])
+            if 1 <= first <= last <= len(found) and (several or first == last):
+                return found[first - 1 : last]
+        named = [each for each, name in zip(found, names, strict=True) if name.upper() == word]
+        named = named or [
+            each for each, name in zip(found, names, strict=True) if word in name.upper()
+        ]
+        if not named or (len(named) > 1 and not several):
+            raise InputError(f"type a number from 1 to {len(found)}, or a spectrum's name")
+        return named
+
+    more = ", A RANGE OR ALL" if several else ""
+    help_text = "A number or a name" + (", a range such as 3-12, or ALL." if several else ".")
+    return session.ask(f"SELECT SPECTRUM NUMBER{more} (ENTER = 1)", parse, help_text)

@@ -1,0 +1,79 @@
+"""What the dialogue needs of a terminal. The full screen and plain lines each provide it."""
+
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from engine.library.store import Library
+from engine.progress import Progress
+from tui.reports.pictures import Gallery
+
+Tone = Literal["printout", "prompt", "answer", "note", "error", "narration"]
+NARRATOR = "│ "
+"""What each line of narration starts with."""
+
+
+class EndOfInput(Exception):
+    """There will be no more answers."""
+
+
+class Back(Exception):
+    """The operator wants the stage before."""
+
+
+class Cancelled(Exception):
+    """The operator has stopped the work in hand."""
+
+
+class TakeOver(Exception):
+    """The operator stops a walk-through's typing, and goes on by hand."""
+
+
+class LeaveTour(Exception):
+    """The walk-through is over, or the operator has had enough of it."""
+
+
+@dataclass(frozen=True)
+class Prompt:
+    question: str
+    help: str
+    wants_file: bool = False
+    retype: str = ""
+    """A wrong answer, or a present value, offered for editing."""
+    cue: str | None = None
+    """What a walk-through is about to type."""
+
+
+@dataclass(frozen=True)
+class InUse:
+    """The library that the dialogue is now working on."""
+
+    library: Library | None
+    is_scratch: bool = False
+
+
+@dataclass(frozen=True)
+class Browse:
+    """Open the browser, perhaps on a few keys only, each with a remark."""
+
+    title: str = "LIBRARY"
+    remarks: dict[int, str] | None = None
+
+
+Showing = Gallery | InUse | Browse
+
+
+class Terminal(Protocol):
+    has_screen: bool
+    is_attended: bool
+    """Whether a person is answering, rather than a script."""
+
+    def say(self, lines: list[str], tone: Tone) -> None: ...
+
+    def ask(self, prompt: Prompt) -> str: ...
+
+    def show(self, showing: Showing) -> None: ...
+
+    def working(self, label: str) -> AbstractContextManager[Progress]:
+        """The progress callback raises `Cancelled` if the operator asks for that."""
+        ...

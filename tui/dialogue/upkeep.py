@@ -1,0 +1,60 @@
+"""LIBRARY: browsing the library and looking after it."""
+
+from engine.library.filtering import filter_rows
+from engine.typed import parse_whole
+from tui.dialogue.output import records
+from tui.dialogue.session import Job, Session, offer
+from tui.dialogue.terminal import Browse
+from tui.reports.galleries import entries_gallery
+from tui.reports.layout import clipped, counted
+from tui.reports.records import record_line, record_printout
+
+
+def library_menu(session: Session) -> None:
+    offer(session, "LIBRARY FUNCTIONS", _JOBS)
+
+
+def _browse(session: Session) -> None:
+    if session.terminal.has_screen:
+        session.terminal.show(Browse())
+        return
+    text = session.ask(
+        "ENTER KEY, NAME, FORMULA, MW OR CAS NUMBER (ENTER = ALL)", str, "Or the start of one."
+    )
+    with session.library.snapshot() as snapshot:
+        keys = snapshot.keys[filter_rows(snapshot, text).rows].tolist()
+    session.say(["", counted(len(keys), "record").upper()])
+    session.say_paged(([record_line(record)] for record in records(session, keys)), len(keys))
+
+
+def _restore(session: Session) -> None:
+    session.require_writing()
+    history = session.library.history()
+    if not history:
+        session.note("NO RECORD HAS BEEN CHANGED OR DELETED.")
+        return
+    session.say(["", " NO.  AS IT WAS UNTIL   THEN     USER KEY      NAME"])
+    lines = (
+        f"{number:4}  {former.until.astimezone():%Y-%m-%d %H:%M}  "
+        f"{'CHANGED' if former.successor else 'DELETED'}  {former.record.key}  "
+        f"{clipped(former.record.name, 31)}"
+        for number, former in enumerate(history, 1)
+    )
+    session.say(lines)
+    number = session.ask(
+        "SELECT NUMBER TO RESTORE",
+        lambda line: parse_whole(line, "the number", 1, len(history)),
+        "1 is the latest. The record is shown before it is restored.",
+    )
+    former = history[number - 1]
+    session.say(["", *record_printout(former.record, "input", session.classic)])
+    session.terminal.show(entries_gallery("FORMER RECORD", [former.record]))
+    if session.confirm("RESTORE THIS RECORD?", "What it replaces can be restored in its turn."):
+        session.say(["", f"RESTORED. USER KEY : {session.library.restore(former)}"])
+
+
+_JOBS = (
+    Job("BROWSE", "go through the records in key order.", _browse),
+    Job("RESTORE", "bring back a deleted record, or undo a change.", _restore),
+    Job("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),
+)

@@ -1,0 +1,96 @@
+"""Records and searches as plain data, under the names that scripts depend on."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from engine.record import Record
+from engine.search.results import ClassicSearch, SearchResult
+from engine.search.settings import CLASSIC_METHODS
+from engine.search.trace import Trace
+from tui.reports.advice import advice
+
+Data = dict[str, Any]
+
+RECORD_COLUMNS = ("key", "name", "formula", "cas", "inchikey", "source_id")
+SEARCH_COLUMNS = (
+    *("unknown", "mode", "first", "beta", "method", "rank"),
+    *RECORD_COLUMNS,
+    *("ks", "pc", "k", "k_pct", "c_pct", "si"),
+)
+
+
+def record_data(record: Record) -> Data:
+    return {name: getattr(record, name) for name in RECORD_COLUMNS} | {"key": str(record.key)}
+
+
+def rounded(scores: dict[str, float]) -> Data:
+    return {name: round(value, 6) for name, value in scores.items()}
+
+
+def search_data(result: SearchResult) -> Data:
+    # M1 searches only the residual, so that search also stands at the top.
+    main = result.classic or result.second[0].search
+    return {
+        "name": result.unknown.name,
+        "mode": result.settings.mode,
+        **_classic_data(result, main),
+        "second": [
+            {"first": record_data(each.first), "beta": round(each.beta, 6)}
+            | _classic_data(result, each.search)
+            for each in result.second
+        ],
+    }
+
+
+def search_rows(data: Data) -> Iterator[Data]:
+    """One row a hit; and one for an unknown without any, so that it does not go missing."""
+    unknown = {"unknown": data["name"], "mode": data["mode"]}
+    passes: list[tuple[Data, Data]] = [] if data["mode"] == "M1" else [({}, data)]
+    passes += [
+        ({"first": each["first"]["key"], "beta": each["beta"]}, each) for each in data["second"]
+    ]
+    rows = [
+        unknown | first | {"method": method, "rank": rank} | hit
+        for first, found in passes
+        for method in CLASSIC_METHODS
+        for rank, hit in enumerate(found[method], 1)
+    ]
+    yield from rows or [unknown]
+
+
+def _classic_data(result: SearchResult, found: ClassicSearch | None) -> Data:
+    rankings = found.rankings if found else {}
+    data: Data = {"scount": list(found.scount) if found else [0] * 7}
+    for method in CLASSIC_METHODS:
+        hits = rankings[method].hits if method in rankings else ()
+        data[method] = [record_data(hit.record) | rounded(hit.scores) for hit in hits]
+    data["selected"] = {method: ranking.selected for method, ranking in rankings.items()}
+    data["advice"] = advice(found, result.settings) if found else []
+    if found and found.trace:
+        data["trace"] = _trace_data(found.trace)
+    return data
+
+
+def _trace_data(trace: Trace) -> Data:
+    scores, peaks = trace.scores, trace.scores.matching
+    by_peak = {
+        "mz": peaks.mz,
+        "reference": peaks.reference,
+        "unknown": peaks.unknown,
+        "matched": peaks.matched,
+        "u_plus_a": peaks.worth,
+        "bad_marks": peaks.bad_marks,
+        "pc_excess": scores.nies.excess.round(6),
+        "k": scores.pbm.k_by_peak,
+        "contamination": scores.pbm.contamination_by_peak,
+    }
+    columns = [values[peaks.present].tolist() for values in by_peak.values()]
+    return {
+        **record_data(trace.record),
+        **rounded({n: v[0].item() for m in trace.ranks for n, v in scores.printed(m).items()}),
+        "filters": [
+            {"name": v.name, "passed": v.passed, "reason": v.reason} for v in trace.filters
+        ],
+        "ranks": trace.ranks,
+        "peaks": [dict(zip(by_peak, row, strict=True)) for row in zip(*columns, strict=True)],
+    }

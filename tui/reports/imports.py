@@ -1,0 +1,30 @@
+"""The summary of an import."""
+
+from engine.importing import ImportSummary
+from tui.reports.data import Data
+
+IMPORT_COLUMNS = (
+    *("added", "already_held", "not_ei", "refused"),
+    *("unexplained", "mw_estimated", "dry_run"),
+)
+
+
+def import_data(summary: ImportSummary) -> Data:
+    return {name: getattr(summary, name) for name in IMPORT_COLUMNS} | {
+        "problems": [str(problem) for problem in summary.problems]
+    }
+
+
+def import_printout(summary: ImportSummary, how_to_insist: str = "--keep-non-ei") -> list[str]:
+    added = "WOULD BE ADDED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "ADDED"
+    counts = [
+        (
+            summary.unexplained,
+            "  OF THEM WITH STRONG PEAKS THAT THE FORMULA DOES NOT EXPLAIN (KEPT)",
+        ),
+        (summary.mw_estimated, "  OF THEM WITHOUT FORMULA OR MW, KEYED BY AN ESTIMATE"),
+        (summary.already_held, "SKIPPED: THE LIBRARY HOLDS THEM ALREADY"),
+        (summary.not_ei, f"LEFT OUT AS NOT EI SPECTRA ({how_to_insist} KEEPS THEM)"),
+        (summary.refused, "REFUSED"),
+    ]
+    return [f"{summary.added:8} RECORDS {added}", *(f"{n:8} {what}" for n, what in counts if n)]

@@ -1,0 +1,50 @@
+"""Small pieces of layout that the printouts share."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+SCREEN_WIDTH = 80
+PRINTER_WIDTH = 132
+
+T = TypeVar("T")
+
+
+def in_rows(items: Sequence[T], per_row: int) -> Iterator[Sequence[T]]:
+    return (items[at : at + per_row] for at in range(0, len(items), per_row))
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def clipped(text: str | None, width: int) -> str:
+    text = one_line(text or "")
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def wrapped(text: str, width: int = SCREEN_WIDTH - 2, indent: str = "") -> list[str]:
+    return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False) or [""]
+
+
+def packed(pieces: Iterable[str], width: int) -> list[str]:
+    """Lines that break between pieces where they can."""
+    lines: list[str] = []
+    for piece in map(one_line, pieces):
+        if lines and len(lines[-1]) + 1 + len(piece) <= width:
+            lines[-1] += f" {piece}"
+        else:
+            lines += wrapped(piece, width)
+    return lines
+
+
+def hanging(label: str, lines: Iterable[str]) -> list[str]:
+    """The label before the first line, and as much space before the others."""
+    return [
+        f"{' ' * len(label) if number else label}{line}".rstrip()
+        for number, line in enumerate(list(lines) or [""])
+    ]
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"

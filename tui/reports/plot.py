@@ -1,0 +1,207 @@
+"""Pictures drawn on a grid of characters."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+
+import numpy as np
+
+from tui.reports.pictures import Curve, CurvePicture, Picture, Role, SpectrumPicture, Sticks
+
+Span = tuple[float, float]
+
+# Whole cell, and the half next to the axis above and below it. The shapes differ, and not only
+# the colours, for the sake of terminals without colour.
+_GLYPHS: dict[Role, str] = {"unmatched": "┊╷╵", "second": "║╓╙"}
+_SOLID = "┃╻╹"
+_BRAILLE_DOTS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
+_MOST_LABELS = 12
+
+
+class Canvas:
+    def __init__(self, width: int, height: int, span: Span) -> None:
+        self.width, self.height, self.span = width, height, span
+        self._cells: list[list[tuple[str, Role]]] = [[(" ", "axis")] * width for _ in range(height)]
+
+    def column(self, x: float) -> int:
+        low, high = self.span
+        return round((x - low) / (high - low) * (self.width - 1))
+
+    def write(self, row: int, column: int, text: str, role: Role) -> None:
+        for at, character in enumerate(text, column):
+            if 0 <= row < self.height and 0 <= at < self.width:
+                self._cells[row][at] = (character, role)
+
+    def is_free(self, row: int, start: int, length: int) -> bool:
+        cells = self._cells[row][max(start, 0) : start + length]
+        return all(character == " " for character, _ in cells)
+
+    def rows(self) -> Iterator[list[tuple[str, Role]]]:
+        """Each row as runs of one role."""
+        for cells in self._cells:
+            runs = groupby(cells, lambda cell: cell[1])
+            yield [("".join(character for character, _ in run), role) for role, run in runs]
+
+
+def whole_span(picture: Picture) -> Span:
+    if isinstance(picture, CurvePicture):
+        xs = [x for curve in picture.curves if len(curve.x) for x in (curve.x[0], curve.x[-1])]
+        low, high = float(min(xs, default=0)), float(max(xs, default=0))
+        return low, high if high > low else low + 1
+    sides = (*picture.above, *picture.below)
+    masses = [mz for each in sides for mz, i in each.peaks.items() if i >= 3] or [0]
+    margin = max(2, (max(masses) - min(masses)) // 25)
+    return max(0, min(masses) - margin), max(masses) + margin
+
+
+def draw(picture: Picture, width: int, height: int, span: Span | None = None) -> Canvas:
+    canvas = Canvas(width, height, span or whole_span(picture))
+    if width < 8 or height < 3:
+        return canvas
+    if isinstance(picture, CurvePicture):
+        _draw_curves(canvas, picture)
+    else:
+        _draw_spectrum(canvas, picture)
+    return canvas
+
+
+def _draw_spectrum(canvas: Canvas, picture: SpectrumPicture) -> None:
+    axis = canvas.height // 2 if picture.below else canvas.height - 1
+    _draw_axis(canvas, axis, least_step=1)
+    low, high = canvas.span
+    sides = (*picture.above, *picture.below)
+    # Zooming in on weak peaks raises them; both sides keep one scale.
+    tallest = max((i for s in sides for mz, i in s.peaks.items() if low <= mz <= high), default=0)
+    for side, step, room in (
+        (picture.above, -1, axis),
+        (picture.below, 1, canvas.height - 1 - axis),
+    ):
+        if not side:
+            continue
+        edge, named = axis + step * room, room >= 6
+        tops = _draw_sticks(canvas, side, axis, step, max(1, room - 1 - named), tallest or 1)
+        if named:
+            _draw_legend(canvas, edge, side)
+        _label_peaks(canvas, tops)
+        if not named:
+            _draw_legend(canvas, edge, side)
+
+
+def _draw_sticks(
+    canvas: Canvas, side: tuple[Sticks, ...], axis: int, step: int, room: int, tallest: float
+) -> list[tuple[int, int, str, Role]]:
+    """Returns where each label would go, strongest peak first."""
+    totals = {mz: sum(each.peaks.get(mz, 0) for each in side) for s in side for mz in s.peaks}
+    taken: set[int] = set()
+    tops: list[tuple[int, int, str, Role]] = []
+    for mz in sorted(totals, key=totals.__getitem__, reverse=True):
+        column = canvas.column(mz)
+        halves = min(2 * room, max(1, round(totals[mz] / tallest * 2 * room)))
+        if column in taken or not 0 <= column < canvas.width or totals[mz] < 0.01 * tallest:
+            continue
+        taken.add(column)
+        cells, odd = -(-halves // 2), any(mz in each.unmatched for each in side)
+        for cell in range(cells):
+            role = "unmatched" if odd else _role_at(side, mz, (cell + 0.5) / cells * totals[mz])
+            half = 2 * cell + 1 == halves
+            glyph = _GLYPHS.get(role, _SOLID)[half * (1 if step < 0 else 2)]
+            canvas.write(axis + step * (cell + 1), column, glyph, role)
+        if totals[mz] >= 0.04 * tallest:
+            label: tuple[str, Role] = (f"{mz}*", "unmatched") if odd else (str(mz), "label")
+            tops.append((axis + step * (cells + 1), column, *label))
+    return tops
+
+
+def _role_at(side: tuple[Sticks, ...], mz: int, height: float) -> Role:
+    for each in side:
+        height -= each.peaks.get(mz, 0)
+        if height <= 0:
+            break
+    return each.role
+
+
+def _label_peaks(canvas: Canvas, tops: list[tuple[int, int, str, Role]]) -> None:
+    labelled = 0
+    for row, column, text, role in tops:
+        start = min(max(0, column - len(text.rstrip("*")) // 2), canvas.width - len(text))
+        if 0 <= row < canvas.height and canvas.is_free(row, start - 1, len(text) + 2):
+            canvas.write(row, start, text, role)
+            labelled += 1
+            if labelled == _MOST_LABELS:
+                return
+
+
+def _draw_legend(canvas: Canvas, row: int, side: tuple[Sticks, ...] | tuple[Curve, ...]) -> None:
+    """In the widest gap of the row."""
+    gaps = [
+        list(run)
+        for free, run in groupby(range(canvas.width), lambda at: canvas.is_free(row, at - 1, 3))
+        if free
+    ]
+    if not gaps:
+        return
+    gap = max(gaps, key=len)
+    pieces: list[tuple[str, Role]] = [(each.label, each.role) for each in side]
+    note = "* unmatched"
+    if any(getattr(each, "unmatched", ()) for each in side) and len(gap) >= 25 * len(side) + len(
+        note
+    ):
+        pieces.append((note, "unmatched"))
+    at = gap[0]
+    for number, (text, role) in enumerate(pieces):
+        room = max(
+            (gap[-1] + 1 - at) // (len(pieces) - number),
+            gap[-1] + 1 - at - sum(len(t) + 2 for t, _ in pieces[number + 1 :]),
+        )
+        text = text if len(text) <= room else text[: max(0, room - 1)] + "…"
+        canvas.write(row, at, text, role)
+        at += len(text) + 2
+
+
+def _draw_axis(canvas: Canvas, row: int, least_step: float = 0) -> None:
+    low, high = canvas.span
+    rough = max(least_step, (high - low) * 9 / canvas.width)
+    power = 10 ** math.floor(math.log10(rough))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+    canvas.write(row, 0, "─" * canvas.width, "axis")
+    for tick in range(math.ceil(low / step), math.floor(high / step) + 1):
+        text = f"{tick * step:g}"
+        start = canvas.column(tick * step) - len(text) // 2
+        if 0 <= start <= canvas.width - len(text):
+            canvas.write(row, start, text, "axis")
+
+
+def _draw_curves(canvas: Canvas, picture: CurvePicture) -> None:
+    axis, rows = canvas.height - 1, canvas.height - 2
+    _draw_axis(canvas, axis)
+    canvas.write(axis, canvas.width - len(picture.unit) - 1, f" {picture.unit}", "axis")
+    ranges = [_column_ranges(curve, canvas.span, 2 * canvas.width) for curve in picture.curves]
+    tallest = max((np.nan_to_num(high).max() for _, high in ranges), default=0) or 1
+    levels = np.arange(4 * rows)[::-1, None]
+    for curve, (low, high) in reversed(list(zip(picture.curves, ranges, strict=True))):
+        low, high = (np.round(np.maximum(end, 0) / tallest * (4 * rows - 1)) for end in (low, high))
+        dots = ((levels >= low) & (levels <= high)).reshape(rows, 4, canvas.width, 2)
+        codes = (dots * _BRAILLE_DOTS[None, :, None, :]).sum(axis=(1, 3))
+        for row, column in zip(*codes.nonzero(), strict=True):
+            canvas.write(row + 1, column, chr(0x2800 + codes[row, column]), curve.role)
+    marks: Mapping[float, tuple[str, Role]] = dict.fromkeys(picture.marks, ("▿", "label"))
+    if picture.cursor is not None:
+        marks = {x: mark for x, mark in marks.items() if x != picture.cursor}
+        marks[picture.cursor] = ("▼", "unmatched")
+    for x, (glyph, role) in marks.items():
+        canvas.write(0, canvas.column(x), glyph, role)
+    _draw_legend(canvas, 1 if marks and rows > 1 else 0, picture.curves)
+
+
+def _column_ranges(curve: Curve, span: Span, columns: int) -> tuple[np.ndarray, np.ndarray]:
+    """The least and greatest value in each column of dots, so that no narrow peak is missed."""
+    edges = np.linspace(*span, columns + 1)
+    if not len(curve.x):
+        return np.full(columns, np.nan), np.full(columns, np.nan)
+    at_edges = np.interp(edges, curve.x, curve.y, left=np.nan, right=np.nan)
+    low, high = np.fmin(at_edges[:-1], at_edges[1:]), np.fmax(at_edges[:-1], at_edges[1:])
+    column = edges.searchsorted(curve.x) - 1
+    inside = (column >= 0) & (column < columns)
+    np.fmin.at(low, column[inside], curve.y[inside])
+    np.fmax.at(high, column[inside], curve.y[inside])
+    return low, high

@@ -1,0 +1,140 @@
+"""The search printout, 132 columns wide."""
+
+from collections.abc import Callable, Iterable
+from itertools import zip_longest
+from typing import NamedTuple
+
+from engine.record import Record
+from engine.search.presearch import FILTERS
+from engine.search.results import ClassicSearch, Hit, SearchResult, SecondSearch
+from tui.reports.advice import advice
+from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
+from tui.reports.records import cas_digits, slot_values, spaced_formula
+from tui.reports.trace import trace_printout
+
+_PEAKS_A_ROW = 19
+_INDENT = " " * 14
+
+
+class _Column(NamedTuple):
+    """One method's part of the table, by the printer column at which each piece starts."""
+
+    title: tuple[int, str]
+    count_at: int
+    heading: tuple[int, str]
+    row_at: int
+    scores: Callable[[dict[str, float]], str]
+
+
+_COLUMNS = {
+    "nies": _Column(
+        (10, "*** NIES ***"), 0, (6, "KS     PC     ID NO."), 0,
+        lambda s: f"{s['ks']:7.3f}{s['pc']:7.3f}",
+    ),
+    "pbm": _Column(
+        (46, "*** PBM ***"), 34, (40, "K%     KV    C%     ID NO."), 34,
+        lambda s: f"{s['k_pct']:7.3f}{s['k']:5}{s['c_pct']:7.3f}",
+    ),
+    "biemann": _Column(
+        (77, "*** BIEMANN ***"), 70, (76, "SI     ID NO."), 72,
+        lambda s: f"{s['si']:7.3f}",
+    ),
+}  # fmt: skip
+
+
+def search_printout(result: SearchResult, classic: bool = False) -> list[str]:
+    lines = ["** SAMPLE DATA **", "", *sample_data(result.unknown.name or "UNKNOWN", result.peaks)]
+    if result.classic:
+        lines += _pass(result, result.classic, classic)
+    for second in result.second:
+        lines += _second(result, second, classic)
+    if result.settings.mode == "M2" and not result.second and not classic:
+        lines += ["", "NO SECOND COMPONENT WAS SOUGHT, SINCE NIES LISTS NO FIRST."]
+    return lines
+
+
+def sample_data(name: str, peaks: dict[int, int]) -> list[str]:
+    rows = []
+    for row in in_rows(sorted(peaks.items(), reverse=True), _PEAKS_A_ROW):
+        rows.append("M/Z" + "".join(f"{mz:5}" for mz, _ in row))
+        rows.append("INT" + "".join(f"{intensity:5}" for _, intensity in row))
+    name = one_line(name)
+    if len(name) > 8:  # the original's names were never longer
+        return [*wrapped(name, PRINTER_WIDTH), *hanging(" " * 10, rows)]
+    return hanging(f"{name:10}", rows)
+
+
+def _second(result: SearchResult, second: SecondSearch, classic: bool) -> list[str]:
+    first = second.first
+    lines = [
+        "",
+        f"** FIRST COMPONENT **  {first.key}  BETA={second.beta:.3f}  {clipped(first.name, 80)}",
+        "",
+    ]
+    if second.search is None:
+        return [*lines, "NOTHING IS LEFT: THE FIRST COMPONENT ACCOUNTS FOR THE WHOLE SPECTRUM."]
+    return (
+        lines + sample_data("RESIDUAL", second.search.peaks) + _pass(result, second.search, classic)
+    )
+
+
+def _pass(result: SearchResult, found: ClassicSearch, classic: bool) -> list[str]:
+    lines = []
+    if found.rankings:
+        lines += [
+            "",
+            "** SCOUNT **" + "".join(f"{name:>10}" for name in FILTERS),
+            " " * 12 + "".join(f"{count:10}" for count in found.scount),
+            "",
+            *_table(found),
+        ]
+    listed = {hit.record.key: hit.record for each in found.rankings.values() for hit in each.hits}
+    for key in sorted(listed):
+        lines += ["", *_description(listed[key])]
+    if not classic and (sentences := advice(found, result.settings)):
+        lines += ["", *(line for each in sentences for line in wrapped(each, indent="  "))]
+    if found.trace:
+        lines += ["", *trace_printout(found.trace)]
+    return lines
+
+
+def _table(found: ClassicSearch) -> list[str]:
+    columns = [(_COLUMNS[method], ranking) for method, ranking in found.rankings.items()]
+    rows = [
+        [_row(column, rank, hit) for rank, hit in enumerate(ranking.hits, 1)]
+        for column, ranking in columns
+    ]
+    return [
+        _placed(column.title for column, _ in columns),
+        "",
+        _placed(
+            (c.count_at, f"{ranking.selected:6} SUBSTANCES SELECTED") for c, ranking in columns
+        ),
+        _placed(column.heading for column, _ in columns),
+        *(_placed(filter(None, row)) for row in zip_longest(*rows)),
+    ]
+
+
+def _row(column: _Column, rank: int, hit: Hit) -> tuple[int, str]:
+    return column.row_at, f"{rank:3}{column.scores(hit.scores)}  {hit.record.key}"
+
+
+def _placed(pieces: Iterable[tuple[int, str]]) -> str:
+    line = ""
+    for start, text in pieces:
+        line = line.ljust(start) + text
+    return line
+
+
+def _description(record: Record) -> list[str]:
+    if record.composition:
+        weight = f"MW={record.composition.exact_mass:7.3f}"
+    else:
+        weight = f"MW={record.mw}{' EST' if record.mw_is_estimate else ''}"
+    width = PRINTER_WIDTH - len(_INDENT)
+    return [
+        f"{record.key}  {spaced_formula(record):19} {weight:11} CAS={cas_digits(record):11} RI"
+        + "".join(f"{value:7.1f}" for value in slot_values(record)),
+        f"{_INDENT}NOTE: {clipped(record.comment or record.source_id, width - 6)}".rstrip(),
+        *hanging(_INDENT, packed(["/", *(f"{name} /" for name in record.names)], width)),
+    ]

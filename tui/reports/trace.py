@@ -1,0 +1,79 @@
+"""The printout of one key's trace."""
+
+from engine.search.matching import ALPHA
+from engine.search.scoring import Condition
+from engine.search.trace import Trace
+from tui.reports.advice import PRINTED_NAMES
+from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
+
+
+def trace_printout(trace: Trace) -> list[str]:
+    lines = [f"** TRACE **  {trace.record.key}  {clipped(trace.record.name, 100)}", ""]
+    for verdict in trace.filters:
+        label = f"{verdict.name:10} {'PASS' if verdict.passed else 'FAIL'}  "
+        lines += hanging(label, wrapped(verdict.reason, PRINTER_WIDTH - len(label)))
+    if trace.ranks.keys() & {"nies", "pbm"}:
+        lines += ["", *_leading_peaks(trace)]
+    if "biemann" in trace.ranks:
+        lines += ["", *_all_peaks(trace)]
+    lines.append("")
+    for method, conditions in trace.conditions.items():
+        lines.append(f"{method.upper():8} {_outcome(trace, method)}")
+        lines.append(f"{'':8} {'; '.join(map(_condition, conditions))}")
+    return lines
+
+
+def _leading_peaks(trace: Trace) -> list[str]:
+    scores = trace.scores
+    peaks, unknown = scores.matching, scores.unknown
+    lines = ["KSORT   M/Z   REF   UNK     RHO  MATCH  U+A  MARKS  ALPHA  PC EXCESS   KJ  C% PART"]
+    for at in ((0, ksort) for ksort in range(peaks.present.sum())):
+        lines.append(
+            f"{at[1] + 1:5}{peaks.mz[at]:6}{peaks.reference[at]:6}{peaks.unknown[at]:6}"
+            f"{peaks.rho[at]:8.3f}{'YES' if peaks.matched[at] else 'NO':>7}{peaks.worth[at]:5}"
+            f"{peaks.bad_marks[at]:7}{ALPHA[peaks.reference[at]]:7.1f}{scores.nies.excess[at]:11.1f}"
+            f"{scores.pbm.k_by_peak[at]:5}{scores.pbm.contamination_by_peak[at]:9}"
+        )
+    matched = set(peaks.mz[peaks.matched].tolist())
+    foreign = [f"{mz}({unknown.at[mz]})" for mz in unknown.ten.tolist() if mz not in matched]
+    lines.append(f"RHO MIN {peaks.rho_min[0, 0]:.3f}   FOREIGN {' '.join(foreign) or 'NONE'}")
+    return lines
+
+
+def _all_peaks(trace: Trace) -> list[str]:
+    stored, unknown, biemann = trace.scores.stored, trace.scores.unknown, trace.scores.biemann
+    columns = {
+        mz: (str(mz), "-", str(intensity), "-", "0") for mz, intensity in unknown.peaks.items()
+    }
+    for at, mz in enumerate(stored.mz.tolist()):
+        ratio, weight = biemann.ratio_by_peak[at], biemann.weight_by_peak[at]
+        found = (str(unknown.at[mz]), f"{ratio:.2f}") if weight else ("-", "-")
+        columns[mz] = (str(mz), str(stored.intensity[at]), *found, str(weight))
+    lines = []
+    for row in in_rows([columns[mz] for mz in sorted(columns, reverse=True)], 19):
+        cells = zip(("M/Z", "REF", "UNK", "RATIO", "WEIGHT"), *row, strict=True)
+        lines += [f"{label:8}" + "".join(f"{cell:>5}" for cell in rest) for label, *rest in cells]
+    return [
+        *lines,
+        f"MEAN RATIO {biemann.mean_ratio[0]:.3f}   UNSHARED SHARE {biemann.unshared_share[0]:.3f}",
+    ]
+
+
+def _outcome(trace: Trace, method: str) -> str:
+    rank = trace.ranks[method]
+    if rank:
+        return f"RANK {rank}" + (", PAST THOSE LISTED" if rank > trace.scores.limits.listed else "")
+    failed = [verdict.name for verdict in trace.filters if not verdict.passed]
+    failed += [_name(each) for each in trace.conditions[method] if not each.met[0]]
+    return f"NOT LISTED, FOR FAILING {', '.join(failed)}"
+
+
+def _name(condition: Condition) -> str:
+    return PRINTED_NAMES.get(condition.threshold, condition.threshold.upper())
+
+
+def _condition(condition: Condition) -> str:
+    value = condition.values[0].item()
+    shown = f"{value:.3f}" if isinstance(value, float) else str(value)
+    must_be = "at most" if condition.is_ceiling else "above"
+    return f"{_name(condition)} {shown} (must be {must_be} {condition.limit:g})"
