@@ -4,10 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.record import Entry
-from engine.weights import worth
+from engine.weights import worth_of_one
 
 WEAKEST_PEAK = 10
 STRONG_PEAK = 50
@@ -73,22 +71,24 @@ def derive(entry: Entry) -> Derived:
         rearrangements={mz: peaks[mz] for mz in rearranged},
         isotope_atoms=isotope_atoms,
         cluster=_cluster(stored) if any(isotope_atoms) and stored else {},
-        k15=sum(k[mz] >= k[ranked[14]] for mz in ranked) if len(ranked) >= 15 else len(ranked),
-        unexplained=any(mz > highest_ion and i >= STRONG_PEAK for mz, i in entered.items()),
+        k15=15 + [k[mz] for mz in ranked[15:]].count(k[ranked[14]])
+        if len(ranked) > 15
+        else len(ranked),
+        unexplained=max(entered) > highest_ion
+        and any(mz > highest_ion and i >= STRONG_PEAK for mz, i in entered.items()),
     )
 
 
 def _strongest(peaks: Peaks, among: Iterable[int]) -> int:
     """Its m/z, or 0. Ties go to the higher m/z."""
-    return max(((peaks[mz], mz) for mz in among if mz in peaks), default=(0, 0))[1]
+    return max([(peaks[mz], mz) for mz in among if mz in peaks], default=(0, 0))[1]
 
 
 def _k_values(peaks: Peaks, favoured: set[int]) -> dict[int, int]:
     """K = U + A + C."""
-    values = worth(np.array(list(peaks), np.intp), np.array(list(peaks.values()), np.intp))
     return {
-        mz: value + (100 if mz in favoured else 30 if intensity >= 20 else 0)
-        for (mz, intensity), value in zip(peaks.items(), values.tolist(), strict=True)
+        mz: worth_of_one(mz, intensity) + (100 if mz in favoured else 30 if intensity >= 20 else 0)
+        for mz, intensity in peaks.items()
     }
 
 

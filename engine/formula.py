@@ -17,6 +17,7 @@ _USUAL_PAIRS = ("Cl", "Br", "Si")
 _TOKEN = re.compile(r"\s*(?:\[(\d{1,3}[A-Za-z]{1,2})\]|([A-Za-z]+)|(\d{1,5})(?!\d)|([()]))")
 _CHARGED = re.compile(r"\[(.+)\]\d?[+-]+[.*•]?|(.+?)\s*[+-]+[.*•]?")
 _SPACED = re.compile(r"[A-Za-z]{1,2} +\d+( +[A-Za-z]{1,2} +\d+)+")
+_USUAL_TERM = re.compile(r"(Cl|Br|Si|[CHNOFPSI])([1-9]\d{0,3})?")
 _LONGEST = 200
 
 
@@ -86,6 +87,10 @@ class Formula:
         return " ".join(f"{_written(atom).upper()} {count}" for atom, count in self.atoms)
 
     def __str__(self) -> str:
+        return self._compact
+
+    @cached_property
+    def _compact(self) -> str:
         return "".join(
             f"{_written(atom)}{count if count > 1 else ''}" for atom, count in self.atoms
         )
@@ -101,6 +106,8 @@ def _parse(typed: str) -> Formula:
         if len(typed) > _LONGEST:
             raise InputError(f"it is longer than {_LONGEST} characters")
         text = plain(typed)
+        if usual := _in_usual_form(text):
+            return usual
         if charged := _CHARGED.fullmatch(text):
             text = charged[1] or charged[2]
         counts: Counter[str] = Counter()
@@ -113,6 +120,14 @@ def _parse(typed: str) -> Formula:
     except InputError as error:
         raise InputError(f"formula {quoted(typed)}: {error}") from None
     return Formula.of(counts)
+
+
+def _in_usual_form(text: str) -> Formula | None:
+    """A short cut for nearly all that libraries hold: each common element once, as in C6H5Cl."""
+    terms = _USUAL_TERM.findall(text)
+    counts = {symbol: int(count or 1) for symbol, count in terms}
+    whole = "".join(map("".join, terms)) == text and "SI" not in text
+    return Formula.of(counts) if terms and whole and len(counts) == len(terms) else None
 
 
 def _count_atoms(text: str) -> Counter[str]:

@@ -1,11 +1,13 @@
 """Loading many spectra into the library, in one transaction."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 
 from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
-from engine.formats.items import Item, Problem
+from engine.formats.items import Found, Item, Problem
 from engine.key import UserKey
 from engine.library.prepared import Prepared, prepare
 from engine.library.snapshot import Snapshot
@@ -13,6 +15,7 @@ from engine.library.store import Library
 from engine.library.writer import Writer
 from engine.limits import MAX_RECORDS
 from engine.progress import Progress, no_progress
+from engine.record import Entry
 
 
 @dataclass
@@ -47,6 +50,19 @@ class ImportSummary:
         self.mw_estimated += prepared.mw_is_estimate
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Records hold no cycles, and the collector would go over them all again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
     intake = Intake()
     for item in items:
@@ -58,7 +74,7 @@ def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
             intake.not_ei += 1
         else:
             try:
-                intake.ready.append((item.place, prepare(item.entry)))
+                intake.ready.append((item.place, prepare(_named(item))))
             except InputError as error:
                 intake.problems.append(Problem(item.place, str(error)))
             if len(intake.ready) > MAX_RECORDS:
@@ -66,6 +82,11 @@ def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
                     f"{item.place}: past the limit of {MAX_RECORDS:,} records a library"
                 )
     return intake
+
+
+def _named(found: Found) -> Entry:
+    """A record needs a name, and a bare table has none but its file's."""
+    return found.entry if found.entry.names else replace(found.entry, names=(found.short_place,))
 
 
 def _leave_out_file(intake: Intake, problem: Problem) -> None:
@@ -78,6 +99,7 @@ def _leave_out_file(intake: Intake, problem: Problem) -> None:
         intake.ready = kept
 
 
+@_without_collecting()
 def store(library: Library, intake: Intake, progress: Progress = no_progress) -> ImportSummary:
     """Add all that the library does not hold yet."""
 

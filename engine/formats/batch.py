@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Found, Item, Line, LineError, Problem, Task, one_record
+from engine.formats.items import Found, Item, Line, LineError, PeakLines, Problem, Task, one_record
 from engine.formats.numbers import to_number
 from engine.formats.text import TextFile
 from engine.key import MAX_MW, UserKey
@@ -28,7 +28,7 @@ def recognises(head: str) -> bool:
 
 
 def read(file: TextFile) -> Iterator[Item]:
-    peaks: list[Line] = []
+    peaks = PeakLines()
     options: list[Line] = []
     closed = ended = False
     for number, raw in file.lines():
@@ -40,7 +40,7 @@ def read(file: TextFile) -> Iterator[Item]:
             continue
         if closed:
             yield from _sample(file, peaks, options)
-            peaks, options, closed = [], [], False
+            peaks, options, closed = PeakLines(), [], False
         if text.strip().upper() == "END":
             ended = True
         elif peaks or _has_peaks(text) or not ended:
@@ -48,7 +48,7 @@ def read(file: TextFile) -> Iterator[Item]:
                 peaks.clear()  # a title
             if len(peaks) == 1 and not _has_peaks(peaks[0][1]) and re.match(r"\s*[^\W\d]", text):
                 peaks.clear()
-            peaks.append((number, text.removesuffix("/")))
+            peaks.add(number, text.removesuffix("/"))
             closed = text.endswith("/")
     if closed:
         yield from _sample(file, peaks, options)

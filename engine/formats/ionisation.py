@@ -18,6 +18,7 @@ _SIGNS = {
     **dict.fromkeys(("mslevel", "mstype", "spectrumtype", "scantype"), _TANDEM),
     **dict.fromkeys(("precursortype", "adduct"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")),
 }
+_SIGNS["heading"] = re.compile(r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b")  # Thermo's scan filter
 _NEGATIVE = re.compile(r"^(n|neg|negative)$", re.I)
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import PureWindowsPath
 from typing import Literal
 
 from engine.errors import InputError
 from engine.key import UserKey
+from engine.limits import MAX_PEAKS
 from engine.record import Entry
 from engine.retention import Scale
 from engine.search.settings import SearchSettings
@@ -48,6 +50,11 @@ class Found:
     place: str
     task: Task | None = None
 
+    @property
+    def short_place(self) -> str:
+        """Without the folders."""
+        return PureWindowsPath(self.place).name
+
 
 @dataclass(frozen=True, slots=True)
 class Problem:
@@ -64,6 +71,7 @@ class Problem:
 
 Item = Found | Problem
 Line = tuple[int, str]
+_LONGEST_PEAK = 100
 
 
 class LineError(InputError):
@@ -72,6 +80,18 @@ class LineError(InputError):
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(cause)
         self.line = line
+
+
+class PeakLines(list[Line]):
+    """One record's lines of peaks, which refuses to grow without end."""
+
+    _size = 0
+
+    def add(self, number: int, text: str) -> None:
+        self._size += max(len(text), _LONGEST_PEAK)
+        if self._size > 2 * MAX_PEAKS * _LONGEST_PEAK:  # short of that, the spectrum counts exactly
+            raise LineError(number, f"it is past the limit of {MAX_PEAKS:,} peaks a spectrum")
+        self.append((number, text))
 
 
 def one_record(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from functools import lru_cache
 
 from engine.cas import cas_or_none
 from engine.errors import InputError
@@ -16,6 +16,7 @@ from engine.typed import number_or_none, number_text
 
 Field = tuple[str, str]
 
+COUNT_LABELS = ("numpeaks", "numberofpeaks", "npeaks", "numpeak", "peaks")
 _SPELLINGS = {
     "name": "name compoundname compound title chname",
     "synonym": "synon synonym synonyms mstn metbn casname names",
@@ -30,6 +31,7 @@ _SPELLINGS = {
 _ITEM_OF_LABEL = {label: item for item, labels in _SPELLINGS.items() for label in labels.split()}
 # These give an item where nothing else does, and stay among the other fields.
 _STANDS_IN = {"metbcas": "cas", "metbinchikey": "inchikey", "exactmass": "mw", "chexactmass": "mw"}
+_FALLBACK_OF_LABEL = _ITEM_OF_LABEL | _STANDS_IN
 _NOT_GIVEN = {"", "na", "n/a", "none", "null", "nan", "unknown", "-", "0", "-1", "0-00-0", "u"}
 _GOLM_FIELD = re.compile(r"((?:MST|METB|GMD|RI)\b[\w ]*|Formula|MW):\s*(.*)", re.I)
 _QUOTED_ITEM = re.compile(r'"([^"=]{1,40})=([^"]*)"')
@@ -71,7 +73,9 @@ def build_entry(fields: Iterable[Field], spectrum: Spectrum, file: TextFile | No
 
     comment = "; ".join(names["comment"])
     for label, value in (*others, *comment_items(comment)):
-        item = _STANDS_IN.get(bare_label(label)) or _ITEM_OF_LABEL.get(bare_label(label))
+        item = _FALLBACK_OF_LABEL.get(bare_label(label))
+        if item == "mw" and "formula" in items:
+            continue
         if item and item not in items and (clean := _found_within(item, value)):
             items[item] = clean
     if "derivative" in items:
@@ -108,7 +112,15 @@ def fields_of(entry: Entry) -> list[Field]:
         ("Comments", entry.comment),
         *entry.fields,
     ]
-    return [(label, " ".join(value.splitlines())) for label, value in items if value]
+    return [(_writable(label), " ".join(value.splitlines())) for label, value in items if value]
+
+
+@lru_cache(maxsize=1024)
+def _writable(label: str) -> str:
+    """A label that no text format would take for a peak, a comment or two things."""
+    label = re.sub(r"[:：=]", "_", " ".join(label.split()))[:56]
+    fits = re.match(r"[^\W\d]", label) and bare_label(label) not in COUNT_LABELS
+    return label if fits else f"X_{label}"
 
 
 def _unfolded(fields: Iterable[Field]) -> Iterator[Field]:
@@ -132,9 +144,10 @@ def _is_not_given(item: str, value: str) -> bool:
 
 def _cleaned(item: str, value: str) -> str | None:
     if item in ("formula", "derivative"):
-        with suppress(InputError):
+        try:
             return str(Formula.parse(value))
-        return value if item == "formula" else None
+        except InputError:
+            return value if item == "formula" else None
     if item == "cas":
         return cas_or_none(value)
     if item == "inchikey":

@@ -3,22 +3,23 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 
-from engine.formats.items import Item, Line, one_record
+from engine.formats.items import Item, Line, LineError, PeakLines, one_record
 from engine.formats.metadata import (
+    COUNT_LABELS,
     Field,
     build_entry,
     fields_of,
     first_name,
     is_known_label,
-    is_name_label,
 )
-from engine.formats.peak_text import is_peak_line, parse_peaks
+from engine.formats.peak_text import is_peak_line, parse_peaks, peak_lines
 from engine.formats.text import TextFile
+from engine.limits import MAX_LINE_BYTES, MAX_PEAKS
 from engine.record import Entry, bare_label
-from engine.typed import number_text, plain
+from engine.typed import plain
 
-_COUNT_LABELS = ("numpeaks", "numberofpeaks", "npeaks", "numpeak", "peaks")
 _FIELD = re.compile(r"([^\W\d][^:：]{0,60}?)\s*[:：]\s*(.*)", re.S)
 _SIGN = re.compile(r"^[ \t]*(name|compound_name|num[ _]?peaks)[ \t]*[:：]", re.I | re.M)
 _PEAK_STARTS = frozenset("0123456789([")
@@ -36,15 +37,32 @@ class Block:
     fields: list[Field] = field(default_factory=list)
     declared: int | None = None
     counted: bool = False
-    peaks: list[Line] = field(default_factory=list)
+    peaks: PeakLines = field(default_factory=PeakLines)
 
     @property
     def name(self) -> str | None:
         return first_name(self.fields)
 
+    @property
+    def has_name_field(self) -> bool:
+        return any(bare_label(label) == "name" for label, _ in self.fields)
+
+    def add(self, number: int, label: str, value: str) -> None:
+        self.line = self.line or number
+        if bare_label(label) not in COUNT_LABELS:
+            self.fields.append((label, value))
+            if len(self.fields) > MAX_PEAKS:
+                raise LineError(number, f"a record has more than {MAX_PEAKS:,} fields")
+            return
+        self.counted = True
+        if found := re.match(r"(\d{1,9})(?:[\s;]+(.*))?$", plain(value)):
+            self.declared = int(found[1])
+            if found[2]:
+                self.peaks.add(number, found[2])
+
 
 def read(file: TextFile) -> Iterator[Item]:
-    for block in blocks(file.lines()):
+    for block in blocks(file.lines(pairs_together=True)):
         yield from read_block(block, file)
 
 
@@ -60,56 +78,49 @@ def blocks(lines: Iterable[Line]) -> Iterator[Block]:
     """Blank lines do not end a record, since some files have none and some have one too many."""
     block = Block()
     before: Block | None = None  # the last record, while fields that follow may still be its own
-    for number, line in lines:
+    after_blank = False
+    for number, line in chain(lines, [(0, "")]):
         text = line.strip()
-        if block.counted and text[:1] in _PEAK_STARTS:
-            block.peaks.append((number, text))
-        elif not text:
+        if not text:
             if before and _trails(block, before):
                 before.fields += block.fields
                 block = Block()
-            elif not before and not block.peaks and _is_title(block):
+            elif _is_title(block):
                 block = Block()
             yield from [before] if before else []
             before = None
-            if block.peaks and block.declared in (None, len(block.peaks)) and block.counted:
-                yield block
-                block = Block()
-        elif text.startswith(("#", "//")):
-            continue
+        elif block.counted and text[0] in _PEAK_STARTS and not after_blank:
+            block.peaks.add(number, text)
         elif found := _FIELD.match(text):
             label, value = found.groups()
-            counts = bare_label(label) in _COUNT_LABELS
-            if block.peaks or (counts and block.counted) or (is_name_label(label) and block.name):
-                if not block.peaks and bare_label(label) != "name" and not counts:
-                    block.fields.append((label, value))
-                    continue
+            bare = bare_label(label)
+            if (
+                block.peaks
+                or (bare in COUNT_LABELS and block.counted)
+                or (bare == "name" and block.has_name_field)
+            ):
                 yield from [before] if before else []
-                before, block = block, Block()
+                yield from [block] if after_blank else []
+                before, block = None if after_blank else block, Block()
+            block.add(number, label, value)
+        elif is_peak_line(text) or (
+            block.counted
+            and (block.peaks or text[0].isdigit())
+            and not after_blank
+            and not _is_remark(text)
+        ):
             block.line = block.line or number
-            if counts:
-                _count(block, number, value)
-            else:
-                block.fields.append((label, value))
-        elif block.peaks or block.counted or is_peak_line(text):
-            if block.peaks or not re.match(r"m/?z\b|mass\b", text, re.I):
-                block.line = block.line or number
-                block.peaks.append((number, text))
-        elif block.fields:  # a value that runs on
-            block.fields[-1] = (block.fields[-1][0], f"{block.fields[-1][1]} {text}".strip())
-    if before and _trails(block, before):
-        before.fields += block.fields
-        block = Block()
-    yield from [before] if before else []
-    if block.line and not _is_title(block):
+            block.peaks.add(number, text)
+        elif block.fields and not (block.peaks or block.counted or _is_remark(text)):
+            label, value = block.fields[-1]  # its value runs on
+            block.fields[-1] = (label, f"{value} {text}".strip()[:MAX_LINE_BYTES])
+        after_blank = not text
+    if block.line:
         yield block
 
 
-def _count(block: Block, number: int, value: str) -> None:
-    block.counted = True
-    if found := re.match(r"(\d{1,9})(?:[\s;]+(.*))?$", plain(value)):
-        block.declared = int(found[1])
-        block.peaks += [(number, found[2])] if found[2] else []
+def _is_remark(text: str) -> bool:
+    return text.startswith(("#", "//"))
 
 
 def _trails(block: Block, before: Block) -> bool:
@@ -127,5 +138,5 @@ def write(entries: Iterable[Entry]) -> Iterator[str]:
         lines = [] if entry.name else ["Name: "]
         lines += [f"{label}: {value}" for label, value in fields_of(entry)]
         lines.append(f"Num Peaks: {len(entry.spectrum)}")
-        lines += [f"{number_text(mz)} {number_text(i)}" for mz, i in entry.spectrum.peaks]
+        lines += peak_lines(entry.spectrum)
         yield "\n".join(lines) + "\n\n"

@@ -10,7 +10,7 @@ from engine.errors import quoted
 from engine.formats.items import Line, LineError
 from engine.formats.numbers import is_number, read_columns, to_number
 from engine.spectrum import Spectrum
-from engine.typed import plain
+from engine.typed import number_text, plain
 
 _ONE_PAIR_A_LINE = re.compile(r"(?:[0-9.]++[ \t]++[0-9.]++\n)++")
 _BRACKETED = re.compile(r"(?:\d+(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -35,9 +35,13 @@ def parse_peaks(
     return Spectrum(numbers[0::2], numbers[1::2])
 
 
+def peak_lines(spectrum: Spectrum, between: str = " ") -> list[str]:
+    return [f"{number_text(mz)}{between}{number_text(height)}" for mz, height in spectrum.peaks]
+
+
 def is_peak_line(text: str) -> bool:
     """Whether it starts with two numbers."""
-    cells = _SEPARATORS[False].split(re.sub(r"[()\[\]{}\"]", " ", plain(text)).strip(), 2)
+    cells = _SEPARATORS[False].split(re.sub(r"[()\[\]{}\"]", " ", plain(text[:200])).strip(), 2)
     return len(cells) >= 2 and is_number(cells[0]) and is_number(cells[1])
 
 
@@ -49,11 +53,15 @@ def peak_numbers(
     written: Sequence[Line], declared: int | None = None, decimal: str | None = None
 ) -> list[float]:
     """m/z, intensity, m/z, intensity and so on, unchecked."""
-    lines = [(number, _without_remarks(text)) for number, text in written]
+    lines = [
+        (number, _without_remarks(line))
+        for first, text in written
+        for number, line in enumerate(text.split("\n"), first)
+    ]
     third_column = declared == len(lines)
-    cells = [re.split(r"[\s;]+", text.rstrip("; ")) for _, text in lines]
+    cells = [re.split(r"(?:[\s;]|,(?=\s)|(?<=\s),)+", text.rstrip("; ")) for _, text in lines]
     in_columns = all(len(row) == 2 and all(map(is_number, row)) for row in cells)
-    if in_columns and not _commas_join_pairs(lines, cells, declared, decimal):
+    if in_columns and lines and not _commas_join_pairs(lines, cells, declared, decimal):
         columns = (
             [(n, row[at]) for (n, _), row in zip(lines, cells, strict=True)] for at in (0, 1)
         )
@@ -105,6 +113,8 @@ def _in_order(cells: list[str]) -> bool:
 
 
 def _pairs(line: int, text: str, decimal_comma: bool, spare_columns: bool) -> list[float]:
+    if re.match(r"[\d.]+[\s,]+[\d.]+\s*\)", text):  # an editor has eaten the line's first character
+        text = f"({text}"
     if _BRACKETED.match(text):
         if rest := _BRACKETED.sub("", text).strip(" \t,;[]"):
             raise LineError(line, f"{quoted(rest)} is not a pair of m/z and intensity")

@@ -1,11 +1,19 @@
-"""An entry as plain data, for JSON and CSV."""
+"""An entry as plain data, for JSON and CSV; and back."""
 
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
+from engine.errors import InputError, quoted
+from engine.formats.metadata import Field, build_entry
+from engine.formats.retention_fields import fields_of_retention
+from engine.library.prepared import KEY_FIELD
 from engine.record import Entry, Record
+from engine.retention import RetentionIndex
+from engine.spectrum import Spectrum
 from engine.typed import number_text
+
+_LABELS = {"key": KEY_FIELD, "stated_mw": "MW"}
 
 
 def entry_data(entry: Entry) -> dict[str, Any]:
@@ -24,6 +32,39 @@ def entry_data(entry: Entry) -> dict[str, Any]:
         "fields": entry.fields,
         "peaks": [[_shortest(mz), _shortest(intensity)] for mz, intensity in entry.spectrum.peaks],
     }
+
+
+def entry_from(data: dict[str, Any], spectrum: Spectrum) -> Entry:
+    """Names that are not ours become fields, as they would in any other format."""
+    fields: list[Field] = []
+    for name, value in data.items():
+        if name == "peaks" or (name in ("mw", "mw_is_estimate") and "stated_mw" in data):
+            continue  # `show` adds those, worked out from the rest
+        try:
+            fields += _as_fields(name, value) if value or value == 0 else []
+        except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
+            raise InputError(f"{quoted(name)} does not have the shape that msls writes") from None
+    if data.get("retention_indices"):
+        fields = [each for each in fields if each[0] != "ri"]
+    return build_entry(fields, spectrum, None)
+
+
+def _as_fields(name: str, value: Any) -> list[Field]:
+    if name == "synonyms":
+        return [("Synon", str(each)) for each in ([value] if isinstance(value, str) else value)]
+    if name == "fields":
+        return [(str(label), str(each)) for label, each in value]
+    if name == "retention_indices":
+        indices = [
+            RetentionIndex(
+                float(each["value"]),
+                str(each["column"]),
+                "fame" if each["scale"] == "fame" else "alkane",
+            )
+            for each in value
+        ]
+        return list(fields_of_retention(indices))
+    return [(_LABELS.get(name, name), str(value).strip())]
 
 
 def peaks_cell(peaks: Iterable[tuple[float, float]]) -> str:

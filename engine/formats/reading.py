@@ -2,12 +2,13 @@
 
 import io
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
 from engine.errors import InputError
-from engine.formats import batch, msp
+from engine.formats import batch, elu, jcamp, jma, json_format, massbank, mgf, msp, shimadzu, table
+from engine.formats.cells import is_workbook, workbook_sheets
 from engine.formats.containers import (
     DAMAGE,
     STANDARD_INPUT,
@@ -22,8 +23,19 @@ from engine.formats.text import TextFile, too_large
 from engine.limits import MAX_FILE_BYTES
 from engine.progress import Progress, no_progress, part_of
 
-_READERS = (msp, batch)
-FORMAT_NAMES = "MSP or the batch format"
+FORMAT_NAMES = (
+    "MSP, MSL, ELU, JCAMP-DX, MGF, MassBank, Shimadzu, JMA-3500, batch or JSON spectra, "
+    "or a table of m/z and intensity"
+)
+# The more exact a format's sign, the earlier it is tried.
+_READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]]], ...] = (
+    *(
+        (each.recognises, each.read)
+        for each in (json_format, massbank, jcamp, mgf, shimadzu, jma, elu)
+    ),
+    (table.has_heading, table.read),
+    *((each.recognises, each.read) for each in (msp, batch, table)),
+)
 
 
 def read_files(
@@ -84,21 +96,24 @@ def read_stream(
 
 
 def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
-    file = TextFile(member.name, member.stream, options)
-    reader = (
-        None if file.is_binary else next((r for r in _READERS if r.recognises(file.head)), None)
-    )
     try:
-        if reader is None:
+        if is_workbook(member.stream):
+            for title, rows in workbook_sheets(member.stream):
+                yield from table.read_rows(f"{member.name}, sheet {title}", rows, options)
+            return
+        file = TextFile(member.name, member.stream, options)
+        readers = () if file.is_binary else _READERS
+        read = next((read for recognises, read in readers if recognises(file.head)), None)
+        if read is None:
             yield _not_spectra(member, file)
             return
         file.survey()
         if file.guessed_encoding:
             cause = f"not UTF-8, so read as {file.guessed_encoding}; --encoding names another"
             yield Problem(file.name, cause, refused=False)
-        yield from reader.read(file)
+        yield from read(file)
     except LineError as error:
-        yield Problem(f"{file.name}, line {error.line}", str(error), whole_file=True)
+        yield Problem(f"{member.name}, line {error.line}", str(error), whole_file=True)
 
 
 def _not_spectra(member: Member, file: TextFile) -> Problem:

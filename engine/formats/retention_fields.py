@@ -35,9 +35,9 @@ def take_retention(
     fields: list[Field], comment: str, file: TextFile | None
 ) -> tuple[tuple[RetentionIndex, ...], list[Field]]:
     """The indices, and the fields that are left."""
-    if not fields and not comment:
-        return (), fields
     labels = {bare_label(label): value for label, value in fields}
+    if not (comment or "otherri" in labels or any(map(_index_label, labels))):
+        return (), fields
     usual: Scale = "fame" if "fiehnri" in comment.lower() else "alkane"
     if file:
         usual = file.options.ri_scale or ("fame" if file.mentions_fiehn_index else usual)

@@ -11,6 +11,9 @@ from engine.formats.items import Line, LineError, ReadOptions
 from engine.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
 _CHUNK = 1 << 18
+_LINE = re.compile(r"(.*+)\n")
+_PAIR = r"[0-9.]++[ \t]++[0-9.]++"
+_PAIRS_OR_LINE = re.compile(rf"({_PAIR}(?:\n{_PAIR}(?=\n))*+|.*+)\n")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -95,15 +98,18 @@ class TextFile:
             if not chunk:
                 return
 
-    def lines(self) -> Iterator[Line]:
+    def lines(self, pairs_together: bool = False) -> Iterator[Line]:
+        """With `pairs_together`, a run of lines that are plain pairs comes as one, for speed."""
         number, rest = 1, ""
         for chunk in self.chunks():
-            lines = (rest + chunk).split("\n")
-            if len(lines[0]) > MAX_LINE_BYTES:  # only the first can be longer than a chunk
+            text = rest + chunk
+            # Only the first line can be longer than a chunk.
+            if len(text) > MAX_LINE_BYTES and not 0 <= text.find("\n") <= MAX_LINE_BYTES:
                 raise LineError(number, "the line is past the limit of 1 MB a line")
-            rest = lines.pop()
-            yield from enumerate(lines, number)
-            number += len(lines)
+            whole, end, rest = text.rpartition("\n")
+            for line in (_PAIRS_OR_LINE if pairs_together else _LINE).findall(whole + end):
+                yield number, line
+                number += 1 + line.count("\n")
         if rest:
             yield number, rest
 

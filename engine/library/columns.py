@@ -36,7 +36,7 @@ def searchable(text: str) -> bytes:
 def cells_of(entry: Entry, derived: Derived) -> Cells:
     """Every cell but the key's, which is known only when the record is written."""
     stored, rearrangements = derived.stored, derived.rearrangements
-    strong_top = max((mz for mz in stored if stored[mz] >= STRONG_PEAK), default=0)
+    strong_top = max([mz for mz, i in stored.items() if i >= STRONG_PEAK], default=0)
     return {
         "ions": words([derived.molecular_ion, max(stored, default=0), strong_top])
         + words(derived.base_peaks, 2),
@@ -52,7 +52,7 @@ def cells_of(entry: Entry, derived: Derived) -> Cells:
 
 
 def words(values: Iterable[int], padded_to: int = 0) -> bytes:
-    numbers = list(values)
+    numbers = tuple(values)
     return struct.pack(f"<{len(numbers)}H", *numbers).ljust(2 * padded_to, b"\0")
 
 

@@ -12,7 +12,10 @@ from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
 
 _MODULES = {
+    "convert": "convert",
     "demo": "demo",
+    "export": "export",
+    "fetch": "fetch",
     "import": "import_",
     "search": "search",
     "show": "show",

@@ -65,3 +65,4 @@ def _welcome(session: Session) -> None:
     )
     if size <= STARTER_RECORDS:
         session.note("For a first search, answer 7, and then Enter alone three times.")
+        session.note("For a real library, 8 LIBRARY and then 4 FETCH MASSBANK load 13,000 spectra.")

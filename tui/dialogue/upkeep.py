@@ -2,6 +2,7 @@
 
 from engine.library.filtering import filter_rows
 from engine.typed import parse_whole
+from tui.dialogue import loading
 from tui.dialogue.output import records
 from tui.dialogue.session import Job, Session, offer
 from tui.dialogue.terminal import Browse
@@ -57,4 +58,6 @@ _JOBS = (
     Job("BROWSE", "go through the records in key order.", _browse),
     Job("RESTORE", "bring back a deleted record, or undo a change.", _restore),
     Job("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),
+    Job("FETCH MASSBANK", "load about 13,000 free EI spectra.", loading.fetch),
+    Job("EXPORT", "write the whole library to a file.", loading.export),
 )

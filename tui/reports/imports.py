@@ -1,8 +1,15 @@
 """The summary of an import."""
 
+from collections import Counter
+
 from engine.importing import ImportSummary
 from tui.reports.data import Data
 
+MASSBANK_TERMS = (
+    "MassBank's spectra belong to their contributors, under Creative Commons licences. Most EI "
+    "records are CC BY-NC-SA, which allows no commercial use; the rest are CC BY or CC BY-SA. Each "
+    "record keeps its authors and its licence."
+)
 IMPORT_COLUMNS = (
     *("added", "already_held", "not_ei", "refused"),
     *("unexplained", "mw_estimated", "dry_run"),
@@ -15,7 +22,11 @@ def import_data(summary: ImportSummary) -> Data:
     }
 
 
-def import_printout(summary: ImportSummary, how_to_insist: str = "--keep-non-ei") -> list[str]:
+def licence_summary(licences: Counter[str]) -> str:
+    return "Licences: " + ", ".join(f"{n:,} {name}" for name, n in licences.most_common()) + "."
+
+
+def import_printout(summary: ImportSummary) -> list[str]:
     added = "WOULD BE ADDED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "ADDED"
     counts = [
         (
@@ -24,7 +35,7 @@ def import_printout(summary: ImportSummary, how_to_insist: str = "--keep-non-ei"
         ),
         (summary.mw_estimated, "  OF THEM WITHOUT FORMULA OR MW, KEYED BY AN ESTIMATE"),
         (summary.already_held, "SKIPPED: THE LIBRARY HOLDS THEM ALREADY"),
-        (summary.not_ei, f"LEFT OUT AS NOT EI SPECTRA ({how_to_insist} KEEPS THEM)"),
+        (summary.not_ei, "LEFT OUT AS NOT EI SPECTRA (msls import --keep-non-ei KEEPS THEM)"),
         (summary.refused, "REFUSED"),
     ]
     return [f"{summary.added:8} RECORDS {added}", *(f"{n:8} {what}" for n, what in counts if n)]

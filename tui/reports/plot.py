@@ -106,7 +106,7 @@ def _draw_sticks(
             half = 2 * cell + 1 == halves
             glyph = _GLYPHS.get(role, _SOLID)[half * (1 if step < 0 else 2)]
             canvas.write(axis + step * (cell + 1), column, glyph, role)
-        if totals[mz] >= 0.04 * tallest:
+        if totals[mz] >= (0.02 if odd else 0.04) * tallest:
             label: tuple[str, Role] = (f"{mz}*", "unmatched") if odd else (str(mz), "label")
             tops.append((axis + step * (cells + 1), column, *label))
     return tops

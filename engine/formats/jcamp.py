@@ -1,0 +1,71 @@
+"""JCAMP-DX mass spectra: peak tables, XYDATA, NTUPLES and linked blocks."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from engine.formats.items import Item, one_record
+from engine.formats.jcamp_tables import WRITTEN_BY_US, Table, tables
+from engine.formats.metadata import Field, build_entry, fields_of, first_name
+from engine.formats.peak_text import peak_lines
+from engine.formats.text import TextFile
+from engine.record import Entry, bare_label
+from engine.spectrum import Spectrum
+
+# Labels that describe the table, rather than the spectrum.
+_LAYOUT = re.compile(
+    r"jcampdx|data(type|class)|[xy](units|factor)|(first|last|min|max|delta)[xy]?|npoints|blocks"
+    r"|blockid|(end)?ntuples|var(name|type|form|dim)|symbol|units|factor"
+)
+_OUR_LABELS = {"Name": "TITLE", "Formula": "MOLFORM", "CAS#": "CAS REGISTRY NO", "MW": "MW"}
+
+
+def recognises(head: str) -> bool:
+    return bool(re.search(r"^\s*##\s*(TITLE|JCAMP.?DX|DATA.?TYPE)\s*=", head, re.I | re.M))
+
+
+def read(file: TextFile) -> Iterator[Item]:
+    for table in tables(file.lines()):
+        yield from _record(file, table)
+
+
+def _record(file: TextFile, table: Table) -> list[Item]:
+    fields = _fields(table)
+
+    def build() -> Entry:
+        return build_entry(fields, Spectrum(*table.points(file.options.decimal)), file)
+
+    return one_record(file.name, table.line, first_name(fields), build, table.declared)
+
+
+def _fields(table: Table) -> list[Field]:
+    own = {bare_label(label) for label, _ in table.own} | {"title"}
+    fields = table.own + [each for each in table.inherited if bare_label(each[0]) not in own]
+    if ours := ("ORIGIN", WRITTEN_BY_US) in fields:
+        fields = [each for each in fields if each[0] in _OUR_LABELS.values() or each[0][:1] == "$"]
+    return [
+        (label.lstrip("$.") or "Comment", value if ours else value.split("$$")[0].strip())
+        for label, value in fields
+        if label.startswith("$") or not _LAYOUT.fullmatch(bare_label(label))
+    ]
+
+
+def write(entries: Iterable[Entry]) -> Iterator[str]:
+    for entry in entries:
+        fields = fields_of(entry)
+        title = fields.pop(0)[1] if entry.name else ""
+        lines = [
+            f"##TITLE={title}",
+            "##JCAMP-DX=5.01",
+            "##DATA TYPE=MASS SPECTRUM",
+            "##DATA CLASS=PEAK TABLE",
+            f"##ORIGIN={WRITTEN_BY_US}",
+            f"##OWNER={' '.join((entry.field('Authors') or 'not stated').split())}",
+            *(f"##{_OUR_LABELS.get(label, '$' + label)}={value}" for label, value in fields),
+            "##XUNITS=M/Z",
+            "##YUNITS=RELATIVE ABUNDANCE",
+            f"##NPOINTS={len(entry.spectrum)}",
+            "##PEAK TABLE=(XY..XY)",
+            *peak_lines(entry.spectrum, ","),
+            "##END=",
+        ]
+        yield "\n".join(lines) + "\n"

@@ -1,0 +1,71 @@
+"""The JMA-3500 data system's listing: blocks of columns, the left read first, closed by `(/)`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from engine.errors import InputError, quoted
+from engine.formats.items import Item, Line, LineError, PeakLines, one_record
+from engine.formats.metadata import Field, build_entry
+from engine.formats.numbers import to_number
+from engine.formats.text import TextFile
+from engine.record import Entry
+from engine.spectrum import Spectrum
+from engine.typed import plain
+
+_HEADING = re.compile(r"M/Z\s+RAW\s*INT\.?\s+REL\.?\s*INT", re.I)
+_COLUMNS = 4
+_LAST = "(/)"
+
+
+def recognises(head: str) -> bool:
+    return bool(_HEADING.search(plain(head[:20_000])))
+
+
+def read(file: TextFile) -> Iterator[Item]:
+    for listing in _listings(file.lines()):
+        yield from _record(file, listing)
+
+
+def _listings(lines: Iterable[Line]) -> Iterator[PeakLines]:
+    listing, has_rows = PeakLines(), False
+    for number, line in lines:
+        text = plain(line)
+        if has_rows and re.match(r"MASS SPECTRUM|SAMPLE\s*:", text, re.I):
+            yield listing
+            listing, has_rows = PeakLines(), False
+        if text:
+            listing.add(number, text)
+            has_rows = has_rows or bool(_HEADING.search(text))
+    if listing:
+        yield listing
+
+
+def _record(file: TextFile, listing: PeakLines) -> list[Item]:
+    heading = next(
+        (at for at, (_, text) in enumerate(listing) if _HEADING.search(text)), len(listing)
+    )
+    fields: list[Field] = []
+    for _, text in listing[:heading]:
+        if labelled := re.match(r"(SAMPLE|FILE)\s*:\s*(.*)", text, re.I):
+            fields.append(("Name" if labelled[1].upper() == "SAMPLE" else "File", labelled[2]))
+        elif text.upper() != "MASS SPECTRUM":
+            fields.append(("Listing", text))
+
+    def build() -> Entry:
+        rows = [line for line in listing[heading:] if not _HEADING.search(line[1])]
+        if not any(_LAST in text for _, text in rows):
+            raise InputError(f"the listing is cut short: {_LAST} does not follow its last peak")
+        peaks = [_row(*line) for line in rows]
+        blocks = range(max(map(len, peaks)))
+        in_order = [row[block] for block in blocks for row in peaks if block < len(row)]
+        return build_entry(fields, Spectrum.from_peaks(in_order), file)
+
+    return one_record(file.name, listing[0][0], dict(fields).get("Name"), build)
+
+
+def _row(line: int, text: str) -> list[tuple[float, float]]:
+    """m/z and relative intensity, which has more digits than the raw one."""
+    numbers = [to_number(line, word.replace(",", ".")) for word in text.replace(_LAST, " ").split()]
+    if len(numbers) % _COLUMNS:
+        raise LineError(line, f"{quoted(text)} does not have {_COLUMNS} numbers for each peak")
+    return list(zip(numbers[0::_COLUMNS], numbers[2::_COLUMNS], strict=True))

@@ -1,0 +1,62 @@
+"""MassBank's record format."""
+
+import re
+from collections.abc import Iterator
+
+from engine.errors import InputError
+from engine.formats.items import Item, PeakLines, Problem, one_record
+from engine.formats.metadata import Field, build_entry, first_name
+from engine.formats.peak_text import parse_peaks
+from engine.formats.text import TextFile
+from engine.record import Entry
+
+_TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
+_WITH_SUBTAGS = ("CH$LINK", "AC$MASS_SPECTROMETRY", "AC$CHROMATOGRAPHY", "MS$FOCUSED_ION")
+
+
+def recognises(head: str) -> bool:
+    return bool(re.search(r"^\s*(PK\$PEAK|CH\$NAME|AC\$INSTRUMENT_TYPE)\s*:", head, re.I | re.M))
+
+
+def read(file: TextFile) -> Iterator[Item]:
+    tags: list[Field] = []
+    peaks, start = PeakLines(), 0
+    for number, line in file.lines():
+        text = line.strip()
+        if text == "//":
+            yield from _record(file, start, tags, peaks) if start else []
+            tags, peaks, start = [], PeakLines(), 0
+        elif found := _TAG.match(text):
+            start = start or number
+            tags.append((found[1].upper(), found[2]))
+        elif text and tags and tags[-1][0] == "PK$PEAK":
+            peaks.add(number, " ".join(text.split()[:2]))  # the third column repeats the second
+        elif text and tags:
+            tags[-1] = (tags[-1][0], f"{tags[-1][1]}; {text}")
+    if start:
+        yield from _record(file, start, tags, peaks)
+
+
+def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> list[Item]:
+    values = dict(tags)
+    if "DEPRECATED" in values:
+        cause = "passed over: MassBank has withdrawn this record"
+        return [Problem(f"{file.name}, line {start}", cause, refused=False)]
+    fields = [_field(*tag) for tag in tags if tag[0] not in ("PK$PEAK", "PK$NUM_PEAK")]
+    if not first_name(fields) and "RECORD_TITLE" in values:
+        fields.append(("Name", values["RECORD_TITLE"].split(";")[0]))
+    count = values.get("PK$NUM_PEAK", "")
+
+    def build() -> Entry:
+        if "PK$PEAK" not in values:
+            raise InputError("the record has no PK$PEAK table; is it cut short?")
+        return build_entry(fields, parse_peaks(peaks, len(peaks), file.options.decimal), file)
+
+    declared = int(count) if re.fullmatch(r"\d{1,9}", count) else None
+    return one_record(file.name, start, first_name(fields), build, declared)
+
+
+def _field(tag: str, value: str) -> Field:
+    if tag in _WITH_SUBTAGS and " " in value:
+        tag, value = value.split(None, 1)
+    return tag.split("$")[-1].capitalize(), value

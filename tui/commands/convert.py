@@ -1,0 +1,25 @@
+from pathlib import Path
+
+import click
+
+from engine.formats.items import ReadOptions
+from engine.formats.reading import read_files
+from tui.commands import options
+from tui.commands.output import Complaints
+from tui.commands.spectra_out import put_spectra, spectra_out_options
+
+
+@click.command("convert")
+@options.files_argument
+@spectra_out_options
+@options.reading_options
+@click.option("--library", hidden=True, expose_value=False)  # scripts pass it to every command
+def command(
+    files: tuple[str, ...], form: str | None, output: Path | None, reading: ReadOptions
+) -> int:
+    """Read spectra and write them in another format. This needs no library."""
+    complaints = Complaints()
+    put_spectra(
+        (found.entry for found in complaints.sifted(read_files(files, reading))), form, output
+    )
+    return complaints.status

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+import click
+
+from engine.library.lookup import Lookup, find_rows
+from tui.commands import options
+from tui.commands.spectra_out import put_spectra, spectra_out_options
+from tui.starter import open_library
+
+
+@click.command("export")
+@click.argument("file", type=Path, required=False)
+@options.lookup_options
+@spectra_out_options
+@options.library_option
+def command(
+    file: Path | None, lookup: Lookup, form: str | None, output: Path | None, library: Path | None
+) -> None:
+    """Write the library, or the records that meet every condition given."""
+    if file and output:
+        raise click.UsageError("give FILE or --output, not both")
+    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+        put_spectra(snapshot.records_at(find_rows(snapshot, lookup)), form, file or output)

@@ -1,0 +1,43 @@
+"""Writing spectra, for the commands that do."""
+
+import sys
+from collections.abc import Iterable
+from itertools import chain
+from pathlib import Path
+
+import click
+
+from engine.formats.safe_text import printable
+from engine.formats.writing import BATCH_LOSES, WRITERS, format_of, write_spectra
+from engine.record import Entry
+from tui.commands.options import together
+from tui.commands.output import use_utf8, warn
+
+_OTHER_NAMES = {"jdx": "jcamp", "jcamp-dx": "jcamp"}
+
+spectra_out_options = together(
+    click.option(
+        "--format",
+        "form",
+        type=click.Choice([*WRITERS, *_OTHER_NAMES], case_sensitive=False),
+        metavar="|".join(WRITERS),
+        help="The default is what the output's ending says, else msp.",
+    ),
+    click.option("-o", "--output", type=Path, metavar="FILE", help="Else standard output."),
+)
+
+
+def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None) -> None:
+    chosen = _OTHER_NAMES.get(form or "", form) or (output and format_of(output)) or "msp"
+    if chosen == "batch":
+        warn(BATCH_LOSES)
+    if output is None or str(output) == "-":
+        use_utf8()
+        pieces = WRITERS[chosen](entries)
+        sys.stdout.writelines(map(printable, pieces) if sys.stdout.isatty() else pieces)
+        return
+    rest = iter(entries)
+    if first := next(rest, None):
+        write_spectra(chain([first], rest), output, chosen)
+    else:
+        warn(f"there is nothing to write, so {output} was left as it was")
