@@ -85,6 +85,8 @@ def _check(mz: Floats, intensity: Floats) -> None:
     if len(mz) > MAX_PEAKS:
         raise InputError(f"{len(mz):,} peaks is past the limit of {MAX_PEAKS:,} a spectrum")
     if not mz.max() <= MAX_MZ:
+        if np.isnan(mz).any():
+            raise InputError("an m/z is not a number")
         raise InputError(f"m/z {mz.max():g} is past the limit of {MAX_MZ:,}")
     if mz.min() < LOWEST_MZ:
         raise InputError(f"m/z {mz.min():g} is impossible: m/z starts at 1")

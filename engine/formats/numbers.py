@@ -64,6 +64,8 @@ def _read(line: int, cell: str, mark: str) -> float:
     whole, point, fraction = cell.partition(mark)
     if _GROUPED[thousands].fullmatch(whole):
         whole = whole.replace(thousands, "")
-    if thousands in whole + fraction or not is_number(cell):
+    if not is_number(cell):
+        raise LineError(line, f"{quoted(cell)} is not a number" if cell else "a number is missing")
+    if thousands in whole + fraction:
         raise LineError(line, f"{quoted(cell)} is not a number with '{mark}' as the decimal mark")
     return to_number(line, whole + "." * len(point) + fraction)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from engine.formats.numbers import is_number, read_columns, to_number
 from engine.spectrum import Spectrum
 from engine.typed import number_text, plain
 
-_ONE_PAIR_A_LINE = re.compile(r"(?:[0-9.]++[ \t]++[0-9.]++\n)++")
+_ONE_PAIR_A_LINE = re.compile(r"(?:[0-9]++\.?+[0-9]*+[ \t]++[0-9]++\.?+[0-9]*+\n)++")
 _BRACKETED = re.compile(r"(?:\d+(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
 _SEPARATORS = {False: re.compile(r"[\s;:/|,、]+"), True: re.compile(r"(?:[\s;:/|]|,(?!\d))+")}
 
@@ -26,12 +25,10 @@ def parse_peaks(
     [(41.0, 31.0), (40.0, 1000.0), (39.0, 783.0), (27.0, 10.0)]
     """
     block = "\n".join([text for _, text in lines]) + "\n"
-    numbers: Sequence[float] | np.ndarray | None = None
     if decimal != "comma" and _ONE_PAIR_A_LINE.fullmatch(block):
-        with suppress(ValueError):
-            numbers = np.array(block.split(), np.float64)
-    if numbers is None:
-        numbers = peak_numbers(lines, declared, decimal)
+        numbers = np.fromstring(block, sep=" ")
+    else:
+        numbers = np.array(peak_numbers(lines, declared, decimal))
     return Spectrum(numbers[0::2], numbers[1::2])
 
 

@@ -121,6 +121,8 @@ def _not_spectra(member: Member, file: TextFile) -> Problem:
         return Problem(file.name, "passed over: it holds no spectra that msls knows", refused=False)
     if not file.head.strip():
         return Problem(file.name, "the file is empty")
-    if not file.is_binary:
-        next(file.lines())  # which refuses a line that is past the limit
+    if file.is_binary:
+        cause = "it holds NUL bytes, so it is not a text file of spectra"
+        return Problem(file.name, f"{cause}; save a workbook as xlsx or CSV")
+    next(file.lines())  # which refuses a line that is past the limit
     return Problem(file.name, f"no spectrum is recognised in it; msls reads {FORMAT_NAMES}")

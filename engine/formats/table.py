@@ -60,13 +60,24 @@ def read_rows(
         elif is_heading(_mended(cells, joint)):
             columns = by_heading(line, _mended(cells, joint), options.columns)
             yield from _in_columns(file, rows, columns, titles, options)
-        elif is_peak_line(text) and not re.match(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b", text):
+        elif _starts_the_peaks(text, cells, joint):
             yield from _without_heading(file, chain([(line, cells)], rows), titles, options, joint)
         elif len(titles) < _MOST_TITLES:
+            if joint != " " and len(cells) == 2 and is_number(cells[1]) and ":" not in text:
+                yield Problem(
+                    f"{file}, line {line}", f"took {quoted(text)} for a title", refused=False
+                )
             labelled = re.fullmatch(
                 rf"#*\s*([^\W\d][^:=]{{0,40}}?)\s*[:=][\s{re.escape(joint)}]*(.+)", text
             )
             titles.append((labelled[1], labelled[2]) if labelled else ("Heading", text))
+
+
+def _starts_the_peaks(text: str, cells: list[str], joint: str) -> bool:
+    """Also a row with a number and a fault, which must not pass for a title."""
+    if re.match(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b", text):  # a date
+        return False
+    return is_peak_line(text) or (joint != " " and len(cells) > 1 and is_number(cells[0]))
 
 
 def _mended(cells: list[str], joint: str) -> list[str]:
@@ -96,7 +107,9 @@ def _in_columns(
     for its_name, its_rows in groupby((row for row in rows if not is_heading(row[1])), name_of):
         peaks = PeakLines()
         for row in its_rows:
-            peaks.add(row[0], f"{_cell(row, columns.mz)}\0{_cell(row, columns.intensity)}")
+            pair = f"{_cell(row, columns.mz)}\0{_cell(row, columns.intensity)}"
+            if pair != "\0" and (peaks or re.search(r"\d", pair)):  # else a row of units
+                peaks.add(row[0], pair)
         yield from _footers(file, peaks)
         if peaks:
             fields = [("Name", its_name), *titles]

@@ -3,12 +3,11 @@
 from typing import ClassVar
 
 import numpy as np
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Container, Horizontal, VerticalScroll
+from textual.containers import Container, Horizontal
 from textual.screen import Screen
-from textual.widgets import Footer, Input, Label, Static
+from textual.widgets import Footer, Input, Label
 
 from engine.errors import MslsError
 from engine.formats.safe_text import printable
@@ -16,6 +15,7 @@ from engine.key import UserKey
 from engine.library.filtering import filter_rows
 from engine.library.store import Library
 from tui.app.plot import Plot, zoom_bindings
+from tui.app.record_card import RecordCard
 from tui.app.record_list import RecordList
 from tui.dialogue.terminal import Browse
 from tui.reports.galleries import spectrum_picture
@@ -42,7 +42,7 @@ class Browser(Screen[UserKey | None]):
     def __init__(self, library: Library, what: Browse) -> None:
         super().__init__()
         self.library, self.what = library, what
-        self.records, self.plot, self.details = RecordList(library), Plot(), Static()
+        self.records, self.plot, self.details = RecordList(library), Plot(), RecordCard()
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="filter"):
@@ -50,7 +50,7 @@ class Browser(Screen[UserKey | None]):
             yield Input(placeholder="key, name, formula, MW or CAS number", compact=True)
         with Container(id="shelves"):
             yield self.records
-            yield VerticalScroll(self.details, id="record", can_focus=False)
+            yield self.details
             yield self.plot
         yield Footer(compact=True)
 
@@ -71,7 +71,7 @@ class Browser(Screen[UserKey | None]):
                 *key_fields(record.key),
                 *record_summary(record),
             ]
-        self.details.update(Text(printable("\n".join(lines))))
+        self.details.show(lines)
         self.plot.show(spectrum_picture(record) if record else ())
 
     def action_pick(self) -> None:

@@ -1,5 +1,6 @@
 """The application: one desk, and the dialogue running beside it in a thread."""
 
+import gc
 import os
 from collections.abc import Callable
 from typing import ClassVar
@@ -41,6 +42,7 @@ class Console(App[None]):
         self.terminal.stop()
 
     def run_to_end(self) -> None:
+        gc.freeze()  # else the collector's passes over all that is imported show as pauses
         try:
             self.run()
         finally:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import ClassVar, get_args
 
-from rich.text import Text
+from rich.segment import Segment
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.strip import Strip
 from textual.widget import Widget
 
 from engine.formats.safe_text import printable
@@ -37,9 +38,10 @@ class Plot(Widget):
         self.pictures: Sequence[Picture] = ()
         self.magnification = 1.0
         self._centre: float | None = None
+        self._drawn: tuple[object, list[list[Segment]]] = (None, [])
 
     def show(self, pictures: Sequence[Picture], keep_zoom: bool = False) -> None:
-        self.pictures = pictures
+        self.pictures, self._drawn = pictures, (None, [])
         if not keep_zoom or (pictures and isinstance(pictures[0], CurvePicture)):
             self._centre = None
         if not keep_zoom:
@@ -71,34 +73,40 @@ class Plot(Widget):
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
         self.zoom(0.5)
 
-    def render(self) -> Text:
+    def render_line(self, y: int) -> Strip:
         width, height = self.size
+        # Drawn once for all its lines, and again only when one of these has changed.
+        state = (self.magnification, self._centre, width, height, self.app.theme)
+        if state != self._drawn[0]:
+            self._drawn = (state, self._draw(width, height))
+        rows = self._drawn[1]
+        return Strip(rows[y] if y < len(rows) else []).crop_extend(0, width, self.rich_style)
+
+    def _draw(self, width: int, height: int) -> list[list[Segment]]:
         pictures = list(self.pictures)
         if not pictures:
-            return Text()
+            return []
         if height < _LEAST_ROWS * len(pictures) and width >= _LEAST_COLUMNS * len(pictures):
             parts = [self._rows(each, width // len(pictures) - 1, height) for each in pictures]
-            rows = [Text(" ").join(row) for row in zip(*parts, strict=True)]
-        else:
-            pictures = pictures[: max(1, height // _LEAST_ROWS)]
-            share, spare = divmod(height, len(pictures))
-            heights = [share] * (len(pictures) - 1) + [share + spare]
-            rows = [
-                row
-                for each, its in zip(pictures, heights, strict=True)
-                for row in self._rows(each, width, its)
+            gap = Segment(" ", self.rich_style)
+            return [
+                [piece for part in row for piece in (*part, gap)]
+                for row in zip(*parts, strict=True)
             ]
-        return Text("\n", no_wrap=True, overflow="crop").join(rows)
-
-    def _rows(self, picture: Picture, width: int, height: int) -> list[Text]:
-        span = self.span if type(picture) is type(self.pictures[0]) else None
+        pictures = pictures[: max(1, height // _LEAST_ROWS)]
+        share, spare = divmod(height, len(pictures))
+        heights = [share] * (len(pictures) - 1) + [share + spare]
         return [
-            Text.assemble(
-                *(
-                    (printable(text), self.get_component_rich_style(f"plot--{role}"))
-                    for text, role in runs
-                )
-            )
+            row
+            for each, its in zip(pictures, heights, strict=True)
+            for row in self._rows(each, width, its)
+        ]
+
+    def _rows(self, picture: Picture, width: int, height: int) -> list[list[Segment]]:
+        span = self.span if type(picture) is type(self.pictures[0]) else None
+        styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
+        return [
+            [Segment(printable(text), styles[role]) for text, role in runs]
             for runs in draw(picture, width, height, span).rows()
         ]
 
