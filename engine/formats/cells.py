@@ -55,6 +55,11 @@ def delimiter_of(head: str) -> str | None:
     lines = head.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [re.sub(r'"[^"]*"', "0", line) for line in lines if line.strip()]
 
+    if headed := re.fullmatch(
+        r"[A-Za-z_]+([\t;|,])(?:[A-Za-z_]+\1){3,}[A-Za-z_]+", "".join(lines[:1])
+    ):
+        return headed[1]
+
     def agreeing(delimiter: str) -> int:
         """How many lines it cuts into the same number of cells."""
         counts = Counter(line.count(delimiter) for line in lines if delimiter in line)

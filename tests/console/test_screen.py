@@ -95,7 +95,7 @@ async def test_file_names_are_completed(library, file_of, monkeypatch):
 
 async def test_the_hit_list_traces_subtracts_and_zooms(library):
     async with seated_at(library, LARGE) as operator:
-        await operator.answer("7", "3", "5", "2")
+        await operator.answer("7", "3", "4", "2")
         await operator.press("tab", "t")
         assert f"** TRACE **  {ANTHRACENE}" in operator.transcript
         assert (
@@ -204,7 +204,7 @@ async def test_a_walk_through_plays_pauses_and_is_taken_over(library, monkeypatc
 
 SCENES = {
     "start": ([], []),
-    "mixture": (["7", "3", "5", "4"], ["tab", "down"]),
+    "mixture": (["7", "3", "4", "4"], ["tab", "down"]),
     "browser": ([], ["f2", *"chloro", "down"]),
     "tour": (["9", "1"], ["space"] * 4),
 }

@@ -6,6 +6,7 @@ from typing import ClassVar, get_args
 from rich.segment import Segment
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -38,7 +39,7 @@ class Plot(Widget):
         self.pictures: Sequence[Picture] = ()
         self.magnification = 1.0
         self._centre: float | None = None
-        self._drawn: tuple[object, list[list[Segment]]] = (None, [])
+        self._drawn: tuple[object, list[Strip]] = (None, [])
 
     def show(self, pictures: Sequence[Picture], keep_zoom: bool = False) -> None:
         self.pictures, self._drawn = pictures, (None, [])
@@ -73,14 +74,17 @@ class Plot(Widget):
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
         self.zoom(0.5)
 
-    def render_line(self, y: int) -> Strip:
+    def render_lines(self, crop: Region) -> list[Strip]:
         width, height = self.size
         # Drawn once for all its lines, and again only when one of these has changed.
         state = (self.magnification, self._centre, width, height, self.app.theme)
         if state != self._drawn[0]:
-            self._drawn = (state, self._draw(width, height))
-        rows = self._drawn[1]
-        return Strip(rows[y] if y < len(rows) else []).crop_extend(0, width, self.rich_style)
+            rows, style = self._draw(width, height) or [[]] * height, self.rich_style
+            self._drawn = (state, [Strip(row).crop_extend(0, width, style) for row in rows])
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        return self._drawn[1][y]
 
     def _draw(self, width: int, height: int) -> list[list[Segment]]:
         pictures = list(self.pictures)

@@ -1,14 +1,11 @@
-"""The browser's view of one record. It is drawn line by line, which spares a new layout."""
+"""The browser's view of one record."""
 
-from rich.segment import Segment
 from textual.geometry import Size
-from textual.scroll_view import ScrollView
-from textual.strip import Strip
 
-from engine.formats.safe_text import printable
+from tui.app.line_view import LineView, Pieces
 
 
-class RecordCard(ScrollView, can_focus=False):
+class RecordCard(LineView):
     def __init__(self) -> None:
         super().__init__()
         self._lines: list[str] = []
@@ -20,7 +17,5 @@ class RecordCard(ScrollView, can_focus=False):
         self.scroll_y = 0
         self.refresh()
 
-    def render_line(self, y: int) -> Strip:
-        text = "".join(self._lines[self.scroll_offset.y + y :][:1])
-        style = self.rich_style
-        return Strip([Segment(printable(text), style)]).crop_extend(0, self.size.width, style)
+    def pieces(self, row: int) -> Pieces:
+        return [(line, None) for line in self._lines[row : row + 1]]

@@ -3,25 +3,22 @@
 from typing import ClassVar
 
 import numpy as np
-from rich.segment import Segment
 from textual import events
 from textual.geometry import Region, Size
 from textual.message import Message
-from textual.scroll_view import ScrollView
-from textual.strip import Strip
 
 from engine.arrays import Ints
 from engine.errors import MslsError
-from engine.formats.safe_text import printable
 from engine.key import UserKey
 from engine.library.store import Library
 from engine.record import Record
+from tui.app.line_view import LineView, Pieces
 from tui.reports.records import record_line
 
 _MOST_KEPT = 2000
 
 
-class RecordList(ScrollView, can_focus=False):
+class RecordList(LineView):
     COMPONENT_CLASSES: ClassVar[set[str]] = {"record-list--cursor"}
 
     class Moved(Message):
@@ -55,17 +52,12 @@ class RecordList(ScrollView, can_focus=False):
         if offset := event.get_content_offset(self):
             self.move_to(self.scroll_offset.y + offset.y)
 
-    def render_line(self, y: int) -> Strip:
-        row, width = self.scroll_offset.y + y, self.size.width
+    def pieces(self, row: int) -> Pieces:
         if row >= len(self.keys):
-            return Strip.blank(width, self.rich_style)
+            return []
         record = self._record(row)
-        text = (
-            record_line(record, 200) if record else f"{self.keys[row]:012X}  (cannot be read now)"
-        )
-        cursor = self.get_component_rich_style("record-list--cursor")
-        style = cursor if row == self.cursor else self.rich_style
-        return Strip([Segment(printable(text), style)]).crop_extend(0, width, style)
+        text = record_line(record, 200) if record else f"{self.keys[row]:012X}  (deleted)"
+        return [(text.ljust(240), "record-list--cursor")] if row == self.cursor else [(text, None)]
 
     def _record(self, row: int) -> Record | None:
         if row >= len(self.keys):

@@ -4,14 +4,12 @@ import re
 from typing import ClassVar
 
 from rich.cells import cell_len
-from rich.segment import Segment
 from textual import events
 from textual.geometry import Size
 from textual.message import Message
-from textual.scroll_view import ScrollView
-from textual.strip import Strip
 
 from engine.key import UserKey
+from tui.app.line_view import LineView, Pieces
 from tui.dialogue.terminal import Tone
 
 _KEY = re.compile(r"\b([0-9A-F]{12})\b")
@@ -23,7 +21,7 @@ class KeyPicked(Message):
         self.key = key
 
 
-class Transcript(ScrollView, can_focus=False):
+class Transcript(LineView):
     COMPONENT_CLASSES: ClassVar[set[str]] = {
         f"transcript--{tone}" for tone in ("printout", "prompt", "answer", "note", "error", "key")
     }
@@ -65,12 +63,10 @@ class Transcript(ScrollView, can_focus=False):
         keys = dict.fromkeys(key for line, _ in lines for key in _KEY.findall(line))
         return [UserKey.parse(key) for key in list(keys)[:most]]
 
-    def render_line(self, y: int) -> Strip:
-        left, top = self.scroll_offset
-        text, tone = self.lines[top + y] if top + y < len(self.lines) else ("", "printout")
-        styles = [self.get_component_rich_style(f"transcript--{name}") for name in (tone, "key")]
-        pieces = [Segment(piece, styles[at % 2]) for at, piece in enumerate(_KEY.split(text))]
-        return Strip(pieces).crop_extend(left, left + self.size.width, self.rich_style)
+    def pieces(self, row: int) -> Pieces:
+        text, tone = self.lines[row] if row < len(self.lines) else ("", "printout")
+        styles = (f"transcript--{tone}", "transcript--key")
+        return [(piece, styles[at % 2]) for at, piece in enumerate(_KEY.split(text))]
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
