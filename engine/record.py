@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from engine.formula import Formula
 from engine.key import UserKey
@@ -64,8 +64,14 @@ class Entry:
 
     def field(self, *labels: str) -> str | None:
         """The first other field under any of these labels, however it is spelt."""
-        wanted = [bare_label(label) for label in labels]
-        return next((value for label, value in self.fields if bare_label(label) in wanted), None)
+        for label in labels:
+            if value := self._by_label.get(bare_label(label)):
+                return value
+        return None
+
+    @cached_property
+    def _by_label(self) -> dict[str, str]:
+        return {bare_label(label): value for label, value in reversed(self.fields)}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -42,6 +42,13 @@ class Spectrum:
         _check(self.mz, self.intensity)
 
     @staticmethod
+    def _trusted(mz: Floats, intensity: Floats) -> "Spectrum":
+        """From read-only arrays that were checked before they were stored."""
+        spectrum = Spectrum.__new__(Spectrum)
+        spectrum.mz, spectrum.intensity = mz, intensity
+        return spectrum
+
+    @staticmethod
     def from_peaks(peaks: Iterable[tuple[float, float]]) -> "Spectrum":
         table = np.array(list(peaks), dtype=np.float64).reshape(-1, 2)
         return Spectrum(table[:, 0], table[:, 1])
@@ -56,6 +63,11 @@ class Spectrum:
         sums = np.bincount(unit_mass(self.mz), self.intensity / self.intensity.max())
         mz = sums.nonzero()[0]
         return UnitPeaks(mz, sums[mz] * FULL_SCALE / sums.max())
+
+    @cached_property
+    def roots(self) -> tuple[Ints, Floats]:
+        """Unit m/z, and the square roots of their intensities with the base peak at 1."""
+        return self.unit.mz, np.sqrt(self.unit.intensity / FULL_SCALE)
 
     def rounded(self, at_least: int = 1) -> dict[int, int]:
         """Whole intensities by rising unit m/z, rounded half up."""

@@ -34,10 +34,10 @@ def encode_spectrum(spectrum: Spectrum) -> bytes:
 def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
     try:
         items = json.loads(names.decode())
-        mz, intensity = np.frombuffer(spectrum, "<f8").reshape(2, -1)
+        peaks = np.frombuffer(spectrum, "<f8").reshape(2, len(spectrum) // 16 or 1)
         return Record(
             key=key,
-            spectrum=Spectrum(mz, intensity),
+            spectrum=Spectrum._trusted(peaks[0], peaks[1]),
             names=tuple(items.get("names", ())),
             formula=items.get("formula"),
             stated_mw=items.get("stated_mw"),

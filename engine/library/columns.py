@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from engine.derived import LONGEST_CLUSTER, MOST_REARRANGEMENTS, STRONG_PEAK, Derived
+from engine.library.compounds import is_low_energy, structure_of
+from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, sketch_of
 from engine.record import Entry
 from engine.typed import plain
 
@@ -21,8 +23,11 @@ ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
     ),
     "cluster": np.dtype([("top", "<u2"), ("intensity", "<u2", LONGEST_CLUSTER)]),
     "digest": np.dtype("V16"),
+    "sketch": np.dtype(("u1", SKETCH_SIZE)),
+    "low_energy": np.dtype("u1"),
+    "compound": np.dtype(("<u2", 2)),
 }
-TEXT_COLUMNS = ("names", "formula", "cas")
+TEXT_COLUMNS = ("names", "formula", "cas", "structure")
 """Each cell is one line of UTF-8."""
 
 Cells = dict[str, bytes]
@@ -34,7 +39,7 @@ def searchable(text: str) -> bytes:
 
 
 def cells_of(entry: Entry, derived: Derived) -> Cells:
-    """Every cell but the key's, which is known only when the record is written."""
+    """All but `key` and `compound`, which are known only when the record is written."""
     stored, rearrangements = derived.stored, derived.rearrangements
     strong_top = max([mz for mz, i in stored.items() if i >= STRONG_PEAK], default=0)
     return {
@@ -45,6 +50,9 @@ def cells_of(entry: Entry, derived: Derived) -> Cells:
         "cluster": words([max(derived.cluster, default=0)])
         + words(derived.cluster.values(), LONGEST_CLUSTER),
         "digest": _digest(entry),
+        "sketch": (sketch_of(*entry.spectrum.roots) * SKETCH_SCALE + 0.5).astype("u1").tobytes(),
+        "low_energy": bytes([is_low_energy(entry)]),
+        "structure": structure_of(entry) + b"\n",
         "names": b"\t".join(map(searchable, entry.names)) + b"\n",
         "formula": f"{entry.composition or ''}\n".encode(),
         "cas": searchable((entry.cas or "").replace("-", "")) + b"\n",

@@ -12,7 +12,7 @@ from engine.errors import LibraryError, os_cause
 
 FORMAT_VERSION = 1
 DATA_FILE = "data.mdb"
-_TABLES = ("meta", "names", "spectra", "stored", "index", "serials", "history")
+_TABLES = ("meta", "names", "spectra", "stored", "unit", "index", "serials", "history")
 _SMALLEST_MAP = 8 << 20
 _MAP_STEP = 1 << 20
 

@@ -10,6 +10,7 @@ from itertools import groupby
 
 from engine.key import KEY_BYTES, SERIALS
 from engine.library.columns import ARRAY_COLUMNS, TEXT_COLUMNS, Cells
+from engine.library.compounds import compound_cells
 from engine.library.environment import Transaction
 
 _BLOCK_ROWS = 512
@@ -63,6 +64,8 @@ def _write_block(txn: Transaction, block: bytes, rows: Mapping[int, Cells]) -> N
     for column in _COLUMNS:
         if column == "key":
             cells = [key.to_bytes(8, "little") for key in rows]
+        elif column == "compound":
+            cells = list(compound_cells(rows))
         else:
             cells = [row[column] for row in rows.values()]
         txn.put("index", _address(column, block), b"".join(cells))

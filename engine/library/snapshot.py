@@ -18,6 +18,8 @@ from engine.record import Record
 
 T = TypeVar("T")
 
+_NO_ROWS = np.zeros(0, np.intp)
+
 
 @dataclass(frozen=True, slots=True)
 class PeakLists:
@@ -41,9 +43,13 @@ class PeakLists:
 class Snapshot:
     """A record's *row* is its place in key order, and holds for this snapshot only."""
 
-    def __init__(self, txn: Transaction, cache: dict[str, Any]) -> None:
-        self.txn = txn
+    def __init__(self, txn: Transaction, cache: dict[str, Any], hidden: Ints = _NO_ROWS) -> None:
+        self.txn, self.hidden = txn, hidden
         self._cache = cache
+
+    def without(self, rows: Ints) -> "Snapshot":
+        """As a search would see the library if these rows were not in it."""
+        return Snapshot(self.txn, self._cache, rows)
 
     def __len__(self) -> int:
         return self.txn.count("names")
@@ -67,9 +73,14 @@ class Snapshot:
     def rows_between(self, low: UserKey, high: UserKey) -> Ints:
         return np.arange(*self.keys.searchsorted([low.value, high.value + 1]))
 
-    def rows_of_mw(self, low: int, high: int) -> Ints:
+    def span_of_mw(self, low: int, high: int) -> tuple[int, int]:
         ends = (min(max(mw, 0), MAX_MW + 1) << MW_SHIFT for mw in (low, high + 1))
-        return np.arange(*self.keys.searchsorted(list(ends)))
+        first, end = self.keys.searchsorted(list(ends)).tolist()
+        return first, end
+
+    def rows_of_mw(self, low: int, high: int) -> Ints:
+        rows = np.arange(*self.span_of_mw(low, high))
+        return rows[~np.isin(rows, self.hidden)] if len(self.hidden) else rows
 
     def row_of(self, key: UserKey) -> int:
         rows = self.rows_between(key, key)

@@ -10,7 +10,7 @@ from engine.record import Record
 from engine.search.presearch import Presearch
 from engine.search.results import ClassicSearch, Hit, Obstacle, Ranking, SecondSearch
 from engine.search.scoring import Scores
-from engine.search.settings import CLASSIC_METHODS, SearchSettings
+from engine.search.settings import SearchSettings
 from engine.search.subtraction import find_beta, subtract
 from engine.search.trace import trace_key
 from engine.search.unknown import Unknown
@@ -25,7 +25,7 @@ def classic_search(snapshot: Snapshot, unknown: Unknown, settings: SearchSetting
     record_at = cache(snapshot.record_at)
     traced_row = snapshot.row_of(settings.trace) if settings.trace else -1
     rankings, ranks = {}, {}
-    for method in (method for method in CLASSIC_METHODS if method in settings.methods):
+    for method in settings.classic_methods:
         order, obstacle = _rank(scores, method)
         listed = order[: presearch.limits.listed]
         printed = {name: each[listed].tolist() for name, each in scores.printed(method).items()}

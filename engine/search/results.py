@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.record import Entry, Record
+from engine.search.best.results import BestMatch, Mixture
 from engine.search.settings import SearchSettings
 from engine.search.trace import Trace
 from engine.spectrum import Spectrum
@@ -63,8 +64,15 @@ class SecondSearch:
 class SearchResult:
     unknown: Entry
     settings: SearchSettings
-    peaks: dict[int, int]
-    """The unknown's peaks that the 1986 methods use."""
-    classic: ClassicSearch | None
-    """The search of the unknown itself, which M1 does not make."""
-    second: tuple[SecondSearch, ...]
+    classic: ClassicSearch | None = None
+    """The 1986 search of the unknown itself, which M1 does not make."""
+    second: tuple[SecondSearch, ...] = ()
+    best: BestMatch | None = None
+    """In M1, of the second component."""
+    mixture: Mixture | None = None
+
+    def listed_by(self, method: str) -> list[Record]:
+        if method == "best":
+            return [hit.record for hit in self.best.hits] if self.best else []
+        ranking = self.classic.rankings.get(method) if self.classic else None
+        return [hit.record for hit in ranking.hits] if ranking else []

@@ -1,6 +1,7 @@
 """What the operator may state about a search."""
 
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from engine.errors import InputError, quoted
@@ -10,7 +11,7 @@ from engine.typed import number_or_none, parse_number, plain
 Mode = Literal["S1", "S2", "M1", "M2"]
 MODES: tuple[Mode, ...] = ("S1", "S2", "M1", "M2")
 CLASSIC_METHODS = ("nies", "pbm", "biemann")
-METHODS = CLASSIC_METHODS
+METHODS = (*CLASSIC_METHODS, "best")
 BETA_RULES = ("least-squares", "rho-min", "rho-min-or-half")
 
 
@@ -55,18 +56,24 @@ class SearchSettings:
     trace: UserKey | None = None
     thresholds: dict[str, float] = field(default_factory=dict)
     """Those that differ from the mode's own."""
+    popularity: bool = True
+    """Whether `best` mildly prefers compounds of which the library has several spectra."""
 
     def __post_init__(self) -> None:
         if self.mode not in MODES:
             raise InputError(f"the mode is one of {', '.join(MODES)}, not {quoted(self.mode)}")
         if self.mode == "M1" and self.first is None:
             raise InputError("mode M1 needs the user key of the first component")
-        parse_methods(",".join(self.methods))
-        parse_beta(str(self.beta))
+        object.__setattr__(self, "methods", parse_methods(",".join(self.methods)))
+        object.__setattr__(self, "beta", parse_beta(str(self.beta)))
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
 
     @property
+    def classic_methods(self) -> list[str]:
+        return [method for method in CLASSIC_METHODS if method in self.methods]
+
+    @cached_property
     def limits(self) -> Thresholds:
         usual = _CLEAN if self.mode == "S1" else _IMPURE
         changed: dict[str, Any] = {n: _checked_threshold(n, v) for n, v in self.thresholds.items()}

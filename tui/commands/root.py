@@ -14,6 +14,7 @@ from tui.commands.output import warn
 _MODULES = {
     "convert": "convert",
     "demo": "demo",
+    "evaluate": "evaluate",
     "export": "export",
     "fetch": "fetch",
     "import": "import_",

@@ -1,13 +1,15 @@
+from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from engine.errors import InputError
-from engine.formats.items import Problem, ReadOptions
+from engine.formats.items import Found, Problem, ReadOptions
 from engine.formats.reading import read_files
 from engine.key import UserKey
-from engine.search.modes import search
+from engine.library.store import Library
+from engine.search.modes import Request, search_requests
 from engine.search.results import SearchResult
 from engine.search.settings import (
     BETA_RULES,
@@ -27,6 +29,28 @@ from tui.reports.data import SEARCH_COLUMNS, search_data, search_rows
 from tui.reports.search import search_printout
 from tui.starter import open_library
 
+method_options = options.together(
+    click.option(
+        "--method",
+        default="all",
+        callback=options.parsed_by(parse_methods),
+        help=f"Any of {','.join(METHODS)}. The default is all.",
+    ),
+    click.option(
+        "--set",
+        "thresholds",
+        metavar="NAME=VALUE",
+        multiple=True,
+        callback=options.parsed_by(parse_threshold),
+        help=f"Change a threshold: {', '.join(THRESHOLD_MEANINGS)}.",
+    ),
+    click.option(
+        "--popularity/--no-popularity",
+        default=True,
+        help="Whether best mildly prefers compounds with several spectra. It does by default.",
+    ),
+)
+
 
 @click.command("search")
 @options.files_argument
@@ -36,12 +60,7 @@ from tui.starter import open_library
     metavar="|".join(MODES),
     help="S1 a clean spectrum (the default), S2 an impure one, M1 and M2 a mixture.",
 )
-@click.option(
-    "--method",
-    default="all",
-    callback=options.parsed_by(parse_methods),
-    help=f"Any of {','.join(METHODS)}. The default is all.",
-)
+@method_options
 @options.key_option("--first", "The first component, for M1.")
 @click.option(
     "--beta",
@@ -51,14 +70,6 @@ from tui.starter import open_library
 )
 @options.mw_option("Consider only references of these molecular weights.")
 @options.key_option("--trace", "Explain why this record is, or is not, listed.")
-@click.option(
-    "--set",
-    "thresholds",
-    metavar="NAME=VALUE",
-    multiple=True,
-    callback=options.parsed_by(parse_threshold),
-    help=f"Change a threshold: {', '.join(THRESHOLD_MEANINGS)}.",
-)
 @options.format_option
 @options.classic_option
 @options.library_option
@@ -72,6 +83,7 @@ def command(
     mw: tuple[int, int] | None,
     trace: UserKey | None,
     thresholds: tuple[tuple[str, float], ...],
+    popularity: bool,
     form: str,
     classic: bool,
     library: Path | None,
@@ -88,31 +100,42 @@ def command(
         beta=beta,
         trace=trace,
         thresholds=dict(thresholds),
+        popularity=popularity,
     )
-    complaints = Complaints()
+    complaints, places = Complaints(), deque[Found]()
 
-    def results() -> Iterator[SearchResult]:
+    def requests() -> Iterator[Request]:
         for found in complaints.sifted(read_files(files, reading)):
+            its_own = found.task.applied_to(settings) if found.task else settings
             try:
-                its_own = found.task.applied_to(settings) if found.task else settings
-                result = search(opened, found.entry, its_own)
+                _require_keys(opened, its_own)
             except InputError as error:
                 complaints.add(Problem(found.place, str(error)))
-                continue
+            else:
+                places.append(found)
+                yield found.entry, its_own
+
+    def results() -> Iterator[tuple[Found, SearchResult]]:
+        for result in search_requests(opened, requests()):
+            found = places.popleft()
             if (classic or form == "csv") and result.classic and not result.classic.lists_any:
-                warn(f"{found.place}: {' '.join(advice(result.classic, its_own))}")
-            yield result
+                warn(f"{found.place}: {' '.join(advice(result.classic, result.settings))}")
+            yield found, result
 
     with open_library(library, read_only=True) as opened:
-        for key in filter(None, (first, trace)):
-            opened[key]  # a key that is not there is said once, and not for every unknown
+        _require_keys(opened, settings)
         print_results(
             results(),
             form,
-            lambda result: search_printout(result, classic),
-            search_data,
+            lambda each: search_printout(each[1], classic, each[0].short_place),
+            lambda each: search_data(each[1]) | {"source": each[0].place},
             SEARCH_COLUMNS,
             search_rows,
             between="\n\n",
         )
     return complaints.status
+
+
+def _require_keys(library: Library, settings: SearchSettings) -> None:
+    for key in filter(None, (settings.first, settings.trace)):
+        library[key]

@@ -10,7 +10,7 @@ from engine.key import UserKey
 from engine.record import Entry
 from engine.search.modes import search
 from engine.search.results import SearchResult
-from engine.search.settings import MODES, SearchSettings
+from engine.search.settings import CLASSIC_METHODS, MODES, SearchSettings
 from tui.dialogue import search_options
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Job, Session, menu_text
@@ -77,7 +77,9 @@ def _again(session: Session) -> None:
 def _trace(session: Session, key: str = "") -> None:
     unknown = present_unknown(session)
     traced = UserKey.parse(key) if key else session.ask_record("ENTER USER KEY TO TRACE").key
-    result = _search(session, unknown, replace(session.last_settings, trace=traced))
+    result = _search(
+        session, unknown, replace(session.last_settings, trace=traced, methods=CLASSIC_METHODS)
+    )
     passes = [("", result.classic)]
     passes += [(f"IN THE RESIDUAL AFTER {each.first.key}", each.search) for each in result.second]
     for heading, found in passes:
@@ -114,6 +116,8 @@ def _search(session: Session, unknown: Entry, settings: SearchSettings) -> Searc
 
 
 def _printout(session: Session, unknown: Entry, settings: SearchSettings) -> list[str]:
+    if session.classic:
+        settings = replace(settings, methods=tuple(settings.classic_methods) or CLASSIC_METHODS)
     result = _search(session, unknown, settings)
     session.unknown, session.last_settings = unknown, replace(settings, trace=None)
     session.shortcuts["trace"] = lambda key: _trace(session, key)

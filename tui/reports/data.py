@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.record import Record
+from engine.search.best.results import BestMatch, Blend
 from engine.search.results import ClassicSearch, SearchResult
 from engine.search.settings import CLASSIC_METHODS
 from engine.search.trace import Trace
@@ -16,6 +17,7 @@ SEARCH_COLUMNS = (
     *("unknown", "mode", "first", "beta", "method", "rank"),
     *RECORD_COLUMNS,
     *("ks", "pc", "k", "k_pct", "c_pct", "si"),
+    *("match", "reverse", "probability", "spectra", "ri_difference", "share", "verdict"),
 )
 
 
@@ -29,7 +31,8 @@ def rounded(scores: dict[str, float]) -> Data:
 
 def search_data(result: SearchResult) -> Data:
     # M1 searches only the residual, so that search also stands at the top.
-    main = result.classic or result.second[0].search
+    main = result.second[0].search if result.second and not result.classic else result.classic
+    best, mixture = result.best, result.mixture
     return {
         "name": result.unknown.name,
         "mode": result.settings.mode,
@@ -39,12 +42,40 @@ def search_data(result: SearchResult) -> Data:
             | _classic_data(result, each.search)
             for each in result.second
         ],
+        "best": best_data(best),
+        "verdict": best.verdict if best else None,
+        "pairs": [_blend_data(pair) for pair in mixture.pairs] if mixture else [],
+        "triple": _blend_data(mixture.triple) if mixture and mixture.triple else None,
+    }
+
+
+def best_data(best: BestMatch | None) -> list[Data]:
+    return [
+        record_data(hit.record)
+        | {"match": hit.match, "reverse": hit.reverse, "probability": round(hit.probability, 4)}
+        | {
+            "spectra": hit.spectra,
+            "ri_difference": hit.ri_difference and round(hit.ri_difference, 1),
+        }
+        for hit in (best.hits if best else ())
+    ]
+
+
+def _blend_data(blend: Blend) -> Data:
+    return {
+        "components": [record_data(record) for record in blend.components],
+        "shares": [round(share, 4) for share in blend.shares],
+        "match": blend.match,
     }
 
 
 def search_rows(data: Data) -> Iterator[Data]:
     """One row a hit; and one for an unknown without any, so that it does not go missing."""
-    unknown = {"unknown": data["name"], "mode": data["mode"]}
+    unknown = {
+        "unknown": data["name"] or data.get("source"),
+        "mode": data["mode"],
+        "verdict": data["verdict"],
+    }
     passes: list[tuple[Data, Data]] = [] if data["mode"] == "M1" else [({}, data)]
     passes += [
         ({"first": each["first"]["key"], "beta": each["beta"]}, each) for each in data["second"]
@@ -54,6 +85,12 @@ def search_rows(data: Data) -> Iterator[Data]:
         for first, found in passes
         for method in CLASSIC_METHODS
         for rank, hit in enumerate(found[method], 1)
+    ]
+    rows += [unknown | {"method": "best", "rank": n} | hit for n, hit in enumerate(data["best"], 1)]
+    rows += [
+        unknown | {"method": "pair", "rank": rank, "match": pair["match"], "share": share} | record
+        for rank, pair in enumerate(data["pairs"], 1)
+        for record, share in zip(pair["components"], pair["shares"], strict=True)
     ]
     yield from rows or [unknown]
 

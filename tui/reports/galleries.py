@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from engine.record import Entry, Record
+from engine.search.best.results import Blend
 from engine.search.results import ClassicSearch, SearchResult
 from engine.spectrum import Spectrum
+from tui.reports.best import percent, verdict_text
 from tui.reports.layout import one_line
 from tui.reports.pictures import Exhibit, Gallery, Picture, Role, SpectrumPicture, Sticks
 
@@ -59,7 +61,7 @@ def hit_exhibit(label: str, record: Record, draw: partial[list[Picture]]) -> Exh
 
 def search_gallery(result: SearchResult) -> Gallery:
     unknown = result.unknown
-    exhibits = []
+    exhibits = list(_best_exhibits(result))
     if result.classic:
         for score, record in _listed(result.classic):
             draw = partial(_single, unknown, record)
@@ -74,7 +76,33 @@ def search_gallery(result: SearchResult) -> Gallery:
                 exhibits.append(hit_exhibit(label, record, draw))
     if not exhibits:
         return entries_gallery("NO HITS", [unknown])
-    return Gallery(f"HITS, MODE {result.settings.mode}", exhibits)
+    verdict = verdict_text(result, result.best) if result.best else "HITS"
+    return Gallery(f"{result.settings.mode}: {verdict}", exhibits)
+
+
+def _best_exhibits(result: SearchResult) -> Iterator[Exhibit]:
+    unknown, mixture = result.unknown, result.mixture
+    for blend in filter(None, (mixture.triple, *mixture.pairs)) if mixture else ():
+        label = f"{blend.match:3} {' + '.join(map(name_of, blend.components))}"
+        yield hit_exhibit(label, blend.components[0], partial(_blend, unknown, blend))
+    for hit in result.best.hits if result.best and result.settings.mode != "M1" else ():
+        label = f"{hit.match:3} {percent(hit.probability):>3} {name_of(hit.record)}"
+        yield hit_exhibit(label, hit.record, partial(_single, unknown, hit.record))
+
+
+def _blend(unknown: Entry, blend: Blend) -> list[Picture]:
+    mz, heights = unknown.spectrum.unit
+    parts = [
+        (record, share * heights.sum() / record.spectrum.unit.intensity.sum())
+        for record, share in zip(blend.components, blend.shares, strict=True)
+    ]
+    whole = comparison(name_of(unknown), unknown.spectrum, *parts)
+    left = {
+        at: height - sum(part.peaks.get(at, 0) for part in whole.below)
+        for at, height in zip(mz.tolist(), heights.tolist(), strict=True)
+    }
+    label = f"RESIDUAL, AT MOST {max(0, *left.values()) / 1000:.0%}"
+    return [whole, SpectrumPicture((Sticks(label, {at: i for at, i in left.items() if i >= 1}),))]
 
 
 def _listed(found: ClassicSearch) -> Iterator[tuple[str, Record]]:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from engine.record import Record
 from engine.search.presearch import FILTERS
 from engine.search.results import ClassicSearch, Hit, SearchResult, SecondSearch
+from engine.search.unknown import Unknown
 from tui.reports.advice import advice
+from tui.reports.best import best_printout
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
 from tui.reports.records import cas_digits, slot_values, spaced_formula
 from tui.reports.trace import trace_printout
@@ -42,14 +44,19 @@ _COLUMNS = {
 }  # fmt: skip
 
 
-def search_printout(result: SearchResult, classic: bool = False) -> list[str]:
-    lines = ["** SAMPLE DATA **", "", *sample_data(result.unknown.name or "UNKNOWN", result.peaks)]
+def search_printout(
+    result: SearchResult, classic: bool = False, unnamed: str = "UNKNOWN"
+) -> list[str]:
+    peaks = result.classic.peaks if result.classic else Unknown(result.unknown.spectrum).peaks
+    lines = ["** SAMPLE DATA **", "", *sample_data(result.unknown.name or unnamed, peaks)]
     if result.classic:
         lines += _pass(result, result.classic, classic)
     for second in result.second:
         lines += _second(result, second, classic)
-    if result.settings.mode == "M2" and not result.second and not classic:
-        lines += ["", "NO SECOND COMPONENT WAS SOUGHT, SINCE NIES LISTS NO FIRST."]
+    if result.settings.mode == "M2" and result.classic and not result.second and not classic:
+        lines += ["", "NO RESIDUAL WAS SEARCHED, SINCE NIES LISTS NO FIRST COMPONENT."]
+    if result.best and not classic:
+        lines += ["", *best_printout(result, result.best)]
     return lines
 
 

@@ -1,0 +1,136 @@
+"""Search speed beside FlashEntropySearch and matchms, at 12,054 and at 400,000 spectra.
+
+Sizes may be given as arguments. The larger library is simulated from the smaller.
+"""
+
+import statistics
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import matchms
+import numpy as np
+from matchms.similarity import CosineGreedy
+from ms_entropy import FlashEntropySearch
+
+from benchmarks.accuracy import BEST, accuracy, first_and_five, skeleton
+from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whole_process
+from engine.formats.writing import write_spectra
+from engine.search.best.shortlist import leading_rows
+from engine.search.best.single import SHORTLIST, best_match
+from engine.search.modes import search_many
+from engine.search.settings import CLASSIC_METHODS, SearchSettings
+
+TURNS = 3
+NO_PRECURSOR = {"precursor_ions_removal_da": None}
+
+
+def peaks_of(entry) -> np.ndarray:
+    return np.column_stack(entry.spectrum.unit).astype(np.float32)
+
+
+def flash_searcher(references):
+    flash = FlashEntropySearch()
+    spectra = [
+        {"id": n, "precursor_mz": 3000.0, "peaks": peaks_of(e)} for n, e in enumerate(references)
+    ]
+    flash.build_index(spectra, **NO_PRECURSOR)
+
+    def search_all(queries) -> None:
+        for query in queries:
+            scores = flash.search(3000.0, peaks_of(query), method="open", **NO_PRECURSOR)[
+                "open_search"
+            ]
+            np.argpartition(scores, -15)[-15:]
+
+    return search_all
+
+
+def batches(library, flash, queries) -> None:
+    """Each takes its turn, and its quickest turn counts."""
+    classic = SearchSettings(methods=CLASSIC_METHODS)
+    work = {
+        "Flash": lambda: flash(queries),
+        "best": lambda: sum(1 for _ in search_many(library, queries, BEST)),
+        "S1, three methods": lambda: sum(1 for _ in search_many(library, queries, classic)),
+    }
+    turns = [{name: seconds(each) for name, each in work.items()} for _ in range(TURNS)]
+    quickest = {name: 1000 * min(turn[name] for turn in turns) / len(queries) for name in work}
+    for name, time in quickest.items():
+        print(f"  {name}: {time:.2f} ms a query, {quickest['Flash'] / time:.1f} x Flash's speed")
+
+
+def matchms_cosine(references, queries) -> None:
+    def convert(entry):
+        mz, intensity = (np.array(each, float) for each in entry.spectrum.unit)
+        return matchms.Spectrum(mz, intensity, metadata_harmonization=False)
+
+    theirs, few, cosine = (
+        list(map(convert, references)),
+        list(map(convert, queries[:3])),
+        CosineGreedy(),
+    )
+    cosine.pair(theirs[0], few[0])  # compiles it
+    print(
+        f"  matchms CosineGreedy: {1000 * seconds(lambda: cosine.matrix(theirs, few)) / 3:.0f} ms a query"
+    )
+
+
+def one_process(library, query) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write_spectra([query], file := Path(folder, "one.msp"))
+        ours = [*MSLS, "search", file, "--library", library.path]
+        floor = [sys.executable, "-c", "import numpy, lmdb, rich.console"]
+        turns = [(*whole_process(*ours), whole_process(*floor)[0]) for _ in range(9)]
+    time, memory, least = map(statistics.median, zip(*turns, strict=True))
+    print(f"  msls search: {time:.2f} s, {time / least:.1f} x the imports alone; {memory:.0f} MB")
+
+
+def one_change(library, query) -> None:
+    with library.snapshot() as snapshot:
+        records = list(snapshot.records_at(np.linspace(0, len(snapshot) - 1, 21).astype(int)))
+    times = [
+        seconds(lambda r=r: library.change(r, replace(r, spectrum=query.spectrum))) for r in records
+    ]
+    print(f"  one change: {1000 * statistics.median(times):.1f} ms")
+
+
+def cost_of_the_sketch(library, queries) -> None:
+    """Against a shortlist by the exact cosine: no folding, and no rounding to a byte."""
+    from scipy.sparse import csr_array
+
+    with library.snapshot() as snapshot:
+        peaks = snapshot.peaks("unit", np.arange(len(snapshot)))
+        values = peaks.intensity * peaks.mz.astype(float)
+        values /= np.sqrt(np.bincount(peaks.owner, values**2))[peaks.owner]
+        exact = csr_array((values, (peaks.owner, peaks.mz)), shape=(len(snapshot), 10_001))
+        rights = []
+        for query in queries:
+            mz, roots = query.spectrum.roots
+            rows = leading_rows(
+                snapshot, exact @ np.bincount(mz, roots * mz, 10_001), SHORTLIST, None
+            )
+            hits = best_match(snapshot, query, rows, 5).hits
+            rights.append([skeleton(hit.record) == skeleton(query) for hit in hits])
+    ours = accuracy(list(search_many(library, queries, BEST)), "best")
+    print(f"  accuracy with sketches {ours}; exhaustive {first_and_five(rights)}")
+
+
+def main() -> None:
+    real, queries = entries("massbank/library.msp.gz"), entries("massbank/queries.msp")
+    for size in map(int, sys.argv[1:] or (len(real), 400_000)):
+        print(f"{size:,} spectra", flush=True)
+        with library_of(enlarged(real, size)) as library:
+            batches(
+                library, flash_searcher(enlarged(real, size)), queries[:: 1 if size < 50_000 else 3]
+            )
+            if size == len(real):
+                matchms_cosine(real, queries)
+            one_process(library, queries[0])
+            cost_of_the_sketch(library, queries)
+            one_change(library, queries[0])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The method `best`: whole spectra, ranked by a small linear model."""

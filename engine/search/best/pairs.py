@@ -1,0 +1,237 @@
+"""Mixtures: pairs of references fitted jointly, and a third where the residual calls for one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask
+from engine.library.sketch import sketch_of
+from engine.library.snapshot import Snapshot
+from engine.search.best import model
+from engine.search.best.features import Comparison, compare
+from engine.search.best.fitting import fit_blends
+from engine.search.best.grid import Candidates, Grid, compounds_at
+from engine.search.best.results import BestHit, BestMatch, Blend, Mixture
+from engine.search.best.rivals import standing
+from engine.search.best.shortlist import leading_rows, sketch_scores
+from engine.search.best.single import by_compound, on_match_scale
+from engine.search.best.verdict import NO_MATCH, with_verdict
+from engine.spectrum import Spectrum
+
+_POOL = 1000
+_FIRSTS = 24
+_PARTNERS = 40
+_ABSENT_PEAK = 0.1
+_EXCESS = 4
+_TAKEN = 1.5
+"""More of a component is subtracted than fits, so that its own misfit does not lead the search."""
+_REFITTED = 240
+_RANKED = 80
+_THIRD_LEAVES = 0.55
+"""A third component must cut the misfit to this share of the pair's."""
+_THIRD_LEAST_MISFIT = 0.04
+_THIRD_LEAST_SHARE = 0.08
+
+MwRange = tuple[int, int] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Fitted:
+    """Blends on one grid."""
+
+    rows: Ints
+    """By blend and component."""
+    mz: Ints
+    unknown: Floats
+    references: Floats
+    parts: Floats
+    misfit: Floats
+
+    def take(self, at: Ints) -> "Fitted":
+        return Fitted(
+            self.rows[at],
+            self.mz,
+            self.unknown,
+            self.references[at],
+            self.parts[at],
+            self.misfit[at],
+        )
+
+    def leading(self, count: int) -> "Fitted":
+        return self.take(np.argsort(self.misfit, kind="stable")[:count])
+
+    @property
+    def shares(self) -> Floats:
+        currents = self.parts.sum(axis=2)
+        shares: Floats = currents / currents.sum(axis=1, keepdims=True)
+        return shares
+
+
+def candidate_pairs(
+    snapshot: Snapshot, spectrum: Spectrum, mw: MwRange, first: int | None
+) -> Fitted | None:
+    """Likely first components each propose partners; the best pairs then propose again."""
+    if first is None:
+        mz, roots = spectrum.roots
+        (scores,) = sketch_scores(snapshot, _probes(mz, roots, roots[None]))
+        pool = leading_rows(snapshot, scores, _POOL, mw)
+        firsts = _most_contained(snapshot, spectrum, pool) if len(pool) else pool
+    else:
+        firsts = np.array([first])
+    pairs = _with_partners(
+        snapshot, spectrum, firsts, mw, _PARTNERS if first is None else _REFITTED
+    )
+    if not len(pairs):
+        return None
+    rough = _fit(snapshot, spectrum, pairs, tilted=False)
+    if first is None:
+        partners = np.setdiff1d(rough.leading(_FIRSTS).rows, firsts)
+        more = _with_partners(snapshot, spectrum, partners, mw, _PARTNERS)
+        pairs = np.unique(
+            np.sort(np.concatenate([rough.leading(_REFITTED).rows, more]), axis=1), axis=0
+        )
+        rough = _fit(snapshot, spectrum, pairs, tilted=False)
+    return _fit(snapshot, spectrum, rough.leading(_REFITTED).rows, tilted=True).leading(_RANKED)
+
+
+def pair_features(snapshot: Snapshot, pairs: Fitted) -> tuple[dict[str, Floats | Mask], Comparison]:
+    """The blend against the unknown, and each reference against its part of the unknown."""
+    sides = [Candidates.at(snapshot, rows) for rows in pairs.rows.T]
+    blend = pairs.parts.sum(axis=1)
+    whole = compare(pairs.mz, pairs.unknown, _as_roots(blend), np.maximum(sides[0].mw, sides[1].mw))
+    features = {f"blend_{name}": values for name, values in whole.features.items()}
+    for at, side in enumerate(sides):
+        its_part = _as_roots(pairs.unknown**2 * pairs.parts[:, at] / (blend + 1e-12))
+        own = compare(pairs.mz, its_part, pairs.references[:, at], side.mw).features | standing(
+            side
+        )
+        for name, values in own.items():
+            features[f"part_{name}"] = features.get(f"part_{name}", 0.0) + values
+    compounds = pair_numbers(snapshot, pairs)
+    features["log_shortlisted"] = np.log((compounds[:, None] == compounds).sum(axis=1))
+    features["misfit"] = np.log(pairs.misfit + 0.005)
+    features["minor_share"] = np.log(pairs.shares.min(axis=1) + 0.02)
+    return features, whole
+
+
+def fit_mixture(
+    snapshot: Snapshot, spectrum: Spectrum, mw: MwRange, first: int | None, listed: int
+) -> tuple[Mixture, BestMatch]:
+    """The pairs; and their second components as hits, for when the first is given."""
+    pairs = candidate_pairs(snapshot, spectrum, mw, first)
+    if pairs is None:
+        return Mixture((), None), NO_MATCH
+    features, whole = pair_features(snapshot, pairs)
+    scores = model.scores("pair", features)
+    leaders, odds = by_compound(scores, pair_numbers(snapshot, pairs))
+    right = model.chance("pair_present", pair_evidence(features, scores, leaders, odds))
+    leaders = leaders[:listed]
+    blends = _blends(snapshot, pairs.take(leaders), whole.match[leaders], first is None)
+    spectra = Candidates.at(snapshot, pairs.rows[leaders, 1]).spectra.tolist()
+    seconds = tuple(
+        BestHit(blend.components[1], count, blend.match, reverse, right * share, None)
+        for blend, count, reverse, share in zip(
+            blends, spectra, on_match_scale(whole.reverse[leaders]), odds.tolist(), strict=False
+        )
+    )
+    triple = _with_third(snapshot, spectrum, pairs.take(leaders[:1]), mw)
+    return Mixture(blends, triple), with_verdict(seconds, odds, right, mixture=0)
+
+
+def pair_evidence(
+    features: model.Features, scores: Floats, leaders: Ints, odds: Floats
+) -> dict[str, float]:
+    named = {
+        name: float(features[name][leaders[0]])
+        for name in ("misfit", "minor_share", "blend_unknown_unmatched")
+    }
+    return named | {"constant": 1, "score": float(scores[leaders[0]]), "lead": float(odds[0])}
+
+
+def _fit(snapshot: Snapshot, spectrum: Spectrum, blends: Ints, tilted: bool) -> Fitted:
+    rows, places = np.unique(blends, return_inverse=True)
+    grid = Grid.of(snapshot, spectrum, rows)
+    references = grid.references[places.reshape(blends.shape)]
+    seen = grid.mz >= min(spectrum.unit.mz[0], 50)  # below the unknown's scan start, nothing counts
+    parts, misfit = fit_blends(grid.mz, grid.unknown, references**2 * seen, tilted)
+    return Fitted(blends, grid.mz, grid.unknown, references, parts, misfit)
+
+
+def _most_contained(snapshot: Snapshot, spectrum: Spectrum, pool: Ints) -> Ints:
+    """Those that explain much of the unknown, and have little that it lacks."""
+    grid = Grid.of(snapshot, spectrum, pool)
+    references, weight = grid.references, grid.mz.astype(np.float32)
+    overlap = references @ (grid.unknown * weight)
+    cosine = overlap / np.sqrt(references**2 @ weight * (grid.unknown**2 @ weight))
+    scaled = references * (overlap / (references**2 @ weight))[:, None]
+    excess = np.maximum(scaled - grid.unknown, 0) ** 2 @ weight / (scaled**2 @ weight + 1e-9)
+    return pool[np.argsort(excess * _EXCESS - cosine, kind="stable")[:_FIRSTS]]
+
+
+def _with_partners(
+    snapshot: Snapshot, spectrum: Spectrum, firsts: Ints, mw: MwRange, count: int
+) -> Ints:
+    if not len(firsts):
+        return np.zeros((0, 2), int)
+    return _extended(snapshot, _fit(snapshot, spectrum, firsts[:, None], tilted=False), mw, count)
+
+
+def _extended(snapshot: Snapshot, fitted: Fitted, mw: MwRange, count: int) -> Ints:
+    """Each blend with each of the references most like what it leaves."""
+    left = np.sqrt(np.maximum(fitted.unknown**2 - _TAKEN * fitted.parts.sum(axis=1), 0))
+    sketches = _probes(fitted.mz, fitted.unknown, left)
+    blends = []
+    for rows, scores in zip(fitted.rows, sketch_scores(snapshot, sketches), strict=True):
+        partners = leading_rows(snapshot, scores, count, mw)
+        partners = partners[
+            ~np.isin(compounds_at(snapshot, partners), compounds_at(snapshot, rows))
+        ]
+        blends.append(np.column_stack([np.tile(rows, (len(partners), 1)), partners]))
+    return np.concatenate(blends)
+
+
+def _probes(mz: Ints, unknown: Floats, sought: Floats) -> Floats:
+    """Sketches for finding a part of the unknown.
+
+    They give mass no weight, or a heavy component would hide a light one, and they count
+    against a reference the peaks that it has where the unknown has none.
+    """
+    sketches = np.array([sketch_of(mz, roots / mz) for roots in sought])
+    probes: Floats = sketches - _ABSENT_PEAK * (sketch_of(mz, unknown) == 0)
+    return probes
+
+
+def _with_third(snapshot: Snapshot, spectrum: Spectrum, pair: Fitted, mw: MwRange) -> Blend | None:
+    if pair.misfit[0] < _THIRD_LEAST_MISFIT:
+        return None
+    triples = _extended(snapshot, pair, mw, _RANKED)
+    if not len(triples):
+        return None
+    best = _fit(snapshot, spectrum, triples, tilted=True).leading(1)
+    if best.misfit[0] > _THIRD_LEAVES * pair.misfit[0] or best.shares.min() < _THIRD_LEAST_SHARE:
+        return None
+    match = compare(best.mz, best.unknown, _as_roots(best.parts.sum(axis=1)), best.mz[-1:]).match
+    return _blends(snapshot, best, match, larger_first=True)[0]
+
+
+def _blends(
+    snapshot: Snapshot, fitted: Fitted, match: Floats, larger_first: bool
+) -> tuple[Blend, ...]:
+    blends = []
+    for rows, shares, score in zip(fitted.rows, fitted.shares, on_match_scale(match), strict=True):
+        order = np.argsort(-shares, kind="stable") if larger_first else np.arange(len(rows))
+        blends.append(
+            Blend(tuple(snapshot.records_at(rows[order])), tuple(shares[order].tolist()), score)
+        )
+    return tuple(blends)
+
+
+def pair_numbers(snapshot: Snapshot, pairs: Fitted) -> Ints:
+    """Equal for pairs of the same two compounds."""
+    compounds = np.sort(compounds_at(snapshot, pairs.rows), axis=1)
+    return np.unique(compounds, axis=0, return_inverse=True)[1].ravel()
+
+
+def _as_roots(intensities: Floats) -> Floats:
+    roots: Floats = np.sqrt(intensities / (intensities.max(axis=1, keepdims=True) + 1e-12))
+    return roots

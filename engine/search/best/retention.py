@@ -1,0 +1,43 @@
+"""What a retention index says against a candidate."""
+
+import math
+from collections.abc import Iterable
+
+from engine.retention import RetentionIndex
+
+_METHYL_SILICONES = {"non-polar", "semi-non-polar", None}  # a column not stated is usually one
+_SAME_PHASE, _LIKE_PHASE = 10.0, 25.0
+"""Differences of this size are usual between laboratories, and cost nothing."""
+_GREATEST_PENALTY = 8.0
+
+
+def judge(
+    ours: Iterable[RetentionIndex], theirs: list[RetentionIndex]
+) -> tuple[float, float] | None:
+    """The penalty in log odds, and ours less theirs, for the like columns that agree best.
+
+    Agreement earns nothing, so a reference without an index never falls behind for lacking one.
+    """
+    judged = [
+        (_penalty(abs(a.value - b.value), tolerance), a.value - b.value)
+        for a in ours
+        for b in theirs
+        if (tolerance := _tolerance(a, b))
+    ]
+    return min(judged, key=lambda each: (each[0], abs(each[1])), default=None)
+
+
+def _tolerance(a: RetentionIndex, b: RetentionIndex) -> float | None:
+    if a.scale != b.scale or max(a.value, b.value) > 20_000 > min(a.value, b.value):
+        return None  # the FAME scale is also written in Fiehn's much larger units
+    units = 250 if a.value > 20_000 else 1
+    if a.phase == b.phase and (a.phase or a.column.casefold() == b.column.casefold()):
+        return units * (_LIKE_PHASE if a.phase == "polar" else _SAME_PHASE)
+    if a.column.startswith("free column") or b.column.startswith("free column"):
+        return None
+    return units * _LIKE_PHASE if {a.phase, b.phase} <= _METHYL_SILICONES else None
+
+
+def _penalty(difference: float, tolerance: float) -> float:
+    excess = max(0, difference - tolerance) / (1.5 * tolerance)
+    return min(_GREATEST_PENALTY, 2.5 * math.log1p(excess**2))

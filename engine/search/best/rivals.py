@@ -1,0 +1,42 @@
+"""Measures that come from setting the candidates against one another."""
+
+import numpy as np
+
+from engine.arrays import Floats, Mask
+from engine.search.best.features import Comparison, closeness
+from engine.search.best.grid import Candidates
+
+POPULARITY = ("has_replicates", "log_spectra", "log_shortlisted")
+"""The features that decide what it is worth to a compound to have been measured often."""
+
+
+def standing(candidates: Candidates) -> dict[str, Floats | Mask]:
+    return {
+        "low_energy": candidates.low_energy > 0,
+        "has_replicates": candidates.spectra > 1,
+        "log_spectra": np.log(np.maximum(candidates.spectra, 1)),
+    }
+
+
+def rivalry(comparison: Comparison, candidates: Candidates) -> dict[str, Floats | Mask]:
+    shape, target = comparison.shape, comparison.target
+    same = candidates.compound[:, None] == candidates.compound
+    alike = shape @ shape.T
+
+    # The cosine with the mean of a compound's spectra, in which their errors partly cancel.
+    replicates = same.astype(np.float32)
+    pooled_length = np.sqrt(((replicates @ alike) * replicates).sum(axis=1)) + 1e-9
+    pooled = ((target @ shape.T) * replicates).sum(axis=1) / pooled_length
+
+    # The misfit at those peaks on which the leading candidates differ most.
+    leading = np.exp(2 * comparison.features["level_by_mass"])
+    leading /= leading.sum()
+    variance = np.maximum(leading @ (shape * shape) - (leading @ shape) ** 2, 0)
+    misfit = (shape - target) ** 2 @ variance / (variance.sum() + 1e-9)
+    return {
+        "pooled": closeness(pooled),
+        "telling_peaks": -np.log(misfit + 1e-4),
+        "nearest_rival": closeness((alike * ~same).max(axis=1)),
+        # Since a compound's spectra add up, this decides how much a second one counts.
+        "log_shortlisted": np.log(replicates.sum(axis=1)),
+    }

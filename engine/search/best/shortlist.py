@@ -1,0 +1,50 @@
+"""The references worth a close look: those of the highest cosine between sketches."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.library.snapshot import Snapshot
+
+_CONVERTED_ROWS = 2048  # as floats, this many stay in the processor's cache
+_KEPT_AS_FLOATS = 50_000
+_SCORES_AT_ONCE = 1 << 25
+_STRIDE = 32
+
+
+def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
+    """For each sketch, its score against every row of the library."""
+    stored = snapshot.column("sketch")
+    at_once = max(1, _SCORES_AT_ONCE // max(len(stored), 1))
+    for start in range(0, len(sketches), at_once):
+        batch = sketches[start : start + at_once].astype(np.float32)
+        if len(stored) <= _KEPT_AS_FLOATS:
+            scores = (
+                batch @ snapshot.remembered("sketch floats", lambda: stored.astype(np.float32)).T
+            )
+        else:
+            scores = np.empty((len(batch), len(stored)), np.float32)
+            for row in range(0, len(stored), _CONVERTED_ROWS):
+                rows = slice(row, row + _CONVERTED_ROWS)
+                scores[:, rows] = batch @ stored[rows].astype(np.float32).T
+        yield from scores
+
+
+def leading_rows(
+    snapshot: Snapshot, scores: Floats, count: int, mw: tuple[int, int] | None
+) -> Ints:
+    """In key order. Rows that share no peak with the unknown are left out."""
+    first, end = snapshot.span_of_mw(*mw) if mw else (0, len(scores))
+    if len(snapshot.hidden):
+        scores = scores.copy()
+        scores[snapshot.hidden] = 0
+    scores, floor = scores[first:end], 1e-6
+    if len(scores) > 2 * count * _STRIDE:
+        # The count-th greatest of the groups' maxima cannot exceed the count-th greatest score.
+        maxima = scores[: len(scores) // _STRIDE * _STRIDE].reshape(_STRIDE, -1).max(axis=0)
+        floor = max(floor, np.partition(maxima, -count)[-count])
+    rows = (scores >= floor).nonzero()[0]
+    if len(rows) > count:
+        rows = np.sort(rows[np.argsort(-scores[rows], kind="stable")[:count]])
+    return rows + first

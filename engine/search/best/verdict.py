@@ -1,0 +1,27 @@
+"""The hits in one line."""
+
+from engine.arrays import Floats
+from engine.search.best.results import BestHit, BestMatch
+
+NO_MATCH = BestMatch((), "probably not in this library", 0)
+_CLEAR_LEAD = 0.75
+_CONTENDERS_HOLD = 0.9
+
+
+def with_verdict(
+    hits: tuple[BestHit, ...], shares: Floats, present: float, mixture: float
+) -> BestMatch:
+    """`shares` are the hits' odds if the compound is present; the other two are probabilities."""
+    if mixture > 0.5:
+        return BestMatch(hits, "probably a mixture: try M2", 0)
+    if present < 0.5:
+        return BestMatch(hits, "probably not in this library", 0)
+    if shares[0] >= _CLEAR_LEAD:
+        return BestMatch(hits, "identified", 1)
+    contenders = min(len(hits), int(shares.cumsum().searchsorted(_CONTENDERS_HOLD)) + 1)
+    formula = hits[0].record.formula
+    alike = [bool(formula) and hit.record.formula == formula for hit in hits[:contenders]]
+    isomers = [*alike, False].index(False)
+    if isomers > 1 and shares[:isomers].sum() >= _CLEAR_LEAD:
+        return BestMatch(hits, "one of these isomers", isomers)
+    return BestMatch(hits, "one of these", contenders)

@@ -1,0 +1,69 @@
+from pathlib import Path
+
+import click
+
+from engine.errors import InputError
+from engine.formats.items import Problem, ReadOptions
+from engine.formats.reading import read_files
+from engine.search.evaluation import evaluate, is_labelled
+from engine.search.settings import Mode, SearchSettings
+from tui.commands import options
+from tui.commands.output import Complaints, print_lines, print_results, progress_bar
+from tui.commands.search import method_options
+from tui.reports.evaluation import (
+    EVALUATION_COLUMNS,
+    evaluation_data,
+    evaluation_printout,
+    evaluation_rows,
+)
+from tui.starter import open_library
+
+
+@click.command("evaluate")
+@click.argument("files", metavar="[FILE]...", nargs=-1)
+@click.option("--mode", type=click.Choice(["S1", "S2"], case_sensitive=False), default="S1")
+@method_options
+@options.format_option
+@options.library_option
+@options.reading_options
+def command(
+    files: tuple[str, ...],
+    mode: Mode,
+    method: tuple[str, ...],
+    thresholds: tuple[tuple[str, float], ...],
+    popularity: bool,
+    form: str,
+    library: Path | None,
+    reading: ReadOptions,
+) -> int:
+    """Tabulate the rank at which each method lists the right compound.
+
+    The answer for a spectrum in FILE is its Expected field, else its InChIKey, CAS number or name.
+    Without FILE, each record that has a replicate is searched with itself left out.
+    """
+    complaints, queries = Complaints(), []
+    for found in complaints.sifted(read_files(files, reading)):
+        if is_labelled(found.entry):
+            queries.append(found.entry)
+        else:
+            complaints.add(Problem(found.place, "it does not say which compound it is"))
+    settings = SearchSettings(
+        mode=mode, methods=method, thresholds=dict(thresholds), popularity=popularity
+    )
+    with (
+        open_library(library, read_only=True) as opened,
+        opened.snapshot() as snapshot,
+        progress_bar("Evaluating") as progress,
+    ):
+        evaluation = evaluate(snapshot, queries if files else None, settings, progress)
+    if not evaluation.unknowns:
+        raise InputError(
+            "there is nothing to evaluate: no labelled spectrum, or no compound with two"
+        )
+    if form == "report":
+        print_lines(evaluation_printout(evaluation))
+    else:
+        print_results(
+            evaluation_data(evaluation), form, list, dict, EVALUATION_COLUMNS, evaluation_rows
+        )
+    return complaints.status

@@ -1,0 +1,64 @@
+"""The block that the method `best` adds under the 1986 printout."""
+
+from engine.search.best.results import BestHit, BestMatch, Blend, Mixture
+from engine.search.results import SearchResult
+from tui.reports.layout import clipped
+
+
+def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
+    lines = [f"{'':10}*** BEST MATCH ***", ""]
+    if result.settings.mode == "M1":
+        lines += [f"THE SECOND COMPONENT, FITTED TOGETHER WITH {result.settings.first}", ""]
+    if best.hits:
+        with_ri = any(hit.ri_difference is not None for hit in best.hits)
+        scores = "     MATCH  REV.  PROB.  ID NO.        SPECTRA" + "  RI DIFF" * with_ri
+        lines.append(f"{scores}  {'FORMULA':14}  NAME")
+        lines += [_hit_line(rank, hit, with_ri) for rank, hit in enumerate(best.hits, 1)]
+        lines.append("")
+    lines.append(f"VERDICT: {verdict_text(result, best)}")
+    if result.mixture and result.mixture.pairs:
+        lines += ["", *_pairs(result.mixture)]
+    return lines
+
+
+def verdict_text(result: SearchResult, best: BestMatch) -> str:
+    if best.verdict == "probably a mixture: try M2" and result.mixture:
+        return "PROBABLY A MIXTURE: SEE THE PAIRS"
+    names = [
+        clipped(hit.record.name, 90 // best.contenders) for hit in best.hits[: best.contenders]
+    ]
+    if best.contenders > 3:
+        return f"{best.verdict.upper()}: LINES 1 TO {best.contenders}"
+    return best.verdict.upper() + f": {'; '.join(names)}" * bool(names)
+
+
+def percent(probability: float) -> str:
+    """Never 100 %, which no library search can promise."""
+    return "<1%" if probability < 0.005 else f"{min(probability, 0.99):.0%}"
+
+
+def _hit_line(rank: int, hit: BestHit, with_ri: bool) -> str:
+    difference = "" if hit.ri_difference is None else f"{hit.ri_difference:+.0f}"
+    return (
+        f"{rank:3}{hit.match:7}{hit.reverse:6}{percent(hit.probability):>7}  {hit.record.key}"
+        f"{hit.spectra:9}{f'{difference:>9}' * with_ri}  {clipped(hit.record.formula, 14):14}  "
+        f"{clipped(hit.record.name, 58)}"
+    )
+
+
+def _pairs(mixture: Mixture) -> list[str]:
+    side = f"SHARE  {'ID NO.':12}  {'NAME':38}"
+    lines = [f"PAIR MATCH  {side}  {side}".rstrip()]
+    for rank, pair in enumerate(mixture.pairs, 1):
+        lines.append(f"{rank:3}{pair.match:7}  {'  '.join(_components(pair))}".rstrip())
+    if mixture.triple:
+        lines += ["", f"A THIRD COMPONENT RAISES THE MATCH TO {mixture.triple.match}:"]
+        lines += [f"{'':12}{each}".rstrip() for each in _components(mixture.triple)]
+    return lines
+
+
+def _components(blend: Blend) -> list[str]:
+    return [
+        f"{share:5.0%}  {record.key}  {clipped(record.name, 38):38}"
+        for record, share in zip(blend.components, blend.shares, strict=True)
+    ]
