@@ -18,7 +18,7 @@ from engine.search.best import model
 from engine.search.best.grid import compounds_at, sketches_of
 from engine.search.best.pairs import candidate_pairs, pair_evidence, pair_features, pair_numbers
 from engine.search.best.shortlist import leading_rows, sketch_scores
-from engine.search.best.single import SHORTLIST, by_compound, evidence_of, examine
+from engine.search.best.single import SHORTLIST, evidence_of, examine
 from engine.spectrum import Spectrum
 
 BLENDS = 2500
@@ -46,7 +46,11 @@ class Case:
 
 
 def replicates(snapshot: Snapshot) -> list[Query]:
-    """Spectra at the usual energy that have a like replicate. Each compound weighs 1 in all."""
+    """Spectra at the usual energy that have a like replicate.
+
+    Each compound weighs 1 in all; or 3 if its spectra come from several laboratories, since an
+    unknown seldom comes from the laboratory that measured its reference.
+    """
     alike = defaultdict(list)
     compounds = compounds_at(snapshot, np.arange(len(snapshot))).tolist()
     for row in np.flatnonzero(snapshot.column("low_energy") == 0):
@@ -60,10 +64,14 @@ def replicates(snapshot: Snapshot) -> list[Query]:
     for (compound, *_), found in alike.items():
         sizes[compound] += len(found) * (len(found) > 1)
     return [
-        Query(record.spectrum, np.array([row]), 1 / sizes[compound])
+        Query(record.spectrum, np.array([row]), _laboratory_weight(found) / sizes[compound])
         for (compound, *_), found in alike.items()
         for row, record in found * (len(found) > 1)
     ]
+
+
+def _laboratory_weight(found: list) -> int:
+    return 3 if len({(r.field("Authors"), r.field("Instrument")) for _, r in found}) > 1 else 1
 
 
 def distant_replicates(snapshot: Snapshot, clean: list[Query]) -> list[Query]:
@@ -115,12 +123,13 @@ def single_cases(snapshot: Snapshot, queries: list[Query], absent: bool = False)
     all_scores = sketch_scores(snapshot, sketches_of([query.spectrum for query in queries]))
     for query, scores in zip(queries, all_scores, strict=True):
         seen = hiding(snapshot, query, absent)
-        examined = examine(seen, query.spectrum, leading_rows(seen, scores, SHORTLIST, None))
-        compounds, own = examined.candidates.compound, compounds_at(snapshot, query.rows)[0]
-        fold = int(own) // 4096 % 4001
-        cases.append(
-            Case(examined.features, compounds == own, compounds, query.weight, fold % 4, examined)
+        examined = examine(
+            seen, [query.spectrum], leading_rows(seen, scores, SHORTLIST, None)[None]
         )
+        features = {name: values[0] for name, values in examined.features.items()}
+        compounds, own = examined.candidates.compound[0], compounds_at(snapshot, query.rows)[0]
+        fold = int(own) // 4096 % 4001
+        cases.append(Case(features, compounds == own, compounds, query.weight, fold % 4, examined))
     return cases
 
 
@@ -175,7 +184,7 @@ def fit_ranking(cases: list[Case], ridge: float) -> dict[str, float]:
 def fit_chance(
     evidence: list[dict], outcomes: list[bool], weights: list[float]
 ) -> dict[str, float]:
-    table = np.array([list(each.values()) for each in evidence])
+    table = np.array([np.concatenate(list(each.values())) for each in evidence])
     sign, weight = 2 * np.array(outcomes) - 1, np.array(weights) / sum(weights)
 
     def loss(scores):
@@ -188,7 +197,7 @@ def fit_chance(
 
 def ranked(case: Case, weights: dict[str, float]):
     scores = sum(weight * case.features[name] for name, weight in weights.items()).astype(float)
-    return scores, *by_compound(scores, case.groups)
+    return scores, *model.by_group(scores, case.groups)
 
 
 def cross_validate(label: str, cases: list[Case], judged: list[Case], ridge: float) -> None:
@@ -225,7 +234,8 @@ def fit_singles(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
     single = fit_ranking(every, 3e-4)
 
     def evidence(case: Case) -> dict:
-        return evidence_of(case.examined, *ranked(case, single))
+        scores, leaders, shares = ranked(case, single)
+        return evidence_of(case.examined, scores[None], leaders[:1], shares[:1])
 
     kinds = [(present, 1 - ABSENT_SHARE, None), (absent, ABSENT_SHARE, False)]
     pure = [(cases, share * (1 - MIXTURE_SHARE), False) for cases, share, _ in kinds]

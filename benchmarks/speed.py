@@ -18,7 +18,7 @@ from benchmarks.accuracy import BEST, accuracy, first_and_five, skeleton
 from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whole_process
 from engine.formats.writing import write_spectra
 from engine.search.best.shortlist import leading_rows
-from engine.search.best.single import SHORTLIST, best_match
+from engine.search.best.single import SHORTLIST, best_matches
 from engine.search.modes import search_many
 from engine.search.settings import CLASSIC_METHODS, SearchSettings
 
@@ -72,9 +72,8 @@ def matchms_cosine(references, queries) -> None:
         CosineGreedy(),
     )
     cosine.pair(theirs[0], few[0])  # compiles it
-    print(
-        f"  matchms CosineGreedy: {1000 * seconds(lambda: cosine.matrix(theirs, few)) / 3:.0f} ms a query"
-    )
+    time = seconds(lambda: cosine.matrix(theirs, few)) / len(few)
+    print(f"  matchms CosineGreedy: {1000 * time:.0f} ms a query")
 
 
 def one_process(library, query) -> None:
@@ -111,7 +110,7 @@ def cost_of_the_sketch(library, queries) -> None:
             rows = leading_rows(
                 snapshot, exact @ np.bincount(mz, roots * mz, 10_001), SHORTLIST, None
             )
-            hits = best_match(snapshot, query, rows, 5).hits
+            hits = best_matches(snapshot, [query], [rows], 5)[0].hits
             rights.append([skeleton(hit.record) == skeleton(query) for hit in hits])
     ours = accuracy(list(search_many(library, queries, BEST)), "best")
     print(f"  accuracy with sketches {ours}; exhaustive {first_and_five(rights)}")

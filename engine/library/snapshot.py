@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from engine.arrays import Ints
 from engine.errors import InputError
 from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, UserKey
-from engine.library.codec import decode_record
+from engine.library.codec import StoredRecord, decode_record
 from engine.library.columns import ARRAY_COLUMNS
 from engine.library.environment import Transaction
 from engine.library.index import read_column
@@ -18,6 +18,7 @@ from engine.record import Record
 
 T = TypeVar("T")
 
+_RECORDS_AT_ONCE = 64
 _NO_ROWS = np.zeros(0, np.intp)
 
 
@@ -108,7 +109,14 @@ class Snapshot:
         return self.record(UserKey(int(self.keys[row])))
 
     def records_at(self, rows: Ints) -> Iterator[Record]:
-        return (self.record(UserKey(key)) for key in self.keys[rows].tolist())
+        return (stored.record for stored in self.stored_at(rows))
+
+    def stored_at(self, rows: Ints) -> Iterator[StoredRecord]:
+        for start in range(0, len(rows), _RECORDS_AT_ONCE):
+            keys = self.keys[rows[start : start + _RECORDS_AT_ONCE]].tolist()
+            addresses = [key.to_bytes(KEY_BYTES) for key in keys]
+            names, spectra = (self.txn.get_many(table, addresses) for table in ("names", "spectra"))
+            yield from map(StoredRecord, keys, names, spectra)
 
 
 def read_record(txn: Transaction, key: UserKey) -> Record | None:

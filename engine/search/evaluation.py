@@ -11,7 +11,7 @@ from engine.library.snapshot import Snapshot
 from engine.progress import Progress, no_progress
 from engine.record import Entry, Record
 from engine.search.best.grid import compounds_at
-from engine.search.modes import BATCH, first_pass, search_one
+from engine.search.modes import search_batch
 from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings
 
@@ -73,20 +73,11 @@ def evaluate(
     own_rows = replicate_rows(snapshot) if queries is None else []
     total = len(own_rows) if queries is None else len(queries)
     settings = replace(settings, thresholds=settings.thresholds | {"listed": RANKS})
-    for start in range(0, total, BATCH):
-        progress(start / total)
-        rows = own_rows[start : start + BATCH]
-        entries = (
-            [snapshot.record_at(row) for row in rows]
-            if queries is None
-            else queries[start : start + BATCH]
-        )
-        batch = [(entry, settings) for entry in entries]
-        for at, (entry, scores) in enumerate(
-            zip(entries, first_pass(snapshot, batch), strict=True)
-        ):
-            seen = snapshot.without(np.array(rows[at : at + 1], int))
-            _count(evaluation, seen, search_one(seen, entry, settings, scores))
+    for at in range(total):
+        progress(at / total)
+        entry = snapshot.record_at(own_rows[at]) if queries is None else queries[at]
+        seen = snapshot.without(np.array(own_rows[at : at + 1], int))
+        _count(evaluation, seen, search_batch(seen, [entry], settings)[0])
     return evaluation
 
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, repeat
+from itertools import groupby, islice, repeat
 
-from engine.arrays import Floats
 from engine.library.snapshot import Snapshot
 from engine.library.store import Library
 from engine.record import Entry
@@ -12,13 +11,13 @@ from engine.search.best.grid import sketches_of
 from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture
 from engine.search.best.shortlist import leading_rows, sketch_scores
-from engine.search.best.single import SHORTLIST, best_match
+from engine.search.best.single import SHORTLIST, best_matches
 from engine.search.classic import classic_search, first_components, second_search
 from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings
 from engine.search.unknown import Unknown
 
-BATCH = 128
+_BATCH = 256
 _PAIRS_LISTED = 10
 
 Request = tuple[Entry, SearchSettings]
@@ -42,36 +41,29 @@ def search_many(
 
 
 def search_requests(library: Library, requests: Iterable[Request]) -> Iterator[SearchResult]:
-    waiting = iter(requests)
-    while batch := list(islice(waiting, BATCH)):
-        with library.snapshot() as snapshot:
-            results = [
-                search_one(snapshot, *request, scores)
-                for request, scores in zip(batch, first_pass(snapshot, batch), strict=True)
-            ]
-        yield from results
+    for settings, alike in groupby(requests, lambda request: request[1]):
+        while batch := [entry for entry, _ in islice(alike, _BATCH)]:
+            with library.snapshot() as snapshot:
+                results = search_batch(snapshot, batch, settings)
+            yield from results
 
 
-def first_pass(snapshot: Snapshot, batch: Sequence[Request]) -> Iterator[Floats | None]:
-    """What `best` needs of the whole library, worked out for all the unknowns together."""
-    if not any("best" in settings.methods for _, settings in batch):
-        return repeat(None, len(batch))
-    return sketch_scores(snapshot, sketches_of([entry.spectrum for entry, _ in batch]))
+def search_batch(
+    snapshot: Snapshot, unknowns: Sequence[Entry], settings: SearchSettings
+) -> list[SearchResult]:
+    results = [SearchResult(each, settings) for each in unknowns]
+    if "best" in settings.methods:
+        found = zip(unknowns, _best(snapshot, unknowns, settings), strict=True)
+        results = [
+            SearchResult(each, settings, best=best, mixture=mixture)
+            for each, (mixture, best) in found
+        ]
+    return (
+        [_with_classic(snapshot, each) for each in results] if settings.classic_methods else results
+    )
 
 
-def search_one(
-    snapshot: Snapshot, entry: Entry, settings: SearchSettings, scores: Floats | None
-) -> SearchResult:
-    result = SearchResult(entry, settings)
-    if settings.classic_methods:
-        result = _classic(snapshot, result)
-    if scores is not None and "best" in settings.methods:
-        best, mixture = _best(snapshot, entry, settings, scores)
-        result = replace(result, best=best, mixture=mixture)
-    return result
-
-
-def _classic(snapshot: Snapshot, result: SearchResult) -> SearchResult:
+def _with_classic(snapshot: Snapshot, result: SearchResult) -> SearchResult:
     unknown, settings = Unknown(result.unknown.spectrum), result.settings
     classic = None if settings.mode == "M1" else classic_search(snapshot, unknown, settings)
     firsts = []
@@ -84,17 +76,21 @@ def _classic(snapshot: Snapshot, result: SearchResult) -> SearchResult:
 
 
 def _best(
-    snapshot: Snapshot, entry: Entry, settings: SearchSettings, scores: Floats
-) -> tuple[BestMatch, Mixture | None]:
-    listed = settings.limits.listed
+    snapshot: Snapshot, unknowns: Sequence[Entry], settings: SearchSettings
+) -> list[tuple[Mixture | None, BestMatch]]:
+    listed, spectra = settings.limits.listed, [each.spectrum for each in unknowns]
     if settings.mode == "M1" and settings.first:
         first = snapshot.row_of(settings.first)
-        mixture, seconds = fit_mixture(snapshot, entry.spectrum, settings.mw, first, listed)
-        return seconds, mixture
-    rows = leading_rows(snapshot, scores, SHORTLIST, settings.mw)
-    best = best_match(snapshot, entry, rows, listed, settings.popularity)
+        return [fit_mixture(snapshot, each, settings.mw, first, listed) for each in spectra]
+    shortlists = [
+        leading_rows(snapshot, scores, SHORTLIST, settings.mw)
+        for scores in sketch_scores(snapshot, sketches_of(spectra))
+    ]
+    matches = best_matches(snapshot, unknowns, shortlists, listed, settings.popularity)
     if settings.mode != "M2":
-        return best, None
-    return best, fit_mixture(
-        snapshot, entry.spectrum, settings.mw, None, min(listed, _PAIRS_LISTED)
-    )[0]
+        return [(None, best) for best in matches]
+    pairs = min(listed, _PAIRS_LISTED)
+    return [
+        (fit_mixture(snapshot, each, settings.mw, None, pairs)[0], best)
+        for each, best in zip(spectra, matches, strict=True)
+    ]

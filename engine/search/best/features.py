@@ -1,7 +1,7 @@
-"""The measures of agreement between an unknown and each reference.
+"""The measures of agreement between unknowns and their references.
 
-Spectra come as square roots of intensity with the base peak at 1: one row for each reference, one
-column for each m/z. The unknown is one row, or one for each reference.
+Spectra come as square roots of intensity with the base peak at 1, on the axes of a `Grid`. Below,
+`u` is the unknown and `r` the reference.
 """
 
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
+from engine.search.best.grid import Grid
 from engine.search.best.tilt import fit_tilt
 
 Features = dict[str, Floats | Mask]
@@ -17,7 +18,6 @@ _TINY = np.float32(1e-9)
 _LATEST_START = 90  # a spectrum that starts above this m/z is not taken for a late scan start
 _HIGHEST_FLOOR = 0.05**0.5
 _CLUSTER = 14
-_NEIGHBOURHOOD = 12
 
 
 class Comparison(NamedTuple):
@@ -38,51 +38,71 @@ def closeness(cosine: Floats) -> Floats:
     return spread
 
 
-def compare(mz: Ints, unknown: Floats, references: Floats, mw: Ints) -> Comparison:
-    unknown = np.atleast_2d(unknown)
+def compare_one(mz: Ints, unknown: Floats, references: Floats, mw: Ints) -> Comparison:
+    """For one unknown, or for a different one against each reference."""
+    grid = Grid(mz[None, None], np.atleast_2d(unknown)[None], references[None])
+    features, *others = compare(grid, mw[None])
+    return Comparison({name: each[0] for name, each in features.items()}, *(o[0] for o in others))
+
+
+def compare(grid: Grid, mw: Ints) -> Comparison:
+    mz, unknown, references = grid.mz, grid.unknown, grid.references
     mass = mz.astype(np.float32)
-    odd = mass % 2
-    weights = np.array([mass**0, mass * mass, mass, odd, 1 - odd]).T
-    ones = weights[:, 0]
+    ones, odd = np.ones_like(mass), mass % 2
+    weights = np.concatenate([ones, mass * mass, mass, odd, 1 - odd], axis=1).mT.copy()
     in_unknown, in_reference = unknown > 0, references > 0
-    features = _molecular_region(mz, unknown, references, mw, in_unknown, in_reference)
-    raw = closeness(_cosines(_products(unknown, references) ** 2, weights[:, :2]))
-    features["strong_plain"], features["strong_by_mass"] = raw.T
+    features = _molecular_region(grid, mw, in_unknown, in_reference)
+    ours, theirs = unknown * unknown, references * references
+    lengths = np.sqrt(((ours * ours) @ weights) * ((theirs * theirs) @ weights))
+    raw = closeness((ours * theirs) @ weights / (lengths + _TINY))
+    features["strong_plain"], features["strong_by_mass"] = raw[..., 0], raw[..., 1]
 
     # Below either spectrum's scan start, the other's peaks say nothing.
-    start = np.maximum(in_unknown.argmax(axis=1), in_reference.argmax(axis=1))
-    seen = np.arange(len(mz)) >= np.minimum(start, mz.searchsorted(_LATEST_START))[:, None]
+    start = np.maximum(in_unknown.argmax(axis=-1), in_reference.argmax(axis=-1))
+    start = np.minimum(start, (mz < _LATEST_START).sum(axis=-1)).astype(np.int16)
+    seen = (np.arange(mz.shape[-1], dtype=np.int16) >= start[..., None]).astype(np.float32)
     u, r = unknown * seen, references * seen
-    features["unknown_below_start"] = 1 - (u @ ones) / (unknown @ ones + _TINY)
-    features["reference_below_start"] = 1 - (r @ ones) / (references @ ones + _TINY)
-    u /= u.max(axis=1, keepdims=True) + _TINY
-    r /= r.max(axis=1, keepdims=True) + _TINY
+    features["unknown_below_start"] = 1 - _sum(u, ones) / (_sum(unknown, ones) + _TINY)
+    features["reference_below_start"] = 1 - _sum(r, ones) / (_sum(references, ones) + _TINY)
+    u /= u.max(axis=-1, keepdims=True) + _TINY
+    r /= r.max(axis=-1, keepdims=True) + _TINY
 
-    only_u, only_r = u * ~in_reference, r * ~in_unknown
+    only_u, only_r = u * ~in_reference, r * (~in_unknown).astype(np.float32)
     u_floor, r_floor = _floor(unknown, in_unknown), _floor(references, in_reference)
-    features["unknown_unmatched"] = np.sqrt((only_u * (u >= r_floor)) @ mass / (u @ mass + _TINY))
-    features["reference_unmatched"] = np.sqrt((only_r * (r >= u_floor)) @ mass / (r @ mass + _TINY))
-    features["tallest_unmatched"] = only_u.max(axis=1)
-    features["tallest_missing"] = only_r.max(axis=1)
+    for name, only, whole, floor in (
+        ("unknown", only_u, u, r_floor),
+        ("reference", only_r, r, u_floor),
+    ):
+        unmatched = _sum(only * (only >= floor), mass) / (_sum(whole, mass) + _TINY)
+        features[f"{name}_unmatched"] = np.sqrt(unmatched)
+        features[f"{name}_tallest_unmatched"] = only.max(axis=-1)
 
     # A peak that is missing may have been just under that spectrum's intensity floor.
     u_filled = u + np.minimum(only_r, 0.84 * u_floor)
     r_filling = np.minimum(only_u, 0.84 * r_floor)
     products = _products(u_filled, r + r_filling)
-    common = _cosines(products, weights[:, :3])
-    features["common_plain"], features["common_by_mass"], _ = closeness(common).T
-    features |= _by_neighbourhood(mass, products)
-    match = common[:, 2]
-    reverse = np.maximum(match, _cosines(_products(u_filled - only_u, r), mass))
+    common = _cosines(products, weights)
+    features["common_plain"] = closeness(common[..., 0])
+    features["common_by_mass"] = closeness(common[..., 1])
+    members = _cluster_members(mz)
+    features |= _by_neighbourhood(products @ members)
+    match = common[..., 2]
+    kept, weighted = u_filled - only_u, r * mass
+    lengths = np.sqrt(np.vecdot(kept, kept * mass) * np.vecdot(r, weighted))
+    reverse = np.vecdot(kept, weighted) / (lengths + _TINY)
 
     factors, tilt_features = fit_tilt(mz, u, r)
     levelled = r * factors + r_filling
     products = _products(u_filled, levelled)
     features |= tilt_features | _once_level(mz, u_filled, levelled, products, weights, mw)
-    lengths = np.sqrt(products[1:] @ mass)[:, :, None] + _TINY
-    root_mass = np.sqrt(mass)
-    shape, target = levelled * root_mass / lengths[1], u_filled * root_mass / lengths[0]
-    return Comparison(features, match**2, reverse**2, shape, target)
+    features |= _by_cluster(products @ members)
+    scales, root_mass = 1 / np.sqrt(products[1:] @ mass.mT + _TINY), np.sqrt(mass)
+    shape, target = levelled * root_mass * scales[1], u_filled * root_mass * scales[0]
+    return Comparison(features, match**2, np.maximum(match, reverse) ** 2, shape, target)
+
+
+def _sum(values: Floats, weights: Floats) -> Floats:
+    return (values @ weights.mT)[..., 0]
 
 
 def _products(a: Floats, b: Floats) -> Floats:
@@ -104,41 +124,59 @@ def _cosines_of_sums(sums: Floats) -> Floats:
 
 
 def _floor(spectra: Floats, present: Mask) -> Floats:
-    floor: Floats = (spectra + ~present).min(axis=1, keepdims=True, initial=_HIGHEST_FLOOR)
+    floor: Floats = (spectra + ~present).min(axis=-1, keepdims=True, initial=_HIGHEST_FLOOR)
     return floor
 
 
-def _molecular_region(
-    mz: Ints, unknown: Floats, references: Floats, mw: Ints, in_unknown: Mask, in_reference: Mask
-) -> Features:
-    each = np.arange(len(references))
-    column = np.minimum(mz.searchsorted(mw), len(mz) - 1)
-    on_grid = mz[column] == mw
-    theirs = np.sqrt(references[each, column] * on_grid)
-    ours = np.sqrt(unknown[each % len(unknown), column] * on_grid)
-    our_top = mz[~in_unknown[:, ::-1].argmax(axis=1)]
-    their_top = mz[~in_reference[:, ::-1].argmax(axis=1)]
+def _molecular_region(grid: Grid, mw: Ints, in_unknown: Mask, in_reference: Mask) -> Features:
+    def at(values: Floats | Ints, columns: Ints) -> Floats:
+        picked: Floats = np.take_along_axis(values, columns[..., None], axis=-1)[..., 0]
+        return picked
+
+    mz = grid.mz.astype(np.int16)
+    column = (mz >= mw[..., None].astype(np.int16)).argmax(axis=-1)
+    on_grid = at(mz, column) == mw
+    ours = np.sqrt(at(grid.unknown, column) * on_grid)
+    theirs = np.sqrt(at(grid.references, column) * on_grid)
+    our_top, their_top = (in_unknown * mz).max(axis=-1), (in_reference * mz).max(axis=-1)
+    above = grid.unknown * (mz > their_top[..., None] + 1)
     return {
         "ends_at_mw": (our_top >= mw) & (our_top <= mw + 2),
         "ends_apart": np.log1p(np.abs(our_top - their_top)),
-        "ions_above_reference": np.sqrt((unknown * (mz > their_top[:, None] + 1)).max(axis=1)),
+        "ions_above_reference": np.sqrt(above.max(axis=-1)),
         "molecular_ion": ours,
         "molecular_ion_lost": theirs * (ours == 0),
         "molecular_ion_new": ours * (theirs == 0),
     }
 
 
-def _by_neighbourhood(mass: Floats, products: Floats) -> Features:
+def _cluster_members(mz: Ints) -> Floats:
+    """Which group of 14 masses, one CH2 wide, each column belongs to."""
+    cluster = (mz[:, 0] + 8) // _CLUSTER
+    members: Floats = np.eye(cluster.max() + 1, dtype=np.float32).take(cluster, axis=0)
+    return members
+
+
+def _by_neighbourhood(by_cluster: Floats) -> Features:
     """The outline of the spectra, and their detail once each stretch is brought to one height."""
-    centres = np.arange(mass[0], mass[-1] + _NEIGHBOURHOOD, _NEIGHBOURHOOD, dtype=np.float32)
-    near = np.maximum(1 - np.abs(mass[:, None] - centres) / (2 * _NEIGHBOURHOOD), 0)
-    energies = products[1:] @ near
-    gains = np.exp(-0.4 * np.log(energies @ near.T + np.float32(0.01)))
-    detail = np.einsum("kij,kij->ki", products, _products(*gains))
-    outline = _products(*np.sqrt(energies)).sum(axis=2)
+    count = by_cluster.shape[-1]
+    places = np.arange(count, dtype=np.float32)
+    near = np.maximum(1 - np.abs(places[:, None] - places) / 2, 0)
+    energies = by_cluster[1:] @ near
+    gains = np.exp(-0.4 * np.log(energies + np.float32(0.01)))
     return {
-        "detail": closeness(_cosines_of_sums(detail)),
-        "outline": closeness(_cosines_of_sums(outline)),
+        "detail": closeness(_cosines_of_sums(np.vecdot(by_cluster, _products(*gains)))),
+        "outline": closeness(_cosines_of_sums(_products(*np.sqrt(energies)).sum(axis=-1))),
+    }
+
+
+def _by_cluster(by_cluster: Floats) -> Features:
+    """The cosine in two factors: the patterns within clusters, and the clusters' sizes."""
+    ab, aa, bb = by_cluster.sum(axis=-1)
+    sizes = np.sqrt(by_cluster[1] * by_cluster[2]).sum(axis=-1) + _TINY
+    return {
+        "within_clusters": closeness(ab / sizes),
+        "between_clusters": closeness(sizes / np.sqrt(aa * bb + _TINY)),
     }
 
 
@@ -147,24 +185,17 @@ def _once_level(
 ) -> Features:
     """Measures taken with the tilt removed."""
     cosines = _cosines(products, weights)
-    plain, by_mass, _, odd, even = closeness(cosines).T
-    distances = -np.log(np.abs(u - r) @ weights[:, :3] / ((u + r) @ weights[:, :3] + _TINY) + 0.02)
-    near_mw = np.einsum("kij,ij->ki", products, (mz >= mw[:, None] - 20).astype(np.float32))
-
-    cluster = (mz + 8) // _CLUSTER
-    members = (cluster[:, None] == np.arange(cluster[0], cluster[-1] + 1)).astype(np.float32)
-    ab, aa, bb = products @ members
-    sizes = np.sqrt(aa * bb).sum(axis=1) + _TINY
+    close = closeness(cosines)
+    distances = -np.log(np.abs(u - r) @ weights / ((u + r) @ weights + _TINY) + 0.02)
+    near_mw = mz.astype(np.int16) >= (mw[..., None] - 20).astype(np.int16)
     return {
-        "level_cosine": cosines[:, 1],
-        "level_plain": plain,
-        "level_by_mass": by_mass,
-        "level_odd_masses": odd,
-        "level_even_masses": even,
-        "level_near_mw": closeness(_cosines_of_sums(near_mw)),
-        "level_weak_by_mass": closeness(_cosines(np.sqrt(products), weights[:, 1])),
-        "level_distance_plain": distances[:, 0],
-        "level_distance": distances[:, 2],
-        "within_clusters": closeness(ab.sum(axis=1) / sizes),
-        "between_clusters": closeness(sizes / np.sqrt(aa.sum(axis=1) * bb.sum(axis=1) + _TINY)),
+        "level_cosine": cosines[..., 1],
+        "level_plain": close[..., 0],
+        "level_by_mass": close[..., 1],
+        "level_odd_masses": close[..., 3],
+        "level_even_masses": close[..., 4],
+        "level_near_mw": closeness(_cosines_of_sums(np.vecdot(products, near_mw.astype("f")))),
+        "level_weak_by_mass": closeness(_cosines(np.sqrt(products), weights)[..., 1]),
+        "level_distance_plain": distances[..., 0],
+        "level_distance": distances[..., 2],
     }

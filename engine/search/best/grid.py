@@ -1,5 +1,6 @@
-"""An unknown and some references on one m/z axis, as square roots of intensity."""
+"""Unknowns and their references on shared m/z axes, as square roots of intensity."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,14 +35,9 @@ class Candidates:
             snapshot.column("compound")[rows, 1].astype(int),
         )
         if len(snapshot.hidden):
-            spectra -= (compound[:, None] == compounds_at(snapshot, snapshot.hidden)).sum(axis=1)
+            spectra -= (compound[..., None] == compounds_at(snapshot, snapshot.hidden)).sum(axis=-1)
         mw = snapshot.keys[rows] >> MW_SHIFT
         return Candidates(rows, mw, snapshot.column("low_energy")[rows], compound, spectra)
-
-    def take(self, at: Ints) -> "Candidates":
-        return Candidates(
-            self.rows[at], self.mw[at], self.low_energy[at], self.compound[at], self.spectra[at]
-        )
 
 
 def compounds_at(snapshot: Snapshot, rows: Ints) -> Ints:
@@ -51,21 +47,41 @@ def compounds_at(snapshot: Snapshot, rows: Ints) -> Ints:
 
 @dataclass(frozen=True, slots=True)
 class Grid:
+    """Axis 0 is the unknown, axis 1 the reference, and the last the m/z.
+
+    Each unknown has its own m/z values, padded with empty columns to one width. Working on several
+    at once spreads NumPy's cost for each call, which would otherwise be most of a search.
+    """
+
     mz: Ints
     unknown: Floats
     references: Floats
-    """A row for each."""
 
     @staticmethod
-    def of(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> "Grid":
-        its_mz, its_roots = spectrum.roots
-        peaks = snapshot.peaks("unit", rows)
-        used = np.zeros(max(its_mz[-1], peaks.mz.max(initial=0)) + 1, bool)
-        used[its_mz] = used[peaks.mz] = True
-        mz, column = used.nonzero()[0], used.cumsum() - 1
-        unknown = np.zeros(len(mz), np.float32)
-        unknown[column[its_mz]] = its_roots
-        references = np.zeros((len(rows), len(mz)), np.float32)
-        references[peaks.owner, column[peaks.mz]] = peaks.intensity
-        references *= 1 / ROOT_SCALE
+    def of(snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints) -> "Grid":
+        count, each = rows.shape
+        peaks = snapshot.peaks("unit", rows.ravel())
+        own_mz, own_roots = map(np.concatenate, zip(*(one.roots for one in spectra), strict=True))
+        whose = np.arange(count).repeat([len(one.roots[0]) for one in spectra])
+        span, owner = max(own_mz.max(), peaks.mz.max(initial=0)) + 1, peaks.owner
+        places = peaks.mz + (np.arange(rows.size) // each * span).repeat(peaks.counts)
+
+        used = np.zeros((count, span), bool)
+        used[whose, own_mz] = used.reshape(-1)[places] = True
+        column = used.cumsum(axis=1) - 1
+        width = column[:, -1].max() + 1
+        mz = np.full((count, 1, width), span - 1)
+        row, value = used.nonzero()
+        mz[row, 0, column[row, value]] = value
+
+        unknown = np.zeros((count, 1, width), np.float32)
+        unknown[whose, 0, column[whose, own_mz]] = own_roots
+        references = np.zeros((count, each, width), np.float32)
+        references.reshape(-1)[owner * width + column.take(places)] = peaks.intensity / ROOT_SCALE
         return Grid(mz, unknown, references)
+
+    @staticmethod
+    def of_one(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> tuple[Ints, Floats, Floats]:
+        """The m/z, the unknown and the references, without the axes that one does not need."""
+        grid = Grid.of(snapshot, [spectrum], rows[None])
+        return grid.mz[0, 0], grid.unknown[0, 0], grid.references[0]

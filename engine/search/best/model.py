@@ -1,14 +1,13 @@
 """The fitted coefficients. `benchmarks/fit_best.py` writes them."""
 
 import json
-import math
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats, Ints, Mask
 
 COEFFICIENTS = Path(__file__).with_name("coefficients.json")
 
@@ -22,14 +21,30 @@ def coefficients() -> dict[str, dict[str, float]]:
 
 
 def scores(model: str, features: Features) -> Floats:
-    """The weighted sum for each candidate: a log of odds, up to a constant."""
+    """The weighted sum of the features: a log of odds."""
     weights = coefficients()[model]
-    table = np.array([features[name] for name in weights], np.float32)
-    total: Floats = np.fromiter(weights.values(), np.float32) @ table
-    return total.astype(float)
+    table = np.array([features[name] for name in weights], np.float64)
+    return np.tensordot(np.fromiter(weights.values(), float), table, 1)
 
 
-def chance(model: str, evidence: Mapping[str, float]) -> float:
+def chance(model: str, evidence: Features) -> Floats:
     """A logistic model's answer."""
-    log_odds = sum(weight * evidence[name] for name, weight in coefficients()[model].items())
-    return 0.5 + 0.5 * math.tanh(log_odds / 2)
+    return 0.5 + 0.5 * np.tanh(scores(model, evidence) / 2)
+
+
+def shares_of(scores: Floats, groups: Ints) -> tuple[Ints, Floats, Mask]:
+    """Along the last axis: the candidates in order, their group's share of all the odds, and
+    whether each is the first of its group.
+    """
+    odds = np.exp(scores - scores.max(axis=-1, keepdims=True))
+    totals = np.vecdot(groups[..., None] == groups[..., None, :], odds[..., None, :])
+    order = np.lexsort((-odds, groups, -totals.round(12)))
+    in_order = np.take_along_axis(groups, order, -1)
+    shares = np.take_along_axis(totals, order, -1) / odds.sum(axis=-1, keepdims=True)
+    return order, shares, np.diff(in_order, prepend=-1) != 0
+
+
+def by_group(scores: Floats, groups: Ints) -> tuple[Ints, Floats]:
+    """For one unknown: each group's best candidate and its share of all the odds, best first."""
+    order, shares, leads = shares_of(scores, groups)
+    return order[leads], shares[leads]

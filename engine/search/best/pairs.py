@@ -8,13 +8,13 @@ from engine.arrays import Floats, Ints, Mask
 from engine.library.sketch import sketch_of
 from engine.library.snapshot import Snapshot
 from engine.search.best import model
-from engine.search.best.features import Comparison, compare
+from engine.search.best.features import Comparison, compare_one
 from engine.search.best.fitting import fit_blends
 from engine.search.best.grid import Candidates, Grid, compounds_at
 from engine.search.best.results import BestHit, BestMatch, Blend, Mixture
 from engine.search.best.rivals import standing
 from engine.search.best.shortlist import leading_rows, sketch_scores
-from engine.search.best.single import by_compound, on_match_scale
+from engine.search.best.single import on_match_scale
 from engine.search.best.verdict import NO_MATCH, with_verdict
 from engine.spectrum import Spectrum
 
@@ -98,11 +98,13 @@ def pair_features(snapshot: Snapshot, pairs: Fitted) -> tuple[dict[str, Floats |
     """The blend against the unknown, and each reference against its part of the unknown."""
     sides = [Candidates.at(snapshot, rows) for rows in pairs.rows.T]
     blend = pairs.parts.sum(axis=1)
-    whole = compare(pairs.mz, pairs.unknown, _as_roots(blend), np.maximum(sides[0].mw, sides[1].mw))
+    whole = compare_one(
+        pairs.mz, pairs.unknown, _as_roots(blend), np.maximum(sides[0].mw, sides[1].mw)
+    )
     features = {f"blend_{name}": values for name, values in whole.features.items()}
     for at, side in enumerate(sides):
         its_part = _as_roots(pairs.unknown**2 * pairs.parts[:, at] / (blend + 1e-12))
-        own = compare(pairs.mz, its_part, pairs.references[:, at], side.mw).features | standing(
+        own = compare_one(pairs.mz, its_part, pairs.references[:, at], side.mw).features | standing(
             side
         )
         for name, values in own.items():
@@ -123,15 +125,20 @@ def fit_mixture(
         return Mixture((), None), NO_MATCH
     features, whole = pair_features(snapshot, pairs)
     scores = model.scores("pair", features)
-    leaders, odds = by_compound(scores, pair_numbers(snapshot, pairs))
-    right = model.chance("pair_present", pair_evidence(features, scores, leaders, odds))
+    leaders, odds = model.by_group(scores, pair_numbers(snapshot, pairs))
+    right = float(model.chance("pair_present", pair_evidence(features, scores, leaders, odds))[0])
     leaders = leaders[:listed]
     blends = _blends(snapshot, pairs.take(leaders), whole.match[leaders], first is None)
-    spectra = Candidates.at(snapshot, pairs.rows[leaders, 1]).spectra.tolist()
+    rows = pairs.rows[leaders, 1]
     seconds = tuple(
-        BestHit(blend.components[1], count, blend.match, reverse, right * share, None)
-        for blend, count, reverse, share in zip(
-            blends, spectra, on_match_scale(whole.reverse[leaders]), odds.tolist(), strict=False
+        BestHit(stored, count, blend.match, reverse, right * share, None)
+        for stored, blend, count, reverse, share in zip(
+            snapshot.stored_at(rows),
+            blends,
+            Candidates.at(snapshot, rows).spectra.tolist(),
+            on_match_scale(whole.reverse[leaders]).tolist(),
+            odds.tolist(),
+            strict=False,
         )
     )
     triple = _with_third(snapshot, spectrum, pairs.take(leaders[:1]), mw)
@@ -140,31 +147,31 @@ def fit_mixture(
 
 def pair_evidence(
     features: model.Features, scores: Floats, leaders: Ints, odds: Floats
-) -> dict[str, float]:
+) -> model.Features:
+    top = leaders[:1]
     named = {
-        name: float(features[name][leaders[0]])
-        for name in ("misfit", "minor_share", "blend_unknown_unmatched")
+        name: features[name][top] for name in ("misfit", "minor_share", "blend_unknown_unmatched")
     }
-    return named | {"constant": 1, "score": float(scores[leaders[0]]), "lead": float(odds[0])}
+    return named | {"constant": np.ones(1), "score": scores[top], "lead": odds[:1]}
 
 
 def _fit(snapshot: Snapshot, spectrum: Spectrum, blends: Ints, tilted: bool) -> Fitted:
     rows, places = np.unique(blends, return_inverse=True)
-    grid = Grid.of(snapshot, spectrum, rows)
-    references = grid.references[places.reshape(blends.shape)]
-    seen = grid.mz >= min(spectrum.unit.mz[0], 50)  # below the unknown's scan start, nothing counts
-    parts, misfit = fit_blends(grid.mz, grid.unknown, references**2 * seen, tilted)
-    return Fitted(blends, grid.mz, grid.unknown, references, parts, misfit)
+    mz, unknown, each = Grid.of_one(snapshot, spectrum, rows)
+    references = each[places.reshape(blends.shape)]
+    seen = mz >= min(spectrum.unit.mz[0], 50)  # below the unknown's scan start, nothing counts
+    parts, misfit = fit_blends(mz, unknown, references**2 * seen, tilted)
+    return Fitted(blends, mz, unknown, references, parts, misfit)
 
 
 def _most_contained(snapshot: Snapshot, spectrum: Spectrum, pool: Ints) -> Ints:
     """Those that explain much of the unknown, and have little that it lacks."""
-    grid = Grid.of(snapshot, spectrum, pool)
-    references, weight = grid.references, grid.mz.astype(np.float32)
-    overlap = references @ (grid.unknown * weight)
-    cosine = overlap / np.sqrt(references**2 @ weight * (grid.unknown**2 @ weight))
+    mz, unknown, references = Grid.of_one(snapshot, spectrum, pool)
+    weight = mz.astype(np.float32)
+    overlap = references @ (unknown * weight)
+    cosine = overlap / np.sqrt(references**2 @ weight * (unknown**2 @ weight))
     scaled = references * (overlap / (references**2 @ weight))[:, None]
-    excess = np.maximum(scaled - grid.unknown, 0) ** 2 @ weight / (scaled**2 @ weight + 1e-9)
+    excess = np.maximum(scaled - unknown, 0) ** 2 @ weight / (scaled**2 @ weight + 1e-9)
     return pool[np.argsort(excess * _EXCESS - cosine, kind="stable")[:_FIRSTS]]
 
 
@@ -210,7 +217,9 @@ def _with_third(snapshot: Snapshot, spectrum: Spectrum, pair: Fitted, mw: MwRang
     best = _fit(snapshot, spectrum, triples, tilted=True).leading(1)
     if best.misfit[0] > _THIRD_LEAVES * pair.misfit[0] or best.shares.min() < _THIRD_LEAST_SHARE:
         return None
-    match = compare(best.mz, best.unknown, _as_roots(best.parts.sum(axis=1)), best.mz[-1:]).match
+    match = compare_one(
+        best.mz, best.unknown, _as_roots(best.parts.sum(axis=1)), best.mz[-1:]
+    ).match
     return _blends(snapshot, best, match, larger_first=True)[0]
 
 
@@ -218,7 +227,9 @@ def _blends(
     snapshot: Snapshot, fitted: Fitted, match: Floats, larger_first: bool
 ) -> tuple[Blend, ...]:
     blends = []
-    for rows, shares, score in zip(fitted.rows, fitted.shares, on_match_scale(match), strict=True):
+    for rows, shares, score in zip(
+        fitted.rows, fitted.shares, on_match_scale(match).tolist(), strict=True
+    ):
         order = np.argsort(-shares, kind="stable") if larger_first else np.arange(len(rows))
         blends.append(
             Blend(tuple(snapshot.records_at(rows[order])), tuple(shares[order].tolist()), score)

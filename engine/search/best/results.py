@@ -1,8 +1,9 @@
 """What the method `best` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from engine.library.codec import StoredRecord
 from engine.record import Record
 
 Verdict = Literal[
@@ -14,17 +15,21 @@ Verdict = Literal[
 ]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class BestHit:
     """One compound, by its best spectrum."""
 
-    record: Record
+    _stored: StoredRecord = field(repr=False)
     spectra: int
     match: int
     reverse: int
     probability: float
     ri_difference: float | None
     """The unknown's index less the compound's, where both have one on a like column."""
+
+    @property
+    def record(self) -> Record:
+        return self._stored.record
 
 
 @dataclass(frozen=True, slots=True)

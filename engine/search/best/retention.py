@@ -3,7 +3,14 @@
 import math
 from collections.abc import Iterable
 
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Floats
+from engine.library.snapshot import Snapshot
+from engine.record import Entry
 from engine.retention import RetentionIndex
+from engine.search.best.grid import Candidates
 
 _METHYL_SILICONES = {"non-polar", "semi-non-polar", None}  # a column not stated is usually one
 _SAME_PHASE, _LIKE_PHASE = 10.0, 25.0
@@ -11,7 +18,22 @@ _SAME_PHASE, _LIKE_PHASE = 10.0, 25.0
 _GREATEST_PENALTY = 8.0
 
 
-def judge(
+def judge_all(
+    snapshot: Snapshot, unknowns: list[Entry], candidates: Candidates
+) -> tuple[Floats, NDArray[np.object_]]:
+    """Each candidate's penalty, and its difference or None. Replicates share their indices."""
+    penalties, differences = np.zeros(candidates.rows.shape), np.full(candidates.rows.shape, None)
+    for at, unknown in enumerate(unknowns):
+        for compound in set(candidates.compound[at].tolist()) if unknown.retention else ():
+            its_own = (at, candidates.compound[at] == compound)
+            records = snapshot.records_at(candidates.rows[its_own])
+            theirs = [index for record in records for index in record.retention]
+            if judged := _judge(unknown.retention, theirs):
+                penalties[its_own], differences[its_own] = judged
+    return penalties, differences
+
+
+def _judge(
     ours: Iterable[RetentionIndex], theirs: list[RetentionIndex]
 ) -> tuple[float, float] | None:
     """The penalty in log odds, and ours less theirs, for the like columns that agree best.

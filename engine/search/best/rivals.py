@@ -20,23 +20,23 @@ def standing(candidates: Candidates) -> dict[str, Floats | Mask]:
 
 def rivalry(comparison: Comparison, candidates: Candidates) -> dict[str, Floats | Mask]:
     shape, target = comparison.shape, comparison.target
-    same = candidates.compound[:, None] == candidates.compound
-    alike = shape @ shape.T
+    same = candidates.compound[..., None] == candidates.compound[:, None]
+    alike = shape @ shape.mT.copy()
 
     # The cosine with the mean of a compound's spectra, in which their errors partly cancel.
     replicates = same.astype(np.float32)
-    pooled_length = np.sqrt(((replicates @ alike) * replicates).sum(axis=1)) + 1e-9
-    pooled = ((target @ shape.T) * replicates).sum(axis=1) / pooled_length
+    pooled_length = np.sqrt(np.vecdot(replicates @ alike, replicates)) + 1e-9
+    pooled = np.vecdot(replicates @ shape, target) / pooled_length
 
     # The misfit at those peaks on which the leading candidates differ most.
-    leading = np.exp(2 * comparison.features["level_by_mass"])
-    leading /= leading.sum()
+    leading = np.exp(2 * comparison.features["level_by_mass"])[:, None]
+    leading /= leading.sum(axis=-1, keepdims=True)
     variance = np.maximum(leading @ (shape * shape) - (leading @ shape) ** 2, 0)
-    misfit = (shape - target) ** 2 @ variance / (variance.sum() + 1e-9)
+    misfit = np.vecdot((shape - target) ** 2, variance) / (variance.sum(axis=-1) + 1e-9)
     return {
         "pooled": closeness(pooled),
         "telling_peaks": -np.log(misfit + 1e-4),
-        "nearest_rival": closeness((alike * ~same).max(axis=1)),
+        "nearest_rival": closeness((alike * ~same).max(axis=-1)),
         # Since a compound's spectra add up, this decides how much a second one counts.
-        "log_shortlisted": np.log(replicates.sum(axis=1)),
+        "log_shortlisted": np.log(replicates.sum(axis=-1)),
     }

@@ -1,15 +1,16 @@
 """Ranking the compounds for the spectrum of one compound."""
 
-import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.arrays import Floats, Ints
 from engine.library.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best import model, retention
-from engine.search.best.features import Comparison, compare
+from engine.search.best.features import Comparison, Features, compare
 from engine.search.best.grid import Candidates, Grid
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
@@ -18,117 +19,133 @@ from engine.spectrum import Spectrum
 
 SHORTLIST = 40
 FULL_MATCH = 999
+_MASSES_AT_ONCE = 1600
+"""Unknowns are examined together up to this sum of highest m/z, which keeps the grid in cache."""
 
 
 @dataclass(frozen=True, slots=True)
 class Examined:
-    """A shortlist, measured."""
+    """Shortlists, measured. Axis 0 is the unknown, and axis 1 the candidate."""
 
     candidates: Candidates
     grid: Grid
     comparison: Comparison
-    features: dict[str, Floats | Mask]
+    features: Features
 
 
-def examine(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> Examined:
-    candidates, grid = Candidates.at(snapshot, rows), Grid.of(snapshot, spectrum, rows)
-    comparison = compare(grid.mz, grid.unknown, grid.references, candidates.mw)
+def examine(snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints) -> Examined:
+    candidates, grid = Candidates.at(snapshot, rows), Grid.of(snapshot, spectra, rows)
+    comparison = compare(grid, candidates.mw)
     features = comparison.features | standing(candidates) | rivalry(comparison, candidates)
     return Examined(candidates, grid, comparison, features)
 
 
-def by_compound(scores: Floats, compounds: Ints) -> tuple[Ints, Floats]:
-    """Each compound's best candidate and its share of all the odds, best first."""
-    odds = np.exp(scores - scores.max())
-    totals = (compounds[:, None] == compounds) @ odds
-    order = np.lexsort((-odds, compounds, -totals))
-    leaders = order[np.append(True, compounds[order[1:]] != compounds[order[:-1]])]
-    return leaders, totals[leaders] / odds.sum()
-
-
-def evidence_of(
-    examined: Examined, scores: Floats, leaders: Ints, shares: Floats
-) -> dict[str, float]:
+def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) -> Features:
     """What tells a present compound from an absent one, and from a mixture."""
-    top, features, comparison = leaders[0], examined.features, examined.comparison
+    top, features, comparison = (
+        (np.arange(len(leader)), leader),
+        examined.features,
+        examined.comparison,
+    )
     named = (
         *("level_by_mass", "level_distance", "peak_ratios", "neighbour_ratios", "ends_at_mw"),
-        *("unknown_unmatched", "reference_unmatched", "tallest_unmatched", "tallest_missing"),
+        *("unknown_unmatched", "unknown_tallest_unmatched", "strong_plain", "detail"),
+        *("reference_unmatched", "reference_tallest_unmatched"),
     )
     alone, paired = _misfits(examined.grid, top)
-    return {name: float(features[name][top]) for name in named} | {
-        "constant": 1,
-        "score": float(scores[top]),
-        "lead": float(shares[0]),
-        "mismatch": math.log(1.005 - comparison.match[top]),
-        "reverse_mismatch": math.log(1.005 - comparison.reverse[top]),
-        "least_reverse_mismatch": math.log(1.005 - comparison.reverse.max()),
-        "misfit_alone": math.log(alone + 0.005),
-        "misfit_paired": math.log(paired + 0.005),
-        "log_peaks": math.log(np.count_nonzero(examined.grid.unknown >= 0.1)),
+    return {name: features[name][top] for name in named} | {
+        "constant": np.ones(len(leader)),
+        "score": scores[top],
+        "lead": lead,
+        "mismatch": np.log(1.005 - comparison.match[top]),
+        "reverse_mismatch": np.log(1.005 - comparison.reverse[top]),
+        "misfit_alone": np.log(alone + 0.005),
+        "misfit_paired": np.log(paired + 0.005),
+        "log_peaks": np.log((examined.grid.unknown[:, 0] >= 0.1).sum(axis=-1)),
     }
 
 
-def _misfits(grid: Grid, top: int) -> tuple[float, float]:
+def _misfits(grid: Grid, top: tuple[Ints, Ints]) -> tuple[Floats, Floats]:
     """The unknown's unexplained share with the leader alone, and with the best second beside it."""
-    weight = np.sqrt(grid.mz, dtype=np.float32)
-    unknown, references = grid.unknown * weight, grid.references * weight
-    lengths = np.sqrt(np.einsum("ij,ij->i", references, references))
-    cosines = references @ unknown / (lengths * np.sqrt(unknown @ unknown))
-    alike = references @ references[top] / (lengths * lengths[top])
-    gains = np.maximum(cosines - alike * cosines[top], 0) ** 2 / (1.01 - alike**2)
-    alone = max(0, 1 - float(cosines[top]) ** 2)
-    return alone, max(0, alone - float(gains.max()))
-
-
-def best_match(
-    snapshot: Snapshot, unknown: Entry, rows: Ints, listed: int, popularity: bool = True
-) -> BestMatch:
-    if not len(rows):
-        return NO_MATCH
-    examined = examine(snapshot, unknown.spectrum, rows)
-    candidates, comparison = examined.candidates, examined.comparison
-    penalties, differences = _retention(snapshot, unknown, candidates)
-    if popularity:
-        scores = model.scores("single", examined.features) - penalties
-    else:  # a compound then has the mean odds of its spectra, however many they are
-        neutral = examined.features | dict.fromkeys(POPULARITY, np.zeros(len(rows)))
-        scores = model.scores("single", neutral) - penalties - examined.features["log_shortlisted"]
-    leaders, shares = by_compound(scores, candidates.compound)
-    evidence = evidence_of(examined, scores, leaders, shares)
-    present = model.chance("present", evidence)
-
-    leaders = leaders[:listed]
-    hits = tuple(
-        BestHit(record, spectra, match, reverse, present * share, differences.get(compound))
-        for record, spectra, match, reverse, share, compound in zip(
-            snapshot.records_at(rows[leaders]),
-            candidates.spectra[leaders].tolist(),
-            on_match_scale(comparison.match[leaders]),
-            on_match_scale(comparison.reverse[leaders]),
-            shares.tolist(),
-            candidates.compound[leaders].tolist(),
-            strict=False,
-        )
+    mass, unknown, references = grid.mz.astype(np.float32), grid.unknown, grid.references
+    lengths = np.sqrt(np.vecdot(references * references, mass))
+    cosines = np.vecdot(references, unknown * mass) / (
+        lengths * np.sqrt(np.vecdot(unknown**2, mass))
     )
-    return with_verdict(hits, shares, present, model.chance("mixture", evidence))
+    alike = np.vecdot(references, references[top][:, None] * mass) / (
+        lengths * lengths[top][:, None]
+    )
+    gains = np.maximum(cosines - alike * cosines[top][:, None], 0) ** 2 / (1.01 - alike**2)
+    alone = np.maximum(0, 1 - cosines[top] ** 2)
+    return alone, np.maximum(0, alone - gains.max(axis=-1))
 
 
-def on_match_scale(values: Floats) -> list[int]:
-    whole: list[int] = (np.minimum(values, 1) * FULL_MATCH + 0.5).astype(int).tolist()
+def best_matches(
+    snapshot: Snapshot,
+    unknowns: Sequence[Entry],
+    shortlists: Sequence[Ints],
+    listed: int,
+    popularity: bool = True,
+) -> list[BestMatch]:
+    matches = [NO_MATCH] * len(unknowns)
+    for group in _groups(unknowns, shortlists):
+        rows = np.array([shortlists[at] for at in group])
+        ranked = _rank(snapshot, [unknowns[at] for at in group], rows, listed, popularity)
+        for at, match in zip(group, ranked, strict=True):
+            matches[at] = match
+    return matches
+
+
+def _groups(unknowns: Sequence[Entry], shortlists: Sequence[Ints]) -> Iterator[list[int]]:
+    """Unknowns with shortlists of one length, and of like mass, so that padding wastes little."""
+    shapes = [
+        (len(rows), int(each.spectrum.unit.mz[-1]))
+        for each, rows in zip(unknowns, shortlists, strict=True)
+    ]
+    for length, alike in groupby(
+        sorted(range(len(shapes)), key=shapes.__getitem__), lambda at: shapes[at][0]
+    ):
+        group: list[int] = []
+        for at in alike if length else ():
+            if group and (len(group) + 1) * max(shapes[at][1], 100) > _MASSES_AT_ONCE:
+                yield group
+                group = []
+            group.append(at)
+        yield from [group] if group else []
+
+
+def _rank(
+    snapshot: Snapshot, unknowns: list[Entry], rows: Ints, listed: int, popularity: bool
+) -> Iterator[BestMatch]:
+    examined = examine(snapshot, [each.spectrum for each in unknowns], rows)
+    features, compounds = examined.features, examined.candidates.compound
+    penalties, differences = retention.judge_all(snapshot, unknowns, examined.candidates)
+    if popularity:
+        scores = model.scores("single", features) - penalties
+    else:  # a compound then has the mean odds of its spectra, however many they are
+        neutral = features | dict.fromkeys(POPULARITY, np.zeros(rows.shape))
+        scores = model.scores("single", neutral) - penalties - features["log_shortlisted"]
+    order, shares, leads = model.shares_of(scores, compounds)
+    evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
+    present, mixture = model.chance("present", evidence), model.chance("mixture", evidence)
+
+    match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
+    table = np.stack([examined.candidates.spectra, match, reverse], axis=-1)
+    for at in range(len(unknowns)):
+        leaders, its_shares = order[at, leads[at]][:listed], shares[at, leads[at]]
+        hits = tuple(
+            BestHit(record, spectra, forward, backward, probability, difference)
+            for record, (spectra, forward, backward), probability, difference in zip(
+                snapshot.stored_at(rows[at, leaders]),
+                table[at, leaders].tolist(),
+                (present[at] * its_shares).tolist(),
+                differences[at, leaders].tolist(),
+                strict=False,
+            )
+        )
+        yield with_verdict(hits, its_shares, present[at], mixture[at])
+
+
+def on_match_scale(values: Floats) -> Ints:
+    whole: Ints = (np.minimum(values, 1) * FULL_MATCH + 0.5).astype(int)
     return whole
-
-
-def _retention(
-    snapshot: Snapshot, unknown: Entry, candidates: Candidates
-) -> tuple[Floats, dict[int, float]]:
-    """Each candidate's penalty, and each compound's difference. Replicates share their indices."""
-    penalties, differences = np.zeros(len(candidates.rows)), {}
-    if unknown.retention:
-        for compound in set(candidates.compound.tolist()):
-            its_own = candidates.compound == compound
-            records = snapshot.records_at(candidates.rows[its_own])
-            theirs = [index for record in records for index in record.retention]
-            if judged := retention.judge(unknown.retention, theirs):
-                penalties[its_own], differences[compound] = judged
-    return penalties, differences

@@ -1,5 +1,7 @@
 """Instruments tilt intensity smoothly with m/z: a line through log ratio against log m/z."""
 
+from typing import Any
+
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
@@ -8,29 +10,41 @@ _TINY = np.float32(1e-9)
 _STEEPEST = 1.25
 
 
+def _where_unknown_has_peaks(u: Floats, *arrays: Any) -> list[Any]:
+    """Only those columns bear on the fit. Where an unknown has fewer, empty ones follow them."""
+    absent = u.max(axis=1) == 0
+    columns = absent.argsort(kind="stable")[:, : (~absent).sum(axis=1).max()]
+    return [
+        np.array([rows.take(its, axis=1) for rows, its in zip(array, columns, strict=True)])
+        for array in arrays
+    ]
+
+
 def fit_tilt(mz: Ints, u: Floats, r: Floats) -> tuple[Floats, dict[str, Floats | Mask]]:
-    """The factors that bring each row of `r` level with `u`, and the scatter that remains."""
-    x = np.log(mz / 100, dtype=np.float32)
-    shared = u.max(axis=0).nonzero()[0]
-    u, r, xs = u[:, shared], r[:, shared], x[shared]
+    """The factors that bring each reference level with the unknown, and the scatter left."""
+    every_x = np.log(mz.astype(np.float32) / 100)
+    mz, x, u, r = _where_unknown_has_peaks(u, mz, every_x, u, r)
     weight = np.sqrt(u * r)
     ratio = np.log((u + _TINY) / (r + _TINY))
-    powers = np.array([xs**0, xs, xs * xs]).T
-    total, sum_x, sum_xx = (weight @ powers).T + _TINY
-    sum_y, sum_xy = ((weight * ratio) @ powers[:, :2]).T
+    powers = np.concatenate([np.ones_like(x), x, x * x], axis=1).mT
+    total, sum_x, sum_xx = np.split(weight @ powers + _TINY, 3, axis=-1)
+    sum_y, sum_xy, _ = np.split((weight * ratio) @ powers, 3, axis=-1)
     spread = sum_xx - sum_x * sum_x / total + 0.02 * total  # the last term damps a narrow range
     slope = ((sum_xy - sum_x * sum_y / total) / spread).clip(-_STEEPEST, _STEEPEST)
-    level = (sum_y - slope * sum_x) / total
+    level = ((sum_y - slope * sum_x) / total).clip(-3, 3)
 
-    left = ratio - level[:, None] - slope[:, None] * xs
+    left = ratio - level - slope * x
     # Neighbouring peaks, as in an isotope cluster, keep their ratio on any instrument.
-    near = np.minimum(weight[:, 1:], weight[:, :-1]) * (mz[shared[1:]] - mz[shared[:-1]] <= 2)
-    steps = np.minimum(np.abs(left[:, 1:] - left[:, :-1]), 0.75)
+    rough, compared = _TINY, _TINY
+    for apart in (1, 2):
+        near = np.minimum(weight[..., apart:], weight[..., :-apart])
+        near *= (mz[..., apart:] - mz[..., :-apart] <= 2).astype(np.float32)
+        steps = np.minimum(np.abs(left[..., apart:] - left[..., :-apart]), 0.75)
+        rough, compared = rough + np.vecdot(near, steps), compared + near.sum(axis=-1)
     weight *= weight
-    scatter = np.vecdot(weight, np.abs(left)) / (weight.sum(axis=1) + _TINY)
-    roughness = (np.vecdot(near, steps) + 0.01) / (near.sum(axis=1) + 0.05)
-    return np.exp(level.clip(-3, 3)[:, None] + slope[:, None] * x), {
-        "tilt": np.abs(slope),
+    scatter = np.vecdot(weight, np.abs(left)) / (weight.sum(axis=-1) + _TINY)
+    return np.exp(level + slope * every_x), {
+        "tilt": np.abs(slope[..., 0]),
         "peak_ratios": -np.log(scatter + 0.025),
-        "neighbour_ratios": -np.log(roughness + 0.025),
+        "neighbour_ratios": -np.log((rough + 0.01) / (compared + 0.05) + 0.025),
     }
