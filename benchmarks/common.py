@@ -1,5 +1,6 @@
 """What the benchmarks share: the data, simulated libraries and timing."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -84,6 +85,8 @@ sys.exit(bool(status))
 
 def whole_process(*command: object) -> tuple[float, float]:
     """Its seconds, and on Linux its peak memory in MB."""
+    for package in ("engine", "tui"):  # as installing does
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     printed = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)])
     elapsed, memory = map(float, printed.split())
     return elapsed, memory

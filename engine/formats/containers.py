@@ -7,7 +7,7 @@ import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import IO, cast
@@ -60,7 +60,7 @@ class Unpacker:
     def __init__(self) -> None:
         self._unpacked = 0
 
-    def members(self, member: Member, depth: int = 0) -> Iterator[Member]:
+    def members(self, member: Member, depth: int = 0) -> Generator[Member, None, None]:
         stream = member.stream
         start = stream.read(512)
         stream.seek(0)

@@ -74,7 +74,7 @@ class Table:
                     for point in re.split(r"[\s;]+", text)
                     if point
                 )
-            numbers = np.array(peak_numbers(rows, self.declared, decimal))
+            numbers = peak_numbers(rows, self.declared, decimal)
             return numbers[0::2] * factors[0], numbers[1::2] * factors[1]
 
     def _of_axis(self, what: str, axis: str, symbol: str) -> float | None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import quoted
 from engine.formats.items import Line, LineError
 from engine.formats.numbers import is_number, read_columns, to_number
@@ -24,11 +25,7 @@ def parse_peaks(
     >>> parse_peaks([(1, "(41 31) (40,1000)"), (2, "39:783; 27/10")]).peaks
     [(41.0, 31.0), (40.0, 1000.0), (39.0, 783.0), (27.0, 10.0)]
     """
-    block = "\n".join([text for _, text in lines]) + "\n"
-    if decimal != "comma" and _ONE_PAIR_A_LINE.fullmatch(block):
-        numbers = np.fromstring(block, sep=" ")
-    else:
-        numbers = np.array(peak_numbers(lines, declared, decimal))
+    numbers = peak_numbers(lines, declared, decimal)
     return Spectrum(numbers[0::2], numbers[1::2])
 
 
@@ -48,8 +45,15 @@ def _without_remarks(text: str) -> str:
 
 def peak_numbers(
     written: Sequence[Line], declared: int | None = None, decimal: str | None = None
-) -> list[float]:
+) -> Floats:
     """m/z, intensity, m/z, intensity and so on, unchecked."""
+    block = "\n".join([text for _, text in written]).replace(", ", " ") + "\n"
+    if decimal != "comma" and _ONE_PAIR_A_LINE.fullmatch(block):
+        return np.fromstring(block, sep=" ")
+    return np.array(_in_any_form(written, declared, decimal), float)
+
+
+def _in_any_form(written: Sequence[Line], declared: int | None, decimal: str | None) -> list[float]:
     lines = [
         (number, _without_remarks(line))
         for first, text in written

@@ -39,6 +39,13 @@ def too_large() -> InputError:
     return InputError(f"it is past the limit of {MAX_FILE_BYTES >> 30} GB a file after unpacking")
 
 
+def measure(stream: IO[bytes]) -> None:
+    """Refuse a stream that is past the limit, without keeping any of it; and rewind it."""
+    if stream.seek(MAX_FILE_BYTES) == MAX_FILE_BYTES and stream.read(1):
+        raise too_large()
+    stream.seek(0)
+
+
 class TextFile:
     """A text that can be read more than once, without holding it in memory."""
 

@@ -53,7 +53,7 @@ def _deleted(spectrum: Spectrum, line: str) -> Spectrum:
 
 def _set(spectrum: Spectrum, line: str, adding: bool) -> Spectrum:
     """The other peaks stay exactly as entered, on whatever scale that was."""
-    numbers = peak_numbers([(1, plain(line).removesuffix("/"))])
+    numbers = peak_numbers([(1, plain(line).removesuffix("/"))]).tolist()
     masses = _unit_masses(numbers[0::2])
     _require(spectrum, masses, present=not adding)
     for intensity in numbers[1::2]:

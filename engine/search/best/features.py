@@ -4,9 +4,10 @@ Spectra come as square roots of intensity with the base peak at 1, on the axes o
 `u` is the unknown and `r` the reference.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints, Mask
 from engine.search.best.grid import Grid
@@ -86,10 +87,13 @@ def compare(grid: Grid, mw: Ints) -> Comparison:
     features["common_by_mass"] = closeness(common[..., 1])
     members = _cluster_members(mz)
     features |= _by_neighbourhood(products @ members)
-    match = common[..., 2]
-    kept, weighted = u_filled - only_u, r * mass
-    lengths = np.sqrt(np.vecdot(kept, kept * mass) * np.vecdot(r, weighted))
-    reverse = np.vecdot(kept, weighted) / (lengths + _TINY)
+    weighted = r * mass
+    overlap = np.vecdot(u, weighted) ** 2 / (np.vecdot(r, weighted) + _TINY)
+    whole_u, unmatched_u = _sum(u * u, mass), _sum(only_u * only_u, mass)
+    match, reverse = (
+        overlap / (whole_u + _TINY),
+        overlap / (whole_u - unmatched_u + 1e-4 * whole_u + _TINY),
+    )
 
     factors, tilt_features = fit_tilt(mz, u, r)
     levelled = r * factors + r_filling
@@ -98,7 +102,7 @@ def compare(grid: Grid, mw: Ints) -> Comparison:
     features |= _by_cluster(products @ members)
     scales, root_mass = 1 / np.sqrt(products[1:] @ mass.mT + _TINY), np.sqrt(mass)
     shape, target = levelled * root_mass * scales[1], u_filled * root_mass * scales[0]
-    return Comparison(features, match**2, np.maximum(match, reverse) ** 2, shape, target)
+    return Comparison(features, match, np.maximum(match, reverse), shape, target)
 
 
 def _sum(values: Floats, weights: Floats) -> Floats:
@@ -129,7 +133,7 @@ def _floor(spectra: Floats, present: Mask) -> Floats:
 
 
 def _molecular_region(grid: Grid, mw: Ints, in_unknown: Mask, in_reference: Mask) -> Features:
-    def at(values: Floats | Ints, columns: Ints) -> Floats:
+    def at(values: NDArray[Any], columns: Ints) -> Floats:
         picked: Floats = np.take_along_axis(values, columns[..., None], axis=-1)[..., 0]
         return picked
 

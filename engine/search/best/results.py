@@ -9,7 +9,7 @@ from engine.record import Record
 Verdict = Literal[
     "identified",
     "one of these isomers",
-    "one of these",
+    "uncertain",
     "probably a mixture: try M2",
     "probably not in this library",
 ]

@@ -5,6 +5,7 @@ from engine.search.best.results import BestHit, BestMatch
 
 NO_MATCH = BestMatch((), "probably not in this library", 0)
 _CLEAR_LEAD = 0.75
+_IDENTIFIED_FROM = 2 / 3
 _CONTENDERS_HOLD = 0.9
 
 
@@ -16,7 +17,7 @@ def with_verdict(
         return BestMatch(hits, "probably a mixture: try M2", 0)
     if present < 0.5:
         return BestMatch(hits, "probably not in this library", 0)
-    if shares[0] >= _CLEAR_LEAD:
+    if shares[0] >= _CLEAR_LEAD and hits[0].probability >= _IDENTIFIED_FROM:
         return BestMatch(hits, "identified", 1)
     contenders = min(len(hits), int(shares.cumsum().searchsorted(_CONTENDERS_HOLD)) + 1)
     formula = hits[0].record.formula
@@ -24,4 +25,4 @@ def with_verdict(
     isomers = [*alike, False].index(False)
     if isomers > 1 and shares[:isomers].sum() >= _CLEAR_LEAD:
         return BestMatch(hits, "one of these isomers", isomers)
-    return BestMatch(hits, "one of these", contenders)
+    return BestMatch(hits, "uncertain", contenders)

@@ -1,0 +1,1 @@
+"""GC/MS runs: reading them, finding their components, and what follows from those."""

@@ -1,0 +1,134 @@
+"""The two ways from a run to spectra."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import signal
+
+from engine.arrays import Floats
+from engine.progress import Progress, no_progress
+from engine.runs.ion_peaks import find_ion_peaks, skew_of, smoothed, without_skew
+from engine.runs.profiles import Profile, find_profiles, independent, neighbours_of
+from engine.runs.run import Run
+from engine.runs.traits import Traits, traits_of
+from engine.spectrum import Spectrum
+
+Extraction = Literal["deconvolution", "apex"]
+
+_ION_STRENGTH = 4
+_COMPONENT_STRENGTH = 14
+_SIGNIFICANT = 2.5
+_FEWEST_IONS = 3
+_AIR = (14, 16, 17, 18, 28, 29, 32, 40, 44)
+_SAME_SPECTRUM = 0.9
+
+
+@dataclass(frozen=True)
+class Component:
+    minutes: float
+    start: float
+    end: float
+    area: float
+    """Total ion current times seconds."""
+    spectrum: Spectrum
+    """Heights at the apex."""
+
+
+def find_components(
+    run: Run, extraction: Extraction = "deconvolution", sensitivity: float = 1, progress: Progress = no_progress
+) -> list[Component]:
+    """In order of time. At twice the sensitivity, peaks of half the signal to noise are found."""
+    traits = traits_of(run)
+    if extraction == "apex":
+        return _by_apex(run, traits, sensitivity)
+    return _deconvolved(run, traits, sensitivity, progress)
+
+
+def _by_apex(run: Run, traits: Traits, sensitivity: float) -> list[Component]:
+    """As in 1986: each peak of the total ion current, less the mean of the scans at its feet."""
+    total = smoothed(run.tic, traits)
+    apexes, found = signal.find_peaks(total, prominence=0, width=0, wlen=2 * int(12 * traits.width) + 1)
+    ions = (run.intensity[apexes] > 0).sum(axis=1)
+    noise = np.hypot(traits.noise(total[apexes]), np.sqrt(ions) * traits.threshold / 3)
+    kept = found["prominences"] >= np.maximum(_COMPONENT_STRENGTH / 2 / sensitivity * noise, 0.05 * total[apexes])
+    apexes, widths, components = apexes[kept], found["widths"][kept], []
+    for at, (apex, width) in enumerate(zip(apexes, widths, strict=True)):
+        low = max(apexes[at - 1] if at else 0, apex - int(2 * width) - 2)
+        high = min(apexes[at + 1] if at + 1 < len(apexes) else len(total) - 1, apex + int(4 * width) + 2)
+        start, end = low + total[low:apex].argmin(), apex + total[apex : high + 1].argmin()
+        background = (run.intensity[start] + run.intensity[end]) / 2
+        above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
+        if spectrum := run.spectrum_of(run.intensity[apex] - background):
+            area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
+            components.append(Component(*run.times[[apex, start, end]].tolist(), area, spectrum))
+    return components
+
+
+def _deconvolved(run: Run, traits: Traits, sensitivity: float, progress: Progress) -> list[Component]:
+    table, least = run.intensity, max(2.5, _ION_STRENGTH / sensitivity**0.5)
+    skew = skew_of(find_ion_peaks(smoothed(table, traits), traits, least), run.mz, traits)
+    table = without_skew(table, run.mz, skew) if skew else table
+    progress(0.3)
+    smooth = smoothed(table, traits)
+    peaks = find_ion_peaks(smooth, traits, least)
+    profiles = find_profiles(table, smooth, peaks, traits, _COMPONENT_STRENGTH / sensitivity)
+    profiles = independent(profiles, len(table))
+    while True:
+        progress(0.7)
+        heights = [_heights(table, each, profiles, traits) for each in profiles]
+        spare = _repeats(profiles, heights)
+        if not spare:
+            break
+        profiles = [each for each in profiles if each not in spare]
+    components = (_component(run, *each) for each in zip(profiles, heights, strict=True))
+    return [each for each in components if each and not _is_air(each.spectrum)]
+
+
+def _heights(table: Floats, profile: Profile, profiles: list[Profile], traits: Traits) -> Floats:
+    """Each ion's trace as a sum of the profiles nearby and a sloping background; this one's part."""
+    start, end = profile.window(2, len(table))
+    shapes = np.array([each.over(start, end) for each in (profile, *neighbours_of(profile, profiles, start, end))]).T
+    active = np.flatnonzero(table[start:end].any(axis=0))
+    traces = table[start:end, active].astype(float)
+    noise = traits.noise(traces.mean(axis=0))
+
+    background = np.linalg.qr(np.vander(np.arange(end - start, dtype=float), 2))[0]
+    shapes, traces = (each - background @ (background.T @ each) for each in (shapes, traces))
+    gram, pull = shapes.T @ shapes + 1e-3 * np.eye(shapes.shape[1]), shapes.T @ traces
+    parts = np.maximum(np.linalg.solve(gram, pull), 0)
+    for _ in range(40 if len(gram) > 1 else 0):  # non-negative least squares, for all ions at once
+        for at in range(len(gram)):
+            parts[at] = np.maximum(parts[at] + (pull[at] - gram[at] @ parts) / gram[at, at], 0)
+
+    scatter = np.sqrt(((traces - shapes @ parts) ** 2).mean(axis=0))
+    error = np.maximum(scatter, noise / 2) * min(np.linalg.inv(gram)[0, 0], 4 / gram[0, 0]) ** 0.5
+    heights = np.zeros(table.shape[1])
+    heights[active] = np.where(parts[0] > _SIGNIFICANT * error, parts[0], 0)
+    return heights
+
+
+def _repeats(profiles: list[Profile], heights: list[Floats]) -> set[Profile]:
+    """Profiles that got next to no ions, or whose spectrum is a stronger one's within its peak."""
+    spare = {p for p, its in zip(profiles, heights, strict=True) if np.count_nonzero(its) < _FEWEST_IONS}
+    if spare:
+        return spare
+    for at in range(len(profiles) - 1):
+        pair, (a, b) = profiles[at : at + 2], np.sqrt(heights[at : at + 2])
+        close = pair[1].apex - pair[0].apex < 0.8 * max(each.width for each in pair)
+        if close and a @ b > _SAME_SPECTRUM * np.linalg.norm(a) * np.linalg.norm(b):
+            spare.add(pair[int(b @ b < a @ a)])
+    return spare
+
+
+def _component(run: Run, profile: Profile, heights: Floats) -> Component | None:
+    spectrum = run.spectrum_of(heights.round(1))
+    times = run.times[profile.start : profile.end]
+    minutes = float(np.interp(profile.apex, np.arange(len(run.times)), run.times))
+    area = float(heights.sum() * np.trapezoid(profile.shape, 60 * times))
+    return spectrum and Component(minutes, float(times[0]), float(times[-1]), area, spectrum)
+
+
+def _is_air(spectrum: Spectrum) -> bool:
+    air = spectrum.intensity[np.isin(spectrum.mz, _AIR)].sum()
+    return bool(air > 0.9 * spectrum.intensity.sum())

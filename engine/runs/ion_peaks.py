@@ -1,0 +1,91 @@
+"""The peaks of every single-ion trace."""
+
+import warnings
+from dataclasses import dataclass, fields
+
+import numpy as np
+from scipy import ndimage, signal
+
+from engine.arrays import Floats, Ints, Mask
+from engine.runs.traits import Traits
+
+_REACH = 12
+"""How many peak widths either way a peak must stand out over. Anything broader is background."""
+_LEAST_DIP = 0.05
+
+
+@dataclass(frozen=True)
+class IonPeaks:
+    """One item for each peak. Places and widths are in scans."""
+
+    column: Ints
+    apex: Floats
+    width: Floats
+    prominence: Floats
+    strength: Floats
+    """Signal to noise."""
+
+    def take(self, at: Ints | Mask) -> "IonPeaks":
+        return IonPeaks(*(getattr(self, each.name)[at] for each in fields(self)))
+
+    @property
+    def doubt(self) -> Floats:
+        """How far noise may have moved the apex."""
+        return self.width / self.strength
+
+
+def smoothed(table: Floats, traits: Traits) -> Floats:
+    smooth: Floats = ndimage.gaussian_filter1d(table, max(0.4, traits.width / 7), axis=0)
+    return smooth
+
+
+def find_ion_peaks(smooth: Floats, traits: Traits, least_strength: float) -> IonPeaks:
+    scans = len(smooth)
+    # All traces end to end, with a wall between them that no peak can look over.
+    line = np.pad(smooth.T.astype(float), ((0, 0), (0, 1)), constant_values=2 * float(smooth.max())).ravel()
+    tops, _ = signal.find_peaks(line, height=least_strength * float(traits.noise(0)) / 2)
+    tops = tops[tops % (scans + 1) != scans]
+    with warnings.catch_warnings(action="ignore"):  # about flat tops, which then count for nothing
+        prominence, *bases = signal.peak_prominences(line, tops, 2 * int(_REACH * traits.width) + 1)
+    gain = max(1, traits.width / 4) ** 0.25  # part of what smoothing gains, as noise is not white
+    strength = gain * prominence / traits.noise(line[tops] - prominence / 2)
+    kept = (strength >= least_strength) & (prominence >= _LEAST_DIP * line[tops])
+    tops, data = tops[kept], (prominence[kept], bases[0][kept], bases[1][kept])
+    width = signal.peak_widths(line, tops, 0.5, data)[0]
+    _, _, left, right = signal.peak_widths(line, tops, 0.3, data)
+    apex = (left + right) / 2 % (scans + 1)  # steadier than the highest scan
+    return IonPeaks(tops // (scans + 1), apex, width, data[0], strength[kept])
+
+
+def skew_of(peaks: IonPeaks, mz: Ints, traits: Traits) -> float:
+    """Scans by which an apex seems later for each unit of m/z, as a scan takes time."""
+    peaks = peaks.take(np.flatnonzero(peaks.doubt < 0.25))
+    peaks = peaks.take(np.argsort(peaks.apex))
+    slopes, weights = [], []
+    for step in range(1, 12):
+        later = peaks.apex[step:] - peaks.apex[:-step]
+        heavier = mz[peaks.column[step:]] - mz[peaks.column[:-step]]
+        pairs = (later < min(1, traits.width / 2)) & (np.abs(heavier) > 25)
+        slopes.append(later[pairs] / heavier[pairs])
+        weights.append(np.abs(heavier[pairs]))
+    return _one_scan_at_most(np.concatenate(slopes), np.concatenate(weights), mz)
+
+
+def _one_scan_at_most(slopes: Floats, weights: Ints, mz: Ints) -> float:
+    if len(slopes) < 10:
+        return 0
+    limit = 1 / float(np.ptp(mz))
+    return float(np.clip(np.quantile(slopes, 0.5, weights=weights, method="inverted_cdf"), -limit, limit))
+
+
+def without_skew(table: Floats, mz: Ints, skew: float) -> Floats:
+    """Each trace as if every mass had been measured at one instant, by cubic interpolation."""
+    middle = mz @ table.sum(axis=0) / table.sum()
+    shift = ((mz - middle) * skew).astype(np.float32)
+    roots = np.sqrt(np.pad(table, ((2, 2), (0, 0)), mode="edge"))  # roots overshoot less
+    moved = np.zeros_like(table)
+    for offset in range(-2, 3):
+        d = np.abs(shift - offset)
+        weight = np.where(d < 1, (1.5 * d - 2.5) * d * d + 1, np.where(d < 2, ((2.5 - 0.5 * d) * d - 4) * d + 2, 0))
+        moved += roots[2 + offset : len(roots) - 2 + offset] * weight
+    return np.maximum(moved, 0) ** 2
