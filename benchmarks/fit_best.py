@@ -100,6 +100,17 @@ def as_from_a_run(query: Query) -> Query:
     return Query(spectrum, query.rows, query.weight / 2)
 
 
+def near_the_noise(query: Query) -> Query:
+    """As a faint component comes out of a run: a few of its peaks, roughly, among others."""
+    mz, intensity = query.spectrum.unit
+    intensity = intensity * dice.lognormal(0, 0.4, len(mz)) * (mz >= 35) + 1e-3
+    kept = np.argsort(-intensity)[: dice.integers(3, 16)]
+    stray = dice.integers(35, 300, dice.integers(0, 6))
+    heights = intensity[kept[-1]] * dice.uniform(0.5, 2, len(stray))
+    spectrum = Spectrum(np.append(mz[kept], stray), np.append(intensity[kept], heights))
+    return Query(spectrum, query.rows, query.weight / 5)
+
+
 def blends(queries: list[Query], count: int) -> Iterator[Query]:
     weights = np.array([query.weight for query in queries])
     for _ in range(count):
@@ -228,6 +239,7 @@ def fit_odds_of(kinds: list[tuple[list[Case], float, bool | None]], evidence) ->
 def fit_singles(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
     queries = clean + [as_from_a_run(query) for query in clean]
     present, absent = single_cases(snapshot, queries), single_cases(snapshot, queries, absent=True)
+    faint = [near_the_noise(query) for query in clean]
     mixed = single_cases(snapshot, list(blends(clean, BLENDS)))
     every = present + single_cases(snapshot, distant_replicates(snapshot, clean))
     cross_validate("single", every, present[: len(clean)], 3e-4)
@@ -237,7 +249,10 @@ def fit_singles(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
         scores, leaders, shares = ranked(case, single)
         return evidence_of(case.examined, scores[None], leaders[:1], shares[:1])
 
-    kinds = [(present, 1 - ABSENT_SHARE, None), (absent, ABSENT_SHARE, False)]
+    kinds = [
+        (present + single_cases(snapshot, faint), 1 - ABSENT_SHARE, None),
+        (absent + single_cases(snapshot, faint, absent=True), ABSENT_SHARE, False),
+    ]
     pure = [(cases, share * (1 - MIXTURE_SHARE), False) for cases, share, _ in kinds]
     return {
         "single": single,

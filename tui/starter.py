@@ -9,6 +9,7 @@ from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.importing import store, take_in
 from engine.library.store import Library
+from engine.spectrum import Spectrum
 
 _HERE = Path(__file__).parent
 _IN_WHEEL = _HERE / "fixtures"
@@ -19,6 +20,11 @@ STARTER_RECORDS = 17
 def example_unknowns() -> list[Found]:
     files = [FIXTURES / "batch.dat", FIXTURES / "other-laboratories.msp"]
     return [item for item in read_files(files) if isinstance(item, Found)]
+
+
+def starter_spectrum(name: str) -> Spectrum:
+    items = read_files([FIXTURES / "references.msp"])
+    return next(i.entry.spectrum for i in items if isinstance(i, Found) and i.entry.name == name)
 
 
 def open_library(path: Path | None, *, create: bool = False, read_only: bool = False) -> Library:

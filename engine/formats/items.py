@@ -65,6 +65,11 @@ class Problem:
     whole_file: bool = False
     """The file broke off here, so what was read from it is only a part."""
 
+    @property
+    def suggests_cut(self) -> bool:
+        """Whether a file that is still being written could give it."""
+        return self.refused or "declares" in self.cause
+
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}"
 

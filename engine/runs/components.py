@@ -36,7 +36,10 @@ class Component:
 
 
 def find_components(
-    run: Run, extraction: Extraction = "deconvolution", sensitivity: float = 1, progress: Progress = no_progress
+    run: Run,
+    extraction: Extraction = "deconvolution",
+    sensitivity: float = 1,
+    progress: Progress = no_progress,
 ) -> list[Component]:
     """In order of time. At twice the sensitivity, peaks of half the signal to noise are found."""
     traits = traits_of(run)
@@ -48,31 +51,42 @@ def find_components(
 def _by_apex(run: Run, traits: Traits, sensitivity: float) -> list[Component]:
     """As in 1986: each peak of the total ion current, less the mean of the scans at its feet."""
     total = smoothed(run.tic, traits)
-    apexes, found = signal.find_peaks(total, prominence=0, width=0, wlen=2 * int(12 * traits.width) + 1)
+    apexes, found = signal.find_peaks(
+        total, prominence=0, width=0, wlen=2 * int(12 * traits.width) + 1
+    )
     ions = (run.intensity[apexes] > 0).sum(axis=1)
     noise = np.hypot(traits.noise(total[apexes]), np.sqrt(ions) * traits.threshold / 3)
-    kept = found["prominences"] >= np.maximum(_COMPONENT_STRENGTH / 2 / sensitivity * noise, 0.05 * total[apexes])
+    kept = found["prominences"] >= np.maximum(
+        _COMPONENT_STRENGTH / 2 / sensitivity * noise, 0.05 * total[apexes]
+    )
     apexes, widths, components = apexes[kept], found["widths"][kept], []
     for at, (apex, width) in enumerate(zip(apexes, widths, strict=True)):
         low = max(apexes[at - 1] if at else 0, apex - int(2 * width) - 2)
-        high = min(apexes[at + 1] if at + 1 < len(apexes) else len(total) - 1, apex + int(4 * width) + 2)
+        high = min(
+            apexes[at + 1] if at + 1 < len(apexes) else len(total) - 1, apex + int(4 * width) + 2
+        )
         start, end = low + total[low:apex].argmin(), apex + total[apex : high + 1].argmin()
         background = (run.intensity[start] + run.intensity[end]) / 2
         above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
         if spectrum := run.spectrum_of(run.intensity[apex] - background):
             area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
-            components.append(Component(*run.times[[apex, start, end]].tolist(), area, spectrum))
+            minutes, first, last = run.times[[apex, start, end]].tolist()
+            components.append(Component(minutes, first, last, area, spectrum))
     return components
 
 
-def _deconvolved(run: Run, traits: Traits, sensitivity: float, progress: Progress) -> list[Component]:
+def _deconvolved(
+    run: Run, traits: Traits, sensitivity: float, progress: Progress
+) -> list[Component]:
     table, least = run.intensity, max(2.5, _ION_STRENGTH / sensitivity**0.5)
-    skew = skew_of(find_ion_peaks(smoothed(table, traits), traits, least), run.mz, traits)
+    skew = skew_of(find_ion_peaks(smoothed(table, traits), traits, least), run.mz)
     table = without_skew(table, run.mz, skew) if skew else table
     progress(0.3)
     smooth = smoothed(table, traits)
     peaks = find_ion_peaks(smooth, traits, least)
-    profiles = find_profiles(table, smooth, peaks, traits, _COMPONENT_STRENGTH / sensitivity)
+    profiles = find_profiles(
+        table, smooth, run.mz, peaks, traits, _COMPONENT_STRENGTH / sensitivity
+    )
     profiles = independent(profiles, len(table))
     while True:
         progress(0.7)
@@ -86,9 +100,11 @@ def _deconvolved(run: Run, traits: Traits, sensitivity: float, progress: Progres
 
 
 def _heights(table: Floats, profile: Profile, profiles: list[Profile], traits: Traits) -> Floats:
-    """Each ion's trace as a sum of the profiles nearby and a sloping background; this one's part."""
+    """This profile's part, with each ion's trace fitted as nearby profiles on a sloping base."""
     start, end = profile.window(2, len(table))
-    shapes = np.array([each.over(start, end) for each in (profile, *neighbours_of(profile, profiles, start, end))]).T
+    shapes = np.array(
+        [each.over(start, end) for each in (profile, *neighbours_of(profile, profiles, start, end))]
+    ).T
     active = np.flatnonzero(table[start:end].any(axis=0))
     traces = table[start:end, active].astype(float)
     noise = traits.noise(traces.mean(axis=0))
@@ -110,7 +126,9 @@ def _heights(table: Floats, profile: Profile, profiles: list[Profile], traits: T
 
 def _repeats(profiles: list[Profile], heights: list[Floats]) -> set[Profile]:
     """Profiles that got next to no ions, or whose spectrum is a stronger one's within its peak."""
-    spare = {p for p, its in zip(profiles, heights, strict=True) if np.count_nonzero(its) < _FEWEST_IONS}
+    spare = {
+        p for p, its in zip(profiles, heights, strict=True) if np.count_nonzero(its) < _FEWEST_IONS
+    }
     if spare:
         return spare
     for at in range(len(profiles) - 1):
@@ -126,9 +144,12 @@ def _component(run: Run, profile: Profile, heights: Floats) -> Component | None:
     times = run.times[profile.start : profile.end]
     minutes = float(np.interp(profile.apex, np.arange(len(run.times)), run.times))
     area = float(heights.sum() * np.trapezoid(profile.shape, 60 * times))
-    return spectrum and Component(minutes, float(times[0]), float(times[-1]), area, spectrum)
+    return (
+        Component(minutes, float(times[0]), float(times[-1]), area, spectrum) if spectrum else None
+    )
 
 
 def _is_air(spectrum: Spectrum) -> bool:
     air = spectrum.intensity[np.isin(spectrum.mz, _AIR)].sum()
-    return bool(air > 0.9 * spectrum.intensity.sum())
+    led_by_air = spectrum.mz[spectrum.intensity.argmax()] in (18, 28, 32)
+    return bool(air > (0.6 if led_by_air else 0.95) * spectrum.intensity.sum())

@@ -1,6 +1,7 @@
 """The peaks of every single-ion trace."""
 
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -42,7 +43,9 @@ def smoothed(table: Floats, traits: Traits) -> Floats:
 def find_ion_peaks(smooth: Floats, traits: Traits, least_strength: float) -> IonPeaks:
     scans = len(smooth)
     # All traces end to end, with a wall between them that no peak can look over.
-    line = np.pad(smooth.T.astype(float), ((0, 0), (0, 1)), constant_values=2 * float(smooth.max())).ravel()
+    line = np.pad(
+        smooth.T.astype(float), ((0, 0), (0, 1)), constant_values=2 * float(smooth.max())
+    ).ravel()
     tops, _ = signal.find_peaks(line, height=least_strength * float(traits.noise(0)) / 2)
     tops = tops[tops % (scans + 1) != scans]
     with warnings.catch_warnings(action="ignore"):  # about flat tops, which then count for nothing
@@ -57,25 +60,38 @@ def find_ion_peaks(smooth: Floats, traits: Traits, least_strength: float) -> Ion
     return IonPeaks(tops // (scans + 1), apex, width, data[0], strength[kept])
 
 
-def skew_of(peaks: IonPeaks, mz: Ints, traits: Traits) -> float:
-    """Scans by which an apex seems later for each unit of m/z, as a scan takes time."""
-    peaks = peaks.take(np.flatnonzero(peaks.doubt < 0.25))
-    peaks = peaks.take(np.argsort(peaks.apex))
+def groups_of(peaks: IonPeaks, order: Ints, reach: Floats) -> Iterator[IonPeaks]:
+    """Each peak in turn that is still free gathers the free ones within its reach."""
+    free, apex, doubt = np.ones(len(order), bool), peaks.apex, peaks.doubt
+    by_time = np.argsort(apex)
+    times, most_doubt = apex[by_time], doubt.max(initial=0)
+    for seed in order.tolist():
+        if free[seed]:
+            widest = reach[seed] + most_doubt
+            near = by_time[slice(*times.searchsorted([apex[seed] - widest, apex[seed] + widest]))]
+            near = near[free[near] & (np.abs(apex[near] - apex[seed]) <= reach[seed] + doubt[near])]
+            free[near] = False
+            yield peaks.take(near)
+
+
+def skew_of(peaks: IonPeaks, mz: Ints) -> float:
+    """Scans by which an apex seems later for each unit of m/z, as a scan takes time.
+
+    It is the median over the run's peaks, of which few are two compounds.
+    """
+    peaks = peaks.take(peaks.doubt < 0.2)
     slopes, weights = [], []
-    for step in range(1, 12):
-        later = peaks.apex[step:] - peaks.apex[:-step]
-        heavier = mz[peaks.column[step:]] - mz[peaks.column[:-step]]
-        pairs = (later < min(1, traits.width / 2)) & (np.abs(heavier) > 25)
-        slopes.append(later[pairs] / heavier[pairs])
-        weights.append(np.abs(heavier[pairs]))
-    return _one_scan_at_most(np.concatenate(slopes), np.concatenate(weights), mz)
-
-
-def _one_scan_at_most(slopes: Floats, weights: Ints, mz: Ints) -> float:
-    if len(slopes) < 10:
+    for ions in groups_of(peaks, np.argsort(-peaks.strength), np.full(len(peaks.apex), 0.8)):
+        weight = 1 / (ions.doubt**2 + 0.05**2)
+        apart = mz[ions.column] - np.average(mz[ions.column], weights=weight)
+        if len(apart) >= 5:
+            slopes.append(weight @ (apart * ions.apex) / (weight @ apart**2 + 1e-9))
+            weights.append((weight @ apart**2) ** 0.5 + 1e-9)
+    if len(slopes) < 3:
         return 0
     limit = 1 / float(np.ptp(mz))
-    return float(np.clip(np.quantile(slopes, 0.5, weights=weights, method="inverted_cdf"), -limit, limit))
+    median = np.quantile(slopes, 0.5, weights=np.array(weights), method="inverted_cdf")
+    return float(np.clip(median, -limit, limit))
 
 
 def without_skew(table: Floats, mz: Ints, skew: float) -> Floats:
@@ -86,6 +102,10 @@ def without_skew(table: Floats, mz: Ints, skew: float) -> Floats:
     moved = np.zeros_like(table)
     for offset in range(-2, 3):
         d = np.abs(shift - offset)
-        weight = np.where(d < 1, (1.5 * d - 2.5) * d * d + 1, np.where(d < 2, ((2.5 - 0.5 * d) * d - 4) * d + 2, 0))
+        weight = np.where(
+            d < 1,
+            (1.5 * d - 2.5) * d * d + 1,
+            np.where(d < 2, ((2.5 - 0.5 * d) * d - 4) * d + 2, 0),
+        )
         moved += roots[2 + offset : len(roots) - 2 + offset] * weight
     return np.maximum(moved, 0) ** 2

@@ -24,7 +24,7 @@ def read(file: TextFile, time_unit: str | None) -> Run:
             mz, heights = last.points(file.options.decimal)
             if last.declared not in (None, len(mz)):
                 raise InputError(
-                    f"the scan declares {last.declared} peaks but lists {len(mz)}; is the file cut short?"
+                    f"the scan has {len(mz)} of its {last.declared} peaks; is it cut short?"
                 )
             times.append(_time(last))
         except InputError as error:
@@ -36,9 +36,8 @@ def read(file: TextFile, time_unit: str | None) -> Run:
             np.median(np.diff(times)) < _SLOWEST_SCAN_MINUTES and times[-1] < _LONGEST_RUN_MINUTES
         )
         unit = "min" if short else "s"
-        notes.append(
-            f"its times have no unit, and were taken as {'minutes' if short else 'seconds'}; --time-unit settles it"
-        )
+        taken = "minutes" if short else "seconds"
+        notes.append(f"its times have no unit, and were taken as {taken}; --time-unit settles it")
     minutes = np.array(times) / (1 if unit == "min" else 60)
     _check_end(last, times)
     return run_of_scans(file.name, minutes, scans, notes)

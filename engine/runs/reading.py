@@ -11,11 +11,11 @@ from engine.formats.containers import (
     DAMAGE,
     Member,
     Unpacker,
-    explain,
     files_under,
     open_rewindable,
 )
-from engine.formats.items import LineError, ReadOptions
+from engine.formats.items import ReadOptions
+from engine.formats.tables import faults_named
 from engine.formats.text import TextFile, measure
 from engine.runs import agilent, andi, jcamp_run, mzml
 from engine.runs.run import NO_FULL_SCANS, Run
@@ -28,19 +28,19 @@ _START = 4096
 def read_run(path: str | os.PathLike[str], time_unit: str | None = None) -> Run:
     """`time_unit`, "s" or "min", is for JCAMP-DX files that do not state theirs."""
     name = str(path)
-    try:
-        with (
-            open_rewindable(_data_file(Path(path))) as stream,
-            closing(Unpacker().members(Member(name, stream, True))) as members,
-        ):
-            for member in members:
-                if run := _read_member(name, member, time_unit):
-                    return run
+    with (
+        faults_named(name),
+        open_rewindable(_data_file(Path(path))) as stream,
+        closing(Unpacker().members(Member(name, stream, True))) as members,
+    ):
+        for member in members:
+            if run := _read_member(name, member, time_unit):
+                return run
         raise InputError(f"{NO_FULL_SCANS} that msls knows; runs are {RUN_FORMAT_NAMES}")
-    except LineError as error:
-        raise InputError(f"{name}, line {error.line}: {error}") from None
-    except (OSError, InputError, *DAMAGE) as error:
-        raise InputError(str(explain(name, error))) from None
+
+
+def is_run(path: Path) -> bool:
+    return bool(_agilent_files(path)) if path.is_dir() else looks_like_run(path)
 
 
 def runs_among(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:

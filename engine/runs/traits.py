@@ -52,6 +52,8 @@ def _peak_width(run: Run) -> float:
     leading = leading[prominences >= 0.1 * np.sqrt(prominences[0] * prominences[-1])]
     widths, weights = found["widths"][leading], np.sqrt(found["prominences"][leading])
     order = np.argsort(widths)
-    weights = np.minimum(weights, np.sort(weights)[::-1][:3].min() * 3)  # one solvent must not decide
+    weights = np.minimum(
+        weights, np.sort(weights)[::-1][:3].min() * 3
+    )  # one solvent must not decide
     middle = weights[order].cumsum().searchsorted(weights.sum() / 2)
     return max(1.5, float(widths[order][middle]))

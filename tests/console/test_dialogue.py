@@ -214,6 +214,7 @@ SEEN = {
     "edit": "RESTORED. USER KEY : 05DE7FEFE001",
     "laboratories": "METHYLPARATHION LAB 12\n          M/Z",
     "mixture": "/ PENTACHLOROPHENOL / PCP /",
+    "run": "PAIR MATCH",
 }
 
 

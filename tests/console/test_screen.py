@@ -223,3 +223,17 @@ def test_snapshots(snap_compare, starter, monkeypatch, scene, size):
     with Library(starter.name) as library:
         theme = "paper" if scene == "browser" else "phosphor"
         assert snap_compare(console_on(library, theme), terminal_size=size, run_before=play)
+
+
+async def test_moving_along_a_run_and_sending_a_component_to_search(library):
+    async with seated_at(library, LARGE) as operator:
+        await operator.answer("10", "1", "example", "2", "284 178")
+        await operator.press("tab", "down", "down", "plus")
+        assert (
+            "m/z 284" in operator.screen
+            and "▼" in operator.screen
+            and "2.300 min" in operator.screen
+        )
+        await operator.press("s", "escape")
+        await operator.answer("")
+        assert "IDENTIFIED: HEXACHLOROBENZENE" in operator.transcript

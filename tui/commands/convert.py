@@ -13,7 +13,7 @@ from tui.commands.spectra_out import put_spectra, spectra_out_options
 @options.files_argument
 @spectra_out_options
 @options.reading_options
-@click.option("--library", hidden=True, expose_value=False)  # scripts pass it to every command
+@options.ignored_library_option
 def command(
     files: tuple[str, ...], form: str | None, output: Path | None, reading: ReadOptions
 ) -> int:

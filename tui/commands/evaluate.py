@@ -8,7 +8,7 @@ from engine.formats.reading import read_files
 from engine.search.evaluation import evaluate, is_labelled
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
-from tui.commands.output import Complaints, print_lines, print_results, progress_bar
+from tui.commands.output import Complaints, print_either, progress_bar
 from tui.commands.search import method_options
 from tui.reports.evaluation import (
     EVALUATION_COLUMNS,
@@ -60,10 +60,6 @@ def command(
         raise InputError(
             "there is nothing to evaluate: no labelled spectrum, or no compound with two"
         )
-    if form == "report":
-        print_lines(evaluation_printout(evaluation))
-    else:
-        print_results(
-            evaluation_data(evaluation), form, list, dict, EVALUATION_COLUMNS, evaluation_rows
-        )
+    printout, data = evaluation_printout(evaluation), evaluation_data(evaluation)
+    print_either(form, printout, data, EVALUATION_COLUMNS, evaluation_rows)
     return complaints.status

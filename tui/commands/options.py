@@ -65,6 +65,8 @@ library_option = click.option(
     callback=_library_path,
     help="The library's folder. Else MSLS_LIBRARY, else your own.",
 )
+# For commands that need no library, since scripts pass the option to every command.
+ignored_library_option = click.option("--library", hidden=True, expose_value=False)
 classic_option = click.option(
     "--classic", is_flag=True, callback=_or_before_command, help="Print only what 1986 printed."
 )

@@ -58,6 +58,30 @@ def print_results(
             write("\n]\n" if number >= 0 else "[]\n")
 
 
+def print_data(
+    data: Iterable[Data],
+    form: str,
+    columns: Sequence[str],
+    rows: Callable[[Data], Iterable[Data]] = lambda data: [data],
+) -> None:
+    """As JSON or CSV."""
+    print_results(data, form, list, dict, columns, rows)
+
+
+def print_either(
+    form: str,
+    printout: list[str],
+    data: Iterable[Data],
+    columns: Sequence[str],
+    rows: Callable[[Data], Iterable[Data]] = lambda data: [data],
+) -> None:
+    """For a command whose report is one piece, rather than one for each result."""
+    if form != "report":
+        print_data(data, form, columns, rows)
+    elif printout:
+        print_lines(printout)
+
+
 class Complaints:
     """Prints problems as they come, and remembers the exit status that they call for."""
 
@@ -67,6 +91,10 @@ class Complaints:
     def add(self, problem: Problem) -> None:
         warn(str(problem))
         self.status |= problem.refused
+
+    def fail(self, message: str) -> None:
+        warn(message)
+        self.status = 1
 
     def sifted(self, items: Iterable[Item]) -> Iterator[Found]:
         for item in items:

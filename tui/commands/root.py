@@ -18,8 +18,7 @@ _MODULES = {
     "export": "export",
     "fetch": "fetch",
     "import": "import_",
-    "search": "search",
-    "show": "show",
+    **{name: name for name in ("listen", "run", "search", "show", "tune", "watch")},
 }
 
 

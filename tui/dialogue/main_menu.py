@@ -2,7 +2,7 @@
 
 from engine.key import UserKey
 from tui.dialogue import editing, loading, output, searching, tours, upkeep
-from tui.dialogue.session import Job, Session
+from tui.dialogue.session import Job, Session, offer, on_demand
 from tui.dialogue.terminal import EndOfInput, InUse
 from tui.reports.layout import counted
 from tui.reports.records import key_fields
@@ -25,10 +25,20 @@ _ORIGINAL = (
     Job("BATCH", "load a file of reference records.", loading.batch),
     Job("END", "end the session.", _end),
 )
+_GC_MS = (
+    Job("RUN", "find and identify the components of a run.", on_demand("runs", "run_menu")),
+    Job("INSTRUMENT LINK", "receive, convert and search listings.", on_demand("link", "link_menu")),
+    Job("TUNE", "check the instrument on DFTPP.", on_demand("tuning", "tune")),
+)
 _ADDED = (
     Job("SEARCH", "identify an unknown spectrum.", searching.search_menu),
     Job("LIBRARY", "browse, restore and look after the library.", upkeep.library_menu),
     Job("DEMO", "narrated walk-throughs, on a scratch library.", tours.tour_menu),
+    Job(
+        "GC/MS",
+        "runs, and the link to the instrument.",
+        lambda s: offer(s, "GC/MS FUNCTIONS", _GC_MS),
+    ),
 )
 _JOBS = _ORIGINAL + _ADDED
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import IO
 
 from engine.errors import LibraryError
@@ -42,6 +43,15 @@ class Session(Questions):
             "The record's 12 hex digits. OUTPUT finds them from a name, formula or CAS number.",
         )
 
+    def loop(
+        self, heading: str, choices: Sequence[Choice], actions: Sequence[Callable[[], None]]
+    ) -> None:
+        """A menu that comes back after each action, until its last choice, which has none."""
+        menu = menu_text(f"{heading} (ENTER = {len(choices)})", choices)
+        while (number := self.choose(menu, choices, len(choices))) < len(choices):
+            with self.guarded():
+                actions[number - 1]()
+
     def save_transcript(self, file: str = "") -> None:
         if not file:
             path = self.ask_new_file("ENTER FILE NAME FOR THE TRANSCRIPT", "A plain text file.")
@@ -54,6 +64,11 @@ class Session(Questions):
 @dataclass(frozen=True)
 class Job(Choice):
     run: Callable[[Session], None]
+
+
+def on_demand(module: str, function: str) -> Callable[[Session], None]:
+    """A job whose module is imported when it is chosen, since SciPy is slow to load."""
+    return lambda session: getattr(import_module(f"tui.dialogue.{module}"), function)(session)
 
 
 def menu_text(heading: str, choices: Sequence[Choice]) -> str:

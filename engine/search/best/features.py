@@ -18,6 +18,7 @@ Features = dict[str, Floats | Mask]
 _TINY = np.float32(1e-9)
 _LATEST_START = 90  # a spectrum that starts above this m/z is not taken for a late scan start
 _HIGHEST_FLOOR = 0.05**0.5
+_POOR_MATCH = 0.5
 _CLUSTER = 14
 
 
@@ -94,6 +95,8 @@ def compare(grid: Grid, mw: Ints) -> Comparison:
         overlap / (whole_u + _TINY),
         overlap / (whole_u - unmatched_u + 1e-4 * whole_u + _TINY),
     )
+
+    features["poor_match"] = np.log(np.minimum(match, _POOR_MATCH) + 0.02)
 
     factors, tilt_features = fit_tilt(mz, u, r)
     levelled = r * factors + r_filling

@@ -19,6 +19,7 @@ from engine.spectrum import Spectrum
 
 SHORTLIST = 40
 FULL_MATCH = 999
+_FAIR_MATCH = 0.65
 _MASSES_AT_ONCE = 1600
 """Unknowns are examined together up to this sum of highest m/z, which keeps the grid in cache."""
 
@@ -50,7 +51,7 @@ def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) 
     named = (
         *("level_by_mass", "level_distance", "peak_ratios", "neighbour_ratios", "ends_at_mw"),
         *("unknown_unmatched", "unknown_tallest_unmatched", "strong_plain", "detail"),
-        *("reference_unmatched", "reference_tallest_unmatched"),
+        *("reference_unmatched", "reference_tallest_unmatched", "poor_match"),
     )
     alone, paired = _misfits(examined.grid, top)
     return {name: features[name][top] for name in named} | {
@@ -128,6 +129,11 @@ def _rank(
     order, shares, leads = model.shares_of(scores, compounds)
     evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
     present, mixture = model.chance("present", evidence), model.chance("mixture", evidence)
+    # The fit saw few first hits this poor, and would trust them too far.
+    present *= (
+        np.minimum(1, examined.comparison.match[np.arange(len(rows)), order[:, 0]] / _FAIR_MATCH)
+        ** 2
+    )
 
     match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
     table = np.stack([examined.candidates.spectra, match, reverse], axis=-1)

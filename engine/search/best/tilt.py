@@ -42,7 +42,8 @@ def fit_tilt(mz: Ints, u: Floats, r: Floats) -> tuple[Floats, dict[str, Floats |
         steps = np.minimum(np.abs(left[..., apart:] - left[..., :-apart]), 0.75)
         rough, compared = rough + np.vecdot(near, steps), compared + near.sum(axis=-1)
     weight *= weight
-    scatter = np.vecdot(weight, np.abs(left)) / (weight.sum(axis=-1) + _TINY)
+    # With next to nothing shared, no scatter is seen; that must not pass for agreement.
+    scatter = (np.vecdot(weight, np.abs(left)) + 0.02) / (weight.sum(axis=-1) + 0.03)
     return np.exp(level + slope * every_x), {
         "tilt": np.abs(slope[..., 0]),
         "peak_ratios": -np.log(scatter + 0.025),

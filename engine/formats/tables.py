@@ -1,0 +1,54 @@
+"""Any small table that a user keeps in a spreadsheet, as rows of cells."""
+
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import islice
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.formats.cells import Row, is_workbook, text_rows, workbook_sheets
+from engine.formats.containers import DAMAGE, Member, Unpacker, explain, open_rewindable
+from engine.formats.items import LineError, ReadOptions
+from engine.formats.text import TextFile
+
+_MOST_ROWS = 1_000_000
+
+
+@contextmanager
+def faults_named(name: object) -> Iterator[None]:
+    """Puts the file's name, and the line if there is one, before any fault's message."""
+    try:
+        yield
+    except LineError as error:
+        raise InputError(f"{name}, line {error.line}: {error}") from None
+    except (OSError, InputError, *DAMAGE) as error:
+        raise InputError(str(explain(str(name), error))) from None
+
+
+def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None) -> list[Row]:
+    """CSV, TSV, spaced text, or a workbook's first sheet that is not empty."""
+    with (
+        open_rewindable(Path(path)) as stream,
+        closing(Unpacker().members(Member(str(path), stream, True))) as members,
+    ):
+        member = next(members, None)
+        if member and is_workbook(member.stream):
+            sheets = (_bounded(rows) for _, rows in workbook_sheets(member.stream))
+            rows = next(filter(None, sheets), [])
+        elif member:
+            file = TextFile(member.name, member.stream, options or ReadOptions())
+            if file.is_binary:
+                raise InputError("it is not a table; save it as CSV or xlsx")
+            file.survey()
+            rows = _bounded(text_rows(file))
+    if not member or not rows:
+        raise InputError("the file is empty")
+    return rows
+
+
+def _bounded(rows: Iterator[Row]) -> list[Row]:
+    kept = list(islice(rows, _MOST_ROWS + 1))
+    if len(kept) > _MOST_ROWS:
+        raise InputError(f"it is past the limit of {_MOST_ROWS:,} rows a table")
+    return kept

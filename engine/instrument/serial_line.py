@@ -1,0 +1,52 @@
+"""Receiving the JMA-3500's listings over a serial line."""
+
+import re
+import time
+from collections.abc import Callable, Iterator
+
+from engine.errors import InputError
+from engine.limits import MAX_LINE_BYTES
+
+BAUD = 1200
+_POLL_SECONDS = 0.1
+_QUIET_SECONDS = 1.5
+_NEXT_LISTING = re.compile(rb"M/Z.*?[\r\n][ \t\f]*(?=MASS SPECTRUM)", re.S | re.I)
+_SEVEN_BITS = bytes(byte & 0x7F for byte in range(256))
+
+
+def receive_listings(
+    port: str, baud: int = BAUD, waiting: Callable[[], None] = lambda: None
+) -> Iterator[bytes]:
+    """Each listing as it ends. `waiting` is called several times a second, and may raise to stop.
+
+    `(/)` does not end a listing, because the left block of columns runs on below it. One ends when
+    the next begins, or when the line has gone quiet after `(/)`.
+    """
+    try:
+        import serial
+    except ImportError:
+        raise InputError(
+            "a serial line needs pyserial: install msls with its 'serial' extra"
+        ) from None
+    received, heard = b"", time.monotonic()
+    try:
+        # Seven bits with even parity are framed just as eight without, which every adapter can do.
+        with serial.Serial(port, baud, timeout=_POLL_SECONDS) as line:
+            while True:
+                waiting()
+                if data := line.read(max(1, line.in_waiting)):
+                    received += data.translate(_SEVEN_BITS, b"\0\x11\x13\x93\xff")
+                    heard = time.monotonic()
+                while found := _NEXT_LISTING.search(received):
+                    yield received[: found.end()]
+                    received = received[found.end() :]
+                quiet = time.monotonic() - heard
+                if (
+                    quiet > _QUIET_SECONDS * (1 if b"(/)" in received else 20)
+                    or len(received) > MAX_LINE_BYTES
+                ):
+                    yield from [received] if received.strip() else []
+                    received = b""
+    except (OSError, ValueError) as error:
+        yield from [received] if received.strip() else []
+        raise InputError(f"{port}: the serial line cannot be read ({error})") from None

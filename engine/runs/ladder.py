@@ -1,0 +1,135 @@
+"""Retention index from the times of the n-alkanes."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from engine.errors import InputError, quoted
+from engine.formats.cells import Row
+from engine.formats.items import LineError
+from engine.formats.tables import faults_named, read_table
+from engine.runs.alkanes import number_alkanes
+from engine.runs.components import find_components
+from engine.runs.reading import is_run, read_run
+from engine.typed import number_or_none, plain
+
+_MOST_CARBONS = 120
+_LONGEST_RUN_MINUTES = 200
+
+
+@dataclass(frozen=True)
+class Ladder:
+    minutes: tuple[float, ...]
+    indices: tuple[float, ...]
+    column: str = ""
+    note: str = ""
+    """How its numbers were arrived at, where the user should know."""
+
+    def __post_init__(self) -> None:
+        if len(self.minutes) < 2:
+            raise InputError("a ladder needs at least two alkanes, each with its time")
+        for (early, low), (late, high) in pairwise(zip(self.minutes, self.indices, strict=True)):
+            if not (early < late and 0 < low < high):
+                raise InputError(
+                    f"times and indices must rise together, but index {low:g} is at {early:g} min "
+                    f"and {high:g} at {late:g} min"
+                )
+
+    def index_at(self, minutes: float) -> float | None:
+        """Van den Dool and Kratz's linear index; None outside the ladder."""
+        inside = self.minutes[0] <= minutes <= self.minutes[-1]
+        return float(np.interp(minutes, self.minutes, self.indices)) if inside else None
+
+    def time_of(self, index: float) -> float | None:
+        inside = self.indices[0] <= index <= self.indices[-1]
+        return float(np.interp(index, self.indices, self.minutes)) if inside else None
+
+
+def parse_carbons(text: str) -> tuple[int, ...]:
+    """
+    >>> parse_carbons("C8-C10, 12")
+    (8, 9, 10, 12)
+    """
+    carbons: list[int] = []
+    for part in re.split(r"[,;\s]+", re.sub(r"\s*-\s*", "-", plain(text))):
+        found = re.fullmatch(r"C?(\d{1,3})(?:-C?(\d{1,3}))?", part, re.I)
+        if not found or not 0 < int(found[1]) <= int(found[2] or found[1]) <= _MOST_CARBONS:
+            raise InputError(
+                f"{quoted(text)} is not carbon numbers, such as 10 or 10-34 or 8,10,12"
+            )
+        carbons += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return tuple(carbons)
+
+
+def read_ladder(
+    path: Path, carbons: tuple[int, ...] | None = None, column: str | None = None
+) -> Ladder:
+    """From an alkane run, an AMDIS .cal, or a table.
+
+    For a run, `carbons` corrects the numbering: the first alkane's number, or every alkane's.
+    """
+    components = find_components(read_run(path)) if is_run(path) else None
+    with faults_named(path):
+        if components is None:
+            if carbons:
+                raise InputError("it is a table, which states its own carbon numbers")
+            ladder = _from_table(read_table(path))
+        else:
+            alkanes, confirmed = number_alkanes(components, carbons)
+            listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in alkanes.items())
+            note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(alkanes)}"
+            ladder = Ladder(
+                tuple(alkanes.values()), tuple(100.0 * each for each in alkanes), note=note
+            )
+    return replace(ladder, column=column) if column else ladder
+
+
+def _from_table(rows: list[Row]) -> Ladder:
+    column, heading, pairs = "", "", []
+    for line, cells in rows:
+        text = " ".join(cells)
+        numbers = [each for each in map(_number, cells) if each is not None][:2]
+        if named := re.match(r"#\s*COLUMN_NAME\s*=\s*(.*)", text, re.I):
+            column = named[1]
+        elif len(numbers) == 2 and not text.startswith("#"):
+            pairs.append(numbers)
+        elif pairs and not text.startswith("#"):
+            raise LineError(line, f"{quoted(text)} is not a time with an index or a carbon number")
+        else:
+            heading = text.lower()
+    if len(pairs) < 2:
+        raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
+    times, indices = np.array(pairs).T
+    if _index_comes_first(heading, times, indices):
+        times, indices = indices, times
+    unstated = "min" not in heading and times.max() > _LONGEST_RUN_MINUTES
+    stated = bool(re.search(r"\bs\b|sec|_s\b", heading))
+    order = times.argsort()
+    return Ladder(
+        tuple((times[order] / (60 if stated or unstated else 1)).tolist()),
+        tuple((indices[order] * (100 if indices.max() <= _MOST_CARBONS else 1)).tolist()),
+        column,
+        "the ladder's times were taken as seconds; a heading with 'min' says otherwise"
+        * (unstated and not stated),
+    )
+
+
+def _number(cell: str) -> float | None:
+    return number_or_none(re.sub(r"^(?:n-?)?C(\d+)(?:H\d+)?$", r"\1", plain(cell), flags=re.I))
+
+
+def _index_comes_first(heading: str, first: np.ndarray, second: np.ndarray) -> bool:
+    time = re.search(r"time|zeit|\brt|\bmin|\bsec", heading)
+    index = re.search(r"index|\bl?ri\b|carbon|alkan|kovats|\bcn?\b|\bn\b", heading)
+    if time and index:
+        return index.start() < time.start()
+
+    def roundness(values: np.ndarray) -> int:
+        return int((values % 100 == 0).all()) + int(
+            (values % 1 == 0).all() and values.max() <= _MOST_CARBONS
+        )
+
+    return roundness(first) > roundness(second)

@@ -1,0 +1,57 @@
+"""Work on many runs at once, where one bad file does not stop the others."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from engine.errors import InputError
+from engine.runs.reading import read_run
+from engine.runs.run import Run
+
+T = TypeVar("T")
+
+Outcome = tuple[T, tuple[str, ...]] | InputError
+"""The work's result with the reader's notes, or why there is none."""
+
+
+def for_each_run(
+    files: Sequence[Path],
+    work: Callable[[Run], T],
+    jobs: int | None = None,
+    time_unit: str | None = None,
+) -> Iterator[Outcome[T]]:
+    """In the order of the files. `work` must be something that another process can be sent."""
+    one = partial(_outcome, work=work, time_unit=time_unit)
+    jobs = min(len(files), jobs or min(os.cpu_count() or 1, 8))
+    if jobs <= 1:
+        yield from map(one, files)
+        return
+    # Spawned, since a forked process must not inherit an open library.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    try:
+        for file, future in [(file, pool.submit(one, file)) for file in files]:
+            try:
+                yield future.result()
+            except BrokenProcessPool:
+                yield InputError(
+                    f"{file}: its worker was stopped, perhaps for memory; try --jobs 1"
+                )
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _outcome(file: Path, work: Callable[[Run], T], time_unit: str | None) -> Outcome[T]:
+    try:
+        run = read_run(file, time_unit)
+        return work(run), run.notes
+    except InputError as error:
+        return error
+    except MemoryError:
+        return InputError(f"{file}: there is not enough memory for it")

@@ -1,0 +1,57 @@
+import io
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+from pathlib import Path
+
+import click
+
+from engine.formats.items import ReadOptions
+from engine.formats.reading import read_stream
+from engine.instrument.serial_line import BAUD, receive_listings
+from engine.search.settings import Mode, SearchSettings
+from tui.commands import options
+from tui.commands.deliveries import Delivered, mode_option, print_until_stopped, searched
+from tui.commands.output import Complaints, warn
+from tui.starter import open_library
+
+
+@click.command("listen")
+@click.argument("port")
+@click.option("--baud", type=click.IntRange(50, 4_000_000), default=BAUD, show_default=True)
+@click.option("--save", type=Path, metavar="FILE", help="Add each listing to this file.")
+@click.option("--count", type=click.IntRange(1), help="End after this many listings.")
+@mode_option
+@options.format_option
+@options.classic_option
+@options.library_option
+def command(
+    port: str,
+    baud: int,
+    save: Path | None,
+    count: int | None,
+    mode: Mode,
+    form: str,
+    classic: bool,
+    library: Path | None,
+) -> int:
+    """Search each JMA-3500 listing that arrives on a serial line (7 bits, even parity)."""
+    complaints = Complaints()
+
+    @cache  # so that it is said once, when the line is open
+    def announce() -> None:
+        warn(f"listening on {port}; Ctrl-C ends it")
+
+    def results() -> Iterator[Delivered]:
+        for number, listing in enumerate(islice(receive_listings(port, baud, announce), count), 1):
+            if save:
+                with save.open("ab") as file:
+                    file.write(listing)
+            items = read_stream(f"{port}, listing {number}", io.BytesIO(listing), ReadOptions())
+            yield from searched(opened, items, SearchSettings(mode=mode), classic, complaints)
+
+    if save:
+        save.touch()  # a file that cannot be written is found out before anything is received
+    with open_library(library, read_only=True) as opened:
+        print_until_stopped(results(), form)
+    return complaints.status

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+import click
+
+from engine.formats.items import ReadOptions
+from engine.instrument.dftpp import dftpp_in
+from tui.commands import options
+from tui.commands.output import Complaints, print_either
+from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout
+
+
+@click.command("tune")
+@options.files_argument
+@options.format_option
+@options.reading_options
+@options.ignored_library_option
+def command(files: tuple[str, ...], form: str, reading: ReadOptions) -> int:
+    """Check the instrument on DFTPP, from spectra or runs. Several give the repeatability too."""
+    complaints = Complaints()
+    items = (item for file in files for item in dftpp_in(Path(file), reading))
+    entries = [found.entry for found in complaints.sifted(items)]
+    print_either(form, tune_printout(entries) if entries else [], tune_data(entries), TUNE_COLUMNS)
+    return complaints.status

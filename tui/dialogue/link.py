@@ -1,0 +1,60 @@
+"""The three jobs of the 1986 terminal that stood between the instrument and the mainframe."""
+
+from contextlib import suppress
+from functools import partial
+
+from engine.errors import InputError
+from engine.formats.writing import BATCH_LOSES, write_spectra
+from engine.instrument.serial_line import receive_listings
+from tui.dialogue.questions import Choice
+from tui.dialogue.searching import identify
+from tui.dialogue.session import Session
+from tui.dialogue.spectra import ask_spectra_file, choose_spectra
+from tui.dialogue.terminal import Cancelled
+
+_CHOICES = (
+    Choice("JMA INTERFACE SECTION", "receive listings over a serial line, and save them."),
+    Choice("DATA CONVERSION SECTION", "turn all or some of them into a batch file."),
+    Choice("HITACHI INTERFACE SECTION", "send a batch file to the search."),
+    Choice("RETURN", "back to the first menu."),
+)
+
+
+def link_menu(session: Session) -> None:
+    actions = [partial(job, session) for job in (_receive, _convert, _send)]
+    session.loop("SELECT JOB NUMBER", _CHOICES, actions)
+
+
+def _receive(session: Session) -> None:
+    def parse_port(line: str) -> str:
+        if not line:
+            raise InputError("type the port's name, such as /dev/ttyUSB0 or COM3")
+        return line
+
+    port = session.ask(
+        "ENTER SERIAL PORT", parse_port, "It is read at 1200 bit/s, 7 bits, even parity."
+    )
+    path = session.ask_path(
+        "ENTER FILE NAME FOR THE LISTINGS", "They are added to it.", must_exist=False
+    )
+    count = 0
+    with (
+        suppress(Cancelled),
+        path.open("ab", 0) as file,
+        session.terminal.working("RECEIVING") as progress,
+    ):
+        for count, listing in enumerate(receive_listings(port, waiting=lambda: progress(0)), 1):
+            file.write(listing)
+            session.say([f"LISTING {count} RECEIVED"])
+    session.say(["", f"{count} LISTINGS SAVED TO {path}"])
+
+
+def _convert(session: Session) -> None:
+    chosen = choose_spectra(session, ask_spectra_file(session))
+    path = session.ask_new_file("ENTER BATCH FILE NAME", f"Note that {BATCH_LOSES}.")
+    write_spectra((each.entry for each in chosen), path, "batch")
+    session.say(["", f"{len(chosen)} SAMPLES WRITTEN TO {path}"])
+
+
+def _send(session: Session) -> None:
+    identify(session, ask_spectra_file(session))

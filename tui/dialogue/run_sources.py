@@ -1,0 +1,90 @@
+"""Asking for runs and ladders."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.runs.ladder import Ladder, parse_carbons, read_ladder
+from engine.runs.reading import RUN_FORMAT_NAMES, is_run, read_run
+from engine.runs.run import Run
+from engine.runs.simulation import Eluting, simulate_run
+from engine.typed import plain
+from tui.dialogue.questions import parse_path
+from tui.dialogue.session import Session
+from tui.starter import starter_spectrum
+
+_APEX_MINUTES = {
+    "ETHYL DICHLOROACETATE": 0.6,
+    "DIMETHYL ADIPATE": 1.4,
+    "HEXACHLOROBENZENE": 2.3,
+    "ANTHRACENE": 2.32,
+    "NONADECANOIC ACID": 3.3,
+}
+# Two pretend injections: a standard, and a sample that lacks one compound.
+_EXAMPLE_HEIGHTS = {"EXAMPLE": (100, 100, 100, 100, 100), "EXAMPLE SAMPLE": (0, 100, 40, 250, 2)}
+
+
+def example_run(name: str) -> Run:
+    compounds = [
+        Eluting(starter_spectrum(compound), minutes, 1000 * height)
+        for (compound, minutes), height in zip(
+            _APEX_MINUTES.items(), _EXAMPLE_HEIGHTS[name], strict=True
+        )
+    ]
+    return replace(simulate_run(compounds, minutes=4), name=f"SIMULATED {name}")
+
+
+def ask_run(session: Session, question: str = "ENTER RUN FILE NAME") -> Run:
+    def parse(line: str) -> Run:
+        if (name := " ".join(plain(line).upper().split())) in _EXAMPLE_HEIGHTS:
+            return example_run(name)
+        path = parse_path(line)
+        with session.terminal.working(f"READING {path.name}") as progress:
+            progress(0)
+            return read_run(path)
+
+    help_text = (
+        f"A run as {RUN_FORMAT_NAMES}. EXAMPLE and EXAMPLE SAMPLE are runs simulated from the "
+        "starter spectra."
+    )
+    run = session.ask(f"{question} (OR EXAMPLE)", parse, help_text, wants_file=True)
+    for note in run.notes:
+        session.note(f"{run.name}: {note}")
+    return run
+
+
+def ask_ladder(session: Session) -> Ladder:
+    path = session.ask_path(
+        "ENTER LADDER FILE NAME", "An alkane run, an AMDIS .cal, or a table of times and indices."
+    )
+    ladder = _numbered(session, path) if is_run(path) else read_ladder(path)
+    if ladder.note and not is_run(path):
+        session.note(ladder.note)
+    column = session.ask(
+        "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)",
+        str,
+        "Such as DB-5 or DB-WAX. Indices are compared only between like columns.",
+        present=ladder.column,
+    )
+    return replace(ladder, column=column or ladder.column)
+
+
+def _numbered(session: Session, path: Path) -> Ladder:
+    found = None
+    try:
+        found = read_ladder(path)
+        session.note(found.note)
+    except InputError as error:
+        session.complain(str(error))
+
+    def parse(line: str) -> Ladder:
+        if found and not line:
+            return found
+        corrected = read_ladder(path, parse_carbons(line))
+        session.note(corrected.note)
+        return corrected
+
+    help_text = "The first alkane's number, such as 10, or every one's, such as 8-20,22,24."
+    return session.ask(
+        "ENTER CARBON NUMBERS TO CORRECT THEM (ENTER = THEY ARE RIGHT)", parse, help_text
+    )

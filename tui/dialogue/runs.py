@@ -1,0 +1,179 @@
+"""GC/MS RUN: from a chromatogram to named components."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from engine.errors import InputError, quoted
+from engine.formats.items import Found
+from engine.formats.writing import write_spectra
+from engine.limits import MAX_MZ
+from engine.progress import part_of
+from engine.record import Entry
+from engine.runs.analysis import Finding, entry_at, identify_components
+from engine.runs.components import Extraction, find_components
+from engine.runs.ladder import Ladder
+from engine.runs.run import Run
+from engine.search.settings import METHODS
+from engine.typed import number_or_none, parse_number, parse_whole, plain
+from tui.dialogue.editing import input_record
+from tui.dialogue.questions import Choice
+from tui.dialogue.run_sources import ask_ladder, ask_run
+from tui.dialogue.searching import identify
+from tui.dialogue.session import Session, menu_text
+from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
+from tui.reports.runs import finding_entry, run_printout
+
+_CHOICES = (
+    Choice("TABLE", "print the components again, and draw them."),
+    Choice("IONS", "draw single-ion traces in place of the total ion current."),
+    Choice("SCANS", "move through the scans around a time."),
+    Choice("SEARCH", "send a component or a scan to SEARCH."),
+    Choice("INPUT", "store a component or a scan in the library."),
+    Choice("LADDER", "take retention indices from alkanes."),
+    Choice("METHOD", "deconvolution or the 1986 apex method, and the sensitivity."),
+    Choice("EXPORT", "write the components' spectra to a file."),
+    Choice("RETURN", "back to the first menu."),
+)
+_EXTRACTIONS = (
+    Choice("DECONVOLUTION", "ions that rise and fall together make a component."),
+    Choice("APEX", "the top scan less the mean background before and after, as in 1986."),
+)
+_WHICH = "ENTER A COMPONENT'S NUMBER, A SCAN (S120) OR ITS TIME (3.07)"
+
+
+class RunDesk:
+    """One open run."""
+
+    def __init__(self, session: Session, run: Run) -> None:
+        self.session, self.run = session, run
+        self.findings: list[Finding] = []
+        self.ions: list[int] = []
+        self.ladder: Ladder | None = None
+        self.extraction: Extraction = "deconvolution"
+        self.sensitivity = 1.0
+
+    def analyse(self) -> None:
+        session, run = self.session, self.run
+        settings = replace(session.settings, methods=METHODS)
+        with session.terminal.working("FINDING COMPONENTS") as progress:
+            components = find_components(
+                run, self.extraction, self.sensitivity, part_of(progress, 0, 0.6)
+            )
+            self.findings = identify_components(
+                session.library,
+                run.name,
+                components,
+                self.ladder,
+                settings,
+                part_of(progress, 0.6, 1),
+            )
+        self.table()
+
+    def table(self) -> None:
+        self.session.say(["", *run_printout(self.run.name, self.findings)])
+        self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
+
+    def ask_ions(self) -> None:
+        def parse(line: str) -> list[int]:
+            ions = [parse_whole(word, "m/z", 1, MAX_MZ) for word in re.findall(r"[^\s,;]+", line)]
+            if len(ions) > len(ION_ROLES):
+                raise InputError(f"at most {len(ION_ROLES)} traces can be told apart")
+            return ions
+
+        self.ions = self.session.ask(
+            "ENTER M/Z VALUES (ENTER = TOTAL ION CURRENT)", parse, "Such as 78 84."
+        )
+        for mz in self.ions:
+            trace = self.run.trace(mz)
+            where = (
+                f"is highest at {self.run.times[trace.argmax()]:.3f} min"
+                if trace.any()
+                else "does not occur"
+            )
+            self.session.note(f"m/z {mz} {where}.")
+        self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
+
+    def scans(self) -> None:
+        scan = self.session.ask(
+            "ENTER A TIME IN MINUTES", self._scan_at, "The scans around it are listed."
+        )
+        self.session.note(f"Scan S{scan + 1} is at {self.run.times[scan]:.3f} min.")
+        self.session.terminal.show(scan_gallery(self.run, scan, self.ions))
+
+    def search(self, which: str = "") -> None:
+        identify(self.session, [Found(self._chosen(which), self.run.name)])
+
+    def store(self, which: str = "") -> None:
+        entry = self._chosen(which)
+        input_record(self.session, replace(entry, names=(), comment=entry.name or ""))
+
+    def ask_ladder(self) -> None:
+        self.ladder = ask_ladder(self.session)
+        self.analyse()
+
+    def ask_method(self) -> None:
+        def parse(line: str) -> float:
+            value = parse_number(line, "the sensitivity") if line else self.sensitivity
+            if not 0.01 <= value <= 20:
+                raise InputError("the sensitivity is from 0.01 to 20")
+            return value
+
+        number = self.session.choose(menu_text("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)
+        self.sensitivity = self.session.ask(
+            f"ENTER SENSITIVITY (ENTER = {self.sensitivity:g})",
+            parse,
+            "2 finds peaks of half the signal to noise.",
+        )
+        self.extraction = "deconvolution" if number == 1 else "apex"
+        self.analyse()
+
+    def export(self) -> None:
+        path: Path = self.session.ask_new_file(
+            "ENTER FILE NAME", "Its ending, such as .msp, gives the format."
+        )
+        write_spectra(map(finding_entry, self.findings), path)
+        self.session.say(["", f"{len(self.findings)} SPECTRA WRITTEN TO {path}"])
+
+    def _chosen(self, which: str) -> Entry:
+        help_text = "A scan is taken as it was measured, with its background."
+        return self._entry(which) if which else self.session.ask(_WHICH, self._entry, help_text)
+
+    def _entry(self, line: str) -> Entry:
+        word, run = plain(line).upper(), self.run
+        if word.isdecimal():
+            return self.findings[
+                parse_whole(word, "the component", 1, len(self.findings)) - 1
+            ].entry
+        scan = (
+            parse_whole(word[1:], "the scan", 1, len(run.times)) - 1
+            if word.startswith("S")
+            else self._scan_at(word)
+        )
+        spectrum = run.spectrum_of(run.intensity[scan])
+        if spectrum is None:
+            raise InputError(f"scan S{scan + 1} is empty")
+        return entry_at(run.name, float(run.times[scan]), spectrum, self.ladder)
+
+    def _scan_at(self, line: str) -> int:
+        minutes, (first, last) = number_or_none(line), self.run.times[[0, -1]]
+        if minutes is None or not first - 0.01 <= minutes <= last + 0.01:
+            raise InputError(f"{quoted(line)} is not a time from {first:.2f} to {last:.2f} min")
+        return self.run.scan_at(minutes)
+
+
+def run_menu(session: Session) -> None:
+    desk = RunDesk(session, ask_run(session))
+    desk.analyse()
+    session.shortcuts |= {"search": desk.search, "input": desk.store}
+    actions = (
+        desk.table,
+        desk.ask_ions,
+        desk.scans,
+        desk.search,
+        desk.store,
+        desk.ask_ladder,
+        desk.ask_method,
+        desk.export,
+    )
+    session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions)

@@ -1,0 +1,26 @@
+"""TUNE: the DFTPP check."""
+
+from engine.formats.items import Found, Problem
+from engine.instrument.dftpp import dftpp_in
+from engine.record import Entry
+from tui.dialogue.questions import parse_path
+from tui.dialogue.session import Session
+from tui.dialogue.spectra import report_problems
+from tui.reports.galleries import entries_gallery
+from tui.reports.tuning import tune_printout
+
+
+def tune(session: Session) -> None:
+    entries: list[Entry] = []
+    while path := session.ask(
+        "ENTER A FILE OR RUN OF DFTPP (ENTER = NO MORE)",
+        lambda line: parse_path(line) if line else None,
+        "Two spectra or more give the repeatability table too.",
+        wants_file=True,
+    ):
+        items = list(dftpp_in(path))
+        report_problems(session, [item for item in items if isinstance(item, Problem)])
+        entries += [item.entry for item in items if isinstance(item, Found)]
+    if entries:
+        session.say(["", *tune_printout(entries)])
+        session.terminal.show(entries_gallery("DFTPP", entries))
