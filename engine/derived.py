@@ -20,6 +20,8 @@ Peaks = dict[int, int]
 
 @dataclass(frozen=True, slots=True)
 class Derived:
+    entered: Peaks
+    """Every peak of 10 or more, by rising m/z."""
     stored: Peaks
     """In KSORT order."""
     highest_ion: int
@@ -64,6 +66,7 @@ def derive(entry: Entry) -> Derived:
     stored = {mz: peaks[mz] for mz in ranked}
     isotope_atoms = tuple(atoms[element] for element in ISOTOPE_ELEMENTS)
     return Derived(
+        entered=entered,
         stored=stored,
         highest_ion=highest_ion,
         base_peaks=base_peaks,

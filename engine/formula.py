@@ -39,6 +39,12 @@ def commonest_isotope(atom: str) -> tuple[int, float]:
     return max(isotopes(atom), key=lambda isotope: isotope[2])[:2]
 
 
+def parse_element(text: str) -> str:
+    if text.title() not in _SYMBOLS - {"D"}:
+        raise InputError(f"unknown element {quoted(text)}")
+    return text.title()
+
+
 def element_of(atom: str) -> str:
     return "H" if atom == "D" else atom.lstrip("0123456789")
 

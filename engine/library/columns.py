@@ -11,6 +11,7 @@ from engine.derived import LONGEST_CLUSTER, MOST_REARRANGEMENTS, STRONG_PEAK, De
 from engine.library.compounds import is_low_energy, structure_of
 from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, sketch_of
 from engine.record import Entry
+from engine.reduced import SLOTS, key_peaks, reduced_slots
 from engine.typed import plain
 
 ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
@@ -25,6 +26,8 @@ ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
     "digest": np.dtype("V16"),
     "sketch": np.dtype(("u1", SKETCH_SIZE)),
     "low_energy": np.dtype("u1"),
+    "reduced": np.dtype(("<u2", SLOTS)),
+    "strongest": np.dtype(("<u2", 3)),
     "compound": np.dtype(("<u2", 2)),
 }
 TEXT_COLUMNS = ("names", "formula", "cas", "structure")
@@ -52,6 +55,8 @@ def cells_of(entry: Entry, derived: Derived) -> Cells:
         "digest": _digest(entry),
         "sketch": (sketch_of(*entry.spectrum.roots) * SKETCH_SCALE + 0.5).astype("u1").tobytes(),
         "low_energy": bytes([is_low_energy(entry)]),
+        "reduced": words(reduced_slots(derived.entered), SLOTS),
+        "strongest": words(key_peaks(derived.entered, 3), 3),
         "structure": structure_of(entry) + b"\n",
         "names": b"\t".join(map(searchable, entry.names)) + b"\n",
         "formula": f"{entry.composition or ''}\n".encode(),

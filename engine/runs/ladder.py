@@ -108,12 +108,12 @@ def _from_table(rows: list[Row]) -> Ladder:
     unstated = "min" not in heading and times.max() > _LONGEST_RUN_MINUTES
     stated = bool(re.search(r"\bs\b|sec|_s\b", heading))
     order = times.argsort()
+    guessed = "the ladder's times were taken as seconds; a heading with 'min' says otherwise"
     return Ladder(
         tuple((times[order] / (60 if stated or unstated else 1)).tolist()),
         tuple((indices[order] * (100 if indices.max() <= _MOST_CARBONS else 1)).tolist()),
         column,
-        "the ladder's times were taken as seconds; a heading with 'min' says otherwise"
-        * (unstated and not stated),
+        guessed if unstated and not stated else "",
     )
 
 

@@ -99,8 +99,8 @@ def _profile(table: Floats, smooth: Floats, ions: IonPeaks, in_camp: bool) -> Pr
     top = min(round(apex) - low, len(guide) - 1)
     floor = max(guide[: top + 1].min(), guide[top:].min())
     start, end = (
-        top - _foot(guide[top::-1] - floor, width),
-        top + _foot(guide[top:] - floor, width) + 1,
+        top - foot(guide[top::-1] - floor, width),
+        top + foot(guide[top:] - floor, width) + 1,
     )
     shape = np.maximum(
         table[low + start : low + end, ions.column].sum(axis=1, dtype=float) - floor, 0
@@ -112,7 +112,7 @@ def _profile(table: Floats, smooth: Floats, ions: IonPeaks, in_camp: bool) -> Pr
     )
 
 
-def _foot(outward: Floats, width: float) -> int:
+def foot(outward: Floats, width: float) -> int:
     """Scans from the apex to where the trace has died away, or to the next valley."""
     lowest = np.minimum.accumulate(outward)
     over = (outward - lowest > 0.03 * outward[0] + 0.1 * lowest) | (outward <= 0.002 * outward[0])

@@ -19,7 +19,7 @@ from engine.spectrum import Spectrum
 
 SHORTLIST = 40
 FULL_MATCH = 999
-_FAIR_MATCH = 0.65
+_FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
 _MASSES_AT_ONCE = 1600
 """Unknowns are examined together up to this sum of highest m/z, which keeps the grid in cache."""
 

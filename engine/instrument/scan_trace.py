@@ -1,0 +1,91 @@
+"""A magnet's raw scan: ion current against the scan signal, and its peaks."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy import ndimage, signal
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.formats.items import ReadOptions
+from engine.formats.numbers import is_number, read_columns
+from engine.formats.tables import faults_named, read_table
+from engine.spectrum import FULL_SCALE, Spectrum
+
+_FEWEST_POINTS = 50
+_LEAST_STRENGTH = 9
+
+
+@dataclass(frozen=True, eq=False)
+class ScanTrace:
+    name: str
+    signal: Floats
+    current: Floats
+
+    def peaks(self) -> tuple[Floats, Floats]:
+        """The signal at each peak that stands above the noise, rising, and its height."""
+        noise = np.median(np.abs(np.diff(self.current, 2))) / 0.6745 / 6**0.5
+        rough = ndimage.gaussian_filter1d(self.current, 1)
+        _, tallest = signal.find_peaks(rough, prominence=np.ptp(rough) / 3, width=0)
+        if not len(tallest["widths"]):
+            raise InputError(f"{self.name}: no peak stands above the noise")
+        spread = max(0.5, float(np.median(tallest["widths"])) / 8)
+        smooth = ndimage.gaussian_filter1d(self.current, spread)
+        least = max(_LEAST_STRENGTH * noise / (3.5 * spread) ** 0.5, np.ptp(smooth) / 2000)
+        tops, found = signal.find_peaks(
+            smooth, prominence=least, width=2 * spread, wlen=int(100 * spread)
+        )
+        base = ndimage.minimum_filter1d(smooth, int(100 * spread))[tops] + least / 4
+        heights = smooth[tops] - base
+        kept = (found["prominences"] > 0.1 * heights) & (
+            heights > least / 2
+        )  # not ripples on a top
+        middles = (found["left_ips"] + found["right_ips"])[kept] / 2
+        steady = ndimage.gaussian_filter1d(self.signal, spread, mode="nearest")
+        places = np.interp(middles, np.arange(len(steady)), steady)
+        return places[places.argsort()], heights[kept][places.argsort()]
+
+
+def read_trace(path: Path, options: ReadOptions | None = None) -> ScanTrace:
+    """A table of signal and current; or of the current alone, at even steps of the signal."""
+    options = options or ReadOptions()
+    with faults_named(path):
+        rows = read_table(path, options)
+        rows = rows[
+            next(
+                (at for at, row in enumerate(rows) if all(map(is_number, filter(None, row[1])))),
+                len(rows),
+            ) :
+        ]
+        if len(rows) < _FEWEST_POINTS:
+            raise InputError(
+                f"a trace needs at least {_FEWEST_POINTS} rows of scan signal and ion current"
+            )
+        width = len(rows[0][1])
+        if width > 2 and not options.columns:
+            raise InputError(
+                f"it has {width} columns; --columns SIGNAL,CURRENT settles which to take"
+            )
+        x, y = (
+            [(line, "".join(cells[at - 1 : at])) for line, cells in rows]
+            for at in options.columns or (1, width)
+        )
+        scan, current = (np.array(read_columns(each, [], options.decimal)[0]) for each in (x, y))
+        if max(np.abs(scan).max(), np.abs(current).max()) > 1e30:
+            raise InputError("its numbers are out of range")
+    return ScanTrace(str(path), scan if width > 1 else np.arange(len(rows), dtype=float), current)
+
+
+def simulate_trace(
+    spectrum: Spectrum, bend: float = 0.03, noise: float = 4, seed: int = 0
+) -> ScanTrace:
+    """Mass goes with the signal's square, but for a bend such as a magnet's saturation gives."""
+    mz, heights = spectrum.unit
+    low, high = (0.9 * mz[0]) ** 0.5, (mz[-1] + 8) ** 0.5
+    x = np.linspace(0, 1, 65_000)
+    mass = (low + (high - low) * (x + bend * x * (1 - x) * (1 + x))) ** 2
+    nearest = np.bincount(mz, heights, int(mass[-1]) + 2)[mass.round().astype(int)]
+    current = nearest * np.exp(-0.5 * ((mass - mass.round()) / 0.13) ** 2)
+    current += FULL_SCALE / 20 + np.random.default_rng(seed).normal(0, noise, len(x))
+    return ScanTrace("SIMULATED TRACE", low / 2 + x * (high - low) / 2, current)

@@ -1,0 +1,1 @@
+"""Formulas from isotope patterns (Shimozawa and colleagues)."""

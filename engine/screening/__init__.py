@@ -1,0 +1,1 @@
+"""AIQS-GC target screening (Kameya, 2024)."""

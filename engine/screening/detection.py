@@ -1,0 +1,100 @@
+"""A target's peaks in a run: their similarity, QT ratio and area, and which ions go with them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.runs.ion_peaks import IonPeaks, find_ion_peaks, smoothed
+from engine.runs.profiles import foot
+from engine.runs.run import Run
+from engine.runs.traits import traits_of
+from engine.screening.targets import Target
+from engine.spectrum import FULL_SCALE
+
+_LEAST_STRENGTH = 3
+_ALIGNED_SCANS = 1.05
+
+
+@dataclass(frozen=True)
+class Peak:
+    """One peak of the quantifier."""
+
+    apex: float
+    minutes: float
+    height: float
+    noise: float
+    area: float
+    similarity: float
+    qt_ratio: float
+    ions: dict[int, float]
+    """The spectrum above the background, with the tallest of the reference's ions at 1000."""
+
+
+class Traces:
+    """A run, ready for asking about single ions."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.traits = run, traits_of(run)
+        self._smooth = smoothed(run.intensity, self.traits)
+        self._peaks = find_ion_peaks(self._smooth, self.traits, _LEAST_STRENGTH)
+
+    def peaks_of(self, mz: int) -> IonPeaks:
+        return self._peaks.take(self.run.mz[self._peaks.column] == mz)
+
+    def apex_near(self, mz: int, scan: float) -> float:
+        """Infinitely far if the ion has no peak."""
+        apexes = self.peaks_of(mz).apex
+        return float(apexes[np.abs(apexes - scan).argmin()]) if len(apexes) else np.inf
+
+    def aligned(self, peak: Peak, *ions: int) -> bool:
+        """Whether these ions and the peak all have their apexes within one scan."""
+        apexes = [peak.apex, *(self.apex_near(mz, peak.apex) for mz in ions)]
+        return max(apexes) - min(apexes) <= _ALIGNED_SCANS
+
+    def in_window(self, target: Target, low: float, high: float) -> list[Peak]:
+        """Of highest similarity first."""
+        found = self.peaks_of(target.quantifier)
+        minutes = np.interp(found.apex, np.arange(len(self.run.times)), self.run.times)
+        peaks = [
+            self._measured(target, found, at, float(minutes[at]))
+            for at in np.flatnonzero((minutes >= low) & (minutes <= high))
+        ]
+        return sorted(peaks, key=lambda each: -each.similarity)
+
+    def _measured(self, target: Target, found: IonPeaks, at: int, minutes: float) -> Peak:
+        run, column, top = (
+            self.run,
+            found.column[at],
+            min(round(found.apex[at]), len(self.run.times) - 1),
+        )
+        reach, guide = int(8 * found.width[at]) + 2, self._smooth[:, column].astype(float)
+        guide = guide - guide[max(0, top - reach) : top + reach].min()
+        start = top - foot(guide[top::-1][:reach], found.width[at])
+        end = top + foot(guide[top:][:reach], found.width[at])
+        background = np.minimum(self._smooth[start], self._smooth[end])
+        above = np.maximum(self._smooth[start : end + 1] - background, 0).astype(float)
+        areas = np.trapezoid(above, 60 * run.times[start : end + 1], axis=0)
+        heights = above[top - start]
+
+        reference = np.array([target.peaks.get(mz, 0) for mz in run.mz.tolist()], float)
+        expected = target.peaks[target.qualifier] / target.peaks[target.quantifier]
+        qt_ratio = areas[run.mz == target.qualifier].sum() / max(areas[column], 1e-9) / expected
+        scaled = FULL_SCALE * heights / max(heights[reference > 0].max(), 1e-9)
+        return Peak(
+            apex=float(found.apex[at]),
+            minutes=minutes,
+            height=float(heights[column]),
+            noise=float(self.traits.noise(float(background[column]))),
+            area=float(areas[column]),
+            similarity=self._reverse_match(target, heights, reference),
+            qt_ratio=float(qt_ratio),
+            ions=dict(zip(run.mz[heights > 0].tolist(), scaled[heights > 0].tolist(), strict=True)),
+        )
+
+    def _reverse_match(self, target: Target, heights: Floats, reference: Floats) -> float:
+        """The squared cosine of √(intensity × m/z), over the reference's ions, from 0 to 100."""
+        mz = self.run.mz
+        scanned = sum(each * height for each, height in target.peaks.items() if each >= mz[0])
+        overlap = np.sqrt(heights * reference) @ mz
+        return float(100 * overlap**2 / max(scanned * (heights * (reference > 0) @ mz), 1e-9))

@@ -1,0 +1,168 @@
+"""The target list as a table, which a chemist edits in a spreadsheet."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from engine.cas import parse_cas
+from engine.errors import InputError, quoted
+from engine.formats.cells import Row
+from engine.formats.items import LineError, Problem, ReadOptions
+from engine.formats.peak_text import parse_peaks
+from engine.formats.plain_data import peaks_cell
+from engine.formats.safe_text import csv_line, unguarded
+from engine.formats.tables import faults_named, read_table
+from engine.key import UserKey
+from engine.library.columns import searchable
+from engine.library.lookup import Lookup, find_rows, rows_holding
+from engine.library.snapshot import Snapshot
+from engine.limits import MAX_MZ
+from engine.record import bare_label
+from engine.screening.targets import Target, chosen_ions
+from engine.spectrum import Spectrum
+from engine.typed import parse_number, plain
+
+_SPELLINGS = {
+    "name": "name target compound compoundname substance analyte",
+    "key": "key userkey",
+    "inchikey": "inchikey",
+    "cas": "cas casno casnumber casrn",
+    "rt_min": "rtmin rt time timemin retentiontime retentiontimemin",
+    "ri": "ri retentionindex lri",
+    "quantifier": "quantifier q quantifierion quantifiermz quantion",
+    "qualifier": "qualifier t qualifierion qualifiermz qualion",
+    "internal_standard": "internalstandard is istd",
+    "response_factor": "responsefactor rf rrf",
+    "amount": "amount",
+    "loq": "loq",
+    "partner": "partner partners",
+    "plain": "plain",
+    "peaks": "peaks spectrum",
+}
+_COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label in labels.split()}
+_EMPTY = ("", "-", "na", "n/a", "none")
+_IDENTIFIERS = ("key", "inchikey", "cas")
+
+
+def read_targets(
+    path: Path, snapshot: Snapshot, options: ReadOptions | None = None
+) -> tuple[list[Target], list[Problem]]:
+    """The good rows, and what is wrong with the others."""
+    with faults_named(path):
+        columns, rows = _after_heading(read_table(path, options))
+    targets: dict[str, Target] = {}
+    problems = []
+    for line, cells in rows:
+        row = {
+            c: unguarded(cell)
+            for c, cell in zip(columns, cells, strict=False)
+            if c and cell.lower() not in _EMPTY
+        }
+        try:
+            target = _target(row, snapshot)
+            if target.name.casefold() in targets:
+                raise InputError("the list has that name already")
+            targets[target.name.casefold()] = target
+        except InputError as error:
+            problems.append(
+                Problem(f"{path}, line {line} ({row.get('name', 'no name')})", str(error))
+            )
+    for target in targets.values():
+        for name in filter(None, (target.internal_standard, *target.partners)):
+            if name.casefold() not in targets:
+                problems.append(
+                    Problem(
+                        f"{path} ({target.name})", f"{quoted(name)} is not a target of the list"
+                    )
+                )
+    return list(targets.values()), problems
+
+
+def _after_heading(rows: list[Row]) -> tuple[list[str | None], list[Row]]:
+    for at, (line, cells) in enumerate(rows):
+        columns = [_COLUMN_OF.get(bare_label(plain(cell))) for cell in cells]
+        if "name" in columns and {"rt_min", "ri"} & set(columns):
+            if twice := [each for each in columns if each and columns.count(each) > 1]:
+                raise LineError(line, f"two columns are headed {twice[0]}")
+            return columns, [row for row in rows[at + 1 :] if row[1] != cells]
+    raise InputError("a target list needs a heading with name, and rt_min or ri")
+
+
+def _target(row: dict[str, str], snapshot: Snapshot) -> Target:
+    def number(column: str) -> float | None:
+        value = parse_number(row[column], column) if column in row else None
+        if value is not None and not 0 <= value < 1e15:
+            raise InputError(f"{column} cannot be {value:g}")
+        return value or None
+
+    if "name" not in row or not (number("rt_min") or number("ri")):
+        raise InputError("a target needs a name, and rt_min or ri")
+    spectrum = parse_peaks([(1, row["peaks"])]) if "peaks" in row else _from_library(row, snapshot)
+    ions = (
+        int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
+        for c in ("quantifier", "qualifier")
+    )
+    quantifier, qualifier = chosen_ions(spectrum, *ions)
+    return Target(
+        name=row["name"],
+        spectrum=spectrum,
+        quantifier=quantifier,
+        qualifier=qualifier,
+        minutes=number("rt_min"),
+        ri=number("ri"),
+        internal_standard=row.get("internal_standard"),
+        response_factor=number("response_factor"),
+        amount=number("amount"),
+        loq=number("loq"),
+        partners=tuple(filter(None, map(str.strip, re.split(r"[;|]", row.get("partner", ""))))),
+        stated_plain=row.get("plain", "no").lower() not in ("no", "n", "false", "0"),
+        identifiers=tuple((column, row[column]) for column in _IDENTIFIERS if column in row),
+    )
+
+
+def _from_library(row: dict[str, str], snapshot: Snapshot) -> Spectrum:
+    """Of several spectra, the fullest at the usual energy. The name serves as a last resort."""
+    if "key" in row:
+        return snapshot.record(UserKey.parse(row["key"])).spectrum
+    ways = []
+    if "inchikey" in row:
+        ways.append(
+            rows_holding(snapshot, "structure", f"\n{row['inchikey'][:14].upper()}/\n".encode())
+        )
+    if "cas" in row:
+        ways.append(find_rows(snapshot, Lookup(cas=parse_cas(row["cas"]))))
+    name = searchable(row["name"])
+    named = find_rows(snapshot, Lookup(name=row["name"]))
+    ways.append(
+        named[[name in map(searchable, each.names) for each in snapshot.records_at(named)]]
+        if len(named)
+        else named
+    )
+    rows = next((rows for rows in ways if len(rows)), None)
+    if rows is None:
+        raise InputError("the library has no spectrum of it; give its key, inchikey, cas or peaks")
+    usual = rows[snapshot.column("low_energy")[rows] == 0]
+    spectra = (record.spectrum for record in snapshot.records_at(usual if len(usual) else rows))
+    return max(spectra, key=lambda each: len(each.rounded(10)))
+
+
+def target_lines(targets: Iterable[Target]) -> Iterator[str]:
+    """As CSV."""
+    yield csv_line(_SPELLINGS)
+    for each in targets:
+        row = {
+            "name": each.name,
+            **dict(each.identifiers),
+            "rt_min": each.minutes and round(each.minutes, 3),
+            "ri": each.ri,
+            "quantifier": each.quantifier,
+            "qualifier": each.qualifier,
+            "internal_standard": each.internal_standard,
+            "response_factor": each.response_factor and float(f"{each.response_factor:.5g}"),
+            "amount": each.amount,
+            "loq": each.loq,
+            "partner": "; ".join(each.partners),
+            "plain": "yes" * each.stated_plain,
+            "peaks": peaks_cell(each.peaks.items()),
+        }
+        yield csv_line(map(row.get, _SPELLINGS))

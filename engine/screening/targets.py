@@ -1,0 +1,74 @@
+"""A target compound, and what follows from the list that it is in."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from engine.errors import InputError
+from engine.runs.alkanes import looks_like_alkane
+from engine.runs.ladder import Ladder
+from engine.spectrum import Spectrum
+
+STRONG_ION = 200
+_SHARED_ION = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Target:
+    name: str
+    spectrum: Spectrum
+    quantifier: int
+    qualifier: int
+    minutes: float | None = None
+    ri: float | None = None
+    internal_standard: str | None = None
+    response_factor: float | None = None
+    amount: float | None = None
+    """Of an internal standard, in every sample."""
+    loq: float | None = None
+    partners: tuple[str, ...] = ()
+    stated_plain: bool = False
+    identifiers: tuple[tuple[str, str], ...] = ()
+
+    @cached_property
+    def peaks(self) -> dict[int, int]:
+        return self.spectrum.rounded()
+
+    @property
+    def is_alkane(self) -> bool:
+        return looks_like_alkane(self.spectrum)
+
+    @property
+    def is_plain(self) -> bool:
+        few = sum(height >= STRONG_ION for height in self.peaks.values()) <= 2
+        return self.stated_plain or few or self.is_alkane
+
+    def expected_minutes(self, ladder: Ladder | None) -> float:
+        """The index serves if there is a ladder, since that follows the column as it ages."""
+        minutes = (ladder.time_of(self.ri) if ladder and self.ri else None) or self.minutes
+        if minutes is None:
+            why = (
+                f"lies outside the ladder, at {self.ri:g}"
+                if ladder
+                else "has only an index, which needs a ladder"
+            )
+            raise InputError(f"target {self.name} {why}")
+        return minutes
+
+    def shares_ion_with(self, other: "Target") -> bool:
+        return any(
+            other.peaks.get(mz, 0) >= _SHARED_ION for mz in (self.quantifier, self.qualifier)
+        )
+
+
+def chosen_ions(
+    spectrum: Spectrum, quantifier: int | None = None, qualifier: int | None = None
+) -> tuple[int, int]:
+    """Those not stated are strong ions, with a leaning to the heavier, which fewer compounds share."""
+    peaks = spectrum.rounded()
+    for stated in filter(None, (quantifier, qualifier)):
+        if stated not in peaks:
+            raise InputError(f"the reference spectrum has no peak at m/z {stated}")
+    free = sorted(peaks.keys() - {quantifier, qualifier}, key=lambda mz: (peaks[mz] * mz**0.5, mz))
+    if len(peaks) < 2 or (quantifier and quantifier == qualifier):
+        raise InputError("the quantifier and the qualifier must be two different ions")
+    return quantifier or free.pop(), qualifier or free.pop()
