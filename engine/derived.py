@@ -1,11 +1,15 @@
 """The stored peaks and the other items that the 1986 system derives from a record."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from engine.arrays import Ints, Mask
+from engine.peak_table import PeakTable, at_unit_mass, places_in
 from engine.record import Entry
-from engine.weights import worth_of_one
+from engine.weights import worth
 
 WEAKEST_PEAK = 10
 STRONG_PEAK = 50
@@ -13,93 +17,118 @@ MOST_PEAKS = 100
 MOST_REARRANGEMENTS = 10
 LONGEST_CLUSTER = 5
 ISOTOPE_ELEMENTS = ("Cl", "Br", "Si", "S")
+_ISOTOPE_REACH = (2, 2, 1, 1)
 _USUAL_LOSSES = (18, 20, 27, 28, 30, 32, 34, 36, 42, 44, 46, 48, 56, 60, 64)
 
 Peaks = dict[int, int]
 
 
-@dataclass(frozen=True, slots=True)
-class Derived:
-    entered: Peaks
-    """Every peak of 10 or more, by rising m/z."""
-    stored: Peaks
+@dataclass(frozen=True)
+class DerivedTable:
+    """Of many records. Each array has a row for each."""
+
+    stored: PeakTable
     """In KSORT order."""
-    highest_ion: int
+    highest_ion: Ints
     """MME."""
-    base_peaks: list[int]
+    base_peaks: PeakTable
     """BP."""
-    molecular_ion: int
+    molecular_ion: Ints
     """MOLION, or 0."""
-    rearrangements: Peaks
+    rearrangements: PeakTable
     """MRAP and IRAP, by falling m/z."""
-    isotope_atoms: tuple[int, ...]
+    isotope_atoms: Ints
     """ISNM."""
-    cluster: Peaks
-    """From ISOTOP down; empty where NIS is 0."""
-    k15: int
-    unexplained: bool
+    cluster_top: Ints
+    """ISOTOP, or 0."""
+    cluster: Ints
+    """The intensities at ISOTOP, ISOTOP - 2 and on; 0 past the cluster's end."""
+    k15: Ints
+    unexplained: Mask
     """Whether strong peaks lie above MME, as a derivative's do under its parent's formula."""
 
 
-def derive(entry: Entry) -> Derived:
-    mw, composition = entry.mw, entry.composition
-    atoms = composition.elements if composition else Counter[str]()
-    highest_ion = mw + 2 * atoms["Cl"] + 2 * atoms["Br"] + atoms["Si"] + atoms["S"] + 3
-    entered = entry.spectrum.rounded(at_least=WEAKEST_PEAK)
-    peaks = {
-        mz: intensity
-        for mz, intensity in reversed(entered.items())
-        if mz <= highest_ion and not 4 <= mw - mz <= 12
-    }
+def derive_all(entries: Sequence[Entry], unit: PeakTable) -> DerivedTable:
+    mw = np.array([entry.mw for entry in entries])
+    counts = (each.elements if (each := entry.composition) else Counter[str]() for entry in entries)
+    atoms = np.array([[each.get(element, 0) for element in ISOTOPE_ELEMENTS] for each in counts])
+    highest_ion = mw + atoms @ _ISOTOPE_REACH + 3
 
-    tallest = max(peaks.values(), default=0)
-    base_peaks = [mz for mz, intensity in peaks.items() if intensity == tallest][:2]
-    molecular = _strongest(peaks, range(mw, highest_ion + 1))
-    rearranged = [
-        mz for mz, height in peaks.items() if height >= 200 and 60 <= mz < mw and (mw - mz) % 2 == 0
-    ][:MOST_REARRANGEMENTS]
-    loss = _strongest(peaks, (mw - loss for loss in _USUAL_LOSSES))
+    loss, above = mw[unit.owner] - unit.mz, unit.mz > highest_ion[unit.owner]
+    peaks = unit.take((unit.intensity >= WEAKEST_PEAK) & ~above & ((loss < 4) | (loss > 12)))
+    peaks = peaks.take(peaks.falling(peaks.mz))
+    owner, mz, intensity = peaks.owner, peaks.mz, peaks.intensity
+    loss = mw[owner] - mz
 
-    k = _k_values(peaks, favoured={*base_peaks, molecular, *rearranged, loss})
-    # The sort is stable and the peaks run from high m/z to low, so ties go to the higher.
-    ranked = sorted(peaks, key=k.__getitem__, reverse=True)[:MOST_PEAKS]
-    stored = {mz: peaks[mz] for mz in ranked}
-    isotope_atoms = tuple(atoms[element] for element in ISOTOPE_ELEMENTS)
-    return Derived(
-        entered=entered,
-        stored=stored,
-        highest_ion=highest_ion,
-        base_peaks=base_peaks,
-        molecular_ion=molecular if peaks.get(molecular, 0) >= STRONG_PEAK else 0,
-        rearrangements={mz: peaks[mz] for mz in rearranged},
-        isotope_atoms=isotope_atoms,
-        cluster=_cluster(stored) if any(isotope_atoms) and stored else {},
-        k15=15 + [k[mz] for mz in ranked[15:]].count(k[ranked[14]])
-        if len(ranked) > 15
-        else len(ranked),
-        unexplained=max(entered) > highest_ion
-        and any(mz > highest_ion and i >= STRONG_PEAK for mz, i in entered.items()),
+    base = _first_among(peaks, intensity == peaks.greatest(intensity)[owner], 2)
+    molecular = mz == peaks.strongest(loss <= 0)[owner]
+    even_loss = (mz >= 60) & (loss > 0) & (loss % 2 == 0) & (intensity >= 200)
+    rearranged = _first_among(peaks, even_loss, MOST_REARRANGEMENTS)
+    usual_loss = mz == peaks.strongest(np.isin(loss, _USUAL_LOSSES))[owner]
+
+    c = np.where(base | molecular | rearranged | usual_loss, 100, 30 * (intensity >= 20))
+    k = worth(mz, intensity) + c
+    order = peaks.falling(k)
+    order = order[places_in(owner) < MOST_PEAKS]
+    stored, k = peaks.take(order), k[order]
+    k_of_15th = stored.greatest(k, places_in(stored.owner) == 14)
+    return DerivedTable(
+        stored,
+        highest_ion,
+        peaks.take(base),
+        peaks.greatest(mz, molecular & (intensity >= STRONG_PEAK)),
+        peaks.take(rearranged),
+        atoms,
+        *_clusters(stored, atoms.sum(axis=1) > 0),
+        k15=np.bincount(stored.owner[k >= k_of_15th[stored.owner]], minlength=unit.size),
+        unexplained=unit.greatest(unit.intensity, above) >= STRONG_PEAK,
     )
 
 
-def _strongest(peaks: Peaks, among: Iterable[int]) -> int:
-    """Its m/z, or 0. Ties go to the higher m/z."""
-    return max([(peaks[mz], mz) for mz in among if mz in peaks], default=(0, 0))[1]
+def _first_among(peaks: PeakTable, among: Mask, count: int) -> Mask:
+    first = among.copy()
+    first[among] = places_in(peaks.owner[among]) < count
+    return first
 
 
-def _k_values(peaks: Peaks, favoured: set[int]) -> dict[int, int]:
-    """K = U + A + C."""
-    return {
-        mz: worth_of_one(mz, intensity) + (100 if mz in favoured else 30 if intensity >= 20 else 0)
-        for mz, intensity in peaks.items()
-    }
+def _clusters(stored: PeakTable, has_isotopes: Mask) -> tuple[Ints, Ints]:
+    rising = stored.take(stored.falling(-stored.mz))
+    top = rising.strongest(rising.mz >= rising.greatest(rising.mz)[rising.owner] - 1)
+    cluster = np.column_stack([rising.intensity_at(top - 2 * n) for n in range(LONGEST_CLUSTER)])
+    cluster *= (cluster > 0).cumprod(axis=1)
+    is_set = has_isotopes & (cluster[:, 1] > 0)
+    return top * is_set, cluster * is_set[:, None]
 
 
-def _cluster(stored: Peaks) -> Peaks:
-    top = max(stored)
-    mz = _strongest(stored, (top, top - 1))
-    cluster: Peaks = {}
-    while mz in stored and len(cluster) < LONGEST_CLUSTER:
-        cluster[mz] = stored[mz]
-        mz -= 2
-    return cluster if len(cluster) >= 2 else {}
+@dataclass(frozen=True, slots=True)
+class Derived:
+    """One record's items, as a printout needs them."""
+
+    stored: Peaks
+    highest_ion: int
+    base_peaks: list[int]
+    molecular_ion: int
+    rearrangements: Peaks
+    isotope_atoms: list[int]
+    cluster: Peaks
+    k15: int
+    unexplained: bool
+
+
+def derive(entry: Entry) -> Derived:
+    def listed(peaks: PeakTable) -> Peaks:
+        return dict(zip(peaks.mz.tolist(), peaks.intensity.tolist(), strict=True))
+
+    table = derive_all([entry], at_unit_mass([entry.spectrum])[0])
+    top = int(table.cluster_top[0])
+    return Derived(
+        listed(table.stored),
+        int(table.highest_ion[0]),
+        table.base_peaks.mz.tolist(),
+        int(table.molecular_ion[0]),
+        listed(table.rearrangements),
+        table.isotope_atoms[0].tolist(),
+        {top - 2 * n: height for n, height in enumerate(table.cluster[0].tolist()) if height},
+        int(table.k15[0]),
+        bool(table.unexplained[0]),
+    )

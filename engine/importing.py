@@ -9,13 +9,15 @@ from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, Item, Problem
 from engine.key import UserKey
-from engine.library.prepared import Prepared, prepare
+from engine.library.prepared import Prepared, keyed, prepare_all
 from engine.library.snapshot import Snapshot
 from engine.library.store import Library
 from engine.library.writer import Writer
 from engine.limits import MAX_RECORDS
 from engine.progress import Progress, no_progress
 from engine.record import Entry
+
+_AT_ONCE = 400
 
 
 @dataclass
@@ -65,22 +67,33 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
     intake = Intake()
+    waiting: list[tuple[str, tuple[UserKey, Entry]]] = []
+
+    def prepare_waiting() -> None:
+        prepared = prepare_all([checked for _, checked in waiting])
+        intake.ready += zip((place for place, _ in waiting), prepared, strict=True)
+        waiting.clear()
+        if len(intake.ready) > MAX_RECORDS:
+            raise InputError(
+                f"{intake.ready[-1][0]}: past the limit of {MAX_RECORDS:,} records a library"
+            )
+
     for item in items:
         if isinstance(item, Problem):
             intake.problems.append(item)
             if item.whole_file:
+                prepare_waiting()
                 _leave_out_file(intake, item)
         elif not keep_non_ei and why_not_ei(item.entry):
             intake.not_ei += 1
         else:
             try:
-                intake.ready.append((item.place, prepare(_named(item))))
+                waiting.append((item.place, keyed(_named(item))))
             except InputError as error:
                 intake.problems.append(Problem(item.place, str(error)))
-            if len(intake.ready) > MAX_RECORDS:
-                raise InputError(
-                    f"{item.place}: past the limit of {MAX_RECORDS:,} records a library"
-                )
+            if len(waiting) == _AT_ONCE:
+                prepare_waiting()
+    prepare_waiting()
     return intake
 
 

@@ -28,6 +28,10 @@ def unit_mass(mz: Floats) -> Ints:
     return (mz + (0.3 + _EDGE)).astype(np.intp)
 
 
+def round_half_up(intensity: Floats) -> Ints:
+    return (intensity + (0.5 + _EDGE)).astype(np.intp)
+
+
 class Spectrum:
     """Peaks in any order and on any intensity scale.
 
@@ -72,7 +76,7 @@ class Spectrum:
     def rounded(self, at_least: int = 1) -> dict[int, int]:
         """Whole intensities by rising unit m/z, rounded half up."""
         mz, intensity = self.unit
-        whole = (intensity + (0.5 + _EDGE)).astype(np.intp)
+        whole = round_half_up(intensity)
         kept = whole >= at_least
         return dict(zip(mz[kept].tolist(), whole[kept].tolist(), strict=True))
 

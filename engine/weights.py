@@ -41,12 +41,3 @@ def abundance(mz: Ints, intensity: Ints) -> Ints:
 def worth(mz: Ints, intensity: Ints) -> Ints:
     """U + A."""
     return U[mz] + abundance(mz, intensity)
-
-
-_U_LIST: list[int] = U.tolist()
-_A_LISTS: list[list[int]] = abundance(np.array([[_LOW_MASS], [0]]), np.arange(1001)).tolist()
-
-
-def worth_of_one(mz: int, intensity: int) -> int:
-    """For a few dozen peaks, this is quicker than making arrays of them."""
-    return _U_LIST[mz] + _A_LISTS[mz < _LOW_MASS][intensity]

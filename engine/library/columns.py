@@ -1,15 +1,16 @@
 """The index's columns, and one record's cell in each."""
 
 import hashlib
-import struct
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from engine.derived import LONGEST_CLUSTER, MOST_REARRANGEMENTS, STRONG_PEAK, Derived
+from engine.arrays import Floats
+from engine.derived import LONGEST_CLUSTER, MOST_REARRANGEMENTS, STRONG_PEAK, DerivedTable
 from engine.library.compounds import is_low_energy, structure_of
-from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, sketch_of
+from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, folded
+from engine.peak_table import PeakTable
 from engine.record import Entry
 from engine.reduced import SLOTS, key_peaks, reduced_slots
 from engine.typed import plain
@@ -41,40 +42,50 @@ def searchable(text: str) -> bytes:
     return " ".join(plain(text).casefold().split()).encode(errors="replace")
 
 
-def cells_of(entry: Entry, derived: Derived) -> Cells:
-    """All but `key` and `compound`, which are known only when the record is written."""
-    stored, rearrangements = derived.stored, derived.rearrangements
-    strong_top = max([mz for mz, i in stored.items() if i >= STRONG_PEAK], default=0)
+def cells_of(
+    entries: Sequence[Entry], unit: PeakTable, exact: Floats, derived: DerivedTable
+) -> list[Cells]:
+    """All but `key` and `compound`, which are known only when the records are written."""
+    stored, base, rearranged = derived.stored, derived.base_peaks, derived.rearrangements
+    tops = [stored.greatest(stored.mz), stored.greatest(stored.mz, stored.intensity >= STRONG_PEAK)]
+    sketches = folded(unit.size, unit.owner, unit.mz, np.sqrt(exact)) * SKETCH_SCALE + 0.5
+    words = {
+        "ions": [derived.molecular_ion, *tops, base.padded(base.mz, 2)],
+        "rearrangements": [
+            rearranged.padded(each, MOST_REARRANGEMENTS)
+            for each in (rearranged.mz, rearranged.intensity)
+        ],
+        "cluster": [derived.cluster_top, derived.cluster],
+        "reduced": [reduced_slots(unit)],
+        "strongest": [key_peaks(unit, 3)],
+    }
+    arrays = {name: np.column_stack(parts).astype("<u2") for name, parts in words.items()}
+    columns = {
+        name: np.frombuffer(array.tobytes(), f"V{array[0].nbytes}").tolist()
+        for name, array in (arrays | {"sketch": sketches.astype("u1")}).items()
+    }
+    peaks = unit.split(np.column_stack([unit.mz, exact * 100 + 0.25]).astype("<u4"))
+    return [
+        dict(zip(columns, cells, strict=True)) | _described(entry, its_peaks)
+        for entry, its_peaks, *cells in zip(entries, peaks, *columns.values(), strict=True)
+    ]
+
+
+def _described(entry: Entry, peaks: bytes) -> Cells:
     return {
-        "ions": words([derived.molecular_ion, max(stored, default=0), strong_top])
-        + words(derived.base_peaks, 2),
-        "rearrangements": words(rearrangements, MOST_REARRANGEMENTS)
-        + words(rearrangements.values(), MOST_REARRANGEMENTS),
-        "cluster": words([max(derived.cluster, default=0)])
-        + words(derived.cluster.values(), LONGEST_CLUSTER),
-        "digest": _digest(entry),
-        "sketch": (sketch_of(*entry.spectrum.roots) * SKETCH_SCALE + 0.5).astype("u1").tobytes(),
+        "digest": _digest(entry, peaks),
         "low_energy": bytes([is_low_energy(entry)]),
-        "reduced": words(reduced_slots(derived.entered), SLOTS),
-        "strongest": words(key_peaks(derived.entered, 3), 3),
         "structure": structure_of(entry) + b"\n",
         "names": b"\t".join(map(searchable, entry.names)) + b"\n",
         "formula": f"{entry.composition or ''}\n".encode(),
-        "cas": searchable((entry.cas or "").replace("-", "")) + b"\n",
+        "cas": searchable(entry.cas.replace("-", "")) + b"\n" if entry.cas else b"\n",
     }
 
 
-def words(values: Iterable[int], padded_to: int = 0) -> bytes:
-    numbers = tuple(values)
-    return struct.pack(f"<{len(numbers)}H", *numbers).ljust(2 * padded_to, b"\0")
-
-
-def _digest(entry: Entry) -> bytes:
+def _digest(entry: Entry, peaks: bytes) -> bytes:
     """Equal for two entries of the same measurement, whichever format each came in."""
     described = [entry.name or "", entry.source_id or ""]
     if not entry.source_id:
         described += [str(entry.composition or ""), entry.cas or "", entry.comment]
         described += [f"{index.value:.2f}" for index in entry.retention]
-    mz, intensity = entry.spectrum.unit
-    peaks = np.concatenate([mz, intensity * 100 + 0.25]).astype("<u4").tobytes()
     return hashlib.blake2b(searchable("|".join(described)) + peaks, digest_size=16).digest()

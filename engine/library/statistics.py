@@ -81,7 +81,7 @@ def gather_statistics(snapshot: Snapshot, progress: Progress = no_progress) -> S
 
 def _faults(record: Record) -> Iterator[str]:
     derived, mw = derive(record), record.mw
-    peaks = derived.entered
+    peaks = record.spectrum.rounded(WEAKEST_PEAK)
     if above := [
         mz for mz in peaks if mz > derived.highest_ion + _FAR_ABOVE and peaks[mz] >= STRONG_PEAK
     ]:

@@ -58,7 +58,7 @@ class Traces:
         minutes = np.interp(found.apex, np.arange(len(self.run.times)), self.run.times)
         peaks = [
             self._measured(target, found, at, float(minutes[at]))
-            for at in np.flatnonzero((minutes >= low) & (minutes <= high))
+            for at in np.flatnonzero((minutes >= low) & (minutes <= high)).tolist()
         ]
         return sorted(peaks, key=lambda each: -each.similarity)
 
@@ -80,7 +80,7 @@ class Traces:
         reference = np.array([target.peaks.get(mz, 0) for mz in run.mz.tolist()], float)
         expected = target.peaks[target.qualifier] / target.peaks[target.quantifier]
         qt_ratio = areas[run.mz == target.qualifier].sum() / max(areas[column], 1e-9) / expected
-        scaled = FULL_SCALE * heights / max(heights[reference > 0].max(), 1e-9)
+        scaled = FULL_SCALE * heights / float(heights[reference > 0].max(initial=1e-9))
         return Peak(
             apex=float(found.apex[at]),
             minutes=minutes,
@@ -97,4 +97,4 @@ class Traces:
         mz = self.run.mz
         scanned = sum(each * height for each, height in target.peaks.items() if each >= mz[0])
         overlap = np.sqrt(heights * reference) @ mz
-        return float(100 * overlap**2 / max(scanned * (heights * (reference > 0) @ mz), 1e-9))
+        return float(100 * overlap**2 / (scanned * (heights * (reference > 0) @ mz) + 1e-9))

@@ -63,7 +63,7 @@ class Target:
 def chosen_ions(
     spectrum: Spectrum, quantifier: int | None = None, qualifier: int | None = None
 ) -> tuple[int, int]:
-    """Those not stated are strong ions, with a leaning to the heavier, which fewer compounds share."""
+    """Those not stated are strong ions, leaning to the heavier, which fewer compounds share."""
     peaks = spectrum.rounded()
     for stated in filter(None, (quantifier, qualifier)):
         if stated not in peaks:

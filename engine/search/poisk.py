@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Ints, Mask
-from engine.derived import WEAKEST_PEAK
 from engine.library.snapshot import Snapshot
+from engine.peak_table import PeakTable, at_unit_mass
 from engine.record import Entry, Record
 from engine.reduced import FIRST_MZ, FIRST_SLOT, INTERVAL, LAST_MZ, LEVELS, key_peaks, reduced_slots
 from engine.search.statements import Composition, Weights, of_composition, of_weights
@@ -23,7 +23,7 @@ class PoiskTask:
     weights: Weights = ()
     composition: Composition | None = None
     answers: int = MOST_ANSWERS
-    mode: int = 1
+    mode: int = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,13 +46,13 @@ class PoiskResult:
 
 
 def poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskResult:
-    peaks = unknown.spectrum.rounded(at_least=WEAKEST_PEAK)
+    peaks, _ = at_unit_mass([unknown.spectrum])
     rows = np.flatnonzero(_compared(snapshot, unknown, peaks, task))
     slots, rarity = snapshot.remembered("poisk", lambda: _slots_and_rarity(snapshot))
 
     # What a reference earns for each coded peak: M for the m/z, and I too if that is equal.
     earned = np.zeros((LAST_MZ + 1, LEVELS), np.int16)
-    coded = [divmod(code, LEVELS) for code in reduced_slots(peaks) if code]
+    coded = [divmod(code, LEVELS) for code in reduced_slots(peaks)[0].tolist() if code]
     for mz, level in coded:
         earned[mz] = rarity[mz]
         earned[mz, level] += level
@@ -69,7 +69,7 @@ def poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskResult:
     return PoiskResult(unknown, task, len(rows), tuple(hits))
 
 
-def _compared(snapshot: Snapshot, unknown: Entry, peaks: dict[int, int], task: PoiskTask) -> Mask:
+def _compared(snapshot: Snapshot, unknown: Entry, peaks: PeakTable, task: PoiskTask) -> Mask:
     weights = task.weights
     if task.mode == 1 and not weights:
         highest = max(unknown.spectrum.rounded(at_least=5))
@@ -78,10 +78,8 @@ def _compared(snapshot: Snapshot, unknown: Entry, peaks: dict[int, int], task: P
     if task.composition:
         fits &= of_composition(snapshot, task.composition)
     if task.mode == 1:
-        theirs = snapshot.column("strongest")
-        fits &= np.logical_or.reduce(
-            [column == mz for mz in key_peaks(peaks, 2) for column in theirs.T]
-        )
+        ours, theirs = filter(None, key_peaks(peaks, 2)[0].tolist()), snapshot.column("strongest")
+        fits &= np.logical_or.reduce([column == mz for mz in ours for column in theirs.T])
     return fits
 
 

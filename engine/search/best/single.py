@@ -130,10 +130,9 @@ def _rank(
     evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
     present, mixture = model.chance("present", evidence), model.chance("mixture", evidence)
     # The fit saw few first hits this poor, and would trust them too far.
-    present *= (
-        np.minimum(1, examined.comparison.match[np.arange(len(rows)), order[:, 0]] / _FAIR_MATCH)
-        ** 2
-    )
+    top = (np.arange(len(rows)), order[:, 0])
+    present *= np.minimum(1, examined.comparison.match[top] / _FAIR_MATCH) ** 2
+    mixture *= np.minimum(1, examined.comparison.reverse[top] / _FAIR_REVERSE) ** 2
 
     match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
     table = np.stack([examined.candidates.spectra, match, reverse], axis=-1)
