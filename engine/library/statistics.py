@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.derived import STRONG_PEAK, WEAKEST_PEAK, derive
+from engine.errors import InputError
 from engine.formula import commonest_isotope, isotopes
 from engine.key import MW_SHIFT, UserKey
 from engine.library.sketch import ROOT_SCALE
@@ -15,8 +16,11 @@ from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.progress import Progress, no_progress
 from engine.record import Record
+from engine.search.statements import Composition, Weights, of_composition, of_weights
 from engine.spectrum import FULL_SCALE
 
+FAMILY, FAMILY_WEIGHTS = "C,H", "140-154"
+"""The report's own example: hydrocarbons of those weights."""
 _AT_ONCE = 5000
 _FAR_ABOVE = 10
 _SUSPECT_LOSS = 100
@@ -41,8 +45,19 @@ class Statistics:
     suspects: list[Suspect]
 
 
+def family_of(
+    snapshot: Snapshot, composition: Composition | None, weights: Weights
+) -> list[Record]:
+    fits = of_weights(snapshot, weights) & (
+        not composition or of_composition(snapshot, composition)
+    )
+    return list(snapshot.records_at(np.flatnonzero(fits)))
+
+
 def gather_statistics(snapshot: Snapshot, progress: Progress = no_progress) -> Statistics:
     size, mw = len(snapshot), snapshot.keys >> MW_SHIFT
+    if not size:
+        raise InputError("the library is empty, so there is nothing to chart")
     base, count, highest = np.zeros((3, size), int)
     holding, doubted = np.zeros(MAX_MZ + 1, int), set()
     twins: dict[int, list[int]] = defaultdict(list)

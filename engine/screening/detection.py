@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
+from engine.derived import WEAKEST_PEAK
 from engine.runs.ion_peaks import IonPeaks, find_ion_peaks, smoothed
 from engine.runs.profiles import foot
 from engine.runs.run import Run
@@ -78,6 +79,7 @@ class Traces:
         heights = above[top - start]
 
         reference = np.array([target.peaks.get(mz, 0) for mz in run.mz.tolist()], float)
+        reference *= (reference >= WEAKEST_PEAK) | (run.mz == target.quantifier)
         expected = target.peaks[target.qualifier] / target.peaks[target.quantifier]
         qt_ratio = areas[run.mz == target.qualifier].sum() / max(areas[column], 1e-9) / expected
         scaled = FULL_SCALE * heights / float(heights[reference > 0].max(initial=1e-9))
@@ -95,6 +97,6 @@ class Traces:
     def _reverse_match(self, target: Target, heights: Floats, reference: Floats) -> float:
         """The squared cosine of √(intensity × m/z), over the reference's ions, from 0 to 100."""
         mz = self.run.mz
-        scanned = sum(each * height for each, height in target.peaks.items() if each >= mz[0])
+        scanned = sum(each * height for each, height in target.peaks.items() if each >= mz[0] and height >= WEAKEST_PEAK)
         overlap = np.sqrt(heights * reference) @ mz
         return float(100 * overlap**2 / (scanned * (heights * (reference > 0) @ mz) + 1e-9))

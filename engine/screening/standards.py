@@ -4,7 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from engine.errors import InputError, quoted
-from engine.runs.analysis import Finding
+from engine.library.store import Library
+from engine.progress import Progress, no_progress
+from engine.runs.analysis import identify_components
+from engine.runs.components import find_components
+from engine.runs.ladder import Ladder
 from engine.runs.run import Run
 from engine.screening.screen import Criteria, screen
 from engine.screening.targets import Target, chosen_ions
@@ -16,7 +20,12 @@ _LEAST_SHARE = 0.01
 _NEAR_MINUTES = 0.1
 
 
-def targets_from(findings: Sequence[Finding]) -> list[Target]:
+def targets_from(
+    library: Library, run: Run, ladder: Ladder | None, progress: Progress = no_progress
+) -> list[Target]:
+    findings = identify_components(
+        library, run.name, find_components(run, progress=progress), ladder
+    )
     largest = max((each.component.area for each in findings), default=0)
     targets: list[Target] = []
     for finding in findings:

@@ -18,6 +18,7 @@ from engine.library.lookup import Lookup, find_rows, rows_holding
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.record import bare_label
+from engine.runs.ladder import Ladder
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
 from engine.typed import parse_number, plain
@@ -45,7 +46,7 @@ _IDENTIFIERS = ("key", "inchikey", "cas")
 
 
 def read_targets(
-    path: Path, snapshot: Snapshot, options: ReadOptions | None = None
+    path: Path, snapshot: Snapshot, ladder: Ladder | None, options: ReadOptions | None = None
 ) -> tuple[list[Target], list[Problem]]:
     """The good rows, and what is wrong with the others."""
     with faults_named(path):
@@ -60,6 +61,7 @@ def read_targets(
         }
         try:
             target = _target(row, snapshot)
+            target.expected_minutes(ladder)
             if target.name.casefold() in targets:
                 raise InputError("the list has that name already")
             targets[target.name.casefold()] = target
@@ -147,8 +149,8 @@ def _from_library(row: dict[str, str], snapshot: Snapshot) -> Spectrum:
 
 
 def target_lines(targets: Iterable[Target]) -> Iterator[str]:
-    """As CSV."""
-    yield csv_line(_SPELLINGS)
+    """As CSV, with the mark by which Excel knows UTF-8."""
+    yield "\ufeff" + csv_line(_SPELLINGS)
     for each in targets:
         row = {
             "name": each.name,

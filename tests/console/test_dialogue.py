@@ -215,6 +215,11 @@ SEEN = {
     "laboratories": "METHYLPARATHION LAB 12\n          M/Z",
     "mixture": "/ PENTACHLOROPHENOL / PCP /",
     "run": "PAIR MATCH",
+    "screening": "TARGETS BY SAMPLES",
+    "poisk": "030- CL2,\n040- 15\n050- 2\n\n** POISK 2 **  UNKNOWN\n\nSPECTRA COMPARED: 1",
+    "formula": "C6Cl6 + C6Cl5 + C6Cl4",
+    "calibration": "IDENTIFIED: DIMETHYL ADIPATE",
+    "statistics": " 282 HEXACHLOROBENZENE",
 }
 
 

@@ -237,3 +237,21 @@ async def test_moving_along_a_run_and_sending_a_component_to_search(library):
         await operator.press("s", "escape")
         await operator.answer("")
         assert "IDENTIFIED: HEXACHLOROBENZENE" in operator.transcript
+
+
+async def test_suspects_open_in_the_browser(library):
+    library.add(replace(library[KEY], names=("TWIN",)))
+    async with seated_at(library, LARGE) as operator:
+        await operator.answer("11", "4", "8")
+        assert "SUSPECTS: 2 records" in operator.screen and "SUSPECT: the same peaks as" in operator.screen
+
+
+async def test_screening_overlays_the_traces_and_a_formula_is_added_by_key(library):
+    async with seated_at(library, LARGE) as operator:
+        await operator.answer("10", "2", "2", "example", "", "", "3", "example sample")
+        await operator.press("tab", "down", "down")
+        assert "Q 284" in operator.screen and "T 286" in operator.screen
+        await operator.press("escape")
+        await operator.answer("", "11", "2", "4", "235FFFCFF000", "C,Cl", "282")
+        await operator.press("tab", "a")
+        assert "** CALCULATED SPECTRUM **  C6Cl6" in operator.transcript

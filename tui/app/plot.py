@@ -107,7 +107,9 @@ class Plot(Widget):
         ]
 
     def _rows(self, picture: Picture, width: int, height: int) -> list[list[Segment]]:
-        span = self.span if type(picture) is type(self.pictures[0]) else None
+        first, span = self.pictures[0], None
+        if type(picture) is type(first) and (self.magnification > 1 or picture is first):
+            span = self.span
         styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
         return [
             [Segment(printable(text), styles[role]) for text, role in runs]

@@ -58,6 +58,18 @@ def mw_option(help_text: str) -> Callable[[Command], Command]:
     )
 
 
+def composition_option(name: str, default: str) -> Callable[[Command], Command]:
+    from engine.search.statements import Composition
+
+    return click.option(
+        name,
+        default=default,
+        show_default=bool(default),
+        callback=parsed_by(Composition.parse, as_usage=False),
+        help="A formula; the only elements, as in C,H,O,CL2; or required ones, as in 'CL2,'.",
+    )
+
+
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 library_option = click.option(
     "--library",

@@ -1,6 +1,7 @@
 """`msls` itself: the console, and the way to the other commands."""
 
 import io
+import keyword
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -11,25 +12,21 @@ from engine.errors import MslsError, os_cause
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
 
-_MODULES = {
-    "convert": "convert",
-    "demo": "demo",
-    "evaluate": "evaluate",
-    "export": "export",
-    "fetch": "fetch",
-    "import": "import_",
-    **{name: name for name in ("listen", "run", "search", "show", "tune", "watch")},
-}
+_COMMANDS = (
+    *("search", "show", "demo", "import", "export", "fetch", "convert", "run", "screen", "watch"),
+    *("listen", "tune", "poisk", "formula", "calibrate", "stats", "evaluate", "check", "backup"),
+)
 
 
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(_MODULES)
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULES:
+        if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"tui.commands.{_MODULES[cmd_name]}").command
+        module = f"{cmd_name}_" if keyword.iskeyword(cmd_name) else cmd_name
+        command: click.Command = import_module(f"tui.commands.{module}").command
         return command
 
 

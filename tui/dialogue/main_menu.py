@@ -1,7 +1,17 @@
 """Stage 1."""
 
 from engine.key import UserKey
-from tui.dialogue import editing, loading, output, searching, tours, upkeep
+from tui.dialogue import (
+    editing,
+    formulas,
+    loading,
+    output,
+    poisk,
+    searching,
+    statistics,
+    tours,
+    upkeep,
+)
 from tui.dialogue.session import Job, Session, offer, on_demand
 from tui.dialogue.terminal import EndOfInput, InUse
 from tui.reports.layout import counted
@@ -27,8 +37,20 @@ _ORIGINAL = (
 )
 _GC_MS = (
     Job("RUN", "find and identify the components of a run.", on_demand("runs", "run_menu")),
+    Job("SCREEN", "grade a list of targets in runs.", on_demand("screening", "screening_menu")),
     Job("INSTRUMENT LINK", "receive, convert and search listings.", on_demand("link", "link_menu")),
     Job("TUNE", "check the instrument on DFTPP.", on_demand("tuning", "tune")),
+    Job(
+        "CALIBRATE",
+        "turn a magnet's raw scan into a spectrum.",
+        on_demand("calibration", "calibration_menu"),
+    ),
+)
+_TOOLS = (
+    Job("POISK", "find a compound, or others of like structure.", poisk.poisk_menu),
+    Job("FORMULAS", "rank a peak's formulas by its isotope cluster.", formulas.find),
+    Job("CLUSTER", "predict a formula's isotope cluster.", formulas.predict),
+    Job("STATISTICS", "chart the library, and find suspect records.", statistics.statistics_menu),
 )
 _ADDED = (
     Job("SEARCH", "identify an unknown spectrum.", searching.search_menu),
@@ -36,9 +58,10 @@ _ADDED = (
     Job("DEMO", "narrated walk-throughs, on a scratch library.", tours.tour_menu),
     Job(
         "GC/MS",
-        "runs, and the link to the instrument.",
+        "runs, target screening, and the instrument.",
         lambda s: offer(s, "GC/MS FUNCTIONS", _GC_MS),
     ),
+    Job("TOOLS", "POISK, formulas and statistics.", lambda s: offer(s, "TOOLS", _TOOLS)),
 )
 _JOBS = _ORIGINAL + _ADDED
 

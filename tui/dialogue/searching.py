@@ -12,6 +12,7 @@ from engine.search.modes import search
 from engine.search.results import SearchResult
 from engine.search.settings import CLASSIC_METHODS, MODES, SearchSettings
 from tui.dialogue import search_options
+from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Job, Session, menu_text
 from tui.dialogue.spectra import ask_peaks, ask_spectra_file, choose_spectra
@@ -71,11 +72,11 @@ def _example(session: Session) -> None:
 
 
 def _again(session: Session) -> None:
-    identify(session, [Found(present_unknown(session), "the unknown")])
+    identify(session, [Found(session.present_unknown(), "the unknown")])
 
 
 def _trace(session: Session, key: str = "") -> None:
-    unknown = present_unknown(session)
+    unknown = session.present_unknown()
     traced = UserKey.parse(key) if key else session.ask_record("ENTER USER KEY TO TRACE").key
     result = _search(
         session, unknown, replace(session.last_settings, trace=traced, methods=CLASSIC_METHODS)
@@ -87,15 +88,13 @@ def _trace(session: Session, key: str = "") -> None:
             session.say(["", *([heading] if heading else []), *trace_printout(found.trace)])
 
 
+def _poisk(session: Session) -> None:
+    poisk_of(session, session.present_unknown())
+
+
 def _as_first_component(session: Session, key: str) -> None:
     settings = replace(session.settings, mode="M1", first=UserKey.parse(key))
-    session.say(_printout(session, present_unknown(session), settings))
-
-
-def present_unknown(session: Session) -> Entry:
-    if session.unknown is None:
-        raise InputError("there is no unknown yet: give SEARCH one with 1, 2 or 3")
-    return session.unknown
+    session.say(_printout(session, session.present_unknown(), settings))
 
 
 def _ask_mode(session: Session) -> SearchSettings:
@@ -122,6 +121,7 @@ def _printout(session: Session, unknown: Entry, settings: SearchSettings) -> lis
     session.unknown, session.last_settings = unknown, replace(settings, trace=None)
     session.shortcuts["trace"] = lambda key: _trace(session, key)
     session.shortcuts["first"] = lambda key: _as_first_component(session, key)
+    session.shortcuts["poisk"] = lambda _: _poisk(session)
     session.terminal.show(search_gallery(result))
     return ["", *search_printout(result, session.classic)]
 
@@ -133,4 +133,5 @@ _JOBS = (
     Job("AGAIN", "search the same unknown in another mode, or with other options.", _again),
     Job("TRACE", "see why one record was, or was not, listed.", _trace),
     Job("OPTIONS", "the MW range, beta, methods and thresholds.", search_options.options_menu),
+    Job("POISK", "look for compounds of like structure.", _poisk),
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import IO
 
-from engine.errors import LibraryError
+from engine.errors import InputError, LibraryError
 from engine.key import UserKey
 from engine.library.store import Library
 from engine.record import Entry, Record
@@ -35,6 +35,11 @@ class Session(Questions):
     def require_writing(self) -> None:
         if self.library.read_only:
             raise LibraryError("this session is read-only, so the library cannot be changed")
+
+    def present_unknown(self) -> Entry:
+        if self.unknown is None:
+            raise InputError("there is no unknown yet: give SEARCH one with 1, 2 or 3")
+        return self.unknown
 
     def ask_record(self, question: str = "ENTER USER KEY") -> Record:
         return self.ask(

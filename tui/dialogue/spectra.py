@@ -8,14 +8,24 @@ from engine.errors import InputError, quoted
 from engine.formats.items import Found, Line, Problem
 from engine.formats.peak_text import is_peak_line, parse_peaks, peak_numbers
 from engine.formats.reading import FORMAT_NAMES, read_files
+from engine.record import Entry
 from engine.spectrum import Spectrum
 from engine.typed import plain
-from tui.dialogue.session import Session
+from tui.dialogue.questions import Choice
+from tui.dialogue.session import Session, menu_text
 from tui.reports.layout import clipped, in_rows
+from tui.starter import example_unknowns
 
 _PEAKS_HELP = (
     "Pairs of m/z and intensity, such as 31 1000 45 531, on any intensity scale and over as many "
     "lines as you like. A pasted table or MSP record serves too. / or an empty line closes them."
+)
+_SOURCES = (
+    Choice("PASTE", "type or paste its peaks."),
+    Choice("FILE", "read it from a file."),
+    Choice("EXAMPLE", "take an unknown of the 1986 report."),
+    Choice("RECORD", "take a record of the library."),
+    Choice("UNKNOWN", "take what SEARCH last searched."),
 )
 _MOST_PROBLEMS = 20
 _MOST_OFFERED = 120
@@ -61,6 +71,18 @@ def ask_spectra_file(session: Session) -> list[Found]:
         path = session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
         if found := read_spectra(session, path):
             return found
+
+
+def ask_any_spectrum(session: Session) -> Entry:
+    number = session.choose(menu_text("SELECT THE SPECTRUM'S SOURCE", _SOURCES), _SOURCES)
+    if number == 1:
+        return Entry(spectrum=ask_peaks(session, repeats=True))
+    if number == 4:
+        return session.ask_record()
+    if number == 5:
+        return session.present_unknown()
+    found = ask_spectra_file(session) if number == 2 else example_unknowns()
+    return choose_spectra(session, found, several=False)[0].entry
 
 
 def read_spectra(session: Session, path: Path) -> list[Found]:

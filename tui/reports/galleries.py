@@ -64,7 +64,7 @@ def search_gallery(result: SearchResult) -> Gallery:
     exhibits = list(_best_exhibits(result))
     if result.classic:
         for score, record in _listed(result.classic):
-            draw = partial(_single, unknown, record)
+            draw = partial(against, unknown, record)
             exhibits.append(hit_exhibit(f"{score} {name_of(record)}", record, draw))
     for second in result.second:
         if second.search and second.residual:
@@ -87,7 +87,7 @@ def _best_exhibits(result: SearchResult) -> Iterator[Exhibit]:
         yield hit_exhibit(label, blend.components[0], partial(_blend, unknown, blend))
     for hit in result.best.hits if result.best and result.settings.mode != "M1" else ():
         label = f"{hit.match:3} {percent(hit.probability):>3} {name_of(hit.record)}"
-        yield hit_exhibit(label, hit.record, partial(_single, unknown, hit.record))
+        yield hit_exhibit(label, hit.record, partial(against, unknown, hit.record))
 
 
 def _blend(unknown: Entry, blend: Blend) -> list[Picture]:
@@ -116,7 +116,7 @@ def _listed(found: ClassicSearch) -> Iterator[tuple[str, Record]]:
                 yield f"{printed} {hit.scores[score]:.3f}", hit.record
 
 
-def _single(unknown: Entry, record: Record) -> list[Picture]:
+def against(unknown: Entry, record: Record) -> list[Picture]:
     return [comparison(name_of(unknown), unknown.spectrum, (record, 1))]
 
 

@@ -19,6 +19,7 @@ from engine.spectrum import Spectrum
 
 SHORTLIST = 40
 FULL_MATCH = 999
+_LEAST_LISTED = 200
 _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
 _MASSES_AT_ONCE = 1600
 """Unknowns are examined together up to this sum of highest m/z, which keeps the grid in cache."""
@@ -137,7 +138,8 @@ def _rank(
     match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
     table = np.stack([examined.candidates.spectra, match, reverse], axis=-1)
     for at in range(len(unknowns)):
-        leaders, its_shares = order[at, leads[at]][:listed], shares[at, leads[at]]
+        worth_a_line = leads[at] & ((match[at, order[at]] >= _LEAST_LISTED) | (shares[at] >= 0.01))
+        leaders, its_shares = order[at, worth_a_line][:listed], shares[at, worth_a_line]
         hits = tuple(
             BestHit(record, spectra, forward, backward, probability, difference)
             for record, (spectra, forward, backward), probability, difference in zip(

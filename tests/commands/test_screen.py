@@ -1,0 +1,138 @@
+import csv
+
+import numpy as np
+import openpyxl
+import pytest
+
+from engine.runs.ladder import Ladder
+from engine.runs.simulation import SCAN_SECONDS
+from engine.screening.screen import Criteria, screen
+from engine.screening.targets import Target
+from engine.spectrum import Spectrum
+from tests.runs import alkane, run_of, write_andi
+from tests.samples import ADIPATE
+
+# Simulated compounds. The partner shares the target's Q (100); only it gives 170.
+RICH = {100: 1000, 120: 600, 140: 500, 160: 400, 60: 300}
+PARTNER = {100: 1000, 170: 700, 90: 400}
+PLAIN = {128: 1000, 102: 150, 64: 100}
+SCAN = SCAN_SECONDS / 60
+AT = 150 * SCAN
+
+
+def target(peaks, name="T", minutes=AT, **more):
+    quantifier, qualifier = sorted(peaks, key=peaks.get)[:-3:-1]
+    return Target(name=name, spectrum=Spectrum.from_peaks(peaks.items()), quantifier=quantifier, qualifier=qualifier, minutes=minutes, **more)
+
+
+def first_of(targets, *compounds):
+    return screen(run_of(*compounds, width_seconds=1.6), targets, Criteria())[0]
+
+
+def without(peaks, *masses):
+    return {mz: height for mz, height in peaks.items() if mz not in masses}
+
+
+@pytest.mark.parametrize(
+    ("eluting", "minutes", "grade"),
+    [
+        (RICH, AT, "V"),
+        (RICH | {120: 800}, AT, "IV"),
+        (without(RICH, 140), AT, "III"),
+        (without(RICH, 140) | {120: 400}, AT, "II"),
+        (without(RICH, 120, 140), AT, "I"),
+        (RICH | {77: 3000}, AT + 5 / 60, "V"),
+        (RICH, AT + 7 / 60, None),
+    ],
+)
+def test_every_grade(eluting, minutes, grade):
+    assert first_of([target(RICH)], (eluting, minutes)).grade == grade
+
+
+def test_the_window_grows_from_twenty_minutes():
+    assert [Criteria().window(minutes) for minutes in (5, 20, 40)] == pytest.approx([0.1, 0.1, 0.2])
+
+
+TWINS = [target(RICH, ri=1000), target(RICH, "P", AT + 4 / 60, ri=1006)]
+PAIR = [target(RICH), target(PARTNER, "P")]
+DECANE = alkane(10)
+
+
+@pytest.mark.parametrize(
+    ("targets", "compounds", "last_step", "rank"),
+    [
+        ([target(RICH)], [(RICH, AT, 300)], 1, "D"),
+        ([target(RICH, loq=1, response_factor=1e5)], [(RICH, AT)], 1, "D"),
+        (TWINS, [(RICH, AT), (RICH | {60: 100}, AT + 4 / 60)], 7, "A"),
+        (TWINS, [(RICH | {60: 100}, AT), (RICH, AT + 4 / 60)], 3, "E"),
+        (TWINS, [(RICH, AT)], 4, "C"),
+        (PAIR, [(RICH, AT)], 5, "A"),
+        (PAIR, [(PARTNER, AT)], 6, "E"),
+        (PAIR, [(RICH, AT), (PARTNER, AT)], 6, "B"),
+        (PAIR, [(without(RICH, 120), AT), ({120: 1}, AT - 0.8 * SCAN), ({170: 1}, AT + 0.8 * SCAN)], 6, "D"),
+        ([target(RICH)], [(RICH, AT)], 7, "A"),
+        ([target(DECANE)], [(without(DECANE, 85), AT), ({85: 1}, AT + 3 * SCAN)], 8, "D"),
+        ([target(DECANE)], [(DECANE, AT)], 9, "A"),
+        ([target(PLAIN)], [(PLAIN, AT)], 9, "A"),
+        ([target(PLAIN)], [(PLAIN | {155: 400}, AT)], 10, "C"),
+        ([target(PLAIN)], [(PLAIN, AT), ({155: 1}, AT + 2 * SCAN)], 10, "A"),
+    ],
+)
+def test_every_exit_of_the_rank_steps(targets, compounds, last_step, rank):
+    result = first_of(targets, *compounds)
+    assert (result.rank, result.steps[-1].split(".")[0]) == (rank, str(last_step))
+
+
+def test_an_index_becomes_a_time_by_the_ladder():
+    (result,) = screen(run_of((RICH, 1.5)), [target(RICH, minutes=None, ri=1050)], Criteria(), Ladder((1, 2), (1000, 1100)))
+    assert (result.grade, result.expected_minutes) == ("V", 1.5)
+
+
+def test_a_spreadsheet_list_with_amounts_a_bad_row_and_many_runs(msls, talk, starter, tmp_path):
+    book = openpyxl.Workbook()
+    for row in [
+        ("Method 7",),
+        ("Name", "RT (min)", "CAS", "Key", "Quantifier", "Internal standard", "Response factor", "Amount"),
+        ("adipate", "0,5", None, ADIPATE, 59, None, None, 10),
+        ("HCB", 1.0, 118741, None, None, "Adipate", 2),
+        ("anthracene", 1.5),
+        ("unobtainium", 1.7),
+    ]:
+        book.active.append(row)
+    book.save(listed := tmp_path / "list.xlsx")
+    runs = [
+        write_andi(tmp_path / f"{height}.cdf", run_of(("DIMETHYL ADIPATE", 0.5), ("HEXACHLOROBENZENE", 1, height)))
+        for height in (50_000, 200_000)
+    ]
+    ran = msls("screen", *runs, "--targets", listed, "--library", starter, "--format=json", "--jobs=1")
+    assert (ran.status, "line 6 (unobtainium): the library has no spectrum" in ran.err) == (1, True)
+    assert [each["grade"] for each in ran.json] == ["V", "V", None] * 2
+    assert [each["amount"] for each in ran.json[1::3]] == pytest.approx([2.5, 10], rel=0.03)
+    table = msls("screen", *runs, "--targets", listed, "--library", starter, "--format=csv", "--by-samples", "--jobs=2").out
+    assert table.splitlines()[3] == "anthracene,ND,ND"
+    assert "NOT DETECTED" in talk("10", "screen", "1", listed, "3", runs[0])
+
+
+def test_toluene_in_gasoline_against_toluene_d8(msls, massbank, data, tmp_path):
+    standard, gasoline = (data / f"runs/chem153-{name}-1.cdf" for name in ("standard", "gasoline"))
+    listed = tmp_path / "targets.csv"
+    made = msls("screen", standard, "--write-targets", listed, "--name", "2.89=toluene-d8",
+                "--internal-standard", "toluene-d8", "--library", massbank)  # fmt: skip
+    assert made.status == 0
+    with listed.open("a", newline="") as file:
+        csv.writer(file).writerows([["naphthalene", "", "", "", 2.96], ["carbon tetrachloride", "", "", "", 1.7]])
+    found = {each["target"].lower(): each for each in msls("screen", gasoline, "--targets", listed, "--library", massbank, "--format=json").json}
+    assert {found["toluene"]["grade"], found["toluene-d8"]["grade"]} <= {"IV", "V"}
+    assert {found["naphthalene"]["grade"], found["carbon tetrachloride"]["grade"]} <= {None, "I"}
+
+    def ratio(file):
+        """By plain sums of the raw points, apart from the code under test."""
+        from scipy.io import netcdf_file
+
+        with netcdf_file(file, mmap=False) as run:
+            values = {name: each.data for name, each in run.variables.items()}
+        near = np.abs(values["scan_acquisition_time"].repeat(values["point_count"]) / 60 - 2.98) < 0.2
+        toluene, d8 = (values["intensity_values"][near & (values["mass_values"].round() == mz)].sum() for mz in (91, 98))
+        return toluene / d8
+
+    assert found["toluene"]["amount"] == pytest.approx(ratio(gasoline) / ratio(standard), rel=0.1)

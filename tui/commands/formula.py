@@ -1,0 +1,114 @@
+import click
+
+from engine.errors import InputError
+from engine.formats.items import Found, Problem, ReadOptions
+from engine.formats.reading import read_files
+from engine.formula import Formula
+from engine.isotopes.finder import Elements, calculated_spectrum, find_formulas, parse_elements
+from engine.limits import MAX_MZ
+from engine.typed import parse_whole
+from tui.commands import options
+from tui.commands.output import Complaints, print_either, print_results, warn
+from tui.reports import formulas as reports
+from tui.reports.data import Data
+
+Peak = tuple[int, Formula | None]
+
+
+def _peak(text: str) -> Peak:
+    written, _, chosen = text.partition("=")
+    mz, formula = parse_whole(written, "m/z", 1, MAX_MZ), Formula.parse(chosen) if chosen else None
+    if formula and formula.nominal_mass != mz:
+        raise InputError(f"{formula} weighs {formula.nominal_mass}, not {mz}")
+    return mz, formula
+
+
+@click.command("formula")
+@click.argument("files", metavar="[FILE]...", nargs=-1)
+@click.option(
+    "--mz",
+    "peaks",
+    metavar="MZ[=FORMULA]",
+    multiple=True,
+    callback=options.parsed_by(_peak),
+    help="A cluster's first peak. Several build a calculated spectrum, each from the formula "
+    "given, or else its first.",
+)
+@click.option(
+    "--elements",
+    default="C,H,N,O",
+    show_default=True,
+    callback=options.parsed_by(parse_elements, as_usage=False),
+    help="With limits if you like, as in C,H,O4,Cl2-6.",
+)
+@click.option("--listed", type=click.IntRange(1), default=15, show_default=True)
+@click.option(
+    "--predict",
+    metavar="FORMULA",
+    multiple=True,
+    callback=options.parsed_by(Formula.parse, as_usage=False),
+    help="Draw this formula's cluster instead.",
+)
+@options.format_option
+@options.reading_options
+@options.ignored_library_option
+def command(
+    files: tuple[str, ...],
+    peaks: tuple[Peak, ...],
+    elements: Elements,
+    listed: int,
+    predict: tuple[Formula, ...],
+    form: str,
+    reading: ReadOptions,
+) -> int:
+    """Rank the formulas of a peak by its isotope cluster, or predict a formula's cluster."""
+    if not (bool(files) == bool(peaks) != bool(predict)):
+        raise click.UsageError("give FILE with --mz, or --predict FORMULA alone")
+    if predict:
+        print_results(
+            predict,
+            form,
+            reports.cluster_printout,
+            reports.cluster_data,
+            reports.CLUSTER_COLUMNS,
+            reports.cluster_rows,
+        )
+        return 0
+    complaints = Complaints()
+    spectra = list(complaints.sifted(read_files(files, reading)))
+    fitting = [
+        each for each in spectra if any(mz in each.entry.spectrum.unit.mz for mz, _ in peaks)
+    ]
+    if fitting and len(fitting) < len(spectra):
+        warn(f"passed over {len(spectra) - len(fitting)} spectra that have no such peak")
+    lines: list[str] = []
+    data: list[Data] = []
+    for found in fitting or spectra[:1]:
+        try:
+            its_lines, its_data = _work_through(found, peaks, elements, listed)
+        except InputError as error:
+            complaints.add(Problem(found.place, str(error)))
+        else:
+            lines, data = lines + its_lines, data + its_data
+    print_either(form, lines[1:], data, reports.FORMULA_COLUMNS, reports.formulas_rows)
+    return complaints.status
+
+
+def _work_through(
+    found: Found, peaks: tuple[Peak, ...], elements: Elements, listed: int
+) -> tuple[list[str], list[Data]]:
+    entry, lines, data = found.entry, [], []
+    built: list[Formula] = []
+    for mz, stated in peaks:
+        ranked = find_formulas(entry.spectrum, mz, elements, listed)
+        chosen = stated or next((each.formula for each in ranked.candidates), None)
+        built += [chosen] if chosen else []
+        so_far = [
+            [at, round(height, 1)]
+            for at, height in calculated_spectrum(entry.spectrum, built).items()
+        ]
+        lines += ["", *reports.formulas_printout(entry, ranked)]
+        data.append(reports.formulas_data(entry, ranked, chosen) | {"calculated_spectrum": so_far})
+    if built and (len(peaks) > 1 or peaks[0][1]):
+        lines += ["", *reports.built_printout(entry, built)]
+    return lines, data

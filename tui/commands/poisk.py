@@ -1,0 +1,53 @@
+from pathlib import Path
+
+import click
+
+from engine.formats.items import ReadOptions
+from engine.formats.reading import read_files
+from engine.search.poisk import MOST_ANSWERS, PoiskTask, poisk
+from engine.search.statements import Composition, Weights, parse_weights
+from tui.commands import options
+from tui.commands.output import Complaints, print_results
+from tui.reports.poisk import POISK_COLUMNS, poisk_data, poisk_printout, poisk_rows
+from tui.starter import open_library
+
+
+@click.command("poisk")
+@options.files_argument
+@click.option(
+    "--mode",
+    type=click.IntRange(1, 2),
+    default=2,
+    show_default=True,
+    help="1 first selects by weight and strongest peaks; 2 compares all that fit the statements.",
+)
+@click.option(
+    "--mw", default="", callback=options.parsed_by(parse_weights), help="156, 100-300 or 156,158."
+)
+@options.composition_option("--composition", "")
+@click.option("--answers", type=click.IntRange(1, MOST_ANSWERS), default=MOST_ANSWERS)
+@options.format_option
+@options.library_option
+@options.reading_options
+def command(
+    files: tuple[str, ...],
+    mode: int,
+    mw: Weights,
+    composition: Composition | None,
+    answers: int,
+    form: str,
+    library: Path | None,
+    reading: ReadOptions,
+) -> int:
+    """Find each spectrum's compound, or compounds of like structure."""
+    task, complaints = (
+        PoiskTask(weights=mw, composition=composition, answers=answers, mode=mode),
+        Complaints(),
+    )
+    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+        results = (
+            poisk(snapshot, found.entry, task)
+            for found in complaints.sifted(read_files(files, reading))
+        )
+        print_results(results, form, poisk_printout, poisk_data, POISK_COLUMNS, poisk_rows)
+    return complaints.status

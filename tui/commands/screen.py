@@ -1,0 +1,157 @@
+import sys
+from functools import partial
+from pathlib import Path
+
+import click
+
+from engine.errors import InputError, quoted
+from engine.formats.items import ReadOptions
+from engine.formats.safe_text import csv_line
+from engine.formats.writing import write_text
+from engine.runs.ladder import Ladder
+from engine.runs.reading import read_run
+from engine.screening.screen import Criteria, Screened, screen
+from engine.screening.standards import renamed, targets_from, with_response_factors
+from engine.screening.target_list import read_targets, target_lines
+from engine.typed import parse_number
+from tui.commands import options
+from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
+from tui.commands.run_options import ladder_options, many_runs_options, worked_runs
+from tui.reports import screening as reports
+from tui.starter import open_library
+
+_USUAL = Criteria()
+
+
+def _pair(text: str) -> tuple[str, str]:
+    which, equals, value = text.rpartition("=")
+    if not equals:
+        raise InputError(f"{quoted(text)} needs an = between the target and its value")
+    return which, value
+
+
+def _amount(text: str) -> tuple[str, float]:
+    which, value = _pair(text)
+    if (amount := parse_number(value, "an amount")) <= 0:
+        raise InputError("an amount must be above 0")
+    return which, amount
+
+
+@click.command("screen")
+@options.files_argument
+@click.option("--targets", type=Path, metavar="FILE", help="The target list: CSV, TSV or xlsx.")
+@click.option(
+    "--write-targets",
+    type=Path,
+    metavar="FILE",
+    help="Instead, make a list from one run of standards.",
+)
+@click.option(
+    "--name",
+    "names",
+    metavar="TIME=NAME",
+    multiple=True,
+    callback=options.parsed_by(_pair),
+    help="Name a standard.",
+)
+@click.option(
+    "--internal-standard", metavar="NAME", help="The standard that the others are measured against."
+)
+@click.option(
+    "--amount",
+    "amounts",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=options.parsed_by(_amount),
+    help="A standard's amount. Else 1.",
+)
+@click.option(
+    "--high-similarity",
+    type=click.FloatRange(0, 100),
+    default=_USUAL.high_similarity,
+    show_default=True,
+)
+@click.option(
+    "--low-similarity",
+    type=click.FloatRange(0, 100),
+    default=_USUAL.low_similarity,
+    show_default=True,
+)
+@click.option(
+    "--qt-tolerance", type=click.FloatRange(0), default=_USUAL.qt_tolerance, show_default=True
+)
+@click.option(
+    "--window",
+    "window_seconds",
+    metavar="SECONDS",
+    type=click.FloatRange(0),
+    default=_USUAL.window_seconds,
+    show_default=True,
+)
+@click.option(
+    "--by-samples", is_flag=True, help="Only the table of targets by samples, also as CSV."
+)
+@ladder_options
+@options.format_option
+@many_runs_options
+@options.library_option
+@options.reading_options
+def command(
+    files: tuple[str, ...],
+    targets: Path | None,
+    write_targets: Path | None,
+    names: tuple[tuple[str, str], ...],
+    internal_standard: str | None,
+    amounts: tuple[tuple[str, float], ...],
+    by_samples: bool,
+    ladder: Ladder | None,
+    form: str,
+    jobs: int | None,
+    time_unit: str | None,
+    library: Path | None,
+    reading: ReadOptions,
+    **criteria: float,
+) -> int:
+    """Grade each target of a list in each run, by AIQS-GC."""
+    if write_targets and not targets and len(files) == 1:
+        with open_library(library, read_only=True) as opened:
+            run = read_run(files[0], time_unit)
+            made = targets_from(opened, run, ladder)
+        for which, name in names:
+            made = renamed(made, which, name)
+        made = with_response_factors(run, made, internal_standard, dict(amounts))
+        write_text(target_lines(made), write_targets)
+        print_lines(reports.targets_printout(made))
+        warn(f"check the names in {write_targets}: they are only the best hits")
+        return 0
+    if write_targets or not targets or names or amounts or internal_standard:
+        raise click.UsageError(
+            "give --targets FILE; or one run of standards with --write-targets FILE"
+        )
+
+    complaints = Complaints()
+    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+        listed, problems = read_targets(targets, snapshot, ladder, reading)
+    for problem in problems:
+        complaints.add(problem)
+    if not listed:
+        raise InputError(f"{targets}: it has no target that can be screened")
+    work = partial(screen, targets=listed, criteria=Criteria(**criteria), ladder=ladder)
+    _print(
+        [results for _, results in worked_runs(files, work, jobs, time_unit, complaints)],
+        form,
+        by_samples,
+    )
+    return complaints.status
+
+
+def _print(runs: list[list[Screened]], form: str, by_samples: bool) -> None:
+    if by_samples and form == "csv":
+        use_utf8()
+        sys.stdout.writelines(map(csv_line, reports.by_samples(runs)))
+        return
+    printouts = [] if by_samples else [reports.screen_printout(results) for results in runs]
+    printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []
+    lines = [line for printout in printouts for line in ("", *printout)][1:]
+    data = (reports.screened_data(each) for results in runs for each in results)
+    print_either(form, lines, data, reports.SCREEN_COLUMNS, reports.screened_rows)

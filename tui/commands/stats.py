@@ -1,0 +1,58 @@
+from pathlib import Path
+
+import click
+
+from engine.library.statistics import FAMILY, FAMILY_WEIGHTS, family_of, gather_statistics
+from engine.search.statements import Composition, Weights, parse_weights
+from tui.commands import options
+from tui.commands.output import print_results, progress_bar
+from tui.reports.statistics import (
+    CHARTS,
+    STATISTICS_COLUMNS,
+    chart_data,
+    chart_printout,
+    chart_rows,
+)
+from tui.starter import open_library
+
+
+@click.command("stats")
+@click.option(
+    "--chart",
+    "charts",
+    type=click.Choice(CHARTS),
+    multiple=True,
+    help="Only this one, in full. Else all, with long lists cut.",
+)
+@options.composition_option("--family", FAMILY)
+@click.option(
+    "--mw",
+    default=FAMILY_WEIGHTS,
+    show_default=True,
+    callback=options.parsed_by(parse_weights),
+    help="The family's.",
+)
+@options.format_option
+@options.library_option
+def command(
+    charts: tuple[str, ...],
+    family: Composition | None,
+    mw: Weights,
+    form: str,
+    library: Path | None,
+) -> None:
+    """Chart the library, and list its suspect records."""
+    with (
+        open_library(library, read_only=True) as opened,
+        opened.snapshot() as snapshot,
+        progress_bar("Counting") as progress,
+    ):
+        stats, members = gather_statistics(snapshot, progress), family_of(snapshot, family, mw)
+    print_results(
+        charts or CHARTS,
+        form,
+        lambda chart: chart_printout(chart, stats, members, whole=bool(charts)),
+        lambda chart: chart_data(chart, stats, members),
+        STATISTICS_COLUMNS,
+        chart_rows,
+    )

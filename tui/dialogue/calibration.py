@@ -1,0 +1,63 @@
+"""CALIBRATE: from a magnet's raw scan to a spectrum."""
+
+from engine.formats.items import Found
+from engine.formats.writing import write_spectra
+from engine.instrument.calibration import CalibratedScan, apply, calibrate, parse_references
+from engine.instrument.scan_trace import ScanTrace, read_trace, simulate_trace
+from engine.typed import plain
+from tui.dialogue.questions import Choice, parse_path
+from tui.dialogue.searching import identify
+from tui.dialogue.session import Session
+from tui.reports.calibration import calibration_gallery, calibration_printout
+from tui.starter import starter_spectrum
+
+_CHOICES = (
+    Choice("SEARCH", "send the spectrum to SEARCH."),
+    Choice("SAVE", "write the spectrum to a file."),
+    Choice("ANOTHER TRACE", "apply this calibration to a sample's trace."),
+    Choice("RETURN", "back to the first menu."),
+)
+
+
+def calibration_menu(session: Session) -> None:
+    trace = _ask_trace(session)
+    calibration = session.ask(
+        "ENTER M/Z OF THE REFERENCE PEAKS",
+        lambda line: calibrate(trace, parse_references(line)),
+        "Three or more that are in the trace, such as 69,119,169 or PFK. 69=4.15 gives the signal.",
+    )
+    scan = _shown(session, apply(calibration, trace))
+
+    def search() -> None:
+        identify(session, [Found(scan.entry, scan.trace.name)])
+
+    def save() -> None:
+        path = session.ask_new_file(
+            "ENTER FILE NAME", "Its ending, such as .msp, gives the format."
+        )
+        write_spectra([scan.entry], path)
+        session.say(["", f"WRITTEN TO {path}"])
+
+    def another() -> None:
+        nonlocal scan
+        scan = _shown(session, apply(calibration, _ask_trace(session)))
+
+    session.loop("SELECT FUNCTION NUMBER", _CHOICES, (search, save, another))
+
+
+def _ask_trace(session: Session) -> ScanTrace:
+    def parse(line: str) -> ScanTrace:
+        if plain(line).upper() == "EXAMPLE":
+            return simulate_trace(starter_spectrum("DIMETHYL ADIPATE"))
+        return read_trace(parse_path(line))
+
+    help_text = (
+        "A table of scan signal and ion current. EXAMPLE is simulated from dimethyl adipate."
+    )
+    return session.ask("ENTER TRACE FILE NAME (OR EXAMPLE)", parse, help_text, wants_file=True)
+
+
+def _shown(session: Session, scan: CalibratedScan) -> CalibratedScan:
+    session.say(["", *calibration_printout(scan)])
+    session.terminal.show(calibration_gallery(scan))
+    return scan

@@ -1,0 +1,62 @@
+"""FORMULAS: from isotope clusters to formulas, peak by peak; and back."""
+
+from engine.formula import Formula
+from engine.isotopes.finder import Elements, FormulaList, find_formulas, parse_elements
+from engine.limits import MAX_MZ
+from engine.record import Entry
+from engine.typed import parse_whole
+from tui.dialogue.output import FORMULA_HELP
+from tui.dialogue.session import Session
+from tui.dialogue.spectra import ask_any_spectrum
+from tui.reports import formulas as reports
+from tui.reports.galleries import entries_gallery
+from tui.reports.pictures import Exhibit, Gallery
+
+_LISTED = 15
+
+
+def find(session: Session) -> None:
+    entry = ask_any_spectrum(session)
+    session.terminal.show(entries_gallery("SPECTRUM", [entry]))
+    elements = session.ask(
+        "ENTER ELEMENTS (ENTER = C,H,N,O)",
+        lambda line: parse_elements(line or "C,H,N,O"),
+        "Such as C,H,O,Cl; or with limits, as in C,H,O4,Cl2-6.",
+    )
+    chosen: dict[int, Formula] = {}
+    while found := _ask_peak(session, entry, elements):
+        session.say(["", *reports.formulas_printout(entry, found)])
+        if found.candidates:
+            others = [formula for mz, formula in chosen.items() if mz != found.mz]
+            session.terminal.show(reports.formulas_gallery(entry, found, others))
+            with session.guarded():
+                _choose(session, entry, found, chosen)
+
+
+def _ask_peak(session: Session, entry: Entry, elements: Elements) -> FormulaList | None:
+    def parse(line: str) -> FormulaList | None:
+        mz = parse_whole(line, "m/z", 1, MAX_MZ) if line else None
+        return find_formulas(entry.spectrum, mz, elements, _LISTED) if mz else None
+
+    help_text = "The peak of the commonest isotopes, which is the lowest of its cluster."
+    return session.ask("ENTER M/Z OF A CLUSTER'S FIRST PEAK (ENTER = END)", parse, help_text)
+
+
+def _choose(session: Session, entry: Entry, found: FormulaList, chosen: dict[int, Formula]) -> None:
+    number = session.ask(
+        "SELECT A LINE FOR THE CALCULATED SPECTRUM (ENTER = NONE)",
+        lambda line: parse_whole(line, "the line", 1, len(found.candidates)) if line else 0,
+        "Its cluster is added to those of the peaks that you took before.",
+    )
+    if number:
+        chosen[found.mz] = found.candidates[number - 1].formula
+        formulas = list(chosen.values())
+        session.say(["", *reports.built_printout(entry, formulas)])
+        exhibit = Exhibit("", lambda: [reports.built_picture(entry, formulas)])
+        session.terminal.show(Gallery("MEASURED AND CALCULATED", [exhibit]))
+
+
+def predict(session: Session) -> None:
+    formula = session.ask("ENTER MOLECULAR FORMULA", Formula.parse, FORMULA_HELP)
+    session.say(["", *reports.cluster_printout(formula)])
+    session.terminal.show(reports.cluster_gallery(formula))

@@ -1,0 +1,151 @@
+"""POISK's dialogue of numbered lines, in English."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from engine.errors import InputError, quoted
+from engine.formats.peak_text import parse_peaks, peak_numbers
+from engine.record import Entry
+from engine.search.poisk import MOST_ANSWERS, PoiskTask, poisk
+from engine.search.statements import Composition, parse_weights
+from engine.typed import parse_whole, plain
+from tui.dialogue.session import Session
+from tui.dialogue.terminal import Back
+from tui.reports.layout import in_rows
+from tui.reports.poisk import poisk_gallery, poisk_printout
+
+_MW, _COMPOSITION, _ANSWERS, _MODE = 20, 30, 40, 50
+_PEAKS_HELP = "Peaks as m/z and intensity, such as 26/41 27/174. A * closes the last line."
+_STATEMENTS = {
+    _MW: (
+        "MOLECULAR WEIGHT",
+        "One value (156), a range (100-300), several (156, 158), or nothing.",
+    ),
+    _COMPOSITION: (
+        "COMPOSITION",
+        "A formula (C4H6CL2O2); the only elements allowed, with least counts (C,H,O,CL2); required "
+        "elements, others being free, with a closing comma (CL2,); or nothing.",
+    ),
+    _ANSWERS: ("NUMBER OF ANSWERS", f"From 1 to {MOST_ANSWERS}; nothing means {MOST_ANSWERS}."),
+    _MODE: ("MODE", "1 first selects by weight and strongest peaks. 2, or nothing, compares all."),
+}
+_EDIT_HELP = "A line's number and its new text, such as 020- 156 or 030- CL2, or 050- 2."
+_NUMBERED = re.compile(r"(0\d\d)\s*-\s*(.*)")
+
+
+class _Task:
+    """The lines as typed, and what they mean."""
+
+    def __init__(self, name: str | None = None) -> None:
+        self.lines: dict[int, str] = {}
+        self.name = name
+        self.statements = PoiskTask()
+
+    @property
+    def unknown(self) -> Entry:
+        peaks = [
+            (number, text) for number, text in sorted(self.lines.items()) if number < _MW and text
+        ]
+        return Entry(spectrum=parse_peaks(peaks), names=(self.name,) if self.name else ())
+
+    def set(self, number: int, typed: str) -> None:
+        text, task = plain(typed), self.statements
+        if (own := _NUMBERED.fullmatch(text)) and int(own[1]) == number:
+            text = own[2]
+        if 1 <= number < _MW:
+            text = text.removesuffix("*").strip()
+            peak_numbers([(number, text)])
+        elif number == _MW:
+            task = replace(task, weights=parse_weights(text))
+        elif number == _COMPOSITION:
+            task = replace(task, composition=Composition.parse(text))
+        elif number == _ANSWERS:
+            task = replace(
+                task, answers=parse_whole(text or str(MOST_ANSWERS), "the number", 1, MOST_ANSWERS)
+            )
+        elif number == _MODE:
+            task = replace(task, mode=parse_whole(text or "2", "the mode", 1, 2))
+        else:
+            raise InputError(
+                f"there is no line {number:03}; the lines are 001 to 020, 030, 040 and 050"
+            )
+        self.lines[number], self.statements = text, task
+
+    def edit(self, line: str) -> bool:
+        found = _NUMBERED.fullmatch(plain(line))
+        if line and not found:
+            raise InputError(
+                f"{quoted(line)} does not start with a line's number, as 020- 156 does"
+            )
+        if found:
+            self.set(int(found[1]), found[2])
+        return bool(found)
+
+
+def poisk_menu(session: Session) -> None:
+    if session.confirm("POISK. DO YOU NEED INSTRUCTIONS?", "They are six short paragraphs."):
+        session.note("POISK finds the compound, or failing that, compounds of like structure.")
+        session.note(f"001 AND ON: {_PEAKS_HELP}")
+        for number, (name, help_text) in _STATEMENTS.items():
+            session.note(f"{number:03} {name}: {help_text}")
+    task = _Task()
+    _ask_peaks(session, task)
+    _go_on(session, task)
+
+
+def poisk_of(session: Session, unknown: Entry) -> None:
+    """With its peaks already on the first lines."""
+    task, peaks = (
+        _Task(unknown.name),
+        [f"{mz}/{i}" for mz, i in unknown.spectrum.rounded(5).items()],
+    )
+    for number, row in enumerate(in_rows(peaks, max(9, -(-len(peaks) // (_MW - 1)))), 1):
+        task.set(number, " ".join(row))
+    _go_on(session, task)
+
+
+def _ask_peaks(session: Session, task: _Task) -> None:
+    def take(number: int, line: str) -> bool:
+        # A long pasted column has more lines than there are numbers; the last takes the rest.
+        task.set(number, f"{task.lines.get(number, '')} {line}".strip())
+        closed = not line or plain(line).endswith("*")
+        return closed and bool(task.unknown)
+
+    number = 1
+    while not session.ask(f"{number:03}- PEAKS, CLOSED BY *", partial(take, number), _PEAKS_HELP):
+        number = min(number + 1, _MW - 1)
+
+
+def _go_on(session: Session, task: _Task) -> None:
+    numbers, at = list(_STATEMENTS), 0
+    while at < len(numbers):
+        name, help_text = _STATEMENTS[numbers[at]]
+        try:
+            session.ask(f"{numbers[at]:03}- {name}", partial(task.set, numbers[at]), help_text)
+            at += 1
+        except Back:
+            if not at:
+                raise
+            at -= 1
+    edited = True
+    while edited:
+        with session.guarded():
+            _search(session, task)
+        edited = False
+        while session.ask(
+            f"EDIT THE TASK BY LINE NUMBER (ENTER = {'SEARCH AGAIN' if edited else 'END'})",
+            task.edit,
+            _EDIT_HELP,
+        ):
+            edited = True
+
+
+def _search(session: Session, task: _Task) -> None:
+    session.say(
+        ["", *(f"{number:03}- {text}".rstrip() for number, text in sorted(task.lines.items()))]
+    )
+    with session.library.snapshot() as snapshot:
+        result = poisk(snapshot, task.unknown, task.statements)
+    session.say(["", *poisk_printout(result)])
+    session.terminal.show(poisk_gallery(result))

@@ -1,0 +1,110 @@
+"""SCREEN: grading a list of targets in run after run."""
+
+from engine.errors import InputError
+from engine.formats.writing import write_text
+from engine.runs.ladder import Ladder
+from engine.screening.screen import Criteria, Screened, screen
+from engine.screening.standards import place_of, renamed, targets_from, with_response_factors
+from engine.screening.target_list import read_targets, target_lines
+from engine.screening.targets import Target
+from tui.dialogue.questions import Choice
+from tui.dialogue.run_sources import ask_ladder, ask_run
+from tui.dialogue.session import Session
+from tui.dialogue.spectra import report_problems
+from tui.reports import screening as reports
+
+_CHOICES = (
+    Choice("READ LIST", "read a target list from a CSV, TSV or xlsx file."),
+    Choice("STANDARDS", "make a target list from a run of standards."),
+    Choice("SCREEN A RUN", "grade each target, and draw its Q, T and P traces."),
+    Choice("TABLE", "targets by samples, for the runs screened so far."),
+    Choice("LADDER", "turn the targets' retention indices into times."),
+    Choice("SAVE LIST", "write the list as CSV, to edit it in a spreadsheet."),
+    Choice("RETURN", "back to the first menu."),
+)
+
+
+class _Screening:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.targets: list[Target] = []
+        self.ladder: Ladder | None = None
+        self.runs: list[list[Screened]] = []
+
+    def read_list(self) -> None:
+        path = self.session.ask_path(
+            "ENTER TARGET LIST FILE NAME", "It needs name, and rt_min or ri."
+        )
+        with self.session.library.snapshot() as snapshot:
+            targets, problems = read_targets(path, snapshot, self.ladder)
+        report_problems(self.session, problems)
+        self._use(targets)
+
+    def from_standards(self) -> None:
+        session = self.session
+        run = ask_run(session, "ENTER THE RUN OF STANDARDS")
+        with session.terminal.working("FINDING COMPONENTS") as progress:
+            targets = targets_from(session.library, run, self.ladder, progress)
+        session.say(["", *reports.targets_printout(targets)])
+
+        def rename(line: str) -> list[Target] | None:
+            which, _, name = line.partition("=")
+            return renamed(targets, which, name.strip()) if line else None
+
+        help_text = "The names are only the best hits. Correct one as in 2.89=toluene-d8."
+        while changed := session.ask(
+            "ENTER TIME=NAME TO RENAME ONE (ENTER = NO MORE)", rename, help_text
+        ):
+            targets = changed
+        standard = session.ask(
+            "ENTER THE INTERNAL STANDARD'S NAME OR TIME (ENTER = NONE)",
+            lambda line: targets[place_of(line, targets)].name if line else None,
+            "Amounts then come as multiples of those in this run.",
+        )
+        self._use(with_response_factors(run, targets, standard, {}))
+
+    def screen_run(self) -> None:
+        targets, run = self._listed(), ask_run(self.session)
+        with self.session.terminal.working("SCREENING") as progress:
+            progress(0)
+            self.runs.append(screen(run, targets, Criteria(), self.ladder))
+        self.session.say(["", *reports.screen_printout(self.runs[-1])])
+        self.session.terminal.show(reports.screen_gallery(run, self.runs[-1]))
+
+    def table(self) -> None:
+        if not self.runs:
+            raise InputError("no run has been screened with this list yet")
+        self.session.say(["", *reports.samples_printout(self.runs)])
+
+    def ask_ladder(self) -> None:
+        self.ladder = ask_ladder(self.session)
+
+    def save_list(self) -> None:
+        targets, path = (
+            self._listed(),
+            self.session.ask_new_file("ENTER FILE NAME", "Such as targets.csv."),
+        )
+        write_text(target_lines(targets), path)
+        self.session.say(["", f"{len(targets)} TARGETS WRITTEN TO {path}"])
+
+    def _use(self, targets: list[Target]) -> None:
+        self.targets, self.runs = targets, []
+        self.session.say(["", *reports.targets_printout(targets)])
+
+    def _listed(self) -> list[Target]:
+        if not self.targets:
+            raise InputError("there is no target list yet: 1 reads one, and 2 makes one")
+        return self.targets
+
+
+def screening_menu(session: Session) -> None:
+    job = _Screening(session)
+    actions = (
+        job.read_list,
+        job.from_standards,
+        job.screen_run,
+        job.table,
+        job.ask_ladder,
+        job.save_list,
+    )
+    session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions)

@@ -1,0 +1,49 @@
+"""STATISTICS: the library's charts and its suspect records."""
+
+from functools import partial
+
+from engine.library.statistics import FAMILY, FAMILY_WEIGHTS, family_of, gather_statistics
+from engine.search.statements import Composition, parse_weights
+from tui.dialogue.questions import Choice
+from tui.dialogue.session import Session
+from tui.dialogue.terminal import Browse
+from tui.reports.galleries import entries_gallery
+from tui.reports.statistics import CHARTS, TITLES, chart_printout, statistics_gallery
+
+_MOST_DRAWN = 200
+
+
+def statistics_menu(session: Session) -> None:
+    with session.terminal.working("COUNTING") as progress, session.library.snapshot() as snapshot:
+        stats = gather_statistics(snapshot, progress)
+    session.terminal.show(statistics_gallery(stats))
+
+    def show(chart: str) -> None:
+        members = []
+        if chart == "family":
+            composition = session.ask(
+                f"ENTER THE FAMILY'S ELEMENTS (ENTER = {FAMILY})",
+                lambda line: Composition.parse(line or FAMILY),
+                "The only elements allowed (C,H,O), or with a closing comma those required (CL2,).",
+            )
+            weights = session.ask(
+                f"ENTER ITS MOLECULAR WEIGHTS (ENTER = {FAMILY_WEIGHTS})",
+                lambda line: parse_weights(line or FAMILY_WEIGHTS),
+                "A range, or several values.",
+            )
+            with session.library.snapshot() as snapshot:
+                members = family_of(snapshot, composition, weights)
+            session.terminal.show(entries_gallery("FAMILY", members[:_MOST_DRAWN]))
+        session.say(["", *chart_printout(chart, stats, members)])
+        if chart == "suspects" and stats.suspects:
+            remarks = {
+                each.record.key.value: f"SUSPECT: {'; '.join(each.reasons)}"
+                for each in stats.suspects
+            }
+            session.terminal.show(Browse("SUSPECTS", remarks))
+
+    choices = [Choice(chart.upper(), f"{TITLES[chart].lower()}.") for chart in CHARTS]
+    actions = [partial(show, chart) for chart in CHARTS]
+    session.loop(
+        "SELECT CHART NUMBER", [*choices, Choice("RETURN", "back to the first menu.")], actions
+    )

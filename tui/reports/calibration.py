@@ -1,0 +1,72 @@
+"""A mass calibration, and the spectrum that it gives."""
+
+import numpy as np
+
+from engine.instrument.calibration import CalibratedScan
+from tui.reports.data import Data
+from tui.reports.galleries import spectrum_picture
+from tui.reports.layout import wrapped
+from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery
+from tui.reports.search import sample_data
+
+CALIBRATION_COLUMNS = ("mz", "intensity", "fitted_mz")
+
+
+def calibration_printout(scan: CalibratedScan) -> list[str]:
+    fit = scan.calibration
+    lines = [
+        f"** CALIBRATION **  {len(scan.mz)} PEAKS",
+        "",
+        "     M/Z      SIGNAL    FITTED  RESIDUAL",
+    ]
+    lines += [
+        f"{mz:8g}{signal:12.6g}{mz + residual:10.3f}{residual:+10.3f}"
+        for mz, signal, residual in zip(fit.masses, fit.signals, fit.residuals, strict=True)
+    ]
+    lines += ["", *sample_data(scan.trace.name, scan.entry.spectrum.rounded())]
+    for warning in calibration_warnings(scan):
+        lines += ["", *wrapped(warning)]
+    return lines
+
+
+def calibration_warnings(scan: CalibratedScan) -> list[str]:
+    masses, warnings = scan.calibration.masses, []
+    if len(masses) == 3:
+        warnings.append("Three references always fit exactly; name more, to have a check.")
+    if outside := ((scan.mz < masses[0] - 0.5) | (scan.mz > masses[-1] + 0.5)).sum():
+        warnings.append(f"{outside} peaks lie outside the references, and are extrapolated.")
+    if len(scan.doubtful):
+        warnings.append(
+            f"Far from a whole number: m/z {', '.join(f'{mz:.2f}' for mz in scan.doubtful[:20])}."
+        )
+    return warnings
+
+
+def calibration_data(scan: CalibratedScan) -> Data:
+    fit = scan.calibration
+    return {
+        "name": scan.trace.name,
+        "references": [
+            {"mz": mz, "signal": signal, "residual": round(residual, 4)}
+            for mz, signal, residual in np.column_stack(
+                [fit.masses, fit.signals, fit.residuals]
+            ).tolist()
+        ],
+        "peaks": [[int(mz), height] for mz, height in scan.entry.spectrum.peaks],
+        "fitted_mz": scan.mz.round(3).tolist(),
+        "warnings": calibration_warnings(scan),
+    }
+
+
+def calibration_rows(data: Data) -> list[Data]:
+    return [
+        {"mz": mz, "intensity": height, "fitted_mz": fitted}
+        for (mz, height), fitted in zip(data["peaks"], data["fitted_mz"], strict=True)
+    ]
+
+
+def calibration_gallery(scan: CalibratedScan) -> Gallery:
+    order = scan.trace.signal.argsort()
+    curve = Curve(scan.trace.name, scan.trace.signal[order], scan.trace.current[order])
+    trace = CurvePicture((curve,), scan.calibration.signals.tolist(), unit="signal")
+    return Gallery("CALIBRATION", [Exhibit("", lambda: [trace, *spectrum_picture(scan.entry)])])

@@ -1,0 +1,150 @@
+"""Formulas for a peak, predicted clusters, and the calculated spectrum."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from engine.formula import Formula
+from engine.isotopes.clusters import predicted_cluster
+from engine.isotopes.finder import Candidate, FormulaList, calculated_spectrum
+from engine.record import Entry
+from engine.spectrum import FULL_SCALE
+from tui.reports.data import Data
+from tui.reports.galleries import name_of
+from tui.reports.layout import counted, hanging, in_rows
+from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
+
+FORMULA_COLUMNS = ("name", "mz", "rank", "formula", "dbe", "sd")
+CLUSTER_COLUMNS = ("formula", "mz", "abundance")
+_BAR = 50
+
+
+def formulas_printout(entry: Entry, found: FormulaList) -> list[str]:
+    def row(label: str, values: Sequence[float]) -> str:
+        return f"{label:37}" + "".join(f"{value:6.3f}" for value in values)
+
+    lines = [f"** FORMULAS **  {name_of(entry)}  M/Z {found.mz}  {found.found} FOUND", ""]
+    if not found.candidates:
+        return [*lines, "No formula of those elements has that mass and a DBE of 0 or more."]
+    masses = "".join(f"{found.mz + at:6}" for at in range(len(found.measured)))
+    return [
+        *lines,
+        f"NO.  {'FORMULA':20}  DBE     SD{masses}",
+        row("     MEASURED", found.measured),
+        *(
+            row(
+                f"{rank:3}  {each.formula!s:20}{each.dbe:5.1f}{each.deviation:7.3f}",
+                each.calculated,
+            )
+            for rank, each in enumerate(found.candidates, 1)
+        ),
+    ]
+
+
+def formulas_data(entry: Entry, found: FormulaList, chosen: Formula | None) -> Data:
+    def cluster(values: list[float]) -> list[list[float]]:
+        return [[found.mz + at, round(value, 4)] for at, value in enumerate(values)]
+
+    return {
+        "name": entry.name,
+        "mz": found.mz,
+        "found": found.found,
+        "measured": cluster(found.measured),
+        "chosen": chosen and str(chosen),
+        "formulas": [
+            {
+                "formula": str(each.formula),
+                "dbe": each.dbe,
+                "sd": round(each.deviation, 5),
+                "calculated": cluster(each.calculated),
+            }
+            for each in found.candidates
+        ],
+    }
+
+
+def formulas_rows(data: Data) -> list[Data]:
+    return [data | {"rank": rank} | each for rank, each in enumerate(data["formulas"], 1)] or [data]
+
+
+def built_printout(entry: Entry, formulas: Sequence[Formula]) -> list[str]:
+    measured, built = entry.spectrum.rounded(), calculated_spectrum(entry.spectrum, formulas)
+    explained = sum(min(height, built.get(mz, 0)) for mz, height in measured.items())
+    masses = sorted(
+        {mz for mz in measured if measured[mz] >= 10} | {mz for mz in built if built[mz] >= 10}
+    )
+    rows = []
+    for row in in_rows(masses[::-1], 19):
+        rows.append("M/Z " + "".join(f"{mz:5}" for mz in row))
+        rows.append("MEAS" + "".join(f"{measured.get(mz, 0):5}" for mz in row))
+        rows.append("CALC" + "".join(f"{built.get(mz, 0):5.0f}" for mz in row))
+    return [
+        f"** CALCULATED SPECTRUM **  {' + '.join(map(str, formulas))}",
+        "",
+        *hanging(" " * 9, rows),
+        "",
+        f"IT ACCOUNTS FOR {explained / sum(measured.values()):.0%} OF THE ION CURRENT.",
+    ]
+
+
+def built_picture(entry: Entry, formulas: Sequence[Formula]) -> SpectrumPicture:
+    return _against(
+        entry.spectrum.rounded(), calculated_spectrum(entry.spectrum, formulas), "CALCULATED"
+    )
+
+
+def formulas_gallery(entry: Entry, found: FormulaList, chosen: Sequence[Formula]) -> Gallery:
+    def on_scale(values: list[float]) -> dict[int, float]:
+        return {found.mz + at: FULL_SCALE * value for at, value in enumerate(values)}
+
+    def draw(candidate: Candidate) -> list[Picture]:
+        close_up = _against(
+            on_scale(found.measured), on_scale(candidate.calculated), str(candidate.formula)
+        )
+        return [close_up, built_picture(entry, [*chosen, candidate.formula])]
+
+    exhibits = [
+        Exhibit(
+            f"{rank:2} {each.deviation:.3f} {each.formula}",
+            partial(draw, each),
+            shortcuts={"a": str(rank)},
+        )
+        for rank, each in enumerate(found.candidates, 1)
+    ]
+    return Gallery(f"FORMULAS OF M/Z {found.mz}", exhibits)
+
+
+def _against(
+    measured: Mapping[int, float], calculated: Mapping[int, float], label: str
+) -> SpectrumPicture:
+    return SpectrumPicture(
+        (Sticks("MEASURED", measured),), (Sticks(label, calculated, "reference"),)
+    )
+
+
+def cluster_printout(formula: Formula) -> list[str]:
+    return [
+        f"** CLUSTER **  {formula}  MW={formula.exact_mass:.4f}",
+        "",
+        *(
+            f"{mz:6}{share:8.3f}  {'█' * round(_BAR * share)}".rstrip()
+            for mz, share in predicted_cluster(formula).items()
+            if share >= 0.0005
+        ),
+    ]
+
+
+def cluster_data(formula: Formula) -> Data:
+    peaks = [[mz, round(share, 5)] for mz, share in predicted_cluster(formula).items()]
+    return {"formula": str(formula), "mw": formula.nominal_mass, "peaks": peaks}
+
+
+def cluster_rows(data: Data) -> list[Data]:
+    return [data | {"mz": mz, "abundance": share} for mz, share in data["peaks"]]
+
+
+def cluster_gallery(formula: Formula) -> Gallery:
+    peaks = {mz: FULL_SCALE * share for mz, share in predicted_cluster(formula).items()}
+    return Gallery(
+        "PREDICTED CLUSTER",
+        [Exhibit("", lambda: [SpectrumPicture((Sticks(str(formula), peaks),))])],
+    )

@@ -1,0 +1,123 @@
+"""The grades of a list of targets, run by run and as one table."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from engine.runs.run import Run
+from engine.screening.screen import Screened
+from engine.screening.targets import Target
+from tui.reports.data import Data
+from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
+from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
+from tui.reports.run_galleries import ION_ROLES
+
+SCREEN_COLUMNS = (
+    *("file", "target", "rt_min", "similarity", "qt_ratio", "grade", "rank", "amount", "area"),
+    *("quantifier", "qualifier", "steps"),
+)
+_MINUTES_EITHER_WAY = 0.3
+
+
+def targets_printout(targets: Sequence[Target]) -> list[str]:
+    return [
+        f"{'TARGET':32}     MIN    Q    T  RESPONSE  INTERNAL STANDARD",
+        *(
+            f"{clipped(each.name, 32):32}{_figure(each.minutes, '.3f'):>8}{each.quantifier:5}"
+            f"{each.qualifier:5}{_figure(each.response_factor, '.4g'):>10}"
+            + (f"  {each.internal_standard}" if each.internal_standard else "")
+            for each in targets
+        ),
+    ]
+
+
+def screen_printout(results: Sequence[Screened]) -> list[str]:
+    lines = [
+        f"** SCREENING **  {results[0].file}",
+        "",
+        f"{'TARGET':30}     MIN  SIMIL.    QT  GRADE  RANK    AMOUNT",
+    ]
+    for each in results:
+        figures = "   NOT DETECTED"
+        if peak := each.peak:
+            figures = f"{peak.minutes:8.3f}{peak.similarity:8.1f}{peak.qt_ratio:6.2f}"
+            figures += f"{each.grade:>7}{each.rank:>6}{_figure(each.amount, '.4g'):>10}"
+        lines.append(f"{clipped(each.target.name, 30):30}{figures}")
+        lines += hanging(
+            "    ", (line for step in each.steps for line in wrapped(step, PRINTER_WIDTH - 4))
+        )
+    return lines
+
+
+def by_samples(runs: Sequence[Sequence[Screened]]) -> list[list[str]]:
+    """Targets down and samples across, each cell with the grade, rank and amount."""
+
+    def cell(each: Screened) -> str:
+        return (
+            f"{each.grade} {each.rank} {_figure(each.amount, '.4g')}".removesuffix(" -")
+            if each.peak
+            else "ND"
+        )
+
+    rows = ([row[0].target.name, *map(cell, row)] for row in zip(*runs, strict=True))
+    return [["target", *(results[0].file for results in runs)], *rows]
+
+
+def samples_printout(runs: Sequence[Sequence[Screened]]) -> list[str]:
+    (_, *files), *rows = by_samples(runs)
+    lines = ["** TARGETS BY SAMPLES **  GRADE, RANK AND AMOUNT; ND = NOT DETECTED", ""]
+    lines += [f"{number:3}  {file}" for number, file in enumerate(files, 1)]
+    for numbers in in_rows(range(1, len(files) + 1), 6):
+        lines += ["", (f"{'TARGET':32}" + "".join(f"{number:<16}" for number in numbers)).rstrip()]
+        lines += [
+            (f"{clipped(row[0], 30):32}" + "".join(f"{row[n]:16}" for n in numbers)).rstrip()
+            for row in rows
+        ]
+    return lines
+
+
+def screened_data(each: Screened) -> Data:
+    peak = each.peak
+    return {
+        "file": each.file,
+        "target": each.target.name,
+        "rt_min": peak and round(peak.minutes, 4),
+        "similarity": peak and round(peak.similarity, 2),
+        "qt_ratio": peak and round(peak.qt_ratio, 4),
+        "grade": each.grade,
+        "rank": each.rank,
+        "amount": each.amount and float(f"{each.amount:.5g}"),
+        "area": peak and round(peak.area, 1),
+        "quantifier": each.target.quantifier,
+        "qualifier": each.target.qualifier,
+        "steps": list(each.steps),
+    }
+
+
+def screened_rows(data: Data) -> list[Data]:
+    return [data | {"steps": "; ".join(data["steps"])}]
+
+
+def screen_gallery(run: Run, results: Sequence[Screened]) -> Gallery:
+    def draw(each: Screened) -> list[Picture]:
+        ions = {"Q": each.target.quantifier, "T": each.target.qualifier, "P": each.partner_ion}
+        near = abs(run.times - each.expected_minutes) <= _MINUTES_EITHER_WAY
+        curves = tuple(
+            Curve(f"{letter} {mz}", run.times[near], run.trace(mz)[near], role)
+            for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
+            if mz
+        )
+        return [
+            CurvePicture(curves, [each.expected_minutes], each.peak.minutes if each.peak else None)
+        ]
+
+    exhibits = [
+        Exhibit(
+            f"{each.grade or 'ND':3} {each.rank or ' '} {each.target.name}", partial(draw, each)
+        )
+        for each in results
+    ]
+    return Gallery(f"TARGETS IN {run.name}", exhibits)
+
+
+def _figure(value: float | None, form: str) -> str:
+    return "-" if value is None else format(value, form)
