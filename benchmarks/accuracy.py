@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from benchmarks.common import entries, library_of
-from engine.search.modes import search_many
+from engine.search.modes import search_spectra
 from engine.search.settings import METHODS, SearchSettings
 
 BEST = SearchSettings(methods=("best",))
@@ -42,15 +42,17 @@ def verdicts(results) -> str:
 
 def singles(library, queries) -> None:
     for mode in ("S1", "S2"):
-        results = list(search_many(library, queries, SearchSettings(mode=mode)))
+        results = list(search_spectra(library, queries, SearchSettings(mode=mode)))
         print(mode, *(f"{method} {accuracy(results, method)};" for method in METHODS))
-    plain = list(search_many(library, queries, SearchSettings(methods=("best",), popularity=False)))
+    plain = list(
+        search_spectra(library, queries, SearchSettings(methods=("best",), popularity=False))
+    )
     print("best without the preference for replicates:", accuracy(plain, "best"))
 
 
 def mixtures(library) -> None:
     blends = entries("massbank/mixtures.msp")
-    results = list(search_many(library, blends, SearchSettings(mode="M2", methods=("best",))))
+    results = list(search_spectra(library, blends, SearchSettings(mode="M2", methods=("best",))))
     answers = [{key[:14] for key in blend.field("Components").split()} for blend in blends]
     rights = [
         [set(map(skeleton, pair.components)) == answer for pair in result.mixture.pairs]
@@ -65,7 +67,7 @@ def calibration(references, queries, seed: int) -> None:
     compounds = sorted(set(map(skeleton, queries)))
     gone = set(np.random.default_rng(seed).choice(compounds, len(compounds) // 3, replace=False))
     with library_of(each for each in references if skeleton(each) not in gone) as library:
-        results = list(search_many(library, queries, BEST))
+        results = list(search_spectra(library, queries, BEST))
     print(f"a third taken out, seed {seed}: calibration error {calibration_error(results):.1f}")
     for label, absent in (("present", False), ("absent", True)):
         print(

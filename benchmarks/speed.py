@@ -19,7 +19,7 @@ from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whol
 from engine.formats.writing import write_spectra
 from engine.search.best.shortlist import leading_rows
 from engine.search.best.single import SHORTLIST, best_matches
-from engine.search.modes import search_many
+from engine.search.modes import search_spectra
 from engine.search.settings import CLASSIC_METHODS, SearchSettings
 
 TURNS = 3
@@ -52,8 +52,8 @@ def batches(library, flash, queries) -> None:
     classic = SearchSettings(methods=CLASSIC_METHODS)
     work = {
         "Flash": lambda: flash(queries),
-        "best": lambda: sum(1 for _ in search_many(library, queries, BEST)),
-        "S1, three methods": lambda: sum(1 for _ in search_many(library, queries, classic)),
+        "best": lambda: sum(1 for _ in search_spectra(library, queries, BEST)),
+        "S1, three methods": lambda: sum(1 for _ in search_spectra(library, queries, classic)),
     }
     turns = [{name: seconds(each) for name, each in work.items()} for _ in range(TURNS)]
     quickest = {name: 1000 * min(turn[name] for turn in turns) / len(queries) for name in work}
@@ -112,7 +112,7 @@ def cost_of_the_sketch(library, queries) -> None:
             )
             hits = best_matches(snapshot, [query], [rows], 5)[0].hits
             rights.append([skeleton(hit.record) == skeleton(query) for hit in hits])
-    ours = accuracy(list(search_many(library, queries, BEST)), "best")
+    ours = accuracy(list(search_spectra(library, queries, BEST)), "best")
     print(f"  accuracy with sketches {ours}; exhaustive {first_and_five(rights)}")
 
 

@@ -17,6 +17,10 @@ class ConflictError(LibraryError):
     """Someone else changed or deleted a record after it was read."""
 
 
+def damaged(how: str) -> LibraryError:
+    return LibraryError(f"the library is damaged: {how}; 'msls check' says more")
+
+
 def quoted(text: str, longest: int = 40) -> str:
     """A user's text, cut to fit in a message."""
     return f"'{text if len(text) <= longest else text[:longest] + '...'}'"

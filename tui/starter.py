@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from engine.errors import LibraryError
 from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.importing import store, take_in
@@ -33,8 +34,8 @@ def open_library(path: Path | None, *, create: bool = False, read_only: bool = F
         from platformdirs import user_data_path
 
         path = user_data_path("msls", appauthor=False) / "library"
-        with Library(path, create=True) as library:
-            if library.is_new:
+        if not _has_been_used(path):
+            with Library(path, create=True) as library:
                 _load_starter(library)
     return Library(path, create=create, read_only=read_only)
 
@@ -48,6 +49,15 @@ def scratch_library() -> Iterator[Library]:
     ):
         _load_starter(library)
         yield library
+
+
+def _has_been_used(path: Path) -> bool:
+    """Not if the first start was stopped halfway. Any other fault shows when it is opened."""
+    try:
+        with Library(path, read_only=True) as library:
+            return not library.is_new
+    except LibraryError:
+        return False
 
 
 def _load_starter(library: Library) -> None:

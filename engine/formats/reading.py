@@ -2,6 +2,7 @@
 
 import io
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO
@@ -22,6 +23,7 @@ from engine.formats.items import Found, Item, LineError, Problem, ReadOptions
 from engine.formats.text import TextFile, too_large
 from engine.limits import MAX_FILE_BYTES
 from engine.progress import Progress, no_progress, part_of
+from engine.record import Entry
 
 FORMAT_NAMES = (
     "MSP, MSL, ELU, JCAMP-DX, MGF, MassBank, Shimadzu, JMA-3500, batch or JSON spectra, "
@@ -36,6 +38,17 @@ _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]
     (table.has_heading, table.read),
     *((each.recognises, each.read) for each in (msp, batch, table)),
 )
+
+
+def read_spectra(path: str | os.PathLike[str]) -> Iterator[Entry]:
+    """Each spectrum of a file, folder or archive. A faulty one raises; a remark is a warning."""
+    for item in read_files([path]):
+        if isinstance(item, Found):
+            yield item.entry
+        elif item.refused:
+            raise InputError(str(item))
+        else:
+            warnings.warn(str(item), stacklevel=2)
 
 
 def read_files(

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.errors import InputError, LibraryError
+from engine.errors import InputError, damaged
 from engine.key import UserKey
 from engine.record import Entry, Record
 from engine.retention import RetentionIndex
@@ -59,7 +59,7 @@ def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
         if "retention" in items:
             items["retention"] = tuple(RetentionIndex(*index) for index in items["retention"])
     except (ValueError, TypeError, AttributeError, InputError):
-        raise LibraryError(f"the library is damaged: record {key} cannot be read") from None
+        raise damaged(f"record {key} cannot be read") from None
     # A search decodes many records, and a frozen dataclass's own constructor is slow.
     record = Record.__new__(Record)
     vars(record).update(items, key=key, spectrum=Spectrum._trusted(peaks[:count], peaks[count:]))

@@ -8,12 +8,11 @@ from typing import Any, TypeVar
 
 import lmdb
 
-from engine.errors import LibraryError, os_cause
+from engine.errors import LibraryError, damaged, os_cause
+from engine.library import files
 
 FORMAT_VERSION = 1
-DATA_FILE = "data.mdb"
 _TABLES = ("meta", "names", "spectra", "stored", "unit", "index", "serials", "history")
-_SMALLEST_MAP = 8 << 20
 _MAP_STEP = 1 << 20
 
 T = TypeVar("T")
@@ -39,7 +38,7 @@ class Transaction:
         values = list(map(self._txn.cursor(self._tables[table]).get, keys))
         if None in values:
             lost = keys[values.index(None)].hex().upper()
-            raise LibraryError(f"the library is damaged: record {lost} has lost its {table} data")
+            raise damaged(f"record {lost} has lost its {table} data")
         return values  # type: ignore[return-value]
 
     def put(self, table: str, key: bytes, value: bytes) -> None:
@@ -47,6 +46,9 @@ class Transaction:
 
     def delete(self, table: str, key: bytes) -> None:
         self._txn.delete(key, db=self._tables[table])
+
+    def empty(self, table: str) -> None:
+        self._txn.drop(self._tables[table], delete=False)
 
     def count(self, table: str) -> int:
         return self._txn.stat(self._tables[table])["entries"]
@@ -73,16 +75,8 @@ class Environment:
         self._idle = threading.Condition()
         self._in_use = 0
         self._tables: dict[str, Any] = {}
-        if path.is_file():
-            raise LibraryError(
-                f"{path} is a file, but a library is a folder that holds {DATA_FILE}"
-            )
-        if not create and not (path / DATA_FILE).exists():
-            raise LibraryError(f"there is no library at {path}; 'msls import' creates one")
         with self._explained():
-            if create:
-                path.mkdir(parents=True, exist_ok=True)
-            self._env = self._open()
+            self._env = files.open_files(path, create=create, read_only=read_only)
             try:
                 self._open_tables(create)
             except BaseException:
@@ -102,7 +96,7 @@ class Environment:
         if self.read_only:
             raise LibraryError(f"the library at {self.path} is open read-only")
         with self._explained():
-            if (needed := self._used_bytes() + 2 * expected_bytes) > self._map_size():
+            if (needed := files.used_bytes(self._env) + 2 * expected_bytes) > self._map_size():
                 self._resize(needed)
             while True:
                 try:
@@ -111,20 +105,15 @@ class Environment:
                 except lmdb.MapFullError:
                     self._resize(2 * self._map_size())
 
-    def _open(self) -> lmdb.Environment:
-        return lmdb.open(
-            str(self.path),
-            map_size=_SMALLEST_MAP,
-            max_dbs=2 * len(_TABLES),
-            readonly=self.read_only,
-            create=False,
-            mode=0o777,  # the umask decides, so that a group can share a library
-        )
+    def copy_to(self, folder: Path) -> None:
+        """As it stood at one moment, without its free pages."""
+        with self._explained(), self._transaction(write=False) as txn:
+            self._env.copy(str(folder), compact=True, txn=txn)
 
     def _open_tables(self, create: bool) -> None:
         if not self._env.stat()["entries"]:
             if not create:
-                raise LibraryError(f"there is no library at {self.path}; 'msls import' creates one")
+                raise files.missing(self.path)
             with self._transaction(write=True) as txn:
                 tables = {name: self._env.open_db(name.encode(), txn=txn) for name in _TABLES}
                 txn.put(b"format", b"%d" % FORMAT_VERSION, db=tables["meta"], overwrite=False)
@@ -132,7 +121,7 @@ class Environment:
         with self.read() as reader:
             version = reader.get("meta", b"format") or b""
         if not version.isdigit():
-            raise self._foreign()
+            raise files.foreign(self.path)
         if int(version) > FORMAT_VERSION:
             raise LibraryError(
                 f"the library at {self.path} has format version {int(version)}, and this msls "
@@ -147,10 +136,7 @@ class Environment:
             except lmdb.MapResizedError:
                 self._resize(0)
             except (lmdb.NotFoundError, lmdb.IncompatibleError):
-                raise self._foreign() from None
-
-    def _foreign(self) -> LibraryError:
-        return LibraryError(f"{self.path / DATA_FILE} is not an msls library, or is damaged")
+                raise files.foreign(self.path) from None
 
     @contextmanager
     def _transaction(self, *, write: bool) -> Iterator["lmdb.Transaction[bytes]"]:
@@ -181,24 +167,32 @@ class Environment:
         """0 adopts the size that another process has set."""
         with self._idle:
             self._idle.wait_for(lambda: not self._in_use)
+            size = max(size, files.least_map_size(self.path)) if size else 0
             self._env.set_mapsize(-(-size // _MAP_STEP) * _MAP_STEP)
 
     def _map_size(self) -> int:
         return self._env.info()["map_size"]
-
-    def _used_bytes(self) -> int:
-        return (self._env.info()["last_pgno"] + 1) * self._env.stat()["psize"]
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
         except (lmdb.InvalidError, lmdb.VersionMismatchError, lmdb.CorruptedError):
-            raise self._foreign() from None
+            raise files.foreign(self.path) from None
         except lmdb.Error as error:
-            cause = str(error).removeprefix(f"{self.path}: ")
-            raise LibraryError(f"cannot use the library at {self.path}: {cause}") from None
+            raise LibraryError(
+                f"cannot use the library at {self.path}: {self._cause(error)}"
+            ) from None
         except (FileExistsError, NotADirectoryError, PermissionError) as error:
             raise LibraryError(
                 f"cannot use the library at {self.path}: {os_cause(error)}"
             ) from None
+
+    def _cause(self, error: lmdb.Error) -> str:
+        cause = str(error).rpartition(": ")[2].lower()
+        if "permission" in cause or "read-only" in cause:
+            return f"{cause}; its folder and both its files must be writable, or else none of them"
+        # LMDB reports a write that the disk took only part of as an input/output error.
+        if any(words in cause for words in ("no space", "too large", "input/output", "quota")):
+            return f"{cause}; is the disk full? The library is as it was"
+        return cause

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from engine.errors import InputError, damaged
 from engine.key import UserKey
 from engine.library.codec import decode_record, encode_names, encode_spectrum
 from engine.library.environment import Transaction
@@ -33,14 +34,18 @@ def remember(txn: Transaction, record: Record, successor: UserKey | None) -> Non
 def former_records(txn: Transaction) -> Iterator[FormerRecord]:
     """Oldest first."""
     for number, value in txn.items("history"):
-        heading, names, spectrum = value.split(b"\n", 2)
-        items = json.loads(heading)
-        yield FormerRecord(
-            int.from_bytes(number),
-            decode_record(UserKey.parse(items["key"]), names, spectrum),
-            datetime.fromisoformat(items["until"]),
-            UserKey.parse(items["successor"]) if items["successor"] else None,
-        )
+        try:
+            heading, names, spectrum = value.split(b"\n", 2)
+            items = json.loads(heading)
+            former = FormerRecord(
+                int.from_bytes(number),
+                decode_record(UserKey.parse(items["key"]), names, spectrum),
+                datetime.fromisoformat(items["until"]),
+                UserKey.parse(items["successor"]) if items["successor"] else None,
+            )
+        except (ValueError, KeyError, InputError):
+            raise damaged(f"item {int.from_bytes(number)} of its history cannot be read") from None
+        yield former
 
 
 def present_key(txn: Transaction, former: FormerRecord) -> UserKey:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
+from engine.errors import damaged
 from engine.key import KEY_BYTES, SERIALS
 from engine.library.columns import ARRAY_COLUMNS, TEXT_COLUMNS, Cells
 from engine.library.compounds import compound_cells
@@ -48,12 +49,16 @@ def _block_of(txn: Transaction, key: int) -> bytes:
 
 
 def _read_block(txn: Transaction, block: bytes) -> dict[int, Cells]:
-    columns = [_cells(name, txn.get("index", _address(name, block)) or b"") for name in _COLUMNS]
+    columns = [
+        split_cells(name, txn.get("index", _address(name, block)) or b"") for name in _COLUMNS
+    ]
+    if len(set(map(len, columns))) > 1:
+        raise damaged("the index's columns differ in length")
     rows = (dict(zip(_COLUMNS, row, strict=True)) for row in zip(*columns, strict=True))
     return {int.from_bytes(row["key"], "little"): row for row in rows}
 
 
-def _cells(column: str, data: bytes) -> list[bytes]:
+def split_cells(column: str, data: bytes) -> list[bytes]:
     if column in TEXT_COLUMNS:
         return data.splitlines(keepends=True)
     width = ARRAY_COLUMNS[column].itemsize

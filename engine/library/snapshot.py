@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Ints
-from engine.errors import InputError
+from engine.errors import InputError, damaged
 from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, UserKey
 from engine.library.codec import StoredRecord, decode_record
 from engine.library.columns import ARRAY_COLUMNS
@@ -63,9 +63,13 @@ class Snapshot:
         return value
 
     def column(self, name: str) -> NDArray[Any]:
-        return self.remembered(
-            name, lambda: np.frombuffer(read_column(self.txn, name), ARRAY_COLUMNS[name])
-        )
+        def load() -> NDArray[Any]:
+            data = read_column(self.txn, name)
+            if len(data) != len(self) * ARRAY_COLUMNS[name].itemsize:
+                raise damaged(f"the index's {name} column does not fit its records")
+            return np.frombuffer(data, ARRAY_COLUMNS[name])
+
+        return self.remembered(name, load)
 
     @property
     def keys(self) -> Ints:

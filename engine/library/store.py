@@ -1,15 +1,21 @@
 """The library of reference spectra."""
 
 import os
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
+from engine.cas import parse_cas
+from engine.errors import InputError, LibraryError, os_cause
+from engine.formula import Formula
 from engine.key import UserKey
 from engine.library import history
 from engine.library.environment import Environment, Transaction
+from engine.library.files import DATA_FILE
 from engine.library.history import FormerRecord
+from engine.library.lookup import Lookup, find_rows
 from engine.library.prepared import prepare
 from engine.library.snapshot import Snapshot, read_record
 from engine.library.writer import Writer
@@ -49,9 +55,30 @@ class Library:
         with self.snapshot() as snapshot:
             return snapshot.record(key)
 
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self.find())
+
+    def find(
+        self,
+        *,
+        name: str | None = None,
+        formula: str | None = None,
+        mw: tuple[int, int] | None = None,
+        cas: str | None = None,
+    ) -> list[Record]:
+        """The records that meet every condition given, in key order. `name` is any part of one."""
+        lookup = Lookup(
+            name=name,
+            formula=Formula.parse(formula) if formula else None,
+            mw=mw,
+            cas=parse_cas(cas) if cas else None,
+        )
+        with self.snapshot() as snapshot:
+            return list(snapshot.records_at(find_rows(snapshot, lookup)))
+
     @property
     def is_new(self) -> bool:
-        """Whether it has never held a record."""
+        """Internal. Whether it has never held a record."""
         with self.snapshot() as snapshot:
             return not snapshot.txn.count("serials")
 
@@ -82,13 +109,33 @@ class Library:
         """Remove `record`, unless it has changed since it was read."""
         self.write(lambda writer: writer.retire(record, None))
 
+    def backup(self, folder: str | os.PathLike[str]) -> int:
+        """Copy it, in use or not, to a new folder. Returns how many records the copy holds."""
+        target = Path(folder)
+        if target.exists() and (target.is_file() or any(target.iterdir())):
+            raise InputError(f"{target} is there already; a backup needs a new or empty folder")
+        try:
+            target.mkdir(parents=True, exist_ok=True)
+            # The data file appears only once it is whole, and has been seen to open.
+            with tempfile.TemporaryDirectory(dir=target, prefix=".part") as partial:
+                self._environment.copy_to(Path(partial))
+                with Library(partial, read_only=True) as copy:
+                    count = len(copy)
+                with Path(partial, DATA_FILE).open("r+b") as file:
+                    os.fsync(file.fileno())
+                Path(partial, DATA_FILE).rename(target / DATA_FILE)
+        except (OSError, LibraryError) as error:
+            cause = os_cause(error) if isinstance(error, OSError) else str(error).partition(": ")[2]
+            raise LibraryError(f"cannot write the backup at {target}: {cause}") from None
+        return count
+
     def history(self) -> list[FormerRecord]:
-        """What can be restored, newest first."""
+        """Internal. What can be restored, newest first."""
         with self.snapshot() as snapshot:
             return list(history.former_records(snapshot.txn))[::-1]
 
     def restore(self, former: FormerRecord) -> UserKey:
-        """Bring a record back under its own key. What it displaces joins the history."""
+        """Internal. Bring a record back under its own key. What it displaces joins the history."""
         prepared, key = prepare(former.record), former.record.key
 
         def restore(writer: Writer) -> UserKey:

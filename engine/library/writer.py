@@ -19,14 +19,21 @@ class Writer:
 
     def new_key(self, wanted: UserKey) -> UserKey:
         """`wanted`, or the next serial that has never been given out."""
-        prefix = bytes(wanted.with_serial(0))
-        serial = max(wanted.serial, int.from_bytes(self.txn.get("serials", prefix) or b""))
+        serial = max(wanted.serial, self._next_serial(wanted))
         if serial >= SERIALS:
             raise InputError(
                 f"all {SERIALS:,} serials of the key {str(wanted)[:9]}... have been given out"
             )
-        self.txn.put("serials", prefix, (serial + 1).to_bytes(2))
+        self.txn.put("serials", bytes(wanted.with_serial(0)), (serial + 1).to_bytes(2))
         return wanted.with_serial(serial)
+
+    def reserve(self, key: UserKey) -> None:
+        """Make sure that this key is never given out."""
+        if self._next_serial(key) <= key.serial:
+            self.new_key(key)
+
+    def _next_serial(self, key: UserKey) -> int:
+        return int.from_bytes(self.txn.get("serials", bytes(key.with_serial(0))) or b"")
 
     def put(self, key: UserKey, prepared: Prepared) -> None:
         address = bytes(key)

@@ -11,7 +11,7 @@ from engine.retention import RetentionIndex
 from engine.runs.components import Component
 from engine.runs.ladder import Ladder
 from engine.search.best.results import BestHit
-from engine.search.modes import search_many
+from engine.search.modes import search_spectra
 from engine.search.results import SearchResult
 from engine.search.scoring import Scores
 from engine.search.settings import CLASSIC_METHODS, SearchSettings
@@ -59,7 +59,9 @@ def identify_components(
     total = sum(each.area for each in components)
     findings: list[Finding] = []
     entries = (entry_at(file, each.minutes, each.spectrum, ladder) for each in components)
-    for component, result in zip(components, search_many(library, entries, settings), strict=True):
+    for component, result in zip(
+        components, search_spectra(library, entries, settings), strict=True
+    ):
         progress(len(findings) / len(components))
         outside = None
         if ladder and result.unknown.ri is None:

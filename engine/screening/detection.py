@@ -97,6 +97,10 @@ class Traces:
     def _reverse_match(self, target: Target, heights: Floats, reference: Floats) -> float:
         """The squared cosine of √(intensity × m/z), over the reference's ions, from 0 to 100."""
         mz = self.run.mz
-        scanned = sum(each * height for each, height in target.peaks.items() if each >= mz[0] and height >= WEAKEST_PEAK)
+        scanned = sum(
+            each * height
+            for each, height in target.peaks.items()
+            if each >= mz[0] and height >= WEAKEST_PEAK
+        )
         overlap = np.sqrt(heights * reference) @ mz
         return float(100 * overlap**2 / (scanned * (heights * (reference > 0) @ mz) + 1e-9))

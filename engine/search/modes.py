@@ -23,20 +23,20 @@ _PAIRS_LISTED = 10
 Request = tuple[Entry, SearchSettings]
 
 
-def search(
+def search_spectrum(
     library: Library, unknown: Entry, settings: SearchSettings | None = None
 ) -> SearchResult:
     """Rank the library by the unknown's peaks and retention index.
 
     Its name, formula and identifiers play no part.
     """
-    return next(search_many(library, [unknown], settings))
+    return next(search_spectra(library, [unknown], settings))
 
 
-def search_many(
+def search_spectra(
     library: Library, unknowns: Iterable[Entry], settings: SearchSettings | None = None
 ) -> Iterator[SearchResult]:
-    """As `search`, for each in turn, but quicker."""
+    """As `search_spectrum`, for each in turn, but quicker."""
     return search_requests(library, zip(unknowns, repeat(settings or SearchSettings())))
 
 

@@ -8,7 +8,7 @@ from engine.formats.writing import write_spectra
 from engine.key import UserKey
 from engine.library.store import Library
 from engine.retention import RetentionIndex
-from engine.search.modes import search, search_many
+from engine.search.modes import search_spectra, search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
 from tests.samples import (
@@ -58,7 +58,7 @@ def test_on_the_starter_library_each_compound_has_one_line_and_the_right_one_lea
 def test_match_is_the_squared_cosine_and_reverse_ignores_foreign_peaks(tmp_path):
     with Library(tmp_path / "one", create=True) as library:
         library.add(simulated({50: 400, 100: 1000}, "C7H16"))
-        (hit,) = search(library, simulated({50: 900, 80: 250, 100: 1000}), BEST).best.hits
+        (hit,) = search_spectrum(library, simulated({50: 900, 80: 250, 100: 1000}), BEST).best.hits
     overlap, reference = (50 * math.sqrt(400 * 900) + 100 * 1000) ** 2, 50 * 400 + 100 * 1000
     assert hit.match == round(999 * overlap / (reference * (50 * 900 + 80 * 250 + 100 * 1000)))
     assert hit.reverse == round(999 * overlap / (reference * (50 * 900 + 100 * 1000)))
@@ -66,7 +66,7 @@ def test_match_is_the_squared_cosine_and_reverse_ignores_foreign_peaks(tmp_path)
 
 def test_the_four_verdicts(library):
     def verdict(entry):
-        return search(library, entry, BEST).best.verdict
+        return search_spectrum(library, entry, BEST).best.verdict
 
     assert verdict(named("METHYLPARATHION LAB 4")) == "identified"
     assert (
@@ -90,7 +90,7 @@ def test_retention_index_tells_isomers_apart_and_spares_a_reference_without_one(
 
     def hits(*index):
         unknown = replace(named("DIMETHYL ADIPATE"), retention=(RetentionIndex(*index),))
-        return {hit.record.name: hit for hit in search(library, unknown, BEST).best.hits}
+        return {hit.record.name: hit for hit in search_spectrum(library, unknown, BEST).best.hits}
 
     found = hits(1395, "Rtx-5")
     assert (found["LATE"].ri_difference, found["EARLY"].ri_difference) == (-5, 195)
@@ -105,12 +105,12 @@ def test_retention_index_tells_isomers_apart_and_spares_a_reference_without_one(
 def test_what_the_file_calls_the_unknown_does_not_affect_the_ranking(library):
     honest = named("DFTPP LAB 6")
     lying = replace(honest, names=("ETHANOL",), formula="C2H6O", cas="64-17-5", stated_mw=46)
-    a, b = (search(library, each).best for each in (honest, lying))
+    a, b = (search_spectrum(library, each).best for each in (honest, lying))
     assert a == b
 
 
 def test_a_stated_mw_range_holds_for_best(library):
-    hits = search(library, named("DFTPP LAB 6"), replace(BEST, mw=(100, 300))).best.hits
+    hits = search_spectrum(library, named("DFTPP LAB 6"), replace(BEST, mw=(100, 300))).best.hits
     assert hits and all(100 <= hit.record.mw <= 300 for hit in hits)
 
 
@@ -122,7 +122,7 @@ def test_replicates_join_by_inchikey_cas_or_name_but_isotopologues_do_not(librar
         {"inchikey": key, "names": ("ANTHRACENE-D10",)},
     ):
         library.add(replace(named("ANTHRACENE"), **changes))
-    hits = search(library, named("ANTHRACENE LAB 3"), BEST).best.hits
+    hits = search_spectrum(library, named("ANTHRACENE LAB 3"), BEST).best.hits
     assert sorted(hit.spectra for hit in hits[:2]) == [1, 4]
 
 
@@ -147,7 +147,9 @@ def test_m2_and_m1_fit_a_pair_and_give_its_shares(msls, starter, tmp_path):
 
 def test_a_third_component_is_fitted_when_the_residual_calls_for_it(library):
     three = {"DIMETHYL ADIPATE": 0.45, "ANTHRACENE": 0.2, "HEXACHLOROBENZENE": 0.35}
-    triple = search(library, blend(*three.items()), SearchSettings(mode="M2")).mixture.triple
+    triple = search_spectrum(
+        library, blend(*three.items()), SearchSettings(mode="M2")
+    ).mixture.triple
     assert dict(
         zip((each.name for each in triple.components), triple.shares, strict=True)
     ) == pytest.approx(three, abs=0.03)
@@ -157,8 +159,8 @@ def test_a_third_component_is_fitted_when_the_residual_calls_for_it(library):
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(peak_lists)
 def test_any_spectrum_gets_scores_in_range_alone_and_in_a_batch(library, peaks):
-    alone = search(library, simulated(peaks), SearchSettings(mode="M2"))
-    together = next(search_many(library, [simulated(peaks), *entries(BATCH)], BEST))
+    alone = search_spectrum(library, simulated(peaks), SearchSettings(mode="M2"))
+    together = next(search_spectra(library, [simulated(peaks), *entries(BATCH)], BEST))
     assert all(
         0 <= hit.match <= hit.reverse <= 999 and 0 <= hit.probability <= 1
         for hit in alone.best.hits
@@ -198,7 +200,7 @@ def test_pairs_on_massbank(massbank, data):
     with Library(massbank, read_only=True) as library:
         rights = [
             [{(c.inchikey or "")[:14] for c in pair.components} == {k[:14] for k in r.unknown.field("Components").split()} for pair in r.mixture.pairs]
-            for r in search_many(library, blends, replace(BEST, mode="M2"))
+            for r in search_spectra(library, blends, replace(BEST, mode="M2"))
         ]  # fmt: skip
     assert sum(any(each[:1]) for each in rights) >= 0.55 * 300
     assert sum(any(each[:5]) for each in rights) >= 0.75 * 300

@@ -22,7 +22,14 @@ AT = 150 * SCAN
 
 def target(peaks, name="T", minutes=AT, **more):
     quantifier, qualifier = sorted(peaks, key=peaks.get)[:-3:-1]
-    return Target(name=name, spectrum=Spectrum.from_peaks(peaks.items()), quantifier=quantifier, qualifier=qualifier, minutes=minutes, **more)
+    return Target(
+        name=name,
+        spectrum=Spectrum.from_peaks(peaks.items()),
+        quantifier=quantifier,
+        qualifier=qualifier,
+        minutes=minutes,
+        **more,
+    )
 
 
 def first_of(targets, *compounds):
@@ -69,7 +76,12 @@ DECANE = alkane(10)
         (PAIR, [(RICH, AT)], 5, "A"),
         (PAIR, [(PARTNER, AT)], 6, "E"),
         (PAIR, [(RICH, AT), (PARTNER, AT)], 6, "B"),
-        (PAIR, [(without(RICH, 120), AT), ({120: 1}, AT - 0.8 * SCAN), ({170: 1}, AT + 0.8 * SCAN)], 6, "D"),
+        (
+            PAIR,
+            [(without(RICH, 120), AT), ({120: 1}, AT - 0.8 * SCAN), ({170: 1}, AT + 0.8 * SCAN)],
+            6,
+            "D",
+        ),
         ([target(RICH)], [(RICH, AT)], 7, "A"),
         ([target(DECANE)], [(without(DECANE, 85), AT), ({85: 1}, AT + 3 * SCAN)], 8, "D"),
         ([target(DECANE)], [(DECANE, AT)], 9, "A"),
@@ -84,7 +96,12 @@ def test_every_exit_of_the_rank_steps(targets, compounds, last_step, rank):
 
 
 def test_an_index_becomes_a_time_by_the_ladder():
-    (result,) = screen(run_of((RICH, 1.5)), [target(RICH, minutes=None, ri=1050)], Criteria(), Ladder((1, 2), (1000, 1100)))
+    (result,) = screen(
+        run_of((RICH, 1.5)),
+        [target(RICH, minutes=None, ri=1050)],
+        Criteria(),
+        Ladder((1, 2), (1000, 1100)),
+    )
     assert (result.grade, result.expected_minutes) == ("V", 1.5)
 
 
@@ -92,7 +109,16 @@ def test_a_spreadsheet_list_with_amounts_a_bad_row_and_many_runs(msls, talk, sta
     book = openpyxl.Workbook()
     for row in [
         ("Method 7",),
-        ("Name", "RT (min)", "CAS", "Key", "Quantifier", "Internal standard", "Response factor", "Amount"),
+        (
+            "Name",
+            "RT (min)",
+            "CAS",
+            "Key",
+            "Quantifier",
+            "Internal standard",
+            "Response factor",
+            "Amount",
+        ),
         ("adipate", "0,5", None, ADIPATE, 59, None, None, 10),
         ("HCB", 1.0, 118741, None, None, "Adipate", 2),
         ("anthracene", 1.5),
@@ -101,14 +127,29 @@ def test_a_spreadsheet_list_with_amounts_a_bad_row_and_many_runs(msls, talk, sta
         book.active.append(row)
     book.save(listed := tmp_path / "list.xlsx")
     runs = [
-        write_andi(tmp_path / f"{height}.cdf", run_of(("DIMETHYL ADIPATE", 0.5), ("HEXACHLOROBENZENE", 1, height)))
+        write_andi(
+            tmp_path / f"{height}.cdf",
+            run_of(("DIMETHYL ADIPATE", 0.5), ("HEXACHLOROBENZENE", 1, height)),
+        )
         for height in (50_000, 200_000)
     ]
-    ran = msls("screen", *runs, "--targets", listed, "--library", starter, "--format=json", "--jobs=1")
+    ran = msls(
+        "screen", *runs, "--targets", listed, "--library", starter, "--format=json", "--jobs=1"
+    )
     assert (ran.status, "line 6 (unobtainium): the library has no spectrum" in ran.err) == (1, True)
     assert [each["grade"] for each in ran.json] == ["V", "V", None] * 2
     assert [each["amount"] for each in ran.json[1::3]] == pytest.approx([2.5, 10], rel=0.03)
-    table = msls("screen", *runs, "--targets", listed, "--library", starter, "--format=csv", "--by-samples", "--jobs=2").out
+    table = msls(
+        "screen",
+        *runs,
+        "--targets",
+        listed,
+        "--library",
+        starter,
+        "--format=csv",
+        "--by-samples",
+        "--jobs=2",
+    ).out
     assert table.splitlines()[3] == "anthracene,ND,ND"
     assert "NOT DETECTED" in talk("10", "screen", "1", listed, "3", runs[0])
 
@@ -120,8 +161,15 @@ def test_toluene_in_gasoline_against_toluene_d8(msls, massbank, data, tmp_path):
                 "--internal-standard", "toluene-d8", "--library", massbank)  # fmt: skip
     assert made.status == 0
     with listed.open("a", newline="") as file:
-        csv.writer(file).writerows([["naphthalene", "", "", "", 2.96], ["carbon tetrachloride", "", "", "", 1.7]])
-    found = {each["target"].lower(): each for each in msls("screen", gasoline, "--targets", listed, "--library", massbank, "--format=json").json}
+        csv.writer(file).writerows(
+            [["naphthalene", "", "", "", 2.96], ["carbon tetrachloride", "", "", "", 1.7]]
+        )
+    found = {
+        each["target"].lower(): each
+        for each in msls(
+            "screen", gasoline, "--targets", listed, "--library", massbank, "--format=json"
+        ).json
+    }
     assert {found["toluene"]["grade"], found["toluene-d8"]["grade"]} <= {"IV", "V"}
     assert {found["naphthalene"]["grade"], found["carbon tetrachloride"]["grade"]} <= {None, "I"}
 
@@ -131,8 +179,13 @@ def test_toluene_in_gasoline_against_toluene_d8(msls, massbank, data, tmp_path):
 
         with netcdf_file(file, mmap=False) as run:
             values = {name: each.data for name, each in run.variables.items()}
-        near = np.abs(values["scan_acquisition_time"].repeat(values["point_count"]) / 60 - 2.98) < 0.2
-        toluene, d8 = (values["intensity_values"][near & (values["mass_values"].round() == mz)].sum() for mz in (91, 98))
+        near = (
+            np.abs(values["scan_acquisition_time"].repeat(values["point_count"]) / 60 - 2.98) < 0.2
+        )
+        toluene, d8 = (
+            values["intensity_values"][near & (values["mass_values"].round() == mz)].sum()
+            for mz in (91, 98)
+        )
         return toluene / d8
 
     assert found["toluene"]["amount"] == pytest.approx(ratio(gasoline) / ratio(standard), rel=0.1)

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 
 from engine.formats.msp import write as write_msp
 from engine.key import UserKey
-from engine.search.modes import search
+from engine.search.modes import search_spectrum
 from engine.search.settings import SearchSettings
 from tests.samples import (
     ADIPATE,
@@ -230,7 +230,7 @@ def test_the_users_own_library_starts_with_the_starter_records(msls, tmp_path, m
 def test_any_spectrum_gets_a_result_whose_trace_agrees_with_its_lists(library, peaks):
     peaks |= named("ANTHRACENE").spectrum.rounded()
     key = UserKey.parse(ANTHRACENE)
-    found = search(library, simulated(peaks), SearchSettings(mode="M2", trace=key)).classic
+    found = search_spectrum(library, simulated(peaks), SearchSettings(mode="M2", trace=key)).classic
     assert list(found.scount) == sorted(found.scount, reverse=True)
     for method, ranking in found.rankings.items():
         listed = key in [hit.record.key for hit in ranking.hits]

@@ -243,7 +243,10 @@ async def test_suspects_open_in_the_browser(library):
     library.add(replace(library[KEY], names=("TWIN",)))
     async with seated_at(library, LARGE) as operator:
         await operator.answer("11", "4", "8")
-        assert "SUSPECTS: 2 records" in operator.screen and "SUSPECT: the same peaks as" in operator.screen
+        assert (
+            "SUSPECTS: 2 records" in operator.screen
+            and "SUSPECT: the same peaks as" in operator.screen
+        )
 
 
 async def test_screening_overlays_the_traces_and_a_formula_is_added_by_key(library):

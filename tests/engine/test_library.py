@@ -11,7 +11,7 @@ from engine.key import UserKey
 from engine.library.filtering import filter_rows
 from engine.library.lookup import Lookup, find_rows
 from engine.library.store import Library
-from engine.search.modes import search
+from engine.search.modes import search_spectrum
 from tests.samples import ETHANOL, named, simulated
 
 KEY = UserKey.parse(ETHANOL)
@@ -82,7 +82,7 @@ def test_a_search_sees_each_edit_at_once(library):
     def found():
         return [
             hit.record.name
-            for hit in search(library, named("ETHANOL")).classic.rankings["nies"].hits
+            for hit in search_spectrum(library, named("ETHANOL")).classic.rankings["nies"].hits
         ]
 
     assert found() == ["ETHANOL"]

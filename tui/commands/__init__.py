@@ -17,4 +17,9 @@ def main() -> None:
         # Else Python complains once more, as it flushes on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 141
+    except Exception as error:
+        if os.environ.get("MSLS_DEBUG"):
+            raise
+        print(f"msls: internal error: {error!a}; MSLS_DEBUG=1 shows where", file=sys.stderr)
+        status = 1
     sys.exit(status)

@@ -11,7 +11,7 @@ import click
 from engine.errors import InputError
 from engine.formats.items import Item, Problem
 from engine.library.store import Library
-from engine.search.modes import search
+from engine.search.modes import search_spectrum
 from engine.search.settings import SearchSettings
 from tui.commands.output import Complaints, print_data, print_lines
 from tui.reports.data import SEARCH_COLUMNS, Data, search_data, search_rows
@@ -40,7 +40,7 @@ def searched(
 ) -> Iterator[Delivered]:
     for found in complaints.sifted(items):
         try:
-            result = search(
+            result = search_spectrum(
                 library, found.entry, found.task.applied_to(settings) if found.task else settings
             )
         except InputError as error:

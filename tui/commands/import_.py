@@ -5,7 +5,7 @@ import click
 from engine.formats.items import ReadOptions
 from engine.formats.reading import read_files
 from engine.importing import ImportSummary, Intake, preview, store, take_in
-from engine.library.environment import DATA_FILE
+from engine.library.files import DATA_FILE
 from tui.commands import options
 from tui.commands.output import print_results, progress_bar, warn
 from tui.reports.imports import IMPORT_COLUMNS, import_data, import_printout

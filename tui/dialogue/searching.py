@@ -8,7 +8,7 @@ from engine.errors import InputError
 from engine.formats.items import Found
 from engine.key import UserKey
 from engine.record import Entry
-from engine.search.modes import search
+from engine.search.modes import search_spectrum
 from engine.search.results import SearchResult
 from engine.search.settings import CLASSIC_METHODS, MODES, SearchSettings
 from tui.dialogue import search_options
@@ -111,7 +111,7 @@ def _ask_mode(session: Session) -> SearchSettings:
 def _search(session: Session, unknown: Entry, settings: SearchSettings) -> SearchResult:
     with session.terminal.working("SEARCHING") as progress:
         progress(0)
-        return search(session.library, unknown, settings)
+        return search_spectrum(session.library, unknown, settings)
 
 
 def _printout(session: Session, unknown: Entry, settings: SearchSettings) -> list[str]:

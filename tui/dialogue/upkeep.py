@@ -1,11 +1,13 @@
 """LIBRARY: browsing the library and looking after it."""
 
+from engine.library.checking import check, rebuild
 from engine.library.filtering import filter_rows
 from engine.typed import parse_whole
 from tui.dialogue import loading
 from tui.dialogue.output import records
 from tui.dialogue.session import Job, Session, offer
 from tui.dialogue.terminal import Browse
+from tui.reports.checking import check_printout
 from tui.reports.galleries import entries_gallery
 from tui.reports.layout import clipped, counted
 from tui.reports.records import record_line, record_printout
@@ -54,10 +56,32 @@ def _restore(session: Session) -> None:
         session.say(["", f"RESTORED. USER KEY : {session.library.restore(former)}"])
 
 
+def _check(session: Session) -> None:
+    with session.terminal.working("CHECKING") as progress:
+        result = check(session.library, progress)
+    session.say(["", *check_printout(result)])
+    may_rebuild = result.stale and not session.library.read_only
+    if may_rebuild and session.confirm(
+        "REBUILD WHAT IS DERIVED?", "What was entered is not touched."
+    ):
+        with session.terminal.working("REBUILDING") as progress:
+            result = rebuild(session.library, progress)
+        session.say(["", *check_printout(result)])
+
+
+def _backup(session: Session) -> None:
+    folder = session.ask_path(
+        "ENTER A NEW FOLDER'S NAME", "The copy opens as a library.", must_exist=False
+    )
+    session.say(["", f"{session.library.backup(folder)} RECORDS COPIED TO {folder}"])
+
+
 _JOBS = (
     Job("BROWSE", "go through the records in key order.", _browse),
     Job("RESTORE", "bring back a deleted record, or undo a change.", _restore),
     Job("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),
     Job("FETCH MASSBANK", "load about 13,000 free EI spectra.", loading.fetch),
     Job("EXPORT", "write the whole library to a file.", loading.export),
+    Job("CHECK", "verify the records, their derived items and the index.", _check),
+    Job("BACKUP", "copy the library to a new folder.", _backup),
 )

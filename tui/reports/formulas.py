@@ -10,7 +10,7 @@ from engine.record import Entry
 from engine.spectrum import FULL_SCALE
 from tui.reports.data import Data
 from tui.reports.galleries import name_of
-from tui.reports.layout import counted, hanging, in_rows
+from tui.reports.layout import hanging, in_rows
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
 FORMULA_COLUMNS = ("name", "mz", "rank", "formula", "dbe", "sd")

@@ -84,7 +84,8 @@ def _occurrence(stats: Statistics, most: int | None) -> list[str]:
     return [
         "  M/Z  RECORDS   U  U HERE",
         *(
-            f"{r['mz']:5}{r['records']:9}{r['u']:4}{r['u_here']:8.1f}  " + bar(50 * r["records"] / len(stats.mw))
+            f"{r['mz']:5}{r['records']:9}{r['u']:4}{r['u_here']:8.1f}  "
+            + bar(50 * r["records"] / len(stats.mw))
             for r in rows
         ),
     ]

@@ -1,0 +1,24 @@
+from pathlib import Path
+
+import click
+
+from engine.library import checking
+from tui.commands import options
+from tui.commands.output import print_results, progress_bar
+from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, check_rows
+from tui.starter import open_library
+
+
+@click.command("check")
+@click.option("--rebuild", is_flag=True, help="Derive the stored peaks and the index anew.")
+@options.format_option
+@options.library_option
+def command(rebuild: bool, form: str, library: Path | None) -> int:
+    """Verify the records, their derived items and the index."""
+    with (
+        open_library(library, read_only=not rebuild) as opened,
+        progress_bar("Checking") as progress,
+    ):
+        result = (checking.rebuild if rebuild else checking.check)(opened, progress)
+    print_results([result], form, check_printout, check_data, CHECK_COLUMNS, check_rows)
+    return int(not result.is_sound)

@@ -1,0 +1,42 @@
+"""The outcome of a check of the library."""
+
+from engine.library.checking import CheckResult
+from tui.reports.data import Data
+from tui.reports.layout import counted
+
+CHECK_COLUMNS = ("records", "sound", "rebuilt", "faults")
+_MOST_LISTED = 50
+
+
+def check_printout(result: CheckResult) -> list[str]:
+    faults = result.unreadable + result.stale
+    lines = [
+        *faults[:_MOST_LISTED],
+        *([f"AND {len(faults) - _MOST_LISTED} MORE"] if len(faults) > _MOST_LISTED else []),
+    ]
+    checked = counted(result.records, "record").upper()
+    if result.rebuilt:
+        lines.append(f"{checked}: THE DERIVED ITEMS AND THE INDEX ARE REBUILT.")
+    else:
+        outcome = counted(len(faults), "fault").upper() if faults else "ALL SOUND"
+        lines.append(f"{checked} CHECKED: {outcome}.")
+    if result.unreadable:
+        lines.append(
+            "Only a backup has the records that cannot be read; a rebuild sets them aside."
+        )
+    elif result.stale:
+        lines.append("Nothing is lost: 'msls check --rebuild' puts these right.")
+    return lines
+
+
+def check_data(result: CheckResult) -> Data:
+    return {
+        "records": result.records,
+        "sound": result.is_sound,
+        "rebuilt": result.rebuilt,
+        "faults": result.unreadable + result.stale,
+    }
+
+
+def check_rows(data: Data) -> list[Data]:
+    return [data | {"faults": "; ".join(data["faults"])}]
