@@ -17,8 +17,8 @@ from engine.library.snapshot import Snapshot
 from engine.search.best import model
 from engine.search.best.grid import compounds_at, sketches_of
 from engine.search.best.pairs import candidate_pairs, pair_evidence, pair_features, pair_numbers
-from engine.search.best.shortlist import leading_rows, sketch_scores
-from engine.search.best.single import SHORTLIST, evidence_of, examine
+from engine.search.best.shortlist import shortlist, sketch_scores
+from engine.search.best.single import evidence_of, examine
 from engine.spectrum import Spectrum
 
 BLENDS = 2500
@@ -134,9 +134,7 @@ def single_cases(snapshot: Snapshot, queries: list[Query], absent: bool = False)
     all_scores = sketch_scores(snapshot, sketches_of([query.spectrum for query in queries]))
     for query, scores in zip(queries, all_scores, strict=True):
         seen = hiding(snapshot, query, absent)
-        examined = examine(
-            seen, [query.spectrum], leading_rows(seen, scores, SHORTLIST, None)[None]
-        )
+        examined = examine(seen, [query.spectrum], shortlist(seen, scores, None)[None])
         features = {name: values[0] for name, values in examined.features.items()}
         compounds, own = examined.candidates.compound[0], compounds_at(snapshot, query.rows)[0]
         fold = int(own) // 4096 % 4001

@@ -4,6 +4,7 @@ import gzip
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from matchms import set_matchms_logger_level
 from matchms.importing import load_from_msp
 
@@ -32,7 +33,10 @@ def main() -> None:
 
         real = entries(LIBRARY)
         write_spectra(enlarged(real, 10 * len(real)), large)
-        time, more = min(import_once(large) for _ in range(2))
+        # In turns again, since a machine's speed drifts.
+        turns = [(import_once(large), [import_once(small)[0] for _ in range(4)]) for _ in range(2)]
+        time, more = np.mean([each[0] for each in turns], axis=0)
+        ours = np.mean([each[1] for each in turns])
         print(
             f"ten times the records, {large.stat().st_size / small.stat().st_size:.1f} times the "
             f"bytes: {time / ours:.1f} times the time, {more / memory:.1f} times the memory"

@@ -18,7 +18,7 @@ from benchmarks.accuracy import BEST, accuracy, first_and_five, skeleton
 from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whole_process
 from engine.formats.writing import write_spectra
 from engine.search.best.shortlist import leading_rows
-from engine.search.best.single import SHORTLIST, best_matches
+from engine.search.best.single import best_matches
 from engine.search.modes import search_spectra
 from engine.search.settings import CLASSIC_METHODS, SearchSettings
 
@@ -96,7 +96,7 @@ def one_change(library, query) -> None:
 
 
 def cost_of_the_sketch(library, queries) -> None:
-    """Against a shortlist by the exact cosine: no folding, and no rounding to a byte."""
+    """Against the longest shortlist, by the exact cosine: no folding, and no rounding to a byte."""
     from scipy.sparse import csr_array
 
     with library.snapshot() as snapshot:
@@ -107,9 +107,8 @@ def cost_of_the_sketch(library, queries) -> None:
         rights = []
         for query in queries:
             mz, roots = query.spectrum.roots
-            rows = leading_rows(
-                snapshot, exact @ np.bincount(mz, roots * mz, 10_001), SHORTLIST, None
-            )
+            vector = np.bincount(mz, roots * mz, 10_001)
+            rows = leading_rows(snapshot, exact @ vector, 40, None)
             hits = best_matches(snapshot, [query], [rows], 5)[0].hits
             rights.append([skeleton(hit.record) == skeleton(query) for hit in hits])
     ours = accuracy(list(search_spectra(library, queries, BEST)), "best")

@@ -17,9 +17,10 @@ from engine.typed import number_or_none, plain
 
 PFK = (69, 119, 169, 219, 281, 331)
 _TRIED_PEAKS = 60
-_REFINED = 300
+_REFINED = 20_000
+_GREATEST_BOW = 0.3
 _WORST_RESIDUAL = 0.3
-_WORST_SCATTER = 0.2
+_WORST_SCATTER = 0.12
 
 References = dict[float, float | None]
 """Each named m/z, with the signal near which its peak lies if the user knows that."""
@@ -87,19 +88,19 @@ def calibrate(trace: ScanTrace, references: References) -> Calibration:
         for at, mz in enumerate(masses)
         if (near := references[mz]) is not None
     }
-    guesses = _guesses(places, heights, masses, stated)
-    fits = [fit for guess in guesses if (fit := _refined(places, masses, guess))]
-    best = min(fits, key=lambda fit: _misfit(fit, places, heights), default=None)
-    if (
-        best is None
-        or np.abs(best.residuals).max() > _WORST_RESIDUAL
-        or _scatter(best.mz_at(places), heights) > _WORST_SCATTER
-    ):
-        raise InputError(
-            f"{trace.name}: no peaks fit those masses. Name only peaks that are there, spread over "
-            "the range, or give their signals, as in 69=4.15"
-        )
-    return best
+    for guess in _guesses(places, heights, masses, stated)[:1]:
+        if (np.diff(guess) > 0).all():
+            curve = Polynomial.fit(places[guess], np.sqrt(masses), _degree(masses))
+            fit = Calibration(masses, places[guess], curve)
+            whole = (
+                len(stated) == len(masses) or _scatter(fit.mz_at(places), heights) <= _WORST_SCATTER
+            )
+            if whole and np.abs(fit.residuals).max() <= _WORST_RESIDUAL:
+                return fit
+    raise InputError(
+        f"{trace.name}: no peaks fit those masses. Name only peaks that are there, spread over "
+        "the range, or give their signals, as in 69=4.15"
+    )
 
 
 def apply(
@@ -116,38 +117,38 @@ def apply(
 
 
 def _guesses(places: Floats, heights: Floats, masses: Floats, stated: dict[int, int]) -> Ints:
-    """Each way of taking three peaks for the first, middle and last mass implies the others."""
+    """Which peak each mass may be, likeliest first.
+
+    Each way of taking three peaks for the first, middle and last mass, with a little more or less
+    of an S-bend between them, implies the others.
+    """
     if len(stated) == len(masses):
         return np.array([list(stated.values())])
-    anchors, roots = [0, len(masses) // 2, len(masses) - 1], np.sqrt(masses)
     tried = sorted({*np.argsort(-heights)[:_TRIED_PEAKS].tolist(), *stated.values()})
-    triples = np.array(list(combinations(tried, 3)))
-    span = np.ptp(places) or 1
-    x = (places - places[0]) / span
-    # The parabola through the three, from signal to √m/z, at every peak.
-    curves = np.linalg.pinv(x[triples][..., None] ** np.arange(3)) @ roots[anchors]
-    gentle = np.abs(curves[:, 2]) < 0.35 * curves[:, 1]
-    triples, curves = triples[gentle], curves[gentle]
-    powers = x[:, None] ** np.arange(3)
-    nearest = (
-        np.column_stack([np.abs(curves @ powers.T - root).argmin(axis=1) for root in roots])
-        if len(curves)
-        else np.zeros((0, len(roots)), int)
-    )
-    miss = np.abs(np.einsum("tmk,tk->tm", powers[nearest], curves) ** 2 - masses).mean(axis=1)
-    miss += _scatter((curves @ powers.T) ** 2, heights) + 9 * sum(
-        nearest[:, at] != peak for at, peak in stated.items()
-    )
-    return nearest[np.argsort(miss)[:_REFINED]]
+    anchors = places[np.array(list(combinations(tried, 3)))]
+    x = (np.sqrt(masses) - masses[0] ** 0.5) / np.ptp(np.sqrt(masses))
+    middle = x[len(x) // 2]
+    span = anchors[:, 2:] - anchors[:, :1] + 1e-30
+    bow = ((anchors[:, 1:2] - anchors[:, :1]) / span - middle) / (middle * (1 - middle))
+    gentle = np.abs(bow[:, 0]) < _GREATEST_BOW
+    start, span, bow = anchors[gentle, :1], span[gentle], bow[gentle]
+    bends = np.linspace(-0.15, 0.15, 21 if len(masses) > 3 else 1)[:, None, None]
+    expected = start + span * (x + x * (1 - x) * (bow + bends * (x - middle)))
+
+    nearest = ((places[1:] + places[:-1]) / 2).searchsorted(expected)
+    miss = (np.abs(places[nearest] - expected) / span).mean(axis=-1)
+    miss += sum(nearest[..., at] != peak for at, peak in stated.items())
+    likeliest = nearest.reshape(-1, len(masses))[np.argsort(miss, axis=None)[:_REFINED]]
+    guesses = np.unique(likeliest[(np.diff(likeliest) > 0).all(axis=1)], axis=0)
+
+    powers = ((places - places[0]) / np.ptp(places))[:, None] ** np.arange(_degree(masses) + 1)
+    mz = (np.linalg.pinv(powers[guesses]) @ np.sqrt(masses) @ powers.T) ** 2
+    residuals = np.abs(np.take_along_axis(mz, guesses, axis=1) - masses).mean(axis=1)
+    return guesses[np.argsort(residuals + _scatter(mz, heights))]
 
 
-def _refined(places: Floats, masses: Floats, guess: Ints) -> Calibration | None:
-    if (np.diff(guess) <= 0).any():
-        return None
-    degree = 2 if len(masses) < 5 else 3
-    return Calibration(
-        masses, places[guess], Polynomial.fit(places[guess], np.sqrt(masses), degree)
-    )
+def _degree(masses: Floats) -> int:
+    return 2 if len(masses) < 5 else 3
 
 
 def _scatter(mz: Floats, heights: Floats) -> Floats:
@@ -155,7 +156,3 @@ def _scatter(mz: Floats, heights: Floats) -> Floats:
     weights = np.sqrt(heights)
     scatter: Floats = np.abs(mz - mz.round()) @ weights / weights.sum()
     return scatter
-
-
-def _misfit(fit: Calibration, places: Floats, heights: Floats) -> float:
-    return float(np.abs(fit.residuals).mean() + _scatter(fit.mz_at(places), heights))

@@ -14,7 +14,7 @@ from engine.formats.tables import faults_named, read_table
 from engine.spectrum import FULL_SCALE, Spectrum
 
 _FEWEST_POINTS = 50
-_LEAST_STRENGTH = 9
+_LEAST_STRENGTH = 5.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,21 +30,26 @@ class ScanTrace:
         _, tallest = signal.find_peaks(rough, prominence=np.ptp(rough) / 3, width=0)
         if not len(tallest["widths"]):
             raise InputError(f"{self.name}: no peak stands above the noise")
-        spread = max(0.5, float(np.median(tallest["widths"])) / 8)
+        width = float(np.median(tallest["widths"]))
+        spread = max(0.5, width / 7)
         smooth = ndimage.gaussian_filter1d(self.current, spread)
-        least = max(_LEAST_STRENGTH * noise / (3.5 * spread) ** 0.5, np.ptp(smooth) / 2000)
-        tops, found = signal.find_peaks(
-            smooth, prominence=least, width=2 * spread, wlen=int(100 * spread)
-        )
-        base = ndimage.minimum_filter1d(smooth, int(100 * spread))[tops] + least / 4
-        heights = smooth[tops] - base
-        kept = (found["prominences"] > 0.1 * heights) & (
-            heights > least / 2
-        )  # not ripples on a top
+        smooth -= _baseline(smooth, width)
+        least = max(_LEAST_STRENGTH * noise / (3.5 * spread) ** 0.5, smooth.max() / 2000)
+        tops, found = signal.find_peaks(smooth, height=least, prominence=least, width=2 * spread)
+        heights = smooth[tops]
+        kept = found["prominences"] > 0.1 * heights  # not ripples on a top
         middles = (found["left_ips"] + found["right_ips"])[kept] / 2
         steady = ndimage.gaussian_filter1d(self.signal, spread, mode="nearest")
         places = np.interp(middles, np.arange(len(steady)), steady)
         return places[places.argsort()], heights[kept][places.argsort()]
+
+
+def _baseline(smooth: Floats, width: float) -> Floats:
+    """The low fifth of each stretch of 30 peak widths, which lies in the gaps between peaks."""
+    step = max(1, int(width / 5))
+    low = ndimage.percentile_filter(smooth[::step], 20, max(3, int(30 * width / step)))
+    baseline: Floats = np.interp(np.arange(len(smooth)), step * np.arange(len(low)), low)
+    return baseline
 
 
 def read_trace(path: Path, options: ReadOptions | None = None) -> ScanTrace:

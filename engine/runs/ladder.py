@@ -88,7 +88,7 @@ def read_ladder(
 
 
 def _from_table(rows: list[Row]) -> Ladder:
-    column, heading, pairs = "", "", []
+    column, heading, pairs, labelled_first = "", "", [], False
     for line, cells in rows:
         text = " ".join(cells)
         numbers = [each for each in map(_number, cells) if each is not None][:2]
@@ -96,6 +96,7 @@ def _from_table(rows: list[Row]) -> Ladder:
             column = named[1]
         elif len(numbers) == 2 and not text.startswith("#"):
             pairs.append(numbers)
+            labelled_first = number_or_none(cells[0]) is None and _number(cells[0]) is not None
         elif pairs and not text.startswith("#"):
             raise LineError(line, f"{quoted(text)} is not a time with an index or a carbon number")
         else:
@@ -103,7 +104,7 @@ def _from_table(rows: list[Row]) -> Ladder:
     if len(pairs) < 2:
         raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
     times, indices = np.array(pairs).T
-    if _index_comes_first(heading, times, indices):
+    if labelled_first or _index_comes_first(heading, times, indices):
         times, indices = indices, times
     unstated = "min" not in heading and times.max() > _LONGEST_RUN_MINUTES
     stated = bool(re.search(r"\bs\b|sec|_s\b", heading))

@@ -10,8 +10,8 @@ from engine.record import Entry
 from engine.search.best.grid import sketches_of
 from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture
-from engine.search.best.shortlist import leading_rows, sketch_scores
-from engine.search.best.single import SHORTLIST, best_matches
+from engine.search.best.shortlist import shortlist, sketch_scores
+from engine.search.best.single import best_matches
 from engine.search.classic import classic_search, first_components, second_search
 from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings
@@ -83,7 +83,7 @@ def _best(
         first = snapshot.row_of(settings.first)
         return [fit_mixture(snapshot, each, settings.mw, first, listed) for each in spectra]
     shortlists = [
-        leading_rows(snapshot, scores, SHORTLIST, settings.mw)
+        shortlist(snapshot, scores, settings.mw)
         for scores in sketch_scores(snapshot, sketches_of(spectra))
     ]
     matches = best_matches(snapshot, unknowns, shortlists, listed, settings.popularity)

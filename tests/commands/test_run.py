@@ -139,7 +139,7 @@ def test_an_amdis_calibration(data):
         "Carbon;RT (min)\n10;1,0\n11;2,0\n",
         "C10\t1\nC11\t2\n",
         "time (s),RI\n120,1100\n60,1000\n",
-        "10,1.0\n11,2.0\n",
+        "10,1.0\n11,2.0\n12,2.05\n",
     ],
 )
 def test_ladder_tables(file_of, text):
@@ -234,11 +234,7 @@ def test_the_run_menu(talk, msls, starter, tmp_path, file_of):
         "8",
         tmp_path / "c.msp",
     )
-    assert (
-        "1.400   1040" in out
-        and "at 2.300 min" in out
-        and "*** " not in out.replace("*** NIES", "").split("NIES")[0].replace("*****", "")
-    )
+    assert "1.400   1040" in out and "at 2.300 min" in out and "\n*** " not in out
     (stored,) = msls("show", "--library", starter, "--name", "from a run", "--format=json").json
     assert (stored["ri"], "SIMULATED" in stored["comment"]) == (pytest.approx(1040, abs=0.3), True)
     assert len(entries(tmp_path / "c.msp")) == 5

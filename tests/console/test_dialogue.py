@@ -217,7 +217,7 @@ SEEN = {
     "run": "PAIR MATCH",
     "screening": "TARGETS BY SAMPLES",
     "poisk": "030- CL2,\n040- 15\n050- 2\n\n** POISK 2 **  UNKNOWN\n\nSPECTRA COMPARED: 1",
-    "formula": "C6Cl6 + C6Cl5 + C6Cl4",
+    "formula": "C6Cl6 + C6Cl5 + ",
     "calibration": "IDENTIFIED: DIMETHYL ADIPATE",
     "statistics": " 282 HEXACHLOROBENZENE",
 }

@@ -62,7 +62,7 @@ class Fitted:
 
     @property
     def shares(self) -> Floats:
-        currents = self.parts.sum(axis=2)
+        currents = self.parts.sum(axis=2) + 1e-12
         shares: Floats = currents / currents.sum(axis=1, keepdims=True)
         return shares
 

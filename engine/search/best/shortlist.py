@@ -5,8 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.library.sketch import SKETCH_SCALE
 from engine.library.snapshot import Snapshot
 
+_FEWEST, _MOST = 16, 40
+_MARGIN = 0.2
+"""Past the fewest, a reference must be within this of the highest cosine."""
 _CONVERTED_ROWS = 2048  # as floats, this many stay in the processor's cache
 _KEPT_AS_FLOATS = 50_000
 _SCORES_AT_ONCE = 1 << 25
@@ -48,3 +52,12 @@ def leading_rows(
     if len(rows) > count:
         rows = np.sort(rows[np.argsort(-scores[rows], kind="stable")[:count]])
     return rows + first
+
+
+def shortlist(snapshot: Snapshot, scores: Floats, mw: tuple[int, int] | None) -> Ints:
+    """Fewer where a few stand well clear of the rest. Like lengths can be examined together."""
+    rows = leading_rows(snapshot, scores, _MOST, mw)
+    its_scores = scores[rows]
+    close = int((its_scores >= its_scores.max(initial=0) - _MARGIN * SKETCH_SCALE).sum())
+    count = max(_FEWEST, -(-close // 8) * 8)
+    return np.sort(rows[np.argsort(-its_scores, kind="stable")[:count]])

@@ -17,12 +17,11 @@ from engine.search.best.rivals import POPULARITY, rivalry, standing
 from engine.search.best.verdict import NO_MATCH, with_verdict
 from engine.spectrum import Spectrum
 
-SHORTLIST = 40
 FULL_MATCH = 999
 _LEAST_LISTED = 200
 _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
-_MASSES_AT_ONCE = 1600
-"""Unknowns are examined together up to this sum of highest m/z, which keeps the grid in cache."""
+_CELLS_AT_ONCE = 48_000
+"""Unknowns are examined together up to this sum of candidates times m/z, which fits the cache."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +108,7 @@ def _groups(unknowns: Sequence[Entry], shortlists: Sequence[Ints]) -> Iterator[l
     ):
         group: list[int] = []
         for at in alike if length else ():
-            if group and (len(group) + 1) * max(shapes[at][1], 100) > _MASSES_AT_ONCE:
+            if group and (len(group) + 1) * length * max(shapes[at][1], 100) > _CELLS_AT_ONCE:
                 yield group
                 group = []
             group.append(at)
