@@ -15,6 +15,7 @@ from engine.spectrum import FULL_SCALE, Spectrum
 
 _FEWEST_POINTS = 50
 _LEAST_STRENGTH = 5.5
+_WIDTH_IN_SIGMAS = 2.355
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +37,10 @@ class ScanTrace:
         smooth -= _baseline(smooth, width)
         least = max(_LEAST_STRENGTH * noise / (3.5 * spread) ** 0.5, smooth.max() / 2000)
         tops, found = signal.find_peaks(smooth, height=least, prominence=least, width=2 * spread)
-        heights = smooth[tops]
-        kept = found["prominences"] > 0.1 * heights  # not ripples on a top
+        kept = found["prominences"] > 0.1 * smooth[tops]  # not ripples on a top
+        # Smoothing lowers a narrow peak more than a wide one, and keeps the area of each.
+        lowered = np.sqrt(np.maximum(1 - (_WIDTH_IN_SIGMAS * spread / found["widths"]) ** 2, 0.25))
+        heights = smooth[tops] / lowered
         middles = (found["left_ips"] + found["right_ips"])[kept] / 2
         steady = ndimage.gaussian_filter1d(self.signal, spread, mode="nearest")
         places = np.interp(middles, np.arange(len(steady)), steady)

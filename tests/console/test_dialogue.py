@@ -219,7 +219,7 @@ SEEN = {
     "poisk": "030- CL2,\n040- 15\n050- 2\n\n** POISK 2 **  UNKNOWN\n\nSPECTRA COMPARED: 1",
     "formula": "C6Cl6 + C6Cl5 + ",
     "calibration": "IDENTIFIED: DIMETHYL ADIPATE",
-    "statistics": " 282 HEXACHLOROBENZENE",
+    "statistics": "282 HEXACHLOROBENZENE",
 }
 
 

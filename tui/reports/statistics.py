@@ -55,7 +55,7 @@ def chart_printout(
         lines = _occurrence(stats, most)
     elif chart == "family":
         spectra = [
-            (f"{each.key.mw:4} {each.name}", each.spectrum.rounded(10)) for each in family[:most]
+            (f"{each.key.mw} {each.name}", each.spectrum.rounded(10)) for each in family[:most]
         ]
         lines = (
             [*stacked(spectra), *_more(len(family), most)]

@@ -31,7 +31,7 @@ def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
             scores = np.empty((len(batch), len(stored)), np.float32)
             for row in range(0, len(stored), _CONVERTED_ROWS):
                 rows = slice(row, row + _CONVERTED_ROWS)
-                scores[:, rows] = batch @ stored[rows].astype(np.float32).T
+                np.matmul(batch, stored[rows].astype(np.float32).T, out=scores[:, rows])
         yield from scores
 
 
