@@ -121,8 +121,7 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
             yield _not_spectra(member, file)
             return
         file.survey()
-        if file.guessed_encoding:
-            cause = f"not UTF-8, so read as {file.guessed_encoding}; --encoding names another"
+        if cause := file.encoding_remark:
             yield Problem(file.name, cause, refused=False)
         yield from read(file)
     except LineError as error:

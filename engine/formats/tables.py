@@ -1,15 +1,15 @@
 """Any small table that a user keeps in a spreadsheet, as rows of cells."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.formats.cells import Row, is_workbook, text_rows, workbook_sheets
 from engine.formats.containers import DAMAGE, Member, Unpacker, explain, open_rewindable
-from engine.formats.items import LineError, ReadOptions
+from engine.formats.items import LineError, Problem, ReadOptions
 from engine.formats.text import TextFile
 
 _MOST_ROWS = 1_000_000
@@ -26,7 +26,11 @@ def faults_named(name: object) -> Iterator[None]:
         raise InputError(str(explain(str(name), error))) from None
 
 
-def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None) -> list[Row]:
+def read_table(
+    path: str | os.PathLike[str],
+    options: ReadOptions | None = None,
+    remarks: list[Problem] | None = None,
+) -> list[Row]:
     """CSV, TSV, spaced text, or a workbook's first sheet that is not empty."""
     with (
         open_rewindable(Path(path)) as stream,
@@ -42,9 +46,25 @@ def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None)
                 raise InputError("it is not a table; save it as CSV or xlsx")
             file.survey()
             rows = _bounded(text_rows(file))
+            if remarks is not None and file.encoding_remark:
+                remarks.append(Problem(member.name, file.encoding_remark, refused=False))
     if not member or not rows:
         raise InputError("the file is empty")
     return rows
+
+
+def split_at_numbers(
+    rows: list[Row], is_number: Callable[[str], bool], least: int
+) -> tuple[list[str], list[Row]]:
+    """The heading's cells, and the rows from the first that has at least so many numbers."""
+    counts = (sum(map(is_number, cells)) for _, cells in rows)
+    start = next((at for at, count in enumerate(counts) if count >= least), len(rows))
+    if not 0 < start < len(rows):
+        return [], rows[start:]
+    line, heading = rows[start - 1]
+    if any(map(is_number, heading)) and len(heading) <= len(rows[start][1]):
+        raise LineError(line, f"{quoted(' '.join(heading))} is not a heading, and lacks a number")
+    return heading, rows[start:]
 
 
 def _bounded(rows: Iterator[Row]) -> list[Row]:

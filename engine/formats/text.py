@@ -55,9 +55,14 @@ class TextFile:
         start = stream.read(_CHUNK)
         self._encoding = options.encoding or _wide_encoding(start)
         self._errors = "strict"
-        self.guessed_encoding: str | None = None
+        self._guessed_encoding: str | None = None
         self.head = _line_feeds(start.decode(self._encoding or "utf-8", "replace"))
         """The first part, for telling formats apart."""
+
+    @property
+    def encoding_remark(self) -> str | None:
+        guess = self._guessed_encoding
+        return f"not UTF-8, so read as {guess}; --encoding names another" if guess else None
 
     @property
     def is_binary(self) -> bool:
@@ -77,10 +82,10 @@ class TextFile:
         if self._encoding:
             return
         if foreign and _is_shift_jis(foreign):
-            self._encoding, self.guessed_encoding = "cp932", "Shift-JIS"
+            self._encoding, self._guessed_encoding = "cp932", "Shift-JIS"
         else:
             self._encoding, self._errors = "utf-8", "msls-1252"
-            self.guessed_encoding = "Windows-1252" if foreign else None
+            self._guessed_encoding = "Windows-1252" if foreign else None
 
     def chunks(self) -> Iterator[str]:
         """The text, with every kind of line end as a line feed."""

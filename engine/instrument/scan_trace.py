@@ -8,9 +8,10 @@ from scipy import ndimage, signal
 
 from engine.arrays import Floats
 from engine.errors import InputError
+from engine.formats.cells import Row
 from engine.formats.items import ReadOptions
 from engine.formats.numbers import is_number, read_columns
-from engine.formats.tables import faults_named, read_table
+from engine.formats.tables import faults_named, read_table, split_at_numbers
 from engine.spectrum import FULL_SCALE, Spectrum
 
 _FEWEST_POINTS = 50
@@ -60,29 +61,33 @@ def read_trace(path: Path, options: ReadOptions | None = None) -> ScanTrace:
     options = options or ReadOptions()
     with faults_named(path):
         rows = read_table(path, options)
-        rows = rows[
-            next(
-                (at for at, row in enumerate(rows) if all(map(is_number, filter(None, row[1])))),
-                len(rows),
-            ) :
-        ]
+        _, rows = split_at_numbers(rows, is_number, min(2, len(_numbered_columns(rows[-1]))) or 2)
         if len(rows) < _FEWEST_POINTS:
             raise InputError(
                 f"a trace needs at least {_FEWEST_POINTS} rows of scan signal and ion current"
             )
-        width = len(rows[0][1])
-        if width > 2 and not options.columns:
+        columns = options.columns or _numbered_columns(rows[0])
+        if len(columns) > 2:
             raise InputError(
-                f"it has {width} columns; --columns SIGNAL,CURRENT settles which to take"
+                f"it has {len(columns)} columns; --columns SIGNAL,CURRENT settles which to take"
             )
-        x, y = (
-            [(line, "".join(cells[at - 1 : at])) for line, cells in rows]
-            for at in options.columns or (1, width)
-        )
-        scan, current = (np.array(read_columns(each, [], options.decimal)[0]) for each in (x, y))
+        cells = ([(line, "".join(row[at - 1 : at])) for line, row in rows] for at in columns)
+        *scans, current = (np.array(read_columns(each, [], options.decimal)[0]) for each in cells)
+        scan = scans[0] if scans else np.arange(len(rows), dtype=float)
         if max(np.abs(scan).max(), np.abs(current).max()) > 1e30:
             raise InputError("its numbers are out of range")
-    return ScanTrace(str(path), scan if width > 1 else np.arange(len(rows), dtype=float), current)
+    if not options.columns and _sweep(current) > 0.9 > _sweep(scan):
+        scan, current = current, scan
+    return ScanTrace(str(path), scan, current)
+
+
+def _numbered_columns(row: Row) -> list[int]:
+    return [at for at, cell in enumerate(row[1], 1) if is_number(cell)]
+
+
+def _sweep(values: Floats) -> float:
+    """Net change over all change: near 1 for a scan signal, and near 0 for an ion current."""
+    return float(abs(values[-1] - values[0]) / (np.abs(np.diff(values)).sum() or 1))
 
 
 def simulate_trace(

@@ -10,7 +10,7 @@ import numpy as np
 from engine.errors import InputError, quoted
 from engine.formats.cells import Row
 from engine.formats.items import LineError
-from engine.formats.tables import faults_named, read_table
+from engine.formats.tables import faults_named, read_table, split_at_numbers
 from engine.runs.alkanes import number_alkanes
 from engine.runs.components import find_components
 from engine.runs.reading import is_run, read_run
@@ -18,6 +18,10 @@ from engine.typed import number_or_none, plain
 
 _MOST_CARBONS = 120
 _LONGEST_RUN_MINUTES = 200
+_TIME = re.compile(r"time|zeit|\brt|\bmin|\bsec")
+_INDEX = re.compile(r"index|\bl?ri\b|carbon|alkan|kovats|\bcn?\b|\bn\b")
+_CARBON_LABEL = re.compile(r"(?:n-?)?C(\d+)(?:H\d+)?", re.I)
+_UNIT = re.compile(r"(?<=\d)\s*(min|sec|s)\b", re.I)
 
 
 @dataclass(frozen=True)
@@ -88,26 +92,25 @@ def read_ladder(
 
 
 def _from_table(rows: list[Row]) -> Ladder:
-    column, heading, pairs, labelled_first = "", "", [], False
-    for line, cells in rows:
-        text = " ".join(cells)
-        numbers = [each for each in map(_number, cells) if each is not None][:2]
-        if named := re.match(r"#\s*COLUMN_NAME\s*=\s*(.*)", text, re.I):
-            column = named[1]
-        elif len(numbers) == 2 and not text.startswith("#"):
-            pairs.append(numbers)
-            labelled_first = number_or_none(cells[0]) is None and _number(cells[0]) is not None
-        elif pairs and not text.startswith("#"):
-            raise LineError(line, f"{quoted(text)} is not a time with an index or a carbon number")
-        else:
-            heading = text.lower()
-    if len(pairs) < 2:
+    stated_columns = (re.match(r"#\s*COLUMN_NAME\s*=\s*(.*)", " ".join(c), re.I) for _, c in rows)
+    column = next((found[1] for found in stated_columns if found), "")
+    heading, rows = split_at_numbers(
+        [row for row in rows if not row[1][0].startswith("#")],
+        lambda cell: _number(cell) is not None,
+        2,
+    )
+    if len(rows) < 2:
         raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
-    times, indices = np.array(pairs).T
-    if labelled_first or _index_comes_first(heading, times, indices):
+    places = _headed_places(heading, rows[0][1])
+    times, indices = np.array([_pair(row, places) for row in rows]).T
+    labelled_first = _CARBON_LABEL.fullmatch(plain(rows[0][1][0]))
+    if not places and (
+        labelled_first or _index_comes_first(" ".join(heading).lower(), times, indices)
+    ):
         times, indices = indices, times
-    unstated = "min" not in heading and times.max() > _LONGEST_RUN_MINUTES
-    stated = bool(re.search(r"\bs\b|sec|_s\b", heading))
+    words = " ".join([*heading, *_UNIT.findall(" ".join(rows[0][1]))]).lower()
+    unstated = "min" not in words and times.max() > _LONGEST_RUN_MINUTES
+    stated = bool(re.search(r"\bs\b|sec|_s\b", words))
     order = times.argsort()
     guessed = "the ladder's times were taken as seconds; a heading with 'min' says otherwise"
     return Ladder(
@@ -118,13 +121,35 @@ def _from_table(rows: list[Row]) -> Ladder:
     )
 
 
+def _headed_places(heading: list[str], first_row: list[str]) -> tuple[int, int] | None:
+    """The columns of the time and the index, where the heading names both."""
+    numbered = [
+        (at, name.lower())
+        for at, (name, cell) in enumerate(zip(heading, first_row, strict=False))
+        if len(heading) == len(first_row) and _number(cell) is not None
+    ]
+    times = [at for at, name in numbered if _TIME.search(name)]
+    indices = [at for at, name in numbered if _INDEX.search(name) and at not in times]
+    return (times[0], indices[-1]) if times and indices else None
+
+
+def _pair(row: Row, places: tuple[int, int] | None) -> list[float]:
+    line, cells = row
+    chosen = ["".join(cells[at : at + 1]) for at in places] if places else cells
+    numbers = [each for each in map(_number, chosen) if each is not None][:2]
+    if len(numbers) < 2:
+        text = quoted(" ".join(cells))
+        raise LineError(line, f"{text} is not a time with an index or a carbon number")
+    return numbers
+
+
 def _number(cell: str) -> float | None:
-    return number_or_none(re.sub(r"^(?:n-?)?C(\d+)(?:H\d+)?$", r"\1", plain(cell), flags=re.I))
+    text = _UNIT.sub("", plain(cell)).strip()
+    return number_or_none(label[1] if (label := _CARBON_LABEL.fullmatch(text)) else text)
 
 
 def _index_comes_first(heading: str, first: np.ndarray, second: np.ndarray) -> bool:
-    time = re.search(r"time|zeit|\brt|\bmin|\bsec", heading)
-    index = re.search(r"index|\bl?ri\b|carbon|alkan|kovats|\bcn?\b|\bn\b", heading)
+    time, index = _TIME.search(heading), _INDEX.search(heading)
     if time and index:
         return index.start() < time.start()
 

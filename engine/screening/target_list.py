@@ -49,10 +49,10 @@ def read_targets(
     path: Path, snapshot: Snapshot, ladder: Ladder | None, options: ReadOptions | None = None
 ) -> tuple[list[Target], list[Problem]]:
     """The good rows, and what is wrong with the others."""
+    problems: list[Problem] = []
     with faults_named(path):
-        columns, rows = _after_heading(read_table(path, options))
+        columns, rows = _after_heading(read_table(path, options, problems))
     targets: dict[str, Target] = {}
-    problems = []
     for line, cells in rows:
         row = {
             c: unguarded(cell)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from engine.formats.writing import write_spectra
 from engine.formula import Formula
 from engine.instrument.calibration import apply, calibrate, parse_references
-from engine.instrument.scan_trace import simulate_trace
+from engine.instrument.scan_trace import read_trace, simulate_trace
 from engine.isotopes.clusters import predicted_cluster
 from engine.library.store import Library
 from engine.peak_table import at_unit_mass
@@ -173,6 +173,14 @@ def test_a_noisy_bent_trace_comes_back_with_the_right_masses(bend, seed):
     ).entry.spectrum.rounded()
     assert known.rounded(20).keys() <= found.keys() <= known.rounded().keys()
     assert found == pytest.approx({mz: known.rounded()[mz] for mz in found}, rel=0.1, abs=6)
+
+
+@pytest.mark.parametrize("row", ["{signal},{current},", "{current};{signal};ok"])
+def test_a_trace_is_read_in_either_order_and_beside_text(file_of, row):
+    current = [at % 7 for at in range(60)]
+    rows = (row.format(signal=at, current=each) for at, each in enumerate(current))
+    trace = read_trace(file_of("\n".join(rows)))
+    assert (trace.signal.tolist(), trace.current.tolist()) == (list(range(60)), current)
 
 
 def test_calibrate_gives_a_searchable_spectrum(msls, starter, tmp_path):

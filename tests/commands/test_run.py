@@ -140,11 +140,19 @@ def test_an_amdis_calibration(data):
         "C10\t1\nC11\t2\n",
         "time (s),RI\n120,1100\n60,1000\n",
         "10,1.0\n11,2.0\n12,2.05\n",
+        "Alkanes of 3 May\nNo,Name,Carbons,RI,RT\n1,Decane,10,1000,1.0\n2,Undecane,11,1100,2.0\n",
+        "C10,60 s\nC11,120 s\n",
     ],
 )
 def test_ladder_tables(file_of, text):
     ladder = read_ladder(file_of(text))
     assert [ladder.index_at(minutes) for minutes in (0.9, 1.25, 2.1)] == [None, 1025, None]
+
+
+@pytest.mark.parametrize("text", ["c,rt\n10,n/a\n11,2\n12,3\n", "10,1\n11,\n12,3\n13,4\n"])
+def test_a_ladder_row_without_a_time_is_named(file_of, text):
+    with pytest.raises(InputError, match="line 2"):
+        read_ladder(file_of(text))
 
 
 def test_a_ladder_of_even_alkanes_with_an_impurity_and_its_correction(tmp_path):
