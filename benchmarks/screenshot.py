@@ -20,6 +20,8 @@ async def main() -> None:
             await operator.answer("7", "3", "METHYLPARATHION LAB 3", "1")
             await operator.press("tab")
             picture = re.sub(r"@font-face \{.*?\}", "", console.export_screenshot(), flags=re.S)
+    picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1).replace("&#160;", " ")
+    picture = picture.replace("<style>", "<style>text { white-space: pre }", 1)
     (Path(__file__).parents[1] / "docs/console.svg").write_text(picture, "utf-8")
 
 
