@@ -10,6 +10,8 @@ from engine.spectrum import Spectrum
 
 STRONG_ION = 200
 _SHARED_ION = 100
+_USUAL_SCAN_START = 35
+"""Lighter ions are often not scanned, and lie among those of air."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +70,10 @@ def chosen_ions(
     for stated in filter(None, (quantifier, qualifier)):
         if stated not in peaks:
             raise InputError(f"the reference spectrum has no peak at m/z {stated}")
-    free = sorted(peaks.keys() - {quantifier, qualifier}, key=lambda mz: (peaks[mz] * mz**0.5, mz))
+    free = sorted(
+        peaks.keys() - {quantifier, qualifier},
+        key=lambda mz: (mz >= _USUAL_SCAN_START, peaks[mz] * mz**0.5, mz),
+    )
     if len(peaks) < 2 or (quantifier and quantifier == qualifier):
         raise InputError("the quantifier and the qualifier must be two different ions")
     return quantifier or free.pop(), qualifier or free.pop()

@@ -252,7 +252,7 @@ async def test_suspects_open_in_the_browser(library):
 async def test_screening_overlays_the_traces_and_a_formula_is_added_by_key(library):
     async with seated_at(library, LARGE) as operator:
         await operator.answer("10", "2", "2", "example", "", "", "3", "example sample")
-        await operator.press("tab", "down", "down")
+        await operator.press("tab", "down")
         assert "Q 284" in operator.screen and "T 286" in operator.screen
         await operator.press("escape")
         await operator.answer("", "11", "2", "4", "235FFFCFF000", "C,Cl", "282")

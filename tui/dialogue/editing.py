@@ -68,6 +68,7 @@ def delete_record(session: Session) -> None:
     if session.confirm("DELETE THIS RECORD?", "LIBRARY, then RESTORE, can bring it back."):
         session.library.delete(record)
         session.say(["", f"DELETED. USER KEY : {record.key}"])
+        session.note("8 LIBRARY, then 2 RESTORE, can bring it back.")
     else:
         session.note("NOTHING WAS DELETED.")
 

@@ -116,7 +116,8 @@ def screen_gallery(run: Run, results: Sequence[Screened]) -> Gallery:
         )
         for each in results
     ]
-    return Gallery(f"TARGETS IN {run.name}", exhibits)
+    first_found = next((at for at, each in enumerate(results) if each.peak), 0)
+    return Gallery(f"TARGETS IN {run.name}", exhibits, first_found)
 
 
 def _figure(value: float | None, form: str) -> str:
