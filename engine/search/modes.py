@@ -7,10 +7,9 @@ from itertools import groupby, islice, repeat
 from engine.library.snapshot import Snapshot
 from engine.library.store import Library
 from engine.record import Entry
-from engine.search.best.grid import sketches_of
 from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture
-from engine.search.best.shortlist import shortlist, sketch_scores
+from engine.search.best.shortlist import shortlists
 from engine.search.best.single import best_matches
 from engine.search.classic import classic_search, first_components, second_search
 from engine.search.results import SearchResult
@@ -82,11 +81,8 @@ def _best(
     if settings.mode == "M1" and settings.first:
         first = snapshot.row_of(settings.first)
         return [fit_mixture(snapshot, each, settings.mw, first, listed) for each in spectra]
-    shortlists = [
-        shortlist(snapshot, scores, settings.mw)
-        for scores in sketch_scores(snapshot, sketches_of(spectra))
-    ]
-    matches = best_matches(snapshot, unknowns, shortlists, listed, settings.popularity)
+    rows = shortlists(snapshot, spectra, settings.mw)
+    matches = best_matches(snapshot, unknowns, rows, listed, settings.popularity)
     if settings.mode != "M2":
         return [(None, best) for best in matches]
     pairs = min(listed, _PAIRS_LISTED)

@@ -64,6 +64,21 @@ def test_match_is_the_squared_cosine_and_reverse_ignores_foreign_peaks(tmp_path)
     assert hit.reverse == round(999 * overlap / (reference * (50 * 900 + 100 * 1000)))
 
 
+def test_the_way_through_a_large_library_finds_the_same_compounds(library, monkeypatch):
+    unknowns = [*entries(LABORATORIES), simulated({900: 1000})]
+
+    def leaders():
+        results = search_spectra(library, unknowns, BEST)
+        return [[hit.record.name for hit in each.best.hits[:1]] for each in results]
+
+    small = leaders()
+    monkeypatch.setattr("engine.search.best.shortlist._SMALL_LIBRARY", 0)
+    assert leaders() == small
+    assert all(
+        each.name.startswith(name) for each, (name,) in zip(unknowns[:-1], small[:-1], strict=True)
+    )
+
+
 def test_the_four_verdicts(library):
     def verdict(entry):
         return search_spectrum(library, entry, BEST).best.verdict

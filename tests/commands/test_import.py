@@ -53,7 +53,7 @@ def test_bad_records_are_refused_and_good_ones_load(msls, starter, file_of, held
         b"",
         b"\x89PNG\r\n\0\0\0",
         b"Name: X\nNum Peaks: 0\n",
-        gzip.compress(LABORATORIES.read_bytes())[:-30],
+        pytest.param(gzip.compress(LABORATORIES.read_bytes())[:-30], id="cut gzip"),
     ],
 )
 def test_bad_files_leave_the_library_unchanged(msls, starter, file_of, content):

@@ -1,18 +1,22 @@
 """The references worth a close look: those of the highest cosine between sketches."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.library.sketch import SKETCH_SCALE
 from engine.library.snapshot import Snapshot
+from engine.search.best.grid import sketches_of
+from engine.spectrum import Spectrum
 
 _FEWEST, _MOST = 16, 40
 _MARGIN = 0.2
 """Past the fewest, a reference must be within this of the highest cosine."""
 _CONVERTED_ROWS = 2048  # as floats, this many stay in the processor's cache
-_KEPT_AS_FLOATS = 50_000
+_SMALL_LIBRARY = 50_000
+_CHECKED = 120
+"""In a larger library sketches are alike by chance, so this many get the exact cosine."""
 _SCORES_AT_ONCE = 1 << 25
 _STRIDE = 32
 
@@ -23,15 +27,19 @@ def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
     at_once = max(1, _SCORES_AT_ONCE // max(len(stored), 1))
     for start in range(0, len(sketches), at_once):
         batch = sketches[start : start + at_once].astype(np.float32)
-        if len(stored) <= _KEPT_AS_FLOATS:
+        if len(stored) <= _SMALL_LIBRARY:
             scores = (
                 batch @ snapshot.remembered("sketch floats", lambda: stored.astype(np.float32)).T
             )
         else:
             scores = np.empty((len(batch), len(stored)), np.float32)
+            first, last = np.flatnonzero(batch.any(axis=0) | (not batch.any()))[[0, -1]]
+            used = slice(first, last + 1)
             for row in range(0, len(stored), _CONVERTED_ROWS):
                 rows = slice(row, row + _CONVERTED_ROWS)
-                np.matmul(batch, stored[rows].astype(np.float32).T, out=scores[:, rows])
+                np.matmul(
+                    batch[:, used], stored[rows, used].astype(np.float32).T, out=scores[:, rows]
+                )
         yield from scores
 
 
@@ -61,3 +69,27 @@ def shortlist(snapshot: Snapshot, scores: Floats, mw: tuple[int, int] | None) ->
     close = int((its_scores >= its_scores.max(initial=0) - _MARGIN * SKETCH_SCALE).sum())
     count = max(_FEWEST, -(-close // 8) * 8)
     return np.sort(rows[np.argsort(-its_scores, kind="stable")[:count]])
+
+
+def shortlists(
+    snapshot: Snapshot, spectra: Sequence[Spectrum], mw: tuple[int, int] | None
+) -> list[Ints]:
+    # Unknowns of like mass go together, so that a batch of light ones reads few columns.
+    order = sorted(range(len(spectra)), key=lambda at: spectra[at].unit.mz[-1])
+    all_scores = sketch_scores(snapshot, sketches_of([spectra[at] for at in order]))
+    found = {
+        at: shortlist(snapshot, scores, mw)
+        if len(snapshot) <= _SMALL_LIBRARY
+        else _by_exact_cosine(snapshot, spectra[at], leading_rows(snapshot, scores, _CHECKED, mw))
+        for at, scores in zip(order, all_scores, strict=True)
+    }
+    return [found[at] for at in range(len(spectra))]
+
+
+def _by_exact_cosine(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> Ints:
+    peaks, (mz, roots) = snapshot.peaks("unit", rows), spectrum.roots
+    owner, weighted = peaks.owner, peaks.intensity * peaks.mz.astype(float)
+    unknown = np.bincount(mz, roots * mz, peaks.mz.max(initial=0) + 1)
+    products = np.bincount(owner, weighted * unknown[peaks.mz], len(rows))
+    cosines = products / np.sqrt(np.bincount(owner, weighted**2, len(rows)))
+    return np.sort(rows[np.argsort(-cosines, kind="stable")[:_MOST]])
