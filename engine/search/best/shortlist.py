@@ -17,22 +17,22 @@ _CONVERTED_ROWS = 2048  # as floats, this many stay in the processor's cache
 _SMALL_LIBRARY = 50_000
 _CHECKED = 120
 """In a larger library sketches are alike by chance, so this many get the exact cosine."""
-_SCORES_AT_ONCE = 1 << 25
+_SCORES_AT_ONCE = 1 << 24
 _STRIDE = 32
 
 
 def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
-    """For each sketch, its score against every row of the library."""
+    """For each sketch, its score against every row, which holds until the next is asked for."""
     stored = snapshot.column("sketch")
     at_once = max(1, _SCORES_AT_ONCE // max(len(stored), 1))
+    room = np.empty((min(at_once, len(sketches)), len(stored)), np.float32)
     for start in range(0, len(sketches), at_once):
         batch = sketches[start : start + at_once].astype(np.float32)
+        scores = room[: len(batch)]
         if len(stored) <= _SMALL_LIBRARY:
-            scores = (
-                batch @ snapshot.remembered("sketch floats", lambda: stored.astype(np.float32)).T
-            )
+            floats = snapshot.remembered("sketch floats", lambda: stored.astype(np.float32))
+            np.matmul(batch, floats.T, out=scores)
         else:
-            scores = np.empty((len(batch), len(stored)), np.float32)
             first, last = np.flatnonzero(batch.any(axis=0) | (not batch.any()))[[0, -1]]
             used = slice(first, last + 1)
             for row in range(0, len(stored), _CONVERTED_ROWS):
