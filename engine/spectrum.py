@@ -23,6 +23,9 @@ class UnitPeaks(NamedTuple):
     mz: Ints
     intensity: Floats
 
+    def by_mz(self) -> dict[int, float]:
+        return dict(zip(self.mz.tolist(), self.intensity.tolist(), strict=True))
+
 
 def unit_mass(mz: Floats) -> Ints:
     return (mz + (0.3 + _EDGE)).astype(np.intp)

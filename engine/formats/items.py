@@ -1,5 +1,6 @@
 """What readers take and yield."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
@@ -97,6 +98,10 @@ class PeakLines(list[Line]):
         if self._size > 2 * MAX_PEAKS * _LONGEST_PEAK:  # short of that, the spectrum counts exactly
             raise LineError(number, f"it is past the limit of {MAX_PEAKS:,} peaks a spectrum")
         self.append((number, text))
+
+
+def declared_count(text: str) -> int | None:
+    return int(text) if re.fullmatch(r"\d{1,9}", text) else None
 
 
 def one_record(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from engine.errors import InputError
-from engine.formats.items import Item, PeakLines, Problem, one_record
+from engine.formats.items import Item, PeakLines, Problem, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, first_name
 from engine.formats.peak_text import parse_peaks
 from engine.formats.text import TextFile
@@ -52,7 +52,7 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
             raise InputError("the record has no PK$PEAK table; is it cut short?")
         return build_entry(fields, parse_peaks(peaks, len(peaks), file.options.decimal), file)
 
-    declared = int(count) if re.fullmatch(r"\d{1,9}", count) else None
+    declared = declared_count(count)
     return one_record(file.name, start, first_name(fields), build, declared)
 
 

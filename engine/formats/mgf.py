@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from engine.formats.items import Item, PeakLines, Problem, one_record
+from engine.formats.items import Item, PeakLines, Problem, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, fields_of, first_name
 from engine.formats.peak_text import parse_peaks, peak_lines
 from engine.formats.text import TextFile
@@ -51,7 +51,7 @@ def _unclosed(file: TextFile, start: int) -> Iterator[Problem]:
 
 def _record(file: TextFile, start: int, fields: list[Field], peaks: PeakLines) -> list[Item]:
     counts = [value for label, value in fields if bare_label(label) in _COUNTS]
-    declared = int(counts[0]) if counts and re.fullmatch(r"\d{1,9}", counts[0]) else None
+    declared = declared_count(counts[0]) if counts else None
     fields = [each for each in fields if bare_label(each[0]) not in _COUNTS]
     if first_name(each for each in fields if bare_label(each[0]) != "title"):
         fields.sort(key=lambda each: bare_label(each[0]) == "title")  # a NAME is the better name

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from engine.formats.items import Item, PeakLines, one_record
+from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry
 from engine.formats.numbers import is_number, read_columns
 from engine.formats.text import TextFile
@@ -55,5 +55,5 @@ def _record(file: TextFile, start: int, fields: list[Field], peaks: PeakLines) -
         mz, intensity = ([(n, text.split("\t")[at]) for n, text in peaks] for at in (0, 1))
         return build_entry(kept, Spectrum(*read_columns(mz, intensity, file.options.decimal)), file)
 
-    declared = int(count) if re.fullmatch(r"\d{1,9}", count) else None
+    declared = declared_count(count)
     return one_record(file.name, start, name, build, declared)

@@ -79,7 +79,7 @@ def parse_references(text: str) -> References:
 
 
 def calibrate(trace: ScanTrace, references: References) -> Calibration:
-    places, heights = trace.peaks()
+    places, heights = trace.peaks
     masses = np.array(sorted(references))
     if len(places) < len(masses):
         raise InputError(f"{trace.name}: it has {len(places)} peaks, fewer than the references")
@@ -106,7 +106,7 @@ def calibrate(trace: ScanTrace, references: References) -> Calibration:
 def apply(
     calibration: Calibration, trace: ScanTrace, without_references: bool = False
 ) -> CalibratedScan:
-    places, heights = trace.peaks()
+    places, heights = trace.peaks
     mz = calibration.mz_at(places)
     kept = (mz >= 1) & ~(without_references & np.isin(mz.round(), calibration.masses.round()))
     if not kept.any():

@@ -1,6 +1,7 @@
 """A magnet's raw scan: ion current against the scan signal, and its peaks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from engine.errors import InputError
 from engine.formats.cells import Row
 from engine.formats.items import ReadOptions
 from engine.formats.numbers import is_number, read_columns
-from engine.formats.tables import faults_named, read_table, split_at_numbers
+from engine.formats.tables import faults_named, split_at_numbers, read_table
 from engine.spectrum import FULL_SCALE, Spectrum
 
 _FEWEST_POINTS = 50
@@ -25,6 +26,7 @@ class ScanTrace:
     signal: Floats
     current: Floats
 
+    @cached_property
     def peaks(self) -> tuple[Floats, Floats]:
         """The signal at each peak that stands above the noise, rising, and its height."""
         noise = np.median(np.abs(np.diff(self.current, 2))) / 0.6745 / 6**0.5

@@ -56,7 +56,7 @@ def resembles_dftpp(spectrum: Spectrum) -> bool:
 
 
 def check_tune(entry: Entry) -> TuneCheck:
-    peaks = dict(zip(*(each.tolist() for each in entry.spectrum.unit), strict=True))
+    peaks = entry.spectrum.unit.by_mz()
     ratio = peaks.get(275, 0) / peaks[442] if 442 in peaks else None
     base = max(peaks, key=lambda mz: (peaks[mz], mz))
     return TuneCheck(entry.name or "UNKNOWN", base, ratio, peaks.get(443, 0))

@@ -11,6 +11,7 @@ from engine.errors import InputError, quoted
 from engine.formula import Formula, commonest_isotope, parse_element
 from engine.isotopes.clusters import clusters_of, predicted_cluster
 from engine.limits import MAX_MZ
+from engine.peak_table import places_in
 from engine.spectrum import Spectrum
 from engine.typed import plain
 
@@ -96,7 +97,7 @@ def find_formulas(spectrum: Spectrum, mz: int, elements: Elements, listed: int) 
 
 def calculated_spectrum(spectrum: Spectrum, formulas: Sequence[Formula]) -> dict[int, float]:
     """Each formula's cluster in turn, fitted to what the earlier ones have left of the spectrum."""
-    left = dict(zip(*(each.tolist() for each in spectrum.unit), strict=True))
+    left = spectrum.unit.by_mz()
     built: dict[int, float] = {}
     for cluster in map(predicted_cluster, formulas):
         overlap = sum(left.get(mz, 0) * share for mz, share in cluster.items())
@@ -151,6 +152,6 @@ def _combinations(mz: int, atoms: list[str], elements: Elements) -> Ints:
         else:
             choices = np.maximum(np.minimum(left // mass, most) - least + 1, 0)
             rows = np.arange(len(left)).repeat(choices)
-            taken = least + np.arange(len(rows)) - (choices.cumsum() - choices)[rows]
+            taken = least + places_in(rows)
         counts, left = np.column_stack([counts[rows], taken]), left[rows] - taken * mass
     return counts

@@ -11,12 +11,11 @@ from engine.key import KEY_BYTES, UserKey
 from engine.library import history
 from engine.library.codec import decode_record
 from engine.library.columns import ARRAY_COLUMNS, TEXT_COLUMNS, Cells
-from engine.library.compounds import compound_cells
 from engine.library.environment import Transaction
-from engine.library.index import read_column, split_cells
+from engine.library.index import column_cells, read_column, split_cells
 from engine.library.prepared import RECORD_TABLES, Prepared, keyed, prepare_all
 from engine.library.store import Library
-from engine.library.writer import Writer
+from engine.library.writer import Writer, next_serial
 from engine.progress import Progress, no_progress
 from engine.record import Entry
 from engine.spectrum import Spectrum
@@ -53,7 +52,7 @@ def check(library: Library, progress: Progress = no_progress) -> CheckResult:
                 for table in _DERIVED_TABLES
                 if txn.get(table, bytes(key)) != prepared.values[table]
             ]
-            if key.serial >= int.from_bytes(txn.get("serials", bytes(key.with_serial(0))) or b""):
+            if key.serial >= next_serial(txn, key):
                 result.stale.append(f"record {key}: its serial could be given out again")
         result.stale += [
             f"{table} data is there for records that are not"
@@ -126,12 +125,7 @@ def _checked(txn: Transaction, key: UserKey) -> tuple[UserKey, Entry]:
 def _index_faults(txn: Transaction, rows: dict[int, Cells]) -> Iterator[str]:
     for column in (*ARRAY_COLUMNS, *TEXT_COLUMNS):
         stored = split_cells(column, read_column(txn, column))
-        if column == "key":
-            expected = [key.to_bytes(8, "little") for key in rows]
-        elif column == "compound":
-            expected = list(compound_cells(rows))
-        else:
-            expected = [cells[column] for cells in rows.values()]
+        expected = column_cells(column, rows)
         if len(stored) != len(expected):
             yield f"the index's {column} column has {len(stored)} rows for {len(expected)} records"
         elif wrong := [

@@ -67,13 +67,15 @@ def split_cells(column: str, data: bytes) -> list[bytes]:
 
 def _write_block(txn: Transaction, block: bytes, rows: Mapping[int, Cells]) -> None:
     for column in _COLUMNS:
-        if column == "key":
-            cells = [key.to_bytes(8, "little") for key in rows]
-        elif column == "compound":
-            cells = list(compound_cells(rows))
-        else:
-            cells = [row[column] for row in rows.values()]
-        txn.put("index", _address(column, block), b"".join(cells))
+        txn.put("index", _address(column, block), b"".join(column_cells(column, rows)))
+
+
+def column_cells(column: str, rows: Mapping[int, Cells]) -> list[bytes]:
+    if column == "key":
+        return [key.to_bytes(8, "little") for key in rows]
+    if column == "compound":
+        return list(compound_cells(rows))
+    return [row[column] for row in rows.values()]
 
 
 def _split(keys: list[int]) -> Iterator[list[int]]:

@@ -12,6 +12,10 @@ from engine.limits import MAX_RECORDS
 from engine.record import Record
 
 
+def next_serial(txn: Transaction, key: UserKey) -> int:
+    return int.from_bytes(txn.get("serials", bytes(key.with_serial(0))) or b"")
+
+
 class Writer:
     def __init__(self, txn: Transaction) -> None:
         self.txn = txn
@@ -19,7 +23,7 @@ class Writer:
 
     def new_key(self, wanted: UserKey) -> UserKey:
         """`wanted`, or the next serial that has never been given out."""
-        serial = max(wanted.serial, self._next_serial(wanted))
+        serial = max(wanted.serial, next_serial(self.txn, wanted))
         if serial >= SERIALS:
             raise InputError(
                 f"all {SERIALS:,} serials of the key {str(wanted)[:9]}... have been given out"
@@ -29,11 +33,8 @@ class Writer:
 
     def reserve(self, key: UserKey) -> None:
         """Make sure that this key is never given out."""
-        if self._next_serial(key) <= key.serial:
+        if next_serial(self.txn, key) <= key.serial:
             self.new_key(key)
-
-    def _next_serial(self, key: UserKey) -> int:
-        return int.from_bytes(self.txn.get("serials", bytes(key.with_serial(0))) or b"")
 
     def put(self, key: UserKey, prepared: Prepared) -> None:
         address = bytes(key)

@@ -23,7 +23,7 @@ def looks_like_alkane(spectrum: Spectrum) -> bool:
 
 def carbons_by_molecular_ion(spectrum: Spectrum) -> int | None:
     """CnH2n+2 stands clear of the ion below it, as a fragment's carbon-13 peak cannot."""
-    peaks = dict(zip(*(each.tolist() for each in spectrum.unit), strict=True))
+    peaks = spectrum.unit.by_mz()
     clear = [
         mz for mz in peaks if mz % 14 == 2 and mz >= 72 and peaks[mz] > 2 * peaks.get(mz - 1, 0)
     ]

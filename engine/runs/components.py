@@ -79,11 +79,13 @@ def _deconvolved(
     run: Run, traits: Traits, sensitivity: float, progress: Progress
 ) -> list[Component]:
     table, least = run.intensity, max(2.5, _ION_STRENGTH / sensitivity**0.5)
-    skew = skew_of(find_ion_peaks(smoothed(table, traits), traits, least), run.mz)
-    table = without_skew(table, run.mz, skew) if skew else table
-    progress(0.3)
     smooth = smoothed(table, traits)
     peaks = find_ion_peaks(smooth, traits, least)
+    progress(0.3)
+    if skew := skew_of(peaks, run.mz):
+        table = without_skew(table, run.mz, skew)
+        smooth = smoothed(table, traits)
+        peaks = find_ion_peaks(smooth, traits, least)
     profiles = find_profiles(
         table, smooth, run.mz, peaks, traits, _COMPONENT_STRENGTH / sensitivity
     )

@@ -57,8 +57,9 @@ def ask_ladder(session: Session) -> Ladder:
     path = session.ask_path(
         "ENTER LADDER FILE NAME", "An alkane run, an AMDIS .cal, or a table of times and indices."
     )
-    ladder = _numbered(session, path) if is_run(path) else read_ladder(path)
-    if ladder.note and not is_run(path):
+    if is_run(path):
+        ladder = _numbered(session, path)
+    elif (ladder := read_ladder(path)).note:
         session.note(ladder.note)
     column = session.ask(
         "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)",

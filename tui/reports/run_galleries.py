@@ -30,9 +30,7 @@ def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
     return tuple(curves) or (Curve("TIC", run.times, run.tic),)
 
 
-def run_gallery(
-    run: Run, findings: Sequence[Finding], ions: Sequence[int], start: int = 0
-) -> Gallery:
+def run_gallery(run: Run, findings: Sequence[Finding], ions: Sequence[int]) -> Gallery:
     curves, marks = chromatogram(run, ions), [each.component.minutes for each in findings]
 
     def draw(finding: Finding) -> list[Picture]:
@@ -51,7 +49,7 @@ def run_gallery(
         )
         for number, each in enumerate(findings, 1)
     ]
-    return Gallery(run.name, exhibits or [Exhibit("", lambda: [CurvePicture(curves)])], start)
+    return Gallery(run.name, exhibits or [Exhibit("", lambda: [CurvePicture(curves)])])
 
 
 def scan_gallery(run: Run, around: int, ions: Sequence[int]) -> Gallery:

@@ -56,9 +56,9 @@ def leading_rows(
         # The count-th greatest of the groups' maxima cannot exceed the count-th greatest score.
         maxima = scores[: len(scores) // _STRIDE * _STRIDE].reshape(_STRIDE, -1).max(axis=0)
         floor = max(floor, np.partition(maxima, -count)[-count])
-    rows = (scores >= floor).nonzero()[0]
+    rows: Ints = (scores >= floor).nonzero()[0]
     if len(rows) > count:
-        rows = np.sort(rows[np.argsort(-scores[rows], kind="stable")[:count]])
+        rows = _highest(rows, scores[rows], count)
     return rows + first
 
 
@@ -68,7 +68,7 @@ def shortlist(snapshot: Snapshot, scores: Floats, mw: tuple[int, int] | None) ->
     its_scores = scores[rows]
     close = int((its_scores >= its_scores.max(initial=0) - _MARGIN * SKETCH_SCALE).sum())
     count = max(_FEWEST, -(-close // 8) * 8)
-    return np.sort(rows[np.argsort(-its_scores, kind="stable")[:count]])
+    return _highest(rows, its_scores, count)
 
 
 def shortlists(
@@ -92,4 +92,9 @@ def _by_exact_cosine(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> Ints
     unknown = np.bincount(mz, roots * mz, peaks.mz.max(initial=0) + 1)
     products = np.bincount(owner, weighted * unknown[peaks.mz], len(rows))
     cosines = products / np.sqrt(np.bincount(owner, weighted**2, len(rows)))
-    return np.sort(rows[np.argsort(-cosines, kind="stable")[:_MOST]])
+    return _highest(rows, cosines, _MOST)
+
+
+def _highest(rows: Ints, scores: Floats, count: int) -> Ints:
+    """In key order."""
+    return np.sort(rows[np.argsort(-scores, kind="stable")[:count]])
