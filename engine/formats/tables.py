@@ -53,18 +53,16 @@ def read_table(
     return rows
 
 
-def split_at_numbers(
-    rows: list[Row], is_number: Callable[[str], bool], least: int
-) -> tuple[list[str], list[Row]]:
-    """The heading's cells, and the rows from the first that has at least so many numbers."""
+def from_first_numbers(rows: list[Row], is_number: Callable[[str], bool], least: int) -> list[Row]:
+    """The rows from the first that has at least so many numbers."""
     counts = (sum(map(is_number, cells)) for _, cells in rows)
     start = next((at for at, count in enumerate(counts) if count >= least), len(rows))
     if not 0 < start < len(rows):
-        return [], rows[start:]
+        return rows[start:]
     line, heading = rows[start - 1]
     if any(map(is_number, heading)) and len(heading) <= len(rows[start][1]):
         raise LineError(line, f"{quoted(' '.join(heading))} is not a heading, and lacks a number")
-    return heading, rows[start:]
+    return rows[start:]
 
 
 def _bounded(rows: Iterator[Row]) -> list[Row]:

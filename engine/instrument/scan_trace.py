@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.formats.cells import Row
 from engine.formats.items import ReadOptions
 from engine.formats.numbers import is_number, read_columns
-from engine.formats.tables import faults_named, split_at_numbers, read_table
+from engine.formats.tables import faults_named, from_first_numbers, read_table
 from engine.spectrum import FULL_SCALE, Spectrum
 
 _FEWEST_POINTS = 50
@@ -63,7 +63,7 @@ def read_trace(path: Path, options: ReadOptions | None = None) -> ScanTrace:
     options = options or ReadOptions()
     with faults_named(path):
         rows = read_table(path, options)
-        _, rows = split_at_numbers(rows, is_number, min(2, len(_numbered_columns(rows[-1]))) or 2)
+        rows = from_first_numbers(rows, is_number, min(2, len(_numbered_columns(rows[-1]))) or 2)
         if len(rows) < _FEWEST_POINTS:
             raise InputError(
                 f"a trace needs at least {_FEWEST_POINTS} rows of scan signal and ion current"

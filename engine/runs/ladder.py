@@ -10,7 +10,7 @@ import numpy as np
 from engine.errors import InputError, quoted
 from engine.formats.cells import Row
 from engine.formats.items import LineError
-from engine.formats.tables import faults_named, read_table, split_at_numbers
+from engine.formats.tables import faults_named, from_first_numbers, read_table
 from engine.runs.alkanes import number_alkanes
 from engine.runs.components import find_components
 from engine.runs.reading import is_run, read_run
@@ -18,6 +18,7 @@ from engine.typed import number_or_none, plain
 
 _MOST_CARBONS = 120
 _LONGEST_RUN_MINUTES = 200
+_COLUMN_NAME = re.compile(r"#\s*COLUMN_NAME\s*=\s*(.*)", re.I)
 _TIME = re.compile(r"time|zeit|\brt|\bmin|\bsec")
 _INDEX = re.compile(r"index|\bl?ri\b|carbon|alkan|kovats|\bcn?\b|\bn\b")
 _CARBON_LABEL = re.compile(r"(?:n-?)?C(\d+)(?:H\d+)?", re.I)
@@ -92,15 +93,18 @@ def read_ladder(
 
 
 def _from_table(rows: list[Row]) -> Ladder:
-    stated_columns = (re.match(r"#\s*COLUMN_NAME\s*=\s*(.*)", " ".join(c), re.I) for _, c in rows)
+    stated_columns = (_COLUMN_NAME.match(" ".join(cells)) for _, cells in rows)
     column = next((found[1] for found in stated_columns if found), "")
-    heading, rows = split_at_numbers(
-        [row for row in rows if not row[1][0].startswith("#")],
+    unnamed = [row for row in rows if not _COLUMN_NAME.match(" ".join(row[1]))]
+    rows = from_first_numbers(
+        [row for row in unnamed if not row[1][0].startswith("#")],
         lambda cell: _number(cell) is not None,
         2,
     )
     if len(rows) < 2:
         raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
+    # The heading may be written as a remark.
+    heading = next((cells for line, cells in reversed(unnamed) if line < rows[0][0]), [])
     places = _headed_places(heading, rows[0][1])
     times, indices = np.array([_pair(row, places) for row in rows]).T
     labelled_first = _CARBON_LABEL.fullmatch(plain(rows[0][1][0]))

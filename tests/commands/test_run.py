@@ -142,6 +142,8 @@ def test_an_amdis_calibration(data):
         "10,1.0\n11,2.0\n12,2.05\n",
         "Alkanes of 3 May\nNo,Name,Carbons,RI,RT\n1,Decane,10,1000,1.0\n2,Undecane,11,1100,2.0\n",
         "C10,60 s\nC11,120 s\n",
+        "# time (s), RI\n60,1000\n120,1100\n",
+        "#,RT,RI\n1,1.0,1000\n2,2.0,1100\n",
     ],
 )
 def test_ladder_tables(file_of, text):
