@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from benchmarks.common import entries, library_of
-from engine.search.modes import search_spectra
+from engine.search.searching import search_spectra
 from engine.search.settings import METHODS, SearchSettings
 
 BEST = SearchSettings(methods=("best",))

@@ -16,7 +16,7 @@ import numpy as np
 from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.formula import Formula
-from engine.importing import store, take_in
+from engine.library.bulk import store, take_in
 from engine.library.store import Library
 from engine.record import Entry
 from engine.spectrum import Spectrum

@@ -4,8 +4,8 @@ from functools import partial
 
 from benchmarks.accuracy import first_and_five, skeleton
 from benchmarks.common import entries, library_of, seconds
-from engine.search.modes import search_spectra
-from engine.search.poisk import PoiskTask, poisk
+from engine.search.poisk.search import PoiskTask, poisk
+from engine.search.searching import search_spectra
 from engine.search.settings import CLASSIC_METHODS, SearchSettings
 
 

@@ -19,7 +19,7 @@ from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whol
 from engine.formats.writing import write_spectra
 from engine.search.best.shortlist import leading_rows
 from engine.search.best.single import best_matches
-from engine.search.modes import search_spectra
+from engine.search.searching import search_spectra
 from engine.search.settings import CLASSIC_METHODS, SearchSettings
 
 TURNS = 3

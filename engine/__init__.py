@@ -11,8 +11,8 @@ from engine.key import UserKey
 from engine.library.store import Library
 from engine.record import Entry, Record
 from engine.retention import RetentionIndex
-from engine.search.modes import search_spectra, search_spectrum
 from engine.search.results import SearchResult
+from engine.search.searching import search_spectra, search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
 

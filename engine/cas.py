@@ -3,7 +3,7 @@
 import re
 
 from engine.errors import InputError, quoted
-from engine.typed import plain
+from engine.user_input import plain
 
 _CAS = re.compile(r"0*([1-9]\d{1,6})[-‐‑–ー ]?(\d\d)[-‐‑–ー ]?(\d)")
 

@@ -1,8 +1,17 @@
 """Errors whose message is written for the user. Only the edge of the program draws them."""
 
+from engine.hints import Hint, Wording, with_hint
+
 
 class MslsError(Exception):
     """Something that the user can put right; the message says what."""
+
+    def __init__(self, cause: str = "", hint: Hint | None = None) -> None:
+        super().__init__(with_hint(cause, hint))
+        self.cause, self.hint = cause, hint
+
+    def worded(self, wording: Wording) -> str:
+        return with_hint(self.cause, self.hint, wording)
 
 
 class InputError(MslsError):
@@ -18,7 +27,7 @@ class ConflictError(LibraryError):
 
 
 def damaged(how: str) -> LibraryError:
-    return LibraryError(f"the library is damaged: {how}; 'msls check' says more")
+    return LibraryError(f"the library is damaged: {how}", Hint.CHECK)
 
 
 def quoted(text: str, longest: int = 40) -> str:
@@ -30,3 +39,7 @@ def os_cause(error: OSError) -> str:
     """The system's reason, without Python's error number and file name."""
     reason = error.strerror or str(error)
     return reason[:1].lower() + reason[1:]
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -9,7 +9,7 @@ from functools import cache, cached_property, lru_cache
 from molmass.elements import ELEMENTS
 
 from engine.errors import InputError, quoted
-from engine.typed import plain
+from engine.user_input import plain
 
 _SYMBOLS = frozenset(element.symbol for element in ELEMENTS) | {"D"}
 # Without letter case to go by, these are read as one element: SI is silicon, but CO is C and O.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from engine.errors import InputError, quoted
 from engine.formula import Formula
-from engine.typed import plain
+from engine.user_input import plain
 
 KEY_BYTES = 6
 MAX_MW = 2047

@@ -10,6 +10,8 @@ from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
 Fields = tuple[tuple[str, str], ...]
+KEY_FIELD = "MSLS_key"
+"""The field in which an export notes each record's key."""
 
 
 @lru_cache(maxsize=4096)

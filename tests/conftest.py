@@ -9,7 +9,7 @@ import pytest
 from hypothesis import settings
 
 from engine.formats.reading import read_files
-from engine.importing import store, take_in
+from engine.library.bulk import store, take_in
 from engine.library.store import Library
 from tests.samples import REFERENCES
 from tui.commands.root import run

@@ -9,12 +9,12 @@ from types import FrameType
 
 from engine.limits import MAX_LINE_BYTES
 from engine.progress import Progress
-from tui.commands.output import progress_bar
 from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Tone
+from tui.progress_bar import progress_bar
 
 
 class PlainTerminal:
-    has_screen = False
+    is_full_screen = False
 
     def __init__(self) -> None:
         self.is_attended = sys.stdin.isatty()

@@ -8,7 +8,7 @@ from pathlib import Path
 from engine.errors import LibraryError
 from engine.formats.items import Found
 from engine.formats.reading import read_files
-from engine.importing import store, take_in
+from engine.library.bulk import store, take_in
 from engine.library.store import Library
 from engine.spectrum import Spectrum
 

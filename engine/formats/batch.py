@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Found, Item, Line, LineError, PeakLines, Problem, Task, one_record
-from engine.formats.numbers import to_number
-from engine.formats.text import TextFile
+from engine.formats.items import Found, Item, PeakLines, Task, one_record
+from engine.io.lines import Line, LineError
+from engine.io.numbers import to_number
+from engine.io.text_file import TextFile
 from engine.key import MAX_MW, UserKey
+from engine.problems import Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
-from engine.typed import parse_number, parse_whole, plain
+from engine.user_input import parse_number, parse_whole, plain
 
 NAME_WIDTH = 8
 _WIDTH = 4
@@ -142,7 +144,7 @@ def _task(options: list[Line]) -> Task:
         line, text = options[-1]
         return replace(task, trace=_key_or_none(text)) if len(options) == 2 else task
     except InputError as error:
-        raise LineError(line, str(error)) from None
+        raise LineError(line, error.cause, error.hint) from None
 
 
 def _option_words(text: str) -> list[str]:

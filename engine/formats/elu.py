@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from engine.formats import msp
-from engine.formats.items import Item, Line
-from engine.formats.text import TextFile
+from engine.formats.items import Item
+from engine.io.lines import Line
+from engine.io.text_file import TextFile
 
 
 def recognises(head: str) -> bool:

@@ -2,27 +2,15 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import PureWindowsPath
-from typing import Literal
 
 from engine.errors import InputError
+from engine.io.lines import Line, LineError
 from engine.key import UserKey
 from engine.limits import MAX_PEAKS
+from engine.problems import Kind, Problem
 from engine.record import Entry
-from engine.retention import Scale
-from engine.search.settings import SearchSettings
-
-
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions:
-    """What the user may state where a file is ambiguous."""
-
-    encoding: str | None = None
-    decimal: Literal["point", "comma"] | None = None
-    columns: tuple[int, int] | None = None
-    """A table's m/z and intensity columns, counted from 1."""
-    ri_scale: Scale | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,16 +21,6 @@ class Task:
     first: UserKey | None = None
     beta: float | None = None
     trace: UserKey | None = None
-
-    def applied_to(self, settings: SearchSettings) -> SearchSettings:
-        return replace(
-            settings,
-            mode="M1" if self.first else settings.mode,
-            mw=self.mw or settings.mw,
-            first=self.first or settings.first,
-            beta=self.beta or settings.beta,
-            trace=self.trace or settings.trace,
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,35 +35,8 @@ class Found:
         return PureWindowsPath(self.place).name
 
 
-@dataclass(frozen=True, slots=True)
-class Problem:
-    place: str
-    cause: str
-    refused: bool = True
-    """False for a remark on something that was read all the same."""
-    whole_file: bool = False
-    """The file broke off here, so what was read from it is only a part."""
-
-    @property
-    def suggests_cut(self) -> bool:
-        """Whether a file that is still being written could give it."""
-        return self.refused or "declares" in self.cause
-
-    def __str__(self) -> str:
-        return f"{self.place}: {self.cause}"
-
-
 Item = Found | Problem
-Line = tuple[int, str]
 _LONGEST_PEAK = 100
-
-
-class LineError(InputError):
-    """A fault on one line of a text."""
-
-    def __init__(self, line: int, cause: str) -> None:
-        super().__init__(cause)
-        self.line = line
 
 
 class PeakLines(list[Line]):
@@ -113,9 +64,9 @@ def one_record(
         entry = build()
     except InputError as error:
         at = error.line if isinstance(error, LineError) else line
-        return [Problem(f"{file}, line {at}{named}", str(error))]
+        return [Problem.of(f"{file}, line {at}{named}", error)]
     found = Found(entry, f"{file}, line {line}{named}")
     if declared in (None, len(entry.spectrum)):
         return [found]
     cause = f"it declares {declared} peaks but lists {len(entry.spectrum)}; those listed were read"
-    return [Problem(found.place, cause, refused=False), found]
+    return [Problem(found.place, cause, Kind.COUNT_DIFFERS), found]

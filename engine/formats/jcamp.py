@@ -7,7 +7,7 @@ from engine.formats.items import Item, one_record
 from engine.formats.jcamp_tables import WRITTEN_BY_US, Table, tables
 from engine.formats.metadata import Field, build_entry, fields_of, first_name
 from engine.formats.peak_text import peak_lines
-from engine.formats.text import TextFile
+from engine.io.text_file import TextFile
 from engine.record import Entry, bare_label
 from engine.spectrum import Spectrum
 

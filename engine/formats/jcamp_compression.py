@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 
 from engine.errors import quoted
-from engine.formats.items import Line, LineError
-from engine.formats.numbers import to_number
+from engine.io.lines import Line, LineError
+from engine.io.numbers import to_number
 from engine.limits import MAX_PEAKS
 
 # Each letter stands for a number's sign and first digit.

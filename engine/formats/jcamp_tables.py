@@ -8,12 +8,13 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, quoted
-from engine.formats.items import Line, PeakLines
+from engine.formats.items import PeakLines
 from engine.formats.jcamp_compression import ordinates
 from engine.formats.metadata import Field
 from engine.formats.peak_text import peak_numbers
+from engine.io.lines import Line
 from engine.record import bare_label
-from engine.typed import number_or_none
+from engine.user_input import number_or_none
 
 WRITTEN_BY_US = "msls"
 _LABEL = re.compile(r"\s*#{1,2}([^=]*)=\s*(.*)")

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Item, Line, LineError, PeakLines, one_record
+from engine.formats.items import Item, PeakLines, one_record
 from engine.formats.metadata import Field, build_entry
-from engine.formats.numbers import to_number
-from engine.formats.text import TextFile
+from engine.io.lines import Line, LineError
+from engine.io.numbers import to_number
+from engine.io.text_file import TextFile
 from engine.record import Entry
 from engine.spectrum import Spectrum
-from engine.typed import plain
+from engine.user_input import plain
 
 _HEADING = re.compile(r"M/Z\s+RAW\s*INT\.?\s+REL\.?\s*INT", re.I)
 _COLUMNS = 4

@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any
 
 from engine.errors import InputError
-from engine.formats.items import Item, LineError, one_record
+from engine.formats.items import Item, one_record
 from engine.formats.plain_data import entry_data, entry_from
-from engine.formats.text import TextFile
+from engine.io.lines import LineError
+from engine.io.text_file import TextFile
 from engine.record import Entry
 from engine.spectrum import Spectrum
 

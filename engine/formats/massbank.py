@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 
 from engine.errors import InputError
-from engine.formats.items import Item, PeakLines, Problem, declared_count, one_record
+from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, first_name
 from engine.formats.peak_text import parse_peaks
-from engine.formats.text import TextFile
+from engine.io.text_file import TextFile
+from engine.problems import Kind, Problem
 from engine.record import Entry
 
 _TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
@@ -41,7 +42,7 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
     values = dict(tags)
     if "DEPRECATED" in values:
         cause = "passed over: MassBank has withdrawn this record"
-        return [Problem(f"{file.name}, line {start}", cause, refused=False)]
+        return [Problem(f"{file.name}, line {start}", cause, Kind.PASSED_OVER)]
     fields = [_field(*tag) for tag in tags if tag[0] not in ("PK$PEAK", "PK$NUM_PEAK")]
     if not first_name(fields) and "RECORD_TITLE" in values:
         fields.append(("Name", values["RECORD_TITLE"].split(";")[0]))

@@ -7,12 +7,11 @@ from functools import lru_cache
 from engine.cas import cas_or_none
 from engine.errors import InputError
 from engine.formats.retention_fields import fields_of_retention, take_retention
-from engine.formats.text import TextFile
 from engine.formula import Formula
-from engine.library.prepared import KEY_FIELD
-from engine.record import Entry, Record, bare_label
+from engine.io.text_file import TextFile
+from engine.record import KEY_FIELD, Entry, Record, bare_label
 from engine.spectrum import Spectrum
-from engine.typed import number_or_none, number_text
+from engine.user_input import number_or_none, number_text
 
 Field = tuple[str, str]
 

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from engine.formats.items import Item, PeakLines, Problem, declared_count, one_record
+from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, fields_of, first_name
 from engine.formats.peak_text import parse_peaks, peak_lines
-from engine.formats.text import TextFile
+from engine.io.text_file import TextFile
+from engine.problems import Problem
 from engine.record import Entry, bare_label
 
 _COUNTS = ("numpeaks", "npeaks")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 
-from engine.formats.items import Item, Line, LineError, PeakLines, one_record
+from engine.formats.items import Item, PeakLines, one_record
 from engine.formats.metadata import (
     COUNT_LABELS,
     Field,
@@ -15,10 +15,11 @@ from engine.formats.metadata import (
     is_known_label,
 )
 from engine.formats.peak_text import is_peak_line, parse_peaks, peak_lines
-from engine.formats.text import TextFile
+from engine.io.lines import Line, LineError
+from engine.io.text_file import TextFile
 from engine.limits import MAX_LINE_BYTES, MAX_PEAKS
 from engine.record import Entry, bare_label
-from engine.typed import plain
+from engine.user_input import plain
 
 _FIELD = re.compile(r"([^\W\d][^:：]{0,60}?)\s*[:：]\s*(.*)", re.S)
 _SIGN = re.compile(r"^[ \t]*(name|compound_name|num[ _]?peaks)[ \t]*[:：]", re.I | re.M)

@@ -7,10 +7,11 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import quoted
-from engine.formats.items import Line, LineError
-from engine.formats.numbers import is_number, read_columns, to_number
+from engine.hints import Hint
+from engine.io.lines import Line, LineError
+from engine.io.numbers import is_number, read_columns, to_number
 from engine.spectrum import Spectrum
-from engine.typed import number_text, plain
+from engine.user_input import number_text, plain
 
 _ONE_PAIR_A_LINE = re.compile(r"(?:[0-9]++\.?+[0-9]*+[ \t]++[0-9]++\.?+[0-9]*+\n)++")
 _BRACKETED = re.compile(r"(?:\d+(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -103,8 +104,8 @@ def _commas_join_pairs(
         return False
     raise LineError(
         lines[0][0],
-        f"{quoted(lines[0][1])} may be two peaks, or one with decimal commas; "
-        "--decimal point or --decimal comma settles it",
+        f"{quoted(lines[0][1])} may be two peaks, or one with decimal commas",
+        Hint.DECIMAL,
     )
 
 

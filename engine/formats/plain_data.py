@@ -7,11 +7,10 @@ from typing import Any
 from engine.errors import InputError, quoted
 from engine.formats.metadata import Field, build_entry
 from engine.formats.retention_fields import fields_of_retention
-from engine.library.prepared import KEY_FIELD
-from engine.record import Entry, Record
+from engine.record import KEY_FIELD, Entry, Record
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
-from engine.typed import number_text
+from engine.user_input import number_text
 
 _LABELS = {"key": KEY_FIELD, "stated_mw": "MW"}
 

@@ -2,15 +2,26 @@
 
 import io
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import IO
+from typing import IO, Unpack
 
 from engine.errors import InputError
-from engine.formats import batch, elu, jcamp, jma, json_format, massbank, mgf, msp, shimadzu, table
-from engine.formats.cells import is_workbook, workbook_sheets
-from engine.formats.containers import (
+from engine.formats import (
+    batch,
+    elu,
+    jcamp,
+    jma,
+    json_format,
+    massbank,
+    mgf,
+    msp,
+    peak_per_row,
+    shimadzu,
+)
+from engine.formats.items import Found, Item
+from engine.io.archives import (
     DAMAGE,
     STANDARD_INPUT,
     Member,
@@ -19,9 +30,12 @@ from engine.formats.containers import (
     files_under,
     open_rewindable,
 )
-from engine.formats.items import Found, Item, LineError, Problem, ReadOptions
-from engine.formats.text import TextFile, too_large
+from engine.io.cells import is_workbook, workbook_sheets
+from engine.io.lines import LineError
+from engine.io.read_options import ReadKeywords, ReadOptions
+from engine.io.text_file import TextFile, too_large
 from engine.limits import MAX_FILE_BYTES
+from engine.problems import Kind, Problem, raised_or_warned
 from engine.progress import Progress, no_progress, part_of
 from engine.record import Entry
 
@@ -35,20 +49,23 @@ _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]
         (each.recognises, each.read)
         for each in (json_format, massbank, jcamp, mgf, shimadzu, jma, elu)
     ),
-    (table.has_heading, table.read),
-    *((each.recognises, each.read) for each in (msp, batch, table)),
+    (peak_per_row.has_heading, peak_per_row.read),
+    *((each.recognises, each.read) for each in (msp, batch, peak_per_row)),
 )
 
 
-def read_spectra(path: str | os.PathLike[str]) -> Iterator[Entry]:
-    """Each spectrum of a file, folder or archive. A faulty one raises; a remark is a warning."""
-    for item in read_files([path]):
-        if isinstance(item, Found):
-            yield item.entry
-        elif item.refused:
-            raise InputError(str(item))
-        else:
-            warnings.warn(str(item), stacklevel=2)
+def read_spectra(path: str | os.PathLike[str], **options: Unpack[ReadKeywords]) -> Iterator[Entry]:
+    """Read each spectrum of a file, folder or archive, in any format that msls knows.
+
+    Args:
+        path: The file, folder or archive.
+        **options: `encoding`, `decimal`, `columns` or `ri_scale`, where a file leaves them open.
+
+    Raises:
+        InputError: At the first record that cannot be read. A mere remark is an `MslsWarning`.
+    """
+    items = read_files([path], ReadOptions(**options))
+    return (found.entry for found in raised_or_warned(items))
 
 
 def read_files(
@@ -105,14 +122,14 @@ def read_stream(
                 progress(stream.tell() / max(size, 1))
                 yield item
     except (OSError, InputError, *DAMAGE) as error:
-        yield Problem(name, explain(name, error).cause, whole_file=True)
+        yield replace(explain(name, error), kind=Kind.BROKEN_OFF)
 
 
 def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
     try:
         if is_workbook(member.stream):
             for title, rows in workbook_sheets(member.stream):
-                yield from table.read_rows(f"{member.name}, sheet {title}", rows, options)
+                yield from peak_per_row.read_rows(f"{member.name}, sheet {title}", rows, options)
             return
         file = TextFile(member.name, member.stream, options)
         readers = () if file.is_binary else _READERS
@@ -121,16 +138,18 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
             yield _not_spectra(member, file)
             return
         file.survey()
-        if cause := file.encoding_remark:
-            yield Problem(file.name, cause, refused=False)
+        if remark := file.encoding_remark:
+            yield remark
         yield from read(file)
     except LineError as error:
-        yield Problem(f"{member.name}, line {error.line}", str(error), whole_file=True)
+        yield Problem.of(f"{member.name}, line {error.line}", error, Kind.BROKEN_OFF)
 
 
 def _not_spectra(member: Member, file: TextFile) -> Problem:
     if not member.named_by_user:
-        return Problem(file.name, "passed over: it holds no spectra that msls knows", refused=False)
+        return Problem(
+            file.name, "passed over: it holds no spectra that msls knows", Kind.PASSED_OVER
+        )
     if not file.head.strip():
         return Problem(file.name, "the file is empty")
     if file.is_binary:

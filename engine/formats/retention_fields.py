@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from engine.formats.text import TextFile
+from engine.io.text_file import TextFile
 from engine.record import bare_label
 from engine.retention import RetentionIndex, Scale
-from engine.typed import number_or_none, number_text
+from engine.user_input import number_or_none, number_text
 
 Field = tuple[str, str]
 

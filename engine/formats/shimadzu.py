@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry
-from engine.formats.numbers import is_number, read_columns
-from engine.formats.text import TextFile
+from engine.io.numbers import is_number, read_columns
+from engine.io.text_file import TextFile
 from engine.record import Entry, bare_label
 from engine.spectrum import Spectrum
 

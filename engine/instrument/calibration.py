@@ -9,11 +9,11 @@ from numpy.polynomial import Polynomial
 
 from engine.arrays import Floats, Ints
 from engine.errors import InputError, quoted
-from engine.instrument.scan_trace import ScanTrace
+from engine.instrument.magnet_scan import MagnetScan
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.spectrum import FULL_SCALE, Spectrum
-from engine.typed import number_or_none, plain
+from engine.user_input import number_or_none, plain
 
 PFK = (69, 119, 169, 219, 281, 331)
 _TRIED_PEAKS = 60
@@ -43,7 +43,7 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class CalibratedScan:
-    trace: ScanTrace
+    magnet_scan: MagnetScan
     calibration: Calibration
     mz: Floats
     """As fitted, before rounding."""
@@ -52,7 +52,8 @@ class CalibratedScan:
     @property
     def entry(self) -> Entry:
         return Entry(
-            spectrum=Spectrum(self.mz.round(), self.heights.round(1)), names=(self.trace.name,)
+            spectrum=Spectrum(self.mz.round(), self.heights.round(1)),
+            names=(self.magnet_scan.name,),
         )
 
     @property
@@ -78,11 +79,13 @@ def parse_references(text: str) -> References:
     return references
 
 
-def calibrate(trace: ScanTrace, references: References) -> Calibration:
-    places, heights = trace.peaks
+def calibrate(magnet_scan: MagnetScan, references: References) -> Calibration:
+    places, heights = magnet_scan.peaks
     masses = np.array(sorted(references))
     if len(places) < len(masses):
-        raise InputError(f"{trace.name}: it has {len(places)} peaks, fewer than the references")
+        raise InputError(
+            f"{magnet_scan.name}: it has {len(places)} peaks, fewer than the references"
+        )
     stated = {
         at: int(np.abs(places - near).argmin())
         for at, mz in enumerate(masses)
@@ -98,21 +101,21 @@ def calibrate(trace: ScanTrace, references: References) -> Calibration:
             if whole and np.abs(fit.residuals).max() <= _WORST_RESIDUAL:
                 return fit
     raise InputError(
-        f"{trace.name}: no peaks fit those masses. Name only peaks that are there, spread over "
-        "the range, or give their signals, as in 69=4.15"
+        f"{magnet_scan.name}: no peaks fit those masses. Name only peaks that are there, "
+        "spread over the range, or give their signals, as in 69=4.15"
     )
 
 
 def apply(
-    calibration: Calibration, trace: ScanTrace, without_references: bool = False
+    calibration: Calibration, magnet_scan: MagnetScan, without_references: bool = False
 ) -> CalibratedScan:
-    places, heights = trace.peaks
+    places, heights = magnet_scan.peaks
     mz = calibration.mz_at(places)
     kept = (mz >= 1) & ~(without_references & np.isin(mz.round(), calibration.masses.round()))
     if not kept.any():
-        raise InputError(f"{trace.name}: it has no peaks but the references")
+        raise InputError(f"{magnet_scan.name}: it has no peaks but the references")
     return CalibratedScan(
-        trace, calibration, mz[kept], FULL_SCALE * heights[kept] / heights[kept].max()
+        magnet_scan, calibration, mz[kept], FULL_SCALE * heights[kept] / heights[kept].max()
     )
 
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.formats.items import Found, Item, Problem, ReadOptions
+from engine.formats.items import Found, Item
 from engine.formats.reading import read_files
 from engine.instrument.tuning import resembles_dftpp
-from engine.runs.analysis import entry_at
-from engine.runs.components import find_components
-from engine.runs.reading import is_run, read_run
+from engine.io.read_options import ReadOptions
+from engine.problems import Kind, Problem
+from engine.runs.deconvolution.components import find_components
+from engine.runs.naming import entry_at
+from engine.runs.readers.reading import is_run, read_run
 
 
 def dftpp_in(path: Path, options: ReadOptions | None = None) -> Iterator[Item]:
@@ -39,6 +41,6 @@ def dftpp_in(path: Path, options: ReadOptions | None = None) -> Iterator[Item]:
         yield Problem(
             str(path),
             f"passed over {len(found) - len(wanted)} spectra that are not DFTPP",
-            refused=False,
+            Kind.REMARK,
         )
     yield from wanted or found

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import InputError, os_cause
-from engine.formats.containers import files_under
+from engine.hints import Hint
+from engine.io.archives import files_under
 
 LEDGER = ".msls-watch"
 _UNFINISHED = (".tmp", ".part", ".partial", ".crdownload", ".lock", "~")
@@ -39,9 +40,7 @@ class Watcher:
             self.ledger.touch()
             lines = self.ledger.read_text("utf-8", "replace").splitlines()
         except OSError as error:
-            raise InputError(
-                f"{self.ledger}: {os_cause(error)}; --ledger names another file"
-            ) from None
+            raise InputError(f"{self.ledger}: {os_cause(error)}", Hint.LEDGER) from None
         for line in lines:
             with suppress(ValueError, TypeError):  # a line cut short by a power failure
                 name, signature, digest = json.loads(line)

@@ -7,13 +7,18 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Floats
-from engine.derived import LONGEST_CLUSTER, MOST_REARRANGEMENTS, STRONG_PEAK, DerivedTable
 from engine.library.compounds import is_low_energy, structure_of
+from engine.library.derived_items import (
+    LONGEST_CLUSTER,
+    MOST_REARRANGEMENTS,
+    STRONG_PEAK,
+    DerivedTable,
+)
+from engine.library.packed_peaks import PackedPeaks
+from engine.library.reduced_spectrum import SLOTS, key_peaks, reduced_slots
 from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, folded
-from engine.peak_table import PeakTable
 from engine.record import Entry
-from engine.reduced import SLOTS, key_peaks, reduced_slots
-from engine.typed import plain
+from engine.user_input import plain
 
 ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
     "key": np.dtype("<i8"),
@@ -43,7 +48,7 @@ def searchable(text: str) -> bytes:
 
 
 def cells_of(
-    entries: Sequence[Entry], unit: PeakTable, exact: Floats, derived: DerivedTable
+    entries: Sequence[Entry], unit: PackedPeaks, exact: Floats, derived: DerivedTable
 ) -> list[Cells]:
     """All but `key` and `compound`, which are known only when the records are written."""
     stored, base, rearranged = derived.stored, derived.base_peaks, derived.rearrangements

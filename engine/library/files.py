@@ -6,6 +6,7 @@ from pathlib import Path
 import lmdb
 
 from engine.errors import LibraryError
+from engine.hints import Hint
 
 DATA_FILE = "data.mdb"
 _SMALLEST_MAP = 8 << 20
@@ -15,7 +16,7 @@ _LITTLE_ROOM = 1 << 20
 
 
 def missing(path: Path) -> LibraryError:
-    return LibraryError(f"there is no library at {path}; 'msls import' creates one")
+    return LibraryError(f"there is no library at {path}", Hint.CREATE)
 
 
 def foreign(path: Path) -> LibraryError:

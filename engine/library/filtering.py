@@ -14,7 +14,7 @@ from engine.key import UserKey
 from engine.library.columns import searchable
 from engine.library.lookup import rows_holding
 from engine.library.snapshot import Snapshot
-from engine.typed import parse_mw_range, plain
+from engine.user_input import parse_mw_range, plain
 
 _NO_ROWS = np.zeros(0, np.intp)
 

@@ -7,18 +7,15 @@ from itertools import chain
 
 import numpy as np
 
-from engine.derived import derive_all
 from engine.errors import InputError
 from engine.key import UserKey
 from engine.library.codec import encode_names, encode_spectrum
 from engine.library.columns import Cells, cells_of
+from engine.library.derived_items import derive_all
+from engine.library.packed_peaks import at_unit_mass
 from engine.library.sketch import ROOT_SCALE
-from engine.peak_table import at_unit_mass
-from engine.record import Entry, bare_label
+from engine.record import KEY_FIELD, Entry, bare_label
 from engine.spectrum import FULL_SCALE
-
-KEY_FIELD = "MSLS_key"
-"""The field in which an export notes each record's key."""
 
 RECORD_TABLES = ("names", "spectra", "stored", "unit")
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Ints
-from engine.derived import STRONG_PEAK, WEAKEST_PEAK, derive
 from engine.errors import InputError
 from engine.formula import commonest_isotope, isotopes
 from engine.key import MW_SHIFT, UserKey
+from engine.library.derived_items import STRONG_PEAK, WEAKEST_PEAK, derive
+from engine.library.mw_and_elements import Composition, Weights, of_composition, of_weights
 from engine.library.sketch import ROOT_SCALE
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.progress import Progress, no_progress
 from engine.record import Record
-from engine.search.statements import Composition, Weights, of_composition, of_weights
 from engine.spectrum import FULL_SCALE
 
 FAMILY, FAMILY_WEIGHTS = "C,H", "140-154"

@@ -5,12 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from engine.errors import InputError
-from engine.runs.components import Component
+from engine.hints import Hint
+from engine.runs.deconvolution.components import Component
 from engine.spectrum import Spectrum
 
 _LEAST_AREA = 0.08
 """Of a typical member's; anything smaller is an impurity."""
-_CORRECT = "--carbons states them, such as --carbons 10-34"
 
 
 def looks_like_alkane(spectrum: Spectrum) -> bool:
@@ -65,7 +65,7 @@ def _anchors(seen: list[int | None]) -> dict[int, int]:
             before = [c for c in chains if 0 < number - c[max(c)] <= 4 * (at - max(c))]
             chains.append(max(before, key=len, default={}) | {at: number})
     if not chains:
-        raise InputError(f"no molecular ion shows its alkanes' carbon numbers; {_CORRECT}")
+        raise InputError("no molecular ion shows its alkanes' carbon numbers", Hint.CARBONS)
     return max(chains, key=len)
 
 

@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import InputError, quoted
-from engine.formats.cells import Row
-from engine.formats.items import LineError
-from engine.formats.tables import faults_named, from_first_numbers, read_table
+from engine.io.cells import Row
+from engine.io.lines import LineError
+from engine.io.spreadsheets import faults_named, from_first_numbers, read_table
 from engine.runs.alkanes import number_alkanes
-from engine.runs.components import find_components
-from engine.runs.reading import is_run, read_run
-from engine.typed import number_or_none, plain
+from engine.runs.deconvolution.components import find_components
+from engine.runs.readers.reading import is_run, read_run
+from engine.user_input import number_or_none, plain
 
 _MOST_CARBONS = 120
 _LONGEST_RUN_MINUTES = 200

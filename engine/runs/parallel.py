@@ -11,12 +11,15 @@ from pathlib import Path
 from typing import TypeVar
 
 from engine.errors import InputError
-from engine.runs.reading import read_run
+from engine.hints import Hint
+from engine.io.read_options import ReadOptions
+from engine.problems import Problem
+from engine.runs.readers.reading import read_run
 from engine.runs.run import Run
 
 T = TypeVar("T")
 
-Outcome = tuple[T, tuple[str, ...]] | InputError
+Outcome = tuple[T, tuple[Problem, ...]] | InputError
 """The work's result with the reader's notes, or why there is none."""
 
 
@@ -24,10 +27,10 @@ def for_each_run(
     files: Sequence[Path],
     work: Callable[[Run], T],
     jobs: int | None = None,
-    time_unit: str | None = None,
+    options: ReadOptions | None = None,
 ) -> Iterator[Outcome[T]]:
     """In the order of the files. `work` must be something that another process can be sent."""
-    one = partial(_outcome, work=work, time_unit=time_unit)
+    one = partial(_outcome, work=work, options=options)
     jobs = min(len(files), jobs or min(os.cpu_count() or 1, 8))
     if jobs <= 1:
         yield from map(one, files)
@@ -41,15 +44,15 @@ def for_each_run(
                 yield future.result()
             except BrokenProcessPool:
                 yield InputError(
-                    f"{file}: its worker was stopped, perhaps for memory; try --jobs 1"
+                    f"{file}: its worker was stopped, perhaps for memory", Hint.FEWER_JOBS
                 )
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _outcome(file: Path, work: Callable[[Run], T], time_unit: str | None) -> Outcome[T]:
+def _outcome(file: Path, work: Callable[[Run], T], options: ReadOptions | None) -> Outcome[T]:
     try:
-        run = read_run(file, time_unit)
+        run = read_run(file, options)
         return work(run), run.notes
     except InputError as error:
         return error

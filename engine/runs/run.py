@@ -8,7 +8,9 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
+from engine.hints import Hint
 from engine.limits import MAX_MZ, MAX_PEAKS
+from engine.problems import Problem
 from engine.spectrum import LOWEST_MZ, Spectrum, unit_mass
 
 _MOST_CELLS = 500_000_000
@@ -24,7 +26,7 @@ class Run:
     mz: Ints
     intensity: Floats
     """A row for each scan, and a column for each m/z."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Problem, ...] = ()
     """What the reader had to assume."""
 
     @cached_property
@@ -32,7 +34,7 @@ class Run:
         total: Floats = self.intensity.sum(axis=1, dtype=np.float64)
         return total
 
-    def trace(self, mz: int) -> Floats:
+    def ion_chromatogram(self, mz: int) -> Floats:
         column = np.flatnonzero(self.mz == mz)
         return (
             self.intensity[:, column[0]].astype(float) if len(column) else np.zeros(len(self.times))
@@ -51,7 +53,7 @@ def run_of_scans(
     name: str,
     minutes: Sequence[float] | Floats,
     scans: Sequence[tuple[Floats, Floats]],
-    notes: Sequence[str] = (),
+    notes: Sequence[Problem] = (),
 ) -> Run:
     if not scans:
         raise InputError(NO_FULL_SCANS)
@@ -67,7 +69,7 @@ def run_of_points(
     counts: Ints,
     mz: Floats,
     heights: Floats,
-    notes: Sequence[str] = (),
+    notes: Sequence[Problem] = (),
 ) -> Run:
     """From all scans' points end to end, in any order of m/z, with `counts` in each scan."""
     times = np.array(minutes, float)
@@ -86,7 +88,7 @@ def run_of_points(
     if width <= _SELECTED_IONS and len(masses) > 0.9 * width * len(times):
         raise InputError(f"{NO_FULL_SCANS}: it follows only {width} selected ions (SIM)")
     if len(times) < 5 or times[-1] == times[0]:
-        raise InputError(f"it has only {len(times)} scans; 'msls search' takes single spectra")
+        raise InputError(f"it has only {len(times)} scans", Hint.SEARCH_SPECTRA)
     if width * len(times) > _MOST_CELLS:
         raise InputError(f"its scans times its masses are past the limit of {_MOST_CELLS:,}")
     table = np.zeros(len(times) * width, np.float32)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
-from engine.derived import WEAKEST_PEAK
-from engine.runs.ion_peaks import IonPeaks, find_ion_peaks, smoothed
-from engine.runs.profiles import foot
+from engine.library.derived_items import WEAKEST_PEAK
+from engine.runs.deconvolution.ion_peaks import IonPeaks, find_ion_peaks, smoothed
+from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
+from engine.runs.deconvolution.profiles import foot
 from engine.runs.run import Run
-from engine.runs.traits import traits_of
 from engine.screening.targets import Target
 from engine.spectrum import FULL_SCALE
 
@@ -32,13 +32,13 @@ class Peak:
     """The spectrum above the background, with the tallest of the reference's ions at 1000."""
 
 
-class Traces:
+class IonChromatograms:
     """A run, ready for asking about single ions."""
 
     def __init__(self, run: Run) -> None:
-        self.run, self.traits = run, traits_of(run)
-        self._smooth = smoothed(run.intensity, self.traits)
-        self._peaks = find_ion_peaks(self._smooth, self.traits, _LEAST_STRENGTH)
+        self.run, self.typical = run, measure_noise_and_width(run)
+        self._smooth = smoothed(run.intensity, self.typical)
+        self._peaks = find_ion_peaks(self._smooth, self.typical, _LEAST_STRENGTH)
 
     def peaks_of(self, mz: int) -> IonPeaks:
         return self._peaks.take(self.run.mz[self._peaks.column] == mz)
@@ -87,7 +87,7 @@ class Traces:
             apex=float(found.apex[at]),
             minutes=minutes,
             height=float(heights[column]),
-            noise=float(self.traits.noise(float(background[column]))),
+            noise=float(self.typical.noise(float(background[column]))),
             area=float(areas[column]),
             similarity=self._reverse_match(target, heights, reference),
             qt_ratio=float(qt_ratio),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.screening.detection import Peak, Traces
+from engine.screening.detection import IonChromatograms, Peak
 from engine.screening.targets import STRONG_ION, Target
 
 Rank = Literal["A", "B", "C", "D", "E"]
@@ -25,7 +25,7 @@ class Partner:
 class Judge:
     """Goes through the steps for one target's peak, and writes them down."""
 
-    traces: Traces
+    ions: IonChromatograms
     target: Target
     peak: Peak
     rival: Peak | None
@@ -94,9 +94,9 @@ class Judge:
         self.partner_ion, named = p, f"m/z {p} of {other.name}"
         if not self._carries(p, theirs[p]):
             return self._ends(5, f"{named} is not aligned with Q", "A")
-        if not self.traces.aligned(self.peak, t):
+        if not self.ions.aligned(self.peak, t):
             return self._ends(6, f"{named} is aligned with Q, and T is not", "E")
-        if self.traces.aligned(self.peak, p, t):
+        if self.ions.aligned(self.peak, p, t):
             return self._ends(6, f"Q, T and {named} are all aligned", "B")
         return self._ends(6, f"T and {named} are each aligned with Q, but not with each other", "D")
 
@@ -104,15 +104,14 @@ class Judge:
         """Aligned, and more than the trace of it that the target itself gives."""
         own = self.target.peaks.get(mz, 0)
         return (
-            self.traces.aligned(self.peak, mz)
-            and self.peak.ions.get(mz, 0) > 2 * own + 0.01 * height
+            self.ions.aligned(self.peak, mz) and self.peak.ions.get(mz, 0) > 2 * own + 0.01 * height
         )
 
     def _alone(self) -> Rank:
         target = self.target
         if not target.is_plain:
             return self._ends(7, "its spectrum is not a plain one", "A")
-        if target.is_alkane and not self.traces.aligned(self.peak, *_ALKANE_IONS[1:]):
+        if target.is_alkane and not self.ions.aligned(self.peak, *_ALKANE_IONS[1:]):
             return self._ends(8, "it is an n-alkane, but m/z 57, 71 and 85 are not aligned", "D")
         foreign = [
             mz
@@ -123,7 +122,7 @@ class Judge:
         ]
         if not foreign:
             return self._ends(9, "it has no ion of 20 % or more that the reference lacks", "A")
-        if aligned := [mz for mz in foreign if self.traces.aligned(self.peak, mz)]:
+        if aligned := [mz for mz in foreign if self.ions.aligned(self.peak, mz)]:
             return self._ends(
                 10, f"m/z {aligned[0]}, which the reference lacks, is aligned with Q", "C"
             )

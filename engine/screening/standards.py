@@ -6,14 +6,14 @@ from dataclasses import replace
 from engine.errors import InputError, quoted
 from engine.library.store import Library
 from engine.progress import Progress, no_progress
-from engine.runs.analysis import identify_components
-from engine.runs.components import find_components
+from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
+from engine.runs.naming import identify_components
 from engine.runs.run import Run
-from engine.screening.screen import Criteria, screen
+from engine.screening.grading import Criteria, grade_targets
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
-from engine.typed import number_or_none
+from engine.user_input import number_or_none
 
 _LEAST_SHARE = 0.01
 """Of the largest component's area; anything smaller is an impurity of the standard."""
@@ -84,7 +84,7 @@ def with_response_factors(
 ) -> list[Target]:
     """Any amount that is not given counts as 1, so that results are multiples of the standard's."""
     given = {place_of(which, targets): amount for which, amount in amounts.items()}
-    areas = [each.peak.area if each.peak else 0 for each in screen(run, targets, Criteria())]
+    areas = [each.peak.area if each.peak else 0 for each in grade_targets(run, targets, Criteria())]
     responses = [area / given.get(at, 1) for at, area in enumerate(areas)]
     if internal_standard is None:
         return [

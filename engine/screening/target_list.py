@@ -6,22 +6,24 @@ from pathlib import Path
 
 from engine.cas import parse_cas
 from engine.errors import InputError, quoted
-from engine.formats.cells import Row
-from engine.formats.items import LineError, Problem, ReadOptions
 from engine.formats.peak_text import parse_peaks
 from engine.formats.plain_data import peaks_cell
-from engine.formats.safe_text import csv_line, unguarded
-from engine.formats.tables import faults_named, read_table
+from engine.io.cells import Row
+from engine.io.lines import LineError
+from engine.io.read_options import ReadOptions
+from engine.io.safe_text import csv_line, unguarded
+from engine.io.spreadsheets import faults_named, read_table
 from engine.key import UserKey
 from engine.library.columns import searchable
 from engine.library.lookup import Lookup, find_rows, rows_holding
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
+from engine.problems import Problem
 from engine.record import bare_label
 from engine.runs.ladder import Ladder
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
-from engine.typed import parse_number, plain
+from engine.user_input import parse_number, plain
 
 _SPELLINGS = {
     "name": "name target compound compoundname substance analyte",
@@ -67,7 +69,7 @@ def read_targets(
             targets[target.name.casefold()] = target
         except InputError as error:
             problems.append(
-                Problem(f"{path}, line {line} ({row.get('name', 'no name')})", str(error))
+                Problem.of(f"{path}, line {line} ({row.get('name', 'no name')})", error)
             )
     for target in targets.values():
         for name in filter(None, (target.internal_standard, *target.partners)):

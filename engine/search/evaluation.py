@@ -11,8 +11,8 @@ from engine.library.snapshot import Snapshot
 from engine.progress import Progress, no_progress
 from engine.record import Entry, Record
 from engine.search.best.grid import compounds_at
-from engine.search.modes import search_batch
 from engine.search.results import SearchResult
+from engine.search.searching import search_batch
 from engine.search.settings import SearchSettings
 
 RANKS = 15

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from engine.record import Entry, Record
 from engine.search.best.results import BestMatch, Mixture
+from engine.search.classic.trace import Trace
 from engine.search.settings import SearchSettings
-from engine.search.trace import Trace
 from engine.spectrum import Spectrum
 
 

@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import Any, Literal
 
 from engine.errors import InputError, quoted
+from engine.formats.items import Task
 from engine.key import UserKey
-from engine.typed import number_or_none, parse_number, plain
+from engine.user_input import number_or_none, parse_number, plain
 
 Mode = Literal["S1", "S2", "M1", "M2"]
 MODES: tuple[Mode, ...] = ("S1", "S2", "M1", "M2")
@@ -68,6 +69,19 @@ class SearchSettings:
         object.__setattr__(self, "beta", parse_beta(str(self.beta)))
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
+
+    def with_task(self, task: Task | None) -> "SearchSettings":
+        """With what a batch file asks for one of its samples."""
+        if task is None:
+            return self
+        return replace(
+            self,
+            mode="M1" if task.first else self.mode,
+            mw=task.mw or self.mw,
+            first=task.first or self.first,
+            beta=task.beta or self.beta,
+            trace=task.trace or self.trace,
+        )
 
     @property
     def classic_methods(self) -> list[str]:

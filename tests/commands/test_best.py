@@ -8,7 +8,7 @@ from engine.formats.writing import write_spectra
 from engine.key import UserKey
 from engine.library.store import Library
 from engine.retention import RetentionIndex
-from engine.search.modes import search_spectra, search_spectrum
+from engine.search.searching import search_spectra, search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
 from tests.samples import (

@@ -7,14 +7,14 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from engine.chemistry.isotope_clusters import predicted_cluster
 from engine.formats.writing import write_spectra
 from engine.formula import Formula
 from engine.instrument.calibration import apply, calibrate, parse_references
-from engine.instrument.scan_trace import read_trace, simulate_trace
-from engine.isotopes.clusters import predicted_cluster
+from engine.instrument.magnet_scan import read_magnet_scan, simulate_magnet_scan
+from engine.library.packed_peaks import at_unit_mass
+from engine.library.reduced_spectrum import reduced_slots
 from engine.library.store import Library
-from engine.peak_table import at_unit_mass
-from engine.reduced import reduced_slots
 from tests.samples import (
     LABORATORIES,
     LISTING,
@@ -167,7 +167,7 @@ def test_a_search_too_wide_is_refused_with_advice(msls, file_of):
 @given(st.floats(-0.06, 0.06), st.integers(0, 99))
 def test_a_noisy_bent_trace_comes_back_with_the_right_masses(bend, seed):
     known = named("NONADECANOIC ACID").spectrum
-    trace = simulate_trace(known, bend, noise=8, seed=seed)
+    trace = simulate_magnet_scan(known, bend, noise=8, seed=seed)
     found = apply(
         calibrate(trace, parse_references("29,57,73,129,185,255,298")), trace
     ).entry.spectrum.rounded()
@@ -179,12 +179,12 @@ def test_a_noisy_bent_trace_comes_back_with_the_right_masses(bend, seed):
 def test_a_trace_is_read_in_either_order_and_beside_text(file_of, row):
     current = [at % 7 for at in range(60)]
     rows = (row.format(signal=at, current=each) for at, each in enumerate(current))
-    trace = read_trace(file_of("\n".join(rows)))
+    trace = read_magnet_scan(file_of("\n".join(rows)))
     assert (trace.signal.tolist(), trace.current.tolist()) == (list(range(60)), current)
 
 
 def test_calibrate_gives_a_searchable_spectrum(msls, starter, tmp_path):
-    trace = simulate_trace(named("HEXACHLOROBENZENE").spectrum)
+    trace = simulate_magnet_scan(named("HEXACHLOROBENZENE").spectrum)
     np.savetxt(
         file := tmp_path / "simulated.csv",
         np.column_stack([trace.signal, trace.current])[::-1],

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from engine.runs.components import find_components
+from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import read_ladder
-from engine.runs.reading import read_run
+from engine.runs.readers.reading import read_run
 from tests.runs import alkane, run_of, write_andi
 from tests.samples import REFERENCES, entries, named
 

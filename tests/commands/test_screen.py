@@ -6,7 +6,7 @@ import pytest
 
 from engine.runs.ladder import Ladder
 from engine.runs.simulation import SCAN_SECONDS
-from engine.screening.screen import Criteria, screen
+from engine.screening.grading import Criteria, grade_targets
 from engine.screening.targets import Target
 from engine.spectrum import Spectrum
 from tests.runs import alkane, run_of, write_andi
@@ -33,7 +33,7 @@ def target(peaks, name="T", minutes=AT, **more):
 
 
 def first_of(targets, *compounds):
-    return screen(run_of(*compounds, width_seconds=1.6), targets, Criteria())[0]
+    return grade_targets(run_of(*compounds, width_seconds=1.6), targets, Criteria())[0]
 
 
 def without(peaks, *masses):
@@ -96,7 +96,7 @@ def test_every_exit_of_the_rank_steps(targets, compounds, last_step, rank):
 
 
 def test_an_index_becomes_a_time_by_the_ladder():
-    (result,) = screen(
+    (result,) = grade_targets(
         run_of((RICH, 1.5)),
         [target(RICH, minutes=None, ri=1050)],
         Criteria(),

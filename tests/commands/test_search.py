@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 
 from engine.formats.msp import write as write_msp
 from engine.key import UserKey
-from engine.search.modes import search_spectrum
+from engine.search.searching import search_spectrum
 from engine.search.settings import SearchSettings
 from tests.samples import (
     ADIPATE,

@@ -17,7 +17,7 @@ def console_on(library, theme="phosphor"):
 class Operator:
     def __init__(self, pilot):
         self.pilot, self.app = pilot, pilot.app
-        self.desk = pilot.app.screen_stack[0]
+        self.main_screen = pilot.app.screen_stack[0]
 
     async def until(self, condition):
         async with asyncio.timeout(60):
@@ -42,11 +42,11 @@ class Operator:
 
     @property
     def transcript(self):
-        return "\n".join(line for line, _ in self.desk.transcript.lines)
+        return "\n".join(line for line, _ in self.main_screen.transcript.lines)
 
     @property
     def typed(self):
-        return self.desk.answer_line.value
+        return self.main_screen.answer_line.value
 
     @property
     def screen(self):

@@ -6,12 +6,12 @@ import pytest
 from engine.errors import ConflictError, InputError, LibraryError
 from engine.formats.items import Found
 from engine.formula import Formula
-from engine.importing import store, take_in
 from engine.key import UserKey
+from engine.library.bulk import store, take_in
 from engine.library.filtering import filter_rows
 from engine.library.lookup import Lookup, find_rows
 from engine.library.store import Library
-from engine.search.modes import search_spectrum
+from engine.search.searching import search_spectrum
 from tests.samples import ETHANOL, named, simulated
 
 KEY = UserKey.parse(ETHANOL)

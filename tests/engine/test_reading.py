@@ -9,9 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.formats.items import Found, Problem, ReadOptions
+from engine.formats.items import Found
 from engine.formats.reading import read_files, read_stream
 from engine.formats.writing import WRITERS
+from engine.io.read_options import ReadOptions
+from engine.problems import Problem
 from engine.retention import RetentionIndex
 from tests.samples import BATCH, LISTING, REFERENCES, entries, named
 
@@ -131,7 +133,7 @@ def test_every_form_however_it_was_saved(form, line_end):
 def test_legacy_encodings_are_recognised_and_mentioned(name, encoding):
     content = FORMS["msp"].replace("Name: A", f"Name: {name}").encode(encoding)
     assert only(content).name == only(content, encoding=encoding).name == name
-    assert "--encoding" in problem(content)
+    assert "encoding=" in problem(content)
 
 
 def test_jcamp_compressed_tables():
@@ -161,12 +163,12 @@ def test_a_table_with_a_name_column_holds_several_spectra():
     [
         (
             "m/z\tint\n31\t1,200\n45\t531\n",
-            "--decimal",
+            "decimal=",
             {"decimal": "point"},
             [(31, 1200), (45, 531)],
         ),
-        ("m/z,a,b\n31,5,9\n45,7,2\n", "--columns", {"columns": (1, 3)}, [(31, 9), (45, 2)]),
-        ("5,31,9\n5,45,200\n", "--columns", {"columns": (2, 3)}, [(31, 9), (45, 200)]),
+        ("m/z,a,b\n31,5,9\n45,7,2\n", "columns=", {"columns": (1, 3)}, [(31, 9), (45, 2)]),
+        ("5,31,9\n5,45,200\n", "columns=", {"columns": (2, 3)}, [(31, 9), (45, 200)]),
     ],
 )
 def test_a_truly_ambiguous_file_names_the_option_that_settles_it(content, option, settled, peaks):

@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.cas import check_digit, parse_cas
-from engine.derived import derive
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
+from engine.library.derived_items import derive
+from engine.library.peak_weights import U
 from engine.spectrum import Spectrum
-from engine.weights import U
 from tests.samples import named, peak_lists, simulated
 
 

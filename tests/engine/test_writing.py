@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.formats.items import ReadOptions
 from engine.formats.reading import read_stream
 from engine.formats.writing import WRITERS, write_spectra
+from engine.io.read_options import ReadOptions
 from engine.record import Entry
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum

@@ -72,7 +72,7 @@ def test_input_past_a_limit_is_refused_under_a_cap_on_memory(case, file_of, tmp_
     assert message in ran.stderr
 
 
-@pytest.mark.parametrize("where", ["engine.importing", "engine.library.writer"])
+@pytest.mark.parametrize("where", ["engine.library.bulk", "engine.library.writer"])
 def test_the_limit_on_records(msls, starter, file_of, monkeypatch, where):
     monkeypatch.setattr(f"{where}.MAX_RECORDS", 20)
     ran = msls(

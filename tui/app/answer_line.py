@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 from textual.widgets import Input
 
-from engine.formats.safe_text import printable
+from engine.io.safe_text import printable
 
 _MOST_NAMES = 40
 

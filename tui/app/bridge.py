@@ -31,8 +31,8 @@ class Display(Protocol):
     def dialogue_ended(self) -> None: ...
 
 
-class ScreenTerminal:
-    has_screen = True
+class FullScreenTerminal:
+    is_full_screen = True
     is_attended = True
 
     def __init__(self, dialogue: Callable[[Terminal], None]) -> None:

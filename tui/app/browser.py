@@ -9,8 +9,8 @@ from textual.containers import Container, Horizontal
 from textual.screen import Screen
 from textual.widgets import Footer, Input, Label
 
-from engine.errors import MslsError
-from engine.formats.safe_text import printable
+from engine.errors import MslsError, counted
+from engine.io.safe_text import printable
 from engine.key import UserKey
 from engine.library.filtering import filter_rows
 from engine.library.store import Library
@@ -19,7 +19,7 @@ from tui.app.record_card import RecordCard
 from tui.app.record_list import RecordList
 from tui.dialogue.terminal import Browse
 from tui.reports.galleries import spectrum_picture
-from tui.reports.layout import counted, wrapped
+from tui.reports.layout import wrapped
 from tui.reports.records import key_fields, record_summary
 
 

@@ -1,4 +1,4 @@
-"""The application: one desk, and the dialogue running beside it in a thread."""
+"""The application: one main screen, and the dialogue running beside it in a thread."""
 
 import gc
 import os
@@ -8,9 +8,9 @@ from typing import ClassVar
 from textual.app import App
 from textual.binding import Binding, BindingType
 
-from tui.app.bridge import ScreenTerminal
-from tui.app.desk import Desk
+from tui.app.bridge import FullScreenTerminal
 from tui.app.help import Help
+from tui.app.main_screen import MainScreen
 from tui.app.themes import NO_COLOR_THEME, THEMES
 from tui.dialogue.terminal import Terminal
 
@@ -33,10 +33,10 @@ class Console(App[None]):
         for each in THEMES:
             self.register_theme(each)
         self.theme = NO_COLOR_THEME if colourless else theme
-        self.terminal = ScreenTerminal(dialogue)
+        self.terminal = FullScreenTerminal(dialogue)
 
-    def get_default_screen(self) -> Desk:
-        return Desk(self.terminal)
+    def get_default_screen(self) -> MainScreen:
+        return MainScreen(self.terminal)
 
     def on_unmount(self) -> None:
         self.terminal.stop()

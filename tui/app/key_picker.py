@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen
 from textual.widgets import OptionList
 
-from engine.formats.safe_text import printable
+from engine.io.safe_text import printable
 from engine.key import UserKey
 from engine.library.store import Library
 from tui.reports.records import record_line

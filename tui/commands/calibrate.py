@@ -2,9 +2,9 @@ from pathlib import Path
 
 import click
 
-from engine.formats.items import ReadOptions
 from engine.instrument.calibration import References, apply, calibrate, parse_references
-from engine.instrument.scan_trace import read_trace
+from engine.instrument.magnet_scan import read_magnet_scan
+from engine.io.read_options import ReadOptions
 from tui.commands import options
 from tui.commands.output import print_either
 from tui.commands.spectra_out import put_spectra
@@ -40,9 +40,9 @@ def command(
     reading: ReadOptions,
 ) -> None:
     """Turn a table of scan signal and ion current into a spectrum."""
-    sample = read_trace(trace, reading)
+    sample = read_magnet_scan(trace, reading)
     calibration = calibrate(
-        read_trace(reference_trace, reading) if reference_trace else sample, reference
+        read_magnet_scan(reference_trace, reading) if reference_trace else sample, reference
     )
     scan = apply(calibration, sample, drop_references)
     if output:

@@ -4,7 +4,8 @@ import click
 
 from engine.library import checking
 from tui.commands import options
-from tui.commands.output import print_results, progress_bar
+from tui.commands.output import print_results
+from tui.progress_bar import progress_bar
 from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, check_rows
 from tui.starter import open_library
 

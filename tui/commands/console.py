@@ -26,12 +26,12 @@ def run_console(
         drive(lambda terminal: converse(Session(opened, terminal, classic, log)), plain, theme)
 
 
-def wants_screen(plain: bool) -> bool:
+def wants_full_screen(plain: bool) -> bool:
     return not plain and sys.stdin.isatty() and sys.stdout.isatty()
 
 
 def drive(dialogue: Callable[[Terminal], None], plain: bool, theme: str) -> None:
-    if wants_screen(plain):
+    if wants_full_screen(plain):
         from tui.app.console import Console
 
         Console(dialogue, theme).run_to_end()

@@ -1,7 +1,7 @@
 import click
 
 from tui.commands import options
-from tui.commands.console import drive, wants_screen
+from tui.commands.console import drive, wants_full_screen
 from tui.commands.output import print_lines
 from tui.dialogue.tours import choose_and_play, find_tour, play, tours
 
@@ -16,7 +16,7 @@ def command(context: click.Context, name: str | None, plain: bool) -> None:
     if name:
         tour = find_tour(name)
         drive(lambda terminal: play(tour, terminal), plain, theme)
-    elif wants_screen(plain):
+    elif wants_full_screen(plain):
         drive(choose_and_play, plain, theme)
     else:
         print_lines(f"{tour.name:14}{tour.title}" for tour in tours())

@@ -3,13 +3,15 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError
-from engine.formats.items import Problem, ReadOptions
 from engine.formats.reading import read_files
+from engine.io.read_options import ReadOptions
+from engine.problems import Problem
 from engine.search.evaluation import evaluate, is_labelled
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
-from tui.commands.output import Complaints, print_either, progress_bar
+from tui.commands.output import Complaints, print_either
 from tui.commands.search import method_options
+from tui.progress_bar import progress_bar
 from tui.reports.evaluation import (
     EVALUATION_COLUMNS,
     evaluation_data,

@@ -2,10 +2,11 @@ from pathlib import Path
 
 import click
 
-from engine.fetching import RELEASE, RELEASE_URL, fetch_release
+from engine.jobs.fetching import RELEASE, RELEASE_URL, fetch_release
 from tui.commands import options
 from tui.commands.import_ import dry_run_option, finish_import
-from tui.commands.output import progress_bar, warn
+from tui.commands.output import warn
+from tui.progress_bar import progress_bar
 from tui.reports.imports import MASSBANK_TERMS, licence_summary
 
 

@@ -1,12 +1,19 @@
 import click
 
+from engine.chemistry.formula_finder import (
+    Elements,
+    calculated_spectrum,
+    find_formulas,
+    parse_elements,
+)
 from engine.errors import InputError
-from engine.formats.items import Found, Problem, ReadOptions
+from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.formula import Formula
-from engine.isotopes.finder import Elements, calculated_spectrum, find_formulas, parse_elements
+from engine.io.read_options import ReadOptions
 from engine.limits import MAX_MZ
-from engine.typed import parse_whole
+from engine.problems import Problem
+from engine.user_input import parse_whole
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_results, warn
 from tui.reports import formulas as reports

@@ -2,12 +2,14 @@ from pathlib import Path
 
 import click
 
-from engine.formats.items import ReadOptions
 from engine.formats.reading import read_files
-from engine.importing import ImportSummary, Intake, preview, store, take_in
+from engine.io.read_options import ReadOptions
+from engine.library.bulk import ImportSummary, Intake, preview, store, take_in
 from engine.library.files import DATA_FILE
 from tui.commands import options
-from tui.commands.output import print_results, progress_bar, warn
+from tui.commands.output import print_results, warn
+from tui.progress_bar import progress_bar
+from tui.reports.hints import AT_THE_COMMAND_LINE
 from tui.reports.imports import IMPORT_COLUMNS, import_data, import_printout
 from tui.starter import open_library
 
@@ -38,7 +40,7 @@ def command(
 def finish_import(intake: Intake, library: Path | None, dry_run: bool, form: str) -> int:
     summary = _summary(intake, library, dry_run)
     for problem in summary.problems:
-        warn(str(problem))
+        warn(problem.worded(AT_THE_COMMAND_LINE))
     print_results([summary], form, import_printout, import_data, IMPORT_COLUMNS)
     return int(summary.refused > 0)
 

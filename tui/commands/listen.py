@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
-from engine.formats.items import ReadOptions
 from engine.formats.reading import read_stream
 from engine.instrument.serial_line import BAUD, receive_listings
+from engine.io.read_options import ReadOptions
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
-from tui.commands.deliveries import Delivered, mode_option, print_until_stopped, searched
+from tui.commands.live_results import Delivered, mode_option, print_until_stopped, searched
 from tui.commands.output import Complaints, warn
 from tui.starter import open_library
 

@@ -9,10 +9,10 @@ from typing import Any
 import click
 
 from engine.errors import InputError
-from engine.formats.items import ReadOptions
 from engine.formula import Formula
+from engine.io.read_options import ReadOptions, parse_columns, parse_encoding
 from engine.key import UserKey
-from engine.typed import parse_mw_range
+from engine.user_input import parse_mw_range
 
 Command = Callable[..., Any]
 _Callback = Callable[[click.Context, click.Parameter, Any], Any]
@@ -59,7 +59,7 @@ def mw_option(help_text: str) -> Callable[[Command], Command]:
 
 
 def composition_option(name: str, default: str) -> Callable[[Command], Command]:
-    from engine.search.statements import Composition
+    from engine.library.mw_and_elements import Composition
 
     return click.option(
         name,
@@ -94,21 +94,6 @@ format_option = click.option(
 )
 
 
-def _encoding(name: str) -> str:
-    try:
-        b"\0\0\0\0".decode(name, "ignore")
-    except (LookupError, ValueError):
-        raise InputError(f"'{name}' is no encoding; try utf-8, cp1252 or shift_jis") from None
-    return name
-
-
-def _columns(text: str) -> tuple[int, int]:
-    numbers = [int(word) for word in text.split(",") if word.strip().isdecimal() and len(word) < 6]
-    if len(numbers) != 2 or 0 in numbers or numbers[0] == numbers[1]:
-        raise InputError("give two column numbers, m/z first, such as 2,3")
-    return numbers[0], numbers[1]
-
-
 def reading_options(command: Command) -> Command:
     """Hands the command one `reading: ReadOptions`."""
 
@@ -120,14 +105,16 @@ def reading_options(command: Command) -> Command:
         return command(reading=reading, **others)
 
     return together(
-        click.option("--encoding", callback=parsed_by(_encoding), help="The files' text encoding."),
+        click.option(
+            "--encoding", callback=parsed_by(parse_encoding), help="The files' text encoding."
+        ),
         click.option(
             "--decimal", type=click.Choice(["point", "comma"]), help="Their decimal mark."
         ),
         click.option(
             "--columns",
             metavar="MZ,INT",
-            callback=parsed_by(_columns),
+            callback=parsed_by(parse_columns),
             help="A table's m/z and intensity columns, counted from 1.",
         ),
         click.option(

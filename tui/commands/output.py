@@ -4,12 +4,12 @@ import io
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from engine.formats.items import Found, Item, Problem
-from engine.formats.safe_text import csv_line, printable
-from engine.progress import Progress, no_progress
+from engine.formats.items import Found, Item
+from engine.io.safe_text import csv_line, printable
+from engine.problems import Problem
+from tui.reports.hints import AT_THE_COMMAND_LINE
 
 T = TypeVar("T")
 Data = dict[str, Any]
@@ -89,7 +89,7 @@ class Complaints:
         self.status = 0
 
     def add(self, problem: Problem) -> None:
-        warn(str(problem))
+        warn(problem.worded(AT_THE_COMMAND_LINE))
         self.status |= problem.refused
 
     def fail(self, message: str) -> None:
@@ -102,23 +102,3 @@ class Complaints:
                 yield item
             else:
                 self.add(item)
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    if not sys.stderr.isatty():
-        yield no_progress
-        return
-    from rich import progress
-    from rich.console import Console
-
-    columns = (
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.TaskProgressColumn(),
-        progress.TimeElapsedColumn(),
-    )
-    with progress.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-        task = bar.add_task(printable(label), total=1)
-        yield lambda share: bar.update(task, completed=share)
-        bar.update(task, completed=1)

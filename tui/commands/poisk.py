@@ -2,10 +2,10 @@ from pathlib import Path
 
 import click
 
-from engine.formats.items import ReadOptions
 from engine.formats.reading import read_files
-from engine.search.poisk import MOST_ANSWERS, PoiskTask, poisk
-from engine.search.statements import Composition, Weights, parse_weights
+from engine.io.read_options import ReadOptions
+from engine.library.mw_and_elements import Composition, Weights, parse_weights
+from engine.search.poisk.search import MOST_ANSWERS, PoiskTask, poisk
 from tui.commands import options
 from tui.commands.output import Complaints, print_results
 from tui.reports.poisk import POISK_COLUMNS, poisk_data, poisk_printout, poisk_rows

@@ -11,6 +11,7 @@ import click
 from engine.errors import MslsError, os_cause
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
+from tui.reports.hints import AT_THE_COMMAND_LINE
 
 _COMMANDS = (
     *("search", "show", "demo", "import", "export", "fetch", "convert", "run", "screen", "watch"),
@@ -75,7 +76,7 @@ def run(arguments: list[str]) -> int:
     except BrokenPipeError:
         raise
     except MslsError as error:
-        warn(str(error))
+        warn(error.worded(AT_THE_COMMAND_LINE))
     except OSError as error:
         warn(f"{error.filename or 'the output'}: {os_cause(error)}")
     except MemoryError:

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import click
 
-from engine.runs.analysis import identify_components
-from engine.runs.components import Extraction, find_components
+from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
+from engine.runs.naming import identify_components
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
 from tui.commands.output import Complaints, print_data, print_lines

@@ -8,12 +8,15 @@ from typing import Any, TypeVar
 import click
 
 from engine.errors import InputError
+from engine.io.read_options import ReadOptions
+from engine.problems import Problem
 from engine.runs.ladder import parse_carbons, read_ladder
 from engine.runs.parallel import for_each_run
-from engine.runs.reading import runs_among
+from engine.runs.readers.reading import runs_among
 from engine.runs.run import Run
 from tui.commands.options import Command, parsed_by, together
-from tui.commands.output import Complaints, progress_bar, warn
+from tui.commands.output import Complaints, warn
+from tui.progress_bar import progress_bar
 
 T = TypeVar("T")
 
@@ -70,13 +73,18 @@ def worked_runs(
     paths, done = runs_among(files), []
     with progress_bar("Runs") as progress:
         for number, (path, outcome) in enumerate(
-            zip(paths, for_each_run(paths, work, jobs, time_unit), strict=True), 1
+            zip(
+                paths,
+                for_each_run(paths, work, jobs, ReadOptions(time_unit=time_unit)),
+                strict=True,
+            ),
+            1,
         ):
             progress(number / len(paths))
             if isinstance(outcome, InputError):
-                complaints.fail(str(outcome))
+                complaints.add(Problem.of("", outcome))
                 continue
             for note in outcome[1]:
-                warn(f"{path}: {note}")
+                complaints.add(note)
             done.append((str(path), outcome[0]))
     return done

@@ -5,15 +5,15 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError, quoted
-from engine.formats.items import ReadOptions
-from engine.formats.safe_text import csv_line
-from engine.formats.writing import write_text
+from engine.io.output_file import write_text
+from engine.io.read_options import ReadOptions
+from engine.io.safe_text import csv_line
 from engine.runs.ladder import Ladder
-from engine.runs.reading import read_run
-from engine.screening.screen import Criteria, Screened, screen
+from engine.runs.readers.reading import read_run
+from engine.screening.grading import Criteria, GradedTarget, grade_targets
 from engine.screening.standards import renamed, targets_from, with_response_factors
 from engine.screening.target_list import read_targets, target_lines
-from engine.typed import parse_number
+from engine.user_input import parse_number
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
 from tui.commands.run_options import ladder_options, many_runs_options, worked_runs
@@ -115,7 +115,7 @@ def command(
     """Grade each target of a list in each run, by AIQS-GC."""
     if write_targets and not targets and len(files) == 1:
         with open_library(library, read_only=True) as opened:
-            run = read_run(files[0], time_unit)
+            run = read_run(files[0])
             made = targets_from(opened, run, ladder)
         for which, name in names:
             made = renamed(made, which, name)
@@ -136,7 +136,7 @@ def command(
         complaints.add(problem)
     if not listed:
         raise InputError(f"{targets}: it has no target that can be screened")
-    work = partial(screen, targets=listed, criteria=Criteria(**criteria), ladder=ladder)
+    work = partial(grade_targets, targets=listed, criteria=Criteria(**criteria), ladder=ladder)
     _print(
         [results for _, results in worked_runs(files, work, jobs, time_unit, complaints)],
         form,
@@ -145,13 +145,13 @@ def command(
     return complaints.status
 
 
-def _print(runs: list[list[Screened]], form: str, by_samples: bool) -> None:
+def _print(runs: list[list[GradedTarget]], form: str, by_samples: bool) -> None:
     if by_samples and form == "csv":
         use_utf8()
         sys.stdout.writelines(map(csv_line, reports.by_samples(runs)))
         return
-    printouts = [] if by_samples else [reports.screen_printout(results) for results in runs]
+    printouts = [] if by_samples else [reports.screening_printout(results) for results in runs]
     printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []
     lines = [line for printout in printouts for line in ("", *printout)][1:]
-    data = (reports.screened_data(each) for results in runs for each in results)
-    print_either(form, lines, data, reports.SCREEN_COLUMNS, reports.screened_rows)
+    data = (reports.graded_data(each) for results in runs for each in results)
+    print_either(form, lines, data, reports.SCREENING_COLUMNS, reports.graded_rows)

@@ -5,12 +5,15 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError
-from engine.formats.items import Found, Problem, ReadOptions
+from engine.formats.items import Found
 from engine.formats.reading import read_files
+from engine.io.read_options import ReadOptions
 from engine.key import UserKey
 from engine.library.store import Library
-from engine.search.modes import Request, search_requests
+from engine.problems import Problem
+from engine.search.classic.advice import advice
 from engine.search.results import SearchResult
+from engine.search.searching import Request, search_requests
 from engine.search.settings import (
     BETA_RULES,
     METHODS,
@@ -24,7 +27,6 @@ from engine.search.settings import (
 )
 from tui.commands import options
 from tui.commands.output import Complaints, print_results, warn
-from tui.reports.advice import advice
 from tui.reports.data import SEARCH_COLUMNS, search_data, search_rows
 from tui.reports.search import search_printout
 from tui.starter import open_library
@@ -106,7 +108,7 @@ def command(
 
     def requests() -> Iterator[Request]:
         for found in complaints.sifted(read_files(files, reading)):
-            its_own = found.task.applied_to(settings) if found.task else settings
+            its_own = settings.with_task(found.task)
             try:
                 _require_keys(opened, its_own)
             except InputError as error:

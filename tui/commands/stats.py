@@ -2,10 +2,11 @@ from pathlib import Path
 
 import click
 
+from engine.library.mw_and_elements import Composition, Weights, parse_weights
 from engine.library.statistics import FAMILY, FAMILY_WEIGHTS, family_of, gather_statistics
-from engine.search.statements import Composition, Weights, parse_weights
 from tui.commands import options
-from tui.commands.output import print_results, progress_bar
+from tui.commands.output import print_results
+from tui.progress_bar import progress_bar
 from tui.reports.statistics import (
     CHARTS,
     STATISTICS_COLUMNS,

@@ -5,16 +5,17 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError
-from engine.formats.items import Problem, ReadOptions
 from engine.formats.reading import read_files
 from engine.instrument.watching import LEDGER, Arrival, Watcher
-from engine.runs.analysis import identify_components
-from engine.runs.components import find_components
+from engine.io.read_options import ReadOptions
+from engine.problems import Problem
+from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
-from engine.runs.reading import is_run, read_run
+from engine.runs.naming import identify_components
+from engine.runs.readers.reading import is_run, read_run
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
-from tui.commands.deliveries import Delivered, mode_option, print_until_stopped, searched
+from tui.commands.live_results import Delivered, mode_option, print_until_stopped, searched
 from tui.commands.output import Complaints, warn
 from tui.commands.run_options import ladder_options
 from tui.reports.runs import RUN_COLUMNS, finding_data, finding_rows, run_printout

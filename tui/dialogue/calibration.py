@@ -3,8 +3,8 @@
 from engine.formats.items import Found
 from engine.formats.writing import write_spectra
 from engine.instrument.calibration import CalibratedScan, apply, calibrate, parse_references
-from engine.instrument.scan_trace import ScanTrace, read_trace, simulate_trace
-from engine.typed import plain
+from engine.instrument.magnet_scan import MagnetScan, read_magnet_scan, simulate_magnet_scan
+from engine.user_input import plain
 from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session
@@ -29,7 +29,7 @@ def calibration_menu(session: Session) -> None:
     scan = _shown(session, apply(calibration, trace))
 
     def search() -> None:
-        identify(session, [Found(scan.entry, scan.trace.name)])
+        identify(session, [Found(scan.entry, scan.magnet_scan.name)])
 
     def save() -> None:
         path = session.ask_new_file(
@@ -45,11 +45,11 @@ def calibration_menu(session: Session) -> None:
     session.loop("SELECT FUNCTION NUMBER", _CHOICES, (search, save, another))
 
 
-def _ask_trace(session: Session) -> ScanTrace:
-    def parse(line: str) -> ScanTrace:
+def _ask_trace(session: Session) -> MagnetScan:
+    def parse(line: str) -> MagnetScan:
         if plain(line).upper() == "EXAMPLE":
-            return simulate_trace(starter_spectrum("DIMETHYL ADIPATE"))
-        return read_trace(parse_path(line))
+            return simulate_magnet_scan(starter_spectrum("DIMETHYL ADIPATE"))
+        return read_magnet_scan(parse_path(line))
 
     help_text = (
         "A table of scan signal and ion current. EXAMPLE is simulated from dimethyl adipate."

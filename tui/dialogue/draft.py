@@ -11,7 +11,7 @@ from engine.key import UserKey
 from engine.record import Entry
 from engine.retention import SLOT_COLUMNS, RetentionIndex, in_slots
 from engine.spectrum import Spectrum
-from engine.typed import parse_number, plain
+from engine.user_input import parse_number, plain
 from tui.dialogue.output import FORMULA_HELP
 from tui.dialogue.peak_editing import edit_peaks
 from tui.dialogue.questions import Choice

@@ -1,10 +1,10 @@
 """FORMULAS: from isotope clusters to formulas, peak by peak; and back."""
 
+from engine.chemistry.formula_finder import Elements, FormulaList, find_formulas, parse_elements
 from engine.formula import Formula
-from engine.isotopes.finder import Elements, FormulaList, find_formulas, parse_elements
 from engine.limits import MAX_MZ
 from engine.record import Entry
-from engine.typed import parse_whole
+from engine.user_input import parse_whole
 from tui.dialogue.output import FORMULA_HELP
 from tui.dialogue.session import Session
 from tui.dialogue.spectra import ask_any_spectrum

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from engine.fetching import RELEASE, RELEASE_URL, fetch_release
 from engine.formats.reading import FORMAT_NAMES, read_files
 from engine.formats.writing import BATCH_LOSES, format_of, write_spectra
-from engine.importing import Intake, store, take_in
+from engine.jobs.fetching import RELEASE, RELEASE_URL, fetch_release
+from engine.library.bulk import Intake, store, take_in
 from engine.record import Record
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session

@@ -1,20 +1,20 @@
 """Stage 1."""
 
+from engine.errors import counted
 from engine.key import UserKey
 from tui.dialogue import (
     editing,
     formulas,
+    library_menu,
     loading,
     output,
     poisk,
     searching,
     statistics,
     tours,
-    upkeep,
 )
 from tui.dialogue.session import Job, Session, offer, on_demand
 from tui.dialogue.terminal import EndOfInput, InUse
-from tui.reports.layout import counted
 from tui.reports.records import key_fields
 from tui.starter import STARTER_RECORDS
 
@@ -54,7 +54,7 @@ _TOOLS = (
 )
 _ADDED = (
     Job("SEARCH", "identify an unknown spectrum.", searching.search_menu),
-    Job("LIBRARY", "browse, restore and look after the library.", upkeep.library_menu),
+    Job("LIBRARY", "browse, restore and look after the library.", library_menu.library_menu),
     Job("DEMO", "narrated walk-throughs, on a scratch library.", tours.tour_menu),
     Job(
         "GC/MS",

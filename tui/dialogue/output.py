@@ -10,7 +10,7 @@ from engine.formula import Formula
 from engine.key import UserKey
 from engine.library.lookup import Lookup, find_rows
 from engine.record import Record
-from engine.typed import parse_whole
+from engine.user_input import parse_whole
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from engine.errors import InputError
 from engine.formats.peak_text import peak_numbers
 from engine.spectrum import FULL_SCALE, Spectrum, unit_mass
-from engine.typed import parse_number, plain
+from engine.user_input import parse_number, plain
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_text
 from tui.dialogue.spectra import ask_peaks

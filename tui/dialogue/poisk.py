@@ -6,10 +6,10 @@ from functools import partial
 
 from engine.errors import InputError, quoted
 from engine.formats.peak_text import parse_peaks, peak_numbers
+from engine.library.mw_and_elements import Composition, parse_weights
 from engine.record import Entry
-from engine.search.poisk import MOST_ANSWERS, PoiskTask, poisk
-from engine.search.statements import Composition, parse_weights
-from engine.typed import parse_whole, plain
+from engine.search.poisk.search import MOST_ANSWERS, PoiskTask, poisk
+from engine.user_input import parse_whole, plain
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back
 from tui.reports.layout import in_rows

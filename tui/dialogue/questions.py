@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import IO, TypeVar
 
 from engine.errors import InputError, MslsError, os_cause, quoted
-from engine.formats.safe_text import printable
-from engine.typed import plain
+from engine.io.safe_text import printable
+from engine.user_input import plain
 from tui.dialogue.terminal import (
     NARRATOR,
     Back,
@@ -180,7 +180,7 @@ class Questions:
             return
         for paragraph in self.script[0].narration:
             self.say(["", *(f"{NARRATOR}{line}" for line in wrapped(paragraph, 76))], "narration")
-        if self.script[0].typed is None and not self.terminal.has_screen:
+        if self.script[0].typed is None and not self.terminal.is_full_screen:
             raise LeaveTour
 
     def _scripted_answer(self, prompt: Prompt) -> str | None:

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.runs.ladder import Ladder, parse_carbons, read_ladder
-from engine.runs.reading import RUN_FORMAT_NAMES, is_run, read_run
+from engine.runs.readers.reading import RUN_FORMAT_NAMES, is_run, read_run
 from engine.runs.run import Run
 from engine.runs.simulation import Eluting, simulate_run
-from engine.typed import plain
+from engine.user_input import plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 from tui.starter import starter_spectrum
@@ -49,7 +49,7 @@ def ask_run(session: Session, question: str = "ENTER RUN FILE NAME") -> Run:
     )
     run = session.ask(f"{question} (OR EXAMPLE)", parse, help_text, wants_file=True)
     for note in run.notes:
-        session.note(f"{run.name}: {note}")
+        session.note(str(note))
     return run
 
 

@@ -10,12 +10,12 @@ from engine.formats.writing import write_spectra
 from engine.limits import MAX_MZ
 from engine.progress import part_of
 from engine.record import Entry
-from engine.runs.analysis import Finding, entry_at, identify_components
-from engine.runs.components import Extraction, find_components
+from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
+from engine.runs.naming import Finding, entry_at, identify_components
 from engine.runs.run import Run
 from engine.search.settings import METHODS
-from engine.typed import number_or_none, parse_number, parse_whole, plain
+from engine.user_input import number_or_none, parse_number, parse_whole, plain
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_ladder, ask_run
@@ -42,7 +42,7 @@ _EXTRACTIONS = (
 _WHICH = "ENTER A COMPONENT'S NUMBER, A SCAN (S120) OR ITS TIME (3.07)"
 
 
-class RunDesk:
+class OpenRun:
     """One open run."""
 
     def __init__(self, session: Session, run: Run) -> None:
@@ -85,7 +85,7 @@ class RunDesk:
             "ENTER M/Z VALUES (ENTER = TOTAL ION CURRENT)", parse, "Such as 78 84."
         )
         for mz in self.ions:
-            trace = self.run.trace(mz)
+            trace = self.run.ion_chromatogram(mz)
             where = (
                 f"is highest at {self.run.times[trace.argmax()]:.3f} min"
                 if trace.any()
@@ -163,17 +163,17 @@ class RunDesk:
 
 
 def run_menu(session: Session) -> None:
-    desk = RunDesk(session, ask_run(session))
-    desk.analyse()
-    session.shortcuts |= {"search": desk.search, "input": desk.store}
+    opened = OpenRun(session, ask_run(session))
+    opened.analyse()
+    session.shortcuts |= {"search": opened.search, "input": opened.store}
     actions = (
-        desk.table,
-        desk.ask_ions,
-        desk.scans,
-        desk.search,
-        desk.store,
-        desk.ask_ladder,
-        desk.ask_method,
-        desk.export,
+        opened.table,
+        opened.ask_ions,
+        opened.scans,
+        opened.search,
+        opened.store,
+        opened.ask_ladder,
+        opened.ask_method,
+        opened.export,
     )
     session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions)

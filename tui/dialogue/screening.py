@@ -1,9 +1,9 @@
 """SCREEN: grading a list of targets in run after run."""
 
 from engine.errors import InputError
-from engine.formats.writing import write_text
+from engine.io.output_file import write_text
 from engine.runs.ladder import Ladder
-from engine.screening.screen import Criteria, Screened, screen
+from engine.screening.grading import Criteria, GradedTarget, grade_targets
 from engine.screening.standards import place_of, renamed, targets_from, with_response_factors
 from engine.screening.target_list import read_targets, target_lines
 from engine.screening.targets import Target
@@ -29,7 +29,7 @@ class _Screening:
         self.session = session
         self.targets: list[Target] = []
         self.ladder: Ladder | None = None
-        self.runs: list[list[Screened]] = []
+        self.runs: list[list[GradedTarget]] = []
 
     def read_list(self) -> None:
         path = self.session.ask_path(
@@ -67,9 +67,9 @@ class _Screening:
         targets, run = self._listed(), ask_run(self.session)
         with self.session.terminal.working("SCREENING") as progress:
             progress(0)
-            self.runs.append(screen(run, targets, Criteria(), self.ladder))
-        self.session.say(["", *reports.screen_printout(self.runs[-1])])
-        self.session.terminal.show(reports.screen_gallery(run, self.runs[-1]))
+            self.runs.append(grade_targets(run, targets, Criteria(), self.ladder))
+        self.session.say(["", *reports.screening_printout(self.runs[-1])])
+        self.session.terminal.show(reports.screening_gallery(run, self.runs[-1]))
 
     def table(self) -> None:
         if not self.runs:

@@ -11,7 +11,7 @@ from engine.search.settings import (
     parse_methods,
     parse_threshold,
 )
-from engine.typed import parse_mw_range
+from engine.user_input import parse_mw_range
 from tui.dialogue.session import Job, Session, offer
 
 

@@ -8,8 +8,8 @@ from engine.errors import InputError
 from engine.formats.items import Found
 from engine.key import UserKey
 from engine.record import Entry
-from engine.search.modes import search_spectrum
 from engine.search.results import SearchResult
+from engine.search.searching import search_spectrum
 from engine.search.settings import CLASSIC_METHODS, MODES, SearchSettings
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
@@ -49,7 +49,7 @@ def identify(session: Session, unknowns: list[Found]) -> None:
 
     def printouts() -> Iterator[list[str]]:
         for each in unknowns:
-            its_own = each.task.applied_to(settings) if each.task else settings
+            its_own = settings.with_task(each.task)
             try:
                 yield _printout(session, each.entry, its_own)
             except InputError as error:

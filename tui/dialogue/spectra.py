@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Found, Line, Problem
+from engine.formats.items import Found
 from engine.formats.peak_text import is_peak_line, parse_peaks, peak_numbers
 from engine.formats.reading import FORMAT_NAMES, read_files
+from engine.io.lines import Line
+from engine.problems import Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
-from engine.typed import plain
+from engine.user_input import plain
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_text
 from tui.reports.layout import clipped, in_rows

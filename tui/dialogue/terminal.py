@@ -64,7 +64,7 @@ Showing = Gallery | InUse | Browse
 
 
 class Terminal(Protocol):
-    has_screen: bool
+    is_full_screen: bool
     is_attended: bool
     """Whether a person is answering, rather than a script."""
 

@@ -1,7 +1,8 @@
 """TUNE: the DFTPP check."""
 
-from engine.formats.items import Found, Problem
+from engine.formats.items import Found
 from engine.instrument.dftpp import dftpp_in
+from engine.problems import Problem
 from engine.record import Entry
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session

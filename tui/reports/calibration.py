@@ -23,7 +23,7 @@ def calibration_printout(scan: CalibratedScan) -> list[str]:
         f"{mz:8g}{signal:12.6g}{mz + residual:10.3f}{residual:+10.3f}"
         for mz, signal, residual in zip(fit.masses, fit.signals, fit.residuals, strict=True)
     ]
-    lines += ["", *sample_data(scan.trace.name, scan.entry.spectrum.rounded())]
+    lines += ["", *sample_data(scan.magnet_scan.name, scan.entry.spectrum.rounded())]
     for warning in calibration_warnings(scan):
         lines += ["", *wrapped(warning)]
     return lines
@@ -45,7 +45,7 @@ def calibration_warnings(scan: CalibratedScan) -> list[str]:
 def calibration_data(scan: CalibratedScan) -> Data:
     fit = scan.calibration
     return {
-        "name": scan.trace.name,
+        "name": scan.magnet_scan.name,
         "references": [
             {"mz": mz, "signal": signal, "residual": round(residual, 4)}
             for mz, signal, residual in np.column_stack(
@@ -66,7 +66,9 @@ def calibration_rows(data: Data) -> list[Data]:
 
 
 def calibration_gallery(scan: CalibratedScan) -> Gallery:
-    order = scan.trace.signal.argsort()
-    curve = Curve(scan.trace.name, scan.trace.signal[order], scan.trace.current[order])
+    order = scan.magnet_scan.signal.argsort()
+    curve = Curve(
+        scan.magnet_scan.name, scan.magnet_scan.signal[order], scan.magnet_scan.current[order]
+    )
     trace = CurvePicture((curve,), scan.calibration.signals.tolist(), unit="signal")
     return Gallery("CALIBRATION", [Exhibit("", lambda: [trace, *spectrum_picture(scan.entry)])])

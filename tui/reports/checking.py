@@ -1,8 +1,8 @@
 """The outcome of a check of the library."""
 
+from engine.errors import counted
 from engine.library.checking import CheckResult
 from tui.reports.data import Data
-from tui.reports.layout import counted
 
 CHECK_COLUMNS = ("records", "sound", "rebuilt", "faults")
 _MOST_LISTED = 50

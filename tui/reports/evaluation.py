@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from engine.search.classic.presearch import FILTERS
 from engine.search.evaluation import RANKS, SUCCESS_WITHIN, Evaluation
-from engine.search.presearch import FILTERS
 from tui.reports.data import Data
 
 EVALUATION_COLUMNS = (

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from engine.chemistry.formula_finder import Candidate, FormulaList, calculated_spectrum
+from engine.chemistry.isotope_clusters import predicted_cluster
 from engine.formula import Formula
-from engine.isotopes.clusters import predicted_cluster
-from engine.isotopes.finder import Candidate, FormulaList, calculated_spectrum
 from engine.record import Entry
 from engine.spectrum import FULL_SCALE
 from tui.reports.data import Data

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from engine.importing import ImportSummary
+from engine.library.bulk import ImportSummary
 from tui.reports.data import Data
 
 MASSBANK_TERMS = (

@@ -44,7 +44,3 @@ def hanging(label: str, lines: Iterable[str]) -> list[str]:
         f"{' ' * len(label) if number else label}{line}".rstrip()
         for number, line in enumerate(list(lines) or [""])
     ]
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -5,11 +5,17 @@ from typing import Literal
 
 import numpy as np
 
-from engine.derived import ISOTOPE_ELEMENTS, LONGEST_CLUSTER, MOST_REARRANGEMENTS, Derived, derive
 from engine.key import UserKey
+from engine.library.derived_items import (
+    ISOTOPE_ELEMENTS,
+    LONGEST_CLUSTER,
+    MOST_REARRANGEMENTS,
+    Derived,
+    derive,
+)
+from engine.library.peak_weights import U, abundance
 from engine.record import Entry, Record
 from engine.retention import SLOT_COLUMNS, in_slots
-from engine.weights import U, abundance
 from tui.reports.layout import SCREEN_WIDTH, clipped, hanging, in_rows, packed, wrapped
 
 Depth = Literal["short", "input", "all"]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.runs.analysis import Finding
+from engine.runs.naming import Finding
 from engine.runs.run import Run
 from tui.reports.galleries import comparison, spectrum_picture
 from tui.reports.pictures import (
@@ -24,7 +24,7 @@ _SCANS_EITHER_WAY = 150
 
 def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
     curves = (
-        Curve(f"m/z {mz}", run.times, run.trace(mz), role)
+        Curve(f"m/z {mz}", run.times, run.ion_chromatogram(mz), role)
         for mz, role in zip(ions, ION_ROLES, strict=False)
     )
     return tuple(curves) or (Curve("TIC", run.times, run.tic),)

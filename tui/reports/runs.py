@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from engine.errors import counted
 from engine.record import Entry
-from engine.runs.analysis import Finding
+from engine.runs.naming import Finding
 from tui.reports.best import percent
 from tui.reports.data import RECORD_COLUMNS, Data, rounded, search_data
-from tui.reports.layout import clipped, counted
+from tui.reports.layout import clipped
 
 RUN_COLUMNS = (
     *("file", "rt_min", "ri", "outside_ladder", "area", "area_pct", "verdict"),

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from engine.runs.run import Run
-from engine.screening.screen import Screened
+from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
 from tui.reports.data import Data
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
 from tui.reports.run_galleries import ION_ROLES
 
-SCREEN_COLUMNS = (
+SCREENING_COLUMNS = (
     *("file", "target", "rt_min", "similarity", "qt_ratio", "grade", "rank", "amount", "area"),
     *("quantifier", "qualifier", "steps"),
 )
@@ -30,7 +30,7 @@ def targets_printout(targets: Sequence[Target]) -> list[str]:
     ]
 
 
-def screen_printout(results: Sequence[Screened]) -> list[str]:
+def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
     lines = [
         f"** SCREENING **  {results[0].file}",
         "",
@@ -48,10 +48,10 @@ def screen_printout(results: Sequence[Screened]) -> list[str]:
     return lines
 
 
-def by_samples(runs: Sequence[Sequence[Screened]]) -> list[list[str]]:
+def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
     """Targets down and samples across, each cell with the grade, rank and amount."""
 
-    def cell(each: Screened) -> str:
+    def cell(each: GradedTarget) -> str:
         return (
             f"{each.grade} {each.rank} {_figure(each.amount, '.4g')}".removesuffix(" -")
             if each.peak
@@ -62,7 +62,7 @@ def by_samples(runs: Sequence[Sequence[Screened]]) -> list[list[str]]:
     return [["target", *(results[0].file for results in runs)], *rows]
 
 
-def samples_printout(runs: Sequence[Sequence[Screened]]) -> list[str]:
+def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     (_, *files), *rows = by_samples(runs)
     lines = ["** TARGETS BY SAMPLES **  GRADE, RANK AND AMOUNT; ND = NOT DETECTED", ""]
     lines += [f"{number:3}  {file}" for number, file in enumerate(files, 1)]
@@ -75,7 +75,7 @@ def samples_printout(runs: Sequence[Sequence[Screened]]) -> list[str]:
     return lines
 
 
-def screened_data(each: Screened) -> Data:
+def graded_data(each: GradedTarget) -> Data:
     peak = each.peak
     return {
         "file": each.file,
@@ -93,16 +93,16 @@ def screened_data(each: Screened) -> Data:
     }
 
 
-def screened_rows(data: Data) -> list[Data]:
+def graded_rows(data: Data) -> list[Data]:
     return [data | {"steps": "; ".join(data["steps"])}]
 
 
-def screen_gallery(run: Run, results: Sequence[Screened]) -> Gallery:
-    def draw(each: Screened) -> list[Picture]:
+def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:
+    def draw(each: GradedTarget) -> list[Picture]:
         ions = {"Q": each.target.quantifier, "T": each.target.qualifier, "P": each.partner_ion}
         near = abs(run.times - each.expected_minutes) <= _MINUTES_EITHER_WAY
         curves = tuple(
-            Curve(f"{letter} {mz}", run.times[near], run.trace(mz)[near], role)
+            Curve(f"{letter} {mz}", run.times[near], run.ion_chromatogram(mz)[near], role)
             for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
             if mz
         )

@@ -7,12 +7,13 @@ from functools import partial
 import numpy as np
 
 from engine.arrays import Ints
+from engine.errors import counted
+from engine.library.peak_weights import U
 from engine.library.statistics import Statistics
 from engine.record import Record
-from engine.weights import U
 from tui.reports.charts import bar, histogram, scatter, stacked
 from tui.reports.data import RECORD_COLUMNS, Data, record_data
-from tui.reports.layout import clipped, counted
+from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
 CHARTS = ("mw", "base", "peaks", "base-mw", "top-mw", "mz", "family", "suspects")

@@ -1,0 +1,1 @@
+"""What follows from a formula or a structure."""

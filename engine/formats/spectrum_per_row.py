@@ -1,0 +1,56 @@
+"""CSV with one row a spectrum, whose `peaks` cell holds the pairs."""
+
+import json
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any
+
+from engine.errors import InputError, quoted
+from engine.formats.items import Item, one_record
+from engine.formats.peak_text import parse_peaks
+from engine.formats.plain_data import entry_data, entry_from, peaks_cell
+from engine.io.cells import Row
+from engine.io.safe_text import csv_line, unguarded
+from engine.record import Entry
+
+COLUMNS = (
+    *("key", "name", "formula", "cas", "inchikey", "source_id", "stated_mw", "ri", "comment"),
+    *("synonyms", "retention_indices", "fields", "peaks"),
+)
+_JSON_CELLS = ("synonyms", "retention_indices", "fields")
+
+
+def is_heading(cells: list[str]) -> bool:
+    return {"name", "peaks"} <= {cell.lower() for cell in cells}
+
+
+def read_rows(file: str, heading: list[str], rows: Iterable[Row]) -> Iterator[Item]:
+    names = [cell.lower() for cell in heading]
+    for line, cells in rows:
+        if not is_heading(cells):
+            data = dict(zip(names, map(unguarded, cells), strict=False))
+            yield from one_record(file, line, data.get("name"), partial(_entry, line, data))
+
+
+def _entry(line: int, data: dict[str, Any]) -> Entry:
+    for name in _JSON_CELLS:
+        if data.get(name, "").startswith("["):
+            try:
+                data[name] = json.loads(data[name])
+            except (ValueError, RecursionError):
+                raise InputError(
+                    f"the {name} cell, {quoted(data[name])}, is not valid JSON"
+                ) from None
+    return entry_from(data, parse_peaks([(line, data.get("peaks", ""))]))
+
+
+def write(entries: Iterable[Entry]) -> Iterator[str]:
+    yield csv_line(COLUMNS)
+    for entry in entries:
+        data = entry_data(entry)
+        data |= {
+            name: json.dumps(data[name], ensure_ascii=False) if data[name] else ""
+            for name in _JSON_CELLS
+        }
+        data["peaks"] = peaks_cell(entry.spectrum.peaks)
+        yield csv_line(data.get(name) for name in COLUMNS)

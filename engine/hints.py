@@ -1,0 +1,30 @@
+"""Ways out of a fault. Python, the command line and the console each word them their own way."""
+
+from collections.abc import Mapping
+from enum import Enum
+
+
+class Hint(Enum):
+    """Each value words it for Python. The other interfaces bring their own words."""
+
+    ENCODING = 'encoding="..." names another'
+    DECIMAL = 'decimal="point" or decimal="comma" settles it'
+    COLUMNS = "columns=(1, 2), or whichever two they are, settles it"
+    TIME_UNIT = 'time_unit="s" or time_unit="min" settles it'
+    CARBONS = 'carbons="10-34", or whichever they are, states them'
+    FEWER_JOBS = "try jobs=1"
+    LEDGER = "name another file as the ledger"
+    CHECK = "the command 'msls check' says more"
+    CREATE = "create=True makes one"
+    SEARCH_SPECTRA = "read_spectra and search_files take single spectra"
+    ANALYSE_RUN = "analyse_run takes runs"
+    FETCH_BY_HAND = "download that file elsewhere, copy it here, and give its path as the source"
+
+
+Wording = Mapping[Hint, str]
+
+
+def with_hint(cause: str, hint: Hint | None, wording: Wording | None = None) -> str:
+    if hint is None:
+        return cause
+    return f"{cause}; {wording[hint] if wording else hint.value}"

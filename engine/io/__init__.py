@@ -1,0 +1,1 @@
+"""Bytes, archives, encodings, spreadsheets and numbers, whatever a file is about."""

@@ -1,0 +1,100 @@
+"""Rows of cells out of delimited text and workbooks, for every reader of tables."""
+
+import csv
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from typing import IO
+
+from engine.errors import InputError
+from engine.io.lines import LineError
+from engine.io.text_file import TextFile
+from engine.limits import MAX_LINE_BYTES
+
+Row = tuple[int, list[str]]
+
+_DELIMITERS = ("\t", ";", "|", ",")
+_SAMPLE_LINES = 200
+
+
+def is_workbook(stream: IO[bytes]) -> bool:
+    """Any other zip file has been unpacked before a reader sees it."""
+    stream.seek(0)
+    return stream.read(4) == b"PK\x03\x04"
+
+
+def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
+    import openpyxl
+
+    def rows(sheet: object) -> Iterator[Row]:
+        try:
+            sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state them wrong
+            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):  # type: ignore[attr-defined]
+                cells = ["" if value is None else str(value).strip() for value in values]
+                yield from [(number, cells)] if any(cells) else []
+        except Exception as error:
+            raise _unreadable(error) from None
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not concern us
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
+        raise _unreadable(error) from None
+    return ((sheet.title, rows(sheet)) for sheet in book.worksheets)
+
+
+def _unreadable(error: Exception) -> InputError:
+    return InputError(f"it is not a readable xlsx workbook ({error})")
+
+
+def delimiter_of(head: str) -> str | None:
+    """None for spaces."""
+    if declared := re.match(r'\s*"?sep=(.)', head, re.I):
+        return declared[1]
+    lines = head.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = [re.sub(r'"[^"]*"', "0", line) for line in lines if line.strip()]
+
+    if headed := re.fullmatch(
+        r"[A-Za-z_]+([\t;|,])(?:[A-Za-z_]+\1){3,}[A-Za-z_]+", "".join(lines[:1])
+    ):
+        return headed[1]
+
+    def agreeing(delimiter: str) -> int:
+        """How many lines it cuts into the same number of cells."""
+        counts = Counter(line.count(delimiter) for line in lines if delimiter in line)
+        return max(counts.values(), default=0)
+
+    # Decimal commas can be on every line too, so a comma must do clearly better than the others.
+    best = max(_DELIMITERS, key=lambda each: agreeing(each) * (0.7 if each == "," else 1))
+    with_it = [line for line in lines if best in line]
+    if 3 * len(with_it) < len(lines) or (best == "," and _are_decimal_commas(with_it)):
+        return None
+    return best
+
+
+def _are_decimal_commas(lines: list[str]) -> bool:
+    """As in `41 100,5`, where spaces part the cells."""
+    spaced = [line for line in lines if re.fullmatch(r"\s*\d+(,\d+)?(\s+\d+(,\d+)?)+\s*", line)]
+    return 2 * len(spaced) >= len(lines)
+
+
+def text_rows(file: TextFile) -> Iterator[Row]:
+    """Blank rows are left out."""
+    delimiter = delimiter_of(file.head)
+    if delimiter is None:
+        yield from ((number, line.split()) for number, line in file.lines() if line.strip())
+        return
+    csv.field_size_limit(max(csv.field_size_limit(), 4 * MAX_LINE_BYTES))
+    reader = csv.reader(
+        (f"{line}\n" for _, line in file.lines()), delimiter=delimiter, skipinitialspace=True
+    )
+    line = 1
+    try:
+        for row in reader:
+            cells = [cell.strip() for cell in row]
+            if any(cells) and not cells[0].lower().startswith("sep="):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise LineError(line, f"a quotation mark is not closed ({error})") from None

@@ -1,1 +1,0 @@
-"""Formulas from isotope patterns (Shimozawa and colleagues)."""

@@ -1,0 +1,165 @@
+"""Loading many spectra into the library, in one transaction."""
+
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from engine.errors import InputError
+from engine.formats.ionisation import why_not_ei
+from engine.formats.items import Found, Item
+from engine.key import UserKey
+from engine.library.prepared import Prepared, keyed, prepare_all
+from engine.library.snapshot import Snapshot
+from engine.library.store import Library
+from engine.library.writer import Writer
+from engine.limits import MAX_RECORDS
+from engine.problems import Kind, Problem
+from engine.progress import Progress, no_progress
+from engine.record import Entry
+
+_AT_ONCE = 400
+
+
+@dataclass
+class Intake:
+    """Spectra that have been read and checked, but not yet stored."""
+
+    ready: list[tuple[str, Prepared]] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    not_ei: int = 0
+
+
+@dataclass
+class ImportSummary:
+    problems: list[Problem]
+    not_ei: int
+    keys: list[UserKey] = field(default_factory=list)
+    """Of the records added; empty in a dry run."""
+    added: int = 0
+    already_held: int = 0
+    unexplained: int = 0
+    """Added, though their formula does not explain their spectrum."""
+    mw_estimated: int = 0
+    dry_run: bool = False
+
+    @property
+    def refused(self) -> int:
+        return sum(problem.refused for problem in self.problems)
+
+    def count(self, prepared: Prepared) -> None:
+        self.added += 1
+        self.unexplained += prepared.unexplained
+        self.mw_estimated += prepared.mw_is_estimate
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Records hold no cycles, and the collector would go over them all again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
+def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
+    intake = Intake()
+    waiting: list[tuple[str, tuple[UserKey, Entry]]] = []
+
+    def prepare_waiting() -> None:
+        prepared = prepare_all([checked for _, checked in waiting])
+        intake.ready += zip((place for place, _ in waiting), prepared, strict=True)
+        waiting.clear()
+        if len(intake.ready) > MAX_RECORDS:
+            raise InputError(
+                f"{intake.ready[-1][0]}: past the limit of {MAX_RECORDS:,} records a library"
+            )
+
+    for item in items:
+        if isinstance(item, Problem):
+            intake.problems.append(item)
+            if item.kind is Kind.BROKEN_OFF:
+                prepare_waiting()
+                _leave_out_file(intake, item)
+        elif not keep_non_ei and why_not_ei(item.entry):
+            intake.not_ei += 1
+        else:
+            try:
+                waiting.append((item.place, keyed(_named(item))))
+            except InputError as error:
+                intake.problems.append(Problem.of(item.place, error))
+            if len(waiting) == _AT_ONCE:
+                prepare_waiting()
+    prepare_waiting()
+    return intake
+
+
+def _named(found: Found) -> Entry:
+    """A record needs a name, and a bare table has none but its file's."""
+    return found.entry if found.entry.names else replace(found.entry, names=(found.short_place,))
+
+
+def _leave_out_file(intake: Intake, problem: Problem) -> None:
+    """A damaged archive can give plausible but wrong numbers before its checksum is reached."""
+    inside = tuple(problem.place.rsplit(", line ", 1)[0] + then for then in (",", "/"))
+    kept = [each for each in intake.ready if not each[0].startswith(inside)]
+    if dropped := len(intake.ready) - len(kept):
+        cause = f"the {dropped} spectra read from it before that were left out too"
+        intake.problems.append(Problem(problem.place, cause, Kind.REMARK))
+        intake.ready = kept
+
+
+@_without_collecting()
+def store(library: Library, intake: Intake, progress: Progress = no_progress) -> ImportSummary:
+    """Add all that the library does not hold yet."""
+
+    def add_all(writer: Writer) -> ImportSummary:
+        summary = ImportSummary(list(intake.problems), intake.not_ei)
+        new = _new(intake, _digests(Snapshot(writer.txn, {})), summary)
+        for number, (place, prepared) in enumerate(new):
+            progress(number / len(new))
+            try:
+                key = writer.new_key(prepared.wanted_key)
+            except InputError as error:
+                summary.problems.append(Problem.of(place, error))
+                continue
+            writer.put(key, prepared)
+            summary.keys.append(key)
+            summary.count(prepared)
+        return summary
+
+    return library.write(add_all, sum(prepared.size for _, prepared in intake.ready))
+
+
+def preview(library: Library | None, intake: Intake) -> ImportSummary:
+    """What `store` would do. None stands for a library that is yet to be made."""
+    summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
+    held = set()
+    if library is not None:
+        with library.snapshot() as snapshot:
+            held = _digests(snapshot)
+    for _, prepared in _new(intake, held, summary):
+        summary.count(prepared)
+    return summary
+
+
+def _digests(snapshot: Snapshot) -> set[bytes]:
+    return set(snapshot.column("digest").tolist())
+
+
+def _new(intake: Intake, held: set[bytes], summary: ImportSummary) -> list[tuple[str, Prepared]]:
+    new = []
+    seen = set()
+    for place, prepared in intake.ready:
+        # Twins that an export lists under two keys were entered twice on purpose.
+        identity = (prepared.cells["digest"], prepared.wanted_key)
+        if identity[0] in held or identity in seen:
+            summary.already_held += 1
+        else:
+            seen.add(identity)
+            new.append((place, prepared))
+    return new

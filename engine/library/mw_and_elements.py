@@ -1,0 +1,81 @@
+"""What the operator may state of an unknown's weight and composition."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Mask
+from engine.errors import InputError, quoted
+from engine.formula import Formula, parse_element
+from engine.library.index import read_column
+from engine.library.snapshot import Snapshot
+from engine.user_input import parse_mw_range, plain
+
+Weights = tuple[tuple[int, int], ...]
+
+
+def parse_weights(text: str) -> Weights:
+    """
+    >>> parse_weights("156"), parse_weights("100 - 300"), parse_weights("156, 158")
+    (((156, 156),), ((100, 300),), ((156, 156), (158, 158)))
+    """
+    parts = re.findall(r"[^\s,;]+", re.sub(r"\s*[-–]\s*", "-", plain(text)))
+    return tuple(parse_mw_range(part) for part in parts if part != "0")
+
+
+@dataclass(frozen=True)
+class Composition:
+    """`C2H6O` is that formula. `C,H,O,CL2` allows only those elements, with at least two Cl.
+
+    `CL2,` asks for at least two Cl, and its closing comma leaves the other elements free.
+    """
+
+    least: dict[str, int]
+    exact: bool = False
+    others_free: bool = False
+
+    @staticmethod
+    def parse(typed: str) -> "Composition | None":
+        text = plain(typed)
+        if "," not in text:
+            return Composition(dict(Formula.parse(text).elements), exact=True) if text else None
+        others_free, least = text.endswith(","), {}
+        for part in filter(None, (part.strip() for part in text.split(","))):
+            found = re.fullmatch(r"([A-Za-z]{1,2}) *(\d{0,4})", part)
+            if not found:
+                raise InputError(
+                    f"{quoted(part)} is not an element with its least count, as CL2 is"
+                )
+            least[parse_element(found[1])] = int(found[2] or others_free)
+        return Composition(least, others_free=others_free)
+
+    def allows(self, formula: Formula) -> bool:
+        counts = formula.elements
+        if self.exact:
+            return dict(counts) == self.least
+        enough = all(counts[element] >= count for element, count in self.least.items())
+        return enough and (self.others_free or counts.keys() <= self.least.keys())
+
+
+def of_weights(snapshot: Snapshot, weights: Weights) -> Mask:
+    fits = np.full(len(snapshot), not weights)
+    for low, high in weights:
+        fits[slice(*snapshot.span_of_mw(low, high))] = True
+    return fits
+
+
+def of_composition(snapshot: Snapshot, composition: Composition) -> Mask:
+    """A record without a formula fits no statement."""
+
+    def distinct() -> tuple[list[Formula | None], np.ndarray]:
+        numbers: dict[bytes, int] = {}
+        cells = read_column(snapshot.txn, "formula").splitlines()
+        rows = np.array([numbers.setdefault(cell, len(numbers)) for cell in cells], int)
+        return [Formula.parse(cell.decode()) if cell else None for cell in numbers], rows
+
+    formulas, rows = snapshot.remembered("formulas", distinct)
+    fits: Mask = np.array([bool(each and composition.allows(each)) for each in formulas], bool)[
+        rows
+    ]
+    return fits

@@ -1,0 +1,1 @@
+"""From the scans of a run to the spectra of its components."""

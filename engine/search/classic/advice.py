@@ -1,0 +1,53 @@
+"""Why a method listed nothing, and what to try."""
+
+from engine.errors import counted
+from engine.search.classic.presearch import FILTERS
+from engine.search.results import ClassicSearch, Obstacle
+from engine.search.settings import SearchSettings
+
+_TRACE = "Trace the key of the compound that you expected, to see where it fell."
+_S2 = "Try mode S2, which forgives foreign peaks, or M2 for a mixture."
+_WHAT_TO_TRY = {
+    "MOL-WT": "State another MW range, or load a larger library.",
+    "MOL-ION": "The unknown lacks their molecular ions; try a lower threshold molecular_ion.",
+    "MASS-NUM1": "They have strong peaks above the unknown's highest; was the scan cut short?",
+    "MASS-NUM2": "The unknown has strong peaks above theirs, perhaps from background.",
+    "BASE-PK": "The base peaks disagree; try a lower threshold base_peak.",
+    "REARRANGE": "Their rearrangement peaks are missing; try a lower threshold rearrangement.",
+    "ISO-PK": "The isotope clusters disagree; try a higher threshold isotope.",
+}
+PRINTED_NAMES = {"bad_marks": "BAD MARKS", "k_pct": "K%", "c_pct": "C%"}
+
+
+def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
+    """Empty if every method lists something."""
+    empty = {name: each.obstacle for name, each in found.rankings.items() if not each.hits}
+    if not empty:
+        return []
+    if found.scount[-1] == 0:
+        sentences = [_removed_by_filter(found)]
+    else:
+        sentences = [_removed_by_threshold(name, why) for name, why in empty.items() if why]
+    if len(empty) == len(found.rankings):
+        sentences.append(f"{_S2} {_TRACE}" if settings.mode == "S1" else _TRACE)
+    return sentences
+
+
+def _removed_by_filter(found: ClassicSearch) -> str:
+    at = found.scount.index(0)
+    low, high = found.mw_range
+    if at:
+        cause = f"removed the last {counted(found.scount[at - 1], 'candidate')}"
+    else:
+        cause = f"found no record of MW {low} to {high}"
+    return f"NOTHING IS LISTED: filter {FILTERS[at]} {cause}. {_WHAT_TO_TRY[FILTERS[at]]}"
+
+
+def _removed_by_threshold(method: str, obstacle: Obstacle) -> str:
+    name = obstacle.threshold
+    return (
+        f"{method.upper()} LISTS NOTHING: the limit of {obstacle.limit:g} on "
+        f"{PRINTED_NAMES.get(name, name.upper())} removed the last "
+        f"{counted(obstacle.candidates, 'candidate')}; the nearest had {obstacle.nearest:.3g}. "
+        f"The threshold {name} sets it."
+    )

@@ -1,0 +1,90 @@
+"""The main search: the three methods' scores, who qualifies, and in what order."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask
+from engine.library.snapshot import PeakLists
+from engine.search.classic.biemann import BiemannScores, score_biemann
+from engine.search.classic.matching import Matching
+from engine.search.classic.nies import NiesScores, score_nies
+from engine.search.classic.pbm import PbmScores, score_pbm
+from engine.search.classic.unknown import Unknown
+from engine.search.settings import Thresholds
+
+_PLACES = 12  # scores that are equal on paper must tie, so that the key decides
+
+
+class Condition(NamedTuple):
+    """One threshold of a method, and each reference's value."""
+
+    threshold: str
+    values: Floats | Ints
+    limit: float
+    is_ceiling: bool
+
+    @property
+    def met(self) -> Mask:
+        values = self.values.round(_PLACES)
+        return values <= self.limit if self.is_ceiling else values > self.limit
+
+
+class Scores:
+    """Of some references. Each method is worked out when it is first asked for."""
+
+    def __init__(self, unknown: Unknown, stored: PeakLists, limits: Thresholds) -> None:
+        self.unknown, self.stored, self.limits = unknown, stored, limits
+
+    @cached_property
+    def matching(self) -> Matching:
+        return Matching(self.unknown, self.stored, self.limits)
+
+    @cached_property
+    def nies(self) -> NiesScores:
+        return score_nies(self.unknown, self.matching)
+
+    @cached_property
+    def pbm(self) -> PbmScores:
+        return score_pbm(self.unknown, self.matching)
+
+    @cached_property
+    def biemann(self) -> BiemannScores:
+        return score_biemann(self.unknown, self.stored)
+
+    def printed(self, method: str) -> dict[str, Floats | Ints]:
+        if method == "nies":
+            return {"ks": self.nies.ks, "pc": self.nies.pc}
+        if method == "pbm":
+            return {"k": self.pbm.k, "k_pct": self.pbm.k_pct, "c_pct": self.pbm.c_pct}
+        return {"si": self.biemann.si}
+
+    def conditions(self, method: str) -> list[Condition]:
+        limits = self.limits
+        if method == "biemann":
+            return [Condition("si", self.biemann.si, limits.si, False)]
+        marks = Condition("bad_marks", self.matching.bad_marks.sum(axis=1), limits.bad_marks, True)
+        if method == "nies":
+            return [
+                marks,
+                Condition("ks", self.nies.ks, limits.ks, False),
+                Condition("pc", self.nies.pc, limits.pc, True),
+            ]
+        return [
+            marks,
+            Condition("kv", self.pbm.k, limits.kv, False),
+            Condition("k_pct", self.pbm.k_pct, limits.k_pct, False),
+            Condition("c_pct", self.pbm.c_pct, limits.c_pct, True),
+        ]
+
+    def order(self, method: str, qualified: Ints) -> Ints:
+        """Best first. The references come in key order, which the stable sort keeps for ties."""
+        criteria: tuple[Floats | Ints, ...]
+        if method == "nies":
+            criteria = (-self.nies.ks, self.nies.pc)
+        elif method == "pbm":
+            criteria = (-self.pbm.k_pct, -self.pbm.k, self.pbm.c_pct)
+        else:
+            criteria = (-self.biemann.si,)
+        return qualified[np.lexsort([each[qualified].round(_PLACES) for each in criteria[::-1]])]

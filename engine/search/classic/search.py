@@ -1,0 +1,74 @@
+"""The 1986 search: presearch, main search, and the search of a residual."""
+
+from functools import cache
+
+import numpy as np
+
+from engine.arrays import Ints
+from engine.library.snapshot import Snapshot
+from engine.record import Record
+from engine.search.classic.presearch import Presearch
+from engine.search.classic.scoring import Scores
+from engine.search.classic.subtraction import find_beta, subtract
+from engine.search.classic.trace import trace_key
+from engine.search.classic.unknown import Unknown
+from engine.search.results import ClassicSearch, Hit, Obstacle, Ranking, SecondSearch
+from engine.search.settings import SearchSettings
+
+FIRST_COMPONENTS = 5
+
+
+def classic_search(snapshot: Snapshot, unknown: Unknown, settings: SearchSettings) -> ClassicSearch:
+    presearch = Presearch(snapshot, unknown, settings)
+    rows, scount = presearch.run()
+    scores = Scores(unknown, snapshot.peaks("stored", rows), presearch.limits)
+    record_at = cache(snapshot.record_at)
+    traced_row = snapshot.row_of(settings.trace) if settings.trace else -1
+    rankings, ranks = {}, {}
+    for method in settings.classic_methods:
+        order, obstacle = _rank(scores, method)
+        listed = order[: presearch.limits.listed]
+        printed = {name: each[listed].tolist() for name, each in scores.printed(method).items()}
+        hits = tuple(
+            Hit(record_at(row), {name: each[place] for name, each in printed.items()})
+            for place, row in enumerate(rows[listed].tolist())
+        )
+        rankings[method] = Ranking(hits, len(order), obstacle)
+        ranks[method] = next(
+            (int(at) + 1 for at in np.flatnonzero(rows[order] == traced_row)), None
+        )
+    trace = trace_key(presearch, settings.trace, ranks) if settings.trace else None
+    return ClassicSearch(unknown.peaks, presearch.mw_range, scount, rankings, trace)
+
+
+def first_components(
+    snapshot: Snapshot, unknown: Unknown, settings: SearchSettings
+) -> list[Record]:
+    """Those that M2 tries: the first five by NIES, whichever methods are printed."""
+    presearch = Presearch(snapshot, unknown, settings)
+    rows, _ = presearch.run()
+    order, _ = _rank(Scores(unknown, snapshot.peaks("stored", rows), presearch.limits), "nies")
+    return list(snapshot.records_at(rows[order[:FIRST_COMPONENTS]]))
+
+
+def second_search(
+    snapshot: Snapshot, unknown: Unknown, first: Record, settings: SearchSettings
+) -> SecondSearch:
+    stored = snapshot.peaks("stored", np.array([snapshot.row_of(first.key)]))
+    beta = find_beta(unknown, stored, settings)
+    residual = subtract(unknown, stored, beta)
+    found = classic_search(snapshot, Unknown(residual), settings) if residual else None
+    return SecondSearch(first, beta, residual, found)
+
+
+def _rank(scores: Scores, method: str) -> tuple[Ints, Obstacle | None]:
+    left: Ints = np.arange(len(scores.stored.counts))
+    if not len(left):
+        return left, None
+    for condition in scores.conditions(method):
+        values = condition.values[left]
+        left = left[condition.met[left]]
+        if not len(left):
+            nearest = values.min() if condition.is_ceiling else values.max()
+            return left, Obstacle(condition.threshold, condition.limit, float(nearest), len(values))
+    return scores.order(method, left), None

@@ -1,0 +1,1 @@
+"""POISK, the search for a compound or its analogues."""

@@ -1,0 +1,98 @@
+"""POISK (Derendyaev, Koptyug, Lebedev and Sharapova, 1978): the compound, or its analogues."""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Ints, Mask
+from engine.library.mw_and_elements import Composition, Weights, of_composition, of_weights
+from engine.library.packed_peaks import PackedPeaks, at_unit_mass
+from engine.library.reduced_spectrum import (
+    FIRST_MZ,
+    FIRST_SLOT,
+    INTERVAL,
+    LAST_MZ,
+    LEVELS,
+    key_peaks,
+    reduced_slots,
+)
+from engine.library.snapshot import Snapshot
+from engine.record import Entry, Record
+
+MOST_ANSWERS = 15
+_LEAST_W, _LEAST_FS = 17, 30
+_CHANCE_UP_TO = {40: 34, 50: 62, 60: 67, 70: 84, 80: 94, 100: 96}
+
+
+@dataclass(frozen=True, kw_only=True)
+class PoiskTask:
+    weights: Weights = ()
+    composition: Composition | None = None
+    answers: int = MOST_ANSWERS
+    mode: int = 2
+
+
+@dataclass(frozen=True, slots=True)
+class PoiskHit:
+    record: Record
+    fs: float
+
+    @property
+    def analogue_chance(self) -> int:
+        """The paper's chance, in %, that a hit of this FS is a structural analogue."""
+        return list(_CHANCE_UP_TO.values())[bisect_left(list(_CHANCE_UP_TO), round(self.fs))]
+
+
+@dataclass(frozen=True, slots=True)
+class PoiskResult:
+    unknown: Entry
+    task: PoiskTask
+    compared: int
+    hits: tuple[PoiskHit, ...]
+
+
+def poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskResult:
+    peaks, _ = at_unit_mass([unknown.spectrum])
+    rows = np.flatnonzero(_compared(snapshot, unknown, peaks, task))
+    slots, rarity = snapshot.remembered("poisk", lambda: _slots_and_rarity(snapshot))
+
+    # What a reference earns for each coded peak: M for the m/z, and I too if that is equal.
+    earned = np.zeros((LAST_MZ + 1, LEVELS), np.int16)
+    coded = [divmod(code, LEVELS) for code in reduced_slots(peaks)[0].tolist() if code]
+    for mz, level in coded:
+        earned[mz] = rarity[mz]
+        earned[mz, level] += level
+    intervals = {(mz - FIRST_MZ) // INTERVAL for mz, _ in coded}
+    used = [slot for each in intervals for slot in range(FIRST_SLOT[each], FIRST_SLOT[each + 1])]
+    w = np.zeros(len(rows), np.int16)
+    for slot in used:
+        w += earned.take(slots[slot] if len(rows) == len(snapshot) else slots[slot].take(rows))
+
+    fs = 100.0 * w / max(1, sum(int(earned[peak]) for peak in coded))
+    listed = np.flatnonzero((w >= _LEAST_W) & (fs >= _LEAST_FS))
+    listed = listed[np.argsort(-w[listed], kind="stable")[: task.answers]]
+    hits = map(PoiskHit, snapshot.records_at(rows[listed]), fs[listed].tolist())
+    return PoiskResult(unknown, task, len(rows), tuple(hits))
+
+
+def _compared(snapshot: Snapshot, unknown: Entry, peaks: PackedPeaks, task: PoiskTask) -> Mask:
+    weights = task.weights
+    if task.mode == 1 and not weights:
+        highest = max(unknown.spectrum.rounded(at_least=5))
+        weights = ((math.ceil(6 * highest / 10), 19 * highest // 10),)
+    fits = of_weights(snapshot, weights)
+    if task.composition:
+        fits &= of_composition(snapshot, task.composition)
+    if task.mode == 1:
+        ours, theirs = filter(None, key_peaks(peaks, 2)[0].tolist()), snapshot.column("strongest")
+        fits &= np.logical_or.reduce([column == mz for mz in ours for column in theirs.T])
+    return fits
+
+
+def _slots_and_rarity(snapshot: Snapshot) -> tuple[Ints, Ints]:
+    """The reduced spectra slot by slot; and M for each m/z."""
+    slots = snapshot.column("reduced").T.copy()
+    counts = sum(np.bincount(slot // LEVELS, minlength=LAST_MZ + 1) for slot in slots)
+    return slots, (0.5 - np.log2(np.maximum(counts, 1) / max(len(snapshot), 1))).astype(int)

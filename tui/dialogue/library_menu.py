@@ -1,0 +1,88 @@
+"""LIBRARY: browsing the library and looking after it."""
+
+from engine.errors import counted
+from engine.library.checking import check, rebuild
+from engine.library.filtering import filter_rows
+from engine.user_input import parse_whole
+from tui.dialogue import loading
+from tui.dialogue.output import records
+from tui.dialogue.session import Job, Session, offer
+from tui.dialogue.terminal import Browse
+from tui.reports.checking import check_printout
+from tui.reports.galleries import entries_gallery
+from tui.reports.layout import clipped
+from tui.reports.records import record_line, record_printout
+
+
+def library_menu(session: Session) -> None:
+    offer(session, "LIBRARY FUNCTIONS", _JOBS)
+
+
+def _browse(session: Session) -> None:
+    if session.terminal.is_full_screen:
+        session.terminal.show(Browse())
+        return
+    text = session.ask(
+        "ENTER KEY, NAME, FORMULA, MW OR CAS NUMBER (ENTER = ALL)", str, "Or the start of one."
+    )
+    with session.library.snapshot() as snapshot:
+        keys = snapshot.keys[filter_rows(snapshot, text).rows].tolist()
+    session.say(["", counted(len(keys), "record").upper()])
+    session.say_paged(([record_line(record)] for record in records(session, keys)), len(keys))
+
+
+def _restore(session: Session) -> None:
+    session.require_writing()
+    history = session.library.history()
+    if not history:
+        session.note("NO RECORD HAS BEEN CHANGED OR DELETED.")
+        return
+    session.say(["", " NO.  AS IT WAS UNTIL   THEN     USER KEY      NAME"])
+    lines = (
+        f"{number:4}  {former.until.astimezone():%Y-%m-%d %H:%M}  "
+        f"{'CHANGED' if former.successor else 'DELETED'}  {former.record.key}  "
+        f"{clipped(former.record.name, 31)}"
+        for number, former in enumerate(history, 1)
+    )
+    session.say(lines)
+    number = session.ask(
+        "SELECT NUMBER TO RESTORE",
+        lambda line: parse_whole(line, "the number", 1, len(history)),
+        "1 is the latest. The record is shown before it is restored.",
+    )
+    former = history[number - 1]
+    session.say(["", *record_printout(former.record, "input", session.classic)])
+    session.terminal.show(entries_gallery("FORMER RECORD", [former.record]))
+    if session.confirm("RESTORE THIS RECORD?", "What it replaces can be restored in its turn."):
+        session.say(["", f"RESTORED. USER KEY : {session.library.restore(former)}"])
+
+
+def _check(session: Session) -> None:
+    with session.terminal.working("CHECKING") as progress:
+        result = check(session.library, progress)
+    session.say(["", *check_printout(result)])
+    may_rebuild = result.stale and not session.library.read_only
+    if may_rebuild and session.confirm(
+        "REBUILD WHAT IS DERIVED?", "What was entered is not touched."
+    ):
+        with session.terminal.working("REBUILDING") as progress:
+            result = rebuild(session.library, progress)
+        session.say(["", *check_printout(result)])
+
+
+def _backup(session: Session) -> None:
+    folder = session.ask_path(
+        "ENTER A NEW FOLDER'S NAME", "The copy opens as a library.", must_exist=False
+    )
+    session.say(["", f"{session.library.backup(folder)} RECORDS COPIED TO {folder}"])
+
+
+_JOBS = (
+    Job("BROWSE", "go through the records in key order.", _browse),
+    Job("RESTORE", "bring back a deleted record, or undo a change.", _restore),
+    Job("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),
+    Job("FETCH MASSBANK", "load about 13,000 free EI spectra.", loading.fetch),
+    Job("EXPORT", "write the whole library to a file.", loading.export),
+    Job("CHECK", "verify the records, their derived items and the index.", _check),
+    Job("BACKUP", "copy the library to a new folder.", _backup),
+)

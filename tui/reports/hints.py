@@ -1,0 +1,34 @@
+"""The engine's ways out of a fault, in the words of the command line and of the console."""
+
+from engine.hints import Hint, Wording
+
+AT_THE_COMMAND_LINE: Wording = {
+    Hint.ENCODING: "--encoding names another",
+    Hint.DECIMAL: "--decimal point or --decimal comma settles it",
+    Hint.COLUMNS: "--columns settles it, such as --columns 1,2",
+    Hint.TIME_UNIT: "--time-unit s or --time-unit min settles it",
+    Hint.CARBONS: "--carbons states them, such as --carbons 10-34",
+    Hint.FEWER_JOBS: "try --jobs 1",
+    Hint.LEDGER: "--ledger names another file",
+    Hint.CHECK: "'msls check' says more",
+    Hint.CREATE: "'msls import' creates one",
+    Hint.SEARCH_SPECTRA: "'msls search' takes single spectra",
+    Hint.ANALYSE_RUN: "'msls run' takes runs",
+    Hint.FETCH_BY_HAND: (
+        "to load it by hand, download that file elsewhere, copy it here, and run: "
+        "msls fetch --from FILE"
+    ),
+}
+
+IN_THE_CONSOLE: Wording = {
+    **AT_THE_COMMAND_LINE,
+    Hint.ENCODING: "to name another, type !read encoding=cp1251, for instance, at any prompt",
+    Hint.DECIMAL: "type !read decimal=point or !read decimal=comma, and give the file again",
+    Hint.COLUMNS: "type !read columns=1,2, or whichever two they are, and give the file again",
+    Hint.TIME_UNIT: "to state it, type !read time_unit=s or =min, and give the file again",
+    Hint.CARBONS: "type them at the next prompt",
+    Hint.CHECK: "8 LIBRARY, then 6 CHECK, says more",
+    Hint.SEARCH_SPECTRA: "7 SEARCH takes single spectra",
+    Hint.ANALYSE_RUN: "10 GC/MS, then 1 RUN, takes runs",
+    Hint.FETCH_BY_HAND: "download that file elsewhere, copy it here, and give its name instead",
+}
