@@ -91,7 +91,12 @@ class Environment:
         with self._explained(), self._transaction(write=False) as txn:
             yield Transaction(txn, self._tables)
 
-    def write(self, change: Callable[[Transaction], T], expected_bytes: int = 0) -> T:
+    def write(
+        self,
+        change: Callable[[Transaction], T],
+        expected_bytes: int = 0,
+        waiting: Callable[[], None] = lambda: None,
+    ) -> T:
         """Apply all of `change` or none. It runs again if the map has to grow first."""
         if self.read_only:
             raise LibraryError(f"the library at {self.path} is open read-only")
