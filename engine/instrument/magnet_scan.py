@@ -14,6 +14,7 @@ from engine.io.cells import Row
 from engine.io.numbers import is_number, read_columns
 from engine.io.read_options import ReadOptions
 from engine.io.spreadsheets import faults_named, from_first_numbers, read_table
+from engine.problems import Problem
 from engine.spectrum import FULL_SCALE, Spectrum
 
 _FEWEST_POINTS = 50
@@ -26,6 +27,8 @@ class MagnetScan:
     name: str
     signal: Floats
     current: Floats
+    notes: tuple[Problem, ...] = ()
+    """What the reader had to assume."""
 
     @cached_property
     def peaks(self) -> tuple[Floats, Floats]:
@@ -62,8 +65,9 @@ def _baseline(smooth: Floats, width: float) -> Floats:
 def read_magnet_scan(path: Path, options: ReadOptions | None = None) -> MagnetScan:
     """A table of signal and current; or of the current alone, at even steps of the signal."""
     options = options or ReadOptions()
+    notes: list[Problem] = []
     with faults_named(path):
-        rows = read_table(path, options)
+        rows = read_table(path, options, notes)
         rows = from_first_numbers(rows, is_number, min(2, len(_numbered_columns(rows[-1]))) or 2)
         if len(rows) < _FEWEST_POINTS:
             raise InputError(
@@ -82,7 +86,7 @@ def read_magnet_scan(path: Path, options: ReadOptions | None = None) -> MagnetSc
             raise InputError("its numbers are out of range")
     if not options.columns and _sweep(current) > 0.9 > _sweep(scan):
         scan, current = current, scan
-    return MagnetScan(str(path), scan, current)
+    return MagnetScan(str(path), scan, current, tuple(notes))
 
 
 def _numbered_columns(row: Row) -> list[int]:

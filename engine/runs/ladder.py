@@ -8,9 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import InputError, quoted
+from engine.hints import Hint
 from engine.io.cells import Row
 from engine.io.lines import LineError
+from engine.io.read_options import ReadOptions
 from engine.io.spreadsheets import faults_named, from_first_numbers, read_table
+from engine.problems import Kind, Problem
 from engine.runs.alkanes import number_alkanes
 from engine.runs.deconvolution.components import find_components
 from engine.runs.readers.reading import is_run, read_run
@@ -30,7 +33,7 @@ class Ladder:
     minutes: tuple[float, ...]
     indices: tuple[float, ...]
     column: str = ""
-    note: str = ""
+    notes: tuple[Problem, ...] = ()
     """How its numbers were arrived at, where the user should know."""
 
     def __post_init__(self) -> None:
@@ -70,29 +73,37 @@ def parse_carbons(text: str) -> tuple[int, ...]:
 
 
 def read_ladder(
-    path: Path, carbons: tuple[int, ...] | None = None, column: str | None = None
+    path: Path,
+    carbons: tuple[int, ...] | None = None,
+    column: str | None = None,
+    options: ReadOptions | None = None,
 ) -> Ladder:
     """From an alkane run, an AMDIS .cal, or a table.
 
     For a run, `carbons` corrects the numbering: the first alkane's number, or every alkane's.
     """
-    components = find_components(read_run(path)) if is_run(path) else None
+    options = options or ReadOptions()
+    run = read_run(path, options) if is_run(path) else None
     with faults_named(path):
-        if components is None:
+        if run is None:
             if carbons:
                 raise InputError("it is a table, which states its own carbon numbers")
-            ladder = _from_table(read_table(path))
+            remarks: list[Problem] = []
+            ladder = _from_table(str(path), read_table(path, options, remarks), options)
+            ladder = replace(ladder, notes=(*remarks, *ladder.notes))
         else:
-            alkanes, confirmed = number_alkanes(components, carbons)
+            alkanes, confirmed = number_alkanes(find_components(run), carbons)
             listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in alkanes.items())
             note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(alkanes)}"
             ladder = Ladder(
-                tuple(alkanes.values()), tuple(100.0 * each for each in alkanes), note=note
+                tuple(alkanes.values()),
+                tuple(100.0 * each for each in alkanes),
+                notes=(*run.notes, Problem("", note, Kind.REMARK)),
             )
     return replace(ladder, column=column) if column else ladder
 
 
-def _from_table(rows: list[Row]) -> Ladder:
+def _from_table(name: str, rows: list[Row], options: ReadOptions) -> Ladder:
     stated_columns = (_COLUMN_NAME.match(" ".join(cells)) for _, cells in rows)
     column = next((found[1] for found in stated_columns if found), "")
     unnamed = [row for row in rows if not _COLUMN_NAME.match(" ".join(row[1]))]
@@ -113,15 +124,17 @@ def _from_table(rows: list[Row]) -> Ladder:
     ):
         times, indices = indices, times
     words = " ".join([*heading, *_UNIT.findall(" ".join(rows[0][1]))]).lower()
-    unstated = "min" not in words and times.max() > _LONGEST_RUN_MINUTES
-    stated = bool(re.search(r"\bs\b|sec|_s\b", words))
+    stated = "s" if re.search(r"\bs\b|sec|_s\b", words) else "min" if "min" in words else None
+    unit, notes = stated or options.time_unit, []
+    if not unit and times.max() > _LONGEST_RUN_MINUTES:
+        unit, cause = "s", "the ladder's times have no unit, and were taken as seconds"
+        notes.append(Problem(name, cause, Kind.REMARK, Hint.TIME_UNIT))
     order = times.argsort()
-    guessed = "the ladder's times were taken as seconds; a heading with 'min' says otherwise"
     return Ladder(
-        tuple((times[order] / (60 if stated or unstated else 1)).tolist()),
+        tuple((times[order] / (60 if unit == "s" else 1)).tolist()),
         tuple((indices[order] * (100 if indices.max() <= _MOST_CARBONS else 1)).tolist()),
         column,
-        guessed if unstated and not stated else "",
+        tuple(notes),
     )
 
 

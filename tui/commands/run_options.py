@@ -17,6 +17,7 @@ from engine.runs.run import Run
 from tui.commands.options import Command, parsed_by, together
 from tui.commands.output import Complaints, warn
 from tui.progress_bar import progress_bar
+from tui.reports.hints import AT_THE_COMMAND_LINE
 
 T = TypeVar("T")
 
@@ -41,8 +42,8 @@ def ladder_options(command: Command) -> Command:
         if (carbons or column) and not ladder:
             raise click.UsageError("--carbons and --column describe a --ladder")
         read = read_ladder(ladder, carbons, column) if ladder else None
-        if read and read.note:
-            warn(read.note)
+        for note in read.notes if read else ():
+            warn(note.worded(AT_THE_COMMAND_LINE))
         return command(ladder=read, **others)
 
     return together(

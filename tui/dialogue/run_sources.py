@@ -11,6 +11,7 @@ from engine.runs.simulation import Eluting, simulate_run
 from engine.user_input import plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
+from tui.reports.hints import IN_THE_CONSOLE
 from tui.starter import starter_spectrum
 
 _APEX_MINUTES = {
@@ -59,8 +60,8 @@ def ask_ladder(session: Session) -> Ladder:
     )
     if is_run(path):
         ladder = _numbered(session, path)
-    elif (ladder := read_ladder(path)).note:
-        session.note(ladder.note)
+    else:
+        ladder = _noted(session, read_ladder(path))
     column = session.ask(
         "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)",
         str,
@@ -70,20 +71,23 @@ def ask_ladder(session: Session) -> Ladder:
     return replace(ladder, column=column or ladder.column)
 
 
+def _noted(session: Session, ladder: Ladder) -> Ladder:
+    for note in ladder.notes:
+        session.note(note.worded(IN_THE_CONSOLE))
+    return ladder
+
+
 def _numbered(session: Session, path: Path) -> Ladder:
     found = None
     try:
-        found = read_ladder(path)
-        session.note(found.note)
+        found = _noted(session, read_ladder(path))
     except InputError as error:
         session.complain(str(error))
 
     def parse(line: str) -> Ladder:
         if found and not line:
             return found
-        corrected = read_ladder(path, parse_carbons(line))
-        session.note(corrected.note)
-        return corrected
+        return _noted(session, read_ladder(path, parse_carbons(line)))
 
     help_text = "The first alkane's number, such as 10, or every one's, such as 8-20,22,24."
     return session.ask(
