@@ -1,11 +1,7 @@
 """Work on many runs at once, where one bad file does not stop the others."""
 
-import multiprocessing
 import os
-import signal
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -16,6 +12,7 @@ from engine.io.read_options import ReadOptions
 from engine.problems import Problem
 from engine.runs.readers.reading import read_run
 from engine.runs.run import Run
+from engine.runs.workers import map_in_workers
 
 T = TypeVar("T")
 
@@ -34,20 +31,12 @@ def for_each_run(
     jobs = min(len(files), jobs or min(os.cpu_count() or 1, 8))
     if jobs <= 1:
         yield from map(one, files)
-        return
-    # Spawned, since a forked process must not inherit an open library.
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
-    try:
-        for file, future in [(file, pool.submit(one, file)) for file in files]:
-            try:
-                yield future.result()
-            except BrokenProcessPool:
-                yield InputError(
-                    f"{file}: its worker was stopped, perhaps for memory", Hint.FEWER_JOBS
-                )
-    finally:
-        pool.shutdown(cancel_futures=True)
+    else:
+        yield from map_in_workers(one, files, jobs, _lost)
+
+
+def _lost(file: Path) -> InputError:
+    return InputError(f"{file}: its worker was stopped, perhaps for memory", Hint.FEWER_JOBS)
 
 
 def _outcome(file: Path, work: Callable[[Run], T], options: ReadOptions | None) -> Outcome[T]:
