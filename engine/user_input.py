@@ -3,8 +3,15 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 
 from engine.errors import InputError, quoted
+
+Possible = Callable[[float], bool]
+"""Whether a quantity can have that value."""
+
+GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 def plain(text: str) -> str:
@@ -16,26 +23,51 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
 
 
-def number_or_none(text: str) -> float | None:
-    """A finite number, written with a decimal point or a decimal comma."""
-    text = plain(text).replace(",", ".")
-    try:
-        value = float(text)
-    except ValueError:
-        return None
-    return value if math.isfinite(value) and "_" not in text else None
+def readings(text: str) -> dict[str, float]:
+    """Its finite value under each decimal mark with which it is a number.
+
+    >>> readings("1,200"), readings("1.200,5")
+    ({'.': 1200.0, ',': 1.2}, {',': 1200.5})
+    """
+    found = {}
+    for mark, thousands in (".,", ",."):
+        whole, point, fraction = text.partition(mark)
+        if thousands in whole and GROUPED[thousands].fullmatch(whole):
+            whole = whole.replace(thousands, "")
+        if thousands not in whole + fraction:
+            digits = whole + "." * len(point) + fraction
+            if NUMBER.fullmatch(digits) and math.isfinite(value := float(digits)):
+                found[mark] = value
+    return found
 
 
-def parse_number(text: str, what: str) -> float:
-    value = number_or_none(text)
+def number_or_none(text: str, possible: Possible | None = None) -> float | None:
+    """A typed number, with a decimal point or comma. `1,200` is none, unless `possible` settles it.
+
+    >>> number_or_none("1,2"), number_or_none("1,200"), number_or_none("1,200", lambda x: x < 99)
+    (1.2, None, 1.2)
+    """
+    text = plain(text)
+    values = readings(text)
+    if "," not in text and "." in values:
+        return values["."]
+    left = [each for each in values.values() if len(values) == 1 or not possible or possible(each)]
+    return left[0] if len(left) == 1 else None
+
+
+def parse_number(text: str, what: str, possible: Possible | None = None) -> float:
+    value = number_or_none(text, possible)
+    if value is None and (values := readings(plain(text))):
+        either = " or ".join(map(number_text, values.values()))
+        raise InputError(f"{what} {quoted(text)} may mean {either}; type it without the comma")
     if value is None:
         raise InputError(f"{what} must be a number, not {quoted(text)}")
     return value
 
 
 def parse_whole(text: str, what: str, low: int, high: int) -> int:
-    value = number_or_none(text)
-    if value is None or value != int(value) or not low <= value <= high:
+    value = number_or_none(text, float.is_integer)
+    if value is None or not value.is_integer() or not low <= value <= high:
         raise InputError(f"{what} must be a whole number from {low} to {high}, not {quoted(text)}")
     return int(value)
 

@@ -7,13 +7,13 @@ from dataclasses import replace
 from engine.errors import InputError, quoted
 from engine.formats.items import Found, Item, PeakLines, Task, one_record
 from engine.io.lines import Line, LineError
-from engine.io.numbers import to_number
+from engine.io.numbers import NumberReader, to_number
 from engine.io.text_file import TextFile
 from engine.key import MAX_MW, UserKey
 from engine.problems import Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
-from engine.user_input import parse_number, parse_whole, plain
+from engine.user_input import parse_whole, plain
 
 NAME_WIDTH = 8
 _WIDTH = 4
@@ -82,7 +82,7 @@ def _sample(file: TextFile, lines: list[Line], options: list[Line]) -> Iterator[
         numbers = [x for line in [(start, rest), *lines[1:]] for x in _numbers(*line)]
         if len(numbers) % 2:
             raise LineError(lines[-1][0], "the last m/z has no intensity")
-        tasks.append(_task(options))
+        tasks.append(_task(options, file.numbers))
         return Entry(spectrum=Spectrum(numbers[0::2], numbers[1::2]), names=(name,) if name else ())
 
     for item in one_record(file.name, start, name, build):
@@ -129,7 +129,7 @@ def _only_full(cells: list[str]) -> bool:
     )
 
 
-def _task(options: list[Line]) -> Task:
+def _task(options: list[Line], numbers: NumberReader) -> Task:
     if not options:
         return Task()
     line, text = options[0]
@@ -138,7 +138,7 @@ def _task(options: list[Line]) -> Task:
         x1, x2 = (parse_whole(word, "the MW range X1 X2", 0, 9999) for word in (low, high))
         if x1 > x2 > 0:
             raise InputError(f"the MW range {x1} to {x2} runs backwards")
-        if (factor := parse_number(beta, "beta B")) < 0:
+        if (factor := numbers.required(beta, "beta B", lambda each: each < 100)) < 0:
             raise InputError(f"beta B cannot be negative, as {quoted(beta)} is")
         task = Task((x1, x2 or MAX_MW) if x1 or x2 else None, _key_or_none(first), factor or None)
         line, text = options[-1]

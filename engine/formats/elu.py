@@ -23,7 +23,7 @@ def _as_msp(lines: Iterable[Line]) -> Iterator[Line]:
     for number, line in lines:
         if coded := re.match(r"\s*name\s*:\s*(\|.*)", line, re.I):
             yield number, f"AMDIS_component: {coded[1]}"
-            for label, value in re.findall(r"\|(RT|RI)([\d.]+)(?=\||$)", coded[1]):
+            for label, value in re.findall(r"\|(RT|RI)([\d.,]+)(?=\||$)", coded[1]):
                 yield number, f"{label}: {value}"
         elif ":" in line or line.strip().upper() == "RE":
             in_profile = ":" not in line

@@ -24,7 +24,7 @@ def recognises(head: str) -> bool:
 
 
 def read(file: TextFile) -> Iterator[Item]:
-    for table in tables(file.lines()):
+    for table in tables(file):
         yield from _record(file, table)
 
 

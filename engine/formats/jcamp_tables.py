@@ -1,7 +1,7 @@
 """The data tables of a JCAMP-DX file, each with the labels that hold for it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,9 +12,10 @@ from engine.formats.items import PeakLines
 from engine.formats.jcamp_compression import ordinates
 from engine.formats.metadata import Field
 from engine.formats.peak_text import peak_numbers
-from engine.io.lines import Line
+from engine.io.numbers import NumberReader, possible_mz
+from engine.io.text_file import TextFile
 from engine.record import bare_label
-from engine.user_input import number_or_none
+from engine.user_input import Possible
 
 WRITTEN_BY_US = "msls"
 _LABEL = re.compile(r"\s*#{1,2}([^=]*)=\s*(.*)")
@@ -30,13 +31,14 @@ class Table:
     """Of its block, or its page."""
     inherited: list[Field]
     """Of the blocks that link it."""
+    numbers: NumberReader
     rows: PeakLines = field(default_factory=PeakLines)
 
     def __post_init__(self) -> None:
         self.labels = {_standard(label): value for label, value in self.inherited + self.own}
 
-    def number(self, label: str) -> float | None:
-        return number_or_none(self.labels.get(label, ""))
+    def number(self, label: str, possible: Possible | None = None) -> float | None:
+        return self.numbers.read(self.labels.get(label, ""), possible)
 
     def of_variable(self, label: str, symbol: str) -> str:
         """One variable's part of an NTUPLES list, such as UNITS."""
@@ -49,7 +51,7 @@ class Table:
 
     @property
     def declared(self) -> int | None:
-        count = self.number("npoints")
+        count = self.number("npoints", float.is_integer)
         return int(count) if count is not None and "++" not in self.form else None
 
     def points(self, decimal: str | None = None) -> tuple[Floats, Floats]:
@@ -75,16 +77,18 @@ class Table:
                     for point in re.split(r"[\s;]+", text)
                     if point
                 )
-            numbers = peak_numbers(rows, self.declared, decimal)
+            numbers = peak_numbers(rows, self.declared, decimal, self.numbers)
             return numbers[0::2] * factors[0], numbers[1::2] * factors[1]
 
     def _of_axis(self, what: str, axis: str, symbol: str) -> float | None:
         label = f"{axis}factor" if what == "factor" else what + axis
-        return self.number(label) or number_or_none(self.of_variable(what, symbol))
+        possible = possible_mz if axis == "x" else None
+        listed = self.of_variable(what, symbol)
+        return self.number(label, possible) or self.numbers.read(listed, possible)
 
     def _evenly_spaced(self, x: str, x_factor: float, y_factor: float) -> tuple[Floats, Floats]:
         values, anchors = ordinates(self.rows)
-        stated = self.number("npoints")
+        stated = self.number("npoints", float.is_integer)
         if not values or stated not in (None, len(values)):
             raise InputError(f"it declares {stated or 0:g} points but lists {len(values)}")
         first = self._of_axis("first", "x", x) or anchors[0][1] * x_factor
@@ -98,12 +102,12 @@ class Table:
         return (first + step * at).round(6), np.array(values)[at] * y_factor
 
 
-def tables(lines: Iterable[Line]) -> Iterator[Table]:
+def tables(file: TextFile) -> Iterator[Table]:
     blocks: list[list[Field]] = [[]]
     page: list[Field] | None = None
     table: Table | None = None
     has_comments, held_table = True, False
-    for number, line in lines:
+    for number, line in file.lines():
         text = (line.split("$$")[0] if has_comments else line).strip()
         found = _LABEL.match(text)
         if not found:
@@ -127,7 +131,8 @@ def tables(lines: Iterable[Line]) -> Iterator[Table]:
             page, held_table = None, False
         elif bare in _TABLES:
             inherited = [each for block in blocks[:-1] for each in block]
-            table, held_table = Table(number, value, blocks[-1] + (page or []), inherited), True
+            table = Table(number, value, blocks[-1] + (page or []), inherited, file.numbers)
+            held_table = True
         elif bare == "page" or (bare in ("scannumber", "scan") and not _is_open(page, held_table)):
             page, held_table = [(label, value)], False
         else:

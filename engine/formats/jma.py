@@ -7,7 +7,7 @@ from engine.errors import InputError, quoted
 from engine.formats.items import Item, PeakLines, one_record
 from engine.formats.metadata import Field, build_entry
 from engine.io.lines import Line, LineError
-from engine.io.numbers import to_number
+from engine.io.numbers import is_number, read_columns
 from engine.io.text_file import TextFile
 from engine.record import Entry
 from engine.spectrum import Spectrum
@@ -59,14 +59,18 @@ def _record(file: TextFile, listing: PeakLines) -> list[Item]:
         peaks = [_row(*line) for line in rows]
         blocks = range(max(map(len, peaks)))
         in_order = [row[block] for block in blocks for row in peaks if block < len(row)]
-        return build_entry(fields, Spectrum.from_peaks(in_order), file)
+        mz, intensity = zip(*in_order, strict=True) if in_order else ((), ())
+        numbers = read_columns(mz, intensity, file.options.decimal, file.numbers)
+        return build_entry(fields, Spectrum(*numbers), file)
 
     return one_record(file.name, listing[0][0], dict(fields).get("Name"), build)
 
 
-def _row(line: int, text: str) -> list[tuple[float, float]]:
+def _row(line: int, text: str) -> list[tuple[Line, Line]]:
     """m/z and relative intensity, which has more digits than the raw one."""
-    numbers = [to_number(line, word.replace(",", ".")) for word in text.replace(_LAST, " ").split()]
+    numbers = [(line, word) for word in text.replace(_LAST, " ").split()]
+    if faulty := [word for _, word in numbers if not is_number(word)]:
+        raise LineError(line, f"{quoted(faulty[0])} is not a number")
     if len(numbers) % _COLUMNS:
         raise LineError(line, f"{quoted(text)} does not have {_COLUMNS} numbers for each peak")
     return list(zip(numbers[0::_COLUMNS], numbers[2::_COLUMNS], strict=True))

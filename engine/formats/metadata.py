@@ -8,10 +8,11 @@ from engine.cas import cas_or_none
 from engine.errors import InputError
 from engine.formats.retention_fields import fields_of_retention, take_retention
 from engine.formula import Formula
+from engine.io.numbers import NumberReader, possible_mw
 from engine.io.text_file import TextFile
 from engine.record import KEY_FIELD, Entry, Record, bare_label
 from engine.spectrum import Spectrum
-from engine.user_input import number_or_none, number_text
+from engine.user_input import number_text
 
 Field = tuple[str, str]
 
@@ -54,8 +55,14 @@ def comment_items(comment: str) -> list[Field]:
     return _QUOTED_ITEM.findall(comment)
 
 
-def build_entry(fields: Iterable[Field], spectrum: Spectrum, file: TextFile | None) -> Entry:
+def build_entry(
+    fields: Iterable[Field],
+    spectrum: Spectrum,
+    file: TextFile | None,
+    numbers: NumberReader | None = None,
+) -> Entry:
     """What is not wholly held by one of the entry's items stays among its other fields."""
+    numbers = numbers or (file.numbers if file else NumberReader())
     names: dict[str, list[str]] = {"name": [], "synonym": [], "comment": []}
     items: dict[str, str] = {}
     others: list[Field] = []
@@ -65,7 +72,7 @@ def build_entry(fields: Iterable[Field], spectrum: Spectrum, file: TextFile | No
             continue
         if item in names:
             names[item].append(value)
-        elif item and item not in items and (clean := _cleaned(item, value)):
+        elif item and item not in items and (clean := _cleaned(item, value, numbers)):
             items[item] = clean
         else:
             others.append((label, value))
@@ -75,13 +82,13 @@ def build_entry(fields: Iterable[Field], spectrum: Spectrum, file: TextFile | No
         item = _FALLBACK_OF_LABEL.get(bare_label(label))
         if item == "mw" and "formula" in items:
             continue
-        if item and item not in items and (clean := _found_within(item, value)):
+        if item and item not in items and (clean := _found_within(item, value, numbers)):
             items[item] = clean
     if "derivative" in items:
         others += [("Parent_formula", items["formula"])] if "formula" in items else []
         items["formula"] = items["derivative"]
 
-    retention, others = take_retention(others, comment, file)
+    retention, others = take_retention(others, comment, file, numbers)
     return Entry(
         spectrum=spectrum,
         names=tuple(dict.fromkeys(names["name"] + names["synonym"])),
@@ -141,7 +148,7 @@ def _is_not_given(item: str, value: str) -> bool:
     return item != "source_id" and value.lower() in _NOT_GIVEN and value not in ("Na", "U")
 
 
-def _cleaned(item: str, value: str) -> str | None:
+def _cleaned(item: str, value: str, numbers: NumberReader) -> str | None:
     if item in ("formula", "derivative"):
         try:
             return str(Formula.parse(value))
@@ -153,16 +160,16 @@ def _cleaned(item: str, value: str) -> str | None:
         key = value.upper().removeprefix("INCHIKEY=")
         return key if _INCHIKEY.fullmatch(key) else None
     if item == "mw":
-        mw = number_or_none(value)
+        mw = numbers.read(value, possible_mw)
         return repr(mw) if mw and mw >= 1 else None
     return value
 
 
-def _found_within(item: str, value: str) -> str | None:
+def _found_within(item: str, value: str, numbers: NumberReader) -> str | None:
     if item == "cas":
         found = re.search(r"(?<![\w-])\d{2,7}-\d\d-\d(?![\w-])", value)
         return cas_or_none(found[0] if found else value)
     if item == "inchikey":
         found = _INCHIKEY.search(value.upper().replace("$:28", " "))
         return found[0] if found else None
-    return None if _is_not_given(item, value) else _cleaned(item, value)
+    return None if _is_not_given(item, value) else _cleaned(item, value, numbers)

@@ -58,7 +58,9 @@ def _record(file: TextFile, start: int, fields: list[Field], peaks: PeakLines) -
         fields.sort(key=lambda each: bare_label(each[0]) == "title")  # a NAME is the better name
 
     def build() -> Entry:
-        return build_entry(fields, parse_peaks(peaks, len(peaks), file.options.decimal), file)
+        return build_entry(
+            fields, parse_peaks(peaks, len(peaks), file.options.decimal, file.numbers), file
+        )
 
     return one_record(file.name, start, first_name(fields), build, declared)
 

@@ -69,7 +69,7 @@ def read(file: TextFile) -> Iterator[Item]:
 
 def read_block(block: Block, file: TextFile) -> list[Item]:
     def build() -> Entry:
-        spectrum = parse_peaks(block.peaks, block.declared, file.options.decimal)
+        spectrum = parse_peaks(block.peaks, block.declared, file.options.decimal, file.numbers)
         return build_entry(block.fields, spectrum, file)
 
     return one_record(file.name, block.line, block.name, build, block.declared)

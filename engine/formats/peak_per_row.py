@@ -11,9 +11,9 @@ from engine.formats.items import Item, PeakLines, one_record
 from engine.formats.metadata import Field, build_entry, first_name
 from engine.formats.peak_columns import Columns, by_content, by_heading, is_heading
 from engine.formats.peak_text import is_peak_line, parse_peaks
-from engine.io.cells import Row, delimiter_of, text_rows
+from engine.io.cells import Row, delimiter_of, numbers_of_rows, text_rows
 from engine.io.lines import Line
-from engine.io.numbers import is_number, read_columns
+from engine.io.numbers import NumberReader, is_number, read_columns
 from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
@@ -47,11 +47,13 @@ def recognises(head: str) -> bool:
 
 
 def read(file: TextFile) -> Iterator[Item]:
-    return read_rows(file.name, text_rows(file), file.options, delimiter_of(file.head) or " ")
+    numbers = numbers_of_rows(lambda: text_rows(file), file.options.decimal)
+    joint = delimiter_of(file.head) or " "
+    return read_rows(file.name, text_rows(file), file.options, numbers, joint)
 
 
 def read_rows(
-    file: str, given: Iterable[Row], options: ReadOptions, joint: str = "\t"
+    file: str, given: Iterable[Row], options: ReadOptions, numbers: NumberReader, joint: str = "\t"
 ) -> Iterator[Item]:
     """`joint` puts a row's cells together again."""
     rows = iter(given)
@@ -59,12 +61,14 @@ def read_rows(
     for line, cells in rows:
         text = joint.join(cells).strip(f" {joint}")
         if spectrum_per_row.is_heading(cells):
-            yield from spectrum_per_row.read_rows(file, cells, rows)
+            yield from spectrum_per_row.read_rows(file, cells, rows, numbers)
         elif is_heading(_mended(cells, joint)):
             columns = by_heading(line, _mended(cells, joint), options.columns)
-            yield from _in_columns(file, rows, columns, titles, options)
+            yield from _in_columns(file, rows, columns, titles, options, numbers)
         elif _starts_the_peaks(text, cells, joint):
-            yield from _without_heading(file, chain([(line, cells)], rows), titles, options, joint)
+            yield from _without_heading(
+                file, chain([(line, cells)], rows), titles, options, numbers, joint
+            )
         elif len(titles) < _MOST_TITLES:
             if joint != " " and len(cells) == 2 and is_number(cells[1]) and ":" not in text:
                 yield Problem(
@@ -97,7 +101,12 @@ def _mended(cells: list[str], joint: str) -> list[str]:
 
 
 def _in_columns(
-    file: str, rows: Iterable[Row], columns: Columns, titles: list[Field], options: ReadOptions
+    file: str,
+    rows: Iterable[Row],
+    columns: Columns,
+    titles: list[Field],
+    options: ReadOptions,
+    numbers: NumberReader,
 ) -> Iterator[Item]:
     """A new name starts a new spectrum; a row without one continues the last."""
     name = ""
@@ -116,15 +125,19 @@ def _in_columns(
         yield from _footers(file, peaks)
         if peaks:
             fields = [("Name", its_name), *titles]
-            build = partial(_entry_of_columns, peaks, fields, options)
+            build = partial(_entry_of_columns, peaks, fields, options, numbers)
             yield from one_record(
                 file, peaks[0][0], first_name(each for each in fields if each[1]), build
             )
 
 
-def _entry_of_columns(peaks: PeakLines, fields: list[Field], options: ReadOptions) -> Entry:
+def _entry_of_columns(
+    peaks: PeakLines, fields: list[Field], options: ReadOptions, numbers: NumberReader
+) -> Entry:
     mz, intensity = ([(line, text.split("\0")[at]) for line, text in peaks] for at in (0, 1))
-    return build_entry(fields, Spectrum(*read_columns(mz, intensity, options.decimal)), None)
+    return build_entry(
+        fields, Spectrum(*read_columns(mz, intensity, options.decimal, numbers)), None, numbers
+    )
 
 
 def _cell(row: Row, column: int | None) -> str:
@@ -140,7 +153,12 @@ def _footers(file: str, peaks: PeakLines) -> Iterator[Problem]:
 
 
 def _without_heading(
-    file: str, given: Iterable[Row], titles: list[Field], options: ReadOptions, joint: str
+    file: str,
+    given: Iterable[Row],
+    titles: list[Field],
+    options: ReadOptions,
+    numbers: NumberReader,
+    joint: str,
 ) -> Iterator[Item]:
     lines = PeakLines()
     for line, cells in given:
@@ -157,14 +175,14 @@ def _without_heading(
             elif min(widths) > 2 and not _are_pairs(rows, joint):
                 columns = by_content(rows, options.decimal)
     if columns:
-        yield from _in_columns(file, rows, columns, titles, options)
+        yield from _in_columns(file, rows, columns, titles, options, numbers)
     elif rows:
         written: list[Line] = [(line, joint.join(cells)) for line, cells in rows]
         yield from one_record(
             file,
             rows[0][0],
             first_name(titles),
-            lambda: build_entry(titles, parse_peaks(written, None, options.decimal), None),
+            lambda: build_entry(titles, parse_peaks(written, None, options.decimal), None, numbers),
         )
 
 

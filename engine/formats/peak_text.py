@@ -9,7 +9,7 @@ from engine.arrays import Floats
 from engine.errors import quoted
 from engine.hints import Hint
 from engine.io.lines import Line, LineError
-from engine.io.numbers import is_number, read_columns, to_number
+from engine.io.numbers import NumberReader, is_number, read_columns, to_number
 from engine.spectrum import Spectrum
 from engine.user_input import number_text, plain
 
@@ -19,15 +19,23 @@ _SEPARATORS = {False: re.compile(r"[\s;:/|,、]+"), True: re.compile(r"(?:[\s;:/
 
 
 def parse_peaks(
-    lines: Sequence[Line], declared: int | None = None, decimal: str | None = None
+    lines: Sequence[Line],
+    declared: int | None = None,
+    decimal: str | None = None,
+    file: NumberReader | None = None,
 ) -> Spectrum:
     """`declared`, the count that the file states, only settles what is otherwise ambiguous.
 
     >>> parse_peaks([(1, "(41 31) (40,1000)"), (2, "39:783; 27/10")]).peaks
     [(41.0, 31.0), (40.0, 1000.0), (39.0, 783.0), (27.0, 10.0)]
     """
-    numbers = peak_numbers(lines, declared, decimal)
+    numbers = peak_numbers(lines, declared, decimal, file)
     return Spectrum(numbers[0::2], numbers[1::2])
+
+
+def parse_peaks_cell(line: int, cell: str, file: NumberReader) -> Spectrum:
+    """A spreadsheet leaves such a cell as it was written, whatever marks its own decimals."""
+    return parse_peaks([(line, cell)], None, None, file if "," in cell else None)
 
 
 def peak_lines(spectrum: Spectrum, between: str = " ") -> list[str]:
@@ -45,16 +53,22 @@ def _without_remarks(text: str) -> str:
 
 
 def peak_numbers(
-    written: Sequence[Line], declared: int | None = None, decimal: str | None = None
+    written: Sequence[Line],
+    declared: int | None = None,
+    decimal: str | None = None,
+    file: NumberReader | None = None,
 ) -> Floats:
     """m/z, intensity, m/z, intensity and so on, unchecked."""
     block = "\n".join([text for _, text in written]).replace(", ", " ") + "\n"
-    if decimal != "comma" and _ONE_PAIR_A_LINE.fullmatch(block):
+    points_may_group = "." in block and file is not None and file.mark == ","
+    if decimal != "comma" and not points_may_group and _ONE_PAIR_A_LINE.fullmatch(block):
         return np.fromstring(block, sep=" ")
-    return np.array(_in_any_form(written, declared, decimal), float)
+    return np.array(_in_any_form(written, declared, decimal, file), float)
 
 
-def _in_any_form(written: Sequence[Line], declared: int | None, decimal: str | None) -> list[float]:
+def _in_any_form(
+    written: Sequence[Line], declared: int | None, decimal: str | None, file: NumberReader | None
+) -> list[float]:
     lines = [
         (number, _without_remarks(line))
         for first, text in written
@@ -67,16 +81,25 @@ def _in_any_form(written: Sequence[Line], declared: int | None, decimal: str | N
         columns = (
             [(n, row[at]) for (n, _), row in zip(lines, cells, strict=True)] for at in (0, 1)
         )
-        mz, intensity = read_columns(next(columns), next(columns), decimal)
+        mz, intensity = read_columns(next(columns), next(columns), decimal, file)
         return [number for pair in zip(mz, intensity, strict=True) for number in pair]
 
     readings, faults = [], []
-    for decimal_comma in (decimal == "comma",) if decimal else (False, True):
+    has_comma = any("," in text for _, text in lines)
+    for comma_inside in (True,) if decimal == "comma" else (False, True)[: 1 + has_comma]:
+        words: list[Line] = []
         try:
             # A last number left over may be half of a decimal, unless no comma splits the line.
-            spare = third_column and (decimal_comma or not any(_mixed(text) for _, text in lines))
-            readings.append([x for line in lines for x in _pairs(*line, decimal_comma, spare)])
+            spare = third_column and (comma_inside or not any(_mixed(text) for _, text in lines))
+            words = [word for line in lines for word in _pairs(*line, comma_inside, spare)]
+            if comma_inside or (file and any("." in w for _, w in words) and file.mark == ","):
+                mz, intensity = read_columns(words[0::2], words[1::2], decimal, file)
+                readings.append([x for pair in zip(mz, intensity, strict=True) for x in pair])
+            else:
+                readings.append([to_number(*word) for word in words])
         except LineError as fault:
+            if fault.hint is Hint.DECIMAL and (not readings or len(words) == 2 * (declared or 0)):
+                raise
             faults.append(fault)
     if not readings:
         raise faults[0]
@@ -114,7 +137,7 @@ def _in_order(cells: list[str]) -> bool:
     return len(values) == len(cells) and sorted(values) in (values, values[::-1])
 
 
-def _pairs(line: int, text: str, decimal_comma: bool, spare_columns: bool) -> list[float]:
+def _pairs(line: int, text: str, comma_inside: bool, spare_columns: bool) -> list[Line]:
     if re.match(r"[\d.]+[\s,]+[\d.]+\s*\)", text):  # an editor has eaten the line's first character
         text = f"({text}"
     if _BRACKETED.match(text):
@@ -125,11 +148,12 @@ def _pairs(line: int, text: str, decimal_comma: bool, spare_columns: bool) -> li
         groups = [text]
     numbers = []
     for group in groups:
-        words = [word for word in _SEPARATORS[decimal_comma].split(group) if word]
+        words = [word for word in _SEPARATORS[comma_inside].split(group) if word]
         if len(words) > 2 and (spare_columns or not re.match(r"[\d.+-]", words[2])):
             words = words[:2]  # the rest annotates the peak
-        values = [to_number(line, word.replace(",", ".")) for word in words]
-        if len(values) % 2:
+        if len(words) % 2:
+            if faulty := [word for word in words if not is_number(word)]:
+                raise LineError(line, f"{quoted(faulty[0])} is not a number")
             raise LineError(line, f"{quoted(group)} has an m/z without an intensity")
-        numbers += values
+        numbers += [(line, word) for word in words]
     return numbers

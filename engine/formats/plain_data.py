@@ -7,6 +7,7 @@ from typing import Any
 from engine.errors import InputError, quoted
 from engine.formats.metadata import Field, build_entry
 from engine.formats.retention_fields import fields_of_retention
+from engine.io.numbers import NumberReader
 from engine.record import KEY_FIELD, Entry, Record
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
@@ -33,7 +34,7 @@ def entry_data(entry: Entry) -> dict[str, Any]:
     }
 
 
-def entry_from(data: dict[str, Any], spectrum: Spectrum) -> Entry:
+def entry_from(data: dict[str, Any], spectrum: Spectrum, numbers: NumberReader) -> Entry:
     """Names that are not ours become fields, as they would in any other format."""
     fields: list[Field] = []
     for name, value in data.items():
@@ -45,7 +46,7 @@ def entry_from(data: dict[str, Any], spectrum: Spectrum) -> Entry:
             raise InputError(f"{quoted(name)} does not have the shape that msls writes") from None
     if data.get("retention_indices"):
         fields = [each for each in fields if each[0] != "ri"]
-    return build_entry(fields, spectrum, None)
+    return build_entry(fields, spectrum, None, numbers)
 
 
 def _as_fields(name: str, value: Any) -> list[Field]:

@@ -21,6 +21,7 @@ from engine.formats import (
     shimadzu,
 )
 from engine.formats.items import Found, Item
+from engine.hints import Hint
 from engine.io.archives import (
     DAMAGE,
     STANDARD_INPUT,
@@ -32,7 +33,9 @@ from engine.io.archives import (
 )
 from engine.io.cells import is_workbook, workbook_sheets
 from engine.io.lines import LineError
+from engine.io.numbers import NumberReader
 from engine.io.read_options import ReadKeywords, ReadOptions
+from engine.io.signatures import is_old_workbook, run_format
 from engine.io.text_file import TextFile, too_large
 from engine.limits import MAX_FILE_BYTES
 from engine.problems import Kind, Problem, raised_or_warned
@@ -43,6 +46,7 @@ FORMAT_NAMES = (
     "MSP, MSL, ELU, JCAMP-DX, MGF, MassBank, Shimadzu, JMA-3500, batch or JSON spectra, "
     "or a table of m/z and intensity"
 )
+_START = 4096
 # The more exact a format's sign, the earlier it is tried.
 _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]]], ...] = (
     *(
@@ -77,11 +81,15 @@ def read_files(
     named = [Path(path) for path in paths]
     for number, path in enumerate(named):
         its_progress = part_of(progress, number / len(named), (number + 1) / len(named))
-        anything = False
+        anything = has_run = False
         for item in _read_path(path, options or ReadOptions(), its_progress):
             anything = anything or isinstance(item, Found) or item.refused
+            has_run = has_run or (isinstance(item, Problem) and item.hint is Hint.ANALYSE_RUN)
             yield item
-        if not anything:
+        if has_run and not anything:
+            cause = "it holds a GC/MS run, and no single spectra"
+            yield Problem(_display_name(path), cause, hint=Hint.ANALYSE_RUN)
+        elif not anything:
             yield Problem(_display_name(path), "it holds no spectrum")
 
 
@@ -95,6 +103,8 @@ def _read_path(path: Path, options: ReadOptions, progress: Progress) -> Iterator
     except OSError as error:
         yield explain(str(path), error)
         return
+    if path.suffix.lower() == ".d":  # an Agilent run, whose reports and logs are not spectra
+        files = [each for each in files if each.name.lower() == "data.ms"] or files
     for number, file in enumerate(files):
         name = _display_name(file)
         try:
@@ -129,13 +139,21 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
     try:
         if is_workbook(member.stream):
             for title, rows in workbook_sheets(member.stream):
-                yield from peak_per_row.read_rows(f"{member.name}, sheet {title}", rows, options)
+                name, numbers = f"{member.name}, sheet {title}", NumberReader(options.decimal)
+                yield from peak_per_row.read_rows(name, rows, options, numbers)
+            return
+        member.stream.seek(0)
+        start = member.stream.read(_START)
+        if run := run_format(start):
+            kind = Kind.REFUSED if member.named_by_user else Kind.PASSED_OVER
+            cause = f"it is a GC/MS run ({run}), not a file of single spectra"
+            yield Problem(member.name, cause, kind, Hint.ANALYSE_RUN)
             return
         file = TextFile(member.name, member.stream, options)
         readers = () if file.is_binary else _READERS
         read = next((read for recognises, read in readers if recognises(file.head)), None)
         if read is None:
-            yield _not_spectra(member, file)
+            yield _not_spectra(member, file, start)
             return
         file.survey()
         if remark := file.encoding_remark:
@@ -145,15 +163,16 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
         yield Problem.of(f"{member.name}, line {error.line}", error, Kind.BROKEN_OFF)
 
 
-def _not_spectra(member: Member, file: TextFile) -> Problem:
+def _not_spectra(member: Member, file: TextFile, start: bytes) -> Problem:
     if not member.named_by_user:
         return Problem(
             file.name, "passed over: it holds no spectra that msls knows", Kind.PASSED_OVER
         )
     if not file.head.strip():
         return Problem(file.name, "the file is empty")
+    if is_old_workbook(start):
+        return Problem(file.name, "it is a workbook in the old xls format; save it as xlsx or CSV")
     if file.is_binary:
-        cause = "it holds NUL bytes, so it is not a text file of spectra"
-        return Problem(file.name, f"{cause}; save a workbook as xlsx or CSV")
+        return Problem(file.name, "it holds NUL bytes, so it is not a text file of spectra")
     next(file.lines())  # which refuses a line that is past the limit
     return Problem(file.name, f"no spectrum is recognised in it; msls reads {FORMAT_NAMES}")

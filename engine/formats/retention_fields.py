@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from engine.io.numbers import NumberReader, possible_index
 from engine.io.text_file import TextFile
 from engine.record import bare_label
 from engine.retention import RetentionIndex, Scale
-from engine.user_input import number_or_none, number_text
+from engine.user_input import number_or_none, number_text, plain, readings
 
 Field = tuple[str, str]
 
@@ -19,10 +20,10 @@ _LABEL = re.compile(
 )
 _IN_COMMENT = re.compile(
     r"(?<![A-Za-z])((?:(?:kov[aá]ts|fiehn|fame|alkane|linear)[ _-]?)?(?:L?RI|retention[ _]?index)"
-    r"|kov[aá]ts(?:[ _]index)?|SemiStdNP|StdNP|StdPolar)\s*[=:]\s*(\d+(?:[.,]\d+)?)",
+    r"|kov[aá]ts(?:[ _]index)?|SemiStdNP|StdNP|StdPolar)\s*[=:]\s*(\d+(?:[.,]\d+)*)",
     re.I,
 )
-_BY_COLUMN = re.compile(r"(SemiStdNP|StdNP|StdPolar|Any|\b[snp])\s*=\s*(\d+(?:\.\d+)?)", re.I)
+_BY_COLUMN = re.compile(r"(SemiStdNP|StdNP|StdPolar|Any|\b[snp])\s*=\s*(\d+(?:[.,]\d+)*)", re.I)
 _NIST_COLUMNS = {"s": "SemiStdNP", "n": "StdNP", "p": "StdPolar", "any": ""}
 _COLUMN_LABELS = ("column", "columnname", "columntype", "gccolumn", "stationaryphase")
 _FIEHN_VALUES_FROM = 20_000  # Fiehn's FAME index is a time in milliseconds
@@ -32,7 +33,7 @@ _OWN_COLUMN, _OWN_OTHER = "RI_column", "Other_RI"
 
 
 def take_retention(
-    fields: list[Field], comment: str, file: TextFile | None
+    fields: list[Field], comment: str, file: TextFile | None, numbers: NumberReader
 ) -> tuple[tuple[RetentionIndex, ...], list[Field]]:
     """The indices, and the fields that are left."""
     labels = {bare_label(label): value for label, value in fields}
@@ -44,6 +45,7 @@ def take_retention(
     column = _column(labels, comment)
     if "ricolumn" in labels:
         usual, column = "alkane", labels["ricolumn"].removeprefix("not stated")
+        numbers = NumberReader("point")
 
     indices: list[RetentionIndex] = []
     left = []
@@ -51,16 +53,18 @@ def take_retention(
         bare = bare_label(label)
         if bare == "otherri" and (other := _own_index(value)):
             indices.append(other)
-        elif _index_label(bare) and number_or_none(value) is not None:
-            indices += _indices(bare, value, column, usual)
+        elif _index_label(bare) and readings(plain(value)):
+            indices += _indices(bare, value, column, usual, numbers)
         elif bare != "ricolumn":
             if _index_label(bare) and not labels.keys() & {"ricolumn", "otherri"}:
-                indices += _indices(bare, value, column, usual)
+                indices += _indices(bare, value, column, usual, numbers)
             left.append((label, value))
     if not indices:
         for label, value in _IN_COMMENT.findall(comment):
             bare = bare_label(label)
-            indices += _indices(bare if _index_label(bare) else f"ri{bare}", value, column, usual)
+            indices += _indices(
+                bare if _index_label(bare) else f"ri{bare}", value, column, usual, numbers
+            )
     return tuple(dict.fromkeys(indices)), left
 
 
@@ -99,7 +103,9 @@ def _column(labels: dict[str, str], comment: str) -> str:
     return found[1] if found else ""
 
 
-def _indices(bare: str, text: str, column: str, usual: Scale) -> Iterator[RetentionIndex]:
+def _indices(
+    bare: str, text: str, column: str, usual: Scale, numbers: NumberReader
+) -> Iterator[RetentionIndex]:
     label = _index_label(bare)
     scale_word, kind = (label["scale"] or "", label["kind"] or "") if label else ("", "")
     scale = usual
@@ -110,11 +116,12 @@ def _indices(bare: str, text: str, column: str, usual: Scale) -> Iterator[Retent
     if kind and not kind.startswith(("fame", "alkane")):
         column = kind.replace("standard", "std").replace("stdnonpolar", "stdnp")
 
+    text = re.sub(r"^(\d)[ '’](?=\d{3}(?!\d))", r"\1", plain(text))  # as in 1 182
     values = [(_NIST_COLUMNS.get(c.lower(), c), v) for c, v in _BY_COLUMN.findall(text)]
     if not values and (first := re.match(r"(\d[\d.,]*(?:e[+-]?\d+)?)\s*(?:\((.*)\))?", text, re.I)):
         values = [(first[2] or column, first[1])]
     for its_column, written in values:
-        if (value := number_or_none(written)) and value > 0:
+        if (value := numbers.read(written.rstrip(".,"), possible_index)) and value > 0:
             yield RetentionIndex(
                 value, its_column, "fame" if value >= _FIEHN_VALUES_FROM else scale
             )

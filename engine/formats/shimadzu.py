@@ -53,7 +53,9 @@ def _record(file: TextFile, start: int, fields: list[Field], peaks: PeakLines) -
 
     def build() -> Entry:
         mz, intensity = ([(n, text.split("\t")[at]) for n, text in peaks] for at in (0, 1))
-        return build_entry(kept, Spectrum(*read_columns(mz, intensity, file.options.decimal)), file)
+        return build_entry(
+            kept, Spectrum(*read_columns(mz, intensity, file.options.decimal, file.numbers)), file
+        )
 
     declared = declared_count(count)
     return one_record(file.name, start, name, build, declared)

@@ -1,15 +1,16 @@
 """CSV with one row a spectrum, whose `peaks` cell holds the pairs."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from engine.errors import InputError, quoted
 from engine.formats.items import Item, one_record
-from engine.formats.peak_text import parse_peaks
+from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import entry_data, entry_from, peaks_cell
 from engine.io.cells import Row
+from engine.io.numbers import NumberReader
 from engine.io.safe_text import csv_line, unguarded
 from engine.record import Entry
 
@@ -24,15 +25,19 @@ def is_heading(cells: list[str]) -> bool:
     return {"name", "peaks"} <= {cell.lower() for cell in cells}
 
 
-def read_rows(file: str, heading: list[str], rows: Iterable[Row]) -> Iterator[Item]:
+def read_rows(
+    file: str, heading: list[str], rows: Iterable[Row], numbers: NumberReader
+) -> Iterator[Item]:
     names = [cell.lower() for cell in heading]
     for line, cells in rows:
         if not is_heading(cells):
             data = dict(zip(names, map(unguarded, cells), strict=False))
-            yield from one_record(file, line, data.get("name"), partial(_entry, line, data))
+            yield from one_record(
+                file, line, data.get("name"), partial(_entry, line, data, numbers)
+            )
 
 
-def _entry(line: int, data: dict[str, Any]) -> Entry:
+def _entry(line: int, data: dict[str, Any], numbers: NumberReader) -> Entry:
     for name in _JSON_CELLS:
         if data.get(name, "").startswith("["):
             try:
@@ -41,11 +46,15 @@ def _entry(line: int, data: dict[str, Any]) -> Entry:
                 raise InputError(
                     f"the {name} cell, {quoted(data[name])}, is not valid JSON"
                 ) from None
-    return entry_from(data, parse_peaks([(line, data.get("peaks", ""))]))
+    return entry_from(data, parse_peaks_cell(line, data.get("peaks", ""), numbers), numbers)
 
 
 def write(entries: Iterable[Entry]) -> Iterator[str]:
-    yield csv_line(COLUMNS)
+    return map(csv_line, rows_of(entries))
+
+
+def rows_of(entries: Iterable[Entry]) -> Iterator[Sequence[object]]:
+    yield COLUMNS
     for entry in entries:
         data = entry_data(entry)
         data |= {
@@ -53,4 +62,4 @@ def write(entries: Iterable[Entry]) -> Iterator[str]:
             for name in _JSON_CELLS
         }
         data["peaks"] = peaks_cell(entry.spectrum.peaks)
-        yield csv_line(data.get(name) for name in COLUMNS)
+        yield [data.get(name) for name in COLUMNS]

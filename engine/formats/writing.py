@@ -6,7 +6,8 @@ from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.formats import batch, jcamp, json_format, mgf, msp, spectrum_per_row
-from engine.io.output_file import write_text
+from engine.io.output_file import ending_of, write_text
+from engine.io.table_output import write_table, write_workbook
 from engine.record import Entry
 
 WRITERS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
@@ -17,19 +18,57 @@ WRITERS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
     "csv": spectrum_per_row.write,
     "batch": batch.write,
 }
-_BY_SUFFIX = {"jdx": "jcamp", "dx": "jcamp", "dat": "batch"} | {name: name for name in WRITERS}
+FORMATS = (*WRITERS, "xlsx")
+_BY_ENDING = {"jdx": "jcamp", "dx": "jcamp", "jcm": "jcamp", "dat": "batch", "tsv": "tsv"} | {
+    name: name for name in FORMATS
+}
+# Endings of formats that msls does not write spectra in. Any other may be given to MSP text.
+_NEVER_PLAIN_TEXT = (
+    "pdf svg svgz png jpg jpeg gif bmp tif tiff webp eps ps emf wmf html htm rtf doc docx odt "
+    "ppt pptx xls xlsm xlsb ods zip tar tgz bz2 xz zst 7z rar cdf nc h5 hdf5 parquet feather "
+    "npy npz pkl pickle mat rds rdata db sqlite mdb raw ms d qgd spc wiff"
+)
+_OTHER_TEXT = "sdf mol xml mzml mzxml mzdata mztab cef elu yaml yml toml md tex jsonl"
 BATCH_LOSES = "the batch format keeps only unit-mass peaks and 8 characters of the name"
 
 
 def format_of(path: Path) -> str | None:
-    return _BY_SUFFIX.get(path.name.lower().removesuffix(".gz").rpartition(".")[2])
+    return _BY_ENDING.get(ending_of(path))
+
+
+def chosen_format(path: Path, format: str | None = None) -> str:
+    """The format to write, or a refusal if the file's ending would belie it."""
+    if format and format not in FORMATS:
+        raise InputError(f"msls writes {', '.join(FORMATS)}, but not {quoted(format)}")
+    ending, named = ending_of(path), format_of(path)
+    if ending in _NEVER_PLAIN_TEXT.split() or (not format and ending in _OTHER_TEXT.split()):
+        raise InputError(
+            f"cannot write {path}: spectra are written as .msp, .jdx, .mgf, .json, .csv, .tsv, "
+            f".xlsx or .dat, not .{ending}"
+        )
+    if format and named and format != named and "xlsx" in (format, named):
+        raise InputError(f"cannot write {path}: its ending says {named}, not {format}")
+    return format or named or "msp"
 
 
 def write_spectra(
     entries: Iterable[Entry], path: str | os.PathLike[str], format: str | None = None
 ) -> None:
-    """The file's ending gives the format, unless one is named; the default is MSP."""
-    chosen = format or format_of(Path(path)) or "msp"
-    if chosen not in WRITERS:
-        raise InputError(f"msls writes {', '.join(WRITERS)}, but not {quoted(chosen)}")
-    write_text(WRITERS[chosen](entries), Path(path))
+    """Write spectra to a file, which appears whole or not at all.
+
+    Args:
+        entries: The spectra, with their names and other items.
+        path: The file. Its ending gives the format; one that names no format gives MSP.
+        format: msp, jcamp, mgf, json, csv, batch or xlsx, in place of what the ending says.
+
+    Raises:
+        InputError: If the ending is that of a format that msls cannot write, such as .pdf.
+    """
+    path = Path(path)
+    chosen = chosen_format(path, format)
+    if chosen == "xlsx":
+        write_workbook(spectrum_per_row.rows_of(entries), path)
+    elif chosen == "tsv":
+        write_table(spectrum_per_row.rows_of(entries), path)
+    else:
+        write_text(WRITERS[chosen](entries), path)

@@ -10,7 +10,7 @@ from scipy import ndimage, signal
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.hints import Hint
-from engine.io.cells import Row
+from engine.io.cells import Row, numbers_of_rows
 from engine.io.numbers import is_number, read_columns
 from engine.io.read_options import ReadOptions
 from engine.io.spreadsheets import faults_named, from_first_numbers, read_table
@@ -80,7 +80,10 @@ def read_magnet_scan(path: Path, options: ReadOptions | None = None) -> MagnetSc
                 Hint.COLUMNS,
             )
         cells = ([(line, "".join(row[at - 1 : at])) for line, row in rows] for at in columns)
-        *scans, current = (np.array(read_columns(each, [], options.decimal)[0]) for each in cells)
+        numbers = numbers_of_rows(lambda: rows, options.decimal)
+        *scans, current = (
+            np.array(read_columns([], each, options.decimal, numbers)[1]) for each in cells
+        )
         scan = scans[0] if scans else np.arange(len(rows), dtype=float)
         if max(np.abs(scan).max(), np.abs(current).max()) > 1e30:
             raise InputError("its numbers are out of range")

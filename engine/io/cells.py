@@ -4,13 +4,15 @@ import csv
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
 from engine.errors import InputError
 from engine.io.lines import LineError
+from engine.io.numbers import NumberReader
 from engine.io.text_file import TextFile
 from engine.limits import MAX_LINE_BYTES
+from engine.user_input import GROUPED
 
 Row = tuple[int, list[str]]
 
@@ -31,7 +33,7 @@ def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
         try:
             sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state them wrong
             for number, values in enumerate(sheet.iter_rows(values_only=True), 1):  # type: ignore[attr-defined]
-                cells = ["" if value is None else str(value).strip() for value in values]
+                cells = [_cell_text(value) for value in values]
                 yield from [(number, cells)] if any(cells) else []
         except Exception as error:
             raise _unreadable(error) from None
@@ -42,6 +44,16 @@ def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
         raise _unreadable(error) from None
     return ((sheet.title, rows(sheet)) for sheet in book.worksheets)
+
+
+def _cell_text(value: object) -> str:
+    """A true number such as 1.234 gains a 0, so that its point cannot pass for thousands."""
+    text = "" if value is None else str(value).strip()
+    return f"{text}0" if isinstance(value, float) and GROUPED["."].fullmatch(text) else text
+
+
+def numbers_of_rows(rows: Callable[[], Iterable[Row]], decimal: str | None) -> NumberReader:
+    return NumberReader(decimal, lambda: ((cell, None) for _, cells in rows() for cell in cells))
 
 
 def _unreadable(error: Exception) -> InputError:

@@ -18,11 +18,11 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
-def csv_line(cells: Iterable[object]) -> str:
+def csv_line(cells: Iterable[object], delimiter: str = ",") -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
     line = io.StringIO()
     guarded = (_guarded(cell) if isinstance(cell, str) else cell for cell in cells)
-    csv.writer(line, lineterminator="\n").writerow(guarded)
+    csv.writer(line, delimiter=delimiter, lineterminator="\n").writerow(guarded)
     return line.getvalue()
 
 

@@ -9,6 +9,7 @@ from typing import IO
 from engine.errors import InputError
 from engine.hints import Hint
 from engine.io.lines import Line, LineError
+from engine.io.numbers import NumberReader, samples_in_text
 from engine.io.read_options import ReadOptions
 from engine.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from engine.problems import Kind, Problem
@@ -126,6 +127,10 @@ class TextFile:
                 number += 1 + line.count("\n")
         if rest:
             yield number, rest
+
+    @cached_property
+    def numbers(self) -> NumberReader:
+        return NumberReader(self.options.decimal, lambda: samples_in_text(self.lines()))
 
     @cached_property
     def mentions_fiehn_index(self) -> bool:

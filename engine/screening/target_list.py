@@ -6,13 +6,15 @@ from pathlib import Path
 
 from engine.cas import parse_cas
 from engine.errors import InputError, quoted
-from engine.formats.peak_text import parse_peaks
+from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import peaks_cell
 from engine.io.cells import Row
 from engine.io.lines import LineError
+from engine.io.numbers import NumberReader, possible_index
 from engine.io.read_options import ReadOptions
 from engine.io.safe_text import csv_line, unguarded
 from engine.io.spreadsheets import faults_named, read_table
+from engine.io.table_output import write_table
 from engine.key import UserKey
 from engine.library.columns import searchable
 from engine.library.lookup import Lookup, find_rows, rows_holding
@@ -23,7 +25,7 @@ from engine.record import bare_label
 from engine.runs.ladder import Ladder
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
-from engine.user_input import parse_number, plain
+from engine.user_input import Possible, plain
 
 _SPELLINGS = {
     "name": "name target compound compoundname substance analyte",
@@ -45,6 +47,12 @@ _SPELLINGS = {
 _COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label in labels.split()}
 _EMPTY = ("", "-", "na", "n/a", "none")
 _IDENTIFIERS = ("key", "inchikey", "cas")
+_QUANTITIES: dict[str, Possible | None] = {
+    "rt_min": lambda minutes: minutes < 1000,
+    "ri": possible_index,
+    **dict.fromkeys(("quantifier", "qualifier"), lambda mz: 10 <= mz <= MAX_MZ),
+    **dict.fromkeys(("response_factor", "amount", "loq")),
+}
 
 
 def read_targets(
@@ -54,6 +62,15 @@ def read_targets(
     problems: list[Problem] = []
     with faults_named(path):
         columns, rows = _after_heading(read_table(path, options, problems))
+    numbers = NumberReader(
+        options.decimal if options else None,
+        lambda: (
+            (cell, _QUANTITIES[column])
+            for _, cells in rows
+            for column, cell in zip(columns, cells, strict=False)
+            if column in _QUANTITIES
+        ),
+    )
     targets: dict[str, Target] = {}
     for line, cells in rows:
         row = {
@@ -62,7 +79,7 @@ def read_targets(
             if c and cell.lower() not in _EMPTY
         }
         try:
-            target = _target(row, snapshot)
+            target = _target(row, snapshot, numbers)
             target.expected_minutes(ladder)
             if target.name.casefold() in targets:
                 raise InputError("the list has that name already")
@@ -92,16 +109,22 @@ def _after_heading(rows: list[Row]) -> tuple[list[str | None], list[Row]]:
     raise InputError("a target list needs a heading with name, and rt_min or ri")
 
 
-def _target(row: dict[str, str], snapshot: Snapshot) -> Target:
+def _target(row: dict[str, str], snapshot: Snapshot, numbers: NumberReader) -> Target:
     def number(column: str) -> float | None:
-        value = parse_number(row[column], column) if column in row else None
+        value = (
+            numbers.required(row[column], column, _QUANTITIES[column]) if column in row else None
+        )
         if value is not None and not 0 <= value < 1e15:
             raise InputError(f"{column} cannot be {value:g}")
         return value or None
 
     if "name" not in row or not (number("rt_min") or number("ri")):
         raise InputError("a target needs a name, and rt_min or ri")
-    spectrum = parse_peaks([(1, row["peaks"])]) if "peaks" in row else _from_library(row, snapshot)
+    spectrum = (
+        parse_peaks_cell(1, row["peaks"], numbers)
+        if "peaks" in row
+        else _from_library(row, snapshot)
+    )
     ions = (
         int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
         for c in ("quantifier", "qualifier")
@@ -150,9 +173,19 @@ def _from_library(row: dict[str, str], snapshot: Snapshot) -> Spectrum:
     return max(spectra, key=lambda each: len(each.rounded(10)))
 
 
+def write_targets(targets: Iterable[Target], path: Path) -> None:
+    """As CSV, TSV or xlsx, by the file's ending."""
+    write_table(_target_rows(targets), path)
+
+
 def target_lines(targets: Iterable[Target]) -> Iterator[str]:
     """As CSV, with the mark by which Excel knows UTF-8."""
-    yield "\ufeff" + csv_line(_SPELLINGS)
+    yield "\ufeff"
+    yield from map(csv_line, _target_rows(targets))
+
+
+def _target_rows(targets: Iterable[Target]) -> Iterator[list[object]]:
+    yield [*_SPELLINGS]
     for each in targets:
         row = {
             "name": each.name,
@@ -169,4 +202,4 @@ def target_lines(targets: Iterable[Target]) -> Iterator[str]:
             "plain": "yes" * each.stated_plain,
             "peaks": peaks_cell(each.peaks.items()),
         }
-        yield csv_line(map(row.get, _SPELLINGS))
+        yield [*map(row.get, _SPELLINGS)]

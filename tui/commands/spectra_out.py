@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from engine.formats.writing import BATCH_LOSES, WRITERS, format_of, write_spectra
+from engine.formats.writing import BATCH_LOSES, FORMATS, WRITERS, chosen_format, write_spectra
 from engine.io.safe_text import printable
 from engine.record import Entry
 from tui.commands.options import together
@@ -19,8 +19,8 @@ spectra_out_options = together(
     click.option(
         "--format",
         "form",
-        type=click.Choice([*WRITERS, *_OTHER_NAMES], case_sensitive=False),
-        metavar="|".join(WRITERS),
+        type=click.Choice([*FORMATS, *_OTHER_NAMES], case_sensitive=False),
+        metavar="|".join(FORMATS),
         help="The default is what the output's ending says, else msp.",
     ),
     click.option("-o", "--output", type=Path, metavar="FILE", help="Else standard output."),
@@ -28,16 +28,19 @@ spectra_out_options = together(
 
 
 def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None) -> None:
-    chosen = _OTHER_NAMES.get(form or "", form) or (output and format_of(output)) or "msp"
+    form = _OTHER_NAMES.get(form or "", form)
+    chosen = chosen_format(output or Path("-"), form)
     if chosen == "batch":
         warn(BATCH_LOSES)
     if output is None or str(output) == "-":
+        if chosen not in WRITERS:
+            raise click.UsageError("a workbook needs a file; name one with -o")
         use_utf8()
         pieces = WRITERS[chosen](entries)
         sys.stdout.writelines(map(printable, pieces) if sys.stdout.isatty() else pieces)
         return
     rest = iter(entries)
     if first := next(rest, None):
-        write_spectra(chain([first], rest), output, chosen)
+        write_spectra(chain([first], rest), output, form)
     else:
         warn(f"there is nothing to write, so {output} was left as it was")

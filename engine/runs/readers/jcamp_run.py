@@ -11,7 +11,6 @@ from engine.io.lines import LineError
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.runs.run import Run, run_of_scans
-from engine.user_input import number_or_none
 
 # No GC/MS run takes 6 seconds over a scan, or is over in under 2.5 minutes at 10 scans a second.
 _SLOWEST_SCAN_MINUTES = 0.1
@@ -21,7 +20,7 @@ _LONGEST_RUN_MINUTES = 150
 def read(file: TextFile) -> Run:
     file.survey()
     times, scans, last = [], [], None
-    for last in tables(file.lines()):
+    for last in tables(file):
         try:
             mz, heights = last.points(file.options.decimal)
             if last.declared not in (None, len(mz)):
@@ -48,17 +47,21 @@ def read(file: TextFile) -> Run:
 
 def _time(table: Table) -> float:
     written = table.labels.get("retentiontime") or table.labels.get("page", "").partition("=")[2]
-    time = number_or_none(re.sub(r"\s*[A-Za-z]{1,7}\.?$", "", written))
+    time = _read_time(table, re.sub(r"\s*[A-Za-z]{1,7}\.?$", "", written))
     if time is None:
         raise InputError("this spectrum has no retention time", Hint.SEARCH_SPECTRA)
     return time
 
 
+def _read_time(table: Table, text: str) -> float | None:
+    return table.numbers.read(text, usually_decimals=True)
+
+
 def _stated_last(table: Table) -> float | None:
     return (
-        number_or_none(table.labels.get("last", "").rstrip(", ").rpartition(",")[2])
+        _read_time(table, table.labels.get("last", "").rstrip(", ").rpartition(",")[2])
         if "symbol" not in table.labels
-        else number_or_none(table.of_variable("last", "T"))
+        else _read_time(table, table.of_variable("last", "T"))
     )
 
 

@@ -1,0 +1,29 @@
+"""What a file's first bytes say that it is."""
+
+
+def is_andi(start: bytes) -> bool:
+    return start[:4] in (b"CDF\x01", b"CDF\x02")
+
+
+def is_agilent(start: bytes) -> bool:
+    return start.startswith(b"\x012\0\0")
+
+
+def is_mzml(start: bytes) -> bool:
+    return b"<mzML" in start or b"<indexedmzML" in start
+
+
+def run_format(start: bytes) -> str | None:
+    """The name of the format, if it is one that holds runs and nothing else that msls reads."""
+    if is_andi(start):
+        return "ANDI netCDF"
+    if is_agilent(start):
+        return "Agilent"
+    return "mzML" if start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<" and is_mzml(start) else None
+
+
+def is_old_workbook(start: bytes) -> bool:
+    """Excel's .xls. Other programs use the same container, so the first sheet must show too."""
+    return start.startswith(b"\xd0\xcf\x11\xe0") and (
+        b"\x09\x08\x10\x00\x00\x06" in start or "Workbook".encode("utf-16-le") in start
+    )

@@ -1,0 +1,64 @@
+"""Writing rows of cells as CSV, TSV or a workbook."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from numbers import Real
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.io.output_file import ending_of, whole_file, write_text
+from engine.io.safe_text import csv_line, printable
+
+_DELIMITERS = {"csv": ",", "tsv": "\t", "txt": ",", "": ","}
+_LONGEST_CELL = 32_767
+_MOST_ROWS = 1_048_576
+
+
+def check_table_ending(path: Path) -> None:
+    """For refusing before the work is done, rather than after it."""
+    if (ending := ending_of(path)) not in (*_DELIMITERS, "xlsx"):
+        raise InputError(f"cannot write {path}: a table is .csv, .tsv or .xlsx, not .{ending}")
+
+
+def write_table(rows: Iterable[Sequence[object]], path: Path) -> None:
+    """In the format that the ending names; .txt, or none, gives CSV. Text is never a formula."""
+    check_table_ending(path)
+    if delimiter := _DELIMITERS.get(ending_of(path)):
+        # By the first mark Excel knows UTF-8.
+        write_text(chain("\ufeff", (csv_line(row, delimiter) for row in rows)), path)
+    else:
+        write_workbook(rows, path)
+
+
+def write_workbook(rows: Iterable[Sequence[object]], path: Path) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    def cell(value: object, row: int) -> object:
+        if value is None or (isinstance(value, Real) and math.isfinite(value)):
+            return value
+        text = printable(str(value)).replace("\ufffe", r"\ufffe").replace("\uffff", r"\uffff")
+        if len(text) > _LONGEST_CELL:
+            raise too_much(f"row {row} has a cell past the limit of {_LONGEST_CELL:,} characters")
+        written = WriteOnlyCell(sheet, text)
+        written.data_type = "s"
+        return written
+
+    def too_much(cause: str) -> InputError:
+        return InputError(f"cannot write {path} as a workbook: {cause}; CSV has no such limit")
+
+    with whole_file(path) as file:
+        book = Workbook(write_only=True)
+        sheet = book.create_sheet("msls")
+        try:
+            for number, row in enumerate(rows, 1):
+                if number > _MOST_ROWS:
+                    raise too_much(f"it is past the limit of {_MOST_ROWS:,} rows")
+                sheet.append([cell(value, number) for value in row])
+        finally:
+            sheet.close()
+        packed = io.BytesIO()  # a zip is written with seeks, which gzip and pipes do not allow
+        book.save(packed)
+        file.write(packed.getbuffer())
