@@ -85,5 +85,6 @@ def test_a_run_is_known_for_one(file_of, tmp_path, name, start):
     assert [each.hint for each in refusals] == [Hint.ANALYSE_RUN]
 
 
-def test_only_a_workbook_is_called_one(msls, file_of):
-    assert "workbook" not in msls("convert", file_of(b"\x89PNG\r\n\x1a\n\0\0\0\r")).err
+def test_only_a_workbook_is_called_one(file_of):
+    [problem] = read_files([file_of(b"\x89PNG\r\n\x1a\n\0\0\0\r")])
+    assert problem.refused and "workbook" not in problem.cause

@@ -78,9 +78,11 @@ def test_what_nothing_settles_is_asked(file_of, text):
         list(read_spectra(file_of(text)))
     assert refused.value.hint is Hint.DECIMAL
     point, comma = (next(read_spectra(file_of(text), decimal=each)) for each in ("point", "comma"))
-    assert (point.ri or point.spectrum.peaks[0][1]) == pytest.approx(
-        1000 * (comma.ri or comma.spectrum.peaks[0][1])
+    large, small = (
+        each.retention[0].value if each.retention else each.spectrum.peaks[0][1]
+        for each in (point, comma)
     )
+    assert large == pytest.approx(1000 * small)
 
 
 @pytest.mark.parametrize(
