@@ -1,6 +1,7 @@
-"""The LMDB files: opening them, transactions, and a map that grows by itself."""
+"""One opening of a library: its transactions, and its faults in plain words."""
 
 import threading
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,10 +11,9 @@ import lmdb
 
 from engine.errors import LibraryError, damaged, os_cause
 from engine.library import files
-
-FORMAT_VERSION = 1
-_TABLES = ("meta", "names", "spectra", "stored", "unit", "index", "serials", "history")
-_MAP_STEP = 1 << 20
+from engine.library.gate import HeldByCaller
+from engine.library.lending import borrowed
+from engine.library.shared_map import SharedMap, acquire
 
 T = TypeVar("T")
 
@@ -71,25 +71,18 @@ class Transaction:
 class Environment:
     def __init__(self, path: Path, *, create: bool, read_only: bool) -> None:
         self.path, self.read_only = path, read_only
-        # Resizing the map ends every transaction of this process, so it waits until none is open.
-        self._idle = threading.Condition()
-        self._in_use = 0
-        self._tables: dict[str, Any] = {}
         with self._explained():
-            self._env = files.open_files(path, create=create, read_only=read_only)
-            try:
-                self._open_tables(create)
-            except BaseException:
-                self._env.close()
-                raise
+            self._shared = acquire(path, create=create, read_only=read_only)
+        self._release = weakref.finalize(self, self._shared.release)
+        self._release.atexit = False
 
     def close(self) -> None:
-        self._env.close()
+        self._release()
 
     @contextmanager
     def read(self) -> Iterator[Transaction]:
-        with self._explained(), self._transaction(write=False) as txn:
-            yield Transaction(txn, self._tables)
+        with self._explained(), self._map().reading() as opened:
+            yield Transaction(*opened)
 
     def write(
         self,
@@ -97,91 +90,52 @@ class Environment:
         expected_bytes: int = 0,
         waiting: Callable[[], None] = lambda: None,
     ) -> T:
-        """Apply all of `change` or none. It runs again if the map has to grow first."""
+        """Apply all of `change` or none. It runs again if the map has to grow first.
+
+        While others keep it from starting, `waiting` is called several times a second. It may
+        raise, which gives the write up.
+        """
+        shared, caller, doubled = self._map(), threading.get_ident(), False
         if self.read_only:
             raise LibraryError(f"the library at {self.path} is open read-only")
+        if files.identity(shared.folder) != shared.identity:
+            raise self._gone()
         with self._explained():
-            if (needed := files.used_bytes(self._env) + 2 * expected_bytes) > self._map_size():
-                self._resize(needed)
+            if shared.writer == caller:
+                raise HeldByCaller
             while True:
+                writing = shared.writing(caller, 2 * expected_bytes, doubled)
                 try:
-                    with self._transaction(write=True) as txn:
-                        return change(Transaction(txn, self._tables))
+                    with borrowed(writing, waiting) as opened, shared.changing():
+                        return change(Transaction(*opened))
                 except lmdb.MapFullError:
-                    self._resize(2 * self._map_size())
+                    doubled = True
 
     def copy_to(self, folder: Path) -> None:
         """As it stood at one moment, without its free pages."""
-        with self._explained(), self._transaction(write=False) as txn:
-            self._env.copy(str(folder), compact=True, txn=txn)
+        with self._explained(), self._map().reading() as (txn, _):
+            self._shared.env.copy(str(folder), compact=True, txn=txn)
 
-    def _open_tables(self, create: bool) -> None:
-        if not self._env.stat()["entries"]:
-            if not create:
-                raise files.missing(self.path)
-            with self._transaction(write=True) as txn:
-                tables = {name: self._env.open_db(name.encode(), txn=txn) for name in _TABLES}
-                txn.put(b"format", b"%d" % FORMAT_VERSION, db=tables["meta"], overwrite=False)
-        self._tables["meta"] = self._open_table("meta")
-        with self.read() as reader:
-            version = reader.get("meta", b"format") or b""
-        if not version.isdigit():
-            raise files.foreign(self.path)
-        if int(version) > FORMAT_VERSION:
-            raise LibraryError(
-                f"the library at {self.path} has format version {int(version)}, and this msls "
-                f"reads up to {FORMAT_VERSION}; install a newer msls"
-            )
-        self._tables.update({name: self._open_table(name) for name in _TABLES})
+    def _map(self) -> SharedMap:
+        if not self._release.alive:
+            raise LibraryError(f"the library at {self.path} has been closed; open it again")
+        if self._shared.is_closed:
+            raise self._gone()
+        return self._shared
 
-    def _open_table(self, name: str) -> Any:
-        while True:
-            try:
-                return self._env.open_db(name.encode(), create=False)
-            except lmdb.MapResizedError:
-                self._resize(0)
-            except (lmdb.NotFoundError, lmdb.IncompatibleError):
-                raise files.foreign(self.path) from None
-
-    @contextmanager
-    def _transaction(self, *, write: bool) -> Iterator["lmdb.Transaction[bytes]"]:
-        while True:
-            with self._using():
-                try:
-                    txn = self._env.begin(write=write)
-                except lmdb.MapResizedError:  # another process has grown it
-                    pass
-                else:
-                    with txn:
-                        yield txn
-                    return
-            self._resize(0)
-
-    @contextmanager
-    def _using(self) -> Iterator[None]:
-        with self._idle:
-            self._in_use += 1
-        try:
-            yield
-        finally:
-            with self._idle:
-                self._in_use -= 1
-                self._idle.notify_all()
-
-    def _resize(self, size: int) -> None:
-        """0 adopts the size that another process has set."""
-        with self._idle:
-            self._idle.wait_for(lambda: not self._in_use)
-            size = max(size, files.least_map_size(self.path)) if size else 0
-            self._env.set_mapsize(-(-size // _MAP_STEP) * _MAP_STEP)
-
-    def _map_size(self) -> int:
-        return self._env.info()["map_size"]
+    def _gone(self) -> LibraryError:
+        return LibraryError(
+            f"the library at {self.path} was moved, deleted or replaced while open; open it again"
+        )
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
+        except HeldByCaller:
+            raise LibraryError(
+                f"this thread is still using the library at {self.path}; let that finish first"
+            ) from None
         except (lmdb.InvalidError, lmdb.VersionMismatchError, lmdb.CorruptedError):
             raise files.foreign(self.path) from None
         except lmdb.Error as error:

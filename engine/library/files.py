@@ -23,6 +23,15 @@ def foreign(path: Path) -> LibraryError:
     return LibraryError(f"{path / DATA_FILE} is not an msls library, or is damaged")
 
 
+def identity(path: Path) -> tuple[int, int | Path] | None:
+    """Of the data file, by whatever path. Some Windows file systems give no file numbers."""
+    try:
+        status = (path / DATA_FILE).stat()
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino or path.resolve()
+
+
 def is_nearly_full(path: Path) -> bool:
     return shutil.disk_usage(path).free < _LITTLE_ROOM
 
