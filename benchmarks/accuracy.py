@@ -5,8 +5,9 @@ from collections import Counter
 import numpy as np
 
 from benchmarks.common import entries, library_of
+from engine.search.methods import USUAL_METHODS
 from engine.search.searching import search_spectra
-from engine.search.settings import METHODS, SearchSettings
+from engine.search.settings import SearchSettings
 
 BEST = SearchSettings(methods=("best",))
 
@@ -43,7 +44,7 @@ def verdicts(results) -> str:
 def singles(library, queries) -> None:
     for mode in ("S1", "S2"):
         results = list(search_spectra(library, queries, SearchSettings(mode=mode)))
-        print(mode, *(f"{method} {accuracy(results, method)};" for method in METHODS))
+        print(mode, *(f"{method} {accuracy(results, method)};" for method in USUAL_METHODS))
     plain = list(
         search_spectra(library, queries, SearchSettings(methods=("best",), popularity=False))
     )

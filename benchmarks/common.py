@@ -16,7 +16,7 @@ import numpy as np
 from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.formula import Formula
-from engine.library.bulk import store, take_in
+from engine.library.bulk import take_in
 from engine.library.store import Library
 from engine.record import Entry
 from engine.spectrum import Spectrum
@@ -37,7 +37,7 @@ def entries(name: str) -> list[Entry]:
 @contextmanager
 def library_of(references: Iterable[Entry]) -> Iterator[Library]:
     with tempfile.TemporaryDirectory() as folder, Library(folder, create=True) as library:
-        store(library, take_in(Found(each, "benchmark") for each in references))
+        library.store(take_in(Found(each, "benchmark") for each in references))
         yield library
 
 

@@ -4,11 +4,11 @@ import asyncio
 import re
 from pathlib import Path
 
+from engine.library.store import scratch_library
 from tests.console.operator import Operator
 from tui.app.console import Console
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
-from tui.starter import scratch_library
 
 
 async def main() -> None:

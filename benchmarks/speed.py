@@ -19,8 +19,9 @@ from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whol
 from engine.formats.writing import write_spectra
 from engine.search.best.shortlist import leading_rows
 from engine.search.best.single import best_matches
+from engine.search.methods import CLASSIC_METHODS
 from engine.search.searching import search_spectra
-from engine.search.settings import CLASSIC_METHODS, SearchSettings
+from engine.search.settings import SearchSettings
 
 TURNS = 3
 NO_PRECURSOR = {"precursor_ions_removal_da": None}

@@ -37,6 +37,12 @@ class UserKey:
         return UserKey(int(digits, 16))
 
     @staticmethod
+    def of(given: object) -> "UserKey":
+        """From a key, its 12 hex digits, or a record."""
+        key = getattr(given, "key", given)
+        return key if isinstance(key, UserKey) else UserKey.parse(str(key))
+
+    @staticmethod
     def first_for(mw: int, formula: Formula | None) -> "UserKey":
         """The key with serial 0."""
         if not 1 <= mw <= MAX_MW:
@@ -72,6 +78,9 @@ class UserKey:
 
     def __bytes__(self) -> bytes:
         return self.value.to_bytes(KEY_BYTES)
+
+    def __repr__(self) -> str:
+        return f"<UserKey {self}>"
 
     def __str__(self) -> str:
         return f"{self.value:012X}"

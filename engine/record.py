@@ -1,9 +1,12 @@
 """A spectrum with what is known of it, before and after the library gives it a key."""
 
+import os
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from engine.entry_checks import ITEM_CHECKS, as_spectrum
+from engine.errors import InputError, counted, quoted
 from engine.formula import Formula
 from engine.key import UserKey
 from engine.retention import RetentionIndex
@@ -14,18 +17,31 @@ KEY_FIELD = "MSLS_key"
 """The field in which an export notes each record's key."""
 
 
+_MAY_BE_NONE = ("formula", "stated_mw", "cas", "inchikey", "source_id")
+
+
 @lru_cache(maxsize=4096)
 def bare_label(label: str) -> str:
     """A field's label without case or punctuation, so that its spellings compare equal."""
     return re.sub(r"[\W_]", "", label.casefold())
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Entry:
     """What a file or an operator gives.
 
-    The formula is text, since a spectrum with a faulty one can still be searched or converted.
-    The library checks it on entry.
+    Args:
+        spectrum: A `Spectrum`, or its peaks as pairs or as a dict.
+        names: One name, or several with the main one first.
+        formula: Such as "C6H6". It is checked only when the library takes the entry, since a
+            spectrum with a faulty formula can still be searched or converted.
+        stated_mw: The molecular weight, for a compound without a formula.
+        cas: The CAS number, with or without its hyphens.
+        inchikey: The InChIKey.
+        source_id: What the spectrum is called where it came from.
+        retention: Retention indices, each a number or a `RetentionIndex`.
+        comment: Any text.
+        fields: All other labels and values, in order: pairs, or a dict.
     """
 
     spectrum: Spectrum
@@ -38,7 +54,23 @@ class Entry:
     retention: tuple[RetentionIndex, ...] = ()
     comment: str = ""
     fields: Fields = ()
-    """All other labels and values that came with it, in order."""
+
+    def __post_init__(self) -> None:
+        items = vars(self)
+        for name, checked in ITEM_CHECKS.items():
+            if items[name] is not None or name not in _MAY_BE_NONE:
+                items[name] = checked(name, items[name])
+
+    def __repr__(self) -> str:
+        formula = f" {self.formula}," if self.formula else ""
+        return (
+            f"<{type(self).__name__} {self.label}:{formula} {counted(len(self.spectrum), 'peak')}>"
+        )
+
+    @property
+    def label(self) -> str:
+        """Its name, cut short if need be."""
+        return quoted(self.name) if self.name else "without a name"
 
     @property
     def name(self) -> str | None:
@@ -76,11 +108,24 @@ class Entry:
         return {bare_label(label): value for label, value in reversed(self.fields)}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Record(Entry):
     """An entry that the library holds."""
 
     key: UserKey
+
+    @property
+    def label(self) -> str:
+        return f"{self.key} {super().label}"
+
+
+def as_entry(given: object) -> Entry:
+    """From an entry, a bare spectrum, or peaks."""
+    if isinstance(given, str | os.PathLike):
+        raise InputError(
+            f"{quoted(str(given))} is text, not a spectrum; read_spectra gives a file's spectra"
+        )
+    return given if isinstance(given, Entry) else Entry(spectrum=as_spectrum("spectrum", given))
 
 
 def estimate_mw(spectrum: Spectrum) -> int:

@@ -37,6 +37,8 @@ def phase_of(column: str) -> str | None:
 
 @dataclass(frozen=True, slots=True)
 class RetentionIndex:
+    """A retention index: its value, the GC column's name, and "alkane" or "fame" as its scale."""
+
     value: float
     column: str = ""
     scale: Scale = "alkane"
@@ -44,6 +46,8 @@ class RetentionIndex:
     def __post_init__(self) -> None:
         if not (math.isfinite(self.value) and self.value > 0):
             raise InputError(f"a retention index must be above 0, not {self.value:g}")
+        if self.scale not in ("alkane", "fame"):
+            raise InputError(f"a retention index's scale is alkane or fame, not {self.scale!r}")
 
     @property
     def phase(self) -> str | None:

@@ -1,6 +1,6 @@
 """A mass spectrum, kept as it was entered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.arrays import Floats, Ints
-from engine.errors import InputError
+from engine.errors import InputError, counted
 from engine.limits import MAX_MZ, MAX_PEAKS
 
 FULL_SCALE = 1000
@@ -38,13 +38,17 @@ def round_half_up(intensity: Floats) -> Ints:
 class Spectrum:
     """Peaks in any order and on any intensity scale.
 
+    Args:
+        mz: The m/z of each peak, whole or accurate.
+        intensity: The intensity of each.
+
     >>> Spectrum([43.02, 42.9, 58], [30, 20, 10]).rounded()
     {43: 1000, 58: 200}
     """
 
     def __init__(self, mz: ArrayLike, intensity: ArrayLike) -> None:
-        self.mz: Floats = np.array(mz, dtype=np.float64)
-        self.intensity: Floats = np.array(intensity, dtype=np.float64)
+        self.mz: Floats = _numbers(mz)
+        self.intensity: Floats = _numbers(intensity)
         self.mz.flags.writeable = self.intensity.flags.writeable = False
         _check(self.mz, self.intensity)
 
@@ -56,8 +60,12 @@ class Spectrum:
         return spectrum
 
     @staticmethod
-    def from_peaks(peaks: Iterable[tuple[float, float]]) -> "Spectrum":
-        table = np.array(list(peaks), dtype=np.float64).reshape(-1, 2)
+    def from_peaks(peaks: Iterable[tuple[float, float]] | Mapping[float, float]) -> "Spectrum":
+        """From pairs of m/z and intensity, or from a dict of intensities by m/z."""
+        table = _numbers(list(peaks.items() if isinstance(peaks, Mapping) else peaks))
+        if table.size % 2 or table.shape[1:] not in ((), (2,)):
+            raise InputError("each peak is a pair of m/z and intensity")
+        table = table.reshape(-1, 2)
         return Spectrum(table[:, 0], table[:, 1])
 
     @property
@@ -70,6 +78,11 @@ class Spectrum:
         sums = np.bincount(unit_mass(self.mz), self.intensity / self.intensity.max())
         mz = sums.nonzero()[0]
         return UnitPeaks(mz, sums[mz] * FULL_SCALE / sums.max())
+
+    @property
+    def base_peak(self) -> int:
+        """The unit m/z of the strongest peak."""
+        return int(self.unit.mz[self.unit.intensity.argmax()])
 
     @cached_property
     def roots(self) -> tuple[Ints, Floats]:
@@ -93,7 +106,14 @@ class Spectrum:
         return hash(self.mz.tobytes())
 
     def __repr__(self) -> str:
-        return f"Spectrum({self.mz.tolist()}, {self.intensity.tolist()})"
+        return f"<Spectrum of {counted(len(self), 'peak')}, base m/z {self.base_peak}>"
+
+
+def _numbers(given: ArrayLike) -> Floats:
+    try:
+        return np.array(given, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError("the m/z and the intensities of a spectrum must be numbers") from None
 
 
 def _check(mz: Floats, intensity: Floats) -> None:

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import settings
 
 from engine.formats.reading import read_files
-from engine.library.bulk import store, take_in
+from engine.library.bulk import take_in
 from engine.library.store import Library
 from tests.samples import REFERENCES
 from tui.commands.root import run
@@ -37,7 +37,7 @@ def data():
 
 def _library_of(file, path):
     with Library(path, create=True) as library:
-        store(library, take_in(read_files([file])))
+        library.store(take_in(read_files([file])))
     return path
 
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from engine.formats.items import Found
 from engine.formats.reading import read_files
+from engine.library.starter import FIXTURES
 from engine.record import Entry
 from engine.spectrum import Spectrum
-from tui.starter import FIXTURES
 
 REFERENCES = FIXTURES / "references.msp"
 LABORATORIES = FIXTURES / "other-laboratories.msp"

@@ -1,6 +1,7 @@
 """Loading many spectra into the library, in one transaction."""
 
 import gc
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,13 +10,12 @@ from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, Item
 from engine.key import UserKey
-from engine.library.prepared import Prepared, keyed, prepare_all
+from engine.library.prepared import Prepared, keyed, prepare, prepare_all
 from engine.library.snapshot import Snapshot
-from engine.library.store import Library
 from engine.library.writer import Writer
 from engine.limits import MAX_RECORDS
 from engine.problems import Kind, Problem
-from engine.progress import Progress, no_progress
+from engine.progress import Progress
 from engine.record import Entry
 
 _AT_ONCE = 400
@@ -42,6 +42,14 @@ class ImportSummary:
     """Added, though their formula does not explain their spectrum."""
     mw_estimated: int = 0
     dry_run: bool = False
+    licences: Counter[str] = field(default_factory=Counter)
+    """Of a fetched release: how many of its records have each."""
+
+    def __repr__(self) -> str:
+        return (
+            f"<ImportSummary: {self.added} added, {self.already_held} already held, "
+            f"{self.not_ei} not EI, {self.refused} refused>"
+        )
 
     @property
     def refused(self) -> int:
@@ -114,37 +122,32 @@ def _leave_out_file(intake: Intake, problem: Problem) -> None:
 
 
 @_without_collecting()
-def store(library: Library, intake: Intake, progress: Progress = no_progress) -> ImportSummary:
-    """Add all that the library does not hold yet."""
-
-    def add_all(writer: Writer) -> ImportSummary:
-        summary = ImportSummary(list(intake.problems), intake.not_ei)
-        new = _new(intake, _digests(Snapshot(writer.txn, {})), summary)
-        for number, (place, prepared) in enumerate(new):
-            progress(number / len(new))
-            try:
-                key = writer.new_key(prepared.wanted_key)
-            except InputError as error:
-                summary.problems.append(Problem.of(place, error))
-                continue
-            writer.put(key, prepared)
-            summary.keys.append(key)
-            summary.count(prepared)
-        return summary
-
-    return library.write(add_all, sum(prepared.size for _, prepared in intake.ready))
-
-
-def preview(library: Library | None, intake: Intake) -> ImportSummary:
-    """What `store` would do. None stands for a library that is yet to be made."""
-    summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
-    held = set()
-    if library is not None:
-        with library.snapshot() as snapshot:
-            held = _digests(snapshot)
-    for _, prepared in _new(intake, held, summary):
+def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary:
+    summary = ImportSummary(list(intake.problems), intake.not_ei)
+    new = _new(intake, _digests(Snapshot(writer.txn, {})), summary)
+    for number, (place, prepared) in enumerate(new):
+        progress(number / len(new))
+        try:
+            key = writer.new_key(prepared.wanted_key)
+        except InputError as error:
+            summary.problems.append(Problem.of(place, error))
+            continue
+        writer.put(key, prepared)
+        summary.keys.append(key)
         summary.count(prepared)
     return summary
+
+
+def preview(snapshot: Snapshot | None, intake: Intake) -> ImportSummary:
+    """What `add_new` would do. None stands for a library that is yet to be made."""
+    summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
+    for _, prepared in _new(intake, set() if snapshot is None else _digests(snapshot), summary):
+        summary.count(prepared)
+    return summary
+
+
+def holds(snapshot: Snapshot, entry: Entry) -> bool:
+    return prepare(entry).cells["digest"] in _digests(snapshot)
 
 
 def _digests(snapshot: Snapshot) -> set[bytes]:

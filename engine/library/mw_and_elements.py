@@ -1,6 +1,7 @@
 """What the operator may state of an unknown's weight and composition."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from engine.errors import InputError, quoted
 from engine.formula import Formula, parse_element
 from engine.library.index import read_column
 from engine.library.snapshot import Snapshot
+from engine.limits import MAX_MZ
 from engine.user_input import parse_mw_range, plain
 
 Weights = tuple[tuple[int, int], ...]
@@ -79,3 +81,18 @@ def of_composition(snapshot: Snapshot, composition: Composition) -> Mask:
         rows
     ]
     return fits
+
+
+def mw_range_of(given: float | str | Sequence[float]) -> tuple[int, int]:
+    """From one weight, a pair of them, or text.
+
+    >>> mw_range_of(170), mw_range_of([100, 300]), mw_range_of("100-300")
+    ((170, 170), (100, 300), (100, 300))
+    """
+    if isinstance(given, str):
+        return parse_mw_range(given)
+    try:
+        low, high = np.broadcast_to(np.array(given, float), 2).tolist()
+        return int(low), int(min(high, MAX_MZ))
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"mw is a weight or a (low, high) pair, not {given!r:.40}") from None

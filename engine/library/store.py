@@ -2,41 +2,69 @@
 
 import os
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from engine.cas import parse_cas
-from engine.errors import InputError, LibraryError, os_cause
+from engine.errors import InputError, LibraryError, counted, os_cause
+from engine.formats.items import Found
+from engine.formats.reading import read_files
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library import history
+from engine.library import bulk, history
+from engine.library.bulk import ImportSummary, Intake, take_in
 from engine.library.environment import Environment, Transaction
 from engine.library.files import DATA_FILE
 from engine.library.history import FormerRecord
 from engine.library.lookup import Lookup, find_rows
+from engine.library.mw_and_elements import mw_range_of
 from engine.library.prepared import prepare
 from engine.library.snapshot import Snapshot, read_record
+from engine.library.starter import STARTER_FILE, named_library, own_library
 from engine.library.writer import Writer
-from engine.record import Entry, Record
+from engine.problems import MslsWarning
+from engine.progress import Progress, Stages, no_progress, no_stages
+from engine.record import Entry, Record, as_entry
 
 T = TypeVar("T")
+_WAITING = "waiting for another program to finish writing to the library"
 
 
 class Library:
-    """A folder of LMDB files that many processes may read and write at once.
+    """Reference spectra, in a folder that many programs and threads may use at once.
 
-    Open it once in a process; threads may share it. Each write is whole or absent.
+    Each write is whole or absent.
+
+    Args:
+        path: The folder. Without it, the library that the command line uses: the one that
+            MSLS_LIBRARY names, or else your own.
+        create: Make the library if it is not there.
+        read_only: Allow no change.
     """
 
     def __init__(
-        self, path: str | os.PathLike[str], *, create: bool = False, read_only: bool = False
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        create: bool = False,
+        read_only: bool = False,
     ) -> None:
-        self.path = Path(path)
+        self.path = Path(os.path.expanduser(path)) if path else named_library() or _own_library()
         self.read_only = read_only
+        self.while_waiting: Stages = _warn_of_waiting
+        """Internal. Shows that a write is waiting for another program's."""
         self._environment = Environment(self.path, create=create, read_only=read_only)
         self._cache: tuple[int, dict[str, Any]] = (-1, {})
+
+    def __repr__(self) -> str:
+        try:
+            return f"<Library of {counted(len(self), 'record')} at {self.path}>"
+        except LibraryError:
+            return f"<Library at {self.path}, closed>"
 
     def close(self) -> None:
         self._environment.close()
@@ -51,9 +79,19 @@ class Library:
         with self.snapshot() as snapshot:
             return len(snapshot)
 
-    def __getitem__(self, key: UserKey) -> Record:
+    def __getitem__(self, key: UserKey | str) -> Record:
+        """The record with this user key, which may be given as its 12 hex digits."""
         with self.snapshot() as snapshot:
-            return snapshot.record(key)
+            return snapshot.record(UserKey.of(key))
+
+    def __contains__(self, given: object) -> bool:
+        """Whether it holds that user key, that very record, or a record of that entry."""
+        with self.snapshot() as snapshot:
+            if isinstance(given, Record):
+                return snapshot.get(given.key) == given
+            if isinstance(given, Entry):
+                return bulk.holds(snapshot, given)
+            return snapshot.get(UserKey.of(given)) is not None
 
     def __iter__(self) -> Iterator[Record]:
         return iter(self.find())
@@ -63,14 +101,21 @@ class Library:
         *,
         name: str | None = None,
         formula: str | None = None,
-        mw: tuple[int, int] | None = None,
+        mw: int | tuple[int, int] | None = None,
         cas: str | None = None,
     ) -> list[Record]:
-        """The records that meet every condition given, in key order. `name` is any part of one."""
+        """The records that meet every condition given, in key order.
+
+        Args:
+            name: Any part of any of a record's names, in any letter case.
+            formula: The whole formula.
+            mw: A nominal molecular weight, or a (low, high) range.
+            cas: A CAS number, with or without its hyphens.
+        """
         lookup = Lookup(
             name=name,
             formula=Formula.parse(formula) if formula else None,
-            mw=mw,
+            mw=None if mw is None else mw_range_of(mw),
             cas=parse_cas(cas) if cas else None,
         )
         with self.snapshot() as snapshot:
@@ -82,8 +127,29 @@ class Library:
         with self.snapshot() as snapshot:
             return not snapshot.txn.count("serials")
 
+    def add_all(self, entries: Iterable[Entry]) -> ImportSummary:
+        """Store many entries in one transaction, leaving out those that the library holds already.
+
+        Args:
+            entries: The entries. If one is faulty, it raises and none is stored.
+
+        Returns:
+            How many were `added` and `already_held`, and the new records' `keys`.
+        """
+        found = (Found(as_entry(each), f"entry {n}") for n, each in enumerate(entries, 1))
+        intake = take_in(found, keep_non_ei=True)
+        for problem in intake.problems:
+            raise problem.as_error()
+        return self.store(intake)
+
+    def store(self, intake: Intake, progress: Progress = no_progress) -> ImportSummary:
+        """Internal. Add all that the library does not hold yet."""
+        size = sum(prepared.size for _, prepared in intake.ready)
+        return self.write(lambda writer: bulk.add_new(writer, intake, progress), size)
+
     def add(self, entry: Entry) -> UserKey:
-        prepared = prepare(entry)
+        """Store `entry` as a new record, even if the library has its like, and return its key."""
+        prepared = prepare(as_entry(entry))
 
         def add(writer: Writer) -> UserKey:
             key = writer.new_key(prepared.wanted_key)
@@ -93,7 +159,12 @@ class Library:
         return self.write(add)
 
     def change(self, record: Record, entry: Entry) -> UserKey:
-        """Replace `record`, unless it has changed since it was read. A new formula moves it."""
+        """Replace a record, and return its key, which a new formula changes.
+
+        Args:
+            record: The record as it was read. If it has changed since, `ConflictError` is raised.
+            entry: What takes its place; `dataclasses.replace(record, ...)` makes one.
+        """
         prepared = prepare(entry)
 
         def change(writer: Writer) -> UserKey:
@@ -105,12 +176,13 @@ class Library:
 
         return self.write(change)
 
-    def delete(self, record: Record) -> None:
-        """Remove `record`, unless it has changed since it was read."""
-        self.write(lambda writer: writer.retire(record, None))
+    def delete(self, record: Record | UserKey | str) -> None:
+        """Remove `record`, or the record of a key. One that has changed since it was read stays."""
+        present = record if isinstance(record, Record) else self[record]
+        self.write(lambda writer: writer.retire(present, None))
 
     def backup(self, folder: str | os.PathLike[str]) -> int:
-        """Copy it, in use or not, to a new folder. Returns how many records the copy holds."""
+        """Copy it, in use or not, to the new `folder`. Returns how many records the copy holds."""
         target = Path(folder)
         if target.exists() and (target.is_file() or any(target.iterdir())):
             raise InputError(f"{target} is there already; a backup needs a new or empty folder")
@@ -159,11 +231,52 @@ class Library:
 
     def write(self, steps: Callable[[Writer], T], expected_bytes: int = 0) -> T:
         """Internal. `steps` may be run more than once."""
+        shown = ExitStack()
+        report_waiting = cache(lambda: shown.enter_context(self.while_waiting(_WAITING)))
 
         def change(txn: Transaction) -> T:
+            shown.close()
             writer = Writer(txn)
             result = steps(writer)
             writer.finish()
             return result
 
-        return self._environment.write(change, expected_bytes)
+        with shown:
+            return self._environment.write(change, expected_bytes, lambda: report_waiting()(0))
+
+    def require_writing(self) -> None:
+        """Internal. For refusing a job before its long work begins."""
+        if self.read_only:
+            raise LibraryError("the library is open read-only, so it cannot be changed")
+
+
+def require_library(given: object) -> None:
+    if not isinstance(given, Library):
+        raise InputError(f"the first argument is an open Library, not {given!r:.60}")
+
+
+@contextmanager
+def scratch_library() -> Iterator[Library]:
+    """The starter records, in a library that is thrown away afterwards."""
+    with (
+        tempfile.TemporaryDirectory(prefix="msls-") as folder,
+        Library(folder, create=True) as library,
+    ):
+        library.store(take_in(read_files([STARTER_FILE])))
+        yield library
+
+
+def _own_library() -> Path:
+    """Its path. It starts out with the starter records, also if a first start was cut short."""
+    path = own_library()
+    with suppress(LibraryError), Library(path, read_only=True) as library:
+        if not library.is_new:
+            return path
+    with Library(path, create=True) as library:
+        library.store(take_in(read_files([STARTER_FILE])))
+    return path
+
+
+def _warn_of_waiting(name: str) -> AbstractContextManager[Progress]:
+    warnings.warn(name, MslsWarning, stacklevel=2)
+    return no_stages(name)

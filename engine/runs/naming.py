@@ -13,9 +13,10 @@ from engine.runs.ladder import Ladder
 from engine.search.best.results import BestHit
 from engine.search.classic.scoring import Scores
 from engine.search.classic.unknown import Unknown
+from engine.search.methods import CLASSIC_METHODS
 from engine.search.results import SearchResult
 from engine.search.searching import search_spectra
-from engine.search.settings import CLASSIC_METHODS, SearchSettings
+from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
 
 _LEAST_MATCH = 600

@@ -77,7 +77,7 @@ def evaluate(
         progress(at / total)
         entry = snapshot.record_at(own_rows[at]) if queries is None else queries[at]
         seen = snapshot.without(np.array(own_rows[at : at + 1], int))
-        _count(evaluation, seen, search_batch(seen, [entry], settings)[0])
+        _count(evaluation, seen, search_batch(seen, [SearchResult(entry, settings)])[0])
     return evaluation
 
 

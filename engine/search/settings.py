@@ -1,18 +1,19 @@
 """What the operator may state about a search."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 from engine.errors import InputError, quoted
 from engine.formats.items import Task
 from engine.key import UserKey
+from engine.library.mw_and_elements import mw_range_of
+from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, plain
 
 Mode = Literal["S1", "S2", "M1", "M2"]
 MODES: tuple[Mode, ...] = ("S1", "S2", "M1", "M2")
-CLASSIC_METHODS = ("nies", "pbm", "biemann")
-METHODS = (*CLASSIC_METHODS, "best")
 BETA_RULES = ("least-squares", "rho-min", "rho-min-or-half")
 
 
@@ -48,25 +49,45 @@ _IMPURE = Thresholds(molecular_ion=10, base_peak=300, rearrangement=0.3, bad_mar
 
 @dataclass(frozen=True, kw_only=True)
 class SearchSettings:
+    """How to search. Every argument is a keyword, and may be left out.
+
+    Args:
+        mode: "S1" for a clean spectrum, "S2" for an impure one, "M1" for the second component of
+            a mixture whose `first` is known, "M2" for both components.
+        methods: Any of "nies", "pbm", "biemann", "best" and "poisk": one name, or several.
+        mw: Consider only references of this molecular weight, or of this (low, high) range.
+        first: For M1, the user key of the first component.
+        beta: How much of it to subtract: "least-squares", "rho-min", "rho-min-or-half" or a number.
+        trace: The user key of a record whose every filter and score is to be explained.
+        thresholds: Limits that differ from the mode's own, such as {"ks": 0.7}.
+        popularity: Whether `best` mildly prefers compounds with several spectra in the library.
+    """
+
     mode: Mode = "S1"
-    methods: tuple[str, ...] = METHODS
+    methods: tuple[str, ...] = USUAL_METHODS
     mw: tuple[int, int] | None = None
     first: UserKey | None = None
-    """The first component, for M1."""
     beta: str | float = BETA_RULES[0]
     trace: UserKey | None = None
     thresholds: dict[str, float] = field(default_factory=dict)
-    """Those that differ from the mode's own."""
     popularity: bool = True
-    """Whether `best` mildly prefers compounds of which the library has several spectra."""
 
     def __post_init__(self) -> None:
+        methods = self.methods if isinstance(self.methods, str) else ",".join(self.methods)
+        understood = {
+            "mode": str(self.mode).upper(),
+            "methods": parse_methods(methods),
+            "mw": None if self.mw is None else mw_range_of(self.mw),
+            "first": self.first and UserKey.of(self.first),
+            "beta": parse_beta(str(self.beta)),
+            "trace": self.trace and UserKey.of(self.trace),
+        }
+        for name, given in understood.items():
+            object.__setattr__(self, name, given)
         if self.mode not in MODES:
             raise InputError(f"the mode is one of {', '.join(MODES)}, not {quoted(self.mode)}")
         if self.mode == "M1" and self.first is None:
             raise InputError("mode M1 needs the user key of the first component")
-        object.__setattr__(self, "methods", parse_methods(",".join(self.methods)))
-        object.__setattr__(self, "beta", parse_beta(str(self.beta)))
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
 
@@ -94,13 +115,26 @@ class SearchSettings:
         return replace(usual, **changed) if changed else usual
 
 
+class SearchKeywords(TypedDict, total=False):
+    """The same, as the keywords of a function."""
+
+    mode: Mode
+    methods: str | Sequence[str]
+    mw: int | tuple[int, int] | None
+    first: UserKey | str | None
+    beta: str | float
+    trace: UserKey | str | None
+    thresholds: dict[str, float]
+    popularity: bool
+
+
 def parse_methods(text: str) -> tuple[str, ...]:
     names = plain(text).lower().replace(",", " ").split()
     if names == ["all"]:
-        return METHODS
-    if not names or not set(names) <= set(METHODS):
-        raise InputError(f"the methods are {', '.join(METHODS)}; {quoted(text)} is not among them")
-    return tuple(method for method in METHODS if method in names)
+        return USUAL_METHODS
+    if not names or not set(names) <= set(MODULES):
+        raise InputError(f"the methods are {', '.join(MODULES)}; {quoted(text)} is not among them")
+    return tuple(method for method in MODULES if method in names)
 
 
 def parse_beta(text: str) -> str | float:

@@ -7,7 +7,7 @@ from engine.errors import ConflictError, InputError, LibraryError
 from engine.formats.items import Found
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library.bulk import store, take_in
+from engine.library.bulk import take_in
 from engine.library.filtering import filter_rows
 from engine.library.lookup import Lookup, find_rows
 from engine.library.store import Library
@@ -25,7 +25,7 @@ def names(library, **conditions):
 
 
 def load(library, many):
-    return store(library, take_in(Found(each, "simulated") for each in many))
+    return library.store(take_in(Found(each, "simulated") for each in many))
 
 
 def test_a_record_is_kept_whole_as_entered(library):

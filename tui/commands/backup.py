@@ -2,9 +2,9 @@ from pathlib import Path
 
 import click
 
+from engine.library.store import Library
 from tui.commands import options
 from tui.commands.output import print_either
-from tui.starter import open_library
 
 
 @click.command("backup")
@@ -13,7 +13,7 @@ from tui.starter import open_library
 @options.library_option
 def command(folder: Path, form: str, library: Path | None) -> None:
     """Copy the library, even while it is in use, to a new folder that opens as a library."""
-    with open_library(library, read_only=True) as opened:
+    with Library(library, read_only=True) as opened:
         count = opened.backup(folder)
     data = {"folder": str(folder), "records": count}
     print_either(form, [f"{count} RECORDS COPIED TO {folder}"], [data], list(data))

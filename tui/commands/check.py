@@ -3,11 +3,11 @@ from pathlib import Path
 import click
 
 from engine.library import checking
+from engine.library.store import Library
 from tui.commands import options
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
 from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, check_rows
-from tui.starter import open_library
 
 
 @click.command("check")
@@ -17,7 +17,7 @@ from tui.starter import open_library
 def command(rebuild: bool, form: str, library: Path | None) -> int:
     """Verify the records, their derived items and the index."""
     with (
-        open_library(library, read_only=not rebuild) as opened,
+        Library(library, read_only=not rebuild) as opened,
         progress_bar("Checking") as progress,
     ):
         result = (checking.rebuild if rebuild else checking.check)(opened, progress)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
+from engine.library.store import Library
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Terminal
 from tui.plain import PlainTerminal
-from tui.starter import open_library
 
 
 def run_console(
@@ -21,7 +21,7 @@ def run_console(
     transcript: Path | None,
 ) -> None:
     with ExitStack() as stack:
-        opened = stack.enter_context(open_library(library, read_only=read_only))
+        opened = stack.enter_context(Library(library, read_only=read_only))
         log = stack.enter_context(transcript.open("a", 1, "utf-8")) if transcript else None
         drive(lambda terminal: converse(Session(opened, terminal, classic, log)), plain, theme)
 

@@ -5,6 +5,7 @@ import click
 from engine.errors import InputError
 from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
+from engine.library.store import Library
 from engine.problems import Problem
 from engine.search.evaluation import evaluate, is_labelled
 from engine.search.settings import Mode, SearchSettings
@@ -18,7 +19,6 @@ from tui.reports.evaluation import (
     evaluation_printout,
     evaluation_rows,
 )
-from tui.starter import open_library
 
 
 @click.command("evaluate")
@@ -53,7 +53,7 @@ def command(
         mode=mode, methods=method, thresholds=dict(thresholds), popularity=popularity
     )
     with (
-        open_library(library, read_only=True) as opened,
+        Library(library, read_only=True) as opened,
         opened.snapshot() as snapshot,
         progress_bar("Evaluating") as progress,
     ):

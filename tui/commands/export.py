@@ -3,9 +3,9 @@ from pathlib import Path
 import click
 
 from engine.library.lookup import Lookup, find_rows
+from engine.library.store import Library
 from tui.commands import options
 from tui.commands.spectra_out import put_spectra, spectra_out_options
-from tui.starter import open_library
 
 
 @click.command("export")
@@ -19,5 +19,5 @@ def command(
     """Write the library, or the records that meet every condition given."""
     if file and output:
         raise click.UsageError("give FILE or --output, not both")
-    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
         put_spectra(snapshot.records_at(find_rows(snapshot, lookup)), form, file or output)

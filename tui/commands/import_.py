@@ -4,14 +4,14 @@ import click
 
 from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
-from engine.library.bulk import ImportSummary, Intake, preview, store, take_in
+from engine.library.bulk import ImportSummary, Intake, preview, take_in
 from engine.library.files import DATA_FILE
+from engine.library.store import Library
 from tui.commands import options
 from tui.commands.output import print_results, warn
 from tui.progress_bar import progress_bar
 from tui.reports.hints import AT_THE_COMMAND_LINE
 from tui.reports.imports import IMPORT_COLUMNS, import_data, import_printout
-from tui.starter import open_library
 
 dry_run_option = click.option("--dry-run", is_flag=True, help="Report, but store nothing.")
 
@@ -50,8 +50,8 @@ def _summary(intake: Intake, library: Path | None, dry_run: bool) -> ImportSumma
         return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
     if dry_run and library and not (library / DATA_FILE).exists():
         return preview(None, intake)
-    with open_library(library, create=not dry_run, read_only=dry_run) as opened:
+    with Library(library, create=not dry_run, read_only=dry_run) as opened:
         if dry_run:
             return preview(opened, intake)
         with progress_bar("Storing") as progress:
-            return store(opened, intake, progress)
+            return opened.store(intake, progress)

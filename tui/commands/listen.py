@@ -9,11 +9,11 @@ import click
 from engine.formats.reading import read_stream
 from engine.instrument.serial_line import BAUD, receive_listings
 from engine.io.read_options import ReadOptions
+from engine.library.store import Library
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
 from tui.commands.live_results import Delivered, mode_option, print_until_stopped, searched
 from tui.commands.output import Complaints, warn
-from tui.starter import open_library
 
 
 @click.command("listen")
@@ -52,6 +52,6 @@ def command(
 
     if save:
         save.touch()  # a file that cannot be written is found out before anything is received
-    with open_library(library, read_only=True) as opened:
+    with Library(library, read_only=True) as opened:
         print_until_stopped(results(), form)
     return complaints.status

@@ -5,11 +5,11 @@ import click
 from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
 from engine.library.mw_and_elements import Composition, Weights, parse_weights
+from engine.library.store import Library
 from engine.search.poisk.search import MOST_ANSWERS, PoiskTask, poisk
 from tui.commands import options
 from tui.commands.output import Complaints, print_results
 from tui.reports.poisk import POISK_COLUMNS, poisk_data, poisk_printout, poisk_rows
-from tui.starter import open_library
 
 
 @click.command("poisk")
@@ -44,7 +44,7 @@ def command(
         PoiskTask(weights=mw, composition=composition, answers=answers, mode=mode),
         Complaints(),
     )
-    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
         results = (
             poisk(snapshot, found.entry, task)
             for found in complaints.sifted(read_files(files, reading))

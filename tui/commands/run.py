@@ -3,6 +3,7 @@ from pathlib import Path
 
 import click
 
+from engine.library.store import Library
 from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming import identify_components
@@ -17,7 +18,6 @@ from tui.commands.run_options import (
 )
 from tui.commands.spectra_out import put_spectra
 from tui.reports.runs import RUN_COLUMNS, finding_data, finding_entry, finding_rows, run_printout
-from tui.starter import open_library
 
 
 @click.command("run")
@@ -57,7 +57,7 @@ def command(
 ) -> int:
     """Find and identify the components of GC/MS runs."""
     complaints, settings = Complaints(), SearchSettings(mode=mode)
-    with open_library(library, read_only=True) as opened:
+    with Library(library, read_only=True) as opened:
         work = partial(find_components, extraction=extraction, sensitivity=sensitivity)
         tables = [
             (file, identify_components(opened, file, components, ladder, settings))

@@ -8,6 +8,7 @@ from engine.errors import InputError, quoted
 from engine.io.output_file import write_text
 from engine.io.read_options import ReadOptions
 from engine.io.safe_text import csv_line
+from engine.library.store import Library
 from engine.runs.ladder import Ladder
 from engine.runs.readers.reading import read_run
 from engine.screening.grading import Criteria, GradedTarget, grade_targets
@@ -18,7 +19,6 @@ from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
 from tui.commands.run_options import ladder_options, many_runs_options, worked_runs
 from tui.reports import screening as reports
-from tui.starter import open_library
 
 _USUAL = Criteria()
 
@@ -114,7 +114,7 @@ def command(
 ) -> int:
     """Grade each target of a list in each run, by AIQS-GC."""
     if write_targets and not targets and len(files) == 1:
-        with open_library(library, read_only=True) as opened:
+        with Library(library, read_only=True) as opened:
             run = read_run(files[0])
             made = targets_from(opened, run, ladder)
         for which, name in names:
@@ -130,7 +130,7 @@ def command(
         )
 
     complaints = Complaints()
-    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
         listed, problems = read_targets(targets, snapshot, ladder, reading)
     for problem in problems:
         complaints.add(problem)

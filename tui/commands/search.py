@@ -12,11 +12,11 @@ from engine.key import UserKey
 from engine.library.store import Library
 from engine.problems import Problem
 from engine.search.classic.advice import advice
+from engine.search.methods import USUAL_METHODS
 from engine.search.results import SearchResult
 from engine.search.searching import Request, search_requests
 from engine.search.settings import (
     BETA_RULES,
-    METHODS,
     MODES,
     THRESHOLD_MEANINGS,
     Mode,
@@ -29,14 +29,13 @@ from tui.commands import options
 from tui.commands.output import Complaints, print_results, warn
 from tui.reports.data import SEARCH_COLUMNS, search_data, search_rows
 from tui.reports.search import search_printout
-from tui.starter import open_library
 
 method_options = options.together(
     click.option(
         "--method",
         default="all",
         callback=options.parsed_by(parse_methods),
-        help=f"Any of {','.join(METHODS)}. The default is all.",
+        help=f"Any of {','.join(USUAL_METHODS)}. The default is all.",
     ),
     click.option(
         "--set",
@@ -124,7 +123,7 @@ def command(
                 warn(f"{found.place}: {' '.join(advice(result.classic, result.settings))}")
             yield found, result
 
-    with open_library(library, read_only=True) as opened:
+    with Library(library, read_only=True) as opened:
         _require_keys(opened, settings)
         print_results(
             results(),

@@ -4,12 +4,12 @@ import click
 
 from engine.formats.plain_data import entry_data, peaks_cell
 from engine.library.lookup import Lookup, find_rows
+from engine.library.store import Library
 from engine.record import Record
 from tui.commands import options
 from tui.commands.output import print_results, warn
 from tui.reports.data import RECORD_COLUMNS, Data, record_data
 from tui.reports.records import Depth, record_printout
-from tui.starter import open_library
 
 
 @click.command("show")
@@ -27,7 +27,7 @@ def command(
 ) -> None:
     """Print the records that meet every condition given, in key order."""
     printed: Depth = depth or ("input" if lookup.keys else "short")
-    with open_library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
         rows = find_rows(snapshot, lookup)
         print_results(
             snapshot.records_at(rows),

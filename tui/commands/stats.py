@@ -4,6 +4,7 @@ import click
 
 from engine.library.mw_and_elements import Composition, Weights, parse_weights
 from engine.library.statistics import FAMILY, FAMILY_WEIGHTS, family_of, gather_statistics
+from engine.library.store import Library
 from tui.commands import options
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
@@ -14,7 +15,6 @@ from tui.reports.statistics import (
     chart_printout,
     chart_rows,
 )
-from tui.starter import open_library
 
 
 @click.command("stats")
@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Chart the library, and list its suspect records."""
     with (
-        open_library(library, read_only=True) as opened,
+        Library(library, read_only=True) as opened,
         opened.snapshot() as snapshot,
         progress_bar("Counting") as progress,
     ):

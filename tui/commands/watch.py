@@ -8,6 +8,7 @@ from engine.errors import InputError
 from engine.formats.reading import read_files
 from engine.instrument.watching import LEDGER, Arrival, Watcher
 from engine.io.read_options import ReadOptions
+from engine.library.store import Library
 from engine.problems import Problem
 from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
@@ -19,7 +20,6 @@ from tui.commands.live_results import Delivered, mode_option, print_until_stoppe
 from tui.commands.output import Complaints, warn
 from tui.commands.run_options import ladder_options
 from tui.reports.runs import RUN_COLUMNS, finding_data, finding_rows, run_printout
-from tui.starter import open_library
 
 _PATIENCE = 15
 """A file that does not read whole gets this many times as long to go on growing."""
@@ -91,7 +91,7 @@ def command(
                 return
             time.sleep(min(settle / 4, 1))
 
-    with open_library(library, read_only=True) as opened:
+    with Library(library, read_only=True) as opened:
         watcher = Watcher(folder, ledger)
         if not once:
             warn(f"watching {folder}; Ctrl-C ends it")

@@ -4,12 +4,12 @@ from engine.formats.items import Found
 from engine.formats.writing import write_spectra
 from engine.instrument.calibration import CalibratedScan, apply, calibrate, parse_references
 from engine.instrument.magnet_scan import MagnetScan, read_magnet_scan, simulate_magnet_scan
+from engine.library.starter import starter_spectrum
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session
 from tui.reports.calibration import calibration_gallery, calibration_printout
-from tui.starter import starter_spectrum
 
 _CHOICES = (
     Choice("SEARCH", "send the spectrum to SEARCH."),

@@ -2,6 +2,7 @@
 
 from engine.errors import counted
 from engine.key import UserKey
+from engine.library.starter import STARTER_RECORDS
 from tui.dialogue import (
     editing,
     formulas,
@@ -16,7 +17,6 @@ from tui.dialogue import (
 from tui.dialogue.session import Job, Session, offer, on_demand
 from tui.dialogue.terminal import EndOfInput, InUse
 from tui.reports.records import key_fields
-from tui.starter import STARTER_RECORDS
 
 
 def _end(session: Session) -> None:

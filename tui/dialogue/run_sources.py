@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
+from engine.library.starter import starter_spectrum
 from engine.runs.ladder import Ladder, parse_carbons, read_ladder
 from engine.runs.readers.reading import RUN_FORMAT_NAMES, is_run, read_run
 from engine.runs.run import Run
@@ -12,7 +13,6 @@ from engine.user_input import plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 from tui.reports.hints import IN_THE_CONSOLE
-from tui.starter import starter_spectrum
 
 _APEX_MINUTES = {
     "ETHYL DICHLOROACETATE": 0.6,

@@ -14,7 +14,7 @@ from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming import Finding, entry_at, identify_components
 from engine.runs.run import Run
-from engine.search.settings import METHODS
+from engine.search.methods import USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, parse_whole, plain
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
@@ -55,7 +55,7 @@ class OpenRun:
 
     def analyse(self) -> None:
         session, run = self.session, self.run
-        settings = replace(session.settings, methods=METHODS)
+        settings = replace(session.settings, methods=USUAL_METHODS)
         with session.terminal.working("FINDING COMPONENTS") as progress:
             components = find_components(
                 run, self.extraction, self.sensitivity, part_of(progress, 0, 0.6)

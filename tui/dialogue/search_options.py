@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from engine.search.methods import USUAL_METHODS
 from engine.search.settings import (
     BETA_RULES,
-    METHODS,
     THRESHOLD_MEANINGS,
     SearchSettings,
     parse_beta,
@@ -47,7 +47,7 @@ def _beta(session: Session) -> None:
 
 def _methods(session: Session) -> None:
     methods = session.ask(
-        f"ENTER METHODS: ANY OF {', '.join(METHODS).upper()} (ENTER = ALL)",
+        f"ENTER METHODS: ANY OF {', '.join(USUAL_METHODS).upper()} (ENTER = ALL)",
         lambda line: parse_methods(line or "all"),
         "The methods that rank the references, such as NIES BIEMANN.",
     )

@@ -7,10 +7,12 @@ from dataclasses import replace
 from engine.errors import InputError
 from engine.formats.items import Found
 from engine.key import UserKey
+from engine.library.starter import example_unknowns
 from engine.record import Entry
+from engine.search.methods import CLASSIC_METHODS
 from engine.search.results import SearchResult
 from engine.search.searching import search_spectrum
-from engine.search.settings import CLASSIC_METHODS, MODES, SearchSettings
+from engine.search.settings import MODES, SearchSettings
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
@@ -20,7 +22,6 @@ from tui.dialogue.terminal import Back
 from tui.reports.galleries import entries_gallery, search_gallery
 from tui.reports.search import search_printout
 from tui.reports.trace import trace_printout
-from tui.starter import example_unknowns
 
 _MODES = (
     Choice("S1 CLEAN", "a clean spectrum of one compound."),

@@ -9,6 +9,7 @@ from engine.formats.items import Found
 from engine.formats.peak_text import is_peak_line, parse_peaks, peak_numbers
 from engine.formats.reading import FORMAT_NAMES, read_files
 from engine.io.lines import Line
+from engine.library.starter import example_unknowns
 from engine.problems import Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
@@ -16,7 +17,6 @@ from engine.user_input import plain
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_text
 from tui.reports.layout import clipped, in_rows
-from tui.starter import example_unknowns
 
 _PEAKS_HELP = (
     "Pairs of m/z and intensity, such as 31 1000 45 531, on any intensity scale and over as many "

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from engine.errors import InputError, quoted
+from engine.library.starter import FIXTURES
+from engine.library.store import scratch_library
 from tui.dialogue.questions import Choice, Questions, Step
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back, EndOfInput, InUse, LeaveTour, Terminal
-from tui.starter import FIXTURES, scratch_library
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from typing import Any
 from engine.record import Record
 from engine.search.best.results import BestMatch, Blend
 from engine.search.classic.advice import advice
+from engine.search.classic.results import ClassicSearch
 from engine.search.classic.trace import Trace
-from engine.search.results import ClassicSearch, SearchResult
-from engine.search.settings import CLASSIC_METHODS
+from engine.search.methods import CLASSIC_METHODS
+from engine.search.results import SearchResult
 
 Data = dict[str, Any]
 

@@ -5,7 +5,8 @@ from functools import partial
 
 from engine.record import Entry, Record
 from engine.search.best.results import Blend
-from engine.search.results import ClassicSearch, SearchResult
+from engine.search.classic.results import ClassicSearch
+from engine.search.results import SearchResult
 from engine.spectrum import Spectrum
 from tui.reports.best import percent, verdict_text
 from tui.reports.layout import one_line

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from engine.record import Record
 from engine.search.classic.advice import advice
 from engine.search.classic.presearch import FILTERS
+from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.classic.unknown import Unknown
-from engine.search.results import ClassicSearch, Hit, SearchResult, SecondSearch
+from engine.search.ranking import Hit
+from engine.search.results import SearchResult
 from tui.reports.best import best_printout
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
 from tui.reports.records import cas_digits, slot_values, spaced_formula

@@ -31,6 +31,13 @@ class BestHit:
     def record(self) -> Record:
         return self._stored.record
 
+    @property
+    def scores(self) -> dict[str, float]:
+        return {"match": self.match, "reverse": self.reverse, "probability": self.probability}
+
+    def __repr__(self) -> str:
+        return f"<Hit {self.record.label}: match {self.match}, probability {self.probability:.2f}>"
+
 
 @dataclass(frozen=True, slots=True)
 class BestMatch:
@@ -38,6 +45,9 @@ class BestMatch:
     verdict: Verdict
     contenders: int
     """How many of the first hits the verdict speaks of."""
+
+    def __repr__(self) -> str:
+        return f"<{self.verdict}{f', first {self.hits[0]!r}' if self.hits else ''}>"
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,8 @@
 
 from engine.errors import counted
 from engine.search.classic.presearch import FILTERS
-from engine.search.results import ClassicSearch, Obstacle
+from engine.search.classic.results import ClassicSearch
+from engine.search.ranking import Obstacle
 from engine.search.settings import SearchSettings
 
 _TRACE = "Trace the key of the compound that you expected, to see where it fell."

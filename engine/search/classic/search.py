@@ -1,5 +1,6 @@
 """The 1986 search: presearch, main search, and the search of a residual."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,14 +9,35 @@ from engine.arrays import Ints
 from engine.library.snapshot import Snapshot
 from engine.record import Record
 from engine.search.classic.presearch import Presearch
+from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.classic.scoring import Scores
 from engine.search.classic.subtraction import find_beta, subtract
 from engine.search.classic.trace import trace_key
 from engine.search.classic.unknown import Unknown
-from engine.search.results import ClassicSearch, Hit, Obstacle, Ranking, SecondSearch
+from engine.search.ranking import Hit, Obstacle, Ranking
+from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings
 
+SCORES = ("ks", "pc", "k", "k_pct", "c_pct", "si")
 FIRST_COMPONENTS = 5
+
+
+def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
+    return [_with_classic(snapshot, each) for each in results]
+
+
+def _with_classic(snapshot: Snapshot, result: SearchResult) -> SearchResult:
+    unknown, settings = Unknown(result.unknown.spectrum), result.settings
+    classic = None if settings.mode == "M1" else classic_search(snapshot, unknown, settings)
+    firsts = []
+    if settings.mode == "M1" and settings.first:
+        firsts = [snapshot.record(settings.first)]
+    elif settings.mode == "M2":
+        firsts = first_components(snapshot, unknown, settings)
+    second = tuple(second_search(snapshot, unknown, first, settings) for first in firsts)
+    main = classic or second[0].search
+    rankings = result.rankings | (main.rankings if main else {})
+    return replace(result, classic=classic, second=second, rankings=rankings)
 
 
 def classic_search(snapshot: Snapshot, unknown: Unknown, settings: SearchSettings) -> ClassicSearch:
@@ -26,7 +48,7 @@ def classic_search(snapshot: Snapshot, unknown: Unknown, settings: SearchSetting
     traced_row = snapshot.row_of(settings.trace) if settings.trace else -1
     rankings, ranks = {}, {}
     for method in settings.classic_methods:
-        order, obstacle = _rank(scores, method)
+        order, obstacle = _qualified_in_order(scores, method)
         listed = order[: presearch.limits.listed]
         printed = {name: each[listed].tolist() for name, each in scores.printed(method).items()}
         hits = tuple(
@@ -47,7 +69,9 @@ def first_components(
     """Those that M2 tries: the first five by NIES, whichever methods are printed."""
     presearch = Presearch(snapshot, unknown, settings)
     rows, _ = presearch.run()
-    order, _ = _rank(Scores(unknown, snapshot.peaks("stored", rows), presearch.limits), "nies")
+    order, _ = _qualified_in_order(
+        Scores(unknown, snapshot.peaks("stored", rows), presearch.limits), "nies"
+    )
     return list(snapshot.records_at(rows[order[:FIRST_COMPONENTS]]))
 
 
@@ -61,7 +85,7 @@ def second_search(
     return SecondSearch(first, beta, residual, found)
 
 
-def _rank(scores: Scores, method: str) -> tuple[Ints, Obstacle | None]:
+def _qualified_in_order(scores: Scores, method: str) -> tuple[Ints, Obstacle | None]:
     left: Ints = np.arange(len(scores.stored.counts))
     if not len(left):
         return left, None

@@ -20,7 +20,10 @@ from engine.library.reduced_spectrum import (
 )
 from engine.library.snapshot import Snapshot
 from engine.record import Entry, Record
+from engine.search.ranking import Ranking
+from engine.search.results import SearchResult
 
+SCORES = ("fs",)
 MOST_ANSWERS = 15
 _LEAST_W, _LEAST_FS = 17, 30
 _CHANCE_UP_TO = {40: 34, 50: 62, 60: 67, 70: 84, 80: 94, 100: 96}
@@ -40,6 +43,13 @@ class PoiskHit:
     fs: float
 
     @property
+    def scores(self) -> dict[str, float]:
+        return {"fs": self.fs}
+
+    def __repr__(self) -> str:
+        return f"<Hit {self.record.label}: FS {self.fs:.0f}>"
+
+    @property
     def analogue_chance(self) -> int:
         """The paper's chance, in %, that a hit of this FS is a structural analogue."""
         return list(_CHANCE_UP_TO.values())[bisect_left(list(_CHANCE_UP_TO), round(self.fs))]
@@ -51,6 +61,21 @@ class PoiskResult:
     task: PoiskTask
     compared: int
     hits: tuple[PoiskHit, ...]
+
+    def __repr__(self) -> str:
+        first = f"first {self.hits[0]!r}" if self.hits else "no hit"
+        return f"<PoiskResult {self.unknown.name or 'unknown'}: {first}>"
+
+
+def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
+    """POISK 2, as one of the methods of a search."""
+    settings = results[0].settings
+    task = PoiskTask(weights=(settings.mw,) if settings.mw else (), answers=settings.limits.listed)
+    found = (poisk(snapshot, each.unknown, task).hits for each in results)
+    return [
+        each.with_ranking("poisk", Ranking(hits, len(hits)))
+        for each, hits in zip(results, found, strict=True)
+    ]
 
 
 def poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskResult:
@@ -83,6 +108,7 @@ def _compared(snapshot: Snapshot, unknown: Entry, peaks: PackedPeaks, task: Pois
         highest = max(unknown.spectrum.rounded(at_least=5))
         weights = ((math.ceil(6 * highest / 10), 19 * highest // 10),)
     fits = of_weights(snapshot, weights)
+    fits[snapshot.hidden] = False
     if task.composition:
         fits &= of_composition(snapshot, task.composition)
     if task.mode == 1:

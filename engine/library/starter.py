@@ -1,0 +1,37 @@
+"""The files that ship with msls, and where the user's own library lies."""
+
+import os
+from pathlib import Path
+
+from engine.formats.items import Found
+from engine.formats.reading import read_files
+from engine.spectrum import Spectrum
+
+_PACKAGE = Path(__file__).parents[1]
+FIXTURES = next(
+    each for each in (_PACKAGE / "fixtures", _PACKAGE.parent / "fixtures") if each.is_dir()
+)
+STARTER_FILE = FIXTURES / "references.msp"
+STARTER_RECORDS = 17
+
+
+def named_library() -> Path | None:
+    """The one that the environment variable MSLS_LIBRARY names."""
+    path = os.environ.get("MSLS_LIBRARY")
+    return Path(os.path.expanduser(path)) if path else None
+
+
+def own_library() -> Path:
+    from platformdirs import user_data_path
+
+    return user_data_path("msls", appauthor=False) / "library"
+
+
+def example_unknowns() -> list[Found]:
+    files = [FIXTURES / "batch.dat", FIXTURES / "other-laboratories.msp"]
+    return [item for item in read_files(files) if isinstance(item, Found)]
+
+
+def starter_spectrum(name: str) -> Spectrum:
+    items = read_files([STARTER_FILE])
+    return next(i.entry.spectrum for i in items if isinstance(i, Found) and i.entry.name == name)

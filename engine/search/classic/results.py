@@ -1,0 +1,34 @@
+"""What the 1986 search returns."""
+
+from dataclasses import dataclass, field
+
+from engine.record import Record
+from engine.search.classic.trace import Trace
+from engine.search.ranking import Ranking
+from engine.spectrum import Spectrum
+
+
+@dataclass(frozen=True, slots=True)
+class ClassicSearch:
+    """One presearch and main search."""
+
+    peaks: dict[int, int] = field(repr=False)
+    mw_range: tuple[int, int]
+    scount: tuple[int, ...]
+    rankings: dict[str, Ranking]
+    trace: Trace | None = field(repr=False)
+
+    @property
+    def lists_any(self) -> bool:
+        return any(ranking.hits for ranking in self.rankings.values())
+
+
+@dataclass(frozen=True, slots=True)
+class SecondSearch:
+    """The search of what is left when a first component is taken out."""
+
+    first: Record
+    beta: float
+    residual: Spectrum | None
+    search: ClassicSearch | None
+    """None, like the residual, if the first component accounts for everything."""
