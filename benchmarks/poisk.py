@@ -5,7 +5,8 @@ from functools import partial
 from benchmarks.accuracy import first_and_five, skeleton
 from benchmarks.common import entries, library_of, seconds
 from engine.search.methods import CLASSIC_METHODS
-from engine.search.poisk.search import PoiskTask, poisk
+from engine.search.poisk.search import PoiskTask
+from engine.search.poisk.search import search_poisk
 from engine.search.searching import search_spectra
 from engine.search.settings import SearchSettings
 

@@ -1,7 +1,7 @@
 """The library, the searches and the file formats of msls. Nothing here prints.
 
-The names below are the public interface, which later releases keep working. Every module under
-`engine`, and all of `tui`, is internal.
+Scripts import `msls`. The names below are the same objects, for scripts that import them from here.
+Every module under `engine`, and all of `tui`, is internal.
 """
 
 from engine.errors import ConflictError, InputError, LibraryError, MslsError

@@ -34,6 +34,9 @@ class Candidate:
     deviation: float
     calculated: list[float]
 
+    def __repr__(self) -> str:
+        return f"<Candidate {self.formula}: DBE {self.dbe:g}, deviation {self.deviation:.3f}>"
+
 
 @dataclass(frozen=True, slots=True)
 class FormulaList:
@@ -42,6 +45,10 @@ class FormulaList:
     """From that m/z up, with the tallest at 1."""
     found: int
     candidates: tuple[Candidate, ...]
+
+    def __repr__(self) -> str:
+        first = f", first {self.candidates[0].formula}" if self.candidates else ""
+        return f"<FormulaList of m/z {self.mz}: {self.found} found{first}>"
 
 
 def parse_elements(text: str) -> Elements:

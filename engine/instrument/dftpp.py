@@ -18,12 +18,12 @@ def dftpp_in(path: Path, options: ReadOptions | None = None) -> Iterator[Item]:
     """A run's largest component that resembles DFTPP; or a file's spectra that do."""
     if is_run(path):
         try:
-            components = [
-                each for each in find_components(read_run(path)) if resembles_dftpp(each.spectrum)
-            ]
+            run = read_run(path, options)
         except InputError as error:
-            yield Problem(str(path), str(error).removeprefix(f"{path}: "))
+            yield Problem.of("", error)
             return
+        yield from run.notes
+        components = [each for each in find_components(run) if resembles_dftpp(each.spectrum)]
         if largest := max(components, key=lambda each: each.area, default=None):
             yield Found(entry_at(str(path), largest.minutes, largest.spectrum, None), str(path))
         else:

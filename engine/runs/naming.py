@@ -34,6 +34,10 @@ class Finding:
     scores: dict[str, float]
     """The 1986 scores of the first hit of `best`, whether or not those methods list it."""
 
+    def __repr__(self) -> str:
+        name = self.good_hit.record.label if self.good_hit else "unknown"
+        return f"<Finding at {self.component.minutes:.3f} min: {name}>"
+
     @property
     def entry(self) -> Entry:
         return self.result.unknown

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.errors import quoted
+from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
 from engine.screening.detection import IonChromatograms, Peak
@@ -42,10 +44,19 @@ class GradedTarget:
     steps: tuple[str, ...] = ()
     partner_ion: int | None = None
 
+    def __repr__(self) -> str:
+        outcome = f"grade {self.grade}, rank {self.rank}" if self.peak else "not detected"
+        return f"<GradedTarget {quoted(self.target.name)}: {outcome}>"
+
 
 def grade_targets(
-    run: Run, targets: Sequence[Target], criteria: Criteria, ladder: Ladder | None = None
+    run: Run,
+    targets: Sequence[Target],
+    criteria: Criteria,
+    ladder: Ladder | None = None,
+    progress: Progress = no_progress,
 ) -> list[GradedTarget]:
+    progress(0)
     ions = IonChromatograms(run)
     times = {each.name: each.expected_minutes(ladder) for each in targets}
     found = {

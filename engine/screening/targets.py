@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.runs.alkanes import looks_like_alkane
 from engine.runs.ladder import Ladder
 from engine.spectrum import Spectrum
@@ -30,6 +30,9 @@ class Target:
     partners: tuple[str, ...] = ()
     stated_plain: bool = False
     identifiers: tuple[tuple[str, str], ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Target {quoted(self.name)}: m/z {self.quantifier} and {self.qualifier}>"
 
     @cached_property
     def peaks(self) -> dict[int, int]:

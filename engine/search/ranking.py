@@ -1,11 +1,12 @@
 """What every search method gives for one unknown."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from engine.record import Record
 
 
+@runtime_checkable
 class Scored(Protocol):
     @property
     def record(self) -> Record: ...

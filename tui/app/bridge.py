@@ -101,11 +101,11 @@ class FullScreenTerminal:
                 drawn = time.monotonic()
                 self._post(self._display.show_work, label, share)
 
-        self.is_working = True
+        was_working, self.is_working = self.is_working, True
         try:
             yield report
         finally:
-            self.is_working = False
+            self.is_working = was_working
             self._post(self._display.show_work, None, 0)
 
     def _post(self, method: Callable[..., None], *arguments: object) -> None:

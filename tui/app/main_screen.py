@@ -83,9 +83,9 @@ class MainScreen(Screen[None]):
             self.transcript.add(lines, tone)
 
     def prompted(self, prompt: Prompt) -> None:
-        if prompt.question:
-            self._answer_row.border_title = Text(printable(_last_question(prompt.question)))
-        choices = [line for line in prompt.question.split("\n") if line[:2].strip().isdigit()]
+        if title := prompt.menu.title if prompt.menu else prompt.question:
+            self._answer_row.border_title = Text(printable(title))
+        choices = prompt.menu.lines if prompt.menu else ()
         self._menu.update(Text(printable("\n".join(choices))))
         self._menu.set_class(0 < len(choices) <= 3 and prompt.cue is None, "offered")
         self.answer_line.wants_file = prompt.wants_file
@@ -98,7 +98,7 @@ class MainScreen(Screen[None]):
             self._end_tour()
             if prompt is self.terminal.waiting_at and not self.answer_line.value:
                 self.answer_line.offer(prompt.retype)
-        if not prompt.question.startswith("SELECT") and not self.answer_line.disabled:
+        if not prompt.menu and not self.answer_line.disabled:
             self.answer_line.focus()
         self._update_heading()
         self.refresh_bindings()
@@ -219,8 +219,3 @@ class MainScreen(Screen[None]):
             where = "scratch library" if self._is_scratch else str(self.library.path)
             heading += f"  ·  {size}{'  ·  read-only' * self.library.read_only}  ·  {where}"
         self._heading.update(Text(printable(heading)))
-
-
-def _last_question(question: str) -> str:
-    lines = question.split("\n")
-    return next((line for line in lines[::-1] if line.startswith(("SELECT", "ENTER"))), lines[0])

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from engine.library import checking
+from engine.library.checking import check as check_library
+from engine.library.checking import rebuild as rebuild_library
 from engine.library.store import Library
 from tui.commands import options
 from tui.commands.output import print_results
@@ -16,10 +17,12 @@ from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, chec
 @options.library_option
 def command(rebuild: bool, form: str, library: Path | None) -> int:
     """Verify the records, their derived items and the index."""
+    if rebuild:
+        options.require_writing()
     with (
         Library(library, read_only=not rebuild) as opened,
         progress_bar("Checking") as progress,
     ):
-        result = (checking.rebuild if rebuild else checking.check)(opened, progress)
+        result = (rebuild_library if rebuild else check_library)(opened, progress)
     print_results([result], form, check_printout, check_data, CHECK_COLUMNS, check_rows)
     return int(not result.is_sound)

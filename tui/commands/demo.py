@@ -3,6 +3,7 @@ import click
 from tui.commands import options
 from tui.commands.console import drive, wants_full_screen
 from tui.commands.output import print_lines
+from tui.dialogue.main_menu import converse
 from tui.dialogue.tours import choose_and_play, find_tour, play, tours
 
 
@@ -15,8 +16,8 @@ def command(context: click.Context, name: str | None, plain: bool) -> None:
     theme = context.find_root().params["theme"]
     if name:
         tour = find_tour(name)
-        drive(lambda terminal: play(tour, terminal), plain, theme)
+        drive(lambda terminal: play(tour, terminal, converse), plain, theme)
     elif wants_full_screen(plain):
-        drive(choose_and_play, plain, theme)
+        drive(lambda terminal: choose_and_play(terminal, converse), plain, theme)
     else:
         print_lines(f"{tour.name:14}{tour.title}" for tour in tours())

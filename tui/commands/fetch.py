@@ -2,9 +2,10 @@ from pathlib import Path
 
 import click
 
-from engine.jobs.fetching import RELEASE, RELEASE_URL, fetch_release
+from engine.jobs.fetching import RELEASE, RELEASE_URL
+from engine.jobs.importing import fetch_massbank
 from tui.commands import options
-from tui.commands.import_ import dry_run_option, finish_import
+from tui.commands.import_ import dry_run_option, print_summary
 from tui.commands.output import warn
 from tui.progress_bar import progress_bar
 from tui.reports.imports import MASSBANK_TERMS, licence_summary
@@ -22,9 +23,10 @@ from tui.reports.imports import MASSBANK_TERMS, licence_summary
 @options.format_option
 @options.library_option
 def command(source: str, dry_run: bool, form: str, library: Path | None) -> int:
+    if not dry_run:
+        options.require_writing()
     warn(MASSBANK_TERMS)
-    with progress_bar("Fetching") as progress:
-        release = fetch_release(source, progress)
-    if release.licences:
-        warn(licence_summary(release.licences))
-    return finish_import(release.intake, library, dry_run, form)
+    summary = fetch_massbank(library, source, dry_run=dry_run, stages=progress_bar)
+    if summary.licences:
+        warn(licence_summary(summary.licences))
+    return print_summary(summary, form)

@@ -13,11 +13,12 @@ from engine.formula import Formula
 from engine.io.read_options import ReadOptions
 from engine.limits import MAX_MZ
 from engine.problems import Problem
+from engine.rows.formulas import FORMULA_COLUMNS, formulas_data, formulas_rows
+from engine.rows.records import Data
 from engine.user_input import parse_whole
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_results, warn
 from tui.reports import formulas as reports
-from tui.reports.data import Data
 
 Peak = tuple[int, Formula | None]
 
@@ -94,10 +95,10 @@ def command(
         try:
             its_lines, its_data = _work_through(found, peaks, elements, listed)
         except InputError as error:
-            complaints.add(Problem(found.place, str(error)))
+            complaints.add(Problem.of(found.place, error))
         else:
             lines, data = lines + its_lines, data + its_data
-    print_either(form, lines[1:], data, reports.FORMULA_COLUMNS, reports.formulas_rows)
+    print_either(form, lines[1:], data, FORMULA_COLUMNS, formulas_rows)
     return complaints.status
 
 
@@ -115,7 +116,7 @@ def _work_through(
             for at, height in calculated_spectrum(entry.spectrum, built).items()
         ]
         lines += ["", *reports.formulas_printout(entry, ranked)]
-        data.append(reports.formulas_data(entry, ranked, chosen) | {"calculated_spectrum": so_far})
+        data.append(formulas_data(entry.name, ranked, chosen) | {"calculated_spectrum": so_far})
     if built and (len(peaks) > 1 or peaks[0][1]):
         lines += ["", *reports.built_printout(entry, built)]
     return lines, data

@@ -2,16 +2,15 @@ from pathlib import Path
 
 import click
 
-from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
-from engine.library.bulk import ImportSummary, Intake, preview, take_in
-from engine.library.files import DATA_FILE
-from engine.library.store import Library
+from engine.jobs.importing import import_files
+from engine.library.bulk import ImportSummary
+from engine.rows.imports import IMPORT_COLUMNS, import_data
 from tui.commands import options
-from tui.commands.output import print_results, warn
+from tui.commands.output import Complaints, print_either
 from tui.progress_bar import progress_bar
 from tui.reports.hints import AT_THE_COMMAND_LINE
-from tui.reports.imports import IMPORT_COLUMNS, import_data, import_printout
+from tui.reports.imports import import_printout
 
 dry_run_option = click.option("--dry-run", is_flag=True, help="Report, but store nothing.")
 
@@ -32,26 +31,17 @@ def command(
     reading: ReadOptions,
 ) -> int:
     """Load reference spectra into the library, which is created if it is missing."""
-    with progress_bar("Reading") as progress:
-        intake = take_in(read_files(files, reading, progress), keep_non_ei=keep_non_ei)
-    return finish_import(intake, library, dry_run, form)
+    if not dry_run:
+        options.require_writing()
+    summary = import_files(
+        library, files, reading, dry_run=dry_run, keep_non_ei=keep_non_ei, stages=progress_bar
+    )
+    return print_summary(summary, form)
 
 
-def finish_import(intake: Intake, library: Path | None, dry_run: bool, form: str) -> int:
-    summary = _summary(intake, library, dry_run)
-    for problem in summary.problems:
-        warn(problem.worded(AT_THE_COMMAND_LINE))
-    print_results([summary], form, import_printout, import_data, IMPORT_COLUMNS)
-    return int(summary.refused > 0)
-
-
-def _summary(intake: Intake, library: Path | None, dry_run: bool) -> ImportSummary:
-    if not intake.ready:
-        return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
-    if dry_run and library and not (library / DATA_FILE).exists():
-        return preview(None, intake)
-    with Library(library, create=not dry_run, read_only=dry_run) as opened:
-        if dry_run:
-            return preview(opened, intake)
-        with progress_bar("Storing") as progress:
-            return opened.store(intake, progress)
+def print_summary(summary: ImportSummary, form: str) -> int:
+    complaints = Complaints()
+    complaints.add(*summary.problems)
+    data = import_data(summary, AT_THE_COMMAND_LINE)
+    print_either(form, import_printout(summary), [data], IMPORT_COLUMNS)
+    return complaints.status

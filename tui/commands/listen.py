@@ -9,10 +9,11 @@ import click
 from engine.formats.reading import read_stream
 from engine.instrument.serial_line import BAUD, receive_listings
 from engine.io.read_options import ReadOptions
+from engine.jobs.searching import search_items
 from engine.library.store import Library
 from engine.search.settings import Mode, SearchSettings
 from tui.commands import options
-from tui.commands.live_results import Delivered, mode_option, print_until_stopped, searched
+from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.output import Complaints, warn
 
 
@@ -42,13 +43,14 @@ def command(
     def announce() -> None:
         warn(f"listening on {port}; Ctrl-C ends it")
 
-    def results() -> Iterator[Delivered]:
+    def results() -> Iterator[LiveResult]:
         for number, listing in enumerate(islice(receive_listings(port, baud, announce), count), 1):
             if save:
                 with save.open("ab") as file:
                     file.write(listing)
             items = read_stream(f"{port}, listing {number}", io.BytesIO(listing), ReadOptions())
-            yield from searched(opened, items, SearchSettings(mode=mode), classic, complaints)
+            for result in complaints.sifted(search_items(opened, items, SearchSettings(mode=mode))):
+                yield LiveResult.of_search(result, classic)
 
     if save:
         save.touch()  # a file that cannot be written is found out before anything is received

@@ -8,14 +8,10 @@ from dataclasses import dataclass
 
 import click
 
-from engine.errors import InputError
-from engine.formats.items import Item
-from engine.library.store import Library
-from engine.problems import Problem
-from engine.search.searching import search_spectrum
-from engine.search.settings import SearchSettings
-from tui.commands.output import Complaints, print_data, print_lines
-from tui.reports.data import SEARCH_COLUMNS, Data, search_data, search_rows
+from engine.rows.records import Data
+from engine.rows.search import SEARCH_COLUMNS, search_data, search_rows
+from engine.search.results import SearchResult
+from tui.commands.output import print_data, print_lines
 from tui.reports.search import search_printout
 
 mode_option = click.option(
@@ -24,35 +20,21 @@ mode_option = click.option(
 
 
 @dataclass(frozen=True)
-class Delivered:
+class LiveResult:
     """One result, in every form."""
 
     lines: list[str]
-    data: Data
+    data: list[Data]
     rows: list[Data]
 
-
-def searched(
-    library: Library,
-    items: Iterable[Item],
-    settings: SearchSettings,
-    classic: bool,
-    complaints: Complaints,
-) -> Iterator[Delivered]:
-    for found in complaints.sifted(items):
-        try:
-            result = search_spectrum(library, found.entry, settings.with_task(found.task))
-        except InputError as error:
-            complaints.add(Problem(found.place, str(error)))
-            continue
-        data = search_data(result) | {"source": found.place}
-        yield Delivered(
-            search_printout(result, classic, found.short_place), data, list(search_rows(data))
-        )
+    @staticmethod
+    def of_search(result: SearchResult, classic: bool) -> "LiveResult":
+        data = search_data(result)
+        return LiveResult(search_printout(result, classic), [data], list(search_rows(data)))
 
 
 def print_until_stopped(
-    results: Iterator[Delivered], form: str, more_columns: Iterable[str] = ()
+    results: Iterator[LiveResult], form: str, more_columns: Iterable[str] = ()
 ) -> None:
     """Ctrl-C, or a request to terminate, is the usual way to end."""
 
@@ -60,7 +42,7 @@ def print_until_stopped(
         for each in results:
             if form == "report":
                 print_lines([*each.lines, ""])
-            yield from {"json": [each.data], "csv": each.rows}.get(form, [])
+            yield from {"json": each.data, "csv": each.rows}.get(form, [])
             sys.stdout.flush()
 
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -8,10 +8,11 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError
+from engine.errors import InputError, LibraryError
 from engine.formula import Formula
 from engine.io.read_options import ReadOptions, parse_columns, parse_encoding
 from engine.key import UserKey
+from engine.library.starter import named_library
 from engine.user_input import parse_mw_range
 
 Command = Callable[..., Any]
@@ -39,8 +40,8 @@ def _or_before_command(context: click.Context, option: click.Parameter, value: A
 
 
 def _library_path(context: click.Context, option: click.Parameter, value: Any) -> Path | None:
-    path = _or_before_command(context, option, value) or os.environ.get("MSLS_LIBRARY")
-    return Path(os.path.expanduser(path)) if path else None
+    path = _or_before_command(context, option, value)
+    return Path(os.path.expanduser(path)) if path else named_library()
 
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -94,35 +95,55 @@ format_option = click.option(
 )
 
 
-def reading_options(command: Command) -> Command:
+_READING = {
+    "encoding": click.option(
+        "--encoding", callback=parsed_by(parse_encoding), help="The files' text encoding."
+    ),
+    "decimal": click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="Their decimal mark."
+    ),
+    "columns": click.option(
+        "--columns",
+        metavar="MZ,INT",
+        callback=parsed_by(parse_columns),
+        help="A table's m/z and intensity columns, counted from 1.",
+    ),
+    "ri_scale": click.option(
+        "--ri-scale",
+        type=click.Choice(["alkane", "fame"]),
+        help="The scale of retention indices that do not state theirs.",
+    ),
+    "time_unit": click.option(
+        "--time-unit",
+        type=click.Choice(["s", "min"]),
+        help="The unit of the times in a run or a ladder that does not state it.",
+    ),
+}
+
+
+def reading_options_of(*names: str) -> Callable[[Command], Command]:
     """Hands the command one `reading: ReadOptions`."""
 
-    @functools.wraps(command)
-    def gathered(encoding: Any, decimal: Any, columns: Any, ri_scale: Any, **others: Any) -> Any:
-        reading = ReadOptions(
-            encoding=encoding, decimal=decimal, columns=columns, ri_scale=ri_scale
-        )
-        return command(reading=reading, **others)
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**given: Any) -> Any:
+            return command(
+                reading=ReadOptions(**{name: given.pop(name) for name in names}), **given
+            )
 
-    return together(
-        click.option(
-            "--encoding", callback=parsed_by(parse_encoding), help="The files' text encoding."
-        ),
-        click.option(
-            "--decimal", type=click.Choice(["point", "comma"]), help="Their decimal mark."
-        ),
-        click.option(
-            "--columns",
-            metavar="MZ,INT",
-            callback=parsed_by(parse_columns),
-            help="A table's m/z and intensity columns, counted from 1.",
-        ),
-        click.option(
-            "--ri-scale",
-            type=click.Choice(["alkane", "fame"]),
-            help="The scale of retention indices that do not state theirs.",
-        ),
-    )(gathered)
+        return together(*map(_READING.__getitem__, names))(gathered)
+
+    return decorate
+
+
+reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale")
+all_reading_options = reading_options_of(*_READING)
+
+
+def require_writing() -> None:
+    """For every command that changes the library."""
+    if click.get_current_context().find_root().params.get("read_only"):
+        raise LibraryError("--read-only allows no change to the library")
 
 
 def _key_range(text: str) -> tuple[UserKey, UserKey]:

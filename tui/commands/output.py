@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from engine.formats.items import Found, Item
 from engine.io.safe_text import csv_line, printable
 from engine.problems import Problem
 from tui.reports.hints import AT_THE_COMMAND_LINE
@@ -88,17 +87,14 @@ class Complaints:
     def __init__(self) -> None:
         self.status = 0
 
-    def add(self, problem: Problem) -> None:
-        warn(problem.worded(AT_THE_COMMAND_LINE))
-        self.status |= problem.refused
+    def add(self, *problems: Problem) -> None:
+        for problem in problems:
+            warn(problem.worded(AT_THE_COMMAND_LINE))
+            self.status |= problem.refused
 
-    def fail(self, message: str) -> None:
-        warn(message)
-        self.status = 1
-
-    def sifted(self, items: Iterable[Item]) -> Iterator[Found]:
+    def sifted(self, items: Iterable[T | Problem]) -> Iterator[T]:
         for item in items:
-            if isinstance(item, Found):
-                yield item
-            else:
+            if isinstance(item, Problem):
                 self.add(item)
+            else:
+                yield item

@@ -6,10 +6,13 @@ from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
 from engine.library.mw_and_elements import Composition, Weights, parse_weights
 from engine.library.store import Library
-from engine.search.poisk.search import MOST_ANSWERS, PoiskTask, poisk
+from engine.rows.poisk import POISK_COLUMNS, poisk_data, poisk_rows
+from engine.search.poisk.search import MOST_ANSWERS
+from engine.search.poisk.search import PoiskTask
+from engine.search.poisk.search import search_poisk
 from tui.commands import options
 from tui.commands.output import Complaints, print_results
-from tui.reports.poisk import POISK_COLUMNS, poisk_data, poisk_printout, poisk_rows
+from tui.reports.poisk import poisk_printout
 
 
 @click.command("poisk")
@@ -46,7 +49,7 @@ def command(
     )
     with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
         results = (
-            poisk(snapshot, found.entry, task)
+            search_poisk(snapshot, found.entry, task)
             for found in complaints.sifted(read_files(files, reading))
         )
         print_results(results, form, poisk_printout, poisk_data, POISK_COLUMNS, poisk_rows)

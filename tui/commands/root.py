@@ -1,14 +1,20 @@
 """`msls` itself: the console, and the way to the other commands."""
 
+import glob
 import io
 import keyword
+import os
+import re
 import sys
+import warnings
 from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
 
 import click
 
 from engine.errors import MslsError, os_cause
+from engine.problems import MslsWarning
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
 from tui.reports.hints import AT_THE_COMMAND_LINE
@@ -17,6 +23,10 @@ _COMMANDS = (
     *("search", "show", "demo", "import", "export", "fetch", "convert", "run", "screen", "watch"),
     *("listen", "tune", "poisk", "formula", "calibrate", "stats", "evaluate", "check", "backup"),
 )
+
+
+_SHELL_LEAVES_WILDCARDS = os.name == "nt"
+_TEXT_OPTIONS = ("--name", "--column")
 
 
 class _LazyGroup(click.Group):
@@ -60,13 +70,33 @@ def msls(
         run_console(library, plain, classic, read_only, theme, transcript)
 
 
+def _with_wildcards_expanded(arguments: list[str]) -> list[str]:
+    """For Windows, whose shells leave `*.cdf` to the program."""
+
+    def expanded(before: str, argument: str) -> list[str]:
+        # Brackets are common in file names, and in SMILES; only * and ? are wildcards there.
+        pattern = os.path.expanduser(argument).replace("[", "[[]")
+        is_pattern = re.search(r"[*?]", argument) and before not in _TEXT_OPTIONS
+        return sorted(glob.glob(pattern, recursive=True)) if is_pattern else []  # noqa: PTH207
+
+    return [
+        name
+        for before, argument in pairwise(["", *arguments])
+        for name in expanded(before, argument) or [argument]
+    ]
+
+
 def run(arguments: list[str]) -> int:
     """The exit status: 0 done, 1 bad input or some records refused, 2 bad usage."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if _SHELL_LEAVES_WILDCARDS:
+        arguments = _with_wildcards_expanded(arguments)
     try:
-        with msls.make_context("msls", arguments) as context:
+        with warnings.catch_warnings(), msls.make_context("msls", arguments) as context:
+            warnings.simplefilter("always", MslsWarning)
+            warnings.showwarning = lambda message, *_: warn(str(message))
             return msls.invoke(context) or 0
     except click.exceptions.Exit as done:
         return done.exit_code

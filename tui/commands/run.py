@@ -1,23 +1,24 @@
-from functools import partial
 from pathlib import Path
 
 import click
 
+from engine.io.read_options import ReadOptions
+from engine.jobs.analysing import RunSettings, analyse_runs
 from engine.library.store import Library
-from engine.runs.deconvolution.components import Extraction, find_components
+from engine.rows.runs import RUN_COLUMNS, finding_data, finding_entry, finding_rows
+from engine.runs.deconvolution.components import Extraction
 from engine.runs.ladder import Ladder
-from engine.runs.naming import identify_components
-from engine.search.settings import Mode, SearchSettings
+from engine.search.settings import Mode
 from tui.commands import options
 from tui.commands.output import Complaints, print_data, print_lines
 from tui.commands.run_options import (
+    jobs_option,
     ladder_options,
-    many_runs_options,
     sensitivity_option,
-    worked_runs,
 )
 from tui.commands.spectra_out import put_spectra
-from tui.reports.runs import RUN_COLUMNS, finding_data, finding_entry, finding_rows, run_printout
+from tui.progress_bar import progress_bar
+from tui.reports.runs import run_printout
 
 
 @click.command("run")
@@ -31,6 +32,7 @@ from tui.reports.runs import RUN_COLUMNS, finding_data, finding_entry, finding_r
     help="apex is the 1986 way: the top scan less the background before and after.",
 )
 @sensitivity_option
+@options.reading_options_of("encoding", "decimal", "time_unit")
 @ladder_options
 @click.option("--mode", type=click.Choice(["S1", "S2"], case_sensitive=False), default="S1")
 @click.option(
@@ -41,7 +43,7 @@ from tui.reports.runs import RUN_COLUMNS, finding_data, finding_entry, finding_r
     show_default=True,
 )
 @click.option("--spectra", type=Path, metavar="FILE", help="Also write the components' spectra.")
-@many_runs_options
+@jobs_option
 @options.library_option
 def command(
     files: tuple[str, ...],
@@ -52,21 +54,20 @@ def command(
     form: str,
     spectra: Path | None,
     jobs: int | None,
-    time_unit: str | None,
+    reading: ReadOptions,
     library: Path | None,
 ) -> int:
     """Find and identify the components of GC/MS runs."""
-    complaints, settings = Complaints(), SearchSettings(mode=mode)
-    with Library(library, read_only=True) as opened:
-        work = partial(find_components, extraction=extraction, sensitivity=sensitivity)
-        tables = [
-            (file, identify_components(opened, file, components, ladder, settings))
-            for file, components in worked_runs(files, work, jobs, time_unit, complaints)
-        ]
-    findings = [finding for _, table in tables for finding in table]
+    complaints = Complaints()
+    settings = RunSettings(extraction=extraction, sensitivity=sensitivity, mode=mode, ladder=ladder)
+    with Library(library, read_only=True) as opened, progress_bar("Runs") as progress:
+        tables = list(
+            complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
+        )
+    findings = [finding for table in tables for finding in table]
     if form == "report":
         for number, table in enumerate(tables):
-            print_lines([""] * bool(number) + run_printout(*table))
+            print_lines([""] * bool(number) + run_printout(table))
     elif form == "msp":
         put_spectra(map(finding_entry, findings), form, None)
     else:

@@ -1,25 +1,14 @@
 """What the commands that take runs share."""
 
 import functools
-from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from engine.errors import InputError
-from engine.io.read_options import ReadOptions
-from engine.problems import Problem
 from engine.runs.ladder import parse_carbons, read_ladder
-from engine.runs.parallel import for_each_run
-from engine.runs.readers.reading import runs_among
-from engine.runs.run import Run
 from tui.commands.options import Command, parsed_by, together
-from tui.commands.output import Complaints, warn
-from tui.progress_bar import progress_bar
-from tui.reports.hints import AT_THE_COMMAND_LINE
-
-T = TypeVar("T")
+from tui.commands.output import Complaints
 
 sensitivity_option = click.option(
     "--sensitivity",
@@ -28,22 +17,20 @@ sensitivity_option = click.option(
     show_default=True,
     help="2 finds peaks of half the signal to noise; 0.5 only those of twice.",
 )
-many_runs_options = together(
-    click.option("-j", "--jobs", type=click.IntRange(1, 60), help="Runs at once. Else one a core."),
-    click.option("--time-unit", type=click.Choice(["s", "min"]), help="For JCAMP-DX runs."),
+jobs_option = click.option(
+    "-j", "--jobs", type=click.IntRange(1, 60), help="Runs at once. Else one a core."
 )
 
 
 def ladder_options(command: Command) -> Command:
-    """Hands the command one `ladder: Ladder | None`."""
+    """Hands the command one `ladder: Ladder | None`. Reading options must stand above it."""
 
     @functools.wraps(command)
     def gathered(ladder: Path | None, carbons: Any, column: Any, **others: Any) -> Any:
         if (carbons or column) and not ladder:
             raise click.UsageError("--carbons and --column describe a --ladder")
-        read = read_ladder(ladder, carbons, column) if ladder else None
-        for note in read.notes if read else ():
-            warn(note.worded(AT_THE_COMMAND_LINE))
+        read = read_ladder(ladder, carbons, column, others["reading"]) if ladder else None
+        Complaints().add(*read.notes if read else ())
         return command(ladder=read, **others)
 
     return together(
@@ -61,31 +48,3 @@ def ladder_options(command: Command) -> Command:
         ),
         click.option("--column", metavar="NAME", help="The GC column, such as DB-5 or DB-WAX."),
     )(gathered)
-
-
-def worked_runs(
-    files: Sequence[str],
-    work: Callable[[Run], T],
-    jobs: int | None,
-    time_unit: str | None,
-    complaints: Complaints,
-) -> list[tuple[str, T]]:
-    """What came of each run that could be read."""
-    paths, done = runs_among(files), []
-    with progress_bar("Runs") as progress:
-        for number, (path, outcome) in enumerate(
-            zip(
-                paths,
-                for_each_run(paths, work, jobs, ReadOptions(time_unit=time_unit)),
-                strict=True,
-            ),
-            1,
-        ):
-            progress(number / len(paths))
-            if isinstance(outcome, InputError):
-                complaints.add(Problem.of("", outcome))
-                continue
-            for note in outcome[1]:
-                complaints.add(note)
-            done.append((str(path), outcome[0]))
-    return done

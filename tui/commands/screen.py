@@ -1,5 +1,4 @@
 import sys
-from functools import partial
 from pathlib import Path
 
 import click
@@ -8,16 +7,17 @@ from engine.errors import InputError, quoted
 from engine.io.output_file import write_text
 from engine.io.read_options import ReadOptions
 from engine.io.safe_text import csv_line
+from engine.jobs.screening import KnownStandards, screen_runs, targets_from_standards
 from engine.library.store import Library
+from engine.rows.screening import SCREENING_COLUMNS, graded_data, graded_rows
 from engine.runs.ladder import Ladder
-from engine.runs.readers.reading import read_run
-from engine.screening.grading import Criteria, GradedTarget, grade_targets
-from engine.screening.standards import renamed, targets_from, with_response_factors
-from engine.screening.target_list import read_targets, target_lines
+from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.target_list import target_lines
 from engine.user_input import parse_number
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
-from tui.commands.run_options import ladder_options, many_runs_options, worked_runs
+from tui.commands.run_options import jobs_option, ladder_options
+from tui.progress_bar import progress_bar
 from tui.reports import screening as reports
 
 _USUAL = Criteria()
@@ -91,11 +91,11 @@ def _amount(text: str) -> tuple[str, float]:
 @click.option(
     "--by-samples", is_flag=True, help="Only the table of targets by samples, also as CSV."
 )
+@options.all_reading_options
 @ladder_options
 @options.format_option
-@many_runs_options
+@jobs_option
 @options.library_option
-@options.reading_options
 def command(
     files: tuple[str, ...],
     targets: Path | None,
@@ -107,41 +107,33 @@ def command(
     ladder: Ladder | None,
     form: str,
     jobs: int | None,
-    time_unit: str | None,
     library: Path | None,
     reading: ReadOptions,
     **criteria: float,
 ) -> int:
     """Grade each target of a list in each run, by AIQS-GC."""
+    complaints = Complaints()
     if write_targets and not targets and len(files) == 1:
+        known = KnownStandards(names, internal_standard, dict(amounts))
         with Library(library, read_only=True) as opened:
-            run = read_run(files[0])
-            made = targets_from(opened, run, ladder)
-        for which, name in names:
-            made = renamed(made, which, name)
-        made = with_response_factors(run, made, internal_standard, dict(amounts))
+            made, problems = targets_from_standards(
+                opened, files[0], lambda _: known, ladder, reading, progress_bar
+            )
+        complaints.add(*problems)
         write_text(target_lines(made), write_targets)
         print_lines(reports.targets_printout(made))
         warn(f"check the names in {write_targets}: they are only the best hits")
-        return 0
+        return complaints.status
     if write_targets or not targets or names or amounts or internal_standard:
         raise click.UsageError(
             "give --targets FILE; or one run of standards with --write-targets FILE"
         )
-
-    complaints = Complaints()
-    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
-        listed, problems = read_targets(targets, snapshot, ladder, reading)
-    for problem in problems:
-        complaints.add(problem)
-    if not listed:
-        raise InputError(f"{targets}: it has no target that can be screened")
-    work = partial(grade_targets, targets=listed, criteria=Criteria(**criteria), ladder=ladder)
-    _print(
-        [results for _, results in worked_runs(files, work, jobs, time_unit, complaints)],
-        form,
-        by_samples,
-    )
+    with Library(library, read_only=True) as opened, progress_bar("Runs") as progress:
+        graded = screen_runs(
+            opened, files, targets, Criteria(**criteria), ladder, reading, jobs, progress
+        )
+        runs = list(complaints.sifted(graded))
+    _print(runs, form, by_samples)
     return complaints.status
 
 
@@ -153,5 +145,5 @@ def _print(runs: list[list[GradedTarget]], form: str, by_samples: bool) -> None:
     printouts = [] if by_samples else [reports.screening_printout(results) for results in runs]
     printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []
     lines = [line for printout in printouts for line in ("", *printout)][1:]
-    data = (reports.graded_data(each) for results in runs for each in results)
-    print_either(form, lines, data, reports.SCREENING_COLUMNS, reports.graded_rows)
+    data = (graded_data(each) for results in runs for each in results)
+    print_either(form, lines, data, SCREENING_COLUMNS, graded_rows)

@@ -1,20 +1,15 @@
-from collections import deque
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
-from engine.errors import InputError
-from engine.formats.items import Found
-from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
+from engine.jobs.searching import search_files
 from engine.key import UserKey
 from engine.library.store import Library
-from engine.problems import Problem
+from engine.rows.search import search_columns, search_data, search_rows
 from engine.search.classic.advice import advice
-from engine.search.methods import USUAL_METHODS
+from engine.search.methods import MODULES
 from engine.search.results import SearchResult
-from engine.search.searching import Request, search_requests
 from engine.search.settings import (
     BETA_RULES,
     MODES,
@@ -27,7 +22,6 @@ from engine.search.settings import (
 )
 from tui.commands import options
 from tui.commands.output import Complaints, print_results, warn
-from tui.reports.data import SEARCH_COLUMNS, search_data, search_rows
 from tui.reports.search import search_printout
 
 method_options = options.together(
@@ -35,7 +29,7 @@ method_options = options.together(
         "--method",
         default="all",
         callback=options.parsed_by(parse_methods),
-        help=f"Any of {','.join(USUAL_METHODS)}. The default is all.",
+        help=f"Any of {', '.join(MODULES)}. The default, all, is the first four.",
     ),
     click.option(
         "--set",
@@ -103,40 +97,21 @@ def command(
         thresholds=dict(thresholds),
         popularity=popularity,
     )
-    complaints, places = Complaints(), deque[Found]()
+    complaints = Complaints()
 
-    def requests() -> Iterator[Request]:
-        for found in complaints.sifted(read_files(files, reading)):
-            its_own = settings.with_task(found.task)
-            try:
-                _require_keys(opened, its_own)
-            except InputError as error:
-                complaints.add(Problem(found.place, str(error)))
-            else:
-                places.append(found)
-                yield found.entry, its_own
-
-    def results() -> Iterator[tuple[Found, SearchResult]]:
-        for result in search_requests(opened, requests()):
-            found = places.popleft()
-            if (classic or form == "csv") and result.classic and not result.classic.lists_any:
-                warn(f"{found.place}: {' '.join(advice(result.classic, result.settings))}")
-            yield found, result
+    def advised(result: SearchResult) -> SearchResult:
+        if (classic or form == "csv") and result.classic and not result.classic.lists_any:
+            warn(f"{result.source}: {' '.join(advice(result.classic, result.settings))}")
+        return result
 
     with Library(library, read_only=True) as opened:
-        _require_keys(opened, settings)
         print_results(
-            results(),
+            map(advised, complaints.sifted(search_files(opened, files, settings, reading))),
             form,
-            lambda each: search_printout(each[1], classic, each[0].short_place),
-            lambda each: search_data(each[1]) | {"source": each[0].place},
-            SEARCH_COLUMNS,
+            lambda result: search_printout(result, classic),
+            search_data,
+            search_columns(settings),
             search_rows,
             between="\n\n",
         )
     return complaints.status
-
-
-def _require_keys(library: Library, settings: SearchSettings) -> None:
-    for key in filter(None, (settings.first, settings.trace)):
-        library[key]

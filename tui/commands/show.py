@@ -2,13 +2,12 @@ from pathlib import Path
 
 import click
 
-from engine.formats.plain_data import entry_data, peaks_cell
+from engine.formats.plain_data import peaks_cell
 from engine.library.lookup import Lookup, find_rows
 from engine.library.store import Library
-from engine.record import Record
+from engine.rows.records import RECORD_COLUMNS, whole_record_data
 from tui.commands import options
 from tui.commands.output import print_results, warn
-from tui.reports.data import RECORD_COLUMNS, Data, record_data
 from tui.reports.records import Depth, record_printout
 
 
@@ -33,15 +32,10 @@ def command(
             snapshot.records_at(rows),
             form,
             lambda record: record_printout(record, printed, classic),
-            _data,
+            whole_record_data,
             (*RECORD_COLUMNS, "mw", "ri", "peaks"),
             lambda data: [data | {"peaks": peaks_cell(data["peaks"])}],
             between="",
         )
     if not len(rows):
         warn("no record matches")
-
-
-def _data(record: Record) -> Data:
-    weight = {"mw": record.mw, "mw_is_estimate": record.mw_is_estimate}
-    return record_data(record) | weight | entry_data(record)

@@ -12,7 +12,7 @@ from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout
 @click.command("tune")
 @options.files_argument
 @options.format_option
-@options.reading_options
+@options.all_reading_options
 @options.ignored_library_option
 def command(files: tuple[str, ...], form: str, reading: ReadOptions) -> int:
     """Check the instrument on DFTPP, from spectra or runs. Several give the repeatability too."""

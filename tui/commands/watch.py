@@ -1,28 +1,21 @@
-import time
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
-from engine.errors import InputError
-from engine.formats.reading import read_files
-from engine.instrument.watching import LEDGER, Arrival, Watcher
+from engine.instrument.watching import LEDGER, Watcher
 from engine.io.read_options import ReadOptions
+from engine.jobs.analysing import RunSettings, RunTable
+from engine.jobs.watching import watch_folder
 from engine.library.store import Library
-from engine.problems import Problem
-from engine.runs.deconvolution.components import find_components
+from engine.rows.runs import RUN_COLUMNS, finding_data, finding_rows
 from engine.runs.ladder import Ladder
-from engine.runs.naming import identify_components
-from engine.runs.readers.reading import is_run, read_run
-from engine.search.settings import Mode, SearchSettings
+from engine.search.results import SearchResult
+from engine.search.settings import Mode
 from tui.commands import options
-from tui.commands.live_results import Delivered, mode_option, print_until_stopped, searched
+from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.output import Complaints, warn
 from tui.commands.run_options import ladder_options
-from tui.reports.runs import RUN_COLUMNS, finding_data, finding_rows, run_printout
-
-_PATIENCE = 15
-"""A file that does not read whole gets this many times as long to go on growing."""
+from tui.reports.runs import run_printout
 
 
 @click.command("watch")
@@ -38,11 +31,11 @@ _PATIENCE = 15
 @click.option("--once", is_flag=True, help="Search what is there, and end.")
 @click.option("--ledger", type=Path, metavar="FILE", help=f"What is done. Else DIR/{LEDGER}.")
 @mode_option
+@options.all_reading_options
 @ladder_options
 @options.format_option
 @options.classic_option
 @options.library_option
-@options.reading_options
 def command(
     folder: Path,
     settle: float,
@@ -56,44 +49,20 @@ def command(
     reading: ReadOptions,
 ) -> int:
     """Search each file of spectra, and each run, that appears in a folder. Ctrl-C ends it."""
-    complaints, settings = Complaints(), SearchSettings(mode=mode)
-
-    def of_run(path: Path) -> list[Delivered]:
-        findings = identify_components(
-            opened, str(path), find_components(read_run(path)), ladder, settings
-        )
-        if form == "report":
-            return [Delivered(run_printout(str(path), findings), {}, [])]
-        return [Delivered([], data, finding_rows(data)) for data in map(finding_data, findings)]
-
-    def of_arrival(arrival: Arrival) -> list[Delivered] | None:
-        """None while it may still be growing."""
-        patient = arrival.quiet_seconds < settle * (1 if once else _PATIENCE)
-        if arrival.path.is_dir() or is_run(arrival.path):
-            try:
-                return of_run(arrival.path)
-            except InputError as error:
-                if not patient:
-                    complaints.fail(str(error))
-                return None if patient else []
-        items = list(read_files([arrival.path], reading))
-        if patient and any(isinstance(each, Problem) and each.suggests_cut for each in items):
-            return None
-        return list(searched(opened, items, settings, classic, complaints))
-
-    def results() -> Iterator[Delivered]:
-        while True:
-            for arrival in watcher.settled(settle):
-                if (delivered := of_arrival(arrival)) is not None:
-                    yield from delivered
-                    watcher.finish(arrival)
-            if once and not watcher.has_pending:
-                return
-            time.sleep(min(settle / 4, 1))
-
+    complaints, settings = Complaints(), RunSettings(mode=mode, ladder=ladder)
     with Library(library, read_only=True) as opened:
         watcher = Watcher(folder, ledger)
         if not once:
             warn(f"watching {folder}; Ctrl-C ends it")
-        print_until_stopped(results(), form, RUN_COLUMNS)
+        results = complaints.sifted(watch_folder(opened, watcher, settings, reading, settle, once))
+        print_until_stopped((_in_every_form(each, classic) for each in results), form, RUN_COLUMNS)
     return complaints.status if once else 0
+
+
+def _in_every_form(result: SearchResult | RunTable, classic: bool) -> LiveResult:
+    if isinstance(result, SearchResult):
+        return LiveResult.of_search(result, classic)
+    data = list(map(finding_data, result))
+    return LiveResult(
+        run_printout(result), data, [row for each in data for row in finding_rows(each)]
+    )

@@ -49,7 +49,7 @@ def _ask_trace(session: Session) -> MagnetScan:
     def parse(line: str) -> MagnetScan:
         if plain(line).upper() == "EXAMPLE":
             return simulate_magnet_scan(starter_spectrum("DIMETHYL ADIPATE"))
-        return read_magnet_scan(parse_path(line))
+        return read_magnet_scan(parse_path(line), session.reading)
 
     help_text = (
         "A table of scan signal and ion current. EXAMPLE is simulated from dimethyl adipate."

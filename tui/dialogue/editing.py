@@ -9,13 +9,13 @@ from engine.library.derived_items import derive
 from engine.record import Entry, Record
 from tui.dialogue.draft import ITEMS, Draft
 from tui.dialogue.questions import Choice
-from tui.dialogue.session import Session, menu_text
+from tui.dialogue.session import Session, menu_of
 from tui.dialogue.terminal import Back, EndOfInput
 from tui.reports.galleries import entries_gallery
 from tui.reports.records import record_printout
 
 _CHOICES = (*ITEMS, Choice("EXECUTE", "store the record, and print its user key."))
-_MENU = menu_text("SELECT ITEM NUMBER", _CHOICES)
+_MENU = menu_of("SELECT ITEM NUMBER", _CHOICES)
 
 
 def input_record(session: Session, start: Entry | None = None) -> None:
@@ -112,7 +112,7 @@ def _may_discard(session: Session) -> bool:
 def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:
     """Lay this operator's changes over the other's, and show the outcome."""
     session = draft.session
-    session.complain(str(conflict))
+    session.complain(conflict)
     with session.library.snapshot() as snapshot:
         theirs = snapshot.get(read.key)
     if theirs is None:

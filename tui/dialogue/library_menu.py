@@ -6,7 +6,7 @@ from engine.library.filtering import filter_rows
 from engine.user_input import parse_whole
 from tui.dialogue import loading
 from tui.dialogue.output import records
-from tui.dialogue.session import Job, Session, offer
+from tui.dialogue.session import MenuItem, Session, offer
 from tui.dialogue.terminal import Browse
 from tui.reports.checking import check_printout
 from tui.reports.galleries import entries_gallery
@@ -78,11 +78,11 @@ def _backup(session: Session) -> None:
 
 
 _JOBS = (
-    Job("BROWSE", "go through the records in key order.", _browse),
-    Job("RESTORE", "bring back a deleted record, or undo a change.", _restore),
-    Job("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),
-    Job("FETCH MASSBANK", "load about 13,000 free EI spectra.", loading.fetch),
-    Job("EXPORT", "write the whole library to a file.", loading.export),
-    Job("CHECK", "verify the records, their derived items and the index.", _check),
-    Job("BACKUP", "copy the library to a new folder.", _backup),
+    MenuItem("BROWSE", "go through the records in key order.", _browse),
+    MenuItem("RESTORE", "bring back a deleted record, or undo a change.", _restore),
+    MenuItem("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),
+    MenuItem("FETCH MASSBANK", "load about 13,000 free EI spectra.", loading.fetch),
+    MenuItem("EXPORT", "write the whole library to a file.", loading.export),
+    MenuItem("CHECK", "verify the records, their derived items and the index.", _check),
+    MenuItem("BACKUP", "copy the library to a new folder.", _backup),
 )

@@ -2,30 +2,28 @@
 
 from collections.abc import Iterator
 
-from engine.formats.reading import FORMAT_NAMES, read_files
+from engine.formats.reading import FORMAT_NAMES
 from engine.formats.writing import BATCH_LOSES, format_of, write_spectra
-from engine.jobs.fetching import RELEASE, RELEASE_URL, fetch_release
-from engine.library.bulk import Intake, store, take_in
+from engine.jobs.fetching import RELEASE, RELEASE_URL
+from engine.jobs.importing import fetch_massbank, import_files
+from engine.library.bulk import ImportSummary
 from engine.record import Record
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
-from tui.dialogue.spectra import report_problems
 from tui.reports.imports import MASSBANK_TERMS, import_printout, licence_summary
 
 
 def batch(session: Session) -> None:
     session.require_writing()
     path = session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
-    with session.terminal.working(f"READING {path.name}") as progress:
-        intake = take_in(read_files([path], progress=progress))
-    store_and_report(session, intake)
+    _report(session, import_files(session.library, [path], session.reading, stages=session.stage))
 
 
-def store_and_report(session: Session, intake: Intake) -> None:
-    with session.terminal.working("STORING") as progress:
-        summary = store(session.library, intake, progress)
-    report_problems(session, summary.problems)
+def _report(session: Session, summary: ImportSummary) -> None:
+    session.report(summary.problems)
     session.say(["", *import_printout(summary)])
+    if summary.licences:
+        session.note(licence_summary(summary.licences))
 
 
 def fetch(session: Session) -> None:
@@ -37,11 +35,7 @@ def fetch(session: Session) -> None:
         f"Enter alone downloads {RELEASE_URL}",
         wants_file=True,
     )
-    with session.terminal.working("FETCHING MASSBANK") as progress:
-        release = fetch_release(source, progress)
-    store_and_report(session, release.intake)
-    if release.licences:
-        session.note(licence_summary(release.licences))
+    _report(session, fetch_massbank(session.library, source, stages=session.stage))
 
 
 def export(session: Session) -> None:

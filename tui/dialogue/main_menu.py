@@ -14,8 +14,8 @@ from tui.dialogue import (
     statistics,
     tours,
 )
-from tui.dialogue.session import Job, Session, offer, on_demand
-from tui.dialogue.terminal import EndOfInput, InUse
+from tui.dialogue.session import MenuItem, Session, offer, on_demand
+from tui.dialogue.terminal import EndOfInput, InUse, Menu
 from tui.reports.records import key_fields
 
 
@@ -28,45 +28,55 @@ class _Ended(Exception):
 
 
 _ORIGINAL = (
-    Job("INPUT", "enter a new reference record.", editing.input_record),
-    Job("CHANGE", "correct a record.", editing.change_record),
-    Job("DELETE", "remove a record; LIBRARY can restore it.", editing.delete_record),
-    Job("OUTPUT", "print records by key, name, formula, weight or CAS number.", output.output),
-    Job("BATCH", "load a file of reference records.", loading.batch),
-    Job("END", "end the session.", _end),
+    MenuItem("INPUT", "enter a new reference record.", editing.input_record),
+    MenuItem("CHANGE", "correct a record.", editing.change_record),
+    MenuItem("DELETE", "remove a record; LIBRARY can restore it.", editing.delete_record),
+    MenuItem("OUTPUT", "print records by key, name, formula, weight or CAS number.", output.output),
+    MenuItem("BATCH", "load a file of reference records.", loading.batch),
+    MenuItem("END", "end the session.", _end),
 )
 _GC_MS = (
-    Job("RUN", "find and identify the components of a run.", on_demand("runs", "run_menu")),
-    Job("SCREEN", "grade a list of targets in runs.", on_demand("screening", "screening_menu")),
-    Job("INSTRUMENT LINK", "receive, convert and search listings.", on_demand("link", "link_menu")),
-    Job("TUNE", "check the instrument on DFTPP.", on_demand("tuning", "tune")),
-    Job(
+    MenuItem("RUN", "find and identify the components of a run.", on_demand("runs", "run_menu")),
+    MenuItem(
+        "SCREEN", "grade a list of targets in runs.", on_demand("screening", "screening_menu")
+    ),
+    MenuItem(
+        "INSTRUMENT LINK", "receive, convert and search listings.", on_demand("link", "link_menu")
+    ),
+    MenuItem("TUNE", "check the instrument on DFTPP.", on_demand("tuning", "tune")),
+    MenuItem(
         "CALIBRATE",
         "turn a magnet's raw scan into a spectrum.",
         on_demand("calibration", "calibration_menu"),
     ),
 )
 _TOOLS = (
-    Job("POISK", "find a compound, or others of like structure.", poisk.poisk_menu),
-    Job("FORMULAS", "rank a peak's formulas by its isotope cluster.", formulas.find),
-    Job("CLUSTER", "predict a formula's isotope cluster.", formulas.predict),
-    Job("STATISTICS", "chart the library, and find suspect records.", statistics.statistics_menu),
+    MenuItem("POISK", "find a compound, or others of like structure.", poisk.poisk_menu),
+    MenuItem("FORMULAS", "rank a peak's formulas by its isotope cluster.", formulas.find),
+    MenuItem("CLUSTER", "predict a formula's isotope cluster.", formulas.predict),
+    MenuItem(
+        "STATISTICS", "chart the library, and find suspect records.", statistics.statistics_menu
+    ),
 )
 _ADDED = (
-    Job("SEARCH", "identify an unknown spectrum.", searching.search_menu),
-    Job("LIBRARY", "browse, restore and look after the library.", library_menu.library_menu),
-    Job("DEMO", "narrated walk-throughs, on a scratch library.", tours.tour_menu),
-    Job(
+    MenuItem("SEARCH", "identify an unknown spectrum.", searching.search_menu),
+    MenuItem("LIBRARY", "browse, restore and look after the library.", library_menu.library_menu),
+    MenuItem(
+        "DEMO",
+        "narrated walk-throughs, on a scratch library.",
+        lambda s: tours.tour_menu(s, converse),
+    ),
+    MenuItem(
         "GC/MS",
         "runs, target screening, and the instrument.",
         lambda s: offer(s, "GC/MS FUNCTIONS", _GC_MS),
     ),
-    Job("TOOLS", "POISK, formulas and statistics.", lambda s: offer(s, "TOOLS", _TOOLS)),
+    MenuItem("TOOLS", "POISK, formulas and statistics.", lambda s: offer(s, "TOOLS", _TOOLS)),
 )
 _JOBS = _ORIGINAL + _ADDED
 
 
-def _line(jobs: tuple[Job, ...]) -> str:
+def _line(jobs: tuple[MenuItem, ...]) -> str:
     return " " + "    ".join(f"{_JOBS.index(job) + 1} {job.name}" for job in jobs)
 
 
@@ -77,7 +87,7 @@ def converse(session: Session) -> None:
     session.say(["***** SESSION START *****"])
     if not session.classic and not session.is_scratch and session.terminal.is_attended:
         _welcome(session)
-    menu = f"SELECT FUNCTION NUMBER\n{_line(_ORIGINAL)}\n{_line(_ADDED)}"
+    menu = Menu.of("SELECT FUNCTION NUMBER", [_line(_ORIGINAL), _line(_ADDED)])
     try:
         while True:
             with session.guarded():

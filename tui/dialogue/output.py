@@ -13,7 +13,7 @@ from engine.record import Record
 from engine.user_input import parse_whole
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session
-from tui.dialogue.terminal import Back
+from tui.dialogue.terminal import Back, Menu
 from tui.reports.galleries import entries_gallery
 from tui.reports.records import Depth, record_printout
 
@@ -27,8 +27,11 @@ _CHOICES = (
     Choice("MOLECULAR WEIGHT(S)", "a nominal weight, or a range."),
     Choice("CAS NUMBER", "with or without hyphens."),
 )
-_MENU = "OUT PUT FUNCTIONS\n\n{}\n\nSELECT FUNCTION NUMBER".format(
-    "\n".join(f"{number} {choice.name}" for number, choice in enumerate(_CHOICES, 1))
+_LINES = tuple(f"{number} {choice.name}" for number, choice in enumerate(_CHOICES, 1))
+_MENU = Menu(
+    "SELECT FUNCTION NUMBER",
+    _LINES,
+    "\n".join(["OUT PUT FUNCTIONS", "", *_LINES, "", "SELECT FUNCTION NUMBER"]),
 )
 _DEPTHS = (
     Choice("PRINT ONLY INPUT DATA", "the record as it was entered."),
@@ -97,7 +100,7 @@ def _ask_range(
 
 def _ask_depth(session: Session) -> Depth:
     session.say(["ENTER 1 OR 2", "1 = PRINT ONLY INPUT DATA.  2 = PRINT ALL DATA"], "prompt")
-    return "input" if session.choose("", _DEPTHS) == 1 else "all"
+    return "input" if session.choose(Menu("ENTER 1 OR 2", (), ""), _DEPTHS) == 1 else "all"
 
 
 def _name(line: str) -> str:

@@ -8,7 +8,7 @@ from engine.formats.peak_text import peak_numbers
 from engine.spectrum import FULL_SCALE, Spectrum, unit_mass
 from engine.user_input import parse_number, plain
 from tui.dialogue.questions import Choice
-from tui.dialogue.session import Session, menu_text
+from tui.dialogue.session import Session, menu_of
 from tui.dialogue.spectra import ask_peaks
 from tui.reports.records import peak_listing
 
@@ -24,7 +24,7 @@ _PAIRS_HELP = "Pairs such as 45 531 46 202, on the scale that LIST prints, whose
 
 
 def edit_peaks(session: Session, spectrum: Spectrum, keep: Callable[[Spectrum], None]) -> None:
-    menu = menu_text("SPECTRUM DATA\nSELECT FUNCTION NUMBER", _CHOICES)
+    menu = menu_of("SPECTRUM DATA\nSELECT FUNCTION NUMBER", _CHOICES)
     while (number := session.choose(menu, _CHOICES)) != len(_CHOICES):
         with session.guarded():
             if number == 5:

@@ -8,7 +8,9 @@ from engine.errors import InputError, quoted
 from engine.formats.peak_text import parse_peaks, peak_numbers
 from engine.library.mw_and_elements import Composition, parse_weights
 from engine.record import Entry
-from engine.search.poisk.search import MOST_ANSWERS, PoiskTask, poisk
+from engine.search.poisk.search import MOST_ANSWERS
+from engine.search.poisk.search import PoiskTask
+from engine.search.poisk.search import search_poisk
 from engine.user_input import parse_whole, plain
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back
@@ -146,6 +148,6 @@ def _search(session: Session, task: _Task) -> None:
         ["", *(f"{number:03}- {text}".rstrip() for number, text in sorted(task.lines.items()))]
     )
     with session.library.snapshot() as snapshot:
-        result = poisk(snapshot, task.unknown, task.statements)
+        result = search_poisk(snapshot, task.unknown, task.statements)
     session.say(["", *poisk_printout(result)])
     session.terminal.show(poisk_gallery(result))

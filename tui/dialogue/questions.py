@@ -4,30 +4,35 @@ import os
 import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, TypeVar
 
 from engine.errors import InputError, MslsError, os_cause, quoted
 from engine.io.safe_text import printable
+from engine.problems import Problem
+from engine.progress import Progress
 from engine.user_input import plain
 from tui.dialogue.terminal import (
     NARRATOR,
     Back,
     Cancelled,
     LeaveTour,
+    Menu,
     Prompt,
     TakeOver,
     Terminal,
     Tone,
 )
+from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.layout import wrapped
 
 T = TypeVar("T")
 
 BACK, HELP, SHORTCUT = "<", "?", "!"
 _PAGE = 500
+_MOST_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
@@ -62,8 +67,25 @@ class Questions:
     def note(self, text: str) -> None:
         self.say(wrapped(text), "note")
 
-    def complain(self, text: str) -> None:
+    def complain(self, fault: str | MslsError | Problem) -> None:
+        text = fault if isinstance(fault, str) else fault.worded(IN_THE_CONSOLE)
         self.say(wrapped(f"*** {text}", indent="    "), "error")
+
+    def report(self, problems: Sequence[Problem]) -> None:
+        for problem in problems[:_MOST_PROBLEMS]:
+            (self.complain if problem.refused else self.note)(problem.worded(IN_THE_CONSOLE))
+        if len(problems) > _MOST_PROBLEMS:
+            more = len(problems) - _MOST_PROBLEMS
+            self.note(f"AND {more} MORE; 'msls import --dry-run FILE' lists them all.")
+
+    def sifted(self, items: Iterable[T | Problem]) -> list[T]:
+        """The results, once the problems among them have been reported."""
+        everything = list(items)
+        self.report([each for each in everything if isinstance(each, Problem)])
+        return [each for each in everything if not isinstance(each, Problem)]
+
+    def stage(self, name: str) -> AbstractContextManager[Progress]:
+        return self.terminal.working(name.upper())
 
     def ask(
         self,
@@ -73,9 +95,10 @@ class Questions:
         *,
         wants_file: bool = False,
         present: str = "",
+        menu: Menu | None = None,
     ) -> T:
         """An empty question continues the one before. `parse` refuses by raising InputError."""
-        prompt = Prompt(question, help_text, wants_file, present)
+        prompt = Prompt(question, help_text, wants_file, present, menu=menu)
         while True:
             self._narrate()
             self.say(["", *question.split("\n"), ":"] if question else [":"], "prompt")
@@ -93,10 +116,10 @@ class Questions:
                 try:
                     return parse("" if line == present.strip() else line)
                 except InputError as error:
-                    self.complain(str(error))
+                    self.complain(error)
                     prompt = replace(prompt, retype=line)
 
-    def choose(self, menu: str, choices: Sequence[Choice], default: int | None = None) -> int:
+    def choose(self, menu: Menu, choices: Sequence[Choice], default: int | None = None) -> int:
         """The number of a choice, given by number or by the start of its name."""
 
         def parse(line: str) -> int:
@@ -116,7 +139,8 @@ class Questions:
             return found[0]
 
         lines = (f"{n} {each.name}: {each.help}" for n, each in enumerate(choices, 1) if each.help)
-        return self.ask(menu, parse, "\n".join(lines) or "Type a number, or the start of a name.")
+        help_text = "\n".join(lines) or "Type a number, or the start of a name."
+        return self.ask(menu.text, parse, help_text, menu=menu)
 
     def confirm(self, question: str, help_text: str) -> bool:
         def parse(line: str) -> bool:
@@ -162,7 +186,7 @@ class Questions:
         except Cancelled:
             self.note("CANCELLED.")
         except MslsError as error:
-            self.complain(str(error))
+            self.complain(error)
         except BrokenPipeError:
             raise
         except OSError as error:

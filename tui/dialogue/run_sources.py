@@ -12,7 +12,6 @@ from engine.runs.simulation import Eluting, simulate_run
 from engine.user_input import plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
-from tui.reports.hints import IN_THE_CONSOLE
 
 _APEX_MINUTES = {
     "ETHYL DICHLOROACETATE": 0.6,
@@ -39,18 +38,17 @@ def ask_run(session: Session, question: str = "ENTER RUN FILE NAME") -> Run:
     def parse(line: str) -> Run:
         if (name := " ".join(plain(line).upper().split())) in _EXAMPLE_HEIGHTS:
             return example_run(name)
-        path = parse_path(line)
+        path = parse_path(line, must_exist=False)  # it may lie inside an archive
         with session.terminal.working(f"READING {path.name}") as progress:
             progress(0)
-            return read_run(path)
+            return read_run(path, session.reading)
 
     help_text = (
         f"A run as {RUN_FORMAT_NAMES}. EXAMPLE and EXAMPLE SAMPLE are runs simulated from the "
         "starter spectra."
     )
     run = session.ask(f"{question} (OR EXAMPLE)", parse, help_text, wants_file=True)
-    for note in run.notes:
-        session.note(str(note))
+    session.report(run.notes)
     return run
 
 
@@ -61,7 +59,7 @@ def ask_ladder(session: Session) -> Ladder:
     if is_run(path):
         ladder = _numbered(session, path)
     else:
-        ladder = _noted(session, read_ladder(path))
+        ladder = _noted(session, read_ladder(path, options=session.reading))
     column = session.ask(
         "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)",
         str,
@@ -72,22 +70,21 @@ def ask_ladder(session: Session) -> Ladder:
 
 
 def _noted(session: Session, ladder: Ladder) -> Ladder:
-    for note in ladder.notes:
-        session.note(note.worded(IN_THE_CONSOLE))
+    session.report(ladder.notes)
     return ladder
 
 
 def _numbered(session: Session, path: Path) -> Ladder:
     found = None
     try:
-        found = _noted(session, read_ladder(path))
+        found = _noted(session, read_ladder(path, options=session.reading))
     except InputError as error:
-        session.complain(str(error))
+        session.complain(error)
 
     def parse(line: str) -> Ladder:
         if found and not line:
             return found
-        return _noted(session, read_ladder(path, parse_carbons(line)))
+        return _noted(session, read_ladder(path, parse_carbons(line), options=session.reading))
 
     help_text = "The first alkane's number, such as 10, or every one's, such as 8-20,22,24."
     return session.ask(

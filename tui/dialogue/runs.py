@@ -7,22 +7,21 @@ from pathlib import Path
 from engine.errors import InputError, quoted
 from engine.formats.items import Found
 from engine.formats.writing import write_spectra
+from engine.jobs.analysing import RunSettings, RunTable, analyse_runs
 from engine.limits import MAX_MZ
-from engine.progress import part_of
 from engine.record import Entry
-from engine.runs.deconvolution.components import Extraction, find_components
-from engine.runs.ladder import Ladder
-from engine.runs.naming import Finding, entry_at, identify_components
+from engine.rows.runs import finding_entry
+from engine.runs.deconvolution.components import Extraction
+from engine.runs.naming import entry_at
 from engine.runs.run import Run
-from engine.search.methods import USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, parse_whole, plain
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_ladder, ask_run
 from tui.dialogue.searching import identify
-from tui.dialogue.session import Session, menu_text
+from tui.dialogue.session import Session, menu_of
 from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
-from tui.reports.runs import finding_entry, run_printout
+from tui.reports.runs import run_printout
 
 _CHOICES = (
     Choice("TABLE", "print the components again, and draw them."),
@@ -47,31 +46,19 @@ class OpenRun:
 
     def __init__(self, session: Session, run: Run) -> None:
         self.session, self.run = session, run
-        self.findings: list[Finding] = []
+        self.findings = RunTable(run.name, ())
         self.ions: list[int] = []
-        self.ladder: Ladder | None = None
-        self.extraction: Extraction = "deconvolution"
-        self.sensitivity = 1.0
+        self.settings = RunSettings()
 
     def analyse(self) -> None:
-        session, run = self.session, self.run
-        settings = replace(session.settings, methods=USUAL_METHODS)
+        session = self.session
         with session.terminal.working("FINDING COMPONENTS") as progress:
-            components = find_components(
-                run, self.extraction, self.sensitivity, part_of(progress, 0, 0.6)
-            )
-            self.findings = identify_components(
-                session.library,
-                run.name,
-                components,
-                self.ladder,
-                settings,
-                part_of(progress, 0.6, 1),
-            )
+            analysed = analyse_runs(session.library, [self.run], self.settings, progress=progress)
+            (self.findings,) = session.sifted(analysed)
         self.table()
 
     def table(self) -> None:
-        self.session.say(["", *run_printout(self.run.name, self.findings)])
+        self.session.say(["", *run_printout(self.findings)])
         self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
 
     def ask_ions(self) -> None:
@@ -109,23 +96,21 @@ class OpenRun:
         input_record(self.session, replace(entry, names=(), comment=entry.name or ""))
 
     def ask_ladder(self) -> None:
-        self.ladder = ask_ladder(self.session)
+        self.settings = replace(self.settings, ladder=ask_ladder(self.session))
         self.analyse()
 
     def ask_method(self) -> None:
-        def parse(line: str) -> float:
-            value = parse_number(line, "the sensitivity") if line else self.sensitivity
-            if not 0.01 <= value <= 20:
-                raise InputError("the sensitivity is from 0.01 to 20")
-            return value
+        def parse(line: str) -> RunSettings:
+            value = parse_number(line, "the sensitivity") if line else self.settings.sensitivity
+            extraction: Extraction = "deconvolution" if number == 1 else "apex"
+            return replace(self.settings, sensitivity=value, extraction=extraction)
 
-        number = self.session.choose(menu_text("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)
-        self.sensitivity = self.session.ask(
-            f"ENTER SENSITIVITY (ENTER = {self.sensitivity:g})",
+        number = self.session.choose(menu_of("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)
+        self.settings = self.session.ask(
+            f"ENTER SENSITIVITY (ENTER = {self.settings.sensitivity:g})",
             parse,
             "2 finds peaks of half the signal to noise.",
         )
-        self.extraction = "deconvolution" if number == 1 else "apex"
         self.analyse()
 
     def export(self) -> None:
@@ -142,7 +127,7 @@ class OpenRun:
     def _entry(self, line: str) -> Entry:
         word, run = plain(line).upper(), self.run
         if word.isdecimal():
-            return self.findings[
+            return self.findings.findings[
                 parse_whole(word, "the component", 1, len(self.findings)) - 1
             ].entry
         scan = (
@@ -153,7 +138,7 @@ class OpenRun:
         spectrum = run.spectrum_of(run.intensity[scan])
         if spectrum is None:
             raise InputError(f"scan S{scan + 1} is empty")
-        return entry_at(run.name, float(run.times[scan]), spectrum, self.ladder)
+        return entry_at(run.name, float(run.times[scan]), spectrum, self.settings.ladder)
 
     def _scan_at(self, line: str) -> int:
         minutes, (first, last) = number_or_none(line), self.run.times[[0, -1]]

@@ -2,15 +2,16 @@
 
 from engine.errors import InputError
 from engine.io.output_file import write_text
+from engine.jobs.screening import KnownStandards, load_targets, screen_runs, targets_from_standards
+from engine.problems import Problem
 from engine.runs.ladder import Ladder
-from engine.screening.grading import Criteria, GradedTarget, grade_targets
-from engine.screening.standards import place_of, renamed, targets_from, with_response_factors
-from engine.screening.target_list import read_targets, target_lines
+from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.standards import place_of, renamed
+from engine.screening.target_list import target_lines
 from engine.screening.targets import Target
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_ladder, ask_run
 from tui.dialogue.session import Session
-from tui.dialogue.spectra import report_problems
 from tui.reports import screening as reports
 
 _CHOICES = (
@@ -35,39 +36,46 @@ class _Screening:
         path = self.session.ask_path(
             "ENTER TARGET LIST FILE NAME", "It needs name, and rt_min or ri."
         )
-        with self.session.library.snapshot() as snapshot:
-            targets, problems = read_targets(path, snapshot, self.ladder)
-        report_problems(self.session, problems)
-        self._use(targets)
+        self._use(*load_targets(self.session.library, path, self.ladder, self.session.reading))
 
     def from_standards(self) -> None:
         session = self.session
         run = ask_run(session, "ENTER THE RUN OF STANDARDS")
-        with session.terminal.working("FINDING COMPONENTS") as progress:
-            targets = targets_from(session.library, run, self.ladder, progress)
+        self._use(
+            *targets_from_standards(
+                session.library, run, self._review, self.ladder, stages=session.stage
+            )
+        )
+
+    def _review(self, targets: list[Target]) -> KnownStandards:
+        session, names = self.session, []
         session.say(["", *reports.targets_printout(targets)])
 
-        def rename(line: str) -> list[Target] | None:
+        def rename(line: str) -> bool:
+            nonlocal targets
             which, _, name = line.partition("=")
-            return renamed(targets, which, name.strip()) if line else None
+            if line:
+                targets = renamed(targets, which, name.strip())
+                names.append((which, name.strip()))
+            return bool(line)
 
         help_text = "The names are only the best hits. Correct one as in 2.89=toluene-d8."
-        while changed := session.ask(
-            "ENTER TIME=NAME TO RENAME ONE (ENTER = NO MORE)", rename, help_text
-        ):
-            targets = changed
+        while session.ask("ENTER TIME=NAME TO RENAME ONE (ENTER = NO MORE)", rename, help_text):
+            pass
         standard = session.ask(
             "ENTER THE INTERNAL STANDARD'S NAME OR TIME (ENTER = NONE)",
             lambda line: targets[place_of(line, targets)].name if line else None,
             "Amounts then come as multiples of those in this run.",
         )
-        self._use(with_response_factors(run, targets, standard, {}))
+        return KnownStandards(names, standard)
 
     def screen_run(self) -> None:
         targets, run = self._listed(), ask_run(self.session)
         with self.session.terminal.working("SCREENING") as progress:
-            progress(0)
-            self.runs.append(grade_targets(run, targets, Criteria(), self.ladder))
+            graded = screen_runs(
+                self.session.library, [run], targets, Criteria(), self.ladder, progress=progress
+            )
+            self.runs += self.session.sifted(graded)
         self.session.say(["", *reports.screening_printout(self.runs[-1])])
         self.session.terminal.show(reports.screening_gallery(run, self.runs[-1]))
 
@@ -87,7 +95,8 @@ class _Screening:
         write_text(target_lines(targets), path)
         self.session.say(["", f"{len(targets)} TARGETS WRITTEN TO {path}"])
 
-    def _use(self, targets: list[Target]) -> None:
+    def _use(self, targets: list[Target], problems: list[Problem]) -> None:
+        self.session.report(problems)
         self.targets, self.runs = targets, []
         self.session.say(["", *reports.targets_printout(targets)])
 

@@ -12,15 +12,15 @@ from engine.search.settings import (
     parse_threshold,
 )
 from engine.user_input import parse_mw_range
-from tui.dialogue.session import Job, Session, offer
+from tui.dialogue.session import MenuItem, Session, offer
 
 
 def options_menu(session: Session) -> None:
-    offer(session, _summary(session.settings), _JOBS)
-    session.note(_summary(session.settings))
+    offer(session, summary(session.settings), _JOBS)
+    session.note(summary(session.settings))
 
 
-def _summary(settings: SearchSettings) -> str:
+def summary(settings: SearchSettings) -> str:
     mw = "{}-{}".format(*settings.mw) if settings.mw else "FROM THE SPECTRUM"
     changed = "".join(f"; {name}={value:g}" for name, value in settings.thresholds.items())
     return f"MW {mw}; BETA {settings.beta}; {', '.join(settings.methods)}".upper() + changed
@@ -75,9 +75,9 @@ def _reset(session: Session) -> None:
 
 
 _JOBS = (
-    Job("MW RANGE", "consider only references of these weights.", _mw_range),
-    Job("BETA", "how much of a mixture's first component is subtracted.", _beta),
-    Job("METHODS", "which methods rank the references.", _methods),
-    Job("THRESHOLDS", "the limits of the filters and the methods.", _thresholds),
-    Job("RESET", "go back to the usual options.", _reset),
+    MenuItem("MW RANGE", "consider only references of these weights.", _mw_range),
+    MenuItem("BETA", "how much of a mixture's first component is subtracted.", _beta),
+    MenuItem("METHODS", "which methods rank the references.", _methods),
+    MenuItem("THRESHOLDS", "the limits of the filters and the methods.", _thresholds),
+    MenuItem("RESET", "go back to the usual options.", _reset),
 )

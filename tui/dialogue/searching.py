@@ -1,22 +1,20 @@
 """SEARCH: identifying an unknown."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from engine.errors import InputError
 from engine.formats.items import Found
+from engine.jobs.searching import search_items
 from engine.key import UserKey
 from engine.library.starter import example_unknowns
 from engine.record import Entry
 from engine.search.methods import CLASSIC_METHODS
 from engine.search.results import SearchResult
-from engine.search.searching import search_spectrum
 from engine.search.settings import MODES, SearchSettings
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
-from tui.dialogue.session import Job, Session, menu_text
+from tui.dialogue.session import MenuItem, Session, menu_of
 from tui.dialogue.spectra import ask_peaks, ask_spectra_file, choose_spectra
 from tui.dialogue.terminal import Back
 from tui.reports.galleries import entries_gallery, search_gallery
@@ -36,7 +34,7 @@ def search_menu(session: Session) -> None:
     while True:
         default = len(choices) if session.unknown else 3
         heading = f"SELECT SEARCH FUNCTION NUMBER (ENTER = {default})"
-        number = session.choose(menu_text(heading, choices), choices, default)
+        number = session.choose(menu_of(heading, choices), choices, default)
         if number == len(choices):
             return
         with session.guarded():
@@ -48,20 +46,14 @@ def identify(session: Session, unknowns: list[Found]) -> None:
     session.terminal.show(entries_gallery("UNKNOWNS", [each.entry for each in unknowns]))
     settings = _ask_mode(session)
 
-    def printouts() -> Iterator[list[str]]:
-        for each in unknowns:
-            its_own = settings.with_task(each.task)
-            try:
-                yield _printout(session, each.entry, its_own)
-            except InputError as error:
-                session.complain(f"{each.place}: {error}")
-
-    session.say_paged(printouts(), len(unknowns))
+    if session.settings != SearchSettings() and not session.classic:
+        session.note(f"OPTIONS IN FORCE: {search_options.summary(session.settings)}")
+    session.say_paged((_printout(session, each, settings) for each in unknowns), len(unknowns))
 
 
 def _typed(session: Session) -> None:
     spectrum = ask_peaks(session, "THE UNKNOWN", repeats=True)
-    identify(session, [Found(Entry(spectrum=spectrum), "the unknown")])
+    identify(session, [Found(Entry(spectrum=spectrum), "UNKNOWN")])
 
 
 def _from_file(session: Session) -> None:
@@ -73,15 +65,15 @@ def _example(session: Session) -> None:
 
 
 def _again(session: Session) -> None:
-    identify(session, [Found(session.present_unknown(), "the unknown")])
+    identify(session, [Found(session.present_unknown(), "UNKNOWN")])
 
 
 def _trace(session: Session, key: str = "") -> None:
     unknown = session.present_unknown()
     traced = UserKey.parse(key) if key else session.ask_record("ENTER USER KEY TO TRACE").key
-    result = _search(
-        session, unknown, replace(session.last_settings, trace=traced, methods=CLASSIC_METHODS)
-    )
+    settings = replace(session.last_settings, trace=traced, methods=CLASSIC_METHODS)
+    if not (result := _search(session, Found(unknown, "UNKNOWN"), settings)):
+        return
     passes = [("", result.classic)]
     passes += [(f"IN THE RESIDUAL AFTER {each.first.key}", each.search) for each in result.second]
     for heading, found in passes:
@@ -95,11 +87,11 @@ def _poisk(session: Session) -> None:
 
 def _as_first_component(session: Session, key: str) -> None:
     settings = replace(session.settings, mode="M1", first=UserKey.parse(key))
-    session.say(_printout(session, session.present_unknown(), settings))
+    session.say(_printout(session, Found(session.present_unknown(), "UNKNOWN"), settings))
 
 
 def _ask_mode(session: Session) -> SearchSettings:
-    menu = menu_text("SELECT SEARCH MODE (ENTER = 1)", _MODES)
+    menu = menu_of("SELECT SEARCH MODE (ENTER = 1)", _MODES)
     while True:
         mode = MODES[session.choose(menu, _MODES, default=1) - 1]
         if mode != "M1":
@@ -109,17 +101,19 @@ def _ask_mode(session: Session) -> SearchSettings:
             return replace(session.settings, mode=mode, first=first.key)
 
 
-def _search(session: Session, unknown: Entry, settings: SearchSettings) -> SearchResult:
+def _search(session: Session, unknown: Found, settings: SearchSettings) -> SearchResult | None:
     with session.terminal.working("SEARCHING") as progress:
         progress(0)
-        return search_spectrum(session.library, unknown, settings)
+        results = session.sifted(search_items(session.library, [unknown], settings))
+    return next(iter(results), None)
 
 
-def _printout(session: Session, unknown: Entry, settings: SearchSettings) -> list[str]:
+def _printout(session: Session, unknown: Found, settings: SearchSettings) -> list[str]:
     if session.classic:
         settings = replace(settings, methods=tuple(settings.classic_methods) or CLASSIC_METHODS)
-    result = _search(session, unknown, settings)
-    session.unknown, session.last_settings = unknown, replace(settings, trace=None)
+    if not (result := _search(session, unknown, settings)):
+        return []
+    session.unknown, session.last_settings = unknown.entry, replace(result.settings, trace=None)
     session.shortcuts["trace"] = lambda key: _trace(session, key)
     session.shortcuts["first"] = lambda key: _as_first_component(session, key)
     session.shortcuts["poisk"] = lambda _: _poisk(session)
@@ -128,11 +122,11 @@ def _printout(session: Session, unknown: Entry, settings: SearchSettings) -> lis
 
 
 _JOBS = (
-    Job("PASTE", "type or paste the unknown as pairs of m/z and intensity.", _typed),
-    Job("FILE", "read unknowns from a file.", _from_file),
-    Job("EXAMPLE", "take an unknown of the 1986 report.", _example),
-    Job("AGAIN", "search the same unknown in another mode, or with other options.", _again),
-    Job("TRACE", "see why one record was, or was not, listed.", _trace),
-    Job("OPTIONS", "the MW range, beta, methods and thresholds.", search_options.options_menu),
-    Job("POISK", "look for compounds of like structure.", _poisk),
+    MenuItem("PASTE", "type or paste the unknown as pairs of m/z and intensity.", _typed),
+    MenuItem("FILE", "read unknowns from a file.", _from_file),
+    MenuItem("EXAMPLE", "take an unknown of the 1986 report.", _example),
+    MenuItem("AGAIN", "search the same unknown in another mode, or with other options.", _again),
+    MenuItem("TRACE", "see why one record was, or was not, listed.", _trace),
+    MenuItem("OPTIONS", "the MW range, beta, methods and thresholds.", search_options.options_menu),
+    MenuItem("POISK", "look for compounds of like structure.", _poisk),
 )

@@ -1,17 +1,21 @@
 """One operator's sitting at one library."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import AbstractContextManager
+from dataclasses import asdict, dataclass
 from importlib import import_module
 from typing import IO
 
 from engine.errors import InputError, LibraryError
+from engine.io.read_options import ReadOptions
 from engine.key import UserKey
 from engine.library.store import Library
+from engine.progress import Progress
 from engine.record import Entry, Record
 from engine.search.settings import SearchSettings
+from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
-from tui.dialogue.terminal import Terminal
+from tui.dialogue.terminal import Menu, Terminal
 from tui.reports.layout import SCREEN_WIDTH
 
 
@@ -30,7 +34,24 @@ class Session(Questions):
         self.settings = SearchSettings()
         """The operator's options, for searches to come."""
         self.last_settings = self.settings
-        self.shortcuts["save"] = self.save_transcript
+        self.reading = ReadOptions()
+        self.shortcuts |= {"save": self.save_transcript, "read": self._set_reading}
+        library.while_waiting = self._waiting
+
+    def _waiting(self, name: str) -> AbstractContextManager[Progress]:
+        self.note(f"{name.upper()}.")
+        return self.stage("Waiting")
+
+    def _set_reading(self, text: str) -> None:
+        """`decimal=comma` holds for every file from now on; `decimal=` takes it back."""
+        name, equals, value = (part.strip() for part in plain(text).lower().partition("="))
+        name, known = name.lstrip("-").replace("-", "_"), asdict(self.reading)
+        if text and (not equals or name not in known):
+            raise InputError(f"type !read NAME=VALUE, where NAME is one of {', '.join(known)}")
+        known.update({name: value or None} if text else {})
+        self.reading = ReadOptions(**known)
+        stated = [f"{each}={its}" for each, its in asdict(self.reading).items() if its]
+        self.note(f"FILES ARE READ WITH {', '.join(stated) or 'NOTHING STATED'}.")
 
     def require_writing(self) -> None:
         if self.library.read_only:
@@ -52,7 +73,7 @@ class Session(Questions):
         self, heading: str, choices: Sequence[Choice], actions: Sequence[Callable[[], None]]
     ) -> None:
         """A menu that comes back after each action, until its last choice, which has none."""
-        menu = menu_text(f"{heading} (ENTER = {len(choices)})", choices)
+        menu = menu_of(f"{heading} (ENTER = {len(choices)})", choices)
         while (number := self.choose(menu, choices, len(choices))) < len(choices):
             with self.guarded():
                 actions[number - 1]()
@@ -67,7 +88,7 @@ class Session(Questions):
 
 
 @dataclass(frozen=True)
-class Job(Choice):
+class MenuItem(Choice):
     run: Callable[[Session], None]
 
 
@@ -76,18 +97,18 @@ def on_demand(module: str, function: str) -> Callable[[Session], None]:
     return lambda session: getattr(import_module(f"tui.dialogue.{module}"), function)(session)
 
 
-def menu_text(heading: str, choices: Sequence[Choice]) -> str:
+def menu_of(heading: str, choices: Sequence[Choice]) -> Menu:
     """The heading, and the numbered choices across the screen."""
-    lines = [heading, ""]
+    lines = [""]
     for number, choice in enumerate(choices, 1):
         cell = f"{number:2} {choice.name}"
         if len(lines[-1]) + len(cell) > SCREEN_WIDTH - 3:
             lines.append("")
         lines[-1] += f"  {cell}" if lines[-1] else cell
-    return "\n".join(lines)
+    return Menu.of(heading, lines)
 
 
-def offer(session: Session, title: str, jobs: Sequence[Job]) -> None:
+def offer(session: Session, title: str, jobs: Sequence[MenuItem]) -> None:
     """A second-stage menu, which runs one of its jobs."""
-    number = session.choose(menu_text(f"{title}\nSELECT FUNCTION NUMBER", jobs), jobs)
+    number = session.choose(menu_of(f"{title}\nSELECT FUNCTION NUMBER", jobs), jobs)
     jobs[number - 1].run(session)

@@ -1,7 +1,6 @@
 """Getting a spectrum from the operator: typed, pasted, or out of a file."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 from engine.errors import InputError, quoted
@@ -10,12 +9,11 @@ from engine.formats.peak_text import is_peak_line, parse_peaks, peak_numbers
 from engine.formats.reading import FORMAT_NAMES, read_files
 from engine.io.lines import Line
 from engine.library.starter import example_unknowns
-from engine.problems import Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
 from engine.user_input import plain
 from tui.dialogue.questions import Choice
-from tui.dialogue.session import Session, menu_text
+from tui.dialogue.session import Session, menu_of
 from tui.reports.layout import clipped, in_rows
 
 _PEAKS_HELP = (
@@ -29,7 +27,6 @@ _SOURCES = (
     Choice("RECORD", "take a record of the library."),
     Choice("UNKNOWN", "take what SEARCH last searched."),
 )
-_MOST_PROBLEMS = 20
 _MOST_OFFERED = 120
 
 
@@ -76,7 +73,7 @@ def ask_spectra_file(session: Session) -> list[Found]:
 
 
 def ask_any_spectrum(session: Session) -> Entry:
-    number = session.choose(menu_text("SELECT THE SPECTRUM'S SOURCE", _SOURCES), _SOURCES)
+    number = session.choose(menu_of("SELECT THE SPECTRUM'S SOURCE", _SOURCES), _SOURCES)
     if number == 1:
         return Entry(spectrum=ask_peaks(session, repeats=True))
     if number == 4:
@@ -89,17 +86,8 @@ def ask_any_spectrum(session: Session) -> Entry:
 
 def read_spectra(session: Session, path: Path) -> list[Found]:
     with session.terminal.working(f"READING {path.name}") as progress:
-        items = list(read_files([path], progress=progress))
-    report_problems(session, [item for item in items if isinstance(item, Problem)])
-    return [item for item in items if isinstance(item, Found)]
-
-
-def report_problems(session: Session, problems: Sequence[Problem]) -> None:
-    for problem in problems[:_MOST_PROBLEMS]:
-        (session.complain if problem.refused else session.note)(str(problem))
-    if len(problems) > _MOST_PROBLEMS:
-        more = len(problems) - _MOST_PROBLEMS
-        session.note(f"AND {more} MORE; 'msls import --dry-run FILE' lists them all.")
+        items = list(read_files([path], session.reading, progress))
+    return session.sifted(items)
 
 
 def choose_spectra(session: Session, found: list[Found], several: bool = True) -> list[Found]:

@@ -1,5 +1,6 @@
 """What the dialogue needs of a terminal. The full screen and plain lines each provide it."""
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -34,6 +35,20 @@ class LeaveTour(Exception):
 
 
 @dataclass(frozen=True)
+class Menu:
+    title: str
+    """The line that asks for a choice."""
+    lines: tuple[str, ...]
+    """The numbered choices, as they are printed."""
+    text: str
+    """All that is printed."""
+
+    @staticmethod
+    def of(heading: str, lines: Sequence[str]) -> "Menu":
+        return Menu(heading.split("\n")[-1], tuple(lines), "\n".join([heading, *lines]))
+
+
+@dataclass(frozen=True)
 class Prompt:
     question: str
     help: str
@@ -42,6 +57,7 @@ class Prompt:
     """A wrong answer, or a present value, offered for editing."""
     cue: str | None = None
     """What a walk-through is about to type."""
+    menu: Menu | None = None
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 A script's first line is its title. `> text` is typed; other lines are narration.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +13,9 @@ from engine.library.starter import FIXTURES
 from engine.library.store import scratch_library
 from tui.dialogue.questions import Choice, Questions, Step
 from tui.dialogue.session import Session
-from tui.dialogue.terminal import Back, EndOfInput, InUse, LeaveTour, Terminal
+from tui.dialogue.terminal import Back, EndOfInput, InUse, LeaveTour, Menu, Terminal
+
+Dialogue = Callable[[Session], None]
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,8 @@ def find_tour(name: str) -> Tour:
     raise InputError(f"there is no walk-through {quoted(name)}; there are {names}")
 
 
-def play(tour: Tour, terminal: Terminal, host: Questions | None = None) -> None:
+def play(tour: Tour, terminal: Terminal, converse: Dialogue, host: Questions | None = None) -> None:
     """The host's transcript takes in the walk-through."""
-    from tui.dialogue.main_menu import converse  # which offers the walk-throughs in its turn
 
     with scratch_library() as library:
         session = Session(library, terminal, log=host.log if host else None, is_scratch=True)
@@ -56,22 +58,22 @@ def play(tour: Tour, terminal: Terminal, host: Questions | None = None) -> None:
             terminal.show(InUse(None))
 
 
-def tour_menu(session: Session) -> None:
-    play(_choose(session), session.terminal, session)
+def tour_menu(session: Session, converse: Dialogue) -> None:
+    play(_choose(session), session.terminal, converse, session)
     session.terminal.show(InUse(session.library, session.is_scratch))
 
 
-def choose_and_play(terminal: Terminal) -> None:
+def choose_and_play(terminal: Terminal, converse: Dialogue) -> None:
     questions = Questions(terminal)
     with suppress(Back, EndOfInput):
         while True:
-            play(_choose(questions), terminal, questions)
+            play(_choose(questions), terminal, converse, questions)
 
 
 def _choose(questions: Questions) -> Tour:
     lines = [f"{n:2} {tour.name.upper():14}{tour.title}" for n, tour in enumerate(tours(), 1)]
     choices = [Choice(tour.name, "") for tour in tours()]
-    return tours()[questions.choose("\n".join(["SELECT WALK-THROUGH NUMBER", *lines]), choices) - 1]
+    return tours()[questions.choose(Menu.of("SELECT WALK-THROUGH NUMBER", lines), choices) - 1]
 
 
 def _parse(name: str, script: str) -> Tour:

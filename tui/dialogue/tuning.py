@@ -1,12 +1,9 @@
 """TUNE: the DFTPP check."""
 
-from engine.formats.items import Found
 from engine.instrument.dftpp import dftpp_in
-from engine.problems import Problem
 from engine.record import Entry
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
-from tui.dialogue.spectra import report_problems
 from tui.reports.galleries import entries_gallery
 from tui.reports.tuning import tune_printout
 
@@ -19,9 +16,7 @@ def tune(session: Session) -> None:
         "Two spectra or more give the repeatability table too.",
         wants_file=True,
     ):
-        items = list(dftpp_in(path))
-        report_problems(session, [item for item in items if isinstance(item, Problem)])
-        entries += [item.entry for item in items if isinstance(item, Found)]
+        entries += [found.entry for found in session.sifted(dftpp_in(path, session.reading))]
     if entries:
         session.say(["", *tune_printout(entries)])
         session.terminal.show(entries_gallery("DFTPP", entries))

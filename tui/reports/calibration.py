@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.instrument.calibration import CalibratedScan
-from tui.reports.data import Data
+from engine.rows.records import Data
 from tui.reports.galleries import spectrum_picture
 from tui.reports.layout import wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery

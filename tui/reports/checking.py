@@ -2,7 +2,7 @@
 
 from engine.errors import counted
 from engine.library.checking import CheckResult
-from tui.reports.data import Data
+from engine.rows.records import Data
 
 CHECK_COLUMNS = ("records", "sound", "rebuilt", "faults")
 _MOST_LISTED = 50

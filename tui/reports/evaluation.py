@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from engine.rows.records import Data
 from engine.search.classic.presearch import FILTERS
 from engine.search.evaluation import RANKS, SUCCESS_WITHIN, Evaluation
-from tui.reports.data import Data
 
 EVALUATION_COLUMNS = (
     *("method", "mode", "unknowns", "success", "failure", "disqualified"),

@@ -7,13 +7,12 @@ from engine.chemistry.formula_finder import Candidate, FormulaList, calculated_s
 from engine.chemistry.isotope_clusters import predicted_cluster
 from engine.formula import Formula
 from engine.record import Entry
+from engine.rows.records import Data
 from engine.spectrum import FULL_SCALE
-from tui.reports.data import Data
 from tui.reports.galleries import name_of
 from tui.reports.layout import hanging, in_rows
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
-FORMULA_COLUMNS = ("name", "mz", "rank", "formula", "dbe", "sd")
 CLUSTER_COLUMNS = ("formula", "mz", "abundance")
 _BAR = 50
 
@@ -38,32 +37,6 @@ def formulas_printout(entry: Entry, found: FormulaList) -> list[str]:
             for rank, each in enumerate(found.candidates, 1)
         ),
     ]
-
-
-def formulas_data(entry: Entry, found: FormulaList, chosen: Formula | None) -> Data:
-    def cluster(values: list[float]) -> list[list[float]]:
-        return [[found.mz + at, round(value, 4)] for at, value in enumerate(values)]
-
-    return {
-        "name": entry.name,
-        "mz": found.mz,
-        "found": found.found,
-        "measured": cluster(found.measured),
-        "chosen": chosen and str(chosen),
-        "formulas": [
-            {
-                "formula": str(each.formula),
-                "dbe": each.dbe,
-                "sd": round(each.deviation, 5),
-                "calculated": cluster(each.calculated),
-            }
-            for each in found.candidates
-        ],
-    }
-
-
-def formulas_rows(data: Data) -> list[Data]:
-    return [data | {"rank": rank} | each for rank, each in enumerate(data["formulas"], 1)] or [data]
 
 
 def built_printout(entry: Entry, formulas: Sequence[Formula]) -> list[str]:

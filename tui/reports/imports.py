@@ -3,23 +3,12 @@
 from collections import Counter
 
 from engine.library.bulk import ImportSummary
-from tui.reports.data import Data
 
 MASSBANK_TERMS = (
     "MassBank's spectra belong to their contributors, under Creative Commons licences. Most EI "
     "records are CC BY-NC-SA, which allows no commercial use; the rest are CC BY or CC BY-SA. Each "
     "record keeps its authors and its licence."
 )
-IMPORT_COLUMNS = (
-    *("added", "already_held", "not_ei", "refused"),
-    *("unexplained", "mw_estimated", "dry_run"),
-)
-
-
-def import_data(summary: ImportSummary) -> Data:
-    return {name: getattr(summary, name) for name in IMPORT_COLUMNS} | {
-        "problems": [str(problem) for problem in summary.problems]
-    }
 
 
 def licence_summary(licences: Counter[str]) -> str:

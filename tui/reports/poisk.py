@@ -3,12 +3,9 @@
 from functools import partial
 
 from engine.search.poisk.search import PoiskResult
-from tui.reports.data import RECORD_COLUMNS, Data, record_data
 from tui.reports.galleries import against, entries_gallery, name_of
 from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Gallery
-
-POISK_COLUMNS = ("unknown", "compared", "rank", "fs", "analogue_pct", "mw", *RECORD_COLUMNS)
 
 
 def poisk_printout(result: PoiskResult) -> list[str]:
@@ -37,24 +34,6 @@ def poisk_printout(result: PoiskResult) -> list[str]:
             f"{record.key.mw:6}  {clipped(record.formula, 16):16}  {clipped(record.name, 48)}"
         )
     return lines
-
-
-def poisk_data(result: PoiskResult) -> Data:
-    return {
-        "name": result.unknown.name,
-        "mode": result.task.mode,
-        "compared": result.compared,
-        "hits": [
-            record_data(hit.record)
-            | {"fs": round(hit.fs, 2), "analogue_pct": hit.analogue_chance, "mw": hit.record.key.mw}
-            for hit in result.hits
-        ],
-    }
-
-
-def poisk_rows(data: Data) -> list[Data]:
-    unknown = {"unknown": data["name"], "compared": data["compared"]}
-    return [unknown | {"rank": rank} | hit for rank, hit in enumerate(data["hits"], 1)] or [unknown]
 
 
 def poisk_gallery(result: PoiskResult) -> Gallery:

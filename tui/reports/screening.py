@@ -6,15 +6,10 @@ from functools import partial
 from engine.runs.run import Run
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
-from tui.reports.data import Data
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
 from tui.reports.run_galleries import ION_ROLES
 
-SCREENING_COLUMNS = (
-    *("file", "target", "rt_min", "similarity", "qt_ratio", "grade", "rank", "amount", "area"),
-    *("quantifier", "qualifier", "steps"),
-)
 _MINUTES_EITHER_WAY = 0.3
 
 
@@ -73,28 +68,6 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
             for row in rows
         ]
     return lines
-
-
-def graded_data(each: GradedTarget) -> Data:
-    peak = each.peak
-    return {
-        "file": each.file,
-        "target": each.target.name,
-        "rt_min": peak and round(peak.minutes, 4),
-        "similarity": peak and round(peak.similarity, 2),
-        "qt_ratio": peak and round(peak.qt_ratio, 4),
-        "grade": each.grade,
-        "rank": each.rank,
-        "amount": each.amount and float(f"{each.amount:.5g}"),
-        "area": peak and round(peak.area, 1),
-        "quantifier": each.target.quantifier,
-        "qualifier": each.target.qualifier,
-        "steps": list(each.steps),
-    }
-
-
-def graded_rows(data: Data) -> list[Data]:
-    return [data | {"steps": "; ".join(data["steps"])}]
 
 
 def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:

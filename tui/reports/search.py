@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import zip_longest
+from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from engine.record import Record
@@ -9,7 +10,8 @@ from engine.search.classic.advice import advice
 from engine.search.classic.presearch import FILTERS
 from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.classic.unknown import Unknown
-from engine.search.ranking import Hit
+from engine.search.methods import USUAL_METHODS
+from engine.search.ranking import Ranking, Scored
 from engine.search.results import SearchResult
 from tui.reports.best import best_printout
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
@@ -46,9 +48,8 @@ _COLUMNS = {
 }  # fmt: skip
 
 
-def search_printout(
-    result: SearchResult, classic: bool = False, unnamed: str = "UNKNOWN"
-) -> list[str]:
+def search_printout(result: SearchResult, classic: bool = False) -> list[str]:
+    unnamed = PureWindowsPath(result.source or "UNKNOWN").name
     peaks = result.classic.peaks if result.classic else Unknown(result.unknown.spectrum).peaks
     lines = ["** SAMPLE DATA **", "", *sample_data(result.unknown.name or unnamed, peaks)]
     if result.classic:
@@ -59,6 +60,20 @@ def search_printout(
         lines += ["", "NO RESIDUAL WAS SEARCHED, SINCE NIES LISTS NO FIRST COMPONENT."]
     if result.best and not classic:
         lines += ["", *best_printout(result, result.best)]
+    for method, ranking in result.rankings.items():
+        if method not in USUAL_METHODS:
+            lines += ["", *_plain_ranking(method, ranking)]
+    return lines
+
+
+def _plain_ranking(method: str, ranking: Ranking) -> list[str]:
+    """For any method that has no layout of its own."""
+    names = "".join(f"{name.upper():>9}" for hit in ranking.hits[:1] for name in hit.scores)
+    lines = [f"{'':10}*** {method.upper()} ***", ""]
+    lines.append(f"   {names}  ID NO.        NAME" if names else "NOTHING IS LISTED.")
+    for rank, hit in enumerate(ranking.hits, 1):
+        scores = "".join(f"{value:9.4g}" for value in hit.scores.values())
+        lines.append(f"{rank:3}{scores}  {hit.record.key}  {clipped(hit.record.name, 60)}")
     return lines
 
 
@@ -124,7 +139,7 @@ def _table(found: ClassicSearch) -> list[str]:
     ]
 
 
-def _row(column: _Column, rank: int, hit: Hit) -> tuple[int, str]:
+def _row(column: _Column, rank: int, hit: Scored) -> tuple[int, str]:
     return column.row_at, f"{rank:3}{column.scores(hit.scores)}  {hit.record.key}"
 
 

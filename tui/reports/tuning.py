@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engine.instrument.tuning import GREATEST_VARIATION, check_tune, repeatability
 from engine.record import Entry
-from tui.reports.data import Data
+from engine.rows.records import Data
 from tui.reports.layout import clipped
 
 TUNE_COLUMNS = (

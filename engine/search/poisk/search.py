@@ -71,14 +71,14 @@ def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
     """POISK 2, as one of the methods of a search."""
     settings = results[0].settings
     task = PoiskTask(weights=(settings.mw,) if settings.mw else (), answers=settings.limits.listed)
-    found = (poisk(snapshot, each.unknown, task).hits for each in results)
+    found = (search_poisk(snapshot, each.unknown, task).hits for each in results)
     return [
         each.with_ranking("poisk", Ranking(hits, len(hits)))
         for each, hits in zip(results, found, strict=True)
     ]
 
 
-def poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskResult:
+def search_poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskResult:
     peaks, _ = at_unit_mass([unknown.spectrum])
     rows = np.flatnonzero(_compared(snapshot, unknown, peaks, task))
     slots, rarity = snapshot.remembered("poisk", lambda: _slots_and_rarity(snapshot))

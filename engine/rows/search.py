@@ -1,33 +1,22 @@
-"""Records and searches as plain data, under the names that scripts depend on."""
+"""Searches as plain data."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from engine.record import Record
+from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.search.best.results import BestMatch, Blend
 from engine.search.classic.advice import advice
 from engine.search.classic.results import ClassicSearch
 from engine.search.classic.trace import Trace
-from engine.search.methods import CLASSIC_METHODS
+from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS, methods_named
 from engine.search.results import SearchResult
+from engine.search.settings import SearchSettings
 
-Data = dict[str, Any]
-
-RECORD_COLUMNS = ("key", "name", "formula", "cas", "inchikey", "source_id")
 SEARCH_COLUMNS = (
     *("unknown", "mode", "first", "beta", "method", "rank"),
     *RECORD_COLUMNS,
     *("ks", "pc", "k", "k_pct", "c_pct", "si"),
     *("match", "reverse", "probability", "spectra", "ri_difference", "share", "verdict"),
 )
-
-
-def record_data(record: Record) -> Data:
-    return {name: getattr(record, name) for name in RECORD_COLUMNS} | {"key": str(record.key)}
-
-
-def rounded(scores: dict[str, float]) -> Data:
-    return {name: round(value, 6) for name, value in scores.items()}
 
 
 def search_data(result: SearchResult) -> Data:
@@ -47,7 +36,18 @@ def search_data(result: SearchResult) -> Data:
         "verdict": best.verdict if best else None,
         "pairs": [_blend_data(pair) for pair in mixture.pairs] if mixture else [],
         "triple": _blend_data(mixture.triple) if mixture and mixture.triple else None,
+        "source": result.source,
+        **{
+            method: [record_data(hit.record) | rounded(hit.scores) for hit in ranking.hits]
+            for method, ranking in result.rankings.items()
+            if method not in USUAL_METHODS
+        },
     }
+
+
+def search_columns(settings: SearchSettings) -> list[str]:
+    scores = (name for method in methods_named(settings.methods) for name in method.SCORES)
+    return list(dict.fromkeys([*SEARCH_COLUMNS, *scores]))
 
 
 def best_data(best: BestMatch | None) -> list[Data]:
@@ -87,11 +87,18 @@ def search_rows(data: Data) -> Iterator[Data]:
         for method in CLASSIC_METHODS
         for rank, hit in enumerate(found[method], 1)
     ]
-    rows += [unknown | {"method": "best", "rank": n} | hit for n, hit in enumerate(data["best"], 1)]
     rows += [
-        unknown | {"method": "pair", "rank": rank, "match": pair["match"], "share": share} | record
-        for rank, pair in enumerate(data["pairs"], 1)
-        for record, share in zip(pair["components"], pair["shares"], strict=True)
+        unknown | {"method": method, "rank": rank} | hit
+        for method in MODULES
+        if method not in CLASSIC_METHODS
+        for rank, hit in enumerate(data.get(method, ()), 1)
+    ]
+    blends = [("pair", rank, pair) for rank, pair in enumerate(data["pairs"], 1)]
+    blends += [("triple", 1, data["triple"])] if data["triple"] else []
+    rows += [
+        unknown | {"method": kind, "rank": rank, "match": blend["match"], "share": share} | record
+        for kind, rank, blend in blends
+        for record, share in zip(blend["components"], blend["shares"], strict=True)
     ]
     yield from rows or [unknown]
 

@@ -1,0 +1,75 @@
+"""Loading files, or a release of MassBank, into the library."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from engine.formats.reading import read_files
+from engine.io.read_options import ReadOptions
+from engine.jobs.fetching import RELEASE_URL, fetch_release
+from engine.library.bulk import ImportSummary, Intake, preview, take_in
+from engine.library.files import DATA_FILE
+from engine.library.store import Library
+from engine.progress import Stages, no_stages
+
+Destination = Library | Path | None
+"""An open library; or the path of one, which is made only if there is something to store in it.
+None is the user's own."""
+
+
+def import_files(
+    library: Destination,
+    paths: Iterable[str | os.PathLike[str]],
+    reading: ReadOptions | None = None,
+    *,
+    dry_run: bool = False,
+    keep_non_ei: bool = False,
+    stages: Stages = no_stages,
+) -> ImportSummary:
+    _require_writing(library, dry_run)
+    with stages("Reading") as progress:
+        intake = take_in(read_files(paths, reading, progress), keep_non_ei=keep_non_ei)
+    return _stored(library, intake, dry_run, stages)
+
+
+def fetch_massbank(
+    library: Destination,
+    source: str = RELEASE_URL,
+    *,
+    dry_run: bool = False,
+    stages: Stages = no_stages,
+) -> ImportSummary:
+    _require_writing(library, dry_run)
+    with stages("Fetching MassBank") as progress:
+        release = fetch_release(source, progress)
+    summary = _stored(library, release.intake, dry_run, stages)
+    summary.licences = release.licences
+    return summary
+
+
+def _require_writing(library: Destination, dry_run: bool) -> None:
+    if isinstance(library, Library) and not dry_run:
+        library.require_writing()
+
+
+def _stored(library: Destination, intake: Intake, dry_run: bool, stages: Stages) -> ImportSummary:
+    if not intake.ready:
+        return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
+    if dry_run and isinstance(library, Path) and not (library / DATA_FILE).exists():
+        return preview(None, intake)
+    with _opened(library, dry_run) as opened:
+        if dry_run:
+            with opened.snapshot() as snapshot:
+                return preview(snapshot, intake)
+        with stages("Storing") as progress:
+            return opened.store(intake, progress)
+
+
+@contextmanager
+def _opened(library: Destination, dry_run: bool) -> Iterator[Library]:
+    if isinstance(library, Library):
+        yield library
+    else:
+        with Library(library, create=not dry_run, read_only=dry_run) as opened:
+            yield opened

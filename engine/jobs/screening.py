@@ -1,0 +1,77 @@
+"""Grading a list of targets in runs, and making such a list from a run of standards."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.io.read_options import ReadOptions
+from engine.jobs.each_run import RunSource, one_run, worked_runs
+from engine.library.store import Library
+from engine.problems import Problem
+from engine.progress import Progress, Stages, no_progress, no_stages
+from engine.runs.ladder import Ladder
+from engine.screening.grading import Criteria, GradedTarget, grade_targets
+from engine.screening.standards import renamed, targets_from, with_response_factors
+from engine.screening.target_list import read_targets
+from engine.screening.targets import Target
+
+TargetSource = Sequence[Target] | str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class KnownStandards:
+    """What the chemist knows of a run of standards. Each is given by its name or its time."""
+
+    names: Sequence[tuple[str, str]] = ()
+    internal_standard: str | None = None
+    amounts: Mapping[str, float] = field(default_factory=dict)
+
+
+def load_targets(
+    library: Library, source: TargetSource, ladder: Ladder | None, reading: ReadOptions | None
+) -> tuple[list[Target], list[Problem]]:
+    if not isinstance(source, str | os.PathLike):
+        return list(source), []
+    with library.snapshot() as snapshot:
+        return read_targets(Path(source), snapshot, ladder, reading)
+
+
+def screen_runs(
+    library: Library,
+    sources: Sequence[RunSource],
+    targets: TargetSource,
+    criteria: Criteria,
+    ladder: Ladder | None = None,
+    reading: ReadOptions | None = None,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[list[GradedTarget] | Problem]:
+    """A list for each run."""
+    listed, problems = load_targets(library, targets, ladder, reading)
+    yield from problems
+    if not listed:
+        raise InputError(f"{targets or 'the list'}: it has no target that can be screened")
+    work = partial(grade_targets, targets=listed, criteria=criteria, ladder=ladder)
+    for item in worked_runs(sources, work, reading, jobs, progress):
+        yield item if isinstance(item, Problem) else item[1]
+
+
+def targets_from_standards(
+    library: Library,
+    source: RunSource,
+    review: Callable[[list[Target]], KnownStandards],
+    ladder: Ladder | None = None,
+    reading: ReadOptions | None = None,
+    stages: Stages = no_stages,
+) -> tuple[list[Target], list[Problem]]:
+    """`review` is shown the targets under their best hits' names, and says what is known."""
+    run, problems = one_run(source, reading)
+    with stages("Finding components") as progress:
+        targets = targets_from(library, run, ladder, progress)
+    known = review(targets)
+    for which, name in known.names:
+        targets = renamed(targets, which, name)
+    return with_response_factors(run, targets, known.internal_standard, known.amounts), problems

@@ -1,0 +1,55 @@
+"""Searching every spectrum of some files."""
+
+import os
+from collections.abc import Iterable, Iterator
+
+from engine.errors import InputError
+from engine.formats.items import Item
+from engine.formats.reading import read_files
+from engine.io.read_options import ReadOptions
+from engine.library.store import Library
+from engine.problems import Problem
+from engine.search.results import SearchResult
+from engine.search.searching import filled_in
+from engine.search.settings import SearchSettings
+
+
+def search_files(
+    library: Library,
+    paths: Iterable[str | os.PathLike[str]],
+    settings: SearchSettings,
+    reading: ReadOptions | None = None,
+) -> Iterator[SearchResult | Problem]:
+    _require_keys(library, settings)
+    return search_items(library, read_files(paths, reading), settings)
+
+
+def search_items(
+    library: Library, items: Iterable[Item], settings: SearchSettings
+) -> Iterator[SearchResult | Problem]:
+    """For spectra that have been read already. A batch file's options come before `settings`."""
+    problems: list[Problem] = []
+
+    def blanks() -> Iterator[SearchResult]:
+        for item in items:
+            if isinstance(item, Problem):
+                problems.append(item)
+                continue
+            its_own = settings.with_task(item.task)
+            try:
+                _require_keys(library, its_own)
+            except InputError as error:
+                problems.append(Problem.of(item.place, error))
+            else:
+                yield SearchResult(item.entry, its_own, source=item.place)
+
+    for result in filled_in(library, blanks()):
+        yield from problems
+        problems.clear()
+        yield result
+    yield from problems
+
+
+def _require_keys(library: Library, settings: SearchSettings) -> None:
+    for key in filter(None, (settings.first, settings.trace)):
+        library[key]

@@ -1,0 +1,45 @@
+"""Searching whatever an instrument writes into a folder."""
+
+import time
+from collections.abc import Iterator
+
+from engine.formats.reading import read_files
+from engine.instrument.watching import Watcher
+from engine.io.read_options import ReadOptions
+from engine.jobs.analysing import RunSettings, RunTable, analyse_runs
+from engine.jobs.searching import search_items
+from engine.library.store import Library
+from engine.problems import Problem
+from engine.runs.readers.reading import is_run
+from engine.search.results import SearchResult
+from engine.search.settings import SearchSettings
+
+_PATIENCE = 15
+"""A file that does not read whole gets this many times as long to go on growing."""
+
+
+def watch_folder(
+    library: Library,
+    watcher: Watcher,
+    settings: RunSettings,
+    reading: ReadOptions,
+    settle_seconds: float,
+    once: bool,
+) -> Iterator[SearchResult | RunTable | Problem]:
+    """Without end, unless `once`. A file is noted as done when its last result has been taken."""
+    patience = settle_seconds * (1 if once else _PATIENCE)
+    while True:
+        for arrival in watcher.settled(settle_seconds):
+            items: list[SearchResult | RunTable | Problem]
+            if arrival.path.is_dir() or is_run(arrival.path):
+                items = list(analyse_runs(library, [arrival.path], settings, reading, jobs=1))
+            else:
+                read = read_files([arrival.path], reading)
+                items = list(search_items(library, read, SearchSettings(mode=settings.mode)))
+            seems_cut = any(isinstance(each, Problem) and each.suggests_cut for each in items)
+            if not (seems_cut and arrival.quiet_seconds < patience):
+                yield from items
+                watcher.finish(arrival)
+        if once and not watcher.has_pending:
+            return
+        time.sleep(min(settle_seconds / 4, 1))

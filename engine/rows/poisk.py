@@ -1,0 +1,24 @@
+"""POISK's answers as plain data."""
+
+from engine.rows.records import RECORD_COLUMNS, Data, record_data
+from engine.search.poisk.search import PoiskResult
+
+POISK_COLUMNS = ("unknown", "compared", "rank", "fs", "analogue_pct", "mw", *RECORD_COLUMNS)
+
+
+def poisk_data(result: PoiskResult) -> Data:
+    return {
+        "name": result.unknown.name,
+        "mode": result.task.mode,
+        "compared": result.compared,
+        "hits": [
+            record_data(hit.record)
+            | {"fs": round(hit.fs, 2), "analogue_pct": hit.analogue_chance, "mw": hit.record.key.mw}
+            for hit in result.hits
+        ],
+    }
+
+
+def poisk_rows(data: Data) -> list[Data]:
+    unknown = {"unknown": data["name"], "compared": data["compared"]}
+    return [unknown | {"rank": rank} | hit for rank, hit in enumerate(data["hits"], 1)] or [unknown]

@@ -1,0 +1,33 @@
+from ._loading import fetch as fetch
+from ._loading import import_files as import_files
+from ._matchms import from_matchms as from_matchms
+from ._matchms import to_matchms as to_matchms
+from ._rows import to_rows as to_rows
+from ._runs import analyse_run as analyse_run
+from ._runs import analyse_runs as analyse_runs
+from ._runs import read_ladder as read_ladder
+from ._runs import screen as screen
+from ._runs import targets_from_standards as targets_from_standards
+from ._searching import find_formulas as find_formulas
+from ._searching import poisk as poisk
+from ._searching import search_files as search_files
+from ._values import ConflictError as ConflictError
+from ._values import Entry as Entry
+from ._values import ImportSummary as ImportSummary
+from ._values import InputError as InputError
+from ._values import Library as Library
+from ._values import LibraryError as LibraryError
+from ._values import MslsError as MslsError
+from ._values import MslsWarning as MslsWarning
+from ._values import Record as Record
+from ._values import RetentionIndex as RetentionIndex
+from ._values import SearchResult as SearchResult
+from ._values import SearchSettings as SearchSettings
+from ._values import Spectrum as Spectrum
+from ._values import UserKey as UserKey
+from ._values import read_spectra as read_spectra
+from ._values import search_spectra as search_spectra
+from ._values import search_spectrum as search_spectrum
+from ._values import write_spectra as write_spectra
+
+__version__: str

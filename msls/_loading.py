@@ -1,0 +1,68 @@
+"""Loading files into a library."""
+
+import warnings
+from typing import Unpack
+
+from engine.io.read_options import ReadKeywords, ReadOptions
+from engine.jobs import importing
+from engine.jobs.fetching import RELEASE_URL
+from engine.library.bulk import ImportSummary
+from engine.library.store import Library, require_library
+from engine.problems import MslsWarning
+from msls._arguments import FilePath, Paths, listed
+
+
+def import_files(
+    library: Library,
+    paths: Paths,
+    *,
+    dry_run: bool = False,
+    keep_non_ei: bool = False,
+    **options: Unpack[ReadKeywords],
+) -> ImportSummary:
+    """Load reference spectra in one transaction, as `msls import` does.
+
+    Spectra that the library holds already are skipped. A faulty record is left out with an
+    `MslsWarning`, and the others are stored.
+
+    Args:
+        library: The open library.
+        paths: A file, folder or archive, or several.
+        dry_run: Only count what would be stored.
+        keep_non_ei: Also store spectra that say they are not EI.
+        **options: `encoding`, `decimal`, `columns` or `ri_scale`, where a file leaves them open.
+
+    Returns:
+        The counts `added`, `already_held`, `not_ei` and `refused`, and the new records' `keys`.
+    """
+    require_library(library)
+    return _warned(
+        importing.import_files(
+            library, listed(paths), ReadOptions(**options), dry_run=dry_run, keep_non_ei=keep_non_ei
+        )
+    )
+
+
+def fetch(
+    library: Library, source: FilePath = RELEASE_URL, *, dry_run: bool = False
+) -> ImportSummary:
+    """Download MassBank and load its EI spectra, as `msls fetch` does.
+
+    Most are licensed CC BY-NC-SA, which allows no commercial use.
+
+    Args:
+        library: The open library.
+        source: The URL of a release, or the path of its archive or folder.
+        dry_run: Only count what would be stored.
+
+    Returns:
+        As `import_files`, and the number of records under each of the `licences`.
+    """
+    require_library(library)
+    return _warned(importing.fetch_massbank(library, *listed(source), dry_run=dry_run))
+
+
+def _warned(summary: ImportSummary) -> ImportSummary:
+    for problem in summary.problems:
+        warnings.warn(str(problem), MslsWarning, stacklevel=3)
+    return summary

@@ -1,0 +1,165 @@
+"""Whole GC/MS runs."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Unpack
+
+from engine.errors import InputError
+from engine.io.read_options import ReadKeywords, ReadOptions
+from engine.jobs import analysing, screening
+from engine.jobs.analysing import RunSettings, RunTable
+from engine.library.store import Library, require_library
+from engine.problems import raised_or_warned
+from engine.runs import ladder as ladders
+from engine.runs.deconvolution.components import Extraction
+from engine.runs.ladder import Ladder, parse_carbons
+from engine.runs.readers.reading import runs_among
+from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.targets import Target
+from msls._arguments import FilePath, Paths, listed
+
+
+def read_ladder(
+    path: FilePath,
+    *,
+    carbons: str | int | None = None,
+    column: str | None = None,
+    **options: Unpack[ReadKeywords],
+) -> Ladder:
+    """Read the times of the n-alkanes, from which retention indices follow.
+
+    Args:
+        path: An alkane run, an AMDIS .cal, or a table of times and indices or carbon numbers.
+        carbons: Corrects a run's numbering: the first alkane's, as 10, or all, as "8-20,22".
+        column: The GC column, such as "DB-5".
+        **options: `time_unit`, `decimal` or `encoding`, where the file leaves them open.
+    """
+    numbers = None if carbons is None else parse_carbons(str(carbons))
+    ladder = ladders.read_ladder(Path(*listed(path)), numbers, column, ReadOptions(**options))
+    list(raised_or_warned(ladder.notes))
+    return ladder
+
+
+def analyse_runs(
+    library: Library,
+    paths: Paths,
+    *,
+    ladder: Ladder | FilePath | None = None,
+    extraction: Extraction = "deconvolution",
+    sensitivity: float = 1,
+    jobs: int = 1,
+    **options: Unpack[ReadKeywords],
+) -> list[RunTable]:
+    """Find and name the components of GC/MS runs, as `msls run` does.
+
+    Args:
+        library: The open library.
+        paths: A run, or a folder or archive of runs; or several.
+        ladder: For retention indices: a ladder's file, or what `read_ladder` gave.
+        extraction: "deconvolution", or "apex" for the way of 1986.
+        sensitivity: 2 finds peaks of half the signal to noise; 0.5 only those of twice.
+        jobs: How many runs to work on at once. Above 1, a script needs the usual
+            `if __name__ == "__main__":` around its work.
+        **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
+
+    Returns:
+        A table for each run: a sequence of findings, which `to_rows` turns into rows.
+    """
+    require_library(library)
+    settings = RunSettings(
+        extraction=extraction, sensitivity=sensitivity, ladder=_ladder(ladder, options)
+    )
+    tables = analysing.analyse_runs(library, listed(paths), settings, ReadOptions(**options), jobs)
+    return list(raised_or_warned(tables))
+
+
+def analyse_run(library: Library, path: FilePath, **options: Any) -> RunTable:
+    """Find and name the components of one GC/MS run.
+
+    Args:
+        library: The open library.
+        path: The run.
+        **options: Any keywords of `analyse_runs`, such as `ladder` and `sensitivity`.
+    """
+    if len(runs := runs_among(listed(path))) != 1:
+        raise InputError(f"{path} holds {len(runs)} runs; analyse_runs takes them all")
+    return analyse_runs(library, path, **options)[0]
+
+
+def screen(
+    library: Library,
+    paths: Paths,
+    targets: FilePath | Sequence[Target],
+    *,
+    ladder: Ladder | FilePath | None = None,
+    high_similarity: float = Criteria.high_similarity,
+    low_similarity: float = Criteria.low_similarity,
+    qt_tolerance: float = Criteria.qt_tolerance,
+    window_seconds: float = Criteria.window_seconds,
+    jobs: int = 1,
+    **options: Unpack[ReadKeywords],
+) -> list[GradedTarget]:
+    """Grade each target of a list in each run by AIQS-GC, as `msls screen` does.
+
+    Args:
+        library: The open library.
+        paths: A run, or a folder or archive of runs; or several.
+        targets: A target list's file, or what `targets_from_standards` gave.
+        ladder: Turns the targets' retention indices into times.
+        high_similarity: The least similarity for grades IV and V.
+        low_similarity: The least for grades II and III.
+        qt_tolerance: How far the QT ratio may be from 1.
+        window_seconds: How far a peak may be from its expected time.
+        jobs: How many runs to work on at once.
+        **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
+
+    Returns:
+        One item for each run and target, with `file`, `target`, `grade`, `rank` and `amount`.
+    """
+    require_library(library)
+    criteria = Criteria(high_similarity, low_similarity, qt_tolerance, window_seconds)
+    runs = screening.screen_runs(
+        library,
+        listed(paths),
+        targets,
+        criteria,
+        _ladder(ladder, options),
+        ReadOptions(**options),
+        jobs,
+    )
+    return [each for run in raised_or_warned(runs) for each in run]
+
+
+def targets_from_standards(
+    library: Library,
+    path: FilePath,
+    *,
+    names: Mapping[float | str, str] | None = None,
+    internal_standard: str | None = None,
+    amounts: Mapping[str, float] | None = None,
+    ladder: Ladder | FilePath | None = None,
+    **options: Unpack[ReadKeywords],
+) -> list[Target]:
+    """Make a target list from a run of standards.
+
+    Args:
+        library: The open library.
+        path: The run.
+        names: The right names, by time in minutes. The others are only the best hits.
+        internal_standard: The name of the standard that the others are measured against.
+        amounts: The amount of each standard, by name. One that is not given counts as 1.
+        ladder: Gives the targets their retention indices.
+        **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
+    """
+    require_library(library)
+    renames = [(str(which), name) for which, name in (names or {}).items()]
+    known = screening.KnownStandards(renames, internal_standard, amounts or {})
+    targets, problems = screening.targets_from_standards(
+        library, listed(path)[0], lambda _: known, _ladder(ladder, options), ReadOptions(**options)
+    )
+    return list(raised_or_warned([*problems, *targets]))
+
+
+def _ladder(given: Ladder | FilePath | None, options: ReadKeywords) -> Ladder | None:
+    return read_ladder(given, **options) if isinstance(given, str | os.PathLike) else given

@@ -1,0 +1,43 @@
+"""What the engine offers as it is."""
+
+from engine import (
+    ConflictError,
+    Entry,
+    InputError,
+    Library,
+    LibraryError,
+    MslsError,
+    Record,
+    RetentionIndex,
+    SearchResult,
+    SearchSettings,
+    Spectrum,
+    UserKey,
+    read_spectra,
+    search_spectra,
+    search_spectrum,
+    write_spectra,
+)
+from engine.library.bulk import ImportSummary
+from engine.problems import MslsWarning
+
+__all__ = [
+    "ConflictError",
+    "Entry",
+    "ImportSummary",
+    "InputError",
+    "Library",
+    "LibraryError",
+    "MslsError",
+    "MslsWarning",
+    "Record",
+    "RetentionIndex",
+    "SearchResult",
+    "SearchSettings",
+    "Spectrum",
+    "UserKey",
+    "read_spectra",
+    "search_spectra",
+    "search_spectrum",
+    "write_spectra",
+]
