@@ -5,15 +5,14 @@ from functools import partial
 from benchmarks.accuracy import first_and_five, skeleton
 from benchmarks.common import entries, library_of, seconds
 from engine.search.methods import CLASSIC_METHODS
-from engine.search.poisk.search import PoiskTask
-from engine.search.poisk.search import search_poisk
+from engine.search.poisk.search import PoiskTask, search_poisk
 from engine.search.searching import search_spectra
 from engine.search.settings import SearchSettings
 
 
 def search_all(library, queries, mode: int):
     with library.snapshot() as snapshot:
-        return [poisk(snapshot, each, PoiskTask(mode=mode)) for each in queries]
+        return [search_poisk(snapshot, each, PoiskTask(mode=mode)) for each in queries]
 
 
 def main() -> None:

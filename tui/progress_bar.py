@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from engine.io.safe_text import printable
+from engine.io import printable
 from engine.progress import Progress, no_progress
 
 

@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 from textual.widgets import Input
 
-from engine.io.safe_text import printable
+from engine.io import printable
 
 _MOST_NAMES = 40
 

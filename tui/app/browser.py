@@ -10,10 +10,9 @@ from textual.screen import Screen
 from textual.widgets import Footer, Input, Label
 
 from engine.errors import MslsError, counted
-from engine.io.safe_text import printable
+from engine.io import printable
 from engine.key import UserKey
-from engine.library.filtering import filter_rows
-from engine.library.store import Library
+from engine.library import Library, filter_rows
 from tui.app.plot import Plot, zoom_bindings
 from tui.app.record_card import RecordCard
 from tui.app.record_list import RecordList

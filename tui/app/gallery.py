@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import OptionList
 
-from engine.io.safe_text import printable
+from engine.io import printable
 from tui.app.answer_line import AnswerLine
 from tui.app.plot import Plot, zoom_bindings
 from tui.app.transcript import KeyPicked

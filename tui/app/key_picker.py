@@ -8,9 +8,9 @@ from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen
 from textual.widgets import OptionList
 
-from engine.io.safe_text import printable
+from engine.io import printable
 from engine.key import UserKey
-from engine.library.store import Library
+from engine.library import Library
 from tui.reports.records import record_line
 
 

@@ -6,7 +6,7 @@ from textual.geometry import Region
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from engine.io.safe_text import printable
+from engine.io import printable
 
 Pieces = list[tuple[str, str | None]]
 """Texts, each with the component class that styles it."""

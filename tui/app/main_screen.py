@@ -10,9 +10,9 @@ from textual.screen import Screen
 from textual.widgets import Footer, Label, ProgressBar, Static
 
 from engine.errors import MslsError, counted
-from engine.io.safe_text import printable
+from engine.io import printable
 from engine.key import UserKey
-from engine.library.store import Library
+from engine.library import Library
 from tui.app.answer_line import AnswerLine
 from tui.app.bridge import FullScreenTerminal
 from tui.app.browser import Browser

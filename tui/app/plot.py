@@ -10,7 +10,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from engine.io.safe_text import printable
+from engine.io import printable
 from tui.reports.pictures import CurvePicture, Picture, Role
 from tui.reports.plot import Span, draw, whole_span
 

@@ -10,7 +10,7 @@ from textual.message import Message
 from engine.arrays import Ints
 from engine.errors import MslsError
 from engine.key import UserKey
-from engine.library.store import Library
+from engine.library import Library
 from engine.record import Record
 from tui.app.line_view import LineView, Pieces
 from tui.reports.records import record_line

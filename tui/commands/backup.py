@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from engine.library.store import Library
+from engine.library import Library
 from tui.commands import options
 from tui.commands.output import print_either
 

@@ -2,17 +2,16 @@ from pathlib import Path
 
 import click
 
-from engine.instrument.calibration import References, apply, calibrate, parse_references
-from engine.instrument.magnet_scan import read_magnet_scan
-from engine.io.read_options import ReadOptions
+from engine.instrument import References, apply, calibrate, parse_references, read_magnet_scan
+from engine.io import ReadOptions
 from tui.commands import options
-from tui.commands.output import print_either
+from tui.commands.output import Complaints, print_either
 from tui.commands.spectra_out import put_spectra
 from tui.reports import calibration as reports
 
 
 @click.command("calibrate")
-@click.argument("trace", type=Path)
+@click.argument("file", type=Path)
 @click.option(
     "--reference",
     required=True,
@@ -21,7 +20,12 @@ from tui.reports import calibration as reports
     help="Three or more peaks that are there, such as 69,119,169 or PFK. 69=4.15 gives the signal.",
 )
 @click.option(
-    "--reference-trace", type=Path, metavar="FILE", help="Where they are, if not in TRACE."
+    "--reference-scan",
+    "--reference-trace",
+    "reference_file",
+    type=Path,
+    metavar="FILE",
+    help="Where they are, if not in FILE.",
 )
 @click.option("--drop-references", is_flag=True, help="Leave those masses out of the spectrum.")
 @click.option(
@@ -31,19 +35,19 @@ from tui.reports import calibration as reports
 @options.reading_options
 @options.ignored_library_option
 def command(
-    trace: Path,
+    file: Path,
     reference: References,
-    reference_trace: Path | None,
+    reference_file: Path | None,
     drop_references: bool,
     output: Path | None,
     form: str,
     reading: ReadOptions,
 ) -> None:
     """Turn a table of scan signal and ion current into a spectrum."""
-    sample = read_magnet_scan(trace, reading)
-    calibration = calibrate(
-        read_magnet_scan(reference_trace, reading) if reference_trace else sample, reference
-    )
+    sample = read_magnet_scan(file, reading)
+    standard = read_magnet_scan(reference_file, reading) if reference_file else sample
+    Complaints().add(*dict.fromkeys(sample.notes + standard.notes))
+    calibration = calibrate(standard, reference)
     scan = apply(calibration, sample, drop_references)
     if output:
         put_spectra([scan.entry], None, output)

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import click
 
-from engine.library.checking import check as check_library
-from engine.library.checking import rebuild as rebuild_library
-from engine.library.store import Library
+from engine.library import Library
+from engine.library import check as check_library
+from engine.library import rebuild as rebuild_library
 from tui.commands import options
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar

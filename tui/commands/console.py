@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
-from engine.library.store import Library
+from engine.library import Library
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Terminal

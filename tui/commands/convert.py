@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
-from engine.formats.reading import read_files
-from engine.io.read_options import ReadOptions
+from engine.formats import read_files
+from engine.io import ReadOptions
 from tui.commands import options
 from tui.commands.output import Complaints
 from tui.commands.spectra_out import put_spectra, spectra_out_options

@@ -3,12 +3,11 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError
-from engine.formats.reading import read_files
-from engine.io.read_options import ReadOptions
-from engine.library.store import Library
+from engine.formats import read_files
+from engine.io import ReadOptions
+from engine.library import Library
 from engine.problems import Problem
-from engine.search.evaluation import evaluate, is_labelled
-from engine.search.settings import Mode, SearchSettings
+from engine.search import Mode, SearchSettings, evaluate, is_labelled
 from tui.commands import options
 from tui.commands.output import Complaints, print_either
 from tui.commands.search import method_options

@@ -2,8 +2,7 @@ from pathlib import Path
 
 import click
 
-from engine.library.lookup import Lookup, find_rows
-from engine.library.store import Library
+from engine.library import Library, Lookup, find_rows
 from tui.commands import options
 from tui.commands.spectra_out import put_spectra, spectra_out_options
 

@@ -2,8 +2,7 @@ from pathlib import Path
 
 import click
 
-from engine.jobs.fetching import RELEASE, RELEASE_URL
-from engine.jobs.importing import fetch_massbank
+from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank
 from tui.commands import options
 from tui.commands.import_ import dry_run_option, print_summary
 from tui.commands.output import warn

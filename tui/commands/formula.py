@@ -1,20 +1,13 @@
 import click
 
-from engine.chemistry.formula_finder import (
-    Elements,
-    calculated_spectrum,
-    find_formulas,
-    parse_elements,
-)
+from engine.chemistry import Elements, calculated_spectrum, find_formulas, parse_elements
 from engine.errors import InputError
-from engine.formats.items import Found
-from engine.formats.reading import read_files
+from engine.formats import Found, read_files
 from engine.formula import Formula
-from engine.io.read_options import ReadOptions
+from engine.io import ReadOptions
 from engine.limits import MAX_MZ
 from engine.problems import Problem
-from engine.rows.formulas import FORMULA_COLUMNS, formulas_data, formulas_rows
-from engine.rows.records import Data
+from engine.rows import FORMULA_COLUMNS, Data, formulas_data, formulas_rows
 from engine.user_input import parse_whole
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_results, warn

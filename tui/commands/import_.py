@@ -2,10 +2,10 @@ from pathlib import Path
 
 import click
 
-from engine.io.read_options import ReadOptions
-from engine.jobs.importing import import_files
-from engine.library.bulk import ImportSummary
-from engine.rows.imports import IMPORT_COLUMNS, import_data
+from engine.io import ReadOptions
+from engine.jobs import import_files
+from engine.library import ImportSummary
+from engine.rows import IMPORT_COLUMNS, import_data
 from tui.commands import options
 from tui.commands.output import Complaints, print_either
 from tui.progress_bar import progress_bar

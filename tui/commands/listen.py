@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
-from engine.formats.reading import read_stream
-from engine.instrument.serial_line import BAUD, receive_listings
-from engine.io.read_options import ReadOptions
-from engine.jobs.searching import search_items
-from engine.library.store import Library
-from engine.search.settings import Mode, SearchSettings
+from engine.formats import read_stream
+from engine.instrument import BAUD, receive_listings
+from engine.io import ReadOptions
+from engine.jobs import search_items
+from engine.library import Library
+from engine.search import Mode, SearchSettings
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.output import Complaints, warn

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 
 import click
 
-from engine.rows.records import Data
-from engine.rows.search import SEARCH_COLUMNS, search_data, search_rows
-from engine.search.results import SearchResult
+from engine.rows import SEARCH_COLUMNS, Data, search_data, search_rows
+from engine.search import SearchResult
 from tui.commands.output import print_data, print_lines
 from tui.reports.search import search_printout
 

@@ -10,9 +10,9 @@ import click
 
 from engine.errors import InputError, LibraryError
 from engine.formula import Formula
-from engine.io.read_options import ReadOptions, parse_columns, parse_encoding
+from engine.io import ReadOptions, parse_columns, parse_encoding
 from engine.key import UserKey
-from engine.library.starter import named_library
+from engine.library import named_library
 from engine.user_input import parse_mw_range
 
 Command = Callable[..., Any]
@@ -60,7 +60,7 @@ def mw_option(help_text: str) -> Callable[[Command], Command]:
 
 
 def composition_option(name: str, default: str) -> Callable[[Command], Command]:
-    from engine.library.mw_and_elements import Composition
+    from engine.library import Composition
 
     return click.option(
         name,
@@ -157,7 +157,7 @@ def _key_range(text: str) -> tuple[UserKey, UserKey]:
 def lookup_options(command: Command) -> Command:
     """Hands the command one `lookup: Lookup`."""
     from engine.cas import parse_cas
-    from engine.library.lookup import Lookup
+    from engine.library import Lookup
 
     @functools.wraps(command)
     def gathered(key: Any, name: Any, formula: Any, mw: Any, cas: Any, **others: Any) -> Any:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from engine.io.safe_text import csv_line, printable
+from engine.io import csv_line, printable
 from engine.problems import Problem
 from tui.reports.hints import AT_THE_COMMAND_LINE
 

@@ -2,14 +2,11 @@ from pathlib import Path
 
 import click
 
-from engine.formats.reading import read_files
-from engine.io.read_options import ReadOptions
-from engine.library.mw_and_elements import Composition, Weights, parse_weights
-from engine.library.store import Library
-from engine.rows.poisk import POISK_COLUMNS, poisk_data, poisk_rows
-from engine.search.poisk.search import MOST_ANSWERS
-from engine.search.poisk.search import PoiskTask
-from engine.search.poisk.search import search_poisk
+from engine.formats import read_files
+from engine.io import ReadOptions
+from engine.library import Composition, Library, Weights, parse_weights
+from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
+from engine.search import MOST_ANSWERS, PoiskTask, search_poisk
 from tui.commands import options
 from tui.commands.output import Complaints, print_results
 from tui.reports.poisk import poisk_printout

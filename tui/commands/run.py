@@ -2,13 +2,12 @@ from pathlib import Path
 
 import click
 
-from engine.io.read_options import ReadOptions
-from engine.jobs.analysing import RunSettings, analyse_runs
-from engine.library.store import Library
-from engine.rows.runs import RUN_COLUMNS, finding_data, finding_entry, finding_rows
-from engine.runs.deconvolution.components import Extraction
-from engine.runs.ladder import Ladder
-from engine.search.settings import Mode
+from engine.io import ReadOptions
+from engine.jobs import RunSettings, analyse_runs
+from engine.library import Library
+from engine.rows import RUN_COLUMNS, finding_data, finding_entry, finding_rows
+from engine.runs import Extraction, Ladder
+from engine.search import Mode
 from tui.commands import options
 from tui.commands.output import Complaints, print_data, print_lines
 from tui.commands.run_options import (

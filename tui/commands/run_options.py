@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from engine.runs.ladder import parse_carbons, read_ladder
+from engine.runs import parse_carbons, read_ladder
 from tui.commands.options import Command, parsed_by, together
 from tui.commands.output import Complaints
 

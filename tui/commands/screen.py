@@ -4,15 +4,13 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError, quoted
-from engine.io.output_file import write_text
-from engine.io.read_options import ReadOptions
-from engine.io.safe_text import csv_line
-from engine.jobs.screening import KnownStandards, screen_runs, targets_from_standards
-from engine.library.store import Library
-from engine.rows.screening import SCREENING_COLUMNS, graded_data, graded_rows
-from engine.runs.ladder import Ladder
-from engine.screening.grading import Criteria, GradedTarget
-from engine.screening.target_list import target_lines
+from engine.io import ReadOptions, csv_line
+from engine.jobs import KnownStandards, screen_runs, targets_from_standards
+from engine.library import Library
+from engine.rows import SCREENING_COLUMNS, graded_data, graded_rows
+from engine.runs import Ladder
+from engine.screening import Criteria, GradedTarget
+from engine.screening import write_targets as write_target_list
 from engine.user_input import parse_number
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
@@ -120,7 +118,7 @@ def command(
                 opened, files[0], lambda _: known, ladder, reading, progress_bar
             )
         complaints.add(*problems)
-        write_text(target_lines(made), write_targets)
+        write_target_list(made, write_targets)
         print_lines(reports.targets_printout(made))
         warn(f"check the names in {write_targets}: they are only the best hits")
         return complaints.status

@@ -2,20 +2,20 @@ from pathlib import Path
 
 import click
 
-from engine.io.read_options import ReadOptions
-from engine.jobs.searching import search_files
+from engine.io import ReadOptions
+from engine.jobs import search_files
 from engine.key import UserKey
-from engine.library.store import Library
-from engine.rows.search import search_columns, search_data, search_rows
-from engine.search.classic.advice import advice
-from engine.search.methods import MODULES
-from engine.search.results import SearchResult
-from engine.search.settings import (
+from engine.library import Library
+from engine.rows import search_columns, search_data, search_rows
+from engine.search import (
     BETA_RULES,
     MODES,
+    MODULES,
     THRESHOLD_MEANINGS,
     Mode,
+    SearchResult,
     SearchSettings,
+    advice,
     parse_beta,
     parse_methods,
     parse_threshold,

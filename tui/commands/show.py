@@ -2,10 +2,9 @@ from pathlib import Path
 
 import click
 
-from engine.formats.plain_data import peaks_cell
-from engine.library.lookup import Lookup, find_rows
-from engine.library.store import Library
-from engine.rows.records import RECORD_COLUMNS, whole_record_data
+from engine.formats import peaks_cell
+from engine.library import Library, Lookup, find_rows
+from engine.rows import RECORD_COLUMNS, whole_record_data
 from tui.commands import options
 from tui.commands.output import print_results, warn
 from tui.reports.records import Depth, record_printout

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import click
 
-from engine.formats.writing import BATCH_LOSES, FORMATS, WRITERS, chosen_format, write_spectra
-from engine.io.safe_text import printable
+from engine.formats import BATCH_LOSES, FORMATS, WRITERS, chosen_format, write_spectra
+from engine.io import printable
 from engine.record import Entry
 from tui.commands.options import together
 from tui.commands.output import use_utf8, warn

@@ -2,9 +2,16 @@ from pathlib import Path
 
 import click
 
-from engine.library.mw_and_elements import Composition, Weights, parse_weights
-from engine.library.statistics import FAMILY, FAMILY_WEIGHTS, family_of, gather_statistics
-from engine.library.store import Library
+from engine.library import (
+    FAMILY,
+    FAMILY_WEIGHTS,
+    Composition,
+    Library,
+    Weights,
+    family_of,
+    gather_statistics,
+    parse_weights,
+)
 from tui.commands import options
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar

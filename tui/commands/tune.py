@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
-from engine.instrument.dftpp import dftpp_in
-from engine.io.read_options import ReadOptions
+from engine.instrument import dftpp_in
+from engine.io import ReadOptions
 from tui.commands import options
 from tui.commands.output import Complaints, print_either
 from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout

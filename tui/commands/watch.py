@@ -2,15 +2,13 @@ from pathlib import Path
 
 import click
 
-from engine.instrument.watching import LEDGER, Watcher
-from engine.io.read_options import ReadOptions
-from engine.jobs.analysing import RunSettings, RunTable
-from engine.jobs.watching import watch_folder
-from engine.library.store import Library
-from engine.rows.runs import RUN_COLUMNS, finding_data, finding_rows
-from engine.runs.ladder import Ladder
-from engine.search.results import SearchResult
-from engine.search.settings import Mode
+from engine.instrument import LEDGER, Watcher
+from engine.io import ReadOptions
+from engine.jobs import RunSettings, RunTable, watch_folder
+from engine.library import Library
+from engine.rows import RUN_COLUMNS, finding_data, finding_rows
+from engine.runs import Ladder
+from engine.search import Mode, SearchResult
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.output import Complaints, warn

@@ -1,10 +1,16 @@
 """CALIBRATE: from a magnet's raw scan to a spectrum."""
 
-from engine.formats.items import Found
-from engine.formats.writing import write_spectra
-from engine.instrument.calibration import CalibratedScan, apply, calibrate, parse_references
-from engine.instrument.magnet_scan import MagnetScan, read_magnet_scan, simulate_magnet_scan
-from engine.library.starter import starter_spectrum
+from engine.formats import Found, write_spectra
+from engine.instrument import (
+    CalibratedScan,
+    MagnetScan,
+    apply,
+    calibrate,
+    parse_references,
+    read_magnet_scan,
+    simulate_magnet_scan,
+)
+from engine.library import starter_spectrum
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.searching import identify
@@ -20,13 +26,13 @@ _CHOICES = (
 
 
 def calibration_menu(session: Session) -> None:
-    trace = _ask_trace(session)
+    measured = _ask_magnet_scan(session)
     calibration = session.ask(
         "ENTER M/Z OF THE REFERENCE PEAKS",
-        lambda line: calibrate(trace, parse_references(line)),
+        lambda line: calibrate(measured, parse_references(line)),
         "Three or more that are in the trace, such as 69,119,169 or PFK. 69=4.15 gives the signal.",
     )
-    scan = _shown(session, apply(calibration, trace))
+    scan = _shown(session, apply(calibration, measured))
 
     def search() -> None:
         identify(session, [Found(scan.entry, scan.magnet_scan.name)])
@@ -40,16 +46,18 @@ def calibration_menu(session: Session) -> None:
 
     def another() -> None:
         nonlocal scan
-        scan = _shown(session, apply(calibration, _ask_trace(session)))
+        scan = _shown(session, apply(calibration, _ask_magnet_scan(session)))
 
     session.loop("SELECT FUNCTION NUMBER", _CHOICES, (search, save, another))
 
 
-def _ask_trace(session: Session) -> MagnetScan:
+def _ask_magnet_scan(session: Session) -> MagnetScan:
     def parse(line: str) -> MagnetScan:
         if plain(line).upper() == "EXAMPLE":
             return simulate_magnet_scan(starter_spectrum("DIMETHYL ADIPATE"))
-        return read_magnet_scan(parse_path(line), session.reading)
+        read = read_magnet_scan(parse_path(line), session.reading)
+        session.report(read.notes)
+        return read
 
     help_text = (
         "A table of scan signal and ion current. EXAMPLE is simulated from dimethyl adipate."

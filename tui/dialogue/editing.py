@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import fields, replace
 
 from engine.errors import ConflictError, InputError
-from engine.library.derived_items import derive
+from engine.library import derive
 from engine.record import Entry, Record
 from tui.dialogue.draft import ITEMS, Draft
 from tui.dialogue.questions import Choice

@@ -1,6 +1,6 @@
 """FORMULAS: from isotope clusters to formulas, peak by peak; and back."""
 
-from engine.chemistry.formula_finder import Elements, FormulaList, find_formulas, parse_elements
+from engine.chemistry import Elements, FormulaList, find_formulas, parse_elements
 from engine.formula import Formula
 from engine.limits import MAX_MZ
 from engine.record import Entry

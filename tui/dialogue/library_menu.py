@@ -1,8 +1,7 @@
 """LIBRARY: browsing the library and looking after it."""
 
 from engine.errors import counted
-from engine.library.checking import check, rebuild
-from engine.library.filtering import filter_rows
+from engine.library import check, filter_rows, rebuild
 from engine.user_input import parse_whole
 from tui.dialogue import loading
 from tui.dialogue.output import records

@@ -4,8 +4,8 @@ from contextlib import suppress
 from functools import partial
 
 from engine.errors import InputError
-from engine.formats.writing import BATCH_LOSES, write_spectra
-from engine.instrument.serial_line import receive_listings
+from engine.formats import BATCH_LOSES, write_spectra
+from engine.instrument import receive_listings
 from tui.dialogue.questions import Choice
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-from engine.formats.reading import FORMAT_NAMES
-from engine.formats.writing import BATCH_LOSES, format_of, write_spectra
-from engine.jobs.fetching import RELEASE, RELEASE_URL
-from engine.jobs.importing import fetch_massbank, import_files
-from engine.library.bulk import ImportSummary
+from engine.formats import BATCH_LOSES, FORMAT_NAMES, format_of, write_spectra
+from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files
+from engine.library import ImportSummary
 from engine.record import Record
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session

@@ -2,7 +2,7 @@
 
 from engine.errors import counted
 from engine.key import UserKey
-from engine.library.starter import STARTER_RECORDS
+from engine.library import STARTER_RECORDS
 from tui.dialogue import (
     editing,
     formulas,

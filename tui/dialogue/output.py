@@ -8,7 +8,7 @@ from engine.cas import parse_cas
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library.lookup import Lookup, find_rows
+from engine.library import Lookup, find_rows
 from engine.record import Record
 from engine.user_input import parse_whole
 from tui.dialogue.questions import Choice

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from engine.errors import InputError
-from engine.formats.peak_text import peak_numbers
+from engine.formats import peak_numbers
 from engine.spectrum import FULL_SCALE, Spectrum, unit_mass
 from engine.user_input import parse_number, plain
 from tui.dialogue.questions import Choice

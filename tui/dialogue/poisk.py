@@ -5,12 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from engine.errors import InputError, quoted
-from engine.formats.peak_text import parse_peaks, peak_numbers
-from engine.library.mw_and_elements import Composition, parse_weights
+from engine.formats import parse_peaks, peak_numbers
+from engine.library import Composition, parse_weights
 from engine.record import Entry
-from engine.search.poisk.search import MOST_ANSWERS
-from engine.search.poisk.search import PoiskTask
-from engine.search.poisk.search import search_poisk
+from engine.search import MOST_ANSWERS, PoiskTask, search_poisk
 from engine.user_input import parse_whole, plain
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, TypeVar
 
 from engine.errors import InputError, MslsError, os_cause, quoted
-from engine.io.safe_text import printable
+from engine.io import printable
 from engine.problems import Problem
 from engine.progress import Progress
 from engine.user_input import plain

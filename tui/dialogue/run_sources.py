@@ -4,11 +4,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.library.starter import starter_spectrum
-from engine.runs.ladder import Ladder, parse_carbons, read_ladder
-from engine.runs.readers.reading import RUN_FORMAT_NAMES, is_run, read_run
-from engine.runs.run import Run
-from engine.runs.simulation import Eluting, simulate_run
+from engine.library import starter_spectrum
+from engine.runs import (
+    RUN_FORMAT_NAMES,
+    Eluting,
+    Ladder,
+    Run,
+    is_run,
+    parse_carbons,
+    read_ladder,
+    read_run,
+    simulate_run,
+)
 from engine.user_input import plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session

@@ -5,15 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Found
-from engine.formats.writing import write_spectra
-from engine.jobs.analysing import RunSettings, RunTable, analyse_runs
+from engine.formats import Found, write_spectra
+from engine.jobs import RunSettings, RunTable, analyse_runs
 from engine.limits import MAX_MZ
 from engine.record import Entry
-from engine.rows.runs import finding_entry
-from engine.runs.deconvolution.components import Extraction
-from engine.runs.naming import entry_at
-from engine.runs.run import Run
+from engine.rows import finding_entry
+from engine.runs import Extraction, Run, entry_at
 from engine.user_input import number_or_none, parse_number, parse_whole, plain
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice

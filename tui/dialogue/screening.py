@@ -1,14 +1,10 @@
 """SCREEN: grading a list of targets in run after run."""
 
 from engine.errors import InputError
-from engine.io.output_file import write_text
-from engine.jobs.screening import KnownStandards, load_targets, screen_runs, targets_from_standards
+from engine.jobs import KnownStandards, load_targets, screen_runs, targets_from_standards
 from engine.problems import Problem
-from engine.runs.ladder import Ladder
-from engine.screening.grading import Criteria, GradedTarget
-from engine.screening.standards import place_of, renamed
-from engine.screening.target_list import target_lines
-from engine.screening.targets import Target
+from engine.runs import Ladder
+from engine.screening import Criteria, GradedTarget, Target, place_of, renamed, write_targets
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_ladder, ask_run
 from tui.dialogue.session import Session
@@ -20,7 +16,7 @@ _CHOICES = (
     Choice("SCREEN A RUN", "grade each target, and draw its Q, T and P traces."),
     Choice("TABLE", "targets by samples, for the runs screened so far."),
     Choice("LADDER", "turn the targets' retention indices into times."),
-    Choice("SAVE LIST", "write the list as CSV, to edit it in a spreadsheet."),
+    Choice("SAVE LIST", "write the list as CSV or xlsx, to edit it in a spreadsheet."),
     Choice("RETURN", "back to the first menu."),
 )
 
@@ -92,7 +88,7 @@ class _Screening:
             self._listed(),
             self.session.ask_new_file("ENTER FILE NAME", "Such as targets.csv."),
         )
-        write_text(target_lines(targets), path)
+        write_targets(targets, path)
         self.session.say(["", f"{len(targets)} TARGETS WRITTEN TO {path}"])
 
     def _use(self, targets: list[Target], problems: list[Problem]) -> None:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from engine.search.methods import USUAL_METHODS
-from engine.search.settings import (
+from engine.search import (
     BETA_RULES,
     THRESHOLD_MEANINGS,
+    USUAL_METHODS,
     SearchSettings,
     parse_beta,
     parse_methods,

@@ -3,14 +3,12 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from engine.formats.items import Found
-from engine.jobs.searching import search_items
+from engine.formats import Found
+from engine.jobs import search_items
 from engine.key import UserKey
-from engine.library.starter import example_unknowns
+from engine.library import example_unknowns
 from engine.record import Entry
-from engine.search.methods import CLASSIC_METHODS
-from engine.search.results import SearchResult
-from engine.search.settings import MODES, SearchSettings
+from engine.search import CLASSIC_METHODS, MODES, SearchResult, SearchSettings
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice

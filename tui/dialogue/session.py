@@ -7,12 +7,12 @@ from importlib import import_module
 from typing import IO
 
 from engine.errors import InputError, LibraryError
-from engine.io.read_options import ReadOptions
+from engine.io import ReadOptions
 from engine.key import UserKey
-from engine.library.store import Library
+from engine.library import Library
 from engine.progress import Progress
 from engine.record import Entry, Record
-from engine.search.settings import SearchSettings
+from engine.search import SearchSettings
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
 from tui.dialogue.terminal import Menu, Terminal

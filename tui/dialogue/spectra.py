@@ -4,11 +4,9 @@ import re
 from pathlib import Path
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Found
-from engine.formats.peak_text import is_peak_line, parse_peaks, peak_numbers
-from engine.formats.reading import FORMAT_NAMES, read_files
-from engine.io.lines import Line
-from engine.library.starter import example_unknowns
+from engine.formats import FORMAT_NAMES, Found, is_peak_line, parse_peaks, peak_numbers, read_files
+from engine.io import Line
+from engine.library import example_unknowns
 from engine.record import Entry
 from engine.spectrum import Spectrum
 from engine.user_input import plain

@@ -2,8 +2,14 @@
 
 from functools import partial
 
-from engine.library.mw_and_elements import Composition, parse_weights
-from engine.library.statistics import FAMILY, FAMILY_WEIGHTS, family_of, gather_statistics
+from engine.library import (
+    FAMILY,
+    FAMILY_WEIGHTS,
+    Composition,
+    family_of,
+    gather_statistics,
+    parse_weights,
+)
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Browse

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from engine.library.store import Library
+from engine.library import Library
 from engine.progress import Progress
 from tui.reports.pictures import Gallery
 

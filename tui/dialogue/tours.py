@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from engine.errors import InputError, quoted
-from engine.library.starter import FIXTURES
-from engine.library.store import scratch_library
+from engine.library import FIXTURES, scratch_library
 from tui.dialogue.questions import Choice, Questions, Step
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back, EndOfInput, InUse, LeaveTour, Menu, Terminal

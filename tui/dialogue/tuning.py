@@ -1,6 +1,6 @@
 """TUNE: the DFTPP check."""
 
-from engine.instrument.dftpp import dftpp_in
+from engine.instrument import dftpp_in
 from engine.record import Entry
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session

@@ -1,7 +1,6 @@
 """The block that the method `best` adds under the 1986 printout."""
 
-from engine.search.best.results import BestHit, BestMatch, Blend, Mixture
-from engine.search.results import SearchResult
+from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult
 from tui.reports.layout import clipped
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.instrument.calibration import CalibratedScan
-from engine.rows.records import Data
+from engine.instrument import CalibratedScan
+from engine.rows import Data
 from tui.reports.galleries import spectrum_picture
 from tui.reports.layout import wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery

@@ -1,8 +1,8 @@
 """The outcome of a check of the library."""
 
 from engine.errors import counted
-from engine.library.checking import CheckResult
-from engine.rows.records import Data
+from engine.library import CheckResult
+from engine.rows import Data
 
 CHECK_COLUMNS = ("records", "sound", "rebuilt", "faults")
 _MOST_LISTED = 50

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from engine.rows.records import Data
-from engine.search.classic.presearch import FILTERS
-from engine.search.evaluation import RANKS, SUCCESS_WITHIN, Evaluation
+from engine.rows import Data
+from engine.search import FILTERS, RANKS, SUCCESS_WITHIN, Evaluation
 
 EVALUATION_COLUMNS = (
     *("method", "mode", "unknowns", "success", "failure", "disqualified"),

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from engine.chemistry.formula_finder import Candidate, FormulaList, calculated_spectrum
-from engine.chemistry.isotope_clusters import predicted_cluster
+from engine.chemistry import Candidate, FormulaList, calculated_spectrum, predicted_cluster
 from engine.formula import Formula
 from engine.record import Entry
-from engine.rows.records import Data
+from engine.rows import Data
 from engine.spectrum import FULL_SCALE
 from tui.reports.galleries import name_of
 from tui.reports.layout import hanging, in_rows

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from engine.record import Entry, Record
-from engine.search.best.results import Blend
-from engine.search.classic.results import ClassicSearch
-from engine.search.results import SearchResult
+from engine.search import Blend, ClassicSearch, SearchResult
 from engine.spectrum import Spectrum
 from tui.reports.best import percent, verdict_text
 from tui.reports.layout import one_line

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from engine.library.bulk import ImportSummary
+from engine.library import ImportSummary
 
 MASSBANK_TERMS = (
     "MassBank's spectra belong to their contributors, under Creative Commons licences. Most EI "

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from engine.search.poisk.search import PoiskResult
+from engine.search import PoiskResult
 from tui.reports.galleries import against, entries_gallery, name_of
 from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Gallery

@@ -6,14 +6,15 @@ from typing import Literal
 import numpy as np
 
 from engine.key import UserKey
-from engine.library.derived_items import (
+from engine.library import (
     ISOTOPE_ELEMENTS,
     LONGEST_CLUSTER,
     MOST_REARRANGEMENTS,
     Derived,
+    U,
+    abundance,
     derive,
 )
-from engine.library.peak_weights import U, abundance
 from engine.record import Entry, Record
 from engine.retention import SLOT_COLUMNS, in_slots
 from tui.reports.layout import SCREEN_WIDTH, clipped, hanging, in_rows, packed, wrapped

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.runs.naming import Finding
-from engine.runs.run import Run
+from engine.runs import Finding, Run
 from tui.reports.galleries import comparison, spectrum_picture
 from tui.reports.pictures import (
     Curve,

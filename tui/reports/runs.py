@@ -1,8 +1,8 @@
 """The table of a run's components."""
 
 from engine.errors import counted
-from engine.jobs.analysing import RunTable
-from engine.runs.naming import Finding
+from engine.jobs import RunTable
+from engine.runs import Finding
 from tui.reports.best import percent
 from tui.reports.layout import clipped
 

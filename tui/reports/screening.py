@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.runs.run import Run
-from engine.screening.grading import GradedTarget
-from engine.screening.targets import Target
+from engine.runs import Run
+from engine.screening import GradedTarget, Target
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
 from tui.reports.run_galleries import ION_ROLES

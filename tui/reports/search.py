@@ -6,13 +6,17 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from engine.record import Record
-from engine.search.classic.advice import advice
-from engine.search.classic.presearch import FILTERS
-from engine.search.classic.results import ClassicSearch, SecondSearch
-from engine.search.classic.unknown import Unknown
-from engine.search.methods import USUAL_METHODS
-from engine.search.ranking import Ranking, Scored
-from engine.search.results import SearchResult
+from engine.search import (
+    FILTERS,
+    USUAL_METHODS,
+    ClassicSearch,
+    Ranking,
+    Scored,
+    SearchResult,
+    SecondSearch,
+    Unknown,
+    advice,
+)
 from tui.reports.best import best_printout
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
 from tui.reports.records import cas_digits, slot_values, spaced_formula

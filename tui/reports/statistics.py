@@ -8,10 +8,9 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.errors import counted
-from engine.library.peak_weights import U
-from engine.library.statistics import Statistics
+from engine.library import Statistics, U
 from engine.record import Record
-from engine.rows.records import RECORD_COLUMNS, Data, record_data
+from engine.rows import RECORD_COLUMNS, Data, record_data
 from tui.reports.charts import bar, histogram, scatter, stacked
 from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks

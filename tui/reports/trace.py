@@ -1,9 +1,6 @@
 """The printout of one key's trace."""
 
-from engine.search.classic.advice import PRINTED_NAMES
-from engine.search.classic.matching import ALPHA
-from engine.search.classic.scoring import Condition
-from engine.search.classic.trace import Trace
+from engine.search import ALPHA, PRINTED_NAMES, Condition, Trace
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 
 

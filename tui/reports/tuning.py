@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from engine.instrument.tuning import GREATEST_VARIATION, check_tune, repeatability
+from engine.instrument import GREATEST_VARIATION, check_tune, repeatability
 from engine.record import Entry
-from engine.rows.records import Data
+from engine.rows import Data
 from tui.reports.layout import clipped
 
 TUNE_COLUMNS = (

@@ -1,0 +1,14 @@
+from .items import Found as Found
+from .peak_text import is_peak_line as is_peak_line
+from .peak_text import parse_peaks as parse_peaks
+from .peak_text import peak_numbers as peak_numbers
+from .plain_data import peaks_cell as peaks_cell
+from .reading import FORMAT_NAMES as FORMAT_NAMES
+from .reading import read_files as read_files
+from .reading import read_stream as read_stream
+from .writing import BATCH_LOSES as BATCH_LOSES
+from .writing import FORMATS as FORMATS
+from .writing import WRITERS as WRITERS
+from .writing import chosen_format as chosen_format
+from .writing import format_of as format_of
+from .writing import write_spectra as write_spectra

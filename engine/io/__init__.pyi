@@ -1,0 +1,6 @@
+from .lines import Line as Line
+from .read_options import ReadOptions as ReadOptions
+from .read_options import parse_columns as parse_columns
+from .read_options import parse_encoding as parse_encoding
+from .safe_text import csv_line as csv_line
+from .safe_text import printable as printable

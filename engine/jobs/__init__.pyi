@@ -1,0 +1,14 @@
+from .analysing import RunSettings as RunSettings
+from .analysing import RunTable as RunTable
+from .analysing import analyse_runs as analyse_runs
+from .fetching import RELEASE as RELEASE
+from .fetching import RELEASE_URL as RELEASE_URL
+from .importing import fetch_massbank as fetch_massbank
+from .importing import import_files as import_files
+from .screening import KnownStandards as KnownStandards
+from .screening import load_targets as load_targets
+from .screening import screen_runs as screen_runs
+from .screening import targets_from_standards as targets_from_standards
+from .searching import search_files as search_files
+from .searching import search_items as search_items
+from .watching import watch_folder as watch_folder

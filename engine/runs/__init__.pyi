@@ -1,0 +1,12 @@
+from .deconvolution.components import Extraction as Extraction
+from .ladder import Ladder as Ladder
+from .ladder import parse_carbons as parse_carbons
+from .ladder import read_ladder as read_ladder
+from .naming import Finding as Finding
+from .naming import entry_at as entry_at
+from .readers.reading import RUN_FORMAT_NAMES as RUN_FORMAT_NAMES
+from .readers.reading import is_run as is_run
+from .readers.reading import read_run as read_run
+from .run import Run as Run
+from .simulation import Eluting as Eluting
+from .simulation import simulate_run as simulate_run
