@@ -10,7 +10,20 @@ from engine.key import SERIALS
 from engine.record import Entry
 
 _LABELLED_ATOM = re.compile(r"\[\d+[A-Z]")
-_LABELLED_NAME = re.compile(r"[-(, ]\(?(?:[Dd]\d{1,2}\)?$|D\d{1,2}\)|13C)")
+_LABELLED_NAME = re.compile(r"[-(, ]\(?(?:[Dd]\d{1,2}\)?$|[Dd]\d{1,2}\)|13C)|^[Dd]\d{1,2}(?=-)")
+# Where D and a number name a member of a series, or stand for a delta, and count no deuterium.
+_SERIES = re.compile(
+    r"""
+    (?i: (?: vitamine? | \bvit\.? | prostaglandin | prostane | leukotriene | \bPG | \bLT
+        | resolvin | protectin | aflatoxin ) [- ]+ \(? D\d\b )
+    | (?i: calciferol ) [ ]+ \(? D[2-7]\b
+    | (?i: toxin | mycin | oside | saponin | cyanidin | chalasin | sporine? | statin | bactin
+        ) [ ] D[1-4]\b
+    | (?i: siloxane | silicone | methicone ) (?: [ ,]+\(? | \( ) D[3-9]\b
+    | (?i: ^D\d+- (?= THC | tetrahydrocannab | (?:androst|pregn|cholest|ergost|stigmast)en ) )
+    """,
+    re.VERBOSE,
+)
 _LOW_ENERGY_EV = 35
 
 Rows = Mapping[int, Mapping[str, bytes]]
@@ -19,9 +32,21 @@ Rows = Mapping[int, Mapping[str, bytes]]
 def structure_of(entry: Entry) -> bytes:
     """The InChIKey's skeleton, then a mark of isotope labels, which the skeleton leaves out."""
     labels = len(_LABELLED_ATOM.findall(entry.field("SMILES") or ""))
-    named = "" if labels else "".join(_LABELLED_NAME.findall(entry.name or ""))
+    named = "" if labels else "".join(_labels_in_name(entry))
     mark = f"{labels or ''}{named.lower().strip('-(), ')}"
     return re.sub(r"\s", "", f"{(entry.inchikey or '')[:14]}/{mark}").encode(errors="replace")
+
+
+def _labels_in_name(entry: Entry) -> list[str]:
+    name = entry.name or ""
+    if not _LABELLED_NAME.search(name):
+        return []
+    # Silicone chemists call a ring of n Si-O units Dn, as in "D4-Ph2".
+    if ring := re.search(r"Si(\d+)", str(entry.composition or "")):
+        units = ring[1]
+        if re.search(rf"O{units}(?!\d)", str(entry.composition)):
+            name = re.sub(rf"\bD{units}\b", "", name)
+    return _LABELLED_NAME.findall(_SERIES.sub("", name))
 
 
 def is_low_energy(entry: Entry) -> bool:
