@@ -7,12 +7,25 @@ from engine.errors import InputError
 from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, first_name
 from engine.formats.peak_text import parse_peaks
+from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.record import Entry
 
 _TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
 _WITH_SUBTAGS = ("CH$LINK", "AC$MASS_SPECTROMETRY", "AC$CHROMATOGRAPHY", "MS$FOCUSED_ION")
+
+
+class EiOnly(ReadOptions):
+    """Records of other instruments are not parsed, so that their faults trouble nobody."""
+
+
+class NotEi(Problem):
+    """What stands for such a record."""
+
+
+def is_ei_instrument(instrument_type: str) -> bool:
+    return instrument_type.upper().startswith(("EI-", "GC-EI-"))
 
 
 def recognises(head: str) -> bool:
@@ -43,6 +56,10 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
     if "DEPRECATED" in values:
         cause = "passed over: MassBank has withdrawn this record"
         return [Problem(f"{file.name}, line {start}", cause, Kind.PASSED_OVER)]
+    instrument = values.get("AC$INSTRUMENT_TYPE")
+    if isinstance(file.options, EiOnly) and instrument and not is_ei_instrument(instrument):
+        cause = f"passed over: it was measured by {instrument}"
+        return [NotEi(f"{file.name}, line {start}", cause, Kind.PASSED_OVER)]
     fields = [_field(*tag) for tag in tags if tag[0] not in ("PK$PEAK", "PK$NUM_PEAK")]
     if not first_name(fields) and "RECORD_TITLE" in values:
         fields.append(("Name", values["RECORD_TITLE"].split(";")[0]))

@@ -11,19 +11,16 @@ from typing import IO
 from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, Item
+from engine.formats.massbank import EiOnly, NotEi, is_ei_instrument
 from engine.formats.reading import read_files, read_stream
 from engine.hints import Hint
-from engine.io.read_options import ReadOptions
-from engine.io.text_file import too_large
 from engine.library.bulk import Intake, take_in
-from engine.limits import MAX_FILE_BYTES
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
 
 RELEASE = "2025.05.1"
 RELEASE_URL = f"https://github.com/MassBank/MassBank-data/archive/refs/tags/{RELEASE}.tar.gz"
 _USUAL_BYTES = 53_000_000  # for the progress bar, since GitHub does not announce the size
-_TIMEOUT_SECONDS = 30
 
 
 @dataclass
@@ -36,10 +33,10 @@ def fetch_release(source: str = RELEASE_URL, progress: Progress = no_progress) -
     """Read from a URL, an archive or a folder. Nothing is stored yet."""
     if not re.match(r"https?://", source, re.I):
         path = Path(_path_of(source))
-        return _take_ei(read_files([path], progress=progress))
+        return _take_ei(read_files([path], EiOnly(), progress))
     with tempfile.TemporaryFile() as download:
         _download(source, download, part_of(progress, 0, 0.3))
-        return _take_ei(read_stream(source, download, ReadOptions(), part_of(progress, 0.3, 1)))
+        return _take_ei(read_stream(source, download, EiOnly(), part_of(progress, 0.3, 1)))
 
 
 def _path_of(source: str) -> str:
@@ -51,26 +48,14 @@ def _path_of(source: str) -> str:
 
 def _download(url: str, target: IO[bytes], progress: Progress) -> None:
     """No checksum is pinned, as GitHub may repack an archive. Gzip's own checksum finds damage."""
-    import httpx
+    from engine.io.download import download
 
     try:
-        with httpx.stream("GET", url, follow_redirects=True, timeout=_TIMEOUT_SECONDS) as reply:
-            if not reply.is_success:
-                raise _failed(url, f"the server answered {reply.status_code} {reply.reason_phrase}")
-            size = int(reply.headers.get("Content-Length", 0)) or _USUAL_BYTES
-            for chunk in reply.iter_bytes():
-                target.write(chunk)
-                if max(size, target.tell()) > MAX_FILE_BYTES:
-                    raise _failed(url, str(too_large()))
-                progress(min(1, target.tell() / size))
-    except (httpx.HTTPError, httpx.InvalidURL, UnicodeError, ImportError) as error:
-        raise _failed(url, str(error) or type(error).__name__) from None
-
-
-def _failed(url: str, cause: str) -> InputError:
-    return InputError(
-        f"cannot download {url}: {cause}. The library is unchanged", Hint.FETCH_BY_HAND
-    )
+        download(url, target, _USUAL_BYTES, progress)
+    except InputError as error:
+        raise InputError(
+            f"cannot download {url}: {error}. The library is unchanged", Hint.FETCH_BY_HAND
+        ) from None
 
 
 def _take_ei(items: Iterable[Item]) -> Release:
@@ -80,7 +65,9 @@ def _take_ei(items: Iterable[Item]) -> Release:
     def ei_only() -> Iterator[Item]:
         nonlocal others
         for item in items:
-            if isinstance(item, Problem):
+            if isinstance(item, NotEi):
+                others += 1
+            elif isinstance(item, Problem):
                 if item.kind is Kind.BROKEN_OFF:
                     raise InputError(f"{item}. The library is unchanged.")
                 # A release also holds notes, scripts and withdrawn records.
@@ -98,4 +85,4 @@ def _take_ei(items: Iterable[Item]) -> Release:
 
 def _is_ei(found: Found) -> bool:
     kind = found.entry.field("Instrument_type")
-    return kind.upper().startswith(("EI-", "GC-EI-")) if kind else not why_not_ei(found.entry)
+    return is_ei_instrument(kind) if kind else not why_not_ei(found.entry)
