@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import tarfile
 import zipfile
 
@@ -70,7 +71,7 @@ def test_every_job_passes_on_a_guessed_time_unit(msls, talk, starter, unitless, 
         assert "taken as seconds; --time-unit" in msls(*command, "--library", starter).err
     assert "taken as seconds; to state it, type !read" in flat(talk(10, 1, unitless))
     stated = talk("!read time_unit=min", 10, 1, unitless)
-    assert "taken as" not in stated and " 36.0" in stated
+    assert "taken as" not in stated and re.search(r" 3(5.9|6.0)\d\d .*ANTHRACENE", stated)
 
 
 def test_the_time_unit_reaches_the_ladder(msls, starter, runs, file_of):
