@@ -7,6 +7,7 @@ import time
 import pytest
 
 from tests.runs import run_of, write_andi
+from tests.safety.children import started
 from tests.samples import BATCH, LABORATORIES, LISTING, MSLS, by_name, entries
 
 needs_pty = pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal and signals")
@@ -68,9 +69,7 @@ def test_watch_searches_each_file_once_also_across_restarts(msls, starter, tmp_p
 def test_watch_waits_for_a_slow_writer(starter, tmp_path):
     (folder := tmp_path / "in").mkdir()
     command = [*MSLS, "watch", folder, "--settle=0.3", "--library", starter, "--format=json"]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as watch:
+    with started(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as watch:
         try:
             assert "watching" in watch.stderr.readline()
             with (folder / "slow.txt").open("wb", 0) as file:
@@ -108,9 +107,7 @@ def test_listen_over_a_pseudo_terminal(starter, tmp_path):
         starter,
         "--format=json",
     ]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as listen:
+    with started(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as listen:
         assert "listening" in listen.stderr.readline()
         os.write(instrument, with_even_parity(LISTING.read_bytes().replace(b"\n", b"\r\n") * 2))
         out, _ = listen.communicate(timeout=60)

@@ -12,12 +12,14 @@ ROOT = Path(__file__).parents[2]
 PATIENCE = 60
 
 
-@contextmanager
 def python(*arguments, **options):
-    """Python in a process group of its own, which is killed when the block ends."""
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    command = [sys.executable, *map(str, arguments)]
-    options = {**pipes, "text": True, "cwd": ROOT, **options}
+    return started([sys.executable, *arguments], **{**pipes, "text": True, "cwd": ROOT, **options})
+
+
+@contextmanager
+def started(command, **options):
+    """A process whose whole group is killed when the block ends. Popen would wait for ever."""
     with subprocess.Popen(command, start_new_session=True, **options) as child:
         try:
             yield child

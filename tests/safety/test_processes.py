@@ -6,11 +6,13 @@ import random
 import re
 import subprocess
 import time
+from contextlib import ExitStack
 
 import pytest
 
 from engine import Library, write_spectra
 from engine.library.checking import check
+from tests.safety.children import started
 from tests.samples import BATCH, ETHANOL, MSLS, REFERENCES, simulated
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals and resource limits")
@@ -52,7 +54,7 @@ def test_an_import_killed_at_any_moment_is_whole_or_absent(starter, tmp_path):
             many(tmp_path / "many.msp", 1500, f"{turn}."),
             (starter / "data.mdb").stat().st_size,
         )
-        with subprocess.Popen([*MSLS, "import", file, "--library", starter], **PIPES) as writer:
+        with started([*MSLS, "import", file, "--library", starter], **PIPES) as writer:
             # Every other turn waits until pages are reaching the disk, which is the commit itself.
             while (
                 turn % 2
@@ -76,12 +78,13 @@ def test_a_console_killed_among_its_edits_has_stored_all_that_it_announced(start
         script = "".join(
             entering("NEW") * 2 + f"3\n{ETHANOL[:9]}{serial + 2 * n:03X}\nY\n" for n in range(150)
         )
-        with subprocess.Popen([*MSLS, "--library", starter], **PIPES) as console:
+        with started([*MSLS, "--library", starter], **PIPES) as console:
             console.stdin.write(script)
             console.stdin.flush()
             out = ""
             while "DELETED" not in out:
-                out += console.stdout.readline()
+                out += (line := console.stdout.readline())
+                assert line, out
             time.sleep(dice.uniform(0, 0.05))
             console.kill()
             out += console.stdout.read()
@@ -89,16 +92,26 @@ def test_a_console_killed_among_its_edits_has_stored_all_that_it_announced(start
         assert abs(sound_names(starter).count("NEW") - had - announced) <= 1, turn
 
 
-def test_two_consoles_write_while_the_map_grows_and_others_search_and_back_up(starter, tmp_path):
+@pytest.fixture
+def children():
+    with ExitStack() as stack:
+        yield stack
+
+
+def test_two_consoles_write_while_the_map_grows_and_others_search_and_back_up(
+    starter, tmp_path, children
+):
     def start(*arguments, script=""):
         (typed := tmp_path / f"{len(running)}.txt").write_text(script)
         with typed.open() as stdin, typed.with_suffix(".out").open("w") as stdout:
             running.append(
-                subprocess.Popen(
-                    [*MSLS, "--library", starter, *arguments],
-                    stdin=stdin,
-                    stdout=stdout,
-                    stderr=subprocess.STDOUT,
+                children.enter_context(
+                    started(
+                        [*MSLS, "--library", starter, *arguments],
+                        stdin=stdin,
+                        stdout=stdout,
+                        stderr=subprocess.STDOUT,
+                    )
                 )
             )
 
@@ -173,15 +186,12 @@ def test_a_cut_off_data_file_gets_a_message_and_not_a_crash(starter, keep, messa
 
 
 def test_a_closed_pipe_and_ctrl_c_end_quietly(starter):
-    with subprocess.Popen(
-        [*MSLS, "search", *[REFERENCES] * 20, "--library", starter], **PIPES
-    ) as search:
+    with started([*MSLS, "search", *[REFERENCES] * 20, "--library", starter], **PIPES) as search:
         search.stdout.readline()
         search.stdout.close()
         assert search.stderr.read() == ""
-    with subprocess.Popen([*MSLS, "--library", starter], **PIPES) as console:
-        while console.stdout.readline() != ":\n":
-            pass
+    with started([*MSLS, "--library", starter], **PIPES) as console:
+        assert ":\n" in console.stdout
         console.send_signal(2)
         assert (console.stderr.read(), console.wait()) == ("", 130)
 
