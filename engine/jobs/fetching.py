@@ -33,10 +33,10 @@ def fetch_release(source: str = RELEASE_URL, progress: Progress = no_progress) -
     """Read from a URL, an archive or a folder. Nothing is stored yet."""
     if not re.match(r"https?://", source, re.I):
         path = Path(_path_of(source))
-        return _take_ei(read_files([path], EiOnly(), progress))
+        return _take_ei(str(path), read_files([path], EiOnly(), progress))
     with tempfile.TemporaryFile() as download:
         _download(source, download, part_of(progress, 0, 0.3))
-        return _take_ei(read_stream(source, download, EiOnly(), part_of(progress, 0.3, 1)))
+        return _take_ei(source, read_stream(source, download, EiOnly(), part_of(progress, 0.3, 1)))
 
 
 def _path_of(source: str) -> str:
@@ -58,7 +58,7 @@ def _download(url: str, target: IO[bytes], progress: Progress) -> None:
         ) from None
 
 
-def _take_ei(items: Iterable[Item]) -> Release:
+def _take_ei(name: str, items: Iterable[Item]) -> Release:
     licences: Counter[str] = Counter()
     others = 0
 
@@ -70,6 +70,8 @@ def _take_ei(items: Iterable[Item]) -> Release:
             elif isinstance(item, Problem):
                 if item.kind is Kind.BROKEN_OFF:
                     raise InputError(f"{item}. The library is unchanged.")
+                if others and item.place == name:
+                    continue  # it seems to hold no spectrum only since all were sifted out
                 # A release also holds notes, scripts and withdrawn records.
                 yield from [] if item.kind is Kind.PASSED_OVER else [item]
             elif _is_ei(item):

@@ -59,6 +59,11 @@ def test_faults_of_records_that_are_left_out_are_not_reported(msls, tmp_path):
     assert (ran.json[0]["added"], ran.json[0]["not_ei"]) == (1, 1)
 
 
+def test_a_source_without_ei_records_is_no_fault():
+    intake = fetch_release(str(RELEASE / "fab.txt")).intake
+    assert (intake.problems, intake.not_ei) == ([], 1)
+
+
 def test_a_faulty_ei_record_is_still_reported(file_of):
     intake = fetch_release(str(file_of(FAB + EI + FAB.replace("FAB-EBEB", "GC-EI-TOF")))).intake
     assert (len(intake.ready), intake.not_ei) == (1, 1)
