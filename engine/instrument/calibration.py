@@ -1,7 +1,7 @@
 """From scan signal to m/z: √m/z as a polynomial, fitted on peaks whose masses the user names."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.polynomial import Polynomial
 from engine.arrays import Floats, Ints
 from engine.errors import InputError, quoted
 from engine.instrument.magnet_scan import MagnetScan
+from engine.instrument.mass_ruler import scales_near
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.spectrum import FULL_SCALE, Spectrum
@@ -21,6 +22,11 @@ _REFINED = 20_000
 _GREATEST_BOW = 0.3
 _WORST_RESIDUAL = 0.3
 _WORST_SCATTER = 0.12
+_SEEDS = 4
+_FEWEST_FOR_A_RULER = 8
+_FARTHEST_REFERENCE = 0.35
+_WORST_DRIFT = 0.1
+_FAINT, _TALL, _ABSENT = 0.003, 0.2, 0.3
 
 References = dict[float, float | None]
 """Each named m/z, with the signal near which its peak lies if the user knows that."""
@@ -91,19 +97,50 @@ def calibrate(magnet_scan: MagnetScan, references: References) -> Calibration:
         for at, mz in enumerate(masses)
         if (near := references[mz]) is not None
     }
-    for guess in _guesses(places, heights, masses, stated)[:1]:
-        if (np.diff(guess) > 0).all():
-            curve = Polynomial.fit(places[guess], np.sqrt(masses), _degree(masses))
-            fit = Calibration(masses, places[guess], curve)
-            whole = (
-                len(stated) == len(masses) or _scatter(fit.mz_at(places), heights) <= _WORST_SCATTER
-            )
-            if whole and np.abs(fit.residuals).max() <= _WORST_RESIDUAL:
-                return fit
+    guesses = _guesses(places, heights, masses, stated)[:_SEEDS]
+    fits = [_fitted(masses, places[guess]) for guess in guesses if (np.diff(guess) > 0).all()]
+    if fits and len(stated) < len(masses) and len(places) >= _FEWEST_FOR_A_RULER:
+        fits = _checked(magnet_scan, fits, stated)
+    for fit in fits[:1]:
+        whole = len(stated) == len(masses) or _scatter(fit.mz_at(places), heights) <= _WORST_SCATTER
+        if whole and np.abs(fit.residuals).max() <= _WORST_RESIDUAL:
+            return fit
     raise InputError(
         f"{magnet_scan.name}: no peaks fit those masses. Name only peaks that are there, "
         "spread over the range, or give their signals, as in 69=4.15"
     )
+
+
+def _fitted(masses: Floats, signals: Floats) -> Calibration:
+    return Calibration(masses, signals, Polynomial.fit(signals, np.sqrt(masses), _degree(masses)))
+
+
+def _checked(
+    scan: MagnetScan, fits: list[Calibration], stated: dict[int, int]
+) -> list[Calibration]:
+    """The calibration that all the peaks bear out; none if that leaves a reference with no peak.
+
+    A curve through a few references bends to take a neighbour for one that is absent. The
+    spacing of the other peaks gives that away.
+    """
+    (places, heights), masses = scan.peaks, fits[0].masses
+    scales, merit = scales_near(places, heights, np.array([fit.mz_at(places) for fit in fits]))
+    if not len(scales):
+        return []
+    misses = np.abs(scales[:, None] - masses.round()[:, None])
+    nearest, found = misses.argmin(axis=2), misses.min(axis=2) < _FARTHEST_REFERENCE
+    # People name tall peaks, and seldom one that is absent.
+    tallness = np.log(np.clip(heights / heights.max(), _FAINT, _TALL))
+    merit += np.where(found, tallness[nearest], np.log(_FAINT * _ABSENT)).sum(axis=1)
+    for at, peak in stated.items():
+        merit[nearest[:, at] != peak] = -np.inf
+    best = merit.argmax()
+    if not (found[best].all() and np.isfinite(merit[best])):
+        return []
+    fit, scale = _fitted(masses, places[nearest[best]]), scales[best]
+    if np.abs(fit.mz_at(places) - scale).max() > _WORST_DRIFT:
+        fit = replace(fit, curve=Polynomial.fit(places, np.sqrt(scale), 3))
+    return [fit]
 
 
 def apply(

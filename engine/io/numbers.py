@@ -18,6 +18,7 @@ Sample = tuple[str, Possible | None]
 _MARKS = {"point": ".", "comma": ","}
 _ENOUGH_SIGNS = 1000
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_BEYOND_DOUBT = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _MARKED = re.compile(r"\d[.,]\d")
 
 
@@ -74,6 +75,8 @@ class NumberReader:
         >>> NumberReader().read("1,182", possible_index), NumberReader("comma").read("1.200")
         (1182.0, 1200.0)
         """
+        if _BEYOND_DOUBT.fullmatch(text):
+            return float(text)
         if self._stated and self._stated in text:
             possible = None
         values = _possible_readings(text, possible)

@@ -1,0 +1,46 @@
+"""How often `calibrate` is right, wrong or refuses, on scans simulated from a file's spectra."""
+
+import sys
+from collections import Counter
+
+import numpy as np
+
+from engine import read_spectra
+from engine.errors import InputError
+from engine.instrument.calibration import apply, calibrate
+from engine.instrument.magnet_scan import MagnetScan, simulate_magnet_scan
+from engine.spectrum import Spectrum
+
+_TALL = 50
+
+
+def outcome(scan: MagnetScan, references: list[int], truth: Spectrum) -> str:
+    try:
+        found = apply(calibrate(scan, dict.fromkeys(references)), scan).mz.round()
+    except InputError:
+        return "refused"
+    return "right" if set(truth.rounded(_TALL)) <= set(found) else "wrong"
+
+
+def main(path: str, scans: int) -> None:
+    spectra = [e.spectrum for e in read_spectra(path) if len(e.spectrum.rounded(_TALL)) >= 10]
+    random, counts = np.random.default_rng(0), Counter[tuple[str, str]]()
+    for seed in range(scans):
+        truth = spectra[random.integers(len(spectra))]
+        scan = simulate_magnet_scan(truth, random.uniform(-0.06, 0.06), random.uniform(2, 8), seed)
+        places = scan.peaks[0]  # every other scan's peaks stray by 0.03 in m/z
+        places += seed % 2 * random.normal(0, 0.03, len(places)) / (8 * places)
+        parts = np.array_split(sorted(truth.rounded(_TALL)), random.integers(3, 8))
+        named = [int(random.choice(part)) for part in parts]
+        named[0], named[-1] = int(parts[0][0]), int(parts[-1][-1])
+        counts["all present", outcome(scan, named, truth)] += 1
+        at = random.integers(len(named))
+        if absent := [m for m in range(named[at] - 6, named[at] + 7) if m not in truth.unit[0]]:
+            named[at] = int(random.choice(absent))
+            counts["one absent", outcome(scan, named, truth)] += 1
+    for (references, result), count in sorted(counts.items()):
+        print(f"{references:12} {result:8} {count}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(sys.argv[2]))
