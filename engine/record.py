@@ -1,10 +1,14 @@
 """A spectrum with what is known of it, before and after the library gives it a key."""
 
+import copy
+import dataclasses
 import os
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TypeVar
 
+from engine.compound import NO_FACTS, CompoundFacts, ExpectedIndex
 from engine.entry_checks import ITEM_CHECKS, as_spectrum
 from engine.errors import InputError, counted, quoted
 from engine.formula import Formula
@@ -12,6 +16,7 @@ from engine.key import UserKey
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
+E = TypeVar("E", bound="Entry")
 Fields = tuple[tuple[str, str], ...]
 KEY_FIELD = "MSLS_key"
 """The field in which an export notes each record's key."""
@@ -113,10 +118,40 @@ class Record(Entry):
     """An entry that the library holds."""
 
     key: UserKey
+    compound: CompoundFacts = dataclasses.field(default=NO_FACTS, compare=False)
+    quality: float | None = dataclasses.field(default=None, compare=False)
+    """From 0 for a useless reference to 1 for a sound one."""
+    expected_ri: ExpectedIndex | None = dataclasses.field(default=None, compare=False)
+
+    @property
+    def known_cas(self) -> str | None:
+        """As entered, or else as looked up."""
+        return self.cas or next(iter(self.compound.cas), None)
+
+    @property
+    def smiles(self) -> str | None:
+        return self.compound.smiles or self.field("SMILES")
 
     @property
     def label(self) -> str:
         return f"{self.key} {super().label}"
+
+
+def as_entered(entry: Entry) -> Entry:
+    """Without a formula or an InChIKey that the library only derived for it."""
+    if not isinstance(entry, Record):
+        return entry
+    facts = entry.compound
+    derived = [n for n in ("formula", "inchikey") if getattr(facts, n) == getattr(entry, n)]
+    return with_items(entry, **dict.fromkeys(derived))
+
+
+def with_items(entry: E, **items: object) -> E:
+    """As `dataclasses.replace`, without the checks, which an old library's record may not pass."""
+    changed = copy.copy(entry)
+    vars(changed).update(items)
+    vars(changed).pop("_by_label", None)
+    return changed
 
 
 def as_entry(given: object) -> Entry:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from engine.errors import counted
 from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
 from engine.jobs.fetching import RELEASE_URL, fetch_release
@@ -28,9 +29,11 @@ def import_files(
     stages: Stages = no_stages,
 ) -> ImportSummary:
     _require_writing(library, dry_run)
+    files = list(paths)
     with stages("Reading") as progress:
-        intake = take_in(read_files(paths, reading, progress), keep_non_ei=keep_non_ei)
-    return _stored(library, intake, dry_run, stages)
+        intake = take_in(read_files(files, reading, progress), keep_non_ei=keep_non_ei)
+    what = Path(files[0]).name if len(files) == 1 else counted(len(files), "file")
+    return _stored(library, intake, f"import of {what}", dry_run, stages)
 
 
 def fetch_massbank(
@@ -43,7 +46,7 @@ def fetch_massbank(
     _require_writing(library, dry_run)
     with stages("Fetching MassBank") as progress:
         release = fetch_release(source, progress)
-    summary = _stored(library, release.intake, dry_run, stages)
+    summary = _stored(library, release.intake, "fetch of MassBank", dry_run, stages)
     summary.licences = release.licences
     return summary
 
@@ -53,23 +56,25 @@ def _require_writing(library: Destination, dry_run: bool) -> None:
         library.require_writing()
 
 
-def _stored(library: Destination, intake: Intake, dry_run: bool, stages: Stages) -> ImportSummary:
+def _stored(
+    library: Destination, intake: Intake, action: str, dry_run: bool, stages: Stages
+) -> ImportSummary:
     if not intake.ready:
         return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
     if dry_run and isinstance(library, Path) and not (library / DATA_FILE).exists():
         return preview(None, intake)
-    with _opened(library, dry_run) as opened:
+    with _opened(library, dry_run, stages) as opened:
         if dry_run:
             with opened.snapshot() as snapshot:
                 return preview(snapshot, intake)
         with stages("Storing") as progress:
-            return opened.store(intake, progress)
+            return opened.store(intake, progress, action)
 
 
 @contextmanager
-def _opened(library: Destination, dry_run: bool) -> Iterator[Library]:
+def _opened(library: Destination, dry_run: bool, stages: Stages) -> Iterator[Library]:
     if isinstance(library, Library):
         yield library
     else:
-        with Library(library, create=not dry_run, read_only=dry_run) as opened:
+        with Library(library, create=not dry_run, read_only=dry_run, stages=stages) as opened:
             yield opened

@@ -1,5 +1,4 @@
 from .bulk import ImportSummary as ImportSummary
-from .checking import CheckResult as CheckResult
 from .checking import check as check
 from .checking import rebuild as rebuild
 from .derived_items import ISOTOPE_ELEMENTS as ISOTOPE_ELEMENTS
@@ -15,6 +14,7 @@ from .mw_and_elements import Weights as Weights
 from .mw_and_elements import parse_weights as parse_weights
 from .peak_weights import U as U
 from .peak_weights import abundance as abundance
+from .rebuilding import CheckResult as CheckResult
 from .starter import FIXTURES as FIXTURES
 from .starter import STARTER_RECORDS as STARTER_RECORDS
 from .starter import example_unknowns as example_unknowns
@@ -27,3 +27,5 @@ from .statistics import family_of as family_of
 from .statistics import gather_statistics as gather_statistics
 from .store import Library as Library
 from .store import scratch_library as scratch_library
+from .undo import Action as Action
+from .undo import Undone as Undone

@@ -2,21 +2,23 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
+from engine.chemistry.facts import facts_of
+from engine.compound import CompoundFacts
 from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, Item
 from engine.key import UserKey
-from engine.library.prepared import Prepared, keyed, prepare, prepare_all
+from engine.library.prepared import Prepared, described, prepare, prepare_all
 from engine.library.snapshot import Snapshot
 from engine.library.writer import Writer
 from engine.limits import MAX_RECORDS
 from engine.problems import Kind, Problem
 from engine.progress import Progress
-from engine.record import Entry
+from engine.record import Entry, as_entered
 
 _AT_ONCE = 400
 
@@ -41,6 +43,8 @@ class ImportSummary:
     unexplained: int = 0
     """Added, though their formula does not explain their spectrum."""
     mw_estimated: int = 0
+    contradicted: int = 0
+    """Added, though their structure disagrees with their formula or their InChIKey."""
     dry_run: bool = False
     licences: Counter[str] = field(default_factory=Counter)
     """Of a fetched release: how many of its records have each."""
@@ -58,6 +62,7 @@ class ImportSummary:
     def count(self, prepared: Prepared) -> None:
         self.added += 1
         self.unexplained += prepared.unexplained
+        self.contradicted += bool(prepared.contradiction)
         self.mw_estimated += prepared.mw_is_estimate
 
 
@@ -74,13 +79,25 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
+def take_in(
+    items: Iterable[Item],
+    *,
+    keep_non_ei: bool = False,
+    describe: Callable[[Sequence[Entry]], list[CompoundFacts]] = facts_of,
+) -> Intake:
     intake = Intake()
-    waiting: list[tuple[str, tuple[UserKey, Entry]]] = []
+    waiting: list[tuple[str, Entry]] = []
 
     def prepare_waiting() -> None:
-        prepared = prepare_all([checked for _, checked in waiting])
-        intake.ready += zip((place for place, _ in waiting), prepared, strict=True)
+        places, checked = [], []
+        all_facts = describe([entry for _, entry in waiting]) if waiting else []
+        for (place, entry), facts in zip(waiting, all_facts, strict=True):
+            try:
+                checked.append(described(entry, facts))
+                places.append(place)
+            except InputError as error:
+                intake.problems.append(Problem.of(place, error))
+        intake.ready += zip(places, prepare_all(checked), strict=True)
         waiting.clear()
         if len(intake.ready) > MAX_RECORDS:
             raise InputError(
@@ -96,10 +113,7 @@ def take_in(items: Iterable[Item], *, keep_non_ei: bool = False) -> Intake:
         elif not keep_non_ei and why_not_ei(item.entry):
             intake.not_ei += 1
         else:
-            try:
-                waiting.append((item.place, keyed(_named(item))))
-            except InputError as error:
-                intake.problems.append(Problem.of(item.place, error))
+            waiting.append((item.place, as_entered(_named(item))))
             if len(waiting) == _AT_ONCE:
                 prepare_waiting()
     prepare_waiting()

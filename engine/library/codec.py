@@ -3,9 +3,11 @@
 import json
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Final
 
 import numpy as np
 
+from engine.compound import CompoundFacts, ExpectedIndex
 from engine.errors import InputError, damaged
 from engine.key import UserKey
 from engine.record import Entry, Record
@@ -13,6 +15,9 @@ from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
 _DECODER = json.JSONDecoder()
+INDEX_SOURCES: Final = ("measured", "boiling point", "structure")
+Standing = tuple[float, float, float, int]
+"""A cell of the column `standing`."""
 
 
 def encode_names(entry: Entry) -> bytes:
@@ -35,6 +40,14 @@ def encode_spectrum(spectrum: Spectrum) -> bytes:
     return np.concatenate([spectrum.mz, spectrum.intensity], dtype="<f8").tobytes()
 
 
+def encode_facts(facts: CompoundFacts) -> bytes:
+    """It follows the name data, on a line of its own."""
+    given = {
+        name: value for name, value in vars(facts).items() if value or isinstance(value, float)
+    }
+    return b"\n" + json.dumps(given, separators=(",", ":")).encode()
+
+
 @dataclass
 class StoredRecord:
     """A record's bytes, decoded only if someone looks: few callers read past the first hits."""
@@ -42,15 +55,28 @@ class StoredRecord:
     key: int
     names: bytes
     spectrum: bytes
+    standing: Standing | None = None
 
     @cached_property
     def record(self) -> Record:
-        return decode_record(UserKey(self.key), self.names, self.spectrum)
+        record = decode_record(UserKey(self.key), self.names, self.spectrum)
+        if self.standing:
+            quality, index, uncertainty, source = self.standing
+            vars(record)["quality"] = round(quality, 2)
+            if index:
+                expected = ExpectedIndex(round(index), round(uncertainty), INDEX_SOURCES[source])
+                vars(record)["expected_ri"] = expected
+        return record
 
 
 def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
     try:
-        items = _DECODER.raw_decode(names.decode())[0]
+        entered, _, facts = names.decode().partition("\n")
+        items = _DECODER.raw_decode(entered)[0]
+        if facts:
+            items["compound"] = compound = decode_facts(_DECODER.raw_decode(facts)[0])
+            items["formula"] = items.get("formula") or compound.formula
+            items["inchikey"] = items.get("inchikey") or compound.inchikey
         peaks, count = np.frombuffer(spectrum, "<f8"), len(spectrum) // 16
         if not count or len(peaks) != 2 * count:
             raise ValueError
@@ -64,3 +90,11 @@ def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
     record = Record.__new__(Record)
     vars(record).update(items, key=key, spectrum=Spectrum._trusted(peaks[:count], peaks[count:]))
     return record
+
+
+def decode_facts(items: dict[str, Any]) -> CompoundFacts:
+    facts = CompoundFacts.__new__(CompoundFacts)
+    vars(facts).update(items, cas=tuple(items.get("cas", ())), names=tuple(items.get("names", ())))
+    if "estimated_ri" in items:
+        vars(facts)["estimated_ri"] = ExpectedIndex(*items["estimated_ri"])
+    return facts

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Floats
+from engine.compound import CompoundFacts
 from engine.library.compounds import is_low_energy, structure_of
 from engine.library.derived_items import (
     LONGEST_CLUSTER,
@@ -14,7 +15,9 @@ from engine.library.derived_items import (
     STRONG_PEAK,
     DerivedTable,
 )
+from engine.library.expected_retention import OWN_RI, own_ri_cell
 from engine.library.packed_peaks import PackedPeaks
+from engine.library.quality import own_qualities
 from engine.library.reduced_spectrum import SLOTS, key_peaks, reduced_slots
 from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, folded
 from engine.record import Entry
@@ -35,9 +38,24 @@ ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
     "reduced": np.dtype(("<u2", SLOTS)),
     "strongest": np.dtype(("<u2", 3)),
     "compound": np.dtype(("<u2", 2)),
+    "own_quality": np.dtype("<f4"),
+    "own_ri": OWN_RI,
+    "standing": np.dtype(
+        [("quality", "<f4"), ("ri", "<f4"), ("ri_sd", "<f4"), ("ri_source", "u1")]
+    ),
 }
-TEXT_COLUMNS = ("names", "formula", "cas", "structure")
+TEXT_COLUMNS = (
+    "names",
+    "formula",
+    "cas",
+    "structure",
+    "other_names",
+    "other_cas",
+    "inchikey",
+    "smiles",
+)
 """Each cell is one line of UTF-8."""
+
 
 Cells = dict[str, bytes]
 
@@ -48,12 +66,17 @@ def searchable(text: str) -> bytes:
 
 
 def cells_of(
-    entries: Sequence[Entry], unit: PackedPeaks, exact: Floats, derived: DerivedTable
+    entries: Sequence[Entry],
+    facts: Sequence[CompoundFacts],
+    unit: PackedPeaks,
+    exact: Floats,
+    derived: DerivedTable,
 ) -> list[Cells]:
-    """All but `key` and `compound`, which are known only when the records are written."""
+    """All but `key` and the shared ones, which are known only when the records are written."""
     stored, base, rearranged = derived.stored, derived.base_peaks, derived.rearrangements
     tops = [stored.greatest(stored.mz), stored.greatest(stored.mz, stored.intensity >= STRONG_PEAK)]
     sketches = folded(unit.size, unit.owner, unit.mz, np.sqrt(exact)) * SKETCH_SCALE + 0.5
+    qualities = own_qualities(entries, facts, unit).astype("<f4")
     words = {
         "ions": [derived.molecular_ion, *tops, base.padded(base.mz, 2)],
         "rearrangements": [
@@ -67,20 +90,29 @@ def cells_of(
     arrays = {name: np.column_stack(parts).astype("<u2") for name, parts in words.items()}
     columns = {
         name: np.frombuffer(array.tobytes(), f"V{array[0].nbytes}").tolist()
-        for name, array in (arrays | {"sketch": sketches.astype("u1")}).items()
+        for name, array in (
+            arrays | {"sketch": sketches.astype("u1"), "own_quality": qualities}
+        ).items()
     }
     peaks = unit.split(np.column_stack([unit.mz, exact * 100 + 0.25]).astype("<u4"))
     return [
-        dict(zip(columns, cells, strict=True)) | _described(entry, its_peaks)
-        for entry, its_peaks, *cells in zip(entries, peaks, *columns.values(), strict=True)
+        dict(zip(columns, cells, strict=True)) | _described(entry, its_facts, its_peaks)
+        for entry, its_facts, its_peaks, *cells in zip(
+            entries, facts, peaks, *columns.values(), strict=True
+        )
     ]
 
 
-def _described(entry: Entry, peaks: bytes) -> Cells:
+def _described(entry: Entry, facts: CompoundFacts, peaks: bytes) -> Cells:
     return {
         "digest": _digest(entry, peaks),
         "low_energy": bytes([is_low_energy(entry)]),
-        "structure": structure_of(entry) + b"\n",
+        "structure": structure_of(entry, facts) + b"\n",
+        "own_ri": own_ri_cell(entry, facts),
+        "other_names": b"\t".join(map(searchable, facts.names)) + b"\n",
+        "other_cas": "\t".join(facts.cas).replace("-", "").encode() + b"\n",
+        "inchikey": searchable(entry.inchikey or "").upper() + b"\n",
+        "smiles": "".join((facts.smiles or "").split()).encode(errors="replace") + b"\n",
         "names": b"\t".join(map(searchable, entry.names)) + b"\n",
         "formula": f"{entry.composition or ''}\n".encode(),
         "cas": searchable(entry.cas.replace("-", "")) + b"\n" if entry.cas else b"\n",

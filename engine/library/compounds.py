@@ -1,11 +1,10 @@
 """Which records are spectra of one compound."""
 
 import re
-import struct
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
+from engine.compound import CompoundFacts
 from engine.key import SERIALS
 from engine.record import Entry
 
@@ -29,11 +28,12 @@ _LOW_ENERGY_EV = 35
 Rows = Mapping[int, Mapping[str, bytes]]
 
 
-def structure_of(entry: Entry) -> bytes:
-    """The InChIKey's skeleton, then a mark of isotope labels, which the skeleton leaves out."""
-    labels = len(_LABELLED_ATOM.findall(entry.field("SMILES") or ""))
+def structure_of(entry: Entry, facts: CompoundFacts) -> bytes:
+    """The InChIKey's skeleton, then a mark of any isotope labels and derivatisation."""
+    labels = len(_LABELLED_ATOM.findall(facts.smiles or ""))
     named = "" if labels else "".join(_labels_in_name(entry))
     mark = f"{labels or ''}{named.lower().strip('-(), ')}"
+    mark += f"+{facts.derivative}" if facts.derivative else ""
     return re.sub(r"\s", "", f"{(entry.inchikey or '')[:14]}/{mark}").encode(errors="replace")
 
 
@@ -56,17 +56,18 @@ def is_low_energy(entry: Entry) -> bool:
     return bool(volts and 0 < int(volts[0]) < _LOW_ENERGY_EV)
 
 
-def compound_cells(rows: Rows) -> Iterator[bytes]:
-    """For each row, in key order: the serial that stands for its compound, and how many share it.
+def compounds_among(rows: Rows) -> Iterator[list[int]]:
+    """The keys of each compound's records. The first stands for the compound.
 
     Records of one formula are one compound if they share a skeleton. One without an InChIKey joins
     those with its CAS number or one of its names.
     """
     for _, group in groupby(rows, lambda key: key // SERIALS):
         keys = list(group)
-        leaders = _leaders(rows, keys) if len(keys) > 1 else {keys[0]: keys[0]}
-        sizes = Counter(leaders.values())
-        yield from (struct.pack("<HH", leaders[k] % SERIALS, sizes[leaders[k]]) for k in keys)
+        members: dict[int, list[int]] = {}
+        for key, leader in (_leaders(rows, keys) if len(keys) > 1 else {keys[0]: keys[0]}).items():
+            members.setdefault(leader, []).append(key)
+        yield from members.values()
 
 
 def _leaders(rows: Rows, keys: list[int]) -> dict[int, int]:

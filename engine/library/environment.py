@@ -5,67 +5,18 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import lmdb
 
-from engine.errors import LibraryError, damaged, os_cause
+from engine.errors import LibraryError, os_cause
 from engine.library import files
 from engine.library.gate import HeldByCaller
 from engine.library.lending import borrowed
 from engine.library.shared_map import SharedMap, acquire
+from engine.library.transaction import Transaction
 
 T = TypeVar("T")
-
-
-class Transaction:
-    """An LMDB transaction, with tables by name. All that it returns is copied out of the map."""
-
-    def __init__(self, txn: "lmdb.Transaction[bytes]", tables: dict[str, Any]) -> None:
-        self._txn, self._tables = txn, tables
-
-    @property
-    def revision(self) -> int:
-        """For a reader, the number of the last write that it sees."""
-        return self._txn.id()
-
-    def get(self, table: str, key: bytes) -> bytes | None:
-        value: bytes | None = self._txn.get(key, db=self._tables[table])
-        return value
-
-    def get_many(self, table: str, keys: list[bytes]) -> list[bytes]:
-        """Values that must be there, because the index lists their keys."""
-        values = list(map(self._txn.cursor(self._tables[table]).get, keys))
-        if None in values:
-            lost = keys[values.index(None)].hex().upper()
-            raise damaged(f"record {lost} has lost its {table} data")
-        return values  # type: ignore[return-value]
-
-    def put(self, table: str, key: bytes, value: bytes) -> None:
-        self._txn.put(key, value, db=self._tables[table])
-
-    def delete(self, table: str, key: bytes) -> None:
-        self._txn.delete(key, db=self._tables[table])
-
-    def empty(self, table: str) -> None:
-        self._txn.drop(self._tables[table], delete=False)
-
-    def count(self, table: str) -> int:
-        return self._txn.stat(self._tables[table])["entries"]
-
-    def items(self, table: str, prefix: bytes = b"") -> Iterator[tuple[bytes, bytes]]:
-        cursor = self._txn.cursor(self._tables[table])
-        if cursor.set_range(prefix):
-            while cursor.key().startswith(prefix):
-                yield cursor.item()
-                if not cursor.next():
-                    return
-
-    def key_at_or_before(self, table: str, key: bytes) -> bytes | None:
-        cursor = self._txn.cursor(self._tables[table])
-        if not cursor.set_range(key):
-            return cursor.key() if cursor.last() else None
-        return cursor.key() if cursor.key() == key or cursor.prev() else None
 
 
 class Environment:

@@ -8,8 +8,8 @@ from datetime import UTC, datetime
 from engine.errors import InputError, damaged
 from engine.key import UserKey
 from engine.library.codec import decode_record, encode_names, encode_spectrum
-from engine.library.environment import Transaction
-from engine.record import Record
+from engine.library.transaction import Transaction
+from engine.record import Record, as_entered
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,13 +27,19 @@ def remember(txn: Transaction, record: Record, successor: UserKey | None) -> Non
         "until": datetime.now(UTC).isoformat(timespec="seconds"),
         "successor": str(successor) if successor else None,
     }
-    parts = (json.dumps(heading).encode(), encode_names(record), encode_spectrum(record.spectrum))
+    parts = (
+        json.dumps(heading).encode(),
+        encode_names(as_entered(record)),
+        encode_spectrum(record.spectrum),
+    )
     txn.put("history", (txn.count("history") + 1).to_bytes(8), b"\n".join(parts))
 
 
-def former_records(txn: Transaction) -> Iterator[FormerRecord]:
+def former_records(txn: Transaction, after: int = 0) -> Iterator[FormerRecord]:
     """Oldest first."""
     for number, value in txn.items("history"):
+        if int.from_bytes(number) <= after:
+            continue
         try:
             heading, names, spectrum = value.split(b"\n", 2)
             items = json.loads(heading)

@@ -4,27 +4,42 @@ A block is named by the lowest key that it may hold. Joining a column's blocks g
 with one row a record.
 """
 
+import struct
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from engine.errors import damaged
 from engine.key import KEY_BYTES, SERIALS
+from engine.library.codec import INDEX_SOURCES
 from engine.library.columns import ARRAY_COLUMNS, TEXT_COLUMNS, Cells
-from engine.library.compounds import compound_cells
-from engine.library.environment import Transaction
+from engine.library.compounds import compounds_among
+from engine.library.expected_retention import expected_among
+from engine.library.quality import qualities_among
+from engine.library.transaction import Transaction
 
 _BLOCK_ROWS = 512
 _COLUMNS = (*ARRAY_COLUMNS, *TEXT_COLUMNS)
+# What stands in for each cell while a library of format 1 is read as it is.
+_NOT_IN_FORMAT_1 = {
+    "standing": struct.pack("<fffB", 1, 0, 0, 0),
+    **dict.fromkeys(("other_names", "other_cas", "inchikey", "smiles"), b"\n"),
+}
 
 
 def read_column(txn: Transaction, column: str) -> bytes:
+    if txn.version == 1 and column in _NOT_IN_FORMAT_1:
+        return _NOT_IN_FORMAT_1[column] * txn.count("names")
     return b"".join(value for _, value in txn.items("index", _address(column)))
 
 
-def update_index(txn: Transaction, changes: Mapping[int, Cells | None]) -> None:
+def update_index(
+    txn: Transaction, changes: Mapping[int, Cells | None], every_block: bool = False
+) -> None:
     """Set the row of each key; None removes it."""
     by_block: dict[bytes, list[int]] = defaultdict(list)
+    for address, _ in txn.raw_items("index", _address("key")) if every_block else ():
+        by_block[address[-KEY_BYTES:]] = []
     for key in changes:
         by_block[_block_of(txn, key)].append(key)
     for block, keys in by_block.items():
@@ -66,16 +81,30 @@ def split_cells(column: str, data: bytes) -> list[bytes]:
 
 
 def _write_block(txn: Transaction, block: bytes, rows: Mapping[int, Cells]) -> None:
-    for column in _COLUMNS:
-        txn.put("index", _address(column, block), b"".join(column_cells(column, rows)))
+    for column, cells in columns_of(txn, rows).items():
+        txn.put("index", _address(column, block), b"".join(cells))
 
 
-def column_cells(column: str, rows: Mapping[int, Cells]) -> list[bytes]:
-    if column == "key":
-        return [key.to_bytes(8, "little") for key in rows]
-    if column == "compound":
-        return list(compound_cells(rows))
-    return [row[column] for row in rows.values()]
+def columns_of(txn: Transaction, rows: Mapping[int, Cells]) -> dict[str, list[bytes]]:
+    """Each column's cells for these rows, which are in key order."""
+    compound, standing = {}, {}
+    for keys in compounds_among(rows):
+        replicates = [rows[key] for key in keys]
+        index, uncertainty, source = expected_among(txn, replicates) or (0, 0, INDEX_SOURCES[0])
+        for key, quality in zip(keys, qualities_among(replicates), strict=True):
+            compound[key] = struct.pack("<HH", keys[0] % SERIALS, len(keys))
+            standing[key] = struct.pack(
+                "<fffB", quality, index, uncertainty, INDEX_SOURCES.index(source)
+            )
+    shared = {
+        "key": [key.to_bytes(8, "little") for key in rows],
+        "compound": [compound[key] for key in rows],
+        "standing": [standing[key] for key in rows],
+    }
+    return {
+        name: shared[name] if name in shared else [row[name] for row in rows.values()]
+        for name in _COLUMNS
+    }
 
 
 def _split(keys: list[int]) -> Iterator[list[int]]:

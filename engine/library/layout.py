@@ -8,7 +8,7 @@ import lmdb
 from engine.errors import LibraryError
 from engine.library import files
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _TABLES = ("meta", "names", "spectra", "stored", "unit", "index", "serials", "history")
 
 

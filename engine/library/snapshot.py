@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,8 +13,8 @@ from engine.errors import InputError, damaged
 from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, UserKey
 from engine.library.codec import StoredRecord, decode_record
 from engine.library.columns import ARRAY_COLUMNS
-from engine.library.environment import Transaction
 from engine.library.index import read_column
+from engine.library.transaction import Transaction
 from engine.record import Record
 
 T = TypeVar("T")
@@ -101,7 +102,7 @@ class Snapshot:
         return PeakLists(mz.astype(np.intp), intensity.astype(np.intp), counts)
 
     def get(self, key: UserKey) -> Record | None:
-        return read_record(self.txn, key)
+        return next(self.records_at(self.rows_between(key, key)), None)
 
     def record(self, key: UserKey) -> Record:
         record = self.get(key)
@@ -110,7 +111,7 @@ class Snapshot:
         return record
 
     def record_at(self, row: int) -> Record:
-        return self.record(UserKey(int(self.keys[row])))
+        return next(self.records_at(np.array([row])))
 
     def records_at(self, rows: Ints) -> Iterator[Record]:
         return (stored.record for stored in self.stored_at(rows))
@@ -120,7 +121,9 @@ class Snapshot:
             keys = self.keys[rows[start : start + _RECORDS_AT_ONCE]].tolist()
             addresses = [key.to_bytes(KEY_BYTES) for key in keys]
             names, spectra = (self.txn.get_many(table, addresses) for table in ("names", "spectra"))
-            yield from map(StoredRecord, keys, names, spectra)
+            standings = self.column("standing")[rows[start : start + _RECORDS_AT_ONCE]].tolist()
+            known = standings if self.txn.version > 1 else repeat(None)
+            yield from map(StoredRecord, keys, names, spectra, known)
 
 
 def read_record(txn: Transaction, key: UserKey) -> Record | None:

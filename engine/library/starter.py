@@ -1,10 +1,14 @@
 """The files that ship with msls, and where the user's own library lies."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
+from engine.chemistry.facts import facts_of
+from engine.compound import CompoundFacts
 from engine.formats.items import Found
 from engine.formats.reading import read_files
+from engine.record import Entry
 from engine.spectrum import Spectrum
 
 _PACKAGE = Path(__file__).parents[1]
@@ -35,3 +39,7 @@ def example_unknowns() -> list[Found]:
 def starter_spectrum(name: str) -> Spectrum:
     items = read_files([STARTER_FILE])
     return next(i.entry.spectrum for i in items if isinstance(i, Found) and i.entry.name == name)
+
+
+def starter_facts(entries: Sequence[Entry]) -> list[CompoundFacts]:
+    return facts_of(entries)

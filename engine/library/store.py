@@ -15,16 +15,20 @@ from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library import bulk, history
+from engine.library import bulk, history, undo
 from engine.library.bulk import ImportSummary, Intake, take_in
-from engine.library.environment import Environment, Transaction
+from engine.library.environment import Environment
 from engine.library.files import DATA_FILE
 from engine.library.history import FormerRecord
+from engine.library.layout import FORMAT_VERSION
 from engine.library.lookup import Lookup, find_rows
+from engine.library.migration import migrate
 from engine.library.mw_and_elements import mw_range_of
 from engine.library.prepared import prepare
 from engine.library.snapshot import Snapshot, read_record
-from engine.library.starter import STARTER_FILE, named_library, own_library
+from engine.library.starter import STARTER_FILE, named_library, own_library, starter_facts
+from engine.library.transaction import Transaction
+from engine.library.undo import Action, Undone
 from engine.library.writer import Writer
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
@@ -43,7 +47,9 @@ class Library:
         path: The folder. Without it, the library that the command line uses: the one that
             MSLS_LIBRARY names, or else your own.
         create: Make the library if it is not there.
-        read_only: Allow no change.
+        read_only: Allow no change. A library of an earlier format is then read as it is, where
+            otherwise it is upgraded.
+        stages: Internal. Shows the progress of an upgrade.
     """
 
     def __init__(
@@ -52,6 +58,7 @@ class Library:
         *,
         create: bool = False,
         read_only: bool = False,
+        stages: Stages = no_stages,
     ) -> None:
         self.path = Path(os.path.expanduser(path)) if path else named_library() or _own_library()
         self.read_only = read_only
@@ -59,6 +66,12 @@ class Library:
         """Internal. Shows that a write is waiting for another program's."""
         self._environment = Environment(self.path, create=create, read_only=read_only)
         self._cache: tuple[int, dict[str, Any]] = (-1, {})
+        if not read_only and self.is_outdated:
+            try:
+                self._upgrade(stages)
+            except BaseException:
+                self.close()
+                raise
 
     def __repr__(self) -> str:
         try:
@@ -122,6 +135,20 @@ class Library:
             return list(snapshot.records_at(find_rows(snapshot, lookup)))
 
     @property
+    def is_outdated(self) -> bool:
+        """Internal. Whether it is of an earlier format."""
+        with self._environment.read() as txn:
+            return txn.version < FORMAT_VERSION
+
+    def _upgrade(self, stages: Stages) -> None:
+        size = (self.path / DATA_FILE).stat().st_size
+        with stages("Upgrading the library") as progress:
+            unreadable = self.write(lambda writer: migrate(writer, progress), size)
+        done = f"the library at {self.path} now has format {FORMAT_VERSION}"
+        for message in (done, *(f"{each}; it was set aside" for each in unreadable)):
+            warnings.warn(message, MslsWarning, stacklevel=3)
+
+    @property
     def is_new(self) -> bool:
         """Internal. Whether it has never held a record."""
         with self.snapshot() as snapshot:
@@ -140,12 +167,14 @@ class Library:
         intake = take_in(found, keep_non_ei=True)
         for problem in intake.problems:
             raise problem.as_error()
-        return self.store(intake)
+        return self.store(intake, action="import from a script")
 
-    def store(self, intake: Intake, progress: Progress = no_progress) -> ImportSummary:
+    def store(
+        self, intake: Intake, progress: Progress = no_progress, action: str | None = None
+    ) -> ImportSummary:
         """Internal. Add all that the library does not hold yet."""
         size = sum(prepared.size for _, prepared in intake.ready)
-        return self.write(lambda writer: bulk.add_new(writer, intake, progress), size)
+        return self.write(lambda writer: bulk.add_new(writer, intake, progress), size, action)
 
     def add(self, entry: Entry) -> UserKey:
         """Store `entry` as a new record, even if the library has its like, and return its key."""
@@ -179,7 +208,38 @@ class Library:
     def delete(self, record: Record | UserKey | str) -> None:
         """Remove `record`, or the record of a key. One that has changed since it was read stays."""
         present = record if isinstance(record, Record) else self[record]
-        self.write(lambda writer: writer.retire(present, None))
+        self.delete_all([present])
+
+    def delete_all(self, records: Iterable[Record]) -> None:
+        """Remove `records` in one transaction, or none if one has changed since it was read."""
+        doomed = list({each.key: each for each in records}.values())
+
+        def delete(writer: Writer) -> None:
+            for record in doomed:
+                writer.retire(record, None)
+
+        what = doomed[0].label if len(doomed) == 1 else counted(len(doomed), "record")
+        self.write(delete, action=f"delete of {what}")
+
+    def last_action(self) -> Action | None:
+        """Internal. What `undo` would take back."""
+        with self._environment.read() as txn:
+            return undo.last_action(txn)
+
+    def undo(self) -> Undone:
+        """Take back the last import, fetch or delete. Called again, it takes back the one before.
+
+        Returns:
+            How many records were `removed` and `restored`, and the keys of those that were `kept`
+            because someone has changed them since the import.
+        """
+        if not (action := self.last_action()):
+            raise InputError("there is no import, fetch or delete to take back")
+        return self.take_back(action)
+
+    def take_back(self, action: Action, progress: Progress = no_progress) -> Undone:
+        """Internal. `action` must still be the last."""
+        return self.write(lambda writer: undo.take_back(writer, action, progress))
 
     def backup(self, folder: str | os.PathLike[str]) -> int:
         """Copy it, in use or not, to the new `folder`. Returns how many records the copy holds."""
@@ -208,7 +268,7 @@ class Library:
 
     def restore(self, former: FormerRecord) -> UserKey:
         """Internal. Bring a record back under its own key. What it displaces joins the history."""
-        prepared, key = prepare(former.record), former.record.key
+        prepared, key = prepare(former.record, former.record.key), former.record.key
 
         def restore(writer: Writer) -> UserKey:
             for place in sorted({history.present_key(writer.txn, former), key}):
@@ -229,8 +289,10 @@ class Library:
                 self._cache = (txn.revision, cache)
             yield Snapshot(txn, cache)
 
-    def write(self, steps: Callable[[Writer], T], expected_bytes: int = 0) -> T:
-        """Internal. `steps` may be run more than once."""
+    def write(
+        self, steps: Callable[[Writer], T], expected_bytes: int = 0, action: str | None = None
+    ) -> T:
+        """Internal. `steps` may be run more than once. With an `action`, it can be undone."""
         shown = ExitStack()
         report_waiting = cache(lambda: shown.enter_context(self.while_waiting(_WAITING)))
 
@@ -238,6 +300,8 @@ class Library:
             shown.close()
             writer = Writer(txn)
             result = steps(writer)
+            if action:
+                undo.note_action(writer, action)
             writer.finish()
             return result
 
@@ -262,7 +326,7 @@ def scratch_library() -> Iterator[Library]:
         tempfile.TemporaryDirectory(prefix="msls-") as folder,
         Library(folder, create=True) as library,
     ):
-        library.store(take_in(read_files([STARTER_FILE])))
+        library.store(take_in(read_files([STARTER_FILE]), describe=starter_facts))
         yield library
 
 
@@ -273,7 +337,7 @@ def _own_library() -> Path:
         if not library.is_new:
             return path
     with Library(path, create=True) as library:
-        library.store(take_in(read_files([STARTER_FILE])))
+        library.store(take_in(read_files([STARTER_FILE]), describe=starter_facts))
     return path
 
 

@@ -4,10 +4,10 @@ from engine.errors import ConflictError, InputError
 from engine.key import SERIALS, UserKey
 from engine.library import history
 from engine.library.columns import Cells
-from engine.library.environment import Transaction
 from engine.library.index import update_index
 from engine.library.prepared import RECORD_TABLES, Prepared
 from engine.library.snapshot import read_record
+from engine.library.transaction import Transaction
 from engine.limits import MAX_RECORDS
 from engine.record import Record
 
@@ -20,6 +20,10 @@ class Writer:
     def __init__(self, txn: Transaction) -> None:
         self.txn = txn
         self._changes: dict[int, Cells | None] = {}
+        # What `undo` needs to know of this write.
+        self.added: list[int] = []
+        self.history_before = txn.count("history")
+        self.replaced_settings: dict[bytes, bytes | None] = {}
 
     def new_key(self, wanted: UserKey) -> UserKey:
         """`wanted`, or the next serial that has never been given out."""
@@ -29,6 +33,7 @@ class Writer:
                 f"all {SERIALS:,} serials of the key {str(wanted)[:9]}... have been given out"
             )
         self.txn.put("serials", bytes(wanted.with_serial(0)), (serial + 1).to_bytes(2))
+        self.added.append(wanted.with_serial(serial).value)
         return wanted.with_serial(serial)
 
     def reserve(self, key: UserKey) -> None:
@@ -53,7 +58,15 @@ class Writer:
             self.txn.delete(table, bytes(record.key))
         self._changes[record.key.value] = None
 
+    def set(self, name: bytes, value: bytes | None) -> None:
+        """A value in `meta` on which the index may depend, such as a listed retention index."""
+        self.replaced_settings.setdefault(name, self.txn.get("meta", name))
+        if value is None:
+            self.txn.delete("meta", name)
+        else:
+            self.txn.put("meta", name, value)
+
     def finish(self) -> None:
         if self.txn.count("names") > MAX_RECORDS:
             raise InputError(f"that would pass the limit of {MAX_RECORDS:,} records a library")
-        update_index(self.txn, self._changes)
+        update_index(self.txn, self._changes, every_block=bool(self.replaced_settings))

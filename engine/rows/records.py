@@ -12,7 +12,11 @@ RECORD_COLUMNS = ("key", "name", "formula", "cas", "inchikey", "source_id")
 
 
 def record_data(record: Record) -> Data:
-    return {name: getattr(record, name) for name in RECORD_COLUMNS} | {"key": str(record.key)}
+    return {name: getattr(record, name) for name in RECORD_COLUMNS} | {
+        "key": str(record.key),
+        "cas": record.known_cas,
+        "smiles": record.smiles,
+    }
 
 
 def rounded(scores: dict[str, float]) -> Data:
@@ -21,4 +25,18 @@ def rounded(scores: dict[str, float]) -> Data:
 
 def whole_record_data(record: Record) -> Data:
     weight = {"mw": record.mw, "mw_is_estimate": record.mw_is_estimate}
-    return record_data(record) | weight | entry_data(record)
+    expected, facts = record.expected_ri, record.compound
+    known = {
+        "cas": record.known_cas,
+        "cas_is_looked_up": bool(record.known_cas and not record.cas),
+        "looked_up_cas": list(facts.cas),
+        "looked_up_names": list(facts.names),
+        "boiling_point": facts.boiling_point,
+        "derivative": facts.derivative,
+        "contradiction": facts.contradiction,
+        "ri_expected": expected and expected.value,
+        "ri_uncertainty": expected and expected.uncertainty,
+        "ri_source": expected and expected.source,
+        "quality": record.quality,
+    }
+    return record_data(record) | weight | entry_data(record) | known

@@ -6,6 +6,7 @@ from engine.library import Library
 from engine.library import check as check_library
 from engine.library import rebuild as rebuild_library
 from tui.commands import options
+from tui.commands.opening import require_writing
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
 from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, check_rows
@@ -18,7 +19,7 @@ from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, chec
 def command(rebuild: bool, form: str, library: Path | None) -> int:
     """Verify the records, their derived items and the index."""
     if rebuild:
-        options.require_writing()
+        require_writing()
     with (
         Library(library, read_only=not rebuild) as opened,
         progress_bar("Checking") as progress,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
-from engine.library import Library
+from tui.commands.opening import open_for_reading, open_for_writing
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Terminal
@@ -21,7 +21,7 @@ def run_console(
     transcript: Path | None,
 ) -> None:
     with ExitStack() as stack:
-        opened = stack.enter_context(Library(library, read_only=read_only))
+        opened = stack.enter_context((open_for_reading if read_only else open_for_writing)(library))
         log = stack.enter_context(transcript.open("a", 1, "utf-8")) if transcript else None
         drive(lambda terminal: converse(Session(opened, terminal, classic, log)), plain, theme)
 

@@ -5,10 +5,10 @@ import click
 from engine.errors import InputError
 from engine.formats import read_files
 from engine.io import ReadOptions
-from engine.library import Library
 from engine.problems import Problem
 from engine.search import Mode, SearchSettings, evaluate, is_labelled
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either
 from tui.commands.search import method_options
 from tui.progress_bar import progress_bar
@@ -52,7 +52,7 @@ def command(
         mode=mode, methods=method, thresholds=dict(thresholds), popularity=popularity
     )
     with (
-        Library(library, read_only=True) as opened,
+        open_for_reading(library) as opened,
         opened.snapshot() as snapshot,
         progress_bar("Evaluating") as progress,
     ):

@@ -2,8 +2,9 @@ from pathlib import Path
 
 import click
 
-from engine.library import Library, Lookup, find_rows
+from engine.library import Lookup, find_rows
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.spectra_out import put_spectra, spectra_out_options
 
 
@@ -18,5 +19,5 @@ def command(
     """Write the library, or the records that meet every condition given."""
     if file and output:
         raise click.UsageError("give FILE or --output, not both")
-    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         put_spectra(snapshot.records_at(find_rows(snapshot, lookup)), form, file or output)

@@ -5,6 +5,7 @@ import click
 from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank
 from tui.commands import options
 from tui.commands.import_ import dry_run_option, print_summary
+from tui.commands.opening import require_writing
 from tui.commands.output import warn
 from tui.progress_bar import progress_bar
 from tui.reports.imports import MASSBANK_TERMS, licence_summary
@@ -23,7 +24,7 @@ from tui.reports.imports import MASSBANK_TERMS, licence_summary
 @options.library_option
 def command(source: str, dry_run: bool, form: str, library: Path | None) -> int:
     if not dry_run:
-        options.require_writing()
+        require_writing()
     warn(MASSBANK_TERMS)
     summary = fetch_massbank(library, source, dry_run=dry_run, stages=progress_bar)
     if summary.licences:

@@ -7,6 +7,7 @@ from engine.jobs import import_files
 from engine.library import ImportSummary
 from engine.rows import IMPORT_COLUMNS, import_data
 from tui.commands import options
+from tui.commands.opening import require_writing
 from tui.commands.output import Complaints, print_either
 from tui.progress_bar import progress_bar
 from tui.reports.hints import AT_THE_COMMAND_LINE
@@ -32,7 +33,7 @@ def command(
 ) -> int:
     """Load reference spectra into the library, which is created if it is missing."""
     if not dry_run:
-        options.require_writing()
+        require_writing()
     summary = import_files(
         library, files, reading, dry_run=dry_run, keep_non_ei=keep_non_ei, stages=progress_bar
     )

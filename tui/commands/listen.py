@@ -10,10 +10,10 @@ from engine.formats import read_stream
 from engine.instrument import BAUD, receive_listings
 from engine.io import ReadOptions
 from engine.jobs import search_items
-from engine.library import Library
 from engine.search import Mode, SearchSettings
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 
 
@@ -54,6 +54,6 @@ def command(
 
     if save:
         save.touch()  # a file that cannot be written is found out before anything is received
-    with Library(library, read_only=True) as opened:
+    with open_for_reading(library) as opened:
         print_until_stopped(results(), form)
     return complaints.status

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from engine.errors import InputError, LibraryError
+from engine.errors import InputError
 from engine.formula import Formula
 from engine.io import ReadOptions, parse_columns, parse_encoding
 from engine.key import UserKey
@@ -140,12 +140,6 @@ reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale
 all_reading_options = reading_options_of(*_READING)
 
 
-def require_writing() -> None:
-    """For every command that changes the library."""
-    if click.get_current_context().find_root().params.get("read_only"):
-        raise LibraryError("--read-only allows no change to the library")
-
-
 def _key_range(text: str) -> tuple[UserKey, UserKey]:
     first, _, last = text.partition("-")
     low, high = UserKey.parse(first), UserKey.parse(last or first)
@@ -175,3 +169,6 @@ def lookup_options(command: Command) -> Command:
         mw_option("A molecular weight, or a range."),
         click.option("--cas", callback=as_input(parse_cas), help="A CAS number."),
     )(gathered)
+
+
+yes_option = click.option("-y", "--yes", is_flag=True, help="Do it without asking.")

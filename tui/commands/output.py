@@ -6,8 +6,10 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
+from engine.errors import InputError
 from engine.io import csv_line, printable
 from engine.problems import Problem
+from engine.user_input import plain
 from tui.reports.hints import AT_THE_COMMAND_LINE
 
 T = TypeVar("T")
@@ -98,3 +100,16 @@ class Complaints:
                 self.add(item)
             else:
                 yield item
+
+
+def confirmed(lines: list[str], question: str) -> bool:
+    """Shown on standard error, so that standard output holds only the result."""
+    print(printable("\n".join([*lines, f"{question} (Y/N) "])), end="", file=sys.stderr, flush=True)
+    answer = sys.stdin.readline()
+    if not (answer and sys.stdin.isatty()):
+        print(file=sys.stderr)
+    if not answer:
+        raise InputError(
+            "there was no answer, so nothing was changed; --yes does it without asking"
+        )
+    return plain(answer).lower() in ("y", "yes")

@@ -4,10 +4,11 @@ import click
 
 from engine.formats import read_files
 from engine.io import ReadOptions
-from engine.library import Composition, Library, Weights, parse_weights
+from engine.library import Composition, Weights, parse_weights
 from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
 from engine.search import MOST_ANSWERS, PoiskTask, search_poisk
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results
 from tui.reports.poisk import poisk_printout
 
@@ -44,7 +45,7 @@ def command(
         PoiskTask(weights=mw, composition=composition, answers=answers, mode=mode),
         Complaints(),
     )
-    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         results = (
             search_poisk(snapshot, found.entry, task)
             for found in complaints.sifted(read_files(files, reading))

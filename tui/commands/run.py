@@ -4,11 +4,11 @@ import click
 
 from engine.io import ReadOptions
 from engine.jobs import RunSettings, analyse_runs
-from engine.library import Library
 from engine.rows import RUN_COLUMNS, finding_data, finding_entry, finding_rows
 from engine.runs import Extraction, Ladder
 from engine.search import Mode
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_data, print_lines
 from tui.commands.run_options import (
     jobs_option,
@@ -59,7 +59,7 @@ def command(
     """Find and identify the components of GC/MS runs."""
     complaints = Complaints()
     settings = RunSettings(extraction=extraction, sensitivity=sensitivity, mode=mode, ladder=ladder)
-    with Library(library, read_only=True) as opened, progress_bar("Runs") as progress:
+    with open_for_reading(library) as opened, progress_bar("Runs") as progress:
         tables = list(
             complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
         )

@@ -6,13 +6,13 @@ import click
 from engine.errors import InputError, quoted
 from engine.io import ReadOptions, csv_line
 from engine.jobs import KnownStandards, screen_runs, targets_from_standards
-from engine.library import Library
 from engine.rows import SCREENING_COLUMNS, graded_data, graded_rows
 from engine.runs import Ladder
 from engine.screening import Criteria, GradedTarget
 from engine.screening import write_targets as write_target_list
 from engine.user_input import parse_number
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
 from tui.commands.run_options import jobs_option, ladder_options
 from tui.progress_bar import progress_bar
@@ -113,7 +113,7 @@ def command(
     complaints = Complaints()
     if write_targets and not targets and len(files) == 1:
         known = KnownStandards(names, internal_standard, dict(amounts))
-        with Library(library, read_only=True) as opened:
+        with open_for_reading(library) as opened:
             made, problems = targets_from_standards(
                 opened, files[0], lambda _: known, ladder, reading, progress_bar
             )
@@ -126,7 +126,7 @@ def command(
         raise click.UsageError(
             "give --targets FILE; or one run of standards with --write-targets FILE"
         )
-    with Library(library, read_only=True) as opened, progress_bar("Runs") as progress:
+    with open_for_reading(library) as opened, progress_bar("Runs") as progress:
         graded = screen_runs(
             opened, files, targets, Criteria(**criteria), ladder, reading, jobs, progress
         )

@@ -5,7 +5,6 @@ import click
 from engine.io import ReadOptions
 from engine.jobs import search_files
 from engine.key import UserKey
-from engine.library import Library
 from engine.rows import search_columns, search_data, search_rows
 from engine.search import (
     BETA_RULES,
@@ -21,6 +20,7 @@ from engine.search import (
     parse_threshold,
 )
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results, warn
 from tui.reports.search import search_printout
 
@@ -104,7 +104,7 @@ def command(
             warn(f"{result.source}: {' '.join(advice(result.classic, result.settings))}")
         return result
 
-    with Library(library, read_only=True) as opened:
+    with open_for_reading(library) as opened:
         print_results(
             map(advised, complaints.sifted(search_files(opened, files, settings, reading))),
             form,

@@ -3,9 +3,10 @@ from pathlib import Path
 import click
 
 from engine.formats import peaks_cell
-from engine.library import Library, Lookup, find_rows
+from engine.library import Lookup, find_rows
 from engine.rows import RECORD_COLUMNS, whole_record_data
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import print_results, warn
 from tui.reports.records import Depth, record_printout
 
@@ -25,7 +26,7 @@ def command(
 ) -> None:
     """Print the records that meet every condition given, in key order."""
     printed: Depth = depth or ("input" if lookup.keys else "short")
-    with Library(library, read_only=True) as opened, opened.snapshot() as snapshot:
+    with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         rows = find_rows(snapshot, lookup)
         print_results(
             snapshot.records_at(rows),

@@ -6,13 +6,13 @@ from engine.library import (
     FAMILY,
     FAMILY_WEIGHTS,
     Composition,
-    Library,
     Weights,
     family_of,
     gather_statistics,
     parse_weights,
 )
 from tui.commands import options
+from tui.commands.opening import open_for_reading
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
 from tui.reports.statistics import (
@@ -51,7 +51,7 @@ def command(
 ) -> None:
     """Chart the library, and list its suspect records."""
     with (
-        Library(library, read_only=True) as opened,
+        open_for_reading(library) as opened,
         opened.snapshot() as snapshot,
         progress_bar("Counting") as progress,
     ):

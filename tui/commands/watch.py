@@ -5,12 +5,12 @@ import click
 from engine.instrument import LEDGER, Watcher
 from engine.io import ReadOptions
 from engine.jobs import RunSettings, RunTable, watch_folder
-from engine.library import Library
 from engine.rows import RUN_COLUMNS, finding_data, finding_rows
 from engine.runs import Ladder
 from engine.search import Mode, SearchResult
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
+from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.run_options import ladder_options
 from tui.reports.runs import run_printout
@@ -48,7 +48,7 @@ def command(
 ) -> int:
     """Search each file of spectra, and each run, that appears in a folder. Ctrl-C ends it."""
     complaints, settings = Complaints(), RunSettings(mode=mode, ladder=ladder)
-    with Library(library, read_only=True) as opened:
+    with open_for_reading(library) as opened:
         watcher = Watcher(folder, ledger)
         if not once:
             warn(f"watching {folder}; Ctrl-C ends it")

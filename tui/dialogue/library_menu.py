@@ -1,7 +1,8 @@
 """LIBRARY: browsing the library and looking after it."""
 
-from engine.errors import counted
+from engine.errors import InputError, counted
 from engine.library import check, filter_rows, rebuild
+from engine.record import Record
 from engine.user_input import parse_whole
 from tui.dialogue import loading
 from tui.dialogue.output import records
@@ -11,6 +12,14 @@ from tui.reports.checking import check_printout
 from tui.reports.galleries import entries_gallery
 from tui.reports.layout import clipped
 from tui.reports.records import record_line, record_printout
+from tui.reports.undoing import (
+    NOTHING_TO_UNDO,
+    action_printout,
+    selection_printout,
+    undone_printout,
+)
+
+_MOST_LISTED = 500
 
 
 def library_menu(session: Session) -> None:
@@ -41,9 +50,11 @@ def _restore(session: Session) -> None:
         f"{number:4}  {former.until.astimezone():%Y-%m-%d %H:%M}  "
         f"{'CHANGED' if former.successor else 'DELETED'}  {former.record.key}  "
         f"{clipped(former.record.name, 31)}"
-        for number, former in enumerate(history, 1)
+        for number, former in enumerate(history[:_MOST_LISTED], 1)
     )
     session.say(lines)
+    if len(history) > _MOST_LISTED:
+        session.note(f"AND SO ON, TO {len(history)}. UNDO takes back a whole delete at once.")
     number = session.ask(
         "SELECT NUMBER TO RESTORE",
         lambda line: parse_whole(line, "the number", 1, len(history)),
@@ -76,6 +87,40 @@ def _backup(session: Session) -> None:
     session.say(["", f"{session.library.backup(folder)} RECORDS COPIED TO {folder}"])
 
 
+def _undo(session: Session) -> None:
+    session.require_writing()
+    if not (action := session.library.last_action()):
+        raise InputError(NOTHING_TO_UNDO)
+    session.say(["", *action_printout(action)])
+    if session.confirm("TAKE IT BACK?", "Records that it removes can still be had from RESTORE."):
+        with session.stage("Undoing") as progress:
+            undone = session.library.take_back(action, progress)
+        session.say(["", *undone_printout(undone)])
+
+
+def _delete_many(session: Session) -> None:
+    def select(text: str) -> list[Record]:
+        with session.library.snapshot() as snapshot:
+            rows = filter_rows(snapshot, text).rows
+            if not text or not len(rows):
+                raise InputError("no record matches" if text else "say which records")
+            return list(snapshot.records_at(rows))
+
+    session.require_writing()
+    doomed = session.ask(
+        "ENTER A FILTER FOR THE RECORDS TO DELETE",
+        select,
+        "As in the browser: a key, name, formula, MW or CAS number. They are shown first.",
+    )
+    count = counted(len(doomed), "record").upper()
+    session.say(["", *selection_printout(doomed)])
+    if session.confirm(f"DELETE {count}?", "LIBRARY, then UNDO, brings them back."):
+        session.library.delete_all(doomed)
+        session.say(["", f"{count} DELETED."])
+    else:
+        session.note("NOTHING WAS DELETED.")
+
+
 _JOBS = (
     MenuItem("BROWSE", "go through the records in key order.", _browse),
     MenuItem("RESTORE", "bring back a deleted record, or undo a change.", _restore),
@@ -84,4 +129,6 @@ _JOBS = (
     MenuItem("EXPORT", "write the whole library to a file.", loading.export),
     MenuItem("CHECK", "verify the records, their derived items and the index.", _check),
     MenuItem("BACKUP", "copy the library to a new folder.", _backup),
+    MenuItem("UNDO", "take back the last import, fetch or delete.", _undo),
+    MenuItem("DELETE MANY", "delete all the records that a filter selects.", _delete_many),
 )

@@ -17,14 +17,16 @@ def licence_summary(licences: Counter[str]) -> str:
 
 def import_printout(summary: ImportSummary) -> list[str]:
     added = "WOULD BE ADDED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "ADDED"
+    keeping = "" if summary.licences else " (msls import --keep-non-ei KEEPS THEM)"
     counts = [
         (
             summary.unexplained,
             "  OF THEM WITH STRONG PEAKS THAT THE FORMULA DOES NOT EXPLAIN (KEPT)",
         ),
+        (summary.contradicted, "  OF THEM WITH A STRUCTURE THAT CONTRADICTS THE RECORD (KEPT)"),
         (summary.mw_estimated, "  OF THEM WITHOUT FORMULA OR MW, KEYED BY AN ESTIMATE"),
         (summary.already_held, "SKIPPED: THE LIBRARY HOLDS THEM ALREADY"),
-        (summary.not_ei, "LEFT OUT AS NOT EI SPECTRA (msls import --keep-non-ei KEEPS THEM)"),
+        (summary.not_ei, "LEFT OUT AS NOT EI SPECTRA" + keeping),
         (summary.refused, "REFUSED"),
     ]
     return [f"{summary.added:8} RECORDS {added}", *(f"{n:8} {what}" for n, what in counts if n)]

@@ -1,0 +1,40 @@
+"""Opening the library for a command."""
+
+from pathlib import Path
+
+import click
+
+from engine.errors import LibraryError
+from engine.library import Library
+from tui.commands.output import warn
+from tui.progress_bar import progress_bar
+
+
+def is_read_only() -> bool:
+    return bool(click.get_current_context().find_root().params.get("read_only"))
+
+
+def require_writing() -> None:
+    if is_read_only():
+        raise LibraryError("--read-only allows no change to the library")
+
+
+def open_for_writing(path: Path | None) -> Library:
+    require_writing()
+    return Library(path, stages=progress_bar)
+
+
+def open_for_reading(path: Path | None) -> Library:
+    """One of an earlier format is upgraded first, if it may be."""
+    library = Library(path, read_only=True)
+    if library.is_outdated:
+        library.close()
+        try:
+            open_for_writing(path).close()
+        except LibraryError as error:
+            warn(
+                "the library is of an earlier format and is read as it is, without looked-up "
+                f"names, expected indices or qualities ({error.cause})"
+            )
+        library = Library(path, read_only=True)
+    return library

@@ -1,0 +1,48 @@
+"""What a delete or an undo is about to do, and what it did."""
+
+from collections.abc import Sequence
+
+from engine.errors import counted
+from engine.library import Action, Undone
+from engine.record import Record
+from engine.rows import Data
+from tui.reports.layout import wrapped
+from tui.reports.records import record_line
+
+NOTHING_TO_UNDO = "there is no import, fetch or delete to take back"
+_MOST_SHOWN = 40
+
+
+def selection_printout(records: Sequence[Record]) -> list[str]:
+    more = len(records) - _MOST_SHOWN
+    return [*map(record_line, records[:_MOST_SHOWN]), *([f"AND {more:,} MORE"] if more > 0 else [])]
+
+
+def action_printout(action: Action) -> list[str]:
+    done = [
+        f"added {counted(len(action.added), 'record')}" * bool(action.added),
+        f"deleted {counted(action.deleted, 'record')}" * bool(action.deleted),
+        f"set {counted(len(action.settings), 'retention index', 'retention indices')}"
+        * bool(action.settings),
+    ]
+    when = f"{action.when.astimezone():%Y-%m-%d %H:%M}"
+    return wrapped(f"LAST WAS THE {action.what}, at {when}. It {' and '.join(filter(None, done))}.")
+
+
+def undone_printout(undone: Undone) -> list[str]:
+    counts = [
+        (undone.removed, "RECORDS REMOVED"),
+        (undone.restored, "RECORDS RESTORED"),
+        (len(undone.action.settings), "RETENTION INDICES TAKEN BACK"),
+        (len(undone.kept), f"KEPT, BEING CHANGED SINCE: {' '.join(map(str, undone.kept[:3]))}"),
+    ]
+    return [f"UNDONE: {undone.action.what}", *(f"{n:8} {what}" for n, what in counts if n)]
+
+
+def undone_data(undone: Undone) -> Data:
+    return {
+        "action": undone.action.what,
+        "removed": undone.removed,
+        "restored": undone.restored,
+        "kept": len(undone.kept),
+    }
