@@ -90,3 +90,8 @@ def parse_mw_range(text: str) -> tuple[int, int]:
 def number_text(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0")
+
+
+def possible_minutes(value: float) -> bool:
+    """No run lasts as long as `5,278` would with a thousands comma."""
+    return value < 1000

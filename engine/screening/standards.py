@@ -13,7 +13,7 @@ from engine.runs.run import Run
 from engine.screening.grading import Criteria, grade_targets
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
-from engine.user_input import number_or_none
+from engine.user_input import number_or_none, possible_minutes
 
 _LEAST_SHARE = 0.01
 """Of the largest component's area; anything smaller is an impurity of the standard."""
@@ -59,7 +59,7 @@ def place_of(which: str, targets: Sequence[Target]) -> int:
     for at, target in enumerate(targets):
         if target.name.casefold() == which.strip().casefold():
             return at
-    minutes = number_or_none(which)
+    minutes = number_or_none(which, possible_minutes)
     apart = [abs((each.minutes or 0) - minutes) for each in targets] if minutes else []
     if not apart or min(apart) > _NEAR_MINUTES:
         listed = ", ".join(f"{each.name} ({each.minutes or 0:.2f})" for each in targets)

@@ -9,7 +9,7 @@ from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
 from engine.record import Entry
-from engine.retention import SLOT_COLUMNS, RetentionIndex, in_slots
+from engine.retention import SLOT_COLUMNS, RetentionIndex, in_slots, possible_index
 from engine.spectrum import Spectrum
 from engine.user_input import parse_number, plain
 from tui.dialogue.output import FORMULA_HELP
@@ -102,7 +102,7 @@ class Draft:
                 raise InputError(f"there are only {len(slots)} retention indices")
             indices = list(self.entry.retention)
             for word, old, column in zip(words, slots, SLOT_COLUMNS, strict=False):
-                value = parse_number(word, "a retention index")
+                value = parse_number(word, "a retention index", possible_index)
                 if old and value != old.value:
                     indices.remove(old)
                 if value and not (old and value == old.value):

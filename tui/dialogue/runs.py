@@ -11,7 +11,7 @@ from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.rows import finding_entry
 from engine.runs import Extraction, Run, entry_at
-from engine.user_input import number_or_none, parse_number, parse_whole, plain
+from engine.user_input import number_or_none, parse_number, parse_whole, plain, possible_minutes
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_ladder, ask_run
@@ -138,7 +138,7 @@ class OpenRun:
         return entry_at(run.name, float(run.times[scan]), spectrum, self.settings.ladder)
 
     def _scan_at(self, line: str) -> int:
-        minutes, (first, last) = number_or_none(line), self.run.times[[0, -1]]
+        minutes, (first, last) = number_or_none(line, possible_minutes), self.run.times[[0, -1]]
         if minutes is None or not first - 0.01 <= minutes <= last + 0.01:
             raise InputError(f"{quoted(line)} is not a time from {first:.2f} to {last:.2f} min")
         return self.run.scan_at(minutes)

@@ -15,10 +15,6 @@ _SCAN_COUNT_AT = 0x116
 _SCAN_HEAD = struct.Struct(">HI6xH4x")
 
 
-def recognises(start: bytes) -> bool:
-    return start.startswith(b"\x012\0\0")
-
-
 def read(name: str, stream: IO[bytes]) -> Run:
     data = stream.read()
     if len(data) < _SCAN_COUNT_AT + 4:

@@ -14,10 +14,6 @@ _NEEDED = ("scan_acquisition_time", "point_count", "mass_values", "intensity_val
 _UNSET = -9999
 
 
-def recognises(start: bytes) -> bool:
-    return start[:4] in (b"CDF\x01", b"CDF\x02")
-
-
 def read(name: str, stream: IO[bytes]) -> Run:
     from scipy.io import netcdf_file
 

@@ -30,10 +30,6 @@ _PER_MINUTE = {
 Terms = dict[str, dict[str, str]]
 
 
-def recognises(start: bytes) -> bool:
-    return b"<mzML" in start or b"<indexedmzML" in start
-
-
 def read(name: str, stream: IO[bytes]) -> Run:
     groups: dict[str, Terms] = {}
     minutes, scans, others = [], [], 0

@@ -10,6 +10,7 @@ from engine.errors import InputError
 from engine.formats import jcamp
 from engine.io.archives import DAMAGE, Member, Unpacker, files_under, open_rewindable
 from engine.io.read_options import ReadOptions
+from engine.io.signatures import is_agilent, is_andi, is_mzml
 from engine.io.spreadsheets import faults_named
 from engine.io.text_file import TextFile, measure
 from engine.problems import Kind, Problem
@@ -17,7 +18,7 @@ from engine.runs.readers import agilent, andi, jcamp_run, mzml
 from engine.runs.run import NO_FULL_SCANS, Run
 
 RUN_FORMAT_NAMES = "ANDI netCDF, mzML, Agilent .D or JCAMP-DX"
-_BINARY_READERS = (andi, agilent, mzml)
+_BINARY_READERS = ((is_andi, andi.read), (is_agilent, agilent.read), (is_mzml, mzml.read))
 _START = 4096
 
 
@@ -93,7 +94,7 @@ def _looks_like_run(member: Member) -> bool:
     in_scans = max(scans.count(b"##RETENTION TIME"), scans.count(b"##PAGE")) >= 5
     selected_ions = member.name.lower().endswith("datasim.ms")
     return (
-        in_scans or any(each.recognises(start[:_START]) for each in _BINARY_READERS)
+        in_scans or any(recognises(start[:_START]) for recognises, _ in _BINARY_READERS)
     ) and not selected_ions
 
 
@@ -116,10 +117,9 @@ def _read_member(name: str, member: Member, options: ReadOptions) -> Run | None:
         raise InputError(
             "it is netCDF 4, but ANDI runs are netCDF 3; 'nccopy -k classic' converts it"
         )
-    for reader in _BINARY_READERS:
-        if reader.recognises(start):
+    for recognises, read in _BINARY_READERS:
+        if recognises(start):
             measure(member.stream)
-            run: Run = reader.read(name, member.stream)
-            return run
+            return read(name, member.stream)
     file = TextFile(name, member.stream, options)
     return jcamp_run.read(file) if jcamp.recognises(file.head) else None
