@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from engine.cas import check_digit, parse_cas
 from engine.errors import InputError
 from engine.formula import Formula
+from engine.io import possible_index
 from engine.key import UserKey
 from engine.record import Entry
-from engine.retention import SLOT_COLUMNS, RetentionIndex, in_slots, possible_index
+from engine.retention import SLOT_COLUMNS, RetentionIndex, in_slots
 from engine.spectrum import Spectrum
 from engine.user_input import parse_number, plain
 from tui.dialogue.output import FORMULA_HELP
