@@ -21,7 +21,7 @@ Fields = tuple[tuple[str, str], ...]
 KEY_FIELD = "MSLS_key"
 """The field in which an export notes each record's key."""
 
-
+_QUOTED_ITEM = re.compile(r'"([^"=]{1,40})=([^"]*)"')
 _MAY_BE_NONE = ("formula", "stated_mw", "cas", "inchikey", "source_id")
 
 
@@ -144,6 +144,19 @@ def as_entered(entry: Entry) -> Entry:
     facts = entry.compound
     derived = [n for n in ("formula", "inchikey") if getattr(facts, n) == getattr(entry, n)]
     return with_items(entry, **dict.fromkeys(derived))
+
+
+def formula_of(entry: Entry) -> Formula | None:
+    """None also if it is faulty, which the library reports when it gives a key."""
+    try:
+        return entry.composition
+    except InputError:
+        return None
+
+
+def comment_items(comment: str) -> list[tuple[str, str]]:
+    """MoNA's `"label=value"` items."""
+    return _QUOTED_ITEM.findall(comment)
 
 
 def with_items(entry: E, **items: object) -> E:

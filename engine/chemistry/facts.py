@@ -1,10 +1,136 @@
-"""All that can be worked out or looked up for the compounds of some entries."""
+"""All that can be worked out or looked up for the compounds of some entries.
+
+RDKit and the tables are loaded only when an entry needs them.
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from engine.chemistry.derivatives import derivative_of, groups_in, parent_formula, with_groups
+from engine.chemistry.isotope_labels import has_labels, labels_in_name
+from engine.chemistry.look_up import LookedUp, by_key, by_number_or_name, formula_in, look_up
+from engine.chemistry.stated_structure import stated_structures
+from engine.chemistry.substances import Substance, with_skeleton
+from engine.chemistry.synonyms import comparable
 from engine.compound import CompoundFacts
-from engine.record import Entry
+from engine.errors import quoted
+from engine.formula import Formula
+from engine.record import Entry, formula_of
+
+if TYPE_CHECKING:
+    from engine.chemistry.structure import Structure
 
 
 def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
-    return [CompoundFacts(smiles=entry.field("SMILES")) for entry in entries]
+    return [_facts(entry)[0] for entry in entries]
+
+
+def _read(text: str) -> "Structure | None":
+    from engine.chemistry.structure import read_structure
+
+    return read_structure(text)
+
+
+def _facts(entry: Entry) -> "tuple[CompoundFacts, Structure | None]":
+    texts = stated_structures(entry)
+    structure = next(filter(None, map(_read, texts)), None)
+    if structure:
+        facts = _from_structure(entry, structure)
+    else:
+        row = _listed(entry)
+        structure = _read(row.smiles) if row else None
+        facts = CompoundFacts(
+            smiles=structure.smiles if structure else None,
+            smiles_is_looked_up=structure is not None,
+            inchikey=row.inchikey if row and not entry.inchikey else None,
+            derivative=derivative_of(entry, structure.formula if structure else None),
+            contradiction=f"its structure {quoted(texts[0])} cannot be read" if texts else None,
+        )
+    return replace(facts, **_looked_up(entry, facts, structure)._asdict()), structure
+
+
+def _is_labelled(entry: Entry) -> bool:
+    return has_labels(formula_of(entry)) or bool(labels_in_name(entry))
+
+
+def _from_structure(entry: Entry, structure: "Structure") -> CompoundFacts:
+    derivative = derivative_of(entry, structure.formula)
+    measured = structure.formula
+    if measured and derivative:
+        measured = with_groups(measured, groups_in(derivative))
+    lacks_labels = _is_labelled(entry) and not has_labels(structure.formula)
+    contradiction = _contradiction(entry, structure, derivative, lacks_labels)
+    sound = not (contradiction or lacks_labels)
+    weighs_as_stated = measured and _weighs(measured, entry.stated_mw)
+    return CompoundFacts(
+        smiles=structure.smiles,
+        inchikey=structure.inchikey if sound and not entry.inchikey else None,
+        formula=str(measured) if sound and weighs_as_stated and not entry.formula else None,
+        contradiction=contradiction,
+        derivative=derivative,
+    )
+
+
+def _weighs(formula: Formula, stated: float | None) -> bool:
+    """A stated weight may be nominal, exact or average; chlorine and bromine raise the last."""
+    atoms, mass = formula.elements, formula.nominal_mass
+    slack = 0.6 + mass / 1000 + atoms["Cl"] / 2 + atoms["Br"]
+    return not stated or -0.6 < stated - mass < slack
+
+
+def _contradiction(
+    entry: Entry, structure: "Structure", derivative: str | None, lacks_labels: bool
+) -> str | None:
+    own, formula = structure.formula, formula_of(entry)
+    if derivative and (parent := parent_formula(entry)):
+        formula = parent
+    elif derivative and own and formula and formula.elements["C"] > own.elements["C"]:
+        formula = None  # it is the derivative's
+    if formula and not structure.has_formula(formula):
+        return f"its structure is {own}, but its formula is {formula}"
+    plain = not (entry.formula or derivative or lacks_labels or "." in structure.smiles)
+    if own and plain and not _weighs(own, entry.stated_mw):
+        return f"its structure is {own}, but its molecular weight is {entry.stated_mw:g}"
+    if entry.inchikey and not structure.has_skeleton(entry.inchikey):
+        # The key may be the derivative's own, unless the tables list it as something else.
+        listed = with_skeleton(entry.inchikey[:14])
+        if not derivative or any("Si" not in row.formula for row in listed):
+            return f"its structure is {structure.inchikey}, but its InChIKey is {entry.inchikey}"
+    return None
+
+
+def _listed(entry: Entry) -> Substance | None:
+    """The substance of a record without a structure."""
+    formula = formula_of(entry)
+    if entry.inchikey:
+        row = by_key(entry.inchikey)
+        listed = formula_in(row) if row else None
+        differs = formula and listed and formula.elements != listed.elements
+        if differs and not derivative_of(entry, listed):
+            return None
+    elif formula:
+        row = by_number_or_name(parent_formula(entry) or formula, entry.cas, entry.names)
+    else:
+        return None
+    return row if row and row.is_labelled == _is_labelled(entry) else None
+
+
+def _looked_up(entry: Entry, facts: CompoundFacts, structure: "Structure | None") -> LookedUp:
+    key = entry.inchikey or facts.inchikey
+    if facts.derivative or not key:
+        return LookedUp()
+    labelled = _is_labelled(entry) or has_labels(structure.formula if structure else None)
+    if structure and not facts.contradiction and not facts.smiles_is_looked_up:
+        if "UHFFFAOY" in key and (structure.inchikey or "")[:14] == key[:14]:
+            key = structure.inchikey or key  # it may state more than the record's key does
+        return look_up(key, entry.names, entry.cas, labelled=labelled)
+    found = look_up(key, entry.names, entry.cas, labelled=labelled)
+    if facts.smiles_is_looked_up or not found.cas:
+        return found if facts.smiles_is_looked_up else LookedUp()
+    # No structure vouches for the key, so the formula and a name or the number must.
+    formula, listed = formula_of(entry), formula_in(with_skeleton(key[:14])[0])
+    if formula and listed and formula.elements != listed.elements:
+        return LookedUp()
+    named = set(map(comparable, entry.names)) & set(map(comparable, found.names))
+    return found if named or entry.cas in found.cas else LookedUp()

@@ -2,8 +2,7 @@
 
 import re
 
-from engine.formats.metadata import comment_items
-from engine.record import Entry, bare_label
+from engine.record import Entry, bare_label, comment_items
 
 _OTHER_SOURCE = re.compile(
     r"(?<![a-z])(n?h?esi|apci|appi|[pn]?ci|[pn]ici|ecni|fab|maldi|fd|fi|dart|electrospray"

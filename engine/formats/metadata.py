@@ -10,7 +10,7 @@ from engine.formats.retention_fields import fields_of_retention, take_retention
 from engine.formula import Formula
 from engine.io.numbers import NumberReader, possible_mw
 from engine.io.text_file import TextFile
-from engine.record import KEY_FIELD, Entry, Record, bare_label
+from engine.record import KEY_FIELD, Entry, Record, bare_label, comment_items
 from engine.spectrum import Spectrum
 from engine.user_input import number_text
 
@@ -34,7 +34,6 @@ _STANDS_IN = {"metbcas": "cas", "metbinchikey": "inchikey", "exactmass": "mw", "
 _FALLBACK_OF_LABEL = _ITEM_OF_LABEL | _STANDS_IN
 _NOT_GIVEN = {"", "na", "n/a", "none", "null", "nan", "unknown", "-", "0", "-1", "0-00-0", "u"}
 _GOLM_FIELD = re.compile(r"((?:MST|METB|GMD|RI)\b[\w ]*|Formula|MW):\s*(.*)", re.I)
-_QUOTED_ITEM = re.compile(r'"([^"=]{1,40})=([^"]*)"')
 _INCHIKEY = re.compile(r"\b[A-Z]{14}-[A-Z]{8,10}(?:-[A-Z])?\b")
 
 
@@ -48,11 +47,6 @@ def is_known_label(label: str) -> bool:
 
 def first_name(fields: Iterable[Field]) -> str | None:
     return next((value for label, value in fields if is_name_label(label)), None)
-
-
-def comment_items(comment: str) -> list[Field]:
-    """MoNA's `"label=value"` items."""
-    return _QUOTED_ITEM.findall(comment)
 
 
 def build_entry(

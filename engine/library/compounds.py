@@ -4,25 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
+from engine.chemistry.isotope_labels import labelled_atoms, labels_in_name
 from engine.compound import CompoundFacts
 from engine.key import SERIALS
 from engine.record import Entry
 
-_LABELLED_ATOM = re.compile(r"\[\d+[A-Z]")
-_LABELLED_NAME = re.compile(r"[-(, ]\(?(?:[Dd]\d{1,2}\)?$|[Dd]\d{1,2}\)|13C)|^[Dd]\d{1,2}(?=-)")
-# Where D and a number name a member of a series, or stand for a delta, and count no deuterium.
-_SERIES = re.compile(
-    r"""
-    (?i: (?: vitamine? | \bvit\.? | prostaglandin | prostane | leukotriene | \bPG | \bLT
-        | resolvin | protectin | aflatoxin ) [- ]+ \(? D\d\b )
-    | (?i: calciferol ) [ ]+ \(? D[2-7]\b
-    | (?i: toxin | mycin | oside | saponin | cyanidin | chalasin | sporine? | statin | bactin
-        ) [ ] D[1-4]\b
-    | (?i: siloxane | silicone | methicone ) (?: [ ,]+\(? | \( ) D[3-9]\b
-    | (?i: ^D\d+- (?= THC | tetrahydrocannab | (?:androst|pregn|cholest|ergost|stigmast)en ) )
-    """,
-    re.VERBOSE,
-)
 _LOW_ENERGY_EV = 35
 
 Rows = Mapping[int, Mapping[str, bytes]]
@@ -30,23 +16,11 @@ Rows = Mapping[int, Mapping[str, bytes]]
 
 def structure_of(entry: Entry, facts: CompoundFacts) -> bytes:
     """The InChIKey's skeleton, then a mark of any isotope labels and derivatisation."""
-    labels = len(_LABELLED_ATOM.findall(facts.smiles or ""))
-    named = "" if labels else "".join(_labels_in_name(entry))
+    labels = labelled_atoms(facts.smiles or "")
+    named = "" if labels else "".join(labels_in_name(entry))
     mark = f"{labels or ''}{named.lower().strip('-(), ')}"
     mark += f"+{facts.derivative}" if facts.derivative else ""
     return re.sub(r"\s", "", f"{(entry.inchikey or '')[:14]}/{mark}").encode(errors="replace")
-
-
-def _labels_in_name(entry: Entry) -> list[str]:
-    name = entry.name or ""
-    if not _LABELLED_NAME.search(name):
-        return []
-    # Silicone chemists call a ring of n Si-O units Dn, as in "D4-Ph2".
-    if ring := re.search(r"Si(\d+)", str(entry.composition or "")):
-        units = ring[1]
-        if re.search(rf"O{units}(?!\d)", str(entry.composition)):
-            name = re.sub(rf"\bD{units}\b", "", name)
-    return _LABELLED_NAME.findall(_SERIES.sub("", name))
 
 
 def is_low_energy(entry: Entry) -> bool:

@@ -1,11 +1,11 @@
 """The files that ship with msls, and where the user's own library lies."""
 
+import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.chemistry.facts import facts_of
-from engine.compound import CompoundFacts
+from engine.compound import CompoundFacts, ExpectedIndex
 from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.record import Entry
@@ -16,6 +16,7 @@ FIXTURES = next(
     each for each in (_PACKAGE / "fixtures", _PACKAGE.parent / "fixtures") if each.is_dir()
 )
 STARTER_FILE = FIXTURES / "references.msp"
+STARTER_FACTS = FIXTURES / "reference-facts.json"
 STARTER_RECORDS = 17
 
 
@@ -42,4 +43,11 @@ def starter_spectrum(name: str) -> Spectrum:
 
 
 def starter_facts(entries: Sequence[Entry]) -> list[CompoundFacts]:
-    return facts_of(entries)
+    """As `facts_of` gives them, but from a file, so that a first start needs no RDKit."""
+    shipped = json.loads(STARTER_FACTS.read_text(encoding="utf-8"))
+    facts = []
+    for _, items in zip(entries, shipped, strict=True):
+        index = items["estimated_ri"]
+        items["estimated_ri"] = ExpectedIndex(*index) if index else None
+        facts.append(CompoundFacts(**items | {n: tuple(items[n]) for n in ("cas", "names")}))
+    return facts

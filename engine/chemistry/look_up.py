@@ -1,0 +1,143 @@
+"""Which listed substance a record is of, and what the tables then say."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from engine.chemistry.boiling_points import boiling_point
+from engine.chemistry.substances import Substance, with_formula, with_skeleton
+from engine.chemistry.synonyms import MOST_NAMES, comparable, states_stereo, without_stereo
+from engine.errors import InputError
+from engine.formula import Formula
+
+_NO_STEREO = "UHFFFAOY"
+_ISOMERS_BOIL_WITHIN = 5
+
+
+class LookedUp(NamedTuple):
+    cas: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    boiling_point: float | None = None
+
+
+def look_up(
+    inchikey: str, names: Sequence[str] = (), cas: str | None = None, *, labelled: bool = False
+) -> LookedUp:
+    """The record's names and CAS number only choose among the stereoisomers of its skeleton."""
+    rows = [
+        row
+        for row in with_skeleton(inchikey[:14])
+        if row.is_labelled == labelled and row.inchikey[26:] == (inchikey[26:] or "N")
+    ]
+    if labelled:
+        rows = [row for row in rows if row.inchikey == inchikey]
+    if not rows:
+        return LookedUp()
+    general = [row for row in rows if not row.is_stereoisomer]
+    isomers = [row for row in rows if row.is_stereoisomer]
+    if isomer := _stated_isomer(inchikey, names, cas, isomers, general):
+        chosen = [isomer, *general]
+    elif general:
+        general.sort(key=lambda row: row.cas != cas)
+        chosen = general + (_enantiomers(general[0], isomers) if _is_flat(inchikey) else [])
+    else:
+        return LookedUp(boiling_point=_shared_boiling_point(isomers))
+    first = chosen[0]
+    known = [*first.names, *(name for row in general if row is not first for name in row.names[:2])]
+    own = _boiling_point(first)
+    return LookedUp(
+        tuple(row.cas for row in chosen),
+        tuple(dict.fromkeys(known))[: MOST_NAMES + 2],
+        _shared_boiling_point(chosen[1:] or rows) if own is None else own,
+    )
+
+
+def _is_flat(inchikey: str) -> bool:
+    return inchikey[15:23] in ("", _NO_STEREO)
+
+
+def _stated_isomer(
+    inchikey: str,
+    names: Sequence[str],
+    cas: str | None,
+    isomers: list[Substance],
+    general: list[Substance],
+) -> Substance | None:
+    exact = [row for row in isomers if row.inchikey == inchikey and not _is_flat(inchikey)]
+    for row in exact or isomers:
+        if row.cas == cas:
+            return row
+    if exact or not isomers:
+        return next(iter(exact), None)
+    for name in names:
+        wanted = comparable(name)
+        if not states_stereo(name) and any(wanted in row.comparable_names[:3] for row in general):
+            continue
+        named = [row for row in isomers if _is_called(row, name)]
+        if len(named) > 1 or sum(row.lists(name) for row in isomers) > 1:
+            named = [row for row in named if wanted in row.comparable_names[:2]]
+        if len(named) == 1:
+            return named[0]
+    return None
+
+
+def _is_called(isomer: Substance, name: str) -> bool:
+    """ "Oleic acid" states an isomer. "2-Butene" does not, though listed for "trans-2-Butene"."""
+    wanted = comparable(name)
+    if wanted not in isomer.comparable_names:
+        return False
+    qualified = (each for each in isomer.names[:2] if states_stereo(each))
+    return wanted == isomer.comparable_names[0] or all(
+        comparable(without_stereo(each)) != wanted for each in qualified
+    )
+
+
+def _enantiomers(general: Substance, isomers: list[Substance]) -> list[Substance]:
+    """(+)- and (-)-menthol for menthol, but not neomenthol, which a column separates from it."""
+    return [
+        row
+        for row in isomers
+        if "/b" not in row.inchi
+        and "/m" in row.inchi
+        and any(comparable(without_stereo(n)) in general.comparable_names for n in row.names[:3])
+    ]
+
+
+def _boiling_point(row: Substance) -> float | None:
+    formula = formula_in(row)
+    return boiling_point(row.cas, formula) if formula else None
+
+
+def _shared_boiling_point(rows: list[Substance]) -> float | None:
+    values = [value for row in rows if (value := _boiling_point(row)) is not None]
+    return values[0] if values and max(values) - min(values) <= _ISOMERS_BOIL_WITHIN else None
+
+
+def formula_in(row: Substance) -> Formula | None:
+    try:
+        return Formula.parse(row.formula)
+    except InputError:
+        return None
+
+
+def by_key(inchikey: str) -> Substance | None:
+    rows = with_skeleton(inchikey[:14])
+    return next((row for row in rows if row.inchikey == inchikey), None)
+
+
+def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -> Substance | None:
+    """Among substances of this formula. A name that two skeletons share finds neither."""
+    rows = with_formula(str(Formula.of(formula.elements)))
+    for row in rows:
+        if row.cas == cas:
+            return row
+    for name in names:
+        listing = [row for row in rows if row.lists(name)]
+        named = [row for row in listing if comparable(name) in row.comparable_names]
+        if len({row.inchikey[:14] for row in listing}) > 1:
+            named = [row for row in named if comparable(name) == row.comparable_names[0]]
+        named = [row for row in named if not row.is_stereoisomer] or [
+            row for row in named if _is_called(row, name)
+        ]
+        if len({row.inchikey for row in named}) == 1:
+            return named[0]
+    return None

@@ -1,0 +1,109 @@
+"""Structures, read and described by RDKit."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdinchi, rdMolDescriptors
+
+from engine.errors import InputError
+from engine.formula import Formula
+
+_LONGEST_LINE = 2000
+_MOST_ATOMS = 500
+_HALOGENS = ("Cl", "Br", "I")
+
+
+@dataclass(frozen=True)
+class Structure:
+    mol: Chem.Mol
+    smiles: str
+
+    @cached_property
+    def formula(self) -> Formula | None:
+        """None if some atom is only a placeholder."""
+        return composition(self.mol)
+
+    @cached_property
+    def inchikey(self) -> str | None:
+        return _inchikey(self.mol)
+
+    def has_skeleton(self, inchikey: str) -> bool:
+        """Whether the key is of this structure, or of a part of a salt."""
+        if not self.inchikey or self.inchikey[:14] == inchikey[:14]:
+            return True
+        return any((_inchikey(part) or "")[:14] == inchikey[:14] for part in self._parts())
+
+    def has_formula(self, formula: Formula) -> bool:
+        """Labels, charges and counter-ions make no difference."""
+        if not self.formula or self.formula.elements == formula.elements:
+            return True
+        for part in (self.mol, *self._parts()):
+            if own := composition(part):
+                more = Counter(formula.elements)
+                more.subtract(own.elements)
+                if _is_salt_or_charge(more, Chem.GetFormalCharge(part)):
+                    return True
+        return False
+
+    def _parts(self) -> tuple[Chem.Mol, ...]:
+        return Chem.GetMolFrags(self.mol, asMols=True) if "." in self.smiles else ()
+
+
+def _is_salt_or_charge(more: Counter[str], charge: int) -> bool:
+    acids = sum(more.pop(each) for each in _HALOGENS if more[each] > 0)
+    metals = sum(more.pop(each) for each in ("Li", "Na", "K") if more[each] > 0)
+    hydrogens = more.pop("H", 0)
+    return not any(more.values()) and hydrogens - acids + metals in (0, -charge)
+
+
+def composition(mol: Chem.Mol) -> Formula | None:
+    written = rdMolDescriptors.CalcMolFormula(mol, separateIsotopes=True, abbreviateHIsotopes=False)
+    try:
+        return Formula.parse(written.split("+")[0].split("-")[0])
+    except InputError:
+        return None
+
+
+def _inchikey(mol: Chem.Mol) -> str | None:
+    with rdBase.BlockLogs():
+        try:
+            return str(rdinchi.MolToInchiKey(mol, "")) or None
+        except (ValueError, RuntimeError):
+            return None
+
+
+@lru_cache(maxsize=512)
+def read_structure(text: str) -> Structure | None:
+    """From a SMILES, an InChI or a molfile. None if it is none of them."""
+    line = text.strip()
+    is_molfile = "M  END" in text
+    if not is_molfile and (len(line) > _LONGEST_LINE or not line.isascii()):
+        return None
+    with rdBase.BlockLogs():
+        try:
+            if is_molfile:
+                mol = _from_molfile(text)
+            elif line.startswith(("InChI=", "1S/", "1/")):
+                mol = Chem.MolFromInchi("InChI=" + line.removeprefix("InChI="))  # type: ignore[no-untyped-call]
+            elif " " in line.partition(" |")[0]:  # RDKit would read "No data" up to the space
+                return None
+            else:
+                mol = Chem.MolFromSmiles(line)
+                if mol is not None and 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
+                    return Structure(mol, line.split()[0])
+        except (ValueError, RuntimeError):
+            return None
+        if mol is None or not 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
+            return None
+        return Structure(mol, Chem.MolToSmiles(mol))
+
+
+def _from_molfile(text: str) -> Chem.Mol | None:
+    """Its three lines of heading are often blank, and so are lost on the way."""
+    lines = text.splitlines()
+    counts = next(
+        (n for n, line in enumerate(lines) if line.rstrip()[-5:] in ("V2000", "V3000")), 3
+    )
+    return Chem.MolFromMolBlock("\n".join(["", "", "", *lines[counts:], ""]))

@@ -1,0 +1,106 @@
+"""The substances that the `chemicals` package lists, by skeleton and by formula."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+
+from engine.cas import cas_or_none, check_digit
+from engine.chemistry.synonyms import comparable, handbook_name, states_stereo, useful_names
+from engine.chemistry.tables import TablesError, table_path
+
+# The curated tables come first, and win where two list one CAS number.
+_TABLES = (
+    "Identifiers/chemical identifiers pubchem small.tsv",
+    "Identifiers/chemical identifiers example user db.tsv",
+    "Identifiers/Inorganic db.tsv",
+    "Identifiers/chemical identifiers pubchem large.tsv",
+)
+_LAYOUT = re.compile(
+    rb"-?\d+\t\d+-\d\d-\d\t\w+\t[\d.]+\t[^\t]*\t[^\t]*\t[A-Z]{14}-[A-Z]{10}-[A-Z]\t"
+)
+_STEREO_LAYER = re.compile(r"/[bt]")
+_NAMES_TRUSTED = 12
+"""Synonyms are listed by popularity, and the later ones are often another compound's."""
+
+Places = dict[bytes, list[int]]
+
+
+@dataclass(frozen=True)
+class Substance:
+    cas: str
+    formula: str
+    smiles: str
+    inchi: str
+    inchikey: str
+    listed_names: str
+    """The systematic name, the common name, then synonyms, with tabs between."""
+
+    @property
+    def is_labelled(self) -> bool:
+        return "/i" in self.inchi
+
+    @cached_property
+    def is_stereoisomer(self) -> bool:
+        """Some rows pair the number of one isomer with a structure that has no stereochemistry."""
+        return bool(_STEREO_LAYER.search(self.inchi)) or states_stereo(handbook_name(self.cas))
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        systematic, *others = self.listed_names.split("\t", _NAMES_TRUSTED + 1)[
+            : _NAMES_TRUSTED + 1
+        ]
+        return useful_names(handbook_name(self.cas), others, systematic, self.is_stereoisomer)
+
+    @cached_property
+    def comparable_names(self) -> list[str]:
+        return [comparable(name) for name in self.names]
+
+    def lists(self, name: str) -> bool:
+        """Whether the name is anywhere among its synonyms, trusted or not."""
+        return f"\t{name.lower()}\t" in f"\t{self.listed_names.lower()}\t"
+
+
+@cache
+def _places() -> tuple[Places, Places]:
+    """Where each row starts. The rows themselves, some 45 MB, stay on disk."""
+    by_skeleton: Places = {}
+    by_formula: Places = {}
+    for number, name in enumerate(_TABLES):
+        place, fitting = number, False
+        with table_path(name).open("rb") as file:
+            for line in file:
+                cells = line.split(b"\t", 7)
+                if len(cells) == 8:
+                    fitting = fitting or bool(_LAYOUT.match(line))
+                    by_skeleton.setdefault(cells[6][:14], []).append(place)
+                    by_formula.setdefault(cells[2], []).append(place)
+                place += len(line) * len(_TABLES)
+        if not fitting:
+            raise TablesError(name)
+    return by_skeleton, by_formula
+
+
+def _rows(places: list[int]) -> tuple[Substance, ...]:
+    found: dict[str, Substance] = {}
+    for number in sorted({place % len(_TABLES) for place in places}):
+        with table_path(_TABLES[number]).open("rb") as file:
+            for place in places:
+                if place % len(_TABLES) == number:
+                    file.seek(place // len(_TABLES))
+                    line = file.readline().decode(errors="replace").rstrip("\r\n")
+                    _, cas, formula, _, *rest = line.split("\t", 7)
+                    # The package makes up numbers for what has none.
+                    if cas_or_none(cas) and check_digit(cas) == cas[-1] and len(rest[2]) == 27:
+                        found.setdefault(cas, Substance(cas, formula, *rest))
+    return tuple(found.values())
+
+
+@lru_cache(maxsize=2048)
+def with_skeleton(skeleton: str) -> tuple[Substance, ...]:
+    """Those whose InChIKey starts with these 14 letters."""
+    return _rows(_places()[0].get(skeleton.encode(errors="replace"), []))
+
+
+@lru_cache(maxsize=64)
+def with_formula(formula: str) -> tuple[Substance, ...]:
+    return _rows(_places()[1].get(formula.encode(), []))

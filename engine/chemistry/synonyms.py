@@ -1,0 +1,93 @@
+"""The names worth keeping among a substance's synonyms, written as chemists write them."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+
+from engine.chemistry.tables import by_cas
+
+HANDBOOK = "Misc/Physical Constants of Organic Compounds.csv"
+MOST_NAMES = 8
+
+_GREEK = str.maketrans(
+    {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "ω": "omega"}
+    | {"’": "'", "′": "'", "−": "-", "–": "-"}
+)
+_DESCRIPTOR = r"\((?:[+-]|(?:\d*[a-z]?[rsez],?)+)\)|cis|trans|[dl]|endo|exo|meso|erythro|threo"
+_STEREO = re.compile(rf"(?:^|(?<=[-, ]))(?:{_DESCRIPTOR})(?:-|$|,(?=cis|trans))", re.I)
+_ENDING = re.compile(
+    r"(?:[aeiyo]ne|[aeiy]n|[ao]l|ole|[ai]te|ide|ose|acid|ether|ester|yde|ile|ime|yl|urea|on|"
+    r"phos|fos|[ae]m|[ou]r|form|ium)\)?(?:[- ](?:d\d{1,2}|[a-k]\d?))?$"
+)
+_NOT_A_NAME = re.compile(
+    r"""[^a-z0-9 ,()\[\]'+./-] | \d{3} | [a-z]{2}\d+[a-z]{2} | ^ac1 | ,[ ] | \(\) | [ ]\(\w+\)$ | -$
+    | \b(?: mixture | isomers? | solution | grade | natural | technical | standard | pure | oil
+        | anhydrous | polymer | homopolymer | crude | liquid | naphtha )\b
+    | oxidanyl | azanyl | chloranyl | bromanyl | fluoranyl | iodanyl""",
+    re.VERBOSE,
+)
+_CAPITALS = re.compile(
+    r"""(?<=[(,]) \d*[a-z]?[rsez] (?=[,)]) | (?<=\d)h(?=[-,)]) | (?<![a-z0-9]) (?:
+        (?:dl|[dl])(?=-) | n(?=\d?'*,|\d?'+-|\d-) | (?<=,)[nos](?='*-) | [os](?=,[nos]-)
+        | n(?=-[(\[]|-(?:methyl|ethyl|acetyl|phenyl|benzyl|nitroso|formyl|hydroxy|iso)) )""",
+    re.VERBOSE,
+)
+
+
+@cache
+def _handbook_names() -> dict[str, str]:
+    return dict(by_cas(HANDBOOK, "Name"))
+
+
+def handbook_name(cas: str) -> str:
+    return _handbook_names().get(cas.replace("-", ""), "").translate(_GREEK)
+
+
+def comparable(name: str) -> str:
+    """Equal for spellings of one name. The sign of a rotation is kept."""
+    name = name.lower() if name.isascii() else name.lower().translate(_GREEK)
+    return re.sub(r"[\s.]|(?<!\()-", "", name)
+
+
+def states_stereo(name: str) -> bool:
+    return bool(_STEREO.search(name))
+
+
+def without_stereo(name: str) -> str:
+    return _STEREO.sub("", name).strip(", ")
+
+
+def useful_names(
+    handbook: str, synonyms: Sequence[str], systematic: str, is_stereoisomer: bool
+) -> tuple[str, ...]:
+    """The handbook's name first. Codes, inverted names and most trade names are left out."""
+    handbook = re.sub(r"^\(±\)-|,? \(±\)-?$", "", handbook)
+    usable = handbook.isascii() and ", " not in handbook
+    kept = {comparable(handbook): handbook} if handbook and usable else {}
+    abbreviations = []
+    for rank, listed in enumerate([*synonyms, systematic]):
+        name = listed.lower() if listed.isascii() else listed.lower().translate(_GREEK)
+        name = re.sub(r"\.([a-z]+)\.", r"\1", name) if "." in name else name
+        if not 2 < len(name) <= 120 or _NOT_A_NAME.search(name):
+            continue
+        if not is_stereoisomer and states_stereo(name):
+            continue
+        if len(name) <= 4 and name != "urea" and not name.endswith("ose"):
+            abbreviations += [name.upper()] if rank < 2 and name.isalpha() else []
+        elif _ENDING.search(name) or (rank == 0 and name.isalpha()):
+            kept.setdefault(comparable(name), _capitalised(name))
+    return tuple([*list(kept.values())[: MOST_NAMES - len(abbreviations)], *abbreviations])
+
+
+def _capitalised(name: str) -> str:
+    """The tables hold "n,n-dimethyl-1h-indol-3-amine" for "N,N-Dimethyl-1H-indol-3-amine"."""
+    name = _CAPITALS.sub(
+        lambda found: "DL" if found[0] == "dl" else found[0][:-1] + found[0][-1].upper(), name
+    )
+    return _FIRST_WORD.sub(lambda found: found[0].capitalize(), name, count=1)
+
+
+_FIRST_WORD = re.compile(
+    r"(?<![a-z])(?!(?:alpha|beta|gamma|delta|omega|cis|trans|tert|sec|ortho|meta|para|sym|endo|exo)"
+    r"\b)(?:[a-z]{3,}|di(?=[-(]))"
+)
