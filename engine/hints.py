@@ -15,6 +15,7 @@ class Hint(Enum):
     FEWER_JOBS = "try jobs=1"
     LEDGER = "name another file as the ledger"
     CHECK = "the command 'msls check' says more"
+    SALVAGE = "the command 'msls check --salvage FOLDER' copies what can still be read"
     CREATE = "create=True makes one"
     SEARCH_SPECTRA = "read_spectra and search_files take single spectra"
     ANALYSE_RUN = "analyse_run takes runs"

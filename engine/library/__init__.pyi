@@ -1,5 +1,6 @@
 from .bulk import ImportSummary as ImportSummary
 from .checking import check as check
+from .checking import check_folder as check_folder
 from .checking import rebuild as rebuild
 from .derived_items import ISOTOPE_ELEMENTS as ISOTOPE_ELEMENTS
 from .derived_items import LONGEST_CLUSTER as LONGEST_CLUSTER
@@ -15,6 +16,8 @@ from .mw_and_elements import parse_weights as parse_weights
 from .peak_weights import U as U
 from .peak_weights import abundance as abundance
 from .rebuilding import CheckResult as CheckResult
+from .salvaging import Salvaged as Salvaged
+from .salvaging import salvage as salvage
 from .starter import FIXTURES as FIXTURES
 from .starter import STARTER_RECORDS as STARTER_RECORDS
 from .starter import example_unknowns as example_unknowns

@@ -1,58 +1,112 @@
 """Verifying the library, and rebuilding all that is derived from its records."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 from engine.errors import LibraryError
 from engine.key import UserKey
-from engine.library import history
+from engine.library import verified_mark
 from engine.library.columns import Cells
+from engine.library.files import DATA_FILE, DamagedFileError
 from engine.library.index import columns_of, read_column, split_cells
-from engine.library.rebuilding import DERIVED_TABLES, CheckResult, derived_anew, rebuild_all
+from engine.library.rebuilding import (
+    DERIVED_TABLES,
+    CheckResult,
+    derived_anew,
+    rebuild_all,
+    unreadable_notes,
+)
 from engine.library.store import Library
+from engine.library.structure import structural_faults
 from engine.library.transaction import Transaction
 from engine.library.writer import next_serial
 from engine.progress import Progress, no_progress
 
+# A library of format 1 has fewer columns, and in some of them it follows rules of its own.
+_AS_IN_FORMAT_1 = (
+    *("key", "ions", "rearrangements", "cluster", "sketch", "reduced", "strongest"),
+    *("formula", "cas"),
+)
+
+
+def check_folder(path: Path | None, progress: Progress, *, rebuilding: bool) -> CheckResult:
+    """Also of a library that is too damaged to open."""
+    if path:
+        verified_mark.unmark(path.expanduser() / DATA_FILE)
+    try:
+        with Library(path, read_only=not rebuilding) as library:
+            return (rebuild if rebuilding else check)(library, progress)
+    except DamagedFileError as error:
+        return CheckResult(broken=error.faults)
+
 
 def check(library: Library, progress: Progress = no_progress) -> CheckResult:
-    result, rows = CheckResult(), {}
+    result, rows = CheckResult(broken=_page_faults(library)), {}
+    if result.broken:
+        return result
     with library.snapshot() as snapshot:
         txn = snapshot.txn
-        for key, prepared in derived_anew(txn, result, progress):
+        result.unreadable += [fault for _, _, fault in unreadable_notes(txn)]
+        bad_serials = txn.changed_keys("serials")
+        result.stale += [
+            f"the serial counter {key.hex().upper()} has changed" for key in bad_serials
+        ]
+        for key, prepared in derived_anew(txn, result, progress, look_up=False):
             if prepared is None:
                 continue
             rows[key.value] = prepared.cells
             result.stale += [
                 f"record {key}: its {table} peaks do not follow from its spectrum"
                 for table in DERIVED_TABLES
-                if txn.get(table, bytes(key)) != prepared.values[table]
+                if not txn.holds(table, bytes(key), prepared.values[table])
             ]
-            if key.serial >= next_serial(txn, key):
+            if bytes(key.with_serial(0)) not in bad_serials and key.serial >= next_serial(txn, key):
                 result.stale.append(f"record {key}: its serial could be given out again")
         result.stale += [
             f"{table} data is there for records that are not"
             for table in DERIVED_TABLES
             if txn.count(table) > txn.count("names")
         ]
-        result.stale += _index_faults(txn, rows)
-        try:
-            list(history.former_records(txn))
-        except LibraryError as error:
-            result.unreadable.append(str(error))
+        if len(rows) < result.records:
+            result.stale.append("the index lists records that cannot be read")
+        else:
+            result.stale += _index_faults(txn, rows)
     return result
+
+
+def _page_faults(library: Library) -> list[str]:
+    data = library.path / DATA_FILE
+    with library.pages_held():
+        faults = structural_faults(data)
+    if faults:
+        verified_mark.unmark(data)
+    return faults
 
 
 def rebuild(library: Library, progress: Progress = no_progress) -> CheckResult:
     """In one transaction. An unreadable record's bytes are set aside within the library."""
 
+    if faults := _page_faults(library):
+        return CheckResult(broken=faults)
     return library.write(lambda writer: rebuild_all(writer, progress))
 
 
 def _index_faults(txn: Transaction, rows: dict[int, Cells]) -> Iterator[str]:
-    for column, expected in columns_of(txn, rows).items():
-        stored = split_cells(column, read_column(txn, column))
+    try:
+        columns = columns_of(txn, rows)
+    except LibraryError as error:
+        yield f"the index cannot be verified, since {error.cause}"
+        return
+    for column, expected in columns.items():
+        if txn.version == 1 and column not in _AS_IN_FORMAT_1:
+            continue
+        try:
+            stored = split_cells(column, read_column(txn, column))
+        except LibraryError:
+            yield f"the index's {column} column is wrong: it has changed since it was stored"
+            continue
         if len(stored) != len(expected):
             yield f"the index's {column} column has {len(stored)} rows for {len(expected)} records"
         elif wrong := [

@@ -10,7 +10,7 @@ from typing import TypeVar
 import lmdb
 
 from engine.errors import LibraryError, os_cause
-from engine.library import files
+from engine.library import files, verified_mark
 from engine.library.gate import HeldByCaller
 from engine.library.lending import borrowed
 from engine.library.shared_map import SharedMap, acquire
@@ -35,6 +35,12 @@ class Environment:
         with self._explained(), self._map().reading() as opened:
             yield Transaction(*opened)
 
+    @contextmanager
+    def pages_held(self) -> Iterator[None]:
+        """A read that follows no page, but keeps every writer from using one again."""
+        with self._explained(), self._map().reading():
+            yield
+
     def write(
         self,
         change: Callable[[Transaction], T],
@@ -47,6 +53,7 @@ class Environment:
         raise, which gives the write up.
         """
         shared, caller, doubled = self._map(), threading.get_ident(), False
+        data = shared.folder / files.DATA_FILE
         if self.read_only:
             raise LibraryError(f"the library at {self.path} is open read-only")
         if files.identity(shared.folder) != shared.identity:
@@ -58,7 +65,11 @@ class Environment:
                 writing = shared.writing(caller, 2 * expected_bytes, doubled)
                 try:
                     with borrowed(writing, waiting) as opened, shared.changing():
-                        return change(Transaction(*opened))
+                        was_verified = verified_mark.is_marked(data)
+                        result = change(Transaction(*opened))
+                    if was_verified:
+                        verified_mark.mark(data, verified_mark.state_of(data))
+                    return result
                 except lmdb.MapFullError:
                     doubled = True
 

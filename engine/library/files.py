@@ -7,6 +7,8 @@ import lmdb
 
 from engine.errors import LibraryError
 from engine.hints import Hint
+from engine.library import pages, verified_mark
+from engine.library.structure import head_faults, structural_faults
 
 DATA_FILE = "data.mdb"
 _SMALLEST_MAP = 8 << 20
@@ -15,12 +17,25 @@ _MOST_READERS = 512
 _LITTLE_ROOM = 1 << 20
 
 
+class DamagedFileError(LibraryError):
+    """Its pages are not fit for LMDB to follow."""
+
+    def __init__(self, cause: str, faults: list[str] | None = None) -> None:
+        super().__init__(cause, Hint.SALVAGE)
+        self.faults = faults or [cause]
+
+
 def missing(path: Path) -> LibraryError:
     return LibraryError(f"there is no library at {path}", Hint.CREATE)
 
 
 def foreign(path: Path) -> LibraryError:
-    return LibraryError(f"{path / DATA_FILE} is not an msls library, or is damaged")
+    return DamagedFileError(f"{path / DATA_FILE} is not an msls library, or is damaged")
+
+
+def _refuse(data: Path, faults: list[str]) -> None:
+    if faults:
+        raise DamagedFileError(f"{data} is damaged: {faults[0]}", faults)
 
 
 def identity(path: Path) -> tuple[int, int | Path] | None:
@@ -59,6 +74,7 @@ def open_files(path: Path, *, create: bool, read_only: bool) -> lmdb.Environment
     # The lock file is written through a map, where a full disk is a crash and not an error.
     if not (path / "lock.mdb").exists() and not _is_frozen(data) and is_nearly_full(path):
         raise LibraryError(f"cannot open the library at {path}: the disk is full")
+    _verify_heads(data, create)
     env = lmdb.open(
         str(path),
         map_size=least_map_size(path),
@@ -71,10 +87,9 @@ def open_files(path: Path, *, create: bool, read_only: bool) -> lmdb.Environment
         lib_version=0,  # the file format of LMDB 0.9, whatever the default becomes
     )
     try:
-        # A sound file can end early too, where its last pages are free ones.
-        if used_bytes(env) > data.stat().st_size and structural_faults(path):
-            raise LibraryError(f"{data} is cut off; restore the library from a backup")
         env.reader_check()  # frees the places of readers that were killed
+        if not verified_mark.is_marked(data):
+            _verify_pages(env, data)
     except BaseException:
         env.close()
         raise
@@ -86,12 +101,22 @@ def _is_frozen(data: Path) -> bool:
     return data.exists() and not data.stat().st_mode & 0o222
 
 
-def structural_faults(path: Path) -> list[str]:
-    """By a walk of every page, outside LMDB. Nothing may write to the library meanwhile."""
-    from lmdb import verify
+def _verify_heads(data: Path, create: bool) -> None:
+    if create and not (data.exists() and data.stat().st_size):
+        return
+    if not any(heads := pages.heads_of(data)):
+        raise foreign(data.parent)
+    _refuse(data, head_faults(heads, data.stat().st_size))
 
-    try:
-        faults: list[str] = verify.verify(str(path))  # type: ignore[no-untyped-call]
-    except verify.VerifyError as error:
-        return [str(error)]
-    return faults
+
+def _verify_pages(env: lmdb.Environment, data: Path) -> None:
+    state = verified_mark.state_of(data)
+    while True:
+        try:
+            with env.begin():  # follows no page, but keeps writers off those that are walked
+                _refuse(data, structural_faults(data))
+            break
+        except lmdb.MapResizedError:
+            env.set_mapsize(0)
+    if not _is_frozen(data):
+        verified_mark.mark(data, state)

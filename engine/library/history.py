@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from engine.errors import InputError, damaged
+from engine.errors import MslsError, damaged
 from engine.key import UserKey
 from engine.library.codec import decode_record, encode_names, encode_spectrum
 from engine.library.transaction import Transaction
 from engine.record import Record, as_entered
+
+SET_ASIDE = b"-"
+"""Holds the place of an item that could not be read, since the items are counted."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,27 +40,40 @@ def remember(txn: Transaction, record: Record, successor: UserKey | None) -> Non
 
 def former_records(txn: Transaction, after: int = 0) -> Iterator[FormerRecord]:
     """Oldest first."""
-    for number, value in txn.items("history"):
-        if int.from_bytes(number) <= after:
-            continue
+    for number in range(after + 1, txn.count("history") + 1):
+        if (value := txn.get("history", number.to_bytes(8))) != SET_ASIDE:
+            yield decode_former(number.to_bytes(8), value or b"")
+
+
+def decode_former(number: bytes, value: bytes) -> FormerRecord:
+    try:
+        heading, names, spectrum = value.split(b"\n", 2)
+        items = json.loads(heading)
+        return FormerRecord(
+            int.from_bytes(number),
+            decode_record(UserKey.parse(items["key"]), names, spectrum),
+            datetime.fromisoformat(items["until"]),
+            UserKey.parse(items["successor"]) if items["successor"] else None,
+        )
+    except (ValueError, KeyError, TypeError, MslsError):
+        raise damaged(f"item {int.from_bytes(number)} of its history cannot be read") from None
+
+
+def unreadable_items(txn: Transaction) -> list[bytes]:
+    found = []
+    for number, _ in txn.raw_items("history"):
         try:
-            heading, names, spectrum = value.split(b"\n", 2)
-            items = json.loads(heading)
-            former = FormerRecord(
-                int.from_bytes(number),
-                decode_record(UserKey.parse(items["key"]), names, spectrum),
-                datetime.fromisoformat(items["until"]),
-                UserKey.parse(items["successor"]) if items["successor"] else None,
-            )
-        except (ValueError, KeyError, InputError):
-            raise damaged(f"item {int.from_bytes(number)} of its history cannot be read") from None
-        yield former
+            if (value := txn.get("history", number)) != SET_ASIDE:
+                decode_former(number, value or b"")
+        except MslsError:
+            found.append(number)
+    return found
 
 
 def present_key(txn: Transaction, former: FormerRecord) -> UserKey:
     """Where the record has got to, through every change of formula since."""
     key = former.record.key
-    for later in former_records(txn):
-        if later.number >= former.number and later.record.key == key and later.successor:
+    for later in former_records(txn, after=former.number - 1):
+        if later.record.key == key and later.successor:
             key = later.successor
     return key

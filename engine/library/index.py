@@ -30,7 +30,10 @@ _NOT_IN_FORMAT_1 = {
 def read_column(txn: Transaction, column: str) -> bytes:
     if txn.version == 1 and column in _NOT_IN_FORMAT_1:
         return _NOT_IN_FORMAT_1[column] * txn.count("names")
-    return b"".join(value for _, value in txn.items("index", _address(column)))
+    data = txn.joined("index", _address(column))
+    if column in TEXT_COLUMNS and data.count(b"\n") != txn.count("names"):
+        raise damaged(f"the index's {column} column does not fit its records")
+    return data
 
 
 def update_index(

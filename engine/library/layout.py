@@ -9,7 +9,7 @@ from engine.errors import LibraryError
 from engine.library import files
 
 FORMAT_VERSION = 2
-_TABLES = ("meta", "names", "spectra", "stored", "unit", "index", "serials", "history")
+TABLES = ("meta", "names", "spectra", "stored", "unit", "index", "serials", "history")
 
 
 def verified(
@@ -20,12 +20,12 @@ def verified(
         if not create:
             raise files.missing(path)
         with env.begin(write=True) as txn:
-            tables = {name: env.open_db(name.encode(), txn=txn) for name in _TABLES}
+            tables = {name: env.open_db(name.encode(), txn=txn) for name in TABLES}
             txn.put(b"format", b"%d" % FORMAT_VERSION, db=tables["meta"], overwrite=False)
         return tables
     with env.begin() as txn:
         version = txn.get(b"format", db=_table(env, txn, "meta", path)) or b""
-        if not version.isdigit():
+        if not version.isdigit() or not int(version):
             raise files.foreign(path)
         if int(version) > FORMAT_VERSION:
             raise LibraryError(
@@ -39,7 +39,7 @@ def verified(
 def tables_of(
     env: lmdb.Environment, txn: "lmdb.Transaction[bytes] | None", path: Path
 ) -> dict[str, Any]:
-    return {name: _table(env, txn, name, path) for name in _TABLES}
+    return {name: _table(env, txn, name, path) for name in TABLES}
 
 
 def _table(

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from engine.cas import parse_cas
-from engine.errors import InputError, LibraryError, counted, os_cause
+from engine.errors import InputError, LibraryError, counted, damaged, os_cause
 from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.formula import Formula
@@ -20,7 +20,7 @@ from engine.library.bulk import ImportSummary, Intake, take_in
 from engine.library.environment import Environment
 from engine.library.files import DATA_FILE
 from engine.library.history import FormerRecord
-from engine.library.layout import FORMAT_VERSION
+from engine.library.layout import FORMAT_VERSION, TABLES
 from engine.library.lookup import Lookup, find_rows
 from engine.library.migration import migrate
 from engine.library.mw_and_elements import mw_range_of
@@ -143,9 +143,9 @@ class Library:
     def _upgrade(self, stages: Stages) -> None:
         size = (self.path / DATA_FILE).stat().st_size
         with stages("Upgrading the library") as progress:
-            unreadable = self.write(lambda writer: migrate(writer, progress), size)
+            faults = self.write(lambda writer: migrate(writer, progress), size)
         done = f"the library at {self.path} now has format {FORMAT_VERSION}"
-        for message in (done, *(f"{each}; it was set aside" for each in unreadable)):
+        for message in (done, *faults):
             warnings.warn(message, MslsWarning, stacklevel=3)
 
     @property
@@ -253,6 +253,7 @@ class Library:
                 self._environment.copy_to(Path(partial))
                 with Library(partial, read_only=True) as copy:
                     count = len(copy)
+                    copy._require_unchanged()
                 with Path(partial, DATA_FILE).open("r+b") as file:
                     os.fsync(file.fileno())
                 Path(partial, DATA_FILE).rename(target / DATA_FILE)
@@ -260,6 +261,12 @@ class Library:
             cause = os_cause(error) if isinstance(error, OSError) else str(error).partition(": ")[2]
             raise LibraryError(f"cannot write the backup at {target}: {cause}") from None
         return count
+
+    def _require_unchanged(self) -> None:
+        """A backup that copied damage in silence might be kept in place of a sound one."""
+        with self._environment.read() as txn:
+            if changed := [table for table in TABLES if txn.changed_keys(table)]:
+                raise damaged(f"the library's {changed[0]} table is damaged")
 
     def history(self) -> list[FormerRecord]:
         """Internal. What can be restored, newest first."""
@@ -288,6 +295,10 @@ class Library:
                 cache = {}
                 self._cache = (txn.revision, cache)
             yield Snapshot(txn, cache)
+
+    def pages_held(self) -> AbstractContextManager[None]:
+        """Internal. For reading the data file without LMDB while others may write."""
+        return self._environment.pages_held()
 
     def write(
         self, steps: Callable[[Writer], T], expected_bytes: int = 0, action: str | None = None

@@ -10,18 +10,18 @@ from engine.errors import LibraryError, damaged
 
 FORMAT_KEY = b"format"
 """In `meta`. Its value has no checksum, so that every release can read it."""
-_CHECKSUM_BYTES = 4
+CHECKSUM_BYTES = 4
 
 
 def sealed(key: bytes, value: bytes) -> bytes:
-    return value + crc32(value, crc32(key)).to_bytes(_CHECKSUM_BYTES, "little")
+    return value + crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little")
 
 
 def unsealed(key: bytes, stored: bytes) -> bytes | None:
     """None if the key or the value is not as it was written."""
-    value, checksum = stored[:-_CHECKSUM_BYTES], stored[-_CHECKSUM_BYTES:]
+    value, checksum = stored[:-CHECKSUM_BYTES], stored[-CHECKSUM_BYTES:]
     return (
-        value if crc32(value, crc32(key)).to_bytes(_CHECKSUM_BYTES, "little") == checksum else None
+        value if crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little") == checksum else None
     )
 
 
@@ -30,7 +30,10 @@ class Transaction:
 
     def __init__(self, txn: "lmdb.Transaction[bytes]", tables: dict[str, Any]) -> None:
         self._txn, self._tables = txn, tables
-        self.version = int(self.get_raw("meta", FORMAT_KEY) or 0)
+        version = self.get_raw("meta", FORMAT_KEY) or b""
+        if not version.isdigit():
+            raise damaged("its format version cannot be read")
+        self.version = int(version)
 
     @property
     def revision(self) -> int:
@@ -40,6 +43,29 @@ class Transaction:
     def get(self, table: str, key: bytes) -> bytes | None:
         stored = self.get_raw(table, key)
         return None if stored is None else self._checked(table, key, stored)
+
+    def joined(self, table: str, prefix: bytes) -> bytes:
+        """The values of all keys that start so, end to end."""
+        parts = []
+        for key, stored in self.raw_items(table, prefix):
+            value = memoryview(stored)  # an index block is large, and is copied only once more
+            if self.version > 1:
+                value, checksum = value[:-CHECKSUM_BYTES], stored[-CHECKSUM_BYTES:]
+                if crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little") != checksum:
+                    raise _changed(table, key)
+            parts.append(value)
+        return b"".join(parts)
+
+    def holds(self, table: str, key: bytes, value: bytes) -> bool:
+        return self.get_raw(table, key) == (sealed(key, value) if self.version > 1 else value)
+
+    def changed_keys(self, table: str) -> list[bytes]:
+        """Those whose checksum does not hold."""
+        return [
+            key
+            for key, stored in (self.raw_items(table) if self.version > 1 else ())
+            if unsealed(key, stored) is None and (table, key) != ("meta", FORMAT_KEY)
+        ]
 
     def get_many(self, table: str, keys: list[bytes]) -> list[bytes]:
         """Values that must be there, because the index lists their keys."""

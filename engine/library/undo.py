@@ -14,7 +14,7 @@ from engine.library.transaction import Transaction
 from engine.library.writer import Writer
 from engine.progress import Progress
 
-_PREFIX = b"undo/"
+UNDO_PREFIX = b"undo/"
 _AT_ONCE = 400
 
 
@@ -98,8 +98,10 @@ def take_back(writer: Writer, action: Action, progress: Progress) -> Undone:
     # One that has been restored by hand is there again, or has moved on to another key.
     lost = [
         each.record
-        for each in since[: action.deleted]
-        if each.record.key.value not in changed and not read_record(txn, each.record.key)
+        for each in since
+        if each.number <= action.history[1]
+        and each.record.key.value not in changed
+        and not read_record(txn, each.record.key)
     ]
     for start in range(0, len(lost), _AT_ONCE):
         progress(start / len(lost))
@@ -116,9 +118,9 @@ def take_back(writer: Writer, action: Action, progress: Progress) -> Undone:
 
 
 def _address(number: int) -> bytes:
-    return _PREFIX + number.to_bytes(8)
+    return UNDO_PREFIX + number.to_bytes(8)
 
 
 def _last_number(txn: Transaction) -> int:
-    key = txn.key_at_or_before("meta", _PREFIX + b"\xff" * 8) or b""
-    return int.from_bytes(key[-8:]) if key.startswith(_PREFIX) else 0
+    key = txn.key_at_or_before("meta", UNDO_PREFIX + b"\xff" * 8) or b""
+    return int.from_bytes(key[-8:]) if key.startswith(UNDO_PREFIX) else 0

@@ -1,6 +1,6 @@
 """The steps of a write. Records, serials and index change in one transaction, so none is stale."""
 
-from engine.errors import ConflictError, InputError
+from engine.errors import ConflictError, InputError, damaged
 from engine.key import SERIALS, UserKey
 from engine.library import history
 from engine.library.columns import Cells
@@ -32,14 +32,16 @@ class Writer:
             raise InputError(
                 f"all {SERIALS:,} serials of the key {str(wanted)[:9]}... have been given out"
             )
-        self.txn.put("serials", bytes(wanted.with_serial(0)), (serial + 1).to_bytes(2))
+        if self.txn.get_raw("names", bytes(wanted.with_serial(serial))) is not None:
+            raise damaged(f"the key {wanted.with_serial(serial)} would be given out again")
+        self.reserve(wanted.with_serial(serial))
         self.added.append(wanted.with_serial(serial).value)
         return wanted.with_serial(serial)
 
     def reserve(self, key: UserKey) -> None:
         """Make sure that this key is never given out."""
         if next_serial(self.txn, key) <= key.serial:
-            self.new_key(key)
+            self.txn.put("serials", bytes(key.with_serial(0)), (key.serial + 1).to_bytes(2))
 
     def put(self, key: UserKey, prepared: Prepared) -> None:
         address = bytes(key)

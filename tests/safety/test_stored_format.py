@@ -96,7 +96,7 @@ def test_an_unreadable_record_is_named_and_set_aside(msls, talk, starter):
         "faults": [],
     }
     with raw(starter, b"meta") as txn:
-        assert txn.get(f"damaged/{ETHANOL}/names".encode()) == b"{broken"
+        assert txn.get(f"damaged/{ETHANOL}/names".encode())[:-4] == b"{broken"
 
 
 def test_a_backup_opens_and_never_overwrites(msls, talk, starter, tmp_path):

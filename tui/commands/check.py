@@ -2,28 +2,38 @@ from pathlib import Path
 
 import click
 
-from engine.library import Library
-from engine.library import check as check_library
-from engine.library import rebuild as rebuild_library
+from engine.library import check_folder, salvage
 from tui.commands import options
 from tui.commands.opening import require_writing
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
 from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, check_rows
+from tui.reports.salvaging import SALVAGE_COLUMNS, salvage_data, salvage_printout, salvage_rows
 
 
 @click.command("check")
 @click.option("--rebuild", is_flag=True, help="Derive the stored peaks and the index anew.")
+@click.option(
+    "--salvage",
+    "folder",
+    type=Path,
+    metavar="FOLDER",
+    help="Copy all that can be read to a new library, and name what is lost.",
+)
 @options.format_option
 @options.library_option
-def command(rebuild: bool, form: str, library: Path | None) -> int:
-    """Verify the records, their derived items and the index."""
+def command(rebuild: bool, folder: Path | None, form: str, library: Path | None) -> int:
+    """Verify the file, the records, their derived items and the index."""
+    if folder and rebuild:
+        raise click.UsageError("give --rebuild or --salvage, not both")
+    if folder:
+        with progress_bar("Salvaging") as progress:
+            saved = salvage(library, folder, progress)
+        print_results([saved], form, salvage_printout, salvage_data, SALVAGE_COLUMNS, salvage_rows)
+        return int(not saved.is_whole)
     if rebuild:
         require_writing()
-    with (
-        Library(library, read_only=not rebuild) as opened,
-        progress_bar("Checking") as progress,
-    ):
-        result = (rebuild_library if rebuild else check_library)(opened, progress)
+    with progress_bar("Checking") as progress:
+        result = check_folder(library, progress, rebuilding=rebuild)
     print_results([result], form, check_printout, check_data, CHECK_COLUMNS, check_rows)
     return int(not result.is_sound)

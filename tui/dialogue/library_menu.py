@@ -1,7 +1,7 @@
 """LIBRARY: browsing the library and looking after it."""
 
 from engine.errors import InputError, counted
-from engine.library import check, filter_rows, rebuild
+from engine.library import check, filter_rows, rebuild, salvage
 from engine.record import Record
 from engine.user_input import parse_whole
 from tui.dialogue import loading
@@ -12,6 +12,7 @@ from tui.reports.checking import check_printout
 from tui.reports.galleries import entries_gallery
 from tui.reports.layout import clipped
 from tui.reports.records import record_line, record_printout
+from tui.reports.salvaging import salvage_printout
 from tui.reports.undoing import (
     NOTHING_TO_UNDO,
     action_printout,
@@ -71,7 +72,7 @@ def _check(session: Session) -> None:
     with session.terminal.working("CHECKING") as progress:
         result = check(session.library, progress)
     session.say(["", *check_printout(result)])
-    may_rebuild = result.stale and not session.library.read_only
+    may_rebuild = (result.stale or result.unreadable) and not session.library.read_only
     if may_rebuild and session.confirm(
         "REBUILD WHAT IS DERIVED?", "What was entered is not touched."
     ):
@@ -85,6 +86,15 @@ def _backup(session: Session) -> None:
         "ENTER A NEW FOLDER'S NAME", "The copy opens as a library.", must_exist=False
     )
     session.say(["", f"{session.library.backup(folder)} RECORDS COPIED TO {folder}"])
+
+
+def _salvage(session: Session) -> None:
+    folder = session.ask_path(
+        "ENTER A NEW FOLDER'S NAME", "It gets all that can still be read.", must_exist=False
+    )
+    with session.terminal.working("SALVAGING") as progress:
+        saved = salvage(session.library.path, folder, progress)
+    session.say(["", *salvage_printout(saved)])
 
 
 def _undo(session: Session) -> None:
@@ -131,4 +141,5 @@ _JOBS = (
     MenuItem("BACKUP", "copy the library to a new folder.", _backup),
     MenuItem("UNDO", "take back the last import, fetch or delete.", _undo),
     MenuItem("DELETE MANY", "delete all the records that a filter selects.", _delete_many),
+    MenuItem("SALVAGE", "copy what can be read of a damaged library to a new one.", _salvage),
 )

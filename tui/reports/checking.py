@@ -9,11 +9,17 @@ _MOST_LISTED = 50
 
 
 def check_printout(result: CheckResult) -> list[str]:
-    faults = result.unreadable + result.stale
+    faults = result.faults
     lines = [
         *faults[:_MOST_LISTED],
         *([f"AND {len(faults) - _MOST_LISTED} MORE"] if len(faults) > _MOST_LISTED else []),
     ]
+    if result.broken:
+        return [
+            *lines,
+            "THE DATA FILE IS DAMAGED, SO NO RECORD WAS CHECKED.",
+            "'msls check --salvage FOLDER' copies what can still be read.",
+        ]
     checked = counted(result.records, "record").upper()
     if result.rebuilt:
         lines.append(f"{checked}: THE DERIVED ITEMS AND THE INDEX ARE REBUILT.")
@@ -21,9 +27,7 @@ def check_printout(result: CheckResult) -> list[str]:
         outcome = counted(len(faults), "fault").upper() if faults else "ALL SOUND"
         lines.append(f"{checked} CHECKED: {outcome}.")
     if result.unreadable:
-        lines.append(
-            "Only a backup has the records that cannot be read; a rebuild sets them aside."
-        )
+        lines.append("Only a backup has what cannot be read; a rebuild sets it aside.")
     elif result.stale:
         lines.append("Nothing is lost: 'msls check --rebuild' puts these right.")
     return lines
@@ -34,7 +38,7 @@ def check_data(result: CheckResult) -> Data:
         "records": result.records,
         "sound": result.is_sound,
         "rebuilt": result.rebuilt,
-        "faults": result.unreadable + result.stale,
+        "faults": result.faults,
     }
 
 

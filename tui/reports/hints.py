@@ -11,6 +11,7 @@ AT_THE_COMMAND_LINE: Wording = {
     Hint.FEWER_JOBS: "try --jobs 1",
     Hint.LEDGER: "--ledger names another file",
     Hint.CHECK: "'msls check' says more",
+    Hint.SALVAGE: "'msls check --salvage FOLDER' copies what can still be read",
     Hint.CREATE: "'msls import' creates one",
     Hint.SEARCH_SPECTRA: "'msls search' takes single spectra",
     Hint.ANALYSE_RUN: "'msls run' takes runs",
