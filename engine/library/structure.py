@@ -204,10 +204,12 @@ class Walk:
         return start
 
     def _word(self, at: Ints) -> Ints:
-        return self._words[at >> 1].astype(np.intp)
+        words: Ints = self._words[at >> 1].astype(np.intp)
+        return words
 
     def _numbers(self, at: Ints) -> Ints:
-        return self._bytes[at[:, None] + np.arange(8)].view("<i8").ravel()
+        numbers: Ints = self._bytes[at[:, None] + np.arange(8)].view("<i8").ravel()
+        return numbers
 
 
 def _require(holds: NDArray[np.bool_], numbers: Ints, otherwise: str) -> None:

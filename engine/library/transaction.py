@@ -117,7 +117,9 @@ class Transaction:
         return cursor.key() if cursor.key() == key or cursor.prev() else None
 
     def _checked(self, table: str, key: bytes, stored: bytes) -> bytes:
-        if (value := unsealed(key, stored) if self.version > 1 else stored) is None:
+        if self.version == 1 or (table, key) == ("meta", FORMAT_KEY):
+            return stored
+        if (value := unsealed(key, stored)) is None:
             raise _changed(table, key)
         return value
 
