@@ -5,9 +5,11 @@ from collections import Counter
 import numpy as np
 
 from benchmarks.common import entries, library_of
+from engine.record import Entry
 from engine.search.methods import USUAL_METHODS
 from engine.search.searching import search_spectra
 from engine.search.settings import SearchSettings
+from engine.spectrum import Spectrum
 
 BEST = SearchSettings(methods=("best",))
 
@@ -80,11 +82,30 @@ def calibration(references, queries, seed: int) -> None:
     )
 
 
+def noise(library) -> None:
+    """Simulated: ions at random from m/z 35 to 300, the lighter ones likelier, as in a run."""
+    dice, masses = np.random.default_rng(0), np.arange(35, 301)
+    for ions in range(1, 7):
+        unknowns = [
+            Entry(
+                spectrum=Spectrum(
+                    dice.choice(masses, ions, replace=False, p=masses**-2.0 / sum(masses**-2.0)),
+                    dice.lognormal(0, 1, ions),
+                )
+            )
+            for _ in range(500)
+        ]
+        results = search_spectra(library, unknowns, BEST)
+        named = [r.best.hits[0].record.name for r in results if r.best.verdict == "identified"]
+        print(f"noise of {ions}: identified {len(named) / 500:.1%}", Counter(named).most_common(3))
+
+
 def main() -> None:
     references, queries = entries("massbank/library.msp.gz"), entries("massbank/queries.msp")
     with library_of(references) as library:
         singles(library, queries)
         mixtures(library)
+        noise(library)
     for seed in range(3):
         calibration(references, queries, seed)
 

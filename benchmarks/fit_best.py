@@ -1,10 +1,12 @@
 """Fits the coefficients of the method `best`, on the MassBank library's own replicates.
 
 Each replicate is searched with itself hidden. queries.msp and mixtures.msp are never read. Figures
-printed here are cross-validated by compound.
+printed here are cross-validated by compound. With the argument `singles`, the models of pairs
+are left as they are.
 """
 
 import json
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -272,7 +274,9 @@ def fit_pairs(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
 def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
         clean = replicates(snapshot)
-        fitted = fit_singles(snapshot, clean) | fit_pairs(snapshot, clean)
+        fitted = model.coefficients() | fit_singles(snapshot, clean)
+        if sys.argv[1:] != ["singles"]:
+            fitted |= fit_pairs(snapshot, clean)
     model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
 
 

@@ -15,6 +15,7 @@ from .mw_and_elements import Weights as Weights
 from .mw_and_elements import parse_weights as parse_weights
 from .peak_weights import U as U
 from .peak_weights import abundance as abundance
+from .quality import quality_reasons as quality_reasons
 from .rebuilding import CheckResult as CheckResult
 from .salvaging import Salvaged as Salvaged
 from .salvaging import salvage as salvage

@@ -17,6 +17,8 @@ from tui.reports.galleries import entries_gallery
 from tui.reports.statistics import CHARTS, TITLES, chart_printout, statistics_gallery
 
 _MOST_DRAWN = 200
+# The chart of quality comes with the suspects, so that RETURN keeps its number.
+_IN_MENU = [chart for chart in CHARTS if chart != "quality"]
 
 
 def statistics_menu(session: Session) -> None:
@@ -40,6 +42,8 @@ def statistics_menu(session: Session) -> None:
             with session.library.snapshot() as snapshot:
                 members = family_of(snapshot, composition, weights)
             session.terminal.show(entries_gallery("FAMILY", members[:_MOST_DRAWN]))
+        if chart == "suspects":
+            session.say(["", *chart_printout("quality", stats, members)])
         session.say(["", *chart_printout(chart, stats, members)])
         if chart == "suspects" and stats.suspects:
             remarks = {
@@ -48,8 +52,8 @@ def statistics_menu(session: Session) -> None:
             }
             session.terminal.show(Browse("SUSPECTS", remarks))
 
-    choices = [Choice(chart.upper(), f"{TITLES[chart].lower()}.") for chart in CHARTS]
-    actions = [partial(show, chart) for chart in CHARTS]
+    choices = [Choice(chart.upper(), f"{TITLES[chart].lower()}.") for chart in _IN_MENU]
+    actions = [partial(show, chart) for chart in _IN_MENU]
     session.loop(
         "SELECT CHART NUMBER", [*choices, Choice("RETURN", "back to the first menu.")], actions
     )

@@ -15,7 +15,7 @@ from tui.reports.charts import bar, histogram, scatter, stacked
 from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
-CHARTS = ("mw", "base", "peaks", "base-mw", "top-mw", "mz", "family", "suspects")
+CHARTS = ("mw", "base", "peaks", "base-mw", "top-mw", "mz", "family", "suspects", "quality")
 STATISTICS_COLUMNS = (
     "chart",
     "mw",
@@ -26,6 +26,7 @@ STATISTICS_COLUMNS = (
     "u_here",
     *RECORD_COLUMNS,
     "reasons",
+    "quality_pct",
 )
 TITLES = {
     "mw": "RECORDS BY MOLECULAR WEIGHT",
@@ -36,6 +37,7 @@ TITLES = {
     "mz": "HOW OFTEN EACH M/Z OCCURS, BESIDE ITS U",
     "family": "A FAMILY'S SPECTRA, STACKED BY MOLECULAR WEIGHT",
     "suspects": "SUSPECT RECORDS",
+    "quality": "RECORDS BY QUALITY INDEX, IN PER CENT",
 }
 _MOST_LISTED = 40
 
@@ -51,6 +53,8 @@ def chart_printout(
         lines = histogram({"": stats.base_peak if chart == "base" else stats.peak_count})
     elif chart in ("base-mw", "top-mw"):
         lines = scatter(stats.mw, stats.base_peak if chart == "base-mw" else stats.highest_mz, "MW")
+    elif chart == "quality":
+        lines = histogram({"": stats.quality}) if len(stats.quality) else ["None has one yet."]
     elif chart == "mz":
         lines = _occurrence(stats, most)
     elif chart == "family":
@@ -106,6 +110,7 @@ def chart_data(chart: str, stats: Statistics, family: Sequence[Record]) -> Data:
         "peaks": {"peaks": stats.peak_count},
         "base-mw": {"mw": stats.mw, "mz": stats.base_peak},
         "top-mw": {"mw": stats.mw, "mz": stats.highest_mz},
+        "quality": {"quality_pct": stats.quality},
     }.get(chart)
     if columns:
         values, counts = np.unique(

@@ -17,6 +17,7 @@ Features = dict[str, Floats | Mask]
 
 _TINY = np.float32(1e-9)
 _LATEST_START = 90  # a spectrum that starts above this m/z is not taken for a late scan start
+_SHOW_A_START = 6  # nor is the first peak of a reference that has fewer than this
 _HIGHEST_FLOOR = 0.05**0.5
 _POOR_MATCH = 0.5
 _CLUSTER = 14
@@ -60,7 +61,8 @@ def compare(grid: Grid, mw: Ints) -> Comparison:
     features["strong_plain"], features["strong_by_mass"] = raw[..., 0], raw[..., 1]
 
     # Below either spectrum's scan start, the other's peaks say nothing.
-    start = np.maximum(in_unknown.argmax(axis=-1), in_reference.argmax(axis=-1))
+    shows_start = _sum(in_reference.astype(np.float32), ones) >= _SHOW_A_START
+    start = np.maximum(in_unknown.argmax(axis=-1), in_reference.argmax(axis=-1) * shows_start)
     start = np.minimum(start, (mz < _LATEST_START).sum(axis=-1)).astype(np.int16)
     seen = (np.arange(mz.shape[-1], dtype=np.int16) >= start[..., None]).astype(np.float32)
     u, r = unknown * seen, references * seen

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.key import MW_SHIFT, SERIALS
+from engine.library.quality import qualities_among
 from engine.library.sketch import ROOT_SCALE, sketch_of
 from engine.library.snapshot import Snapshot
 from engine.spectrum import Spectrum
@@ -27,6 +28,7 @@ class Candidates:
     """Equal for spectra of one compound."""
     spectra: Ints
     """How many the library holds of that compound."""
+    quality: Floats
 
     @staticmethod
     def at(snapshot: Snapshot, rows: Ints) -> "Candidates":
@@ -34,10 +36,25 @@ class Candidates:
             compounds_at(snapshot, rows),
             snapshot.column("compound")[rows, 1].astype(int),
         )
+        quality = snapshot.column("standing")["quality"][rows]
         if len(snapshot.hidden):
+            _forget_hidden(snapshot, rows, compound, quality)
             spectra -= (compound[..., None] == compounds_at(snapshot, snapshot.hidden)).sum(axis=-1)
         mw = snapshot.keys[rows] >> MW_SHIFT
-        return Candidates(rows, mw, snapshot.column("low_energy")[rows], compound, spectra)
+        return Candidates(rows, mw, snapshot.column("low_energy")[rows], compound, spectra, quality)
+
+
+def _forget_hidden(snapshot: Snapshot, rows: Ints, compound: Ints, quality: Floats) -> None:
+    """A hidden record must neither vouch for its replicates nor speak against them."""
+    if snapshot.txn.version == 1:
+        return
+    columns = {name: snapshot.column(name) for name in ("own_quality", "sketch", "low_energy")}
+    for each in np.intersect1d(compound, compounds_at(snapshot, snapshot.hidden)).tolist():
+        isomers = snapshot.rows_of_mw(each >> MW_SHIFT, each >> MW_SHIFT)
+        left = isomers[compounds_at(snapshot, isomers) == each]
+        cells = [{name: column[row].tobytes() for name, column in columns.items()} for row in left]
+        for row, value in zip(left, qualities_among(cells), strict=True):
+            quality[rows == row] = value
 
 
 def compounds_at(snapshot: Snapshot, rows: Ints) -> Ints:

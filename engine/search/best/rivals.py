@@ -13,6 +13,7 @@ POPULARITY = ("has_replicates", "log_spectra", "log_shortlisted")
 def standing(candidates: Candidates) -> dict[str, Floats | Mask]:
     return {
         "low_energy": candidates.low_energy > 0,
+        "log_quality": np.log(candidates.quality),
         "has_replicates": candidates.spectra > 1,
         "log_spectra": np.log(np.maximum(candidates.spectra, 1)),
     }

@@ -14,6 +14,7 @@ from engine.search.best.features import Comparison, Features, compare
 from engine.search.best.grid import Candidates, Grid
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
+from engine.search.best.support import support_of
 from engine.search.best.verdict import NO_MATCH, with_verdict
 from engine.spectrum import Spectrum
 
@@ -51,7 +52,7 @@ def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) 
     named = (
         *("level_by_mass", "level_distance", "peak_ratios", "neighbour_ratios", "ends_at_mw"),
         *("unknown_unmatched", "unknown_tallest_unmatched", "strong_plain", "detail"),
-        *("reference_unmatched", "reference_tallest_unmatched", "poor_match"),
+        *("reference_unmatched", "reference_tallest_unmatched", "poor_match", "log_quality"),
     )
     alone, paired = _misfits(examined.grid, top)
     return {name: features[name][top] for name in named} | {
@@ -133,6 +134,7 @@ def _rank(
     top = (np.arange(len(rows)), order[:, 0])
     present *= np.minimum(1, examined.comparison.match[top] / _FAIR_MATCH) ** 2
     mixture *= np.minimum(1, examined.comparison.reverse[top] / _FAIR_REVERSE) ** 2
+    support = support_of(examined.grid, top, examined.candidates.quality[top])
 
     match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
     table = np.stack([examined.candidates.spectra, match, reverse], axis=-1)
@@ -144,12 +146,12 @@ def _rank(
             for record, (spectra, forward, backward), probability, difference in zip(
                 snapshot.stored_at(rows[at, leaders]),
                 table[at, leaders].tolist(),
-                (present[at] * its_shares).tolist(),
+                (present[at] * support[at] * its_shares).tolist(),
                 differences[at, leaders].tolist(),
                 strict=False,
             )
         )
-        yield with_verdict(hits, its_shares, present[at], mixture[at])
+        yield with_verdict(hits, its_shares, present[at], mixture[at], support[at])
 
 
 def on_match_scale(values: Floats) -> Ints:

@@ -10,9 +10,12 @@ _CONTENDERS_HOLD = 0.9
 
 
 def with_verdict(
-    hits: tuple[BestHit, ...], shares: Floats, present: float, mixture: float
+    hits: tuple[BestHit, ...], shares: Floats, present: float, mixture: float, support: float = 1
 ) -> BestMatch:
-    """`shares` are the hits' odds if the compound is present; the other two are probabilities."""
+    """`shares` are the hits' odds if the compound is present; the next two are probabilities.
+
+    `support` is under 1 where the first hit rests on too few ions.
+    """
     if mixture > 0.5:
         return BestMatch(hits, "probably a mixture: try M2", 0)
     if present < 0.5:
@@ -23,6 +26,6 @@ def with_verdict(
     formula = hits[0].record.formula
     alike = [bool(formula) and hit.record.formula == formula for hit in hits[:contenders]]
     isomers = [*alike, False].index(False)
-    if isomers > 1 and shares[:isomers].sum() >= _CLEAR_LEAD:
+    if isomers > 1 and support >= _IDENTIFIED_FROM and shares[:isomers].sum() >= _CLEAR_LEAD:
         return BestMatch(hits, "one of these isomers", isomers)
     return BestMatch(hits, "uncertain", contenders)
