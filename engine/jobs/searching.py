@@ -10,7 +10,7 @@ from engine.io.read_options import ReadOptions
 from engine.library.store import Library
 from engine.problems import Problem
 from engine.search.results import SearchResult
-from engine.search.searching import filled_in
+from engine.search.searching import filled_in, with_keys
 from engine.search.settings import SearchSettings
 
 
@@ -20,6 +20,7 @@ def search_files(
     settings: SearchSettings,
     reading: ReadOptions | None = None,
 ) -> Iterator[SearchResult | Problem]:
+    settings = with_keys(library, settings)
     _require_keys(library, settings)
     return search_items(library, read_files(paths, reading), settings)
 
@@ -29,6 +30,7 @@ def search_items(
 ) -> Iterator[SearchResult | Problem]:
     """For spectra that have been read already. A batch file's options come before `settings`."""
     problems: list[Problem] = []
+    settings = with_keys(library, settings)
 
     def blanks() -> Iterator[SearchResult]:
         for item in items:

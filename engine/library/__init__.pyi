@@ -2,16 +2,22 @@ from .bulk import ImportSummary as ImportSummary
 from .checking import check as check
 from .checking import check_folder as check_folder
 from .checking import rebuild as rebuild
+from .choosing import best_record as best_record
+from .choosing import key_or_name as key_or_name
+from .choosing import only_record as only_record
 from .derived_items import ISOTOPE_ELEMENTS as ISOTOPE_ELEMENTS
 from .derived_items import LONGEST_CLUSTER as LONGEST_CLUSTER
 from .derived_items import MOST_REARRANGEMENTS as MOST_REARRANGEMENTS
 from .derived_items import Derived as Derived
 from .derived_items import derive as derive
 from .filtering import filter_rows as filter_rows
+from .identities import parse_inchikey as parse_inchikey
 from .lookup import Lookup as Lookup
 from .lookup import find_rows as find_rows
+from .lookup import near_miss as near_miss
 from .mw_and_elements import Composition as Composition
 from .mw_and_elements import Weights as Weights
+from .mw_and_elements import parse_elements as parse_elements
 from .mw_and_elements import parse_weights as parse_weights
 from .peak_weights import U as U
 from .peak_weights import abundance as abundance
@@ -33,3 +39,4 @@ from .store import Library as Library
 from .store import scratch_library as scratch_library
 from .undo import Action as Action
 from .undo import Undone as Undone
+from .wanted_peaks import parse_wanted_peaks as parse_wanted_peaks

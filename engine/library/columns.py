@@ -16,6 +16,7 @@ from engine.library.derived_items import (
     DerivedTable,
 )
 from engine.library.expected_retention import OWN_RI, own_ri_cell
+from engine.library.name_forms import forms_cell
 from engine.library.packed_peaks import PackedPeaks
 from engine.library.quality import own_qualities
 from engine.library.reduced_spectrum import SLOTS, key_peaks, reduced_slots
@@ -53,6 +54,8 @@ TEXT_COLUMNS = (
     "other_cas",
     "inchikey",
     "smiles",
+    "name_forms",
+    "source",
 )
 """Each cell is one line of UTF-8."""
 
@@ -109,7 +112,9 @@ def _described(entry: Entry, facts: CompoundFacts, peaks: bytes) -> Cells:
         "low_energy": bytes([is_low_energy(entry)]),
         "structure": structure_of(entry, facts) + b"\n",
         "own_ri": own_ri_cell(entry, facts),
-        "other_names": b"\t".join(map(searchable, facts.names)) + b"\n",
+        "other_names": forms_cell(facts.names),
+        "name_forms": forms_cell(entry.names),
+        "source": searchable(entry.source_id or "") + b"\n",
         "other_cas": "\t".join(facts.cas).replace("-", "").encode() + b"\n",
         "inchikey": searchable(entry.inchikey or "").upper() + b"\n",
         "smiles": "".join((facts.smiles or "").split()).encode(errors="replace") + b"\n",

@@ -1,76 +1,162 @@
-"""Filtering the library by whatever has been typed so far."""
+"""Filtering the library by a line of text, such as `mw:150-200 has:Cl peak:149 phthalate`."""
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Ints
+from engine.cas import cas_or_none, parse_cas
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
+from engine.library.choosing import rows_meant
 from engine.library.columns import searchable
-from engine.library.lookup import rows_holding
+from engine.library.identities import (
+    kinship,
+    parse_inchikey,
+    rows_of_cas,
+    rows_of_inchikey,
+    rows_of_name,
+)
+from engine.library.mw_and_elements import parse_elements, with_elements, without_elements
 from engine.library.snapshot import Snapshot
+from engine.library.substructures import with_substructure
+from engine.library.text_columns import NO_ROWS, rows_holding, united
+from engine.library.wanted_peaks import parse_wanted_peaks, with_peaks
 from engine.user_input import parse_mw_range, plain
 
-_NO_ROWS = np.zeros(0, np.intp)
+Manner = Literal["typing", "finished", "careful"]
+"""While `typing`, a term may lack its value. If `careful`, no start or part stands for a whole."""
 
 
 class Filtered(NamedTuple):
     rows: Ints
+    """Those of the very name come first, and each group is in key order."""
     fields: tuple[str, ...]
     """Those in which the text was found."""
 
 
-def filter_rows(snapshot: Snapshot, typed: str) -> Filtered:
-    """The text's shape says which fields it may be meant for, unless it starts as `name:` does."""
-    text = plain(typed)
-    field, colon, rest = text.partition(":")
-    if colon and field.lower() in _FINDERS:
-        text, fields = rest.strip(), [field.lower()]
-    else:
-        fields = [field for field, shape in _SHAPES.items() if re.fullmatch(shape, text)]
-    if not text:
-        return Filtered(np.arange(len(snapshot)), ())
-    found = {field: _FINDERS[field](snapshot, text) for field in fields}
-    chosen = np.zeros(len(snapshot), bool)
-    for rows in found.values():
-        chosen[rows] = True
-    return Filtered(np.flatnonzero(chosen), tuple(field for field in found if len(found[field])))
+def filter_rows(snapshot: Snapshot, typed: str, manner: Manner = "typing") -> Filtered:
+    """Every term must hold. The shape of free text says which fields it may be meant for."""
+    rows: Ints = np.arange(len(snapshot))
+    exact, fields = NO_ROWS, []
+    for field, text in terms_of(typed):
+        if not text:
+            if manner != "typing":
+                raise InputError(f"{field}: needs a value after it")
+        elif field in _NARROWERS:
+            rows = _NARROWERS[field](snapshot, rows, text)
+            fields.append(field)
+        else:
+            found = {}
+            for each in [field] if field else _fields_for(text, manner):
+                if each == "name":
+                    found[each], exact = rows_of_name(snapshot, text)
+                else:
+                    finders = _WHOLE if field and manner == "careful" else _FINDERS
+                    found[each] = finders[each](snapshot, text)
+            rows = rows[np.isin(rows, united(snapshot, *found.values()), kind="table")]
+            fields += [each for each in found if len(found[each])]
+    return Filtered(exact_first(snapshot, rows, exact), tuple(dict.fromkeys(fields)))
+
+
+def exact_first(snapshot: Snapshot, rows: Ints, exact: Ints) -> Ints:
+    """The compound itself, then derivatives that bear its name, then the rest."""
+    if not len(exact):
+        return rows
+    rank = np.full(len(snapshot), 2, np.uint8)
+    rank[exact] = kinship(snapshot).is_altered[exact]
+    return rows[np.argsort(rank[rows], kind="stable")]
+
+
+def terms_of(typed: str) -> list[tuple[str, str]]:
+    """Each field with its value, the slow ones last. Free text has no field.
+
+    >>> terms_of("peak:149 diethyl MW: 150 - 250 phthalate")
+    [('mw', '150 - 250'), ('', 'diethyl phthalate'), ('peak', '149')]
+    """
+    start, *rest = _FIELD.split(plain(typed))
+    free, terms = start.split(), []
+    for label, text in zip(rest[::2], map(str.strip, rest[1::2]), strict=True):
+        field = _SPELLINGS.get(label.lower(), label.lower())
+        value = re.match(_VALUES.get(field, r"(?:\S*,\s+)*\S+"), text)
+        end = value.end() if value else len(text)
+        terms.append((field, text[:end]))
+        free += text[end:].split()
+    terms += [("", " ".join(free))] if free else []
+    return sorted(terms, key=lambda term: (term[0] == "sub", term[0] == "peak"))
+
+
+def _fields_for(text: str, manner: Manner) -> list[str]:
+    if manner == "careful":
+        return ["identity"]
+    return [field for field, shape in _SHAPES.items() if re.fullmatch(shape, text)]
 
 
 def _by_key(snapshot: Snapshot, text: str) -> Ints:
     with suppress(InputError):
         return snapshot.rows_between(*(UserKey.parse(text.ljust(12, end)) for end in "0F"))
-    return _NO_ROWS
+    return NO_ROWS
 
 
 def _by_mw(snapshot: Snapshot, text: str) -> Ints:
     with suppress(InputError):
         return snapshot.rows_of_mw(*parse_mw_range(text.rstrip("-")))
-    return _NO_ROWS
+    return NO_ROWS
+
+
+def rows_of_formula(snapshot: Snapshot, formula: Formula) -> Ints:
+    return rows_holding(snapshot, "formula", f"\n{formula}\n".encode())
 
 
 def _by_formula(snapshot: Snapshot, text: str) -> Ints:
     """The formula itself if the library has it, else those that start so."""
     with suppress(InputError):
-        start = f"\n{Formula.parse(text)}".encode()
-        exact = rows_holding(snapshot, "formula", start + b"\n")
-        return exact if len(exact) else rows_holding(snapshot, "formula", start)
-    return _NO_ROWS
+        formula = Formula.parse(text)
+        exact = rows_of_formula(snapshot, formula)
+        return exact if len(exact) else rows_holding(snapshot, "formula", f"\n{formula}".encode())
+    return NO_ROWS
 
 
-_FINDERS: dict[str, Callable[[Snapshot, str], Ints]] = {
+def _by_cas(snapshot: Snapshot, text: str) -> Ints:
+    """The number itself if it is whole or the library has it, else those that start so."""
+    if cas := cas_or_none(text):
+        exact = rows_of_cas(snapshot, cas)
+        if len(exact) or text.count("-") == 2:
+            return exact
+    digits = text.replace("-", "").lstrip("0")
+    return rows_of_cas(snapshot, digits, whole=False) if digits else NO_ROWS
+
+
+def rows_of_source(snapshot: Snapshot, text: str) -> Ints:
+    return rows_holding(snapshot, "source", searchable(text))
+
+
+_Finders = dict[str, Callable[[Snapshot, str], Ints]]
+_FINDERS: _Finders = {
     "key": _by_key,
-    "name": lambda snapshot, text: rows_holding(snapshot, "names", searchable(text)),
     "formula": _by_formula,
     "mw": _by_mw,
-    "cas": lambda snapshot, text: rows_holding(
-        snapshot, "cas", b"\n" + searchable(text.replace("-", "").lstrip("0") or "-")
-    ),
+    "cas": _by_cas,
+    "inchikey": lambda snapshot, text: rows_of_inchikey(snapshot, text.rpartition("=")[2] or "="),
+    "source": rows_of_source,
+    "identity": rows_meant,
+}
+_WHOLE: _Finders = _FINDERS | {
+    "key": lambda snapshot, text: rows_meant(snapshot, UserKey.parse(text)),
+    "formula": lambda snapshot, text: rows_of_formula(snapshot, Formula.parse(text)),
+    "mw": lambda snapshot, text: snapshot.rows_of_mw(*parse_mw_range(text)),
+    "cas": lambda snapshot, text: rows_of_cas(snapshot, parse_cas(text)),
+    "inchikey": lambda snapshot, text: rows_of_inchikey(snapshot, parse_inchikey(text)),
+}
+_NARROWERS: dict[str, Callable[[Snapshot, Ints, str], Ints]] = {
+    "has": lambda snapshot, rows, text: with_elements(snapshot, rows, parse_elements(text)),
+    "without": lambda snapshot, rows, text: without_elements(snapshot, rows, parse_elements(text)),
+    "peak": lambda snapshot, rows, text: with_peaks(snapshot, rows, parse_wanted_peaks(text)),
+    "sub": with_substructure,
 }
 _SHAPES = {
     "key": r"0\d*|(?!\d{1,4}$)[0-9A-Fa-f]{2,12}",
@@ -78,4 +164,14 @@ _SHAPES = {
     "formula": r"[A-Za-z(\[].*\d.*|[A-Z]{2}.{0,3}",
     "mw": r"[1-9]\d{0,3}(\s*-\s*\d{0,4})?",
     "cas": r"\d{5,}|\d{2,}-[\d-]*",
+    "inchikey": r"(?i)(InChIKey=)?[A-Z]{14}(-[A-Z-]*)?",
+}
+_SPELLINGS = {"no": "without", "peaks": "peak", "substructure": "sub"}
+_LABELS = (*_SHAPES, "source", *_NARROWERS, *_SPELLINGS)
+_FIELD = re.compile(rf"(?:^|\s)({'|'.join(_LABELS)}):", re.IGNORECASE)
+# The values that may hold spaces.
+_VALUES = {
+    "name": r".*",
+    "mw": r"\d+\s*(?:-|to)\s*\d+(?!\S)|\S+",
+    "formula": r"\S+(?:\s+(?:\d+|[A-Z][A-Za-z]?\d*)(?!\S))*",
 }

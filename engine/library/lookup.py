@@ -1,4 +1,4 @@
-"""Finding records by key, name, formula, molecular weight and CAS number."""
+"""Finding the records that meet several conditions."""
 
 from dataclasses import dataclass
 
@@ -7,9 +7,21 @@ import numpy as np
 from engine.arrays import Ints
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library.columns import searchable
-from engine.library.index import read_column
+from engine.library.choosing import only_record, required_rows
+from engine.library.filtering import (
+    exact_first,
+    filter_rows,
+    rows_of_formula,
+    rows_of_source,
+    terms_of,
+)
+from engine.library.identities import rows_of_cas, rows_of_inchikey, rows_of_name
+from engine.library.mw_and_elements import Elements, with_elements, without_elements
+from engine.library.near_names import did_you_mean
 from engine.library.snapshot import Snapshot
+from engine.library.substructures import with_substructure
+from engine.library.text_columns import NO_ROWS
+from engine.library.wanted_peaks import WantedPeak, with_peaks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,44 +29,66 @@ class Lookup:
     """A record must meet every condition that is given."""
 
     keys: tuple[UserKey, UserKey] | None = None
+    key_name: str | None = None
+    """A whole name or a CAS number that was given in place of a key."""
     name: str | None = None
-    """Any part of any of its names, in any letter case."""
+    """Any part of any of its names, however it is spelt."""
     formula: Formula | None = None
     mw: tuple[int, int] | None = None
     cas: str | None = None
+    inchikey: str | None = None
+    source: str | None = None
+    has: Elements = ()
+    without: Elements = ()
+    peaks: tuple[WantedPeak, ...] = ()
+    substructure: str | None = None
+    text: str | None = None
+    """As in the browser's filter."""
+    careful: bool = False
+    """For deleting: `text` must name things whole, and `key_name` must fit one record."""
 
 
-def find_rows(snapshot: Snapshot, lookup: Lookup) -> Ints:
-    found = []
+def find_rows(snapshot: Snapshot, lookup: Lookup, *, ranked: bool = False) -> Ints:
+    """In key order. If `ranked`, the records of the very name come first."""
+    found, exact = [], NO_ROWS
     if lookup.keys:
         found.append(snapshot.rows_between(*lookup.keys))
+    if lookup.key_name:
+        meant = only_record(snapshot, lookup.key_name) if lookup.careful else lookup.key_name
+        found.append(required_rows(snapshot, meant))
     if lookup.mw:
         found.append(snapshot.rows_of_mw(*lookup.mw))
     if lookup.name:
-        found.append(rows_holding(snapshot, "names", searchable(lookup.name)))
+        named, exact = rows_of_name(snapshot, lookup.name)
+        found.append(named)
     if lookup.formula:
-        found.append(rows_holding(snapshot, "formula", f"\n{lookup.formula}\n".encode()))
+        found.append(rows_of_formula(snapshot, lookup.formula))
     if lookup.cas:
-        found.append(rows_holding(snapshot, "cas", f"\n{lookup.cas.replace('-', '')}\n".encode()))
-    rows = found.pop() if found else np.arange(len(snapshot))
+        found.append(rows_of_cas(snapshot, lookup.cas))
+    if lookup.inchikey:
+        found.append(rows_of_inchikey(snapshot, lookup.inchikey))
+    if lookup.source:
+        found.append(rows_of_source(snapshot, lookup.source))
+    rows = filter_rows(
+        snapshot, lookup.text or "", "careful" if lookup.careful else "finished"
+    ).rows
     for others in found:
-        rows = np.intersect1d(rows, others, assume_unique=True)
-    return rows
+        rows = rows[np.isin(rows, others)]
+    if lookup.has:
+        rows = with_elements(snapshot, rows, lookup.has)
+    if lookup.without:
+        rows = without_elements(snapshot, rows, lookup.without)
+    if lookup.peaks:
+        rows = with_peaks(snapshot, rows, lookup.peaks)
+    if lookup.substructure:
+        rows = with_substructure(snapshot, rows, lookup.substructure)
+    return exact_first(snapshot, rows, exact) if ranked else np.sort(rows)
 
 
-def rows_holding(snapshot: Snapshot, column: str, wanted: bytes) -> Ints:
-    """Rows of a text column that hold these bytes. A line feed stands for either end of a cell."""
-
-    def load() -> tuple[Ints, Ints]:
-        text = np.frombuffer(b"\n" + read_column(snapshot.txn, column), np.uint8)
-        return text, np.flatnonzero(text == ord("\n"))
-
-    text, line_starts = snapshot.remembered(column, load)
-    if not wanted:
-        return np.arange(len(snapshot))
-    places = np.flatnonzero(text[: max(0, len(text) - len(wanted) + 1)] == wanted[0])
-    for offset, byte in enumerate(wanted[1:], 1):
-        places = places[text[places + offset] == byte]
-    rows = line_starts.searchsorted(places, side="right") - 1
-    distinct: Ints = rows[np.diff(rows, prepend=-1) > 0]
-    return distinct
+def near_miss(snapshot: Snapshot, lookup: Lookup) -> str:
+    """The end of a message that nothing was found: other names, if a name is what failed."""
+    typed = [text for field, text in terms_of(lookup.text or "") if field in ("", "name")]
+    for name in filter(None, (lookup.name, *typed)):
+        if any(map(str.isalpha, name)) and not len(filter_rows(snapshot, name).rows):
+            return did_you_mean(snapshot, name)
+    return ""

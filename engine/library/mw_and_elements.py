@@ -1,12 +1,12 @@
 """What the operator may state of an unknown's weight and composition."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Mask
+from engine.arrays import Ints, Mask
 from engine.errors import InputError, quoted
 from engine.formula import Formula, parse_element
 from engine.library.index import read_column
@@ -15,6 +15,8 @@ from engine.limits import MAX_MZ
 from engine.user_input import parse_mw_range, plain
 
 Weights = tuple[tuple[int, int], ...]
+Elements = tuple[tuple[str, int], ...]
+"""Each with a number of atoms."""
 
 
 def parse_weights(text: str) -> Weights:
@@ -68,6 +70,32 @@ def of_weights(snapshot: Snapshot, weights: Weights) -> Mask:
 
 
 def of_composition(snapshot: Snapshot, composition: Composition) -> Mask:
+    return _of_formulas(snapshot, composition.allows)
+
+
+def parse_elements(given: str | Iterable[str]) -> Elements:
+    """
+    >>> parse_elements("CL2,n"), parse_elements(["Br"])
+    ((('Cl', 2), ('N', 1)), (('Br', 1),))
+    """
+    text = given if isinstance(given, str) else ",".join(given)
+    stated = Composition.parse(",".join(text.split()) + ",")
+    if not stated or not stated.least or not all(stated.least.values()):
+        raise InputError(f"{quoted(text)} is not a list of elements, as Cl2,N is")
+    return tuple(stated.least.items())
+
+
+def with_elements(snapshot: Snapshot, rows: Ints, least: Elements) -> Ints:
+    fits = _of_formulas(snapshot, lambda its: all(its.elements[e] >= n for e, n in least))
+    return rows[fits[rows]]
+
+
+def without_elements(snapshot: Snapshot, rows: Ints, too_many: Elements) -> Ints:
+    fits = _of_formulas(snapshot, lambda its: all(its.elements[e] < n for e, n in too_many))
+    return rows[fits[rows]]
+
+
+def _of_formulas(snapshot: Snapshot, allows: Callable[[Formula], bool]) -> Mask:
     """A record without a formula fits no statement."""
 
     def distinct() -> tuple[list[Formula | None], np.ndarray]:
@@ -77,9 +105,7 @@ def of_composition(snapshot: Snapshot, composition: Composition) -> Mask:
         return [Formula.parse(cell.decode()) if cell else None for cell in numbers], rows
 
     formulas, rows = snapshot.remembered("formulas", distinct)
-    fits: Mask = np.array([bool(each and composition.allows(each)) for each in formulas], bool)[
-        rows
-    ]
+    fits: Mask = np.array([bool(each and allows(each)) for each in formulas], bool)[rows]
     return fits
 
 

@@ -17,18 +17,21 @@ from engine.formula import Formula
 from engine.key import UserKey
 from engine.library import bulk, history, undo
 from engine.library.bulk import ImportSummary, Intake, take_in
+from engine.library.choosing import only_record, rows_meant
 from engine.library.environment import Environment
 from engine.library.files import DATA_FILE
 from engine.library.history import FormerRecord
+from engine.library.identities import parse_inchikey
 from engine.library.layout import FORMAT_VERSION, TABLES
 from engine.library.lookup import Lookup, find_rows
 from engine.library.migration import migrate
-from engine.library.mw_and_elements import mw_range_of
+from engine.library.mw_and_elements import mw_range_of, parse_elements
 from engine.library.prepared import prepare
 from engine.library.snapshot import Snapshot, read_record
 from engine.library.starter import STARTER_FILE, named_library, own_library, starter_facts
 from engine.library.transaction import Transaction
 from engine.library.undo import Action, Undone
+from engine.library.wanted_peaks import PeaksGiven, parse_wanted_peaks
 from engine.library.writer import Writer
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
@@ -93,46 +96,67 @@ class Library:
             return len(snapshot)
 
     def __getitem__(self, key: UserKey | str) -> Record:
-        """The record with this user key, which may be given as its 12 hex digits."""
+        """The record with this user key, or the only one with this whole name or CAS number."""
         with self.snapshot() as snapshot:
-            return snapshot.record(UserKey.of(key))
+            return only_record(snapshot, key)
 
     def __contains__(self, given: object) -> bool:
-        """Whether it holds that user key, that very record, or a record of that entry."""
+        """Whether it holds that key, name or CAS number, that very record, or one of that entry."""
         with self.snapshot() as snapshot:
             if isinstance(given, Record):
                 return snapshot.get(given.key) == given
             if isinstance(given, Entry):
                 return bulk.holds(snapshot, given)
-            return snapshot.get(UserKey.of(given)) is not None
+            return len(rows_meant(snapshot, given)) > 0
 
     def __iter__(self) -> Iterator[Record]:
         return iter(self.find())
 
     def find(
         self,
+        text: str | None = None,
         *,
         name: str | None = None,
         formula: str | None = None,
         mw: int | tuple[int, int] | None = None,
         cas: str | None = None,
+        inchikey: str | None = None,
+        has: str | Iterable[str] = (),
+        without: str | Iterable[str] = (),
+        peaks: PeaksGiven = (),
+        substructure: str | None = None,
+        source: str | None = None,
     ) -> list[Record]:
-        """The records that meet every condition given, in key order.
+        """The records that meet every condition given: exact names first, then in key order.
 
         Args:
-            name: Any part of any of a record's names, in any letter case.
+            text: As in the browser's filter, such as "mw:150-250 peak:149 phthalate".
+            name: Any part of any of a record's names, however it is spelt.
             formula: The whole formula.
             mw: A nominal molecular weight, or a (low, high) range.
             cas: A CAS number, with or without its hyphens.
+            inchikey: A whole InChIKey, or its first 14 letters.
+            has: Elements that it must have, with least counts if you like, as in "Cl2,N".
+            without: Elements that it must not have.
+            peaks: An m/z, several, or a dict of m/z and least intensity, the base peak being 1000.
+            substructure: A fragment, as SMILES or SMARTS.
+            source: Any part of its source id.
         """
         lookup = Lookup(
             name=name,
             formula=Formula.parse(formula) if formula else None,
             mw=None if mw is None else mw_range_of(mw),
             cas=parse_cas(cas) if cas else None,
+            inchikey=parse_inchikey(inchikey) if inchikey else None,
+            has=parse_elements(has) if has else (),
+            without=parse_elements(without) if without else (),
+            peaks=parse_wanted_peaks(peaks),
+            substructure=substructure,
+            source=source,
+            text=text,
         )
         with self.snapshot() as snapshot:
-            return list(snapshot.records_at(find_rows(snapshot, lookup)))
+            return list(snapshot.records_at(find_rows(snapshot, lookup, ranked=True)))
 
     @property
     def is_outdated(self) -> bool:

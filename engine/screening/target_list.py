@@ -15,12 +15,12 @@ from engine.io.read_options import ReadOptions
 from engine.io.safe_text import csv_line, unguarded
 from engine.io.spreadsheets import faults_named, read_table
 from engine.io.table_output import write_table
-from engine.key import UserKey
-from engine.library.columns import searchable
-from engine.library.lookup import Lookup, find_rows, rows_holding
+from engine.library.choosing import best_among, best_record, rows_meant
+from engine.library.identities import kinship, rows_of_cas, rows_of_inchikey
+from engine.library.near_names import did_you_mean
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
-from engine.problems import Problem
+from engine.problems import Kind, Problem
 from engine.record import bare_label
 from engine.runs.ladder import Ladder
 from engine.screening.targets import Target, chosen_ions
@@ -78,16 +78,17 @@ def read_targets(
             for c, cell in zip(columns, cells, strict=False)
             if c and cell.lower() not in _EMPTY
         }
+        place = f"{path}, line {line} ({row.get('name', 'no name')})"
+        remarks: list[str] = []
         try:
-            target = _target(row, snapshot, numbers)
+            target = _target(row, snapshot, numbers, remarks)
             target.expected_minutes(ladder)
             if target.name.casefold() in targets:
                 raise InputError("the list has that name already")
             targets[target.name.casefold()] = target
+            problems += [Problem(place, each, Kind.REMARK) for each in remarks]
         except InputError as error:
-            problems.append(
-                Problem.of(f"{path}, line {line} ({row.get('name', 'no name')})", error)
-            )
+            problems.append(Problem.of(place, error))
     for target in targets.values():
         for name in filter(None, (target.internal_standard, *target.partners)):
             if name.casefold() not in targets:
@@ -109,7 +110,9 @@ def _after_heading(rows: list[Row]) -> tuple[list[str | None], list[Row]]:
     raise InputError("a target list needs a heading with name, and rt_min or ri")
 
 
-def _target(row: dict[str, str], snapshot: Snapshot, numbers: NumberReader) -> Target:
+def _target(
+    row: dict[str, str], snapshot: Snapshot, numbers: NumberReader, remarks: list[str]
+) -> Target:
     def number(column: str) -> float | None:
         value = (
             numbers.required(row[column], column, _QUANTITIES[column]) if column in row else None
@@ -123,7 +126,7 @@ def _target(row: dict[str, str], snapshot: Snapshot, numbers: NumberReader) -> T
     spectrum = (
         parse_peaks_cell(1, row["peaks"], numbers)
         if "peaks" in row
-        else _from_library(row, snapshot)
+        else _from_library(row, snapshot, remarks)
     )
     ions = (
         int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
@@ -147,30 +150,30 @@ def _target(row: dict[str, str], snapshot: Snapshot, numbers: NumberReader) -> T
     )
 
 
-def _from_library(row: dict[str, str], snapshot: Snapshot) -> Spectrum:
-    """Of several spectra, the fullest at the usual energy. The name serves as a last resort."""
+def _from_library(row: dict[str, str], snapshot: Snapshot, remarks: list[str]) -> Spectrum:
+    """The underivatised compound's spectrum of best quality. The name serves as a last resort."""
     if "key" in row:
-        return snapshot.record(UserKey.parse(row["key"])).spectrum
+        record, remark = best_record(snapshot, row["key"])
+        remarks += [remark] if remark else []
+        return record.spectrum
     ways = []
     if "inchikey" in row:
-        ways.append(
-            rows_holding(snapshot, "structure", f"\n{row['inchikey'][:14].upper()}/\n".encode())
-        )
+        ways += [
+            rows_of_inchikey(snapshot, row["inchikey"][:end].ljust(14, "?")) for end in (27, 14)
+        ]
     if "cas" in row:
-        ways.append(find_rows(snapshot, Lookup(cas=parse_cas(row["cas"]))))
-    name = searchable(row["name"])
-    named = find_rows(snapshot, Lookup(name=row["name"]))
-    ways.append(
-        named[[name in map(searchable, each.names) for each in snapshot.records_at(named)]]
-        if len(named)
-        else named
-    )
-    rows = next((rows for rows in ways if len(rows)), None)
-    if rows is None:
-        raise InputError("the library has no spectrum of it; give its key, inchikey, cas or peaks")
-    usual = rows[snapshot.column("low_energy")[rows] == 0]
-    spectra = (record.spectrum for record in snapshot.records_at(usual if len(usual) else rows))
-    return max(spectra, key=lambda each: len(each.rounded(10)))
+        ways.append(rows_of_cas(snapshot, parse_cas(row["cas"])))
+    ways.append(rows_meant(snapshot, row["name"], synonyms=False))
+    if not (ways := [rows for rows in ways if len(rows)]):
+        raise InputError(
+            "the library has no spectrum of it; give its key, inchikey, cas or peaks"
+            + did_you_mean(snapshot, row["name"])
+        )
+    is_derivative = kinship(snapshot).is_derivative
+    record = best_among(snapshot, min(ways, key=lambda rows: bool(is_derivative[rows].all())))
+    if derivative := record.compound.derivative:
+        remarks.append(f"the library has it only as a derivative ({derivative}): {record.label}")
+    return record.spectrum
 
 
 def write_targets(targets: Iterable[Target], path: Path) -> None:

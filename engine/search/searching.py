@@ -1,12 +1,15 @@
 """Searching unknowns by the methods that the settings name."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby, islice
 from typing import Any, Unpack
 
+from engine.library.choosing import best_record
 from engine.library.snapshot import Snapshot
 from engine.library.store import Library, require_library
+from engine.problems import MslsWarning
 from engine.record import Entry, as_entry
 from engine.search.methods import methods_named
 from engine.search.results import SearchResult
@@ -50,13 +53,25 @@ def search_spectra(
         **changes: Any keywords of `SearchSettings`, such as `methods="best"`.
     """
     require_library(library)
-    chosen = changed(settings, changes)
+    chosen = with_keys(library, changed(settings, changes))
     given = [unknowns] if isinstance(unknowns, Entry | Spectrum | str) else unknowns
     return filled_in(library, (SearchResult(as_entry(each), chosen) for each in given))
 
 
 def changed(settings: SearchSettings | None, changes: Any) -> SearchSettings:
     return replace(settings or SearchSettings(), **changes)
+
+
+def with_keys(library: Library, settings: SearchSettings) -> SearchSettings:
+    """With a key in place of each name. A warning says which of several records is taken."""
+    for item, name in (("first", settings.first_name), ("trace", settings.trace_name)):
+        if name:
+            with library.snapshot() as snapshot:
+                record, remark = best_record(snapshot, name)
+            if remark:
+                warnings.warn(remark, MslsWarning, stacklevel=3)
+            settings = changed(settings, {item: record.key})
+    return settings
 
 
 def filled_in(library: Library, blanks: Iterable[SearchResult]) -> Iterator[SearchResult]:

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypedDict
 from engine.errors import InputError, quoted
 from engine.formats.items import Task
 from engine.key import UserKey
+from engine.library.choosing import key_or_name
 from engine.library.mw_and_elements import mw_range_of
 from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, plain
@@ -56,11 +57,13 @@ class SearchSettings:
             a mixture whose `first` is known, "M2" for both components.
         methods: Any of "nies", "pbm", "biemann", "best" and "poisk": one name, or several.
         mw: Consider only references of this molecular weight, or of this (low, high) range.
-        first: For M1, the user key of the first component.
+        first: For M1, the first component: its user key, name or CAS number.
         beta: How much of it to subtract: "least-squares", "rho-min", "rho-min-or-half" or a number.
-        trace: The user key of a record whose every filter and score is to be explained.
+        trace: The key, name or CAS number of a record whose filters and scores are to be explained.
         thresholds: Limits that differ from the mode's own, such as {"ks": 0.7}.
         popularity: Whether `best` mildly prefers compounds with several spectra in the library.
+        first_name: Internal. Holds a name given as `first`, until a search finds its key.
+        trace_name: Internal. The same for `trace`.
     """
 
     mode: Mode = "S1"
@@ -71,23 +74,28 @@ class SearchSettings:
     trace: UserKey | None = None
     thresholds: dict[str, float] = field(default_factory=dict)
     popularity: bool = True
+    first_name: str | None = field(default=None, repr=False)
+    trace_name: str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         methods = self.methods if isinstance(self.methods, str) else ",".join(self.methods)
-        understood = {
+        understood: dict[str, object] = {
             "mode": str(self.mode).upper(),
             "methods": parse_methods(methods),
             "mw": None if self.mw is None else mw_range_of(self.mw),
-            "first": self.first and UserKey.of(self.first),
             "beta": parse_beta(str(self.beta)),
-            "trace": self.trace and UserKey.of(self.trace),
         }
+        for name in ("first", "trace"):
+            if stated := getattr(self, name):
+                meant = key_or_name(stated)
+                key, text = (None, meant) if isinstance(meant, str) else (meant, None)
+                understood |= {name: key, f"{name}_name": text}
         for name, given in understood.items():
             object.__setattr__(self, name, given)
         if self.mode not in MODES:
             raise InputError(f"the mode is one of {', '.join(MODES)}, not {quoted(self.mode)}")
-        if self.mode == "M1" and self.first is None:
-            raise InputError("mode M1 needs the user key of the first component")
+        if self.mode == "M1" and not (self.first or self.first_name):
+            raise InputError("mode M1 needs the user key or the name of the first component")
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
 

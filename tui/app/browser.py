@@ -1,18 +1,21 @@
-"""The whole library in key order, filtered as the operator types."""
+"""The whole library in key order, or filtered as the operator types."""
 
+from contextlib import suppress
 from typing import ClassVar
 
 import numpy as np
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal
 from textual.screen import Screen
+from textual.timer import Timer
 from textual.widgets import Footer, Input, Label
 
-from engine.errors import MslsError, counted
+from engine.errors import InputError, MslsError, counted
 from engine.io import printable
 from engine.key import UserKey
-from engine.library import Library, filter_rows
+from engine.library import Library, Lookup, filter_rows, near_miss
 from tui.app.plot import Plot, zoom_bindings
 from tui.app.record_card import RecordCard
 from tui.app.record_list import RecordList
@@ -20,6 +23,8 @@ from tui.dialogue.terminal import Browse
 from tui.reports.galleries import spectrum_picture
 from tui.reports.layout import wrapped
 from tui.reports.records import key_fields, record_summary
+
+_PAUSE_SECONDS = 0.6
 
 
 class Browser(Screen[UserKey | None]):
@@ -42,11 +47,15 @@ class Browser(Screen[UserKey | None]):
         super().__init__()
         self.library, self.what = library, what
         self.records, self.plot, self.details = RecordList(library), Plot(), RecordCard()
+        self._suggesting: Timer | None = None
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="filter"):
             yield Label("FILTER : ")
-            yield Input(placeholder="key, name, formula, MW or CAS number", compact=True)
+            yield Input(
+                placeholder="name, CAS, formula, MW, key; has:Cl peak:149 sub:c1ccccc1",
+                compact=True,
+            )
         with Container(id="shelves"):
             yield self.records
             yield self.details
@@ -92,10 +101,15 @@ class Browser(Screen[UserKey | None]):
         self.plot.pan(widths)
 
     def _filter(self, text: str) -> None:
+        if self._suggesting:
+            self._suggesting.stop()
         try:
             with self.library.snapshot() as snapshot:
                 rows, fields = filter_rows(snapshot, text)
                 keys = snapshot.keys[rows]
+        except InputError as error:  # as a term is while it is half typed
+            self._list_nothing(f": {error}")
+            return
         except MslsError as error:
             self.notify(printable(str(error)), severity="error", markup=False)
             return
@@ -104,3 +118,16 @@ class Browser(Screen[UserKey | None]):
         by = f", by {' or '.join(fields)}" if fields else ""
         self.records.border_title = f"{self.what.title}: {counted(len(keys), 'record')}{by}"
         self.records.list_keys(keys)
+        if not len(rows):  # looking for like names is too slow to do at every key
+            self._suggesting = self.set_timer(_PAUSE_SECONDS, lambda: self._suggest(text))
+
+    def _suggest(self, text: str) -> None:
+        with suppress(MslsError):
+            with self.library.snapshot() as snapshot:
+                others = near_miss(snapshot, Lookup(text=text))
+            if others:
+                self._list_nothing(f": 0 records{others}")
+
+    def _list_nothing(self, why: str) -> None:
+        self.records.border_title = Text(printable(self.what.title + why))
+        self.records.list_keys(np.zeros(0, np.int64))

@@ -28,7 +28,8 @@ IN THE LIST UNDER THE TRANSCRIPT (Tab goes there and back)
 
 IN THE BROWSER
   Type any part of a key, name, formula, MW (or range) or CAS number.
-  key: name: formula: mw: or cas: before it looks in that field alone.
+  key: name: formula: mw: cas: inchikey: or source: names the field.
+  Terms combine: mw:150-250 has:Cl2 without:N peak:149:50% sub:c1ccccc1
   Up, Down, PgUp, PgDn  move          Enter  type the key at the prompt
   Shift+Up, Down  zoom                Shift+Left, Right  pan
   Tab  the whole record in place of the plot

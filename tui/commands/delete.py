@@ -12,7 +12,7 @@ from tui.reports.undoing import selection_printout
 
 
 @click.command("delete")
-@options.lookup_options
+@options.careful_lookup_options
 @options.yes_option
 @options.format_option
 @options.library_option

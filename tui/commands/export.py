@@ -2,15 +2,16 @@ from pathlib import Path
 
 import click
 
-from engine.library import Lookup, find_rows
+from engine.library import Lookup, find_rows, near_miss
 from tui.commands import options
 from tui.commands.opening import open_for_reading
+from tui.commands.output import warn
 from tui.commands.spectra_out import put_spectra, spectra_out_options
 
 
 @click.command("export")
 @click.argument("file", type=Path, required=False)
-@options.lookup_options
+@options.lookup_options_beside_file
 @spectra_out_options
 @options.library_option
 def command(
@@ -20,4 +21,7 @@ def command(
     if file and output:
         raise click.UsageError("give FILE or --output, not both")
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:
-        put_spectra(snapshot.records_at(find_rows(snapshot, lookup)), form, file or output)
+        rows = find_rows(snapshot, lookup)
+        if not len(rows) and (others := near_miss(snapshot, lookup)):
+            warn(f"no record matches{others}")
+        put_spectra(snapshot.records_at(rows), form, file or output)

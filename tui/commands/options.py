@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from engine.formula import Formula
 from engine.io import ReadOptions, parse_columns, parse_encoding
 from engine.key import UserKey
 from engine.library import named_library
-from engine.user_input import parse_mw_range
+from engine.user_input import parse_mw_range, plain
 
 Command = Callable[..., Any]
 _Callback = Callable[[click.Context, click.Parameter, Any], Any]
@@ -49,8 +50,10 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
 
 
 def key_option(name: str, help_text: str) -> Callable[[Command], Command]:
-    parse = parsed_by(UserKey.parse, as_usage=False)
-    return click.option(name, metavar="KEY", callback=parse, help=help_text)
+    from engine.library import key_or_name
+
+    parse = parsed_by(key_or_name, as_usage=False)
+    return click.option(name, metavar="KEY|NAME", callback=parse, help=help_text)
 
 
 def mw_option(help_text: str) -> Callable[[Command], Command]:
@@ -140,35 +143,85 @@ reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale
 all_reading_options = reading_options_of(*_READING)
 
 
-def _key_range(text: str) -> tuple[UserKey, UserKey]:
+def _keys_or_name(text: str) -> tuple[UserKey, UserKey] | str:
     first, _, last = text.partition("-")
+    if not re.fullmatch(r"([0-9A-Fa-f]{12})?", plain(first)):
+        return text
     low, high = UserKey.parse(first), UserKey.parse(last or first)
     if low > high:
         raise InputError(f"the range {low}-{high} runs backwards: put the lower key first")
     return low, high
 
 
-def lookup_options(command: Command) -> Command:
+def _lookup_options(
+    command: Command, text_option: Callable[[Command], Command], careful: bool = False
+) -> Command:
     """Hands the command one `lookup: Lookup`."""
     from engine.cas import parse_cas
-    from engine.library import Lookup
+    from engine.library import Lookup, parse_elements, parse_inchikey, parse_wanted_peaks
 
     @functools.wraps(command)
-    def gathered(key: Any, name: Any, formula: Any, mw: Any, cas: Any, **others: Any) -> Any:
-        return command(
-            lookup=Lookup(keys=key, name=name, formula=formula, mw=mw, cas=cas), **others
-        )
+    def gathered(key: Any, text: tuple[str, ...], **others: Any) -> Any:
+        given = {
+            name: others.pop(name)
+            for name in ("name", "formula", "mw", "cas", "inchikey", "substructure", "source")
+        }
+        # An empty shell variable would otherwise drop its condition, and so select more.
+        if careful and any(
+            isinstance(each, str) and not plain(each) for each in (*text, *given.values())
+        ):
+            raise click.UsageError("one of the conditions is empty")
+        given |= {name: sum(others.pop(name), ()) for name in ("has", "without", "peaks")}
+        given |= {"key_name" if isinstance(key, str) else "keys": key, "text": " ".join(text)}
+        return command(lookup=Lookup(**given, careful=careful and any(given.values())), **others)
 
     as_input = functools.partial(parsed_by, as_usage=False)
+    elements: dict[str, Any] = {
+        "metavar": "ELEMENTS",
+        "multiple": True,
+        "callback": as_input(parse_elements),
+    }
     return together(
+        text_option,
         click.option(
-            "--key", metavar="KEY[-KEY]", callback=as_input(_key_range), help="User keys."
+            "--key",
+            metavar="KEY[-KEY]",
+            callback=as_input(_keys_or_name),
+            help="User keys, or a whole name.",
         ),
         click.option("--name", help="Any part of a name."),
         click.option("--formula", callback=as_input(Formula.parse), help="A molecular formula."),
         mw_option("A molecular weight, or a range."),
         click.option("--cas", callback=as_input(parse_cas), help="A CAS number."),
+        click.option(
+            "--inchikey", callback=as_input(parse_inchikey), help="An InChIKey, or its first block."
+        ),
+        click.option("--has", **elements, help="Elements that it must have, as in Cl2,N."),
+        click.option("--without", **elements, help="Elements that it must not have."),
+        click.option(
+            "--peak",
+            "peaks",
+            metavar="MZ[:LEAST]",
+            multiple=True,
+            callback=as_input(parse_wanted_peaks),
+            help="A peak that it must have, as in 149, 149:500 (of 1000) or 149:50%.",
+        ),
+        click.option("--substructure", metavar="SMILES", help="A fragment, as SMILES or SMARTS."),
+        click.option("--source", help="Any part of a source id."),
     )(gathered)
+
+
+def lookup_options(command: Command) -> Command:
+    return _lookup_options(command, click.argument("text", nargs=-1))
+
+
+def careful_lookup_options(command: Command) -> Command:
+    return _lookup_options(command, click.argument("text", nargs=-1), careful=True)
+
+
+def lookup_options_beside_file(command: Command) -> Command:
+    help_text = "Text as in the browser's filter."
+    return _lookup_options(command, click.option("--filter", "text", multiple=True, help=help_text))
 
 
 yes_option = click.option("-y", "--yes", is_flag=True, help="Do it without asking.")

@@ -73,10 +73,10 @@ def command(
     files: tuple[str, ...],
     mode: Mode | None,
     method: tuple[str, ...],
-    first: UserKey | None,
+    first: UserKey | str | None,
     beta: str | float,
     mw: tuple[int, int] | None,
-    trace: UserKey | None,
+    trace: UserKey | str | None,
     thresholds: tuple[tuple[str, float], ...],
     popularity: bool,
     form: str,
@@ -91,9 +91,9 @@ def command(
         mode="M1" if first else mode or "S1",
         methods=method,
         mw=mw,
-        first=first,
+        first=first,  # type: ignore[arg-type]
         beta=beta,
-        trace=trace,
+        trace=trace,  # type: ignore[arg-type]
         thresholds=dict(thresholds),
         popularity=popularity,
     )

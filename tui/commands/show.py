@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from engine.formats import peaks_cell
-from engine.library import Lookup, find_rows
+from engine.library import Lookup, find_rows, near_miss
 from engine.rows import RECORD_COLUMNS, whole_record_data
 from tui.commands import options
 from tui.commands.opening import open_for_reading
@@ -24,10 +24,14 @@ from tui.reports.records import Depth, record_printout
 def command(
     lookup: Lookup, depth: Depth | None, form: str, classic: bool, library: Path | None
 ) -> None:
-    """Print the records that meet every condition given, in key order."""
-    printed: Depth = depth or ("input" if lookup.keys else "short")
+    """Print the records that meet every condition given: exact names first, then in key order.
+
+    TEXT is a name, CAS number, formula, weight or key, or terms as in the browser's filter:
+    mw:150-250 has:Cl peak:149 sub:c1ccccc1 phthalate
+    """
+    printed: Depth = depth or ("input" if lookup.keys or lookup.key_name else "short")
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:
-        rows = find_rows(snapshot, lookup)
+        rows = find_rows(snapshot, lookup, ranked=not classic)
         print_results(
             snapshot.records_at(rows),
             form,
@@ -37,5 +41,5 @@ def command(
             lambda data: [data | {"peaks": peaks_cell(data["peaks"])}],
             between="",
         )
-    if not len(rows):
-        warn("no record matches")
+        if not len(rows):
+            warn(f"no record matches{near_miss(snapshot, lookup)}")

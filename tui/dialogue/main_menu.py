@@ -1,8 +1,7 @@
 """Stage 1."""
 
 from engine.errors import counted
-from engine.key import UserKey
-from engine.library import STARTER_RECORDS
+from engine.library import STARTER_RECORDS, key_or_name
 from tui.dialogue import (
     editing,
     formulas,
@@ -82,7 +81,7 @@ def _line(jobs: tuple[MenuItem, ...]) -> str:
 
 def converse(session: Session) -> None:
     """The whole dialogue, from SESSION START to END or the end of input."""
-    session.shortcuts["key"] = lambda text: session.say(["", *key_fields(UserKey.parse(text))])
+    session.shortcuts["key"] = lambda text: _explain_key(session, text)
     session.terminal.show(InUse(session.library, session.is_scratch))
     session.say(["***** SESSION START *****"])
     if not session.classic and not session.is_scratch and session.terminal.is_attended:
@@ -98,6 +97,12 @@ def converse(session: Session) -> None:
     except _Ended:
         pass
     session.say(["", "***** SESSION END *****"])
+
+
+def _explain_key(session: Session, text: str) -> None:
+    meant = key_or_name(text)
+    key = session.reference(meant).key if isinstance(meant, str) else meant
+    session.say(["", *key_fields(key)])
 
 
 def _welcome(session: Session) -> None:

@@ -8,7 +8,7 @@ from engine.cas import parse_cas
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library import Lookup, find_rows
+from engine.library import Lookup, find_rows, key_or_name, near_miss
 from engine.record import Record
 from engine.user_input import parse_whole
 from tui.dialogue.questions import Choice
@@ -48,12 +48,13 @@ def output(session: Session) -> None:
             depth = _ask_depth(session) if lookup.keys else "short"
             break
     with session.library.snapshot() as snapshot:
-        rows = find_rows(snapshot, lookup)
+        rows = find_rows(snapshot, lookup, ranked=not session.classic)
+        others = "" if len(rows) or session.classic else near_miss(snapshot, lookup)
         keys = snapshot.keys[rows].tolist()
         drawn = list(snapshot.records_at(rows[:_MOST_DRAWN]))
     session.say([""])
     if not keys:
-        session.note("NO RECORD FOUND.")
+        session.note(f"NO RECORD FOUND{others.upper() or '.'}")
         return
     session.terminal.show(entries_gallery("RECORDS", drawn))
     printouts = (record_printout(each, depth, session.classic) for each in records(session, keys))
@@ -71,8 +72,13 @@ def records(session: Session, keys: list[int]) -> Iterator[Record]:
 
 def _ask_lookup(session: Session, number: int) -> Lookup:
     if number == 1:
-        help_text = "A user key: 12 hex digits, such as 05DE7FEFE000."
-        return Lookup(keys=_ask_range(session, "KEY      NUMBER     ", UserKey.parse, help_text))
+
+        def key(line: str) -> UserKey:
+            meant = key_or_name(line)
+            return session.reference(meant).key if isinstance(meant, str) else meant
+
+        help_text = "A user key of 12 hex digits, such as 05DE7FEFE000, or a whole name."
+        return Lookup(keys=_ask_range(session, "KEY      NUMBER     ", key, help_text))
     if number == 2:
         return Lookup(name=session.ask("ENTER SUBSTANCE NAME", _name, "Any part of a name."))
     if number == 3:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from engine.formats import Found
 from engine.jobs import search_items
-from engine.key import UserKey
 from engine.library import example_unknowns
 from engine.record import Entry
 from engine.search import CLASSIC_METHODS, MODES, SearchResult, SearchSettings
@@ -22,7 +21,7 @@ from tui.reports.trace import trace_printout
 _MODES = (
     Choice("S1 CLEAN", "a clean spectrum of one compound."),
     Choice("S2 IMPURE", "an impure or distorted spectrum, or a mixture's first component."),
-    Choice("M1 SECOND COMPONENT", "the second component, the first being given by its key."),
+    Choice("M1 SECOND COMPONENT", "the second component, the first being given by key or name."),
     Choice("M2 BOTH COMPONENTS", "both components of a mixture."),
 )
 
@@ -68,8 +67,8 @@ def _again(session: Session) -> None:
 
 def _trace(session: Session, key: str = "") -> None:
     unknown = session.present_unknown()
-    traced = UserKey.parse(key) if key else session.ask_record("ENTER USER KEY TO TRACE").key
-    settings = replace(session.last_settings, trace=traced, methods=CLASSIC_METHODS)
+    traced = session.reference(key) if key else session.ask_reference("ENTER USER KEY TO TRACE")
+    settings = replace(session.last_settings, trace=traced.key, methods=CLASSIC_METHODS)
     if not (result := _search(session, Found(unknown, "UNKNOWN"), settings)):
         return
     passes = [("", result.classic)]
@@ -84,7 +83,7 @@ def _poisk(session: Session) -> None:
 
 
 def _as_first_component(session: Session, key: str) -> None:
-    settings = replace(session.settings, mode="M1", first=UserKey.parse(key))
+    settings = replace(session.settings, mode="M1", first=session.reference(key).key)
     session.say(_printout(session, Found(session.present_unknown(), "UNKNOWN"), settings))
 
 
@@ -95,7 +94,7 @@ def _ask_mode(session: Session) -> SearchSettings:
         if mode != "M1":
             return replace(session.settings, mode=mode)
         with suppress(Back):
-            first = session.ask_record("ENTER USER KEY OF THE FIRST COMPONENT")
+            first = session.ask_reference("ENTER USER KEY OF THE FIRST COMPONENT")
             return replace(session.settings, mode=mode, first=first.key)
 
 

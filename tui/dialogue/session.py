@@ -8,8 +8,7 @@ from typing import IO
 
 from engine.errors import InputError, LibraryError
 from engine.io import ReadOptions
-from engine.key import UserKey
-from engine.library import Library
+from engine.library import Library, best_record, only_record
 from engine.progress import Progress
 from engine.record import Entry, Record
 from engine.search import SearchSettings
@@ -17,6 +16,8 @@ from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
 from tui.dialogue.terminal import Menu, Terminal
 from tui.reports.layout import SCREEN_WIDTH
+
+_RECORD_HELP = "The record's 12 hex digits, or its whole name or CAS number."
 
 
 class Session(Questions):
@@ -63,11 +64,24 @@ class Session(Questions):
         return self.unknown
 
     def ask_record(self, question: str = "ENTER USER KEY") -> Record:
-        return self.ask(
-            question,
-            lambda line: self.library[UserKey.parse(line)],
-            "The record's 12 hex digits. OUTPUT finds them from a name, formula or CAS number.",
-        )
+        """For changing or deleting: a name that fits several records is refused with their keys."""
+
+        def parse(line: str) -> Record:
+            with self.library.snapshot() as snapshot:
+                return only_record(snapshot, line)
+
+        return self.ask(question, parse, _RECORD_HELP)
+
+    def ask_reference(self, question: str = "ENTER USER KEY") -> Record:
+        return self.ask(question, self.reference, _RECORD_HELP)
+
+    def reference(self, key_or_name: str) -> Record:
+        """For searching: of several records, the best."""
+        with self.library.snapshot() as snapshot:
+            record, remark = best_record(snapshot, key_or_name)
+        if remark:
+            self.note(f"{remark}.")
+        return record
 
     def loop(
         self, heading: str, choices: Sequence[Choice], actions: Sequence[Callable[[], None]]
