@@ -107,8 +107,9 @@ def rows_of_name(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
         # Punctuation at an end, as in "2-" or "-ol", is meant: it marks the edge of a word.
         if len(part) > 3 and not (len(parts[0]) and plain(name).strip("-,") != plain(name)):
             parts.append(rows_holding(snapshot, "name_forms", part))
-        if not len(exact) and not any(map(len, parts)):
-            parts = [_looked_up(snapshot, "other_names", part), _in_any_order(snapshot, name)]
+        if not any(map(len, parts)) and (not len(exact) or len(words_of(name)) > 1):
+            parts = [_in_any_order(snapshot, name)]
+            parts += [] if len(exact) else [_looked_up(snapshot, "other_names", part)]
     return united(snapshot, exact, with_replicates(snapshot, np.concatenate(parts))), exact
 
 

@@ -112,3 +112,15 @@ def test_different_compounds_keep_different_names(one, other):
 @given(st.text())
 def test_no_name_can_break_a_column(name):
     assert all(form.split() == [form] for form in forms_of(name))
+
+
+def test_massbank_by_looked_up_numbers(massbank):
+    with api.Library(massbank, read_only=True) as library:
+        for cas, name in {
+            "71-43-2": "BENZENE",
+            "64-17-5": "ETHANOL",
+            "138-86-3": "LIMONENE",
+        }.items():
+            assert {each.name for each in library.find(cas=cas)} == {name}
+        derivatives = [each for each in library.find(cas="56-41-7") if each.compound.derivative]
+        assert {each.cas for each in derivatives} == {"56-41-7"}

@@ -74,7 +74,8 @@ def test_the_original_printouts(msls, starter, options, printout):
 def test_json_has_the_promised_names(msls, starter):
     (record,) = msls("--library", starter, "show", "--cas", "64-17-5", "--format", "json").json
     promised = {"key": "05DE7FEFE000", "name": "ETHANOL", "formula": "C2H6O", "cas": "64-17-5"}
-    assert record.items() >= (promised | {"inchikey": None, "source_id": None, "mw": 46}).items()
+    promised |= {"inchikey": "LFQSCWFLJHTTHZ-UHFFFAOYSA-N", "source_id": None, "mw": 46}
+    assert record.items() >= promised.items()
     assert [31, 1000] in record["peaks"]
 
 
