@@ -121,3 +121,20 @@ def test_the_console_salvages_a_sound_library_whole(msls, talk, used, tmp_path):
 def test_check_does_not_look_facts_up_again(msls, starter, monkeypatch):
     monkeypatch.setattr("engine.library.rebuilding.facts_of", None)
     assert "ALL SOUND" in msls("check", "--library", starter).out
+
+
+def test_no_run_of_sound_writes_is_taken_for_damage(tmp_path):
+    dice = random.Random(0)
+    with lmdb.open(str(tmp_path), map_size=1 << 28, max_dbs=2, sync=False, lib_version=0) as env:
+        tables, reader = [env.open_db(name) for name in (b"a", b"b")], None
+        for _ in range(80):
+            with env.begin(write=True, db=(table := dice.choice(tables))) as txn:
+                if dice.random() < 0.05:
+                    txn.drop(table, delete=False)
+                for _ in range(dice.choice((0, 1, 40, 1500))):
+                    key = b"%d" % dice.randrange(2000) * dice.choice((1, 9))
+                    size = dice.choice((0, 7, 300, 300, 2030, 9000))
+                    txn.put(key, bytes(size)) if dice.random() < 0.5 else txn.delete(key)
+            if dice.random() < 0.2:
+                reader = reader.abort() if reader else env.begin()
+            assert structural_faults(tmp_path / "data.mdb") == []
