@@ -33,7 +33,7 @@ class Salvaged:
     lost: dict[UserKey, str | None] = field(default_factory=dict)
     """With each one's name, where that is still known."""
     doubtful: list[UserKey] = field(default_factory=list)
-    """Copied, but from pages that may have been free ones."""
+    """Copied, but perhaps deleted, changed or outdated."""
     notes: list[str] = field(default_factory=list)
     """Whatever else is lost or uncertain."""
 
@@ -107,6 +107,11 @@ class _Found:
         for key in self.result.lost:
             writer.reserve(key)
         rebuild_all(writer, progress)
+        # Format 1 has no checksums, but its derived peaks give most changes of a spectrum away.
+        peaks = {} if self._is_sealed else self._sure("unit")
+        changed = (key for key, value in txn.items("unit") if peaks.get(key, value) != value)
+        doubts = {*self.result.doubtful, *(UserKey(int.from_bytes(key)) for key in changed)}
+        self.result.doubtful = sorted(doubts)
 
     def _sure(self, table: str) -> dict[bytes, bytes]:
         items = self.remains.tables[table].items()

@@ -33,7 +33,9 @@ def test_delete_shows_its_selection_and_needs_a_filter_and_a_yes(msls, starter):
     assert msls("delete", "--library", starter).status == 2
     ran = msls("delete", "--key", ETHANOL, "--library", starter, typed="n\n")
     assert ETHANOL in ran.err and "NOTHING WAS DELETED" in ran.out
-    assert msls("--read-only", "delete", "--key", ETHANOL, "--yes", "--library", starter).status == 1
+    assert (
+        msls("--read-only", "delete", "--key", ETHANOL, "--yes", "--library", starter).status == 1
+    )
     assert len(sound_names(starter)) == 17
 
 

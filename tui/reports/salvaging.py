@@ -16,8 +16,8 @@ def salvage_printout(saved: Salvaged) -> list[str]:
     if doubts := saved.doubtful:
         more = " and more, which --format json lists" if len(doubts) > _MOST_DOUBTS else ""
         lines += wrapped(
-            f"DOUBTFUL: {counted(len(doubts), 'record')} from pages that may hold deleted or "
-            f"former versions: {' '.join(map(str, doubts[:_MOST_DOUBTS]))}{more}."
+            f"DOUBTFUL: {counted(len(doubts), 'record')} copied, but perhaps deleted, changed "
+            f"or outdated: {' '.join(map(str, doubts[:_MOST_DOUBTS]))}{more}."
         )
     for note in saved.notes:
         lines += wrapped(f"NOTE: {note}.")
