@@ -1,3 +1,4 @@
+from .facts import facts_of as facts_of
 from .formula_finder import Candidate as Candidate
 from .formula_finder import Elements as Elements
 from .formula_finder import FormulaList as FormulaList
@@ -5,3 +6,6 @@ from .formula_finder import calculated_spectrum as calculated_spectrum
 from .formula_finder import find_formulas as find_formulas
 from .formula_finder import parse_elements as parse_elements
 from .isotope_clusters import predicted_cluster as predicted_cluster
+from .stated_structure import stated_structures as stated_structures
+from .stated_structure import with_smiles as with_smiles
+from .structure import parse_structure as parse_structure

@@ -5,6 +5,7 @@ import re
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.record import Entry, formula_of
+from engine.spectrum import Spectrum
 
 Groups = dict[str, int | None]
 """How many of each group; None if that is not known."""
@@ -26,6 +27,7 @@ _GROUP = re.compile(
     r"(TMS|TBDMS|TBS|MEOXIME|MEOX|MOX|TFA)(?![a-z]| salt)",
     re.I,
 )
+_ANY_GROUP = re.compile("TMS|TB|OX\\b|OXIME|TFA")
 _IN_WORDS = re.compile(r"trimethylsilyl|butyldimethylsilyl", re.I)
 _NONE = {"none", "no", "n/a", "na", "-", "0", "underivatized", "underivatised", "native"}
 
@@ -36,6 +38,8 @@ def groups_in(text: str) -> Groups:
     ('1 MEOX 5 TMS', 'TMS')
     """
     groups: Groups = {}
+    if not _ANY_GROUP.search(text.upper()):
+        return groups
     for number, word, group in _GROUP.findall(text):
         count = int(number) if number else _WORDS.get(word.lower())
         group = _SPELLINGS.get(group.upper(), group.upper())
@@ -112,8 +116,8 @@ def with_groups(parent: Formula, groups: Groups) -> Formula | None:
 
 
 def _looks_silylated(entry: Entry, formula: Formula | None) -> bool:
-    """Trimethylsilyl ions with silicon's isotopes, where the compound itself cannot be the cause."""
-    if formula and entry.spectrum.mz[-1] < formula.nominal_mass + 20 and not _has_147(entry):
+    """Trimethylsilyl ions with silicon's isotopes, which the compound itself cannot give."""
+    if formula and not _is_worth_a_look(entry.spectrum, formula.nominal_mass):
         return False
     if re.search(r"sil[aoyi]|bleed", entry.name or "", re.I):
         return False
@@ -140,6 +144,8 @@ def _looks_silylated(entry: Entry, formula: Formula | None) -> bool:
     return (silyl and too_heavy) or (shows(73, 0.5, 0.06, 0.12) and shows(147, 0.1, 0.13, 0.2))
 
 
-def _has_147(entry: Entry) -> bool:
-    mz = entry.spectrum.mz
-    return bool(mz.searchsorted(149.5) - mz.searchsorted(146.5) >= 3)
+def _is_worth_a_look(spectrum: Spectrum, mass: int) -> bool:
+    mz, intensity = spectrum.mz, spectrum.intensity
+    if mz.max() > mass + 20:
+        return True
+    return 72.5 < mz[intensity.argmax()] < 75.5 or 146.5 < mz[intensity.argmax()] < 147.5

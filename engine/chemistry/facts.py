@@ -3,8 +3,8 @@
 RDKit and the tables are loaded only when an entry needs them.
 """
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING
 
 from engine.chemistry.derivatives import derivative_of, groups_in, parent_formula, with_groups
@@ -13,7 +13,7 @@ from engine.chemistry.look_up import LookedUp, by_key, by_number_or_name, formul
 from engine.chemistry.stated_structure import stated_structures
 from engine.chemistry.substances import Substance, with_skeleton
 from engine.chemistry.synonyms import comparable
-from engine.compound import CompoundFacts
+from engine.compound import CompoundFacts, ExpectedIndex
 from engine.errors import quoted
 from engine.formula import Formula
 from engine.record import Entry, formula_of
@@ -22,32 +22,82 @@ if TYPE_CHECKING:
     from engine.chemistry.structure import Structure
 
 
+_AT_ONCE = 400
+
+
 def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
-    return [_facts(entry)[0] for entry in entries]
+    """One kind of step at a time for many entries, which is much quicker than entry by entry."""
+    all_facts = []
+    for start in range(0, len(entries), _AT_ONCE):
+        some = entries[start : start + _AT_ONCE]
+        texts = list(map(stated_structures, some))
+        own = [next(filter(None, map(_read, each)), None) for each in texts]
+        keys = [structure and structure.inchikey for structure in own]
+        facts, structures = zip(*map(_identified, some, texts, own), strict=True)
+        found = list(map(_looked_up, some, facts, structures, keys))
+        indices = _indices(facts, structures, found)
+        all_facts += [
+            CompoundFacts(**vars(known) | looked_up._asdict() | {"estimated_ri": index})
+            for known, looked_up, index in zip(facts, found, indices, strict=True)
+        ]
+    return all_facts
 
 
 def _read(text: str) -> "Structure | None":
+    return _reader()(text)
+
+
+@cache
+def _reader() -> "Callable[[str], Structure | None]":
     from engine.chemistry.structure import read_structure
 
-    return read_structure(text)
+    return read_structure
 
 
-def _facts(entry: Entry) -> "tuple[CompoundFacts, Structure | None]":
-    texts = stated_structures(entry)
-    structure = next(filter(None, map(_read, texts)), None)
+def _identified(
+    entry: Entry, texts: list[str], structure: "Structure | None"
+) -> "tuple[CompoundFacts, Structure | None]":
     if structure:
-        facts = _from_structure(entry, structure)
-    else:
-        row = _listed(entry)
-        structure = _read(row.smiles) if row else None
-        facts = CompoundFacts(
-            smiles=structure.smiles if structure else None,
-            smiles_is_looked_up=structure is not None,
-            inchikey=row.inchikey if row and not entry.inchikey else None,
-            derivative=derivative_of(entry, structure.formula if structure else None),
-            contradiction=f"its structure {quoted(texts[0])} cannot be read" if texts else None,
-        )
-    return replace(facts, **_looked_up(entry, facts, structure)._asdict()), structure
+        return _from_structure(entry, structure), structure
+    row = _listed(entry)
+    structure = _read(row.smiles) if row else None
+    facts = CompoundFacts(
+        smiles=structure.smiles if structure else None,
+        smiles_is_looked_up=structure is not None,
+        inchikey=row.inchikey if row and not entry.inchikey else None,
+        derivative=derivative_of(entry, structure.formula if structure else None),
+        contradiction=f"its structure {quoted(texts[0])} cannot be read" if texts else None,
+    )
+    return facts, structure
+
+
+def _indices(
+    facts: Sequence[CompoundFacts],
+    structures: "Sequence[Structure | None]",
+    found: Sequence[LookedUp],
+) -> list[ExpectedIndex | None]:
+    """Of what was measured. A structure that is in doubt gives none."""
+    if not any(structures):
+        return [None] * len(facts)
+    from engine.chemistry.derivatised import derivatised
+    from engine.chemistry.retention_estimate import estimate_indices
+
+    cases = [
+        (known.smiles, known.derivative, looked_up.boiling_point)
+        if structure and not known.contradiction
+        else None
+        for known, structure, looked_up in zip(facts, structures, found, strict=True)
+    ]
+    molecules = {}
+    for case, structure in dict(zip(cases, structures, strict=True)).items():
+        if case and structure:
+            mol = derivatised(structure.mol, case[1]) if case[1] else structure.mol
+            if mol is not None:
+                molecules[case] = mol
+    boiling = [case[2] for case in molecules]
+    estimates = estimate_indices(list(molecules.values()), boiling) if molecules else []
+    by_case = dict(zip(molecules, estimates, strict=True))
+    return [by_case.get(case) if case else None for case in cases]
 
 
 def _is_labelled(entry: Entry) -> bool:
@@ -116,14 +166,16 @@ def _listed(entry: Entry) -> Substance | None:
     return row if row and row.is_labelled == _is_labelled(entry) else None
 
 
-def _looked_up(entry: Entry, facts: CompoundFacts, structure: "Structure | None") -> LookedUp:
+def _looked_up(
+    entry: Entry, facts: CompoundFacts, structure: "Structure | None", own_key: str | None
+) -> LookedUp:
     key = entry.inchikey or facts.inchikey
     if facts.derivative or not key:
         return LookedUp()
     labelled = _is_labelled(entry) or has_labels(structure.formula if structure else None)
     if structure and not facts.contradiction and not facts.smiles_is_looked_up:
-        if "UHFFFAOY" in key and (structure.inchikey or "")[:14] == key[:14]:
-            key = structure.inchikey or key  # it may state more than the record's key does
+        if own_key and "UHFFFAOY" in key and own_key[:14] == key[:14]:
+            key = own_key  # it may state more than the record's key does
         return look_up(key, entry.names, entry.cas, labelled=labelled)
     found = look_up(key, entry.names, entry.cas, labelled=labelled)
     if facts.smiles_is_looked_up or not found.cas:

@@ -43,6 +43,11 @@ def look_up(
         return LookedUp(boiling_point=_shared_boiling_point(isomers))
     first = chosen[0]
     known = [*first.names, *(name for row in general if row is not first for name in row.names[:2])]
+    if len(chosen) > len(general) and not isomer:
+        # Limonene rather than dipentene: the name that its enantiomers go by.
+        theirs = {comparable(without_stereo(row.names[0])) for row in chosen[len(general) :]}
+        if comparable(known[0]) not in theirs:
+            known.sort(key=lambda name: comparable(name) not in theirs)
     own = _boiling_point(first)
     return LookedUp(
         tuple(row.cas for row in chosen),
@@ -81,9 +86,13 @@ def _stated_isomer(
 
 
 def _is_called(isomer: Substance, name: str) -> bool:
-    """ "Oleic acid" states an isomer. "2-Butene" does not, though listed for "trans-2-Butene"."""
+    """Oleic acid is an isomer's name. 2-Butene is not, though listed for trans-2-butene."""
     wanted = comparable(name)
     if wanted not in isomer.comparable_names:
+        return False
+    # A systematic name without a descriptor leaves the isomer open.
+    is_open = any(map(str.isdigit, name)) and not states_stereo(name)
+    if is_open and ("/b" in isomer.inchi or "/t" not in isomer.inchi):
         return False
     qualified = (each for each in isomer.names[:2] if states_stereo(each))
     return wanted == isomer.comparable_names[0] or all(

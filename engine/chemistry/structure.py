@@ -1,5 +1,6 @@
 """Structures, read and described by RDKit."""
 
+import sys
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -7,11 +8,15 @@ from functools import cached_property, lru_cache
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdinchi, rdMolDescriptors
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.formula import Formula
 
 _LONGEST_LINE = 2000
 _MOST_ATOMS = 500
+_STEREO_MARKS = frozenset("@/\\")
+# These options only save time: the key is the standard one.
+_SWITCH = "/" if sys.platform == "win32" else "-"
+_WITH_STEREO, _FLAT = f"{_SWITCH}AuxNone", f"{_SWITCH}AuxNone {_SWITCH}SNon"
 _HALOGENS = ("Cl", "Br", "I")
 
 
@@ -27,7 +32,7 @@ class Structure:
 
     @cached_property
     def inchikey(self) -> str | None:
-        return _inchikey(self.mol)
+        return _inchikey(self.mol, stereo=not _STEREO_MARKS.isdisjoint(self.smiles))
 
     def has_skeleton(self, inchikey: str) -> bool:
         """Whether the key is of this structure, or of a part of a salt."""
@@ -59,17 +64,21 @@ def _is_salt_or_charge(more: Counter[str], charge: int) -> bool:
 
 
 def composition(mol: Chem.Mol) -> Formula | None:
-    written = rdMolDescriptors.CalcMolFormula(mol, separateIsotopes=True, abbreviateHIsotopes=False)
+    return _formula(rdMolDescriptors.CalcMolFormula(mol, True, False))  # isotopes as [2H]
+
+
+@lru_cache(maxsize=4096)
+def _formula(written: str) -> Formula | None:
     try:
         return Formula.parse(written.split("+")[0].split("-")[0])
     except InputError:
         return None
 
 
-def _inchikey(mol: Chem.Mol) -> str | None:
+def _inchikey(mol: Chem.Mol, stereo: bool = False) -> str | None:
     with rdBase.BlockLogs():
         try:
-            return str(rdinchi.MolToInchiKey(mol, "")) or None
+            return str(rdinchi.MolToInchiKey(mol, _WITH_STEREO if stereo else _FLAT)) or None
         except (ValueError, RuntimeError):
             return None
 
@@ -90,7 +99,7 @@ def read_structure(text: str) -> Structure | None:
             elif " " in line.partition(" |")[0]:  # RDKit would read "No data" up to the space
                 return None
             else:
-                mol = Chem.MolFromSmiles(line)
+                mol = _from_smiles(line)
                 if mol is not None and 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
                     return Structure(mol, line.split()[0])
         except (ValueError, RuntimeError):
@@ -98,6 +107,21 @@ def read_structure(text: str) -> Structure | None:
         if mol is None or not 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
             return None
         return Structure(mol, Chem.MolToSmiles(mol))
+
+
+def parse_structure(text: str) -> Structure:
+    if structure := read_structure(text):
+        return structure
+    raise InputError(f"{quoted(text)} is not a structure: write a SMILES, such as CCO, or an InChI")
+
+
+def _from_smiles(line: str) -> Chem.Mol | None:
+    """Looking for stereochemistry and for hydrogens to remove takes half of the usual time."""
+    if "[" in line or not _STEREO_MARKS.isdisjoint(line):
+        return Chem.MolFromSmiles(line)
+    if mol := Chem.MolFromSmiles(line, sanitize=False):
+        Chem.SanitizeMol(mol)
+    return mol
 
 
 def _from_molfile(text: str) -> Chem.Mol | None:

@@ -19,7 +19,7 @@ _LAYOUT = re.compile(
     rb"-?\d+\t\d+-\d\d-\d\t\w+\t[\d.]+\t[^\t]*\t[^\t]*\t[A-Z]{14}-[A-Z]{10}-[A-Z]\t"
 )
 _STEREO_LAYER = re.compile(r"/[bt]")
-_NAMES_TRUSTED = 12
+_NAMES_TRUSTED = 9
 """Synonyms are listed by popularity, and the later ones are often another compound's."""
 
 Places = dict[bytes, list[int]]
@@ -41,14 +41,31 @@ class Substance:
 
     @cached_property
     def is_stereoisomer(self) -> bool:
-        """Some rows pair the number of one isomer with a structure that has no stereochemistry."""
-        return bool(_STEREO_LAYER.search(self.inchi)) or states_stereo(handbook_name(self.cas))
+        return bool(_STEREO_LAYER.search(self.inchi)) or self._has_number_of_one_isomer
+
+    @cached_property
+    def _has_number_of_one_isomer(self) -> bool:
+        """Some rows pair geraniol's number, say, with a structure that may as well be nerol.
+
+        The handbook's name for the number then states an isomer, or is a trivial name that the
+        structure does not commonly go by, while the synonyms speak of cis and trans.
+        """
+        name = handbook_name(self.cas)
+        if not name or _STEREO_LAYER.search(self.inchi):
+            return False
+        return states_stereo(name) or (
+            name.replace(" ", "").isalpha()
+            and name.lower() not in self.listed_names.lower().split("\t", 2)[:2]
+            and any(sign in self.listed_names for sign in ("(z)-", "(2z)-", "cis-"))
+            and any(sign in self.listed_names for sign in ("(e)-", "(2e)-", "trans-"))
+        )
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        systematic, *others = self.listed_names.split("\t", _NAMES_TRUSTED + 1)[
-            : _NAMES_TRUSTED + 1
-        ]
+        systematic, *others = self.listed_names.split("\t", _NAMES_TRUSTED + 1)
+        others = others[:_NAMES_TRUSTED]
+        if self._has_number_of_one_isomer:  # its trivial names are those of all the isomers
+            others = [name for name in others if "-" in name and not states_stereo(name)]
         return useful_names(handbook_name(self.cas), others, systematic, self.is_stereoisomer)
 
     @cached_property
@@ -67,7 +84,7 @@ def _places() -> tuple[Places, Places]:
     by_formula: Places = {}
     for number, name in enumerate(_TABLES):
         place, fitting = number, False
-        with table_path(name).open("rb") as file:
+        with table_path(name).open("rb", buffering=1 << 18) as file:
             for line in file:
                 cells = line.split(b"\t", 7)
                 if len(cells) == 8:
@@ -83,7 +100,7 @@ def _places() -> tuple[Places, Places]:
 def _rows(places: list[int]) -> tuple[Substance, ...]:
     found: dict[str, Substance] = {}
     for number in sorted({place % len(_TABLES) for place in places}):
-        with table_path(_TABLES[number]).open("rb") as file:
+        with table_path(_TABLES[number]).open("rb", buffering=2048) as file:
             for place in places:
                 if place % len(_TABLES) == number:
                     file.seek(place // len(_TABLES))

@@ -10,7 +10,7 @@ from engine.formats.retention_fields import fields_of_retention, take_retention
 from engine.formula import Formula
 from engine.io.numbers import NumberReader, possible_mw
 from engine.io.text_file import TextFile
-from engine.record import KEY_FIELD, Entry, Record, bare_label, comment_items
+from engine.record import KEY_FIELD, Entry, Record, as_entered, bare_label, comment_items
 from engine.spectrum import Spectrum
 from engine.user_input import number_text
 
@@ -99,6 +99,7 @@ def build_entry(
 
 def fields_of(entry: Entry) -> list[Field]:
     """Fields, under MSP's labels, from which `build_entry` makes the same entry again."""
+    entry = as_entered(entry)
     items = [
         ("Name", entry.name),
         *(("Synon", name) for name in entry.names[1:]),

@@ -8,15 +8,27 @@ from engine.errors import InputError, quoted
 from engine.formats.metadata import Field, build_entry
 from engine.formats.retention_fields import fields_of_retention
 from engine.io.numbers import NumberReader
-from engine.record import KEY_FIELD, Entry, Record
+from engine.record import KEY_FIELD, Entry, Record, as_entered
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 from engine.user_input import number_text
 
+# What `show` adds to a record, and the marks that it puts on items that were not entered.
+_SHOWN_ONLY = (
+    *("smiles", "looked_up_cas", "looked_up_names", "boiling_point", "derivative"),
+    *("contradiction", "ri_expected", "ri_uncertainty", "ri_source", "quality"),
+)
+_MARKS = {
+    "cas_is_looked_up": "cas",
+    "smiles_is_looked_up": "smiles",
+    "formula_is_derived": "formula",
+    "inchikey_is_derived": "inchikey",
+}
 _LABELS = {"key": KEY_FIELD, "stated_mw": "MW"}
 
 
 def entry_data(entry: Entry) -> dict[str, Any]:
+    entry = as_entered(entry)
     return {
         **({"key": str(entry.key)} if isinstance(entry, Record) else {}),
         "name": entry.name,
@@ -37,7 +49,7 @@ def entry_data(entry: Entry) -> dict[str, Any]:
 def entry_from(data: dict[str, Any], spectrum: Spectrum, numbers: NumberReader) -> Entry:
     """Names that are not ours become fields, as they would in any other format."""
     fields: list[Field] = []
-    for name, value in data.items():
+    for name, value in _entered(data).items():
         if name == "peaks" or (name in ("mw", "mw_is_estimate") and "stated_mw" in data):
             continue  # `show` adds those, worked out from the rest
         try:
@@ -47,6 +59,13 @@ def entry_from(data: dict[str, Any], spectrum: Spectrum, numbers: NumberReader) 
     if data.get("retention_indices"):
         fields = [each for each in fields if each[0] != "ri"]
     return build_entry(fields, spectrum, None, numbers)
+
+
+def _entered(data: dict[str, Any]) -> dict[str, Any]:
+    marked = [item for mark, item in _MARKS.items() if str(data.get(mark)).lower() == "true"]
+    shown = _SHOWN_ONLY if "cas_is_looked_up" in data and "fields" in data else ()
+    left_out = {*_MARKS, *marked, *shown}
+    return {name: value for name, value in data.items() if name not in left_out}
 
 
 def _as_fields(name: str, value: Any) -> list[Field]:

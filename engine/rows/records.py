@@ -29,6 +29,11 @@ def whole_record_data(record: Record) -> Data:
     known = {
         "cas": record.known_cas,
         "cas_is_looked_up": bool(record.known_cas and not record.cas),
+        "smiles_is_looked_up": facts.smiles_is_looked_up,
+        "formula": record.formula,
+        "formula_is_derived": facts.formula is not None,
+        "inchikey": record.inchikey,
+        "inchikey_is_derived": facts.inchikey is not None,
         "looked_up_cas": list(facts.cas),
         "looked_up_names": list(facts.names),
         "boiling_point": facts.boiling_point,

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from engine.cas import check_digit, parse_cas
+from engine.chemistry import stated_structures, with_smiles
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.io import possible_index
@@ -66,8 +68,16 @@ class Draft:
         self.entry = replace(self.entry, cas=cas)
 
     def ask_formula(self) -> None:
+        smiles: str | None = None
+
         def parse(line: str) -> str:
-            formula = Formula.parse(line)
+            nonlocal smiles
+            try:
+                formula, smiles = Formula.parse(line), None
+            except InputError:
+                if self.session.classic or not (found := _as_structure(line)):
+                    raise
+                formula, smiles = found
             UserKey.first_for(formula.nominal_mass, formula)
             return str(formula)
 
@@ -83,6 +93,8 @@ class Draft:
             present=self.entry.formula or "",
         )
         self.entry = replace(self.entry, formula=formula)
+        if smiles and formula:
+            self._set_structure(smiles)
         if (composition := self.entry.composition) and not self.session.classic:
             self.session.note(f"READ AS {composition}, MW {composition.nominal_mass}")
 
@@ -127,9 +139,48 @@ class Draft:
         )
         self.entry = replace(self.entry, comment=comment)
 
+    def ask_structure(self) -> None:
+        present = next((text for text in stated_structures(self.entry) if "\n" not in text), "")
+
+        def parse(line: str) -> str | None:
+            from engine.chemistry import parse_structure
+
+            return _kept_or(line, present, lambda text: parse_structure(plain(text)).smiles)
+
+        smiles = self.session.ask(
+            "ENTER STRUCTURE AS SMILES",
+            parse,
+            "Such as CCO for ethanol, or an InChI; U if there is none.",
+            present=present,
+        )
+        if smiles != present:
+            self._set_structure(smiles)
+
+    def _set_structure(self, smiles: str | None) -> None:
+        from engine.chemistry import parse_structure
+
+        self.entry = with_smiles(self.entry, smiles)
+        if not smiles:
+            return
+        structure, old_key = parse_structure(smiles), self.entry.inchikey
+        self.session.note(f"STRUCTURE : {structure.formula or smiles}  {structure.inchikey or ''}")
+        if old_key and not structure.has_skeleton(old_key):  # no item could correct it
+            self.entry = replace(self.entry, inchikey=None)
+            self.session.note(f"The InChIKey {old_key} is of another structure, and is removed.")
+
     def _set_spectrum(self, spectrum: Spectrum) -> None:
         self.entry = replace(self.entry, spectrum=spectrum)
         self.session.terminal.show(entries_gallery("NOT YET STORED", [self.entry]))
+
+
+def _as_structure(line: str) -> tuple[Formula, str] | None:
+    """Its formula and its SMILES."""
+    from engine.chemistry import parse_structure
+
+    with suppress(InputError):
+        structure = parse_structure(plain(line))
+        return (structure.formula, structure.smiles) if structure.formula else None
+    return None
 
 
 def _kept_or(line: str, present: str | None, parse: Callable[[str], str]) -> str | None:
@@ -151,3 +202,4 @@ ITEMS = (
     DraftItem("RETENTION INDEX", "one for each type of column.", Draft.ask_retention),
     DraftItem("COMMENT", "any text.", Draft.ask_comment),
 )
+STRUCTURE = DraftItem("STRUCTURE", "a SMILES or an InChI.", Draft.ask_structure)

@@ -6,8 +6,8 @@ from dataclasses import fields, replace
 
 from engine.errors import ConflictError, InputError
 from engine.library import derive
-from engine.record import Entry, Record
-from tui.dialogue.draft import ITEMS, Draft
+from engine.record import Entry, Record, as_entered
+from tui.dialogue.draft import ITEMS, STRUCTURE, Draft, DraftItem
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_of
 from tui.dialogue.terminal import Back, EndOfInput
@@ -15,13 +15,12 @@ from tui.reports.galleries import entries_gallery
 from tui.reports.records import record_printout
 
 _CHOICES = (*ITEMS, Choice("EXECUTE", "store the record, and print its user key."))
-_MENU = menu_of("SELECT ITEM NUMBER", _CHOICES)
 
 
 def input_record(session: Session, start: Entry | None = None) -> None:
     """`start` brings a spectrum from elsewhere in the console."""
     session.require_writing()
-    draft = Draft(session, start)
+    draft = Draft(session, as_entered(start) if start else None)
     items = [item for item in ITEMS if not (start and item.ask is Draft.ask_spectrum)]
     at = 0
     while at < len(items):
@@ -43,11 +42,11 @@ def input_record(session: Session, start: Entry | None = None) -> None:
 def change_record(session: Session) -> None:
     session.require_writing()
     record = _ask_and_show(session)
-    draft = Draft(session, record)
+    draft = Draft(session, as_entered(record))
 
     def execute() -> None:
         nonlocal record
-        if draft.entry == record:
+        if draft.entry == as_entered(record):
             session.note("NOTHING WAS CHANGED.")
             return
         try:
@@ -59,7 +58,7 @@ def change_record(session: Session) -> None:
         if key != record.key:
             session.note(f"THE NEW FORMULA GIVES A NEW KEY: {record.key} IS NOW {key}.")
 
-    _correct(draft, execute, record)
+    _correct(draft, execute, draft.entry)
 
 
 def delete_record(session: Session) -> None:
@@ -80,22 +79,23 @@ def _ask_and_show(session: Session) -> Record:
     return record
 
 
-def _correct(draft: Draft, execute: Callable[[], None], stored: Record | None) -> None:
+def _correct(draft: Draft, execute: Callable[[], None], stored: Entry | None) -> None:
     """Stage 2, until EXECUTE has succeeded or the operator gives up."""
     session = draft.session
+    choices = _CHOICES if session.classic else (*_CHOICES, STRUCTURE)
     try:
         while True:
             try:
-                number = session.choose(_MENU, _CHOICES)
+                number = session.choose(menu_of("SELECT ITEM NUMBER", choices), choices)
             except Back:
                 if draft.entry == stored or _may_discard(session):
                     raise
                 continue
             with session.guarded():
-                if number == len(_CHOICES):
+                if not isinstance(item := choices[number - 1], DraftItem):
                     execute()
                     return
-                ITEMS[number - 1].ask(draft)
+                item.ask(draft)
     except EndOfInput:
         session.complain("the input ended before EXECUTE, so nothing was stored")
         raise
@@ -118,10 +118,8 @@ def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:
     if theirs is None:
         raise InputError("nothing was stored; LIBRARY, then RESTORE, shows what became of it")
     names = (each.name for each in fields(Entry))
-    mine = {
-        n: getattr(draft.entry, n) for n in names if getattr(draft.entry, n) != getattr(read, n)
-    }
-    draft.entry = replace(theirs, **mine)
+    now, before = vars(draft.entry), vars(as_entered(read))
+    draft.entry = replace(as_entered(theirs), **{n: now[n] for n in names if now[n] != before[n]})
     session.say(["", "AS IT IS STORED NOW", *record_printout(theirs, "input", session.classic)])
     session.say(["", "WITH YOUR CHANGES", *record_printout(draft.entry, "input", session.classic)])
     return theirs
@@ -130,6 +128,8 @@ def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:
 def _announce(session: Session, record: Record, what: str) -> None:
     session.say(["", f"{what}. USER KEY : {record.key}"])
     session.terminal.show(entries_gallery("RECORD", [record]))
+    if record.compound.contradiction:
+        session.note(f"WARNING: {record.compound.contradiction}. It is stored as typed.")
     if record.mw_is_estimate:
         session.note(f"It has no formula, and is keyed by an estimated MW of {record.mw}.")
     if (derived := derive(record)).unexplained:

@@ -15,8 +15,9 @@ from engine.library import (
     abundance,
     derive,
 )
-from engine.record import Entry, Record
+from engine.record import Entry, Record, as_entered
 from engine.retention import SLOT_COLUMNS, in_slots
+from tui.reports.compound_items import compound_items
 from tui.reports.layout import SCREEN_WIDTH, clipped, hanging, in_rows, packed, wrapped
 
 Depth = Literal["short", "input", "all"]
@@ -124,7 +125,9 @@ def _additions(entry: Entry) -> list[str]:
         for index in entry.retention
         if index.column not in SLOT_COLUMNS
     ]
-    items = [("INCHIKEY", entry.inchikey), ("SOURCE ID", entry.source_id), *indices, *entry.fields]
+    key = as_entered(entry).inchikey
+    items = [("INCHIKEY", key), ("SOURCE ID", entry.source_id), *indices, *entry.fields]
+    items += compound_items(entry) if isinstance(entry, Record) else []
     return [
         line
         for label, value in items
