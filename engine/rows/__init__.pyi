@@ -6,6 +6,7 @@ from .imports import import_data as import_data
 from .poisk import POISK_COLUMNS as POISK_COLUMNS
 from .poisk import poisk_data as poisk_data
 from .poisk import poisk_rows as poisk_rows
+from .records import ORIGIN_COLUMNS as ORIGIN_COLUMNS
 from .records import RECORD_COLUMNS as RECORD_COLUMNS
 from .records import Data as Data
 from .records import record_data as record_data

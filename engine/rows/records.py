@@ -9,6 +9,7 @@ Data = dict[str, Any]
 
 
 RECORD_COLUMNS = ("key", "name", "formula", "cas", "inchikey", "source_id")
+ORIGIN_COLUMNS = ("cas_is_looked_up", "formula_is_derived", "inchikey_is_derived")
 
 
 def record_data(record: Record) -> Data:

@@ -4,7 +4,7 @@ import click
 
 from engine.formats import peaks_cell
 from engine.library import Lookup, find_rows, near_miss
-from engine.rows import RECORD_COLUMNS, whole_record_data
+from engine.rows import ORIGIN_COLUMNS, RECORD_COLUMNS, whole_record_data
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import print_results, warn
@@ -37,7 +37,7 @@ def command(
             form,
             lambda record: record_printout(record, printed, classic),
             whole_record_data,
-            (*RECORD_COLUMNS, "mw", "ri", "peaks"),
+            (*RECORD_COLUMNS, "mw", "ri", "peaks", *ORIGIN_COLUMNS),
             lambda data: [data | {"peaks": peaks_cell(data["peaks"])}],
             between="",
         )
