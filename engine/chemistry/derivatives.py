@@ -141,7 +141,11 @@ def _looks_silylated(entry: Entry, formula: Formula | None) -> bool:
     too_heavy = any(mz > mass + 20 and height >= 0.02 * base for mz, height in peaks.items())
     if min(peaks) > 73:
         return loses_methyl or (disiloxy and too_heavy)
-    return (silyl and too_heavy) or (shows(73, 0.5, 0.06, 0.12) and shows(147, 0.1, 0.13, 0.2))
+    if loses_methyl and max(peaks.get(73, 0), peaks.get(75, 0)) >= 0.05 * base:
+        return True
+    if too_heavy and (silyl or disiloxy or peaks.get(73, 0) >= 0.5 * base):
+        return True
+    return shows(73, 0.5, 0.06, 0.12) and shows(147, 0.1, 0.13, 0.2)
 
 
 def _is_worth_a_look(spectrum: Spectrum, mass: int) -> bool:

@@ -1,5 +1,6 @@
 """Which listed substance a record is of, and what the tables then say."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from engine.chemistry.synonyms import MOST_NAMES, comparable, states_stereo, wit
 from engine.errors import InputError
 from engine.formula import Formula
 
+_LOCANTS = re.compile(r"\b(?:[\d,']+|[omp]|alpha|beta|gamma)-")
 _NO_STEREO = "UHFFFAOY"
 _ISOMERS_BOIL_WITHIN = 5
 
@@ -133,6 +135,13 @@ def by_key(inchikey: str) -> Substance | None:
     return next((row for row in rows if row.inchikey == inchikey), None)
 
 
+def _lacks_locants(name: str, row: Substance) -> bool:
+    return any(
+        comparable(_LOCANTS.sub("", each)) == comparable(name) != comparable(each)
+        for each in row.names[:2]
+    )
+
+
 def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -> Substance | None:
     """Among substances of this formula. A name that two skeletons share finds neither."""
     rows = with_formula(str(Formula.of(formula.elements)))
@@ -142,6 +151,8 @@ def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -
     for name in names:
         listing = [row for row in rows if row.lists(name)]
         named = [row for row in listing if comparable(name) in row.comparable_names]
+        # The tables list plain xylene as a name of o-xylene.
+        named = [row for row in named if not _lacks_locants(name, row)]
         if len({row.inchikey[:14] for row in listing}) > 1:
             named = [row for row in named if comparable(name) == row.comparable_names[0]]
         named = [row for row in named if not row.is_stereoisomer] or [

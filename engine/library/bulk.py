@@ -1,10 +1,12 @@
 """Loading many spectra into the library, in one transaction."""
 
 import gc
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 from engine.chemistry.facts import facts_of
 from engine.compound import CompoundFacts
@@ -20,7 +22,12 @@ from engine.problems import Kind, Problem
 from engine.progress import Progress
 from engine.record import Entry, as_entered
 
+if TYPE_CHECKING:
+    from engine.chemistry.second_process import SecondProcess
+
 _AT_ONCE = 400
+_AHEAD = 5
+"""Batches that are read while the second process works on earlier ones."""
 
 
 @dataclass
@@ -87,37 +94,62 @@ def take_in(
 ) -> Intake:
     intake = Intake()
     waiting: list[tuple[str, Entry]] = []
+    started: deque[tuple[list[tuple[str, Entry]], Callable[[], list[CompoundFacts]]]] = deque()
+    second: "SecondProcess | None" = None
 
-    def prepare_waiting() -> None:
+    def start_waiting() -> None:
+        entries = [entry for _, entry in waiting]
+        if entries:
+            started.append(
+                (waiting[:], second.start(entries) if second else partial(describe, entries))
+            )
+        waiting.clear()
+
+    def prepare_started(leaving: int = 0) -> None:
+        while len(started) > leaving:
+            batch, wait_for_facts = started.popleft()
+            prepare_batch(batch, wait_for_facts())
+
+    def prepare_batch(batch: list[tuple[str, Entry]], all_facts: list[CompoundFacts]) -> None:
         places, checked = [], []
-        all_facts = describe([entry for _, entry in waiting]) if waiting else []
-        for (place, entry), facts in zip(waiting, all_facts, strict=True):
+        for (place, entry), facts in zip(batch, all_facts, strict=True):
             try:
                 checked.append(described(entry, facts))
                 places.append(place)
             except InputError as error:
                 intake.problems.append(Problem.of(place, error))
         intake.ready += zip(places, prepare_all(checked), strict=True)
-        waiting.clear()
         if len(intake.ready) > MAX_RECORDS:
             raise InputError(
                 f"{intake.ready[-1][0]}: past the limit of {MAX_RECORDS:,} records a library"
             )
 
-    for item in items:
-        if isinstance(item, Problem):
-            intake.problems.append(item)
-            if item.kind is Kind.BROKEN_OFF:
-                prepare_waiting()
-                _leave_out_file(intake, item)
-        elif not keep_non_ei and why_not_ei(item.entry):
-            intake.not_ei += 1
-        else:
-            waiting.append((item.place, as_entered(_named(item))))
-            if len(waiting) == _AT_ONCE:
-                prepare_waiting()
-    prepare_waiting()
+    with ExitStack() as stack:
+        for item in items:
+            if isinstance(item, Problem):
+                intake.problems.append(item)
+                if item.kind is Kind.BROKEN_OFF:
+                    start_waiting()
+                    prepare_started()
+                    _leave_out_file(intake, item)
+            elif not keep_non_ei and why_not_ei(item.entry):
+                intake.not_ei += 1
+            else:
+                waiting.append((item.place, as_entered(_named(item))))
+                if len(waiting) == _AT_ONCE:
+                    if intake.ready and not second and describe is facts_of:
+                        second = stack.enter_context(closing(_second_process()))
+                    start_waiting()
+                    prepare_started(leaving=_AHEAD if second else 0)
+        start_waiting()
+        prepare_started()
     return intake
+
+
+def _second_process() -> "SecondProcess":
+    from engine.chemistry.second_process import SecondProcess
+
+    return SecondProcess()
 
 
 def _named(found: Found) -> Entry:
