@@ -152,4 +152,5 @@ def _is_worth_a_look(spectrum: Spectrum, mass: int) -> bool:
     mz, intensity = spectrum.mz, spectrum.intensity
     if mz.max() > mass + 20:
         return True
-    return 72.5 < mz[intensity.argmax()] < 75.5 or 146.5 < mz[intensity.argmax()] < 147.5
+    base = float(mz[intensity.argmax()])
+    return 72.5 < base < 75.5 or 146.5 < base < 147.5

@@ -32,7 +32,7 @@ def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
         some = entries[start : start + _AT_ONCE]
         texts = list(map(stated_structures, some))
         own = [next(filter(None, map(_read, each)), None) for each in texts]
-        keys = [structure and structure.inchikey for structure in own]
+        keys = [structure.inchikey if structure else None for structure in own]
         facts, structures = zip(*map(_identified, some, texts, own), strict=True)
         found = list(map(_looked_up, some, facts, structures, keys))
         indices = _indices(facts, structures, found)

@@ -95,7 +95,7 @@ def take_in(
     intake = Intake()
     waiting: list[tuple[str, Entry]] = []
     started: deque[tuple[list[tuple[str, Entry]], Callable[[], list[CompoundFacts]]]] = deque()
-    second: "SecondProcess | None" = None
+    second: SecondProcess | None = None
 
     def start_waiting() -> None:
         entries = [entry for _, entry in waiting]
