@@ -99,7 +99,8 @@ def rows_called(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
 def rows_of_name(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
     """All that fit, and those of them whose whole name it is.
 
-    The looser ways of matching serve only when the stricter ones find nothing.
+    Only a whole name brings replicates, since a part of one stands for no compound. The looser
+    ways of matching serve only when the stricter ones find nothing.
     """
     exact = united(snapshot, *rows_called(snapshot, name))
     parts = [rows_holding(snapshot, "names", searchable(name))]
@@ -110,7 +111,7 @@ def rows_of_name(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
         if not any(map(len, parts)) and (not len(exact) or len(words_of(name)) > 1):
             parts = [_in_any_order(snapshot, name)]
             parts += [] if len(exact) else [_looked_up(snapshot, "other_names", part)]
-    return united(snapshot, exact, with_replicates(snapshot, np.concatenate(parts))), exact
+    return united(snapshot, exact, *parts), exact
 
 
 def _in_any_order(snapshot: Snapshot, name: str) -> Ints:
