@@ -1,76 +1,93 @@
-"""The measured boiling points and retention indices from which the estimate is learnt."""
+"""The boiling points and retention indices on which the estimate is fitted and checked."""
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib.resources import files
+from pathlib import Path
 from statistics import median
 
 from rdkit import Chem, rdBase
 
-from benchmarks.common import data_file
+from benchmarks.common import data_file, entries
+from engine.chemistry.boiling_points import boiling_point
+from engine.chemistry.derivatised import derivatised
+from engine.chemistry.facts import facts_of
+from engine.chemistry.look_up import look_up
+from engine.chemistry.structure import composition
+from engine.chemistry.tables import by_cas, table_path
 
-# Its other tables mix in boiling points at reduced pressure.
-_MEASURED = (
-    "Misc/Physical Constants of Organic Compounds.csv",
-    "Misc/webbook_constants.tsv",
-)
-_PARTLY_ESTIMATED = "Phase Change/Yaws Boiling Points.tsv"
 _STRUCTURES = ("pubchem large", "pubchem small", "example user db")
+_PARTLY_ESTIMATED = "Phase Change/Yaws Boiling Points.tsv"
+_VOLATILES = Path(__file__).with_name("volatiles.csv")
+_AGREEING = 60
 
 
 @dataclass(frozen=True)
 class Compound:
     skeleton: str
+    """For a derivative, its parent's."""
     molecule: Chem.Mol
     celsius: float | None
-    index: float | None = None
-    source: str = ""
-
-
-def _rows(name: str) -> Iterator[list[str]]:
-    with (files("chemicals") / name).open(encoding="utf-8") as lines:
-        yield from (line.rstrip("\n").split("\t", 7) for line in lines)
+    index: float | None
+    source: str
 
 
 def boiling_points() -> list[Compound]:
-    """The median over the tables of the `chemicals` package."""
-    kelvin: dict[str, dict[str, float]] = defaultdict(dict)
-    for table in (*_MEASURED, _PARTLY_ESTIMATED):
-        heading, *rows = _rows(table)
-        at = heading.index("Tb")
-        for row in rows:
-            if len(row) > at and row[at]:
-                kelvin[row[0].replace("-", "")][table] = float(row[at])
+    """From the tables of the `chemicals` package."""
+    yaws = {cas: float(kelvin) - 273.15 for cas, kelvin in by_cas(_PARTLY_ESTIMATED, "Tb")}
     found = {}
-    with rdBase.BlockLogs():
-        for table in _STRUCTURES:
-            for _, cas, _, _, smiles, _, key, _ in _rows(
-                f"Identifiers/chemical identifiers {table}.tsv"
-            ):
-                if (values := kelvin.get(cas.replace("-", ""))) and (
-                    molecule := Chem.MolFromSmiles(smiles)
-                ):
-                    source = "measured" if values.keys() & {*_MEASURED} else "perhaps estimated"
-                    celsius = median(values.values()) - 273.15
-                    found[key] = Compound(key[:14], molecule, celsius, None, source)
+    for table in _STRUCTURES:
+        path = table_path(f"Identifiers/chemical identifiers {table}.tsv")
+        with path.open(encoding="utf-8") as lines, rdBase.BlockLogs():
+            for _, cas, _, _, smiles, _, key, _ in (line.split("\t", 7) for line in lines):
+                if (molecule := Chem.MolFromSmiles(smiles)) and (formula := composition(molecule)):
+                    if (celsius := boiling_point(cas, formula)) is not None:
+                        found[key] = Compound(key[:14], molecule, celsius, None, "measured")
+                    elif celsius := yaws.get(cas.replace("-", "")):
+                        found.setdefault(key, Compound(key[:14], molecule, celsius, None, "Yaws"))
     return list(found.values())
 
 
-def table_indices(boiling: list[Compound]) -> list[Compound]:
-    celsius = {each.skeleton: each.celsius for each in boiling}
+def _compound(smiles: str, index: float, source: str) -> Compound:
+    molecule = Chem.MolFromSmiles(smiles)
+    key = Chem.MolToInchiKey(molecule)
+    return Compound(key[:14], molecule, look_up(key).boiling_point, index, source)
+
+
+def table_indices() -> list[Compound]:
+    """The median of each compound's values."""
     rows = defaultdict(list)
     with data_file("retention/non-polar.csv").open() as file:
         for row in csv.DictReader(file):
             rows[row["inchikey"]].append(row)
     return [
-        Compound(
-            key[:14],
-            Chem.MolFromSmiles(its[0]["smiles"]),
-            celsius.get(key[:14]),
-            median(float(row["ri"]) for row in its),
-            "table",
-        )
-        for key, its in rows.items()
+        _compound(its[0]["smiles"], median(float(row["ri"]) for row in its), "table")
+        for its in rows.values()
     ]
+
+
+def derivative_indices() -> list[Compound]:
+    """MassBank's, from 5 % phenyl columns, where a derivative's records agree."""
+    records = [
+        entry
+        for entry in entries("massbank/library.msp.gz")
+        if entry.ri and entry.retention[0].phase == "semi-non-polar"
+    ]
+    values = defaultdict(list)
+    for entry, facts in zip(records, facts_of(records), strict=True):
+        parent = Chem.MolFromSmiles(facts.smiles) if facts.smiles else None
+        if parent and facts.derivative and (made := derivatised(parent, facts.derivative)):
+            smiles = Chem.MolToSmiles(made, isomericSmiles=False)
+            values[Chem.MolToInchiKey(parent)[:14], smiles].append(entry.ri)
+    return [
+        Compound(skeleton, Chem.MolFromSmiles(smiles), None, median(its), "derivative")
+        for (skeleton, smiles), its in values.items()
+        if max(its) - min(its) <= _AGREEING
+    ]
+
+
+def volatiles() -> list[Compound]:
+    """Model-labelled: usual values on 5 % phenyl phases, from memory. They are never fitted."""
+    with _VOLATILES.open() as file:
+        rows = list(csv.DictReader(file))
+    return [_compound(row["smiles"], float(row["model_labelled_ri"]), row["kind"]) for row in rows]
