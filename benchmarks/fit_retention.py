@@ -8,7 +8,7 @@ from zlib import crc32
 import numpy as np
 from scipy import linalg, optimize, sparse
 
-from benchmarks.retention_data import Compound, boiling_points, table_indices
+from benchmarks.retention_data import Compound, boiling_points, derivative_indices, table_indices, volatiles
 from engine.arrays import Floats, Ints, Mask
 from engine.chemistry.retention_estimate import (
     MODEL_FILE,

@@ -2,6 +2,7 @@
 
 import csv
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -13,8 +14,9 @@ from engine.chemistry.boiling_points import boiling_point
 from engine.chemistry.derivatised import derivatised
 from engine.chemistry.facts import facts_of
 from engine.chemistry.look_up import look_up
-from engine.chemistry.structure import composition
 from engine.chemistry.tables import by_cas, table_path
+from engine.errors import InputError
+from engine.formula import Formula
 
 _STRUCTURES = ("pubchem large", "pubchem small", "example user db")
 _PARTLY_ESTIMATED = "Phase Change/Yaws Boiling Points.tsv"
@@ -39,12 +41,13 @@ def boiling_points() -> list[Compound]:
     for table in _STRUCTURES:
         path = table_path(f"Identifiers/chemical identifiers {table}.tsv")
         with path.open(encoding="utf-8") as lines, rdBase.BlockLogs():
-            for _, cas, _, _, smiles, _, key, _ in (line.split("\t", 7) for line in lines):
-                if (molecule := Chem.MolFromSmiles(smiles)) and (formula := composition(molecule)):
-                    if (celsius := boiling_point(cas, formula)) is not None:
-                        found[key] = Compound(key[:14], molecule, celsius, None, "measured")
-                    elif celsius := yaws.get(cas.replace("-", "")):
-                        found.setdefault(key, Compound(key[:14], molecule, celsius, None, "Yaws"))
+            for _, cas, formula, _, smiles, _, key, _ in (line.split("\t", 7) for line in lines):
+                with suppress(InputError):  # the formula of an ion
+                    measured = boiling_point(cas, Formula.parse(formula))
+                    celsius = yaws.get(cas.replace("-", "")) if measured is None else measured
+                    if celsius is not None and (molecule := Chem.MolFromSmiles(smiles)):
+                        source = "Yaws" if measured is None else "measured"
+                        found[key] = Compound(key[:14], molecule, celsius, None, source)
     return list(found.values())
 
 

@@ -11,6 +11,7 @@ from engine.key import UserKey
 from engine.limits import MAX_PEAKS
 from engine.problems import Kind, Problem
 from engine.record import Entry
+from engine.retention import RetentionIndex
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,27 @@ class Found:
     def short_place(self) -> str:
         """Without the folders."""
         return PureWindowsPath(self.place).name
+
+
+@dataclass(frozen=True, slots=True)
+class ListedIndex:
+    """One row of a table of retention indices."""
+
+    place: str
+    indices: tuple[RetentionIndex, ...]
+    """On the alkane scale, and on a non-polar phase or one that is not known."""
+    inchikey: str | None
+    cas: str | None
+    name: str | None
+    derivative: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class IndexTable(Problem):
+    """A problem for whoever wants spectra. An import takes its rows instead."""
+
+    rows: tuple[ListedIndex, ...] = ()
+    faults: tuple[Problem, ...] = ()
 
 
 Item = Found | Problem

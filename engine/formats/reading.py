@@ -4,6 +4,7 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Unpack
 
@@ -11,6 +12,7 @@ from engine.errors import InputError
 from engine.formats import (
     batch,
     elu,
+    index_table,
     jcamp,
     jma,
     json_format,
@@ -20,7 +22,7 @@ from engine.formats import (
     peak_per_row,
     shimadzu,
 )
-from engine.formats.items import Found, Item
+from engine.formats.items import Found, IndexTable, Item
 from engine.hints import Hint
 from engine.io.archives import (
     DAMAGE,
@@ -51,7 +53,7 @@ _START = 4096
 _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]]], ...] = (
     *(
         (each.recognises, each.read)
-        for each in (json_format, massbank, jcamp, mgf, shimadzu, jma, elu)
+        for each in (json_format, massbank, jcamp, mgf, shimadzu, jma, elu, index_table)
     ),
     (peak_per_row.has_heading, peak_per_row.read),
     *((each.recognises, each.read) for each in (msp, batch, peak_per_row)),
@@ -130,7 +132,12 @@ def read_stream(
         for member in Unpacker().members(Member(name, stream, named_by_user)):
             for item in _read_member(member, options):
                 progress(stream.tell() / max(size, 1))
-                yield item
+                if isinstance(item, IndexTable) and not member.named_by_user:
+                    # Among spectra it is more likely a report of results than a reference.
+                    cause = "passed over: a table of retention indices is read only on its own"
+                    yield Problem(item.place, cause, Kind.PASSED_OVER, item.hint)
+                else:
+                    yield item
     except (OSError, InputError, *DAMAGE) as error:
         yield replace(explain(name, error), kind=Kind.BROKEN_OFF)
 
@@ -140,7 +147,11 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
         if is_workbook(member.stream):
             for title, rows in workbook_sheets(member.stream):
                 name, numbers = f"{member.name}, sheet {title}", NumberReader(options.decimal)
-                yield from peak_per_row.read_rows(name, rows, options, numbers)
+                first = list(islice(rows, index_table.FIRST_ROWS))
+                if index_table.has_heading(cells for _, cells in first):
+                    yield index_table.read_rows(name, chain(first, rows), options, numbers)
+                else:
+                    yield from peak_per_row.read_rows(name, chain(first, rows), options, numbers)
             return
         member.stream.seek(0)
         start = member.stream.read(_START)

@@ -59,7 +59,7 @@ def _require_writing(library: Destination, dry_run: bool) -> None:
 def _stored(
     library: Destination, intake: Intake, action: str, dry_run: bool, stages: Stages
 ) -> ImportSummary:
-    if not intake.ready:
+    if not (intake.ready or intake.listed):
         return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
     if dry_run and isinstance(library, Path) and not (library / DATA_FILE).exists():
         return preview(None, intake)

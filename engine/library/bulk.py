@@ -12,8 +12,10 @@ from engine.chemistry.facts import facts_of
 from engine.compound import CompoundFacts
 from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
-from engine.formats.items import Found, Item
+from engine.formats.items import Found, IndexTable, Item, ListedIndex
 from engine.key import UserKey
+from engine.library.listed_indices import Listing, listings_of
+from engine.library.listing_matches import match_listings
 from engine.library.prepared import Prepared, described, prepare, prepare_all
 from engine.library.snapshot import Snapshot
 from engine.library.writer import Writer
@@ -37,6 +39,8 @@ class Intake:
     ready: list[tuple[str, Prepared]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     not_ei: int = 0
+    listed: list[ListedIndex] = field(default_factory=list)
+    """The rows of tables of retention indices."""
 
 
 @dataclass
@@ -52,14 +56,19 @@ class ImportSummary:
     mw_estimated: int = 0
     contradicted: int = 0
     """Added, though their structure disagrees with their formula or their InChIKey."""
+    indices_listed: int = 0
+    """The compounds to which a table gave a retention index."""
+    indices_matched: int = 0
+    """Of those, the ones that the library has."""
     dry_run: bool = False
     licences: Counter[str] = field(default_factory=Counter)
     """Of a fetched release: how many of its records have each."""
 
     def __repr__(self) -> str:
+        listed = f", {self.indices_listed} indices listed" if self.indices_listed else ""
         return (
             f"<ImportSummary: {self.added} added, {self.already_held} already held, "
-            f"{self.not_ei} not EI, {self.refused} refused>"
+            f"{self.not_ei} not EI, {self.refused} refused{listed}>"
         )
 
     @property
@@ -126,7 +135,10 @@ def take_in(
 
     with ExitStack() as stack:
         for item in items:
-            if isinstance(item, Problem):
+            if isinstance(item, IndexTable):
+                intake.listed += item.rows
+                intake.problems += item.faults
+            elif isinstance(item, Problem):
                 intake.problems.append(item)
                 if item.kind is Kind.BROKEN_OFF:
                     start_waiting()
@@ -170,7 +182,11 @@ def _leave_out_file(intake: Intake, problem: Problem) -> None:
 @_without_collecting()
 def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary:
     summary = ImportSummary(list(intake.problems), intake.not_ei)
-    new = _new(intake, _digests(Snapshot(writer.txn, {})), summary)
+    snapshot = Snapshot(writer.txn, {})
+    new = _new(intake, _digests(snapshot), summary)
+    for listing in _listings(snapshot, intake, new, summary):
+        if writer.txn.get("meta", listing.address) != bytes(listing):
+            writer.set(listing.address, bytes(listing))
     for number, (place, prepared) in enumerate(new):
         progress(number / len(new))
         try:
@@ -187,9 +203,25 @@ def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary
 def preview(snapshot: Snapshot | None, intake: Intake) -> ImportSummary:
     """What `add_new` would do. None stands for a library that is yet to be made."""
     summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
-    for _, prepared in _new(intake, set() if snapshot is None else _digests(snapshot), summary):
+    new = _new(intake, set() if snapshot is None else _digests(snapshot), summary)
+    for _, prepared in new:
         summary.count(prepared)
+    _listings(snapshot, intake, new, summary)
     return summary
+
+
+def _listings(
+    snapshot: Snapshot | None,
+    intake: Intake,
+    new: list[tuple[str, Prepared]],
+    summary: ImportSummary,
+) -> list[Listing]:
+    places = listings_of(intake.listed)
+    if places:
+        summary.indices_listed = len(places)
+        summary.indices_matched, unused = match_listings(snapshot, [x for _, x in new], places)
+        summary.problems += unused
+    return list(places)
 
 
 def holds(snapshot: Snapshot, entry: Entry) -> bool:

@@ -7,6 +7,7 @@ from engine.rows.records import Data
 IMPORT_COLUMNS = (
     *("added", "already_held", "not_ei", "refused"),
     *("unexplained", "mw_estimated", "dry_run", "contradicted"),
+    *("indices_listed", "indices_matched"),
 )
 
 

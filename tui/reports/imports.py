@@ -27,6 +27,16 @@ def import_printout(summary: ImportSummary) -> list[str]:
         (summary.mw_estimated, "  OF THEM WITHOUT FORMULA OR MW, KEYED BY AN ESTIMATE"),
         (summary.already_held, "SKIPPED: THE LIBRARY HOLDS THEM ALREADY"),
         (summary.not_ei, "LEFT OUT AS NOT EI SPECTRA" + keeping),
-        (summary.refused, "REFUSED"),
     ]
-    return [f"{summary.added:8} RECORDS {added}", *(f"{n:8} {what}" for n, what in counts if n)]
+    shown = [each for each in counts if each[0]]
+    if summary.added or shown or not summary.indices_listed:
+        shown.insert(0, (summary.added, f"RECORDS {added}"))
+    if summary.indices_listed:
+        listed = "LISTED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "LISTED, ONE A COMPOUND"
+        shown += [
+            (summary.indices_listed, f"RETENTION INDICES {listed}"),
+            (summary.indices_matched, "  OF THEM MATCH A COMPOUND OF THE LIBRARY"),
+        ]
+    if summary.refused:
+        shown.append((summary.refused, "REFUSED"))
+    return [f"{n:8} {what}" for n, what in shown]

@@ -1,0 +1,55 @@
+"""What an imported table of retention indices will do for the library's compounds."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from engine.key import SERIALS
+from engine.library.compounds import compounds_among
+from engine.library.expected_retention import estimate_among, usable_values
+from engine.library.index import read_column, split_cells
+from engine.library.listed_indices import Listing, Listings, Replicates
+from engine.library.prepared import Prepared
+from engine.library.snapshot import Snapshot
+from engine.problems import Kind, Problem
+
+_COLUMNS = ("structure", "formula", "inchikey", "cas", "other_cas", "names", "other_names")
+
+
+def match_listings(
+    snapshot: Snapshot | None, new: Sequence[Prepared], places: Mapping[Listing, str]
+) -> tuple[int, list[Problem]]:
+    """How many are of a compound that is held or new, and which of those have a value unused."""
+    listings = Listings(places)
+    matched, unused = set(), {}
+    for replicates in _compounds(snapshot, new):
+        for listing in listings.of(replicates):
+            matched.add(listing)
+            estimate = estimate_among(replicates)
+            usable = usable_values([listing], estimate)
+            if estimate and (left := [x for x in listing.unstated if x not in usable]):
+                unused[listing] = (
+                    f"{left[0]:g} is not used: it is far from the estimate of {estimate.value:.0f} "
+                    "for non-polar phases, and the table names no such phase for it"
+                )
+    remarks = [Problem(places[each], unused[each], Kind.REMARK) for each in places if each in unused]
+    return len(matched), remarks
+
+
+def _compounds(snapshot: Snapshot | None, new: Sequence[Prepared]) -> Iterator[Replicates]:
+    rows = dict(_held(snapshot)) if snapshot else {}
+    serials = {key // SERIALS: key for key in rows}
+    for prepared in new:  # under a key that only serves to group it with its isomers
+        isomers = prepared.wanted_key.value // SERIALS
+        serials[isomers] = serials.get(isomers, isomers * SERIALS - 1) + 1
+        rows[serials[isomers]] = prepared.cells
+    for keys in compounds_among(dict(sorted(rows.items()))):
+        yield [rows[key] for key in keys]
+
+
+def _held(snapshot: Snapshot) -> Iterator[tuple[int, dict[str, bytes]]]:
+    keys, txn = snapshot.column("key").tolist(), snapshot.txn
+    columns = {name: split_cells(name, read_column(txn, name)) for name in _COLUMNS}
+    # A library of format 1 that is read as it is has no estimates.
+    no_estimates = [b""] * len(keys)
+    columns["own_ri"] = split_cells("own_ri", read_column(txn, "own_ri")) or no_estimates
+    for row, key in enumerate(keys):
+        yield key, {name: cells[row] for name, cells in columns.items()}
