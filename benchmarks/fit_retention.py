@@ -8,7 +8,13 @@ from zlib import crc32
 import numpy as np
 from scipy import linalg, optimize, sparse
 
-from benchmarks.retention_data import Compound, boiling_points, derivative_indices, table_indices, volatiles
+from benchmarks.retention_data import (
+    Compound,
+    boiling_points,
+    derivative_indices,
+    table_indices,
+    volatiles,
+)
 from engine.arrays import Floats, Ints, Mask
 from engine.chemistry.retention_estimate import (
     MODEL_FILE,
@@ -21,9 +27,11 @@ from engine.chemistry.retention_groups import Family, family_of, groups_of
 
 FOLDS = 10
 LEAST_SEEN = 4
+STAND_IN_NOISE = 120
 # How far a group of each family is expected to move the boiling index, and the index beyond that.
-BOILING_PRIOR = np.array([100, 30, 20, 20, 30, 15, 8, 5])
-INDEX_PRIOR = np.array([12, 12, 4, 4, 8, 4, 2, 1.5])
+BOILING_PRIOR = np.array([200, 60, 40, 40, 60, 30, 16, 10])
+INDEX_PRIOR = np.array([5, 100, 20, 25, 25, 22, 10, 2])
+BESIDE_BOILING_PRIOR = np.array([8, 50, 0, 0, 0, 0, 0, 0])
 NO_DOUBTS = np.ones(8)
 
 
@@ -79,35 +87,39 @@ class Fit:
         kept = self.boiling.fold != without
         y = boiling_index(self.alkanes, self.boiling.celsius)
         size = np.maximum(y, 100 * self.boiling.groups.atoms)
-        noise = (10 + (size / 220) ** 2) * np.where(self.boiling.source == "measured", 1, 2.5)
+        noise = 10 + (size / 220) ** 2
         noise[self.boiling.groups.is_n_alkane] = 5
         prior = BOILING_PRIOR[family_of(self.codes)]
         return robust_ridge(self.x_boiling[kept], y[kept], noise[kept], prior)
 
     def model(self, volatility: Floats, without: int) -> Model:
-        """Both estimates share what the functional groups add to the boiling index."""
-        known, family = self.indices, family_of(self.codes)
+        """The indices correct the boiling index: the structure's, and the measured one."""
+        known, family, x = self.indices, family_of(self.codes), self.x_indices
         kept = known.fold != without
-        boils = kept & (known.celsius < 350)
-        is_function = family <= Family.FUNCTION_BY_SIZE
-        functions = self.x_indices[:, is_function]
-        x = sparse.block_array([[functions[kept], self.x_indices[kept]], [functions[boils], None]])
-        by_boiling = boiling_index(self.alkanes, known.celsius)
-        y = np.append(
-            (known.index - self.x_indices @ volatility)[kept], (known.index - by_boiling)[boils]
+        noise = np.hypot(6, 9 * (known.index / 1000) ** 2) + 8 * (known.source == "derivative")
+        noise[known.groups.is_n_alkane] = 3
+        boils, prior = kept & (known.celsius < 300), BESIDE_BOILING_PRIOR[family]
+        beyond = known.index - boiling_index(self.alkanes, known.celsius)
+        functions = x @ sparse.diags_array(np.sign(prior), dtype=float)
+        boiling_noise = noise * np.interp(known.celsius, (180, 300), (1, 4))
+        beside = robust_ridge(functions[boils], beyond[boils], boiling_noise[boils], prior)
+
+        # Few small molecules have an index, so those that boil low stand in with their estimates.
+        light = (self.boiling.fold != without) & (self.boiling.celsius < 200)
+        stand_ins = self.x_boiling[light]
+        estimated = boiling_index(self.alkanes, self.boiling.celsius[light]) + stand_ins @ beside
+        both = sparse.vstack([x[kept], stand_ins], format="csr")
+        alone = robust_ridge(
+            both,
+            np.append(known.index[kept], estimated) - both @ volatility,
+            np.append(noise[kept], np.full(light.sum(), STAND_IN_NOISE)),
+            np.hypot(INDEX_PRIOR[family], self.unsure(without)),
         )
-        noise = np.where(known.groups.is_n_alkane, 3, 6 + (known.index / 300) ** 2)
-        prior = np.append(
-            INDEX_PRIOR[family[is_function]], np.hypot(INDEX_PRIOR[family], self.unsure(without))
-        )
-        solution = robust_ridge(x.tocsr(), y, np.append(noise[kept] + 8, noise[boils]), prior)
-        shared = np.zeros(len(self.codes))
-        shared[is_function] = solution[: is_function.sum()]
         return Model(
             self.alkanes,
             self.codes,
-            volatility + shared + solution[is_function.sum() :],
-            shared,
+            volatility + alone,
+            beside,
             self.seen(without),
             (self.x_indices[kept] > 0).sum(axis=0),
             NO_DOUBTS,
@@ -149,8 +161,9 @@ def with_uncertainties(model: Model, models: list[Model], known: Examples, rows:
     models = [replace(each, variance_alone=weights) for each in models]
     boiling = held_out(models, known, known.celsius)
     rows = rows & boiling.from_boiling
-    beside = variance_weights(boiling.doubts[rows], (boiling.value - known.index)[rows])
-    return replace(model, variance_alone=weights, variance_beside_boiling=beside)
+    # The last two doubts are of groups that this estimate does not use.
+    beside = variance_weights(boiling.doubts[rows, :-2], (boiling.value - known.index)[rows])
+    return replace(model, variance_alone=weights, variance_beside_boiling=np.pad(beside, (0, 2)))
 
 
 def report(title: str, found: Estimates, truth: Floats, rows: Mask) -> None:
@@ -180,19 +193,31 @@ def cross_validate(models: list[Model], known: Examples) -> None:
             report(f"{title}, all by structure", alone, known.index, rows)
 
 
+def check_on_volatiles(model: Model, models: list[Model]) -> None:
+    known = Examples(volatiles())
+    variances = {name: x for name, x in vars(model).items() if name.startswith("variance")}
+    models = [replace(each, **variances) for each in models]
+    for title, celsius in (
+        ("as msls does it", known.celsius),
+        ("by structure", known.celsius * np.nan),
+    ):
+        found = held_out(models, known, celsius)
+        for kind in dict.fromkeys(known.source):
+            report(f"{kind}, {title}", found, known.index, known.source == kind)
+        report(f"all these volatiles, {title}", found, known.index, known.index > 0)
+
+
 def main() -> None:
-    boiling = boiling_points()
-    known = Examples(table_indices(boiling))
-    fit = Fit(Examples(boiling), known)
+    known = Examples(table_indices() + derivative_indices())
+    fit = Fit(Examples(boiling_points()), known)
     print(
         f"{len(fit.boiling.fold)} boiling points, {len(known.fold)} indices, {len(fit.codes)} groups"
     )
     models = [fit.model(fit.volatility(fold), fold) for fold in range(FOLDS)]
     cross_validate(models, known)
+    model = with_uncertainties(fit.model(fit.volatility(-1), -1), models, known, known.fold >= 0)
+    check_on_volatiles(model, models)
     if "--write" in sys.argv:
-        model = with_uncertainties(
-            fit.model(fit.volatility(-1), -1), models, known, known.fold >= 0
-        )
         lines = (f'"{name}": {json.dumps(x.round(2).tolist())}' for name, x in vars(model).items())
         MODEL_FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 

@@ -14,12 +14,11 @@ from engine.chemistry.boiling_points import boiling_point
 from engine.chemistry.derivatised import derivatised
 from engine.chemistry.facts import facts_of
 from engine.chemistry.look_up import look_up
-from engine.chemistry.tables import by_cas, table_path
+from engine.chemistry.tables import table_path
 from engine.errors import InputError
 from engine.formula import Formula
 
 _STRUCTURES = ("pubchem large", "pubchem small", "example user db")
-_PARTLY_ESTIMATED = "Phase Change/Yaws Boiling Points.tsv"
 _VOLATILES = Path(__file__).with_name("volatiles.csv")
 _AGREEING = 60
 
@@ -35,19 +34,16 @@ class Compound:
 
 
 def boiling_points() -> list[Compound]:
-    """From the tables of the `chemicals` package."""
-    yaws = {cas: float(kelvin) - 273.15 for cas, kelvin in by_cas(_PARTLY_ESTIMATED, "Tb")}
+    """All that msls would look up."""
     found = {}
     for table in _STRUCTURES:
         path = table_path(f"Identifiers/chemical identifiers {table}.tsv")
         with path.open(encoding="utf-8") as lines, rdBase.BlockLogs():
             for _, cas, formula, _, smiles, _, key, _ in (line.split("\t", 7) for line in lines):
                 with suppress(InputError):  # the formula of an ion
-                    measured = boiling_point(cas, Formula.parse(formula))
-                    celsius = yaws.get(cas.replace("-", "")) if measured is None else measured
+                    celsius = boiling_point(cas, Formula.parse(formula))
                     if celsius is not None and (molecule := Chem.MolFromSmiles(smiles)):
-                        source = "Yaws" if measured is None else "measured"
-                        found[key] = Compound(key[:14], molecule, celsius, None, source)
+                        found[key] = Compound(key[:14], molecule, celsius, None, "boiling")
     return list(found.values())
 
 

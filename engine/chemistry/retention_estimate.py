@@ -22,9 +22,9 @@ MODEL_FILE = Path(__file__).with_name("retention_model.json")
 _ALKANE_UNCERTAINTY = 2.0  # of finding a peak's place in a ladder
 _LOWEST_INDEX = 100.0
 # A boiling point this many uncertainties from the structure's is usually one at reduced pressure.
-_AT_ODDS = 4.0
+_AT_ODDS, _NEVER_AT_ODDS_WITHIN = 4.0, 250.0
 # High boiling points are mostly extrapolated, so between these the structure gains its share.
-_SURE_UP_TO, _UNSURE_FROM, _MOST_SHARE = 250.0, 400.0, 0.8
+_SURE_UP_TO, _UNSURE_FROM, _MOST_SHARE = 220.0, 320.0, 0.85
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,8 @@ def estimates_of(model: Model, groups: Groups, celsius: Floats) -> Estimates:
     sd_boiling = np.sqrt(doubts @ model.variance_beside_boiling)
     gap = np.nan_to_num(by_boiling - alone)
     usual_gap = np.hypot(sd_alone, sd_boiling)
-    trusted = np.isfinite(celsius) & (abs(gap) < _AT_ODDS * usual_gap) & (groups.is_n_alkane == 0)
+    at_odds = abs(gap) > np.maximum(_AT_ODDS * usual_gap, _NEVER_AT_ODDS_WITHIN)
+    trusted = np.isfinite(celsius) & ~at_odds & ~groups.is_n_alkane
     share = np.interp(np.nan_to_num(celsius), (_SURE_UP_TO, _UNSURE_FROM), (0, _MOST_SHARE))
     value = np.maximum(alone + trusted * (1 - share) * gap, _LOWEST_INDEX)
     # Where the two differ by more than is usual, either may be the wrong one.

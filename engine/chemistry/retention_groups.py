@@ -95,17 +95,16 @@ def groups_of(molecules: Sequence["Mol"]) -> Groups:
     by_size = 3 / np.sqrt(sizes[owner])
     rings = np.bincount(ring_owner, minlength=count).astype(np.float64)
 
+    polar = total(is_polar & (setting != 3))
+    polar_aromatic = np.flatnonzero(polar * total(bonding == _AROMATIC))
+
     parts = [
         _coded(Family.FUNCTION, owner, function),
         _coded(Family.FUNCTION, owner, element, 1),
         _coded(Family.FUNCTION, ring_owner, 0 * ring_size, 2),
-        _coded(
-            Family.FUNCTION_BY_SIZE,
-            owner[~is_carbon],
-            function[~is_carbon],
-            0,
-            (by_size**2 / 2)[~is_carbon],
-        ),
+        _coded(Family.FUNCTION, np.arange(count), 0 * sizes, 3, rings * (rings - 1) / 2),
+        _coded(Family.FUNCTION_BY_SIZE, owner, function, 0, 4.5 / np.maximum(sizes[owner], 6)),
+        _coded(Family.FUNCTION_BY_SIZE, polar_aromatic, 0 * polar_aromatic, 1),
         _coded(Family.ATOM, owner, kind),
         _coded(Family.ATOM_BY_SIZE, owner, kind, 0, by_size),
         _coded(Family.RING, ring_owner, ring_size),
@@ -123,7 +122,7 @@ def groups_of(molecules: Sequence["Mol"]) -> Groups:
         amounts,
         sizes.astype(np.float64),
         total(~is_carbon),
-        total(is_polar & (setting != 3)),
+        polar,
         rings,
         (not_in_chain == 0) & (sizes > 0),
     )

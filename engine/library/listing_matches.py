@@ -30,7 +30,9 @@ def match_listings(
                     f"{left[0]:g} is not used: it is far from the estimate of {estimate.value:.0f} "
                     "for non-polar phases, and the table names no such phase for it"
                 )
-    remarks = [Problem(places[each], unused[each], Kind.REMARK) for each in places if each in unused]
+    remarks = [
+        Problem(places[each], unused[each], Kind.REMARK) for each in places if each in unused
+    ]
     return len(matched), remarks
 
 

@@ -60,7 +60,9 @@ def test_only_non_polar_alkane_indices_of_records_count(load, where, lines, coun
 
 
 def test_a_wild_replicate_does_not_move_the_index(load, where):
-    load("".join(toluene(f"RI: {ri}", "Column: HP-5") for ri in (1500, 765, 767, 769, 763)), "a.msp")
+    load(
+        "".join(toluene(f"RI: {ri}", "Column: HP-5") for ri in (1500, 765, 767, 769, 763)), "a.msp"
+    )
     assert expected(where).value == 767
     assert expected(where).uncertainty < 15
 
@@ -102,7 +104,9 @@ def test_a_table_serves_later_records_and_a_later_table_corrects_it(load, msls, 
 
 def test_a_derivative_is_not_its_parent(load, where):
     phenol = ("C6H6O", "SMILES: Oc1ccccc1")
-    load(record("Phenol", *phenol) + record("Silylated", *phenol, "Derivative_type: 1 TMS"), "a.msp")
+    load(
+        record("Phenol", *phenol) + record("Silylated", *phenol, "Derivative_type: 1 TMS"), "a.msp"
+    )
     load("name,smiles,ri,phase\nPhenol,Oc1ccccc1,980,DB-5\nPhenol 1TMS,Oc1ccccc1,1055,DB-5\n")
     assert [expected(where, name).value for name in ("Phenol", "Silylated")] == [980, 1055]
 
@@ -140,16 +144,16 @@ def test_a_dry_run_counts_and_stores_nothing(load, where):
 def test_a_workbook_imports_from_python(load, where, tmp_path):
     load(toluene(), "one.msp")
     book = openpyxl.Workbook()
-    for row in (["CAS", "RI"], ["108-88-3", 771.5]):
+    for row in (["CAS", "RI"], ["108-88-3", 772.0]):
         book.active.append(row)
     book.save(tmp_path / "table.xlsx")
     with Library(where) as library:
         assert package.import_files(library, tmp_path / "table.xlsx").indices_matched == 1
-    assert expected(where).value == 771.5
+    assert expected(where).value == 772.0
 
 
 def test_batch_takes_a_table(talk, file_of):
-    assert "1 RETENTION INDICES LISTED" in talk("2", file_of("name,ri\nToluene,771\n"))
+    assert "1 RETENTION INDICES LISTED" in talk("5", file_of("name,ri\nToluene,771\n"))
 
 
 def test_other_commands_say_what_it_is(msls, starter, file_of):

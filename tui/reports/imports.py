@@ -32,7 +32,9 @@ def import_printout(summary: ImportSummary) -> list[str]:
     if summary.added or shown or not summary.indices_listed:
         shown.insert(0, (summary.added, f"RECORDS {added}"))
     if summary.indices_listed:
-        listed = "LISTED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "LISTED, ONE A COMPOUND"
+        listed = (
+            "LISTED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "LISTED, ONE A COMPOUND"
+        )
         shown += [
             (summary.indices_listed, f"RETENTION INDICES {listed}"),
             (summary.indices_matched, "  OF THEM MATCH A COMPOUND OF THE LIBRARY"),
