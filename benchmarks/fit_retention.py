@@ -210,9 +210,7 @@ def check_on_volatiles(model: Model, models: list[Model]) -> None:
 def main() -> None:
     known = Examples(table_indices() + derivative_indices())
     fit = Fit(Examples(boiling_points()), known)
-    print(
-        f"{len(fit.boiling.fold)} boiling points, {len(known.fold)} indices, {len(fit.codes)} groups"
-    )
+    print(f"{len(fit.boiling.fold)} boiling points, {len(known.fold)} indices")
     models = [fit.model(fit.volatility(fold), fold) for fold in range(FOLDS)]
     cross_validate(models, known)
     model = with_uncertainties(fit.model(fit.volatility(-1), -1), models, known, known.fold >= 0)
