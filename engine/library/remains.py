@@ -37,8 +37,8 @@ def remains_of(content: Bytes, heads: list[Head | None]) -> Remains:
     known = [head for head in heads if head]
     file = _File(content, known[0].free.page_size if known else _page_size(content))
     remains, free, end = Remains(), None, file.count
-    head = max(known, key=lambda each: _revision(content, each), default=None)
-    if head and len(known) == len(heads):
+    if len(known) == len(heads):
+        head = _newest(content, file, known)
         trees = file.trees_at(head.main.root)
         remains.is_latest = bool(trees)
         with suppress(PageError):
@@ -49,6 +49,8 @@ def remains_of(content: Bytes, heads: list[Head | None]) -> Remains:
     for name, tree in trees.items():
         remains.tables[name] = dict(file.items_under(tree.root))
         remains.counts[name] = tree.entries
+    if free and (file.reached | {head.main.root}) & free:  # a changed number leads to an old page
+        remains.is_latest, free = False, None
     # A page that is neither reached nor free is in use: only the way to it has been lost.
     for number in set(range(2, end)) - file.reached - (free or set()):
         items = list(file.items_on(number))
@@ -60,9 +62,20 @@ def remains_of(content: Bytes, heads: list[Head | None]) -> Remains:
     return remains
 
 
-def _revision(content: Bytes, head: Head) -> tuple[int, int]:
-    """The list of free pages repeats the number, and so gives a changed head page away."""
-    return Walk(content, head).last_freeing(), head.main.entries
+def _newest(content: Bytes, file: "_File", heads: list[Head]) -> Head:
+    """The list of free pages repeats a write's number, and so gives a changed head page away."""
+
+    def is_consistent(head: Head) -> bool:
+        if head.free.root == pages.NO_PAGE:
+            return head.revision == bool(head.main.entries)
+        return Walk(content, head).last_freeing() in (0, head.revision)
+
+    if all(map(is_consistent, heads)):
+        return max(heads, key=lambda head: head.revision)
+    return max(
+        heads,
+        key=lambda head: (_age(file.trees_at(head.main.root)), Walk(content, head).last_freeing()),
+    )
 
 
 def _age(trees: dict[str, Tree]) -> tuple[int, ...]:

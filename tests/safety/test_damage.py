@@ -8,6 +8,8 @@ import lmdb.verify
 import pytest
 
 from benchmarks.damage import FAILURES, KINDS, damaged
+from engine.library.pages import heads_of
+from engine.library.remains import remains_of
 from engine.library.store import Library
 from engine.library.structure import structural_faults
 from tests.safety.children import PATIENCE, python
@@ -68,6 +70,17 @@ def test_a_changed_head_page_never_hides_the_last_write(msls, used, tmp_path, he
     assert (ran.status, "--salvage" in ran.err) == (1, True)
     msls("check", "--salvage", tmp_path / "new", "--library", used)
     assert keys_and_names(msls, tmp_path / "new") == before
+
+
+def test_no_zeroed_page_makes_a_salvage_bring_a_former_version_back_in_silence(used):
+    content = (used / "data.mdb").read_bytes()
+    for at in range(0, len(content), PAGE):
+        overwrite(used, at, bytes(PAGE))
+        zeroed = (used / "data.mdb").read_bytes()
+        remains = remains_of(zeroed, heads_of(used / "data.mdb"))
+        if remains.is_latest:
+            assert (remains.counts["names"], remains.counts["history"]) == (16, 2), at
+        overwrite(used, at, content[at : at + PAGE])
 
 
 @pytest.mark.parametrize("version", [1, 2])
