@@ -124,7 +124,7 @@ def read_rows(
         faults += (
             Problem(file, f"passed over the column {quoted(title)}: {cause}", Kind.REMARK)
             for title in (heading.cells[at] for at in heading.indices)
-            if (cause := _why_not(title, title, options))
+            if (cause := _why_not(_column_in(title), title, options))
         )
     cause = "it is a table of retention indices, not a file of spectra"
     return IndexTable(file, cause, Kind.REFUSED, Hint.IMPORT_INDICES, tuple(listed), tuple(faults))
@@ -132,6 +132,12 @@ def read_rows(
 
 def _cell(cells: list[str], at: int) -> str:
     return "" if at >= len(cells) or _BLANK.fullmatch(cells[at]) else cells[at]
+
+
+def _column_in(title: str) -> str:
+    """What a heading such as `RI (polar)` says of the phase, if anything."""
+    rest = _INDEX.sub("", title.lower().replace("_", " ")).strip(" ()[],-")
+    return rest if phase_of(rest) else ""
 
 
 def _why_not(column: str, scale: str, options: ReadOptions) -> str | None:
@@ -156,7 +162,7 @@ def _indices(
         if not (text := _cell(cells, at)):
             continue
         title = heading.cells[at]
-        column = title if phase_of(title) else items.get("column", "")
+        column = _column_in(title) or items.get("column", "")
         if why_not := _why_not(column, f"{title} {items.get('scale', '')}", options):
             cause = why_not
             continue

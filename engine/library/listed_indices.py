@@ -91,7 +91,8 @@ class Listings:
 
         def fits(listing: Listing) -> bool:
             if listing.derivative != derivative:  # a record may hold the derivative's structure
-                return not derivative and listing.name in names
+                is_silylated = b"Si" in replicates[0]["formula"]
+                return is_silylated and not derivative and listing.name in names
             if listing.inchikey and keys:
                 return listing.inchikey[:_SKELETON] in skeletons
             return listing.cas in numbers if listing.cas and numbers else listing.name in names

@@ -79,6 +79,7 @@ def test_replicates_that_differ_widen_the_uncertainty(load, where):
         "SMILES\tKovats index\nc1ccccc1C\t771\n",
         "Our indices\nCAS No.;LRI (DB-5);RI (wax)\n108-88-3;771,0;1042\n",
         "Compound,Mass,Retention Index,Column\nTOLUENE,92,771,HP-5MS\n",
+        "name,RI non-polar,RI (polar)\nToluene,771,800\n",
         "name,RI\nmethylbenzene,771\n",
     ],
 )
@@ -109,6 +110,8 @@ def test_a_derivative_is_not_its_parent(load, where):
     )
     load("name,smiles,ri,phase\nPhenol,Oc1ccccc1,980,DB-5\nPhenol 1TMS,Oc1ccccc1,1055,DB-5\n")
     assert [expected(where, name).value for name in ("Phenol", "Silylated")] == [980, 1055]
+    load("name,derivative,ri,phase\nPhenol,2 TMS,1300,DB-5\n")
+    assert expected(where, "Phenol").value == 980
 
 
 @pytest.mark.parametrize(
