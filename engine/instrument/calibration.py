@@ -10,7 +10,7 @@ from numpy.polynomial import Polynomial
 from engine.arrays import Floats, Ints
 from engine.errors import InputError, quoted
 from engine.instrument.magnet_scan import MagnetScan
-from engine.instrument.mass_ruler import scales_near
+from engine.instrument.mass_ruler import scales_near, spare_peaks
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.spectrum import FULL_SCALE, Spectrum
@@ -27,6 +27,11 @@ _FEWEST_FOR_A_RULER = 8
 _FARTHEST_REFERENCE = 0.35
 _WORST_DRIFT = 0.1
 _FAINT, _TALL, _ABSENT = 0.003, 0.2, 0.3
+_MINOR = 0.05
+# In log likelihood: how far the chosen scale must lead any other, and lead chance.
+_LEAD, _LEAD_ON_A_MINOR_PEAK, _LEAD_OVER_CHANCE = 1, 5, 14
+_CHANCE_SCATTER, _CLEAN_SCATTER = 0.25, 0.025
+_FARTHEST_SIGNAL = 0.7
 
 References = dict[float, float | None]
 """Each named m/z, with the signal near which its peak lies if the user knows that."""
@@ -99,15 +104,17 @@ def calibrate(magnet_scan: MagnetScan, references: References) -> Calibration:
     }
     guesses = _guesses(places, heights, masses, stated)[:_SEEDS]
     fits = [_fitted(masses, places[guess]) for guess in guesses if (np.diff(guess) > 0).all()]
-    if fits and len(stated) < len(masses) and len(places) >= _FEWEST_FOR_A_RULER:
+    if fits and len(places) >= _FEWEST_FOR_A_RULER:
         fits = _checked(magnet_scan, fits, stated)
+    else:
+        fits = [fit for fit in fits[:1] if _is_at_the_signals(fit, references)]
     for fit in fits[:1]:
         whole = len(stated) == len(masses) or _scatter(fit.mz_at(places), heights) <= _WORST_SCATTER
         if whole and np.abs(fit.residuals).max() <= _WORST_RESIDUAL:
             return fit
     raise InputError(
         f"{magnet_scan.name}: no peaks fit those masses. Name only peaks that are there, "
-        "spread over the range, or give their signals, as in 69=4.15"
+        "tall and spread over the range; name more of them, or give their signals, as in 69=4.15"
     )
 
 
@@ -115,10 +122,15 @@ def _fitted(masses: Floats, signals: Floats) -> Calibration:
     return Calibration(masses, signals, Polynomial.fit(signals, np.sqrt(masses), _degree(masses)))
 
 
+def _is_at_the_signals(fit: Calibration, references: References) -> bool:
+    given = np.array([(mz, near) for mz, near in references.items() if near is not None])
+    return all(abs(fit.mz_at(near) - mz) < _FARTHEST_SIGNAL for mz, near in given)
+
+
 def _checked(
     scan: MagnetScan, fits: list[Calibration], stated: dict[int, int]
 ) -> list[Calibration]:
-    """The calibration that all the peaks bear out; none if that leaves a reference with no peak.
+    """The calibration that all the peaks bear out; none if that is in doubt.
 
     A curve through a few references bends to take a neighbour for one that is absent. The
     spacing of the other peaks gives that away.
@@ -129,13 +141,22 @@ def _checked(
         return []
     misses = np.abs(scales[:, None] - masses.round()[:, None])
     nearest, found = misses.argmin(axis=2), misses.min(axis=2) < _FARTHEST_REFERENCE
+    freedom = spare_peaks(len(places))
+    over_chance = merit + freedom * np.log(_CHANCE_SCATTER)
+    enough = min(_LEAD_OVER_CHANCE, freedom * np.log(_CHANCE_SCATTER / _CLEAN_SCATTER))
     # People name tall peaks, and seldom one that is absent.
     tallness = np.log(np.clip(heights / heights.max(), _FAINT, _TALL))
     merit += np.where(found, tallness[nearest], np.log(_FAINT * _ABSENT)).sum(axis=1)
+    best_of_all = merit.max()
     for at, peak in stated.items():
-        merit[nearest[:, at] != peak] = -np.inf
+        merit[(nearest[:, at] != peak) | ~found[:, at]] = -np.inf
     best = merit.argmax()
-    if not (found[best].all() and np.isfinite(merit[best])):
+    if not found[best].all() or merit[best] < best_of_all - _LEAD or over_chance[best] < enough:
+        return []
+    major = heights >= _MINOR * heights.max()
+    rivals = (scales.round() != scales[best].round())[:, major].any(axis=1)
+    lead = _LEAD if major[nearest[best]].all() else _LEAD_ON_A_MINOR_PEAK
+    if len(stated) < len(masses) and (merit[rivals] > merit[best] - lead).any():
         return []
     fit, scale = _fitted(masses, places[nearest[best]]), scales[best]
     if np.abs(fit.mz_at(places) - scale).max() > _WORST_DRIFT:

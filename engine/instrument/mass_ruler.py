@@ -33,7 +33,12 @@ def scales_near(places: Floats, heights: Floats, seeds: Floats) -> tuple[Floats,
         scales = ((inverse @ (np.sqrt(whole) * weights)[..., None])[..., 0] @ powers.T) ** 2
         weights = np.sqrt(whole) / (1 + ((scales[:, tall] - whole) / 0.15) ** 2)
     scatter = np.minimum(np.abs(scales[:, tall] - whole), _STRAY).mean(axis=1)
-    return scales, -(len(tall) - _DEGREE - 1) * np.log(np.hypot(scatter, _LEAST_SCATTER))
+    return scales, -spare_peaks(len(places)) * np.log(np.hypot(scatter, _LEAST_SCATTER))
+
+
+def spare_peaks(peaks: int) -> int:
+    """How many of those counted are left to check a scale, after those that fix it."""
+    return min(peaks, _COUNTED_PEAKS) - _DEGREE - 1
 
 
 def _counts(powers: Floats, rough: Floats) -> Floats:
