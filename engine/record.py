@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import os
 import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeVar
@@ -174,6 +175,13 @@ def as_entry(given: object) -> Entry:
             f"{quoted(str(given))} is text, not a spectrum; read_spectra gives a file's spectra"
         )
     return given if isinstance(given, Entry) else Entry(spectrum=as_spectrum("spectrum", given))
+
+
+def as_entries(given: object) -> Iterator[Entry]:
+    """From one entry or spectrum, or several."""
+    if isinstance(given, Entry | Spectrum | str | os.PathLike | Mapping):
+        return iter([as_entry(given)])
+    return map(as_entry, given) if isinstance(given, Iterable) else iter([as_entry(given)])
 
 
 def estimate_mw(spectrum: Spectrum) -> int:

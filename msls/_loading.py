@@ -3,6 +3,7 @@
 import warnings
 from typing import Unpack
 
+from engine.arguments import checks_keywords
 from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.jobs import importing
 from engine.jobs.fetching import RELEASE_URL
@@ -12,6 +13,7 @@ from engine.problems import MslsWarning
 from msls._arguments import FilePath, Paths, listed
 
 
+@checks_keywords
 def import_files(
     library: Library,
     paths: Paths,
@@ -43,6 +45,7 @@ def import_files(
     )
 
 
+@checks_keywords
 def fetch(
     library: Library, source: FilePath = RELEASE_URL, *, dry_run: bool = False
 ) -> ImportSummary:

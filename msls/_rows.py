@@ -10,6 +10,8 @@ from engine.library.bulk import ImportSummary
 from engine.record import Entry, Record
 from engine.rows import formulas, imports, poisk, records, runs, screening, search
 from engine.rows.records import Data
+from engine.rows.targets import target_data
+from engine.runs.ladder import Ladder
 from engine.runs.naming import Finding
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
@@ -45,15 +47,10 @@ def to_rows(results: object) -> list[dict[str, Any]]:
         case ImportSummary():
             return [imports.import_data(results)]
         case Target():
-            items = (
-                "name",
-                "ri",
-                "quantifier",
-                "qualifier",
-                "internal_standard",
-                "response_factor",
-            )
-            return [{name: getattr(results, name) for name in items} | {"rt_min": results.minutes}]
+            return [target_data(results)]
+        case Ladder():
+            pairs = zip(results.minutes, results.indices, strict=True)
+            return [{"rt_min": minutes, "ri": index} for minutes, index in pairs]
         case Record():
             return [records.whole_record_data(results)]
         case Entry():

@@ -1,10 +1,11 @@
 """Whole GC/MS runs."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Unpack
 
+from engine.arguments import checks_keywords
 from engine.errors import InputError
 from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.jobs import analysing, screening
@@ -14,12 +15,17 @@ from engine.problems import raised_or_warned
 from engine.runs import ladder as ladders
 from engine.runs.deconvolution.components import Extraction
 from engine.runs.ladder import Ladder, parse_carbons
+from engine.runs.ladder_table import MOST_CARBONS
 from engine.runs.readers.reading import runs_among
 from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.target_list import targets_of_dicts
 from engine.screening.targets import Target
 from msls._arguments import FilePath, Paths, listed
 
+_AnyLadder = Ladder | FilePath | Mapping[float, float] | None
 
+
+@checks_keywords
 def read_ladder(
     path: FilePath,
     *,
@@ -41,11 +47,12 @@ def read_ladder(
     return ladder
 
 
+@checks_keywords
 def analyse_runs(
     library: Library,
     paths: Paths,
     *,
-    ladder: Ladder | FilePath | None = None,
+    ladder: _AnyLadder = None,
     extraction: Extraction = "deconvolution",
     sensitivity: float = 1,
     jobs: int = 1,
@@ -56,7 +63,8 @@ def analyse_runs(
     Args:
         library: The open library.
         paths: A run, or a folder or archive of runs; or several.
-        ladder: For retention indices: a ladder's file, or what `read_ladder` gave.
+        ladder: For retention indices: a ladder's file, what `read_ladder` gave, or minutes
+            by carbon number, as in `{11: 4.5, 12: 5.3}`.
         extraction: "deconvolution", or "apex" for the way of 1986.
         sensitivity: 2 finds peaks of half the signal to noise; 0.5 only those of twice.
         jobs: How many runs to work on at once. Above 1, a script needs the usual
@@ -87,12 +95,13 @@ def analyse_run(library: Library, path: FilePath, **options: Any) -> RunTable:
     return analyse_runs(library, path, **options)[0]
 
 
+@checks_keywords
 def screen(
     library: Library,
     paths: Paths,
-    targets: FilePath | Sequence[Target],
+    targets: FilePath | Iterable[Target] | Iterable[Mapping[str, Any]],
     *,
-    ladder: Ladder | FilePath | None = None,
+    ladder: _AnyLadder = None,
     high_similarity: float = Criteria.high_similarity,
     low_similarity: float = Criteria.low_similarity,
     qt_tolerance: float = Criteria.qt_tolerance,
@@ -105,7 +114,8 @@ def screen(
     Args:
         library: The open library.
         paths: A run, or a folder or archive of runs; or several.
-        targets: A target list's file, or what `targets_from_standards` gave.
+        targets: A target list's file, its rows as dicts or as a DataFrame, or what
+            `targets_from_standards` gave.
         ladder: Turns the targets' retention indices into times.
         high_similarity: The least similarity for grades IV and V.
         low_similarity: The least for grades II and III.
@@ -119,18 +129,13 @@ def screen(
     """
     require_library(library)
     criteria = Criteria(high_similarity, low_similarity, qt_tolerance, window_seconds)
-    runs = screening.screen_runs(
-        library,
-        listed(paths),
-        targets,
-        criteria,
-        _ladder(ladder, options),
-        ReadOptions(**options),
-        jobs,
-    )
+    alkanes, reading = _ladder(ladder, options), ReadOptions(**options)
+    wanted = _targets(library, targets, alkanes, reading)
+    runs = screening.screen_runs(library, listed(paths), wanted, criteria, alkanes, reading, jobs)
     return [each for run in raised_or_warned(runs) for each in run]
 
 
+@checks_keywords
 def targets_from_standards(
     library: Library,
     path: FilePath,
@@ -138,7 +143,7 @@ def targets_from_standards(
     names: Mapping[float | str, str] | None = None,
     internal_standard: str | None = None,
     amounts: Mapping[str, float] | None = None,
-    ladder: Ladder | FilePath | None = None,
+    ladder: _AnyLadder = None,
     **options: Unpack[ReadKeywords],
 ) -> list[Target]:
     """Make a target list from a run of standards.
@@ -161,5 +166,41 @@ def targets_from_standards(
     return list(raised_or_warned([*problems, *targets]))
 
 
-def _ladder(given: Ladder | FilePath | None, options: ReadKeywords) -> Ladder | None:
-    return read_ladder(given, **options) if isinstance(given, str | os.PathLike) else given
+def _ladder(given: _AnyLadder, options: ReadKeywords) -> Ladder | None:
+    if given is None or isinstance(given, Ladder):
+        return given
+    if isinstance(given, str | os.PathLike):
+        return read_ladder(given, **options)
+    try:
+        pairs = sorted((float(number), float(time)) for number, time in dict(given).items())
+    except (TypeError, ValueError):
+        raise InputError(
+            "a ladder is a file, what read_ladder gave, or times by carbon number, "
+            f"as in {{11: 4.5, 12: 5.3}}; not {given!r:.60}"
+        ) from None
+    scale = 100 if all(number <= MOST_CARBONS for number, _ in pairs) else 1
+    per_minute = 60 if options.get("time_unit") == "s" else 1
+    return Ladder(
+        tuple(time / per_minute for _, time in pairs), tuple(number * scale for number, _ in pairs)
+    )
+
+
+def _targets(
+    library: Library, given: Any, ladder: Ladder | None, options: ReadOptions
+) -> FilePath | list[Target]:
+    if isinstance(given, str | os.PathLike):
+        return listed(given)[0]
+    if hasattr(given, "columns") and hasattr(given, "to_dict"):  # a DataFrame
+        given = given.astype(object).where(given.notna(), None).to_dict("records")
+    several = isinstance(given, Iterable) and not isinstance(given, Mapping)
+    items = list(given) if several else [given]
+    if all(isinstance(each, Target) for each in items):
+        return items
+    if not all(isinstance(each, Mapping) for each in items):
+        raise InputError(
+            "targets are a file, what targets_from_standards gave, a DataFrame, or dicts such as "
+            f"{{'name': 'dodecane', 'rt_min': 5.278}}; not {given!r:.60}"
+        )
+    with library.snapshot() as snapshot:
+        targets, problems = targets_of_dicts(items, snapshot, ladder, options)
+    return list(raised_or_warned([*problems, *targets]))

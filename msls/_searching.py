@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Unpack
 
+from engine.arguments import checks_keywords
 from engine.chemistry import formula_finder
 from engine.chemistry.formula_finder import FormulaList, parse_elements
 from engine.io.read_options import ReadKeywords, ReadOptions
@@ -12,8 +13,7 @@ from engine.library.store import Library, require_library
 from engine.limits import MAX_MZ
 from engine.problems import raised_or_warned
 from engine.record import Entry, as_entry
-from engine.search.poisk.search import search_poisk
-from engine.search.poisk.search import MOST_ANSWERS, PoiskResult, PoiskTask
+from engine.search.poisk.search import MOST_ANSWERS, PoiskResult, PoiskTask, search_poisk
 from engine.search.results import SearchResult
 from engine.search.searching import changed
 from engine.search.settings import SearchKeywords, SearchSettings
@@ -26,6 +26,7 @@ class _FileSearchKeywords(SearchKeywords, ReadKeywords):
     pass
 
 
+@checks_keywords
 def search_files(
     library: Library,
     paths: Paths,
@@ -55,6 +56,7 @@ def search_files(
     return list(raised_or_warned(found))
 
 
+@checks_keywords
 def poisk(
     library: Library,
     unknown: Entry | Spectrum,
@@ -89,6 +91,7 @@ def poisk(
         return search_poisk(snapshot, as_entry(unknown), task)
 
 
+@checks_keywords
 def find_formulas(
     spectrum: Entry | Spectrum, mz: int, elements: str | Iterable[str] = "C,H,N,O", listed: int = 15
 ) -> FormulaList:

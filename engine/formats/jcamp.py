@@ -7,7 +7,9 @@ from engine.formats.items import Item, one_record
 from engine.formats.jcamp_tables import WRITTEN_BY_US, Table, tables
 from engine.formats.metadata import Field, build_entry, fields_of, first_name
 from engine.formats.peak_text import peak_lines
+from engine.hints import Hint
 from engine.io.text_file import TextFile
+from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label
 from engine.spectrum import Spectrum
 
@@ -17,6 +19,7 @@ _LAYOUT = re.compile(
     r"|blockid|(end)?ntuples|var(name|type|form|dim)|symbol|units|factor"
 )
 _OUR_LABELS = {"Name": "TITLE", "Formula": "MOLFORM", "CAS#": "CAS REGISTRY NO", "MW": "MW"}
+_FEWEST_SCANS = 20
 
 
 def recognises(head: str) -> bool:
@@ -24,8 +27,21 @@ def recognises(head: str) -> bool:
 
 
 def read(file: TextFile) -> Iterator[Item]:
+    scans, title, warned = 0, None, False
     for table in tables(file):
         yield from _record(file, table)
+        # A library gives each spectrum a title of its own, and a run has one for all its scans.
+        previous, title = title, table.labels.get("title")
+        scans = scans + 1 if _is_timed(table) and title == previous else 0
+        if scans == _FEWEST_SCANS and not warned:
+            warned = True
+            cause = "it looks like a GC/MS run, and each of its scans was taken as a spectrum"
+            yield Problem(file.name, cause, Kind.REMARK, Hint.ANALYSE_RUN)
+
+
+def _is_timed(table: Table) -> bool:
+    page = table.labels.get("page", "")
+    return "retentiontime" in table.labels or bool(re.match(r"\s*(R?T|TIME)\s*=", page, re.I))
 
 
 def _record(file: TextFile, table: Table) -> list[Item]:

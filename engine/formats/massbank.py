@@ -68,7 +68,8 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
     def build() -> Entry:
         if "PK$PEAK" not in values:
             raise InputError("the record has no PK$PEAK table; is it cut short?")
-        return build_entry(fields, parse_peaks(peaks, len(peaks), file.options.decimal), file)
+        spectrum = parse_peaks(peaks, len(peaks), file.options.decimal, file.numbers)
+        return build_entry(fields, spectrum, file)
 
     declared = declared_count(count)
     return one_record(file.name, start, first_name(fields), build, declared)

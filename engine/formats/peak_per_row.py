@@ -1,7 +1,7 @@
 """Plain tables of m/z and intensity: CSV, TSV, xlsx and pasted text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, groupby
 
@@ -11,8 +11,8 @@ from engine.formats.items import Item, PeakLines, one_record
 from engine.formats.metadata import Field, build_entry, first_name
 from engine.formats.peak_columns import Columns, by_content, by_heading, is_heading
 from engine.formats.peak_text import is_peak_line, parse_peaks
-from engine.io.cells import Row, delimiter_of, numbers_of_rows, text_rows
-from engine.io.lines import Line
+from engine.io.cells import Row, check_width, delimiter_of, numbers_of_rows, text_rows
+from engine.io.lines import Line, LineError
 from engine.io.numbers import NumberReader, is_number, read_columns
 from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
@@ -21,6 +21,7 @@ from engine.record import Entry
 from engine.spectrum import Spectrum
 
 _MOST_TITLES = 100
+_WidthCheck = Callable[[Row], None]
 
 
 def has_heading(head: str) -> bool:
@@ -49,11 +50,16 @@ def recognises(head: str) -> bool:
 def read(file: TextFile) -> Iterator[Item]:
     numbers = numbers_of_rows(lambda: text_rows(file), file.options.decimal)
     joint = delimiter_of(file.head) or " "
-    return read_rows(file.name, text_rows(file), file.options, numbers, joint)
+    return read_rows(file.name, text_rows(file), file.options, numbers, joint, is_text=True)
 
 
 def read_rows(
-    file: str, given: Iterable[Row], options: ReadOptions, numbers: NumberReader, joint: str = "\t"
+    file: str,
+    given: Iterable[Row],
+    options: ReadOptions,
+    numbers: NumberReader,
+    joint: str = "\t",
+    is_text: bool = False,
 ) -> Iterator[Item]:
     """`joint` puts a row's cells together again."""
     rows = iter(given)
@@ -61,10 +67,15 @@ def read_rows(
     for line, cells in rows:
         text = joint.join(cells).strip(f" {joint}")
         if spectrum_per_row.is_heading(cells):
-            yield from spectrum_per_row.read_rows(file, cells, rows, numbers)
+            check = _width_check(cells, joint) if is_text else None
+            yield from _spectrum_rows(file, cells, rows, numbers, check)
         elif is_heading(_mended(cells, joint)):
             columns = by_heading(line, _mended(cells, joint), options.columns)
-            yield from _in_columns(file, rows, columns, titles, options, numbers)
+            stated_past = options.columns and max(options.columns) > len(cells)
+            check = (
+                _width_check(_mended(cells, joint), joint) if is_text and not stated_past else None
+            )
+            yield from _in_columns(file, rows, columns, titles, options, numbers, check)
         elif _starts_the_peaks(text, cells, joint):
             yield from _without_heading(
                 file, chain([(line, cells)], rows), titles, options, numbers, joint
@@ -78,6 +89,27 @@ def read_rows(
                 rf"#*\s*([^\W\d][^:=]{{0,40}}?)\s*[:=][\s{re.escape(joint)}]*(.+)", text
             )
             titles.append((labelled[1], labelled[2]) if labelled else ("Heading", text))
+
+
+def _width_check(heading: list[str], joint: str) -> _WidthCheck:
+    return partial(check_width, heading=heading, delimiter=None if joint == " " else joint)
+
+
+def _spectrum_rows(
+    file: str,
+    heading: list[str],
+    rows: Iterable[Row],
+    numbers: NumberReader,
+    check: _WidthCheck | None,
+) -> Iterator[Item]:
+    for row in rows:
+        try:
+            if check and not spectrum_per_row.is_heading(row[1]):
+                check(row)
+        except LineError as error:
+            yield Problem.of(f"{file}, line {error.line}", error)
+        else:
+            yield from spectrum_per_row.read_rows(file, heading, [row], numbers)
 
 
 def _starts_the_peaks(text: str, cells: list[str], joint: str) -> bool:
@@ -107,6 +139,7 @@ def _in_columns(
     titles: list[Field],
     options: ReadOptions,
     numbers: NumberReader,
+    check: _WidthCheck | None = None,
 ) -> Iterator[Item]:
     """A new name starts a new spectrum; a row without one continues the last."""
     name = ""
@@ -118,12 +151,20 @@ def _in_columns(
 
     for its_name, its_rows in groupby((row for row in rows if not is_heading(row[1])), name_of):
         peaks = PeakLines()
+        too_wide: LineError | None = None
         for row in its_rows:
             pair = f"{_cell(row, columns.mz)}\0{_cell(row, columns.intensity)}"
             if pair != "\0" and (peaks or re.search(r"\d", pair)):  # else a row of units
                 peaks.add(row[0], pair)
+                try:
+                    if check and pair[0].isdigit():  # else a footer, or a fault of its own
+                        check(row)
+                except LineError as error:
+                    too_wide = too_wide or error
         yield from _footers(file, peaks)
-        if peaks:
+        if too_wide:
+            yield Problem.of(f"{file}, line {too_wide.line}", too_wide)
+        elif peaks:
             fields = [("Name", its_name), *titles]
             build = partial(_entry_of_columns, peaks, fields, options, numbers)
             yield from one_record(

@@ -4,11 +4,13 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from engine.arguments import checks_keywords
 from engine.errors import InputError, quoted
 from engine.formats import batch, jcamp, json_format, mgf, msp, spectrum_per_row
 from engine.io.output_file import ending_of, write_text
 from engine.io.table_output import write_table, write_workbook
-from engine.record import Entry
+from engine.record import Entry, as_entries
+from engine.spectrum import Spectrum
 
 WRITERS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
     "msp": msp.write,
@@ -51,24 +53,29 @@ def chosen_format(path: Path, format: str | None = None) -> str:
     return format or named or "msp"
 
 
+@checks_keywords
 def write_spectra(
-    entries: Iterable[Entry], path: str | os.PathLike[str], format: str | None = None
+    entries: Entry | Spectrum | Iterable[Entry | Spectrum],
+    path: str | os.PathLike[str],
+    format: str | None = None,
 ) -> None:
     """Write spectra to a file, which appears whole or not at all.
 
     Args:
-        entries: The spectra, with their names and other items.
+        entries: An entry or a bare spectrum, or several.
         path: The file. Its ending gives the format; one that names no format gives MSP.
         format: msp, jcamp, mgf, json, csv, batch or xlsx, in place of what the ending says.
 
     Raises:
         InputError: If the ending is that of a format that msls cannot write, such as .pdf.
     """
-    path = Path(path)
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"write_spectra takes the spectra first, then a path, not {path!r:.60}")
+    path, given = Path(path), as_entries(entries)
     chosen = chosen_format(path, format)
     if chosen == "xlsx":
-        write_workbook(spectrum_per_row.rows_of(entries), path)
+        write_workbook(spectrum_per_row.rows_of(given), path)
     elif chosen == "tsv":
-        write_table(spectrum_per_row.rows_of(entries), path)
+        write_table(spectrum_per_row.rows_of(given), path)
     else:
-        write_text(WRITERS[chosen](entries), path)
+        write_text(WRITERS[chosen](given), path)

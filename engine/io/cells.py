@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
 from engine.io.text_file import TextFile
@@ -18,6 +18,7 @@ Row = tuple[int, list[str]]
 
 _DELIMITERS = ("\t", ";", "|", ",")
 _SAMPLE_LINES = 200
+_WORD = r"(?:C?\d+(?:[.,]\d+)*|min|sec|s)"
 
 
 def is_workbook(stream: IO[bytes]) -> bool:
@@ -33,7 +34,7 @@ def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
         try:
             sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state them wrong
             for number, values in enumerate(sheet.iter_rows(values_only=True), 1):  # type: ignore[attr-defined]
-                cells = [_cell_text(value) for value in values]
+                cells = [cell_text(value) for value in values]
                 yield from [(number, cells)] if any(cells) else []
         except Exception as error:
             raise _unreadable(error) from None
@@ -46,10 +47,31 @@ def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
     return ((sheet.title, rows(sheet)) for sheet in book.worksheets)
 
 
-def _cell_text(value: object) -> str:
+def cell_text(value: object) -> str:
     """A true number such as 1.234 gains a 0, so that its point cannot pass for thousands."""
     text = "" if value is None else str(value).strip()
     return f"{text}0" if isinstance(value, float) and GROUPED["."].fullmatch(text) else text
+
+
+def check_width(row: Row, heading: list[str], delimiter: str | None) -> None:
+    """Refuse cells under no heading, as when a number's comma has cut it in two.
+
+    `delimiter` is None for spaces. Words may follow there, as they may under a blank heading.
+    """
+    line, cells = row
+    headed = len(heading)
+    while headed and not heading[headed - 1]:
+        headed -= 1
+    for at, cell in enumerate(cells[headed:], headed):
+        if cell[:1].isdigit() or (cell and delimiter and at >= len(heading)):
+            way_out = (
+                f"put quotes round a cell that holds {delimiter!r}, or head every column"
+                if delimiter
+                else "write each number without spaces, or head every column"
+            )
+            raise LineError(
+                line, f"the row has more cells than headings, from {quoted(cell)} on; {way_out}"
+            )
 
 
 def numbers_of_rows(rows: Callable[[], Iterable[Row]], decimal: str | None) -> NumberReader:
@@ -80,15 +102,24 @@ def delimiter_of(head: str) -> str | None:
     # Decimal commas can be on every line too, so a comma must do clearly better than the others.
     best = max(_DELIMITERS, key=lambda each: agreeing(each) * (0.7 if each == "," else 1))
     with_it = [line for line in lines if best in line]
-    if 3 * len(with_it) < len(lines) or (best == "," and _are_decimal_commas(with_it)):
+    if 3 * len(with_it) < len(lines) or (best == "," and _commas_are_in_numbers(with_it)):
         return None
     return best
 
 
-def _are_decimal_commas(lines: list[str]) -> bool:
-    """As in `41 100,5`, where spaces part the cells."""
-    spaced = [line for line in lines if re.fullmatch(r"\s*\d+(,\d+)?(\s+\d+(,\d+)?)+\s*", line)]
-    return 2 * len(spaced) >= len(lines)
+def _commas_are_in_numbers(lines: list[str]) -> bool:
+    """As in `41 100,5` or `4.5 1,100`, where spaces part the cells."""
+
+    def is_spaced(words: list[str]) -> bool:
+        return len(words) > 1 and (
+            all(re.fullmatch(r"\d+(,\d+)?", word) for word in words)
+            or (
+                all(re.fullmatch(_WORD, word) for word in words)
+                and any("," not in word and word[-1].isdigit() for word in words)
+            )
+        )
+
+    return 2 * sum(is_spaced(line.split()) for line in lines) >= len(lines)
 
 
 def text_rows(file: TextFile) -> Iterator[Row]:

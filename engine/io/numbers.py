@@ -51,6 +51,8 @@ class NumberReader:
         self, decimal: str | None = None, samples: Callable[[], Iterable[Sample]] = tuple
     ) -> None:
         self._stated, self._samples = _MARKS.get(decimal or ""), samples
+        self.first_guess: str | None = None
+        """The first number whose mark was taken for decimals with nothing to go by."""
 
     @cached_property
     def mark(self) -> str | None:
@@ -83,6 +85,7 @@ class NumberReader:
         if len(set(values.values())) < 2:
             return next(iter(values.values()), None)
         if mark := self.mark or ("." if "." in text else "," if usually_decimals else None):
+            self.first_guess = self.first_guess or (None if self.mark else text)
             return values[mark]
         raise InputError(_either(text), Hint.DECIMAL)
 

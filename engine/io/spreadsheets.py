@@ -3,18 +3,32 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.io.archives import DAMAGE, Member, Unpacker, explain, open_rewindable
-from engine.io.cells import Row, is_workbook, text_rows, workbook_sheets
+from engine.io.cells import Row, check_width, delimiter_of, is_workbook, text_rows, workbook_sheets
 from engine.io.lines import LineError
 from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
 from engine.problems import Problem
 
 _MOST_ROWS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: list[Row]
+    is_text: bool = False
+    delimiter: str | None = None
+    """None for spaces, and where it is not text."""
+
+    def check_width(self, row: Row, heading: list[str]) -> None:
+        """Only in text can a cell be cut in two."""
+        if self.is_text:
+            check_width(row, heading, self.delimiter)
 
 
 @contextmanager
@@ -33,6 +47,14 @@ def read_table(
     options: ReadOptions | None = None,
     remarks: list[Problem] | None = None,
 ) -> list[Row]:
+    return read_sheet(path, options, remarks).rows
+
+
+def read_sheet(
+    path: str | os.PathLike[str],
+    options: ReadOptions | None = None,
+    remarks: list[Problem] | None = None,
+) -> Sheet:
     """CSV, TSV, spaced text, or a workbook's first sheet that is not empty."""
     with (
         open_rewindable(Path(path)) as stream,
@@ -41,18 +63,18 @@ def read_table(
         member = next(members, None)
         if member and is_workbook(member.stream):
             sheets = (_bounded(rows) for _, rows in workbook_sheets(member.stream))
-            rows = next(filter(None, sheets), [])
+            sheet = Sheet(next(filter(None, sheets), []))
         elif member:
             file = TextFile(member.name, member.stream, options or ReadOptions())
             if file.is_binary:
                 raise InputError("it is not a table; save it as CSV or xlsx")
             file.survey()
-            rows = _bounded(text_rows(file))
+            sheet = Sheet(_bounded(text_rows(file)), True, delimiter_of(file.head))
             if remarks is not None and file.encoding_remark:
                 remarks.append(file.encoding_remark)
-    if not member or not rows:
+    if not member or not sheet.rows:
         raise InputError("the file is empty")
-    return rows
+    return sheet
 
 
 def from_first_numbers(rows: list[Row], is_number: Callable[[str], bool], least: int) -> list[Row]:

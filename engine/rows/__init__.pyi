@@ -22,3 +22,5 @@ from .search import SEARCH_COLUMNS as SEARCH_COLUMNS
 from .search import search_columns as search_columns
 from .search import search_data as search_data
 from .search import search_rows as search_rows
+from .targets import TARGET_COLUMNS as TARGET_COLUMNS
+from .targets import target_data as target_data

@@ -80,7 +80,12 @@ def read_ladder(
                 raise InputError("it is a table, which states its own carbon numbers")
             ladder = Ladder(*read_ladder_table(path, options))
         else:
-            alkanes, confirmed = number_alkanes(find_components(run), carbons)
+            try:
+                alkanes, confirmed = number_alkanes(find_components(run), carbons)
+            except InputError as error:  # how the run was read may be the reason
+                cause = "; ".join([error.cause, *(note.cause for note in run.notes)])
+                hints = [error.hint, *(note.hint for note in run.notes)]
+                raise InputError(cause, next(filter(None, hints), None)) from None
             listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in alkanes.items())
             note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(alkanes)}"
             ladder = Ladder(

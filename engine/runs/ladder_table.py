@@ -12,7 +12,7 @@ from engine.io.cells import Row
 from engine.io.lines import Line, LineError
 from engine.io.numbers import NumberReader, possible_index
 from engine.io.read_options import ReadOptions
-from engine.io.spreadsheets import from_first_numbers, read_table
+from engine.io.spreadsheets import from_first_numbers, read_sheet
 from engine.problems import Kind, Problem
 from engine.user_input import Possible, plain
 
@@ -23,6 +23,8 @@ _TIME = re.compile(r"time|zeit|\brt|\bmin|\bsec")
 _INDEX = re.compile(r"index|\bl?ri\b|carbon|alkan|kovats|\bcn?\b|\bn\b")
 _CARBON_LABEL = re.compile(r"(?:n-?)?C(\d+)(?:H\d+)?", re.I)
 _UNIT = re.compile(r"(?<=\d)\s*(min|sec|s)\b", re.I)
+# What a spreadsheet shows for a failed formula, in any language, or in too narrow a column.
+_FAILED_CELL = re.compile(r"#(N[/.]?[ABDV]\.?|[A-ZÀ-Þ¡¿][A-ZÀ-Þ/0_]+[!?]|#{3,})")
 _POSSIBLE_TIME: dict[str | None, Possible] = {
     "min": lambda time: time < 1000,
     "s": lambda time: 10 <= time < 20_000,
@@ -35,12 +37,13 @@ def read_ladder_table(
 ) -> tuple[tuple[float, ...], tuple[float, ...], str, tuple[Problem, ...]]:
     """The minutes, their indices, the GC column's name, and what had to be assumed."""
     notes: list[Problem] = []
-    rows = read_table(path, options, notes)
+    sheet = read_sheet(path, options, notes)
+    rows = sheet.rows
     stated_columns = (_COLUMN_NAME.match(" ".join(cells)) for _, cells in rows)
     column = next((found[1] for found in stated_columns if found), "")
     unnamed = [row for row in rows if not _COLUMN_NAME.match(" ".join(row[1]))]
     rows = from_first_numbers(
-        [row for row in unnamed if not row[1][0].startswith("#")],
+        [row for row in unnamed if not _is_remark(row[1])],
         lambda cell: _number(cell) is not None,
         2,
     )
@@ -48,17 +51,23 @@ def read_ladder_table(
         raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
     # The heading may be written as a remark.
     heading = next((cells for line, cells in reversed(unnamed) if line < rows[0][0]), [])
+    named = " ".join(heading).lower()
+    is_prose = sheet.delimiter is None and named.startswith("#")
+    if len(heading) > 1 and not is_prose and (_TIME.search(named) or _INDEX.search(named)):
+        for line, cells in rows:
+            spaced = sheet.delimiter is None
+            sheet.check_width((line, [*filter(_number, cells)] if spaced else cells), heading)
     places = _headed_places(heading, rows[0][1])
     first, second = zip(*(_pair(row, places) for row in rows), strict=True)
     labelled_first = _CARBON_LABEL.fullmatch(plain(rows[0][1][0]))
-    if not places and (
-        labelled_first or _index_comes_first(" ".join(heading).lower(), first, second)
-    ):
+    if not places and (labelled_first or _index_comes_first(named, first, second)):
         first, second = second, first
     words = " ".join([*heading, *_UNIT.findall(" ".join(rows[0][1]))]).lower()
     stated = "s" if re.search(r"\bs\b|sec|_s\b", words) else "min" if "min" in words else None
     unit = stated or options.time_unit
-    times, indices = _values(first, second, unit, options.decimal)
+    pointed = sheet.delimiter == "," and not any("," in text for _, text in first)
+    decimal = options.decimal or ("point" if pointed and _has_points(first) else None)
+    times, indices = _values(first, second, unit, decimal)
     if not unit and times.max() > _LONGEST_RUN_MINUTES:
         unit, cause = "s", "the ladder's times have no unit, and were taken as seconds"
         notes.append(Problem(str(path), cause, Kind.REMARK, Hint.TIME_UNIT))
@@ -69,6 +78,15 @@ def read_ladder_table(
         column,
         tuple(notes),
     )
+
+
+def _is_remark(cells: list[str]) -> bool:
+    failed = _FAILED_CELL.fullmatch(cells[0]) and any(map(_number, cells[1:2]))
+    return cells[0].startswith("#") and not failed
+
+
+def _has_points(cells: Sequence[Line]) -> bool:
+    return any("." in text for _, text in cells)
 
 
 def _headed_places(heading: list[str], first_row: list[str]) -> tuple[int, int] | None:

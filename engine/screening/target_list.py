@@ -1,20 +1,23 @@
 """The target list as a table, which a chemist edits in a spreadsheet."""
 
+import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from engine.cas import parse_cas
 from engine.errors import InputError, quoted
 from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import peaks_cell
-from engine.io.cells import Row
+from engine.hints import Hint
+from engine.io.cells import Row, cell_text
 from engine.io.lines import LineError
-from engine.io.numbers import NumberReader, possible_index
+from engine.io.numbers import NumberReader, Sample, possible_index
 from engine.io.read_options import ReadOptions
 from engine.io.safe_text import csv_line, unguarded
-from engine.io.spreadsheets import faults_named, read_table
+from engine.io.spreadsheets import Sheet, faults_named, read_sheet
 from engine.io.table_output import write_table
+from engine.io.times import is_time_unit, read_minutes, time_sample, units_a_minute
 from engine.library.choosing import best_among, best_record, rows_meant
 from engine.library.identities import kinship, rows_of_cas, rows_of_inchikey
 from engine.library.near_names import did_you_mean
@@ -48,7 +51,6 @@ _COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label i
 _EMPTY = ("", "-", "na", "n/a", "none")
 _IDENTIFIERS = ("key", "inchikey", "cas")
 _QUANTITIES: dict[str, Possible | None] = {
-    "rt_min": lambda minutes: minutes < 1000,
     "ri": possible_index,
     **dict.fromkeys(("quantifier", "qualifier"), lambda mz: 10 <= mz <= MAX_MZ),
     **dict.fromkeys(("response_factor", "amount", "loq")),
@@ -61,16 +63,53 @@ def read_targets(
     """The good rows, and what is wrong with the others."""
     problems: list[Problem] = []
     with faults_named(path):
-        columns, rows = _after_heading(read_table(path, options, problems))
-    numbers = NumberReader(
-        options.decimal if options else None,
-        lambda: (
-            (cell, _QUANTITIES[column])
-            for _, cells in rows
-            for column, cell in zip(columns, cells, strict=False)
-            if column in _QUANTITIES
-        ),
-    )
+        sheet = read_sheet(path, options, problems)
+    targets, faults = _targets_of(sheet, str(path), "line", snapshot, ladder, options)
+    return targets, problems + faults
+
+
+def targets_of_dicts(
+    given: Sequence[Mapping[str, object]],
+    snapshot: Snapshot,
+    ladder: Ladder | None,
+    options: ReadOptions | None = None,
+) -> tuple[list[Target], list[Problem]]:
+    """As `read_targets`, from a dict for each row."""
+
+    def cell(value: object) -> str:
+        if isinstance(value, Spectrum):
+            return peaks_cell(value.peaks)
+        if isinstance(value, list | tuple) and all(isinstance(each, str) for each in value):
+            return "; ".join(value)
+        return "" if isinstance(value, float) and math.isnan(value) else cell_text(value)
+
+    labels = list(dict.fromkeys(label for row in given for label in row))
+    rows = [[*map(str, labels)], *([cell(row.get(label)) for label in labels] for row in given)]
+    return _targets_of(Sheet(list(enumerate(rows))), "targets", "row", snapshot, ladder, options)
+
+
+def _targets_of(
+    sheet: Sheet,
+    path: str,
+    row_word: str,
+    snapshot: Snapshot,
+    ladder: Ladder | None,
+    options: ReadOptions | None,
+) -> tuple[list[Target], list[Problem]]:
+    problems: list[Problem] = []
+    with faults_named(path):
+        heading, columns, rows = _after_heading(sheet.rows)
+        unit, rows = _time_unit(heading, columns, rows)
+
+    def samples() -> Iterator[Sample]:
+        for _, cells in rows:
+            for column, cell in zip(columns, cells, strict=False):
+                if column == "rt_min":
+                    yield time_sample(cell, unit)
+                elif column in _QUANTITIES:
+                    yield cell, _QUANTITIES[column]
+
+    numbers = NumberReader(options.decimal if options else None, samples)
     targets: dict[str, Target] = {}
     for line, cells in rows:
         row = {
@@ -78,10 +117,11 @@ def read_targets(
             for c, cell in zip(columns, cells, strict=False)
             if c and cell.lower() not in _EMPTY
         }
-        place = f"{path}, line {line} ({row.get('name', 'no name')})"
+        place = f"{path}, {row_word} {line} ({row.get('name', 'no name')})"
         remarks: list[str] = []
         try:
-            target = _target(row, snapshot, numbers, remarks)
+            sheet.check_width((line, cells), heading)
+            target = _target(row, snapshot, numbers, unit, remarks)
             target.expected_minutes(ladder)
             if target.name.casefold() in targets:
                 raise InputError("the list has that name already")
@@ -97,27 +137,65 @@ def read_targets(
                         f"{path} ({target.name})", f"{quoted(name)} is not a target of the list"
                     )
                 )
+    if numbers.first_guess and sheet.is_text and sheet.delimiter != ",":
+        cause = f"the point in {quoted(numbers.first_guess)} was taken for decimals, not thousands"
+        problems.append(Problem(path, cause, Kind.REMARK, Hint.DECIMAL))
     return list(targets.values()), problems
 
 
-def _after_heading(rows: list[Row]) -> tuple[list[str | None], list[Row]]:
+def _after_heading(rows: list[Row]) -> tuple[list[str], list[str | None], list[Row]]:
     for at, (line, cells) in enumerate(rows):
-        columns = [_COLUMN_OF.get(bare_label(plain(cell))) for cell in cells]
+        columns = [_column_of(cell) for cell in cells]
         if "name" in columns and {"rt_min", "ri"} & set(columns):
             if twice := [each for each in columns if each and columns.count(each) > 1]:
                 raise LineError(line, f"two columns are headed {twice[0]}")
-            return columns, [row for row in rows[at + 1 :] if row[1] != cells]
+            return cells, columns, [row for row in rows[at + 1 :] if row[1] != cells]
     raise InputError("a target list needs a heading with name, and rt_min or ri")
 
 
+def _column_of(label: str) -> str | None:
+    bare, unit = _without_unit(label)
+    timed = unit and is_time_unit(unit) and _COLUMN_OF.get(bare) == "rt_min"
+    return "rt_min" if timed else _COLUMN_OF.get(bare_label(plain(label)))
+
+
+def _without_unit(label: str) -> tuple[str, str | None]:
+    found = re.fullmatch(r"(.+?)[\s_/(\[]+(\w+)\W*", plain(label[:80]))
+    return (bare_label(found[1]), found[2]) if found else (bare_label(label), None)
+
+
+def _time_unit(
+    heading: list[str], columns: list[str | None], rows: list[Row]
+) -> tuple[str, list[Row]]:
+    """The unit that the heading or a row of units gives the times, and the rows of targets."""
+    unit = _without_unit(heading[columns.index("rt_min")])[1] if "rt_min" in columns else None
+    unit = unit if unit and is_time_unit(unit) else "min"
+    for line, cells in rows[:1]:
+        row = {c: cell.strip("()[] ") for c, cell in zip(columns, cells, strict=False)}
+        time, name = row.get("rt_min", ""), row.get("name", "").lower()
+        numbered = any(row.get(column, "")[:1].isdigit() for column in ("rt_min", *_QUANTITIES))
+        if not numbered and (is_time_unit(time) or name in (*_EMPTY, "unit", "units")):
+            unit = unit if time.lower() in _EMPTY else time
+            try:
+                units_a_minute(unit)
+            except InputError as error:
+                raise LineError(line, error.cause) from None
+            return unit, rows[1:]
+    return unit, rows
+
+
 def _target(
-    row: dict[str, str], snapshot: Snapshot, numbers: NumberReader, remarks: list[str]
+    row: dict[str, str], snapshot: Snapshot, numbers: NumberReader, unit: str, remarks: list[str]
 ) -> Target:
     def number(column: str) -> float | None:
+        if column not in row:
+            return None
         value = (
-            numbers.required(row[column], column, _QUANTITIES[column]) if column in row else None
+            read_minutes(row[column], unit, column, numbers)
+            if column == "rt_min"
+            else numbers.required(row[column], column, _QUANTITIES[column])
         )
-        if value is not None and not 0 <= value < 1e15:
+        if not 0 <= value < 1e15:
             raise InputError(f"{column} cannot be {value:g}")
         return value or None
 

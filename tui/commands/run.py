@@ -15,7 +15,7 @@ from tui.commands.run_options import (
     ladder_options,
     sensitivity_option,
 )
-from tui.commands.spectra_out import put_spectra
+from tui.commands.spectra_out import put_spectra, spectra_path
 from tui.progress_bar import progress_bar
 from tui.reports.runs import run_printout
 
@@ -41,7 +41,13 @@ from tui.reports.runs import run_printout
     default="report",
     show_default=True,
 )
-@click.option("--spectra", type=Path, metavar="FILE", help="Also write the components' spectra.")
+@click.option(
+    "--spectra",
+    type=Path,
+    metavar="FILE",
+    callback=options.parsed_by(spectra_path, as_usage=False),
+    help="Also write the components' spectra.",
+)
 @jobs_option
 @options.library_option
 def command(

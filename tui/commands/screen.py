@@ -4,16 +4,16 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError, quoted
-from engine.io import ReadOptions, csv_line
+from engine.io import ReadOptions, check_table_ending, csv_line
 from engine.jobs import KnownStandards, screen_runs, targets_from_standards
-from engine.rows import SCREENING_COLUMNS, graded_data, graded_rows
+from engine.rows import SCREENING_COLUMNS, TARGET_COLUMNS, graded_data, graded_rows, target_data
 from engine.runs import Ladder
 from engine.screening import Criteria, GradedTarget
 from engine.screening import write_targets as write_target_list
 from engine.user_input import parse_number
 from tui.commands import options
 from tui.commands.opening import open_for_reading
-from tui.commands.output import Complaints, print_either, print_lines, use_utf8, warn
+from tui.commands.output import Complaints, print_either, use_utf8, warn
 from tui.commands.run_options import jobs_option, ladder_options
 from tui.progress_bar import progress_bar
 from tui.reports import screening as reports
@@ -35,6 +35,11 @@ def _amount(text: str) -> tuple[str, float]:
     return which, amount
 
 
+def _table_path(path: str | Path) -> Path:
+    check_table_ending(Path(path))
+    return Path(path)
+
+
 @click.command("screen")
 @options.files_argument
 @click.option("--targets", type=Path, metavar="FILE", help="The target list: CSV, TSV or xlsx.")
@@ -42,6 +47,7 @@ def _amount(text: str) -> tuple[str, float]:
     "--write-targets",
     type=Path,
     metavar="FILE",
+    callback=options.parsed_by(_table_path, as_usage=False),
     help="Instead, make a list from one run of standards.",
 )
 @click.option(
@@ -119,7 +125,8 @@ def command(
             )
         complaints.add(*problems)
         write_target_list(made, write_targets)
-        print_lines(reports.targets_printout(made))
+        printout = reports.targets_printout(made)
+        print_either(form, printout, map(target_data, made), TARGET_COLUMNS, lambda row: [row])
         warn(f"check the names in {write_targets}: they are only the best hits")
         return complaints.status
     if write_targets or not targets or names or amounts or internal_standard:

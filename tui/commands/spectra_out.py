@@ -27,6 +27,12 @@ spectra_out_options = together(
 )
 
 
+def spectra_path(text: str | Path) -> Path:
+    """Refuses a wrong ending before the work is done."""
+    chosen_format(Path(text))
+    return Path(text)
+
+
 def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None) -> None:
     form = _OTHER_NAMES.get(form or "", form)
     chosen = chosen_format(output or Path("-"), form)

@@ -1,0 +1,20 @@
+"""The targets of a list as plain data."""
+
+from engine.rows.records import Data
+from engine.screening.targets import Target
+
+TARGET_COLUMNS = (
+    "name",
+    "ri",
+    "quantifier",
+    "qualifier",
+    "internal_standard",
+    "response_factor",
+    "rt_min",
+)
+
+
+def target_data(target: Target) -> Data:
+    return {
+        name: getattr(target, "minutes" if name == "rt_min" else name) for name in TARGET_COLUMNS
+    }
