@@ -14,7 +14,7 @@ class KeywordError(InputError, TypeError):
     """Also a TypeError, as Python's own would be."""
 
 
-def check_keywords(function: str, given: Iterable[str], known: Collection[str]) -> None:
+def _check(function: str, given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
             from difflib import get_close_matches
@@ -26,6 +26,8 @@ def check_keywords(function: str, given: Iterable[str], known: Collection[str]) 
 
 def checks_keywords(function: Callable[P, R]) -> Callable[P, R]:
     """Its `**keywords`, if it has them, must be annotated as `Unpack[SomeTypedDict]`."""
+
+    called = function.__qualname__.removesuffix(".__init__")
 
     @cache
     def known() -> list[str]:
@@ -42,7 +44,7 @@ def checks_keywords(function: Callable[P, R]) -> Callable[P, R]:
     @wraps(function)
     def checked(*arguments: P.args, **keywords: P.kwargs) -> R:
         if keywords:
-            check_keywords(function.__name__, keywords, known())
+            _check(called, keywords, known())
         return function(*arguments, **keywords)
 
     return checked

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeVar
 
+from engine.arguments import checks_keywords
 from engine.compound import NO_FACTS, CompoundFacts, ExpectedIndex
 from engine.entry_checks import ITEM_CHECKS, as_spectrum
 from engine.errors import InputError, counted, quoted
@@ -112,6 +113,9 @@ class Entry:
     @cached_property
     def _by_label(self) -> dict[str, str]:
         return {bare_label(label): value for label, value in reversed(self.fields)}
+
+
+Entry.__init__ = checks_keywords(Entry.__init__)  # type: ignore[method-assign]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

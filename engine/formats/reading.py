@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Unpack
 
+from engine.arguments import checks_keywords
 from engine.errors import InputError
 from engine.formats import (
     batch,
@@ -60,6 +61,7 @@ _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]
 )
 
 
+@checks_keywords
 def read_spectra(path: str | os.PathLike[str], **options: Unpack[ReadKeywords]) -> Iterator[Entry]:
     """Read each spectrum of a file, folder or archive, in any format that msls knows.
 

@@ -119,6 +119,8 @@ def mw_range_of(given: float | str | Sequence[float]) -> tuple[int, int]:
         return parse_mw_range(given)
     try:
         low, high = np.broadcast_to(np.array(given, float), 2).tolist()
+        if low > high:
+            raise InputError(f"mw goes from low to high, as in ({high:g}, {low:g})")
         return int(low), int(min(high, MAX_MZ))
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"mw is a weight or a (low, high) pair, not {given!r:.40}") from None

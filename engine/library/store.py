@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
+from engine.arguments import checks_keywords
 from engine.cas import parse_cas
 from engine.errors import InputError, LibraryError, counted, damaged, os_cause
 from engine.formats.items import Found
@@ -35,7 +36,7 @@ from engine.library.wanted_peaks import PeaksGiven, parse_wanted_peaks
 from engine.library.writer import Writer
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
-from engine.record import Entry, Record, as_entry
+from engine.record import Entry, Record, as_entries, as_entry
 
 T = TypeVar("T")
 _WAITING = "waiting for another program to finish writing to the library"
@@ -112,6 +113,7 @@ class Library:
     def __iter__(self) -> Iterator[Record]:
         return iter(self.find())
 
+    @checks_keywords
     def find(
         self,
         text: str | None = None,
@@ -119,7 +121,7 @@ class Library:
         name: str | None = None,
         formula: str | None = None,
         mw: int | tuple[int, int] | None = None,
-        cas: str | None = None,
+        cas: str | int | None = None,
         inchikey: str | None = None,
         has: str | Iterable[str] = (),
         without: str | Iterable[str] = (),
@@ -146,7 +148,7 @@ class Library:
             name=name,
             formula=Formula.parse(formula) if formula else None,
             mw=None if mw is None else mw_range_of(mw),
-            cas=parse_cas(cas) if cas else None,
+            cas=parse_cas(str(cas)) if cas else None,
             inchikey=parse_inchikey(inchikey) if inchikey else None,
             has=parse_elements(has) if has else (),
             without=parse_elements(without) if without else (),
@@ -178,16 +180,18 @@ class Library:
         with self.snapshot() as snapshot:
             return not snapshot.txn.count("serials")
 
-    def add_all(self, entries: Iterable[Entry]) -> ImportSummary:
+    def add_all(self, entries: Entry | Iterable[Entry]) -> ImportSummary:
         """Store many entries in one transaction, leaving out those that the library holds already.
 
         Args:
-            entries: The entries. If one is faulty, it raises and none is stored.
+            entries: One entry, or several. If one is faulty, it raises and none is stored.
 
         Returns:
             How many were `added` and `already_held`, and the new records' `keys`.
         """
-        found = (Found(as_entry(each), f"entry {n}") for n, each in enumerate(entries, 1))
+        if isinstance(entries, str | os.PathLike):
+            raise InputError("add_all takes entries; import_files(library, path) loads a file")
+        found = (Found(each, f"entry {n}") for n, each in enumerate(as_entries(entries), 1))
         intake = take_in(found, keep_non_ei=True)
         for problem in intake.problems:
             raise problem.as_error()

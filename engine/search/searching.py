@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby, islice
 from typing import Any, Unpack
 
+from engine.arguments import checks_keywords
 from engine.library.choosing import best_record
 from engine.library.snapshot import Snapshot
 from engine.library.store import Library, require_library
@@ -19,6 +20,7 @@ from engine.spectrum import Spectrum
 _BATCH = 256
 
 
+@checks_keywords
 def search_spectrum(
     library: Library,
     unknown: Entry | Spectrum,
@@ -38,6 +40,7 @@ def search_spectrum(
     return next(search_spectra(library, [unknown], settings, **changes))
 
 
+@checks_keywords
 def search_spectra(
     library: Library,
     unknowns: Iterable[Entry | Spectrum],

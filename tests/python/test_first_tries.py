@@ -63,3 +63,25 @@ def test_made_targets_as_json(msls, starter, run, tmp_path):
         "screen", run, "--write-targets", tmp_path / "t.csv", "--format=json", "--library", starter
     )
     assert [each["rt_min"] for each in ran.json] == pytest.approx([0.5, 1], abs=0.01)
+
+
+def test_adding_one_entry_or_a_file_name(library):
+    entry = api.Entry(spectrum=SPECTRUM, names="made up", formula="C6H6", cas="108-88-3")
+    assert library.add_all(entry).added == 1
+    assert "made up" in [each.name for each in library.find(cas=108883)]
+    with pytest.raises(api.InputError, match="low to high"):
+        library.find(mw=(200, 100))
+    with pytest.raises(api.InputError, match="import_files"):
+        library.add_all("file.msp")
+
+
+def test_an_unknown_keyword_names_the_nearest(library):
+    for nearest, call in {
+        "methods": lambda: api.search_spectrum(library, SPECTRUM, method="best"),
+        "names": lambda: api.Entry(spectrum=SPECTRUM, name="benzene"),
+        "formula": lambda: library.find(formulas="C6H6"),
+        "time_unit": lambda: api.screen(library, "run.cdf", [], timeunit="s"),
+        "encoding": lambda: api.read_spectra("a.msp", encodng="utf-8"),
+    }.items():
+        with pytest.raises(api.MslsError, match=f"did you mean '{nearest}'"):
+            call()
