@@ -18,7 +18,7 @@ from engine.formula import Formula
 from engine.key import UserKey
 from engine.library import bulk, history, undo
 from engine.library.bulk import ImportSummary, Intake, take_in
-from engine.library.choosing import only_record, rows_meant
+from engine.library.choosing import best_record, only_record, rows_meant
 from engine.library.environment import Environment
 from engine.library.files import DATA_FILE
 from engine.library.history import FormerRecord
@@ -97,9 +97,12 @@ class Library:
             return len(snapshot)
 
     def __getitem__(self, key: UserKey | str) -> Record:
-        """The record with this user key, or the only one with this whole name or CAS number."""
+        """The record with this user key; or the best one with this whole name or CAS number."""
         with self.snapshot() as snapshot:
-            return only_record(snapshot, key)
+            record, remark = best_record(snapshot, key)
+        if remark:
+            warnings.warn(remark, MslsWarning, stacklevel=2)
+        return record
 
     def __contains__(self, given: object) -> bool:
         """Whether it holds that key, name or CAS number, that very record, or one of that entry."""
@@ -235,7 +238,8 @@ class Library:
 
     def delete(self, record: Record | UserKey | str) -> None:
         """Remove `record`, or the record of a key. One that has changed since it was read stays."""
-        present = record if isinstance(record, Record) else self[record]
+        with self.snapshot() as snapshot:
+            present = record if isinstance(record, Record) else only_record(snapshot, record)
         self.delete_all([present])
 
     def delete_all(self, records: Iterable[Record]) -> None:

@@ -56,7 +56,11 @@ def with_peak(mz, **items):
         (simulated({70: 1000}, "C5H10"), "only 1 peak", True),
         (replace(BENZENE, fields={"Ionization_energy": "20 eV"}), "low ionisation energy", False),
         (simulated(dict.fromkeys(range(111, 129), 9), "C12H26"), "nothing below m/z 111", False),
-        (simulated(dict.fromkeys([*range(37, 45), *range(50, 58)], 9), "C20H42"), "nothing above m/z 57", False),
+        (
+            simulated(dict.fromkeys([*range(37, 45), *range(50, 58)], 9), "C20H42"),
+            "nothing above m/z 57",
+            False,
+        ),
         (with_peak(58), "m/z 58 cannot come from C6H6", True),
         (with_peak(147), "ions far above MW 78", True),
     ],

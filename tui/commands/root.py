@@ -27,7 +27,7 @@ _COMMANDS = (
 
 
 _SHELL_LEAVES_WILDCARDS = os.name == "nt"
-_TEXT_OPTIONS = ("--name", "--column")
+_TEXT_OPTIONS = ("--name", "--column", "--substructure", "--filter")
 
 
 class _LazyGroup(click.Group):

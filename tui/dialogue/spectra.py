@@ -75,7 +75,7 @@ def ask_any_spectrum(session: Session) -> Entry:
     if number == 1:
         return Entry(spectrum=ask_peaks(session, repeats=True))
     if number == 4:
-        return session.ask_record()
+        return session.ask_reference()
     if number == 5:
         return session.present_unknown()
     found = ask_spectra_file(session) if number == 2 else example_unknowns()
