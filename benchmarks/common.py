@@ -7,18 +7,21 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count, islice
 from pathlib import Path
 
 import numpy as np
 
+from engine.errors import InputError
 from engine.formats.items import Found
 from engine.formats.reading import read_files
 from engine.formula import Formula
 from engine.library.bulk import take_in
 from engine.library.store import Library
 from engine.record import Entry
+from engine.runs.readers.reading import read_run, runs_among
+from engine.runs.run import Run
 from engine.spectrum import Spectrum
 
 MSLS = [sys.executable, "-m", "tui"]
@@ -90,3 +93,10 @@ def whole_process(*command: object) -> tuple[float, float]:
     printed = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)])
     elapsed, memory = map(float, printed.split())
     return elapsed, memory
+
+
+def real_runs() -> Iterator[Run]:
+    """Every full-scan run that msls reads."""
+    for path in runs_among([data_file("runs"), data_file("series")]):
+        with suppress(InputError):
+            yield read_run(path)

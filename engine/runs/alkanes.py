@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.hints import Hint
-from engine.runs.deconvolution.components import Component
+from engine.runs.deconvolution.component import Component
 from engine.spectrum import Spectrum
 
 _LEAST_AREA = 0.08

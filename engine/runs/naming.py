@@ -8,7 +8,7 @@ from engine.library.store import Library
 from engine.progress import Progress, no_progress
 from engine.record import Entry
 from engine.retention import RetentionIndex
-from engine.runs.deconvolution.components import Component
+from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.search.best.results import BestHit
 from engine.search.classic.scoring import Scores

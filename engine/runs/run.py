@@ -10,7 +10,8 @@ from engine.arrays import Floats, Ints
 from engine.errors import InputError
 from engine.hints import Hint
 from engine.limits import MAX_MZ, MAX_PEAKS
-from engine.problems import Problem
+from engine.problems import Kind, Problem
+from engine.runs.mass_axis import corrected_masses
 from engine.spectrum import LOWEST_MZ, Spectrum, unit_mass
 
 _MOST_CELLS = 500_000_000
@@ -33,6 +34,10 @@ class Run:
     def tic(self) -> Floats:
         total: Floats = self.intensity.sum(axis=1, dtype=np.float64)
         return total
+
+    @property
+    def scan_minutes(self) -> float:
+        return float(np.ptp(self.times)) / (len(self.times) - 1)
 
     def ion_chromatogram(self, mz: int) -> Floats:
         column = np.flatnonzero(self.mz == mz)
@@ -80,9 +85,16 @@ def run_of_points(
     if counts.max(initial=0) > MAX_PEAKS or mz.max(initial=0) > MAX_MZ:
         raise InputError(f"a scan is past the limit of {MAX_PEAKS:,} peaks, or of m/z {MAX_MZ:,}")
     kept = (heights > 0) & (mz >= LOWEST_MZ)
-    scan, masses = np.arange(len(counts)).repeat(counts)[kept], unit_mass(mz[kept])
-    if not len(masses):
+    scan, mz, heights = np.arange(len(counts)).repeat(counts)[kept], mz[kept], heights[kept]
+    if not len(mz):
         raise InputError(f"{NO_FULL_SCANS}: every scan is empty")
+    if corrected := corrected_masses(mz, heights, times[scan]):
+        mz, error = corrected
+        cause = (
+            "its masses are off by {1:+.1f} at m/z {0} and {3:+.1f} at m/z {2}, and were corrected"
+        )
+        notes = [*notes, Problem(name, cause.format(*error), Kind.REMARK)]
+    masses = unit_mass(mz)
     used = np.bincount(masses) > 0
     width = int(used.sum())
     if width <= _SELECTED_IONS and len(masses) > 0.9 * width * len(times):
@@ -92,5 +104,5 @@ def run_of_points(
     if width * len(times) > _MOST_CELLS:
         raise InputError(f"its scans times its masses are past the limit of {_MOST_CELLS:,}")
     table = np.zeros(len(times) * width, np.float32)
-    np.add.at(table, scan * width + (used.cumsum() - 1)[masses], heights[kept].astype(np.float32))
+    np.add.at(table, scan * width + (used.cumsum() - 1)[masses], heights.astype(np.float32))
     return Run(name, times, np.flatnonzero(used), table.reshape(-1, width), tuple(notes))

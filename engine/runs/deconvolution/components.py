@@ -1,38 +1,39 @@
-"""The two ways from a run to spectra."""
+"""From a run to its components."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
-from scipy import signal
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.progress import Progress, no_progress
-from engine.runs.deconvolution.ion_peaks import find_ion_peaks, skew_of, smoothed, without_skew
-from engine.runs.deconvolution.noise_and_width import NoiseAndWidth, measure_noise_and_width
-from engine.runs.deconvolution.profiles import Profile, find_profiles, independent, neighbours_of
+from engine.runs.deconvolution.apex import by_apex
+from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.fitting import LocalFit
+from engine.runs.deconvolution.ion_peaks import find_ion_peaks
+from engine.runs.deconvolution.merging import absorb, is_part_of
+from engine.runs.deconvolution.noise_and_width import (
+    NoiseAndWidth,
+    measure_noise_and_width,
+    peak_width,
+)
+from engine.runs.deconvolution.profiles import Profile, find_profiles
+from engine.runs.deconvolution.saturation import restore_saturated
+from engine.runs.deconvolution.skew import remove_skew, skew_of
+from engine.runs.deconvolution.splitting import split_off
 from engine.runs.run import Run
 from engine.spectrum import Spectrum
 
 Extraction = Literal["deconvolution", "apex"]
 
+_Step = Literal["refine", "split", "merge", "settle"]
+_STEPS: tuple[_Step, ...] = ("refine", "merge", "split", "refine", "merge", "settle")
 _ION_STRENGTH = 4
-_COMPONENT_STRENGTH = 14
-_SIGNIFICANT = 2.5
+_COMPONENT_STRENGTH = 10
+_LEAST_EVIDENCE = 25
 _FEWEST_IONS = 3
-_AIR = (14, 16, 17, 18, 28, 29, 32, 40, 44)
-_SAME_SPECTRUM = 0.9
-
-
-@dataclass(frozen=True)
-class Component:
-    minutes: float
-    start: float
-    end: float
-    area: float
-    """Total ion current times seconds."""
-    spectrum: Spectrum
-    """Heights at the apex."""
+_SCANS_A_PEAK = 12
+"""More than twice as many add nothing but time, so they are averaged down to about this many."""
 
 
 def find_components(
@@ -42,118 +43,117 @@ def find_components(
     progress: Progress = no_progress,
 ) -> list[Component]:
     """In order of time. At twice the sensitivity, peaks of half the signal to noise are found."""
-    typical = measure_noise_and_width(run)
     if extraction == "apex":
-        return _by_apex(run, typical, sensitivity)
-    return _deconvolved(run, typical, sensitivity, progress)
+        return by_apex(run, measure_noise_and_width(run), sensitivity)
+    table = run.intensity.copy()
+    saturated = restore_saturated(table)
+    saturated_times = run.times[saturated]
+    run = _averaged(replace(run, intensity=table))
+    profiles = resolved_profiles(run, sensitivity, progress)
+    return [_component(run, each, saturated_times) for each in profiles]
 
 
-def _by_apex(run: Run, typical: NoiseAndWidth, sensitivity: float) -> list[Component]:
-    """As in 1986: each peak of the total ion current, less the mean of the scans at its feet."""
-    total = smoothed(run.tic, typical)
-    apexes, found = signal.find_peaks(
-        total, prominence=0, width=0, wlen=2 * int(12 * typical.width) + 1
+def resolved_profiles(run: Run, sensitivity: float, progress: Progress) -> list[Profile]:
+    """It removes the skew from the run's own table."""
+    table, typical = run.intensity, measure_noise_and_width(run)
+    least = max(2.5, _ION_STRENGTH / sensitivity**0.5)
+    progress(0.1)
+    if skew := skew_of(find_ion_peaks(table, typical, 4 * _ION_STRENGTH), run.mz):
+        remove_skew(table, run.mz, skew)
+    progress(0.2)
+    peaks = find_ion_peaks(table, typical, least)
+    profiles = find_profiles(table, peaks, typical, _COMPONENT_STRENGTH / sensitivity)
+    for turn, step in enumerate(_STEPS):
+        progress(0.4 + 0.6 * turn / len(_STEPS))
+        if step == "merge":
+            profiles = _merged(table, profiles)
+        else:
+            profiles = _fitted(run, profiles, typical, _LEAST_EVIDENCE / sensitivity, step)
+    return profiles
+
+
+def _averaged(run: Run) -> Run:
+    together = min(int(peak_width(run) // _SCANS_A_PEAK), len(run.times) // 20)
+    if together < 2:
+        return run
+    scans = len(run.times) // together * together
+    return replace(
+        run,
+        times=run.times[:scans].reshape(-1, together).mean(axis=1),
+        intensity=run.intensity[:scans].reshape(-1, together, len(run.mz)).mean(axis=1),
     )
-    ions = (run.intensity[apexes] > 0).sum(axis=1)
-    noise = np.hypot(typical.noise(total[apexes]), np.sqrt(ions) * typical.threshold / 3)
-    kept = found["prominences"] >= np.maximum(
-        _COMPONENT_STRENGTH / 2 / sensitivity * noise, 0.05 * total[apexes]
-    )
-    apexes, widths, components = apexes[kept], found["widths"][kept], []
-    for at, (apex, width) in enumerate(zip(apexes, widths, strict=True)):
-        low = max(apexes[at - 1] if at else 0, apex - int(2 * width) - 2)
-        high = min(
-            apexes[at + 1] if at + 1 < len(apexes) else len(total) - 1, apex + int(4 * width) + 2
+
+
+class _Neighbours:
+    """Those profiles that are still there, by the scans that they reach into."""
+
+    def __init__(self, profiles: list[Profile]) -> None:
+        self.profiles = profiles
+        self.starts = np.array([each.start for each in profiles])
+        self.ends = np.array([each.end for each in profiles])
+        self.there: Mask = np.ones(len(profiles), bool)
+
+    def of(self, at: int, start: int, end: int) -> list[Profile]:
+        near = np.flatnonzero(self.there & (self.starts < end) & (self.ends > start))
+        return [self.profiles[each] for each in near.tolist() if each != at]
+
+    def left(self) -> list[Profile]:
+        return sorted(
+            (self.profiles[at] for at in np.flatnonzero(self.there)), key=lambda each: each.apex
         )
-        start, end = low + total[low:apex].argmin(), apex + total[apex : high + 1].argmin()
-        background = (run.intensity[start] + run.intensity[end]) / 2
-        above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
-        if spectrum := run.spectrum_of(run.intensity[apex] - background):
-            area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
-            minutes, first, last = run.times[[apex, start, end]].tolist()
-            components.append(Component(minutes, first, last, area, spectrum))
-    return components
 
 
-def _deconvolved(
-    run: Run, typical: NoiseAndWidth, sensitivity: float, progress: Progress
-) -> list[Component]:
-    table, least = run.intensity, max(2.5, _ION_STRENGTH / sensitivity**0.5)
-    smooth = smoothed(table, typical)
-    peaks = find_ion_peaks(smooth, typical, least)
-    progress(0.3)
-    if skew := skew_of(peaks, run.mz):
-        table = without_skew(table, run.mz, skew)
-        smooth = smoothed(table, typical)
-        peaks = find_ion_peaks(smooth, typical, least)
-    profiles = find_profiles(
-        table, smooth, run.mz, peaks, typical, _COMPONENT_STRENGTH / sensitivity
+def _fitted(
+    run: Run, profiles: list[Profile], typical: NoiseAndWidth, least: float, step: _Step
+) -> list[Profile]:
+    """Weakest first, so that a needless profile has gone before it can rob a real one."""
+    table, neighbours, new = run.intensity, _Neighbours(profiles), []
+    for at in np.argsort([each.strength / each.width for each in profiles]).tolist():
+        profile = profiles[at]
+        fit = LocalFit(table, profile, neighbours.of(at, *profile.window(2, len(table))), typical)
+        fit.settle()
+        if profile.evidence < least or np.count_nonzero(profile.heights) < _FEWEST_IONS:
+            neighbours.there[at] = False
+        elif step == "split" and (second := split_off(fit, run.mz, typical)):
+            new.append(second)
+        elif step != "settle":
+            fit.refine()
+    return sorted(neighbours.left() + new, key=lambda each: each.apex)
+
+
+def _merged(table: Floats, profiles: list[Profile]) -> list[Profile]:
+    neighbours = _Neighbours(profiles)
+    sizes = {each: each.heights.sum() * each.shape.sum() for each in profiles}
+    for at in np.argsort([-each for each in sizes.values()]).tolist():
+        part = profiles[at]
+        larger = (
+            each
+            for each in neighbours.of(at, *part.window(1.5, len(table)))
+            if sizes[each] > sizes[part]
+        )
+        for whole in sorted(larger, key=lambda each: abs(each.apex - part.apex)):
+            if is_part_of(part, whole, table):
+                absorb(whole, part)
+                neighbours.there[at] = False
+                its = profiles.index(whole)
+                neighbours.starts[its], neighbours.ends[its] = whole.start, whole.end
+                break
+    return neighbours.left()
+
+
+def _component(run: Run, profile: Profile, saturated_times: Floats) -> Component:
+    present = profile.heights > 0
+    start, end = max(0, profile.start - 1), min(len(run.times), profile.end + 1)
+    times = run.times[start:end]
+    minutes = float(np.interp(profile.apex, np.arange(start, end), times))
+    width = profile.width * run.scan_minutes
+    return Component(
+        minutes,
+        float(times[0]),
+        float(times[-1]),
+        float(profile.heights.sum() * np.trapezoid(profile.over(start, end), 60 * times)),
+        Spectrum(run.mz[present], profile.heights[present].astype(float)),
+        width,
+        profile.strength,
+        bool((np.abs(saturated_times - minutes) <= width / 2).any()),
     )
-    profiles = independent(profiles, len(table))
-    while True:
-        progress(0.7)
-        heights = [_heights(table, each, profiles, typical) for each in profiles]
-        spare = _repeats(profiles, heights)
-        if not spare:
-            break
-        profiles = [each for each in profiles if each not in spare]
-    components = (_component(run, *each) for each in zip(profiles, heights, strict=True))
-    return [each for each in components if each and not _is_air(each.spectrum)]
-
-
-def _heights(
-    table: Floats, profile: Profile, profiles: list[Profile], typical: NoiseAndWidth
-) -> Floats:
-    """This profile's part, with each ion's trace fitted as nearby profiles on a sloping base."""
-    start, end = profile.window(2, len(table))
-    shapes = np.array(
-        [each.over(start, end) for each in (profile, *neighbours_of(profile, profiles, start, end))]
-    ).T
-    active = np.flatnonzero(table[start:end].any(axis=0))
-    measured = table[start:end, active].astype(float)
-    noise = typical.noise(measured.mean(axis=0))
-
-    background = np.linalg.qr(np.vander(np.arange(end - start, dtype=float), 2))[0]
-    shapes, measured = (each - background @ (background.T @ each) for each in (shapes, measured))
-    gram, pull = shapes.T @ shapes + 1e-3 * np.eye(shapes.shape[1]), shapes.T @ measured
-    parts = np.maximum(np.linalg.solve(gram, pull), 0)
-    for _ in range(40 if len(gram) > 1 else 0):  # non-negative least squares, for all ions at once
-        for at in range(len(gram)):
-            parts[at] = np.maximum(parts[at] + (pull[at] - gram[at] @ parts) / gram[at, at], 0)
-
-    scatter = np.sqrt(((measured - shapes @ parts) ** 2).mean(axis=0))
-    error = np.maximum(scatter, noise / 2) * min(np.linalg.inv(gram)[0, 0], 4 / gram[0, 0]) ** 0.5
-    heights = np.zeros(table.shape[1])
-    heights[active] = np.where(parts[0] > _SIGNIFICANT * error, parts[0], 0)
-    return heights
-
-
-def _repeats(profiles: list[Profile], heights: list[Floats]) -> set[Profile]:
-    """Profiles that got next to no ions, or whose spectrum is a stronger one's within its peak."""
-    spare = {
-        p for p, its in zip(profiles, heights, strict=True) if np.count_nonzero(its) < _FEWEST_IONS
-    }
-    if spare:
-        return spare
-    for at in range(len(profiles) - 1):
-        pair, (a, b) = profiles[at : at + 2], np.sqrt(heights[at : at + 2])
-        close = pair[1].apex - pair[0].apex < 0.8 * max(each.width for each in pair)
-        if close and a @ b > _SAME_SPECTRUM * np.linalg.norm(a) * np.linalg.norm(b):
-            spare.add(pair[int(b @ b < a @ a)])
-    return spare
-
-
-def _component(run: Run, profile: Profile, heights: Floats) -> Component | None:
-    spectrum = run.spectrum_of(heights.round(1))
-    times = run.times[profile.start : profile.end]
-    minutes = float(np.interp(profile.apex, np.arange(len(run.times)), run.times))
-    area = float(heights.sum() * np.trapezoid(profile.shape, 60 * times))
-    return (
-        Component(minutes, float(times[0]), float(times[-1]), area, spectrum) if spectrum else None
-    )
-
-
-def _is_air(spectrum: Spectrum) -> bool:
-    air = spectrum.intensity[np.isin(spectrum.mz, _AIR)].sum()
-    led_by_air = spectrum.mz[spectrum.intensity.argmax()] in (18, 28, 32)
-    return bool(air > (0.6 if led_by_air else 0.95) * spectrum.intensity.sum())

@@ -3,33 +3,31 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import nnls
 
-from engine.arrays import Floats, Ints
-from engine.runs.deconvolution.ion_peaks import IonPeaks, groups_of
-from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
+from engine.arrays import Floats
+from engine.runs.deconvolution.ion_peaks import IonPeaks, groups_of, smoothed
+from engine.runs.deconvolution.noise_and_width import NoiseAndWidth, weighted_quantile
 
 _TOGETHER = 0.1
 """Apexes closer than this share of the peak's width are taken for one."""
 _TOGETHER_SCANS = 0.5
-_CAMPS_APART = 0.04
-_CAMPS_APART_SCANS = 0.3
-_CAMPS_CLEAR = 7
-_EXPLAINED = 0.13
-"""A profile that its neighbours make up to within this share is no component of its own."""
 _LONGEST_TAIL = 12
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Profile:
+    """A component in the making. Places and widths are in scans."""
+
     apex: float
     width: float
     strength: float
-    in_camp: bool
-    """Whether it is one of two that the apexes of many ions tell apart."""
     start: int
     shape: Floats
     """From `start` on, with its top at 1."""
+    heights: Floats
+    """Of each m/z at the top."""
+    evidence: float = 0
+    """How much worse the run is explained without it, in units of the noise's variance."""
 
     @property
     def end(self) -> int:
@@ -46,9 +44,25 @@ class Profile:
         reach = max(4, widths * self.width)
         return max(0, round(self.apex - reach)), min(scans, round(self.apex + reach) + 1)
 
+    def reshape(self, start: int, shape: Floats) -> None:
+        present = np.flatnonzero(shape > 0)
+        self.start = start + int(present[0])
+        self.shape = shape[present[0] : present[-1] + 1] / shape.max()
+        padded = np.concatenate([[0], self.shape, [0]])
+        self.width = max(1.0, float(np.subtract(*_crossings(padded, 0.5)[::-1])))
+        self.apex = self.start - 1 + sum(_crossings(padded, 0.8)) / 2
+
+
+def _crossings(shape: Floats, level: float) -> tuple[float, float]:
+    first, last = np.flatnonzero(shape >= level)[[0, -1]].tolist()
+    return (
+        first - (shape[first] - level) / (shape[first] - shape[first - 1]),
+        last + (shape[last] - level) / (shape[last] - shape[last + 1]),
+    )
+
 
 def find_profiles(
-    table: Floats, smooth: Floats, mz: Ints, peaks: IonPeaks, typical: NoiseAndWidth, least: float
+    table: Floats, peaks: IonPeaks, typical: NoiseAndWidth, least: float
 ) -> list[Profile]:
     """In order of time. Each needs ions whose strengths together reach `least`."""
     profiles = []
@@ -56,60 +70,61 @@ def find_profiles(
     order = np.argsort(-peaks.strength / np.maximum(peaks.width, typical.width) ** 2)
     for ions in groups_of(peaks, order, np.maximum(_TOGETHER * peaks.width, _TOGETHER_SCANS)):
         if len(ions.apex) > 1 and np.linalg.norm(ions.strength) >= least:
-            parts = _two_camps(ions, mz) or [ions]
-            profiles += [_profile(table, smooth, part, len(parts) > 1) for part in parts]
+            profiles.append(_profile(table, ions, typical))
     return sorted(filter(None, profiles), key=lambda each: each.apex)
 
 
-def _two_camps(ions: IonPeaks, mz: Ints) -> list[IonPeaks]:
-    """Two compounds very close together, if the strong ions' apexes fall into two tight camps."""
-    least_gap = max(_CAMPS_APART * float(np.median(ions.width)), _CAMPS_APART_SCANS)
-    ions = ions.take(ions.doubt < least_gap / 2.5)
-    ions = ions.take(np.argsort(ions.apex))
-    apex, masses = ions.apex, mz[ions.column]
-    best, clearest = [], _CAMPS_CLEAR
-    for cut in range(3, len(apex) - 2):
-        early, late = np.median(apex[:cut]), np.median(apex[cut:])
-        away = np.abs(apex - np.where(np.arange(len(apex)) < cut, early, late))
-        camps = [
-            np.flatnonzero(np.abs(apex - centre) < (late - early) / 4) for centre in (early, late)
-        ]
-        if late - early < least_gap or min(len(np.unique(masses[camp] // 5)) for camp in camps) < 3:
-            continue
-        # A scan's skew also spreads apexes, but it parts light ions from heavy ones.
-        mingled = min(masses[camp].max() for camp in camps) > max(
-            masses[camp].min() for camp in camps
-        )
-        clearness = (late - early) / (np.quantile(away, 0.7) + 0.01)
-        if mingled and clearness > clearest:
-            best, clearest = [ions.take(camp) for camp in camps], clearness
-    return best
-
-
-def _profile(table: Floats, smooth: Floats, ions: IonPeaks, in_camp: bool) -> Profile | None:
+def _profile(table: Floats, ions: IonPeaks, typical: NoiseAndWidth) -> Profile | None:
     strength = float(np.linalg.norm(ions.strength))
-    ions = ions.take(ions.strength >= 0.2 * ions.strength.max())
-    ions = ions.take(ions.width - 2 * ions.doubt <= 1.08 * (ions.width + ions.doubt).min())
+    # The sharper ions, but only as many strong ones bear them out: noise is sharp too.
+    sharp = weighted_quantile(ions.width, ions.strength**1.5, 0.3)
+    ions = ions.take(
+        (np.abs(ions.width / sharp - 0.96) <= 0.12)
+        & (ions.strength >= 0.1 * ions.strength[ions.width == sharp][0])
+    )
     apex, width = (
-        float(np.average(each, weights=ions.strength**2)) for each in (ions.apex, ions.width)
+        float(each @ ions.strength**2 / (ions.strength @ ions.strength))
+        for each in (ions.apex, ions.width)
     )
     reach = int(_LONGEST_TAIL * width) + 2
     low, high = max(0, round(apex) - reach), min(len(table), round(apex) + reach + 1)
-    guide = smooth[low:high, ions.column].sum(axis=1, dtype=float)
+    measured = table[low:high, ions.column].sum(axis=1, dtype=float)
+    guide = smoothed(measured, typical)
     top = min(round(apex) - low, len(guide) - 1)
     floor = max(guide[: top + 1].min(), guide[top:].min())
-    start, end = (
-        top - foot(guide[top::-1] - floor, width),
-        top + foot(guide[top:] - floor, width) + 1,
+    if guide[top] <= floor:
+        return None
+    sides = []
+    for outward in (slice(top, None, -1), slice(top, None)):
+        last = foot(guide[outward] - floor, width)
+        sides.append(
+            _continued(
+                np.maximum(measured[outward][: last + 1] - floor, 0), len(measured[outward]), width
+            )
+        )
+    shape = np.concatenate([sides[0][:0:-1], sides[1]])
+    if shape.max() <= 0:
+        return None
+    start = low + top + 1 - len(sides[0])
+    return Profile(
+        apex,
+        width,
+        strength,
+        start,
+        shape / shape.max(),
+        np.zeros(table.shape[1], np.float32),
     )
-    shape = np.maximum(
-        table[low + start : low + end, ions.column].sum(axis=1, dtype=float) - floor, 0
-    )
-    return (
-        Profile(apex, width, strength, in_camp, low + start, shape / shape.max())
-        if shape.max() > 0
-        else None
-    )
+
+
+def _continued(side: Floats, room: int, width: float) -> Floats:
+    """A side that ends in a valley has half of the valley, and dies away beyond it."""
+    if len(side) < 2 or side[-1] < 0.02 * side[0]:
+        return side
+    more = min(room - len(side), int(1.5 * width) + 1)
+    beyond = np.arange(1 - len(side), more + 1)
+    share = 1 / (1 + np.exp(np.minimum(beyond * 5.5 / width, 30)))
+    continued: Floats = np.concatenate([side, np.full(more, side[-1])]) * share / share[0]
+    return continued
 
 
 def foot(outward: Floats, width: float) -> int:
@@ -119,33 +134,3 @@ def foot(outward: Floats, width: float) -> int:
     over[: int(width / 3) + 1] = False
     last = int(over.argmax()) if over.any() else len(outward) - 1
     return int(outward[: last + 1].argmin())
-
-
-def neighbours_of(profile: Profile, profiles: list[Profile], start: int, end: int) -> list[Profile]:
-    return [
-        each for each in profiles if each is not profile and each.start < end and each.end > start
-    ]
-
-
-def _is_ripple(profile: Profile, on: Profile) -> bool:
-    """The faintest ions of a strong peak flicker, which gives weak, narrow peaks on its flanks."""
-    on_flank = abs(profile.apex - on.apex) < 1.5 * on.width
-    return on_flank and profile.strength < on.strength / 5 and profile.width < 0.65 * on.width
-
-
-def independent(profiles: list[Profile], scans: int) -> list[Profile]:
-    """Without those that are sums of their neighbours, as the shared ions of a pair give."""
-    kept = list(profiles)
-    for profile in sorted(profiles, key=lambda each: each.strength):
-        start, end = profile.window(1.5, scans)
-        others = neighbours_of(profile, kept, start, end)
-        if any(_is_ripple(profile, on=each) for each in others):
-            kept.remove(profile)
-        elif others and not profile.in_camp:
-            own = profile.over(start, end)
-            left = nnls(np.array([each.over(start, end) for each in others]).T, own, maxiter=1000)[
-                1
-            ]
-            if left < np.hypot(_EXPLAINED, 2.5 / profile.strength) * np.linalg.norm(own):
-                kept.remove(profile)
-    return kept

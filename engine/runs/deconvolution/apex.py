@@ -1,0 +1,43 @@
+"""The 1986 way from a run to spectra."""
+
+import numpy as np
+from scipy import signal
+
+from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.ion_peaks import smoothed
+from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
+from engine.runs.run import Run
+
+_LEAST_STRENGTH = 7
+
+
+def by_apex(run: Run, typical: NoiseAndWidth, sensitivity: float) -> list[Component]:
+    """Each peak of the total ion current, less the mean of the scans at its feet."""
+    total = smoothed(run.tic, typical)
+    apexes, found = signal.find_peaks(
+        total, prominence=0, width=0, wlen=2 * int(12 * typical.width) + 1
+    )
+    ions = (run.intensity[apexes] > 0).sum(axis=1)
+    noise = np.hypot(typical.noise(total[apexes]), np.sqrt(ions) * typical.threshold / 3)
+    kept = found["prominences"] >= np.maximum(
+        _LEAST_STRENGTH / sensitivity * noise, 0.05 * total[apexes]
+    )
+    strengths = (found["prominences"] / noise)[kept].tolist()
+    apexes, widths, components = apexes[kept], found["widths"][kept], []
+    for at, (apex, width) in enumerate(zip(apexes, widths, strict=True)):
+        low = max(apexes[at - 1] if at else 0, apex - int(2 * width) - 2)
+        high = min(
+            apexes[at + 1] if at + 1 < len(apexes) else len(total) - 1, apex + int(4 * width) + 2
+        )
+        start, end = low + total[low:apex].argmin(), apex + total[apex : high + 1].argmin()
+        background = (run.intensity[start] + run.intensity[end]) / 2
+        above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
+        if spectrum := run.spectrum_of(run.intensity[apex] - background):
+            area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
+            minutes, first, last = run.times[[apex, start, end]].tolist()
+            components.append(
+                Component(
+                    minutes, first, last, area, spectrum, width * run.scan_minutes, strengths[at]
+                )
+            )
+    return components

@@ -1,0 +1,21 @@
+"""One compound's peak in a run."""
+
+from dataclasses import dataclass
+
+from engine.spectrum import Spectrum
+
+
+@dataclass(frozen=True)
+class Component:
+    minutes: float
+    start: float
+    end: float
+    area: float
+    """Total ion current times seconds."""
+    spectrum: Spectrum
+    """Heights at the apex."""
+    width: float = 0
+    """At half height, in minutes."""
+    signal_to_noise: float = 0
+    is_saturated: bool = False
+    """Whether the detector cut off its strongest ions, so that its area is an estimate."""

@@ -1,0 +1,45 @@
+"""Which profiles are parts of one peak, as an overloaded or a tailing peak gives."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.runs.deconvolution.profiles import Profile
+
+_ALIKE_WITHIN_A_PEAK = 0.9
+_ALIKE_ON_A_FLANK = 0.95
+_VALLEY = 0.8
+"""Two tops are two peaks if the signal between them falls under this share of the lower."""
+_FOREIGN = 0.25
+"""The greatest share of a part's signal that may be in ions which the whole does not have."""
+
+
+def is_part_of(part: Profile, whole: Profile, table: Floats) -> bool:
+    ours, theirs = np.sqrt(part.heights), np.sqrt(whole.heights)
+    alike = float(ours @ theirs / (np.linalg.norm(ours) * np.linalg.norm(theirs) + 1e-9))
+    apart = abs(part.apex - whole.apex) / max(part.width, whole.width)
+    if apart < 0.8 and alike > _ALIKE_WITHIN_A_PEAK:
+        return True
+    here, there = (min(max(round(each.apex), 0), len(table) - 1) for each in (part, whole))
+    between = table[min(here, there) : max(here, there) + 1] @ (ours * theirs) ** 0.5
+    has_valley = between.min() < _VALLEY * min(between[0], between[-1])
+    if has_valley:
+        return False
+    if alike > _ALIKE_ON_A_FLANK + 0.03:
+        return True
+    # What the whole gives at the part's apex, by the ions that the part does not claim.
+    main = whole.heights >= 0.02 * whole.heights.max()
+    level = float(np.median(table[here, main] / whole.heights[main]))
+    excess = np.maximum(part.heights - 0.6 * level * whole.heights, 0)
+    return bool(
+        np.sqrt(excess).sum() < _FOREIGN * ours.sum()
+        or excess.sum() < _FOREIGN * part.heights.sum() / 2
+    )
+
+
+def absorb(whole: Profile, part: Profile) -> None:
+    start, end = min(whole.start, part.start), max(whole.end, part.end)
+    shape = (
+        whole.over(start, end) * whole.heights.sum() + part.over(start, end) * part.heights.sum()
+    )
+    whole.heights = whole.heights * (shape.max() / whole.heights.sum())
+    whole.reshape(start, shape)

@@ -1,0 +1,79 @@
+"""Measuring a mass axis that is out of calibration, so that each ion goes into its own bin."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.spectrum import unit_mass
+
+_MOST_POINTS = 40_000
+_BAND = 5
+_NEAR_THE_EDGE = 0.04
+"""The share of the strong points that may lie by a bin's edge before the axis is in doubt."""
+_LEAST_ORDER = 0.5
+"""How closely the points must gather at whole numbers once corrected: 0 at random, 1 exactly."""
+_TIME_STRETCHES = 8
+
+
+class MassError(NamedTuple):
+    """What is read less what is true, at the two ends of the range in which it was measured."""
+
+    low_mz: int
+    low_error: float
+    high_mz: int
+    high_error: float
+
+
+def corrected_masses(
+    mz: Floats, heights: Floats, minutes: Floats
+) -> tuple[Floats, MassError] | None:
+    """Whole masses for every point; None if the usual bins serve, or no correction fits.
+
+    Ions lie near whole numbers, so the error is the smooth curve along which the strong points'
+    fractions gather. It is taken to be under half a unit at the low end.
+    """
+    sample = np.arange(0, len(mz), len(mz) // (10 * _MOST_POINTS) + 1)
+    strong = sample[heights[sample] >= np.quantile(heights[sample], 0.9)]
+    masses, bands = mz[strong], (mz[strong] // _BAND).astype(int)
+    weights = np.sqrt(heights[strong])
+    # Otherwise the many light ions would outvote the few heavy ones, where the error is greatest.
+    weights /= np.sqrt(np.bincount(bands, weights))[bands]
+    if (
+        len(strong) < 200
+        or np.average(np.abs(masses % 1 - 0.7) < 0.1, weights=weights) < _NEAR_THE_EDGE
+    ):
+        return None
+    turns = weights * np.exp(2j * np.pi * masses)
+    low, high = np.quantile(masses, [0.002, 0.998])
+    curve = _best_curve(masses, turns, bands, low, high)
+    turns *= np.exp(-2j * np.pi * curve(masses))
+    if abs(turns.sum()) < _LEAST_ORDER * weights.sum():
+        return None
+    errors = curve(np.minimum(mz, high + 100)) + _drift_in_time(minutes[strong], turns, minutes)
+    whole = np.maximum(np.floor(mz - errors + 0.5), 1)
+    if np.average(whole[strong] != unit_mass(masses), weights=weights) < _NEAR_THE_EDGE / 4:
+        return None
+    return whole, MassError(round(low), float(curve(low)), round(high), float(curve(high)))
+
+
+def _best_curve(
+    masses: Floats, turns: np.ndarray, bands: np.ndarray, low: float, high: float
+) -> np.polynomial.Polynomial:
+    sums = np.bincount(bands, turns.real) + 1j * np.bincount(bands, turns.imag)
+    used = np.flatnonzero(sums)
+    x = (np.bincount(bands, masses)[used] / np.bincount(bands)[used] - low) / (high - low + 1)
+    steepest = 0.008 * (high - low + 1)
+    rise, bow = np.meshgrid(np.linspace(-steepest, steepest, 161), np.linspace(-0.6, 0.6, 25))
+    rise, bow = rise.ravel(), bow.ravel()
+    gathered = np.exp(-2j * np.pi * (np.outer(rise, x) + np.outer(bow, x * (x - 1)))) @ sums[used]
+    best = (np.abs(gathered) * (1 - 0.02 * np.abs(bow) - 0.005 * np.abs(rise))).argmax()
+    terms = [np.angle(gathered[best]) / (2 * np.pi), rise[best] - bow[best], bow[best]]
+    return np.polynomial.Polynomial(terms, domain=[low, high + 1], window=[0, 1])
+
+
+def _drift_in_time(times: Floats, turns: np.ndarray, wanted: Floats) -> Floats:
+    stretches = np.array_split(np.argsort(times), _TIME_STRETCHES)
+    left = [np.angle(turns[each].sum()) / (2 * np.pi) for each in stretches]
+    drift: Floats = np.interp(wanted, [times[each].mean() for each in stretches], left)
+    return drift
