@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.common import data_file, entries, library_of, seconds
 from engine.runs.deconvolution.components import find_components
-from engine.runs.naming import identify_components
+from engine.runs.naming.identify import identify_components
 from engine.runs.readers.reading import read_run
 from engine.runs.simulation import Eluting, simulate_run
 

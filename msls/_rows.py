@@ -12,7 +12,7 @@ from engine.rows import formulas, imports, poisk, records, runs, screening, sear
 from engine.rows.records import Data
 from engine.rows.targets import target_data
 from engine.runs.ladder import Ladder
-from engine.runs.naming import Finding
+from engine.runs.naming.finding import Finding
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
 from engine.search.poisk.search import PoiskResult

@@ -9,13 +9,14 @@ from engine.arguments import checks_keywords
 from engine.errors import InputError
 from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.jobs import analysing, screening
-from engine.jobs.analysing import RunSettings, RunTable
+from engine.jobs.analysing import RunSettings
 from engine.library.store import Library, require_library
 from engine.problems import raised_or_warned
 from engine.runs import ladder as ladders
 from engine.runs.deconvolution.components import Extraction
 from engine.runs.ladder import Ladder, parse_carbons
 from engine.runs.ladder_table import MOST_CARBONS
+from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import runs_among
 from engine.screening.grading import Criteria, GradedTarget
 from engine.screening.target_list import targets_of_dicts

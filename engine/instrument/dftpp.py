@@ -10,7 +10,7 @@ from engine.instrument.tuning import resembles_dftpp
 from engine.io.read_options import ReadOptions
 from engine.problems import Kind, Problem
 from engine.runs.deconvolution.components import find_components
-from engine.runs.naming import entry_at
+from engine.runs.naming.finding import entry_at
 from engine.runs.readers.reading import is_run, read_run
 
 

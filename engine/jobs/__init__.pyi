@@ -1,5 +1,4 @@
 from .analysing import RunSettings as RunSettings
-from .analysing import RunTable as RunTable
 from .analysing import analyse_runs as analyse_runs
 from .fetching import RELEASE as RELEASE
 from .fetching import RELEASE_URL as RELEASE_URL

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from engine.errors import InputError, counted, quoted
+from engine.errors import InputError, quoted
 from engine.io.read_options import ReadOptions
 from engine.jobs.each_run import RunSource, worked_runs
 from engine.library.store import Library
@@ -12,8 +12,9 @@ from engine.problems import Problem
 from engine.progress import Progress, no_progress, part_of
 from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
-from engine.runs.naming import Finding, identify_components
-from engine.search.settings import Mode, SearchSettings
+from engine.runs.naming.identify import identify_components
+from engine.runs.naming.table import RunTable
+from engine.search.settings import Mode
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +23,7 @@ class RunSettings:
     sensitivity: float = 1
     mode: Mode = "S1"
     ladder: Ladder | None = None
+    column: str = ""
 
     def __post_init__(self) -> None:
         if self.extraction not in ("deconvolution", "apex"):
@@ -30,23 +32,6 @@ class RunSettings:
             )
         if not 0.01 <= self.sensitivity <= 20:
             raise InputError("the sensitivity is from 0.01 to 20")
-
-
-@dataclass(frozen=True)
-class RunTable(Sequence[Finding]):
-    """One run's components, in order of time."""
-
-    file: str
-    findings: tuple[Finding, ...]
-
-    def __len__(self) -> int:
-        return len(self.findings)
-
-    def __getitem__(self, at):  # type: ignore[no-untyped-def]  # an index or a slice
-        return self.findings[at]
-
-    def __repr__(self) -> str:
-        return f"<RunTable of {self.file}: {counted(len(self), 'component')}>"
 
 
 def analyse_runs(
@@ -61,7 +46,6 @@ def analyse_runs(
         find_components, extraction=settings.extraction, sensitivity=settings.sensitivity
     )
     found = list(worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.6)))
-    searching = SearchSettings(mode=settings.mode)
     for number, item in enumerate(found):
         if isinstance(item, Problem):
             yield item
@@ -69,5 +53,6 @@ def analyse_runs(
         its_progress = part_of(
             part_of(progress, 0.6, 1), number / len(found), (number + 1) / len(found)
         )
-        named = identify_components(library, *item, settings.ladder, searching, its_progress)
-        yield RunTable(item[0], tuple(named))
+        yield identify_components(
+            library, *item, settings.ladder, settings.mode, settings.column, its_progress
+        )

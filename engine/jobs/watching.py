@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from engine.formats.reading import read_files
 from engine.instrument.watching import Watcher
 from engine.io.read_options import ReadOptions
-from engine.jobs.analysing import RunSettings, RunTable, analyse_runs
+from engine.jobs.analysing import RunSettings, analyse_runs
 from engine.jobs.searching import search_items
 from engine.library.store import Library
 from engine.problems import Problem
+from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import is_run
 from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings

@@ -21,7 +21,6 @@ from .mw_and_elements import parse_elements as parse_elements
 from .mw_and_elements import parse_weights as parse_weights
 from .peak_weights import U as U
 from .peak_weights import abundance as abundance
-from .quality import quality_reasons as quality_reasons
 from .rebuilding import CheckResult as CheckResult
 from .salvaging import Salvaged as Salvaged
 from .salvaging import salvage as salvage

@@ -5,7 +5,7 @@ from dataclasses import replace
 from engine.record import Entry
 from engine.rows.records import RECORD_COLUMNS, Data, rounded
 from engine.rows.search import search_data
-from engine.runs.naming import Finding
+from engine.runs.naming.finding import Finding
 
 RUN_COLUMNS = (
     *("file", "rt_min", "ri", "outside_ladder", "area", "area_pct", "verdict"),

@@ -2,8 +2,9 @@ from .deconvolution.components import Extraction as Extraction
 from .ladder import Ladder as Ladder
 from .ladder import parse_carbons as parse_carbons
 from .ladder import read_ladder as read_ladder
-from .naming import Finding as Finding
-from .naming import entry_at as entry_at
+from .naming.finding import Finding as Finding
+from .naming.finding import entry_at as entry_at
+from .naming.table import RunTable as RunTable
 from .readers.reading import RUN_FORMAT_NAMES as RUN_FORMAT_NAMES
 from .readers.reading import is_run as is_run
 from .readers.reading import read_run as read_run

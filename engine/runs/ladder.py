@@ -41,6 +41,12 @@ class Ladder:
         inside = self.minutes[0] <= minutes <= self.minutes[-1]
         return float(np.interp(minutes, self.minutes, self.indices)) if inside else None
 
+    def side_of(self, minutes: float) -> str | None:
+        """ "before" or "after" for a time outside the ladder."""
+        if self.minutes[0] <= minutes <= self.minutes[-1]:
+            return None
+        return "before" if minutes < self.minutes[0] else "after"
+
     def time_of(self, index: float) -> float | None:
         inside = self.indices[0] <= index <= self.indices[-1]
         return float(np.interp(index, self.indices, self.minutes)) if inside else None

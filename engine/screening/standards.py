@@ -8,7 +8,7 @@ from engine.library.store import Library
 from engine.progress import Progress, no_progress
 from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
-from engine.runs.naming import identify_components
+from engine.runs.naming.identify import identify_components
 from engine.runs.run import Run
 from engine.screening.grading import Criteria, grade_targets
 from engine.screening.targets import Target, chosen_ions

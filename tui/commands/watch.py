@@ -4,9 +4,9 @@ import click
 
 from engine.instrument import LEDGER, Watcher
 from engine.io import ReadOptions
-from engine.jobs import RunSettings, RunTable, watch_folder
+from engine.jobs import RunSettings, watch_folder
 from engine.rows import RUN_COLUMNS, finding_data, finding_rows
-from engine.runs import Ladder
+from engine.runs import Ladder, RunTable
 from engine.search import Mode, SearchResult
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped

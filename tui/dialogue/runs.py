@@ -6,11 +6,11 @@ from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.formats import Found, write_spectra
-from engine.jobs import RunSettings, RunTable, analyse_runs
+from engine.jobs import RunSettings, analyse_runs
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.rows import finding_entry
-from engine.runs import Extraction, Run, entry_at
+from engine.runs import Extraction, Run, RunTable, entry_at
 from engine.user_input import number_or_none, parse_number, parse_whole, plain, possible_minutes
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice

@@ -1,8 +1,7 @@
 """The table of a run's components."""
 
 from engine.errors import counted
-from engine.jobs import RunTable
-from engine.runs import Finding
+from engine.runs import Finding, RunTable
 from tui.reports.best import percent
 from tui.reports.layout import clipped
 

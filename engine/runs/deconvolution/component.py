@@ -17,5 +17,7 @@ class Component:
     width: float = 0
     """At half height, in minutes."""
     signal_to_noise: float = 0
+    by_library: bool = False
+    """Whether it shares its peak with another, from which only their references part it."""
     is_saturated: bool = False
     """Whether the detector cut off its strongest ions, so that its area is an estimate."""

@@ -155,5 +155,5 @@ def _component(run: Run, profile: Profile, saturated_times: Floats) -> Component
         Spectrum(run.mz[present], profile.heights[present].astype(float)),
         width,
         profile.strength,
-        bool((np.abs(saturated_times - minutes) <= width / 2).any()),
+        is_saturated=bool((np.abs(saturated_times - minutes) <= width / 2).any()),
     )

@@ -22,7 +22,7 @@ def split_off(fit: LocalFit, mz: Ints, typical: NoiseAndWidth) -> Profile | None
     profile, size = fit.profile, np.linalg.norm(fit.shapes[0])
     own = profile.heights[fit.columns]
     # An ion near the threshold loses its flanks, and so seems sharper than it is.
-    doubt = (np.maximum(typical.noise(fit.level), fit.noise) + typical.threshold / 2) / (
+    doubt = (np.maximum(typical.noise(fit.level / 2), fit.noise) + typical.threshold / 3) / (
         own * size + 1e-9
     )
     strong = np.flatnonzero((doubt < _GREATEST_DOUBT) & (fit.purity > 0.5))
@@ -34,7 +34,7 @@ def split_off(fit: LocalFit, mz: Ints, typical: NoiseAndWidth) -> Profile | None
         mz[fit.columns[strong]],
     )
     weights = 1 / (doubt**2 + _LEAST_DOUBT**2)
-    # How far each ion is shifted and broadened; then the one blend of those in which they differ most.
+    # How far each ion is shifted and broadened; then the blend of those in which they differ most.
     slope = np.gradient(fit.shapes[0])
     changes = np.linalg.qr(np.column_stack([slope, np.gradient(slope)]))[0].T @ misfits / size
     changes -= (changes @ weights / weights.sum())[:, None]

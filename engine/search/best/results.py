@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from engine.key import UserKey
 from engine.library.codec import StoredRecord
 from engine.record import Record
 
@@ -30,6 +31,11 @@ class BestHit:
     @property
     def record(self) -> Record:
         return self._stored.record
+
+    @property
+    def key(self) -> UserKey:
+        """Without decoding the record."""
+        return UserKey(self._stored.key)
 
     @property
     def scores(self) -> dict[str, float]:

@@ -1,0 +1,1 @@
+"""Naming a run's components, with the whole run as evidence."""

@@ -1,0 +1,78 @@
+"""One row of a run's table."""
+
+from dataclasses import dataclass
+from pathlib import PureWindowsPath
+from typing import Literal
+
+from engine.record import Entry
+from engine.retention import RetentionIndex
+from engine.runs.deconvolution.component import Component
+from engine.runs.ladder import Ladder
+from engine.search.best.results import BestHit
+from engine.search.results import SearchResult
+from engine.spectrum import Spectrum
+
+Origin = Literal["sample", "solvent", "bleed", "blank"]
+"""Bleed stands for all that the instrument itself gives, air included."""
+
+_LEAST_MATCH = 600
+_LEAST_PROBABILITY = 0.4
+_MAIN_IONS = 4
+
+
+@dataclass(frozen=True)
+class Finding:
+    file: str
+    component: Component
+    result: SearchResult
+    """Its `best` is ranked by retention and by the other peaks too, where those could be used."""
+    scores: dict[str, float]
+    """The 1986 scores of the first hit of `best`, whether or not those methods list it."""
+    outside_ladder: str | None = None
+    """Either "before" or "after", if it is. An index that it has all the same is extrapolated."""
+    area_share: float = 0
+    """Of the rows that come from the sample; 0 for the others."""
+    origin: Origin = "sample"
+    compound_class: str | None = None
+    remarks: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        name = self.good_hit.record.label if self.good_hit else self.compound_class or "unknown"
+        return f"<Finding at {self.component.minutes:.3f} min: {name}>"
+
+    @property
+    def entry(self) -> Entry:
+        return self.result.unknown
+
+    @property
+    def nearest_hit(self) -> BestHit | None:
+        return next(iter(self.result.best.hits), None) if self.result.best else None
+
+    @property
+    def good_hit(self) -> BestHit | None:
+        """The hit whose name the row is given, if any deserves that."""
+        best, hit = self.result.best, self.nearest_hit
+        if not (best and hit) or hit.match < _LEAST_MATCH:
+            return None
+        is_named = best.verdict in ("identified", "one of these isomers")
+        return hit if is_named or hit.probability >= _LEAST_PROBABILITY else None
+
+    @property
+    def is_sure(self) -> bool:
+        return bool(self.good_hit and self.result.best and self.result.best.verdict == "identified")
+
+    @property
+    def main_ions(self) -> list[int]:
+        """Strongest first."""
+        mz, heights = self.component.spectrum.unit
+        return [int(each) for each in mz[(-heights).argsort(kind="stable")[:_MAIN_IONS]]]
+
+
+def entry_at(file: str, minutes: float, spectrum: Spectrum, ladder: Ladder | None) -> Entry:
+    index = ladder.index_at(minutes) if ladder else None
+    return Entry(
+        spectrum=spectrum,
+        names=(f"{PureWindowsPath(file).name} at {minutes:.3f} min",),
+        retention=(RetentionIndex(round(index, 1), ladder.column),) if ladder and index else (),
+        fields=(("RT", f"{minutes:.4f}"),),
+    )

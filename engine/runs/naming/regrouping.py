@@ -1,0 +1,143 @@
+"""What the library can say about components: that two are one compound, or that one is two."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.library.snapshot import Snapshot
+from engine.record import Entry
+from engine.runs.deconvolution.component import Component
+from engine.runs.naming.candidates import Candidates, candidates_of
+from engine.spectrum import Spectrum
+
+Searched = tuple[Component, Candidates]
+
+_TOGETHER = 0.35
+"""In peak widths."""
+_GOOD_MATCH = 800
+_GAIN = 30
+_FOREIGN_FROM = 4
+"""An ion is foreign to a reference if the component has this many times the reference's share."""
+_LEAST_SECOND = 0.05
+_LEAST_SIGNAL_TO_NOISE = 30
+
+
+def regrouped(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
+    """In order of time, each with its candidates."""
+    searched = _divided(snapshot, _joined(snapshot, _searched(snapshot, components)))
+    return sorted(searched, key=lambda each: each[0].minutes)
+
+
+def _searched(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
+    found = candidates_of(snapshot, [Entry(spectrum=each.spectrum) for each in components])
+    return list(zip(components, found, strict=True))
+
+
+def _match(searched: Searched) -> int:
+    return int(searched[1].match[:3].max(initial=0))
+
+
+def _is_known(searched: Searched) -> bool:
+    return _match(searched) >= _GOOD_MATCH and searched[1].probability.sum() >= 0.5
+
+
+def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
+    """Two that elute together are one if their sum is a better spectrum than either."""
+    pairs = [
+        (at, searched[at], searched[at + 1])
+        for at in range(len(searched) - 1)
+        if searched[at + 1][0].minutes - searched[at][0].minutes
+        < _TOGETHER * max(searched[at][0].width, searched[at + 1][0].width)
+        and not (_is_known(searched[at]) and _is_known(searched[at + 1]))
+    ]
+    kept: dict[int, Searched] = dict(enumerate(searched))
+    for (at, a, b), both in zip(
+        pairs, _searched(snapshot, [_sum(a[0], b[0]) for _, a, b in pairs]), strict=True
+    ):
+        if kept.get(at) is a and _match(both) >= max(
+            _GOOD_MATCH - 50, _match(a) + _GAIN, _match(b) + _GAIN
+        ):
+            kept[at] = both
+            del kept[at + 1]
+    return list(kept.values())
+
+
+def _sum(a: Component, b: Component) -> Component:
+    larger, area = max(a, b, key=lambda each: each.area), a.area + b.area
+    mz = np.concatenate([a.spectrum.mz, b.spectrum.mz]).astype(int)
+    shares = [
+        each.spectrum.intensity * each.area / each.spectrum.intensity.sum() for each in (a, b)
+    ]
+    sums = np.bincount(mz, np.concatenate(shares)) * larger.spectrum.intensity.sum() / larger.area
+    spectrum = Spectrum(sums.nonzero()[0], sums[sums > 0])
+    return replace(
+        larger, start=min(a.start, b.start), end=max(a.end, b.end), area=area, spectrum=spectrum
+    )
+
+
+def _divided(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
+    """One is two if the ions that its first hit lacks are a compound's spectrum by themselves."""
+    foreign = {at: part for at, each in enumerate(searched) if (part := _foreign_part(each))}
+    seconds = zip(foreign, _searched(snapshot, list(foreign.values())), strict=True)
+    shared = {at: _shared_out(searched[at], second) for at, second in seconds if _is_known(second)}
+    parts = iter(_searched(snapshot, [part for pair in shared.values() for part in pair]))
+    divided = {}
+    for at in shared:
+        first, second = next(parts), next(parts)
+        differ = first[1].compound[:1].tolist() != second[1].compound[:1].tolist()
+        if (
+            differ
+            and _is_known(second)
+            and _match(first) >= max(_GOOD_MATCH, _match(searched[at]) + _GAIN)
+        ):
+            divided[at] = [first, second]
+    return [part for at, each in enumerate(searched) for part in divided.get(at, [each])]
+
+
+def _first_hit(searched: Searched, component: Component) -> Floats:
+    """Its reference at each of the component's ions."""
+    peaks = searched[1].best.hits[0].record.spectrum.unit.by_mz()
+    return np.array([peaks.get(int(mz), 0) for mz in component.spectrum.mz])
+
+
+def _foreign_part(searched: Searched) -> Component | None:
+    component = searched[0]
+    if not searched[1].best.hits or component.signal_to_noise < _LEAST_SIGNAL_TO_NOISE:
+        return None
+    heights, reference = component.spectrum.intensity, _first_hit(searched, component)
+    main = reference >= 0.1 * reference.max()
+    expected = reference * np.median(heights[main] / np.maximum(reference[main], 1e-9))
+    foreign = (heights - expected) * (heights > _FOREIGN_FROM * expected)
+    return _part(component, foreign) if foreign.sum() >= _LEAST_SECOND * heights.sum() else None
+
+
+def _shared_out(whole: Searched, second: Searched) -> tuple[Component, Component]:
+    """Each ion goes to the two in the proportion that their references have it."""
+    component = whole[0]
+    heights, ours, theirs = (
+        component.spectrum.intensity,
+        _first_hit(whole, component),
+        _first_hit(second, component),
+    )
+    foreign = np.isin(component.spectrum.mz, second[0].spectrum.mz)
+    theirs *= second[0].spectrum.intensity.sum() / (theirs[foreign].sum() + 1e-9)
+    ours *= max(heights.sum() - theirs.sum(), 0.05 * heights.sum()) / (ours.sum() + 1e-9)
+    share = np.clip(theirs / (ours + theirs + 1e-9), 0, 1) * (foreign | (theirs > 0))
+    share[ours.argmax()] = min(share[ours.argmax()], 0.99)
+    first, other = _part(component, heights * (1 - share)), _part(component, heights * share)
+    return replace(first, by_library=True), replace(other, by_library=True)
+
+
+def _part(component: Component, heights: Floats) -> Component:
+    share, kept = (
+        float(heights.sum() / component.spectrum.intensity.sum()),
+        heights > 1e-3 * heights.max(),
+    )
+    return replace(
+        component,
+        area=share * component.area,
+        spectrum=Spectrum(component.spectrum.mz[kept], heights[kept]),
+        signal_to_noise=component.signal_to_noise * share**0.5,
+    )

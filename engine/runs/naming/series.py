@@ -1,0 +1,75 @@
+"""Homologous series: compounds that differ only by CH2, and so elute at even steps."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.key import UserKey
+from engine.library.index import read_column
+from engine.library.snapshot import Snapshot
+from engine.runs.naming.candidates import Candidates
+
+_FEWEST_OTHERS = 2
+_MEMBER_FROM = 0.5
+_IN_STEP = 0.12
+"""In carbons: the standard deviation of a member's place, as two others foretell it."""
+_IN_STEP_FACTOR = 30
+_CHAIN = re.compile(rb"C{3,}(?!l)")
+
+
+def series_of(snapshot: Snapshot, row: int) -> bytes | None:
+    """Equal for homologues: the structure with its one long chain taken out."""
+    structures, marks = (
+        snapshot.remembered(
+            f"{name} lines", lambda name=name: read_column(snapshot.txn, name).split(b"\n")
+        )  # type: ignore[misc]
+        for name in ("smiles", "structure")
+    )
+    chain = max(
+        _CHAIN.finditer(smiles := structures[row]), key=lambda each: len(each[0]), default=None
+    )
+    mark = marks[row].partition(b"/")[2]
+    return smiles[: chain.start()] + b"~" + smiles[chain.end() :] + mark if chain else None
+
+
+def series_factors(
+    snapshot: Snapshot, minutes: Floats, candidates: Sequence[Candidates], chances: Sequence[Floats]
+) -> list[Floats]:
+    """In favour of each hit that is in step with two homologues which other peaks are taken for."""
+    members: dict[bytes, dict[int, int]] = defaultdict(dict)
+    for peak, (each, its_chances) in enumerate(zip(candidates, chances, strict=True)):
+        for row in each.rows[its_chances >= _MEMBER_FROM].tolist():
+            if series := series_of(snapshot, row):
+                members[series][peak] = _carbons(snapshot, row)
+    factors = [np.ones(len(each)) for each in chances]
+    known = {series: its for series, its in members.items() if len(its) >= _FEWEST_OTHERS}
+    for peak, each in enumerate(candidates if known else ()):
+        for hit in np.flatnonzero(each.match >= 500).tolist():
+            row = int(each.rows[hit])
+            others = {
+                at: n
+                for at, n in known.get(series_of(snapshot, row) or b"", {}).items()
+                if at != peak
+            }
+            if len(others) >= _FEWEST_OTHERS:
+                factors[peak][hit] = _factor(minutes, others, peak, _carbons(snapshot, row))
+    return factors
+
+
+def _carbons(snapshot: Snapshot, row: int) -> int:
+    return UserKey(int(snapshot.keys[row])).carbons
+
+
+def _factor(minutes: Floats, others: dict[int, int], peak: int, carbons: int) -> float:
+    nearest = sorted(sorted(others, key=lambda at: abs(minutes[at] - minutes[peak]))[:3])
+    times, numbers = minutes[nearest], np.array([others[at] for at in nearest])
+    if (np.diff(numbers) <= 0).any() or (np.diff(times) <= 0).any() or carbons in numbers:
+        return 1
+    foretold = np.polynomial.Polynomial.fit(times, numbers, len(nearest) - 1)(minutes[peak])
+    steps = float(np.abs(numbers - carbons).min())
+    sd = _IN_STEP * steps * (1 if len(nearest) > 2 else 2)
+    closeness = np.exp(-0.5 * ((foretold - carbons) / sd) ** 2)
+    return float(1 + _IN_STEP_FACTOR * (_IN_STEP / sd) ** 2 * closeness)
