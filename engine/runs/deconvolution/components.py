@@ -11,6 +11,7 @@ from engine.runs.deconvolution.apex import by_apex
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.fitting import LocalFit
 from engine.runs.deconvolution.ion_peaks import find_ion_peaks
+from engine.runs.deconvolution.leaks import return_leak
 from engine.runs.deconvolution.merging import absorb, is_part_of
 from engine.runs.deconvolution.noise_and_width import (
     NoiseAndWidth,
@@ -69,6 +70,10 @@ def resolved_profiles(run: Run, sensitivity: float, progress: Progress) -> list[
             profiles = _merged(table, profiles)
         else:
             profiles = _fitted(run, profiles, typical, _LEAST_EVIDENCE / sensitivity, step)
+    neighbours = _Neighbours(profiles)
+    for at, profile in enumerate(profiles):
+        for neighbour in neighbours.of(at, *profile.window(0.3, len(table))):
+            return_leak(profile, neighbour)
     return profiles
 
 

@@ -11,6 +11,8 @@ from engine.runs.deconvolution.profiles import Profile
 
 _LEAST_GAP = 0.06
 """By this share the two shapes must differ. Apexes a twentieth of a width apart give 0.08."""
+_FEW_SCANS = 4
+"""Across a narrower peak, the ions' shapes differ merely by when each was sampled."""
 _LEAST_DOUBT, _GREATEST_DOUBT = 0.015, 0.15
 _BEYOND_CHANCE = 15
 """The chi-squared of the difference, above the 1 for each ion that noise gives."""
@@ -39,7 +41,7 @@ def split_off(fit: LocalFit, mz: Ints, typical: NoiseAndWidth) -> Profile | None
     changes = np.linalg.qr(np.column_stack([slope, np.gradient(slope)]))[0].T @ misfits / size
     changes -= (changes @ weights / weights.sum())[:, None]
     places = np.linalg.eigh((changes * weights) @ changes.T)[1][:, -1] @ changes
-    camps = _camps(places, weights)
+    camps = _camps(places, weights, _LEAST_GAP * max(1, _FEW_SCANS / profile.width) ** 2)
     if camps is None:
         return None
     # What is left of a scan's skew also spreads the ions, but it parts light ones from heavy ones.
@@ -57,14 +59,14 @@ def split_off(fit: LocalFit, mz: Ints, typical: NoiseAndWidth) -> Profile | None
     return second
 
 
-def _camps(places: Floats, weights: Floats) -> tuple[Mask, Mask] | None:
+def _camps(places: Floats, weights: Floats, least_gap: float) -> tuple[Mask, Mask] | None:
     """The ions at either end, if the best cut between them is beyond chance. Their mean is 0."""
     order = np.argsort(places)
     below, pull = (np.cumsum(each[order])[1:-2] for each in (weights, weights * places))
     above = weights.sum() - below
     cut = int((pull**2 * (1 / below + 1 / above)).argmax())
     low, high = pull[cut] / below[cut], -pull[cut] / above[cut]
-    if high - low < _LEAST_GAP or (high - low) * -pull[cut] < _BEYOND_CHANCE + len(places):
+    if high - low < least_gap or (high - low) * -pull[cut] < _BEYOND_CHANCE + len(places):
         return None
     # Those in between are shared by both compounds.
     margin = (high - low) / 5
