@@ -131,12 +131,14 @@ def hiding(snapshot: Snapshot, query: Query, whole_compound: bool) -> Snapshot:
     )
 
 
-def single_cases(snapshot: Snapshot, queries: list[Query], absent: bool = False) -> list[Case]:
+def single_cases(
+    snapshot: Snapshot, queries: list[Query], absent: bool = False, from_a_run: bool = False
+) -> list[Case]:
     cases = []
     all_scores = sketch_scores(snapshot, sketches_of([query.spectrum for query in queries]))
     for query, scores in zip(queries, all_scores, strict=True):
         seen = hiding(snapshot, query, absent)
-        examined = examine(seen, [query.spectrum], shortlist(seen, scores, None)[None])
+        examined = examine(seen, [query.spectrum], shortlist(seen, scores, None)[None], from_a_run)
         features = {name: values[0] for name, values in examined.features.items()}
         compounds, own = examined.candidates.compound[0], compounds_at(snapshot, query.rows)[0]
         fold = int(own) // 4096 % 4001
@@ -274,7 +276,7 @@ def fit_pairs(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
 def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
         clean = replicates(snapshot)
-        fitted = model.coefficients() | fit_singles(snapshot, clean)
+        fitted = json.loads(model.COEFFICIENTS.read_bytes()) | fit_singles(snapshot, clean)
         if sys.argv[1:] != ["singles"]:
             fitted |= fit_pairs(snapshot, clean)
     model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")

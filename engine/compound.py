@@ -34,6 +34,8 @@ class CompoundFacts:
     """Looked up. The first is the common one."""
     boiling_point: float | None = None
     """Looked up, in °C."""
+    familiarity: int = 0
+    """How many names the tables list for it or its parent. Common compounds have many."""
     estimated_ri: ExpectedIndex | None = None
 
 

@@ -37,10 +37,20 @@ def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
         found = list(map(_looked_up, some, facts, structures, keys))
         indices = _indices(facts, structures, found)
         all_facts += [
-            CompoundFacts(**vars(known) | looked_up._asdict() | {"estimated_ri": index})
-            for known, looked_up, index in zip(facts, found, indices, strict=True)
+            CompoundFacts(
+                **vars(known)
+                | looked_up._asdict()
+                | {"estimated_ri": index, "familiarity": _familiarity(entry, known)}
+            )
+            for entry, known, looked_up, index in zip(some, facts, found, indices, strict=True)
         ]
     return all_facts
+
+
+def _familiarity(entry: Entry, facts: CompoundFacts) -> int:
+    key = entry.inchikey or facts.inchikey
+    rows = with_skeleton(key[:14]) if key and not _is_labelled(entry) else ()
+    return max((row.listed_names.count("\t") + 1 for row in rows), default=0)
 
 
 def _read(text: str) -> "Structure | None":

@@ -20,6 +20,7 @@ MODEL_FILE = Path(__file__).with_name("retention_model.json")
 """Written by benchmarks/fit_retention.py."""
 
 _ALKANE_UNCERTAINTY = 2.0  # of finding a peak's place in a ladder
+_SMALL_BELOW = 850.0
 _LOWEST_INDEX = 100.0
 # A boiling point this many uncertainties from the structure's is usually one at reduced pressure.
 _AT_ODDS, _NEVER_AT_ODDS_WITHIN = 4.0, 250.0
@@ -61,9 +62,22 @@ def estimate_indices(
     found = estimates_of(_model(), groups, np.array(boiling_points_celsius, np.float64))
     columns = (found.value.round(1), found.uncertainty.round(1), found.from_boiling, groups.atoms)
     return [
-        ExpectedIndex(value, sd, "boiling point" if boils else "structure") if atoms else None
-        for value, sd, boils, atoms in zip(*(each.tolist() for each in columns), strict=True)
+        ExpectedIndex(value, _widened(sd, value, mol), "boiling point" if boils else "structure")
+        if atoms
+        else None
+        for mol, value, sd, boils, atoms in zip(
+            molecules, *(each.tolist() for each in columns), strict=True
+        )
     ]
+
+
+def _widened(uncertainty: float, index: float, molecule: "Mol") -> float:
+    """The fit saw next to no small polar compounds, so its own uncertainty is too low for them."""
+    if index >= _SMALL_BELOW or all(
+        atom.GetAtomicNum() not in (7, 8) for atom in molecule.GetAtoms()
+    ):
+        return uncertainty
+    return round(float(np.hypot(uncertainty, min(0.2 * (_SMALL_BELOW - index), 60))), 1)
 
 
 @cache

@@ -41,6 +41,7 @@ ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
     "compound": np.dtype(("<u2", 2)),
     "own_quality": np.dtype("<f4"),
     "own_ri": OWN_RI,
+    "familiarity": np.dtype("u1"),
     "standing": np.dtype(
         [("quality", "<f4"), ("ri", "<f4"), ("ri_sd", "<f4"), ("ri_source", "u1")]
     ),
@@ -111,6 +112,7 @@ def _described(entry: Entry, facts: CompoundFacts, peaks: bytes) -> Cells:
         "digest": _digest(entry, peaks),
         "low_energy": bytes([is_low_energy(entry)]),
         "structure": structure_of(entry, facts) + b"\n",
+        "familiarity": bytes([min(facts.familiarity, 255)]),
         "own_ri": own_ri_cell(entry, facts),
         "other_names": forms_cell(facts.names),
         "name_forms": forms_cell(entry.names),

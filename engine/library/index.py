@@ -22,6 +22,7 @@ _BLOCK_ROWS = 512
 _COLUMNS = (*ARRAY_COLUMNS, *TEXT_COLUMNS)
 # What stands in for each cell while a library of format 1 is read as it is.
 _NOT_IN_FORMAT_1 = {
+    "familiarity": b"\0",
     "standing": struct.pack("<fffB", 1, 0, 0, 0),
     **dict.fromkeys(
         ("other_names", "other_cas", "inchikey", "smiles", "name_forms", "source"), b"\n"

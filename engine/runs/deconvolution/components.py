@@ -73,7 +73,7 @@ def resolved_profiles(run: Run, sensitivity: float, progress: Progress) -> list[
     neighbours = _Neighbours(profiles)
     for at, profile in enumerate(profiles):
         for neighbour in neighbours.of(at, *profile.window(0.3, len(table))):
-            return_leak(profile, neighbour)
+            return_leak(profile, neighbour, run.mz)
     return profiles
 
 

@@ -13,10 +13,11 @@ from engine.runs.naming.elution_curve import PeakIndices
 
 _TEMPER = 0.8
 """A component's spectrum is less sure than a reference, so its odds between compounds are eased."""
+_FAIR_MATCH = 700
 _LEAST_ABSENT = 0.03
 _LOOK_ALIKES_SPREAD = 300
 """Over about this many index units lie the compounds whose spectra are like a given one."""
-_WRONG_INDEX = 0.004
+_WRONG_INDEX = 0.01
 """The least that retention can leave of a compound's odds: its expected index may just be wrong."""
 _COLUMNS_DIFFER = 6
 _ISOMERS_SD = 0.4
@@ -29,7 +30,8 @@ def spectral_odds(candidates: Candidates) -> Floats:
     present = min(float(candidates.probability.sum()), 1 - _LEAST_ABSENT)
     eased = candidates.probability**_TEMPER
     odds: Floats = eased / (eased.sum() + 1e-12) * present / (1 - present)
-    return odds
+    # Retention may strike out the best hits, and a poor one must not then inherit their odds.
+    return odds * np.minimum(1, candidates.match / _FAIR_MATCH) ** 4
 
 
 def retention_factors(candidates: Candidates, peaks: PeakIndices, at: int) -> Floats:

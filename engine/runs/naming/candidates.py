@@ -55,7 +55,7 @@ def candidates_of(
             more = leading_rows(snapshot, scores * alike, _BY_RETENTION, None)
             listed[at] = np.union1d(listed[at], more)
     found = []
-    for best in best_matches(snapshot, unknowns, listed, _ALL):
+    for best in best_matches(snapshot, unknowns, listed, _ALL, from_a_run=True):
         rows = snapshot.keys.searchsorted([hit.key.value for hit in best.hits]).astype(int)
         match = np.array([hit.match for hit in best.hits], int)
         chances = np.array([hit.probability for hit in best.hits], float)

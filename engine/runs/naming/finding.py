@@ -17,6 +17,7 @@ Origin = Literal["sample", "solvent", "bleed", "blank"]
 
 _LEAST_MATCH = 600
 _LEAST_PROBABILITY = 0.4
+_GOOD_MATCH, _LEAST_WITH_A_GOOD_MATCH = 850, 0.3
 _MAIN_IONS = 4
 
 
@@ -55,7 +56,8 @@ class Finding:
         if not (best and hit) or hit.match < _LEAST_MATCH:
             return None
         is_named = best.verdict in ("identified", "one of these isomers")
-        return hit if is_named or hit.probability >= _LEAST_PROBABILITY else None
+        least = _LEAST_WITH_A_GOOD_MATCH if hit.match >= _GOOD_MATCH else _LEAST_PROBABILITY
+        return hit if is_named or hit.probability >= least else None
 
     @property
     def is_sure(self) -> bool:

@@ -18,9 +18,10 @@ _TOGETHER = 0.35
 """In peak widths."""
 _GOOD_MATCH = 800
 _GAIN = 30
-_FOREIGN_FROM = 4
+_FOREIGN_FROM = 8
 """An ion is foreign to a reference if the component has this many times the reference's share."""
-_LEAST_SECOND = 0.05
+_LEAST_SECOND = 0.03
+_INDICES_APART = 120
 _LEAST_SIGNAL_TO_NOISE = 30
 
 
@@ -44,7 +45,7 @@ def _is_known(searched: Searched) -> bool:
 
 
 def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
-    """Two that elute together are one if their sum is a better spectrum than either."""
+    """Two that elute together are one if their sum is as good a spectrum as either."""
     pairs = [
         (at, searched[at], searched[at + 1])
         for at in range(len(searched) - 1)
@@ -56,12 +57,23 @@ def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
     for (at, a, b), both in zip(
         pairs, _searched(snapshot, [_sum(a[0], b[0]) for _, a, b in pairs]), strict=True
     ):
-        if kept.get(at) is a and _match(both) >= max(
-            _GOOD_MATCH - 50, _match(a) + _GAIN, _match(b) + _GAIN
-        ):
+        if kept.get(at) is a and _is_one(a, b, both):
             kept[at] = both
             del kept[at + 1]
     return list(kept.values())
+
+
+def _is_one(a: Searched, b: Searched, both: Searched) -> bool:
+    if _match(both) < _GOOD_MATCH - 50:
+        return False
+    if _match(both) >= max(_match(a), _match(b)) + _GAIN:
+        return True
+    # A part that is no compound by itself, and whose ions the reference of the sum has.
+    stray = min(a, b, key=_match)[0].spectrum
+    whole = both[0].spectrum.unit
+    explained = whole.mz[_first_hit(both, both[0]) >= whole.intensity / 4]
+    share = stray.intensity[np.isin(stray.mz, explained)].sum() / stray.intensity.sum()
+    return bool(share > 0.9 and _match(both) >= max(_match(a), _match(b)) - _GAIN)
 
 
 def _sum(a: Component, b: Component) -> Component:
@@ -81,19 +93,27 @@ def _divided(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
     """One is two if the ions that its first hit lacks are a compound's spectrum by themselves."""
     foreign = {at: part for at, each in enumerate(searched) if (part := _foreign_part(each))}
     seconds = zip(foreign, _searched(snapshot, list(foreign.values())), strict=True)
-    shared = {at: _shared_out(searched[at], second) for at, second in seconds if _is_known(second)}
+    shared = {
+        at: _shared_out(searched[at], second)
+        for at, second in seconds
+        if _match(second) >= _GOOD_MATCH - 100
+    }
     parts = iter(_searched(snapshot, [part for pair in shared.values() for part in pair]))
     divided = {}
     for at in shared:
         first, second = next(parts), next(parts)
-        differ = first[1].compound[:1].tolist() != second[1].compound[:1].tolist()
-        if (
-            differ
-            and _is_known(second)
-            and _match(first) >= max(_GOOD_MATCH, _match(searched[at]) + _GAIN)
-        ):
+        if _are_two(searched[at], first, second):
             divided[at] = [first, second]
     return [part for at, each in enumerate(searched) for part in divided.get(at, [each])]
+
+
+def _are_two(whole: Searched, first: Searched, second: Searched) -> bool:
+    if not _is_known(second) or _match(first) < max(_GOOD_MATCH, _match(whole) + _GAIN):
+        return False
+    # A large molecule's spectrum can look like those of two small ones, which would not coelute.
+    indices = first[1].index[0], second[1].index[0]
+    together = abs(indices[0] - indices[1]) <= _INDICES_APART or not all(indices)
+    return bool(together and first[1].compound[0] != second[1].compound[0])
 
 
 def _first_hit(searched: Searched, component: Component) -> Floats:

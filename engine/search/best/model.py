@@ -1,4 +1,4 @@
-"""The fitted coefficients. `benchmarks/fit_best.py` writes them."""
+"""The fitted coefficients. `benchmarks/fit_best.py` and `fit_components.py` write them."""
 
 import json
 from collections.abc import Mapping
@@ -10,14 +10,15 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 
 COEFFICIENTS = Path(__file__).with_name("coefficients.json")
+COMPONENT_COEFFICIENTS = Path(__file__).with_name("component_coefficients.json")
 
 Features = Mapping[str, Floats | Mask]
 
 
 @cache
 def coefficients() -> dict[str, dict[str, float]]:
-    loaded: dict[str, dict[str, float]] = json.loads(COEFFICIENTS.read_text("utf-8"))
-    return loaded
+    files = (COEFFICIENTS, COMPONENT_COEFFICIENTS)
+    return {name: each for file in files for name, each in json.loads(file.read_bytes()).items()}
 
 
 def scores(model: str, features: Features) -> Floats:

@@ -35,10 +35,14 @@ class Examined:
     features: Features
 
 
-def examine(snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints) -> Examined:
+def examine(
+    snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints, from_a_run: bool = False
+) -> Examined:
     candidates, grid = Candidates.at(snapshot, rows), Grid.of(snapshot, spectra, rows)
     comparison = compare(grid, candidates.mw)
     features = comparison.features | standing(candidates) | rivalry(comparison, candidates)
+    if from_a_run:  # a sample is likelier to hold toluene than cycloheptatriene
+        features["familiarity"] = np.log1p(snapshot.column("familiarity")[rows].astype(float))
     return Examined(candidates, grid, comparison, features)
 
 
@@ -55,7 +59,7 @@ def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) 
         *("reference_unmatched", "reference_tallest_unmatched", "poor_match", "log_quality"),
     )
     alone, paired = _misfits(examined.grid, top)
-    return {name: features[name][top] for name in named} | {
+    return {name: features[name][top] for name in (*named, *features.keys() & {"familiarity"})} | {
         "constant": np.ones(len(leader)),
         "score": scores[top],
         "lead": lead,
@@ -88,11 +92,15 @@ def best_matches(
     shortlists: Sequence[Ints],
     listed: int,
     popularity: bool = True,
+    from_a_run: bool = False,
 ) -> list[BestMatch]:
+    """Components `from_a_run` are judged by weights that allow for their noise and strays."""
     matches = [NO_MATCH] * len(unknowns)
     for group in _groups(unknowns, shortlists):
         rows = np.array([shortlists[at] for at in group])
-        ranked = _rank(snapshot, [unknowns[at] for at in group], rows, listed, popularity)
+        ranked = _rank(
+            snapshot, [unknowns[at] for at in group], rows, listed, popularity, from_a_run
+        )
         for at, match in zip(group, ranked, strict=True):
             matches[at] = match
     return matches
@@ -117,19 +125,25 @@ def _groups(unknowns: Sequence[Entry], shortlists: Sequence[Ints]) -> Iterator[l
 
 
 def _rank(
-    snapshot: Snapshot, unknowns: list[Entry], rows: Ints, listed: int, popularity: bool
+    snapshot: Snapshot,
+    unknowns: list[Entry],
+    rows: Ints,
+    listed: int,
+    popularity: bool,
+    from_a_run: bool,
 ) -> Iterator[BestMatch]:
-    examined = examine(snapshot, [each.spectrum for each in unknowns], rows)
+    examined = examine(snapshot, [each.spectrum for each in unknowns], rows, from_a_run)
     features, compounds = examined.features, examined.candidates.compound
     penalties, differences = retention.judge_all(snapshot, unknowns, examined.candidates)
+    ranking, presence = ("component", "component_present") if from_a_run else ("single", "present")
     if popularity:
-        scores = model.scores("single", features) - penalties
+        scores = model.scores(ranking, features) - penalties
     else:  # a compound then has the mean odds of its spectra, however many they are
         neutral = features | dict.fromkeys(POPULARITY, np.zeros(rows.shape))
-        scores = model.scores("single", neutral) - penalties - features["log_shortlisted"]
+        scores = model.scores(ranking, neutral) - penalties - features["log_shortlisted"]
     order, shares, leads = model.shares_of(scores, compounds)
     evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
-    present, mixture = model.chance("present", evidence), model.chance("mixture", evidence)
+    present, mixture = model.chance(presence, evidence), model.chance("mixture", evidence)
     # The fit saw few first hits this poor, and would trust them too far.
     top = (np.arange(len(rows)), order[:, 0])
     present *= np.minimum(1, examined.comparison.match[top] / _FAIR_MATCH) ** 2
