@@ -143,13 +143,16 @@ def real(spectra) -> None:
     for seed, run in enumerate(real_runs()):
         accounts += (its_own := account_for_peaks(run, find_components(run)))
         with_spikes, spikes = spiked(run, spectra, seed)
-        line = f"{run.name[-28:]:28} large peaks {len(its_own):3}, with a lost ion {sum(bool(a.lost_ions) for a in its_own)}; of {len(spikes):2} added:"
+        lost = sum(bool(each.lost_ions) for each in its_own)
+        line = f"{run.name[-28:]:28} {len(its_own):3} large peaks, {lost} with a lost ion; "
+        line += f"of {len(spikes):2} added spectra, back:"
         for name, way in ways.items() if spikes else ():
             totals[name] += (recovered := spikes_recovered(spikes, way(with_spikes)))
             line += f" {sum(recovered):2}"
         print(line)
     print(
-        f"{len(accounts)} large peaks: {np.mean([a.share for a in accounts]):.1%} of their signal is accounted for,",
+        f"{len(accounts)} large peaks:",
+        f"{np.mean([a.share for a in accounts]):.1%} of their signal is accounted for,",
         f"and {sum(bool(a.lost_ions) for a in accounts)} have lost a major ion",
     )
     for name, recovered in totals.items():

@@ -95,3 +95,18 @@ def number_text(value: float) -> str:
 def possible_minutes(value: float) -> bool:
     """No run lasts as long as `5,278` would with a thousands comma."""
     return value < 1000
+
+
+def parse_time_range(text: str) -> tuple[float, float]:
+    """In minutes. Either end may be left open.
+
+    >>> parse_time_range("2.5-10"), parse_time_range("2-")
+    ((2.5, 10.0), (2.0, inf))
+    """
+    ends = re.split(r"\s*(?:[-–:]|to)\s*", plain(text).lower().removesuffix("min").strip())
+    if len(ends) != 2:
+        raise InputError(f"{quoted(text)} is not a range of minutes, such as 2-10 or 2-")
+    first, last = (
+        parse_number(each, "a time", possible_minutes) if each else None for each in ends
+    )
+    return first or 0.0, math.inf if last is None else last

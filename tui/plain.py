@@ -10,6 +10,7 @@ from types import FrameType
 from engine.limits import MAX_LINE_BYTES
 from engine.progress import Progress
 from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Tone
+from tui.page import page_width
 from tui.progress_bar import progress_bar
 
 
@@ -24,6 +25,10 @@ class PlainTerminal:
                 import readline  # noqa: F401 - importing it gives input() history and editing
         elif isinstance(sys.stdin, io.TextIOWrapper):
             sys.stdin.reconfigure(encoding="utf-8-sig", errors="msls-1252", newline=None)
+
+    @property
+    def width(self) -> int:
+        return page_width()
 
     def say(self, lines: list[str], tone: Tone) -> None:
         if tone != "answer" or not self._echoed:

@@ -2,7 +2,7 @@
 
 
 def has_separable_stereoisomers(smiles: str | None) -> bool:
-    """E and Z, or diastereomers. One stereocentre gives only mirror images, which elute together."""
+    """E and Z, or diastereomers. One stereocentre gives only mirror images, which coelute."""
     if not smiles:
         return False
     from rdkit import Chem, rdBase

@@ -6,3 +6,4 @@ from .read_options import parse_encoding as parse_encoding
 from .safe_text import csv_line as csv_line
 from .safe_text import printable as printable
 from .table_output import check_table_ending as check_table_ending
+from .table_output import write_table as write_table

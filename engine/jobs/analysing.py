@@ -24,6 +24,10 @@ class RunSettings:
     mode: Mode = "S1"
     ladder: Ladder | None = None
     column: str = ""
+    minutes: tuple[float, float] | None = None
+    """Only the rows from the first of these times to the second."""
+    least_area: float = 0
+    """In % of the sample's area."""
 
     def __post_init__(self) -> None:
         if self.extraction not in ("deconvolution", "apex"):
@@ -32,6 +36,10 @@ class RunSettings:
             )
         if not 0.01 <= self.sensitivity <= 20:
             raise InputError("the sensitivity is from 0.01 to 20")
+        if self.minutes and not self.minutes[0] < self.minutes[1]:
+            raise InputError("the time range runs backwards: put the earlier time first")
+        if not 0 <= self.least_area <= 100:
+            raise InputError("the least area is from 0 to 100 %")
 
 
 def analyse_runs(
@@ -53,6 +61,8 @@ def analyse_runs(
         its_progress = part_of(
             part_of(progress, 0.6, 1), number / len(found), (number + 1) / len(found)
         )
-        yield identify_components(
+        table = identify_components(
             library, *item, settings.ladder, settings.mode, settings.column, its_progress
         )
+
+        yield table.within(settings.minutes, settings.least_area)

@@ -15,6 +15,7 @@ from .runs import RUN_COLUMNS as RUN_COLUMNS
 from .runs import finding_data as finding_data
 from .runs import finding_entry as finding_entry
 from .runs import finding_rows as finding_rows
+from .runs import run_sheet as run_sheet
 from .screening import SCREENING_COLUMNS as SCREENING_COLUMNS
 from .screening import graded_data as graded_data
 from .screening import graded_rows as graded_rows

@@ -1,5 +1,6 @@
 """A run's components as plain data, and as spectra."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.record import Entry
@@ -11,6 +12,7 @@ RUN_COLUMNS = (
     *("file", "rt_min", "ri", "outside_ladder", "area", "area_pct", "verdict"),
     *RECORD_COLUMNS,
     *("match", "reverse", "probability", "ri_difference", "ks", "pc", "k", "k_pct", "c_pct", "si"),
+    *("compound_class", "origin", "derivative", "main_ions", "nearest_hit", "remarks"),
 )
 
 
@@ -24,14 +26,38 @@ def finding_data(finding: Finding) -> Data:
         "area": round(finding.component.area, 1),
         "area_pct": round(100 * finding.area_share, 3),
         "name": hit.record.name if hit else "unknown",
+        "sure": finding.is_sure,
+        "derivative": hit.record.compound.derivative if hit else None,
+        "compound_class": finding.compound_class,
+        "origin": finding.origin,
+        "nearest_hit": nearest.record.name if (nearest := finding.nearest_hit) else None,
+        "blank_area": finding.blank_area,
+        "main_ions": finding.main_ions,
+        "remarks": remarks_on(finding),
         "scores": rounded(finding.scores),
         **{name: searched[name] for name in ("verdict", "best", "nies", "pbm", "biemann")},
         "peaks": [[int(mz), round(height, 1)] for mz, height in finding.component.spectrum.peaks],
     }
 
 
+def remarks_on(finding: Finding) -> list[str]:
+    component = finding.component
+    remarks = {
+        "the detector was saturated, so the area is an estimate": component.is_saturated,
+        "it shares its peak, and the area is divided by the references": component.by_library,
+        "the index is extrapolated": finding.outside_ladder and finding.entry.ri,
+    }
+    return [remark for remark, holds in remarks.items() if holds]
+
+
 def finding_rows(data: Data) -> list[Data]:
-    return [data if data["name"] == "unknown" else data | data["best"][0] | data["scores"]]
+    cells = {
+        "main_ions": " ".join(map(str, data["main_ions"])),
+        "remarks": "; ".join(data["remarks"]),
+    }
+    if data["name"] == "unknown":
+        return [data | cells]
+    return [data | cells | data["best"][0] | data["scores"]]
 
 
 def finding_entry(finding: Finding) -> Entry:
@@ -39,3 +65,12 @@ def finding_entry(finding: Finding) -> Entry:
     hit = finding.good_hit
     said = f"best hit {hit.record.name}, match {hit.match}" if hit else "unknown"
     return replace(finding.entry, comment=f"{said}; area {finding.component.area:.0f}")
+
+
+def run_sheet(findings: Iterable[Finding]) -> Iterator[Sequence[object]]:
+    """The heading, then each row's cells."""
+    yield RUN_COLUMNS
+    for finding in findings:
+        yield from (
+            [row.get(name) for name in RUN_COLUMNS] for row in finding_rows(finding_data(finding))
+        )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,11 +12,15 @@ from engine.errors import InputError, quoted
 from engine.io.read_options import ReadOptions
 from engine.io.spreadsheets import faults_named
 from engine.problems import Kind, Problem
-from engine.runs.alkanes import number_alkanes
+from engine.retention import phase_of
 from engine.runs.deconvolution.components import find_components
+from engine.runs.homologues import ALKANES, FAMES, members_of, number_members
 from engine.runs.ladder_table import MOST_CARBONS, read_ladder_table
 from engine.runs.readers.reading import is_run, read_run
+from engine.runs.run import Run
 from engine.user_input import plain
+
+_EXTRAPOLATED = 100
 
 
 @dataclass(frozen=True)
@@ -37,19 +42,37 @@ class Ladder:
                 )
 
     def index_at(self, minutes: float) -> float | None:
-        """Van den Dool and Kratz's linear index; None outside the ladder."""
-        inside = self.minutes[0] <= minutes <= self.minutes[-1]
-        return float(np.interp(minutes, self.minutes, self.indices)) if inside else None
+        """Van den Dool and Kratz's linear index; None more than one carbon outside the ladder."""
+        times, indices = self._extended
+        inside = times[0] <= minutes <= times[-1]
+        return float(np.interp(minutes, times, indices)) if inside else None
 
     def side_of(self, minutes: float) -> str | None:
-        """ "before" or "after" for a time outside the ladder."""
+        """For a time outside the ladder, "before" or "after"."""
         if self.minutes[0] <= minutes <= self.minutes[-1]:
             return None
         return "before" if minutes < self.minutes[0] else "after"
 
     def time_of(self, index: float) -> float | None:
-        inside = self.indices[0] <= index <= self.indices[-1]
-        return float(np.interp(index, self.indices, self.minutes)) if inside else None
+        times, indices = self._extended
+        inside = indices[0] <= index <= indices[-1]
+        return float(np.interp(index, indices, times)) if inside else None
+
+    @cached_property
+    def _extended(self) -> tuple[list[float], list[float]]:
+        """A step further at each end. Where the steps shrink or grow, they go on doing so."""
+        times, indices = np.array(self.minutes), np.array(self.indices)
+        steps = np.diff(times) / np.diff(indices) * _EXTRAPOLATED
+        first, last = (
+            end * np.clip(end / inner, 0.5, 1.5)
+            for end, inner in ((steps[0], steps[:2][-1]), (steps[-1], steps[-2:][0]))
+        )
+        lowest = max(indices[0] - _EXTRAPOLATED, indices[0] / 2)
+        return [times[0] - first, *times, times[-1] + last], [
+            lowest,
+            *indices,
+            indices[-1] + _EXTRAPOLATED,
+        ]
 
 
 def parse_carbons(text: str) -> tuple[int, ...]:
@@ -87,16 +110,25 @@ def read_ladder(
             ladder = Ladder(*read_ladder_table(path, options))
         else:
             try:
-                alkanes, confirmed = number_alkanes(find_components(run), carbons)
+                ladder = _of_run(run, carbons, column or "")
             except InputError as error:  # how the run was read may be the reason
                 cause = "; ".join([error.cause, *(note.cause for note in run.notes)])
                 hints = [error.hint, *(note.hint for note in run.notes)]
                 raise InputError(cause, next(filter(None, hints), None)) from None
-            listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in alkanes.items())
-            note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(alkanes)}"
-            ladder = Ladder(
-                tuple(alkanes.values()),
-                tuple(100.0 * each for each in alkanes),
-                notes=(*run.notes, Problem("", note, Kind.REMARK)),
-            )
     return replace(ladder, column=column) if column else ladder
+
+
+def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
+    components = find_components(run)
+    series = max(ALKANES, FAMES, key=lambda each: len(members_of(each, components)))
+    if series is FAMES and phase_of(column) in ("polar", "mid-polar"):
+        raise InputError("its FAMEs give indices only on a non-polar column; use an alkane run")
+    members, confirmed = number_members(series, components, carbons)
+    listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in members.items())
+    note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(members)}"
+    if series is FAMES:
+        note += ". These are FAMEs, taken at their usual indices on a non-polar column"
+    indices = tuple(map(series.index_of, members))
+    return Ladder(
+        tuple(members.values()), indices, notes=(*run.notes, Problem("", note, Kind.REMARK))
+    )

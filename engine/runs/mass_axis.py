@@ -64,8 +64,8 @@ def _best_curve(
     used = np.flatnonzero(sums)
     x = (np.bincount(bands, masses)[used] / np.bincount(bands)[used] - low) / (high - low + 1)
     steepest = 0.008 * (high - low + 1)
-    rise, bow = np.meshgrid(np.linspace(-steepest, steepest, 161), np.linspace(-0.6, 0.6, 25))
-    rise, bow = rise.ravel(), bow.ravel()
+    grid = np.meshgrid(np.linspace(-steepest, steepest, 161), np.linspace(-0.6, 0.6, 25))
+    rise, bow = (each.ravel() for each in grid)
     gathered = np.exp(-2j * np.pi * (np.outer(rise, x) + np.outer(bow, x * (x - 1)))) @ sums[used]
     best = (np.abs(gathered) * (1 - 0.02 * np.abs(bow) - 0.005 * np.abs(rise))).argmax()
     terms = [np.angle(gathered[best]) / (2 * np.pi), rise[best] - bow[best], bow[best]]

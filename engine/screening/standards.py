@@ -23,9 +23,8 @@ _NEAR_MINUTES = 0.1
 def targets_from(
     library: Library, run: Run, ladder: Ladder | None, progress: Progress = no_progress
 ) -> list[Target]:
-    findings = identify_components(
-        library, run.name, find_components(run, progress=progress), ladder
-    )
+    table = identify_components(library, run.name, find_components(run, progress=progress), ladder)
+    findings = [each for each in table if each.origin == "sample"]
     largest = max((each.component.area for each in findings), default=0)
     targets: list[Target] = []
     for finding in findings:

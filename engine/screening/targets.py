@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.errors import InputError, quoted
-from engine.runs.alkanes import looks_like_alkane
+from engine.runs.homologues import looks_like_alkane
 from engine.runs.ladder import Ladder
 from engine.spectrum import Spectrum
 

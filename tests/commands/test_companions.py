@@ -213,7 +213,7 @@ def test_calibrate_gives_a_searchable_spectrum(msls, starter, tmp_path):
 def test_statistics_count_the_records_and_name_the_suspects(msls, talk, starter):
     with Library(starter) as library:
         library.add(replace(named("ETHANOL"), names=("TWIN",)))
-        library.add(simulated({73: 1000, 200: 300}, "C3H8O3", "TOO HEAVY"))
+        library.add(simulated({61: 1000, 200: 300}, "C3H8O3", "TOO HEAVY"))
         library.add(simulated({78: 1000, 70: 300}, "C6H6", "LOSES EIGHT"))
     charts = {
         each["chart"]: each["rows"]

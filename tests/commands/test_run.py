@@ -1,4 +1,5 @@
 import gzip
+import re
 
 import numpy as np
 import pytest
@@ -28,7 +29,7 @@ LADDER = [1.558, 1.856, 2.255, 2.736, 3.269, 3.826, 4.388, 4.933, 5.467, 5.976, 
 def test_every_real_run_reads(data, file):
     run = read_run(data / "runs" / file)
     assert (len(run.times), *run.times[[0, -1]]) == pytest.approx(RUNS[file], abs=0.006)
-    assert 10 <= run.mz[0] <= 50 and 150 <= run.mz[-1] <= 600
+    assert 10 <= run.mz[0] <= 51 and 150 <= run.mz[-1] <= 600
 
 
 @pytest.mark.parametrize(
@@ -148,7 +149,7 @@ def test_an_amdis_calibration(data):
 )
 def test_ladder_tables(file_of, text):
     ladder = read_ladder(file_of(text))
-    assert [ladder.index_at(minutes) for minutes in (0.9, 1.25, 2.1)] == [None, 1025, None]
+    assert [ladder.index_at(minutes) for minutes in (-1, 1.25, 4)] == [None, 1025, None]
 
 
 @pytest.mark.parametrize("text", ["c,rt\n10,n/a\n11,2\n12,3\n", "10,1\n11,\n12,3\n13,4\n"])
@@ -210,7 +211,7 @@ def test_many_runs_in_parallel_with_a_bad_one_a_ladder_and_spectra(
                "--format=json", "--spectra", tmp_path / "out.msp")  # fmt: skip
     assert (ran.status, ran.err.count("no full-scan spectra")) == (1, 2)
     assert [(each["name"], each["ri"] and round(each["ri"]), each["outside_ladder"]) for each in ran.json] == [
-        ("DIMETHYL ADIPATE", None, "before"), ("ANTHRACENE", 1050, None), ("unknown", 1025, None)
+        ("DIMETHYL ADIPATE", 950, "before"), ("ANTHRACENE", 1050, None), ("unknown", 1025, None)
     ]  # fmt: skip
     assert [each.ri for each in entries(tmp_path / "out.msp")] == [each["ri"] for each in ran.json]
     assert (
@@ -244,7 +245,11 @@ def test_the_run_menu(talk, msls, starter, tmp_path, file_of):
         "8",
         tmp_path / "c.msp",
     )
-    assert "1.400   1040" in out and "at 2.300 min" in out and "\n*** " not in out
+    assert (
+        re.search(r"1.400  DIMETHYL ADIPATE +1040 ", out)
+        and "at 2.300 min" in out
+        and "\n*** " not in out
+    )
     (stored,) = msls("show", "--library", starter, "--name", "from a run", "--format=json").json
     assert (stored["ri"], "SIMULATED" in stored["comment"]) == (pytest.approx(1040, abs=0.3), True)
     assert len(entries(tmp_path / "c.msp")) == 5

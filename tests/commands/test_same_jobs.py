@@ -117,4 +117,4 @@ def test_a_method_needs_nothing_of_the_reports(msls, starter, form):
 
 def test_every_hint_is_worded_for_each_interface():
     assert set(AT_THE_COMMAND_LINE) == set(IN_THE_CONSOLE) == set(Hint)
-    assert not [hint for hint in Hint if "--" in hint.value]
+    assert not [hint for hint in Hint if "--" in re.sub("'msls .*?'", "", hint.value)]

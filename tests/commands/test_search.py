@@ -250,9 +250,12 @@ def test_any_spectrum_gets_a_result_whose_trace_agrees_with_its_lists(library, p
 def test_accuracy_on_massbank_is_that_of_the_specification(msls, massbank, data, mode, table):
     queries = data / "massbank/queries.msp"
     results = msls("search", queries, "--library", massbank, "--mode", mode, "--format=json").json
+    # The specification counts by the InChIKeys of the file, and not by those that are derived.
+    references = entries(data / "massbank/library.msp.gz")
+    skeletons = {each.source_id: (each.inchikey or "")[:14] for each in references}
     for method, expected in table.items():
         rights = [
-            [(hit["inchikey"] or "")[:14] == query.inchikey[:14] for hit in result[method]]
+            [skeletons[hit["source_id"]] == query.inchikey[:14] for hit in result[method]]
             for query, result in zip(entries(queries), results, strict=True)
         ]
         shares = [100 * sum(any(each[:within]) for each in rights) / 603 for within in (1, 5)]

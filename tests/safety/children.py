@@ -20,6 +20,8 @@ def python(*arguments, **options):
 @contextmanager
 def started(command, **options):
     """A process whose whole group is killed when the block ends. Popen would wait for ever."""
+    if os.name == "posix":  # a shell makes a job in the background ignore Ctrl-C
+        options.setdefault("preexec_fn", lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     with subprocess.Popen(command, start_new_session=True, **options) as child:
         try:
             yield child

@@ -8,8 +8,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, Protocol
 
+from textual.geometry import Size
+
 from engine.progress import Progress
 from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Terminal, Tone
+from tui.reports.layout import SCREEN_WIDTH
 
 _REDRAW_SECONDS = 0.1
 
@@ -18,6 +21,9 @@ Answer = str | type[Exception]
 
 
 class Display(Protocol):
+    @property
+    def size(self) -> Size: ...
+
     def call_later(self, callback: Callable[[], Any]) -> bool: ...
 
     def print_lines(self, lines: list[str], tone: Tone) -> None: ...
@@ -70,6 +76,10 @@ class FullScreenTerminal:
         return self.waiting_at is not None and self._answers.empty()
 
     # For the dialogue.
+
+    @property
+    def width(self) -> int:
+        return max(SCREEN_WIDTH, self._display.size.width)
 
     def say(self, lines: list[str], tone: Tone) -> None:
         self._post(self._display.print_lines, lines, tone)

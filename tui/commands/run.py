@@ -2,11 +2,12 @@ from pathlib import Path
 
 import click
 
-from engine.io import ReadOptions
+from engine.io import ReadOptions, write_table
 from engine.jobs import RunSettings, analyse_runs
-from engine.rows import RUN_COLUMNS, finding_data, finding_entry, finding_rows
+from engine.rows import RUN_COLUMNS, finding_data, finding_entry, finding_rows, run_sheet
 from engine.runs import Extraction, Ladder
 from engine.search import Mode
+from engine.user_input import parse_time_range
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_data, print_lines
@@ -15,7 +16,8 @@ from tui.commands.run_options import (
     ladder_options,
     sensitivity_option,
 )
-from tui.commands.spectra_out import put_spectra, spectra_path
+from tui.commands.spectra_out import put_spectra, spectra_path, table_path
+from tui.page import page_width
 from tui.progress_bar import progress_bar
 from tui.reports.runs import run_printout
 
@@ -31,6 +33,21 @@ from tui.reports.runs import run_printout
     help="apex is the 1986 way: the top scan less the background before and after.",
 )
 @sensitivity_option
+@click.option(
+    "--time",
+    "minutes",
+    metavar="FROM-TO",
+    callback=options.parsed_by(parse_time_range),
+    help="Only the peaks between these minutes, such as 2-10 or 2-.",
+)
+@click.option(
+    "--min-area",
+    "least_area",
+    metavar="PERCENT",
+    type=click.FloatRange(0, 100),
+    help="Only the peaks of at least this AREA%. Otherwise the report sums up the minor ones, and "
+    "JSON and CSV have them all.",
+)
 @options.reading_options_of("encoding", "decimal", "time_unit")
 @ladder_options
 @click.option("--mode", type=click.Choice(["S1", "S2"], case_sensitive=False), default="S1")
@@ -48,12 +65,24 @@ from tui.reports.runs import run_printout
     callback=options.parsed_by(spectra_path, as_usage=False),
     help="Also write the components' spectra.",
 )
+@click.option(
+    "-o",
+    "--output",
+    type=Path,
+    metavar="FILE",
+    callback=options.parsed_by(table_path, as_usage=False),
+    help="Also write the whole table, as .csv, .tsv or .xlsx.",
+)
 @jobs_option
 @options.library_option
 def command(
     files: tuple[str, ...],
     extraction: Extraction,
     sensitivity: float,
+    minutes: tuple[float, float] | None,
+    least_area: float | None,
+    column: str | None,
+    output: Path | None,
     ladder: Ladder | None,
     mode: Mode,
     form: str,
@@ -64,7 +93,15 @@ def command(
 ) -> int:
     """Find and identify the components of GC/MS runs."""
     complaints = Complaints()
-    settings = RunSettings(extraction=extraction, sensitivity=sensitivity, mode=mode, ladder=ladder)
+    settings = RunSettings(
+        extraction=extraction,
+        sensitivity=sensitivity,
+        mode=mode,
+        ladder=ladder,
+        column=column or "",
+        minutes=minutes,
+        least_area=least_area or 0,
+    )
     with open_for_reading(library) as opened, progress_bar("Runs") as progress:
         tables = list(
             complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
@@ -72,11 +109,16 @@ def command(
     findings = [finding for table in tables for finding in table]
     if form == "report":
         for number, table in enumerate(tables):
-            print_lines([""] * bool(number) + run_printout(table))
+            print_lines(
+                [""] * bool(number)
+                + run_printout(table, page_width(), every_row=least_area is not None)
+            )
     elif form == "msp":
         put_spectra(map(finding_entry, findings), form, None)
     else:
         print_data(map(finding_data, findings), form, RUN_COLUMNS, finding_rows)
+    if output:
+        write_table(run_sheet(findings), output)
     if spectra:
         put_spectra(map(finding_entry, findings), None, spectra)
     return complaints.status

@@ -1,6 +1,7 @@
 """What the commands that take runs share."""
 
 import functools
+import inspect
 from pathlib import Path
 from typing import Any
 
@@ -25,12 +26,15 @@ jobs_option = click.option(
 def ladder_options(command: Command) -> Command:
     """Hands the command one `ladder: Ladder | None`. Reading options must stand above it."""
 
+    takes_column = "column" in inspect.signature(command).parameters
+
     @functools.wraps(command)
     def gathered(ladder: Path | None, carbons: Any, column: Any, **others: Any) -> Any:
-        if (carbons or column) and not ladder:
-            raise click.UsageError("--carbons and --column describe a --ladder")
+        if carbons and not ladder:
+            raise click.UsageError("--carbons describes a --ladder")
         read = read_ladder(ladder, carbons, column, others["reading"]) if ladder else None
         Complaints().add(*read.notes if read else ())
+        others |= {"column": column} if takes_column else {}
         return command(ladder=read, **others)
 
     return together(
@@ -38,7 +42,7 @@ def ladder_options(command: Command) -> Command:
             "--ladder",
             type=Path,
             metavar="FILE",
-            help="For retention indices: an alkane run, an AMDIS .cal, or a two-column table.",
+            help="For retention indices: a run of alkanes or FAMEs, an AMDIS .cal, or a table.",
         ),
         click.option(
             "--carbons",

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError, quoted
-from engine.io import ReadOptions, check_table_ending, csv_line
+from engine.io import ReadOptions, csv_line
 from engine.jobs import KnownStandards, screen_runs, targets_from_standards
 from engine.rows import SCREENING_COLUMNS, TARGET_COLUMNS, graded_data, graded_rows, target_data
 from engine.runs import Ladder
@@ -15,6 +15,7 @@ from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either, use_utf8, warn
 from tui.commands.run_options import jobs_option, ladder_options
+from tui.commands.spectra_out import table_path
 from tui.progress_bar import progress_bar
 from tui.reports import screening as reports
 
@@ -35,11 +36,6 @@ def _amount(text: str) -> tuple[str, float]:
     return which, amount
 
 
-def _table_path(path: str | Path) -> Path:
-    check_table_ending(Path(path))
-    return Path(path)
-
-
 @click.command("screen")
 @options.files_argument
 @click.option("--targets", type=Path, metavar="FILE", help="The target list: CSV, TSV or xlsx.")
@@ -47,7 +43,7 @@ def _table_path(path: str | Path) -> Path:
     "--write-targets",
     type=Path,
     metavar="FILE",
-    callback=options.parsed_by(_table_path, as_usage=False),
+    callback=options.parsed_by(table_path, as_usage=False),
     help="Instead, make a list from one run of standards.",
 )
 @click.option(

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from engine.formats import BATCH_LOSES, FORMATS, WRITERS, chosen_format, write_spectra
-from engine.io import printable
+from engine.io import check_table_ending, printable
 from engine.record import Entry
 from tui.commands.options import together
 from tui.commands.output import use_utf8, warn
@@ -50,3 +50,8 @@ def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None)
         write_spectra(chain([first], rest), output, form)
     else:
         warn(f"there is nothing to write, so {output} was left as it was")
+
+
+def table_path(path: str | Path) -> Path:
+    check_table_ending(Path(path))
+    return Path(path)

@@ -13,6 +13,7 @@ from tui.commands.live_results import LiveResult, mode_option, print_until_stopp
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.run_options import ladder_options
+from tui.page import page_width
 from tui.reports.runs import run_printout
 
 
@@ -62,5 +63,7 @@ def _in_every_form(result: SearchResult | RunTable, classic: bool) -> LiveResult
         return LiveResult.of_search(result, classic)
     data = list(map(finding_data, result))
     return LiveResult(
-        run_printout(result), data, [row for each in data for row in finding_rows(each)]
+        run_printout(result, page_width()),
+        data,
+        [row for each in data for row in finding_rows(each)],
     )

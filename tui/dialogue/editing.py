@@ -118,8 +118,9 @@ def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:
     if theirs is None:
         raise InputError("nothing was stored; LIBRARY, then RESTORE, shows what became of it")
     names = (each.name for each in fields(Entry))
-    now, before = vars(draft.entry), vars(as_entered(read))
-    draft.entry = replace(as_entered(theirs), **{n: now[n] for n in names if now[n] != before[n]})
+    before = as_entered(read)
+    mine = {n: now for n in names if (now := getattr(draft.entry, n)) != getattr(before, n)}
+    draft.entry = replace(as_entered(theirs), **mine)
     session.say(["", "AS IT IS STORED NOW", *record_printout(theirs, "input", session.classic)])
     session.say(["", "WITH YOUR CHANGES", *record_printout(draft.entry, "input", session.classic)])
     return theirs

@@ -55,7 +55,7 @@ class OpenRun:
         self.table()
 
     def table(self) -> None:
-        self.session.say(["", *run_printout(self.findings)])
+        self.session.say(["", *run_printout(self.findings, self.session.terminal.width)])
         self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
 
     def ask_ions(self) -> None:
@@ -124,7 +124,7 @@ class OpenRun:
     def _entry(self, line: str) -> Entry:
         word, run = plain(line).upper(), self.run
         if word.isdecimal():
-            return self.findings.findings[
+            return self.findings[
                 parse_whole(word, "the component", 1, len(self.findings)) - 1
             ].entry
         scan = (

@@ -84,6 +84,11 @@ class Terminal(Protocol):
     is_attended: bool
     """Whether a person is answering, rather than a script."""
 
+    @property
+    def width(self) -> int:
+        """How many columns a printout may have."""
+        ...
+
     def say(self, lines: list[str], tone: Tone) -> None: ...
 
     def ask(self, prompt: Prompt) -> str: ...

@@ -1,45 +1,147 @@
 """The table of a run's components."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 from engine.errors import counted
 from engine.runs import Finding, RunTable
 from tui.reports.best import percent
-from tui.reports.layout import clipped
+from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
 
-_HEADING = (
-    " NO.     MIN     RI        AREA  AREA%  MATCH  PROB.     KS     PC     K%     C%     SI"
-    "  ID NO.        NAME"
-)
+_MOST_ROWS = 60
+_MINOR_SHARE = 0.002
+_NAMED_COUNTS_AS = 10
+"""A named row deserves its line as much as an unknown one of this many times its area."""
+_WORTH_MENTIONING = 700
+_SCORES = ("ks", "pc", "k_pct", "c_pct", "si")
+_SCORES_HEADING = "     KS     PC     K%     C%     SI"
 
 
-def finding_name(finding: Finding) -> str:
+def finding_name(finding: Finding, width: int = 40) -> str:
     hit, best = finding.good_hit, finding.result.best
+    kind = (finding.compound_class or "").upper()
+    origin = "" if finding.origin == "sample" or kind == "AIR" else f"{finding.origin.upper()}: "
     if not (hit and best):
-        return "UNKNOWN"
-    doubt = {"identified": "", "one of these isomers": " OR ISOMER"}.get(best.verdict, " ?")
-    return clipped(hit.record.name, 29 - len(doubt)) + doubt
+        is_background = kind and finding.origin == "bleed"
+        return origin + (kind if is_background else f"UNKNOWN {kind}".strip())
+    name, derivative = hit.record.name or "", hit.record.compound.derivative
+    after = f" ({derivative})" if derivative and derivative.split()[-1] not in name.upper() else ""
+    after += {"identified": "", "one of these isomers": " OR ISOMER"}.get(best.verdict, " ?")
+    return origin + clipped(name, max(8, width - len(origin + after))) + after
 
 
-def run_printout(findings: RunTable) -> list[str]:
-    lines = [f"** RUN **  {findings.file}  {counted(len(findings), 'COMPONENT').upper()}"]
-    if not findings:
-        return [*lines, "", "No peak stands out of the noise; try a higher sensitivity."]
-    lines += ["", _HEADING, *(_line(number, each) for number, each in enumerate(findings, 1))]
-    if any(each.outside_ladder for each in findings):
-        lines += ["", "< AND > UNDER RI: BEFORE OR AFTER THE LADDER, WHICH IS NOT EXTRAPOLATED."]
-    return lines
-
-
-def _line(number: int, finding: Finding) -> str:
-    component, hit, ri = finding.component, finding.good_hit, finding.entry.ri
-    index = (
-        f"{ri:.0f}" if ri else {"before": "<", "after": ">"}.get(finding.outside_ladder or "", "")
+def run_printout(table: RunTable, width: int = PRINTER_WIDTH, every_row: bool = False) -> list[str]:
+    """The wider the page, the more columns."""
+    title = f"** RUN **  {table.file}  {counted(len(table), 'COMPONENT').upper()}"
+    if not table:
+        return [title, "", "No peak stands out of the noise; try a higher sensitivity."]
+    shown = range(len(table)) if every_row else main_rows(table)
+    page = _Page(
+        min(width, PRINTER_WIDTH), any(each.entry.ri or each.outside_ladder for each in table)
     )
-    line = f"{number:4}{component.minutes:8.3f}{index:>7}"
-    line += f"{component.area:12.0f}{100 * finding.area_share:7.2f}"
-    if not hit:
-        return f"{line}{'':65}UNKNOWN"
-    scores = "".join(
-        f"{finding.scores.get(name, 0):7.3f}" for name in ("ks", "pc", "k_pct", "c_pct", "si")
-    )
-    line += f"{hit.match:7}{percent(hit.probability):>7}{scores}"
-    return f"{line}  {hit.record.key}  {finding_name(finding)}"
+    left_out = [each for at, each in enumerate(table) if at not in shown]
+    notes = [*_minor_rows(left_out), *_legend(table, [table[at] for at in shown])]
+    return [
+        *wrapped(title, page.width),
+        "",
+        page.heading,
+        *(page.line(at + 1, table[at]) for at in shown),
+        "",
+        *(line for note in notes for line in wrapped(note, page.width - 1, "  ")),
+    ]
+
+
+def main_rows(table: RunTable) -> Sequence[int]:
+    """Those that matter, in order. A short table is shown whole."""
+    total = table.sample_area or sum(each.component.area for each in table) or 1
+
+    def worth(finding: Finding) -> float:
+        share = finding.component.area / total
+        if finding.origin != "sample":
+            return share / _NAMED_COUNTS_AS
+        return share * (_NAMED_COUNTS_AS if finding.good_hit else 1)
+
+    ranked = sorted(range(len(table)), key=lambda at: -worth(table[at]))[:_MOST_ROWS]
+    return sorted(at for at in ranked if worth(table[at]) >= _MINOR_SHARE or len(table) <= 10)
+
+
+class _Page:
+    def __init__(self, width: int, has_indices: bool) -> None:
+        self.width, self.has_indices = width, has_indices
+        self.has_areas, self.has_scores = width >= 110, width >= PRINTER_WIDTH
+        self.name_width = 0
+        self.name_width = min(60, width - len(self.heading) + len("NAME") - 1)
+
+    @property
+    def heading(self) -> str:
+        heading = f" NO.    MIN  {'NAME':{self.name_width}}" + "    RI" * self.has_indices
+        heading += " AREA% MATCH PROB."
+        return (
+            heading
+            + "       AREA  ID NO.      " * self.has_areas
+            + _SCORES_HEADING * self.has_scores
+        )
+
+    def line(self, number: int, finding: Finding) -> str:
+        component, hit, share = finding.component, finding.good_hit, 100 * finding.area_share
+        name, nearest = finding_name(finding, self.name_width), ""
+        if not hit and finding.origin == "sample":
+            name += f", M/Z {' '.join(map(str, finding.main_ions[:3]))}"
+            if finding.nearest_hit and finding.nearest_hit.match >= _WORTH_MENTIONING:
+                nearest = f"NEAR {finding.nearest_hit.record.name}"
+        if nearest and not self.has_scores and len(name) + 16 <= self.name_width:
+            name += f", {nearest}"
+        line = f"{number:4}{component.minutes:7.3f}  "
+        line += clipped(name, self.name_width).ljust(self.name_width)
+        line += f"{_index(finding):>6}" * self.has_indices
+        line += (
+            f"{share:6.{1 if share > 99.99 else 2}f}" if finding.origin == "sample" else "     -"
+        )
+        line += f"{hit.match:6}{percent(hit.probability):>6}" if hit else " " * 12
+        if self.has_areas:
+            line += f"{component.area:11.0f}  {hit.record.key if hit else ''}"
+        if self.has_scores:
+            scores = "".join(f"{finding.scores.get(each, 0):7.3f}" for each in _SCORES)
+            line += scores if hit else clipped(nearest, self.width - 1 - len(line))
+        return line.rstrip()
+
+
+def _index(finding: Finding) -> str:
+    side = {"before": "<", "after": ">"}.get(finding.outside_ladder or "", "")
+    return f"{'~' * bool(side)}{finding.entry.ri:.0f}" if finding.entry.ri else side
+
+
+def _minor_rows(left_out: Sequence[Finding]) -> list[str]:
+    if not left_out:
+        return []
+    origins = Counter(each.origin for each in left_out)
+    share = sum(each.area_share for each in left_out)
+    others = ", ".join(f"{n} {origin}" for origin, n in origins.items() if origin != "sample")
+    return [
+        f"AND {counted(len(left_out), 'MINOR ROW').upper()}, {share:.1%} OF THE AREA"
+        + f" ({others})".upper() * bool(others)
+        + ". THE CSV HAS THEM ALL."
+    ]
+
+
+def _legend(table: RunTable, shown: Sequence[Finding]) -> list[str]:
+    def rows(holds: list[bool]) -> str:
+        return ", ".join(
+            f"{each.component.minutes:.3f}" for each, it in zip(shown, holds, strict=True) if it
+        )
+
+    saturated = rows([each.component.is_saturated and each.origin == "sample" for each in shown])
+    shared = rows([each.component.by_library for each in shown])
+    use = "COUNTS, BY" if table.retention_used else "IS NOT USED:"
+    notes = {
+        f"RETENTION {use} {table.retention_note.upper()}.": table.retention_note,
+        "? MARKS A NAME THAT IS LIKELY, BUT NOT SURE.": any(
+            each.good_hit and not each.is_sure for each in shown
+        ),
+        "~ UNDER RI: EXTRAPOLATED. < AND >: TOO FAR BEFORE OR AFTER THE LADDER.": any(
+            each.outside_ladder for each in shown
+        ),
+        f"THE DETECTOR WAS SATURATED AT {saturated} MIN, SO THOSE AREAS ARE ESTIMATES.": saturated,
+        f"THE AREAS AT {shared} MIN ARE ONE PEAK'S, DIVIDED BY THE REFERENCES.": shared,
+    }
+    return [note for note, holds in notes.items() if holds]

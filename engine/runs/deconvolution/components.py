@@ -48,10 +48,10 @@ def find_components(
         return by_apex(run, measure_noise_and_width(run), sensitivity)
     table = run.intensity.copy()
     saturated = restore_saturated(table)
-    saturated_times = run.times[saturated]
+    saturated_times, ceiling = run.times[saturated], float(run.intensity.max())
     run = _averaged(replace(run, intensity=table))
     profiles = resolved_profiles(run, sensitivity, progress)
-    return [_component(run, each, saturated_times) for each in profiles]
+    return [_component(run, each, saturated_times, ceiling) for each in profiles]
 
 
 def resolved_profiles(run: Run, sensitivity: float, progress: Progress) -> list[Profile]:
@@ -146,12 +146,15 @@ def _merged(table: Floats, profiles: list[Profile]) -> list[Profile]:
     return neighbours.left()
 
 
-def _component(run: Run, profile: Profile, saturated_times: Floats) -> Component:
+def _component(run: Run, profile: Profile, saturated_times: Floats, ceiling: float) -> Component:
     present = profile.heights > 0
     start, end = max(0, profile.start - 1), min(len(run.times), profile.end + 1)
     times = run.times[start:end]
     minutes = float(np.interp(profile.apex, np.arange(start, end), times))
     width = profile.width * run.scan_minutes
+    is_cut = (
+        profile.heights.max() > ceiling / 2 and (np.abs(saturated_times - minutes) <= width).any()
+    )
     return Component(
         minutes,
         float(times[0]),
@@ -160,5 +163,5 @@ def _component(run: Run, profile: Profile, saturated_times: Floats) -> Component
         Spectrum(run.mz[present], profile.heights[present].astype(float)),
         width,
         profile.strength,
-        is_saturated=bool((np.abs(saturated_times - minutes) <= width / 2).any()),
+        is_saturated=bool(is_cut),
     )

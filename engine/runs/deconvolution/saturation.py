@@ -9,6 +9,7 @@ _NEAR_THE_CEILING = 0.85
 """Detectors flatten a little before they stop."""
 _FEWEST_AT_THE_CEILING = 3
 _FLANK_SCANS = 4
+_MOST_GUIDES = 7
 
 
 def restore_saturated(table: Floats) -> Mask:
@@ -20,7 +21,7 @@ def restore_saturated(table: Floats) -> Mask:
     # A rounded top has a scan or two at its greatest height, and one ion; a cut one has more.
     if at_ceiling.sum() < _FEWEST_AT_THE_CEILING or _is_rounded(tallest):
         return saturated
-    saturated = tallest >= _NEAR_THE_CEILING * ceiling
+    saturated[:] = tallest >= _NEAR_THE_CEILING * ceiling
     for (scans,) in ndimage.find_objects(
         ndimage.label(ndimage.binary_closing(saturated, np.ones(3)) | saturated)[0]
     ):
@@ -46,7 +47,8 @@ def _restore(part: Floats, ceiling: float) -> None:
             continue
         # Each sound ion says how high this one should be, by their ratio on the flanks.
         ratios = part[flank, column].sum() / (part[flank][:, sound].sum(axis=0) + 1)
-        guides = np.argsort(ratios)[:7]
+        guides = np.argsort(ratios)[:_MOST_GUIDES]
+        guides = guides[ratios[guides] <= 8 * ratios[guides[0]]]
         guesses = np.median(part[:, sound][:, guides] * ratios[guides], axis=1)
         part[:, column] = np.where(
             cut[:, column], np.maximum(part[:, column], guesses), part[:, column]

@@ -31,7 +31,8 @@ def spectral_odds(candidates: Candidates) -> Floats:
     eased = candidates.probability**_TEMPER
     odds: Floats = eased / (eased.sum() + 1e-12) * present / (1 - present)
     # Retention may strike out the best hits, and a poor one must not then inherit their odds.
-    return odds * np.minimum(1, candidates.match / _FAIR_MATCH) ** 4
+    odds *= np.minimum(1, candidates.match / _FAIR_MATCH) ** 4
+    return odds
 
 
 def retention_factors(candidates: Candidates, peaks: PeakIndices, at: int) -> Floats:
@@ -78,7 +79,7 @@ def isomer_factors(candidates: Sequence[Candidates], chances: Sequence[Floats]) 
     for peak, (each, its_chances) in enumerate(zip(candidates, chances, strict=True)):
         for hit in np.flatnonzero((its_chances > 0.02) & (each.index > 0)).tolist():
             by_formula[int(each.compound[hit]) // SERIALS][peak].append(hit)
-    factors = [np.ones(len(each)) for each in chances]
+    factors: list[Floats] = [np.ones(len(each)) for each in chances]
     for peaks in by_formula.values():
         for peak, hits in peaks.items():
             ours = candidates[peak]

@@ -1,11 +1,12 @@
 """The compounds that each component may be, by its spectrum alone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.library.index import read_column
 from engine.library.sketch import SKETCH_SCALE
 from engine.library.snapshot import Snapshot
 from engine.record import Entry
@@ -54,13 +55,37 @@ def candidates_of(
             alike &= (expected - indices[0][at]) ** 2 < 4 * (variance + indices[1][at] ** 2)
             more = leading_rows(snapshot, scores * alike, _BY_RETENTION, None)
             listed[at] = np.union1d(listed[at], more)
-    found = []
-    for best in best_matches(snapshot, unknowns, listed, _ALL, from_a_run=True):
-        rows = snapshot.keys.searchsorted([hit.key.value for hit in best.hits]).astype(int)
-        match = np.array([hit.match for hit in best.hits], int)
-        chances = np.array([hit.probability for hit in best.hits], float)
-        index, sd = (standing[name][rows].astype(float) for name in ("ri", "ri_sd"))
-        found.append(
-            Candidates(best, rows, compounds_at(snapshot, rows), match, chances, index, sd)
-        )
-    return found
+    found = best_matches(snapshot, unknowns, listed, _ALL, from_a_run=True)
+    return [_pooled(snapshot, each) for each in found]
+
+
+def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
+    """Libraries file one derivative under several formulas and names. They are one candidate."""
+    rows = snapshot.keys.searchsorted([hit.key.value for hit in best.hits]).astype(int)
+    structures = lines_of(snapshot, "structure")
+    first_seen: dict[bytes, int] = snapshot.remembered("derivatives seen", dict)
+    compounds = compounds_at(snapshot, rows)
+    for at, row in enumerate(rows.tolist()):
+        structure, is_derivative, _ = structures[row].partition(b"+")
+        if is_derivative and not structure.startswith(b"/"):
+            compounds[at] = first_seen.setdefault(structure, int(compounds[at]))
+    _, leaders, members = np.unique(compounds, return_index=True, return_inverse=True)
+    chances = np.bincount(members, [hit.probability for hit in best.hits], len(leaders))
+    order = np.argsort(-chances, kind="stable")
+    hits, rows = tuple(best.hits[at] for at in leaders[order].tolist()), rows[leaders[order]]
+    standing = snapshot.column("standing")[rows]
+    return Candidates(
+        replace(best, hits=hits),
+        rows,
+        compounds[leaders[order]],
+        np.array([hit.match for hit in hits], int),
+        chances[order],
+        standing["ri"].astype(float),
+        standing["ri_sd"].astype(float),
+    )
+
+
+def lines_of(snapshot: Snapshot, column: str) -> list[bytes]:
+    return snapshot.remembered(
+        f"{column} lines", lambda: read_column(snapshot.txn, column).split(b"\n")
+    )

@@ -1,7 +1,6 @@
 """Retention index against time, learnt from peaks whose compounds are known."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +15,8 @@ _BENDS = (0.1, 0.3, 1, 3, 10)
 _MOST_ANCHORS = 150
 
 
-class Anchors(NamedTuple):
+@dataclass(frozen=True)
+class Anchors:
     """In order of time. A peak may offer several."""
 
     peak: Ints

@@ -15,6 +15,7 @@ from engine.spectrum import Spectrum
 Origin = Literal["sample", "solvent", "bleed", "blank"]
 """Bleed stands for all that the instrument itself gives, air included."""
 
+AIR = "air"
 _LEAST_MATCH = 600
 _LEAST_PROBABILITY = 0.4
 _GOOD_MATCH, _LEAST_WITH_A_GOOD_MATCH = 850, 0.3
@@ -35,7 +36,8 @@ class Finding:
     """Of the rows that come from the sample; 0 for the others."""
     origin: Origin = "sample"
     compound_class: str | None = None
-    remarks: tuple[str, ...] = ()
+    blank_area: float | None = None
+    """Of the same compound in the blank, if a blank was given and holds it."""
 
     def __repr__(self) -> str:
         name = self.good_hit.record.label if self.good_hit else self.compound_class or "unknown"
@@ -47,13 +49,19 @@ class Finding:
 
     @property
     def nearest_hit(self) -> BestHit | None:
-        return next(iter(self.result.best.hits), None) if self.result.best else None
+        """By spectrum alone, even if retention rules it out."""
+        hits = self.result.best.hits if self.result.best else ()
+        return max(hits, key=lambda each: each.match, default=None)
 
     @property
     def good_hit(self) -> BestHit | None:
         """The hit whose name the row is given, if any deserves that."""
-        best, hit = self.result.best, self.nearest_hit
-        if not (best and hit) or hit.match < _LEAST_MATCH:
+        best = self.result.best
+        if (
+            not (best and best.hits)
+            or (hit := best.hits[0]).match < _LEAST_MATCH
+            or self.compound_class == AIR
+        ):
             return None
         is_named = best.verdict in ("identified", "one of these isomers")
         least = _LEAST_WITH_A_GOOD_MATCH if hit.match >= _GOOD_MATCH else _LEAST_PROBABILITY

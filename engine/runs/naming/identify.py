@@ -15,7 +15,7 @@ from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.candidates import Candidates
 from engine.runs.naming.finding import Finding, entry_at
-from engine.runs.naming.origins import with_area_shares, with_origins
+from engine.runs.naming.origins import with_origins
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.naming.weighing import weigh
@@ -30,8 +30,8 @@ from engine.search.searching import search_batch
 from engine.search.settings import Mode, SearchSettings
 
 _LISTED = 15
-_SURE_FROM, _SURE_MATCH = 0.85, 750
-"""A name without a question mark needs this probability and this match."""
+_SURE_FROM = ((0.85, 750), (0.97, 700))
+"""A name without a question mark needs one of these probabilities, with its match."""
 
 
 def identify_components(
@@ -62,8 +62,8 @@ def identify_components(
             result = _with_classic(snapshot, entry, best, mode)
             outside = ladder.side_of(peak.minutes) if ladder else None
             findings.append(Finding(file, peak, result, _classic_scores(snapshot, result), outside))
-    rows = tuple(with_area_shares(with_origins(findings)))
-    return RunTable(file, rows, weighed.retention_used, weighed.retention_note)
+    rows = tuple(with_origins(findings))
+    return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
 
 
 def _ranked(candidates: Candidates, chances: Floats, entry: Entry, by_retention: bool) -> BestMatch:
@@ -83,13 +83,15 @@ def _ranked(candidates: Candidates, chances: Floats, entry: Entry, by_retention:
     if not hits:
         return candidates.best
     best = with_verdict(hits, chances[order] / (present + 1e-12), present, mixture=0)
-    if best.verdict == "identified" and (
-        hits[0].probability < _SURE_FROM or hits[0].match < _SURE_MATCH
-    ):
+    if best.verdict == "identified" and not _is_sure(hits[0]):
         return BestMatch(hits, "uncertain", 1)
     if present < 0.5 and candidates.best.verdict == "probably a mixture: try M2":
         return replace(best, verdict=candidates.best.verdict)
     return best
+
+
+def _is_sure(hit: BestHit) -> bool:
+    return any(hit.probability >= chance and hit.match >= match for chance, match in _SURE_FROM)
 
 
 def _with_classic(snapshot: Snapshot, entry: Entry, best: BestMatch, mode: Mode) -> SearchResult:

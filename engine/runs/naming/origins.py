@@ -5,73 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.runs.naming.finding import Finding
+from engine.runs.naming.finding import AIR, Finding
 from engine.spectrum import Spectrum
 
-AIR, SILOXANE = "air", "siloxane"
+SILOXANE = "siloxane"
 _AIR_IONS = (14, 16, 17, 18, 20, 28, 29, 32, 34, 40, 44)
 # The ions of methyl siloxanes, each with the two isotope peaks above it.
-_SILOXANE_IONS = [
-    mz + n
-    for mz in (
-        191,
-        207,
-        221,
-        249,
-        265,
-        267,
-        281,
-        295,
-        325,
-        327,
-        341,
-        355,
-        369,
-        385,
-        399,
-        401,
-        415,
-        429,
-        489,
-        503,
-    )
-    for n in range(3)
-]
+_SILOXANE_PEAKS = (191, 207, 221, 249, 265, 267, 281, 295, 325, 327, 341, 355, 401, 415, 429, 503)
+_SILOXANE_IONS = [mz + isotope for mz in _SILOXANE_PEAKS for isotope in range(3)]
 _SILYL_IONS = (45, 59, 73, 74, 75, 96, 133, 147, 148, 149)
-_SOLVENTS = frozenset(
-    [
-        "CH4O",
-        "C2H6O",
-        "C3H8O",
-        "C3H6O",
-        "C2H3N",
-        "CH2Cl2",
-        "CHCl3",
-        "CCl4",
-        "CS2",
-        "C4H10O",
-        "C5H12O",
-        "C4H8O",
-        "C4H8O2",
-        "C5H12",
-        "C6H14",
-        "C6H12",
-        "C7H16",
-        "C8H18",
-        "C6H6",
-        "C7H8",
-        "C5H5N",
-        "C3H7NO",
-        "C2H6OS",
-        "C2H4Cl2",
-        "H2O",
-        "C6H12F3NOSi",
-        "C8H18F3NOSi2",
-    ]
-)
-"""By formula, which takes in the isomers that come with a solvent. The last two are silylating reagents."""
-_DOMINANT = 8
-"""A solvent's peak is this many times the largest that follows it, unless the detector cut it off."""
+# By formula, which takes in the isomers that come with a solvent. The last two silylate.
+_SOLVENTS = frozenset({
+    "CH4O", "C2H6O", "C3H8O", "C3H6O", "C2H3N", "CH2Cl2", "CHCl3", "CCl4", "CS2", "C4H10O",
+    "C4H8O", "C4H8O2", "C5H12", "C6H14", "C6H12", "C7H16", "C8H18", "C6H6", "C7H8", "C5H5N",
+    "C3H7NO", "C2H6OS", "C5H12O", "C2H4Cl2", "H2O", "C6H12F3NOSi", "C8H18F3NOSi2",
+})  # fmt: skip
+_DOMINANT = 10
+"""A solvent's peak is cut off by the detector, or is broad and this many times any that follows."""
+_LIGHT_BELOW = 125
 _EARLY = 0.3
 """The share of the time from the first peak to the last within which a solvent elutes."""
 
@@ -97,14 +48,6 @@ def with_origins(findings: Sequence[Finding]) -> list[Finding]:
     ]
 
 
-def with_area_shares(findings: Sequence[Finding]) -> list[Finding]:
-    areas = [each.component.area * (each.origin == "sample") for each in findings]
-    total = sum(areas) or 1
-    return [
-        replace(each, area_share=area / total) for each, area in zip(findings, areas, strict=True)
-    ]
-
-
 def _share(spectrum: Spectrum, ions: Sequence[int]) -> float:
     return float(spectrum.intensity[np.isin(spectrum.mz, ions)].sum() / spectrum.intensity.sum())
 
@@ -124,25 +67,24 @@ def _as_background(finding: Finding) -> Finding:
 def _may_be_solvent(finding: Finding) -> bool:
     if hit := finding.good_hit:
         return hit.record.formula in _SOLVENTS
-    return finding.component.spectrum.base_peak < 100
+    spectrum = finding.component.spectrum
+    return _share(spectrum, range(_LIGHT_BELOW)) > 0.9 and _share(spectrum, (73, 75)) < 0.1
 
 
 def _is_solvent_peak(finding: Finding, findings: Sequence[Finding]) -> bool:
     peak, first, last = (each.component for each in (finding, findings[0], findings[-1]))
-    if peak.minutes > first.minutes + _EARLY * (
-        last.minutes - first.minutes
-    ) or not _may_be_solvent(finding):
+    is_early = peak.minutes <= first.minutes + _EARLY * (last.minutes - first.minutes)
+    if not (is_early and _may_be_solvent(finding)):
         return False
     later = [
-        each.component.area
+        each.component
         for each in findings
-        if each.component.start > peak.minutes + 3 * peak.width and each.origin == "sample"
+        if each.component.minutes > peak.minutes + 3 * peak.width
     ]
-    is_largest = peak.area >= max(later, default=np.inf)
-    return peak.is_saturated or (
-        is_largest
-        and finding.good_hit is not None
-        and peak.area >= _DOMINANT * max(later)
-        and len(later) > 0
-        and peak.width > 2 * np.median([each.component.width for each in findings])
+    if peak.is_saturated:
+        return all(peak.area >= each.area / 2 for each in later)
+    return bool(
+        later
+        and peak.area >= _DOMINANT * max(each.area for each in later)
+        and peak.width > 1.5 * np.median([each.width for each in later])
     )

@@ -8,9 +8,8 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.key import UserKey
-from engine.library.index import read_column
 from engine.library.snapshot import Snapshot
-from engine.runs.naming.candidates import Candidates
+from engine.runs.naming.candidates import Candidates, lines_of
 
 _FEWEST_OTHERS = 2
 _MEMBER_FROM = 0.5
@@ -22,12 +21,7 @@ _CHAIN = re.compile(rb"C{3,}(?!l)")
 
 def series_of(snapshot: Snapshot, row: int) -> bytes | None:
     """Equal for homologues: the structure with its one long chain taken out."""
-    structures, marks = (
-        snapshot.remembered(
-            f"{name} lines", lambda name=name: read_column(snapshot.txn, name).split(b"\n")
-        )  # type: ignore[misc]
-        for name in ("smiles", "structure")
-    )
+    structures, marks = lines_of(snapshot, "smiles"), lines_of(snapshot, "structure")
     chain = max(
         _CHAIN.finditer(smiles := structures[row]), key=lambda each: len(each[0]), default=None
     )
@@ -44,7 +38,7 @@ def series_factors(
         for row in each.rows[its_chances >= _MEMBER_FROM].tolist():
             if series := series_of(snapshot, row):
                 members[series][peak] = _carbons(snapshot, row)
-    factors = [np.ones(len(each)) for each in chances]
+    factors: list[Floats] = [np.ones(len(each)) for each in chances]
     known = {series: its for series, its in members.items() if len(its) >= _FEWEST_OTHERS}
     for peak, each in enumerate(candidates if known else ()):
         for hit in np.flatnonzero(each.match >= 500).tolist():

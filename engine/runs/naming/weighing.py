@@ -62,7 +62,8 @@ def weigh(
         why = "too few peaks are known by their spectra alone; a ladder would serve"
         return Weighed(candidates, run.chances(candidates, None), False, why)
     tally = f"{agreeing} of {counted(confident, 'well-matched peak')}"
-    if agreeing < _MUST_AGREE * confident and confident >= _FEWEST_CONFIDENT - 1:
+    # A peak or two cannot overrule a user who says that the column is non-polar.
+    if agreeing < _MUST_AGREE * confident and not (phase and confident < _FEWEST_CONFIDENT):
         return run.without_retention(candidates, f"only {tally} elute as on a non-polar column")
     indices = first
     for _ in range(0 if ladder else _ROUNDS):
@@ -110,15 +111,14 @@ class _Run:
         return fit_elution_curve(self.minutes, Anchors(peak.astype(int), *others))
 
     def without_retention(self, candidates: list[Candidates], why: str) -> Weighed:
-        """A reference that was measured on a like column still counts against the ladder's index."""
+        """An index that was measured on a like column can still count against a hit."""
         if any(each.retention for each in self.unknowns):
             candidates = candidates_of(self.snapshot, self.unknowns)
         return Weighed(candidates, self.chances(candidates, None, in_order=False), False, why)
 
     def _may_repeat(self, row: int) -> bool:
         record = self.snapshot.record_at(row)
-        is_oxime = "MEOX" in (record.compound.derivative or "")
-        return is_oxime or has_separable_stereoisomers(record.smiles)
+        return bool(record.compound.derivative) or has_separable_stereoisomers(record.smiles)
 
 
 def _by_ladder(ladder: Ladder, minutes: Floats) -> PeakIndices:
