@@ -60,8 +60,23 @@ def _judge(answer: dict, answers: list[dict], table) -> Judged:
     )
 
 
+def when_absent(references, folds: int = 3) -> list[Judged]:
+    """The peaks that the library has, each judged with its compound taken out."""
+    with data_file("run-answers.csv").open(encoding="utf-8") as file:
+        answers = [each for each in csv.DictReader(file) if each["in_library"] == "yes"]
+    compounds, peaks = list(dict.fromkeys(each["skeletons"] for each in answers)), []
+    for fold in range(folds):
+        gone = " ".join(compounds[fold::folds])
+        names = {each["name"] for each in answers if each["skeletons"] in compounds[fold::folds]}
+        with library_of(references) as library:
+            library.delete_all(r for r in library if r.inchikey and r.inchikey[:14] in gone)
+            peaks += [each for each in judged(library, data_file("")) if each.name in names]
+    return peaks
+
+
 def main() -> None:
-    with library_of(entries("massbank/library.msp.gz")) as library:
+    references = entries("massbank/library.msp.gz")
+    with library_of(references) as library:
         peaks = judged(library, data_file(""))
     held = [each for each in peaks if each.in_library]
     absent = [each for each in peaks if not each.in_library and each.true_class == "alkane"]
@@ -73,6 +88,11 @@ def main() -> None:
     )
     called = sum(each.given_class == "alkane" for each in absent)
     print(f"absent alkanes called so: {called} of {len(absent)}")
+    hidden = when_absent(references)
+    sure, doubted = (sum(each.wrong and each.sure == it for each in hidden) for it in (True, False))
+    print(
+        f"of {len(hidden)} with their compound taken out, misnamed: {sure} as sure, {doubted} not"
+    )
 
 
 if __name__ == "__main__":

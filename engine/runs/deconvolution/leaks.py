@@ -8,6 +8,8 @@ from engine.runs.deconvolution.profiles import Profile
 _MAIN_IONS = 4
 _SAME_PROPORTION = 2.5
 _MOST_IONS = 0.75
+_HEAVY = 150
+"""Two ions from this m/z up, in proportion, are sign enough."""
 
 
 def return_leak(profile: Profile, neighbour: Profile, mz: Ints) -> None:
@@ -16,11 +18,16 @@ def return_leak(profile: Profile, neighbour: Profile, mz: Ints) -> None:
     telling = theirs * mz**2  # light ions are common to many compounds
     main = telling >= max(np.sort(telling)[-_MAIN_IONS:][0], 0.1 * telling.max())
     ratios = ours[main] / theirs[main]
-    if len(ratios) < 2 or not (ratio := float(np.median(ratios))):
+    if len(ratios) < 2 or not (
+        ratio := float(np.median(ratios[ratios > 0]) if ratios.any() else 0)
+    ):
         return
     in_proportion = (ratios > ratio / _SAME_PROPORTION) & (ratios < ratio * _SAME_PROPORTION)
     there = neighbour.over(*profile.window(0.3, neighbour.end + profile.end)).max()
-    if np.average(in_proportion, weights=telling[main]) < _MOST_IONS or ratio > there:
+    leading = np.argsort(telling[main])[-2:]
+    by_heavy_ions = in_proportion[leading].all() and mz[main][leading].min() >= _HEAVY
+    by_most_ions = np.average(in_proportion, weights=telling[main]) >= _MOST_IONS
+    if not (by_heavy_ions or by_most_ions) or ratio > there:
         return
     leaked = ratio * theirs
     own = np.where(ours > _SAME_PROPORTION * leaked, ours - leaked, 0)
