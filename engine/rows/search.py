@@ -16,6 +16,7 @@ SEARCH_COLUMNS = (
     *RECORD_COLUMNS,
     *("ks", "pc", "k", "k_pct", "c_pct", "si"),
     *("match", "reverse", "probability", "spectra", "ri_difference", "share", "verdict"),
+    "compound_class",
 )
 
 
@@ -37,6 +38,7 @@ def search_data(result: SearchResult) -> Data:
         "pairs": [_blend_data(pair) for pair in mixture.pairs] if mixture else [],
         "triple": _blend_data(mixture.triple) if mixture and mixture.triple else None,
         "source": result.source,
+        "compound_class": result.compound_class,
         **{
             method: [record_data(hit.record) | rounded(hit.scores) for hit in ranking.hits]
             for method, ranking in result.rankings.items()
@@ -76,6 +78,7 @@ def search_rows(data: Data) -> Iterator[Data]:
         "unknown": data["name"] or data.get("source"),
         "mode": data["mode"],
         "verdict": data["verdict"],
+        "compound_class": data.get("compound_class"),
     }
     passes: list[tuple[Data, Data]] = [] if data["mode"] == "M1" else [({}, data)]
     passes += [

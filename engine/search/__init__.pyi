@@ -2,6 +2,8 @@ from .best.results import BestHit as BestHit
 from .best.results import BestMatch as BestMatch
 from .best.results import Blend as Blend
 from .best.results import Mixture as Mixture
+from .classes.network import classify as classify
+from .classes.structures import class_of_structure as class_of_structure
 from .classic.advice import PRINTED_NAMES as PRINTED_NAMES
 from .classic.advice import advice as advice
 from .classic.matching import ALPHA as ALPHA

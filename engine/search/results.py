@@ -23,6 +23,8 @@ class SearchResult:
     """By method. In M1, of the second component."""
     source: str | None = None
     """The file and line that the unknown came from."""
+    compound_class: str | None = None
+    """Such as "alkane", where the spectrum leaves little doubt. `best` gives it, except in M1."""
 
     def with_ranking(self, method: str, ranking: Ranking) -> "SearchResult":
         return replace(self, rankings=self.rankings | {method: ranking})

@@ -8,6 +8,9 @@ from engine.formats.writing import write_spectra
 from engine.key import UserKey
 from engine.library.store import Library
 from engine.retention import RetentionIndex
+from engine.search.best.grid import compounds_at
+from engine.search.best.shortlist import shortlists
+from engine.search.best.single import best_matches
 from engine.search.searching import search_spectra, search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
@@ -208,6 +211,23 @@ def test_best_beats_the_nist_engine_on_massbank(msls, massbank, data):
         "--format=json",
     ).json
     assert best["ranks"][0] / 603 >= 0.815 and best["success"] / 603 >= 0.935
+
+
+def test_an_absent_drug_is_seldom_called_a_mixture_but_a_mixture_mostly_is(massbank, data):
+    def called(snapshot, entry):
+        rows = shortlists(snapshot, [entry.spectrum], None)
+        return best_matches(snapshot, [entry], rows, 5)[0].verdict.startswith("probably a mixture")
+
+    with Library(massbank, read_only=True) as library, library.snapshot() as snapshot:
+        rows = snapshot.rows_of_mw(250, 450)
+        compounds = compounds_at(snapshot, rows)
+        absent = [
+            called(snapshot.without(rows[compounds == compound]), record)
+            for record, compound in zip(snapshot.records_at(rows[::3]), compounds[::3], strict=True)
+            if "N" in record.formula and len(record.spectrum) >= 50
+        ]
+        mixed = [called(snapshot, each) for each in entries(data / "massbank/mixtures.msp")[:100]]
+    assert len(absent) > 100 and sum(absent) < 0.08 * len(absent) and sum(mixed) > 55
 
 
 def test_pairs_on_massbank(massbank, data):

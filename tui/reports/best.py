@@ -15,6 +15,8 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
         lines += [_hit_line(rank, hit, with_ri) for rank, hit in enumerate(best.hits, 1)]
         lines.append("")
     lines.append(f"VERDICT: {verdict_text(result, best)}")
+    if result.compound_class and best.verdict != "identified":
+        lines.append(f"CLASS, JUDGED FROM THE SPECTRUM: {result.compound_class}")
     if best.verdict == "probably not in this library":
         lines.append("POISK may find compounds of like structure: 7 in SEARCH, or msls poisk.")
     if result.mixture and result.mixture.pairs:

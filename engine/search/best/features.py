@@ -15,6 +15,7 @@ from engine.search.best.tilt import fit_tilt
 
 Features = dict[str, Floats | Mask]
 
+FULL_MATCH = 999
 _TINY = np.float32(1e-9)
 _LATEST_START = 90  # a spectrum that starts above this m/z is not taken for a late scan start
 _SHOW_A_START = 6  # nor is the first peak of a reference that has fewer than this
@@ -39,6 +40,11 @@ def closeness(cosine: Floats) -> Floats:
     """Spreads out the values near 1, where the candidates that matter lie."""
     spread: Floats = -np.log(np.maximum(np.float32(1.01) - cosine, np.float32(0.01)))
     return spread
+
+
+def on_match_scale(values: Floats) -> Ints:
+    whole: Ints = (np.minimum(values, 1) * FULL_MATCH + 0.5).astype(int)
+    return whole
 
 
 def compare_one(mz: Ints, unknown: Floats, references: Floats, mw: Ints) -> Comparison:

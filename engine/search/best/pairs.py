@@ -8,13 +8,12 @@ from engine.arrays import Floats, Ints, Mask
 from engine.library.sketch import sketch_of
 from engine.library.snapshot import Snapshot
 from engine.search.best import model
-from engine.search.best.features import Comparison, compare_one
+from engine.search.best.features import Comparison, compare_one, on_match_scale
 from engine.search.best.fitting import fit_blends
 from engine.search.best.grid import Candidates, Grid, compounds_at
 from engine.search.best.results import BestHit, BestMatch, Blend, Mixture
 from engine.search.best.rivals import standing
 from engine.search.best.shortlist import leading_rows, sketch_scores
-from engine.search.best.single import on_match_scale
 from engine.search.best.verdict import NO_MATCH, with_verdict
 from engine.spectrum import Spectrum
 
@@ -27,6 +26,7 @@ _TAKEN = 1.5
 """More of a component is subtracted than fits, so that its own misfit does not lead the search."""
 _REFITTED = 240
 _RANKED = 80
+_QUICK_PARTNERS = 8
 _THIRD_LEAVES = 0.55
 """A third component must cut the misfit to this share of the pair's."""
 _THIRD_LEAST_MISFIT = 0.04
@@ -94,6 +94,20 @@ def candidate_pairs(
     return _fit(snapshot, spectrum, rough.leading(_REFITTED).rows, tilted=True).leading(_RANKED)
 
 
+def best_partner(
+    snapshot: Snapshot, spectrum: Spectrum, first: int
+) -> tuple[Fitted, Fitted | None]:
+    """A quick look: one reference alone, and with the best of a few partners."""
+    rows = np.array([first])
+    mz, unknown, (reference,) = Grid.of_one(snapshot, spectrum, rows)
+    weighted = reference * mz * _scanned(mz, spectrum)
+    part = reference * _scanned(mz, spectrum) * (weighted @ unknown / (weighted @ reference + 1e-9))
+    misfit = (unknown - part)[None] ** 2 @ mz / (unknown**2 @ mz)
+    alone = Fitted(rows[None], mz, unknown, reference[None, None], part[None, None] ** 2, misfit)
+    pairs = _extended(snapshot, alone, None, _QUICK_PARTNERS)
+    return alone, _fit(snapshot, spectrum, pairs, tilted=True).leading(1) if len(pairs) else None
+
+
 def pair_features(snapshot: Snapshot, pairs: Fitted) -> tuple[dict[str, Floats | Mask], Comparison]:
     """The blend against the unknown, and each reference against its part of the unknown."""
     sides = [Candidates.at(snapshot, rows) for rows in pairs.rows.T]
@@ -159,9 +173,13 @@ def _fit(snapshot: Snapshot, spectrum: Spectrum, blends: Ints, tilted: bool) -> 
     rows, places = np.unique(blends, return_inverse=True)
     mz, unknown, each = Grid.of_one(snapshot, spectrum, rows)
     references = each[places.reshape(blends.shape)]
-    seen = mz >= min(spectrum.unit.mz[0], 50)  # below the unknown's scan start, nothing counts
-    parts, misfit = fit_blends(mz, unknown, references**2 * seen, tilted)
+    parts, misfit = fit_blends(mz, unknown, references**2 * _scanned(mz, spectrum), tilted)
     return Fitted(blends, mz, unknown, references, parts, misfit)
+
+
+def _scanned(mz: Ints, spectrum: Spectrum) -> Mask:
+    """Below the unknown's scan start, nothing counts."""
+    return mz >= min(int(spectrum.unit.mz[0]), 50)
 
 
 def _most_contained(snapshot: Snapshot, spectrum: Spectrum, pool: Ints) -> Ints:

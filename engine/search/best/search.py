@@ -9,6 +9,7 @@ from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture
 from engine.search.best.shortlist import shortlists
 from engine.search.best.single import best_matches
+from engine.search.classes import classify
 from engine.search.ranking import Ranking
 from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings
@@ -19,14 +20,18 @@ _PAIRS_LISTED = 10
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
     found = _best(snapshot, [each.unknown for each in results], results[0].settings)
+    # In M1 the hits are of the second component, which the whole spectrum's class would belie.
+    spectra = [each.unknown.spectrum for each in results]
+    classes = [None] * len(spectra) if results[0].settings.mode == "M1" else classify(spectra)
     return [
         replace(
             each,
             best=best,
             mixture=mixture,
+            compound_class=kind,
             rankings=each.rankings | {"best": Ranking(best.hits, len(best.hits))},
         )
-        for each, (mixture, best) in zip(results, found, strict=True)
+        for each, (mixture, best), kind in zip(results, found, classes, strict=True)
     ]
 
 

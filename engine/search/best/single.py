@@ -10,15 +10,15 @@ from engine.arrays import Floats, Ints
 from engine.library.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best import model, retention
-from engine.search.best.features import Comparison, Features, compare
+from engine.search.best.features import Comparison, Features, compare, on_match_scale
 from engine.search.best.grid import Candidates, Grid
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
+from engine.search.best.second import confirmed
 from engine.search.best.support import support_of
 from engine.search.best.verdict import NO_MATCH, with_verdict
 from engine.spectrum import Spectrum
 
-FULL_MATCH = 999
 _LEAST_LISTED = 200
 _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
 _CELLS_AT_ONCE = 48_000
@@ -69,6 +69,12 @@ def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) 
         "misfit_paired": np.log(paired + 0.005),
         "log_peaks": np.log((examined.grid.unknown[:, 0] >= 0.1).sum(axis=-1)),
     }
+
+
+def containment(examined: Examined, top: tuple[Ints, Ints]) -> Floats:
+    """Under 1 where the unknown holds the first hit too poorly for that to be a part of it."""
+    factor: Floats = np.minimum(1, examined.comparison.reverse[top] / _FAIR_REVERSE) ** 2
+    return factor
 
 
 def _misfits(grid: Grid, top: tuple[Ints, Ints]) -> tuple[Floats, Floats]:
@@ -132,7 +138,8 @@ def _rank(
     popularity: bool,
     from_a_run: bool,
 ) -> Iterator[BestMatch]:
-    examined = examine(snapshot, [each.spectrum for each in unknowns], rows, from_a_run)
+    spectra = [each.spectrum for each in unknowns]
+    examined = examine(snapshot, spectra, rows, from_a_run)
     features, compounds = examined.features, examined.candidates.compound
     penalties, differences = retention.judge_all(snapshot, unknowns, examined.candidates)
     ranking, presence = ("component", "component_present") if from_a_run else ("single", "present")
@@ -143,11 +150,16 @@ def _rank(
         scores = model.scores(ranking, neutral) - penalties - features["log_shortlisted"]
     order, shares, leads = model.shares_of(scores, compounds)
     evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
-    present, mixture = model.chance(presence, evidence), model.chance("mixture", evidence)
+    present = model.chance(presence, evidence)
     # The fit saw few first hits this poor, and would trust them too far.
     top = (np.arange(len(rows)), order[:, 0])
     present *= np.minimum(1, examined.comparison.match[top] / _FAIR_MATCH) ** 2
-    mixture *= np.minimum(1, examined.comparison.reverse[top] / _FAIR_REVERSE) ** 2
+    mixture: Floats
+    if from_a_run:
+        mixture = model.chance("mixture", evidence) * containment(examined, top)
+    else:
+        suspicion = model.chance("mixture_suspected", evidence) * containment(examined, top)
+        mixture = confirmed(snapshot, spectra, rows[top], suspicion)
     support = support_of(examined.grid, top, examined.candidates.quality[top])
 
     match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
@@ -156,8 +168,8 @@ def _rank(
         worth_a_line = leads[at] & ((match[at, order[at]] >= _LEAST_LISTED) | (shares[at] >= 0.01))
         leaders, its_shares = order[at, worth_a_line][:listed], shares[at, worth_a_line]
         hits = tuple(
-            BestHit(record, spectra, forward, backward, probability, difference)
-            for record, (spectra, forward, backward), probability, difference in zip(
+            BestHit(record, count, forward, backward, probability, difference)
+            for record, (count, forward, backward), probability, difference in zip(
                 snapshot.stored_at(rows[at, leaders]),
                 table[at, leaders].tolist(),
                 (present[at] * support[at] * its_shares).tolist(),
@@ -166,8 +178,3 @@ def _rank(
             )
         )
         yield with_verdict(hits, its_shares, present[at], mixture[at], support[at])
-
-
-def on_match_scale(values: Floats) -> Ints:
-    whole: Ints = (np.minimum(values, 1) * FULL_MATCH + 0.5).astype(int)
-    return whole

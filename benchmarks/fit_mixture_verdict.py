@@ -1,0 +1,138 @@
+"""Fits the two models behind the verdict "probably a mixture", and says how often it is given.
+
+They are fitted on half of the MassBank library's compounds, and measured on the other half and on
+files that the fit never reads. "At first sight" is the one-step model that components of runs use.
+"""
+
+import json
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchmarks.common import entries, library_of
+from benchmarks.fit_best import Query, as_from_a_run, blends, fit_chance, hiding, replicates
+from engine.search.best import model
+from engine.search.best.grid import compounds_at, sketches_of
+from engine.search.best.second import SUSPECT_FROM, second_evidence
+from engine.search.best.shortlist import shortlist, sketch_scores
+from engine.search.best.single import containment, evidence_of, examine
+from engine.spectrum import Spectrum
+
+BLENDS = 2400
+SHARES = {
+    "drug-like, absent": 0.25,
+    "peak-rich, absent": 0.1,
+    "any, absent": 0.15,
+    "any, present": 0.15,
+    "blends": 0.35,
+}
+"""Of the fit's weight."""
+COSTS = 1.15, 1.1
+"""Of a false call against a missed one, at each step."""
+
+
+@dataclass
+class Case:
+    snapshot: object
+    spectrum: Spectrum
+    first: int
+    evidence: dict
+    containment: float
+    is_fitted: bool
+
+    def chance(self, name: str) -> float:
+        return model.chance(name, self.evidence)[0] * self.containment
+
+    def second(self) -> dict | None:
+        suspicion = self.chance("mixture_suspected")
+        if suspicion <= SUSPECT_FROM:
+            return None
+        return second_evidence(self.snapshot, self.spectrum, self.first, suspicion)
+
+    def is_called(self) -> bool:
+        evidence = self.second()
+        return bool(evidence) and model.chance("mixture_confirmed", evidence)[0] > 0.5
+
+
+def is_fitted(snapshot, query: Query) -> bool:
+    return bool(len(query.rows)) and compounds_at(snapshot, query.rows)[0] // 4096 % 4001 % 2 == 0
+
+
+def cases_of(snapshot, queries: list[Query], absent: bool = False) -> list[Case]:
+    cases = []
+    all_scores = sketch_scores(snapshot, sketches_of([query.spectrum for query in queries]))
+    for query, sketched in zip(queries, all_scores, strict=True):
+        seen = hiding(snapshot, query, absent)
+        examined = examine(seen, [query.spectrum], shortlist(seen, sketched, None)[None])
+        scores = model.scores("single", examined.features)
+        order, shares, _ = model.shares_of(scores, examined.candidates.compound)
+        top = np.zeros(1, int), order[:, 0]
+        evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
+        (first,), (held,) = examined.candidates.rows[top], containment(examined, top)
+        cases.append(Case(seen, query.spectrum, first, evidence, held, is_fitted(snapshot, query)))
+    return cases
+
+
+def is_drug_like(record) -> bool:
+    atoms = record.composition.elements if record.composition else None
+    plain = atoms and atoms["N"] and not atoms["Si"] and not record.compound.derivative
+    return bool(plain) and record.mw >= 200 and len(record.spectrum) >= 50
+
+
+def kinds_of(snapshot) -> dict[str, list[Case]]:
+    rows = np.flatnonzero(snapshot.column("low_energy") == 0)
+    usual = [
+        (record, Query(record.spectrum, np.array([row]), 1))
+        for row, record in zip(rows, snapshot.records_at(rows), strict=True)
+    ]
+    drugs = [query for record, query in usual if is_drug_like(record)]
+    rich = [query for record, query in usual if len(record.spectrum) >= 120]
+    clean = replicates(snapshot)
+    halves = [[q for q in clean if is_fitted(snapshot, q) == half] for half in (True, False)]
+    mixed = [each for half in halves for each in blends(half, BLENDS // 2)]
+    kinds = {
+        "drug-like, absent": cases_of(snapshot, drugs, absent=True),
+        "peak-rich, absent": cases_of(snapshot, rich, absent=True),
+        "any, absent": cases_of(snapshot, clean[::2], absent=True),
+        "any, present": cases_of(snapshot, clean[::2]),
+        "blends": cases_of(snapshot, mixed),
+        "drug-like with strays, absent": cases_of(snapshot, [*map(as_from_a_run, drugs)], True),
+    }
+    for name in ("spectra/pnnl-metabolites.msl", "massbank/queries.msp", "massbank/mixtures.msp"):
+        queries = [Query(each.spectrum, np.zeros(0, int), 1) for each in entries(name)]
+        kinds[name] = cases_of(snapshot, queries)
+    return kinds
+
+
+def fit(kinds: dict[str, list[Case]], evidence, cost: float) -> dict[str, float]:
+    rows = [
+        (found, name == "blends", share / len(kinds[name]) * (1 if name == "blends" else cost))
+        for name, share in SHARES.items()
+        for case in kinds[name]
+        if case.is_fitted and (found := evidence(case))
+    ]
+    return fit_chance(*zip(*rows, strict=True))
+
+
+def main() -> None:
+    with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
+        kinds, fitted = kinds_of(snapshot), json.loads(model.COEFFICIENTS.read_bytes())
+        for name, evidence, cost in (
+            ("mixture_suspected", lambda case: case.evidence, COSTS[0]),
+            ("mixture_confirmed", Case.second, COSTS[1]),
+        ):
+            fitted[name] = fit(kinds, evidence, cost)
+            model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
+            model.coefficients.cache_clear()
+        for name, cases in kinds.items():
+            judged = [case for case in cases if not case.is_fitted]
+            print(
+                f"{name}, {len(judged)}:",
+                f"at first sight {np.mean([c.chance('mixture') > 0.5 for c in judged]):.1%},",
+                f"suspected {np.mean([bool(c.second()) for c in judged]):.1%},",
+                f"called {np.mean([c.is_called() for c in judged]):.1%}",
+            )
+
+
+if __name__ == "__main__":
+    main()
