@@ -5,6 +5,7 @@ from ._matchms import to_matchms as to_matchms
 from ._rows import to_rows as to_rows
 from ._runs import analyse_run as analyse_run
 from ._runs import analyse_runs as analyse_runs
+from ._runs import by_samples as by_samples
 from ._runs import read_ladder as read_ladder
 from ._runs import screen as screen
 from ._runs import targets_from_standards as targets_from_standards

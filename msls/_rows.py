@@ -8,9 +8,10 @@ from engine.errors import InputError
 from engine.formats.plain_data import entry_data
 from engine.library.bulk import ImportSummary
 from engine.record import Entry, Record
-from engine.rows import formulas, imports, poisk, records, runs, screening, search
+from engine.rows import formulas, imports, poisk, records, runs, samples, screening, search
 from engine.rows.records import Data
 from engine.rows.targets import target_data
+from engine.runs.alignment.table import SampleRow
 from engine.runs.ladder import Ladder
 from engine.runs.naming.finding import Finding
 from engine.screening.grading import GradedTarget
@@ -37,6 +38,8 @@ def to_rows(results: object) -> list[dict[str, Any]]:
             return _only(search.search_columns(results.settings), rows)
         case Finding():
             return _only(runs.RUN_COLUMNS, runs.finding_rows(runs.finding_data(results)))
+        case SampleRow():
+            return samples.sample_rows(samples.sample_data(results))
         case GradedTarget():
             return screening.graded_rows(screening.graded_data(results))
         case PoiskResult():

@@ -8,11 +8,12 @@ from typing import Any, Unpack
 from engine.arguments import checks_keywords
 from engine.errors import InputError
 from engine.io.read_options import ReadKeywords, ReadOptions
-from engine.jobs import analysing, screening
+from engine.jobs import analysing, comparing, screening
 from engine.jobs.analysing import RunSettings
 from engine.library.store import Library, require_library
 from engine.problems import raised_or_warned
 from engine.runs import ladder as ladders
+from engine.runs.alignment.table import SampleTable
 from engine.runs.deconvolution.components import Extraction
 from engine.runs.ladder import Ladder, parse_carbons
 from engine.runs.ladder_table import MOST_CARBONS
@@ -56,6 +57,10 @@ def analyse_runs(
     ladder: _AnyLadder = None,
     extraction: Extraction = "deconvolution",
     sensitivity: float = 1,
+    blank: Paths | None = None,
+    minutes: tuple[float, float] | None = None,
+    least_area: float = 0,
+    column: str = "",
     jobs: int = 1,
     **options: Unpack[ReadKeywords],
 ) -> list[RunTable]:
@@ -68,6 +73,10 @@ def analyse_runs(
             by carbon number, as in `{11: 4.5, 12: 5.3}`.
         extraction: "deconvolution", or "apex" for the way of 1986.
         sensitivity: 2 finds peaks of half the signal to noise; 0.5 only those of twice.
+        blank: A blank run, or several. What they hold gets the origin "blank".
+        minutes: Only the peaks between these two times, as in `(2, 10)`.
+        least_area: Only the peaks of at least this % of the sample's area.
+        column: The GC column, such as "DB-5" or "DB-WAX", where no ladder names it.
         jobs: How many runs to work on at once. Above 1, a script needs the usual
             `if __name__ == "__main__":` around its work.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
@@ -76,11 +85,80 @@ def analyse_runs(
         A table for each run: a sequence of findings, which `to_rows` turns into rows.
     """
     require_library(library)
-    settings = RunSettings(
-        extraction=extraction, sensitivity=sensitivity, ladder=_ladder(ladder, options)
+    settings = _settings(
+        _ladder(ladder, options), extraction, sensitivity, blank, minutes, least_area, column
     )
     tables = analysing.analyse_runs(library, listed(paths), settings, ReadOptions(**options), jobs)
     return list(raised_or_warned(tables))
+
+
+@checks_keywords
+def by_samples(
+    library: Library,
+    paths: Paths,
+    *,
+    ladder: _AnyLadder = None,
+    extraction: Extraction = "deconvolution",
+    sensitivity: float = 1,
+    blank: Paths | None = None,
+    minutes: tuple[float, float] | None = None,
+    least_area: float = 0,
+    column: str = "",
+    jobs: int = 1,
+    **options: Unpack[ReadKeywords],
+) -> SampleTable:
+    """Align GC/MS runs into one table of compounds by samples, as `msls run --by-samples` does.
+
+    Args:
+        library: The open library.
+        paths: The runs, or a folder or archive of them.
+        ladder: For retention indices, in any form that `analyse_runs` takes.
+        extraction: "deconvolution", or "apex" for the way of 1986.
+        sensitivity: 2 finds peaks of half the signal to noise; 0.5 only those of twice.
+        blank: A blank run, or several. What they hold gets the origin "blank".
+        minutes: Only the rows between these two times, as in `(2, 10)`.
+        least_area: Only the rows that reach this % of some sample's area.
+        column: The GC column, such as "DB-5" or "DB-WAX", where no ladder names it.
+        jobs: How many runs to work on at once.
+        **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
+
+    Returns:
+        A sequence of rows, each with a `finding` and its `areas` by file. `to_rows` turns it into
+        plain rows with a column for each sample.
+    """
+    require_library(library)
+    settings = _settings(
+        _ladder(ladder, options), extraction, sensitivity, blank, minutes, least_area, column
+    )
+    items = comparing.compare_runs(library, listed(paths), settings, ReadOptions(**options), jobs)
+    tables = list(raised_or_warned(items))
+    return tables[0] if tables else SampleTable((), ())
+
+
+def _settings(
+    ladder: Ladder | None,
+    extraction: Extraction,
+    sensitivity: float,
+    blank: Paths | None,
+    minutes: tuple[float, float] | None,
+    least_area: float,
+    column: str,
+) -> RunSettings:
+    if minutes is not None:
+        try:
+            first, last = minutes
+            minutes = float(first), float(last)
+        except (TypeError, ValueError):
+            raise InputError(f"minutes is two times, as in (2, 10); not {minutes!r:.60}") from None
+    return RunSettings(
+        extraction=extraction,
+        sensitivity=sensitivity,
+        ladder=ladder,
+        column=column,
+        minutes=minutes,
+        least_area=least_area,
+        blanks=() if blank is None else tuple(listed(blank)),
+    )
 
 
 def analyse_run(library: Library, path: FilePath, **options: Any) -> RunTable:

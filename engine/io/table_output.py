@@ -22,19 +22,24 @@ def check_table_ending(path: Path) -> None:
         raise InputError(f"cannot write {path}: a table is .csv, .tsv or .xlsx, not .{ending}")
 
 
-def write_table(rows: Iterable[Sequence[object]], path: Path) -> None:
+def write_table(rows: Iterable[Sequence[object]], path: Path, widths: Sequence[int] = ()) -> None:
     """In the format that the ending names; .txt, or none, gives CSV. Text is never a formula."""
     check_table_ending(path)
     if delimiter := _DELIMITERS.get(ending_of(path)):
         # By the first mark Excel knows UTF-8.
         write_text(chain("\ufeff", (csv_line(row, delimiter) for row in rows)), path)
     else:
-        write_workbook(rows, path)
+        write_workbook(rows, path, widths)
 
 
-def write_workbook(rows: Iterable[Sequence[object]], path: Path) -> None:
+def write_workbook(
+    rows: Iterable[Sequence[object]], path: Path, widths: Sequence[int] = ()
+) -> None:
+    """With `widths`, the heading is bold, and it and the first column stay in view."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
     def cell(value: object, row: int) -> object:
         if value is None or (isinstance(value, Real) and math.isfinite(value)):
@@ -44,6 +49,8 @@ def write_workbook(rows: Iterable[Sequence[object]], path: Path) -> None:
             raise too_much(f"row {row} has a cell past the limit of {_LONGEST_CELL:,} characters")
         written = WriteOnlyCell(sheet, text)
         written.data_type = "s"
+        if widths and row == 1:
+            written.font = Font(bold=True)
         return written
 
     def too_much(cause: str) -> InputError:
@@ -52,6 +59,9 @@ def write_workbook(rows: Iterable[Sequence[object]], path: Path) -> None:
     with whole_file(path) as file:
         book = Workbook(write_only=True)
         sheet = book.create_sheet("msls")
+        sheet.freeze_panes = "B2" if widths else None
+        for column, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(column)].width = width
         try:
             for number, row in enumerate(rows, 1):
                 if number > _MOST_ROWS:

@@ -1,19 +1,22 @@
 """From runs to tables of named components."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from engine.errors import InputError, quoted
 from engine.io.read_options import ReadOptions
-from engine.jobs.each_run import RunSource, worked_runs
+from engine.jobs.each_run import RunSource, one_run, worked_runs
 from engine.library.store import Library
 from engine.problems import Problem
 from engine.progress import Progress, no_progress, part_of
+from engine.runs.alignment.blanks import Blank, with_blanks
 from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming.identify import identify_components
 from engine.runs.naming.table import RunTable
+from engine.runs.readers.reading import runs_among
+from engine.runs.run import Run
 from engine.search.settings import Mode
 
 
@@ -28,6 +31,7 @@ class RunSettings:
     """Only the rows from the first of these times to the second."""
     least_area: float = 0
     """In % of the sample's area."""
+    blanks: tuple[RunSource, ...] = ()
 
     def __post_init__(self) -> None:
         if self.extraction not in ("deconvolution", "apex"):
@@ -42,6 +46,22 @@ class RunSettings:
             raise InputError("the least area is from 0 to 100 %")
 
 
+def read_blanks(
+    settings: RunSettings, reading: ReadOptions | None
+) -> tuple[list[Blank], list[Problem]]:
+    """A blank that cannot be read stops the job, since the table would be wrong without it."""
+    blanks, problems = [], []
+    for given in settings.blanks:
+        sources: Sequence[RunSource] = [given] if isinstance(given, Run) else runs_among([given])
+        for source in sources:
+            run, notes = one_run(source, reading)
+            blanks.append(
+                Blank(run, find_components(run, settings.extraction, settings.sensitivity))
+            )
+            problems += notes
+    return blanks, problems
+
+
 def analyse_runs(
     library: Library,
     sources: Sequence[RunSource],
@@ -50,6 +70,8 @@ def analyse_runs(
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Iterator[RunTable | Problem]:
+    blanks, problems = read_blanks(settings, reading)
+    yield from problems
     work = partial(
         find_components, extraction=settings.extraction, sensitivity=settings.sensitivity
     )
@@ -64,5 +86,5 @@ def analyse_runs(
         table = identify_components(
             library, *item, settings.ladder, settings.mode, settings.column, its_progress
         )
-
+        table = replace(table, findings=with_blanks(table, blanks))
         yield table.within(settings.minutes, settings.least_area)

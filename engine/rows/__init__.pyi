@@ -16,6 +16,10 @@ from .runs import finding_data as finding_data
 from .runs import finding_entry as finding_entry
 from .runs import finding_rows as finding_rows
 from .runs import run_sheet as run_sheet
+from .samples import sample_columns as sample_columns
+from .samples import sample_data as sample_data
+from .samples import sample_rows as sample_rows
+from .samples import write_samples as write_samples
 from .screening import SCREENING_COLUMNS as SCREENING_COLUMNS
 from .screening import graded_data as graded_data
 from .screening import graded_rows as graded_rows

@@ -13,6 +13,7 @@ RUN_COLUMNS = (
     *RECORD_COLUMNS,
     *("match", "reverse", "probability", "ri_difference", "ks", "pc", "k", "k_pct", "c_pct", "si"),
     *("compound_class", "origin", "derivative", "main_ions", "nearest_hit", "remarks"),
+    "blank_area",
 )
 
 
@@ -46,6 +47,7 @@ def remarks_on(finding: Finding) -> list[str]:
         "the detector was saturated, so the area is an estimate": component.is_saturated,
         "it shares its peak, and the area is divided by the references": component.by_library,
         "the index is extrapolated": finding.outside_ladder and finding.entry.ri,
+        "the blank holds a little of it too": finding.blank_area and finding.origin == "sample",
     }
     return [remark for remark, holds in remarks.items() if holds]
 

@@ -1,3 +1,7 @@
+from .alignment.table import Cell as Cell
+from .alignment.table import SampleRow as SampleRow
+from .alignment.table import SampleTable as SampleTable
+from .alignment.table import sample_headings as sample_headings
 from .deconvolution.components import Extraction as Extraction
 from .ladder import Ladder as Ladder
 from .ladder import parse_carbons as parse_carbons

@@ -3,9 +3,19 @@ from pathlib import Path
 import click
 
 from engine.io import ReadOptions, write_table
-from engine.jobs import RunSettings, analyse_runs
-from engine.rows import RUN_COLUMNS, finding_data, finding_entry, finding_rows, run_sheet
-from engine.runs import Extraction, Ladder
+from engine.jobs import RunSettings, analyse_runs, compare_runs
+from engine.rows import (
+    RUN_COLUMNS,
+    finding_data,
+    finding_entry,
+    finding_rows,
+    run_sheet,
+    sample_columns,
+    sample_data,
+    sample_rows,
+    write_samples,
+)
+from engine.runs import Extraction, Ladder, SampleTable
 from engine.search import Mode
 from engine.user_input import parse_time_range
 from tui.commands import options
@@ -20,6 +30,7 @@ from tui.commands.spectra_out import put_spectra, spectra_path, table_path
 from tui.page import page_width
 from tui.progress_bar import progress_bar
 from tui.reports.runs import run_printout
+from tui.reports.samples import samples_printout
 
 
 @click.command("run")
@@ -47,6 +58,16 @@ from tui.reports.runs import run_printout
     type=click.FloatRange(0, 100),
     help="Only the peaks of at least this AREA%. Otherwise the report sums up the minor ones, and "
     "JSON and CSV have them all.",
+)
+@click.option(
+    "--by-samples", is_flag=True, help="Align the runs into one table of compounds by samples."
+)
+@click.option(
+    "--blank",
+    "blanks",
+    metavar="RUN",
+    multiple=True,
+    help="Mark what this blank run holds, and leave it out of AREA%. May be given more than once.",
 )
 @options.reading_options_of("encoding", "decimal", "time_unit")
 @ladder_options
@@ -81,6 +102,8 @@ def command(
     sensitivity: float,
     minutes: tuple[float, float] | None,
     least_area: float | None,
+    by_samples: bool,
+    blanks: tuple[str, ...],
     column: str | None,
     output: Path | None,
     ladder: Ladder | None,
@@ -101,7 +124,16 @@ def command(
         column=column or "",
         minutes=minutes,
         least_area=least_area or 0,
+        blanks=blanks,
     )
+    if by_samples:
+        with open_for_reading(library) as opened, progress_bar("Runs") as progress:
+            aligned = list(
+                complaints.sifted(compare_runs(opened, files, settings, reading, jobs, progress))
+            )
+        samples = aligned[0] if aligned else SampleTable((), ())
+        _put_samples(samples, form, least_area is not None, output, spectra)
+        return complaints.status
     with open_for_reading(library) as opened, progress_bar("Runs") as progress:
         tables = list(
             complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
@@ -122,3 +154,19 @@ def command(
     if spectra:
         put_spectra(map(finding_entry, findings), None, spectra)
     return complaints.status
+
+
+def _put_samples(
+    table: SampleTable, form: str, every_row: bool, output: Path | None, spectra: Path | None
+) -> None:
+    entries = [finding_entry(row.finding) for row in table]
+    if form == "msp":
+        put_spectra(entries, form, None)
+    elif form != "report":
+        print_data(map(sample_data, table), form, sample_columns(table.files), sample_rows)
+    elif table.files:
+        print_lines(samples_printout(table, page_width(), every_row))
+    if output and table.files:
+        write_samples(table, output)
+    if spectra and table.files:
+        put_spectra(entries, None, spectra)

@@ -48,6 +48,7 @@ _GC_MS = (
         "turn a magnet's raw scan into a spectrum.",
         on_demand("calibration", "calibration_menu"),
     ),
+    MenuItem("BY SAMPLES", "align many runs into one table.", on_demand("samples", "samples_menu")),
 )
 _TOOLS = (
     MenuItem("POISK", "find a compound, or others of like structure.", poisk.poisk_menu),

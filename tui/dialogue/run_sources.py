@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
+from engine.jobs import RunSettings
 from engine.library import starter_spectrum
 from engine.runs import (
     RUN_FORMAT_NAMES,
@@ -16,7 +17,7 @@ from engine.runs import (
     read_run,
     simulate_run,
 )
-from engine.user_input import plain
+from engine.user_input import parse_number, parse_time_range, plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 
@@ -41,22 +42,54 @@ def example_run(name: str) -> Run:
     return replace(simulate_run(compounds, minutes=4), name=f"SIMULATED {name}")
 
 
-def ask_run(session: Session, question: str = "ENTER RUN FILE NAME") -> Run:
-    def parse(line: str) -> Run:
-        if (name := " ".join(plain(line).upper().split())) in _EXAMPLE_HEIGHTS:
-            return example_run(name)
-        path = parse_path(line, must_exist=False)  # it may lie inside an archive
-        with session.terminal.working(f"READING {path.name}") as progress:
-            progress(0)
-            return read_run(path, session.reading)
+def _run_named(session: Session, line: str) -> Run:
+    if (name := " ".join(plain(line).upper().split())) in _EXAMPLE_HEIGHTS:
+        return example_run(name)
+    path = parse_path(line, must_exist=False)  # it may lie inside an archive
+    with session.terminal.working(f"READING {path.name}") as progress:
+        progress(0)
+        return read_run(path, session.reading)
 
+
+def ask_run(session: Session, question: str = "ENTER RUN FILE NAME") -> Run:
     help_text = (
         f"A run as {RUN_FORMAT_NAMES}. EXAMPLE and EXAMPLE SAMPLE are runs simulated from the "
         "starter spectra."
     )
-    run = session.ask(f"{question} (OR EXAMPLE)", parse, help_text, wants_file=True)
+    run = session.ask(
+        f"{question} (OR EXAMPLE)",
+        lambda line: _run_named(session, line),
+        help_text,
+        wants_file=True,
+    )
     session.report(run.notes)
     return run
+
+
+def ask_blanks(session: Session, settings: RunSettings) -> RunSettings:
+    blanks: list[Run] = []
+    while blank := session.ask(
+        "ENTER ANOTHER (ENTER = NO MORE)" if blanks else "ENTER BLANK RUN FILE NAME (ENTER = NONE)",
+        lambda line: _run_named(session, line) if line else None,
+        "A run without the sample. These take the place of any blanks given before.",
+        wants_file=True,
+    ):
+        session.report(blank.notes)
+        blanks.append(blank)
+    return replace(settings, blanks=tuple(blanks))
+
+
+def ask_limits(session: Session, settings: RunSettings) -> RunSettings:
+    timed = session.ask(
+        "ENTER TIME RANGE IN MINUTES (ENTER = ALL)",
+        lambda line: replace(settings, minutes=parse_time_range(line) if line else None),
+        "Such as 2-10, or 2- for all after the second minute.",
+    )
+    return session.ask(
+        "ENTER LEAST AREA% (ENTER = 0)",
+        lambda line: replace(timed, least_area=parse_number(line, "the least area") if line else 0),
+        "Smaller peaks are not listed.",
+    )
 
 
 def ask_ladder(session: Session) -> Ladder:

@@ -14,7 +14,7 @@ from engine.runs import Extraction, Run, RunTable, entry_at
 from engine.user_input import number_or_none, parse_number, parse_whole, plain, possible_minutes
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
-from tui.dialogue.run_sources import ask_ladder, ask_run
+from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits, ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
 from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
@@ -30,6 +30,8 @@ _CHOICES = (
     Choice("METHOD", "deconvolution or the 1986 apex method, and the sensitivity."),
     Choice("EXPORT", "write the components' spectra to a file."),
     Choice("RETURN", "back to the first menu."),
+    Choice("BLANK", "mark what blank runs hold, and leave it out of AREA%."),
+    Choice("TIME RANGE AND LEAST AREA", "list only some of the components."),
 )
 _EXTRACTIONS = (
     Choice("DECONVOLUTION", "ions that rise and fall together make a component."),
@@ -55,7 +57,8 @@ class OpenRun:
         self.table()
 
     def table(self) -> None:
-        self.session.say(["", *run_printout(self.findings, self.session.terminal.width)])
+        width, every_row = self.session.terminal.width, bool(self.settings.least_area)
+        self.session.say(["", *run_printout(self.findings, width, every_row)])
         self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
 
     def ask_ions(self) -> None:
@@ -110,6 +113,14 @@ class OpenRun:
         )
         self.analyse()
 
+    def ask_blanks(self) -> None:
+        self.settings = ask_blanks(self.session, self.settings)
+        self.analyse()
+
+    def ask_limits(self) -> None:
+        self.settings = ask_limits(self.session, self.settings)
+        self.analyse()
+
     def export(self) -> None:
         path: Path = self.session.ask_new_file(
             "ENTER FILE NAME", "Its ending, such as .msp, gives the format."
@@ -157,5 +168,7 @@ def run_menu(session: Session) -> None:
         opened.ask_ladder,
         opened.ask_method,
         opened.export,
+        opened.ask_blanks,
+        opened.ask_limits,
     )
-    session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions)
+    session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions, leave=9)

@@ -84,13 +84,21 @@ class Session(Questions):
         return record
 
     def loop(
-        self, heading: str, choices: Sequence[Choice], actions: Sequence[Callable[[], None]]
+        self,
+        heading: str,
+        choices: Sequence[Choice],
+        actions: Sequence[Callable[[], None]],
+        leave: int | None = None,
     ) -> None:
-        """A menu that comes back after each action, until its last choice, which has none."""
-        menu = menu_of(f"{heading} (ENTER = {len(choices)})", choices)
-        while (number := self.choose(menu, choices, len(choices))) < len(choices):
+        """A menu that comes back after each action, until the one choice that has none.
+
+        That is the last, unless `leave` gives its number.
+        """
+        leave = leave or len(choices)
+        menu = menu_of(f"{heading} (ENTER = {leave})", choices)
+        while (number := self.choose(menu, choices, leave)) != leave:
             with self.guarded():
-                actions[number - 1]()
+                actions[number - 1 - (number > leave)]()
 
     def save_transcript(self, file: str = "") -> None:
         if not file:

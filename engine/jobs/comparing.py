@@ -1,0 +1,144 @@
+"""From many runs to one table of compounds by samples."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.hints import Hint
+from engine.io.read_options import ReadOptions
+from engine.jobs.analysing import RunSettings, read_blanks
+from engine.jobs.each_run import RunSource, worked_runs
+from engine.library.store import Library
+from engine.problems import Kind, Problem
+from engine.progress import Progress, no_progress, part_of
+from engine.runs.alignment.blanks import with_blanks
+from engine.runs.alignment.grouping import Group, consensus, grouped, united
+from engine.runs.alignment.measuring import measured_areas
+from engine.runs.alignment.regrouping import groups_of
+from engine.runs.alignment.table import Cell, SampleRow, SampleTable
+from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.components import find_components
+from engine.runs.naming.identify import identify_components
+from engine.runs.naming.table import RunTable
+from engine.runs.readers.reading import read_run
+from engine.runs.run import Run
+from engine.runs.workers import map_in_workers
+
+
+class _Gaps(NamedTuple):
+    source: Run | str
+    rows: list[int]
+    wanted: list[Component]
+    found: list[Component]
+
+
+def compare_runs(
+    library: Library,
+    sources: Sequence[RunSource],
+    settings: RunSettings,
+    reading: ReadOptions | None = None,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[SampleTable | Problem]:
+    """The problems, then the table. Each run is read twice, so that only its peaks are kept."""
+    blanks, problems = read_blanks(settings, reading)
+    yield from problems
+    work = partial(
+        find_components, extraction=settings.extraction, sensitivity=settings.sensitivity
+    )
+    runs: dict[str, list[Component]] = {}
+    for item in worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.7)):
+        if isinstance(item, Problem):
+            yield item
+        elif item[0] in runs:
+            yield Problem(item[0], "it was given twice, and has one column", Kind.REMARK)
+        else:
+            runs[item[0]] = item[1]
+    if not runs:
+        return
+    groups, drifts = grouped(list(runs.values()))
+    named, groups = _named(library, groups, settings, part_of(progress, 0.7, 0.85))
+    peaks = [each.component for each in named]
+    cells: list[dict[str, Cell | None]] = [dict.fromkeys(runs) for _ in groups]
+    in_memory = {each.name: each for each in sources if isinstance(each, Run)}
+    gaps = []
+    for number, (file, drift) in enumerate(zip(runs, drifts, strict=True)):
+        for row, group in zip(cells, groups, strict=True):
+            if peak := group.get(number):
+                row[file] = Cell(peak.area, drift.applied(peak).minutes)
+        rows = [at for at, group in enumerate(groups) if number not in group]
+        wanted = [drift.applied(peaks[at]) for at in rows]
+        gaps.append(_Gaps(in_memory.get(file, file), rows, wanted, runs[file]))
+    outcomes = zip(runs, gaps, _filled(gaps, reading, jobs), strict=True)
+    for number, (file, its, areas) in enumerate(outcomes, 1):
+        progress(0.85 + 0.15 * number / len(runs))
+        if isinstance(areas, InputError):
+            yield Problem.of("", areas)
+            continue
+        for at, expected, area in zip(its.rows, its.wanted, areas, strict=True):
+            cells[at][file] = Cell(area, expected.minutes, is_filled=True) if area else None
+    largest = [
+        replace(each, component=replace(each.component, area=_greatest(row)))
+        for each, row in zip(named, cells, strict=True)
+    ]
+    whole = tuple(map(SampleRow, with_blanks(largest, blanks), cells))
+    table = SampleTable(tuple(runs), whole, named.retention_used, named.retention_note)
+    yield table.within(settings.minutes, settings.least_area)
+
+
+def _named(
+    library: Library, groups: list[Group], settings: RunSettings, progress: Progress
+) -> tuple[RunTable, list[Group]]:
+    """The compounds are named together, as if one run held them all. Each comes with its peaks."""
+
+    def name(pairs: list[tuple[Component, Group]], told: Progress) -> tuple[RunTable, list[Group]]:
+        pairs.sort(key=lambda each: each[0].minutes)
+        typical = [peak for peak, _ in pairs]
+        table = identify_components(
+            library, "samples", typical, settings.ladder, settings.mode, settings.column, told
+        )
+        peaks = [each.component for each in table]
+        return table, groups_of(peaks, typical, [group for _, group in pairs])
+
+    table, groups = name([(consensus(each), each) for each in groups], part_of(progress, 0, 0.5))
+    # What the library parted from a mixed peak in some runs may have been found alone in others.
+    peaks = [each.component for each in table]
+    fewer = [pair for pair in zip(peaks, united(groups, peaks), strict=True) if pair[1]]
+    return name(fewer, part_of(progress, 0.5, 1)) if len(fewer) < len(groups) else (table, groups)
+
+
+def _greatest(cells: dict[str, Cell | None]) -> float:
+    return max((each.area for each in cells.values() if each), default=0)
+
+
+def _filled(
+    gaps: list[_Gaps], reading: ReadOptions | None, jobs: int | None
+) -> Iterator[list[float | None] | InputError]:
+    one = partial(_measured, reading=reading)
+    jobs = min(len(gaps), jobs or min(os.cpu_count() or 1, 8))
+    # A few runs are read again sooner than workers start.
+    if jobs <= 1 or len(gaps) < 10:
+        return map(one, gaps)
+    return map_in_workers(one, gaps, jobs, _lost)
+
+
+def _lost(gaps: _Gaps) -> InputError:
+    cause = "its gaps are not filled: its worker was stopped, perhaps for memory"
+    return InputError(f"{gaps.source}: {cause}", Hint.FEWER_JOBS)
+
+
+def _measured(gaps: _Gaps, reading: ReadOptions | None) -> list[float | None] | InputError:
+    if not gaps.wanted:
+        return []
+    if isinstance(gaps.source, Run):
+        return measured_areas(gaps.source, gaps.wanted, gaps.found)
+    if Path(gaps.source).is_fifo():
+        return InputError(f"{gaps.source}: its gaps are not filled: a pipe cannot be read twice")
+    try:
+        return measured_areas(read_run(gaps.source, reading), gaps.wanted, gaps.found)
+    except InputError as error:
+        return InputError(f"gaps are not filled: {error}")

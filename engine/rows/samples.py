@@ -1,0 +1,82 @@
+"""A table of compounds by samples, as plain data and as a sheet."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from engine.io.table_output import write_table
+from engine.rows.records import Data
+from engine.rows.runs import remarks_on
+from engine.runs.alignment.table import SampleRow, SampleTable, sample_headings
+
+_BEFORE = ("name", "sure", "rt_min", "ri", "origin")
+_AFTER = (
+    *("compound_class", "main_ions", "formula", "cas", "inchikey", "derivative", "match"),
+    *("probability", "nearest_hit", "blank_area", "filled", "remarks"),
+)
+_WIDTHS = {"name": 40, "compound_class": 22, "main_ions": 17, "inchikey": 31, "nearest_hit": 30}
+
+
+def sample_data(row: SampleRow) -> Data:
+    finding, hit, nearest = row.finding, row.finding.good_hit, row.finding.nearest_hit
+    cells = row.cells.items()
+    return {
+        "name": hit.record.name if hit else "unknown",
+        "inchikey": hit.record.inchikey if hit else None,
+        "rt_min": round(finding.component.minutes, 4),
+        "ri": finding.entry.ri,
+        "areas": {file: round(cell.area, 1) if cell else None for file, cell in cells},
+        "times": {file: round(cell.minutes, 4) if cell else None for file, cell in cells},
+        "filled": [file for file, cell in cells if cell and cell.is_filled],
+        "sure": finding.is_sure,
+        "origin": finding.origin,
+        "compound_class": finding.compound_class,
+        "main_ions": finding.main_ions,
+        "formula": hit.record.formula if hit else None,
+        "cas": hit.record.known_cas if hit else None,
+        "derivative": hit.record.compound.derivative if hit else None,
+        "match": hit.match if hit else None,
+        "probability": round(hit.probability, 3) if hit else None,
+        "nearest_hit": nearest.record.name if nearest else None,
+        "blank_area": finding.blank_area,
+        "remarks": remarks_on(finding),
+    }
+
+
+def sample_columns(files: Sequence[str]) -> list[str]:
+    return [*_BEFORE, *_headings(files).values(), *_AFTER]
+
+
+def _headings(files: Sequence[str]) -> dict[str, str]:
+    return {
+        file: f"{heading} (sample)" if heading in _BEFORE + _AFTER else heading
+        for file, heading in zip(files, sample_headings(files), strict=True)
+    }
+
+
+def sample_rows(data: Data) -> list[Data]:
+    headings = _headings(list(data["areas"]))
+    cells = data | {headings[file]: area for file, area in data["areas"].items()}
+    cells |= {
+        "main_ions": " ".join(map(str, data["main_ions"])),
+        "filled": "; ".join(headings[file] for file in data["filled"]),
+        "remarks": "; ".join(data["remarks"]),
+    }
+    return [{name: cells[name] for name in (*_BEFORE, *headings.values(), *_AFTER)}]
+
+
+def write_samples(table: SampleTable, path: Path) -> None:
+    """For people: the name itself says what is not sure, and what an unknown is like."""
+    columns = sample_columns(table.files)
+
+    def sheet() -> Iterator[Sequence[object]]:
+        yield columns
+        for row in table:
+            (cells,) = sample_rows(sample_data(row))
+            if not row.finding.good_hit:
+                kind = f"unknown {cells['compound_class'] or ''}".strip()
+                cells["name"] = f"{kind}, m/z {cells['main_ions']}"
+            elif not cells["sure"]:
+                cells["name"] = f"{cells['name']} ?"
+            yield list(cells.values())
+
+    write_table(sheet(), path, [_WIDTHS.get(each, max(12, len(each) + 3)) for each in columns])

@@ -1,0 +1,1 @@
+"""Finding the same compound in several runs: samples, and blanks."""

@@ -1,0 +1,70 @@
+"""How much later one run is than another, from the peaks that are plainly the same in both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.runs.alignment.likeness import Peaks
+from engine.runs.deconvolution.component import Component
+
+_LARGEST = 120
+_SAME_SPECTRUM = 0.9
+_MOST_MINUTES, _MOST_SHARE = 0.5, 0.03
+_STRETCH = 0.015
+"""By this share of the time between them, two peaks may differ in drift and still agree."""
+_SMOOTHED_OVER = 5
+
+
+@dataclass(frozen=True)
+class Drift:
+    minutes: tuple[float, ...] = (0,)
+    later: tuple[float, ...] = (0,)
+
+    def at(self, minutes: float) -> float:
+        return float(np.interp(minutes, self.minutes, self.later))
+
+    def applied(self, peak: Component) -> Component:
+        """From the common scale of time to the run's own."""
+        return moved(peak, self.at(peak.minutes))
+
+    def removed(self, peak: Component) -> Component:
+        return moved(peak, -self.at(peak.minutes - self.at(peak.minutes)))
+
+
+def moved(peak: Component, by: float) -> Component:
+    return replace(peak, minutes=peak.minutes + by, start=peak.start + by, end=peak.end + by)
+
+
+def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drift:
+    """Isomers and homologues offer false pairs, so a pair counts by how many others agree."""
+    ours, theirs = (
+        Peaks.of(sorted(each, key=lambda peak: -peak.area)[:_LARGEST])
+        for each in (peaks, reference)
+    )
+    cosines, reach = ours.cosines(theirs), np.maximum(_MOST_MINUTES, _MOST_SHARE * theirs.minutes)
+    near = np.abs(ours.minutes[:, None] - theirs.minutes) < reach
+    a, b = np.nonzero((cosines > _SAME_SPECTRUM) & near)
+    minutes, later = theirs.minutes[b], ours.minutes[a] - theirs.minutes[b]
+    width = np.minimum(ours.width[a], theirs.width[b])
+    weight = cosines[a, b] ** 10 / np.sqrt(np.bincount(a)[a] * np.bincount(b)[b])
+    apart = np.abs(minutes[:, None] - minutes)
+    slack = np.minimum(width[:, None], width) / 2 + _STRETCH * apart
+    agree = (np.abs(later[:, None] - later) < slack) & (a[:, None] != a) & (b[:, None] != b)
+    support = (weight + (agree / (1 + apart)) @ weight) * (1 - 0.5 * np.abs(later) / reach[b])
+    # A pair that stands alone may as well be two isomers, unless it has hardly moved.
+    credible = np.flatnonzero(agree.any(axis=1) | (np.abs(later) < width))
+    chosen: list[int] = []
+    for pair in credible[np.argsort(-support[credible], kind="stable")].tolist():
+        if agree[pair, chosen].sum() >= 0.6 * len(chosen) and not (
+            a[pair] in a[chosen] or b[pair] in b[chosen]
+        ):
+            chosen.append(pair)
+    if not chosen:
+        return Drift()
+    chosen.sort(key=lambda pair: minutes[pair])
+    smooth = []
+    for at in range(len(chosen)):
+        side = min(_SMOOTHED_OVER // 2, at, len(chosen) - 1 - at)
+        smooth.append(float(np.median(later[chosen[at - side : at + side + 1]])))
+    return Drift(tuple(minutes[chosen].tolist()), tuple(smooth))

@@ -1,0 +1,54 @@
+"""How alike peaks are, in spectrum and in time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from engine.arrays import Floats
+from engine.limits import MAX_MZ
+from engine.runs.deconvolution.component import Component
+
+_POWER = 0.65
+"""Nearer to 1 than a library search has it, since a weak peak lacks its small ions."""
+_WIDTHS_APART = 1.2
+_WIDTHS_A_DECADE = 0.8
+"""A peak moves as it grows: by this many widths more, for each tenfold of area up to two."""
+
+
+def width_of(peak: Component) -> float:
+    return peak.width or (peak.end - peak.start) / 3 or 0.01
+
+
+@dataclass(frozen=True)
+class Peaks:
+    minutes: Floats
+    width: Floats
+    area: Floats
+    spectra: csr_array
+
+    @classmethod
+    def of(cls, peaks: Sequence[Component]) -> "Peaks":
+        units = [each.spectrum.unit for each in peaks]
+        weights = [each.intensity**_POWER for each in units]
+        values = np.concatenate([[], *(each / np.linalg.norm(each) for each in weights)])
+        mz = np.concatenate([[], *(each.mz for each in units)]).astype(int)
+        starts = np.cumsum([0, *map(len, weights)])
+        return cls(
+            np.array([each.minutes for each in peaks]),
+            np.array([width_of(each) for each in peaks]),
+            np.array([max(each.area, 1e-9) for each in peaks]),
+            csr_array((values, mz, starts), shape=(len(peaks), int(MAX_MZ) + 2)),
+        )
+
+    def cosines(self, others: "Peaks") -> Floats:
+        cosines: Floats = (self.spectra @ others.spectra.T).toarray()
+        return cosines
+
+    def leeway(self, others: "Peaks") -> Floats:
+        """How far apart in minutes each pair may be, once drift is allowed for, and yet be one."""
+        decades = np.minimum(np.abs(np.log10(self.area[:, None] / others.area)), 2)
+        width = np.sqrt(self.width[:, None] * others.width)
+        leeway: Floats = width * (_WIDTHS_APART + _WIDTHS_A_DECADE * decades)
+        return leeway
