@@ -13,6 +13,7 @@ from benchmarks.common import entries, library_of
 from benchmarks.fit_best import Query, as_from_a_run, blends, fit_chance, hiding, replicates
 from engine.search.best import model
 from engine.search.best.grid import compounds_at, sketches_of
+from engine.search.best.pairs import best_partners
 from engine.search.best.second import SUSPECT_FROM, second_evidence
 from engine.search.best.shortlist import shortlist, sketch_scores
 from engine.search.best.single import containment, evidence_of, examine
@@ -47,7 +48,8 @@ class Case:
         suspicion = self.chance("mixture_suspected")
         if suspicion <= SUSPECT_FROM:
             return None
-        return second_evidence(self.snapshot, self.spectrum, self.first, suspicion)
+        (fits,) = best_partners(self.snapshot, [self.spectrum], [self.first])
+        return second_evidence(*fits, suspicion)
 
     def is_called(self) -> bool:
         evidence = self.second()

@@ -1,5 +1,6 @@
 """Mixtures: pairs of references fitted jointly, and a third where the residual calls for one."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -94,18 +95,24 @@ def candidate_pairs(
     return _fit(snapshot, spectrum, rough.leading(_REFITTED).rows, tilted=True).leading(_RANKED)
 
 
-def best_partner(
-    snapshot: Snapshot, spectrum: Spectrum, first: int
-) -> tuple[Fitted, Fitted | None]:
-    """A quick look: one reference alone, and with the best of a few partners."""
+def best_partners(
+    snapshot: Snapshot, spectra: Sequence[Spectrum], firsts: Ints
+) -> Iterator[tuple[Fitted, Fitted | None]]:
+    """A quick look at each: its first reference alone, and with the best of a few partners."""
+    singles = [_alone(snapshot, each, first) for each, first in zip(spectra, firsts, strict=True)]
+    all_scores = sketch_scores(snapshot, np.array([_left_by(each)[0] for each in singles]))
+    for spectrum, alone, scores in zip(spectra, singles, all_scores, strict=True):
+        pairs = _joined(snapshot, alone.rows[0], scores, None, _QUICK_PARTNERS)
+        yield alone, _fit(snapshot, spectrum, pairs, tilted=True).leading(1) if len(pairs) else None
+
+
+def _alone(snapshot: Snapshot, spectrum: Spectrum, first: int) -> Fitted:
     rows = np.array([first])
-    mz, unknown, (reference,) = Grid.of_one(snapshot, spectrum, rows)
-    weighted = reference * mz * _scanned(mz, spectrum)
-    part = reference * _scanned(mz, spectrum) * (weighted @ unknown / (weighted @ reference + 1e-9))
-    misfit = (unknown - part)[None] ** 2 @ mz / (unknown**2 @ mz)
-    alone = Fitted(rows[None], mz, unknown, reference[None, None], part[None, None] ** 2, misfit)
-    pairs = _extended(snapshot, alone, None, _QUICK_PARTNERS)
-    return alone, _fit(snapshot, spectrum, pairs, tilted=True).leading(1) if len(pairs) else None
+    mz, unknown, references = Grid.of_one(snapshot, spectrum, rows)
+    seen = references * _scanned(mz, spectrum)
+    part = seen * (seen @ (unknown * mz) / (seen**2 @ mz + 1e-9))
+    misfit = (unknown - part) ** 2 @ mz / (unknown**2 @ mz)
+    return Fitted(rows[None], mz, unknown, references[None], part[None] ** 2, misfit)
 
 
 def pair_features(snapshot: Snapshot, pairs: Fitted) -> tuple[dict[str, Floats | Mask], Comparison]:
@@ -203,16 +210,19 @@ def _with_partners(
 
 def _extended(snapshot: Snapshot, fitted: Fitted, mw: MwRange, count: int) -> Ints:
     """Each blend with each of the references most like what it leaves."""
+    scored = zip(fitted.rows, sketch_scores(snapshot, _left_by(fitted)), strict=True)
+    return np.concatenate([_joined(snapshot, rows, scores, mw, count) for rows, scores in scored])
+
+
+def _left_by(fitted: Fitted) -> Floats:
     left = np.sqrt(np.maximum(fitted.unknown**2 - _TAKEN * fitted.parts.sum(axis=1), 0))
-    sketches = _probes(fitted.mz, fitted.unknown, left)
-    blends = []
-    for rows, scores in zip(fitted.rows, sketch_scores(snapshot, sketches), strict=True):
-        partners = leading_rows(snapshot, scores, count, mw)
-        partners = partners[
-            ~np.isin(compounds_at(snapshot, partners), compounds_at(snapshot, rows))
-        ]
-        blends.append(np.column_stack([np.tile(rows, (len(partners), 1)), partners]))
-    return np.concatenate(blends)
+    return _probes(fitted.mz, fitted.unknown, left)
+
+
+def _joined(snapshot: Snapshot, rows: Ints, scores: Floats, mw: MwRange, count: int) -> Ints:
+    partners = leading_rows(snapshot, scores, count, mw)
+    is_new = (compounds_at(snapshot, partners)[:, None] != compounds_at(snapshot, rows)).all(axis=1)
+    return np.column_stack([np.tile(rows, (int(is_new.sum()), 1)), partners[is_new]])
 
 
 def _probes(mz: Ints, unknown: Floats, sought: Floats) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.library.snapshot import Snapshot
 from engine.search.best import model
-from engine.search.best.pairs import best_partner
+from engine.search.best.pairs import Fitted, best_partners
 from engine.spectrum import Spectrum
 
 SUSPECT_FROM = 0.5
@@ -23,17 +23,18 @@ def confirmed(
 ) -> Floats:
     """The chance that each is a mixture. Only suspects are looked into, which keeps it quick."""
     chances = np.zeros(len(spectra))
-    for at in np.flatnonzero(suspicion > SUSPECT_FROM).tolist():
-        if evidence := second_evidence(snapshot, spectra[at], firsts[at], suspicion[at]):
+    suspects = np.flatnonzero(suspicion > SUSPECT_FROM).tolist()
+    fits = best_partners(snapshot, [spectra[at] for at in suspects], firsts[suspects])
+    for at, (alone, pair) in zip(suspects, fits, strict=False):
+        if evidence := second_evidence(alone, pair, suspicion[at]):
             (chances[at],) = model.chance("mixture_confirmed", evidence)
     return chances
 
 
 def second_evidence(
-    snapshot: Snapshot, spectrum: Spectrum, first: int, suspicion: float
+    alone: Fitted, pair: Fitted | None, suspicion: float
 ) -> dict[str, Floats] | None:
     """None where no other compound shares an ion with what is left."""
-    alone, pair = best_partner(snapshot, spectrum, first)
     if pair is None:
         return None
     ours, parts, mass = pair.unknown**2, pair.parts[0], pair.mz

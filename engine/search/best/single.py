@@ -16,7 +16,7 @@ from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
 from engine.search.best.second import confirmed
 from engine.search.best.support import support_of
-from engine.search.best.verdict import NO_MATCH, with_verdict
+from engine.search.best.verdict import NO_MATCH, or_mixture, with_verdict
 from engine.spectrum import Spectrum
 
 _LEAST_LISTED = 200
@@ -102,14 +102,18 @@ def best_matches(
 ) -> list[BestMatch]:
     """Components `from_a_run` are judged by weights that allow for their noise and strays."""
     matches = [NO_MATCH] * len(unknowns)
+    firsts = np.zeros(len(unknowns), int)
+    mixture: Floats = np.zeros(len(unknowns))
     for group in _groups(unknowns, shortlists):
         rows = np.array([shortlists[at] for at in group])
         ranked = _rank(
             snapshot, [unknowns[at] for at in group], rows, listed, popularity, from_a_run
         )
-        for at, match in zip(group, ranked, strict=True):
-            matches[at] = match
-    return matches
+        for at, each in zip(group, ranked, strict=True):
+            matches[at], firsts[at], mixture[at] = each
+    if not from_a_run:
+        mixture = confirmed(snapshot, [each.spectrum for each in unknowns], firsts, mixture)
+    return [or_mixture(match, chance) for match, chance in zip(matches, mixture, strict=True)]
 
 
 def _groups(unknowns: Sequence[Entry], shortlists: Sequence[Ints]) -> Iterator[list[int]]:
@@ -137,9 +141,9 @@ def _rank(
     listed: int,
     popularity: bool,
     from_a_run: bool,
-) -> Iterator[BestMatch]:
-    spectra = [each.spectrum for each in unknowns]
-    examined = examine(snapshot, spectra, rows, from_a_run)
+) -> Iterator[tuple[BestMatch, int, float]]:
+    """Each one's match as a pure compound, its first hit's row, and how like a mixture it looks."""
+    examined = examine(snapshot, [each.spectrum for each in unknowns], rows, from_a_run)
     features, compounds = examined.features, examined.candidates.compound
     penalties, differences = retention.judge_all(snapshot, unknowns, examined.candidates)
     ranking, presence = ("component", "component_present") if from_a_run else ("single", "present")
@@ -154,12 +158,8 @@ def _rank(
     # The fit saw few first hits this poor, and would trust them too far.
     top = (np.arange(len(rows)), order[:, 0])
     present *= np.minimum(1, examined.comparison.match[top] / _FAIR_MATCH) ** 2
-    mixture: Floats
-    if from_a_run:
-        mixture = model.chance("mixture", evidence) * containment(examined, top)
-    else:
-        suspicion = model.chance("mixture_suspected", evidence) * containment(examined, top)
-        mixture = confirmed(snapshot, spectra, rows[top], suspicion)
+    mixture = model.chance("mixture" if from_a_run else "mixture_suspected", evidence)
+    mixture *= containment(examined, top)
     support = support_of(examined.grid, top, examined.candidates.quality[top])
 
     match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
@@ -177,4 +177,5 @@ def _rank(
                 strict=False,
             )
         )
-        yield with_verdict(hits, its_shares, present[at], mixture[at], support[at])
+        as_pure = with_verdict(hits, its_shares, present[at], mixture=0, support=support[at])
+        yield as_pure, rows[at, order[at, 0]], mixture[at]

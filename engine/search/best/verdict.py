@@ -9,6 +9,11 @@ _IDENTIFIED_FROM = 2 / 3
 _CONTENDERS_HOLD = 0.9
 
 
+def or_mixture(match: BestMatch, chance: float) -> BestMatch:
+    """For a chance of a mixture that is known only after the verdict."""
+    return BestMatch(match.hits, "probably a mixture: try M2", 0) if chance > 0.5 else match
+
+
 def with_verdict(
     hits: tuple[BestHit, ...], shares: Floats, present: float, mixture: float, support: float = 1
 ) -> BestMatch:
