@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.runs.alignment.likeness import Peaks
+from engine.runs.alignment.likeness import Peaks, width_of
 from engine.runs.deconvolution.component import Component
 
 _LARGEST = 120
+_BROADEST = 3
+"""In median widths. The time of a broader peak, such as a hump of bleed, is too vague."""
 _SAME_SPECTRUM = 0.9
 _MOST_MINUTES, _MOST_SHARE = 0.5, 0.03
 _STRETCH = 0.015
@@ -36,12 +38,15 @@ def moved(peak: Component, by: float) -> Component:
     return replace(peak, minutes=peak.minutes + by, start=peak.start + by, end=peak.end + by)
 
 
+def _landmarks(peaks: Sequence[Component]) -> Peaks:
+    largest = sorted(peaks, key=lambda each: -each.area)[:_LARGEST]
+    broadest = _BROADEST * np.median([width_of(each) for each in largest] or [0])
+    return Peaks.of([each for each in largest if width_of(each) <= broadest])
+
+
 def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drift:
     """Isomers and homologues offer false pairs, so a pair counts by how many others agree."""
-    ours, theirs = (
-        Peaks.of(sorted(each, key=lambda peak: -peak.area)[:_LARGEST])
-        for each in (peaks, reference)
-    )
+    ours, theirs = _landmarks(peaks), _landmarks(reference)
     cosines, reach = ours.cosines(theirs), np.maximum(_MOST_MINUTES, _MOST_SHARE * theirs.minutes)
     near = np.abs(ours.minutes[:, None] - theirs.minutes) < reach
     a, b = np.nonzero((cosines > _SAME_SPECTRUM) & near)
