@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from benchmarks.common import entries, library_of
-from engine.record import Entry
+from engine.record import Entry, as_entered
 from engine.search.methods import USUAL_METHODS
 from engine.search.searching import search_spectra
 from engine.search.settings import SearchSettings
@@ -15,7 +15,8 @@ BEST = SearchSettings(methods=("best",))
 
 
 def skeleton(entry) -> str:
-    return (entry.inchikey or "")[:14]
+    """As MassBank gives it, so that the figures compare with those of other programs."""
+    return (as_entered(entry).inchikey or "")[:14]
 
 
 def first_and_five(rights: list[list[bool]]) -> str:

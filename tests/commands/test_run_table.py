@@ -32,6 +32,8 @@ def test_the_answers_of_the_real_runs(massbank, data):
     ladder = [each for each in peaks if "ladder" in each.run and each.in_library]
     assert len(ladder) == 21 and all(each.right for each in ladder)
     assert all(each.right for each in peaks if each.name == "benzene")
+    absent = [each for each in peaks if not each.in_library and each.true_class == "alkane"]
+    assert sum(each.given_class == "alkane" for each in absent) > len(absent) / 2
 
 
 def test_a_run_of_nothing_has_a_handful_of_rows(msls, starter, data):

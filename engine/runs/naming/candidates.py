@@ -70,7 +70,9 @@ def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
         if is_derivative and not structure.startswith(b"/"):
             compounds[at] = first_seen.setdefault(structure, int(compounds[at]))
     _, leaders, members = np.unique(compounds, return_index=True, return_inverse=True)
-    chances = np.bincount(members, [hit.probability for hit in best.hits], len(leaders))
+    chances = np.bincount(members, [hit.probability for hit in best.hits], len(leaders)).astype(
+        float
+    )
     order = np.argsort(-chances, kind="stable")
     hits, rows = tuple(best.hits[at] for at in leaders[order].tolist()), rows[leaders[order]]
     standing = snapshot.column("standing")[rows]

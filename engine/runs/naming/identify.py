@@ -1,5 +1,6 @@
 """From a run's components to the rows of its table."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from engine.runs.naming.table import RunTable
 from engine.runs.naming.weighing import weigh
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.verdict import with_verdict
+from engine.search.classes import class_of_structure, classify
 from engine.search.classic.scoring import Scores
 from engine.search.classic.unknown import Unknown
 from engine.search.methods import CLASSIC_METHODS
@@ -30,6 +32,7 @@ from engine.search.searching import search_batch
 from engine.search.settings import Mode, SearchSettings
 
 _LISTED = 15
+_CLASS_FROM = 0.75
 _SURE_FROM = ((0.85, 750), (0.97, 700))
 """A name without a question mark needs one of these probabilities, with its match."""
 
@@ -62,8 +65,30 @@ def identify_components(
             result = _with_classic(snapshot, entry, best, mode)
             outside = ladder.side_of(peak.minutes) if ladder else None
             findings.append(Finding(file, peak, result, _classic_scores(snapshot, result), outside))
-    rows = tuple(with_origins(findings))
+    rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
+
+
+def _with_classes(findings: list[Finding]) -> list[Finding]:
+    """By the structures of the hits, where those that are likely agree; else by the spectrum."""
+
+    def by_hits(finding: Finding) -> tuple[bool, str | None]:
+        chances: dict[str | None, float] = defaultdict(float)
+        for hit in finding.result.best.hits if finding.result.best and finding.good_hit else ():
+            if hit.probability >= 0.05 and (record := hit.record).smiles:
+                chances[class_of_structure(record.smiles, record.compound.derivative)] += (
+                    hit.probability
+                )
+        likeliest = max(chances, key=chances.__getitem__, default=None)
+        return chances[likeliest] >= _CLASS_FROM, likeliest
+
+    by_spectrum = classify([each.component.spectrum for each in findings])
+    return [
+        replace(each, compound_class=named if agree else seen)
+        for each, (agree, named), seen in zip(
+            findings, map(by_hits, findings), by_spectrum, strict=True
+        )
+    ]
 
 
 def _ranked(candidates: Candidates, chances: Floats, entry: Entry, by_retention: bool) -> BestMatch:
