@@ -1,3 +1,4 @@
+from .facts import facts_of as facts_of
 from .formula_finder import Candidate as Candidate
 from .formula_finder import Elements as Elements
 from .formula_finder import FormulaList as FormulaList

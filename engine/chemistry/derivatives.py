@@ -47,6 +47,14 @@ def groups_in(text: str) -> Groups:
     return groups
 
 
+def without_groups(name: str) -> str:
+    """
+    >>> without_groups("Alanine, 2TMS derivative"), without_groups("Glycine (3TMS)")
+    ('Alanine', 'Glycine')
+    """
+    return re.sub(r"(?i)\(\s*\)|\bderivative\b", "", _GROUP.sub("", name)).strip(" ,;-")
+
+
 def written(groups: Groups) -> str | None:
     present = [group for group in ADDED if groups.get(group, 0) != 0]
     return " ".join(f"{groups[each] or ''} {each}".strip() for each in present) or None

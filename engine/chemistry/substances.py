@@ -1,5 +1,6 @@
 """The substances that the `chemicals` package lists, by skeleton and by formula."""
 
+import mmap
 import re
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
@@ -41,10 +42,10 @@ class Substance:
 
     @cached_property
     def is_stereoisomer(self) -> bool:
-        return bool(_STEREO_LAYER.search(self.inchi)) or self._has_number_of_one_isomer
+        return bool(_STEREO_LAYER.search(self.inchi)) or self.has_number_of_one_isomer
 
     @cached_property
-    def _has_number_of_one_isomer(self) -> bool:
+    def has_number_of_one_isomer(self) -> bool:
         """Some rows pair geraniol's number, say, with a structure that may as well be nerol.
 
         The handbook's name for the number then states an isomer, or is a trivial name that the
@@ -64,7 +65,7 @@ class Substance:
     def names(self) -> tuple[str, ...]:
         systematic, *others = self.listed_names.split("\t", _NAMES_TRUSTED + 1)
         others = others[:_NAMES_TRUSTED]
-        if self._has_number_of_one_isomer:  # its trivial names are those of all the isomers
+        if self.has_number_of_one_isomer:  # its trivial names are those of all the isomers
             others = [name for name in others if "-" in name and not states_stereo(name)]
         return useful_names(handbook_name(self.cas), others, systematic, self.is_stereoisomer)
 
@@ -121,3 +122,28 @@ def with_skeleton(skeleton: str) -> tuple[Substance, ...]:
 @lru_cache(maxsize=64)
 def with_formula(formula: str) -> tuple[Substance, ...]:
     return _rows(_places()[1].get(formula.encode(), []))
+
+
+@lru_cache(maxsize=64)
+def with_numbers(numbers: tuple[str, ...]) -> dict[str, tuple[Substance, ...]]:
+    """The substances of each CAS number, or else those that list it among their synonyms."""
+    wanted = {each.encode() for each in numbers}
+    places: Places = {}
+    pattern = re.escape(min(wanted)) if len(wanted) == 1 else rb"\d{2,7}-\d\d-\d"
+    for number, name in enumerate(_TABLES if wanted else ()):
+        with (
+            table_path(name).open("rb") as file,
+            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
+        ):
+            cells = re.finditer(rb"\t(%b)(?=[\t\r\n])" % pattern, data)
+            for cas, at in [(cell[1], cell.start()) for cell in cells]:
+                if cas in wanted:
+                    start = data.rfind(b"\n", 0, at) + 1
+                    places.setdefault(cas, []).append(start * len(_TABLES) + number)
+    found = {cas.decode(): _rows(list(dict.fromkeys(at))) for cas, at in places.items()}
+    return {
+        cas: tuple(row for row in rows if row.cas == cas)
+        or tuple(row for row in rows if not row.is_stereoisomer)
+        or rows
+        for cas, rows in found.items()
+    }

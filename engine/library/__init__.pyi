@@ -15,6 +15,7 @@ from .identities import parse_inchikey as parse_inchikey
 from .lookup import Lookup as Lookup
 from .lookup import find_rows as find_rows
 from .lookup import near_miss as near_miss
+from .lookup import only_parts as only_parts
 from .mw_and_elements import Composition as Composition
 from .mw_and_elements import Weights as Weights
 from .mw_and_elements import parse_elements as parse_elements

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from engine.chemistry.facts import facts_of
 from engine.compound import CompoundFacts
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, IndexTable, Item, ListedIndex
 from engine.key import UserKey
@@ -75,7 +75,11 @@ class ImportSummary:
     def refused(self) -> int:
         return sum(problem.refused for problem in self.problems)
 
-    def count(self, prepared: Prepared) -> None:
+    def count(self, place: str, prepared: Prepared) -> None:
+        if prepared.contradiction:
+            name = quoted(prepared.name or "")
+            cause = f"{name} is kept, but {prepared.contradiction}"
+            self.problems.append(Problem(place, cause, Kind.REMARK))
         self.added += 1
         self.unexplained += prepared.unexplained
         self.contradicted += bool(prepared.contradiction)
@@ -196,7 +200,7 @@ def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary
             continue
         writer.put(key, prepared)
         summary.keys.append(key)
-        summary.count(prepared)
+        summary.count(place, prepared)
     return summary
 
 
@@ -204,8 +208,8 @@ def preview(snapshot: Snapshot | None, intake: Intake) -> ImportSummary:
     """What `add_new` would do. None stands for a library that is yet to be made."""
     summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
     new = _new(intake, set() if snapshot is None else _digests(snapshot), summary)
-    for _, prepared in new:
-        summary.count(prepared)
+    for place, prepared in new:
+        summary.count(place, prepared)
     _listings(snapshot, intake, new, summary)
     return summary
 

@@ -17,6 +17,7 @@ from engine.library.columns import searchable
 from engine.library.identities import (
     kinship,
     parse_inchikey,
+    rows_numbered,
     rows_of_cas,
     rows_of_inchikey,
     rows_of_name,
@@ -24,12 +25,15 @@ from engine.library.identities import (
 from engine.library.mw_and_elements import parse_elements, with_elements, without_elements
 from engine.library.snapshot import Snapshot
 from engine.library.substructures import with_substructure
-from engine.library.text_columns import NO_ROWS, rows_holding, united
+from engine.library.text_columns import NO_ROWS, rows_holding, text_cells, united
 from engine.library.wanted_peaks import parse_wanted_peaks, with_peaks
 from engine.user_input import parse_mw_range, plain
 
 Manner = Literal["typing", "finished", "careful"]
-"""While `typing`, a term may lack its value. If `careful`, no start or part stands for a whole."""
+"""While `typing`, a term may lack its value, and a formula or a CAS number its end.
+
+If `careful`, no start or part stands for a whole.
+"""
 
 
 class Filtered(NamedTuple):
@@ -56,19 +60,25 @@ def filter_rows(snapshot: Snapshot, typed: str, manner: Manner = "typing") -> Fi
                 if each == "name":
                     found[each], exact = rows_of_name(snapshot, text)
                 else:
-                    finders = _WHOLE if field and manner == "careful" else _FINDERS
+                    finders = _AS_TYPED if manner == "typing" else _FINDERS
+                    finders = _WHOLE if field and manner == "careful" else finders
                     found[each] = finders[each](snapshot, text)
+                    if each == "cas" and len(found[each]) and (cas := cas_or_none(text)):
+                        exact = rows_numbered(snapshot, cas)[0]
             rows = rows[np.isin(rows, united(snapshot, *found.values()), kind="table")]
             fields += [each for each in found if len(found[each])]
     return Filtered(exact_first(snapshot, rows, exact), tuple(dict.fromkeys(fields)))
 
 
 def exact_first(snapshot: Snapshot, rows: Ints, exact: Ints) -> Ints:
-    """The compound itself, then derivatives that bear its name, then the rest."""
+    """The compound itself, then its derivatives, then the rest."""
     if not len(exact):
         return rows
     rank = np.full(len(snapshot), 2, np.uint8)
-    rank[exact] = kinship(snapshot).is_altered[exact]
+    is_altered, keys = kinship(snapshot).is_altered, text_cells(snapshot, "inchikey")
+    skeletons = {keys[row][:14] for row in exact.tolist()} - {b""}
+    rank[[row for row in rows[is_altered[rows]].tolist() if keys[row][:14] in skeletons]] = 1
+    rank[exact] = is_altered[exact]
     return rows[np.argsort(rank[rows], kind="stable")]
 
 
@@ -113,6 +123,22 @@ def rows_of_formula(snapshot: Snapshot, formula: Formula) -> Ints:
 
 
 def _by_formula(snapshot: Snapshot, text: str) -> Ints:
+    with suppress(InputError):
+        return rows_of_formula(snapshot, Formula.parse(text))
+    return NO_ROWS
+
+
+def _by_cas(snapshot: Snapshot, text: str) -> Ints:
+    return rows_of_cas(snapshot, cas) if (cas := cas_or_none(text)) else NO_ROWS
+
+
+def _by_derivative(snapshot: Snapshot, rows: Ints, text: str) -> Ints:
+    from engine.library.derivative_rows import with_derivative
+
+    return with_derivative(snapshot, rows, text)
+
+
+def _by_start_of_formula(snapshot: Snapshot, text: str) -> Ints:
     """The formula itself if the library has it, else those that start so."""
     with suppress(InputError):
         formula = Formula.parse(text)
@@ -121,7 +147,7 @@ def _by_formula(snapshot: Snapshot, text: str) -> Ints:
     return NO_ROWS
 
 
-def _by_cas(snapshot: Snapshot, text: str) -> Ints:
+def _by_start_of_cas(snapshot: Snapshot, text: str) -> Ints:
     """The number itself if it is whole or the library has it, else those that start so."""
     if cas := cas_or_none(text):
         exact = rows_of_cas(snapshot, cas)
@@ -145,6 +171,7 @@ _FINDERS: _Finders = {
     "source": rows_of_source,
     "identity": rows_meant,
 }
+_AS_TYPED: _Finders = _FINDERS | {"formula": _by_start_of_formula, "cas": _by_start_of_cas}
 _WHOLE: _Finders = _FINDERS | {
     "key": lambda snapshot, text: rows_meant(snapshot, UserKey.parse(text)),
     "formula": lambda snapshot, text: rows_of_formula(snapshot, Formula.parse(text)),
@@ -157,6 +184,7 @@ _NARROWERS: dict[str, Callable[[Snapshot, Ints, str], Ints]] = {
     "without": lambda snapshot, rows, text: without_elements(snapshot, rows, parse_elements(text)),
     "peak": lambda snapshot, rows, text: with_peaks(snapshot, rows, parse_wanted_peaks(text)),
     "sub": with_substructure,
+    "derivative": _by_derivative,
 }
 _SHAPES = {
     "key": r"0\d*|(?!\d{1,4}$)[0-9A-Fa-f]{2,12}",

@@ -1,23 +1,24 @@
 """The spectra of the compound that a name, a CAS number or an InChIKey stands for."""
 
 import re
+from collections.abc import Callable
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Ints, Mask
+from engine.cas import cas_or_none, check_digit
 from engine.errors import InputError, quoted
 from engine.key import SERIALS
 from engine.library.columns import searchable
-from engine.library.name_forms import compact, forms_of, words_of
+from engine.library.name_forms import compact, forms_of, has_part, has_words, words_of
 from engine.library.snapshot import Snapshot
+from engine.library.stereoisomers import isomers_among
 from engine.library.text_columns import NO_ROWS, rows_holding, text_cells, united
 from engine.user_input import plain
 
 INCHIKEY = r"(?:INCHIKEY=)?([A-Z]{14}(?:-[A-Z]{10}-[A-Z])?)"
-_FLAT = b"UHFFFAOY"
-"""How an InChIKey's second block starts if it tells of neither stereochemistry nor isotopes."""
 
 
 class Kinship(NamedTuple):
@@ -36,11 +37,16 @@ def kinship(snapshot: Snapshot) -> Kinship:
     def load() -> Kinship:
         keys = snapshot.keys
         compound = keys.searchsorted(keys // SERIALS * SERIALS + snapshot.column("compound")[:, 0])
-        firsts: dict[tuple[int, bytes], int] = {}
+        inchikeys, names = text_cells(snapshot, "inchikey"), text_cells(snapshot, "names")
+        members: dict[int, list[int]] = {}
+        for row, first in enumerate(compound.tolist()):
+            members.setdefault(first, []).append(row)
         isomer = np.full(len(keys), -1)
-        for row, inchikey in enumerate(text_cells(snapshot, "inchikey")):
-            if (block := inchikey[15:23]) and block != _FLAT:
-                isomer[row] = firsts.setdefault((compound[row], block), row)
+        for rows in members.values():
+            labels = isomers_among([inchikeys[row] for row in rows], [names[row] for row in rows])
+            for row, label in zip(rows, labels, strict=True):
+                if label:
+                    isomer[row] = rows[labels.index(label)]
         derivative, altered = np.zeros(len(keys), bool), np.ones(len(keys), bool)
         derivative[rows_holding(snapshot, "structure", b"+")] = True
         altered[rows_holding(snapshot, "structure", b"/\n")] = False
@@ -62,15 +68,48 @@ def with_replicates(snapshot: Snapshot, rows: Ints) -> Ints:
 
 
 def rows_of_cas(snapshot: Snapshot, cas: str, *, whole: bool = True) -> Ints:
-    """A derivative is found only if it was itself entered with the number."""
+    """A derivative is found only if it was itself entered with a number of the substance."""
+    return united(snapshot, *rows_numbered(snapshot, cas, whole=whole))
+
+
+def rows_numbered(snapshot: Snapshot, cas: str, *, whole: bool = True) -> tuple[Ints, Ints]:
+    """The compound's records, and those entered with the number though their structure differs."""
     digits = searchable(cas.replace("-", ""))
     ends = (b"\n", b"\t") if whole else (b"",)
     entered = rows_holding(snapshot, "cas", b"\n" + digits + ends[0])
     looked_up = _looked_up(
         snapshot, "other_cas", *(start + digits + end for start in (b"\n", b"\t") for end in ends)
     )
-    parents = entered[~kinship(snapshot).is_derivative[entered]]
-    return united(snapshot, entered, with_replicates(snapshot, np.append(parents, looked_up)))
+    is_derivative, doubted, listed = kinship(snapshot).is_derivative, NO_ROWS, NO_ROWS
+    number = cas_or_none(cas) if whole else None
+    if number and check_digit(number) == number[-1]:
+        from engine.library.listed_numbers import rows_listed, skeletons_of
+
+        if len(others := _of_other_skeletons(snapshot, entered, _skeletons(snapshot, looked_up))):
+            known = _skeletons(snapshot, looked_up) | skeletons_of(number)
+            doubted = _of_other_skeletons(snapshot, others, known) if known else NO_ROWS
+            entered = np.setdiff1d(entered, doubted)
+        if not len(looked_up) and is_derivative[entered].all():
+            listed = rows_listed(snapshot, number)
+            numbered = np.array([bool(each) for each in text_cells(snapshot, "cas")], bool)
+            listed = listed[
+                ~kinship(snapshot).is_altered[listed] | (is_derivative & numbered)[listed]
+            ]
+    parents = np.append(entered[~is_derivative[entered]], looked_up)
+    return united(snapshot, entered, listed, with_replicates(snapshot, parents)), doubted
+
+
+def _skeletons(snapshot: Snapshot, rows: Ints) -> set[bytes]:
+    keys = text_cells(snapshot, "inchikey")
+    return {keys[row][:14] for row in rows.tolist()} - {b""}
+
+
+def _of_other_skeletons(snapshot: Snapshot, rows: Ints, skeletons: set[bytes]) -> Ints:
+    """A silylated structure may rightly bear its parent's name and number."""
+    keys, smiles = text_cells(snapshot, "inchikey"), text_cells(snapshot, "smiles")
+    allowed = skeletons | {b""}
+    others = (x for x in rows.tolist() if keys[x][:14] not in allowed and b"Si" not in smiles[x])
+    return np.fromiter(others, np.intp)
 
 
 def parse_inchikey(text: str) -> str:
@@ -85,48 +124,74 @@ def rows_of_inchikey(snapshot: Snapshot, start: str) -> Ints:
 
 def rows_called(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
     """The compounds that were entered with this whole name, and those that are known by it."""
-    words = words_of(name)
-    swapped = forms_of(" ".join(name.split()[::-1])) if len(words) == 2 else ()
-    for forms in (forms_of(name), swapped):
+    entered, known, doubted = _called(snapshot, name)
+    return united(snapshot, entered, doubted), known
+
+
+def _called(snapshot: Snapshot, name: str) -> tuple[Ints, Ints, Ints]:
+    """The third are records entered with a name that the tables give to another compound."""
+    from engine.chemistry.derivatives import groups_in, without_groups
+    from engine.chemistry.short_names import number_of, spellings
+    from engine.library.derivative_rows import derivatives_called
+
+    entered = known = doubted = NO_ROWS
+    swapped = [" ".join(name.split()[::-1])] if len(words_of(name)) == 2 else []
+    for names in (spellings(plain(name)), swapped):
+        forms = dict.fromkeys(form for each in names for form in forms_of(each))
         wanted = [f"\t{form}\t".encode(errors="replace") for form in forms]
         entered = united(snapshot, *(rows_holding(snapshot, "name_forms", w) for w in wanted))
-        looked_up = _looked_up(snapshot, "other_names", *wanted)
-        if len(entered) or len(looked_up):
-            return with_replicates(snapshot, entered), with_replicates(snapshot, looked_up)
-    return NO_ROWS, NO_ROWS
+        known = with_replicates(snapshot, _looked_up(snapshot, "other_names", *wanted))
+        if len(entered) or len(known):
+            break
+    if number := number_of(name):
+        known = rows_numbered(snapshot, number)[0]
+    elif groups_in(name) and (parent := without_groups(name)) and not groups_in(parent):
+        parents = united(snapshot, *_called(snapshot, parent)[:2])
+        known = united(snapshot, known, derivatives_called(snapshot, name, parents))
+    if skeletons := _skeletons(snapshot, known):
+        doubted = _of_other_skeletons(snapshot, entered, skeletons)
+    return with_replicates(snapshot, np.setdiff1d(entered, doubted)), known, doubted
 
 
 def rows_of_name(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
-    """All that fit, and those of them whose whole name it is.
+    """All that fit, and those of them whose whole name it is beyond doubt.
 
     Only a whole name brings replicates, since a part of one stands for no compound. The looser
     ways of matching serve only when the stricter ones find nothing.
     """
-    exact = united(snapshot, *rows_called(snapshot, name))
+    entered, known, doubted = _called(snapshot, name)
+    exact, words = united(snapshot, entered, known), words_of(name)
     parts = [rows_holding(snapshot, "names", searchable(name))]
+
+    def holds_part(each: str) -> bool:
+        return has_part(each, name)
+
     if part := compact(name).encode(errors="replace"):
         # Punctuation at an end, as in "2-" or "-ol", is meant: it marks the edge of a word.
         if len(part) > 3 and not (len(parts[0]) and plain(name).strip("-,") != plain(name)):
-            parts.append(rows_holding(snapshot, "name_forms", part))
-        if not any(map(len, parts)) and (not len(exact) or len(words_of(name)) > 1):
-            parts = [_in_any_order(snapshot, name)]
-            parts += [] if len(exact) else [_looked_up(snapshot, "other_names", part)]
-    return united(snapshot, exact, *parts), exact
+            more = np.setdiff1d(rows_holding(snapshot, "name_forms", part), parts[0])
+            parts.append(_with_a_name(snapshot, more, holds_part))
+        if not any(map(len, parts)) and (not len(exact) or len(words) > 1):
+            rows = _with_every_word(snapshot, words)
+            parts = [_with_a_name(snapshot, rows, lambda each: has_words(each, words))]
+            if not len(exact):
+                rows = _looked_up(snapshot, "other_names", part)
+                parts.append(_with_a_name(snapshot, rows, holds_part))
+    return united(snapshot, exact, doubted, *parts), exact
 
 
-def _in_any_order(snapshot: Snapshot, name: str) -> Ints:
-    """Rows with one name that holds every word."""
-    words = [word.encode(errors="replace") for word in words_of(name)]
-    found = []
-    for column, holding in (("name_forms", rows_holding), ("other_names", _looked_up)):
-        rows = reduce(np.intersect1d, (holding(snapshot, column, word) for word in words))
-        cells = text_cells(snapshot, column) if len(rows) else []
-        found += [
-            row
-            for row in rows.tolist()
-            if any(all(word in form for word in words) for form in cells[row].split(b"\t"))
-        ]
-    return np.array(found, np.intp)
+def _with_a_name(snapshot: Snapshot, rows: Ints, fits: Callable[[str], bool]) -> Ints:
+    found = [any(map(fits, (*x.names, *x.compound.names))) for x in snapshot.records_at(rows)]
+    return rows[np.array(found, bool)]
+
+
+def _with_every_word(snapshot: Snapshot, words: list[str]) -> Ints:
+    wanted = [word.encode(errors="replace") for word in words]
+    found = (
+        reduce(np.intersect1d, (holding(snapshot, column, word) for word in wanted))
+        for column, holding in (("name_forms", rows_holding), ("other_names", _looked_up))
+    )
+    return united(snapshot, *found)
 
 
 def _looked_up(snapshot: Snapshot, column: str, *wanted: bytes) -> Ints:

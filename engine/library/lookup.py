@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Ints
+from engine.cas import cas_or_none, check_digit
+from engine.errors import quoted
 from engine.formula import Formula
 from engine.key import UserKey
 from engine.library.choosing import only_record, required_rows
@@ -15,7 +17,7 @@ from engine.library.filtering import (
     rows_of_source,
     terms_of,
 )
-from engine.library.identities import rows_of_cas, rows_of_inchikey, rows_of_name
+from engine.library.identities import rows_called, rows_numbered, rows_of_inchikey, rows_of_name
 from engine.library.mw_and_elements import Elements, with_elements, without_elements
 from engine.library.near_names import did_you_mean
 from engine.library.snapshot import Snapshot
@@ -42,6 +44,8 @@ class Lookup:
     without: Elements = ()
     peaks: tuple[WantedPeak, ...] = ()
     substructure: str | None = None
+    derivative: str | None = None
+    """Yes, no, or groups such as 2TMS."""
     text: str | None = None
     """As in the browser's filter."""
     careful: bool = False
@@ -64,7 +68,9 @@ def find_rows(snapshot: Snapshot, lookup: Lookup, *, ranked: bool = False) -> In
     if lookup.formula:
         found.append(rows_of_formula(snapshot, lookup.formula))
     if lookup.cas:
-        found.append(rows_of_cas(snapshot, lookup.cas))
+        numbered, doubted = rows_numbered(snapshot, lookup.cas)
+        found.append(np.append(numbered, doubted))
+        exact = exact if len(exact) else numbered
     if lookup.inchikey:
         found.append(rows_of_inchikey(snapshot, lookup.inchikey))
     if lookup.source:
@@ -74,6 +80,10 @@ def find_rows(snapshot: Snapshot, lookup: Lookup, *, ranked: bool = False) -> In
     ).rows
     for others in found:
         rows = rows[np.isin(rows, others)]
+    if lookup.derivative:
+        from engine.library.derivative_rows import with_derivative
+
+        rows = with_derivative(snapshot, rows, lookup.derivative)
     if lookup.has:
         rows = with_elements(snapshot, rows, lookup.has)
     if lookup.without:
@@ -86,9 +96,25 @@ def find_rows(snapshot: Snapshot, lookup: Lookup, *, ranked: bool = False) -> In
 
 
 def near_miss(snapshot: Snapshot, lookup: Lookup) -> str:
-    """The end of a message that nothing was found: other names, if a name is what failed."""
-    typed = [text for field, text in terms_of(lookup.text or "") if field in ("", "name")]
-    for name in filter(None, (lookup.name, *typed)):
-        if any(map(str.isalpha, name)) and not len(filter_rows(snapshot, name).rows):
+    """The end of a message that nothing was found: other names, or a wrong check digit."""
+    for text in filter(None, (lookup.cas, *_typed(lookup, "cas"))):
+        if (cas := cas_or_none(text)) and check_digit(cas) != cas[-1]:
+            return f"; {cas} is no CAS number: its check digit would be {check_digit(cas)}"
+    for name in filter(None, (lookup.name, *_typed(lookup, "name"))):
+        if any(map(str.isalpha, name)) and not len(filter_rows(snapshot, name, "finished").rows):
             return did_you_mean(snapshot, name)
     return ""
+
+
+def only_parts(snapshot: Snapshot, lookup: Lookup) -> str:
+    """A remark if free text was found in names, but is the whole name of no record."""
+    for name in _typed(lookup):
+        is_whole = any(map(len, rows_called(snapshot, name)))
+        if not is_whole and filter_rows(snapshot, name, "finished").fields == ("name",):
+            others = did_you_mean(snapshot, name)
+            return f"no record has the very name {quoted(name)}, so parts of names match{others}"
+    return ""
+
+
+def _typed(lookup: Lookup, *fields: str) -> list[str]:
+    return [text for field, text in terms_of(lookup.text or "") if field in ("", *fields)]

@@ -27,6 +27,7 @@ _RING_POSITION = re.compile(
     """,
     re.VERBOSE,
 )
+_SUBSTITUENT = re.compile(r"(?:yl|oxy|[rmdn]o|di|tri|tetra)$")
 _LOCANT = re.compile(r"[\d,.'A-Z-]+")
 
 
@@ -81,6 +82,53 @@ def _folded(name: str) -> str:
     text = plain(name).casefold()
     text = text if text.isascii() else text.translate(_SPELT_OUT)
     return _JOINED_POSITION.sub(r"\1-", _INDEX_MARK.sub("", text))
+
+
+def has_part(name: str, typed: str) -> bool:
+    """A part that runs across words must start a word, or have its own breaks in those places.
+
+    >>> has_part("Acetaldehyde ethyl acetal", "deet"), has_part("Ethyl acetate", "ethylacet")
+    (False, True)
+    """
+    part, breaks = _with_starts(_folded(typed))
+    return any(
+        at in starts or all(x - at in breaks for x in starts if at < x < at + len(part))
+        for form, starts in _spelt(name)
+        for at in _places(part, form)
+    )
+
+
+def has_words(name: str, words: list[str]) -> bool:
+    """Each must start a word of the name, or follow another of them.
+
+    >>> [has_words(each, ["pinene", "alpha"]) for each in ("α-Terpinene", "α-Pinene")]
+    [False, True]
+    """
+    for form, starts in _spelt(name):
+        places = [(at, word) for word in words for at in _places(word, form)]
+        found = set()
+        for at, word in sorted(places):
+            if at in starts or _SUBSTITUENT.search(form, 0, at):
+                found.add(word)
+                starts.add(at + len(word))
+        if found == set(words):
+            return True
+    return False
+
+
+def _places(part: str, form: str) -> list[int]:
+    return [found.start() for found in re.finditer(f"(?={re.escape(part)})", form)]
+
+
+def _spelt(name: str) -> list[tuple[str, set[int]]]:
+    text = _folded(name)
+    spelt = [_with_starts(each) for each in (text, *(_uninverted(text) if ", " in text else ()))]
+    return spelt + [(form, {0, 1}) for form in forms_of(name)[len(spelt) :]]
+
+
+def _with_starts(text: str) -> tuple[str, set[int]]:
+    """The joined text, and where each word starts in it."""
+    return _joined(text), {len(_joined(text[: word.start()])) for word in _WORD.finditer(text)}
 
 
 def _joined(text: str) -> str:

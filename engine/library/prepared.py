@@ -33,6 +33,7 @@ class Prepared:
     unexplained: bool
     mw_is_estimate: bool
     contradiction: str | None
+    name: str | None
 
     @property
     def size(self) -> int:
@@ -103,6 +104,7 @@ def prepare_all(checked: Sequence[Described]) -> list[Prepared]:
             unexplained,
             entry.mw_is_estimate,
             each.facts.contradiction,
+            entry.name,
         )
         for each, entry, values, cells, unexplained in zip(
             checked,

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from engine.errors import counted
-from engine.library import Lookup, find_rows
+from engine.library import Lookup, find_rows, near_miss
 from engine.rows import RECORD_COLUMNS, record_data
 from tui.commands import options
 from tui.commands.opening import open_for_writing
@@ -26,9 +26,10 @@ def command(lookup: Lookup, yes: bool, form: str, library: Path | None) -> None:
     with open_for_writing(library) as opened:
         with opened.snapshot() as snapshot:
             records = list(snapshot.records_at(find_rows(snapshot, lookup)))
+            others = "" if records else near_miss(snapshot, lookup)
         shown, count = selection_printout(records), counted(len(records), "record").upper()
         if not records:
-            warn("no record matches")
+            warn(f"no record matches{others}")
         elif yes or confirmed(shown, f"DELETE {count}?"):
             opened.delete_all(records)
             lines = [*(shown if yes else []), f"{count} DELETED. 'msls undo' BRINGS THEM BACK."]

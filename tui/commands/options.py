@@ -162,10 +162,8 @@ def _lookup_options(
 
     @functools.wraps(command)
     def gathered(key: Any, text: tuple[str, ...], **others: Any) -> Any:
-        given = {
-            name: others.pop(name)
-            for name in ("name", "formula", "mw", "cas", "inchikey", "substructure", "source")
-        }
+        names = ("name", "formula", "mw", "cas", "inchikey", "substructure", "source", "derivative")
+        given = {name: others.pop(name) for name in names}
         # An empty shell variable would otherwise drop its condition, and so select more.
         if careful and any(
             isinstance(each, str) and not plain(each) for each in (*text, *given.values())
@@ -208,6 +206,9 @@ def _lookup_options(
         ),
         click.option("--substructure", metavar="SMILES", help="A fragment, as SMILES or SMARTS."),
         click.option("--source", help="Any part of a source id."),
+        click.option(
+            "--derivative", metavar="yes|no|KIND", help="Only derivatives, none, or such as 2TMS."
+        ),
     )(gathered)
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from engine.formats import peaks_cell
-from engine.library import Lookup, find_rows, near_miss
+from engine.library import Lookup, find_rows, near_miss, only_parts
 from engine.rows import ORIGIN_COLUMNS, RECORD_COLUMNS, whole_record_data
 from tui.commands import options
 from tui.commands.opening import open_for_reading
@@ -43,3 +43,5 @@ def command(
         )
         if not len(rows):
             warn(f"no record matches{near_miss(snapshot, lookup)}")
+        elif not classic and (remark := only_parts(snapshot, lookup)):
+            warn(remark)

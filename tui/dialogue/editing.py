@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import fields, replace
 
+from engine.chemistry import stated_structures
 from engine.errors import ConflictError, InputError
 from engine.library import derive
 from engine.record import Entry, Record, as_entered
@@ -83,8 +84,12 @@ def _correct(draft: Draft, execute: Callable[[], None], stored: Entry | None) ->
     """Stage 2, until EXECUTE has succeeded or the operator gives up."""
     session = draft.session
     choices = _CHOICES if session.classic else (*_CHOICES, STRUCTURE)
+    warned = None
     try:
         while True:
+            if (doubt := _contradiction(draft)) and doubt != warned:
+                session.note(f"WARNING: {doubt}. Correct it, or EXECUTE stores it as typed.")
+            warned = doubt
             try:
                 number = session.choose(menu_of("SELECT ITEM NUMBER", choices), choices)
             except Back:
@@ -99,6 +104,14 @@ def _correct(draft: Draft, execute: Callable[[], None], stored: Entry | None) ->
     except EndOfInput:
         session.complain("the input ended before EXECUTE, so nothing was stored")
         raise
+
+
+def _contradiction(draft: Draft) -> str | None:
+    if draft.session.classic or not stated_structures(draft.entry):
+        return None
+    from engine.chemistry import facts_of
+
+    return facts_of([draft.entry])[0].contradiction
 
 
 def _may_discard(session: Session) -> bool:

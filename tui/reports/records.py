@@ -72,9 +72,12 @@ def peak_listing(peaks: dict[int, int]) -> list[str]:
 
 
 def record_line(record: Record, name_width: int = 40) -> str:
+    """A long name gives way to the mark of a derivative."""
+    kind = record.compound.derivative
+    mark = f" [{'derivative' if kind == 'unknown' else kind}]" if kind else ""
     return (
         f"{record.key}  {record.key.mw:4}  {clipped(record.formula, 16):16}  "
-        f"{clipped(record.name, name_width)}"
+        f"{clipped(record.name, max(name_width - len(mark), 8))}{mark}"
     )
 
 
