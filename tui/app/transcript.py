@@ -29,6 +29,13 @@ class Transcript(LineView):
     class Scrolled(Message):
         """What is in view has changed."""
 
+    class Clicked(Message):
+        """Anywhere but on a key."""
+
+        def __init__(self, line: str, column: int, lines_from_end: int) -> None:
+            super().__init__()
+            self.line, self.column, self.lines_from_end = line, column, lines_from_end
+
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[tuple[str, Tone]] = []
@@ -44,6 +51,13 @@ class Transcript(LineView):
             self._unread_from, self._following = len(self.lines), True
         self._follow()
         self.refresh()
+
+    def show_from(self, start: str) -> None:
+        """Of what has been printed since the last answer, puts the line that starts so on top."""
+        rows = range(self._unread_from, len(self.lines))
+        found = (row for row in rows if self.lines[row][0].lstrip().startswith(start))
+        self._unread_from = next(found, self._unread_from)
+        self._follow()
 
     @property
     def lines_below(self) -> int:
@@ -76,6 +90,9 @@ class Transcript(LineView):
         for key in _KEY.finditer(text):
             if 0 <= offset.x + self.scroll_offset.x - cell_len(text[: key.start()]) < len(key[0]):
                 self.post_message(KeyPicked(UserKey.parse(key[0])))
+                return
+        column = offset.x + self.scroll_offset.x
+        self.post_message(self.Clicked(text, column, len(self.lines) - 1 - row))
 
     def on_resize(self) -> None:
         self._follow()
