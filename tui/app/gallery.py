@@ -54,7 +54,9 @@ class GalleryPanel(Horizontal):
         self._draw()
 
     def on_option_list_option_selected(self) -> None:
-        if self.exhibit and self.exhibit.key:
+        if self.exhibit and self.exhibit.enter:
+            self.post_message(AnswerLine.Entered(self.exhibit.enter))
+        elif self.exhibit and self.exhibit.key:
             self.post_message(KeyPicked(self.exhibit.key))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -1,5 +1,6 @@
 """The main screen: transcript, pictures and the answer line."""
 
+from importlib import import_module
 from typing import ClassVar
 
 from rich.text import Text
@@ -21,7 +22,7 @@ from tui.app.key_picker import KeyPicker
 from tui.app.tour_bar import TourBar
 from tui.app.transcript import KeyPicked, Transcript
 from tui.dialogue.questions import BACK
-from tui.dialogue.terminal import Browse, InUse, LeaveTour, Prompt, Showing, Tone
+from tui.dialogue.terminal import Browse, InUse, LeaveTour, OpenScreen, Prompt, Showing, Tone
 from tui.reports.pictures import Gallery
 
 _PLOT_SIZES = ("", "plot-large", "plot-hidden")
@@ -109,6 +110,9 @@ class MainScreen(Screen[None]):
             showing = Gallery("")
         if isinstance(showing, Browse):
             self.action_browse(showing)
+        elif isinstance(showing, OpenScreen):
+            screen = import_module(f"tui.app.{showing.module}").screen_for(showing.subject)
+            self.app.push_screen(screen, self._type_line)
         else:
             self.gallery.show(showing)
             self.set_class(bool(showing.exhibits), "has-plot")
@@ -197,6 +201,10 @@ class MainScreen(Screen[None]):
 
     def action_move(self, pages: int, columns: int) -> None:
         self.transcript.move(pages, columns)
+
+    def _type_line(self, line: str | None) -> None:
+        if line:
+            self.post_message(AnswerLine.Entered(line))
 
     def _type_key(self, key: UserKey | None) -> None:
         if key and not self.answer_line.disabled:

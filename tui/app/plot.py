@@ -11,7 +11,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from engine.io import printable
-from tui.reports.pictures import CurvePicture, Picture, Role
+from tui.reports.pictures import CurvePicture, Picture, Role, StructurePicture
 from tui.reports.plot import Span, draw, whole_span
 
 _LEAST_ROWS = 7
@@ -118,6 +118,8 @@ class Plot(Widget):
 
 
 def _point_of_interest(picture: Picture) -> float:
+    if isinstance(picture, StructurePicture):
+        return 0
     if isinstance(picture, CurvePicture):
         return sum(whole_span(picture)) / 2 if picture.cursor is None else picture.cursor
     peaks = picture.above[0].peaks

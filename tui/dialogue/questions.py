@@ -96,9 +96,12 @@ class Questions:
         wants_file: bool = False,
         present: str = "",
         menu: Menu | None = None,
+        takes_paste: bool = False,
     ) -> T:
         """An empty question continues the one before. `parse` refuses by raising InputError."""
-        prompt = Prompt(question, help_text, wants_file, present, menu=menu)
+        prompt = Prompt(
+            question, help_text, wants_file, present, menu=menu, takes_paste=takes_paste
+        )
         while True:
             self._narrate()
             self.say(["", *question.split("\n"), ":"] if question else [":"], "prompt")

@@ -36,6 +36,8 @@ class Session(Questions):
         """The operator's options, for searches to come."""
         self.last_settings = self.settings
         self.reading = ReadOptions()
+        self.kept: dict[str, object] = {}
+        """What a job leaves for its next visit, such as an open run."""
         self.shortcuts |= {"save": self.save_transcript, "read": self._set_reading}
         library.while_waiting = self._waiting
 

@@ -58,6 +58,8 @@ class Prompt:
     cue: str | None = None
     """What a walk-through is about to type."""
     menu: Menu | None = None
+    takes_paste: bool = False
+    """Whether many lines that are pasted at once come as one answer."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,18 @@ class Browse:
     remarks: dict[int, str] | None = None
 
 
-Showing = Gallery | InUse | Browse
+@dataclass(frozen=True)
+class OpenScreen:
+    """Open the screen that `screen_for(subject)` in a module of `tui.app` gives.
+
+    If the screen is dismissed with a line, such as `!table`, that is typed at the prompt.
+    """
+
+    module: str
+    subject: object
+
+
+Showing = Gallery | InUse | Browse | OpenScreen
 
 
 class Terminal(Protocol):

@@ -1,11 +1,13 @@
 """What the dialogue offers to be drawn, in terms that need no screen."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from engine.arrays import Floats
 from engine.key import UserKey
+from engine.record import Entry
 
 Role = Literal["unknown", "reference", "second", "unmatched", "axis", "label"]
 
@@ -43,7 +45,25 @@ class CurvePicture:
     unit: str = "min"
 
 
-Picture = SpectrumPicture | CurvePicture
+@dataclass(frozen=True)
+class StructurePicture:
+    smiles: str
+    label: str = ""
+
+
+Picture = SpectrumPicture | CurvePicture | StructurePicture
+
+
+@dataclass(frozen=True)
+class Exports:
+    """What can be written of a thing that is shown, besides its pictures."""
+
+    name: str = ""
+    """What it is called, from which a file's name is made."""
+    spectra: Callable[[], Iterable[Entry]] | None = None
+    table: Callable[[], Iterable[Sequence[object]]] | None = None
+    """The first row holds the headings."""
+    report: Callable[[Path], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +73,10 @@ class Exhibit:
     key: UserKey | None = None
     shortcuts: Mapping[str, str] = field(default_factory=dict)
     """Keys, and the line that each types."""
+    enter: str = ""
+    """The line that Enter or a click types, such as `!review 3`."""
+    at: float | None = None
+    """Where it lies on its first picture's axis, so that a click there chooses it."""
 
 
 @dataclass(frozen=True)
@@ -62,3 +86,8 @@ class Gallery:
     title: str
     exhibits: Sequence[Exhibit] = ()
     start: int = 0
+    heading: str = ""
+    """The list's column headings."""
+    help: str = ""
+    """What F1 says of the list."""
+    exports: Exports = Exports()

@@ -6,7 +6,16 @@ from itertools import groupby
 
 import numpy as np
 
-from tui.reports.pictures import Curve, CurvePicture, Picture, Role, SpectrumPicture, Sticks
+from tui.reports.layout import clipped
+from tui.reports.pictures import (
+    Curve,
+    CurvePicture,
+    Picture,
+    Role,
+    SpectrumPicture,
+    Sticks,
+    StructurePicture,
+)
 
 Span = tuple[float, float]
 
@@ -44,6 +53,8 @@ class Canvas:
 
 
 def whole_span(picture: Picture) -> Span:
+    if isinstance(picture, StructurePicture):
+        return 0, 1
     if isinstance(picture, CurvePicture):
         xs = [x for curve in picture.curves if len(curve.x) for x in (curve.x[0], curve.x[-1])]
         low, high = float(min(xs, default=0)), float(max(xs, default=0))
@@ -60,9 +71,23 @@ def draw(picture: Picture, width: int, height: int, span: Span | None = None) ->
         return canvas
     if isinstance(picture, CurvePicture):
         _draw_curves(canvas, picture)
+    elif isinstance(picture, StructurePicture):
+        _draw_structure(canvas, picture)
     else:
         _draw_spectrum(canvas, picture)
     return canvas
+
+
+def _draw_structure(canvas: Canvas, picture: StructurePicture) -> None:
+    from tui.reports.structure_drawing import draw_structure
+
+    room = canvas.height - bool(picture.label)
+    lines = draw_structure(picture.smiles, canvas.width, room)
+    top, left = (room - len(lines)) // 2, (canvas.width - max(map(len, lines), default=0)) // 2
+    for row, line in enumerate(lines, top):
+        canvas.write(row, left, line, "reference")
+    label = clipped(picture.label, canvas.width)
+    canvas.write(top + len(lines), (canvas.width - len(label)) // 2, label, "axis")
 
 
 def _draw_spectrum(canvas: Canvas, picture: SpectrumPicture) -> None:
