@@ -1,3 +1,6 @@
+from .depiction import Bond as Bond
+from .depiction import Depiction as Depiction
+from .depiction import depict as depict
 from .facts import facts_of as facts_of
 from .formula_finder import Candidate as Candidate
 from .formula_finder import Elements as Elements

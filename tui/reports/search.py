@@ -5,10 +5,14 @@ from itertools import zip_longest
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
+from rich.cells import cell_len, set_cell_size
+
+from engine.io import printable
 from engine.record import Record
 from engine.search import (
     FILTERS,
     USUAL_METHODS,
+    Blend,
     ClassicSearch,
     Ranking,
     Scored,
@@ -17,13 +21,20 @@ from engine.search import (
     Unknown,
     advice,
 )
-from tui.reports.best import best_printout
+from tui.reports.best import best_printout, percent
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
 from tui.reports.records import cas_digits, slot_values, spaced_formula
 from tui.reports.trace import trace_printout
 
 _PEAKS_A_ROW = 19
 _INDENT = " " * 14
+_SHORT_VERDICTS = {
+    "identified": "IDENTIFIED",
+    "one of these isomers": "ISOMERS",
+    "uncertain": "UNCERTAIN",
+    "probably a mixture: try M2": "MIXTURE?",
+    "probably not in this library": "NOT FOUND",
+}
 
 
 class _Column(NamedTuple):
@@ -53,9 +64,8 @@ _COLUMNS = {
 
 
 def search_printout(result: SearchResult, classic: bool = False) -> list[str]:
-    unnamed = PureWindowsPath(result.source or "UNKNOWN").name
     peaks = result.classic.peaks if result.classic else Unknown(result.unknown.spectrum).peaks
-    lines = ["** SAMPLE DATA **", "", *sample_data(result.unknown.name or unnamed, peaks)]
+    lines = ["** SAMPLE DATA **", "", *sample_data(_title(result), peaks)]
     if result.classic:
         lines += _pass(result, result.classic, classic)
     for second in result.second:
@@ -166,3 +176,50 @@ def _description(record: Record) -> list[str]:
         f"{_INDENT}NOTE: {clipped(record.comment or record.source_id, width - 6)}".rstrip(),
         *hanging(_INDENT, packed(["/", *(f"{name} /" for name in record.names)], width)),
     ]
+
+
+def summary_heading(width: int) -> str:
+    return _summary("", "UNKNOWN", "VERDICT", "MATCH", "PROB.", "FIRST HIT", width)
+
+
+def summary_line(number: int, result: SearchResult, width: int) -> str:
+    """One unknown's answer, in at most `width` columns."""
+    verdict, match, chance, name = "NO HIT", "", "", ""
+    if result.best and result.best.verdict == "probably a mixture: try M2" and _pair(result):
+        pair = _pair(result)[0]
+        verdict, match = "MIXTURE", str(pair.match)
+        name = " + ".join(clipped(each.name, max(12, width // 5)) for each in pair.components)
+    elif result.best and result.best.hits:
+        first, others = result.best.hits[0], result.best.contenders - 1
+        verdict = _SHORT_VERDICTS[result.best.verdict]
+        verdict = f"{others + 1} {verdict}" if verdict == "ISOMERS" else verdict
+        match, chance, name = str(first.match), percent(first.probability), first.record.name
+    elif listing := [method for method, each in result.rankings.items() if each.hits]:
+        verdict, name = f"BY {listing[0].upper()}", result.listed_by(listing[0])[0].name
+    return _summary(str(number), _title(result), verdict, match, chance, name, width)
+
+
+def _pair(result: SearchResult) -> tuple[Blend, ...]:
+    return result.mixture.pairs[:1] if result.mixture else ()
+
+
+def _title(result: SearchResult) -> str:
+    return result.unknown.name or PureWindowsPath(result.source or "UNKNOWN").name
+
+
+def _summary(
+    number: str, unknown: str, verdict: str, match: str, chance: str, hit: str, width: int
+) -> str:
+    """Where room is short the scores go first, and then the unknown's name."""
+    middle = f"{verdict:11}" + f"{match:>5} {chance:>5}  " * (width >= 60)
+    room = width - len(middle) - max(3, len(number)) - 1
+    own = min(36, room * 2 // 5) if width >= 40 else 0
+    named = set_cell_size(_cut(unknown, own - 2), own) if own else ""
+    line = f"{number:>3} {named}{middle}{_cut(hit, max(1, room - own))}"
+    return set_cell_size(line, max(0, width)).rstrip()
+
+
+def _cut(text: str, cells: int) -> str:
+    """By the columns that it takes, of which a Japanese letter takes two."""
+    text = one_line(printable(text))
+    return text if cell_len(text) <= cells else set_cell_size(text, cells - 1) + "…"
