@@ -7,3 +7,5 @@ from .safe_text import csv_line as csv_line
 from .safe_text import printable as printable
 from .table_output import check_table_ending as check_table_ending
 from .table_output import write_table as write_table
+from .output_file import whole_file as whole_file
+from .output_file import write_text as write_text
