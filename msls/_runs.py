@@ -61,6 +61,7 @@ def analyse_runs(
     minutes: tuple[float, float] | None = None,
     least_area: float = 0,
     column: str = "",
+    review: bool = True,
     jobs: int = 1,
     **options: Unpack[ReadKeywords],
 ) -> list[RunTable]:
@@ -77,6 +78,7 @@ def analyse_runs(
         minutes: Only the peaks between these two times, as in `(2, 10)`.
         least_area: Only the peaks of at least this % of the sample's area.
         column: The GC column, such as "DB-5" or "DB-WAX", where no ladder names it.
+        review: Whether the operator's saved decisions are applied.
         jobs: How many runs to work on at once. Above 1, a script needs the usual
             `if __name__ == "__main__":` around its work.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
@@ -86,7 +88,14 @@ def analyse_runs(
     """
     require_library(library)
     settings = _settings(
-        _ladder(ladder, options), extraction, sensitivity, blank, minutes, least_area, column
+        _ladder(ladder, options),
+        extraction,
+        sensitivity,
+        blank,
+        minutes,
+        least_area,
+        column,
+        review,
     )
     tables = analysing.analyse_runs(library, listed(paths), settings, ReadOptions(**options), jobs)
     return list(raised_or_warned(tables))
@@ -104,6 +113,7 @@ def by_samples(
     minutes: tuple[float, float] | None = None,
     least_area: float = 0,
     column: str = "",
+    review: bool = True,
     jobs: int = 1,
     **options: Unpack[ReadKeywords],
 ) -> SampleTable:
@@ -119,6 +129,7 @@ def by_samples(
         minutes: Only the rows between these two times, as in `(2, 10)`.
         least_area: Only the rows that reach this % of some sample's area.
         column: The GC column, such as "DB-5" or "DB-WAX", where no ladder names it.
+        review: Whether the operator's saved decisions are applied.
         jobs: How many runs to work on at once.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
 
@@ -128,7 +139,14 @@ def by_samples(
     """
     require_library(library)
     settings = _settings(
-        _ladder(ladder, options), extraction, sensitivity, blank, minutes, least_area, column
+        _ladder(ladder, options),
+        extraction,
+        sensitivity,
+        blank,
+        minutes,
+        least_area,
+        column,
+        review,
     )
     items = comparing.compare_runs(library, listed(paths), settings, ReadOptions(**options), jobs)
     tables = list(raised_or_warned(items))
@@ -143,6 +161,7 @@ def _settings(
     minutes: tuple[float, float] | None,
     least_area: float,
     column: str,
+    review: bool,
 ) -> RunSettings:
     if minutes is not None:
         try:
@@ -158,6 +177,7 @@ def _settings(
         minutes=minutes,
         least_area=least_area,
         blanks=() if blank is None else tuple(listed(blank)),
+        review=review,
     )
 
 
@@ -200,6 +220,7 @@ def screen(
         low_similarity: The least for grades II and III.
         qt_tolerance: How far the QT ratio may be from 1.
         window_seconds: How far a peak may be from its expected time.
+        review: Whether the operator's saved decisions are applied.
         jobs: How many runs to work on at once.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
 

@@ -11,11 +11,16 @@ from engine.library.store import Library
 from engine.problems import Problem
 from engine.progress import Progress, no_progress, part_of
 from engine.runs.alignment.blanks import Blank, with_blanks
+from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming.identify import identify_components
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import runs_among
+from engine.runs.review.applying import reviewed
+from engine.runs.review.decision import Fingerprint
+from engine.runs.review.keeping import Review
+from engine.runs.review.placing import unplaced
 from engine.runs.run import Run
 from engine.search.settings import Mode
 
@@ -32,6 +37,8 @@ class RunSettings:
     least_area: float = 0
     """In % of the sample's area."""
     blanks: tuple[RunSource, ...] = ()
+    review: bool = True
+    """Whether the operator's saved decisions are applied."""
 
     def __post_init__(self) -> None:
         if self.extraction not in ("deconvolution", "apex"):
@@ -62,6 +69,13 @@ def read_blanks(
     return blanks, problems
 
 
+def components_of(
+    run: Run, settings: RunSettings, progress: Progress = no_progress
+) -> tuple[list[Component], Fingerprint]:
+    found = find_components(run, settings.extraction, settings.sensitivity, progress=progress)
+    return found, Fingerprint.of(run)
+
+
 def analyse_runs(
     library: Library,
     sources: Sequence[RunSource],
@@ -72,9 +86,7 @@ def analyse_runs(
 ) -> Iterator[RunTable | Problem]:
     blanks, problems = read_blanks(settings, reading)
     yield from problems
-    work = partial(
-        find_components, extraction=settings.extraction, sensitivity=settings.sensitivity
-    )
+    work = partial(components_of, settings=replace(settings, blanks=()))
     found = list(worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.6)))
     for number, item in enumerate(found):
         if isinstance(item, Problem):
@@ -83,8 +95,14 @@ def analyse_runs(
         its_progress = part_of(
             part_of(progress, 0.6, 1), number / len(found), (number + 1) / len(found)
         )
+        file, (components, fingerprint) = item
         table = identify_components(
-            library, *item, settings.ladder, settings.mode, settings.column, its_progress
+            library, file, components, settings.ladder, settings.mode, settings.column, its_progress
         )
         table = replace(table, findings=with_blanks(table, blanks))
+        if settings.review:
+            review = Review(file, fingerprint)
+            yield from review.load()
+            table, left = reviewed(library, table, review)
+            yield from unplaced(file, left, fingerprint)
         yield table.within(settings.minutes, settings.least_area)

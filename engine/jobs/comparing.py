@@ -10,7 +10,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.hints import Hint
 from engine.io.read_options import ReadOptions
-from engine.jobs.analysing import RunSettings, read_blanks
+from engine.jobs.analysing import RunSettings, components_of, read_blanks
 from engine.jobs.each_run import RunSource, worked_runs
 from engine.library.store import Library
 from engine.problems import Kind, Problem
@@ -21,10 +21,13 @@ from engine.runs.alignment.measuring import measured_areas
 from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
 from engine.runs.deconvolution.component import Component
-from engine.runs.deconvolution.components import find_components
 from engine.runs.naming.identify import identify_components
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import read_run
+from engine.runs.review.applying import decided_row
+from engine.runs.review.decision import Decision
+from engine.runs.review.keeping import Review
+from engine.runs.review.placing import placed, unplaced
 from engine.runs.run import Run
 from engine.runs.workers import map_in_workers
 
@@ -47,9 +50,8 @@ def compare_runs(
     """The problems, then the table. Each run is read twice, so that only its peaks are kept."""
     blanks, problems = read_blanks(settings, reading)
     yield from problems
-    work = partial(
-        find_components, extraction=settings.extraction, sensitivity=settings.sensitivity
-    )
+    work = partial(components_of, settings=replace(settings, blanks=()))
+    reviews = []
     runs: dict[str, list[Component]] = {}
     for item in worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.7)):
         if isinstance(item, Problem):
@@ -57,7 +59,9 @@ def compare_runs(
         elif item[0] in runs:
             yield Problem(item[0], "it was given twice, and has one column", Kind.REMARK)
         else:
-            runs[item[0]] = item[1]
+            file, (components, fingerprint) = item
+            runs[file] = components
+            reviews.append(Review(file, fingerprint))
     if not runs:
         return
     groups, drifts = grouped(list(runs.values()))
@@ -86,6 +90,9 @@ def compare_runs(
         for each, row in zip(named, cells, strict=True)
     ]
     whole = tuple(map(SampleRow, with_blanks(largest, blanks), cells))
+    if settings.review:
+        whole, problems = _reviewed(library, whole, groups, reviews)
+        yield from problems
     table = SampleTable(tuple(runs), whole, named.retention_used, named.retention_note)
     yield table.within(settings.minutes, settings.least_area)
 
@@ -109,6 +116,29 @@ def _named(
     peaks = [each.component for each in table]
     fewer = [pair for pair in zip(peaks, united(groups, peaks), strict=True) if pair[1]]
     return name(fewer, part_of(progress, 0.5, 1)) if len(fewer) < len(groups) else (table, groups)
+
+
+def _reviewed(
+    library: Library, rows: Sequence[SampleRow], groups: list[Group], reviews: list[Review]
+) -> tuple[tuple[SampleRow, ...], list[Problem]]:
+    problems = []
+    by_row: list[dict[str, Decision]] = [{} for _ in rows]
+    for number, review in enumerate(reviews):
+        problems += review.load()
+        peaks = {}
+        for at, (row, group) in enumerate(zip(rows, groups, strict=True)):
+            if cell := row.cells[review.file]:
+                typical = row.finding.component
+                peak = typical if typical.by_library else group.get(number, typical)
+                peaks[at] = replace(peak, minutes=cell.minutes, area=cell.area)
+        found = placed(review.decisions, review.run, peaks)
+        for at, decision in found.items():
+            by_row[at][review.file] = decision
+        left = [each for each in review.decisions if each not in found.values()]
+        problems += unplaced(review.file, left, review.run)
+    outcomes = [decided_row(library, row, its) for row, its in zip(rows, by_row, strict=True)]
+    problems += [each for _, its in outcomes for each in its]
+    return tuple(row for row, _ in outcomes), problems
 
 
 def _greatest(cells: dict[str, Cell | None]) -> float:

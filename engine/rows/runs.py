@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from engine.record import Entry
-from engine.rows.records import RECORD_COLUMNS, Data, rounded
+from engine.record import Entry, with_items
+from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.rows.search import search_data
 from engine.runs.naming.finding import Finding
 
@@ -13,12 +13,13 @@ RUN_COLUMNS = (
     *RECORD_COLUMNS,
     *("match", "reverse", "probability", "ri_difference", "ks", "pc", "k", "k_pct", "c_pct", "si"),
     *("compound_class", "origin", "derivative", "main_ions", "nearest_hit", "remarks"),
-    "blank_area",
+    *("blank_area", "decision", "proposed_name"),
 )
 
 
 def finding_data(finding: Finding) -> Data:
-    searched, hit = search_data(finding.result), finding.good_hit
+    searched, identity = search_data(finding.result), finding.identity
+    proposed = finding.proposed_hit
     return {
         "file": finding.file,
         "rt_min": round(finding.component.minutes, 4),
@@ -26,9 +27,12 @@ def finding_data(finding: Finding) -> Data:
         "outside_ladder": finding.outside_ladder,
         "area": round(finding.component.area, 1),
         "area_pct": round(100 * finding.area_share, 3),
-        "name": hit.record.name if hit else "unknown",
+        "name": finding.name or "unknown",
+        "decision": finding.decided,
+        "decided_record": decided_record_data(finding),
+        "proposed_name": proposed.record.name if proposed else None,
         "sure": finding.is_sure,
-        "derivative": hit.record.compound.derivative if hit else None,
+        "derivative": identity.derivative if identity else None,
         "compound_class": finding.compound_class,
         "origin": finding.origin,
         "nearest_hit": nearest.record.name if (nearest := finding.nearest_hit) else None,
@@ -41,6 +45,16 @@ def finding_data(finding: Finding) -> Data:
     }
 
 
+def decided_record_data(finding: Finding) -> Data | None:
+    """The compound that the operator named, as far as it is known."""
+    if not (finding.decision and (identity := finding.identity)):
+        return None
+    if finding.record:
+        return record_data(finding.record) | {"name": identity.name}
+    known = {name: getattr(identity, name) for name in ("name", "formula", "cas", "inchikey")}
+    return dict.fromkeys((*RECORD_COLUMNS, "smiles")) | known
+
+
 def remarks_on(finding: Finding) -> list[str]:
     component = finding.component
     remarks = {
@@ -48,6 +62,9 @@ def remarks_on(finding: Finding) -> list[str]:
         "it shares its peak, and the area is divided by the references": component.by_library,
         "the index is extrapolated": finding.outside_ladder and finding.entry.ri,
         "the blank holds a little of it too": finding.blank_area and finding.origin == "sample",
+        "the record that the operator chose is not in this library": (
+            finding.identity and finding.identity.key and not finding.record
+        ),
     }
     return [remark for remark, holds in remarks.items() if holds]
 
@@ -57,16 +74,37 @@ def finding_rows(data: Data) -> list[Data]:
         "main_ions": " ".join(map(str, data["main_ions"])),
         "remarks": "; ".join(data["remarks"]),
     }
+    if record := data["decided_record"]:
+        hit: Data = next((each for each in data["best"] if each["key"] == record["key"]), {})
+        scores = data["scores"] if hit and hit is data["best"][0] else {}
+        return [data | cells | hit | record | scores]
     if data["name"] == "unknown":
         return [data | cells]
     return [data | cells | data["best"][0] | data["scores"]]
 
 
 def finding_entry(finding: Finding) -> Entry:
-    """The component's spectrum. The hit goes in the comment, so that it is not taken for a fact."""
+    """The component's spectrum. A mere hit goes in the comment, so as not to pass for a fact."""
+    if finding.decision:
+        return _decided_entry(finding)
     hit = finding.good_hit
     said = f"best hit {hit.record.name}, match {hit.match}" if hit else "unknown"
     return replace(finding.entry, comment=f"{said}; area {finding.component.area:.0f}")
+
+
+def _decided_entry(finding: Finding) -> Entry:
+    entry, identity = finding.entry, finding.identity
+    said = f"{finding.decided} by the operator; area {finding.component.area:.0f}"
+    if not identity:
+        return replace(entry, comment=said if finding.is_rejected else f"unknown, {said}")
+    return with_items(
+        entry,
+        names=(identity.name,),
+        formula=identity.formula,
+        cas=identity.cas,
+        inchikey=identity.inchikey,
+        comment=f"{entry.name}; {said}",
+    )
 
 
 def run_sheet(findings: Iterable[Finding]) -> Iterator[Sequence[object]]:

@@ -11,17 +11,17 @@ from engine.runs.alignment.table import SampleRow, SampleTable, sample_headings
 _BEFORE = ("name", "sure", "rt_min", "ri", "origin")
 _AFTER = (
     *("compound_class", "main_ions", "formula", "cas", "inchikey", "derivative", "match"),
-    *("probability", "nearest_hit", "blank_area", "filled", "remarks"),
+    *("probability", "nearest_hit", "blank_area", "filled", "remarks", "decision", "rejected"),
 )
 _WIDTHS = {"name": 40, "compound_class": 22, "main_ions": 17, "inchikey": 31, "nearest_hit": 30}
 
 
 def sample_data(row: SampleRow) -> Data:
     finding, hit, nearest = row.finding, row.finding.good_hit, row.finding.nearest_hit
-    cells = row.cells.items()
+    cells, identity = row.cells.items(), finding.identity
     return {
-        "name": hit.record.name if hit else "unknown",
-        "inchikey": hit.record.inchikey if hit else None,
+        "name": finding.name or "unknown",
+        "inchikey": identity.inchikey if identity else None,
         "rt_min": round(finding.component.minutes, 4),
         "ri": finding.entry.ri,
         "areas": {file: round(cell.area, 1) if cell else None for file, cell in cells},
@@ -31,14 +31,16 @@ def sample_data(row: SampleRow) -> Data:
         "origin": finding.origin,
         "compound_class": finding.compound_class,
         "main_ions": finding.main_ions,
-        "formula": hit.record.formula if hit else None,
-        "cas": hit.record.known_cas if hit else None,
-        "derivative": hit.record.compound.derivative if hit else None,
+        "formula": identity.formula if identity else None,
+        "cas": identity.cas if identity else None,
+        "derivative": identity.derivative if identity else None,
         "match": hit.match if hit else None,
         "probability": round(hit.probability, 3) if hit else None,
         "nearest_hit": nearest.record.name if nearest else None,
         "blank_area": finding.blank_area,
         "remarks": remarks_on(finding),
+        "decision": finding.decided,
+        "rejected": list(row.rejected),
     }
 
 
@@ -59,6 +61,7 @@ def sample_rows(data: Data) -> list[Data]:
     cells |= {
         "main_ions": " ".join(map(str, data["main_ions"])),
         "filled": "; ".join(headings[file] for file in data["filled"]),
+        "rejected": "; ".join(headings[file] for file in data["rejected"]),
         "remarks": "; ".join(data["remarks"]),
     }
     return [{name: cells[name] for name in (*_BEFORE, *headings.values(), *_AFTER)}]
@@ -72,8 +75,12 @@ def write_samples(table: SampleTable, path: Path) -> None:
         yield columns
         for row in table:
             (cells,) = sample_rows(sample_data(row))
-            if not row.finding.good_hit:
-                kind = f"unknown {cells['compound_class'] or ''}".strip()
+            if not row.finding.name:
+                kind = (
+                    "rejected"
+                    if row.finding.is_rejected
+                    else f"unknown {cells['compound_class'] or ''}".strip()
+                )
                 cells["name"] = f"{kind}, m/z {cells['main_ions']}"
             elif not cells["sure"]:
                 cells["name"] = f"{cells['name']} ?"

@@ -12,6 +12,11 @@ from .naming.table import RunTable as RunTable
 from .readers.reading import RUN_FORMAT_NAMES as RUN_FORMAT_NAMES
 from .readers.reading import is_run as is_run
 from .readers.reading import read_run as read_run
+from .review.applying import reviewed as reviewed
+from .review.decision import Decision as Decision
+from .review.decision import Fingerprint as Fingerprint
+from .review.keeping import Review as Review
+from .review.placing import unplaced as unplaced
 from .run import Run as Run
 from .simulation import Eluting as Eluting
 from .simulation import simulate_run as simulate_run

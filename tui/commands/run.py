@@ -69,6 +69,7 @@ from tui.reports.samples import samples_printout
     multiple=True,
     help="Mark what this blank run holds, and leave it out of AREA%. May be given more than once.",
 )
+@click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
 @options.reading_options_of("encoding", "decimal", "time_unit")
 @ladder_options
 @click.option("--mode", type=click.Choice(["S1", "S2"], case_sensitive=False), default="S1")
@@ -104,6 +105,7 @@ def command(
     least_area: float | None,
     by_samples: bool,
     blanks: tuple[str, ...],
+    no_review: bool,
     column: str | None,
     output: Path | None,
     ladder: Ladder | None,
@@ -125,6 +127,7 @@ def command(
         minutes=minutes,
         least_area=least_area or 0,
         blanks=blanks,
+        review=not no_review,
     )
     if by_samples:
         with open_for_reading(library) as opened, progress_bar("Runs") as progress:

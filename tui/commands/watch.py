@@ -29,6 +29,7 @@ from tui.reports.runs import run_printout
 )
 @click.option("--once", is_flag=True, help="Search what is there, and end.")
 @click.option("--ledger", type=Path, metavar="FILE", help=f"What is done. Else DIR/{LEDGER}.")
+@click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
 @mode_option
 @options.all_reading_options
 @ladder_options
@@ -40,6 +41,7 @@ def command(
     settle: float,
     once: bool,
     ledger: Path | None,
+    no_review: bool,
     mode: Mode,
     ladder: Ladder | None,
     form: str,
@@ -48,7 +50,7 @@ def command(
     reading: ReadOptions,
 ) -> int:
     """Search each file of spectra, and each run, that appears in a folder. Ctrl-C ends it."""
-    complaints, settings = Complaints(), RunSettings(mode=mode, ladder=ladder)
+    complaints, settings = Complaints(), RunSettings(mode=mode, ladder=ladder, review=not no_review)
     with open_for_reading(library) as opened:
         watcher = Watcher(folder, ledger)
         if not once:

@@ -15,18 +15,23 @@ _NAMED_COUNTS_AS = 10
 _WORTH_MENTIONING = 700
 _SCORES = ("ks", "pc", "k_pct", "c_pct", "si")
 _SCORES_HEADING = "     KS     PC     K%     C%     SI"
+OPERATOR_NOTE = "= BEFORE A NAME MARKS THE OPERATOR'S DECISION."
 
 
 def finding_name(finding: Finding, width: int = 40) -> str:
-    hit, best = finding.good_hit, finding.result.best
+    identity, best = finding.identity, finding.result.best
     kind = (finding.compound_class or "").upper()
     origin = "" if finding.origin == "sample" or kind == "AIR" else f"{finding.origin.upper()}: "
-    if not (hit and best):
+    origin = "= " * bool(finding.decision) + origin
+    if finding.is_rejected:
+        return "= REJECTED"
+    if not (identity and best):
         is_background = kind and finding.origin == "bleed"
         return origin + (kind if is_background else f"UNKNOWN {kind}".strip())
-    name, derivative = hit.record.name or "", hit.record.compound.derivative
+    name, derivative = identity.name, identity.derivative
     after = f" ({derivative})" if derivative and derivative.split()[-1] not in name.upper() else ""
-    after += {"identified": "", "one of these isomers": " OR ISOMER"}.get(best.verdict, " ?")
+    if not finding.decision:
+        after += {"identified": "", "one of these isomers": " OR ISOMER"}.get(best.verdict, " ?")
     return origin + clipped(name, max(8, width - len(origin + after))) + after
 
 
@@ -52,7 +57,7 @@ def run_printout(table: RunTable, width: int = PRINTER_WIDTH, every_row: bool = 
 
 
 def main_rows(table: RunTable) -> Sequence[int]:
-    """Those that matter, in order. A short table is shown whole."""
+    """Those that matter, in order. A short table is shown whole, and so is what was decided."""
     total = table.sample_area or sum(each.component.area for each in table) or 1
 
     def worth(finding: Finding) -> float:
@@ -62,7 +67,8 @@ def main_rows(table: RunTable) -> Sequence[int]:
         return share * (_NAMED_COUNTS_AS if finding.good_hit else 1)
 
     ranked = sorted(range(len(table)), key=lambda at: -worth(table[at]))[:_MOST_ROWS]
-    return sorted(at for at in ranked if worth(table[at]) >= _MINOR_SHARE or len(table) <= 10)
+    main = {at for at in ranked if worth(table[at]) >= _MINOR_SHARE or len(table) <= 10}
+    return sorted(main | {at for at, each in enumerate(table) if each.decision})
 
 
 class _Page:
@@ -85,7 +91,7 @@ class _Page:
     def line(self, number: int, finding: Finding) -> str:
         component, hit, share = finding.component, finding.good_hit, 100 * finding.area_share
         name, nearest = finding_name(finding, self.name_width), ""
-        if not hit and finding.origin == "sample":
+        if not finding.name and finding.counts:
             name += f", M/Z {' '.join(map(str, finding.main_ions[:3]))}"
             if finding.nearest_hit and finding.nearest_hit.match >= _WORTH_MENTIONING:
                 nearest = f"NEAR {finding.nearest_hit.record.name}"
@@ -94,15 +100,14 @@ class _Page:
         line = f"{number:4}{component.minutes:7.3f}  "
         line += clipped(name, self.name_width).ljust(self.name_width)
         line += f"{_index(finding):>6}" * self.has_indices
-        line += (
-            f"{share:6.{1 if share > 99.99 else 2}f}" if finding.origin == "sample" else "     -"
-        )
+        line += f"{share:6.{1 if share > 99.99 else 2}f}" if finding.counts else "     -"
         line += f"{hit.match:6}{percent(hit.probability):>6}" if hit else " " * 12
         if self.has_areas:
-            line += f"{component.area:11.0f}  {hit.record.key if hit else ''}"
+            line += f"{component.area:11.0f}  {finding.record.key if finding.record else ''}"
         if self.has_scores:
             scores = "".join(f"{finding.scores.get(each, 0):7.3f}" for each in _SCORES)
-            line += scores if hit else clipped(nearest, self.width - 1 - len(line))
+            is_scored = hit and hit is finding.hits[0]
+            line += scores if is_scored else clipped(nearest, self.width - 1 - len(line))
         return line.rstrip()
 
 
@@ -138,6 +143,8 @@ def _legend(table: RunTable, shown: Sequence[Finding]) -> list[str]:
         "? MARKS A NAME THAT IS LIKELY, BUT NOT SURE.": any(
             each.good_hit and not each.is_sure for each in shown
         ),
+        OPERATOR_NOTE: any(each.decision for each in shown),
+        "A REJECTED ROW HAS NO PART IN AREA%.": any(each.is_rejected for each in shown),
         "~ UNDER RI: EXTRAPOLATED. < AND >: TOO FAR BEFORE OR AFTER THE LADDER.": any(
             each.outside_ladder for each in shown
         ),

@@ -3,7 +3,7 @@
 from engine.errors import counted
 from engine.runs import Cell, SampleRow, SampleTable, sample_headings
 from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
-from tui.reports.runs import finding_name
+from tui.reports.runs import OPERATOR_NOTE, finding_name
 
 _MOST_ROWS = 60
 _MINOR_SHARE = 0.002
@@ -37,7 +37,10 @@ def samples_printout(
         for row in (table[at] for at in shown):
             line = f"{row.finding.component.minutes:7.3f}  {_name(row, name_width):{name_width}}"
             line += (f"{ri:6.0f}" if (ri := row.finding.entry.ri) else " " * 6) * has_indices
-            line += "".join(_area(row.cells[file]).rjust(_CELL) for file in files)
+            line += "".join(
+                ("REJ. " if file in row.rejected else _area(row.cells[file])).rjust(_CELL)
+                for file in files
+            )
             lines.append(line.rstrip())
     left_out = len(table) - len(shown)
     greatest = max(
@@ -51,6 +54,10 @@ def samples_printout(
         "? MARKS A NAME THAT IS LIKELY, BUT NOT SURE.": any(
             table[at].finding.good_hit and not table[at].finding.is_sure for at in shown
         ),
+        OPERATOR_NOTE: any(table[at].finding.decision for at in shown),
+        "REJ.: THE OPERATOR REJECTED THE PEAK IN THAT SAMPLE.": any(
+            table[at].rejected for at in shown
+        ),
         f"RETENTION {use} {table.retention_note.upper()}.": table.retention_note,
     }
     said = [line for note, holds in notes.items() if holds for line in wrapped(note, width, "  ")]
@@ -63,18 +70,19 @@ def _own(row: SampleRow) -> bool:
 
 def _main_rows(table: SampleTable, shares: list[float]) -> list[int]:
     worth = [
-        share * (_NAMED_COUNTS_AS if row.finding.good_hit else 1)
+        share * (_NAMED_COUNTS_AS if row.finding.name else 1)
         if _own(row)
         else share / _NAMED_COUNTS_AS
         for row, share in zip(table, shares, strict=True)
     ]
     ranked = sorted(range(len(table)), key=lambda at: -worth[at])[:_MOST_ROWS]
-    return sorted(at for at in ranked if worth[at] >= _MINOR_SHARE or len(table) <= 10)
+    main = {at for at in ranked if worth[at] >= _MINOR_SHARE or len(table) <= 10}
+    return sorted(main | {at for at, row in enumerate(table) if row.finding.decision})
 
 
 def _name(row: SampleRow, width: int) -> str:
     name = finding_name(row.finding, width)
-    if not row.finding.good_hit and _own(row):
+    if not row.finding.name and _own(row):
         name += f", M/Z {' '.join(map(str, row.finding.main_ions[:3]))}"
     if len(name) > width and name.endswith((" ?", " OR ISOMER")):
         return clipped(name, width - 2) + " ?"

@@ -26,6 +26,8 @@ class SampleRow:
     """What all the samples say of the compound."""
     cells: dict[str, Cell | None]
     """By file; None where the compound is absent."""
+    rejected: tuple[str, ...] = ()
+    """The files in which the operator rejected its peak. Their cells are None."""
 
     @property
     def areas(self) -> dict[str, float | None]:

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import Literal
 
-from engine.record import Entry
+from engine.record import Entry, Record
 from engine.retention import RetentionIndex
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
+from engine.runs.review.decision import Action, Decision, Identity
 from engine.search.best.results import BestHit
 from engine.search.results import SearchResult
 from engine.spectrum import Spectrum
@@ -38,9 +39,14 @@ class Finding:
     compound_class: str | None = None
     blank_area: float | None = None
     """Of the same compound in the blank, if a blank was given and holds it."""
+    decision: Decision | None = None
+    """The operator's."""
+    decided_record: Record | None = None
+    """The record of the compound decided on, if this library has one."""
 
     def __repr__(self) -> str:
-        name = self.good_hit.record.label if self.good_hit else self.compound_class or "unknown"
+        name = self.record.label if self.record else self.name or self.compound_class or "unknown"
+        name += f", {self.decided} by the operator" if self.decided else ""
         return f"<Finding at {self.component.minutes:.3f} min: {name}>"
 
     @property
@@ -48,14 +54,58 @@ class Finding:
         return self.result.unknown
 
     @property
+    def decided(self) -> Action | None:
+        """What the operator did: "accepted", "chosen", "named" or "rejected"."""
+        return self.decision.action if self.decision else None
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.decided == "rejected"
+
+    @property
+    def counts(self) -> bool:
+        """Whether it has a part in AREA%."""
+        return self.origin == "sample" and not self.is_rejected
+
+    @property
+    def identity(self) -> Identity | None:
+        """What the row is called, by the operator or else by the search."""
+        if self.decision:
+            return self.decision.identity
+        return Identity.of(hit.record) if (hit := self.proposed_hit) else None
+
+    @property
+    def name(self) -> str | None:
+        """The name to print; None for an unknown or a rejected row."""
+        return identity.name if (identity := self.identity) else None
+
+    @property
+    def record(self) -> Record | None:
+        """The reference that goes with the name. A typed name has none."""
+        if self.decision:
+            return self.decided_record
+        return hit.record if (hit := self.proposed_hit) else None
+
+    @property
+    def hits(self) -> tuple[BestHit, ...]:
+        return self.result.best.hits if self.result.best else ()
+
+    @property
     def nearest_hit(self) -> BestHit | None:
         """By spectrum alone, even if retention rules it out."""
-        hits = self.result.best.hits if self.result.best else ()
-        return max(hits, key=lambda each: each.match, default=None)
+        return max(self.hits, key=lambda each: each.match, default=None)
 
     @property
     def good_hit(self) -> BestHit | None:
-        """The hit whose name the row is given, if any deserves that."""
+        """The hit whose name the row is given. The operator's name may be no hit's."""
+        if not self.decision:
+            return self.proposed_hit
+        key = self.decided_record.key if self.decided_record else None
+        return next((each for each in self.hits if each.key == key), None)
+
+    @property
+    def proposed_hit(self) -> BestHit | None:
+        """The hit that deserves to name the row, whatever the operator has decided."""
         best = self.result.best
         if (
             not (best and best.hits)
@@ -69,6 +119,8 @@ class Finding:
 
     @property
     def is_sure(self) -> bool:
+        if self.decision:
+            return bool(self.decision.identity)
         return bool(self.good_hit and self.result.best and self.result.best.verdict == "identified")
 
     @property

@@ -30,8 +30,8 @@ class RunTable(Sequence[Finding]):
         return self.findings[at]
 
     def with_area_shares(self) -> "RunTable":
-        """Only what comes from the sample counts."""
-        areas = [each.component.area * (each.origin == "sample") for each in self.findings]
+        """Only what comes from the sample counts, unless it is rejected."""
+        areas = [each.component.area * each.counts for each in self.findings]
         total = sum(areas) or 1
         shared = (
             replace(each, area_share=area / total)

@@ -1,0 +1,81 @@
+"""Tables as the operator has decided them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from engine.errors import InputError
+from engine.library.store import Library
+from engine.problems import Kind, Problem
+from engine.record import Record
+from engine.runs.alignment.table import SampleRow
+from engine.runs.naming.finding import Finding
+from engine.runs.naming.table import RunTable
+from engine.runs.review.decision import Decision, Identity
+from engine.runs.review.keeping import Review
+from engine.runs.review.placing import placed
+from engine.search.classes import class_of_structure
+
+
+def reviewed(library: Library, table: RunTable, review: Review) -> tuple[RunTable, list[Decision]]:
+    """The table, which must be whole and as yet undecided, and the decisions that found no row."""
+    peaks = {at: each.component for at, each in enumerate(table)}
+    found = placed(review.decisions, review.run, peaks)
+    rows = (
+        decided(library, each, found[at]) if at in found else each for at, each in enumerate(table)
+    )
+    left = [each for each in review.decisions if each not in found.values()]
+    return replace(table, findings=tuple(rows)).with_area_shares(), left
+
+
+def decided(library: Library, finding: Finding, decision: Decision) -> Finding:
+    identity, proposed = decision.identity, finding.proposed_hit
+    record = _record_of(library, finding, identity) if identity and identity.key else None
+    kind = finding.compound_class
+    if identity and not (record and proposed and record.key == proposed.key):
+        smiles = record.smiles if record else None
+        kind = class_of_structure(smiles, identity.derivative) if smiles else None
+    return replace(finding, decision=decision, decided_record=record, compound_class=kind)
+
+
+def _record_of(library: Library, finding: Finding, identity: Identity) -> Record | None:
+    """A key alone would not do: in another library it is another compound's."""
+
+    def candidates() -> Iterator[Record]:
+        yield from (each.record for each in finding.hits if str(each.key) == identity.key)
+        with suppress(InputError):
+            if identity.key and identity.key in library:
+                yield library[identity.key]
+        yield from (each.record for each in finding.hits)
+        with suppress(InputError):
+            if identity.inchikey:
+                yield from library.find(inchikey=identity.inchikey)
+            yield from library.find(name=identity.name)
+
+    return next((each for each in candidates() if identity.is_same(Identity.of(each))), None)
+
+
+def decided_row(
+    library: Library, row: SampleRow, decisions: dict[str, Decision]
+) -> tuple[SampleRow, list[Problem]]:
+    """A rejection empties its own sample's cell. A name is the whole row's, if the runs agree."""
+    rejected = tuple(file for file, each in decisions.items() if each.action == "rejected")
+    cells = {file: None if file in rejected else cell for file, cell in row.cells.items()}
+    row = replace(row, cells=cells, rejected=rejected)
+    others = {file: each for file, each in decisions.items() if file not in rejected}
+    if rejected and not any(cells.values()):
+        return replace(row, finding=decided(library, row.finding, decisions[rejected[0]])), []
+    if not others:
+        return row, []
+    # That a peak was unknown in one run does not speak against its name in another.
+    named = [each for each in others.values() if each.identity] or list(others.values())
+    if _agree([each.identity for each in named if each.identity]):
+        fullest = max(named, key=lambda each: bool(each.identity and each.identity.key))
+        return replace(row, finding=decided(library, row.finding, fullest)), []
+    listed = "; ".join(f"{file}: {each}" for file, each in others.items())
+    cause = f"the operator's names for one compound differ, so none is applied ({listed})"
+    return row, [Problem("", cause, Kind.REMARK)]
+
+
+def _agree(identities: Sequence[Identity]) -> bool:
+    return all(a.is_same(b) for a in identities for b in identities)

@@ -1,0 +1,115 @@
+"""The file of a run's decisions: where it lies, and what it holds."""
+
+import hashlib
+import json
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, get_args
+
+from engine.errors import InputError, os_cause, quoted
+from engine.io.output_file import write_text
+from engine.runs.readers.reading import archive_holding, runs_among
+from engine.runs.review.decision import Action, Decision, Fingerprint, Identity, sketch
+from engine.spectrum import Spectrum
+
+_FORMAT, _VERSION = "msls review", 1
+_ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
+_LARGEST = 50_000_000
+
+
+def places_for(run: str) -> list[Path]:
+    """Beside the run if that may be, then in the data folder. None for a run that is no file.
+
+    The leading dot keeps the file out of folders of runs, watched folders and a shell's `*`.
+    """
+    from platformdirs import user_data_path
+
+    path = Path(os.path.realpath(run))
+    archive = archive_holding(path)
+    if not (archive or path.is_file() or path.is_dir()):
+        return []
+    if path.name.lower() == "data.ms":
+        path = path.parent
+    if archive and runs_among([archive]) == [archive]:
+        path = archive
+    digest = hashlib.sha256(os.fsencode(os.path.normcase(path))).hexdigest()[:16]
+    own = user_data_path("msls", appauthor=False) / "reviews" / f"{path.name[:50]}-{digest}.json"
+    is_packed = archive or path.name.lower().endswith(_ARCHIVES)
+    if is_packed or any(each.suffix.lower() == ".d" for each in path.parents):
+        return [own]
+    return [path.parent / f".{path.name}.review.json", own]
+
+
+def write_decisions(decisions: Sequence[Decision], path: Path) -> None:
+    items = [
+        {
+            "rt_min": each.peak.minutes,
+            "decision": each.action,
+            **{k: v for k, v in (asdict(each.identity) if each.identity else {}).items() if v},
+            "made": each.made,
+            "width_min": each.peak.width,
+            "area": each.peak.area,
+            "ions": " ".join(f"{mz:g}:{height:g}" for mz, height in each.peak.spectrum.peaks),
+            "run": " ".join(map(str, each.run)),
+        }
+        for each in decisions
+    ]
+    whole = {"format": _FORMAT, "version": _VERSION, "decisions": items}
+    write_text([json.dumps(whole, indent=1, ensure_ascii=False), "\n"], path)
+
+
+def read_decisions(path: Path) -> list[Decision]:
+    try:
+        if path.stat().st_size > _LARGEST:
+            raise InputError(f"{path}: it is too large to be a file of decisions")
+        whole = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: {os_cause(error)}") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: it is not whole JSON") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{path}: it is not JSON in UTF-8") from None
+    is_ours = isinstance(whole, dict) and whole.get("format") == _FORMAT
+    if not (is_ours and isinstance(whole.get("decisions"), list)):
+        raise InputError(f"{path}: it is not a file of decisions")
+    if whole.get("version") != _VERSION:
+        raise InputError(f"{path}: it was written by another version of msls")
+    decisions = []
+    for number, item in enumerate(whole["decisions"], 1):
+        place = f"{path}, decision {number}"
+        try:
+            decisions.append(_decision(item))
+        except KeyError as error:
+            raise InputError(f"{place}: it lacks {error}") from None
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        except (TypeError, ValueError, AttributeError, OverflowError):
+            raise InputError(f"{place}: its peak or its run cannot be read") from None
+    return decisions
+
+
+def _decision(item: dict[str, Any]) -> Decision:
+    action = item["decision"]
+    if action not in get_args(Action):
+        raise InputError(f"{quoted(str(action))} is not one of {', '.join(get_args(Action))}")
+    texts = {name: item.get(name) for name in Identity.__dataclass_fields__}
+    if not all(each is None or isinstance(each, str) for each in texts.values()):
+        raise InputError("its name and identifiers must be text")
+    if action in ("chosen", "named") and not texts["name"]:
+        raise KeyError("name")
+    identity = Identity(**texts) if texts["name"] and action != "rejected" else None  # type: ignore[arg-type]
+    minutes, width, area = (float(item[name]) for name in ("rt_min", "width_min", "area"))
+    if not (math.isfinite(minutes + width + area) and width >= 0 and area >= 0):
+        raise ValueError
+    ions = [(float(mz), float(it)) for mz, it in (each.split(":") for each in item["ions"].split())]
+    scans, total, mean = item["run"].split()
+    return Decision(
+        action,
+        identity,
+        sketch(minutes, width, area, Spectrum.from_peaks(ions)),
+        Fingerprint(int(scans), float(total), float(mean)),
+        str(item.get("made", "")),
+    )

@@ -1,0 +1,100 @@
+"""One run's decisions, saved as they are made."""
+
+# Unlike those of Path, these tests of os.path do not raise in a folder that is closed to us.
+# ruff: noqa: PTH110
+
+import os
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.hints import Hint
+from engine.problems import Kind, Problem
+from engine.record import Record
+from engine.runs.naming.finding import Finding
+from engine.runs.review.decision import Action, Decision, Fingerprint, Identity
+from engine.runs.review.file import places_for, read_decisions, write_decisions
+
+
+class Review:
+    """A run that is no file, such as a simulated one, keeps its decisions only here."""
+
+    def __init__(self, file: str, run: Fingerprint) -> None:
+        self.file, self.run = file, run
+        self.decisions: list[Decision] = []
+        self.places = places_for(file)
+
+    @property
+    def path(self) -> Path | None:
+        """The file that counts: of two, the one written last."""
+        present = (each for each in reversed(self.places) if os.path.exists(each))
+        return max(present, key=os.path.getmtime, default=None)
+
+    def load(self) -> list[Problem]:
+        try:
+            self._read()
+        except InputError as error:
+            self.decisions = []
+            return [Problem("", f"{error}, so no decision is applied", hint=Hint.NO_REVIEW)]
+        if self.places and os.path.exists(older := self.places[-1]) and self.path != older:
+            cause = f"these decisions are not applied, since {self.path} is newer"
+            return [Problem(str(older), cause, Kind.REMARK)]
+        return []
+
+    def accept(self, finding: Finding) -> None:
+        """The row as it stands, with a name or without."""
+        if not finding.decision or finding.is_rejected:
+            hit = finding.proposed_hit
+            self._decide(finding, "accepted", Identity.of(hit.record) if hit else None)
+
+    def choose(self, finding: Finding, record: Record) -> None:
+        is_proposed = finding.proposed_hit and finding.proposed_hit.key == record.key
+        self._decide(finding, "accepted" if is_proposed else "chosen", Identity.of(record))
+
+    def name(self, finding: Finding, name: str) -> None:
+        self._decide(finding, "named", Identity.typed(name))
+
+    def reject(self, finding: Finding) -> None:
+        self._decide(finding, "rejected", None)
+
+    def take_back(self, decisions: Collection[Decision]) -> None:
+        self._change(decisions, [])
+
+    def _decide(self, finding: Finding, action: Action, identity: Identity | None) -> None:
+        new = Decision.now(action, identity, finding.component, self.run)
+        self._change([finding.decision] if finding.decision else [], [new])
+
+    def _read(self) -> None:
+        if self.places:
+            self.decisions = read_decisions(path) if (path := self.path) else []
+
+    def _change(self, old: Collection[Decision], new: Sequence[Decision]) -> None:
+        # Another console may have added some, and a damaged file must not be written over.
+        self._read()
+        peaks = [(each.peak, each.run) for each in (*old, *new)]
+        changed = [*(each for each in self.decisions if (each.peak, each.run) not in peaks), *new]
+        if self.places:
+            self._save(changed)
+        self.decisions = changed
+
+    def _save(self, decisions: Sequence[Decision]) -> None:
+        before, (*beside, own) = self.path, self.places
+        for path in beside:
+            with suppress(InputError):
+                write_decisions(decisions, path)
+                if before == own:
+                    _remove(own)
+                if not decisions and not os.path.exists(own):
+                    _remove(path)
+                return
+        with suppress(OSError):  # the writing then says why
+            own.parent.mkdir(parents=True, exist_ok=True)
+        write_decisions(decisions, own)
+        if not decisions and not any(map(os.path.exists, beside)):
+            _remove(own)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()

@@ -1,0 +1,59 @@
+"""Finding each decision's peak again, by time and spectrum."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.problems import Kind, Problem
+from engine.runs.deconvolution.component import Component
+from engine.runs.review.decision import Decision, Fingerprint, sketch
+
+_WIDTHS_APART = 0.5
+_LEAST_COSINE = 0.8
+_MOST_AREA_RATIO = 3
+"""Else the rejection of a scrap would pass to the large peak that has taken it in."""
+
+
+def placed(
+    decisions: Sequence[Decision], run: Fingerprint, peaks: Mapping[int, Component]
+) -> dict[int, Decision]:
+    """One to one, the closest pairs first. Of two that are as close, the later decision wins."""
+    own = [each for each in reversed(decisions) if each.run.agrees_with(run)]
+    if not (own and peaks):
+        return {}
+    from engine.runs.alignment.likeness import Peaks
+
+    ours = Peaks.of([each.peak for each in own])
+    theirs = Peaks.of(
+        [replace(each, spectrum=sketch(0, 0, 0, each.spectrum).spectrum) for each in peaks.values()]
+    )
+    leeway = _WIDTHS_APART * np.maximum(ours.width[:, None], theirs.width)
+    apart = np.abs(ours.minutes[:, None] - theirs.minutes) / leeway
+    unlike = (1 - ours.cosines(theirs)) / (1 - _LEAST_COSINE)
+    unequal = np.abs(np.log(ours.area[:, None] / theirs.area)) / np.log(_MOST_AREA_RATIO)
+    pairs = np.argwhere((apart <= 1) & (unlike <= 1) & (unequal <= 1)).tolist()
+    distance = apart + unlike + unequal / 2
+    rows, found, taken = list(peaks), {}, set()
+    for decision, peak in sorted(pairs, key=lambda pair: distance[pair[0], pair[1]]):
+        if decision not in taken and rows[peak] not in found:
+            taken.add(decision)
+            found[rows[peak]] = own[decision]
+    return found
+
+
+def unplaced(file: str, decisions: Sequence[Decision], run: Fingerprint) -> list[Problem]:
+    """What to say of decisions that have no row."""
+    return [
+        Problem(
+            file,
+            f"the operator's decision ({each}) is kept but not applied: "
+            + (
+                "no peak found now has its time, spectrum and size"
+                if each.run.agrees_with(run)
+                else "the run's data have changed since it was made"
+            ),
+            Kind.REMARK,
+        )
+        for each in decisions
+    ]
