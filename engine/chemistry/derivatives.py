@@ -2,6 +2,7 @@
 
 import re
 
+from engine.chemistry.isotope_labels import labels_in_name
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.record import Entry, formula_of
@@ -29,6 +30,7 @@ _GROUP = re.compile(
 )
 _ANY_GROUP = re.compile("TMS|TB|OX\\b|OXIME|TFA")
 _IN_WORDS = re.compile(r"trimethylsilyl|butyldimethylsilyl", re.I)
+_FLUOROACYL = re.compile(r"(?<![a-z])(?:HFBA?|PFPA?|PFB[ZO]?|PFBHA|PFBOA)(?![a-z])", re.I)
 _NONE = {"none", "no", "n/a", "na", "-", "0", "underivatized", "underivatised", "native"}
 
 
@@ -90,7 +92,25 @@ def derivative_of(entry: Entry, structure: Formula | None) -> str | None:
     known = structure or formula
     if not (known and known.elements["Si"]) and _looks_silylated(entry, known):
         return "TMS"
+    if known and not differs and (_is_too_heavy(entry, known) or _lacks_its_acyl(entry, known)):
+        return UNKNOWN
     return UNKNOWN if field and field.lower() not in _NONE and not structure else None
+
+
+def _lacks_its_acyl(entry: Entry, formula: Formula) -> bool:
+    return bool(_FLUOROACYL.search(entry.name or "")) and formula.elements["F"] < 5
+
+
+def _is_too_heavy(entry: Entry, formula: Formula) -> bool:
+    """Whether ions far above the weight are too strong to be an impurity's."""
+    mz, intensity, atoms = entry.spectrum.mz, entry.spectrum.intensity, formula.elements
+    limit = formula.nominal_mass + 2 * (atoms["Cl"] + atoms["Br"]) + 20.5
+    if mz.max() <= limit or labels_in_name(entry):
+        return False
+    heavy = intensity[mz > limit]
+    if 73.5 < mz.min() < 100:  # scanned so as to leave the silyl ions out
+        return bool(heavy.max() >= 0.02 * intensity.max())
+    return bool(heavy.max() >= 0.1 * intensity.max() and heavy.sum() >= 0.15 * intensity.sum())
 
 
 def _holds(structure: Formula, groups: Groups) -> bool:
@@ -148,7 +168,9 @@ def _looks_silylated(entry: Entry, formula: Formula | None) -> bool:
     loses_methyl = any(shows(mass + 72 * n - 15, 0.02, 0.1, 0.6) for n in range(1, 7))
     too_heavy = any(mz > mass + 20 and height >= 0.02 * base for mz, height in peaks.items())
     if min(peaks) > 73:
-        return loses_methyl or (disiloxy and too_heavy)
+        sugar = formula.elements["O"] >= 5 and peaks.get(147, 0) >= 0.02 * base
+        sugar = sugar and shows(217, 0.05, 0.15, 0.5) and shows(204, 0.02, 0.15, 0.5)
+        return loses_methyl or sugar or (disiloxy and too_heavy)
     if loses_methyl and max(peaks.get(73, 0), peaks.get(75, 0)) >= 0.05 * base:
         return True
     if too_heavy and (silyl or disiloxy or peaks.get(73, 0) >= 0.5 * base):
@@ -158,7 +180,7 @@ def _looks_silylated(entry: Entry, formula: Formula | None) -> bool:
 
 def _is_worth_a_look(spectrum: Spectrum, mass: int) -> bool:
     mz, intensity = spectrum.mz, spectrum.intensity
-    if mz.max() > mass + 20:
+    if mz.max() > mass + 20 or mz.min() > 73.5:
         return True
     base = float(mz[intensity.argmax()])
     return 72.5 < base < 75.5 or 146.5 < base < 147.5

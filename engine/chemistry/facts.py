@@ -7,11 +7,25 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
-from engine.chemistry.derivatives import derivative_of, groups_in, parent_formula, with_groups
+from engine.chemistry.derivatives import (
+    UNKNOWN,
+    derivative_of,
+    groups_in,
+    parent_formula,
+    with_groups,
+)
 from engine.chemistry.isotope_labels import has_labels, labels_in_name
-from engine.chemistry.look_up import LookedUp, by_key, by_number_or_name, formula_in, look_up
+from engine.chemistry.look_up import (
+    LookedUp,
+    by_key,
+    by_number_or_name,
+    formula_in,
+    is_named,
+    look_up,
+)
+from engine.chemistry.name_checks import names_a_derivative, other_compound
 from engine.chemistry.stated_structure import stated_structures
-from engine.chemistry.substances import Substance, with_skeleton
+from engine.chemistry.substances import Substance, with_number, with_skeleton
 from engine.chemistry.synonyms import comparable
 from engine.compound import CompoundFacts, ExpectedIndex
 from engine.errors import quoted
@@ -116,7 +130,10 @@ def _is_labelled(entry: Entry) -> bool:
 
 def _from_structure(entry: Entry, structure: "Structure") -> CompoundFacts:
     derivative = derivative_of(entry, structure.formula)
-    measured = structure.formula
+    measured, stated = structure.formula, formula_of(entry)
+    agrees = not stated or structure.has_formula(stated)
+    if not derivative and agrees and names_a_derivative(entry, structure):
+        derivative = UNKNOWN
     if measured and derivative:
         measured = with_groups(measured, groups_in(derivative))
     lacks_labels = _is_labelled(entry) and not has_labels(structure.formula)
@@ -157,7 +174,7 @@ def _contradiction(
         listed = with_skeleton(entry.inchikey[:14])
         if not derivative or any("Si" not in row.formula for row in listed):
             return f"its structure is {structure.inchikey}, but its InChIKey is {entry.inchikey}"
-    return None
+    return None if derivative or lacks_labels else other_compound(entry, structure)
 
 
 def _listed(entry: Entry) -> Substance | None:
@@ -172,7 +189,12 @@ def _listed(entry: Entry) -> Substance | None:
     elif formula:
         row = by_number_or_name(parent_formula(entry) or formula, entry.cas, entry.names)
     else:
-        return None
+        row = with_number(entry.cas) if entry.cas else None
+        listed = formula_in(row) if row else None
+        if not (row and listed and _weighs(listed, entry.stated_mw)):
+            return None
+        if not (entry.stated_mw or is_named(row, entry.names)):
+            return None
     return row if row and row.is_labelled == _is_labelled(entry) else None
 
 

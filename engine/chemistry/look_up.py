@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.chemistry.boiling_points import boiling_point
+from engine.chemistry.short_names import number_of
 from engine.chemistry.substances import Substance, with_formula, with_skeleton
 from engine.chemistry.synonyms import MOST_NAMES, comparable, states_stereo, without_stereo
 from engine.errors import InputError
@@ -71,7 +72,7 @@ def _stated_isomer(
 ) -> Substance | None:
     exact = [row for row in isomers if row.inchikey == inchikey and not _is_flat(inchikey)]
     for row in exact or isomers:
-        if row.cas == cas:
+        if row.cas == cas or row.cas in map(number_of, names):
             return row
     if exact or not isomers:
         return next(iter(exact), None)
@@ -128,6 +129,12 @@ def formula_in(row: Substance) -> Formula | None:
         return Formula.parse(row.formula)
     except InputError:
         return None
+
+
+def is_named(row: Substance, names: Sequence[str]) -> bool:
+    return any(
+        comparable(name) in row.comparable_names or number_of(name) == row.cas for name in names
+    )
 
 
 def by_key(inchikey: str) -> Substance | None:

@@ -34,6 +34,17 @@ class Structure:
     def inchikey(self) -> str | None:
         return _inchikey(self.mol, stereo=not _STEREO_MARKS.isdisjoint(self.smiles))
 
+    @property
+    def is_only_a_free_acid(self) -> bool:
+        acid, ester = (Chem.MolFromSmarts(f"O=[C,S,P]{each}") for each in ("[OH]", "[O,S][#6]"))
+        return self.mol.HasSubstructMatch(acid) and not self.mol.HasSubstructMatch(ester)
+
+    def is_tautomer_of(self, inchi: str) -> bool:
+        """Whether the formula and the bonds between heavy atoms are the same."""
+        with rdBase.BlockLogs():
+            own = rdinchi.MolToInchi(self.mol, _FLAT)[0]
+        return bool(own.split("/")[1:3] == ("/" + inchi.split("1S/")[-1]).split("/")[1:3])
+
     def has_skeleton(self, inchikey: str) -> bool:
         """Whether the key is of this structure, or of a part of a salt."""
         if not self.inchikey or self.inchikey[:14] == inchikey[:14]:

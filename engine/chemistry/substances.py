@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
 from engine.cas import cas_or_none, check_digit
-from engine.chemistry.synonyms import comparable, handbook_name, states_stereo, useful_names
+from engine.chemistry.short_names import number_of
+from engine.chemistry.stereo import has_separable_stereoisomers
+from engine.chemistry.synonyms import (
+    comparable,
+    handbook_name,
+    handbook_numbers,
+    states_stereo,
+    useful_names,
+)
 from engine.chemistry.tables import TablesError, table_path
 
 # The curated tables come first, and win where two list one CAS number.
@@ -20,6 +28,8 @@ _LAYOUT = re.compile(
     rb"-?\d+\t\d+-\d\d-\d\t\w+\t[\d.]+\t[^\t]*\t[^\t]*\t[A-Z]{14}-[A-Z]{10}-[A-Z]\t"
 )
 _STEREO_LAYER = re.compile(r"/[bt]")
+_RING_FACES = re.compile(r"\d[a-z]?(?:alpha|beta),\d+[a-z]?(?:alpha|beta)")
+_FACE = re.compile(r"\d\.?(?:alpha|beta|[ab]-)")
 _NAMES_TRUSTED = 9
 """Synonyms are listed by popularity, and the later ones are often another compound's."""
 
@@ -52,8 +62,10 @@ class Substance:
         structure does not commonly go by, while the synonyms speak of cis and trans.
         """
         name = handbook_name(self.cas)
-        if not name or _STEREO_LAYER.search(self.inchi):
+        if _STEREO_LAYER.search(self.inchi):
             return False
+        if _RING_FACES.search(name) or self._lists_a_rival:
+            return True
         return states_stereo(name) or (
             name.replace(" ", "").isalpha()
             and name.lower() not in self.listed_names.lower().split("\t", 2)[:2]
@@ -62,11 +74,30 @@ class Substance:
         )
 
     @cached_property
+    def _lists_a_rival(self) -> bool:
+        """Endrin's row lists dieldrin, which the handbook has under another number."""
+        _, common, *others = (self.listed_names.lower() + "\t").split("\t", _NAMES_TRUSTED + 1)
+        own, numbers = handbook_name(self.cas).lower() or common, handbook_numbers()
+        return (
+            own.isalpha()
+            and any(name != own and name in numbers for name in (common, *others))
+            and has_separable_stereoisomers(self.smiles)
+        )
+
+    @cached_property
     def names(self) -> tuple[str, ...]:
         systematic, *others = self.listed_names.split("\t", _NAMES_TRUSTED + 1)
         others = others[:_NAMES_TRUSTED]
         if self.has_number_of_one_isomer:  # its trivial names are those of all the isomers
-            others = [name for name in others if "-" in name and not states_stereo(name)]
+            handbook = handbook_name(self.cas)
+            common = others[:1] if not handbook or _RING_FACES.search(handbook) else []
+            others = common + [
+                name
+                for name in others
+                if "-" in name
+                and not states_stereo(name)
+                and (number_of(name) or _FACE.search(name)) in (None, self.cas)
+            ]
         return useful_names(handbook_name(self.cas), others, systematic, self.is_stereoisomer)
 
     @cached_property
@@ -79,10 +110,11 @@ class Substance:
 
 
 @cache
-def _places() -> tuple[Places, Places]:
+def _places() -> tuple[Places, Places, dict[bytes, int]]:
     """Where each row starts. The rows themselves, some 45 MB, stay on disk."""
     by_skeleton: Places = {}
     by_formula: Places = {}
+    by_number: dict[bytes, int] = {}
     for number, name in enumerate(_TABLES):
         place, fitting = number, False
         with table_path(name).open("rb", buffering=1 << 18) as file:
@@ -92,10 +124,11 @@ def _places() -> tuple[Places, Places]:
                     fitting = fitting or bool(_LAYOUT.match(line))
                     by_skeleton.setdefault(cells[6][:14], []).append(place)
                     by_formula.setdefault(cells[2], []).append(place)
+                    by_number.setdefault(cells[1], place)
                 place += len(line) * len(_TABLES)
         if not fitting:
             raise TablesError(name)
-    return by_skeleton, by_formula
+    return by_skeleton, by_formula, by_number
 
 
 def _rows(places: list[int]) -> tuple[Substance, ...]:
@@ -117,6 +150,12 @@ def _rows(places: list[int]) -> tuple[Substance, ...]:
 def with_skeleton(skeleton: str) -> tuple[Substance, ...]:
     """Those whose InChIKey starts with these 14 letters."""
     return _rows(_places()[0].get(skeleton.encode(errors="replace"), []))
+
+
+def with_number(cas: str) -> Substance | None:
+    """The one whose own number it is."""
+    place = _places()[2].get(cas.encode(errors="replace"))
+    return None if place is None else next(iter(_rows([place])), None)
 
 
 @lru_cache(maxsize=64)

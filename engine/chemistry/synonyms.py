@@ -43,6 +43,12 @@ def handbook_name(cas: str) -> str:
     return _handbook_names().get(cas.replace("-", ""), "").translate(_GREEK)
 
 
+@cache
+def handbook_numbers() -> dict[str, str]:
+    """The CAS digits of each name of one word, in lower case."""
+    return {name.lower(): cas for cas, name in _handbook_names().items() if name.isalpha()}
+
+
 def comparable(name: str) -> str:
     """Equal for spellings of one name. The sign of a rotation is kept."""
     name = name.lower() if name.isascii() else name.lower().translate(_GREEK)

@@ -78,7 +78,7 @@ class ImportSummary:
     def count(self, place: str, prepared: Prepared) -> None:
         if prepared.contradiction:
             name = quoted(prepared.name or "")
-            cause = f"{name} is kept, but {prepared.contradiction}"
+            cause = f"{name} is kept as it is, though {prepared.contradiction}"
             self.problems.append(Problem(place, cause, Kind.REMARK))
         self.added += 1
         self.unexplained += prepared.unexplained

@@ -96,8 +96,9 @@ def columns_of(txn: Transaction, rows: Mapping[int, Cells]) -> dict[str, list[by
     compound, standing = {}, {}
     for keys in compounds_among(rows):
         replicates = [rows[key] for key in keys]
-        index, uncertainty, source = expected_among(txn, replicates) or (0, 0, INDEX_SOURCES[0])
-        for key, quality in zip(keys, qualities_among(replicates), strict=True):
+        standings = zip(qualities_among(replicates), expected_among(txn, replicates), strict=True)
+        for key, (quality, expected) in zip(keys, standings, strict=True):
+            index, uncertainty, source = expected or (0, 0, INDEX_SOURCES[0])
             compound[key] = struct.pack("<HH", keys[0] % SERIALS, len(keys))
             standing[key] = struct.pack(
                 "<fffB", quality, index, uncertainty, INDEX_SOURCES.index(source)

@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Ints
 from engine.chemistry.short_names import NUMBERS, number_of
 from engine.chemistry.substances import Substance, with_numbers, with_skeleton
-from engine.chemistry.synonyms import comparable, handbook_name, without_stereo
+from engine.chemistry.synonyms import comparable, handbook_name, states_stereo, without_stereo
 from engine.library.snapshot import Snapshot
 from engine.library.stereoisomers import FLAT
 from engine.library.text_columns import rows_holding, text_cells
@@ -30,8 +30,10 @@ def rows_listed(snapshot: Snapshot, cas: str) -> Ints:
         own = (looked_up[row].split(b"\t")[0] or entered[row]).decode(errors="replace")
         if own == listed.cas.replace("-", ""):
             return True
-        if listed.has_number_of_one_isomer:
-            return False
+        if listed.has_number_of_one_isomer:  # any trivial name may be another isomer's
+            return keys[row][15:23] == FLAT and not any(
+                name.isalpha() or states_stereo(name) or number_of(name) for name in called
+            )
         if not listed.is_stereoisomer:  # L-menthol is menthol, but neomenthol is not
             plain = {comparable(without_stereo(name)) for name in called}
             if not plain.isdisjoint(listed.comparable_names[:1]):

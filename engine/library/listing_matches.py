@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from engine.cas import cas_or_none
+from engine.errors import quoted
 from engine.key import SERIALS
 from engine.library.compounds import compounds_among
 from engine.library.expected_retention import estimate_among, usable_values
@@ -11,13 +13,15 @@ from engine.library.prepared import Prepared
 from engine.library.snapshot import Snapshot
 from engine.problems import Kind, Problem
 
+_MOST_NAMED = 50
+_UNMATCHED = "matches no compound of the library; its index is kept for later records"
 _COLUMNS = ("structure", "formula", "inchikey", "cas", "other_cas", "names", "other_names")
 
 
 def match_listings(
     snapshot: Snapshot | None, new: Sequence[Prepared], places: Mapping[Listing, str]
 ) -> tuple[int, list[Problem]]:
-    """How many are of a compound that is held or new, and which of those have a value unused."""
+    """How many are of a compound that is held or new, and remarks on what is not used."""
     listings = Listings(places)
     matched, unused = set(), {}
     for replicates in _compounds(snapshot, new):
@@ -33,7 +37,19 @@ def match_listings(
     remarks = [
         Problem(places[each], unused[each], Kind.REMARK) for each in places if each in unused
     ]
+    unmatched = [each for each in places if each not in matched]
+    remarks += [
+        Problem(places[each], f"{quoted(_called(each))} {_UNMATCHED}", Kind.REMARK)
+        for each in unmatched[:_MOST_NAMED]
+    ]
+    if rest := unmatched[_MOST_NAMED:]:
+        cause = f"from here on, {len(rest):,} more match no compound of the library"
+        remarks.append(Problem(places[rest[0]], cause, Kind.REMARK))
     return len(matched), remarks
+
+
+def _called(listing: Listing) -> str:
+    return listing.name or cas_or_none(listing.cas) or listing.inchikey
 
 
 def _compounds(snapshot: Snapshot | None, new: Sequence[Prepared]) -> Iterator[Replicates]:

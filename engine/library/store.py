@@ -131,6 +131,7 @@ class Library:
         peaks: PeaksGiven = (),
         substructure: str | None = None,
         source: str | None = None,
+        derivative: str | None = None,
     ) -> list[Record]:
         """The records that meet every condition given: exact names first, then in key order.
 
@@ -146,6 +147,7 @@ class Library:
             peaks: An m/z, several, or a dict of m/z and least intensity, the base peak being 1000.
             substructure: A fragment, as SMILES or SMARTS.
             source: Any part of its source id.
+            derivative: "yes" for only derivatives, "no" for none, or groups such as "2TMS".
         """
         lookup = Lookup(
             name=name,
@@ -158,6 +160,7 @@ class Library:
             peaks=parse_wanted_peaks(peaks),
             substructure=substructure,
             source=source,
+            derivative=derivative,
             text=text,
         )
         with self.snapshot() as snapshot:
