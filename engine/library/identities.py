@@ -182,7 +182,8 @@ def rows_of_name(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
 
 def _with_a_name(snapshot: Snapshot, rows: Ints, fits: Callable[[str], bool]) -> Ints:
     found = [any(map(fits, (*x.names, *x.compound.names))) for x in snapshot.records_at(rows)]
-    return rows[np.array(found, bool)]
+    named: Ints = rows[np.array(found, bool)]
+    return named
 
 
 def _with_every_word(snapshot: Snapshot, words: list[str]) -> Ints:

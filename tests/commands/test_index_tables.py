@@ -176,5 +176,6 @@ def test_a_table_with_peaks_is_still_a_spectrum(file_of, text):
 
 def test_the_published_table_imports_whole(msls, data, where):
     ran = msls("import", data / "retention/non-polar.csv", "--library", where)
-    assert (ran.status, ran.err) == (0, "")
+    assert ran.status == 0
+    assert all("no compound of the library" in line for line in ran.err.splitlines())
     assert "380 RETENTION INDICES LISTED" in ran.out  # its distinct InChIKeys

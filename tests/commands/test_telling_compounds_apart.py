@@ -2,6 +2,7 @@
 
 import pytest
 
+import msls as package
 from engine.chemistry.short_names import NUMBERS
 from engine.chemistry.substances import with_number
 from engine.chemistry.synonyms import handbook_name
@@ -53,12 +54,11 @@ Alanine 2TMS,,1105,DB-5
 
 @pytest.fixture(scope="module")
 def where(tmp_path_factory):
-    import msls
-
     folder = tmp_path_factory.mktemp("compounds")
     (folder / "own.msp").write_text("".join(RECORDS))
     (folder / "table.csv").write_text(TABLE)
-    msls.import_files([folder / "own.msp", folder / "table.csv"], library=folder / "own")
+    with Library(folder / "own", create=True) as library:
+        package.import_files(library, [folder / "own.msp", folder / "table.csv"])
     return folder / "own"
 
 
@@ -100,8 +100,8 @@ def test_a_derivative_of_unknown_kind_gets_nothing_of_its_parent(where, name):
 
 
 def test_without_a_formula_two_things_must_agree(where):
-    assert found(where, "Limonene")[0].inchikey.startswith("XMGQYMWWDOXHJM")
-    assert found(where, "Unknown 7")[0].inchikey is None
+    keys = {each.name: each.inchikey for each in found(where, "138-86-3")}
+    assert keys == {"Limonene": "XMGQYMWWDOXHJM-UHFFFAOYSA-N", "Unknown 7": None}
 
 
 def test_each_isomer_and_derivative_has_its_own_index(where):
@@ -112,14 +112,14 @@ def test_each_isomer_and_derivative_has_its_own_index(where):
 
 def test_an_import_names_contradictions_and_unmatched_rows(msls, file_of, tmp_path):
     spectra = file_of(record("Benzene", "Cc1ccccc1", "CAS#: 71-43-2"), "a.msp")
-    said = msls("import", spectra, file_of(TABLE, "t.csv"), "--library", tmp_path / "own").stderr
+    said = msls("import", spectra, file_of(TABLE, "t.csv"), "--library", tmp_path / "own").err
     assert "'Benzene' is kept as it is, though its structure is Toluene" in said
     assert "'nerol' matches no compound" in said
 
 
 def test_show_says_why_nothing_has_the_name_or_number(msls, where):
-    assert "check digit would be 2" in msls("show", "71-43-3", "--library", where).stderr
-    assert "did you mean 'Nicotine'" in msls("show", "nicotin", "--library", where).stderr
+    assert "check digit would be 2" in msls("show", "71-43-3", "--library", where).err
+    assert "did you mean 'Nicotine'" in msls("show", "nicotin", "--library", where).err
 
 
 def test_a_list_marks_derivatives(where):
