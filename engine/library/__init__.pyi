@@ -2,9 +2,11 @@ from .bulk import ImportSummary as ImportSummary
 from .checking import check as check
 from .checking import check_folder as check_folder
 from .checking import rebuild as rebuild
+from .choosing import best_among as best_among
 from .choosing import best_record as best_record
 from .choosing import key_or_name as key_or_name
 from .choosing import only_record as only_record
+from .choosing import rows_meant as rows_meant
 from .derived_items import ISOTOPE_ELEMENTS as ISOTOPE_ELEMENTS
 from .derived_items import LONGEST_CLUSTER as LONGEST_CLUSTER
 from .derived_items import MOST_REARRANGEMENTS as MOST_REARRANGEMENTS

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
+import click
+
 from engine.errors import InputError
 from engine.io import csv_line, printable
 from engine.problems import Problem
@@ -14,9 +16,13 @@ from tui.reports.hints import AT_THE_COMMAND_LINE
 
 T = TypeVar("T")
 Data = dict[str, Any]
+WARNINGS = "msls.warnings"
+"""A list under this name in the context's `meta` collects them, for a report."""
 
 
 def warn(message: str) -> None:
+    if context := click.get_current_context(silent=True):
+        context.meta.get(WARNINGS, []).append(message)
     print(printable(f"msls: {message}"), file=sys.stderr, flush=True)
 
 

@@ -21,6 +21,7 @@ from engine.user_input import parse_time_range
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_data, print_lines
+from tui.commands.report_option import Report, report_option
 from tui.commands.run_options import (
     jobs_option,
     ladder_options,
@@ -97,6 +98,7 @@ from tui.reports.samples import samples_printout
 )
 @jobs_option
 @options.library_option
+@report_option
 def command(
     files: tuple[str, ...],
     extraction: Extraction,
@@ -115,6 +117,7 @@ def command(
     jobs: int | None,
     reading: ReadOptions,
     library: Path | None,
+    report: Report,
 ) -> int:
     """Find and identify the components of GC/MS runs."""
     complaints = Complaints()
@@ -134,14 +137,14 @@ def command(
             aligned = list(
                 complaints.sifted(compare_runs(opened, files, settings, reading, jobs, progress))
             )
-        samples = aligned[0] if aligned else SampleTable((), ())
+        samples = next(report.of(aligned), SampleTable((), ()))
         _put_samples(samples, form, least_area is not None, output, spectra)
         return complaints.status
     with open_for_reading(library) as opened, progress_bar("Runs") as progress:
         tables = list(
             complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
         )
-    findings = [finding for table in tables for finding in table]
+    findings = [finding for table in report.of(tables) for finding in table]
     if form == "report":
         for number, table in enumerate(tables):
             print_lines(

@@ -14,6 +14,7 @@ from engine.user_input import parse_number
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either, use_utf8, warn
+from tui.commands.report_option import Report, report_option
 from tui.commands.run_options import jobs_option, ladder_options
 from tui.commands.spectra_out import table_path
 from tui.progress_bar import progress_bar
@@ -96,6 +97,7 @@ def _amount(text: str) -> tuple[str, float]:
 @options.format_option
 @jobs_option
 @options.library_option
+@report_option
 def command(
     files: tuple[str, ...],
     targets: Path | None,
@@ -109,10 +111,13 @@ def command(
     jobs: int | None,
     library: Path | None,
     reading: ReadOptions,
+    report: Report,
     **criteria: float,
 ) -> int:
     """Grade each target of a list in each run, by AIQS-GC."""
     complaints = Complaints()
+    if write_targets and report.path:
+        raise click.UsageError("--report goes with --targets, not with --write-targets")
     if write_targets and not targets and len(files) == 1:
         known = KnownStandards(names, internal_standard, dict(amounts))
         with open_for_reading(library) as opened:
@@ -133,7 +138,7 @@ def command(
         graded = screen_runs(
             opened, files, targets, Criteria(**criteria), ladder, reading, jobs, progress
         )
-        runs = list(complaints.sifted(graded))
+        runs = list(report.of(complaints.sifted(graded)))
     _print(runs, form, by_samples)
     return complaints.status
 

@@ -22,6 +22,7 @@ from engine.search import (
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results, warn
+from tui.commands.report_option import Report, report_option
 from tui.reports.search import search_printout
 
 method_options = options.together(
@@ -69,6 +70,7 @@ method_options = options.together(
 @options.classic_option
 @options.library_option
 @options.reading_options
+@report_option
 def command(
     files: tuple[str, ...],
     mode: Mode | None,
@@ -83,6 +85,7 @@ def command(
     classic: bool,
     library: Path | None,
     reading: ReadOptions,
+    report: Report,
 ) -> int:
     """Identify each spectrum in the files."""
     if (mode == "M1" and not first) or (first and mode not in (None, "M1")):
@@ -106,7 +109,9 @@ def command(
 
     with open_for_reading(library) as opened:
         print_results(
-            map(advised, complaints.sifted(search_files(opened, files, settings, reading))),
+            report.of(
+                map(advised, complaints.sifted(search_files(opened, files, settings, reading)))
+            ),
             form,
             lambda result: search_printout(result, classic),
             search_data,

@@ -22,7 +22,7 @@ def samples_printout(
     if not table:
         return [*lines, "There is no peak to list; try a higher sensitivity, or wider limits."]
     shares = table.greatest_shares()
-    shown = list(range(len(table))) if every_row else _main_rows(table, shares)
+    shown = list(range(len(table))) if every_row else main_sample_rows(table, shares)
     key = [f"S{at}={each}" for at, each in enumerate(sample_headings(table.files), 1)]
     lines += wrapped("  ".join(key), width, "  ")
     has_indices = any(row.finding.entry.ri for row in table)
@@ -68,7 +68,7 @@ def _own(row: SampleRow) -> bool:
     return row.finding.origin == "sample"
 
 
-def _main_rows(table: SampleTable, shares: list[float]) -> list[int]:
+def main_sample_rows(table: SampleTable, shares: list[float]) -> list[int]:
     worth = [
         share * (_NAMED_COUNTS_AS if row.finding.name else 1)
         if _own(row)

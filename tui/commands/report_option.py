@@ -1,0 +1,101 @@
+"""`--report FILE.html`, for the commands whose results can be put on paper."""
+
+import functools
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from engine.errors import InputError
+from tui.commands.opening import open_for_reading
+from tui.commands.options import Command, parsed_by
+from tui.commands.output import WARNINGS, warn
+
+T = TypeVar("T")
+_NO_BEARING = ("report", "form", "classic", "library", "jobs", "output", "spectra")
+
+
+class Report:
+    """Keeps the results that pass through it, if a report is wanted."""
+
+    def __init__(self, path: Path | None) -> None:
+        self.path = path
+        self.results: list[Any] = []
+
+    def of(self, results: Iterable[T]) -> Iterator[T]:
+        for result in results:
+            if self.path:
+                self.results.append(result)
+            yield result
+
+
+def _report_path(text: str) -> Path:
+    from tui.reports.html import check_report_ending
+
+    path = Path(text)
+    check_report_ending(path)
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    click.get_current_context().meta[WARNINGS] = []
+    return path
+
+
+def report_option(command: Command) -> Command:
+    """Hands the command a `report: Report`, and writes it afterwards. It stands last."""
+
+    @functools.wraps(command)
+    def reporting(report: Path | None, **given: Any) -> Any:
+        kept = Report(report)
+        status = command(report=kept, **given)
+        if report and not kept.results:
+            warn(f"there is nothing to report, so {report} was not written")
+        elif report:
+            from tui.reports.html import write_report
+
+            context = click.get_current_context()
+            warnings = list(context.meta[WARNINGS])
+            with open_for_reading(given["library"]) as library:
+                write_report(
+                    report,
+                    kept.results,
+                    library,
+                    _settings(context),
+                    warnings=warnings,
+                    reading=given["reading"],
+                    every_row=given.get("least_area") is not None,
+                )
+        return status
+
+    return click.option(
+        "--report",
+        metavar="FILE.html",
+        callback=parsed_by(_report_path, as_usage=False),
+        help="Also write a report for people: one page, with plots and structures.",
+    )(reporting)
+
+
+def _settings(context: click.Context) -> dict[str, str]:
+    """Every option that has a value, given or by default, so that the work can be repeated."""
+    settings = {}
+    for option in context.command.params:
+        value = context.params.get(option.name or "")
+        is_off = value is False and not option.secondary_opts
+        if option.name in _NO_BEARING or value is None or value == () or is_off:
+            continue
+        if isinstance(value, tuple) and (option.multiple or option.nargs < 0):
+            text = ", ".join(_worded(each, "=") for each in value)
+        else:
+            text = _worded(value, "-")
+        if text:
+            settings[max(option.opts, key=len).lstrip("-")] = text
+    return settings
+
+
+def _worded(value: object, between_numbers: str) -> str:
+    if isinstance(value, tuple):
+        is_pair = len(value) == 2 and not isinstance(value[1], str | tuple)
+        return (between_numbers if is_pair else ", ").join(_worded(each, " ") for each in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:g}" if isinstance(value, float) else str(value)

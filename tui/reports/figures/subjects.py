@@ -1,0 +1,77 @@
+"""The pictures that spectra and runs make together."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PureWindowsPath
+
+from engine.errors import InputError
+from engine.record import Entry, Record
+from engine.runs import Run
+from tui.reports.galleries import comparison, name_of
+from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, Sticks, StructurePicture
+from tui.reports.run_galleries import chromatogram
+
+MOST_SUBJECTS = 12
+
+
+def pictures_of(
+    subjects: Sequence[Entry | Run],
+    apart: bool,
+    structures: bool,
+    minutes: tuple[float, float] | None,
+    ions: Sequence[int],
+) -> tuple[list[Picture], list[str]]:
+    """Chromatograms, spectra and structures; and what the user should know of them."""
+    if len(subjects) > MOST_SUBJECTS:
+        raise InputError(f"a figure holds {MOST_SUBJECTS} spectra or runs, not {len(subjects)}")
+    runs = [each for each in subjects if isinstance(each, Run)]
+    entries = [each for each in subjects if isinstance(each, Entry)]
+    labels = _labels(entries)
+    pictures: list[Picture] = [_chromatogram(run, minutes, ions) for run in runs]
+    remarks = [f"{run.name} has no m/z {mz}" for run in runs for mz in ions if mz not in run.mz]
+    if len(entries) == 2 and not apart:
+        both = comparison(labels[0], entries[0].spectrum, (entries[1], 1))
+        pictures.append(replace(both, below=(replace(both.below[0], label=labels[1]),)))
+    else:
+        pictures += [
+            SpectrumPicture((Sticks(label, entry.spectrum.rounded()),))
+            for entry, label in zip(entries, labels, strict=True)
+        ]
+    for entry, label in zip(entries, labels, strict=True) if structures else ():
+        if smiles := entry.smiles if isinstance(entry, Record) else entry.field("SMILES"):
+            pictures.append(StructurePicture(smiles, label))
+        else:
+            remarks.append(f"no structure is known for {entry.label}")
+    return pictures, remarks
+
+
+def _labels(entries: Sequence[Entry]) -> list[str]:
+    """Records of one name are told apart by their keys, and a derivative is called one."""
+    counts = Counter(name_of(each).casefold() for each in entries)
+    labels = []
+    for entry in entries:
+        name, more = name_of(entry), []
+        if isinstance(entry, Record):
+            derivative = entry.compound.derivative
+            more += (
+                [derivative] if derivative and derivative.split()[-1] not in name.upper() else []
+            )
+            more += [str(entry.key)] * (counts[name.casefold()] > 1)
+        labels.append(name + f" ({', '.join(more)})" * bool(more))
+    return labels
+
+
+def _chromatogram(
+    run: Run, minutes: tuple[float, float] | None, ions: Sequence[int]
+) -> CurvePicture:
+    first, last = minutes or (run.times[0], run.times[-1])
+    inside = (run.times >= first) & (run.times <= last)
+    if inside.sum() < 2:
+        raise InputError(
+            f"{run.name}: it runs from {run.times[0]:.2f} to {run.times[-1]:.2f} min, and has too "
+            "few scans in the time asked for"
+        )
+    curves = [replace(c, x=c.x[inside], y=c.y[inside]) for c in chromatogram(run, ions)]
+    curves[0] = replace(curves[0], label=f"{PureWindowsPath(run.name).name}, {curves[0].label}")
+    return CurvePicture(tuple(curves))

@@ -1,0 +1,142 @@
+"""A component of a run, as a row and as a card."""
+
+from collections.abc import Sequence
+
+from engine.runs import Finding
+from tui.reports.best import percent
+from tui.reports.galleries import comparison, name_of
+from tui.reports.html.parts import Card, holding, plot_of, record_facts, structure_of
+from tui.reports.layout import clipped
+from tui.reports.pictures import SpectrumPicture, Sticks
+
+_WORTH_SHOWING = 700
+_RIVALS = 3
+_VERDICTS = {"identified": "identified", "one of these isomers": "or an isomer"}
+_DECISIONS = {
+    "accepted": "accepted",
+    "chosen": "chosen from the library",
+    "named": "named",
+    "rejected": "rejected",
+}
+
+
+def title_of(finding: Finding) -> str:
+    kind = finding.compound_class
+    if finding.is_rejected:
+        return "Rejected"
+    if not (identity := finding.identity):
+        return (
+            kind.capitalize()
+            if kind and finding.origin == "bleed"
+            else f"Unknown {kind or ''}".strip()
+        )
+    name, derivative = identity.name, identity.derivative
+    is_unsaid = derivative and derivative.split()[-1] not in name.upper()
+    return f"{name} ({derivative})" if is_unsaid else name
+
+
+def standing_of(finding: Finding) -> str:
+    """Who named it and how surely, and where it comes from unless that is the sample."""
+    best, verdict = finding.result.best, ""
+    if finding.decided:
+        verdict = f"◆ {finding.decided}"
+    elif finding.name and best:
+        verdict = _VERDICTS.get(best.verdict, "likely")
+    return ", ".join(filter(None, [verdict, finding.origin * (finding.origin != "sample")]))
+
+
+def naming_cells(finding: Finding) -> dict[str, str]:
+    ions = ", ".join(map(str, finding.main_ions[:3]))
+    hit, identity = finding.good_hit, finding.identity
+    return {
+        "Name": title_of(finding) + f" (m/z {ions})" * (finding.counts and not identity),
+        "Formula": (identity.formula or "") if identity else "",
+        "Standing": standing_of(finding),
+        "Match": str(hit.match) if hit else "",
+        "Prob.": percent(hit.probability) if hit else "",
+    }
+
+
+def index_of(finding: Finding) -> str:
+    side = {"before": "<", "after": ">"}.get(finding.outside_ladder or "", "")
+    return f"{'~' * bool(side)}{finding.entry.ri:.0f}" if finding.entry.ri else side
+
+
+def style_of(finding: Finding) -> str:
+    return "rejected" if finding.is_rejected else "" if finding.counts else "aside"
+
+
+def has_card(finding: Finding) -> bool:
+    """Bleed and solvent need no evidence, but the operator's decisions do."""
+    return finding.origin == "sample" or bool(finding.decision)
+
+
+def legend(shown: Sequence[Finding]) -> list[str]:
+    return holding(
+        {
+            "Match runs from 0 to 999. Prob. is the estimated chance that the hit is the compound. "
+            "A library match is no confirmation: that takes a standard.": any(
+                each.good_hit for each in shown
+            ),
+            "◆ marks the operator's decision. All other names are the search's own.": any(
+                each.decision for each in shown
+            ),
+            "Under RI, ~ is extrapolated; < and > are too far before or after the ladder.": any(
+                each.outside_ladder for each in shown
+            ),
+        }
+    )
+
+
+def retention_notes(is_used: bool, note: str) -> list[str]:
+    return holding({f"Retention {'counts, by' if is_used else 'is not used:'} {note}.": note})
+
+
+def finding_card(anchor: str, number: int, finding: Finding, area: dict[str, str]) -> Card:
+    component, hit, record = finding.component, finding.good_hit, finding.record
+    label, nearest = f"{component.minutes:.3f} min", finding.nearest_hit
+    remarks = _decision(finding)
+    if record:
+        picture = comparison(label, component.spectrum, (record, 1))
+    elif nearest and nearest.match >= _WORTH_SHOWING and not finding.decision:
+        picture = comparison(label, component.spectrum, (nearest.record, 1))
+        remarks.append(f"Not named. The plot shows the nearest spectrum, of match {nearest.match}.")
+    else:
+        picture = SpectrumPicture((Sticks(label, component.spectrum.rounded()),))
+    rivals = [each for each in finding.hits if each is not hit][:_RIVALS]
+    if rivals and not finding.is_sure:
+        listed = (
+            f"{clipped(name_of(each.record), 60)} ({each.match}, {percent(each.probability)})"
+            for each in rivals
+        )
+        remarks.append(f"{'Other' if hit else 'First'} hits: {'; '.join(listed)}.")
+    remarks += holding(
+        {
+            "The detector was saturated, so the area is an estimate.": component.is_saturated,
+            "The area is part of one peak's, divided by the references.": component.by_library,
+        }
+    )
+    facts: dict[str, object] = {"Standing": standing_of(finding), "RI": index_of(finding), **area}
+    if hit:
+        facts |= {"Match": hit.match, "Reverse": hit.reverse, "Prob.": percent(hit.probability)}
+    return Card(
+        anchor,
+        f"{number}. {title_of(finding)}",
+        facts | record_facts(record),
+        plot_of(picture),
+        structure_of(record),
+        remarks,
+    )
+
+
+def _decision(finding: Finding) -> list[str]:
+    if not (decision := finding.decision):
+        return []
+    when = f" on {decision.made[:10]}" * bool(decision.made)
+    said = f"◆ {_DECISIONS[decision.action].capitalize()} by the operator{when}."
+    proposed = finding.proposed_hit
+    if not proposed:
+        return [f"{said} The search gave it no name."]
+    if proposed is finding.good_hit:
+        return [said]
+    return [f"{said} The search proposed {name_of(proposed.record)}, of match {proposed.match}."]

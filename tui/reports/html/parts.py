@@ -1,0 +1,100 @@
+"""What a report is made of. All text is plain: the template escapes it, and draws the scenes."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine.record import Record
+from tui.reports.figures.scene import Scene
+from tui.reports.figures.spectra import draw_spectrum
+from tui.reports.figures.structures import draw_structure
+from tui.reports.pictures import SpectrumPicture
+
+PLOT_WIDTH, _SIDE_WIDTH = 374, 124
+MIRROR_NOTE = (
+    "In each plot the measured spectrum points up, and the reference, in blue, points down. "
+    "Orange peaks are those that the other side lacks."
+)
+
+
+class Row(NamedTuple):
+    cells: Mapping[str, str]
+    """By heading. The first links to the anchor."""
+    anchor: str = ""
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: Sequence[Row]
+    words: Collection[str] = ("Name",)
+    """The headings of the columns that hold words, and not numbers."""
+
+    @property
+    def headings(self) -> list[str]:
+        """A column that is empty throughout is left out."""
+        every = self.rows[0].cells if self.rows else ()
+        return [each for each in every if any(row.cells[each] for row in self.rows)]
+
+
+class Drawn(NamedTuple):
+    scene: Scene
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Card:
+    """One compound's evidence."""
+
+    anchor: str
+    title: str
+    facts: Mapping[str, object]
+    """Empty ones are left out."""
+    plot: Scene
+    beside: Sequence[Drawn] = ()
+    remarks: Sequence[str] = ()
+    table: Table | None = None
+    under: Sequence[Drawn] = ()
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    summary: str = ""
+    figures: Sequence[Drawn] = ()
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+    cards: Sequence[Card] = field(default=(), repr=False)
+
+
+def plot_of(picture: SpectrumPicture) -> Scene:
+    scene = Scene(PLOT_WIDTH)
+    draw_spectrum(scene, picture, 42 if picture.below else 56)
+    return scene
+
+
+def structure_of(record: Record | None, label: str = "", height: float = 90) -> list[Drawn]:
+    scene = Scene(_SIDE_WIDTH)
+    if not (record and record.smiles and draw_structure(scene, record.smiles, height)):
+        return []
+    facts = record.compound
+    remarks = [
+        label,
+        f"Measured as its {facts.derivative} derivative" * bool(facts.derivative),
+        f"Doubtful: {facts.contradiction}" * bool(facts.contradiction),
+    ]
+    return [Drawn(scene, ". ".join(filter(None, remarks)))]
+
+
+def record_facts(record: Record | None) -> dict[str, object]:
+    if not record:
+        return {}
+    return {
+        "Formula": record.formula,
+        "CAS" if record.cas else "CAS (looked up)": record.known_cas,
+        "Record": str(record.key) + f" ({record.source_id})" * bool(record.source_id),
+    }
+
+
+def holding(notes: Mapping[str, object]) -> list[str]:
+    return [note for note, holds in notes.items() if holds]

@@ -1,0 +1,117 @@
+"""A run: its chromatogram, its table and its compounds."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from pathlib import PureWindowsPath
+
+from engine.errors import counted
+from engine.runs import Finding, Run, RunTable
+from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
+from tui.reports.figures.scene import Scene
+from tui.reports.html import findings
+from tui.reports.html.parts import MIRROR_NOTE, Drawn, Row, Section, Table, holding
+from tui.reports.pictures import Curve, CurvePicture
+from tui.reports.runs import main_rows
+
+_NUMBERS_A_STRIP = 20
+_LEAST_SCANS_AROUND = 10
+
+
+def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) -> Section:
+    shown = {at + 1: table[at] for at in (range(len(table)) if every_row else main_rows(table))}
+    cards = {
+        number: findings.finding_card(f"{anchor}-{number}", number, each, {"Area %": _share(each)})
+        for number, each in shown.items()
+        if findings.has_card(each)
+    }
+    rows = [
+        Row(_cells(n, each), cards[n].anchor if n in cards else "", findings.style_of(each))
+        for n, each in shown.items()
+    ]
+    left_out = [each for number, each in enumerate(table, 1) if number not in shown]
+    notes = {
+        f"Not listed: {counted(len(left_out), 'minor row')}, with "
+        f"{sum(each.area_share for each in left_out):.1%} of the area. "
+        "The table as CSV or xlsx has them all, in the same order.": left_out,
+        "Rows in grey have no part in Area %.": not all(each.counts for each in shown.values()),
+        "* The area is an estimate: the detector was saturated, or one peak was divided.": any(
+            map(_is_estimate, shown.values())
+        ),
+        MIRROR_NOTE: cards,
+    }
+    return Section(
+        PureWindowsPath(table.file).name,
+        _summary(table),
+        _chromatograms(run, shown) if run else [],
+        [Table(rows, ("Name", "Formula", "Standing"))],
+        [
+            *findings.legend(list(shown.values())),
+            *findings.retention_notes(table.retention_used, table.retention_note),
+            *holding(notes),
+        ],
+        list(cards.values()),
+    )
+
+
+def _summary(table: RunTable) -> str:
+    if not table:
+        return "No peak stands out of the noise."
+    named = [each for each in table if each.counts and each.name]
+    decided = sum(bool(each.decision) for each in table)
+    return (
+        f"{counted(len(table), 'component')}, {sum(each.counts for each in table):,} of them from "
+        f"the sample. Named: {len(named):,}, with {sum(each.area_share for each in named):.1%} of "
+        f"the area. Decided by the operator: {decided or 'none'}."
+    )
+
+
+def _share(finding: Finding) -> str:
+    return f"{100 * finding.area_share:.2f}" if finding.counts else ""
+
+
+def _is_estimate(finding: Finding) -> bool:
+    return finding.component.is_saturated or finding.component.by_library
+
+
+def _cells(number: int, finding: Finding) -> dict[str, str]:
+    return {
+        "No.": str(number),
+        "Min": f"{finding.component.minutes:.3f}",
+        "RI": findings.index_of(finding),
+        **findings.naming_cells(finding),
+        "Area": "*" * _is_estimate(finding) + f"{finding.component.area:,.0f}",
+        "Area %": _share(finding),
+    }
+
+
+def _chromatograms(run: Run, shown: dict[int, Finding]) -> list[Drawn]:
+    """The whole run, and enlarged parts if its peaks crowd or a solvent dwarfs them."""
+    whole = CurvePicture((Curve("", run.times, run.tic),))
+    rows, scene = list(shown.items()), Scene()
+    is_clear = len(rows) <= MOST_NUMBERS and _tallest(run, list(shown.values())) > run.tic.max() / 3
+    numbers = {number: each.component.minutes for number, each in rows}
+    draw_curves(scene, whole, 130 if is_clear else 70, numbers if is_clear else {})
+    drawn = [Drawn(scene, "Total ion current." + " The numbers are the table's." * is_clear)]
+    strips = 0 if is_clear else math.ceil(len(rows) / _NUMBERS_A_STRIP)
+    edges = [len(rows) * at // (strips or 1) for at in range(strips + 1)]
+    return drawn + [_strip(run, dict(rows[first:last])) for first, last in pairwise(edges)]
+
+
+def _strip(run: Run, shown: dict[int, Finding]) -> Drawn:
+    numbers = {number: each.component.minutes for number, each in shown.items()}
+    first, last = min(numbers.values()), max(numbers.values())
+    margin = max((last - first) / 30, _LEAST_SCANS_AROUND * run.scan_minutes)
+    near = (run.times >= first - margin) & (run.times <= last + margin)
+    scene, ceiling = Scene(), 1.05 * _tallest(run, list(shown.values()))
+    picture = CurvePicture((Curve("", run.times[near], run.tic[near]),))
+    draw_curves(scene, picture, 85, numbers, ceiling)
+    cut = " Taller peaks are cut off." * bool((run.tic[near] > ceiling).any())
+    return Drawn(scene, f"Enlarged, with the table's numbers {min(shown)} to {max(shown)}.{cut}")
+
+
+def _tallest(run: Run, shown: Sequence[Finding]) -> float:
+    """Of the sample's own peaks, if there are any."""
+    own = [each for each in shown if each.counts] or shown
+    scans = (run.scan_at(each.component.minutes) for each in own)
+    return max((float(run.tic[max(0, at - 1) : at + 2].max()) for at in scans), default=0)

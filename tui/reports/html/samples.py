@@ -1,0 +1,97 @@
+"""The table of compounds by samples."""
+
+from collections.abc import Callable
+
+from engine.errors import counted
+from engine.runs import Run, SampleRow, SampleTable, sample_headings
+from tui.reports.figures.chromatograms import draw_curves
+from tui.reports.figures.scene import Scene
+from tui.reports.html import findings
+from tui.reports.html.parts import MIRROR_NOTE, Drawn, Row, Section, Table, holding
+from tui.reports.layout import in_rows
+from tui.reports.pictures import Curve, CurvePicture
+from tui.reports.samples import main_sample_rows
+
+_ACROSS = 5
+_MOST_NUMBERED = 20
+
+
+def samples_section(
+    anchor: str, table: SampleTable, run_of: Callable[[str], Run | None], every_row: bool
+) -> Section:
+    chosen = range(len(table)) if every_row else main_sample_rows(table, table.greatest_shares())
+    shown = {at + 1: table[at] for at in chosen}
+    letters = {file: f"S{number}" for number, file in enumerate(table.files, 1)}
+    cards = {
+        number: findings.finding_card(f"{anchor}-{number}", number, row.finding, _found_in(row))
+        for number, row in shown.items()
+        if findings.has_card(row.finding)
+    }
+    tables = [
+        Table(
+            [
+                Row(
+                    _cells(number, row) | {letters[file]: _area(row, file) for file in files},
+                    cards[number].anchor if number in cards else "",
+                    findings.style_of(row.finding),
+                )
+                for number, row in shown.items()
+            ],
+            ("Name", "Standing"),
+        )
+        for files in in_rows(table.files, _ACROSS)
+    ]
+    labels = [f"S{at}: {each}" for at, each in enumerate(sample_headings(table.files), 1)]
+    left_out = len(table) - len(shown)
+    notes = {
+        "; ".join(labels) + ".": True,
+        "The cells are areas. * was filled from the raw data, and – is absent.": shown,
+        f"Not listed: {counted(left_out, 'minor row')}. "
+        "The table as CSV or xlsx has them all, in the same order.": left_out,
+        f"{MIRROR_NOTE} The measured spectrum is what the samples agree on.": cards,
+    }
+    return Section(
+        "Compounds by samples",
+        f"{counted(len(table), 'compound')} in {counted(len(table.files), 'sample')}.",
+        [
+            _chromatogram(run, file, label, shown)
+            for file, label in zip(table.files, labels, strict=True)
+            if (run := run_of(file))
+        ],
+        tables,
+        [
+            *holding(notes),
+            *findings.legend([row.finding for row in shown.values()]),
+            *findings.retention_notes(table.retention_used, table.retention_note),
+        ],
+        list(cards.values()),
+    )
+
+
+def _cells(number: int, row: SampleRow) -> dict[str, str]:
+    naming = findings.naming_cells(row.finding)
+    return {
+        "No.": str(number),
+        "Min": f"{row.finding.component.minutes:.3f}",
+        "RI": findings.index_of(row.finding),
+        "Name": naming["Name"],
+        "Standing": naming["Standing"],
+    }
+
+
+def _area(row: SampleRow, file: str) -> str:
+    if cell := row.cells[file]:
+        return "*" * cell.is_filled + f"{cell.area:,.0f}"
+    return "◆ rejected" if file in row.rejected else "–"
+
+
+def _found_in(row: SampleRow) -> dict[str, str]:
+    return {"Samples": f"{sum(map(bool, row.cells.values()))} of {len(row.cells)}"}
+
+
+def _chromatogram(run: Run, file: str, label: str, shown: dict[int, SampleRow]) -> Drawn:
+    cells = [(number, cell) for number, row in shown.items() if (cell := row.cells[file])]
+    largest = sorted(cells, key=lambda each: -each[1].area)[:_MOST_NUMBERED]
+    scene, numbers = Scene(), {number: cell.minutes for number, cell in largest}
+    draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 80, numbers)
+    return Drawn(scene, f"{label}. Total ion current, with the numbers of its largest rows.")

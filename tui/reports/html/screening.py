@@ -1,0 +1,145 @@
+"""The grades of a list of targets, run by run and as one table."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import PureWindowsPath
+
+from engine.errors import InputError, counted
+from engine.library import Library, best_record
+from engine.record import Record
+from engine.runs import Run, sample_headings
+from engine.screening import GradedTarget, Target
+from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
+from tui.reports.figures.scene import Scene
+from tui.reports.html.parts import (
+    PLOT_WIDTH,
+    Card,
+    Drawn,
+    Row,
+    Section,
+    Table,
+    holding,
+    plot_of,
+    structure_of,
+)
+from tui.reports.layout import in_rows
+from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
+from tui.reports.run_galleries import ION_ROLES
+from tui.reports.screening import by_samples
+
+_ACROSS = 5
+_MINUTES_EITHER_WAY = 0.2
+_GRADES = (
+    "Grades are those of AIQS-GC. V and IV have a high similarity, III and II a middling one, and "
+    "I a low one; V and III also have the reference's ratio of the ions T and Q."
+)
+_RANKS = (
+    "Rank A is the target, and no look-alike; B, the target overlapping its partner; C, the "
+    "target, its partner or both; D, not to be judged; E, likely the partner."
+)
+_PLOTS = (
+    "In each plot the run's ions above the background point up, and the reference, in blue, points "
+    "down. Under the ions' chromatograms, the triangle marks the expected time."
+)
+
+
+def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
+    (_, *files), *rows = by_samples(runs)
+    tables = [
+        Table([Row({"Name": row[0]} | {f"S{n}": row[n] for n in numbers}) for row in rows])
+        for numbers in in_rows(range(1, len(files) + 1), _ACROSS)
+    ]
+    key = "; ".join(f"S{at}: {each}" for at, each in enumerate(sample_headings(tuple(files)), 1))
+    notes = [f"{key}.", "Each cell has the grade, the rank and the amount. ND is not detected."]
+    return Section("Targets by samples", tables=tables, notes=notes)
+
+
+def screening_section(
+    anchor: str, results: Sequence[GradedTarget], run: Run | None, library: Library
+) -> Section:
+    numbered = list(enumerate(results, 1))
+    cards = [_card(f"{anchor}-{n}", n, each, run, library) for n, each in numbered if each.peak]
+    rows = [
+        Row(_cells(n, each), f"{anchor}-{n}" * bool(each.peak), "" if each.peak else "aside")
+        for n, each in numbered
+    ]
+    peaks = sorted(
+        ((n, each.peak.minutes) for n, each in numbered if each.peak), key=lambda p: p[1]
+    )
+    groups = list(in_rows(peaks, MOST_NUMBERS)) or [[]]
+    figures = [_chromatogram(run, dict(some)) for some in groups] if run else []
+    return Section(
+        PureWindowsPath(results[0].file).name,
+        f"Detected: {len(cards):,} of {counted(len(results), 'target')}.",
+        figures,
+        [Table(rows, ("Name", "Grade", "Rank"))],
+        holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}),
+        cards,
+    )
+
+
+def _chromatogram(run: Run, numbers: dict[int, float]) -> Drawn:
+    scene = Scene()
+    draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 100, numbers)
+    return Drawn(scene, "Total ion current, with the numbers of detected targets.")
+
+
+def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
+    peak = graded.peak
+    return {
+        "No.": str(number),
+        "Name": graded.target.name,
+        "Expected min": f"{graded.expected_minutes:.3f}",
+        "Min": f"{peak.minutes:.3f}" if peak else "",
+        "Similarity": f"{peak.similarity:.1f}" if peak else "",
+        "QT ratio": f"{peak.qt_ratio:.2f}" if peak else "",
+        "Grade": graded.grade or "not detected",
+        "Rank": graded.rank or "",
+        "Amount": "" if graded.amount is None else f"{graded.amount:.4g}",
+    }
+
+
+def _card(
+    anchor: str, number: int, graded: GradedTarget, run: Run | None, library: Library
+) -> Card:
+    target, peak = graded.target, graded.peak
+    assert peak
+    picture = SpectrumPicture(
+        (Sticks(f"{peak.minutes:.3f} min", peak.ions),),
+        (Sticks(target.name, target.peaks, "reference"),),
+    )
+    facts = {k: v for k, v in _cells(number, graded).items() if k not in ("No.", "Name", "Min")}
+    return Card(
+        anchor,
+        f"{number}. {target.name}",
+        facts | {"Internal standard": target.internal_standard},
+        plot_of(picture),
+        structure_of(_record_of(target, library)),
+        [" ".join(f"{step[:1].upper()}{step[1:].rstrip('.')}." for step in graded.steps)],
+        under=[Drawn(_ions(graded, run))] if run else [],
+    )
+
+
+def _ions(graded: GradedTarget, run: Run) -> Scene:
+    ions = {"Q": graded.target.quantifier, "T": graded.target.qualifier, "P": graded.partner_ion}
+    found = graded.peak.minutes if graded.peak else graded.expected_minutes
+    reach = max(_MINUTES_EITHER_WAY, 1.5 * abs(found - graded.expected_minutes))
+    near = abs(run.times - found) <= reach
+    curves = tuple(
+        Curve(f"{letter}: m/z {mz}", run.times[near], run.ion_chromatogram(mz)[near], role)
+        for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
+        if mz
+    )
+    scene = Scene(PLOT_WIDTH)
+    draw_curves(scene, CurvePicture(curves, [graded.expected_minutes], found), 48, {})
+    return scene
+
+
+def _record_of(target: Target, library: Library) -> Record | None:
+    """For its structure. Not by its key, which in another library is another compound's."""
+    known = dict(target.identifiers)
+    with library.snapshot() as snapshot, suppress(InputError):
+        return best_record(
+            snapshot, known.get("inchikey") or known.get("cas") or target.name
+        ).record
+    return None

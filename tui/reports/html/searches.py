@@ -1,0 +1,161 @@
+"""The answers to a search: a line for each unknown, and then its evidence."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import PureWindowsPath
+
+from engine.errors import counted
+from engine.record import Record
+from engine.search import Blend, SearchResult
+from tui.reports.best import percent
+from tui.reports.galleries import comparison, name_of
+from tui.reports.html.parts import (
+    MIRROR_NOTE,
+    Card,
+    Row,
+    Section,
+    Table,
+    holding,
+    plot_of,
+    record_facts,
+    structure_of,
+)
+from tui.reports.pictures import SpectrumPicture, Sticks
+
+_MOST_CARDS = 200
+_HITS = 5
+_STRUCTURES = 4
+_WORDS = ("Unknown", "Verdict", "First hit", "Name", "Formula", "Record", "Method", "Scores")
+
+
+def search_section(anchor: str, results: Sequence[SearchResult]) -> Section:
+    cards = [
+        _card(f"{anchor}-{number}", number, result)
+        for number, result in enumerate(results[:_MOST_CARDS], 1)
+    ]
+    rows = [
+        Row(_cells(number, result), f"{anchor}-{number}" * (number <= _MOST_CARDS))
+        for number, result in enumerate(results, 1)
+    ]
+    notes = {
+        "Match runs from 0 to 999. Prob. is the estimated chance that the hit is the compound. "
+        "A library match is no confirmation: that takes a standard.": any(r.best for r in results),
+        MIRROR_NOTE: True,
+        f"Only the first {_MOST_CARDS} unknowns have plots.": len(results) > _MOST_CARDS,
+    }
+    title = counted(len(results), "unknown")
+    return Section(title, tables=[Table(rows, _WORDS)], notes=holding(notes), cards=cards)
+
+
+def _label(result: SearchResult) -> str:
+    return result.unknown.name or PureWindowsPath(result.source or "Unknown").name
+
+
+def _blend(result: SearchResult) -> Blend | None:
+    """The answer, where that is a mixture."""
+    mixture, best = result.mixture, result.best
+    is_mixed = result.settings.mode == "M1" or (best and best.verdict.startswith("probably a mix"))
+    if not (mixture and mixture.pairs and (is_mixed or result.settings.mode == "M2")):
+        return None
+    return mixture.triple or mixture.pairs[0]
+
+
+def _verdict(result: SearchResult) -> str:
+    if not result.best:
+        return "" if _first(result) else "no hit"
+    verdict = result.best.verdict.removesuffix(": try M2" * bool(result.mixture))
+    return f"second component: {verdict}" if result.settings.mode == "M1" else verdict
+
+
+def _first(result: SearchResult) -> Record | None:
+    if result.best:
+        return next((hit.record for hit in result.best.hits), None)
+    return next((hit.record for each in result.rankings.values() for hit in each.hits), None)
+
+
+def _cells(number: int, result: SearchResult) -> dict[str, str]:
+    hit, first = next(iter(result.best.hits if result.best else ()), None), _first(result)
+    return {
+        "No.": str(number),
+        "Unknown": _label(result),
+        "Verdict": _verdict(result),
+        "First hit": name_of(first) if first else "",
+        "Match": str(hit.match) if hit else "",
+        "Prob.": percent(hit.probability) if hit else "",
+    }
+
+
+def _card(anchor: str, number: int, result: SearchResult) -> Card:
+    first, blend, best = _first(result), _blend(result), result.best
+    remarks = []
+    if blend:
+        shares = zip(blend.components, blend.shares, strict=True)
+        parts = " + ".join(f"{name_of(record)} ({share:.0%})" for record, share in shares)
+        remarks.append(f"Fitted as a mixture, with match {blend.match}: {parts}.")
+        drawn: Iterable[tuple[str, Record]] = ((name_of(r), r) for r in blend.components)
+    else:
+        rivals = best.hits[: min(best.contenders, _STRUCTURES)] if best else ()
+        drawn = [(f"{at}. {name_of(hit.record)}", hit.record) for at, hit in enumerate(rivals, 1)]
+    several = [each for label, record in drawn for each in structure_of(record, label, 70)]
+    is_one = len(several) < 2 and not blend
+    facts: dict[str, object] = {
+        "Verdict": _verdict(result),
+        "Class": result.compound_class if not (best and best.verdict == "identified") else "",
+        "Mode": result.settings.mode,
+        "First component": result.settings.first,
+        "From": result.source,
+    }
+    if first and not blend:
+        known = record_facts(first).items()
+        remarks.append(f"First hit: {'; '.join(f'{k} {v}' for k, v in known if v)}.")
+    return Card(
+        anchor,
+        f"{number}. {_label(result)}",
+        facts,
+        plot_of(_picture(result, first, blend)),
+        structure_of(first, name_of(first)) if first and is_one else [],
+        remarks,
+        _hits(result),
+        [] if is_one else several,
+    )
+
+
+def _picture(result: SearchResult, first: Record | None, blend: Blend | None) -> SpectrumPicture:
+    label, spectrum = _label(result), result.unknown.spectrum
+    if blend:
+        total = spectrum.unit.intensity.sum()
+        shares = zip(blend.components, blend.shares, strict=True)
+        parts = [(r, share * total / r.spectrum.unit.intensity.sum()) for r, share in shares]
+        return comparison(label, spectrum, *parts)
+    if first:
+        return comparison(label, spectrum, (first, 1))
+    return SpectrumPicture((Sticks(label, spectrum.rounded()),))
+
+
+def _hits(result: SearchResult) -> Table:
+    """Those of `best`; without it, those of each method that was used."""
+    if best := result.best:
+        rows = [
+            {"Hit": str(rank)}
+            | _naming(hit.record)
+            | {"Match": str(hit.match), "Reverse": str(hit.reverse)}
+            | {"Prob.": percent(hit.probability)}
+            | {"RI diff.": "" if hit.ri_difference is None else f"{hit.ri_difference:+.0f}"}
+            for rank, hit in enumerate(best.hits[: max(_HITS, best.contenders)], 1)
+        ]
+    else:
+        rows = [
+            {"Method": method.upper(), "Hit": str(rank)}
+            | _naming(hit.record)
+            | {"Scores": ", ".join(f"{_printed(k)} {v:.3g}" for k, v in hit.scores.items())}
+            for method, ranking in result.rankings.items()
+            for rank, hit in enumerate(ranking.hits[:_HITS], 1)
+        ]
+    return Table(list(map(Row, rows)), _WORDS)
+
+
+def _naming(record: Record) -> dict[str, str]:
+    return {"Name": name_of(record), "Formula": record.formula or "", "Record": str(record.key)}
+
+
+def _printed(score: str) -> str:
+    return score.upper().replace("_PCT", "%")
