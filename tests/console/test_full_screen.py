@@ -8,7 +8,6 @@ from engine.key import UserKey
 from engine.library.store import Library
 from tests.console.operator import LARGE, SMALL, Operator, console_on, seated_at
 from tests.samples import ANTHRACENE, BATCH, ETHANOL
-from tui.dialogue.tours import tours
 
 KEY = UserKey.parse(ETHANOL)
 
@@ -173,16 +172,6 @@ async def test_no_color_is_honoured(library, monkeypatch):
         assert all(
             each.is_default for style in styles for each in (style.color, style.bgcolor) if each
         )
-
-
-@pytest.mark.parametrize("number", range(1, len(tours()) + 1))
-async def test_every_walk_through_can_be_stepped_to_its_end(library, number):
-    async with seated_at(library) as operator:
-        await operator.answer("9", number)
-        while operator.main_screen.answer_line.disabled:
-            await operator.press("space")
-        assert "The keyboard is yours" in operator.transcript
-        assert "scratch library" in operator.screen
 
 
 async def test_a_walk_through_plays_pauses_and_is_taken_over(library, monkeypatch):

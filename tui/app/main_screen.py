@@ -50,7 +50,7 @@ class MainScreen(Screen[None]):
         self.terminal = terminal
         self.library: Library | None = None
         self.transcript, self.gallery = Transcript(), GalleryPanel()
-        self.answer_line, self.tour_bar = AnswerLine(), TourBar()
+        self.answer_line, self.tour_bar = AnswerLine(), TourBar(self.transcript, self.gallery)
         self._heading, self._answer_row = Static(id="heading"), Vertical(id="answer")
         self._menu = Static(id="menu")
         """Repeats the menu while a long printout keeps it out of view."""
@@ -78,9 +78,7 @@ class MainScreen(Screen[None]):
     # What the dialogue asks of the screen.
 
     def print_lines(self, lines: list[str], tone: Tone) -> None:
-        if tone == "narration":
-            self.tour_bar.narrate(lines)
-        else:
+        if tone != "narration":  # which the tour bar shows, step by step
             self.transcript.add(lines, tone)
 
     def prompted(self, prompt: Prompt) -> None:
@@ -88,13 +86,12 @@ class MainScreen(Screen[None]):
             self._answer_row.border_title = Text(printable(title))
         choices = prompt.menu.lines if prompt.menu else ()
         self._menu.update(Text(printable("\n".join(choices))))
-        self._menu.set_class(0 < len(choices) <= 3 and prompt.cue is None, "offered")
+        self._menu.set_class(0 < len(choices) <= 3 and not prompt.steps, "offered")
         self.answer_line.wants_file = prompt.wants_file
-        if prompt.cue is not None or self.tour_bar.has_more_to_say:
+        if prompt.steps:
             self.answer_line.disabled = True
             self.answer_line.value = ""
-            self.answer_line.placeholder = "" if prompt.cue is None else prompt.cue or "(Enter)"
-            self.tour_bar.begin_step(prompt.cue)
+            self.tour_bar.begin(prompt)
         else:
             self._end_tour()
             if prompt is self.terminal.waiting_at and not self.answer_line.value:
@@ -138,10 +135,13 @@ class MainScreen(Screen[None]):
         self.notify(printable("  ".join(message.names)) or "No file starts so.", markup=False)
 
     def on_tour_bar_done(self, message: TourBar.Done) -> None:
-        if message.answer is None:
-            self._end_tour()
-        else:
-            self.terminal.answer(message.answer)
+        self.terminal.answer(message.answer)
+
+    def on_tour_bar_stepped(self, message: TourBar.Stepped) -> None:
+        prompt, cue = message.prompt, message.cue
+        title = prompt.menu.title if prompt.menu else prompt.question
+        self._answer_row.border_title = Text(printable(title))
+        self.answer_line.placeholder = "" if cue is None else cue or "(Enter)"
 
     def on_key_picked(self, message: KeyPicked) -> None:
         self._type_key(message.key)

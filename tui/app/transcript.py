@@ -1,6 +1,7 @@
 """The roll of paper. Lines never wrap, and a long printout stops at its first page."""
 
 import re
+from dataclasses import dataclass
 from typing import ClassVar
 
 from rich.cells import cell_len
@@ -15,6 +16,20 @@ from tui.dialogue.terminal import Tone
 _KEY = re.compile(r"\b([0-9A-F]{12})\b")
 
 
+@dataclass(frozen=True)
+class Mark:
+    rows: range
+    columns: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Spotlight:
+    """Marked lines stand out, the others are dimmed, and those from `end` on are put away."""
+
+    marks: tuple[Mark, ...]
+    end: int
+
+
 class KeyPicked(Message):
     def __init__(self, key: UserKey) -> None:
         super().__init__()
@@ -23,7 +38,8 @@ class KeyPicked(Message):
 
 class Transcript(LineView):
     COMPONENT_CLASSES: ClassVar[set[str]] = {
-        f"transcript--{tone}" for tone in ("printout", "prompt", "answer", "note", "error", "key")
+        f"transcript--{tone}"
+        for tone in ("printout", "prompt", "answer", "note", "error", "key", "lit", "unlit")
     }
 
     class Scrolled(Message):
@@ -42,15 +58,29 @@ class Transcript(LineView):
         self._widest = 0
         self._unread_from = 0
         self._following = True
+        self.since_answer = 0
+        """The first row after the last answer."""
+        self.question = range(0)
+        """The rows of the last question."""
+        self.spotlight: Spotlight | None = None
 
     def add(self, lines: list[str], tone: Tone) -> None:
         self.lines += [(line, tone) for line in lines]
         self._widest = max([self._widest, *map(cell_len, lines)])
-        self.virtual_size = Size(self._widest, len(self.lines))
         if tone == "answer":
-            self._unread_from, self._following = len(self.lines), True
+            self._unread_from = self.since_answer = len(self.lines)
+            self._following = True
+        elif tone == "prompt":
+            self.question = range(len(self.lines) - max(1, len(lines) - 1), len(self.lines))
         self._follow()
-        self.refresh()
+
+    def light(self, spotlight: Spotlight | None) -> None:
+        self.spotlight, self._following = spotlight, True
+        self._follow()
+
+    @property
+    def _length(self) -> int:
+        return self.spotlight.end if self.spotlight else len(self.lines)
 
     def show_from(self, start: str) -> None:
         """Of what has been printed since the last answer, puts the line that starts so on top."""
@@ -61,9 +91,7 @@ class Transcript(LineView):
 
     @property
     def lines_below(self) -> int:
-        return max(
-            0, len(self.lines) - self.scroll_offset.y - self.scrollable_content_region.height
-        )
+        return max(0, self._length - self.scroll_offset.y - self.scrollable_content_region.height)
 
     def move(self, pages: int = 0, columns: int = 0) -> None:
         self._following = False
@@ -78,7 +106,15 @@ class Transcript(LineView):
         return [UserKey.parse(key) for key in list(keys)[:most]]
 
     def pieces(self, row: int) -> Pieces:
-        text, tone = self.lines[row] if row < len(self.lines) else ("", "printout")
+        text, tone = self.lines[row] if row < self._length else ("", "printout")
+        if self.spotlight and self.spotlight.marks:
+            mark = next((each for each in self.spotlight.marks if row in each.rows), None)
+            left, right = (0, 0) if mark is None else mark.columns or (0, self._widest)
+            return [
+                (text[:left], "transcript--unlit"),
+                (text[left:right].ljust(right - left), "transcript--lit"),
+                (text[right:], "transcript--unlit"),
+            ]
         styles = (f"transcript--{tone}", "transcript--key")
         return [(piece, styles[at % 2]) for at, piece in enumerate(_KEY.split(text))]
 
@@ -104,7 +140,19 @@ class Transcript(LineView):
     def _follow(self) -> None:
         def scroll() -> None:
             if self._following:
-                self.scroll_to(0, self._unread_from, animate=False, immediate=True)
+                self.scroll_to(*self._place_to_show(), animate=False, immediate=True)
             self.post_message(self.Scrolled())
 
+        shown = self.lines[: self._length] if self.spotlight else ()
+        width = max((cell_len(text) for text, _ in shown), default=self._widest)
+        self.virtual_size = Size(width, self._length)
+        self.refresh()
         self.call_after_refresh(scroll)
+
+    def _place_to_show(self) -> tuple[int, int]:
+        if self.spotlight is None:
+            return 0, self._unread_from
+        marks = self.spotlight.marks
+        right = max((mark.columns[1] for mark in marks if mark.columns), default=0)
+        top = min((mark.rows.start for mark in marks if mark.rows), default=self._length)
+        return max(0, right - self.size.width), top

@@ -14,6 +14,7 @@ from engine.io import printable
 from engine.problems import Problem
 from engine.progress import Progress
 from engine.user_input import plain
+from tui.dialogue.steps import Cue
 from tui.dialogue.terminal import (
     NARRATOR,
     Back,
@@ -36,14 +37,6 @@ _MOST_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
-class Step:
-    """One line that a walk-through types, and what it says first."""
-
-    narration: tuple[str, ...]
-    typed: str | None
-
-
-@dataclass(frozen=True)
 class Choice:
     name: str
     help: str
@@ -53,7 +46,7 @@ class Questions:
     def __init__(self, terminal: Terminal, log: IO[str] | None = None) -> None:
         self.terminal, self.log = terminal, log
         self.transcript: list[str] = []
-        self.script: deque[Step] = deque()
+        self.script: deque[Cue] = deque()
         self.shortcuts: dict[str, Callable[[str], None]] = {}
         """Lines such as `!trace KEY`, which act at any prompt and then return to it."""
 
@@ -205,16 +198,15 @@ class Questions:
     def _narrate(self) -> None:
         if not self.script:
             return
-        for paragraph in self.script[0].narration:
+        for paragraph in filter(None, (step.text for step in self.script[0].steps)):
             self.say(["", *(f"{NARRATOR}{line}" for line in wrapped(paragraph, 76))], "narration")
         if self.script[0].typed is None and not self.terminal.is_full_screen:
             raise LeaveTour
 
     def _scripted_answer(self, prompt: Prompt) -> str | None:
-        step = self.script.popleft()
+        cue = self.script.popleft()
         try:
-            if step.typed is not None:
-                return self.terminal.ask(replace(prompt, cue=step.typed))
+            return self.terminal.ask(replace(prompt, cue=cue.typed, steps=cue.steps))
         except TakeOver:
             self.script.clear()
         self.note("The keyboard is yours, on the scratch library. END on the first menu leaves it.")

@@ -7,6 +7,7 @@ from typing import Literal, Protocol
 
 from engine.library import Library
 from engine.progress import Progress
+from tui.dialogue.steps import Step
 from tui.reports.pictures import Gallery
 
 Tone = Literal["printout", "prompt", "answer", "note", "error", "narration"]
@@ -58,6 +59,8 @@ class Prompt:
     cue: str | None = None
     """What a walk-through is about to type."""
     menu: Menu | None = None
+    steps: tuple[Step, ...] = ()
+    """What a walk-through shows first."""
     takes_paste: bool = False
     """Whether many lines that are pasted at once come as one answer."""
 

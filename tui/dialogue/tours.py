@@ -1,27 +1,39 @@
 """Walk-throughs: scripts that type into the real dialogue, on a scratch library.
 
-A script's first line is its title. `> text` is typed; other lines are narration.
+A script's first line is its title. `> text` is typed. Each paragraph of narration is a step, and
+lines before it say what it points at:
+
+    @ FIRST              the line that holds these words
+    @ FIRST .. LAST      from that line to the next that holds LAST; without LAST, to a blank line
+    @ FIRST .. [74:101]  only these columns of those lines
+    @ picture            the list and the plot
 """
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
 
 from engine.errors import InputError, quoted
 from engine.library import FIXTURES, scratch_library
-from tui.dialogue.questions import Choice, Questions, Step
+from tui.dialogue.questions import Choice, Questions
 from tui.dialogue.session import Session
+from tui.dialogue.steps import Cue, Pointer, Step
 from tui.dialogue.terminal import Back, EndOfInput, InUse, LeaveTour, Menu, Terminal
 
 Dialogue = Callable[[Session], None]
+
+_POINTER = re.compile(r"@ (?P<first>.+?)(?: \.\. ?(?P<last>.*?))? ?(?:\[(\d+):(\d+)\])?")
+_PICTURE = "@ picture"
 
 
 @dataclass(frozen=True)
 class Tour:
     name: str
     title: str
-    steps: tuple[Step, ...]
+    cues: tuple[Cue, ...]
 
 
 @cache
@@ -44,7 +56,7 @@ def play(tour: Tour, terminal: Terminal, converse: Dialogue, host: Questions | N
     with scratch_library() as library:
         session = Session(library, terminal, log=host.log if host else None, is_scratch=True)
         session.transcript = host.transcript if host else []
-        session.script.extend(tour.steps)
+        session.script.extend(tour.cues)
         session.say(["", f"WALK-THROUGH: {tour.title}", ""], "note")
         try:
             converse(session)
@@ -76,14 +88,24 @@ def _choose(questions: Questions) -> Tour:
 
 
 def _parse(name: str, script: str) -> Tour:
-    title, *lines = script.splitlines()
-    steps, narration = [], ""
-    for line in [*lines, None]:
-        if line is None or line.startswith(">"):
-            paragraphs = (" ".join(each.split()) for each in narration.split("\n\n"))
-            typed = None if line is None else line[1:].strip().replace("{fixtures}", str(FIXTURES))
-            steps.append(Step(tuple(filter(None, paragraphs)), typed))
-            narration = ""
-        else:
-            narration += f"{line}\n"
-    return Tour(name, title, tuple(steps))
+    title, _, body = script.partition("\n")
+    parts = re.split(r"^>(.*)$", body, flags=re.MULTILINE)
+    typed = [line.strip().replace("{fixtures}", str(FIXTURES)) for line in parts[1::2]]
+    narrations = [part.strip().split("\n\n") for part in parts[::2]]
+    numbers, total = count(1), sum(map(len, narrations))
+    cues = (
+        Cue(tuple(_step(next(numbers), total, paragraph) for paragraph in paragraphs), line)
+        for paragraphs, line in zip(narrations, [*typed, None], strict=True)
+    )
+    return Tour(name, title, tuple(cues))
+
+
+def _step(number: int, total: int, paragraph: str) -> Step:
+    lines = paragraph.splitlines()
+    pointers = (
+        Pointer(found["first"], found["last"], (int(found[3]), int(found[4])) if found[3] else None)
+        for line in lines
+        if line != _PICTURE and (found := _POINTER.fullmatch(line))
+    )
+    text = " ".join(line for line in lines if not line.startswith("@"))
+    return Step(number, total, text, tuple(pointers), _PICTURE in lines)

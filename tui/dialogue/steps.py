@@ -1,0 +1,46 @@
+"""What a walk-through says and points at, and the lines that it types."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pointer:
+    """Lines of the transcript, known by words in the first and the last of them."""
+
+    first: str
+    last: str | None = None
+    """None for one line. If empty, the lines run on to the next blank one."""
+    columns: tuple[int, int] | None = None
+
+    def rows(self, lines: Sequence[str], since: int) -> range:
+        """The first such lines from `since` on, or else the last before it."""
+        order = (*range(since, len(lines)), *range(since - 1, -1, -1))
+        start = next((row for row in order if self.first in lines[row]), None)
+        if start is None:
+            return range(0)
+        if self.last is None:
+            return range(start, start + 1)
+        for row in range(start + 1, len(lines)):
+            if self.last in lines[row] if self.last else not lines[row].strip():
+                return range(start, row + bool(self.last))
+        return range(0)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One stop of a walk-through. Without pointers or the picture, it is about the question."""
+
+    number: int
+    total: int
+    text: str
+    pointers: tuple[Pointer, ...] = ()
+    shows_picture: bool = False
+
+
+@dataclass(frozen=True)
+class Cue:
+    """A line to type, after some steps. The last cue of a walk-through types nothing."""
+
+    steps: tuple[Step, ...]
+    typed: str | None
