@@ -111,7 +111,7 @@ class Transcript(LineView):
             mark = next((each for each in self.spotlight.marks if row in each.rows), None)
             left, right = (0, 0) if mark is None else mark.columns or (0, self._widest)
             return [
-                (text[:left], "transcript--unlit"),
+                (text[:left].ljust(left), "transcript--unlit"),
                 (text[left:right].ljust(right - left), "transcript--lit"),
                 (text[right:], "transcript--unlit"),
             ]
