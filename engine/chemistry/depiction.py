@@ -56,7 +56,7 @@ def depict(smiles: str, condensed: bool = False) -> Depiction | None:
     mol = Chem.RWMol(structure.mol)
     with rdBase.BlockLogs():
         Chem.Kekulize(mol, clearAromaticFlags=True)
-        for atom in mol.GetAtoms():  # type: ignore[no-untyped-call]
+        for atom in mol.GetAtoms():
             _name(atom, *_labels(atom))
         _condense(mol, condensed)
         Chem.SanitizeMol(mol, Chem.SanitizeFlags.SANITIZE_SYMMRINGS)
@@ -64,9 +64,9 @@ def depict(smiles: str, condensed: bool = False) -> Depiction | None:
     points = [complex(x, y) / _BOND_LENGTH for x, y, _ in mol.GetConformer().GetPositions()]
     atoms = tuple(
         Atom(at, atom.GetProp("label"), atom.GetProp("leftwards"))
-        for at, atom in zip(points, mol.GetAtoms(), strict=True)  # type: ignore[no-untyped-call]
+        for at, atom in zip(points, mol.GetAtoms(), strict=True)
     )
-    return Depiction(atoms, tuple(_bond(mol, each, points) for each in mol.GetBonds()))  # type: ignore[no-untyped-call]
+    return Depiction(atoms, tuple(_bond(mol, each, points) for each in mol.GetBonds()))
 
 
 def _name(atom: Chem.Atom, label: str, leftwards: str) -> None:

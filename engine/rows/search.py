@@ -1,9 +1,10 @@
 """Searches as plain data."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
-from engine.search.best.results import BestMatch, Blend
+from engine.search.best.results import BestMatch, BestTrace, Blend
 from engine.search.classic.advice import advice
 from engine.search.classic.results import ClassicSearch
 from engine.search.classic.trace import Trace
@@ -21,13 +22,11 @@ SEARCH_COLUMNS = (
 
 
 def search_data(result: SearchResult) -> Data:
-    # M1 searches only the residual, so that search also stands at the top.
-    main = result.second[0].search if result.second and not result.classic else result.classic
     best, mixture = result.best, result.mixture
-    return {
+    data: Data = {
         "name": result.unknown.name,
         "mode": result.settings.mode,
-        **_classic_data(result, main),
+        **_classic_data(result, result.main_search),
         "second": [
             {"first": record_data(each.first), "beta": round(each.beta, 6)}
             | _classic_data(result, each.search)
@@ -45,6 +44,9 @@ def search_data(result: SearchResult) -> Data:
             if method not in USUAL_METHODS
         },
     }
+    if trace := result.best_trace:
+        data["trace"] = data.get("trace", record_data(trace.record)) | {"best": _best_trace(trace)}
+    return data
 
 
 def search_columns(settings: SearchSettings) -> list[str]:
@@ -117,6 +119,18 @@ def _classic_data(result: SearchResult, found: ClassicSearch | None) -> Data:
     if found and found.trace:
         data["trace"] = _trace_data(found.trace)
     return data
+
+
+def _best_trace(trace: BestTrace) -> Data:
+    plain = ("shortlisted", "shortlist", "barred", "match", "reverse", "rank", "listed")
+    return {name: getattr(trace, name) for name in plain} | {
+        "probability": trace.probability and round(trace.probability, 4),
+        "ranked_by": trace.ranked_by and record_data(trace.ranked_by),
+        "missing": [list(peak) for peak in trace.missing.items()],
+        "foreign": [list(peak) for peak in trace.foreign.items()],
+        "rival": trace.rival and record_data(trace.rival),
+        "points": [asdict(each) | {"log_odds": round(each.log_odds, 3)} for each in trace.points],
+    }
 
 
 def _trace_data(trace: Trace) -> Data:

@@ -1,7 +1,9 @@
 from .best.results import BestHit as BestHit
 from .best.results import BestMatch as BestMatch
+from .best.results import BestTrace as BestTrace
 from .best.results import Blend as Blend
 from .best.results import Mixture as Mixture
+from .best.results import Point as Point
 from .classes.network import classify as classify
 from .classes.structures import class_of_structure as class_of_structure
 from .classic.advice import PRINTED_NAMES as PRINTED_NAMES
@@ -28,6 +30,7 @@ from .poisk.search import search_poisk as search_poisk
 from .ranking import Ranking as Ranking
 from .ranking import Scored as Scored
 from .results import SearchResult as SearchResult
+from .scope import stated_elements as stated_elements
 from .settings import BETA_RULES as BETA_RULES
 from .settings import MODES as MODES
 from .settings import THRESHOLD_MEANINGS as THRESHOLD_MEANINGS

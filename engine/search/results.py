@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from engine.record import Entry, Record
-from engine.search.best.results import BestMatch, Mixture
+from engine.search.best.results import BestMatch, BestTrace, Mixture
 from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.ranking import Ranking
 from engine.search.settings import SearchSettings
@@ -25,6 +25,22 @@ class SearchResult:
     """The file and line that the unknown came from."""
     compound_class: str | None = None
     """Such as "alkane", where the spectrum leaves little doubt. `best` gives it, except in M1."""
+    best_trace: BestTrace | None = None
+
+    @property
+    def main_search(self) -> ClassicSearch | None:
+        """The 1986 search that `rankings` come from: in M1, that of the residual."""
+        return self.classic or (self.second[0].search if self.second else None)
+
+    def with_best_trace(self, trace: BestTrace) -> "SearchResult":
+        """The 1986 trace of the same record gets it too, so that it tells the whole story."""
+        result, main = replace(self, best_trace=trace), self.main_search
+        if not (main and main.trace):
+            return result
+        main = replace(main, trace=replace(main.trace, best=trace))
+        if self.classic:
+            return replace(result, classic=main)
+        return replace(result, second=(replace(self.second[0], search=main),))
 
     def with_ranking(self, method: str, ranking: Ranking) -> "SearchResult":
         return replace(self, rankings=self.rankings | {method: ranking})

@@ -1,6 +1,6 @@
 """What the operator may state about a search."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, TypedDict
@@ -9,7 +9,7 @@ from engine.errors import InputError, quoted
 from engine.formats.items import Task
 from engine.key import UserKey
 from engine.library.choosing import key_or_name
-from engine.library.mw_and_elements import mw_range_of
+from engine.library.mw_and_elements import Elements, mw_range_of, parse_elements
 from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, plain
 
@@ -62,6 +62,8 @@ class SearchSettings:
         trace: The key, name or CAS number of a record whose filters and scores are to be explained.
         thresholds: Limits that differ from the mode's own, such as {"ks": 0.7}.
         popularity: Whether `best` mildly prefers compounds with several spectra in the library.
+        has: Consider only references with these elements, or least counts of them, as in "Cl2,N".
+        without: Consider only references without these. "Cl3" allows up to two.
         first_name: Internal. Holds a name given as `first`, until a search finds its key.
         trace_name: Internal. The same for `trace`.
     """
@@ -74,6 +76,8 @@ class SearchSettings:
     trace: UserKey | None = None
     thresholds: dict[str, float] = field(default_factory=dict)
     popularity: bool = True
+    has: Elements = ()
+    without: Elements = ()
     first_name: str | None = field(default=None, repr=False)
     trace_name: str | None = field(default=None, repr=False)
 
@@ -84,6 +88,8 @@ class SearchSettings:
             "methods": parse_methods(methods),
             "mw": None if self.mw is None else mw_range_of(self.mw),
             "beta": parse_beta(str(self.beta)),
+            "has": _elements(self.has),
+            "without": _elements(self.without),
         }
         for name in ("first", "trace"):
             if stated := getattr(self, name):
@@ -96,6 +102,9 @@ class SearchSettings:
             raise InputError(f"the mode is one of {', '.join(MODES)}, not {quoted(self.mode)}")
         if self.mode == "M1" and not (self.first or self.first_name):
             raise InputError("mode M1 needs the user key or the name of the first component")
+        for symbol, too_many in self.without:
+            if dict(self.has).get(symbol, 0) >= too_many:
+                raise InputError(f"{symbol} is both required and forbidden, so nothing could fit")
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
 
@@ -134,6 +143,15 @@ class SearchKeywords(TypedDict, total=False):
     trace: UserKey | str | None
     thresholds: dict[str, float]
     popularity: bool
+    has: str | Iterable[str]
+    without: str | Iterable[str]
+
+
+def _elements(given: str | Iterable[str | tuple[str, int]] | None) -> Elements:
+    """From text, from a list of symbols, or as they are kept."""
+    parts = [given] if isinstance(given, str) and given else list(given or ())
+    texts = [each if isinstance(each, str) else "{}{}".format(*each) for each in parts]
+    return parse_elements(texts) if texts else ()
 
 
 def parse_methods(text: str) -> tuple[str, ...]:

@@ -62,6 +62,18 @@ def mw_option(help_text: str) -> Callable[[Command], Command]:
     )
 
 
+def element_options(subject: str) -> Callable[[Command], Command]:
+    """Each gives a tuple, with the elements of each time that it was used."""
+    from engine.library import parse_elements
+
+    parse = parsed_by(parse_elements, as_usage=False)
+    option = functools.partial(click.option, metavar="ELEMENTS", multiple=True, callback=parse)
+    return together(
+        option("--has", help=f"Elements that {subject} must have, as in Cl2,N."),
+        option("--without", help=f"Elements that {subject} must not have."),
+    )
+
+
 def composition_option(name: str, default: str) -> Callable[[Command], Command]:
     from engine.library import Composition
 
@@ -158,7 +170,7 @@ def _lookup_options(
 ) -> Command:
     """Hands the command one `lookup: Lookup`."""
     from engine.cas import parse_cas
-    from engine.library import Lookup, parse_elements, parse_inchikey, parse_wanted_peaks
+    from engine.library import Lookup, parse_inchikey, parse_wanted_peaks
 
     @functools.wraps(command)
     def gathered(key: Any, text: tuple[str, ...], **others: Any) -> Any:
@@ -174,11 +186,6 @@ def _lookup_options(
         return command(lookup=Lookup(**given, careful=careful and any(given.values())), **others)
 
     as_input = functools.partial(parsed_by, as_usage=False)
-    elements: dict[str, Any] = {
-        "metavar": "ELEMENTS",
-        "multiple": True,
-        "callback": as_input(parse_elements),
-    }
     return together(
         text_option,
         click.option(
@@ -194,8 +201,7 @@ def _lookup_options(
         click.option(
             "--inchikey", callback=as_input(parse_inchikey), help="An InChIKey, or its first block."
         ),
-        click.option("--has", **elements, help="Elements that it must have, as in Cl2,N."),
-        click.option("--without", **elements, help="Elements that it must not have."),
+        element_options("it"),
         click.option(
             "--peak",
             "peaks",

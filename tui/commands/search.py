@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import click
@@ -21,9 +22,10 @@ from engine.search import (
 )
 from tui.commands import options
 from tui.commands.opening import open_for_reading
-from tui.commands.output import Complaints, print_results, warn
+from tui.commands.output import Complaints, print_lines, print_results, warn
 from tui.commands.report_option import Report, report_option
-from tui.reports.search import search_printout
+from tui.reports.layout import PRINTER_WIDTH
+from tui.reports.search import search_printout, summary_heading, summary_line
 
 method_options = options.together(
     click.option(
@@ -65,7 +67,9 @@ method_options = options.together(
     help=f"How much of the first component to subtract: {', '.join(BETA_RULES)} or a number.",
 )
 @options.mw_option("Consider only references of these molecular weights.")
+@options.element_options("a reference")
 @options.key_option("--trace", "Explain why this record is, or is not, listed.")
+@click.option("--summary", is_flag=True, help="Print only one line for each unknown.")
 @options.format_option
 @options.classic_option
 @options.library_option
@@ -78,7 +82,10 @@ def command(
     first: UserKey | str | None,
     beta: str | float,
     mw: tuple[int, int] | None,
+    has: tuple[tuple[tuple[str, int], ...], ...],
+    without: tuple[tuple[tuple[str, int], ...], ...],
     trace: UserKey | str | None,
+    summary: bool,
     thresholds: tuple[tuple[str, float], ...],
     popularity: bool,
     form: str,
@@ -90,6 +97,8 @@ def command(
     """Identify each spectrum in the files."""
     if (mode == "M1" and not first) or (first and mode not in (None, "M1")):
         raise click.UsageError("--mode M1 and --first KEY go together")
+    if summary and (classic or trace or form != "report"):
+        raise click.UsageError("--summary does not go with --classic, --trace, JSON or CSV")
     settings = SearchSettings(
         mode="M1" if first else mode or "S1",
         methods=method,
@@ -99,6 +108,8 @@ def command(
         trace=trace,  # type: ignore[arg-type]
         thresholds=dict(thresholds),
         popularity=popularity,
+        has=sum(has, ()),
+        without=sum(without, ()),
     )
     complaints = Complaints()
 
@@ -107,16 +118,27 @@ def command(
             warn(f"{result.source}: {' '.join(advice(result.classic, result.settings))}")
         return result
 
+    width = shutil.get_terminal_size((PRINTER_WIDTH, 0)).columns
+    answers = [summary_heading(width)]
+
+    def printout(result: SearchResult) -> list[str]:
+        answers.append(summary_line(len(answers), result, width))
+        if summary:
+            return answers if len(answers) == 2 else answers[-1:]
+        return search_printout(result, classic)
+
     with open_for_reading(library) as opened:
         print_results(
             report.of(
                 map(advised, complaints.sifted(search_files(opened, files, settings, reading)))
             ),
             form,
-            lambda result: search_printout(result, classic),
+            printout,
             search_data,
             search_columns(settings),
             search_rows,
-            between="\n\n",
+            between="" if summary else "\n\n",
         )
+    if len(answers) > 2 and not (summary or classic):
+        print_lines(["", "", "** SUMMARY **", "", *answers])
     return complaints.status

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from engine.library import parse_elements
 from engine.search import (
     BETA_RULES,
     THRESHOLD_MEANINGS,
@@ -10,6 +11,7 @@ from engine.search import (
     parse_beta,
     parse_methods,
     parse_threshold,
+    stated_elements,
 )
 from engine.user_input import parse_mw_range
 from tui.dialogue.session import MenuItem, Session, offer
@@ -23,7 +25,9 @@ def options_menu(session: Session) -> None:
 def summary(settings: SearchSettings) -> str:
     mw = "{}-{}".format(*settings.mw) if settings.mw else "FROM THE SPECTRUM"
     changed = "".join(f"; {name}={value:g}" for name, value in settings.thresholds.items())
-    return f"MW {mw}; BETA {settings.beta}; {', '.join(settings.methods)}".upper() + changed
+    elements = f"; only {stated}" if (stated := stated_elements(settings)) else ""
+    usual = f"MW {mw}; BETA {settings.beta}; {', '.join(settings.methods)}".upper()
+    return usual + elements + changed
 
 
 def _mw_range(session: Session) -> None:
@@ -70,6 +74,21 @@ def _thresholds(session: Session) -> None:
         session.settings = replace(session.settings, thresholds=thresholds)
 
 
+def _elements(session: Session) -> None:
+    has = session.ask(
+        "ENTER ELEMENTS THAT IT MUST HAVE (ENTER = NONE)",
+        lambda line: parse_elements(line) if line else (),
+        "Such as CL2,N: at least two chlorines, and nitrogen. In M2 both components must.",
+    )
+    session.settings = session.ask(
+        "ENTER ELEMENTS THAT IT MUST NOT HAVE (ENTER = NONE)",
+        lambda line: replace(
+            session.settings, has=has, without=parse_elements(line) if line else ()
+        ),
+        "Such as SI,BR. With a count, as in CL3, it may have fewer than that.",
+    )
+
+
 def _reset(session: Session) -> None:
     session.settings = SearchSettings()
 
@@ -80,4 +99,5 @@ _JOBS = (
     MenuItem("METHODS", "which methods rank the references.", _methods),
     MenuItem("THRESHOLDS", "the limits of the filters and the methods.", _thresholds),
     MenuItem("RESET", "go back to the usual options.", _reset),
+    MenuItem("ELEMENTS", "consider only references with, or without, some elements.", _elements),
 )

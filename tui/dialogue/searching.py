@@ -68,7 +68,8 @@ def _again(session: Session) -> None:
 def _trace(session: Session, key: str = "") -> None:
     unknown = session.present_unknown()
     traced = session.reference(key) if key else session.ask_reference("ENTER USER KEY TO TRACE")
-    settings = replace(session.last_settings, trace=traced.key, methods=CLASSIC_METHODS)
+    methods = CLASSIC_METHODS if session.classic else (*CLASSIC_METHODS, "best")
+    settings = replace(session.last_settings, trace=traced.key, methods=methods)
     if not (result := _search(session, Found(unknown, "UNKNOWN"), settings)):
         return
     passes = [("", result.classic)]

@@ -1,6 +1,7 @@
 """The search printout, 132 columns wide."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import PureWindowsPath
 from typing import NamedTuple
@@ -24,7 +25,7 @@ from engine.search import (
 from tui.reports.best import best_printout, percent
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
 from tui.reports.records import cas_digits, slot_values, spaced_formula
-from tui.reports.trace import trace_printout
+from tui.reports.trace import best_trace_printout, trace_printout
 
 _PEAKS_A_ROW = 19
 _INDENT = " " * 14
@@ -77,6 +78,9 @@ def search_printout(result: SearchResult, classic: bool = False) -> list[str]:
     for method, ranking in result.rankings.items():
         if method not in USUAL_METHODS:
             lines += ["", *_plain_ranking(method, ranking)]
+    if result.best_trace and not classic:
+        whole = result.main_search.trace if result.main_search else None
+        lines += ["", *(trace_printout(whole) if whole else best_trace_printout(result.best_trace))]
     return lines
 
 
@@ -131,8 +135,10 @@ def _pass(result: SearchResult, found: ClassicSearch, classic: bool) -> list[str
         lines += ["", *_description(listed[key])]
     if not classic and (sentences := advice(found, result.settings)):
         lines += ["", *(line for each in sentences for line in wrapped(each, indent="  "))]
-    if found.trace:
-        lines += ["", *trace_printout(found.trace)]
+    if found.trace and classic:
+        lines += ["", *trace_printout(replace(found.trace, best=None))]
+    elif found.trace and not found.trace.best:  # which waits until the best matches are printed
+        lines += ["", *trace_printout(found.trace, concluded=True)]
     return lines
 
 
@@ -184,10 +190,10 @@ def summary_heading(width: int) -> str:
 
 def summary_line(number: int, result: SearchResult, width: int) -> str:
     """One unknown's answer, in at most `width` columns."""
-    verdict, match, chance, name = "NO HIT", "", "", ""
-    if result.best and result.best.verdict == "probably a mixture: try M2" and _pair(result):
-        pair = _pair(result)[0]
-        verdict, match = "MIXTURE", str(pair.match)
+    verdict, match, chance = "NO HIT", "", ""
+    name: str | None = None
+    if pair := _answering_pair(result):
+        verdict, match = "BEST PAIR", str(pair.match)
         name = " + ".join(clipped(each.name, max(12, width // 5)) for each in pair.components)
     elif result.best and result.best.hits:
         first, others = result.best.hits[0], result.best.contenders - 1
@@ -196,11 +202,15 @@ def summary_line(number: int, result: SearchResult, width: int) -> str:
         match, chance, name = str(first.match), percent(first.probability), first.record.name
     elif listing := [method for method, each in result.rankings.items() if each.hits]:
         verdict, name = f"BY {listing[0].upper()}", result.listed_by(listing[0])[0].name
-    return _summary(str(number), _title(result), verdict, match, chance, name, width)
+    return _summary(str(number), _title(result), verdict, match, chance, name or "", width)
 
 
-def _pair(result: SearchResult) -> tuple[Blend, ...]:
-    return result.mixture.pairs[:1] if result.mixture else ()
+def _answering_pair(result: SearchResult) -> Blend | None:
+    """In M2, unless one compound accounts for the spectrum."""
+    if result.settings.mode != "M2" or not (result.best and result.mixture):
+        return None
+    is_pure = result.best.verdict in ("identified", "one of these isomers")
+    return None if is_pure else next(iter(result.mixture.pairs), None)
 
 
 def _title(result: SearchResult) -> str:
@@ -214,12 +224,18 @@ def _summary(
     middle = f"{verdict:11}" + f"{match:>5} {chance:>5}  " * (width >= 60)
     room = width - len(middle) - max(3, len(number)) - 1
     own = min(36, room * 2 // 5) if width >= 40 else 0
-    named = set_cell_size(_cut(unknown, own - 2), own) if own else ""
+    named = set_cell_size(_cut(unknown, own - 2, keep=own // 3), own) if own else ""
     line = f"{number:>3} {named}{middle}{_cut(hit, max(1, room - own))}"
     return set_cell_size(line, max(0, width)).rstrip()
 
 
-def _cut(text: str, cells: int) -> str:
-    """By the columns that it takes, of which a Japanese letter takes two."""
+def _cut(text: str, cells: int, keep: int = 0) -> str:
+    """By the columns that it takes, of which a Japanese letter takes two.
+
+    The last letters may be kept, since they tell the samples of a series apart.
+    """
     text = one_line(printable(text))
-    return text if cell_len(text) <= cells else set_cell_size(text, cells - 1) + "…"
+    if cell_len(text) <= cells:
+        return text
+    end = "…" + text[len(text) - keep :]
+    return set_cell_size(text, max(0, cells - cell_len(end))) + end

@@ -1,11 +1,19 @@
 """The printout of one key's trace."""
 
-from engine.search import ALPHA, PRINTED_NAMES, Condition, Trace
+from engine.record import Record
+from engine.search import ALPHA, PRINTED_NAMES, BestTrace, Condition, Trace
+from tui.reports.best_trace import best_conclusion, best_points
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 
 
-def trace_printout(trace: Trace) -> list[str]:
-    lines = [f"** TRACE **  {trace.record.key}  {clipped(trace.record.name, 100)}", ""]
+def trace_printout(trace: Trace, concluded: bool = False) -> list[str]:
+    """As in 1986, unless it is to be `concluded` or has something from `best` to tell."""
+    lines = _heading(trace.record)
+    if trace.best:
+        lines += _conclusion([*best_conclusion(trace.best), *_classic_conclusion(trace)])
+        lines += [*best_points(trace.best), "", "THE 1986 FILTERS AND SCORES"]
+    elif concluded:
+        lines += [*_conclusion(_classic_conclusion(trace)), ""]
     for verdict in trace.filters:
         label = f"{verdict.name:10} {'PASS' if verdict.passed else 'FAIL'}  "
         lines += hanging(label, wrapped(verdict.reason, PRINTER_WIDTH - len(label)))
@@ -18,6 +26,27 @@ def trace_printout(trace: Trace) -> list[str]:
         lines.append(f"{method.upper():8} {_outcome(trace, method)}")
         lines.append(f"{'':8} {'; '.join(map(_condition, conditions))}")
     return lines
+
+
+def best_trace_printout(trace: BestTrace) -> list[str]:
+    """For a search without the 1986 methods."""
+    return [*_heading(trace.record), *_conclusion(best_conclusion(trace)), *best_points(trace)]
+
+
+def _heading(record: Record) -> list[str]:
+    return [f"** TRACE **  {record.key}  {clipped(record.name, 100)}", ""]
+
+
+def _conclusion(sentences: list[str]) -> list[str]:
+    return [line for each in sentences for line in wrapped(each, indent="  ")]
+
+
+def _classic_conclusion(trace: Trace) -> list[str]:
+    if failed := [verdict.name for verdict in trace.filters if not verdict.passed]:
+        methods = ", ".join(trace.ranks).upper()
+        filters = "filters" if len(failed) > 1 else "filter"
+        return [f"{methods}: NOT LISTED. It fails the {filters} {', '.join(failed)}."]
+    return ["; ".join(f"{each.upper()}: {_outcome(trace, each)}" for each in trace.ranks) + "."]
 
 
 def _leading_peaks(trace: Trace) -> list[str]:

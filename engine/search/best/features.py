@@ -67,9 +67,7 @@ def compare(grid: Grid, mw: Ints) -> Comparison:
     features["strong_plain"], features["strong_by_mass"] = raw[..., 0], raw[..., 1]
 
     # Below either spectrum's scan start, the other's peaks say nothing.
-    shows_start = _sum(in_reference.astype(np.float32), ones) >= _SHOW_A_START
-    start = np.maximum(in_unknown.argmax(axis=-1), in_reference.argmax(axis=-1) * shows_start)
-    start = np.minimum(start, (mz < _LATEST_START).sum(axis=-1)).astype(np.int16)
+    start = compared_from(mz, in_unknown, in_reference).astype(np.int16)
     seen = (np.arange(mz.shape[-1], dtype=np.int16) >= start[..., None]).astype(np.float32)
     u, r = unknown * seen, references * seen
     features["unknown_below_start"] = 1 - _sum(u, ones) / (_sum(unknown, ones) + _TINY)
@@ -114,6 +112,14 @@ def compare(grid: Grid, mw: Ints) -> Comparison:
     scales, root_mass = 1 / np.sqrt(products[1:] @ mass.mT + _TINY), np.sqrt(mass)
     shape, target = levelled * root_mass * scales[1], u_filled * root_mass * scales[0]
     return Comparison(features, match, np.maximum(match, reverse), shape, target)
+
+
+def compared_from(mz: Ints, in_unknown: Mask, in_reference: Mask) -> Ints:
+    """The column of the later scan start."""
+    shows_start = in_reference.sum(axis=-1, dtype=np.int16) >= _SHOW_A_START
+    start = np.maximum(in_unknown.argmax(axis=-1), in_reference.argmax(axis=-1) * shows_start)
+    column: Ints = np.minimum(start, (mz < _LATEST_START).sum(axis=-1))
+    return column
 
 
 def _sum(values: Floats, weights: Floats) -> Floats:

@@ -33,8 +33,6 @@ _THIRD_LEAVES = 0.55
 _THIRD_LEAST_MISFIT = 0.04
 _THIRD_LEAST_SHARE = 0.08
 
-MwRange = tuple[int, int] | None
-
 
 @dataclass(frozen=True, slots=True)
 class Fitted:
@@ -69,30 +67,30 @@ class Fitted:
 
 
 def candidate_pairs(
-    snapshot: Snapshot, spectrum: Spectrum, mw: MwRange, first: int | None
+    snapshot: Snapshot, spectrum: Spectrum, allowed: Mask | None, first: int | None
 ) -> Fitted | None:
     """Likely first components each propose partners; the best pairs then propose again."""
     if first is None:
         mz, roots = spectrum.roots
         (scores,) = sketch_scores(snapshot, _probes(mz, roots, roots[None]))
-        pool = leading_rows(snapshot, scores, _POOL, mw)
+        pool = leading_rows(snapshot, scores, _POOL, allowed)
         firsts = _most_contained(snapshot, spectrum, pool) if len(pool) else pool
     else:
         firsts = np.array([first])
     pairs = _with_partners(
-        snapshot, spectrum, firsts, mw, _PARTNERS if first is None else _REFITTED
+        snapshot, spectrum, firsts, allowed, _PARTNERS if first is None else _REFITTED
     )
     if not len(pairs):
         return None
-    rough = _fit(snapshot, spectrum, pairs, tilted=False)
+    rough = fit_rows(snapshot, spectrum, pairs, tilted=False)
     if first is None:
         partners = np.setdiff1d(rough.leading(_FIRSTS).rows, firsts)
-        more = _with_partners(snapshot, spectrum, partners, mw, _PARTNERS)
+        more = _with_partners(snapshot, spectrum, partners, allowed, _PARTNERS)
         pairs = np.unique(
             np.sort(np.concatenate([rough.leading(_REFITTED).rows, more]), axis=1), axis=0
         )
-        rough = _fit(snapshot, spectrum, pairs, tilted=False)
-    return _fit(snapshot, spectrum, rough.leading(_REFITTED).rows, tilted=True).leading(_RANKED)
+        rough = fit_rows(snapshot, spectrum, pairs, tilted=False)
+    return fit_rows(snapshot, spectrum, rough.leading(_REFITTED).rows, tilted=True).leading(_RANKED)
 
 
 def best_partners(
@@ -103,7 +101,10 @@ def best_partners(
     all_scores = sketch_scores(snapshot, np.array([_left_by(each)[0] for each in singles]))
     for spectrum, alone, scores in zip(spectra, singles, all_scores, strict=True):
         pairs = _joined(snapshot, alone.rows[0], scores, None, _QUICK_PARTNERS)
-        yield alone, _fit(snapshot, spectrum, pairs, tilted=True).leading(1) if len(pairs) else None
+        yield (
+            alone,
+            fit_rows(snapshot, spectrum, pairs, tilted=True).leading(1) if len(pairs) else None,
+        )
 
 
 def _alone(snapshot: Snapshot, spectrum: Spectrum, first: int) -> Fitted:
@@ -138,10 +139,10 @@ def pair_features(snapshot: Snapshot, pairs: Fitted) -> tuple[dict[str, Floats |
 
 
 def fit_mixture(
-    snapshot: Snapshot, spectrum: Spectrum, mw: MwRange, first: int | None, listed: int
+    snapshot: Snapshot, spectrum: Spectrum, allowed: Mask | None, first: int | None, listed: int
 ) -> tuple[Mixture, BestMatch]:
     """The pairs; and their second components as hits, for when the first is given."""
-    pairs = candidate_pairs(snapshot, spectrum, mw, first)
+    pairs = candidate_pairs(snapshot, spectrum, allowed, first)
     if pairs is None:
         return Mixture((), None), NO_MATCH
     features, whole = pair_features(snapshot, pairs)
@@ -162,7 +163,7 @@ def fit_mixture(
             strict=False,
         )
     )
-    triple = _with_third(snapshot, spectrum, pairs.take(leaders[:1]), mw)
+    triple = _with_third(snapshot, spectrum, pairs.take(leaders[:1]), allowed)
     return Mixture(blends, triple), with_verdict(seconds, odds, right, mixture=0)
 
 
@@ -176,7 +177,7 @@ def pair_evidence(
     return named | {"constant": np.ones(1), "score": scores[top], "lead": odds[:1]}
 
 
-def _fit(snapshot: Snapshot, spectrum: Spectrum, blends: Ints, tilted: bool) -> Fitted:
+def fit_rows(snapshot: Snapshot, spectrum: Spectrum, blends: Ints, tilted: bool) -> Fitted:
     rows, places = np.unique(blends, return_inverse=True)
     mz, unknown, each = Grid.of_one(snapshot, spectrum, rows)
     references = each[places.reshape(blends.shape)]
@@ -201,17 +202,21 @@ def _most_contained(snapshot: Snapshot, spectrum: Spectrum, pool: Ints) -> Ints:
 
 
 def _with_partners(
-    snapshot: Snapshot, spectrum: Spectrum, firsts: Ints, mw: MwRange, count: int
+    snapshot: Snapshot, spectrum: Spectrum, firsts: Ints, allowed: Mask | None, count: int
 ) -> Ints:
     if not len(firsts):
         return np.zeros((0, 2), int)
-    return _extended(snapshot, _fit(snapshot, spectrum, firsts[:, None], tilted=False), mw, count)
+    return _extended(
+        snapshot, fit_rows(snapshot, spectrum, firsts[:, None], tilted=False), allowed, count
+    )
 
 
-def _extended(snapshot: Snapshot, fitted: Fitted, mw: MwRange, count: int) -> Ints:
+def _extended(snapshot: Snapshot, fitted: Fitted, allowed: Mask | None, count: int) -> Ints:
     """Each blend with each of the references most like what it leaves."""
     scored = zip(fitted.rows, sketch_scores(snapshot, _left_by(fitted)), strict=True)
-    return np.concatenate([_joined(snapshot, rows, scores, mw, count) for rows, scores in scored])
+    return np.concatenate(
+        [_joined(snapshot, rows, scores, allowed, count) for rows, scores in scored]
+    )
 
 
 def _left_by(fitted: Fitted) -> Floats:
@@ -219,8 +224,10 @@ def _left_by(fitted: Fitted) -> Floats:
     return _probes(fitted.mz, fitted.unknown, left)
 
 
-def _joined(snapshot: Snapshot, rows: Ints, scores: Floats, mw: MwRange, count: int) -> Ints:
-    partners = leading_rows(snapshot, scores, count, mw)
+def _joined(
+    snapshot: Snapshot, rows: Ints, scores: Floats, allowed: Mask | None, count: int
+) -> Ints:
+    partners = leading_rows(snapshot, scores, count, allowed)
     is_new = (compounds_at(snapshot, partners)[:, None] != compounds_at(snapshot, rows)).all(axis=1)
     return np.column_stack([np.tile(rows, (int(is_new.sum()), 1)), partners[is_new]])
 
@@ -236,13 +243,15 @@ def _probes(mz: Ints, unknown: Floats, sought: Floats) -> Floats:
     return probes
 
 
-def _with_third(snapshot: Snapshot, spectrum: Spectrum, pair: Fitted, mw: MwRange) -> Blend | None:
+def _with_third(
+    snapshot: Snapshot, spectrum: Spectrum, pair: Fitted, allowed: Mask | None
+) -> Blend | None:
     if pair.misfit[0] < _THIRD_LEAST_MISFIT:
         return None
-    triples = _extended(snapshot, pair, mw, _RANKED)
+    triples = _extended(snapshot, pair, allowed, _RANKED)
     if not len(triples):
         return None
-    best = _fit(snapshot, spectrum, triples, tilted=True).leading(1)
+    best = fit_rows(snapshot, spectrum, triples, tilted=True).leading(1)
     if best.misfit[0] > _THIRD_LEAVES * pair.misfit[0] or best.shares.min() < _THIRD_LEAST_SHARE:
         return None
     match = compare_one(

@@ -71,3 +71,41 @@ class Mixture:
     pairs: tuple[Blend, ...]
     triple: Blend | None
     """The first pair with a third component, if the residual calls for one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """One aspect in which a traced record is compared with its rival."""
+
+    aspect: str
+    log_odds: float
+    """Above 0 where it favours the traced record."""
+    own: str
+    rival: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BestTrace:
+    """What `best` made of one record."""
+
+    record: Record
+    shortlisted: bool
+    shortlist: int
+    """How many records were."""
+    barred: str | None
+    """Why it could not be, whatever its spectrum."""
+    match: int
+    reverse: int
+    rank: int | None
+    """This and the next three are of its compound, which another spectrum may have got ranked."""
+    probability: float | None
+    ranked_by: Record | None
+    listed: bool
+    missing: dict[int, int]
+    """Its peaks that the unknown lacks, tallest first, of 1000."""
+    foreign: dict[int, int]
+    """The unknown's peaks that it lacks."""
+    rival: Record | None
+    """The first hit; or the second, if this is the first."""
+    points: tuple[Point, ...]
+    """Weightiest first. They add up to the log of its compound's odds against the rival."""

@@ -12,6 +12,7 @@ from engine.search.best.single import best_matches
 from engine.search.classes import classify
 from engine.search.ranking import Ranking
 from engine.search.results import SearchResult
+from engine.search.scope import allowed_rows
 from engine.search.settings import SearchSettings
 
 SCORES = ("match", "reverse", "probability")
@@ -23,7 +24,7 @@ def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
     # In M1 the hits are of the second component, which the whole spectrum's class would belie.
     spectra = [each.unknown.spectrum for each in results]
     classes = [None] * len(spectra) if results[0].settings.mode == "M1" else classify(spectra)
-    return [
+    ranked = [
         replace(
             each,
             best=best,
@@ -33,21 +34,33 @@ def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
         )
         for each, (mixture, best), kind in zip(results, found, classes, strict=True)
     ]
+    return [_traced(snapshot, each) for each in ranked]
+
+
+def _traced(snapshot: Snapshot, result: SearchResult) -> SearchResult:
+    if not (result.settings.trace and result.best):
+        return result
+    from engine.search.best.trace import trace_best
+
+    return result.with_best_trace(
+        trace_best(snapshot, result.unknown, result.settings, result.best, result.settings.trace)
+    )
 
 
 def _best(
     snapshot: Snapshot, unknowns: Sequence[Entry], settings: SearchSettings
 ) -> list[tuple[Mixture | None, BestMatch]]:
     listed, spectra = settings.limits.listed, [each.spectrum for each in unknowns]
+    allowed = allowed_rows(snapshot, settings)
     if settings.mode == "M1" and settings.first:
         first = snapshot.row_of(settings.first)
-        return [fit_mixture(snapshot, each, settings.mw, first, listed) for each in spectra]
-    rows = shortlists(snapshot, spectra, settings.mw)
+        return [fit_mixture(snapshot, each, allowed, first, listed) for each in spectra]
+    rows = shortlists(snapshot, spectra, allowed)
     matches = best_matches(snapshot, unknowns, rows, listed, settings.popularity)
     if settings.mode != "M2":
         return [(None, best) for best in matches]
     pairs = min(listed, _PAIRS_LISTED)
     return [
-        (fit_mixture(snapshot, each, settings.mw, None, pairs)[0], best)
+        (fit_mixture(snapshot, each, allowed, None, pairs)[0], best)
         for each, best in zip(spectra, matches, strict=True)
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, Mask
 from engine.library.sketch import SKETCH_SCALE
 from engine.library.snapshot import Snapshot
 from engine.search.best.grid import sketches_of
@@ -43,15 +43,14 @@ def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
         yield from scores
 
 
-def leading_rows(
-    snapshot: Snapshot, scores: Floats, count: int, mw: tuple[int, int] | None
-) -> Ints:
+def leading_rows(snapshot: Snapshot, scores: Floats, count: int, allowed: Mask | None) -> Ints:
     """In key order. Rows that share no peak with the unknown are left out."""
-    first, end = snapshot.span_of_mw(*mw) if mw else (0, len(scores))
+    if allowed is not None:
+        scores = scores * allowed
     if len(snapshot.hidden):
         scores = scores.copy()
         scores[snapshot.hidden] = 0
-    scores, floor = scores[first:end], 1e-6
+    floor = 1e-6
     if len(scores) > 2 * count * _STRIDE:
         # The count-th greatest of the groups' maxima cannot exceed the count-th greatest score.
         maxima = scores[: len(scores) // _STRIDE * _STRIDE].reshape(_STRIDE, -1).max(axis=0)
@@ -59,28 +58,28 @@ def leading_rows(
     rows: Ints = (scores >= floor).nonzero()[0]
     if len(rows) > count:
         rows = _highest(rows, scores[rows], count)
-    return rows + first
+    return rows
 
 
-def shortlist(snapshot: Snapshot, scores: Floats, mw: tuple[int, int] | None) -> Ints:
+def shortlist(snapshot: Snapshot, scores: Floats, allowed: Mask | None) -> Ints:
     """Fewer where a few stand well clear of the rest. Like lengths can be examined together."""
-    rows = leading_rows(snapshot, scores, _MOST, mw)
+    rows = leading_rows(snapshot, scores, _MOST, allowed)
     its_scores = scores[rows]
     close = int((its_scores >= its_scores.max(initial=0) - _MARGIN * SKETCH_SCALE).sum())
     count = max(_FEWEST, -(-close // 8) * 8)
     return _highest(rows, its_scores, count)
 
 
-def shortlists(
-    snapshot: Snapshot, spectra: Sequence[Spectrum], mw: tuple[int, int] | None
-) -> list[Ints]:
+def shortlists(snapshot: Snapshot, spectra: Sequence[Spectrum], allowed: Mask | None) -> list[Ints]:
     # Unknowns of like mass go together, so that a batch of light ones reads few columns.
     order = sorted(range(len(spectra)), key=lambda at: spectra[at].unit.mz[-1])
     all_scores = sketch_scores(snapshot, sketches_of([spectra[at] for at in order]))
     found = {
-        at: shortlist(snapshot, scores, mw)
+        at: shortlist(snapshot, scores, allowed)
         if len(snapshot) <= _SMALL_LIBRARY
-        else _by_exact_cosine(snapshot, spectra[at], leading_rows(snapshot, scores, _CHECKED, mw))
+        else _by_exact_cosine(
+            snapshot, spectra[at], leading_rows(snapshot, scores, _CHECKED, allowed)
+        )
         for at, scores in zip(order, all_scores, strict=True)
     }
     return [found[at] for at in range(len(spectra))]

@@ -4,6 +4,7 @@ from engine.errors import counted
 from engine.search.classic.presearch import FILTERS
 from engine.search.classic.results import ClassicSearch
 from engine.search.ranking import Obstacle
+from engine.search.scope import stated_elements
 from engine.search.settings import SearchSettings
 
 _TRACE = "Trace the key of the compound that you expected, to see where it fell."
@@ -26,7 +27,7 @@ def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
     if not empty:
         return []
     if found.scount[-1] == 0:
-        sentences = [_removed_by_filter(found)]
+        sentences = [_removed_by_filter(found, stated_elements(settings))]
     else:
         sentences = [_removed_by_threshold(name, why) for name, why in empty.items() if why]
     if len(empty) == len(found.rankings):
@@ -34,13 +35,13 @@ def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
     return sentences
 
 
-def _removed_by_filter(found: ClassicSearch) -> str:
+def _removed_by_filter(found: ClassicSearch, elements: str) -> str:
     at = found.scount.index(0)
     low, high = found.mw_range
     if at:
         cause = f"removed the last {counted(found.scount[at - 1], 'candidate')}"
     else:
-        cause = f"found no record of MW {low} to {high}"
+        cause = f"found no record of MW {low} to {high} {elements}".rstrip()
     return f"NOTHING IS LISTED: filter {FILTERS[at]} {cause}. {_WHAT_TO_TRY[FILTERS[at]]}"
 
 

@@ -9,6 +9,7 @@ from engine.key import MW_SHIFT
 from engine.library.derived_items import LONGEST_CLUSTER
 from engine.library.snapshot import Snapshot
 from engine.search.classic.unknown import Unknown
+from engine.search.scope import of_elements, stated_elements
 from engine.search.settings import SearchSettings
 
 FILTERS = ("MOL-WT", "MOL-ION", "MASS-NUM1", "MASS-NUM2", "BASE-PK", "REARRANGE", "ISO-PK")
@@ -21,6 +22,7 @@ class Presearch:
         self.snapshot, self.unknown, self.limits = snapshot, unknown, settings.limits
         self.clean = settings.mode == "S1"
         self.ions = snapshot.column("ions")
+        self.of_elements, self.elements = of_elements(snapshot, settings), stated_elements(settings)
         top, base = unknown.top, unknown.base
         usual = (max(top - 18, base - 10), 2 * top) if self.clean else (base - 10, 3 * top)
         self.mw_range = settings.mw or (max(usual[0], 0), usual[1])
@@ -40,6 +42,8 @@ class Presearch:
     def run(self) -> tuple[Ints, tuple[int, ...]]:
         """The surviving rows, and SCOUNT."""
         rows = self.snapshot.rows_of_mw(*self.mw_range)  # the first filter is a key range
+        if self.of_elements is not None:
+            rows = rows[self.of_elements[rows]]
         counts = [len(rows)]
         for passes in self.filters[1:]:
             if len(rows):

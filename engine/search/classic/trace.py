@@ -7,6 +7,7 @@ import numpy as np
 from engine.key import UserKey
 from engine.library.derived_items import derive
 from engine.record import Record
+from engine.search.best.results import BestTrace
 from engine.search.classic.presearch import FILTERS, Presearch
 from engine.search.classic.scoring import Condition, Scores
 
@@ -27,6 +28,7 @@ class Trace:
     conditions: dict[str, list[Condition]]
     ranks: dict[str, int | None]
     """By method; None where it does not qualify."""
+    best: BestTrace | None = None
 
 
 def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) -> Trace:
@@ -38,6 +40,12 @@ def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) 
         FilterVerdict(name, bool(passes(row)[0]), reason)
         for name, passes, reason in zip(FILTERS, presearch.filters, reasons, strict=True)
     )
+    if presearch.of_elements is not None:
+        reason = f"{record.formula or 'no formula'}; only those {presearch.elements} are searched"
+        verdicts = (
+            FilterVerdict("ELEMENTS", bool(presearch.of_elements[row[0]]), reason),
+            *verdicts,
+        )
     scores = Scores(presearch.unknown, snapshot.peaks("stored", row), presearch.limits)
     return Trace(record, verdicts, scores, {name: scores.conditions(name) for name in ranks}, ranks)
 

@@ -22,6 +22,7 @@ from engine.library.snapshot import Snapshot
 from engine.record import Entry, Record
 from engine.search.ranking import Ranking
 from engine.search.results import SearchResult
+from engine.search.scope import of_elements
 
 SCORES = ("fs",)
 MOST_ANSWERS = 15
@@ -71,6 +72,8 @@ def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
     """POISK 2, as one of the methods of a search."""
     settings = results[0].settings
     task = PoiskTask(weights=(settings.mw,) if settings.mw else (), answers=settings.limits.listed)
+    if (fits := of_elements(snapshot, settings)) is not None:
+        snapshot = snapshot.without(np.union1d(snapshot.hidden, np.flatnonzero(~fits)))
     found = (search_poisk(snapshot, each.unknown, task).hits for each in results)
     return [
         each.with_ranking("poisk", Ranking(hits, len(hits)))
