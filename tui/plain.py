@@ -12,6 +12,7 @@ from engine.progress import Progress
 from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Tone
 from tui.page import page_width
 from tui.progress_bar import progress_bar
+from tui.reports.pictures import Exports, Gallery
 
 
 class PlainTerminal:
@@ -20,6 +21,7 @@ class PlainTerminal:
     def __init__(self) -> None:
         self.is_attended = sys.stdin.isatty()
         self._echoed = False
+        self.exports = Exports()
         if self.is_attended:
             with suppress(ImportError):
                 import readline  # noqa: F401 - importing it gives input() history and editing
@@ -52,7 +54,9 @@ class PlainTerminal:
         return line.rstrip("\n")
 
     def show(self, showing: Showing) -> None:
-        """Plain lines have no pictures."""
+        """Plain lines have no pictures, but can write them to a file."""
+        if isinstance(showing, Gallery):
+            self.exports = showing.first_exports
 
     @contextmanager
     def working(self, label: str) -> Iterator[Progress]:

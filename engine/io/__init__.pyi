@@ -1,5 +1,6 @@
 from .lines import Line as Line
 from .numbers import possible_index as possible_index
+from .output_file import ending_of as ending_of
 from .read_options import ReadOptions as ReadOptions
 from .read_options import parse_columns as parse_columns
 from .read_options import parse_encoding as parse_encoding

@@ -36,7 +36,7 @@ class AnswerLine(Input):
     def __init__(self) -> None:
         super().__init__(compact=True, select_on_focus=False)
         self.cursor_blink = False
-        self.wants_file = False
+        self.wants_file = self.takes_paste = False
         self._history: list[str] = []
         self._recalled = 0
 
@@ -59,6 +59,11 @@ class AnswerLine(Input):
         event.stop()
         event.prevent_default()
         *whole_lines, rest = re.split(r"\r*\n|\r", event.text)
+        if self.takes_paste and sum(bool(line.strip()) for line in (*whole_lines, rest)) > 1:
+            self.replace("", *self.selection)
+            typed, self.value, self.takes_paste = self.value, "", False
+            self.post_message(self.Entered(typed + "\n".join([*whole_lines, rest])))
+            return
         for line in whole_lines:
             self.replace(printable(line).expandtabs(), *self.selection)
             self._enter()
@@ -89,7 +94,7 @@ class AnswerLine(Input):
             self.post_message(self.Ambiguous(names[:_MOST_NAMES]))
 
     def _enter(self) -> None:
-        line, self.value = self.value, ""
+        line, self.value, self.takes_paste = self.value, "", False
         if line.strip() and [line] != self._history[-1:]:
             self._history.append(line)
         self._recalled = len(self._history)

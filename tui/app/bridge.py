@@ -13,6 +13,7 @@ from textual.geometry import Size
 from engine.progress import Progress
 from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Terminal, Tone
 from tui.reports.layout import SCREEN_WIDTH
+from tui.reports.pictures import Exports, Gallery
 
 _REDRAW_SECONDS = 0.1
 
@@ -48,6 +49,7 @@ class FullScreenTerminal:
         self._thread = threading.Thread(target=self._run, daemon=True)
         self.waiting_at: Prompt | None = None
         self.is_working = False
+        self.exports = Exports()
         self.failure: Exception | None = None
 
     # For the screen.
@@ -97,6 +99,8 @@ class FullScreenTerminal:
         raise answer
 
     def show(self, showing: Showing) -> None:
+        if isinstance(showing, Gallery):  # a line typed ahead may come before the screen has it
+            self.exports = showing.first_exports
         self._post(self._display.present, showing)
 
     @contextmanager

@@ -5,22 +5,31 @@ import os
 from collections.abc import Callable
 from typing import ClassVar
 
+from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.command import CommandPalette
 
+from engine.io import printable
 from tui.app.bridge import FullScreenTerminal
+from tui.app.export_box import ExportBox, Exporting
 from tui.app.help import Help
 from tui.app.main_screen import MainScreen
+from tui.app.palette import Jobs
+from tui.app.quitting import ConfirmQuit
 from tui.app.themes import NO_COLOR_THEME, THEMES
 from tui.dialogue.terminal import Terminal
+from tui.reports.exporting import offered
 
 
 class Console(App[None]):
     TITLE = "msls"
     CSS_PATH = "console.tcss"
-    ENABLE_COMMAND_PALETTE = False
+    COMMANDS: ClassVar = {Jobs}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f1", "help", "Help"),
+        Binding("f5", "export", "Export"),
+        Binding("ctrl+p", "command_palette", "Jobs", priority=True),
         Binding("f6", "next_theme", "Theme", show=False),
         Binding("ctrl+q", "quit", "Quit", priority=True),
     ]
@@ -36,7 +45,14 @@ class Console(App[None]):
         self.terminal = FullScreenTerminal(dialogue)
 
     def get_default_screen(self) -> MainScreen:
-        return MainScreen(self.terminal)
+        self.main = MainScreen(self.terminal)
+        return self.main
+
+    async def on_event(self, event: events.Event) -> None:
+        # Here, before the key is handed to a widget, so that fast typing stays in order.
+        if isinstance(event, events.Key | events.Paste) and self.screen is self.main:
+            self.main.steer(event)
+        await super().on_event(event)
 
     def on_unmount(self) -> None:
         self.terminal.stop()
@@ -50,9 +66,37 @@ class Console(App[None]):
         if self.terminal.failure:
             raise self.terminal.failure
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "command_palette":
+            return not self.main.answer_line.disabled and not self.screen.is_modal
+        if action == "export":
+            return isinstance(self.screen, Exporting) and bool(offered(self.screen.exports()))
+        return True
+
     def action_help(self) -> None:
         if not isinstance(self.screen, Help):
-            self.push_screen(Help(self.terminal.waiting_at))
+            about_list = self.main.gallery.gallery.help if self.screen is self.main else ""
+            self.push_screen(Help(self.terminal.waiting_at, about_list))
+
+    def action_command_palette(self) -> None:
+        self.push_screen(CommandPalette(placeholder="Type a part of a job's name"))
+
+    def action_export(self) -> None:
+        def written(sentence: str | None) -> None:
+            if sentence:
+                self.notify(printable(sentence), markup=False)
+
+        if isinstance(self.screen, Exporting):
+            self.push_screen(ExportBox(self.screen.exports()), written)
+
+    async def action_quit(self) -> None:
+        if not self.main.has_draft:
+            self.exit()
+        elif not isinstance(self.screen, ConfirmQuit):
+            self.push_screen(ConfirmQuit())
+
+    def action_leave(self) -> None:
+        self.exit()
 
     def action_next_theme(self) -> None:
         names = [each.name for each in THEMES]

@@ -1,72 +1,93 @@
-"""The panel under the transcript: a list, such as a search's hits, and the pictures of its line."""
+"""The panel by the transcript: a list, such as a search's hits, and the pictures of its line."""
 
 from typing import ClassVar
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
-from textual.widgets import OptionList
+from textual.binding import BindingType
+from textual.containers import Container, Vertical
+from textual.message import Message
+from textual.widgets import OptionList, Static
 
 from engine.io import printable
 from tui.app.answer_line import AnswerLine
 from tui.app.plot import Plot, zoom_bindings
 from tui.app.transcript import KeyPicked
-from tui.reports.pictures import Exhibit, Gallery
+from tui.reports.pictures import CurvePicture, Exhibit, Exports, Gallery
 
-# Each exhibit says which of these keys it offers, and what they type.
-_SHORTCUT_KEYS = {"t": "Trace", "m": "M1", "s": "Search", "i": "Input", "a": "Add"}
+ZOOM_KEYS = ("+", "=", "-")
 
 
-class GalleryPanel(Horizontal):
+class GalleryPanel(Vertical):
+    """Of several unknowns, an upper list chooses the one whose hits are listed."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(key, f"type_shortcut('{key}')", label) for key, label in _SHORTCUT_KEYS.items()),
-        *zoom_bindings("plus,equals_sign", "minus", "left", "right"),
+        *zoom_bindings("plus,equals_sign", "minus", "left", "right")
     ]
+
+    class Moved(Message):
+        """Another line is drawn."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.gallery = Gallery("")
-        self.options, self.plot = OptionList(compact=True), Plot()
+        self.whole = self.gallery = Gallery("")
+        self.parts, self.options = OptionList(id="parts", compact=True), OptionList(compact=True)
+        self.plot, self._heading = Plot(), Static(id="columns")
+        self._parts_heading = Static(id="parts-heading")
+        self._list = Vertical(self._heading, self.options, id="list")
 
     def compose(self) -> ComposeResult:
-        yield self.options
-        yield self.plot
+        yield self._parts_heading
+        yield self.parts
+        yield Container(self._list, self.plot, id="exhibits")
 
     @property
     def exhibit(self) -> Exhibit | None:
         at = self.options.highlighted
         return None if at is None or at >= len(self.gallery.exhibits) else self.gallery.exhibits[at]
 
+    @property
+    def exports(self) -> Exports:
+        return self.whole.exports_with(self.exhibit)
+
+    @property
+    def hint(self) -> str:
+        shortcuts = self.exhibit.shortcuts if self.exhibit else {}
+        hints = [f"{key} = {line.split()[0]}" for key, line in shortcuts.items()]
+        return "   ".join(hints + ["F7 structure"] * bool(self.plot.structures))
+
     def show(self, gallery: Gallery) -> None:
-        self.gallery = gallery
-        self.border_title = Text(printable(gallery.title))
-        self.set_class(not gallery.exhibits, "empty")
-        single = len(gallery.exhibits) == 1 and not gallery.exhibits[0].shortcuts
-        self.set_class(single, "single")
-        labels = [" "] if single else [each.label for each in gallery.exhibits]
-        self.options.set_options(Text(printable(label)) for label in labels)
-        self.plot.show(())
-        self.options.highlighted = gallery.start if gallery.exhibits else None
-        self._draw()
+        self.whole = gallery
+        self.set_class(bool(gallery.parts), "several")
+        self._parts_heading.update(Text(gallery.parts_heading))
+        self.parts.set_options(Text(printable(each.label)) for each in gallery.parts)
+        self.parts.highlighted = 0 if gallery.parts else None
+        self._list_lines(gallery)
 
-    def on_option_list_option_highlighted(self) -> None:
-        self._draw()
+    def on_option_list_option_highlighted(self, message: OptionList.OptionHighlighted) -> None:
+        if message.option_list is self.options:
+            self._draw()
+        elif (at := self.parts.highlighted) is not None:
+            self._list_lines(self.whole.parts[at].choose())
 
-    def on_option_list_option_selected(self) -> None:
-        if self.exhibit and self.exhibit.enter:
+    def on_option_list_option_selected(self, message: OptionList.OptionSelected) -> None:
+        if message.option_list is self.parts or not self.exhibit:
+            return
+        if self.exhibit.enter:
             self.post_message(AnswerLine.Entered(self.exhibit.enter))
-        elif self.exhibit and self.exhibit.key:
+        elif self.exhibit.key:
             self.post_message(KeyPicked(self.exhibit.key))
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "type_shortcut":
-            return self.exhibit is not None and parameters[0] in self.exhibit.shortcuts
-        return True
-
-    def action_type_shortcut(self, key: str) -> None:
-        if self.exhibit:
-            self.post_message(AnswerLine.Entered(self.exhibit.shortcuts[key]))
+    def on_plot_clicked(self, message: Plot.Clicked) -> None:
+        """On a chromatogram, it goes to the nearest line."""
+        if isinstance(message.picture, CurvePicture):
+            exhibits = self.gallery.exhibits
+            places = {n: each.at for n, each in enumerate(exhibits) if each.at is not None}
+            if not places and len(message.picture.marks) == len(exhibits):
+                places = dict(enumerate(message.picture.marks))
+            if places:
+                self.options.highlighted = min(places, key=lambda n: abs(places[n] - message.x))
 
     def action_zoom(self, factor: float) -> None:
         self.plot.zoom(factor)
@@ -74,9 +95,23 @@ class GalleryPanel(Horizontal):
     def action_pan(self, widths: float) -> None:
         self.plot.pan(widths)
 
+    def _list_lines(self, gallery: Gallery) -> None:
+        self.gallery, exhibits = gallery, gallery.exhibits
+        self.border_title = Text(printable(gallery.title))
+        self.set_class(not exhibits, "empty")
+        single = len(exhibits) == 1 and not exhibits[0].shortcuts and not exhibits[0].enter
+        self.set_class(single, "single")
+        labels = [" "] if single else [printable(each.label) for each in exhibits]
+        heading = "" if single else printable(gallery.heading)
+        self._heading.update(Text(heading))
+        self._heading.display = bool(heading)
+        self._list.styles.width = 1 if single else max(map(cell_len, [heading, *labels])) + 2
+        self.options.set_options(map(Text, labels))
+        self.plot.show(())
+        self.options.highlighted = gallery.start if exhibits else None
+        self._draw()
+
     def _draw(self) -> None:
         if exhibit := self.exhibit:
             self.plot.show(exhibit.draw(), keep_zoom=True)
-            key = f"  {exhibit.key}" if exhibit.key else ""
-            self.border_title = Text(printable(self.gallery.title) + key)
-        self.refresh_bindings()
+        self.post_message(self.Moved())

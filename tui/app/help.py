@@ -17,22 +17,28 @@ AT THE PROMPT
   Up, Down      earlier answers       Tab     completes a file name
   PgUp, PgDn    page the transcript   Shift+Left, Right  scroll it sideways
   F2  browse the library              F3  pick a key (or click one)
-  F4  plot large, hidden, usual       F6  phosphor or paper
-  Ctrl+S  save the transcript         Ctrl+Q  quit
-  Esc also cancels long work.
+  F4  plot large, hidden, usual       F5  export what is shown
+  F6  phosphor or paper               F7  the structure in place of the plot
+  Ctrl+P  any job, by name            Ctrl+S  save the transcript
+  Ctrl+Q  quit                        Esc also cancels long work.
+  A menu's choices and a plot's peaks can be clicked.
 
-IN THE LIST UNDER THE TRANSCRIPT (Tab goes there and back)
+IN THE LIST (Tab goes there and back; what you type goes to the prompt)
   Up, Down  draw another line         + -  zoom      Left, Right  pan
-  t  trace the hit                    m  take it as first component (M1)
-  Enter  type its key                 A dotted peak, with *, is unmatched.
+  t Enter  trace the hit              m Enter  take it as first component
+  Enter  type its key, if one is asked for
+  A dotted peak, with *, is unmatched.
 
 IN THE BROWSER
   Type any part of a key, name, formula, MW (or range) or CAS number.
   key: name: formula: mw: cas: inchikey: or source: names the field.
   Terms combine: mw:150-250 has:Cl2 without:N peak:149:50% sub:c1ccccc1
-  Up, Down, PgUp, PgDn  move          Enter  type the key at the prompt
+  Up, Down, PgUp, PgDn  move          Tab  the whole record
   Shift+Up, Down  zoom                Shift+Left, Right  pan
-  Tab  the whole record in place of the plot
+  Enter  open the record, or type its key if one is asked for
+  F3  hold it, to compare others      F4  search with it
+  F5  export the list or the plot     F7  structure      F8  change it
+  eV is the electron energy. QUAL runs from 0 (useless) to 1 (sound).
 
 IN A WALK-THROUGH
   Space  step    p  play or pause    o  take over    Esc  leave"""
@@ -41,12 +47,13 @@ IN A WALK-THROUGH
 class Help(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,f1,q", "dismiss", "Back")]
 
-    def __init__(self, prompt: Prompt | None) -> None:
+    def __init__(self, prompt: Prompt | None, about_list: str = "") -> None:
         super().__init__()
-        self.prompt = prompt
+        self.prompt, self.about_list = prompt, about_list
 
     def compose(self) -> ComposeResult:
         question = f"\n\nTHE PRESENT QUESTION\n{self.prompt.help}" if self.prompt else ""
-        page = VerticalScroll(Static(Text(_KEYS + question)))
+        about_list = f"THE LIST\n{self.about_list}\n\n" * bool(self.about_list)
+        page = VerticalScroll(Static(Text(about_list + _KEYS + question)))
         page.border_title, page.border_subtitle = "HELP", "Down for more, Esc goes back"
         yield page

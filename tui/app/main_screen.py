@@ -4,11 +4,12 @@ from importlib import import_module
 from typing import ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Container, Horizontal, Vertical
 from textual.screen import Screen
-from textual.widgets import Footer, Label, ProgressBar, Static
+from textual.widgets import Label, ProgressBar, Static
 
 from engine.errors import MslsError, counted
 from engine.io import printable
@@ -17,27 +18,43 @@ from engine.library import Library
 from tui.app.answer_line import AnswerLine
 from tui.app.bridge import FullScreenTerminal
 from tui.app.browser import Browser
-from tui.app.gallery import GalleryPanel
+from tui.app.footer import FittedFooter
+from tui.app.gallery import ZOOM_KEYS, GalleryPanel
 from tui.app.key_picker import KeyPicker
+from tui.app.menu_bar import MenuBar, number_at
+from tui.app.plot import Plot
 from tui.app.tour_bar import TourBar
 from tui.app.transcript import KeyPicked, Transcript
-from tui.dialogue.questions import BACK
-from tui.dialogue.terminal import Browse, InUse, LeaveTour, OpenScreen, Prompt, Showing, Tone
-from tui.reports.pictures import Gallery
+from tui.dialogue.questions import BACK, SHORTCUT
+from tui.dialogue.terminal import (
+    Browse,
+    Drafting,
+    InUse,
+    LeaveTour,
+    OpenAt,
+    OpenScreen,
+    Prompt,
+    Showing,
+    Tone,
+)
+from tui.reports.pictures import Exports, Gallery, SpectrumPicture
 
 _PLOT_SIZES = ("", "plot-large", "plot-hidden")
+_SIDE_BY_SIDE = 188  # a printout's 132 columns, and a plot
 
 
 class MainScreen(Screen[None]):
     AUTO_FOCUS = "AnswerLine"
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (_SIDE_BY_SIDE, "wide")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", "Back"),
         Binding("ctrl+c", "cancel", show=False),
         Binding("tab", "switch_focus", "List"),
         Binding("f1", "app.help", "Help"),
         Binding("f2", "browse", "Browse"),
-        Binding("f3", "pick_key", "Key"),
+        Binding("f3", "pick_key", show=False),
         Binding("f4", "resize_plot", "Plot"),
+        Binding("f7", "structure", show=False),
         Binding("ctrl+s", "save", show=False),
         Binding("pageup", "move(-1, 0)", show=False),
         Binding("pagedown", "move(1, 0)", show=False),
@@ -52,15 +69,17 @@ class MainScreen(Screen[None]):
         self.transcript, self.gallery = Transcript(), GalleryPanel()
         self.answer_line, self.tour_bar = AnswerLine(), TourBar(self.transcript, self.gallery)
         self._heading, self._answer_row = Static(id="heading"), Vertical(id="answer")
-        self._menu = Static(id="menu")
-        """Repeats the menu while a long printout keeps it out of view."""
+        self._menu = MenuBar()
+        self._prompt = Prompt("", "")
+        self._set_aside: dict[Prompt, str] = {}
+        """What had been typed at a question when another job interrupted it."""
+        self._has_complained = self._typed_in_list = self.has_draft = False
         self._is_scratch = False
         self._plot_size = 0
 
     def compose(self) -> ComposeResult:
         yield self._heading
-        yield self.transcript
-        yield self.gallery.add_class("empty")
+        yield Container(self.transcript, self.gallery.add_class("empty"), id="panes")
         yield self.tour_bar
         with Horizontal(id="work"):
             yield Label(markup=False)
@@ -70,7 +89,7 @@ class MainScreen(Screen[None]):
             with Horizontal(id="line"):
                 yield Label(": ")
                 yield self.answer_line
-        yield Footer(compact=True)
+        yield FittedFooter()
 
     def on_mount(self) -> None:
         self.terminal.start(self)
@@ -80,14 +99,18 @@ class MainScreen(Screen[None]):
     def print_lines(self, lines: list[str], tone: Tone) -> None:
         if tone != "narration":  # which the tour bar shows, step by step
             self.transcript.add(lines, tone)
+        if tone in ("answer", "error"):
+            self._has_complained = tone == "error"
+        if tone in ("error", "note") and self.has_class("plot-large"):
+            self._size_plot(0)  # or it would not be seen
 
     def prompted(self, prompt: Prompt) -> None:
         if title := prompt.menu.title if prompt.menu else prompt.question:
             self._answer_row.border_title = Text(printable(title))
-        choices = prompt.menu.lines if prompt.menu else ()
-        self._menu.update(Text(printable("\n".join(choices))))
-        self._menu.set_class(0 < len(choices) <= 3 and not prompt.steps, "offered")
+        before, self._prompt = self._prompt, prompt
+        self._menu.offer(prompt)
         self.answer_line.wants_file = prompt.wants_file
+        self.answer_line.takes_paste = prompt.takes_paste and self.terminal.is_idle
         if prompt.steps:
             self.answer_line.disabled = True
             self.answer_line.value = ""
@@ -96,8 +119,11 @@ class MainScreen(Screen[None]):
             self._end_tour()
             if prompt is self.terminal.waiting_at and not self.answer_line.value:
                 self.answer_line.offer(prompt.retype)
-        if not prompt.menu and not self.answer_line.disabled:
+                if typed := self._set_aside.pop(prompt, ""):
+                    self.answer_line.replace(typed, *self.answer_line.selection)
+        if not (prompt.menu and prompt.menu == before.menu) and not self.answer_line.disabled:
             self.answer_line.focus()
+        self._hint()
         self._update_heading()
         self.refresh_bindings()
 
@@ -107,9 +133,14 @@ class MainScreen(Screen[None]):
             showing = Gallery("")
         if isinstance(showing, Browse):
             self.action_browse(showing)
+        elif isinstance(showing, Drafting):
+            self.has_draft = showing.is_open
+        elif isinstance(showing, OpenAt):
+            if not self._has_complained:
+                self.transcript.show_from(showing.start)
         elif isinstance(showing, OpenScreen):
             screen = import_module(f"tui.app.{showing.module}").screen_for(showing.subject)
-            self.app.push_screen(screen, self._type_line)
+            self.app.push_screen(screen, self.interject)
         else:
             self.gallery.show(showing)
             self.set_class(bool(showing.exhibits), "has-plot")
@@ -127,9 +158,49 @@ class MainScreen(Screen[None]):
 
     # What the operator does.
 
+    def steer(self, event: events.Key | events.Paste) -> None:
+        """Whatever is typed or pasted goes to the prompt, wherever the focus was."""
+        if self.answer_line.disabled or self.focused is self.answer_line:
+            return
+        if isinstance(event, events.Key):
+            is_typing = event.is_printable or event.key == "backspace"
+            if not is_typing or (event.character in ZOOM_KEYS and self.gallery.has_focus_within):
+                return
+        self._typed_in_list = self.gallery.has_focus_within
+        self.set_focus(self.answer_line)
+
+    def interject(self, line: str | None) -> None:
+        """Answers for the operator, whose half-typed answer comes back with its question."""
+        if line and not self.answer_line.disabled:
+            self._set_aside[self._prompt], self.answer_line.value = self.answer_line.value, ""
+            self.terminal.answer(line)
+
+    def exports(self) -> Exports:
+        return self.gallery.exports
+
     def on_answer_line_entered(self, message: AnswerLine.Entered) -> None:
-        if not self.answer_line.disabled:
-            self.terminal.answer(message.line)
+        if self.answer_line.disabled:
+            return
+        line, exhibit = message.line, self.gallery.exhibit
+        # No menu takes a single letter; at other questions it may be the answer, such as a name.
+        if exhibit and self.terminal.is_idle and (self._prompt.menu or self._typed_in_list):
+            line = exhibit.shortcuts.get(line.strip().lower(), line)
+        self._typed_in_list = False
+        self.terminal.answer(line)
+
+    def on_gallery_panel_moved(self) -> None:
+        self.terminal.exports = self.gallery.exports
+        self._hint()
+
+    def on_plot_clicked(self, message: Plot.Clicked) -> None:
+        if isinstance(message.picture, SpectrumPicture) and not self._prompt.wants_file:
+            self._type(f"{message.x:g} ")
+
+    def on_transcript_clicked(self, message: Transcript.Clicked) -> None:
+        menu = self._prompt.menu
+        is_latest = menu and message.lines_from_end <= len(menu.text.splitlines())
+        if menu and is_latest and message.line in menu.lines and self.terminal.is_idle:
+            self.interject(number_at(message.line, message.column))
 
     def on_answer_line_ambiguous(self, message: AnswerLine.Ambiguous) -> None:
         self.notify(printable("  ".join(message.names)) or "No file starts so.", markup=False)
@@ -149,6 +220,7 @@ class MainScreen(Screen[None]):
     def on_transcript_scrolled(self) -> None:
         below = self.transcript.lines_below
         hints = [f"▼ {counted(below, 'more line')}: PgDn"] if below else []
+        hints += ["▲ PgUp"] if self.transcript.scroll_offset.y else []
         hints += ["◀▶ Shift+arrows"] if self.transcript.max_scroll_x else []
         self.transcript.border_subtitle = "  ".join(hints)
         self.set_class(below > 0, "unread")
@@ -156,7 +228,8 @@ class MainScreen(Screen[None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "pick_key":
             return not self.answer_line.disabled
-        return self.has_class("has-plot") if action in ("resize_plot", "switch_focus") else True
+        needs_plot = action in ("resize_plot", "switch_focus", "structure")
+        return self.has_class("has-plot") or not needs_plot
 
     def action_switch_focus(self) -> None:
         self.focus_next()
@@ -173,43 +246,72 @@ class MainScreen(Screen[None]):
             self.answer_line.value = ""
             self.terminal.answer(BACK)
 
-    def action_cancel(self) -> None:
+    async def action_cancel(self) -> None:
         if self.terminal.is_working:
             self.terminal.cancel()
         elif selected := self.get_selected_text():
             self.app.copy_to_clipboard(selected)
         else:
-            self.app.exit()
+            await self.app.action_quit()
 
     def action_browse(self, what: Browse | None = None) -> None:
+        def chosen(outcome: UserKey | str | None) -> None:
+            if isinstance(outcome, str):
+                self.interject(outcome)
+            else:
+                self._type_key(outcome)
+
+        picks = self._takes_text
         if self.library is not None:
-            self.app.push_screen(Browser(self.library, what or Browse()), self._type_key)
+            self.app.push_screen(Browser(self.library, what or Browse(), picks), chosen)
 
     def action_pick_key(self) -> None:
         if self.library is not None:
             self.app.push_screen(
-                KeyPicker(self.library, self.transcript.recent_keys()), self._type_key
+                KeyPicker(self.library, self.transcript.recent_keys()), self._pick_key
             )
 
     def action_resize_plot(self) -> None:
-        self._plot_size = (self._plot_size + 1) % len(_PLOT_SIZES)
-        for number, name in enumerate(_PLOT_SIZES[1:], 1):
-            self.set_class(number == self._plot_size, name)
+        self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))
+
+    def action_structure(self) -> None:
+        self.gallery.plot.swap_structure()
 
     def action_save(self) -> None:
-        self.post_message(AnswerLine.Entered("!save"))
+        self.interject("!save")
 
     def action_move(self, pages: int, columns: int) -> None:
         self.transcript.move(pages, columns)
 
-    def _type_line(self, line: str | None) -> None:
-        if line:
-            self.post_message(AnswerLine.Entered(line))
+    @property
+    def _takes_text(self) -> bool:
+        """A menu would refuse a key or an m/z, unless it completes a line such as `!trace `."""
+        return not self._prompt.menu or self.answer_line.value.startswith(SHORTCUT)
+
+    def _type(self, text: str) -> None:
+        if self._takes_text and not self.answer_line.disabled:
+            self.answer_line.replace(text, *self.answer_line.selection)
+            self.answer_line.focus()
 
     def _type_key(self, key: UserKey | None) -> None:
-        if key and not self.answer_line.disabled:
-            self.answer_line.replace(str(key), *self.answer_line.selection)
-            self.answer_line.focus()
+        if key:
+            self._type(str(key))
+
+    def _pick_key(self, key: UserKey | None) -> None:
+        if key and not self._takes_text:
+            self.interject(f"!show {key}")
+        else:
+            self._type_key(key)
+
+    def _size_plot(self, size: int) -> None:
+        self._plot_size = size
+        for number, name in enumerate(_PLOT_SIZES[1:], 1):
+            self.set_class(number == size, name)
+
+    def _hint(self) -> None:
+        """The empty answer line tells what can be done with the list's line."""
+        if not self.answer_line.disabled:
+            self.answer_line.placeholder = self.gallery.hint if self._prompt.menu else ""
 
     def _end_tour(self) -> None:
         if self.answer_line.disabled:

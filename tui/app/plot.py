@@ -7,16 +7,19 @@ from rich.segment import Segment
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.geometry import Region
+from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
 from engine.io import printable
-from tui.reports.pictures import CurvePicture, Picture, Role, StructurePicture
-from tui.reports.plot import Span, draw, whole_span
+from tui.reports.pictures import CurvePicture, Picture, Role, SpectrumPicture, StructurePicture
+from tui.reports.plot import Span, draw, peak_near, whole_span
 
 _LEAST_ROWS = 7
 _LEAST_COLUMNS = 44
 _MOST_ZOOM = 512
+_STRUCTURE_COLUMNS = (24, 48)
+_STRUCTURE_ROWS = (9, 14)
 
 
 def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[BindingType]:
@@ -30,23 +33,43 @@ def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[Bi
 
 
 class Plot(Widget):
-    """Stacks its pictures, or sets them side by side. Zoom acts on those like the first."""
+    """Stacks its pictures, or sets them side by side. Zoom acts on those like the first.
+
+    Structures stand beside or under the others if there is room, and else take turns with them.
+    """
 
     COMPONENT_CLASSES: ClassVar[set[str]] = {f"plot--{role}" for role in get_args(Role)}
 
+    class Clicked(Message):
+        """At a time of a curve, or on the peak of a spectrum."""
+
+        def __init__(self, picture: Picture, x: float) -> None:
+            super().__init__()
+            self.picture, self.x = picture, x
+
     def __init__(self) -> None:
         super().__init__()
+        self.structures: Sequence[Picture] = ()
+        self._only_structures = False
+        self._places: list[tuple[Picture, Region]] = []
+        self._picked: int | None = None
         self.pictures: Sequence[Picture] = ()
         self.magnification = 1.0
         self._centre: float | None = None
         self._drawn: tuple[object, list[Strip]] = (None, [])
 
     def show(self, pictures: Sequence[Picture], keep_zoom: bool = False) -> None:
-        self.pictures, self._drawn = pictures, (None, [])
+        self.structures = [each for each in pictures if isinstance(each, StructurePicture)]
+        self.pictures = pictures = [each for each in pictures if each not in self.structures]
+        self._drawn, self._picked = (None, []), None
         if not keep_zoom or (pictures and isinstance(pictures[0], CurvePicture)):
             self._centre = None
         if not keep_zoom:
             self.magnification = 1
+        self.refresh()
+
+    def swap_structure(self) -> None:
+        self._only_structures, self._drawn = not self._only_structures, (None, [])
         self.refresh()
 
     def zoom(self, factor: float) -> None:
@@ -68,6 +91,23 @@ class Plot(Widget):
         centre = min(max(self._centre or _point_of_interest(first), low + half), high - half)
         return centre - half, centre + half
 
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        for picture, place in self._places:
+            if offset is None or not place.contains(*offset) or picture in self.structures:
+                continue
+            low, high = self._span_of(picture)
+            step = (high - low) / max(1, place.width - 1)
+            x = low + (offset.x - place.x) * step
+            if isinstance(picture, CurvePicture):
+                self.post_message(self.Clicked(picture, x))
+            elif isinstance(picture, SpectrumPicture):
+                self._picked, self._drawn = peak_near(picture, x, step), (None, [])
+                self.refresh()
+                if self._picked is not None:
+                    self._centre = self._centre if self.magnification > 1 else self._picked
+                    self.post_message(self.Clicked(picture, self._picked))
+
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.zoom(2)
 
@@ -87,34 +127,61 @@ class Plot(Widget):
         return self._drawn[1][y]
 
     def _draw(self, width: int, height: int) -> list[list[Segment]]:
-        pictures = list(self.pictures)
-        if not pictures:
-            return []
-        if height < _LEAST_ROWS * len(pictures) and width >= _LEAST_COLUMNS * len(pictures):
-            parts = [self._rows(each, width // len(pictures) - 1, height) for each in pictures]
-            gap = Segment(" ", self.rich_style)
-            return [
-                [piece for part in row for piece in (*part, gap)]
-                for row in zip(*parts, strict=True)
-            ]
-        pictures = pictures[: max(1, height // _LEAST_ROWS)]
-        share, spare = divmod(height, len(pictures))
-        heights = [share] * (len(pictures) - 1) + [share + spare]
-        return [
-            row
-            for each, its in zip(pictures, heights, strict=True)
-            for row in self._rows(each, width, its)
-        ]
+        self._places = self._laid_out(Region(0, 0, width, height))
+        rows: list[list[Segment]] = [[] for _ in range(height)]
+        for picture, place in self._places:
+            gap = [Segment(" ", self.rich_style)] * bool(place.x)
+            for y, row in enumerate(self._rows(picture, place.width, place.height), place.y):
+                rows[y] += gap + row
+        return rows
+
+    def _laid_out(self, whole: Region) -> list[tuple[Picture, Region]]:
+        pictures, structures = self.pictures, self.structures
+        if structures and (self._only_structures or not pictures):
+            return _in_a_row(structures, whole)
+        places = []
+        columns = min(whole.width // 3, _STRUCTURE_COLUMNS[1] * len(structures))
+        rows = min(whole.height * 2 // 5, _STRUCTURE_ROWS[1])
+        if structures and columns >= _STRUCTURE_COLUMNS[0] * len(structures):
+            whole, side = whole.split_vertical(-columns)
+            whole, places = whole.shrink((0, 1, 0, 0)), _in_a_row(structures, side)
+        elif structures and rows >= _STRUCTURE_ROWS[0]:
+            whole, foot = whole.split_horizontal(-rows)
+            places = _in_a_row(structures, foot)
+        count = len(pictures)
+        if whole.height < _LEAST_ROWS * count and whole.width >= _LEAST_COLUMNS * count:
+            return _in_a_row(pictures, whole) + places
+        return _stacked(pictures[: max(1, whole.height // _LEAST_ROWS)], whole) + places
+
+    def _span_of(self, picture: Picture) -> Span:
+        first = self.pictures[0] if self.pictures else None
+        follows = type(picture) is type(first) and (self.magnification > 1 or picture is first)
+        return self.span if follows else whole_span(picture)
 
     def _rows(self, picture: Picture, width: int, height: int) -> list[list[Segment]]:
-        first, span = self.pictures[0], None
-        if type(picture) is type(first) and (self.magnification > 1 or picture is first):
-            span = self.span
+        span = self._span_of(picture)
         styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
         return [
             [Segment(printable(text), styles[role]) for text, role in runs]
-            for runs in draw(picture, width, height, span).rows()
+            for runs in draw(picture, width, height, span, self._picked).rows()
         ]
+
+
+def _in_a_row(pictures: Sequence[Picture], room: Region) -> list[tuple[Picture, Region]]:
+    """With a column between them."""
+    share = (room.width + 1) // len(pictures)
+    return [
+        (each, Region(room.x + number * share, room.y, max(0, share - 1), room.height))
+        for number, each in enumerate(pictures)
+    ]
+
+
+def _stacked(pictures: Sequence[Picture], room: Region) -> list[tuple[Picture, Region]]:
+    edges = [room.height * number // max(1, len(pictures)) for number in range(len(pictures) + 1)]
+    return [
+        (each, Region(room.x, room.y + top, room.width, bottom - top))
+        for each, top, bottom in zip(pictures, edges, edges[1:], strict=False)
+    ]
 
 
 def _point_of_interest(picture: Picture) -> float:

@@ -3,17 +3,20 @@
 from typing import ClassVar
 
 import numpy as np
+from rich.cells import cell_len, set_cell_size
 from textual import events
 from textual.geometry import Region, Size
 from textual.message import Message
 
 from engine.arrays import Ints
 from engine.errors import MslsError
+from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
 from engine.record import Record
 from tui.app.line_view import LineView, Pieces
-from tui.reports.records import record_line
+from tui.reports.layout import one_line
+from tui.reports.record_table import list_cells, list_heading
 
 _MOST_KEPT = 2000
 
@@ -24,12 +27,25 @@ class RecordList(LineView):
     class Moved(Message):
         """The cursor is on another record."""
 
+    class Resized(Message):
+        """The columns have other widths."""
+
     def __init__(self, library: Library) -> None:
         super().__init__()
         self.library = library
         self.keys: Ints = np.zeros(0, np.int64)
         self.cursor = 0
         self.loaded: dict[int, Record | None] = {}
+        self._columns = list_heading(0)
+        self._lines: dict[int, str] = {}
+
+    @property
+    def heading(self) -> str:
+        return self._line([name for name, _ in self._columns])
+
+    def on_resize(self) -> None:
+        self._columns, self._lines = list_heading(self.size.width), {}
+        self.post_message(self.Resized())
 
     def list_keys(self, keys: Ints) -> None:
         self.keys = keys
@@ -55,9 +71,17 @@ class RecordList(LineView):
     def pieces(self, row: int) -> Pieces:
         if row >= len(self.keys):
             return []
-        record = self._record(row)
-        text = record_line(record, 200) if record else f"{self.keys[row]:012X}  (deleted)"
+        key = int(self.keys[row])
+        if key not in self._lines:
+            record, name_width = self._record(row), dict(self._columns)["NAME"]
+            deleted = f"{key:012X}  (deleted)"
+            self._lines[key] = self._line(list_cells(record, name_width)) if record else deleted
+        text = self._lines[key]
         return [(text.ljust(240), "record-list--cursor")] if row == self.cursor else [(text, None)]
+
+    def _line(self, cells: list[str]) -> str:
+        widths = (width for _, width in self._columns)
+        return " ".join(map(_fitted, cells, widths))
 
     def _record(self, row: int) -> Record | None:
         if row >= len(self.keys):
@@ -66,8 +90,18 @@ class RecordList(LineView):
         if key not in self.loaded:
             if len(self.loaded) > _MOST_KEPT:
                 self.loaded.clear()
+                self._lines.clear()
             try:
                 self.loaded[key] = self.library[UserKey(key)]
             except MslsError:  # someone has just deleted it
                 self.loaded[key] = None
         return self.loaded[key]
+
+
+def _fitted(text: str, width: int) -> str:
+    text = printable(text if text.isprintable() else one_line(text))
+    return (
+        set_cell_size(text, width)
+        if cell_len(text) <= width
+        else set_cell_size(text, width - 1) + "…"
+    )

@@ -1,7 +1,6 @@
 """INPUT, CHANGE and DELETE. Nothing is stored before EXECUTE."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import fields, replace
 
 from engine.chemistry import stated_structures
@@ -21,6 +20,11 @@ _CHOICES = (*ITEMS, Choice("EXECUTE", "store the record, and print its user key.
 def input_record(session: Session, start: Entry | None = None) -> None:
     """`start` brings a spectrum from elsewhere in the console."""
     session.require_writing()
+    with session.drafting():
+        _input(session, start)
+
+
+def _input(session: Session, start: Entry | None) -> None:
     draft = Draft(session, as_entered(start) if start else None)
     items = [item for item in ITEMS if not (start and item.ask is Draft.ask_spectrum)]
     at = 0
@@ -29,7 +33,7 @@ def input_record(session: Session, start: Entry | None = None) -> None:
             items[at].ask(draft)
             at += 1
         except Back:
-            if not at and (not draft.entry.names or _may_discard(session)):
+            if not at and (not draft.entry.names or session.may_discard()):
                 raise
             at = max(0, at - 1)
     session.say(["", *record_printout(draft.entry, "input", session.classic)])
@@ -40,9 +44,9 @@ def input_record(session: Session, start: Entry | None = None) -> None:
     _correct(draft, execute, None)
 
 
-def change_record(session: Session) -> None:
+def change_record(session: Session, key: str = "") -> None:
     session.require_writing()
-    record = _ask_and_show(session)
+    record = show_record(session, key)
     draft = Draft(session, as_entered(record))
 
     def execute() -> None:
@@ -59,12 +63,13 @@ def change_record(session: Session) -> None:
         if key != record.key:
             session.note(f"THE NEW FORMULA GIVES A NEW KEY: {record.key} IS NOW {key}.")
 
-    _correct(draft, execute, draft.entry)
+    with session.drafting():
+        _correct(draft, execute, draft.entry)
 
 
 def delete_record(session: Session) -> None:
     session.require_writing()
-    record = _ask_and_show(session)
+    record = show_record(session)
     if session.confirm("DELETE THIS RECORD?", "LIBRARY, then RESTORE, can bring it back."):
         session.library.delete(record)
         session.say(["", f"DELETED. USER KEY : {record.key}"])
@@ -73,8 +78,8 @@ def delete_record(session: Session) -> None:
         session.note("NOTHING WAS DELETED.")
 
 
-def _ask_and_show(session: Session) -> Record:
-    record = session.ask_record()
+def show_record(session: Session, key: str = "") -> Record:
+    record = session.one_record(key) if key else session.ask_record()
     session.say(["", *record_printout(record, "input", session.classic)])
     session.terminal.show(entries_gallery("RECORD", [record]))
     return record
@@ -93,7 +98,7 @@ def _correct(draft: Draft, execute: Callable[[], None], stored: Entry | None) ->
             try:
                 number = session.choose(menu_of("SELECT ITEM NUMBER", choices), choices)
             except Back:
-                if draft.entry == stored or _may_discard(session):
+                if draft.entry == stored or session.may_discard():
                     raise
                 continue
             with session.guarded():
@@ -112,14 +117,6 @@ def _contradiction(draft: Draft) -> str | None:
     from engine.chemistry import facts_of
 
     return facts_of([draft.entry])[0].contradiction
-
-
-def _may_discard(session: Session) -> bool:
-    with suppress(Back):
-        return session.confirm(
-            "NOTHING IS STORED YET. DISCARD WHAT YOU TYPED?", "N goes on with it."
-        )
-    return False
 
 
 def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:

@@ -24,7 +24,7 @@ _MOST_LISTED = 500
 
 
 def library_menu(session: Session) -> None:
-    offer(session, "LIBRARY FUNCTIONS", _JOBS)
+    offer(session, "LIBRARY FUNCTIONS", JOBS)
 
 
 def _browse(session: Session) -> None:
@@ -131,7 +131,7 @@ def _delete_many(session: Session) -> None:
         session.note("NOTHING WAS DELETED.")
 
 
-_JOBS = (
+JOBS = (
     MenuItem("BROWSE", "go through the records in key order.", _browse),
     MenuItem("RESTORE", "bring back a deleted record, or undo a change.", _restore),
     MenuItem("SAVE TRANSCRIPT", "write this session to a text file.", Session.save_transcript),

@@ -1,6 +1,8 @@
 """Stage 1."""
 
-from engine.errors import counted
+from functools import partial
+
+from engine.errors import InputError, counted, quoted
 from engine.library import STARTER_RECORDS, key_or_name
 from tui.dialogue import (
     editing,
@@ -19,7 +21,8 @@ from tui.reports.records import key_fields
 
 
 def _end(session: Session) -> None:
-    raise _Ended
+    if not session.has_draft or session.may_discard():
+        raise _Ended
 
 
 class _Ended(Exception):
@@ -76,6 +79,25 @@ _ADDED = (
 _JOBS = _ORIGINAL + _ADDED
 
 
+def named_jobs() -> dict[str, MenuItem]:
+    """Every job of the first menu and of the menus under it."""
+    menus = {"": _JOBS, "SEARCH": searching.JOBS, "LIBRARY": library_menu.JOBS}
+    menus |= {"GC/MS": _GC_MS, "TOOLS": _TOOLS}
+    return {f"{menu} {job.name}".strip(): job for menu, jobs in menus.items() for job in jobs}
+
+
+def _do(session: Session, name: str) -> None:
+    """The question that it interrupts comes back afterwards, so that no draft is lost."""
+    jobs = named_jobs()
+    if not (job := jobs.get(" ".join(name.upper().split()))):
+        raise InputError(f"there is no job {quoted(name)}; there are {', '.join(jobs)}")
+    job.run(session)
+
+
+def _show(session: Session, key: str) -> None:
+    editing.show_record(session, key)
+
+
 def _line(jobs: tuple[MenuItem, ...]) -> str:
     return " " + "    ".join(f"{_JOBS.index(job) + 1} {job.name}" for job in jobs)
 
@@ -83,6 +105,12 @@ def _line(jobs: tuple[MenuItem, ...]) -> str:
 def converse(session: Session) -> None:
     """The whole dialogue, from SESSION START to END or the end of input."""
     session.shortcuts["key"] = lambda text: _explain_key(session, text)
+    session.shortcuts |= {
+        "do": partial(_do, session),
+        "show": partial(_show, session),
+        "change": partial(editing.change_record, session),
+        "identify": partial(searching.search_with, session),
+    }
     session.terminal.show(InUse(session.library, session.is_scratch))
     session.say(["***** SESSION START *****"])
     if not session.classic and not session.is_scratch and session.terminal.is_attended:

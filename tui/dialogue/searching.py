@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from engine.formats import Found
 from engine.jobs import search_items
@@ -13,9 +14,12 @@ from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import MenuItem, Session, menu_of
 from tui.dialogue.spectra import ask_peaks, ask_spectra_file, choose_spectra
-from tui.dialogue.terminal import Back
+from tui.dialogue.terminal import Back, OpenAt
 from tui.reports.galleries import entries_gallery, search_gallery
-from tui.reports.search import search_printout
+from tui.reports.layout import PRINTER_WIDTH
+from tui.reports.pictures import Exports, Gallery, Part
+from tui.reports.search import search_printout, summary_heading, summary_line
+from tui.reports.search_exports import search_exports
 from tui.reports.trace import trace_printout
 
 _MODES = (
@@ -27,7 +31,7 @@ _MODES = (
 
 
 def search_menu(session: Session) -> None:
-    choices = (*_JOBS, Choice("RETURN", "back to the first menu."))
+    choices = (*JOBS, Choice("RETURN", "back to the first menu."))
     while True:
         default = len(choices) if session.unknown else 3
         heading = f"SELECT SEARCH FUNCTION NUMBER (ENTER = {default})"
@@ -35,7 +39,7 @@ def search_menu(session: Session) -> None:
         if number == len(choices):
             return
         with session.guarded():
-            _JOBS[number - 1].run(session)
+            JOBS[number - 1].run(session)
 
 
 def identify(session: Session, unknowns: list[Found]) -> None:
@@ -45,7 +49,13 @@ def identify(session: Session, unknowns: list[Found]) -> None:
 
     if session.settings != SearchSettings() and not session.classic:
         session.note(f"OPTIONS IN FORCE: {search_options.summary(session.settings)}")
-    session.say_paged((_printout(session, each, settings) for each in unknowns), len(unknowns))
+    _answer(session, unknowns, settings)
+
+
+def search_with(session: Session, key: str) -> None:
+    """A record of the library as the unknown."""
+    record = session.reference(key) if key else session.ask_reference()
+    identify(session, [Found(record, str(record.key))])
 
 
 def _typed(session: Session) -> None:
@@ -85,7 +95,7 @@ def _poisk(session: Session) -> None:
 
 def _as_first_component(session: Session, key: str) -> None:
     settings = replace(session.settings, mode="M1", first=session.reference(key).key)
-    session.say(_printout(session, Found(session.present_unknown(), "UNKNOWN"), settings))
+    _answer(session, [Found(session.present_unknown(), "UNKNOWN")], settings)
 
 
 def _ask_mode(session: Session) -> SearchSettings:
@@ -106,20 +116,47 @@ def _search(session: Session, unknown: Found, settings: SearchSettings) -> Searc
     return next(iter(results), None)
 
 
-def _printout(session: Session, unknown: Found, settings: SearchSettings) -> list[str]:
+def _answer(session: Session, unknowns: list[Found], settings: SearchSettings) -> None:
     if session.classic:
         settings = replace(settings, methods=tuple(settings.classic_methods) or CLASSIC_METHODS)
-    if not (result := _search(session, unknown, settings)):
-        return []
-    session.unknown, session.last_settings = unknown.entry, replace(result.settings, trace=None)
+    items = []
+    with session.terminal.working("SEARCHING") as progress:
+        progress(0)
+        for item in search_items(session.library, unknowns, settings):
+            items.append(item)
+            progress(min(1, len(items) / len(unknowns)))
+    if not (results := session.sifted(items)):
+        return
     session.shortcuts["trace"] = lambda key: _trace(session, key)
     session.shortcuts["first"] = lambda key: _as_first_component(session, key)
     session.shortcuts["poisk"] = lambda _: _poisk(session)
-    session.terminal.show(search_gallery(result))
-    return ["", *search_printout(result, session.classic)]
+    stated = {"Mode": settings.mode, "Options": search_options.summary(session.settings)}
+    exports = search_exports(results, session.library, stated)
+    gallery = _choose(session, results[-1], exports)
+    if len(results) > 1:
+        width = min(session.terminal.width - 2, PRINTER_WIDTH)
+        lines = [summary_line(number, each, width) for number, each in enumerate(results, 1)]
+        choices = [partial(_choose, session, each, exports) for each in results]
+        gallery = replace(
+            gallery, parts=list(map(Part, lines, choices)), parts_heading=summary_heading(width)
+        )
+        if not session.classic:
+            session.say(["", "** SUMMARY **", gallery.parts_heading, *lines])
+    session.terminal.show(gallery)
+    printouts = (["", *search_printout(each, session.classic)] for each in results)
+    session.say_paged(printouts, len(results))
+    if len(results) == 1 and not session.script:
+        has_best = results[0].best and not session.classic
+        session.terminal.show(OpenAt("*** BEST MATCH ***" if has_best else "** SCOUNT **"))
 
 
-_JOBS = (
+def _choose(session: Session, result: SearchResult, exports: Exports) -> Gallery:
+    """Makes it the unknown that TRACE, AGAIN and POISK work on."""
+    session.unknown, session.last_settings = result.unknown, replace(result.settings, trace=None)
+    return search_gallery(result, exports)
+
+
+JOBS = (
     MenuItem("PASTE", "type or paste the unknown as pairs of m/z and intensity.", _typed),
     MenuItem("FILE", "read unknowns from a file.", _from_file),
     MenuItem("EXAMPLE", "take an unknown of the 1986 report.", _example),

@@ -1,9 +1,10 @@
 """One operator's sitting at one library."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import asdict, dataclass
 from importlib import import_module
+from pathlib import Path
 from typing import IO
 
 from engine.errors import InputError, LibraryError
@@ -14,7 +15,8 @@ from engine.record import Entry, Record
 from engine.search import SearchSettings
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
-from tui.dialogue.terminal import Menu, Terminal
+from tui.dialogue.terminal import Back, Drafting, Menu, Terminal
+from tui.reports.exporting import check_ending, offered, offered_lines, suggested_name, write_export
 from tui.reports.layout import SCREEN_WIDTH
 
 _RECORD_HELP = "The record's 12 hex digits, or its whole name or CAS number."
@@ -39,6 +41,8 @@ class Session(Questions):
         self.kept: dict[str, object] = {}
         """What a job leaves for its next visit, such as an open run."""
         self.shortcuts |= {"save": self.save_transcript, "read": self._set_reading}
+        self.shortcuts["export"] = self.export
+        self.has_draft = False
         library.while_waiting = self._waiting
 
     def _waiting(self, name: str) -> AbstractContextManager[Progress]:
@@ -67,12 +71,11 @@ class Session(Questions):
 
     def ask_record(self, question: str = "ENTER USER KEY") -> Record:
         """For changing or deleting: a name that fits several records is refused with their keys."""
+        return self.ask(question, self.one_record, _RECORD_HELP)
 
-        def parse(line: str) -> Record:
-            with self.library.snapshot() as snapshot:
-                return only_record(snapshot, line)
-
-        return self.ask(question, parse, _RECORD_HELP)
+    def one_record(self, key_or_name: str) -> Record:
+        with self.library.snapshot() as snapshot:
+            return only_record(snapshot, key_or_name)
 
     def ask_reference(self, question: str = "ENTER USER KEY") -> Record:
         return self.ask(question, self.reference, _RECORD_HELP)
@@ -101,6 +104,41 @@ class Session(Questions):
         while (number := self.choose(menu, choices, leave)) != leave:
             with self.guarded():
                 actions[number - 1 - (number > leave)]()
+
+    @contextmanager
+    def drafting(self) -> Iterator[None]:
+        """While a record is being typed, the console is not left without a question."""
+        before, self.has_draft = self.has_draft, True
+        self.terminal.show(Drafting(is_open=True))
+        try:
+            yield
+        finally:
+            self.has_draft = before
+            self.terminal.show(Drafting(before))
+
+    def may_discard(self) -> bool:
+        with suppress(Back):
+            return self.confirm(
+                "NOTHING IS STORED YET. DISCARD WHAT YOU TYPED?", "N goes on with it."
+            )
+        return False
+
+    def export(self, file: str = "") -> None:
+        exports = self.terminal.exports
+        if not offered(exports):
+            raise InputError("there is nothing to export yet: search, or print a record, first")
+        name = suggested_name(exports)
+
+        def parse(line: str) -> Path:
+            path = parse_path(line or name, must_exist=False)
+            check_ending(exports, path)
+            return path
+
+        question = f"ENTER FILE NAME (ENTER = {name})"
+        help_text = "\n".join(["Its ending says what is written:", *offered_lines(exports)])
+        path = parse(file) if file else self.ask(question, parse, help_text, wants_file=True)
+        if self.may_write(path):
+            self.say(["", write_export(exports, path)])
 
     def save_transcript(self, file: str = "") -> None:
         if not file:

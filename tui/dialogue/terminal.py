@@ -8,7 +8,7 @@ from typing import Literal, Protocol
 from engine.library import Library
 from engine.progress import Progress
 from tui.dialogue.steps import Step
-from tui.reports.pictures import Gallery
+from tui.reports.pictures import Exports, Gallery
 
 Tone = Literal["printout", "prompt", "answer", "note", "error", "narration"]
 NARRATOR = "│ "
@@ -92,13 +92,29 @@ class OpenScreen:
     subject: object
 
 
-Showing = Gallery | InUse | Browse | OpenScreen
+@dataclass(frozen=True)
+class OpenAt:
+    """Of the latest printout, show first the line that starts so."""
+
+    start: str
+
+
+@dataclass(frozen=True)
+class Drafting:
+    """Whether quitting now would lose a record that is being typed."""
+
+    is_open: bool
+
+
+Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | Drafting
 
 
 class Terminal(Protocol):
     is_full_screen: bool
     is_attended: bool
     """Whether a person is answering, rather than a script."""
+    exports: Exports
+    """What can be written of the gallery that was shown last."""
 
     @property
     def width(self) -> int:

@@ -1,18 +1,37 @@
 """The pictures of a spectrum, and of a search's hits."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from engine.record import Entry, Record
 from engine.search import Blend, ClassicSearch, SearchResult
 from engine.spectrum import Spectrum
 from tui.reports.best import percent, verdict_text
-from tui.reports.layout import one_line
-from tui.reports.pictures import Exhibit, Gallery, Picture, Role, SpectrumPicture, Sticks
+from tui.reports.layout import clipped, one_line
+from tui.reports.pictures import (
+    Exhibit,
+    Exports,
+    Gallery,
+    Picture,
+    Role,
+    SpectrumPicture,
+    Sticks,
+    StructurePicture,
+)
+from tui.reports.record_table import record_rows
 
 _NOTICEABLE = 10
 _LEAST_RATIO = 0.15  # as in the 1986 match
 _LEADING_SCORE = {"nies": ("KS", "ks"), "pbm": ("K%", "k_pct"), "biemann": ("SI", "si")}
+_FORMULA_WIDTH = 12
+_SCORES_HELP = """\
+MATCH  How alike the two spectra are, from 0 to 999.
+PROB   The chance that this is the compound. The hits are in this order.
+Lines with a letter are from the 1986 methods, where 1 is the best score:
+  N  NIES, by KS      P  PBM, by K%      B  Biemann, by SI
+A line with + is a mixture, and MATCH is that of its components together."""
 
 
 def name_of(entry: Entry) -> str:
@@ -23,12 +42,26 @@ def spectrum_picture(entry: Entry) -> list[Picture]:
     return [SpectrumPicture((Sticks(name_of(entry), entry.spectrum.rounded()),))]
 
 
+def structure_pictures(*entries: Entry) -> list[Picture]:
+    """Of those whose structure is known."""
+    known = ((e, e.smiles if isinstance(e, Record) else e.field("SMILES")) for e in entries)
+    return [StructurePicture(smiles, name_of(entry)) for entry, smiles in known if smiles]
+
+
 def entries_gallery(title: str, entries: list[Entry] | list[Record]) -> Gallery:
+    def draw(entry: Entry) -> list[Picture]:
+        return spectrum_picture(entry) + structure_pictures(entry)
+
+    records = [each for each in entries if isinstance(each, Record)]
     exhibits = [
-        Exhibit(name_of(each), partial(spectrum_picture, each), getattr(each, "key", None))
-        for each in entries
+        Exhibit(name_of(each), partial(draw, each), getattr(each, "key", None)) for each in entries
     ]
-    return Gallery(title, exhibits)
+    exports = Exports(
+        name_of(entries[0]) if len(entries) == 1 else title,
+        spectra=lambda: entries,
+        table=partial(record_rows, records) if records else None,
+    )
+    return Gallery(title, exhibits, exports=exports)
 
 
 def comparison(label: str, spectrum: Spectrum, *parts: tuple[Entry, float]) -> SpectrumPicture:
@@ -53,40 +86,76 @@ def _unmatched(peaks: Mapping[int, float], others: Mapping[int, float]) -> froze
     )
 
 
-def hit_exhibit(label: str, record: Record, draw: partial[list[Picture]]) -> Exhibit:
+def hit_exhibit(
+    label: str, record: Record, draw: partial[list[Picture]], *others: Record
+) -> Exhibit:
     shortcuts = {"t": f"!trace {record.key}", "m": f"!first {record.key}"}
-    return Exhibit(label, draw, record.key, shortcuts)
+    return Exhibit(
+        label, lambda: draw() + structure_pictures(record, *others), record.key, shortcuts
+    )
 
 
-def search_gallery(result: SearchResult) -> Gallery:
-    unknown = result.unknown
-    exhibits = list(_best_exhibits(result))
-    if result.classic:
-        for score, record in _listed(result.classic):
-            draw = partial(against, unknown, record)
-            exhibits.append(hit_exhibit(f"{score} {name_of(record)}", record, draw))
+def search_gallery(result: SearchResult, exports: Exports | None = None) -> Gallery:
+    lines = list(_hit_lines(result))
+    if not lines:
+        alone = entries_gallery("NO HITS", [result.unknown])
+        return replace(alone, exports=exports or alone.exports)
+    width = min(_FORMULA_WIDTH, max(7, *(len(line.formula) for line in lines)))
+    exhibits = [
+        hit_exhibit(
+            f"{line.scores:13} {clipped(line.formula, width):{width}} {line.name}",
+            line.records[0],
+            line.draw,
+            *line.records[1:],
+        )
+        for line in lines
+    ]
+    verdict = verdict_text(result, result.best) if result.best else "HITS"
+    return Gallery(
+        f"{result.settings.mode}: {verdict}",
+        exhibits,
+        heading=f"{'NO MATCH PROB' if result.best else 'NO SCORE':13} {'FORMULA':{width}} NAME",
+        help=_SCORES_HELP,
+        exports=exports or Exports(),
+    )
+
+
+class _Line(NamedTuple):
+    scores: str
+    name: str
+    records: Sequence[Record]
+    draw: partial[list[Picture]]
+
+    @property
+    def formula(self) -> str:
+        return (self.records[0].formula or "") if len(self.records) == 1 else "mixture"
+
+
+def _hit_lines(result: SearchResult) -> Iterator[_Line]:
+    """Each is numbered as in the printout."""
+    unknown, mixture = result.unknown, result.mixture
+    blends = [("+", mixture.triple), *enumerate(mixture.pairs, 1)] if mixture else []
+    for number, blend in blends:
+        if blend:
+            name = " + ".join(map(name_of, blend.components))
+            draw = partial(_blend, unknown, blend)
+            yield _Line(f"{f'+{number}':>2}{blend.match:6}", name, blend.components, draw)
+    hits = result.best.hits if result.best and result.settings.mode != "M1" else ()
+    for number, hit in enumerate(hits, 1):
+        scores = f"{number:2}{hit.match:6}{percent(hit.probability):>5}"
+        yield _Line(
+            scores, name_of(hit.record), [hit.record], partial(against, unknown, hit.record)
+        )
+    for scores, record in _listed(result.classic) if result.classic else ():
+        yield _Line(scores, name_of(record), [record], partial(against, unknown, record))
     for second in result.second:
         if second.search and second.residual:
-            for score, record in _listed(second.search):
-                label = f"{score} {name_of(record)} (after {name_of(second.first)})"
+            for scores, record in _listed(second.search):
+                name = f"{name_of(record)} (after {name_of(second.first)})"
                 draw = partial(
                     _mixture, unknown, second.first, second.beta, second.residual, record
                 )
-                exhibits.append(hit_exhibit(label, record, draw))
-    if not exhibits:
-        return entries_gallery("NO HITS", [unknown])
-    verdict = verdict_text(result, result.best) if result.best else "HITS"
-    return Gallery(f"{result.settings.mode}: {verdict}", exhibits)
-
-
-def _best_exhibits(result: SearchResult) -> Iterator[Exhibit]:
-    unknown, mixture = result.unknown, result.mixture
-    for blend in filter(None, (mixture.triple, *mixture.pairs)) if mixture else ():
-        label = f"{blend.match:3} {' + '.join(map(name_of, blend.components))}"
-        yield hit_exhibit(label, blend.components[0], partial(_blend, unknown, blend))
-    for hit in result.best.hits if result.best and result.settings.mode != "M1" else ():
-        label = f"{hit.match:3} {percent(hit.probability):>3} {name_of(hit.record)}"
-        yield hit_exhibit(label, hit.record, partial(against, unknown, hit.record))
+                yield _Line(scores, name, [record], draw)
 
 
 def _blend(unknown: Entry, blend: Blend) -> list[Picture]:
@@ -109,10 +178,10 @@ def _listed(found: ClassicSearch) -> Iterator[tuple[str, Record]]:
     seen = set()
     for method, ranking in found.rankings.items():
         printed, score = _LEADING_SCORE[method]
-        for hit in ranking.hits:
+        for rank, hit in enumerate(ranking.hits, 1):
             if hit.record.key not in seen:
                 seen.add(hit.record.key)
-                yield f"{printed} {hit.scores[score]:.3f}", hit.record
+                yield f"{method[0].upper()}{rank:<2}{hit.scores[score]:.3f} {printed}", hit.record
 
 
 def against(unknown: Entry, record: Record) -> list[Picture]:

@@ -1,7 +1,7 @@
 """What the dialogue offers to be drawn, in terms that need no screen."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -56,7 +56,7 @@ Picture = SpectrumPicture | CurvePicture | StructurePicture
 
 @dataclass(frozen=True)
 class Exports:
-    """What can be written of a thing that is shown, besides its pictures."""
+    """What can be written of a thing that is shown."""
 
     name: str = ""
     """What it is called, from which a file's name is made."""
@@ -64,6 +64,7 @@ class Exports:
     table: Callable[[], Iterable[Sequence[object]]] | None = None
     """The first row holds the headings."""
     report: Callable[[Path], None] | None = None
+    pictures: Callable[[], Sequence[Picture]] | None = None
 
 
 @dataclass(frozen=True)
@@ -72,11 +73,19 @@ class Exhibit:
     draw: Callable[[], Sequence[Picture]]
     key: UserKey | None = None
     shortcuts: Mapping[str, str] = field(default_factory=dict)
-    """Keys, and the line that each types."""
+    """Letters, and the line that each stands for when it is the whole answer."""
     enter: str = ""
     """The line that Enter or a click types, such as `!review 3`."""
     at: float | None = None
     """Where it lies on its first picture's axis, so that a click there chooses it."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of several unknowns."""
+
+    label: str
+    choose: Callable[[], "Gallery"]
 
 
 @dataclass(frozen=True)
@@ -91,3 +100,15 @@ class Gallery:
     help: str = ""
     """What F1 says of the list."""
     exports: Exports = Exports()
+    parts: Sequence[Part] = ()
+    """The list follows the one that is chosen."""
+    parts_heading: str = ""
+
+    def exports_with(self, exhibit: Exhibit | None) -> Exports:
+        """With the pictures of one line."""
+        name = self.exports.name or self.title
+        return replace(self.exports, name=name, pictures=exhibit.draw if exhibit else None)
+
+    @property
+    def first_exports(self) -> Exports:
+        return self.exports_with(self.exhibits[self.start] if self.exhibits else None)

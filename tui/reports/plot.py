@@ -65,7 +65,10 @@ def whole_span(picture: Picture) -> Span:
     return max(0, min(masses) - margin), max(masses) + margin
 
 
-def draw(picture: Picture, width: int, height: int, span: Span | None = None) -> Canvas:
+def draw(
+    picture: Picture, width: int, height: int, span: Span | None = None, picked: int | None = None
+) -> Canvas:
+    """The heights of a spectrum's `picked` peak are written on its axis."""
     canvas = Canvas(width, height, span or whole_span(picture))
     if width < 8 or height < 3:
         return canvas
@@ -75,7 +78,27 @@ def draw(picture: Picture, width: int, height: int, span: Span | None = None) ->
         _draw_structure(canvas, picture)
     else:
         _draw_spectrum(canvas, picture)
+        if picked is not None:
+            _draw_reading(canvas, picture, picked)
     return canvas
+
+
+def peak_near(picture: SpectrumPicture, mz: float, column_width: float) -> int | None:
+    """The tallest peak in that column, or else in the next ones."""
+    peaks = [peak for side in (*picture.above, *picture.below) for peak in side.peaks.items()]
+    for reach in (column_width / 2, column_width * 1.5):
+        if near := [(height, at) for at, height in peaks if abs(at - mz) <= reach and height >= 1]:
+            return max(near)[1]
+    return None
+
+
+def _draw_reading(canvas: Canvas, picture: SpectrumPicture, mz: int) -> None:
+    heights = (f"{each.peaks.get(mz, 0) / 10:.1f}%" for each in (*picture.above, *picture.below))
+    text, column = f" m/z {mz}: {' / '.join(heights)} ", canvas.column(mz)
+    axis = canvas.height // 2 if picture.below else canvas.height - 1
+    start = column + 1 if column + len(text) < canvas.width else max(0, column - len(text))
+    canvas.write(axis, column, "◆", "label")
+    canvas.write(axis, start, text, "label")
 
 
 def _draw_structure(canvas: Canvas, picture: StructurePicture) -> None:
