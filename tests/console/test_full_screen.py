@@ -16,15 +16,19 @@ async def test_a_first_search_needs_only_7_and_enter(library):
     async with seated_at(library) as operator:
         await operator.answer("7", "", "", "")
         assert "NONADECANOIC ACID" in operator.screen
-        assert "** SAMPLE DATA **" in operator.screen and "more lines: PgDn" in operator.screen
-        assert "5 TRACE" in operator.screen
-        await operator.press("pagedown")
+        assert "VERDICT: IDENTIFIED" in operator.screen and "more lines: PgDn" in operator.screen
+        assert "NO MATCH PROB FORMULA" in operator.screen and "5 TRACE" in operator.screen
         assert "** SAMPLE DATA **" not in operator.screen
+        await operator.press("f1")
+        assert "The chance that this is the compound" in operator.screen
 
 
 async def test_wide_printouts_scroll_sideways_and_survive_resizing(library):
     async with seated_at(library) as operator:
         await operator.answer("7", "", "2", "")
+        while "TEST 247  M/Z  144" not in operator.screen:
+            assert operator.main_screen.transcript.scroll_offset.y
+            await operator.press("pageup")
         assert "   87   86   84" not in operator.screen
         await operator.press("shift+right", "shift+right")
         assert "   87   86   84" in operator.screen
@@ -95,16 +99,16 @@ async def test_file_names_are_completed(library, file_of, monkeypatch):
 async def test_the_hit_list_traces_subtracts_and_zooms(library):
     async with seated_at(library, LARGE) as operator:
         await operator.answer("7", "3", "4", "2")
-        await operator.press("tab", "t")
+        await operator.press("tab", "t", "enter")
         assert f"** TRACE **  {ANTHRACENE}" in operator.transcript
         assert (
             "266*" in operator.screen
         )  # pentachlorophenol's peak, which anthracene leaves unmatched
-        await operator.press("plus", "plus")
+        await operator.press("tab", "plus", "plus")
         assert "266*" not in operator.screen
         await operator.press("right", "right", "right", "right", "right", "right")
         assert "266*" in operator.screen
-        await operator.press("m")
+        await operator.press("m", "enter")
         assert f"** FIRST COMPONENT **  {ANTHRACENE}" in operator.transcript
         assert operator.screen.count("RESIDUAL") >= 1 and "PENTACHLOROPHENOL" in operator.screen
 
@@ -120,7 +124,7 @@ async def test_the_browser_filters_and_hands_over_a_key(library):
 
 async def test_a_key_in_the_transcript_can_be_clicked(library):
     async with seated_at(library, LARGE) as operator:
-        await operator.answer("4", "2", "ethanol")
+        await operator.answer("4", "2", "ethanol", "3")
         row, line = next(
             each for each in enumerate(operator.screen.splitlines()) if ETHANOL in each[1]
         )
@@ -207,6 +211,10 @@ def test_snapshots(snap_compare, starter, monkeypatch, scene, size):
         await operator.settle()
         await operator.answer(*SCENES[scene][0])
         await operator.press(*SCENES[scene][1])
+        await operator.until(
+            lambda: scene != "browser" or operator.app.screen.plot.structures[0].smiles
+        )
+        await operator.settle()
 
     monkeypatch.chdir(starter.parent)
     with Library(starter.name) as library:
@@ -223,7 +231,7 @@ async def test_moving_along_a_run_and_sending_a_component_to_search(library):
             and "▼" in operator.screen
             and "2.300 min" in operator.screen
         )
-        await operator.press("s", "escape")
+        await operator.press("s", "enter")
         await operator.answer("")
         assert "IDENTIFIED: HEXACHLOROBENZENE" in operator.transcript
 
@@ -245,5 +253,5 @@ async def test_screening_overlays_the_traces_and_a_formula_is_added_by_key(libra
         assert "Q 284" in operator.screen and "T 286" in operator.screen
         await operator.press("escape")
         await operator.answer("", "11", "2", "4", "235FFFCFF000", "C,Cl", "282")
-        await operator.press("tab", "a")
+        await operator.press("tab", "a", "enter")
         assert "** CALCULATED SPECTRUM **  C6Cl6" in operator.transcript

@@ -75,7 +75,7 @@ class Console(App[None]):
 
     def action_help(self) -> None:
         if not isinstance(self.screen, Help):
-            about_list = self.main.gallery.gallery.help if self.screen is self.main else ""
+            about_list = self.main.gallery.listed.help if self.screen is self.main else ""
             self.push_screen(Help(self.terminal.waiting_at, about_list))
 
     def action_command_palette(self) -> None:

@@ -11,9 +11,9 @@ from textual.message import Message
 from textual.widgets import OptionList, Static
 
 from engine.io import printable
+from engine.key import UserKey
 from tui.app.answer_line import AnswerLine
 from tui.app.plot import Plot, zoom_bindings
-from tui.app.transcript import KeyPicked
 from tui.reports.pictures import CurvePicture, Exhibit, Exports, Gallery
 
 ZOOM_KEYS = ("+", "=", "-")
@@ -29,9 +29,14 @@ class GalleryPanel(Vertical):
     class Moved(Message):
         """Another line is drawn."""
 
+    class Picked(Message):
+        def __init__(self, key: UserKey) -> None:
+            super().__init__()
+            self.key = key
+
     def __init__(self) -> None:
         super().__init__()
-        self.whole = self.gallery = Gallery("")
+        self.gallery = self.listed = Gallery("")
         self.parts, self.options = OptionList(id="parts", compact=True), OptionList(compact=True)
         self.plot, self._heading = Plot(), Static(id="columns")
         self._parts_heading = Static(id="parts-heading")
@@ -45,20 +50,21 @@ class GalleryPanel(Vertical):
     @property
     def exhibit(self) -> Exhibit | None:
         at = self.options.highlighted
-        return None if at is None or at >= len(self.gallery.exhibits) else self.gallery.exhibits[at]
+        return None if at is None or at >= len(self.listed.exhibits) else self.listed.exhibits[at]
 
     @property
     def exports(self) -> Exports:
-        return self.whole.exports_with(self.exhibit)
+        return self.gallery.exports_with(self.exhibit)
 
     @property
     def hint(self) -> str:
         shortcuts = self.exhibit.shortcuts if self.exhibit else {}
         hints = [f"{key} = {line.split()[0]}" for key, line in shortcuts.items()]
-        return "   ".join(hints + ["F7 structure"] * bool(self.plot.structures))
+        other = "plot" if self.plot.shows_only_structures else "structure"
+        return "   ".join(hints + [f"F7 {other}"] * bool(self.plot.structures))
 
     def show(self, gallery: Gallery) -> None:
-        self.whole = gallery
+        self.gallery = gallery
         self.set_class(bool(gallery.parts), "several")
         self._parts_heading.update(Text(gallery.parts_heading))
         self.parts.set_options(Text(printable(each.label)) for each in gallery.parts)
@@ -69,7 +75,7 @@ class GalleryPanel(Vertical):
         if message.option_list is self.options:
             self._draw()
         elif (at := self.parts.highlighted) is not None:
-            self._list_lines(self.whole.parts[at].choose())
+            self._list_lines(self.gallery.parts[at].choose())
 
     def on_option_list_option_selected(self, message: OptionList.OptionSelected) -> None:
         if message.option_list is self.parts or not self.exhibit:
@@ -77,17 +83,21 @@ class GalleryPanel(Vertical):
         if self.exhibit.enter:
             self.post_message(AnswerLine.Entered(self.exhibit.enter))
         elif self.exhibit.key:
-            self.post_message(KeyPicked(self.exhibit.key))
+            self.post_message(self.Picked(self.exhibit.key))
 
     def on_plot_clicked(self, message: Plot.Clicked) -> None:
         """On a chromatogram, it goes to the nearest line."""
         if isinstance(message.picture, CurvePicture):
-            exhibits = self.gallery.exhibits
+            exhibits = self.listed.exhibits
             places = {n: each.at for n, each in enumerate(exhibits) if each.at is not None}
             if not places and len(message.picture.marks) == len(exhibits):
                 places = dict(enumerate(message.picture.marks))
             if places:
                 self.options.highlighted = min(places, key=lambda n: abs(places[n] - message.x))
+
+    def swap_structure(self) -> None:
+        self.plot.swap_structure()
+        self._draw()
 
     def action_zoom(self, factor: float) -> None:
         self.plot.zoom(factor)
@@ -96,7 +106,7 @@ class GalleryPanel(Vertical):
         self.plot.pan(widths)
 
     def _list_lines(self, gallery: Gallery) -> None:
-        self.gallery, exhibits = gallery, gallery.exhibits
+        self.listed, exhibits = gallery, gallery.exhibits
         self.border_title = Text(printable(gallery.title))
         self.set_class(not exhibits, "empty")
         single = len(exhibits) == 1 and not exhibits[0].shortcuts and not exhibits[0].enter
@@ -114,4 +124,5 @@ class GalleryPanel(Vertical):
     def _draw(self) -> None:
         if exhibit := self.exhibit:
             self.plot.show(exhibit.draw(), keep_zoom=True)
+        self.set_class(self.plot.shows_only_structures, "structure")
         self.post_message(self.Moved())

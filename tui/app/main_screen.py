@@ -215,6 +215,9 @@ class MainScreen(Screen[None]):
         self.answer_line.placeholder = "" if cue is None else cue or "(Enter)"
 
     def on_key_picked(self, message: KeyPicked) -> None:
+        self._pick_key(message.key)
+
+    def on_gallery_panel_picked(self, message: GalleryPanel.Picked) -> None:
         self._type_key(message.key)
 
     def on_transcript_scrolled(self) -> None:
@@ -275,7 +278,7 @@ class MainScreen(Screen[None]):
         self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))
 
     def action_structure(self) -> None:
-        self.gallery.plot.swap_structure()
+        self.gallery.swap_structure()
 
     def action_save(self) -> None:
         self.interject("!save")

@@ -68,6 +68,10 @@ class Plot(Widget):
             self.magnification = 1
         self.refresh()
 
+    @property
+    def shows_only_structures(self) -> bool:
+        return bool(self.structures) and (self._only_structures or not self.pictures)
+
     def swap_structure(self) -> None:
         self._only_structures, self._drawn = not self._only_structures, (None, [])
         self.refresh()
@@ -137,7 +141,7 @@ class Plot(Widget):
 
     def _laid_out(self, whole: Region) -> list[tuple[Picture, Region]]:
         pictures, structures = self.pictures, self.structures
-        if structures and (self._only_structures or not pictures):
+        if self.shows_only_structures:
             return _in_a_row(structures, whole)
         places = []
         columns = min(whole.width // 3, _STRUCTURE_COLUMNS[1] * len(structures))
