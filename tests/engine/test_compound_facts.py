@@ -205,6 +205,7 @@ def test_the_console_takes_a_smiles_and_warns(talk, msls, starter):
     out = talk(*typed, "8", "C1CC", "CCCO", "7")
     assert "is not a structure" in out
     assert "WARNING: its structure is C3H8O, but its formula is C2H6O" in out
+    assert out.index("WARNING: its structure") < out.index("STORED. USER KEY")
     shown = msls("show", "--name", "SIMULATED", "--format", "json", "--library", starter)
     (record,) = json.loads(shown.out)
     talk("2", record["key"], "8", "CCO", "7")
