@@ -1,5 +1,6 @@
 """A structure laid flat by RDKit, as labelled points and the bonds between them."""
 
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -91,6 +92,10 @@ def _labels(atom: Chem.Atom) -> tuple[str, str]:
 
 
 def _condense(mol: Chem.RWMol, everything: bool) -> None:
+    if everything and re.fullmatch("C{5,}", Chem.MolToSmiles(mol)):
+        whole = f"CH3(CH2){mol.GetNumAtoms() - 2}CH3"
+        _replace(mol, [(tuple(range(mol.GetNumAtoms())), whole, whole)])
+        return
     groups = [
         (match, label, leftwards)
         for smarts, label, leftwards in (_NITRO, *(_GROUPS if everything else ()))
@@ -99,6 +104,11 @@ def _condense(mol: Chem.RWMol, everything: bool) -> None:
     for chain in _alkyl_chains(mol) if everything else ():
         carbons, hydrogens = f"C{len(chain)}", f"H{2 * len(chain) + 1}"
         groups.append((chain, carbons + hydrogens, hydrogens + carbons))
+    _replace(mol, groups)
+
+
+def _replace(mol: Chem.RWMol, groups: list[tuple[tuple[int, ...], str, str]]) -> None:
+    """Each group of atoms by its first, which takes its labels."""
     taken: set[int] = set()
     mol.BeginBatchEdit()
     for members, label, leftwards in groups:

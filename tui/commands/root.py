@@ -41,6 +41,14 @@ class _LazyGroup(click.Group):
         command: click.Command = import_module(f"tui.commands.{module}").command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each one's whole first sentence, which click would cut to one line."""
+        commands = ((name, self.get_command(ctx, name)) for name in self.list_commands(ctx))
+        with formatter.section("Commands"):
+            formatter.write_dl(
+                [(name, each.get_short_help_str(sys.maxsize)) for name, each in commands if each]
+            )
+
 
 @click.group(
     cls=_LazyGroup,

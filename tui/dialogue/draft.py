@@ -19,7 +19,8 @@ from tui.dialogue.output import FORMULA_HELP
 from tui.dialogue.peak_editing import edit_peaks
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session
-from tui.dialogue.spectra import ask_peaks
+from tui.dialogue.spectra import ask_entry
+from tui.dialogue.typed_spectrum import filled_from
 from tui.reports.galleries import entries_gallery
 
 _NOT_YET = Spectrum([1], [1])
@@ -102,7 +103,8 @@ class Draft:
         if self.has_spectrum:
             edit_peaks(self.session, self.entry.spectrum, self._set_spectrum)
         else:
-            self._set_spectrum(ask_peaks(self.session))
+            self.entry = filled_from(self.session, self.entry, ask_entry(self.session))
+            self._set_spectrum(self.entry.spectrum)
 
     def ask_retention(self) -> None:
         slots = in_slots(self.entry.retention)

@@ -7,13 +7,12 @@ from functools import partial
 from engine.formats import Found
 from engine.jobs import search_items
 from engine.library import example_unknowns
-from engine.record import Entry
 from engine.search import CLASSIC_METHODS, MODES, SearchResult, SearchSettings
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import MenuItem, Session, menu_of
-from tui.dialogue.spectra import ask_peaks, ask_spectra_file, choose_spectra
+from tui.dialogue.spectra import ask_entry, ask_spectra_file, choose_spectra
 from tui.dialogue.terminal import Back, OpenAt
 from tui.reports.galleries import entries_gallery, search_gallery
 from tui.reports.layout import PRINTER_WIDTH
@@ -59,8 +58,7 @@ def search_with(session: Session, key: str) -> None:
 
 
 def _typed(session: Session) -> None:
-    spectrum = ask_peaks(session, "THE UNKNOWN", repeats=True)
-    identify(session, [Found(Entry(spectrum=spectrum), "UNKNOWN")])
+    identify(session, [Found(ask_entry(session, "THE UNKNOWN", repeats=True), "UNKNOWN")])
 
 
 def _from_file(session: Session) -> None:

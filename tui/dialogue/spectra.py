@@ -3,20 +3,21 @@
 import re
 from pathlib import Path
 
-from engine.errors import InputError, quoted
-from engine.formats import FORMAT_NAMES, Found, is_peak_line, parse_peaks, peak_numbers, read_files
-from engine.io import Line
+from engine.errors import InputError
+from engine.formats import FORMAT_NAMES, Found, read_files
 from engine.library import example_unknowns
 from engine.record import Entry
 from engine.spectrum import Spectrum
 from engine.user_input import plain
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_of
+from tui.dialogue.typed_spectrum import TypedSpectrum
 from tui.reports.layout import clipped, in_rows
 
 _PEAKS_HELP = (
     "Pairs of m/z and intensity, such as 31 1000 45 531, on any intensity scale and over as many "
-    "lines as you like. A pasted table or MSP record serves too. / or an empty line closes them."
+    "lines as you like. / or an empty line closes them. A pasted table, or a whole MSP, JCAMP-DX "
+    "or MGF record, is read as a file would be."
 )
 _SOURCES = (
     Choice("PASTE", "type or paste its peaks."),
@@ -28,39 +29,17 @@ _SOURCES = (
 _MOST_OFFERED = 120
 
 
-def ask_peaks(session: Session, what: str = "SPECTRUM DATA", repeats: bool = False) -> Spectrum:
-    """A wrong line is refused alone; the lines before it stand."""
-    lines: list[Line] = []
-    masses: set[float] = set()
-
-    def take(line: str) -> Spectrum | None:
-        text = plain(line).removesuffix("/").strip()
-        if not lines and re.search(r"[^\W\d]{3}|m/z", text, re.I) and not is_peak_line(text):
-            session.note(f"Passed over {quoted(text)}: it holds no peaks.")
-            return None
-        if text:
-            new = _masses_of(text)
-            twice = [mz for at, mz in enumerate(new) if mz in masses or mz in new[:at]]
-            if twice and not repeats:
-                raise InputError(f"m/z {twice[0]:g} is given twice; type this line again")
-            masses.update(new)
-            lines.append((len(lines) + 1, text))
-        return parse_peaks(lines) if not text or plain(line).endswith("/") else None
-
+def ask_entry(session: Session, what: str = "SPECTRUM DATA", repeats: bool = False) -> Entry:
+    """Peaks, with the name and other items of the record if a whole one is given."""
+    typed = TypedSpectrum(session, repeats)
     question = f"ENTER {what}: M/Z AND INTENSITY PAIRS, CLOSED BY /"
-    while (spectrum := session.ask(question, take, _PEAKS_HELP)) is None:
+    while not (found := session.ask(question, typed.take, _PEAKS_HELP, takes_paste=True)):
         question = ""
-    return spectrum
+    return choose_spectra(session, found, several=False)[0].entry
 
 
-def _masses_of(text: str) -> list[float]:
-    """Checks one line alone, where it may well hold only zeros."""
-    # Whether commas join pairs or mark decimals is settled only by the whole block.
-    if re.fullmatch(r"[\d.]*,[\d.]*[\s;]+[\d.,]+|[\d.]+[\s;]+[\d.]*,[\d.,]*", text):
-        return []
-    numbers = peak_numbers([(1, text)])
-    checked = Spectrum([*numbers[0::2], 1], [*numbers[1::2], 1])
-    return [mz for mz, _ in checked.peaks[:-1]]
+def ask_peaks(session: Session, what: str = "SPECTRUM DATA", repeats: bool = False) -> Spectrum:
+    return ask_entry(session, what, repeats).spectrum
 
 
 def ask_spectra_file(session: Session) -> list[Found]:
@@ -73,7 +52,7 @@ def ask_spectra_file(session: Session) -> list[Found]:
 def ask_any_spectrum(session: Session) -> Entry:
     number = session.choose(menu_of("SELECT THE SPECTRUM'S SOURCE", _SOURCES), _SOURCES)
     if number == 1:
-        return Entry(spectrum=ask_peaks(session, repeats=True))
+        return ask_entry(session, repeats=True)
     if number == 4:
         return session.ask_reference()
     if number == 5:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from engine.chemistry import Bond, Depiction
 
 _DOT_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
-_BOND_LENGTHS = (16, 14, 12, 10, 9, 8, 7, 6, 5)
+_BOND_LENGTHS = (14, 12, 10, 9, 8, 7, 6, 5)
 _CLEAR_BOND = 7
 """With shorter bonds than this, end groups are written as text if that lengthens them."""
 _TURNS = 12
