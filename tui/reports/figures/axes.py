@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tui.reports.figures.scene import SIZE, SMALL, Lines, Scene, Text
+from tui.reports.figures.scene import PAGE_WIDTH, SIZE, SMALL, Lines, Scene, Text, text_width
 
 LEFT, RIGHT = 40.0, 10.0
 _TICK = 3
@@ -42,9 +42,13 @@ class Frame:
         marks = [[(self.x(each), y), (self.x(each), y + _TICK)] for each in values]
         scene.lines.append(Lines([[(LEFT, self.top), (LEFT, y), (self.right, y)], *marks]))
         scene.texts += [Text(self.x(v), y + 11, f"{v:g}", SMALL, "middle") for v in values]
-        middle = (LEFT + self.right) / 2
-        scene.texts.append(Text(middle, y + 21, title, SIZE, "middle", is_italic=is_italic))
-        scene.height = y + 26
+        if scene.width < PAGE_WIDTH and text_width(title, SIZE) < LEFT - 12:  # spares a line
+            scene.texts.append(Text(LEFT - 12, y + 11, title, SIZE, "end", is_italic=is_italic))
+            scene.height = y + 14
+        else:
+            middle = (LEFT + self.right) / 2
+            scene.texts.append(Text(middle, y + 21, title, SIZE, "middle", is_italic=is_italic))
+            scene.height = y + 25
 
     def draw_y_axis(self, title: str, levels: Iterable[tuple[float, float]]) -> None:
         """Each level is a y and its value."""

@@ -12,10 +12,11 @@ from tui.reports.figures.labels import LABEL_HEIGHT, Skyline, spread
 from tui.reports.figures.scene import COLOURS, GREY, SMALL, Lines, Point, Scene, Text, text_width
 from tui.reports.pictures import Curve, CurvePicture
 
-MOST_NUMBERS = 24
+MOST_NUMBERS = 20
 """So many numbers of four digits fit across a page."""
 _COLUMNS_A_POINT = 3
 _MOST_TIMES = 20
+_SHIFTS = (0, 0.5, -0.5, 1, -1)
 _LEAST_PROMINENCE = 0.03
 _POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -57,7 +58,7 @@ def draw_curves(
         _draw_numbers(frame, [(n, frame.x(at), tip(at)) for n, at in numbers.items()])
     elif numbers is None:
         for minutes in _tallest_peaks(curves, full):
-            if place := skyline.place(f"{minutes:.2f}", frame.x(minutes), tip(minutes)):
+            if place := skyline.place(f"{minutes:.2f}", frame.x(minutes), tip(minutes), _SHIFTS):
                 y = frame.bottom - place[1] - 2
                 scene.texts.append(Text(place[0], y, f"{minutes:.2f}", SMALL, "middle"))
     _draw_marks(frame, picture)
@@ -102,7 +103,7 @@ def _tallest_peaks(curves: list[Curve], full: float) -> list[float]:
 def _draw_numbers(frame: Frame, peaks: list[tuple[int, float, float]]) -> None:
     """In a row above the frame, each with a leader down to its peak."""
     peaks.sort(key=lambda each: each[1])
-    gap = max(text_width(str(number), SMALL) for number, _, _ in peaks) + 1
+    gap = max(text_width(str(number), SMALL) for number, _, _ in peaks) + 3
     places = spread([x for _, x, _ in peaks], gap, LEFT + gap / 2, frame.right)
     leaders: list[list[Point]] = []
     for (number, x, tip), place in zip(peaks, places, strict=True):

@@ -27,10 +27,15 @@ class Skyline:
         cells = self._between(left, right)
         self._taken[cells] = np.maximum(self._taken[cells], height)
 
-    def place(self, text: str, x: float, height: float) -> tuple[float, float] | None:
-        """The middle and the foot of a label on this peak; None if it has no room there."""
+    def place(
+        self, text: str, x: float, height: float, shifts: Sequence[float] = (0, 0.6, -0.6)
+    ) -> tuple[float, float] | None:
+        """The middle and the foot of a label on this peak; None if it has no room there.
+
+        `shifts` are the places to try, in halves of its width from the peak.
+        """
         half = text_width(text, SMALL) / 2
-        for middle in (x, x + half * 0.6, x - half * 0.6):
+        for middle in (x + half * shift for shift in shifts):
             left, right = middle - half - 0.5, middle + half + 0.5
             if left < LEFT or right > self._width:
                 continue

@@ -47,7 +47,9 @@ def draw_spectrum(
         for percent in (0, 50, 100)
     }
     scene.lines.append(Lines([[(LEFT, baseline), (frame.right, baseline)]], width=0.4))
-    frame.draw_y_axis("Relative intensity (%)", levels.items())
+    frame.draw_y_axis(
+        "Relative intensity (%)" if bottom - top > 90 else "Intensity (%)", levels.items()
+    )
     frame.draw_x_axis("m/z", least_step=1, is_italic=True)
 
 

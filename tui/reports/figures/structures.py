@@ -36,7 +36,8 @@ def draw_structure(scene: Scene, smiles: str, height: float) -> bool:
     def point(x: str, y: str) -> Point:
         return float(x) / _MAGNIFIED, scene.height + float(y) / _MAGNIFIED
 
-    bonds, wedges = [], []
+    bonds: list[list[Point]] = []
+    wedges: list[list[Point]] = []
     for element in ElementTree.fromstring(drawer.GetDrawingText().partition("?>")[2].strip()):
         style = dict(re.findall(r"([\w-]+):([^;]+)", element.get("style", "")))
         if element.tag.endswith("path"):

@@ -8,7 +8,7 @@ from pathlib import PureWindowsPath
 from engine.errors import InputError
 from engine.record import Entry, Record
 from engine.runs import Run
-from tui.reports.galleries import comparison, name_of
+from tui.reports.galleries import name_of
 from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, Sticks, StructurePicture
 from tui.reports.run_galleries import chromatogram
 
@@ -30,14 +30,11 @@ def pictures_of(
     labels = _labels(entries)
     pictures: list[Picture] = [_chromatogram(run, minutes, ions) for run in runs]
     remarks = [f"{run.name} has no m/z {mz}" for run in runs for mz in ions if mz not in run.mz]
+    sticks = [Sticks(label, e.spectrum.rounded()) for e, label in zip(entries, labels, strict=True)]
     if len(entries) == 2 and not apart:
-        both = comparison(labels[0], entries[0].spectrum, (entries[1], 1))
-        pictures.append(replace(both, below=(replace(both.below[0], label=labels[1]),)))
+        pictures.append(SpectrumPicture((sticks[0],), (replace(sticks[1], role="reference"),)))
     else:
-        pictures += [
-            SpectrumPicture((Sticks(label, entry.spectrum.rounded()),))
-            for entry, label in zip(entries, labels, strict=True)
-        ]
+        pictures += [SpectrumPicture((each,)) for each in sticks]
     for entry, label in zip(entries, labels, strict=True) if structures else ():
         if smiles := entry.smiles if isinstance(entry, Record) else entry.field("SMILES"):
             pictures.append(StructurePicture(smiles, label))

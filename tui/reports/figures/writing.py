@@ -7,7 +7,7 @@ from engine.errors import InputError, quoted
 from engine.io import whole_file
 from tui.reports.figures.axes import LEFT
 from tui.reports.figures.chromatograms import draw_curves
-from tui.reports.figures.scene import Scene
+from tui.reports.figures.scene import COLOURS, SMALL, Scene
 from tui.reports.figures.spectra import draw_spectrum, mass_range
 from tui.reports.figures.structures import draw_structure
 from tui.reports.figures.svg import svg_of
@@ -49,6 +49,10 @@ def scene_of(pictures: Sequence[Picture], title: str = "") -> Scene:
         scene.height += 4
         if isinstance(picture, SpectrumPicture):
             draw_spectrum(scene, picture, 90 if picture.below else 120, masses)
+            if any(each.unmatched for each in (*picture.above, *picture.below)):
+                scene.write(
+                    "Peaks that the other side lacks", LEFT + 4, COLOURS["unmatched"], SMALL
+                )
         elif isinstance(picture, CurvePicture):
             draw_curves(scene, picture, 140)
         else:

@@ -1,17 +1,28 @@
 """A component of a run, as a row and as a card."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
+from engine.record import Record
 from engine.runs import Finding
 from tui.reports.best import percent
 from tui.reports.galleries import comparison, name_of
-from tui.reports.html.parts import Card, holding, plot_of, record_facts, structure_of
+from tui.reports.html.parts import (
+    HALF_WIDTH,
+    MIRROR_NOTE,
+    PLOT_WIDTH,
+    Card,
+    holding,
+    plot_of,
+    record_facts,
+    structure_of,
+)
 from tui.reports.layout import clipped
 from tui.reports.pictures import SpectrumPicture, Sticks
 
 _WORTH_SHOWING = 700
 _RIVALS = 3
-_VERDICTS = {"identified": "identified", "one of these isomers": "or an isomer"}
+_VERDICTS = {"identified": "identified", "one of these isomers": "this or an isomer"}
 _DECISIONS = {
     "accepted": "accepted",
     "chosen": "chosen from the library",
@@ -51,7 +62,7 @@ def naming_cells(finding: Finding) -> dict[str, str]:
     return {
         "Name": title_of(finding) + f" (m/z {ions})" * (finding.counts and not identity),
         "Formula": (identity.formula or "") if identity else "",
-        "Standing": standing_of(finding),
+        "Verdict": standing_of(finding),
         "Match": str(hit.match) if hit else "",
         "Prob.": percent(hit.probability) if hit else "",
     }
@@ -92,17 +103,35 @@ def retention_notes(is_used: bool, note: str) -> list[str]:
     return holding({f"Retention {'counts, by' if is_used else 'is not used:'} {note}.": note})
 
 
-def finding_card(anchor: str, number: int, finding: Finding, area: dict[str, str]) -> Card:
+def lowest_mass(findings: Iterable[Finding]) -> int:
+    return min((int(each.component.spectrum.unit.mz[0]) for each in findings), default=0)
+
+
+def _mirror(finding: Finding, record: Record, lowest: int) -> SpectrumPicture:
+    """A run cannot be said to lack what it never scanned."""
+    picture = comparison("", finding.component.spectrum, (record, 1))
+    reference = picture.below[0]
+    lacking = frozenset(mz for mz in reference.unmatched if mz >= lowest)
+    return replace(picture, below=(replace(reference, unmatched=lacking),))
+
+
+def plots_note(lowest: int) -> str:
+    return f"{MIRROR_NOTE} No component has an ion below m/z {lowest}, so none is missed there."
+
+
+def finding_card(
+    anchor: str, number: int, finding: Finding, area: dict[str, str], lowest: int
+) -> Card:
     component, hit, record = finding.component, finding.good_hit, finding.record
-    label, nearest = f"{component.minutes:.3f} min", finding.nearest_hit
+    nearest = finding.nearest_hit
     remarks = _decision(finding)
     if record:
-        picture = comparison(label, component.spectrum, (record, 1))
+        picture = _mirror(finding, record, lowest)
     elif nearest and nearest.match >= _WORTH_SHOWING and not finding.decision:
-        picture = comparison(label, component.spectrum, (nearest.record, 1))
-        remarks.append(f"Not named. The plot shows the nearest spectrum, of match {nearest.match}.")
+        picture = _mirror(finding, nearest.record, lowest)
+        remarks.append(f"Below is the nearest spectrum, of match {nearest.match}.")
     else:
-        picture = SpectrumPicture((Sticks(label, component.spectrum.rounded()),))
+        picture = SpectrumPicture((Sticks("", component.spectrum.rounded()),))
     rivals = [each for each in finding.hits if each is not hit][:_RIVALS]
     if rivals and not finding.is_sure:
         listed = (
@@ -116,14 +145,19 @@ def finding_card(anchor: str, number: int, finding: Finding, area: dict[str, str
             "The area is part of one peak's, divided by the references.": component.by_library,
         }
     )
-    facts: dict[str, object] = {"Standing": standing_of(finding), "RI": index_of(finding), **area}
+    facts: dict[str, object] = {
+        "Min": f"{component.minutes:.3f}",
+        "Verdict": standing_of(finding),
+        "RI": index_of(finding),
+        **area,
+    }
     if hit:
         facts |= {"Match": hit.match, "Reverse": hit.reverse, "Prob.": percent(hit.probability)}
     return Card(
         anchor,
         f"{number}. {title_of(finding)}",
         facts | record_facts(record),
-        plot_of(picture),
+        plot_of(picture, PLOT_WIDTH if finding.name else HALF_WIDTH),
         structure_of(record),
         remarks,
     )

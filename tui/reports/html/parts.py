@@ -10,7 +10,7 @@ from tui.reports.figures.spectra import draw_spectrum
 from tui.reports.figures.structures import draw_structure
 from tui.reports.pictures import SpectrumPicture
 
-PLOT_WIDTH, _SIDE_WIDTH = 374, 124
+PLOT_WIDTH, HALF_WIDTH, _SIDE_WIDTH = 374, 246, 124
 MIRROR_NOTE = (
     "In each plot the measured spectrum points up, and the reference, in blue, points down. "
     "Orange peaks are those that the other side lacks."
@@ -56,6 +56,11 @@ class Card:
     table: Table | None = None
     under: Sequence[Drawn] = ()
 
+    @property
+    def is_small(self) -> bool:
+        """Small ones come last, two abreast."""
+        return self.plot.width == HALF_WIDTH
+
 
 @dataclass(frozen=True)
 class Section:
@@ -67,9 +72,9 @@ class Section:
     cards: Sequence[Card] = field(default=(), repr=False)
 
 
-def plot_of(picture: SpectrumPicture) -> Scene:
-    scene = Scene(PLOT_WIDTH)
-    draw_spectrum(scene, picture, 42 if picture.below else 56)
+def plot_of(picture: SpectrumPicture, width: float = PLOT_WIDTH) -> Scene:
+    scene = Scene(width)
+    draw_spectrum(scene, picture, 38 if picture.below else 52)
     return scene
 
 

@@ -10,18 +10,20 @@ from engine.runs import Finding, Run, RunTable
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
-from tui.reports.html.parts import MIRROR_NOTE, Drawn, Row, Section, Table, holding
+from tui.reports.html.parts import Drawn, Row, Section, Table, holding
 from tui.reports.pictures import Curve, CurvePicture
 from tui.reports.runs import main_rows
 
-_NUMBERS_A_STRIP = 20
 _LEAST_SCANS_AROUND = 10
 
 
 def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) -> Section:
     shown = {at + 1: table[at] for at in (range(len(table)) if every_row else main_rows(table))}
+    lowest = findings.lowest_mass(table)
     cards = {
-        number: findings.finding_card(f"{anchor}-{number}", number, each, {"Area %": _share(each)})
+        number: findings.finding_card(
+            f"{anchor}-{number}", number, each, {"Area %": _share(each)}, lowest
+        )
         for number, each in shown.items()
         if findings.has_card(each)
     }
@@ -38,13 +40,13 @@ def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) 
         "* The area is an estimate: the detector was saturated, or one peak was divided.": any(
             map(_is_estimate, shown.values())
         ),
-        MIRROR_NOTE: cards,
+        findings.plots_note(lowest): cards,
     }
     return Section(
         PureWindowsPath(table.file).name,
         _summary(table),
         _chromatograms(run, shown) if run else [],
-        [Table(rows, ("Name", "Formula", "Standing"))],
+        [Table(rows, ("Name", "Formula", "Verdict"))],
         [
             *findings.legend(list(shown.values())),
             *findings.retention_notes(table.retention_used, table.retention_note),
@@ -71,7 +73,7 @@ def _share(finding: Finding) -> str:
 
 
 def _is_estimate(finding: Finding) -> bool:
-    return finding.component.is_saturated or finding.component.by_library
+    return bool(finding.component.is_saturated or finding.component.by_library)
 
 
 def _cells(number: int, finding: Finding) -> dict[str, str]:
@@ -89,11 +91,13 @@ def _chromatograms(run: Run, shown: dict[int, Finding]) -> list[Drawn]:
     """The whole run, and enlarged parts if its peaks crowd or a solvent dwarfs them."""
     whole = CurvePicture((Curve("", run.times, run.tic),))
     rows, scene = list(shown.items()), Scene()
-    is_clear = len(rows) <= MOST_NUMBERS and _tallest(run, list(shown.values())) > run.tic.max() / 3
+    is_clear = (
+        len(rows) <= MOST_NUMBERS and _tallest(run, list(shown.values())) > float(run.tic.max()) / 3
+    )
     numbers = {number: each.component.minutes for number, each in rows}
     draw_curves(scene, whole, 130 if is_clear else 70, numbers if is_clear else {})
     drawn = [Drawn(scene, "Total ion current." + " The numbers are the table's." * is_clear)]
-    strips = 0 if is_clear else math.ceil(len(rows) / _NUMBERS_A_STRIP)
+    strips = 0 if is_clear else math.ceil(len(rows) / MOST_NUMBERS)
     edges = [len(rows) * at // (strips or 1) for at in range(strips + 1)]
     return drawn + [_strip(run, dict(rows[first:last])) for first, last in pairwise(edges)]
 
@@ -105,7 +109,7 @@ def _strip(run: Run, shown: dict[int, Finding]) -> Drawn:
     near = (run.times >= first - margin) & (run.times <= last + margin)
     scene, ceiling = Scene(), 1.05 * _tallest(run, list(shown.values()))
     picture = CurvePicture((Curve("", run.times[near], run.tic[near]),))
-    draw_curves(scene, picture, 85, numbers, ceiling)
+    draw_curves(scene, picture, 72, numbers, ceiling)
     cut = " Taller peaks are cut off." * bool((run.tic[near] > ceiling).any())
     return Drawn(scene, f"Enlarged, with the table's numbers {min(shown)} to {max(shown)}.{cut}")
 

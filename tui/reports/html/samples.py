@@ -4,16 +4,15 @@ from collections.abc import Callable
 
 from engine.errors import counted
 from engine.runs import Run, SampleRow, SampleTable, sample_headings
-from tui.reports.figures.chromatograms import draw_curves
+from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
-from tui.reports.html.parts import MIRROR_NOTE, Drawn, Row, Section, Table, holding
+from tui.reports.html.parts import Drawn, Row, Section, Table, holding
 from tui.reports.layout import in_rows
 from tui.reports.pictures import Curve, CurvePicture
 from tui.reports.samples import main_sample_rows
 
 _ACROSS = 5
-_MOST_NUMBERED = 20
 
 
 def samples_section(
@@ -22,8 +21,11 @@ def samples_section(
     chosen = range(len(table)) if every_row else main_sample_rows(table, table.greatest_shares())
     shown = {at + 1: table[at] for at in chosen}
     letters = {file: f"S{number}" for number, file in enumerate(table.files, 1)}
+    lowest = findings.lowest_mass(row.finding for row in table)
     cards = {
-        number: findings.finding_card(f"{anchor}-{number}", number, row.finding, _found_in(row))
+        number: findings.finding_card(
+            f"{anchor}-{number}", number, row.finding, _found_in(row), lowest
+        )
         for number, row in shown.items()
         if findings.has_card(row.finding)
     }
@@ -37,7 +39,7 @@ def samples_section(
                 )
                 for number, row in shown.items()
             ],
-            ("Name", "Standing"),
+            ("Name", "Verdict"),
         )
         for files in in_rows(table.files, _ACROSS)
     ]
@@ -48,7 +50,7 @@ def samples_section(
         "The cells are areas. * was filled from the raw data, and – is absent.": shown,
         f"Not listed: {counted(left_out, 'minor row')}. "
         "The table as CSV or xlsx has them all, in the same order.": left_out,
-        f"{MIRROR_NOTE} The measured spectrum is what the samples agree on.": cards,
+        f"{findings.plots_note(lowest)} The measured spectrum is what the samples agree on.": cards,
     }
     return Section(
         "Compounds by samples",
@@ -75,7 +77,7 @@ def _cells(number: int, row: SampleRow) -> dict[str, str]:
         "Min": f"{row.finding.component.minutes:.3f}",
         "RI": findings.index_of(row.finding),
         "Name": naming["Name"],
-        "Standing": naming["Standing"],
+        "Verdict": naming["Verdict"],
     }
 
 
@@ -91,7 +93,7 @@ def _found_in(row: SampleRow) -> dict[str, str]:
 
 def _chromatogram(run: Run, file: str, label: str, shown: dict[int, SampleRow]) -> Drawn:
     cells = [(number, cell) for number, row in shown.items() if (cell := row.cells[file])]
-    largest = sorted(cells, key=lambda each: -each[1].area)[:_MOST_NUMBERED]
+    largest = sorted(cells, key=lambda each: -each[1].area)[:MOST_NUMBERS]
     scene, numbers = Scene(), {number: cell.minutes for number, cell in largest}
     draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 80, numbers)
     return Drawn(scene, f"{label}. Total ion current, with the numbers of its largest rows.")

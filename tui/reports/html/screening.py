@@ -39,7 +39,8 @@ _RANKS = (
 )
 _PLOTS = (
     "In each plot the run's ions above the background point up, and the reference, in blue, points "
-    "down. Under the ions' chromatograms, the triangle marks the expected time."
+    "down. Other compounds' ions are cut off at 100 %. Under the ions' chromatograms, the "
+    "triangle marks the expected time."
 )
 
 
@@ -105,7 +106,7 @@ def _card(
     target, peak = graded.target, graded.peak
     assert peak
     picture = SpectrumPicture(
-        (Sticks(f"{peak.minutes:.3f} min", peak.ions),),
+        (Sticks(f"{peak.minutes:.3f} min", {mz: min(i, 1000) for mz, i in peak.ions.items()}),),
         (Sticks(target.name, target.peaks, "reference"),),
     )
     facts = {k: v for k, v in _cells(number, graded).items() if k not in ("No.", "Name", "Min")}
@@ -115,7 +116,7 @@ def _card(
         facts | {"Internal standard": target.internal_standard},
         plot_of(picture),
         structure_of(_record_of(target, library)),
-        [" ".join(f"{step[:1].upper()}{step[1:].rstrip('.')}." for step in graded.steps)],
+        [f"Step {step}" for step in graded.steps],
         under=[Drawn(_ions(graded, run))] if run else [],
     )
 

@@ -23,8 +23,19 @@ from tui.reports.pictures import SpectrumPicture, Sticks
 
 _MOST_CARDS = 200
 _HITS = 5
-_STRUCTURES = 4
-_WORDS = ("Unknown", "Verdict", "First hit", "Name", "Formula", "Record", "Method", "Scores")
+_STRUCTURES, _BESIDE = 6, 2
+_WORDS = (
+    "Unknown",
+    "Verdict",
+    "First hit",
+    "Name",
+    "Formula",
+    "Record",
+    "Method",
+    "Scores",
+    "After subtracting",
+    "As a mixture",
+)
 
 
 def search_section(anchor: str, results: Sequence[SearchResult]) -> Section:
@@ -74,6 +85,7 @@ def _first(result: SearchResult) -> Record | None:
 
 def _cells(number: int, result: SearchResult) -> dict[str, str]:
     hit, first = next(iter(result.best.hits if result.best else ()), None), _first(result)
+    blend = _blend(result)
     return {
         "No.": str(number),
         "Unknown": _label(result),
@@ -81,6 +93,7 @@ def _cells(number: int, result: SearchResult) -> dict[str, str]:
         "First hit": name_of(first) if first else "",
         "Match": str(hit.match) if hit else "",
         "Prob.": percent(hit.probability) if hit else "",
+        "As a mixture": " + ".join(map(name_of, blend.components)) if blend else "",
     }
 
 
@@ -95,7 +108,7 @@ def _card(anchor: str, number: int, result: SearchResult) -> Card:
     else:
         rivals = best.hits[: min(best.contenders, _STRUCTURES)] if best else ()
         drawn = [(f"{at}. {name_of(hit.record)}", hit.record) for at, hit in enumerate(rivals, 1)]
-    several = [each for label, record in drawn for each in structure_of(record, label, 70)]
+    several = [each for label, record in drawn for each in structure_of(record, label, 56)]
     is_one = len(several) < 2 and not blend
     facts: dict[str, object] = {
         "Verdict": _verdict(result),
@@ -112,10 +125,10 @@ def _card(anchor: str, number: int, result: SearchResult) -> Card:
         f"{number}. {_label(result)}",
         facts,
         plot_of(_picture(result, first, blend)),
-        structure_of(first, name_of(first)) if first and is_one else [],
+        structure_of(first, name_of(first)) if first and is_one else several[:_BESIDE],
         remarks,
         _hits(result),
-        [] if is_one else several,
+        several[_BESIDE:],
     )
 
 
@@ -143,11 +156,14 @@ def _hits(result: SearchResult) -> Table:
             for rank, hit in enumerate(best.hits[: max(_HITS, best.contenders)], 1)
         ]
     else:
+        passes = [] if result.settings.mode == "M1" else [("", result.rankings)]
+        passes += [(name_of(s.first), s.search.rankings) for s in result.second if s.search]
         rows = [
-            {"Method": method.upper(), "Hit": str(rank)}
+            {"After subtracting": first, "Method": method.upper(), "Hit": str(rank)}
             | _naming(hit.record)
             | {"Scores": ", ".join(f"{_printed(k)} {v:.3g}" for k, v in hit.scores.items())}
-            for method, ranking in result.rankings.items()
+            for first, rankings in passes
+            for method, ranking in rankings.items()
             for rank, hit in enumerate(ranking.hits[:_HITS], 1)
         ]
     return Table(list(map(Row, rows)), _WORDS)
