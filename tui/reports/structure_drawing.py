@@ -134,10 +134,12 @@ def _lines(depiction: "Depiction", scale: complex, shift: complex) -> list[str] 
     bits: dict[Cell, int] = {}
     for bond in depiction.bonds:
         centre = None if bond.ring_centre is None else bond.ring_centre * scale + shift
-        dots = {dot for ends in _strokes(depiction, bond, points, centre) for dot in _dots(*ends)}
+        strokes = [_dots(*ends) for ends in _strokes(depiction, bond, points, centre)]
+        dots = {dot for stroke in strokes for dot in stroke}
         shown = [(x, y) for x, y in dots if (x // 2, y // 4) not in text]
         under = [owners[x // 2, y // 4] for x, y in dots.difference(shown)]
-        if len(shown) < 2 or sum(owner not in bond.ends for owner in under) > 1:
+        is_whole = len(shown) > 1 and not any(set(each).isdisjoint(shown) for each in strokes)
+        if not is_whole or sum(owner not in bond.ends for owner in under) > 1:
             return None
         for x, y in shown:
             bits[x // 2, y // 4] = bits.get((x // 2, y // 4), 0) | _DOT_BITS[y % 4][x % 2]
@@ -163,7 +165,8 @@ def _strokes(
     depiction: "Depiction", bond: "Bond", points: list[complex], centre: complex | None
 ) -> Iterator[tuple[complex, complex]]:
     a, b = (points[end] for end in bond.ends)
-    if a == b:
+    a, b = _straightened(a, b), _straightened(b, a)
+    if abs(b - a) < 1:
         return
     along = (b - a) / abs(b - a)
     across = along * 1j
@@ -171,6 +174,10 @@ def _strokes(
     gap = 3 if abs(b - a) > 11 else 2
     step = 1j * math.copysign(1, across.imag) if abs(across.imag) > 0.7 else _sign(across.real)
     beside = [[n for n in _neighbours(depiction, end) if n not in bond.ends] for end in bond.ends]
+    if bond.order > 1:  # or a line beside the letter's cell would run on past it
+        clear = along * min(2, abs(b - a) / 5)
+        first, second = (bool(depiction.atoms[end].label) for end in bond.ends)
+        a, b = a + clear * first, b - clear * second
     if bond.order == 1:
         yield a, b
     elif bond.order == 3:
@@ -183,6 +190,16 @@ def _strokes(
         offset, trim = side * gap * across, along * gap * 0.65
         yield a, b
         yield a + offset + trim, b + offset - trim
+
+
+def _straightened(end: complex, other: complex) -> complex:
+    """An end at a label gives way, so that a bond that is all but level or upright has no kink."""
+    if end.real.is_integer():  # a corner: the centres of cells lie between dots
+        return end
+    return complex(
+        other.real if abs(end.real - other.real) < 1 else end.real,
+        other.imag if abs(end.imag - other.imag) < 2 else end.imag,
+    )
 
 
 def _sign(value: float) -> complex:
