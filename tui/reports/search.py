@@ -6,8 +6,6 @@ from itertools import zip_longest
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
-from rich.cells import cell_len, set_cell_size
-
 from engine.io import printable
 from engine.record import Record
 from engine.search import (
@@ -25,6 +23,7 @@ from engine.search import (
 from tui.reports.best import best_printout, percent
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
 from tui.reports.records import cas_digits, slot_values, spaced_formula
+from tui.reports.text_width import columns_of, in_columns
 from tui.reports.trace import best_trace_printout, trace_printout
 
 _PEAKS_A_ROW = 19
@@ -224,18 +223,15 @@ def _summary(
     middle = f"{verdict:11}" + f"{match:>5} {chance:>5}  " * (width >= 60)
     room = width - len(middle) - max(3, len(number)) - 1
     own = min(36, room * 2 // 5) if width >= 40 else 0
-    named = set_cell_size(_cut(unknown, own - 2, keep=own // 3), own) if own else ""
+    named = in_columns(_cut(unknown, own - 2, keep=own // 3), own) if own else ""
     line = f"{number:>3} {named}{middle}{_cut(hit, max(1, room - own))}"
-    return set_cell_size(line, max(0, width)).rstrip()
+    return in_columns(line, max(0, width)).rstrip()
 
 
 def _cut(text: str, cells: int, keep: int = 0) -> str:
-    """By the columns that it takes, of which a Japanese letter takes two.
-
-    The last letters may be kept, since they tell the samples of a series apart.
-    """
+    """The last letters may be kept, since they tell the samples of a series apart."""
     text = one_line(printable(text))
-    if cell_len(text) <= cells:
+    if columns_of(text) <= cells:
         return text
     end = "…" + text[len(text) - keep :]
-    return set_cell_size(text, max(0, cells - cell_len(end))) + end
+    return in_columns(text, max(0, cells - columns_of(end))) + end
