@@ -1,5 +1,6 @@
 """--report, read as a browser would read it."""
 
+import re
 from collections import defaultdict
 from html.parser import HTMLParser
 
@@ -101,8 +102,14 @@ def test_a_run_has_numbered_peaks_and_a_plot_and_structure_for_each(report, msls
 def test_crowded_peaks_are_numbered_on_enlarged_parts(report, tmp_path):
     crowd = [({50 + n: 1000, 100 + 3 * n: 600, 200 + n: 300}, 0.3 + n / 10) for n in range(25)]
     page = report("run", write_andi(tmp_path / "a.cdf", run_of(*crowd, minutes=3)))
-    numbers = ("".join(map(str, each)) for each in (range(1, 13), range(13, 26)))
-    assert all(map(str.startswith, page.all["svg"][1:3], numbers))
+    parts = [re.search(r"numbers (\d+) to (\d+)", each) for each in page.all["figcaption"][1:]]
+    numbers = [range(int(each[1]), int(each[2]) + 1) for each in parts]
+    assert len(parts) > 1
+    assert [number for part in numbers for number in part] == list(range(1, 26))
+    assert all(
+        svg.startswith("".join(map(str, its)))
+        for its, svg in zip(numbers, page.all["svg"][1:], strict=False)
+    )
     assert len(page.all["article"]) == 25
 
 

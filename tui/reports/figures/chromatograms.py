@@ -16,7 +16,6 @@ MOST_NUMBERS = 20
 """So many numbers of four digits fit across a page."""
 _COLUMNS_A_POINT = 3
 _MOST_TIMES = 20
-_SHIFTS = (0, 0.5, -0.5, 1, -1)
 _LEAST_PROMINENCE = 0.03
 _POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -58,7 +57,7 @@ def draw_curves(
         _draw_numbers(frame, [(n, frame.x(at), tip(at)) for n, at in numbers.items()])
     elif numbers is None:
         for minutes in _tallest_peaks(curves, full):
-            if place := skyline.place(f"{minutes:.2f}", frame.x(minutes), tip(minutes), _SHIFTS):
+            if place := skyline.place(f"{minutes:.2f}", frame.x(minutes), tip(minutes)):
                 y = frame.bottom - place[1] - 2
                 scene.texts.append(Text(place[0], y, f"{minutes:.2f}", SMALL, "middle"))
     _draw_marks(frame, picture)

@@ -28,12 +28,13 @@ class Skyline:
         self._taken[cells] = np.maximum(self._taken[cells], height)
 
     def place(
-        self, text: str, x: float, height: float, shifts: Sequence[float] = (0, 0.6, -0.6)
+        self, text: str, x: float, height: float, is_major: bool = True
     ) -> tuple[float, float] | None:
         """The middle and the foot of a label on this peak; None if it has no room there.
 
-        `shifts` are the places to try, in halves of its width from the peak.
+        A major peak's label may stand wholly to one side, since it cannot be mistaken.
         """
+        shifts = (0, 0.6, -0.6, 1, -1) if is_major else (0, 0.6, -0.6)
         half = text_width(text, SMALL) / 2
         for middle in (x + half * shift for shift in shifts):
             left, right = middle - half - 0.5, middle + half + 0.5

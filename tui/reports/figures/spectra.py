@@ -11,7 +11,7 @@ from tui.reports.pictures import SpectrumPicture, Sticks
 _FULL_SCALE = 1000
 _SEEN = 3
 """Weaker peaks do not widen the axis: noise at m/z 600 would squeeze all the rest."""
-_LEAST_LABELLED = 20
+_LEAST_LABELLED, _MAJOR = 20, 300
 _POINTS_A_LABEL = 24
 
 
@@ -79,7 +79,8 @@ def _draw_side(
     scene.lines += [Lines(its, colour, width) for colour, its in paths.items()]
     room = int((frame.right - LEFT) / _POINTS_A_LABEL)
     for mz in _worth_a_label(reached):
-        if room and (place := skyline.place(str(mz), frame.x(mz), reached[mz] * scale)):
+        is_major = reached[mz] >= _MAJOR
+        if room and (place := skyline.place(str(mz), frame.x(mz), reached[mz] * scale, is_major)):
             y = baseline - place[1] - 2 if direction < 0 else baseline + place[1] + SMALL
             scene.texts.append(Text(place[0], y, str(mz), SMALL, "middle", INK))
             room -= 1

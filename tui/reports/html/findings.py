@@ -20,7 +20,7 @@ from tui.reports.html.parts import (
 from tui.reports.layout import clipped
 from tui.reports.pictures import SpectrumPicture, Sticks
 
-_WORTH_SHOWING = 700
+_WORTH_SHOWING, _WORTH_LISTING = 700, 600
 _RIVALS = 3
 _VERDICTS = {"identified": "identified", "one of these isomers": "this or an isomer"}
 _DECISIONS = {
@@ -116,7 +116,7 @@ def _mirror(finding: Finding, record: Record, lowest: int) -> SpectrumPicture:
 
 
 def plots_note(lowest: int) -> str:
-    return f"{MIRROR_NOTE} No component has an ion below m/z {lowest}, so none is missed there."
+    return f"{MIRROR_NOTE} They are not marked below m/z {lowest}, the lowest in any component."
 
 
 def finding_card(
@@ -129,16 +129,18 @@ def finding_card(
         picture = _mirror(finding, record, lowest)
     elif nearest and nearest.match >= _WORTH_SHOWING and not finding.decision:
         picture = _mirror(finding, nearest.record, lowest)
-        remarks.append(f"Below is the nearest spectrum, of match {nearest.match}.")
+        remarks.append(f"The reference is only the nearest, of match {nearest.match}.")
     else:
         picture = SpectrumPicture((Sticks("", component.spectrum.rounded()),))
-    rivals = [each for each in finding.hits if each is not hit][:_RIVALS]
+    rivals = [each for each in finding.hits if each is not hit and each.match >= _WORTH_LISTING][
+        :_RIVALS
+    ]
     if rivals and not finding.is_sure:
         listed = (
             f"{clipped(name_of(each.record), 60)} ({each.match}, {percent(each.probability)})"
             for each in rivals
         )
-        remarks.append(f"{'Other' if hit else 'First'} hits: {'; '.join(listed)}.")
+        remarks.append(f"{'Other' if hit else 'Nearest'} hits: {'; '.join(listed)}.")
     remarks += holding(
         {
             "The detector was saturated, so the area is an estimate.": component.is_saturated,

@@ -1,13 +1,14 @@
 """A run: its chromatogram, its table and its compounds."""
 
-import math
 from collections.abc import Sequence
-from itertools import pairwise
 from pathlib import PureWindowsPath
+
+import numpy as np
 
 from engine.errors import counted
 from engine.runs import Finding, Run, RunTable
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
+from tui.reports.figures.labels import spread
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
 from tui.reports.html.parts import Drawn, Row, Section, Table, holding
@@ -15,6 +16,9 @@ from tui.reports.pictures import Curve, CurvePicture
 from tui.reports.runs import main_rows
 
 _LEAST_SCANS_AROUND = 10
+_PLACES_ACROSS, _FEW = 28, 8
+_MOST_SHIFT = 0.1
+"""Of a number from its peak, as a share of the width."""
 
 
 def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) -> Section:
@@ -97,9 +101,19 @@ def _chromatograms(run: Run, shown: dict[int, Finding]) -> list[Drawn]:
     numbers = {number: each.component.minutes for number, each in rows}
     draw_curves(scene, whole, 130 if is_clear else 70, numbers if is_clear else {})
     drawn = [Drawn(scene, "Total ion current." + " The numbers are the table's." * is_clear)]
-    strips = 0 if is_clear else math.ceil(len(rows) / MOST_NUMBERS)
-    edges = [len(rows) * at // (strips or 1) for at in range(strips + 1)]
-    return drawn + [_strip(run, dict(rows[first:last])) for first, last in pairwise(edges)]
+    return drawn if is_clear or not rows else drawn + [_strip(run, dict(p)) for p in _parts(rows)]
+
+
+def _parts(rows: list[tuple[int, Finding]]) -> list[list[tuple[int, Finding]]]:
+    """Cut at the widest gap near the middle, until each number can stand close to its peak."""
+    times = np.array([each.component.minutes for _, each in rows])
+    places = (times - times[0]) / (np.ptp(times) or 1)
+    shifts = abs(spread(places.tolist(), 1 / _PLACES_ACROSS, 0, 1) - places)
+    if len(rows) <= _FEW or (len(rows) <= MOST_NUMBERS and shifts.max() <= _MOST_SHIFT):
+        return [rows]
+    third = len(rows) // 3
+    cut = third + int(np.diff(times)[third - 1 : len(rows) - third].argmax())
+    return _parts(rows[:cut]) + _parts(rows[cut:])
 
 
 def _strip(run: Run, shown: dict[int, Finding]) -> Drawn:
