@@ -13,7 +13,7 @@ from tui.commands.options import Command, parsed_by
 from tui.commands.output import WARNINGS, warn
 
 T = TypeVar("T")
-_NO_BEARING = ("report", "form", "classic", "library", "jobs", "output", "spectra")
+_NO_BEARING = ("report", "form", "summary", "classic", "library", "jobs", "output", "spectra")
 
 
 class Report:
@@ -95,7 +95,7 @@ def _settings(context: click.Context) -> dict[str, str]:
 def _worded(value: object, between_numbers: str) -> str:
     if isinstance(value, tuple):
         is_pair = len(value) == 2 and not isinstance(value[1], str | tuple)
-        return (between_numbers if is_pair else ", ").join(_worded(each, " ") for each in value)
+        return (between_numbers if is_pair else ", ").join(_worded(each, "") for each in value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:g}" if isinstance(value, float) else str(value)

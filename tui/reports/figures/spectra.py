@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from tui.reports.figures.axes import LEFT, Frame
+from tui.reports.figures.axes import LEFT, Frame, ticks
 from tui.reports.figures.labels import LABEL_HEIGHT, Skyline
 from tui.reports.figures.scene import COLOURS, INK, SMALL, Lines, Point, Scene, Text
 from tui.reports.pictures import SpectrumPicture, Sticks
@@ -44,7 +44,7 @@ def draw_spectrum(
     levels = {
         baseline + direction * height * percent / 100 * _FULL_SCALE / full: percent
         for _, direction in sides
-        for percent in (0, 50, 100)
+        for percent in ticks(0, 100 * full / _FULL_SCALE, 2.5)
     }
     scene.lines.append(Lines([[(LEFT, baseline), (frame.right, baseline)]], width=0.4))
     frame.draw_y_axis(

@@ -93,7 +93,9 @@ def _cells(number: int, result: SearchResult) -> dict[str, str]:
         "First hit": name_of(first) if first else "",
         "Match": str(hit.match) if hit else "",
         "Prob.": percent(hit.probability) if hit else "",
-        "As a mixture": " + ".join(map(name_of, blend.components)) if blend else "",
+        "As a mixture": f"{' + '.join(map(name_of, blend.components))} (match {blend.match})"
+        if blend
+        else "",
     }
 
 
