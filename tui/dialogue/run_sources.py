@@ -20,6 +20,7 @@ from engine.runs import (
 from engine.user_input import parse_number, parse_time_range, plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
+from tui.reports.layout import clipped
 
 _APEX_MINUTES = {
     "ETHYL DICHLOROACETATE": 0.6,
@@ -51,14 +52,18 @@ def _run_named(session: Session, line: str) -> Run:
         return read_run(path, session.reading)
 
 
-def ask_run(session: Session, question: str = "ENTER RUN FILE NAME") -> Run:
+def ask_run(
+    session: Session, question: str = "ENTER RUN FILE NAME", last: Run | None = None
+) -> Run:
+    """Enter alone gives the last run, if there is one."""
+    again = f" (ENTER = {clipped(Path(last.name).name, 28)} AGAIN)" if last else ""
     help_text = (
         f"A run as {RUN_FORMAT_NAMES}. EXAMPLE and EXAMPLE SAMPLE are runs simulated from the "
         "starter spectra."
     )
     run = session.ask(
-        f"{question} (OR EXAMPLE)",
-        lambda line: _run_named(session, line),
+        f"{question} (OR EXAMPLE){again}",
+        lambda line: last if last and not line else _run_named(session, line),
         help_text,
         wants_file=True,
     )

@@ -1,23 +1,27 @@
 """GC/MS RUN: from a chromatogram to named components."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, counted, quoted
 from engine.formats import Found, write_spectra
 from engine.jobs import RunSettings, analyse_runs
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.rows import finding_entry
-from engine.runs import Extraction, Run, RunTable, entry_at
+from engine.runs import Extraction, Fingerprint, Review, Run, RunTable, entry_at, unplaced
 from engine.user_input import number_or_none, parse_number, parse_whole, plain, possible_minutes
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
+from tui.dialogue.reviewing import Reviewing, review_in_lines
 from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits, ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
-from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
+from tui.dialogue.terminal import Back, OpenScreen
+from tui.reports.run_galleries import ION_ROLES, run_exports, run_gallery, scan_gallery
 from tui.reports.runs import run_printout
 
 _CHOICES = (
@@ -32,12 +36,16 @@ _CHOICES = (
     Choice("RETURN", "back to the first menu."),
     Choice("BLANK", "mark what blank runs hold, and leave it out of AREA%."),
     Choice("TIME RANGE AND LEAST AREA", "list only some of the components."),
+    Choice("PEAK REVIEW", "accept, rename or reject the rows, one by one."),
+    Choice("ALL ROWS", "print every component, and not only the main ones."),
+    Choice("FORGET", "delete the saved decisions that fit no peak of this run."),
 )
 _EXTRACTIONS = (
     Choice("DECONVOLUTION", "ions that rise and fall together make a component."),
     Choice("APEX", "the top scan less the mean background before and after, as in 1986."),
 )
 _WHICH = "ENTER A COMPONENT'S NUMBER, A SCAN (S120) OR ITS TIME (3.07)"
+_MOST_SAID = 5
 
 
 class OpenRun:
@@ -45,21 +53,80 @@ class OpenRun:
 
     def __init__(self, session: Session, run: Run) -> None:
         self.session, self.run = session, run
-        self.findings = RunTable(run.name, ())
         self.ions: list[int] = []
-        self.settings = RunSettings()
+        # A simulated run's decisions are nowhere else.
+        review = Review(run.name, Fingerprint.of(run))
+        if not review.places:
+            review = cast("Review", session.kept.setdefault(f"review of {run.name}", review))
+        nothing = RunTable(run.name, ())
+        self.reviewing = Reviewing(session.library, run, nothing, review, RunSettings())
+        self._printed = self.findings
 
-    def analyse(self) -> None:
-        session = self.session
+    @property
+    def findings(self) -> RunTable:
+        return self.reviewing.table
+
+    @property
+    def settings(self) -> RunSettings:
+        return self.reviewing.settings
+
+    def analyse(self, settings: RunSettings) -> None:
+        session, review = self.session, self.reviewing.review
+        whole = replace(settings, minutes=None, least_area=0, review=False)
         with session.terminal.working("FINDING COMPONENTS") as progress:
-            analysed = analyse_runs(session.library, [self.run], self.settings, progress=progress)
-            (self.findings,) = session.sifted(analysed)
+            analysed = analyse_runs(session.library, [self.run], whole, progress=progress)
+            (found,) = session.sifted(analysed)
+        session.report(review.load())
+        self.reviewing = Reviewing(session.library, self.run, found, review, settings)
+        if left := self.reviewing.unplaced:
+            session.report(unplaced(self.run.name, left, review.run)[:_MOST_SAID])
+            session.note(f"{counted(len(left), 'decision').upper()} NOT APPLIED; SEE 14 FORGET.")
         self.table()
 
-    def table(self) -> None:
-        width, every_row = self.session.terminal.width, bool(self.settings.least_area)
-        self.session.say(["", *run_printout(self.findings, width, every_row)])
-        self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
+    def table(self, every_row: bool = False) -> None:
+        width, every_row = self.session.terminal.width, every_row or bool(self.settings.least_area)
+        printout = run_printout(self.findings, width, every_row, "13 PRINTS THEM ALL.")
+        self.session.say(["", *printout])
+        self._printed = self.findings
+        self._list()
+
+    def _list(self) -> None:
+        exports = run_exports(self.session.library, self.run, self.findings, self.settings)
+        self.session.terminal.show(
+            run_gallery(self.run, self.findings, self.ions, self.reviewing.at, exports)
+        )
+
+    def review(self, which: str = "") -> None:
+        reviewing = self.reviewing
+        if not self.findings:
+            raise InputError("there is no row to review")
+        if which:
+            reviewing.at = parse_whole(which, "the component", 1, len(self.findings)) - 1
+        elif not reviewing.at:
+            stops = reviewing.stops
+            reviewing.at = next((at for at in stops if not self.findings[at].decision), 0)
+        if self.session.terminal.is_full_screen:
+            self.session.terminal.show(OpenScreen("review", reviewing))
+            return
+        with suppress(Back):
+            review_in_lines(self.session, reviewing)
+        self.after_review()
+
+    def after_review(self, _: str = "") -> None:
+        if self.findings is self._printed:
+            self._list()
+        else:
+            self.table()
+            self.session.note(self.reviewing.whereabouts)
+
+    def forget(self) -> None:
+        if not (left := self.reviewing.unplaced):
+            raise InputError("every saved decision has its peak, so there is none to forget")
+        self.session.say(["", *map(str, left)])
+        question = f"DELETE {counted(len(left), 'decision').upper()} FOR GOOD?"
+        if self.session.confirm(question, "Kept, one applies again whenever its peak is found."):
+            self.reviewing.forget_unplaced()
+            self.session.note(self.reviewing.whereabouts)
 
     def ask_ions(self) -> None:
         def parse(line: str) -> list[int]:
@@ -79,7 +146,7 @@ class OpenRun:
                 else "does not occur"
             )
             self.session.note(f"m/z {mz} {where}.")
-        self.session.terminal.show(run_gallery(self.run, self.findings, self.ions))
+        self._list()
 
     def scans(self) -> None:
         scan = self.session.ask(
@@ -96,8 +163,7 @@ class OpenRun:
         input_record(self.session, replace(entry, names=(), comment=entry.name or ""))
 
     def ask_ladder(self) -> None:
-        self.settings = replace(self.settings, ladder=ask_ladder(self.session))
-        self.analyse()
+        self.analyse(replace(self.settings, ladder=ask_ladder(self.session)))
 
     def ask_method(self) -> None:
         def parse(line: str) -> RunSettings:
@@ -106,20 +172,18 @@ class OpenRun:
             return replace(self.settings, sensitivity=value, extraction=extraction)
 
         number = self.session.choose(menu_of("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)
-        self.settings = self.session.ask(
+        settings = self.session.ask(
             f"ENTER SENSITIVITY (ENTER = {self.settings.sensitivity:g})",
             parse,
             "2 finds peaks of half the signal to noise.",
         )
-        self.analyse()
+        self.analyse(settings)
 
     def ask_blanks(self) -> None:
-        self.settings = ask_blanks(self.session, self.settings)
-        self.analyse()
+        self.analyse(ask_blanks(self.session, self.settings))
 
     def ask_limits(self) -> None:
-        self.settings = ask_limits(self.session, self.settings)
-        self.analyse()
+        self.analyse(ask_limits(self.session, self.settings))
 
     def export(self) -> None:
         path: Path = self.session.ask_new_file(
@@ -156,8 +220,12 @@ class OpenRun:
 
 
 def run_menu(session: Session) -> None:
-    opened = OpenRun(session, ask_run(session))
-    opened.analyse()
+    last = cast("OpenRun | None", session.kept.get("run"))
+    run = ask_run(session, last=last.run if last else None)
+    opened = last if last and run is last.run else OpenRun(session, run)
+    opened.analyse(opened.settings)  # afresh, since the library may have changed
+    session.kept["run"] = opened
+    session.shortcuts |= {"review": opened.review, "list": opened.after_review}
     session.shortcuts |= {"search": opened.search, "input": opened.store}
     actions = (
         opened.table,
@@ -170,5 +238,8 @@ def run_menu(session: Session) -> None:
         opened.export,
         opened.ask_blanks,
         opened.ask_limits,
+        opened.review,
+        lambda: opened.table(every_row=True),
+        opened.forget,
     )
     session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions, leave=9)

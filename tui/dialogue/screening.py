@@ -1,14 +1,21 @@
 """SCREEN: grading a list of targets in run after run."""
 
-from engine.errors import InputError
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import cast
+
+from engine.errors import InputError, counted
 from engine.jobs import KnownStandards, load_targets, screen_runs, targets_from_standards
 from engine.problems import Problem
-from engine.runs import Ladder
+from engine.rows import SCREENING_COLUMNS, graded_data, graded_rows
+from engine.runs import Ladder, Run
 from engine.screening import Criteria, GradedTarget, Target, place_of, renamed, write_targets
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_ladder, ask_run
 from tui.dialogue.session import Session
 from tui.reports import screening as reports
+from tui.reports.pictures import Exports
 
 _CHOICES = (
     Choice("READ LIST", "read a target list from a CSV, TSV or xlsx file."),
@@ -27,6 +34,15 @@ class _Screening:
         self.targets: list[Target] = []
         self.ladder: Ladder | None = None
         self.runs: list[list[GradedTarget]] = []
+
+    def say_what_is_kept(self) -> None:
+        kept = {
+            counted(len(self.targets), "target"): self.targets,
+            "the ladder": self.ladder,
+            f"the results of {counted(len(self.runs), 'run')}": self.runs,
+        }
+        if held := [name for name, it in kept.items() if it]:
+            self.session.note(f"KEPT FROM BEFORE: {', '.join(held).upper()}.")
 
     def read_list(self) -> None:
         path = self.session.ask_path(
@@ -73,7 +89,21 @@ class _Screening:
             )
             self.runs += self.session.sifted(graded)
         self.session.say(["", *reports.screening_printout(self.runs[-1])])
-        self.session.terminal.show(reports.screening_gallery(run, self.runs[-1]))
+        gallery = reports.screening_gallery(run, self.runs[-1])
+        self.session.terminal.show(replace(gallery, exports=self._exports(run, self.runs[-1])))
+
+    def _exports(self, run: Run, graded: list[GradedTarget]) -> Exports:
+        def table() -> list[Sequence[object]]:
+            rows = (row for each in graded for row in graded_rows(graded_data(each)))
+            cells = ([row.get(name) for name in SCREENING_COLUMNS] for row in rows)
+            return [SCREENING_COLUMNS, *cells]
+
+        def report(path: Path) -> None:
+            from tui.reports.html import write_report
+
+            write_report(path, [graded], self.session.library, {}, [run])
+
+        return Exports(f"targets in {Path(run.name).stem}", table=table, report=report)
 
     def table(self) -> None:
         if not self.runs:
@@ -103,7 +133,8 @@ class _Screening:
 
 
 def screening_menu(session: Session) -> None:
-    job = _Screening(session)
+    job = cast("_Screening", session.kept.setdefault("screening", _Screening(session)))
+    job.say_what_is_kept()
     actions = (
         job.read_list,
         job.from_standards,

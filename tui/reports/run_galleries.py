@@ -1,24 +1,36 @@
 """A run's chromatogram, with its components or its scans to move along."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from pathlib import Path, PureWindowsPath
 
-from engine.runs import Finding, Run
+from engine.jobs import RunSettings
+from engine.library import Library
+from engine.record import Record
+from engine.rows import finding_entry, run_sheet
+from engine.runs import Finding, Run, RunTable
 from tui.reports.galleries import comparison, spectrum_picture
 from tui.reports.pictures import (
     Curve,
     CurvePicture,
     Exhibit,
+    Exports,
     Gallery,
     Picture,
     Role,
     SpectrumPicture,
     Sticks,
+    StructurePicture,
 )
 from tui.reports.runs import finding_name
 
 ION_ROLES: tuple[Role, ...] = ("unknown", "reference", "second", "unmatched")
 _SCANS_EITHER_WAY = 150
+_RUN_HELP = """\
+Each line is a component. AREA% is its share of the sample's rows.
+? marks a name that is likely but not sure, and = the operator's decision.
+Enter, a click or r reviews the row. s searches with it, and i stores it."""
 
 
 def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
@@ -29,26 +41,76 @@ def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
     return tuple(curves) or (Curve("TIC", run.times, run.tic),)
 
 
-def run_gallery(run: Run, findings: Sequence[Finding], ions: Sequence[int]) -> Gallery:
+def peak_pictures(finding: Finding, record: Record | None) -> list[Picture]:
+    if not record:
+        return spectrum_picture(finding.entry)
+    label = f"{finding.component.minutes:.3f} min"
+    mirror = comparison(label, finding.component.spectrum, (record, 1))
+    if not record.smiles:
+        return [mirror]
+    return [mirror, StructurePicture(record.smiles, record.formula or "")]
+
+
+def close_up(run: Run, finding: Finding, marks: Sequence[float]) -> CurvePicture:
+    """Its main ions: those of one compound rise and fall together."""
+    peak = finding.component
+    near = abs(run.times - peak.minutes) <= max(peak.end - peak.start, 10 * run.scan_minutes)
+    curves = chromatogram(run, finding.main_ions[:3])
+    return CurvePicture(
+        tuple(replace(each, x=each.x[near], y=each.y[near]) for each in curves), marks, peak.minutes
+    )
+
+
+def run_exports(library: Library, run: Run, table: RunTable, settings: RunSettings) -> Exports:
+    def report(path: Path) -> None:
+        from tui.reports.html import write_report
+
+        every_row = bool(settings.least_area)
+        write_report(path, [table], library, _worded(settings), [run], every_row=every_row)
+
+    name = PureWindowsPath(run.name).stem
+    return Exports(name, lambda: map(finding_entry, table), partial(run_sheet, table), report)
+
+
+def _worded(settings: RunSettings) -> dict[str, str]:
+    ladder, minutes = settings.ladder, settings.minutes
+    steps = zip(ladder.minutes, ladder.indices, strict=True) if ladder else ()
+    worded = {
+        "extract": settings.extraction,
+        "sensitivity": f"{settings.sensitivity:g}",
+        "time": f"{minutes[0]:g}-{minutes[1]:g}" if minutes else "",
+        "min-area": f"{settings.least_area:g}" if settings.least_area else "",
+        "blank": ", ".join(str(getattr(each, "name", each)) for each in settings.blanks),
+        "ladder": ", ".join(f"{index:g} at {time:.3f} min" for time, index in steps),
+        "column": ladder.column if ladder else settings.column,
+    }
+    return {name: value for name, value in worded.items() if value}
+
+
+def run_gallery(
+    run: Run, findings: Sequence[Finding], ions: Sequence[int], start: int, exports: Exports
+) -> Gallery:
     curves, marks = chromatogram(run, ions), [each.component.minutes for each in findings]
 
     def draw(finding: Finding) -> list[Picture]:
         along = CurvePicture(curves, marks, finding.component.minutes)
-        if hit := finding.good_hit:
-            label = f"{finding.component.minutes:.3f} min"
-            return [along, comparison(label, finding.component.spectrum, (hit.record, 1))]
-        return [along, *spectrum_picture(finding.entry)]
+        return [along, *peak_pictures(finding, finding.record)[:1]]
 
     exhibits = [
         Exhibit(
-            f"{number:2} {each.component.minutes:6.3f} {finding_name(each)}",
+            f"{number:3} {each.component.minutes:6.3f} "
+            + (f"{100 * each.area_share:5.1f}" if each.counts else "    -")
+            + f" {finding_name(each, 36)}",
             partial(draw, each),
-            each.good_hit.record.key if each.good_hit else None,
-            {"s": f"!search {number}", "i": f"!input {number}"},
+            each.record.key if each.record else None,
+            {"r": f"!review {number}", "s": f"!search {number}", "i": f"!input {number}"},
+            f"!review {number}",
+            each.component.minutes,
         )
         for number, each in enumerate(findings, 1)
     ]
-    return Gallery(run.name, exhibits or [Exhibit("", lambda: [CurvePicture(curves)])])
+    exhibits = exhibits or [Exhibit("", lambda: [CurvePicture(curves)])]
+    return Gallery(run.name, exhibits, start, "NO.    MIN AREA% NAME", _RUN_HELP, exports)
 
 
 def scan_gallery(run: Run, around: int, ions: Sequence[int]) -> Gallery:
@@ -70,4 +132,4 @@ def scan_gallery(run: Run, around: int, ions: Sequence[int]) -> Gallery:
         )
         for scan in scans
     ]
-    return Gallery(f"SCANS OF {run.name}", exhibits, scans.index(around))
+    return Gallery(f"SCANS OF {run.name}", exhibits, scans.index(around), "SCAN     TIME")

@@ -35,7 +35,12 @@ def finding_name(finding: Finding, width: int = 40) -> str:
     return origin + clipped(name, max(8, width - len(origin + after))) + after
 
 
-def run_printout(table: RunTable, width: int = PRINTER_WIDTH, every_row: bool = False) -> list[str]:
+def run_printout(
+    table: RunTable,
+    width: int = PRINTER_WIDTH,
+    every_row: bool = False,
+    the_rest: str = "THE CSV HAS THEM ALL.",
+) -> list[str]:
     """The wider the page, the more columns."""
     title = f"** RUN **  {table.file}  {counted(len(table), 'COMPONENT').upper()}"
     if not table:
@@ -45,7 +50,7 @@ def run_printout(table: RunTable, width: int = PRINTER_WIDTH, every_row: bool = 
         min(width, PRINTER_WIDTH), any(each.entry.ri or each.outside_ladder for each in table)
     )
     left_out = [each for at, each in enumerate(table) if at not in shown]
-    notes = [*_minor_rows(left_out), *_legend(table, [table[at] for at in shown])]
+    notes = [*_minor_rows(left_out, the_rest), *_legend(table, [table[at] for at in shown])]
     return [
         *wrapped(title, page.width),
         "",
@@ -116,7 +121,7 @@ def _index(finding: Finding) -> str:
     return f"{'~' * bool(side)}{finding.entry.ri:.0f}" if finding.entry.ri else side
 
 
-def _minor_rows(left_out: Sequence[Finding]) -> list[str]:
+def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
     if not left_out:
         return []
     origins = Counter(each.origin for each in left_out)
@@ -125,7 +130,7 @@ def _minor_rows(left_out: Sequence[Finding]) -> list[str]:
     return [
         f"AND {counted(len(left_out), 'MINOR ROW').upper()}, {share:.1%} OF THE AREA"
         + f" ({others})".upper() * bool(others)
-        + ". THE CSV HAS THEM ALL."
+        + f". {the_rest}"
     ]
 
 

@@ -1,0 +1,203 @@
+"""A run's peaks one by one, each against its hits, with a key for each decision."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.widgets import OptionList, Static
+
+from engine.errors import InputError, MslsError
+from engine.io import printable
+from engine.key import UserKey
+from engine.record import Record
+from tui.app.browser import Browser
+from tui.app.footer import FittedFooter
+from tui.app.plot import Plot, zoom_bindings
+from tui.app.review_boxes import NameBox, ReviewHelp
+from tui.dialogue.reviewing import Reviewing
+from tui.dialogue.terminal import Browse
+from tui.reports.galleries import name_of
+from tui.reports.hints import IN_THE_CONSOLE
+from tui.reports.pictures import CurvePicture, Exports
+from tui.reports.review import hit_line, hits_heading, peak_line
+from tui.reports.run_galleries import chromatogram, close_up, peak_pictures, run_exports
+
+_ZOOMS = (1, 4, 16)
+
+
+class ReviewScreen(Screen[str]):
+    CSS_PATH = "review.tcss"
+    AUTO_FOCUS = "OptionList"
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "tiny"), (20, "short"), (34, "tall")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "leave", "List"),
+        Binding("right", "step(1)", "Peak", key_display="←→", priority=True),
+        Binding("left", "step(-1)", show=False, priority=True),
+        Binding("a,A", "accept", "Accept"),
+        Binding("enter", "take", "Take hit", priority=True),
+        *(Binding(str(n), f"take({n - 1})", show=False) for n in range(1, 10)),
+        Binding("n,N", "name", "Name"),
+        Binding("r,R", "reject", "Reject"),
+        Binding("u,U", "undo", "Undo"),
+        Binding("k,K,f2", "record", "Record"),
+        Binding("f1,question_mark", "help", "Help"),
+        Binding("m,M", "every_row", "All/main rows"),
+        Binding("z,Z", "zoom_time", "Zoom time"),
+        Binding("f7", "structure", "Structure"),
+        *zoom_bindings("plus,equals_sign", "minus", "shift+left", "shift+right"),
+    ]
+
+    def __init__(self, reviewing: Reviewing) -> None:
+        super().__init__()
+        self.reviewing = reviewing
+        self.along, self.near, self.mirror = Plot(), Plot().add_class("near"), Plot()
+        self.hits = OptionList(compact=True)
+        self._heading, self._columns = Static(id="heading"), Static(id="columns")
+        self._said = Static(id="said")
+        self._curves = chromatogram(reviewing.run, ())
+        self._records: list[Record] = []
+        self._first_shown = 0
+
+    def compose(self) -> ComposeResult:
+        yield self._heading
+        yield Horizontal(self.along, self.near, id="times")
+        yield self._columns
+        yield self.hits
+        yield self.mirror
+        yield self._said
+        yield FittedFooter()
+
+    def on_mount(self) -> None:
+        self._show()
+
+    def on_resize(self) -> None:
+        self._show(keep_hit=True)
+
+    def exports(self) -> Exports:
+        it = self.reviewing
+        whole = run_exports(it.library, it.run, it.table, it.settings)
+        return replace(whole, pictures=partial(peak_pictures, it.finding, self._record))
+
+    def on_option_list_option_highlighted(self) -> None:
+        self._draw_mirror()
+
+    def on_plot_clicked(self, message: Plot.Clicked) -> None:
+        if isinstance(message.picture, CurvePicture):
+            is_near = message.picture in self.near.pictures
+            self.reviewing.go_near(message.x, None if is_near else self.reviewing.stops)
+            self._show()
+
+    def action_leave(self) -> None:
+        self.dismiss("!list")
+
+    def action_step(self, by: int) -> None:
+        moved = self.reviewing.step(by)
+        self._show("" if moved else f"THIS IS THE {'LAST' if by > 0 else 'FIRST'} ROW.")
+
+    def action_accept(self) -> None:
+        """With another hit on show, that is what the operator means."""
+        if self._record and self.hits.highlighted != self._first_shown:
+            self.action_take()
+        else:
+            self._do(self.reviewing.accept)
+
+    def action_take(self, at: int | None = None) -> None:
+        def take() -> str:
+            number = (self.hits.highlighted or 0) if at is None else at
+            if number >= len(self._records):
+                raise InputError(f"there is no hit {number + 1}")
+            return self.reviewing.choose(self._records[number])
+
+        self._do(take)
+
+    def action_name(self) -> None:
+        def named(name: str | None) -> None:
+            if name:
+                self._do(partial(self.reviewing.name, name))
+
+        self.app.push_screen(NameBox(self.reviewing.finding.name or ""), named)
+
+    def action_record(self) -> None:
+        it = self.reviewing
+
+        def picked(outcome: UserKey | str | None) -> None:
+            if isinstance(outcome, UserKey):
+                self._do(lambda: it.choose(it.library[outcome]))
+            elif outcome:  # the browser has asked for another job
+                self._say("*** leave the review with Esc for that", is_error=True)
+
+        self.app.push_screen(Browser(it.library, Browse(f"NAME ROW {it.at + 1}"), True), picked)
+
+    def action_reject(self) -> None:
+        self._do(self.reviewing.reject)
+
+    def action_undo(self) -> None:
+        self._do(self.reviewing.take_back)
+
+    def action_every_row(self) -> None:
+        self.reviewing.every_row = not self.reviewing.every_row
+        self._show(keep_hit=True)
+
+    def action_help(self) -> None:
+        self.app.push_screen(ReviewHelp(self.reviewing.whereabouts))
+
+    def action_zoom_time(self) -> None:
+        now = self.along.magnification
+        self.along.zoom(next((each for each in _ZOOMS if each > now), 1) / now)
+
+    def action_structure(self) -> None:
+        self.mirror.swap_structure()
+
+    def action_zoom(self, factor: float) -> None:
+        self.mirror.zoom(factor)
+
+    def action_pan(self, widths: float) -> None:
+        self.mirror.pan(widths)
+
+    @property
+    def _record(self) -> Record | None:
+        return None if (at := self.hits.highlighted) is None else self._records[at]
+
+    def _do(self, decide: Callable[[], str]) -> None:
+        try:
+            self._show(decide())
+        except MslsError as error:
+            self._say(f"*** {error.worded(IN_THE_CONSOLE)}", is_error=True)
+
+    def _say(self, text: str, is_error: bool = False) -> None:
+        self._said.set_class(is_error, "error")
+        self._said.update(Text(printable(text)))
+
+    def _show(self, said: str = "", keep_hit: bool = False) -> None:
+        it, width, before = self.reviewing, self.app.size.width - 2, self.hits.highlighted
+        finding, minutes = it.finding, [each.component.minutes for each in it.table]
+        self._heading.update(Text(printable(peak_line(it.at + 1, finding, width))))
+        marks = [minutes[at] for at in it.stops]
+        self.along.show([CurvePicture(self._curves, marks, minutes[it.at])], keep_zoom=True)
+        self.near.show([close_up(it.run, finding, minutes)])
+        self._records = [each.record for each in finding.hits]
+        lines = [hit_line(n, each, finding, width) for n, each in enumerate(finding.hits, 1)]
+        if finding.record and not finding.good_hit:
+            self._records.append(finding.record)
+            lines.append(f"={'':22}{name_of(finding.record)}")
+        self._columns.update(Text(hits_heading(width) if lines else "NO HITS"))
+        self.hits.set_options(Text(printable(line)) for line in lines)
+        self._first_shown = self._records.index(finding.record) if finding.record else 0
+        if lines:
+            self.hits.highlighted = before if keep_hit and before is not None else self._first_shown
+        self._draw_mirror()
+        self._say(f"{it.progress}.  {said}")
+
+    def _draw_mirror(self) -> None:
+        self.mirror.show(peak_pictures(self.reviewing.finding, self._record), keep_zoom=True)
+
+
+def screen_for(reviewing: Reviewing) -> ReviewScreen:
+    return ReviewScreen(reviewing)

@@ -1,0 +1,176 @@
+"""PEAK REVIEW: going through a run's rows, and deciding on each."""
+
+from collections.abc import Callable
+from functools import partial
+
+from engine.errors import InputError, counted, quoted
+from engine.jobs import RunSettings
+from engine.library import Library
+from engine.record import Record
+from engine.runs import Decision, Finding, Review, Run, RunTable, reviewed
+from engine.user_input import parse_whole, plain
+from tui.dialogue.session import Session
+from tui.reports.review import decision_line, peak_printout
+from tui.reports.runs import main_rows
+
+_QUESTION = "A ACCEPT, 1-15 HIT, K RECORD, N NAME, R REJECT, U UNDO, Q END (ENTER = NEXT)"
+_HELP = """\
+A accepts the row as it stands. A number takes that hit. R rejects the peak.
+K takes any record, by key, name or CAS number: K toluene. N gives any name: N my compound.
+U takes back this row's decision, or else the last one made.
+Enter goes to the next peak, P to the one before, and G 12 to row 12.
+M steps through every row, or only the main ones again.
+Each decision is saved at once. Q ends the review."""
+
+
+class Reviewing:
+    """A run's table under review, and the row in hand. The full screen and plain lines drive it.
+
+    Whatever decides returns a sentence that says what was done.
+    """
+
+    def __init__(
+        self, library: Library, run: Run, found: RunTable, review: Review, settings: RunSettings
+    ) -> None:
+        self.library, self.run, self.review, self.settings = library, run, review, settings
+        self._found = found
+        self._made: list[float] = []
+        """The times of the rows decided on, in that order."""
+        self.at = 0
+        self.every_row = bool(settings.least_area)
+        self.table = found
+        self.unplaced: list[Decision] = []
+        self._apply()
+
+    @property
+    def finding(self) -> Finding:
+        return self.table[self.at]
+
+    @property
+    def stops(self) -> list[int]:
+        """The rows that are stepped through."""
+        return list(range(len(self.table)) if self.every_row else main_rows(self.table))
+
+    @property
+    def progress(self) -> str:
+        stops = self.stops
+        done = sum(bool(self.table[at].decision) for at in stops)
+        kind = "" if len(stops) == len(self.table) else "MAIN "
+        return f"{done} OF {len(stops)} {kind}ROWS DECIDED"
+
+    @property
+    def whereabouts(self) -> str:
+        if not self.review.decisions:
+            return "THERE ARE NO DECISIONS."
+        path = self.review.path
+        kept = f"SAVED IN {path}" if path else "KEPT UNTIL THE CONSOLE CLOSES"
+        return f"{counted(len(self.review.decisions), 'decision').upper()}, {kept}"
+
+    def step(self, by: int) -> bool:
+        """Whether there was a row that way."""
+        beyond = [at for at in self.stops[::by] if (at - self.at) * by > 0]
+        self.at = beyond[0] if beyond else self.at
+        return bool(beyond)
+
+    def go_near(self, minutes: float, rows: list[int] | None = None) -> None:
+        self.at = min(
+            rows or range(len(self.table)),
+            key=lambda at: abs(self.table[at].component.minutes - minutes),
+            default=0,
+        )
+
+    def accept(self) -> str:
+        return self._decide(self.review.accept)
+
+    def choose(self, record: Record) -> str:
+        return self._decide(partial(self.review.choose, record=record))
+
+    def name(self, name: str) -> str:
+        return self._decide(partial(self.review.name, name=name))
+
+    def reject(self) -> str:
+        return self._decide(self.review.reject)
+
+    def take_back(self) -> str:
+        """This row's decision; or else the last one made, since a decision moves on."""
+        by_time = {
+            each.component.minutes: at for at, each in enumerate(self.table) if each.decision
+        }
+        earlier = [by_time[minutes] for minutes in self._made if minutes in by_time]
+        if not self.finding.decision and earlier:
+            self.at = earlier[-1]
+        if not (decision := self.finding.decision):
+            raise InputError("this row has no decision to take back")
+        said = f"TAKEN BACK: {decision_line(self.at + 1, self.finding)}"
+        self.review.take_back([decision])
+        self._apply()
+        return said
+
+    def forget_unplaced(self) -> None:
+        self.review.take_back(self.unplaced)
+        self._apply()
+
+    def _decide(self, decide: Callable[[Finding], None]) -> str:
+        decide(self.finding)
+        self._made.append(self.finding.component.minutes)
+        self._apply()
+        said = decision_line(self.at + 1, self.finding)
+        return said if self.step(1) else f"{said}. THAT WAS THE LAST ROW."
+
+    def _apply(self) -> None:
+        # A rejection changes the shares, and so which rows reach the least area.
+        minutes = self.finding.component.minutes if self.table else 0
+        whole, self.unplaced = reviewed(self.library, self._found, self.review)
+        self.table = whole.within(self.settings.minutes, self.settings.least_area)
+        self.go_near(minutes)
+
+
+def review_in_lines(session: Session, reviewing: Reviewing) -> None:
+    """Until Q, or until a step past the last row."""
+    goes_on = True
+    while goes_on:
+        number, width = reviewing.at + 1, session.terminal.width
+        session.say(["", *peak_printout(number, reviewing.finding, reviewing.progress, width)])
+        goes_on = session.ask(_QUESTION, partial(_obey, session, reviewing), _HELP)
+
+
+def _obey(session: Session, reviewing: Reviewing, line: str) -> bool:
+    word, _, rest = line.partition(" ")
+    word, rest, hits = plain(word).upper(), rest.strip(), reviewing.finding.hits
+    is_last = reviewing.at >= max(reviewing.stops, default=0)
+    match word, rest:
+        case "Q", "":
+            return False
+        case "", "":
+            return reviewing.step(1)
+        case "P", "":
+            if not reviewing.step(-1):
+                raise InputError("this is the first row")
+            return True
+        case "G", _:
+            reviewing.at = parse_whole(rest, "the row", 1, len(reviewing.table)) - 1
+            return True
+        case "M", "":
+            reviewing.every_row = not reviewing.every_row
+            return True
+        case "U", "":
+            session.note(reviewing.take_back())
+            return True
+        case "A", "":
+            said = reviewing.accept()
+        case "R", "":
+            said = reviewing.reject()
+        case "N", "":
+            said = session.ask("ENTER THE NAME", reviewing.name, "Any text.")
+        case "N", _:
+            said = reviewing.name(rest)
+        case "K", _:
+            said = reviewing.choose(session.reference(rest) if rest else session.ask_reference())
+        case _, "" if word.isdecimal():
+            if not hits:
+                raise InputError("this peak has no hits")
+            said = reviewing.choose(hits[parse_whole(word, "the hit", 1, len(hits)) - 1].record)
+        case _:
+            raise InputError(f"{quoted(line)} is not one of the choices; a name goes after N")
+    session.note(said)
+    return not is_last
