@@ -44,9 +44,14 @@ def test_each_decision_is_one_key(library, path, saved):
             await operator.press("tab", "enter")
             for part in ("1  0.400 MIN", "MATCH", "▼", "┃", "Accept", "Reject", "Undo"):
                 assert part in operator.screen
-            await operator.press("a", "r", "u")
+            await operator.pilot.press("a", "r", "u")
             assert "TAKEN BACK: ROW 2 REJECTED" in operator.screen
-            await operator.press("k", *"nonad", "enter", "n", *"[b]x", "enter")
+            await operator.press("k")
+            operator.app.screen.focused.value = "nonad"
+            await operator.settle()
+            await operator.press("enter", "n")
+            operator.app.screen.focused.value = "[b]x"
+            await operator.press("enter")
             assert "ROW 3 NAMED: [b]x" in operator.screen
             await operator.press("r", "escape")
             assert "4 DECISIONS, SAVED IN" in operator.transcript

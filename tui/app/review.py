@@ -187,12 +187,14 @@ class ReviewScreen(Screen[str]):
         if finding.record and not finding.good_hit:
             self._records.append(finding.record)
             lines.append(f"={'':22}{name_of(finding.record)}")
-        self._columns.update(Text(hits_heading(width) if lines else "NO HITS"))
+        self._columns.update(Text(hits_heading(finding, width) if lines else "NO HITS"))
         self.hits.set_options(Text(printable(line)) for line in lines)
         self._first_shown = self._records.index(finding.record) if finding.record else 0
         if lines:
             self.hits.highlighted = before if keep_hit and before is not None else self._first_shown
         self._draw_mirror()
+        if lines and not (said or finding.name or finding.decision):
+            said = "a accepts it as unknown; Enter takes the hit."
         self._say(f"{it.progress}.  {said}")
 
     def _draw_mirror(self) -> None:

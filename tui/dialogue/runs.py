@@ -116,8 +116,8 @@ class OpenRun:
         if self.findings is self._printed:
             self._list()
         else:
-            self.table()
             self.session.note(self.reviewing.whereabouts)
+            self.table()
 
     def forget(self) -> None:
         if not (left := self.reviewing.unplaced):

@@ -4,10 +4,11 @@ from engine.runs import Finding
 from engine.search import BestHit
 from tui.reports.best import percent
 from tui.reports.galleries import name_of
-from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
+from tui.reports.layout import clipped, wrapped
 from tui.reports.runs import finding_name
 
 _IONS = 8
+_WIDEST_NAME = 60
 
 
 def peak_line(number: int, finding: Finding, width: int) -> str:
@@ -22,8 +23,9 @@ def decision_line(number: int, finding: Finding) -> str:
     return said if finding.is_rejected else f"{said}: {finding.name or 'UNKNOWN'}"
 
 
-def hits_heading(width: int) -> str:
-    return _hit_cells(("", "NO.", "MATCH", "REV.", "PROB.", "NAME", "FORMULA", "RI DIFF."), width)
+def hits_heading(finding: Finding, width: int) -> str:
+    off = "RI DIFF." * any(each.ri_difference is not None for each in finding.hits)
+    return _hit_cells(("", "NO.", "MATCH", "REV.", "PROB.", "NAME", "FORMULA", off), width)
 
 
 def hit_line(number: int, hit: BestHit, finding: Finding, width: int) -> str:
@@ -36,7 +38,7 @@ def hit_line(number: int, hit: BestHit, finding: Finding, width: int) -> str:
 
 def _hit_cells(cells: tuple[str, ...], width: int) -> str:
     mark, number, match, reverse, chance, name, formula, off = cells
-    room = max(8, min(width, PRINTER_WIDTH) - 47)
+    room = max(8, min(width - 47, _WIDEST_NAME))
     line = f"{mark:1}{number:>3}{match:>6}{reverse:>5}{chance:>6}  {clipped(name, room):{room}}"
     return f"{line} {clipped(formula, 13):13}{off:>9}".rstrip()
 
@@ -49,5 +51,5 @@ def peak_printout(number: int, finding: Finding, progress: str, width: int) -> l
         f"** PEAK REVIEW **  {progress}",
         peak_line(number, finding, width - 1),
         *wrapped("M/Z " + " ".join(f"{mz}({peaks[mz]})" for mz in strongest), width - 1),
-        *([hits_heading(width), *hits] if hits else ["NO HITS"]),
+        *([hits_heading(finding, width), *hits] if hits else ["NO HITS"]),
     ]
