@@ -26,7 +26,8 @@ from tui.reports.galleries import name_of
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.pictures import CurvePicture, Exports
 from tui.reports.review import hit_line, hits_heading, peak_line
-from tui.reports.run_galleries import chromatogram, close_up, peak_pictures, run_exports
+from tui.reports.run_exports import run_exports
+from tui.reports.run_galleries import chromatogram, close_up, peak_pictures
 
 _ZOOMS = (1, 4, 16)
 

@@ -21,7 +21,8 @@ from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits, ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
 from tui.dialogue.terminal import Back, OpenScreen
-from tui.reports.run_galleries import ION_ROLES, run_exports, run_gallery, scan_gallery
+from tui.reports.run_exports import run_exports
+from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
 from tui.reports.runs import run_printout
 
 _CHOICES = (
