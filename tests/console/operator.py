@@ -40,6 +40,30 @@ class Operator:
             await self.pilot.press(*str(line))
             await self.press("enter")
 
+    async def send(self, *lines):
+        """Quicker than pressing their keys, for the way to what is tested."""
+        for line in lines:
+            self.app.terminal.answer(line)
+            await self.until(lambda: self.app.terminal.is_idle)
+        await self.settle()
+
+    async def click(self, text, below=0):
+        """Where it last stands on the screen."""
+        lines = self.screen.splitlines()
+        row = max(row for row, line in enumerate(lines) if text in line)
+        await self.pilot.click(offset=(lines[row].rindex(text) + 1, row + below))
+        await self.settle()
+
+    @property
+    def question(self):
+        prompt = self.app.terminal.waiting_at
+        return prompt.question if prompt else ""
+
+    @property
+    def shows_structure(self):
+        """Its bonds are braille dots."""
+        return any("\u2800" < character <= "\u28ff" for character in self.screen)
+
     @property
     def transcript(self):
         return "\n".join(line for line, _ in self.main_screen.transcript.lines)

@@ -211,9 +211,7 @@ def test_snapshots(snap_compare, starter, monkeypatch, scene, size):
         await operator.settle()
         await operator.answer(*SCENES[scene][0])
         await operator.press(*SCENES[scene][1])
-        await operator.until(
-            lambda: scene != "browser" or operator.app.screen.plot.structures[0].smiles
-        )
+        await operator.until(lambda: scene != "browser" or operator.shows_structure)
         await operator.settle()
 
     monkeypatch.chdir(starter.parent)

@@ -17,6 +17,7 @@ from tui.app.plot import Plot, zoom_bindings
 from tui.reports.pictures import CurvePicture, Exhibit, Exports, Gallery
 
 ZOOM_KEYS = ("+", "=", "-")
+_LEAST_PARTS_WIDTH = 52
 
 
 class GalleryPanel(Vertical):
@@ -40,6 +41,7 @@ class GalleryPanel(Vertical):
         self.parts, self.options = OptionList(id="parts", compact=True), OptionList(compact=True)
         self.plot, self._heading = Plot(), Static(id="columns")
         self._parts_heading = Static(id="parts-heading")
+        self._parts_width = 0
         self._list = Vertical(self._heading, self.options, id="list")
 
     def compose(self) -> ComposeResult:
@@ -59,22 +61,25 @@ class GalleryPanel(Vertical):
     @property
     def hint(self) -> str:
         shortcuts = self.exhibit.shortcuts if self.exhibit else {}
-        hints = [f"{key} = {line.split()[0]}" for key, line in shortcuts.items()]
+        hints = [f"{key} = {line.split()[0].lstrip('!')}" for key, line in shortcuts.items()]
         other = "plot" if self.plot.shows_only_structures else "structure"
         return "   ".join(hints + [f"F7 {other}"] * bool(self.plot.structures))
 
     def show(self, gallery: Gallery) -> None:
         self.gallery = gallery
         self.set_class(bool(gallery.parts), "several")
-        self._parts_heading.update(Text(gallery.parts_heading))
-        self.parts.set_options(Text(printable(each.label)) for each in gallery.parts)
-        self.parts.highlighted = 0 if gallery.parts else None
+        self._list_parts(0)
         self._list_lines(gallery)
+
+    def on_resize(self) -> None:
+        if self.gallery.parts and self.size.width != self._parts_width:
+            with self.prevent(OptionList.OptionHighlighted):
+                self._list_parts(self.parts.highlighted or 0)
 
     def on_option_list_option_highlighted(self, message: OptionList.OptionHighlighted) -> None:
         if message.option_list is self.options:
             self._draw()
-        elif (at := self.parts.highlighted) is not None:
+        elif (at := self.parts.highlighted) is not None and at < len(self.gallery.parts):
             self._list_lines(self.gallery.parts[at].choose())
 
     def on_option_list_option_selected(self, message: OptionList.OptionSelected) -> None:
@@ -104,6 +109,13 @@ class GalleryPanel(Vertical):
 
     def action_pan(self, widths: float) -> None:
         self.plot.pan(widths)
+
+    def _list_parts(self, chosen: int) -> None:
+        self._parts_width, parts = self.size.width, self.gallery.parts
+        width = max(self._parts_width - 2, _LEAST_PARTS_WIDTH)
+        self._parts_heading.update(Text(self.gallery.parts_heading(width)))
+        self.parts.set_options(Text(printable(each.label(width))) for each in parts)
+        self.parts.highlighted = chosen if parts else None
 
     def _list_lines(self, gallery: Gallery) -> None:
         self.listed, exhibits = gallery, gallery.exhibits

@@ -45,7 +45,7 @@ _SIDE_BY_SIDE = 188  # a printout's 132 columns, and a plot
 
 class MainScreen(Screen[None]):
     AUTO_FOCUS = "AnswerLine"
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (_SIDE_BY_SIDE, "wide")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "medium"), (_SIDE_BY_SIDE, "wide")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", "Back"),
         Binding("ctrl+c", "cancel", show=False),

@@ -144,7 +144,7 @@ class Plot(Widget):
         if self.shows_only_structures:
             return _in_a_row(structures, whole)
         places = []
-        columns = min(whole.width // 3, _STRUCTURE_COLUMNS[1] * len(structures))
+        columns = min(whole.width * 3 // 8, _STRUCTURE_COLUMNS[1] * len(structures))
         rows = min(whole.height * 2 // 5, _STRUCTURE_ROWS[1])
         if structures and columns >= _STRUCTURE_COLUMNS[0] * len(structures):
             whole, side = whole.split_vertical(-columns)

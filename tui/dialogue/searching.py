@@ -128,18 +128,20 @@ def _answer(session: Session, unknowns: list[Found], settings: SearchSettings) -
     session.shortcuts["trace"] = lambda key: _trace(session, key)
     session.shortcuts["first"] = lambda key: _as_first_component(session, key)
     session.shortcuts["poisk"] = lambda _: _poisk(session)
-    stated = {"Mode": settings.mode, "Options": search_options.summary(session.settings)}
+    stated = {"mode": settings.mode, "options": search_options.summary(settings)}
+    stated |= {"first": str(settings.first)} if settings.first else {}
     exports = search_exports(results, session.library, stated)
     gallery = _choose(session, results[-1], exports)
     if len(results) > 1:
-        width = min(session.terminal.width - 2, PRINTER_WIDTH)
-        lines = [summary_line(number, each, width) for number, each in enumerate(results, 1)]
-        choices = [partial(_choose, session, each, exports) for each in results]
-        gallery = replace(
-            gallery, parts=list(map(Part, lines, choices)), parts_heading=summary_heading(width)
-        )
+        parts = [
+            Part(partial(summary_line, number, each), partial(_choose, session, each, exports))
+            for number, each in enumerate(results, 1)
+        ]
+        gallery = replace(gallery, parts=parts, parts_heading=summary_heading)
         if not session.classic:
-            session.say(["", "** SUMMARY **", gallery.parts_heading, *lines])
+            width = min(session.terminal.width, PRINTER_WIDTH)
+            lines = (each.label(width) for each in parts)
+            session.say(["", "** SUMMARY **", summary_heading(width), *lines])
     session.terminal.show(gallery)
     printouts = (["", *search_printout(each, session.classic)] for each in results)
     session.say_paged(printouts, len(results))

@@ -1,6 +1,7 @@
 """Writing what is shown to a file, whose ending says which part of it is wanted."""
 
 import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from engine.errors import InputError
@@ -11,6 +12,13 @@ from tui.reports.pictures import Exports
 _PLOT, _REPORT, _TABLE = ("svg", "pdf", "png"), ("html",), ("csv", "xlsx", "tsv")
 _SPECTRA = ("msp", "jdx", "mgf", "json", "dat")
 _LONGEST_NAME = 48
+
+
+def table_of(
+    columns: Sequence[str], rows: Iterable[Mapping[str, object]]
+) -> Iterator[Sequence[object]]:
+    yield columns
+    yield from ([row.get(column) for column in columns] for row in rows)
 
 
 def offered(exports: Exports) -> dict[str, tuple[str, ...]]:

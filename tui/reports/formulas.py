@@ -6,11 +6,12 @@ from functools import partial
 from engine.chemistry import Candidate, FormulaList, calculated_spectrum, predicted_cluster
 from engine.formula import Formula
 from engine.record import Entry
-from engine.rows import Data
+from engine.rows import FORMULA_COLUMNS, Data, formulas_data, formulas_rows
 from engine.spectrum import FULL_SCALE
+from tui.reports.exporting import table_of
 from tui.reports.galleries import name_of
 from tui.reports.layout import hanging, in_rows
-from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
+from tui.reports.pictures import Exhibit, Exports, Gallery, Picture, SpectrumPicture, Sticks
 
 CLUSTER_COLUMNS = ("formula", "mz", "abundance")
 _BAR = 50
@@ -82,7 +83,14 @@ def formulas_gallery(entry: Entry, found: FormulaList, chosen: Sequence[Formula]
         )
         for rank, each in enumerate(found.candidates, 1)
     ]
-    return Gallery(f"FORMULAS OF M/Z {found.mz}", exhibits)
+    rows = formulas_rows(formulas_data(entry.name, found, None))
+    return Gallery(
+        f"FORMULAS OF M/Z {found.mz}",
+        exhibits,
+        heading="NO    SD FORMULA",
+        help="SD  How far the calculated isotope cluster is from the measured one; 0 is best.",
+        exports=Exports(table=partial(table_of, FORMULA_COLUMNS, rows)),
+    )
 
 
 def _against(

@@ -84,7 +84,8 @@ class Exhibit:
 class Part:
     """One of several unknowns."""
 
-    label: str
+    label: Callable[[int], str]
+    """For a list of so many columns."""
     choose: Callable[[], "Gallery"]
 
 
@@ -102,7 +103,7 @@ class Gallery:
     exports: Exports = Exports()
     parts: Sequence[Part] = ()
     """The list follows the one that is chosen."""
-    parts_heading: str = ""
+    parts_heading: Callable[[int], str] = lambda width: ""
 
     def exports_with(self, exhibit: Exhibit | None) -> Exports:
         """With the pictures of one line."""

@@ -2,10 +2,13 @@
 
 from functools import partial
 
+from engine.record import Record
+from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
 from engine.search import PoiskResult
-from tui.reports.galleries import against, entries_gallery, name_of
+from tui.reports.exporting import table_of
+from tui.reports.galleries import against, entries_gallery, name_of, structure_pictures
 from tui.reports.layout import clipped
-from tui.reports.pictures import Exhibit, Gallery
+from tui.reports.pictures import Exhibit, Exports, Gallery, Picture
 
 
 def poisk_printout(result: PoiskResult) -> list[str]:
@@ -37,12 +40,28 @@ def poisk_printout(result: PoiskResult) -> list[str]:
 
 
 def poisk_gallery(result: PoiskResult) -> Gallery:
+    def draw(record: Record) -> list[Picture]:
+        return against(result.unknown, record) + structure_pictures(record)
+
+    if not result.hits:
+        return entries_gallery("NO HITS", [result.unknown])
     exhibits = [
         Exhibit(
-            f"FS {hit.fs:3.0f} {name_of(hit.record)}",
-            partial(against, result.unknown, hit.record),
+            f"{rank:2}{hit.fs:4.0f} {clipped(hit.record.formula, 12):12} {name_of(hit.record)}",
+            partial(draw, hit.record),
             hit.record.key,
         )
-        for hit in result.hits
+        for rank, hit in enumerate(result.hits, 1)
     ]
-    return Gallery("POISK", exhibits) if exhibits else entries_gallery("NO HITS", [result.unknown])
+    exports = Exports(
+        f"POISK {name_of(result.unknown)}",
+        spectra=lambda: [hit.record for hit in result.hits],
+        table=lambda: table_of(POISK_COLUMNS, poisk_rows(poisk_data(result))),
+    )
+    return Gallery(
+        "POISK",
+        exhibits,
+        heading=f"NO  FS {'FORMULA':12} NAME",
+        help="FS  The record's score, as a percentage of the most that the unknown could earn.",
+        exports=exports,
+    )

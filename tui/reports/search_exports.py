@@ -7,6 +7,7 @@ from engine.library import Library
 from engine.record import Entry
 from engine.rows import search_columns, search_data, search_rows
 from engine.search import SearchResult
+from tui.reports.exporting import table_of
 from tui.reports.galleries import name_of
 from tui.reports.pictures import Exports
 
@@ -18,11 +19,8 @@ def search_exports(
         return [each.unknown for each in results]
 
     def table() -> Iterator[Sequence[object]]:
-        columns = search_columns(results[0].settings)
-        yield columns
-        for result in results:
-            for row in search_rows(search_data(result)):
-                yield [row.get(column) for column in columns]
+        rows = (row for result in results for row in search_rows(search_data(result)))
+        return table_of(search_columns(results[0].settings), rows)
 
     def report(path: Path) -> None:
         from tui.reports.html import write_report
