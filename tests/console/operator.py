@@ -47,11 +47,11 @@ class Operator:
             await self.until(lambda: self.app.terminal.is_idle)
         await self.settle()
 
-    async def click(self, text, below=0):
+    async def click(self, text):
         """Where it last stands on the screen."""
         lines = self.screen.splitlines()
         row = max(row for row, line in enumerate(lines) if text in line)
-        await self.pilot.click(offset=(lines[row].rindex(text) + 1, row + below))
+        await self.pilot.click(offset=(lines[row].rindex(text) + 1, row))
         await self.settle()
 
     @property

@@ -39,8 +39,8 @@ async def test_the_hits_and_the_trace_follow_the_chosen_unknown_side_by_side(lib
         assert "S1: IDENTIFIED: DIMETHYL ADIPATE" in operator.screen
         await operator.press("t", "enter")
         assert "** TRACE **  15DC7FBFB000" in operator.transcript
-        await operator.send("7", "")
-        assert "** POISK 1 **  TEST 247" in operator.transcript
+        await operator.send("4", "")
+        assert operator.main_screen.gallery.border_title == "S1: IDENTIFIED: DIMETHYL ADIPATE"
 
 
 async def test_a_structure_stands_by_its_plot_or_takes_its_place(library):
@@ -65,7 +65,7 @@ async def test_menus_and_peaks_can_be_clicked(library):
         await operator.click("AGAIN")  # in the repeated menu
         assert "SEARCH MODE" in operator.question
         await operator.send("<", "8", "11", "2", "4", ETHANOL, "")
-        await operator.click(" 45 ", below=1)
+        await operator.click(" 45 ")
         assert operator.typed == "45 " and "m/z 45: " in operator.screen
 
 
@@ -74,7 +74,7 @@ async def test_the_palette_and_the_quit_keys_keep_a_draft(library):
         await operator.send("1", "MINE")
         await operator.pilot.press("6", "4", "ctrl+p", *"clus")
         await operator.until(
-            lambda: "predict a" in operator.screen and "DEMO" not in operator.screen
+            lambda: "predict a" in operator.screen and "correct a" not in operator.screen
         )
         await operator.pilot.press("enter")
         await operator.until(lambda: "FORMULA" in operator.question)

@@ -1,5 +1,6 @@
 """Pictures on the screen, with zoom."""
 
+import re
 from collections.abc import Sequence
 from typing import ClassVar, get_args
 
@@ -98,7 +99,12 @@ class Plot(Widget):
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
         for picture, place in self._places:
-            if offset is None or not place.contains(*offset) or picture in self.structures:
+            if (
+                offset is None
+                or not self._drawn[1]
+                or not place.contains(*offset)
+                or picture in self.structures
+            ):
                 continue
             low, high = self._span_of(picture)
             step = (high - low) / max(1, place.width - 1)
@@ -106,6 +112,9 @@ class Plot(Widget):
             if isinstance(picture, CurvePicture):
                 self.post_message(self.Clicked(picture, x))
             elif isinstance(picture, SpectrumPicture):
+                labels = re.finditer(r"(?<![\d.─])\d+", self._drawn[1][offset.y].text)
+                named = (int(each[0]) for each in labels if each.start() <= offset.x < each.end())
+                x = next((mz for mz in named if abs(mz - x) <= 2.5 * step), x)
                 self._picked, self._drawn = peak_near(picture, x, step), (None, [])
                 self.refresh()
                 if self._picked is not None:

@@ -113,7 +113,7 @@ class Questions:
                     return parse("" if line == present.strip() else line)
                 except InputError as error:
                     self.complain(error)
-                    prompt = replace(prompt, retype=line)
+                    prompt = replace(prompt, retype="" if "\n" in line else line)
 
     def choose(self, menu: Menu, choices: Sequence[Choice], default: int | None = None) -> int:
         """The number of a choice, given by number or by the start of its name."""
@@ -192,7 +192,8 @@ class Questions:
         line = self._scripted_answer(prompt) if self.script else None
         if line is None:
             line = self.terminal.ask(prompt)
-        self.say([line], "answer")
+        first, *more = line.strip().split("\n")
+        self.say([f"{first}  ({len(more) + 1:,} LINES PASTED)" if more else line], "answer")
         return line
 
     def _narrate(self) -> None:
