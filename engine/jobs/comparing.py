@@ -22,6 +22,7 @@ from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.identify import identify_components
+from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import read_run
 from engine.runs.review.applying import decided_row
@@ -60,7 +61,8 @@ def compare_runs(
             yield Problem(item[0], "it was given twice, and has one column", Kind.REMARK)
         else:
             file, (components, fingerprint) = item
-            runs[file] = components
+            with library.snapshot() as snapshot:  # as in the run's own table, so that areas agree
+                runs[file] = [peak for peak, _ in regrouped(snapshot, components)]
             reviews.append(Review(file, fingerprint))
     if not runs:
         return

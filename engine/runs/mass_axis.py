@@ -14,6 +14,8 @@ _NEAR_THE_EDGE = 0.04
 _LEAST_ORDER = 0.5
 """How closely the points must gather at whole numbers once corrected: 0 at random, 1 exactly."""
 _TIME_STRETCHES = 8
+_DOUBLY_CHARGED_BELOW = 160
+"""Such ions lie at half masses, and would flicker between two bins whose edge was there."""
 
 
 class MassError(NamedTuple):
@@ -51,7 +53,8 @@ def corrected_masses(
     if abs(turns.sum()) < _LEAST_ORDER * weights.sum():
         return None
     errors = curve(np.minimum(mz, high + 100)) + _drift_in_time(minutes[strong], turns, minutes)
-    whole = np.maximum(np.floor(mz - errors + 0.5), 1)
+    edge = np.where(mz < _DOUBLY_CHARGED_BELOW, 0.68, 0.5)
+    whole = np.maximum(np.floor(mz - errors + 1 - edge), 1)
     if np.average(whole[strong] != unit_mass(masses), weights=weights) < _NEAR_THE_EDGE / 4:
         return None
     return whole, MassError(round(low), float(curve(low)), round(high), float(curve(high)))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import ndimage
 
 from engine.arrays import Floats, Ints
 from engine.runs.alignment.likeness import width_of
@@ -69,7 +70,13 @@ def _area(run: Run, peak: Component, neighbours: list[Component], floor: float) 
         errors = np.sqrt(noise * (solver[0] ** 2).sum() + doubt**2)
         fits.append(_agreed(solved[0] / expected, errors / expected, expected))
     strength, scale = max(fits)
-    return scale * peak.area if strength >= _PEAK_STRENGTH else None
+    # The end of a plateau fits a peak's shape too, but does not fall away on both sides.
+    signal = ndimage.gaussian_filter1d(left @ expected, max(0.5, width / run.scan_minutes / 6))
+    top = np.flatnonzero(np.abs(times - peak.minutes) <= max(width / 2, run.scan_minutes))
+    at = top[signal[top].argmax()]
+    rise = signal[at] - max(signal[: at + 1].min(), signal[at:].min())
+    is_peak = strength >= _PEAK_STRENGTH and rise >= scale * (expected @ expected) / 3
+    return scale * peak.area if is_peak else None
 
 
 def _agreed(scales: Floats, errors: Floats, expected: Floats) -> tuple[float, float]:

@@ -67,7 +67,7 @@ def resolved_profiles(run: Run, sensitivity: float, progress: Progress) -> list[
     for turn, step in enumerate(_STEPS):
         progress(0.4 + 0.6 * turn / len(_STEPS))
         if step == "merge":
-            profiles = _merged(table, profiles)
+            profiles = _merged(run, profiles)
         else:
             profiles = _fitted(run, profiles, typical, _LEAST_EVIDENCE / sensitivity, step)
     neighbours = _Neighbours(profiles)
@@ -126,8 +126,8 @@ def _fitted(
     return sorted(neighbours.left() + new, key=lambda each: each.apex)
 
 
-def _merged(table: Floats, profiles: list[Profile]) -> list[Profile]:
-    neighbours = _Neighbours(profiles)
+def _merged(run: Run, profiles: list[Profile]) -> list[Profile]:
+    table, neighbours = run.intensity, _Neighbours(profiles)
     sizes = {each: each.heights.sum() * each.shape.sum() for each in profiles}
     for at in np.argsort([-each for each in sizes.values()]).tolist():
         part = profiles[at]
@@ -137,7 +137,7 @@ def _merged(table: Floats, profiles: list[Profile]) -> list[Profile]:
             if sizes[each] > sizes[part]
         )
         for whole in sorted(larger, key=lambda each: abs(each.apex - part.apex)):
-            if is_part_of(part, whole, table):
+            if is_part_of(part, whole, table, run.mz):
                 absorb(whole, part)
                 neighbours.there[at] = False
                 its = profiles.index(whole)

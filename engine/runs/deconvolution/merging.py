@@ -2,27 +2,36 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.runs.deconvolution.profiles import Profile
 
 _ALIKE_WITHIN_A_PEAK = 0.9
 _ALIKE_ON_A_FLANK = 0.95
+_SAME_TELLING_IONS = 0.9
+_TELLING_FROM = 140
 _VALLEY = 0.8
 """Two tops are two peaks if the signal between them falls under this share of the lower."""
 _FOREIGN = 0.25
 """The greatest share of a part's signal that may be in ions which the whole does not have."""
 
 
-def is_part_of(part: Profile, whole: Profile, table: Floats) -> bool:
+def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
     ours, theirs = np.sqrt(part.heights), np.sqrt(whole.heights)
     alike = float(ours @ theirs / (np.linalg.norm(ours) * np.linalg.norm(theirs) + 1e-9))
     apart = abs(part.apex - whole.apex) / max(part.width, whole.width)
     if apart < 0.8 and alike > _ALIKE_WITHIN_A_PEAK:
         return True
     here, there = (min(max(round(each.apex), 0), len(table) - 1) for each in (part, whole))
-    between = table[min(here, there) : max(here, there) + 1] @ (ours * theirs) ** 0.5
-    has_valley = between.min() < _VALLEY * min(between[0], between[-1])
-    if has_valley:
+    between = table[min(here, there) : max(here, there) + 1]
+    # In a crowded run a part picks up its neighbours' light ions, but keeps the telling ones.
+    telling, its = (each.heights * mz.astype(float) ** 1.5 for each in (part, whole))
+    if (
+        telling @ its > _SAME_TELLING_IONS * np.linalg.norm(telling) * np.linalg.norm(its)
+        and mz[its.argmax()] >= _TELLING_FROM
+        and not _has_valley(between[:, its.argmax()])
+    ):
+        return True
+    if _has_valley(between @ (ours * theirs) ** 0.5):
         return False
     if alike > _ALIKE_ON_A_FLANK + 0.03:
         return True
@@ -34,6 +43,10 @@ def is_part_of(part: Profile, whole: Profile, table: Floats) -> bool:
         np.sqrt(excess).sum() < _FOREIGN * ours.sum()
         or excess.sum() < _FOREIGN * part.heights.sum() / 2
     )
+
+
+def _has_valley(signal: Floats) -> bool:
+    return bool(signal.min() < _VALLEY * min(signal[0], signal[-1]))
 
 
 def absorb(whole: Profile, part: Profile) -> None:

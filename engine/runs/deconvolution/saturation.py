@@ -19,7 +19,10 @@ def restore_saturated(table: Floats) -> Mask:
     ceiling = float(tallest.max())
     at_ceiling = table[tallest >= 0.999 * ceiling] >= 0.999 * ceiling
     # A rounded top has a scan or two at its greatest height, and one ion; a cut one has more.
-    if at_ceiling.sum() < _FEWEST_AT_THE_CEILING or _is_rounded(tallest):
+    is_flat = at_ceiling.sum() >= _FEWEST_AT_THE_CEILING and not _is_rounded(tallest)
+    # Neighbouring points in a bin can lift a cut ion a little, but several ions tell as much.
+    ions_near_it = (table[tallest >= 0.99 * ceiling] >= 0.99 * ceiling).any(axis=0).sum()
+    if not is_flat and ions_near_it < _FEWEST_AT_THE_CEILING:
         return saturated
     saturated[:] = tallest >= _NEAR_THE_CEILING * ceiling
     for (scans,) in ndimage.find_objects(

@@ -92,8 +92,10 @@ class Finding:
 
     @property
     def nearest_hit(self) -> BestHit | None:
-        """By spectrum alone, even if retention rules it out."""
-        return max(self.hits, key=lambda each: each.match, default=None)
+        """The best match, of the hits that retention and the other peaks leave a chance."""
+        least = self.hits[0].probability / 4 if self.hits else 0
+        likely = (each for each in self.hits if each.probability >= least)
+        return max(likely, key=lambda each: each.match, default=None)
 
     @property
     def good_hit(self) -> BestHit | None:

@@ -53,20 +53,26 @@ def identify_components(
         peaks, candidates = zip(*regrouped(snapshot, components), strict=True)
         progress(0.3)
         entries = [entry_at(file, each.minutes, each.spectrum, ladder) for each in peaks]
-        minutes = np.array([each.minutes for each in peaks])
         phase = phase_of(column or (ladder.column if ladder else ""))
-        weighed = weigh(snapshot, entries, minutes, list(candidates), ladder, phase)
+        weighed = weigh(snapshot, entries, peaks, list(candidates), ladder, phase)
         findings = []
         for at, (peak, entry) in enumerate(zip(peaks, entries, strict=True)):
             progress(0.6 + 0.4 * at / len(peaks))
             best = _ranked(
                 weighed.candidates[at], weighed.chances[at], entry, weighed.retention_used
             )
+            if peak.by_library and _is_the_lesser(peak, peaks) and best.verdict == "identified":
+                best = BestMatch(best.hits, "uncertain", 1)
             result = _with_classic(snapshot, entry, best, mode)
             outside = ladder.side_of(peak.minutes) if ladder else None
             findings.append(Finding(file, peak, result, _classic_scores(snapshot, result), outside))
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
+
+
+def _is_the_lesser(part: Component, peaks: Sequence[Component]) -> bool:
+    """Of a divided peak. A reference shaped its spectrum, so its match proves little."""
+    return any(each.minutes == part.minutes and each.area > 2 * part.area for each in peaks)
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:

@@ -59,7 +59,8 @@ def _as_background(finding: Finding) -> Finding:
     siloxane = _share(spectrum, _SILOXANE_IONS)
     hit = finding.good_hit if finding.is_sure else None
     is_other = hit and hit.record.compound.derivative
-    if siloxane > 0.2 and siloxane + _share(spectrum, _SILYL_IONS) > 0.7 and not is_other:
+    by_ions = siloxane > 0.2 and siloxane + _share(spectrum, _SILYL_IONS) > 0.7
+    if (by_ions or (finding.compound_class == SILOXANE and siloxane > 0.1)) and not is_other:
         return replace(finding, origin="bleed", compound_class=SILOXANE)
     return finding
 

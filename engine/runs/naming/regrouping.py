@@ -10,6 +10,7 @@ from engine.library.snapshot import Snapshot
 from engine.record import Entry
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.candidates import Candidates, candidates_of
+from engine.search.best.results import BestHit
 from engine.spectrum import Spectrum
 
 Searched = tuple[Component, Candidates]
@@ -21,6 +22,7 @@ _GAIN = 30
 _FOREIGN_FROM = 8
 """An ion is foreign to a reference if the component has this many times the reference's share."""
 _LEAST_SECOND = 0.03
+_RIVAL = 100
 _INDICES_APART = 120
 _LEAST_SIGNAL_TO_NOISE = 30
 
@@ -44,6 +46,19 @@ def _is_known(searched: Searched) -> bool:
     return _match(searched) >= _GOOD_MATCH and searched[1].probability.sum() >= 0.5
 
 
+def _have_one_name(a: Searched, b: Searched) -> bool:
+    return bool(min(_match(a), _match(b)) >= 600 and a[1].compound[0] == b[1].compound[0])
+
+
+def _are_known_apart(a: Searched, b: Searched) -> bool:
+    return _is_known(a) and _is_known(b) and not _have_one_name(a, b) and not _share_ions(a, b)
+
+
+def _share_ions(a: Searched, b: Searched) -> bool:
+    """As the two ends of one peak do, when a slow scan tilts its spectrum."""
+    return a[0].spectrum.base_peak == b[0].spectrum.base_peak
+
+
 def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
     """Two that elute together are one if their sum is as good a spectrum as either."""
     pairs = [
@@ -51,7 +66,7 @@ def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
         for at in range(len(searched) - 1)
         if searched[at + 1][0].minutes - searched[at][0].minutes
         < _TOGETHER * max(searched[at][0].width, searched[at + 1][0].width)
-        and not (_is_known(searched[at]) and _is_known(searched[at + 1]))
+        and not _are_known_apart(searched[at], searched[at + 1])
     ]
     kept: dict[int, Searched] = dict(enumerate(searched))
     for (at, a, b), both in zip(
@@ -64,6 +79,8 @@ def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
 
 
 def _is_one(a: Searched, b: Searched, both: Searched) -> bool:
+    if _have_one_name(a, b):
+        return True
     if _match(both) < _GOOD_MATCH - 50:
         return False
     if _match(both) >= max(_match(a), _match(b)) + _GAIN:
@@ -108,7 +125,7 @@ def _divided(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
 
 
 def _are_two(whole: Searched, first: Searched, second: Searched) -> bool:
-    if not _is_known(second) or _match(first) < max(_GOOD_MATCH, _match(whole) + _GAIN):
+    if not (_is_known(first) and _is_known(second)) or _match(first) < _match(whole) + _GAIN:
         return False
     # A large molecule's spectrum can look like those of two small ones, which would not coelute.
     indices = first[1].index[0], second[1].index[0]
@@ -117,8 +134,12 @@ def _are_two(whole: Searched, first: Searched, second: Searched) -> bool:
 
 
 def _first_hit(searched: Searched, component: Component) -> Floats:
-    """Its reference at each of the component's ions."""
-    peaks = searched[1].best.hits[0].record.spectrum.unit.by_mz()
+    return _reference(searched[1].best.hits[0], component)
+
+
+def _reference(hit: BestHit, component: Component) -> Floats:
+    """At each of the component's ions."""
+    peaks = hit.record.spectrum.unit.by_mz()
     return np.array([peaks.get(int(mz), 0) for mz in component.spectrum.mz])
 
 
@@ -128,8 +149,13 @@ def _foreign_part(searched: Searched) -> Component | None:
         return None
     heights, reference = component.spectrum.intensity, _first_hit(searched, component)
     main = reference >= 0.1 * reference.max()
-    expected = reference * np.median(heights[main] / np.maximum(reference[main], 1e-9))
-    foreign = (heights - expected) * (heights > _FOREIGN_FROM * expected)
+    scale = np.median(heights[main] / np.maximum(reference[main], 1e-9))
+    foreign = (heights - scale * reference) * (heights > _FOREIGN_FROM * scale * reference)
+    # If its chief ion is in a near rival's reference, it may be one compound of the same family.
+    rivals = (hit for hit in searched[1].best.hits[1:12] if hit.match >= _match(searched) - _RIVAL)
+    chief = foreign.argmax()
+    if any(scale * _reference(hit, component)[chief] > foreign[chief] / 3 for hit in rivals):
+        return None
     return _part(component, foreign) if foreign.sum() >= _LEAST_SECOND * heights.sum() else None
 
 

@@ -7,8 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Floats
+from engine.errors import InputError
 from engine.key import UserKey
 from engine.library.snapshot import Snapshot
+from engine.runs.deconvolution.component import Component
+from engine.runs.homologues import ALKANES, number_members
+from engine.runs.ladder import Ladder
 from engine.runs.naming.candidates import Candidates, lines_of
 
 _FEWEST_OTHERS = 2
@@ -16,6 +20,8 @@ _MEMBER_FROM = 0.5
 _IN_STEP = 0.12
 """In carbons: the standard deviation of a member's place, as two others foretell it."""
 _IN_STEP_FACTOR = 30
+_FEWEST_CONFIRMED = 4
+_UNEVEN = 0.4
 _CHAIN = re.compile(rb"C{3,}(?!l)")
 
 
@@ -27,6 +33,20 @@ def series_of(snapshot: Snapshot, row: int) -> bytes | None:
     )
     mark = marks[row].partition(b"/")[2]
     return smiles[: chain.start()] + b"~" + smiles[chain.end() :] + mark if chain else None
+
+
+def own_ladder(peaks: Sequence[Component]) -> Ladder | None:
+    """From n-alkanes whose molecular ions count up carbon by carbon, at even steps of time."""
+    try:
+        minutes, confirmed = number_members(ALKANES, list(peaks), None)
+    except InputError:
+        return None
+    carbons, times = np.array(list(minutes.items())).T
+    steps = np.diff(times) / np.diff(carbons)
+    is_even = np.all(np.abs(np.diff(np.log(steps + 1e-9))) < _UNEVEN)
+    if confirmed < max(_FEWEST_CONFIRMED, 0.6 * len(minutes)) or not is_even:
+        return None
+    return Ladder(minutes=tuple(times.tolist()), indices=tuple((100 * carbons).tolist()))
 
 
 def series_factors(

@@ -11,6 +11,7 @@ from engine.chemistry.stereo import has_separable_stereoisomers
 from engine.errors import counted
 from engine.library.snapshot import Snapshot
 from engine.record import Entry
+from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.assignment import (
     isomer_factors,
@@ -20,7 +21,7 @@ from engine.runs.naming.assignment import (
 )
 from engine.runs.naming.candidates import Candidates, candidates_of
 from engine.runs.naming.elution_curve import Anchors, PeakIndices, fit_elution_curve
-from engine.runs.naming.series import series_factors
+from engine.runs.naming.series import own_ladder, series_factors
 
 _FEWEST_CONFIDENT = 4
 _CONFIDENT, _GOOD_MATCH = 0.5, 700
@@ -44,20 +45,29 @@ class Weighed:
 def weigh(
     snapshot: Snapshot,
     unknowns: Sequence[Entry],
-    minutes: Floats,
+    peaks: Sequence[Component],
     candidates: list[Candidates],
     ladder: Ladder | None,
     phase: str | None,
 ) -> Weighed:
     """`candidates` are by spectrum alone. `unknowns` have their indices, if there is a ladder."""
-    run = _Run(snapshot, unknowns, minutes)
+    run = _Run(snapshot, unknowns, np.array([each.minutes for each in peaks]))
     alone = run.chances(candidates, None, in_order=False)
     if phase in _NOT_NON_POLAR:
         return run.without_retention(
             candidates, f"expected indices do not hold on a {phase} column"
         )
-    first = _by_ladder(ladder, minutes) if ladder else run.curve(candidates, alone, least=0.15)
-    agreeing, confident = _agreement(candidates, alone, first)
+    own = run.curve(candidates, alone, least=0.15)
+    by_order, confident = _agreement(candidates, alone, own)
+    is_in_order = confident >= _FEWEST_CONFIDENT and by_order >= _MUST_AGREE * confident
+    how = "the ladder's indices" if ladder else "the order of elution"
+    if not (ladder or is_in_order) and (ladder := own_ladder(peaks)):
+        how = "the run's own n-alkanes"
+    first = _by_ladder(ladder, run.minutes) if ladder else own
+    agreeing, _ = _agreement(candidates, alone, first)
+    if ladder and is_in_order and agreeing < _MUST_AGREE * confident:
+        ladder, first, agreeing = None, own, by_order
+        how = "the order of elution alone (the ladder does not fit this run: its indices are wrong)"
     if not first or (not ladder and confident < _FEWEST_CONFIDENT):
         why = "too few peaks are known by their spectra alone; a ladder would serve"
         return Weighed(candidates, run.chances(candidates, None), False, why)
@@ -72,7 +82,6 @@ def weigh(
     candidates = candidates_of(snapshot, bare, (indices.index, indices.sd))
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(candidates, run.chances(candidates, indices), least=0.5) or indices
-    how = "the ladder's indices" if ladder else "the order of elution"
     note = f"{how}, which {tally} bear out" if confident else how
     return Weighed(candidates, run.chances(candidates, indices), True, note)
 
