@@ -80,6 +80,11 @@ def test_a_click_picks_the_nearest_peak_and_enter_takes_the_hit_on_show(library,
             await operator.press("down", "enter")
             assert f"ROW 2 CHOSEN: {second}" in operator.screen
             assert "3  1.200 MIN" in operator.screen
+            await operator.press("ctrl+p")
+            operator.app.screen.focused.value = "statistics"
+            await operator.until(lambda: "STATISTICS" in operator.screen)
+            await operator.press("down", "enter")
+            await operator.until(lambda: "1 DECISION, SAVED IN" in operator.transcript)
 
     asyncio.run(work())
 

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.screen import Screen
@@ -38,7 +39,7 @@ class ReviewScreen(Screen[str]):
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "tiny"), (20, "short"), (34, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "leave", "List"),
+        Binding("escape", "dismiss", "List"),
         Binding("right", "step(1)", "Peak", key_display="←→", priority=True),
         Binding("left", "step(-1)", show=False, priority=True),
         Binding("a,A", "accept", "Accept"),
@@ -95,8 +96,9 @@ class ReviewScreen(Screen[str]):
             self.reviewing.go_near(message.x, None if is_near else self.reviewing.stops)
             self._show()
 
-    def action_leave(self) -> None:
-        self.dismiss("!list")
+    def dismiss(self, result: str | None = None) -> AwaitComplete:
+        """However it is left, by the palette too, the list and its exports must follow."""
+        return super().dismiss("!list")
 
     def action_step(self, by: int) -> None:
         moved = self.reviewing.step(by)
