@@ -83,7 +83,9 @@ def write_samples(table: SampleTable, path: Path) -> None:
                 )
                 cells["name"] = f"{kind}, m/z {cells['main_ions']}"
             elif not cells["sure"]:
-                cells["name"] = f"{cells['name']} ?"
+                best = row.finding.result.best
+                is_isomer = best and best.verdict == "one of these isomers"
+                cells["name"] = f"{cells['name']} {'or isomer' if is_isomer else '?'}"
             yield list(cells.values())
 
     write_table(sheet(), path, [_WIDTHS.get(each, max(12, len(each) + 3)) for each in columns])

@@ -15,6 +15,10 @@ _NAMED_COUNTS_AS = 10
 _WORTH_MENTIONING = 700
 _SCORES = ("ks", "pc", "k_pct", "c_pct", "si")
 _SCORES_HEADING = "     KS     PC     K%     C%     SI"
+DOUBT_NOTE = (
+    "? MARKS THE LIKELIEST NAME, WHICH NEEDS CHECKING. OR ISOMER: OTHER COMPOUNDS OF THE SAME "
+    "FORMULA FIT NEARLY AS WELL."
+)
 OPERATOR_NOTE = "= BEFORE A NAME MARKS THE OPERATOR'S DECISION."
 
 
@@ -39,12 +43,15 @@ def run_printout(
     table: RunTable,
     width: int = PRINTER_WIDTH,
     every_row: bool = False,
-    the_rest: str = "THE CSV HAS THEM ALL.",
+    the_rest: str = "A TABLE SAVED AS CSV OR XLSX HAS THEM ALL.",
 ) -> list[str]:
     """The wider the page, the more columns."""
     title = f"** RUN **  {table.file}  {counted(len(table), 'COMPONENT').upper()}"
     if not table:
-        return [title, "", "No peak stands out of the noise; try a higher sensitivity."]
+        advice = (
+            "There is no peak to list. Try a higher sensitivity, or wider limits of time and area."
+        )
+        return [title, "", *wrapped(advice, width - 1)]
     shown = range(len(table)) if every_row else main_rows(table)
     page = _Page(
         min(width, PRINTER_WIDTH), any(each.entry.ri or each.outside_ladder for each in table)
@@ -96,10 +103,11 @@ class _Page:
     def line(self, number: int, finding: Finding) -> str:
         component, hit, share = finding.component, finding.good_hit, 100 * finding.area_share
         name, nearest = finding_name(finding, self.name_width), ""
-        if not finding.name and finding.counts:
+        if not (finding.name or finding.is_rejected or finding.origin == "bleed"):
             name += f", M/Z {' '.join(map(str, finding.main_ions[:3]))}"
-            if finding.nearest_hit and finding.nearest_hit.match >= _WORTH_MENTIONING:
-                nearest = f"NEAR {finding.nearest_hit.record.name}"
+            hint = finding.nearest_hit
+            if hint and hint.match >= _WORTH_MENTIONING and not finding.compound_class:
+                nearest = f"NEAR {hint.record.name}"
         if nearest and not self.has_scores and len(name) + 16 <= self.name_width:
             name += f", {nearest}"
         line = f"{number:4}{component.minutes:7.3f}  "
@@ -136,24 +144,21 @@ def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
 
 def _legend(table: RunTable, shown: Sequence[Finding]) -> list[str]:
     def rows(holds: list[bool]) -> str:
-        return ", ".join(
-            f"{each.component.minutes:.3f}" for each, it in zip(shown, holds, strict=True) if it
-        )
+        times = (each.component.minutes for each, it in zip(shown, holds, strict=True) if it)
+        return ", ".join(dict.fromkeys(f"{minutes:.3f}" for minutes in times))
 
     saturated = rows([each.component.is_saturated and each.origin == "sample" for each in shown])
     shared = rows([each.component.by_library for each in shown])
     use = "COUNTS, BY" if table.retention_used else "IS NOT USED:"
     notes = {
         f"RETENTION {use} {table.retention_note.upper()}.": table.retention_note,
-        "? MARKS A NAME THAT IS LIKELY, BUT NOT SURE.": any(
-            each.good_hit and not each.is_sure for each in shown
-        ),
+        DOUBT_NOTE: any(each.good_hit and not each.is_sure for each in shown),
         OPERATOR_NOTE: any(each.decision for each in shown),
         "A REJECTED ROW HAS NO PART IN AREA%.": any(each.is_rejected for each in shown),
         "~ UNDER RI: EXTRAPOLATED. < AND >: TOO FAR BEFORE OR AFTER THE LADDER.": any(
             each.outside_ladder for each in shown
         ),
         f"THE DETECTOR WAS SATURATED AT {saturated} MIN, SO THOSE AREAS ARE ESTIMATES.": saturated,
-        f"THE AREAS AT {shared} MIN ARE ONE PEAK'S, DIVIDED BY THE REFERENCES.": shared,
+        f"ONE PEAK HOLDS TWO COMPOUNDS AT {shared} MIN. THE REFERENCES DIVIDE ITS AREA.": shared,
     }
     return [note for note, holds in notes.items() if holds]

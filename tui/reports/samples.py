@@ -3,13 +3,13 @@
 from engine.errors import counted
 from engine.runs import Cell, SampleRow, SampleTable, sample_headings
 from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
-from tui.reports.runs import OPERATOR_NOTE, finding_name
+from tui.reports.runs import DOUBT_NOTE, OPERATOR_NOTE, finding_name
 
 _MOST_ROWS = 60
 _MINOR_SHARE = 0.002
 _NAMED_COUNTS_AS = 10
 _CELL = 8
-_NAME_WIDTHS = (24, 44)
+_NAME_WIDTHS = (28, 44)
 
 
 def samples_printout(
@@ -27,7 +27,8 @@ def samples_printout(
     lines += wrapped("  ".join(key), width, "  ")
     has_indices = any(row.finding.entry.ri for row in table)
     room = width - 9 - 6 * has_indices
-    across = max(1, min(len(table.files), (room - _NAME_WIDTHS[0] + 10) // _CELL - 1))
+    blocks = -(-len(table.files) // max(1, (room - _NAME_WIDTHS[0]) // _CELL))
+    across = -(-len(table.files) // blocks)
     name_width = max(8, min(_NAME_WIDTHS[1], room - across * _CELL))
     for first in range(0, len(table.files), across):
         files = table.files[first : first + across]
@@ -49,9 +50,9 @@ def samples_printout(
     use = "COUNTS, BY" if table.retention_used else "IS NOT USED:"
     notes = {
         f"AND {counted(left_out, 'MINOR ROW').upper()}, NONE ABOVE {greatest:.1%} OF A SAMPLE'S "
-        "AREA. THE CSV HAS THEM ALL.": left_out,
+        "AREA. A TABLE SAVED AS CSV OR XLSX HAS THEM ALL.": left_out,
         "AREAS: K = THOUSAND, M = MILLION, G = 1000 M. * FILLED FROM THE RAW DATA. - ABSENT.": True,
-        "? MARKS A NAME THAT IS LIKELY, BUT NOT SURE.": any(
+        DOUBT_NOTE: any(
             table[at].finding.good_hit and not table[at].finding.is_sure for at in shown
         ),
         OPERATOR_NOTE: any(table[at].finding.decision for at in shown),

@@ -20,6 +20,7 @@ AIR = "air"
 _LEAST_MATCH = 600
 _LEAST_PROBABILITY = 0.4
 _GOOD_MATCH, _LEAST_WITH_A_GOOD_MATCH = 850, 0.3
+_LEAST_WITH_ISOMERS = 0.45
 _MAIN_IONS = 4
 
 
@@ -92,8 +93,8 @@ class Finding:
 
     @property
     def nearest_hit(self) -> BestHit | None:
-        """The best match, of the hits that retention and the other peaks leave a chance."""
-        least = self.hits[0].probability / 4 if self.hits else 0
+        """The best match, of the hits that retention and the other peaks leave some chance."""
+        least = self.hits[0].probability / 10 if self.hits else 0
         likely = (each for each in self.hits if each.probability >= least)
         return max(likely, key=lambda each: each.match, default=None)
 
@@ -117,7 +118,12 @@ class Finding:
             return None
         is_named = best.verdict in ("identified", "one of these isomers")
         least = _LEAST_WITH_A_GOOD_MATCH if hit.match >= _GOOD_MATCH else _LEAST_PROBABILITY
-        return hit if is_named or hit.probability >= least else None
+        # A name must not be lost because its chance is shared with isomers.
+        formula = hit.record.formula
+        isomers = (each for each in best.hits[1:3] if formula and each.record.formula == formula)
+        together = hit.probability + sum(each.probability for each in isomers)
+        is_likely = hit.probability >= least or together >= _LEAST_WITH_ISOMERS
+        return hit if is_named or is_likely else None
 
     @property
     def is_sure(self) -> bool:

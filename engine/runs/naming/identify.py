@@ -88,7 +88,7 @@ def _with_classes(findings: list[Finding]) -> list[Finding]:
         likeliest = max(chances, key=chances.__getitem__, default=None)
         return chances[likeliest] >= _CLASS_FROM, likeliest
 
-    by_spectrum = classify([each.component.spectrum for each in findings])
+    by_spectrum = classify([each.component.spectrum for each in findings], of_one_sample=True)
     return [
         replace(each, compound_class=named if agree else seen)
         for each, (agree, named), seen in zip(

@@ -11,6 +11,7 @@ from engine.record import Entry
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.candidates import Candidates, candidates_of
 from engine.search.best.results import BestHit
+from engine.search.classes import classify
 from engine.spectrum import Spectrum
 
 Searched = tuple[Component, Candidates]
@@ -23,6 +24,7 @@ _FOREIGN_FROM = 8
 """An ion is foreign to a reference if the component has this many times the reference's share."""
 _LEAST_SECOND = 0.03
 _RIVAL = 100
+_ALIKE_WITHIN_THE_CLASS = ("alkane", "alkene or cycloalkane", "siloxane")
 _INDICES_APART = 120
 _LEAST_SIGNAL_TO_NOISE = 30
 
@@ -68,11 +70,15 @@ def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
         < _TOGETHER * max(searched[at][0].width, searched[at + 1][0].width)
         and not _are_known_apart(searched[at], searched[at + 1])
     ]
+    classes = classify([each.spectrum for each, _ in searched], of_one_sample=True)
     kept: dict[int, Searched] = dict(enumerate(searched))
     for (at, a, b), both in zip(
         pairs, _searched(snapshot, [_sum(a[0], b[0]) for _, a, b in pairs]), strict=True
     ):
-        if kept.get(at) is a and _is_one(a, b, both):
+        # Two unknowns of such a class share most ions, so noise is the likelier cause of parting.
+        are_alike = classes[at] == classes[at + 1] and classes[at] in _ALIKE_WITHIN_THE_CLASS
+        are_unknown = max(a[1].probability.sum(), b[1].probability.sum()) < 0.5
+        if kept.get(at) is a and ((are_alike and are_unknown) or _is_one(a, b, both)):
             kept[at] = both
             del kept[at + 1]
     return list(kept.values())

@@ -17,6 +17,9 @@ THRESHOLDS = Path(__file__).with_name("thresholds.json")
 """The classes in the order of the network's outputs, with the chance that each must exceed."""
 FEWEST_IONS = 5
 _AT_ONCE = 256
+_USUAL_SHARE = 0.015
+"""Of one class among a library's compounds, roughly."""
+_FEW = 5
 
 
 class Network(NamedTuple):
@@ -36,18 +39,25 @@ class Network(NamedTuple):
         return chances
 
 
-def classify(spectra: Sequence[Spectrum]) -> list[str | None]:
-    """Each spectrum's compound class, or None where that is not sure."""
+def classify(spectra: Sequence[Spectrum], of_one_sample: bool = False) -> list[str | None]:
+    """Each spectrum's compound class, or None where that is not sure.
+
+    In one sample, a class is the likelier the more of the other spectra belong to it.
+    """
+    if not spectra:
+        return []
     network, thresholds = _fitted()
     names, needed = [*thresholds, None], np.array([*thresholds.values(), 0])
-    classes: list[str | None] = []
-    for start in range(0, len(spectra), _AT_ONCE):
-        features, ions = features_of(spectra[start : start + _AT_ONCE])
-        chances = network.chances(network.activity(features))
-        first = chances.argmax(axis=1)
-        sure = (chances.max(axis=1) > needed[first]) & (ions >= FEWEST_IONS)
-        classes += [names[at] for at in np.where(sure, first, -1).tolist()]
-    return classes
+    parts = [features_of(spectra[at : at + _AT_ONCE]) for at in range(0, len(spectra), _AT_ONCE)]
+    chances = np.concatenate([network.chances(network.activity(each)) for each, _ in parts])
+    ions = np.concatenate([each for _, each in parts])
+    if of_one_sample:
+        among_others = (chances.sum(axis=0) - chances) / (len(chances) + _FEW)
+        chances[:, :-1] *= np.clip(among_others[:, :-1] / _USUAL_SHARE, 1, 20)
+        chances /= chances.sum(axis=1, keepdims=True)
+    first = chances.argmax(axis=1)
+    sure = (chances.max(axis=1) > needed[first]) & (ions >= FEWEST_IONS)
+    return [names[at] for at in np.where(sure, first, -1).tolist()]
 
 
 @cache
