@@ -16,6 +16,7 @@ from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder, read_ladder
 from engine.runs.readers.reading import read_run
 from engine.runs.run import run_of_points
+from msls import analyse_run, by_samples
 from tests.runs import alkane, run_of, write_andi
 from tests.samples import flat, named
 
@@ -195,3 +196,44 @@ def test_an_index_is_extrapolated_a_little_and_marked(msls, starter, tmp_path):
     sample = write_andi(tmp_path / "run.cdf", run_of(("DIMETHYL ADIPATE", 1.7)))
     out = msls("run", sample, "--ladder", alkanes, "--library", starter).out
     assert "~1240" in out and "EXTRAPOLATED" in out
+
+
+def test_a_half_mass_ion_and_a_long_front_do_not_split_their_peaks(data):
+    def largest_two(name, first, last, base):
+        peaks = find_components(read_run(data / "runs" / name))
+        near = [p for p in peaks if first < p.minutes < last and p.spectrum.base_peak in base]
+        return [*sorted((each.area for each in near), reverse=True), 0][:2]
+
+    diphenylamine, other = largest_two("pyms-eley-3.jdx", 21.3, 21.4, (83, 84, 168, 169))
+    assert other < 0.01 * diphenylamine
+    glutamic_acid, other = largest_two("pnnl-tms-tissue.d", 14.3, 14.52, (246,))
+    assert other < 0.01 * glutamic_acid
+
+
+def test_alkanes_with_molecular_ions_are_their_own_ladder(massbank, data):
+    run = read_run(data / "runs/pygecko-alkane-ladder.mzml")
+    late = run.times > 8
+    with Library(massbank, read_only=True) as library:
+        table = analyse_run(
+            library, replace(run, times=run.times[late], intensity=run.intensity[late])
+        )
+    assert [each.record.formula for each in table[:6]] == [
+        f"C{n}H{2 * n + 2}" for n in range(24, 30)
+    ]
+
+
+def test_a_ladder_of_another_method_is_called_so(msls, massbank, data):
+    runs = data / "runs"
+    ladder = runs / "pygecko-alkane-ladder.mzml"
+    out = msls("run", runs / "hp-demoscan.cdf", "--ladder", ladder, "--library", massbank).out
+    assert "LADDER DOES NOT FIT" in flat(out)
+
+
+def test_a_compound_has_the_same_area_alone_and_among_samples(massbank, data):
+    runs = [data / f"runs/chem153-gasoline-{number}.cdf" for number in (1, 2)]
+    with Library(massbank, read_only=True) as library:
+        alone = {each.name: each for each in analyse_run(library, runs[0])}
+        together = {row.finding.name: row for row in by_samples(library, runs)}
+    for name in ("METHYLCYCLOHEXANE", "HEPTANE", "BENZENE"):
+        assert together[name].areas[str(runs[0])] == pytest.approx(alone[name].component.area)
+    assert all("N" not in row.record.formula for row in alone.values() if row.record)
