@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.run_answers import judged
+from engine.jobs import RunSettings, analyse_runs
 from engine.library.store import Library
 from engine.runs.accounting import account_for_peaks
 from engine.runs.deconvolution.components import find_components
@@ -214,8 +215,10 @@ def test_alkanes_with_molecular_ions_are_their_own_ladder(massbank, data):
     run = read_run(data / "runs/pygecko-alkane-ladder.mzml")
     late = run.times > 8
     with Library(massbank, read_only=True) as library:
-        table = analyse_run(
-            library, replace(run, times=run.times[late], intensity=run.intensity[late])
+        (table,) = analyse_runs(
+            library,
+            [replace(run, times=run.times[late], intensity=run.intensity[late])],
+            RunSettings(),
         )
     assert [each.record.formula for each in table[:6]] == [
         f"C{n}H{2 * n + 2}" for n in range(24, 30)
