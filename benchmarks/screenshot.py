@@ -14,7 +14,7 @@ from tui.dialogue.session import Session
 async def main() -> None:
     with scratch_library() as library:
         console = Console(lambda terminal: converse(Session(library, terminal, is_scratch=True)))
-        async with console.run_test(size=(120, 40)) as pilot:
+        async with console.run_test(size=(132, 40)) as pilot:
             operator = Operator(pilot)
             await operator.settle()
             await operator.answer("7", "3", "METHYLPARATHION LAB 3", "1")

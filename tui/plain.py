@@ -9,7 +9,7 @@ from types import FrameType
 
 from engine.limits import MAX_LINE_BYTES
 from engine.progress import Progress
-from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Tone
+from tui.dialogue.terminal import Cancelled, EndOfInput, InUse, Prompt, Showing, Tone
 from tui.page import page_width
 from tui.progress_bar import progress_bar
 from tui.reports.pictures import Exports, Gallery
@@ -57,6 +57,8 @@ class PlainTerminal:
         """Plain lines have no pictures, but can write them to a file."""
         if isinstance(showing, Gallery):
             self.exports = showing.first_exports
+        elif isinstance(showing, InUse):
+            self.exports = Exports()
 
     @contextmanager
     def working(self, label: str) -> Iterator[Progress]:

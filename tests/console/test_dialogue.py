@@ -238,3 +238,10 @@ def test_every_walk_through_runs_to_its_end(msls, tmp_path, name):
 def test_a_walk_through_from_the_menu_leaves_the_library_alone(talk, stored):
     assert ETHANOL in talk("9", "edit", "4", "2", "ethanol").split("END OF THE WALK-THROUGH")[1]
     assert stored(NEW_KEY) == []
+
+
+def test_what_was_printed_last_is_exported_in_plain_lines(talk, tmp_path):
+    spectra, plot = tmp_path / "one.msp", tmp_path / "one.pdf"
+    out = talk(f"!export {spectra}", f"!show {KEY}", f"!export {spectra}", f"!export {plot}")
+    assert "nothing to export yet" in out and "1 SPECTRUM WRITTEN" in out
+    assert "ETHANOL" in spectra.read_text() and plot.read_bytes().startswith(b"%PDF")

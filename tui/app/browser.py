@@ -19,7 +19,7 @@ from engine.key import UserKey
 from engine.library import Library, Lookup, filter_rows, near_miss
 from engine.record import Record
 from tui.app.footer import FittedFooter
-from tui.app.plot import Plot, zoom_bindings
+from tui.app.plot import EMPTY_PLACE, Plot, zoom_bindings
 from tui.app.record_card import RecordCard
 from tui.app.record_list import RecordList
 from tui.dialogue.terminal import Browse
@@ -102,8 +102,9 @@ class Browser(Screen[UserKey | str | None]):
         self.details.show(lines)
         # Laying a structure out takes too long to do at every key, so its place stays empty
         # until the cursor rests.
-        blank = StructurePicture("")
-        self.plot.show([blank if isinstance(p, StructurePicture) else p for p in self._pictures()])
+        self.plot.show(
+            [EMPTY_PLACE if isinstance(p, StructurePicture) else p for p in self._pictures()]
+        )
         if self._resting:
             self._resting.stop()
         self._resting = self.set_timer(

@@ -90,7 +90,7 @@ class Console(App[None]):
             self.push_screen(ExportBox(self.screen.exports()), written)
 
     async def action_quit(self) -> None:
-        if not self.main.has_draft:
+        if not self.main.open_drafts:
             self.exit()
         elif not isinstance(self.screen, ConfirmQuit):
             self.push_screen(ConfirmQuit())

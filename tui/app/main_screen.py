@@ -9,9 +9,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal, Vertical
 from textual.screen import Screen
-from textual.widgets import Label, ProgressBar, Static
+from textual.widgets import Label, ProgressBar
 
-from engine.errors import MslsError, counted
+from engine.errors import counted
 from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
@@ -20,6 +20,7 @@ from tui.app.bridge import FullScreenTerminal
 from tui.app.browser import Browser
 from tui.app.footer import FittedFooter
 from tui.app.gallery import ZOOM_KEYS, GalleryPanel
+from tui.app.heading import Heading
 from tui.app.key_picker import KeyPicker
 from tui.app.menu_bar import MenuBar, number_at
 from tui.app.plot import Plot
@@ -68,12 +69,13 @@ class MainScreen(Screen[None]):
         self.library: Library | None = None
         self.transcript, self.gallery = Transcript(), GalleryPanel()
         self.answer_line, self.tour_bar = AnswerLine(), TourBar(self.transcript, self.gallery)
-        self._heading, self._answer_row = Static(id="heading"), Vertical(id="answer")
+        self._heading, self._answer_row = Heading(id="heading"), Vertical(id="answer")
         self._menu = MenuBar()
         self._prompt = Prompt("", "")
         self._set_aside: dict[Prompt, str] = {}
         """What had been typed at a question when another job interrupted it."""
-        self._has_complained = self._typed_in_list = self.has_draft = False
+        self._has_complained = self._typed_in_list = False
+        self.open_drafts = 0
         self._is_scratch = False
         self._plot_size = 0
 
@@ -124,7 +126,7 @@ class MainScreen(Screen[None]):
         if not (prompt.menu and prompt.menu == before.menu) and not self.answer_line.disabled:
             self.answer_line.focus()
         self._hint()
-        self._update_heading()
+        self._heading.describe(InUse(self.library, self._is_scratch))
         self.refresh_bindings()
 
     def present(self, showing: Showing) -> None:
@@ -134,7 +136,7 @@ class MainScreen(Screen[None]):
         if isinstance(showing, Browse):
             self.action_browse(showing)
         elif isinstance(showing, Drafting):
-            self.has_draft = showing.is_open
+            self.open_drafts += 1 if showing.is_open else -1
         elif isinstance(showing, OpenAt):
             if not self._has_complained:
                 self.transcript.show_from(showing.start)
@@ -321,14 +323,3 @@ class MainScreen(Screen[None]):
             self.tour_bar.close()
             self.answer_line.disabled, self.answer_line.placeholder = False, ""
             self.answer_line.focus()
-
-    def _update_heading(self) -> None:
-        heading = "NIES-MSLS"
-        if self.library is not None:
-            try:
-                size = counted(len(self.library), "record")
-            except MslsError:  # a walk-through's library, closed a moment ago
-                return
-            where = "scratch library" if self._is_scratch else str(self.library.path)
-            heading += f"  ·  {size}{'  ·  read-only' * self.library.read_only}  ·  {where}"
-        self._heading.update(Text(printable(heading)))

@@ -92,13 +92,16 @@ class RecordList(LineView):
                 self.loaded.clear()
                 self._lines.clear()
             try:
-                self.loaded[key] = self.library[UserKey(key)]
-            except MslsError:  # someone has just deleted it
+                with self.library.snapshot() as snapshot:
+                    self.loaded[key] = snapshot.get(UserKey(key))  # None, if just deleted
+            except MslsError:
                 self.loaded[key] = None
         return self.loaded[key]
 
 
 def _fitted(text: str, width: int) -> str:
+    if text.isascii() and text.isprintable():  # far quicker than measuring cells
+        return text.ljust(width) if len(text) <= width else text[: width - 1] + "…"
     text = printable(text if text.isprintable() else one_line(text))
     return (
         set_cell_size(text, width)

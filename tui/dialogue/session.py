@@ -108,13 +108,16 @@ class Session(Questions):
     @contextmanager
     def drafting(self) -> Iterator[None]:
         """While a record is being typed, the console is not left without a question."""
+        if self.script:  # a walk-through's typing is no loss
+            yield
+            return
         before, self.has_draft = self.has_draft, True
         self.terminal.show(Drafting(is_open=True))
         try:
             yield
         finally:
             self.has_draft = before
-            self.terminal.show(Drafting(before))
+            self.terminal.show(Drafting(is_open=False))
 
     def may_discard(self) -> bool:
         with suppress(Back):

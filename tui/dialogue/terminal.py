@@ -101,7 +101,7 @@ class OpenAt:
 
 @dataclass(frozen=True)
 class Drafting:
-    """Whether quitting now would lose a record that is being typed."""
+    """A record, which quitting would lose, starts or stops being typed."""
 
     is_open: bool
 

@@ -1,0 +1,21 @@
+"""The top line: which library is in use."""
+
+from rich.text import Text
+from textual.widgets import Static
+
+from engine.errors import MslsError, counted
+from engine.io import printable
+from tui.dialogue.terminal import InUse
+
+
+class Heading(Static):
+    def describe(self, in_use: InUse) -> None:
+        heading, library = "NIES-MSLS", in_use.library
+        if library is not None:
+            try:
+                size = counted(len(library), "record")
+            except MslsError:  # a walk-through's library, closed a moment ago
+                return
+            where = "scratch library" if in_use.is_scratch else str(library.path)
+            heading += f"  ·  {size}{'  ·  read-only' * library.read_only}  ·  {where}"
+        self.update(Text(printable(heading)))
