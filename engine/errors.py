@@ -43,3 +43,7 @@ def os_cause(error: OSError) -> str:
 
 def counted(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def missing_extra(why: str, extra: str) -> InputError:
+    return InputError(f"{why}, which needs the {extra} extra: pip install 'msls[{extra}]'")

@@ -27,3 +27,8 @@ def is_old_workbook(start: bytes) -> bool:
     return start.startswith(b"\xd0\xcf\x11\xe0") and (
         b"\x09\x08\x10\x00\x00\x06" in start or "Workbook".encode("utf-16-le") in start
     )
+
+
+def is_hdf5(start: bytes) -> bool:
+    """Which netCDF 4 is."""
+    return start.startswith(b"\x89HDF\r\n\x1a\n")

@@ -1,0 +1,120 @@
+"""ANDI/MS (ASTM E2077), which is a netCDF file."""
+
+import re
+from collections.abc import Iterator
+from typing import IO
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.errors import InputError
+from engine.io.centroids import MAX_POINTS
+from engine.io.scans.netcdf import DAMAGED, Variable, opened, text_of
+from engine.io.scans.scan import NO_SPECTRA, Scan
+from engine.limits import MAX_RECORDS
+
+_TIMES = "scan_acquisition_time"
+_NEEDED = ("point_count", "mass_values", "intensity_values")
+_STATEMENTS = (
+    "experiment_type",
+    "test_scan_function",
+    "test_ionization_mode",
+    "test_ionization_polarity",
+)
+_NAMES = (*_NEEDED, *_STATEMENTS, _TIMES, "scan_index", "ordinate_values", "entry_name")
+_OTHER_SOURCE = re.compile(
+    r"chemical|fast atom|field|spray|desorption|spark|thermal|\b(ap|[pn])?ci\b|\besi\b", re.I
+)
+_UNSET = -9999
+_POINTS_AT_ONCE = 1 << 18
+
+
+def scans(stream: IO[bytes]) -> Iterator[Scan]:
+    with opened(stream, _NAMES) as (variables, attributes):
+        if missing := [each for each in _NEEDED if each not in variables]:
+            plain = "ordinate_values" in variables
+            kind = "it is a plain chromatogram" if plain else f"it lacks {missing[0]}"
+            raise InputError(f"{NO_SPECTRA}: {kind}")
+        stated = _stated(*(attributes.get(each, "") for each in _STATEMENTS))
+        starts, counts = _places(variables)
+        times, labels = _minutes(variables, len(counts)), _labels(variables)
+        first, mz, heights = 0, np.zeros(0), np.zeros(0)
+        for number, (start, count) in enumerate(zip(starts.tolist(), counts.tolist(), strict=True)):
+            if count and not first <= start <= first + len(mz) - count:
+                is_next = start == first + len(mz) or first < start < first + len(mz)
+                first, part = start, slice(start, start + max(count, _POINTS_AT_ONCE * is_next))
+                mz, heights = (_values(variables[each], part) for each in _NEEDED[1:])
+            its = slice(start - first, start - first + count)
+            label = labels[number] if number < len(labels) else ""
+            yield Scan(times[number], mz[its], heights[its], *stated, label)
+
+
+def _stated(
+    kind: str, function: str, source: str, polarity: str
+) -> tuple[bool | None, bool, bool, str | None]:
+    """In the order of a scan's fields."""
+    profile = bool(re.search("continu|profile", kind, re.I))
+    signs = [source] * bool(_OTHER_SOURCE.search(source)) + [polarity] * ("neg" in polarity.lower())
+    return (
+        profile or (False if "centroid" in kind.lower() else None),
+        "selected" in function.lower(),
+        False,
+        ", ".join(signs)[:80] or None,
+    )
+
+
+def _places(variables: dict[str, Variable]) -> tuple[Ints, Ints]:
+    shapes = [variables[each].data.shape or () for each in _NEEDED[1:]]
+    if any(len(shape) != 1 for shape in shapes):
+        raise InputError(DAMAGED)
+    points, counts = min(shapes)[0], _of_each_scan(variables["point_count"])
+    if not ((counts >= 0).all() and counts.sum() <= shapes[0][0]):
+        raise InputError("the netCDF file is damaged: its scans and its points disagree")
+    if counts.max(initial=0) > MAX_POINTS:
+        raise InputError(f"a scan is past the limit of {MAX_POINTS:,} points")
+    starts = counts.cumsum() - counts
+    if "scan_index" in variables:
+        starts = _of_each_scan(variables["scan_index"], len(counts))
+    starts = np.where(counts > 0, starts, 0)
+    if not ((starts >= 0) & (starts + counts <= points)).all():
+        raise InputError("the netCDF file is cut short: its scans name points that it lacks")
+    return starts.astype(int), counts.astype(int)
+
+
+def _minutes(variables: dict[str, Variable], count: int) -> list[float | None]:
+    if _TIMES not in variables:
+        return [None] * count
+    in_minutes = "min" in text_of(variables[_TIMES].attributes.get("units", "")).lower()
+    times = _of_each_scan(variables[_TIMES], count).tolist()
+    return [None if each == _UNSET else each / (1 if in_minutes else 60) for each in times]
+
+
+def _labels(variables: dict[str, Variable]) -> list[str]:
+    """A library's names."""
+    names = variables["entry_name"].data if "entry_name" in variables else None
+    if not isinstance(names, np.ndarray) or names.ndim != 2:
+        return []
+    return [text_of(row.tobytes().partition(b"\0")[0]) for row in names]
+
+
+def _of_each_scan(variable: Variable, count: int | None = None) -> Floats:
+    if len(variable.data.shape or ()) != 1:
+        raise InputError(DAMAGED)
+    if variable.data.shape[0] > MAX_RECORDS:
+        raise InputError(f"it is past the limit of {MAX_RECORDS:,} scans")
+    if count not in (None, variable.data.shape[0]):
+        raise InputError("the netCDF file is damaged: its scans and its points disagree")
+    return _values(variable, slice(None))
+
+
+def _values(variable: Variable, part: slice) -> Floats:
+    try:
+        scale = float(np.ravel(variable.attributes.get("scale_factor", 1))[0])
+        offset = float(np.ravel(variable.attributes.get("add_offset", 0))[0])
+        with np.errstate(all="ignore"):
+            values: Floats = np.asarray(variable.data[part], float) * (scale if scale > 0 else 1)
+            return values + (0 if offset == _UNSET else offset)
+    except (TypeError, ValueError, IndexError):
+        raise InputError("the netCDF file is damaged: a variable does not hold numbers") from None
+    except (OSError, RuntimeError, OverflowError):
+        raise InputError(DAMAGED) from None
