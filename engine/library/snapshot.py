@@ -20,6 +20,7 @@ from engine.record import Record
 T = TypeVar("T")
 
 _RECORDS_AT_ONCE = 64
+_MOST_KEPT = 20_000
 _NO_ROWS = np.zeros(0, np.intp)
 
 
@@ -95,8 +96,7 @@ class Snapshot:
         return int(rows[0])
 
     def peaks(self, table: str, rows: Ints) -> PeakLists:
-        keys = [key.to_bytes(KEY_BYTES) for key in self.keys[rows].tolist()]
-        values = self.txn.get_many(table, keys)
+        values = self._by_row(table, rows, lambda new: self._values(table, new))
         mz, intensity = np.frombuffer(b"".join(values), "<u2").reshape(-1, 2).T
         counts = np.fromiter(map(len, values), np.intp, len(values)) // 4
         return PeakLists(mz.astype(np.intp), intensity.astype(np.intp), counts)
@@ -111,19 +111,34 @@ class Snapshot:
         return record
 
     def record_at(self, row: int) -> Record:
-        return next(self.records_at(np.array([row])))
+        return self.stored_at(np.array([row]))[0].record
 
     def records_at(self, rows: Ints) -> Iterator[Record]:
-        return (stored.record for stored in self.stored_at(rows))
-
-    def stored_at(self, rows: Ints) -> Iterator[StoredRecord]:
         for start in range(0, len(rows), _RECORDS_AT_ONCE):
-            keys = self.keys[rows[start : start + _RECORDS_AT_ONCE]].tolist()
-            addresses = [key.to_bytes(KEY_BYTES) for key in keys]
-            names, spectra = (self.txn.get_many(table, addresses) for table in ("names", "spectra"))
-            standings = self.column("standing")[rows[start : start + _RECORDS_AT_ONCE]].tolist()
-            known = standings if self.txn.version > 1 else repeat(None)
-            yield from map(StoredRecord, keys, names, spectra, known)
+            for stored in self._read(rows[start : start + _RECORDS_AT_ONCE].tolist()):
+                yield stored.record
+
+    def stored_at(self, rows: Ints) -> list[StoredRecord]:
+        return self._by_row("records", rows, self._read)
+
+    def _by_row(self, name: str, rows: Ints, read: Callable[[list[int]], list[T]]) -> list[T]:
+        """Searches keep meeting the same references, so each is read and checked only once."""
+        kept: dict[int, T] = self.remembered(f"{name} by row", dict)
+        if len(kept) > _MOST_KEPT:  # replaced, not emptied: another thread may be reading it
+            kept = self._cache[f"{name} by row"] = {}
+        wanted = rows.tolist()
+        if new := list(set(wanted).difference(kept)):
+            kept.update(zip(new, read(new), strict=True))
+        return list(map(kept.__getitem__, wanted))
+
+    def _values(self, table: str, rows: list[int]) -> list[bytes]:
+        keys = [key.to_bytes(KEY_BYTES) for key in self.keys[rows].tolist()]
+        return self.txn.get_many(table, keys)
+
+    def _read(self, rows: list[int]) -> list[StoredRecord]:
+        names, spectra = self._values("names", rows), self._values("spectra", rows)
+        known = self.column("standing")[rows].tolist() if self.txn.version > 1 else repeat(None)
+        return list(map(StoredRecord, self.keys[rows].tolist(), names, spectra, known))
 
 
 def read_record(txn: Transaction, key: UserKey) -> Record | None:

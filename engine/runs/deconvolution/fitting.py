@@ -30,24 +30,24 @@ class LocalFit:
         )
         near = table[start:end]
         core = slice(*(each - start for each in profile.window(0.3, len(table))))
-        self.columns: Ints = np.flatnonzero(
-            np.ptp(near, axis=0) * near[core].any(axis=0) > typical.threshold / 2
-        )
-        measured = near[:, self.columns].astype(float)
-        self.level = measured.max(axis=0, initial=0)
+        tops = near.max(axis=0)
+        varies = (tops - near.min(axis=0) > typical.threshold / 2) & (near[core].max(axis=0) > 0)
+        self.columns: Ints = varies.nonzero()[0]
+        measured = near.take(self.columns, axis=1).astype(float)
+        self.level = tops[self.columns].astype(float)
         self.noise = typical.noise_at(measured.mean(axis=0), round(profile.apex), self.columns)
-        for far in others[_MOST_FITTED - 1 :]:
-            measured -= np.outer(far.over(start, end), far.heights[self.columns])
-        self.shapes = np.array(
-            [each.over(start, end) for each in (profile, *others[: _MOST_FITTED - 1])]
-        )
+        every = np.array([each.over(start, end) for each in (profile, *others)])
+        self.shapes = every[:_MOST_FITTED]
+        if far := others[_MOST_FITTED - 1 :]:
+            heights = np.array([each.heights for each in far]).take(self.columns, axis=1)
+            measured -= every[_MOST_FITTED:].T @ heights
         background = _background(end - start)
         shapes = self.shapes - self.shapes @ background @ background.T
         measured -= background @ (background.T @ measured)
         self.gram = shapes @ shapes.T + 1e-3 * np.eye(len(shapes))
         self.parts, self.gain = _non_negative_fit(self.gram, shapes @ measured)
         self.left = measured - shapes.T @ self.parts
-        self.scatter = np.sqrt((self.left * self.left).mean(axis=0))
+        self.scatter = np.sqrt(np.einsum("si,si->i", self.left, self.left) / (end - start))
 
     def settle(self) -> None:
         """Gives the profile its heights, and the evidence for it."""
@@ -85,7 +85,8 @@ class LocalFit:
         shape = profile.over(low, high)
         # The window's ends stay as they are, since a change there could be the background's.
         ends = max(1, len(change) // 8)
-        drift = np.linspace(change[:ends].mean(), change[-ends:].mean(), len(change))
+        first, last = change[:ends].sum() / ends, change[-ends:].sum() / ends
+        drift = first + np.arange(len(change)) * ((last - first) / max(1, len(change) - 1))
         shape[self.start - low : self.end - low] += change - drift
         top = min(max(round(profile.apex) - low, 0), len(shape) - 1)
         shape = _with_one_top(np.maximum(shape, 0), top, profile.width)
@@ -110,9 +111,14 @@ def _background(scans: int) -> Floats:
 
 
 @cache
-def _subsets(count: int) -> Floats:
-    """A row for each choice of profiles. The odd rows have the first."""
-    return (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(float)
+def _subsets(count: int) -> tuple[Floats, Floats]:
+    """For each choice of profiles, which pairs it holds, and a unit matrix for those left out.
+
+    The odd choices have the first profile.
+    """
+    chosen = (np.arange(1 << count)[:, None] >> np.arange(count) & 1).astype(float)
+    pairs = chosen[:, :, None] * chosen[:, None, :]
+    return pairs, np.eye(count) * (1 - pairs)
 
 
 def _non_negative_fit(gram: Floats, pull: Floats) -> tuple[Floats, Floats]:
@@ -120,10 +126,10 @@ def _non_negative_fit(gram: Floats, pull: Floats) -> tuple[Floats, Floats]:
 
     With so few profiles it is quickest to try every choice of them.
     """
-    chosen = _subsets(len(gram))
-    pairs = chosen[:, :, None] * chosen[:, None, :]
-    inverses = np.linalg.inv(gram * pairs + np.eye(len(gram)) * (1 - pairs)) * pairs
-    parts = inverses @ pull
-    explained = np.einsum("spi,pi->si", parts, pull) * (parts.min(axis=1) >= 0)
+    count, (pairs, left_out) = len(gram), _subsets(len(gram))
+    inverses = (np.linalg.inv(gram * pairs + left_out) * pairs).transpose(1, 0, 2)
+    # By profile, choice and ion, so that sums over the profiles run along whole rows.
+    parts = (inverses.reshape(-1, count) @ pull).reshape(count, len(pairs), -1)
+    explained = np.einsum("psi,pi->si", parts, pull) * (parts.min(axis=0) >= 0)
     best, ions = explained.argmax(axis=0), np.arange(pull.shape[1])
-    return parts[best, :, ions].T, explained[best, ions] - explained[::2].max(axis=0)
+    return parts[:, best, ions], explained[best, ions] - explained[::2].max(axis=0)

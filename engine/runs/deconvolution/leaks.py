@@ -16,6 +16,8 @@ def return_leak(profile: Profile, neighbour: Profile, mz: Ints) -> None:
     """If the neighbour's main ions are all there, in its proportions, they are the neighbour's."""
     ours, theirs = profile.heights, neighbour.heights
     telling = theirs * mz**2  # light ions are common to many compounds
+    if not ours[telling.argmax()]:
+        return
     main = telling >= max(np.sort(telling)[-_MAIN_IONS:][0], 0.1 * telling.max())
     ratios = ours[main] / theirs[main]
     if len(ratios) < 2 or not (

@@ -9,6 +9,7 @@ _ALIKE_WITHIN_A_PEAK = 0.9
 _ALIKE_ON_A_FLANK = 0.95
 _SAME_TELLING_IONS = 0.9
 _TELLING_FROM = 140
+_UNLIKE = 0.5
 _VALLEY = 0.8
 """Two tops are two peaks if the signal between them falls under this share of the lower."""
 _FOREIGN = 0.25
@@ -18,6 +19,8 @@ _FOREIGN = 0.25
 def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
     ours, theirs = np.sqrt(part.heights), np.sqrt(whole.heights)
     alike = float(ours @ theirs / (np.linalg.norm(ours) * np.linalg.norm(theirs) + 1e-9))
+    if alike < _UNLIKE and part.heights @ (whole.heights == 0) > _FOREIGN * part.heights.sum():
+        return False
     apart = abs(part.apex - whole.apex) / max(part.width, whole.width)
     if apart < 0.8 and alike > _ALIKE_WITHIN_A_PEAK:
         return True

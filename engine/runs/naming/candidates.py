@@ -10,14 +10,17 @@ from engine.library.index import read_column
 from engine.library.sketch import SKETCH_SCALE
 from engine.library.snapshot import Snapshot
 from engine.record import Entry
+from engine.runs.naming.elution_curve import PeakIndices
 from engine.search.best.grid import compounds_at, sketches_of
 from engine.search.best.results import BestMatch
-from engine.search.best.shortlist import leading_rows, shortlists, sketch_scores
+from engine.search.best.shortlist import shortlists, sketch_scores
 from engine.search.best.single import best_matches
+from engine.spectrum import Spectrum
 
 _ALL = 1000
 _BY_RETENTION = 8
-_LEAST_COSINE = 0.5
+_LEAST_COSINE = 0.6
+_BEHIND = 0.2 * SKETCH_SCALE
 
 
 @dataclass(frozen=True)
@@ -32,36 +35,49 @@ class Candidates:
     index: Floats
     """Expected; 0 where it is not known."""
     index_sd: Floats
+    shortlist: Ints
+    """All the rows that were examined."""
 
 
-def candidates_of(
-    snapshot: Snapshot,
-    unknowns: Sequence[Entry],
-    indices: tuple[Floats, Floats] | None = None,
+def candidates_of(snapshot: Snapshot, unknowns: Sequence[Entry]) -> list[Candidates]:
+    if not unknowns:
+        return []
+    listed = shortlists(snapshot, [each.spectrum for each in unknowns], None)
+    return _examined(snapshot, unknowns, listed)
+
+
+def with_those_that_elute(
+    snapshot: Snapshot, spectra: Sequence[Spectrum], found: Sequence[Candidates], at: PeakIndices
 ) -> list[Candidates]:
-    """With the unknowns' `indices` and their uncertainties, compounds that elute there get a look.
+    """Compounds that should elute at each peak get a look too, if their spectra are at all alike.
 
     Otherwise a homologue with a poor reference would be crowded out by those with better ones.
     """
-    if not unknowns:
-        return []
-    spectra, standing = [each.spectrum for each in unknowns], snapshot.column("standing")
-    listed = shortlists(snapshot, spectra, None)
-    if indices is not None:
-        expected, variance = standing["ri"].copy(), standing["ri_sd"] ** 2
-        for at, scores in enumerate(sketch_scores(snapshot, sketches_of(spectra))):
-            alike = scores >= _LEAST_COSINE * SKETCH_SCALE
-            alike[listed[at]] = False
-            alike &= (expected - indices[0][at]) ** 2 < 4 * (variance + indices[1][at] ** 2)
-            more = leading_rows(snapshot, scores * alike, _BY_RETENTION, None)
-            listed[at] = np.union1d(listed[at], more)
+    standing, longer = snapshot.column("standing"), {}
+    for peak, scores in enumerate(sketch_scores(snapshot, sketches_of(list(spectra)))):
+        listed = found[peak].shortlist
+        least = max(_LEAST_COSINE * SKETCH_SCALE, scores[listed].max(initial=0) - _BEHIND)
+        rows = np.setdiff1d(np.flatnonzero(scores >= least), listed, assume_unique=True)
+        rows = rows[~np.isin(rows, snapshot.hidden)] if len(snapshot.hidden) else rows
+        apart, sd = standing["ri"][rows] - at.index[peak], standing["ri_sd"][rows]
+        rows = rows[apart**2 < 4 * (sd**2 + at.sd[peak] ** 2)]
+        if len(rows):
+            longer[peak] = np.union1d(listed, rows[np.argsort(-scores[rows])[:_BY_RETENTION]])
+    unknowns = [Entry(spectrum=spectra[peak]) for peak in longer]
+    anew = dict(zip(longer, _examined(snapshot, unknowns, list(longer.values())), strict=True))
+    return [anew.get(peak, each) for peak, each in enumerate(found)]
+
+
+def _examined(
+    snapshot: Snapshot, unknowns: Sequence[Entry], listed: list[Ints]
+) -> list[Candidates]:
     found = best_matches(snapshot, unknowns, listed, _ALL, from_a_run=True)
-    return [_pooled(snapshot, each) for each in found]
+    return [_pooled(snapshot, *each) for each in zip(found, listed, strict=True)]
 
 
-def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
+def _pooled(snapshot: Snapshot, best: BestMatch, shortlist: Ints) -> Candidates:
     """Libraries file one derivative under several formulas and names. They are one candidate."""
-    rows = snapshot.keys.searchsorted([hit.key.value for hit in best.hits]).astype(int)
+    rows = snapshot.keys.searchsorted([hit.key_value for hit in best.hits]).astype(int)
     structures = lines_of(snapshot, "structure")
     first_seen: dict[bytes, int] = snapshot.remembered("derivatives seen", dict)
     compounds = compounds_at(snapshot, rows)
@@ -84,6 +100,7 @@ def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
         chances[order],
         standing["ri"].astype(float),
         standing["ri_sd"].astype(float),
+        shortlist,
     )
 
 

@@ -77,7 +77,7 @@ def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
     ):
         # Two unknowns of such a class share most ions, so noise is the likelier cause of parting.
         are_alike = classes[at] == classes[at + 1] and classes[at] in _ALIKE_WITHIN_THE_CLASS
-        are_unknown = max(a[1].probability.sum(), b[1].probability.sum()) < 0.5
+        are_unknown = not (_is_known(a) or _is_known(b))
         if kept.get(at) is a and ((are_alike and are_unknown) or _is_one(a, b, both)):
             kept[at] = both
             del kept[at + 1]
@@ -145,13 +145,15 @@ def _first_hit(searched: Searched, component: Component) -> Floats:
 
 def _reference(hit: BestHit, component: Component) -> Floats:
     """At each of the component's ions."""
-    peaks = hit.record.spectrum.unit.by_mz()
-    return np.array([peaks.get(int(mz), 0) for mz in component.spectrum.mz])
+    (mz, heights), wanted = hit.record.spectrum.unit, component.spectrum.mz.astype(int)
+    at_each: Floats = np.bincount(mz, heights, wanted.max() + 1)[wanted]
+    return at_each
 
 
 def _foreign_part(searched: Searched) -> Component | None:
     component = searched[0]
-    if not searched[1].best.hits or component.signal_to_noise < _LEAST_SIGNAL_TO_NOISE:
+    holds_one = any(hit.reverse >= _GOOD_MATCH - 50 for hit in searched[1].best.hits[:1])
+    if not holds_one or component.signal_to_noise < _LEAST_SIGNAL_TO_NOISE:
         return None
     heights, reference = component.spectrum.intensity, _first_hit(searched, component)
     main = reference >= 0.1 * reference.max()

@@ -27,6 +27,13 @@ _CHAIN = re.compile(rb"C{3,}(?!l)")
 
 def series_of(snapshot: Snapshot, row: int) -> bytes | None:
     """Equal for homologues: the structure with its one long chain taken out."""
+    known: dict[int, bytes | None] = snapshot.remembered("series", dict)
+    if row not in known:
+        known[row] = _without_its_chain(snapshot, row)
+    return known[row]
+
+
+def _without_its_chain(snapshot: Snapshot, row: int) -> bytes | None:
     structures, marks = lines_of(snapshot, "smiles"), lines_of(snapshot, "structure")
     chain = max(
         _CHAIN.finditer(smiles := structures[row]), key=lambda each: len(each[0]), default=None
@@ -63,11 +70,9 @@ def series_factors(
     for peak, each in enumerate(candidates if known else ()):
         for hit in np.flatnonzero(each.match >= 500).tolist():
             row = int(each.rows[hit])
-            others = {
-                at: n
-                for at, n in known.get(series_of(snapshot, row) or b"", {}).items()
-                if at != peak
-            }
+            if not (its := known.get(series_of(snapshot, row) or b"")):
+                continue
+            others = {at: n for at, n in its.items() if at != peak}
             if len(others) >= _FEWEST_OTHERS:
                 factors[peak][hit] = _factor(minutes, others, peak, _carbons(snapshot, row))
     return factors

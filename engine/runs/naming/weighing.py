@@ -19,7 +19,7 @@ from engine.runs.naming.assignment import (
     retention_factors,
     spectral_odds,
 )
-from engine.runs.naming.candidates import Candidates, candidates_of
+from engine.runs.naming.candidates import Candidates, candidates_of, with_those_that_elute
 from engine.runs.naming.elution_curve import Anchors, PeakIndices, fit_elution_curve
 from engine.runs.naming.series import own_ladder, series_factors
 
@@ -30,7 +30,7 @@ _AGREES_WITHIN = 2.5
 _LADDER_SD = 3
 _USUAL_SD = 100
 """A peak cannot bear retention out if its index is less sure than this."""
-_ROUNDS = 3
+_ROUNDS = 2
 _NOT_NON_POLAR = ("polar", "mid-polar", "thermon")
 
 
@@ -77,9 +77,11 @@ def weigh(
         return run.without_retention(candidates, f"only {tally} elute as on a non-polar column")
     indices = first
     for _ in range(0 if ladder else _ROUNDS):
-        indices = run.curve(candidates, run.chances(candidates, indices), least=0.5) or indices
-    bare = [Entry(spectrum=each.spectrum) for each in unknowns]
-    candidates = candidates_of(snapshot, bare, (indices.index, indices.sd))
+        indices = (
+            run.curve(candidates, run.chances(candidates, indices, in_order=False), 0.5) or indices
+        )
+    spectra = [each.spectrum for each in peaks]
+    candidates = with_those_that_elute(snapshot, spectra, candidates, indices)
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(candidates, run.chances(candidates, indices), least=0.5) or indices
     note = f"{how}, which {tally} bear out" if confident else how

@@ -38,6 +38,10 @@ class BestHit:
         return UserKey(self._stored.key)
 
     @property
+    def key_value(self) -> int:
+        return self._stored.key
+
+    @property
     def scores(self) -> dict[str, float]:
         return {"match": self.match, "reverse": self.reverse, "probability": self.probability}
 
