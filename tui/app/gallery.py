@@ -61,9 +61,10 @@ class GalleryPanel(Vertical):
     @property
     def hint(self) -> str:
         shortcuts = self.exhibit.shortcuts if self.exhibit else {}
-        hints = [f"{key} = {line.split()[0].lstrip('!')}" for key, line in shortcuts.items()]
+        hints = [f"{key}⏎ {line.split()[0].lstrip('!')}" for key, line in shortcuts.items()]
         other = "plot" if self.plot.shows_only_structures else "structure"
-        return "   ".join(hints + [f"F7 {other}"] * bool(self.plot.structures))
+        hints += [f"F7 {other}"] * bool(self.plot.structures)
+        return "".join(f"   {each}" for each in hints)  # clear of the cursor
 
     def show(self, gallery: Gallery) -> None:
         self.gallery = gallery
