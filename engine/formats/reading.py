@@ -12,15 +12,20 @@ from engine.arguments import checks_keywords
 from engine.errors import InputError
 from engine.formats import (
     batch,
+    cef,
     elu,
     index_table,
     jcamp,
     jma,
     json_format,
     massbank,
+    masshunter_library,
     mgf,
     msp,
+    mzspeclib,
+    nist_library,
     peak_per_row,
+    sdf,
     shimadzu,
 )
 from engine.formats.items import Found, IndexTable, Item
@@ -35,10 +40,11 @@ from engine.io.archives import (
     open_rewindable,
 )
 from engine.io.cells import is_workbook, workbook_sheets
+from engine.io.foreign import recognise
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
 from engine.io.read_options import ReadKeywords, ReadOptions
-from engine.io.signatures import is_old_workbook, run_format
+from engine.io.signatures import run_format
 from engine.io.text_file import TextFile, too_large
 from engine.limits import MAX_FILE_BYTES
 from engine.problems import Kind, Problem, raised_or_warned
@@ -46,12 +52,13 @@ from engine.progress import Progress, no_progress, part_of
 from engine.record import Entry
 
 FORMAT_NAMES = (
-    "MSP, MSL, ELU, JCAMP-DX, MGF, MassBank, Shimadzu, JMA-3500, batch or JSON spectra, "
-    "or a table of m/z and intensity"
+    "MSP, MSL, SDF, ELU, JCAMP-DX, MGF, MassBank, mzSpecLib, NIST user library, MassHunter, "
+    "Shimadzu, JMA-3500, batch or JSON spectra, or a table of m/z and intensity"
 )
 _START = 4096
 # The more exact a format's sign, the earlier it is tried.
 _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]]], ...] = (
+    *((each.recognises, each.read) for each in (masshunter_library, cef, mzspeclib, sdf)),
     *(
         (each.recognises, each.read)
         for each in (json_format, massbank, jcamp, mgf, shimadzu, jma, elu, index_table)
@@ -82,7 +89,7 @@ def read_files(
     progress: Progress = no_progress,
 ) -> Iterator[Item]:
     """Every spectrum, and every problem, in order. A path may be a folder, an archive or `-`."""
-    named = [Path(path) for path in paths]
+    named = _libraries_once([Path(path) for path in paths])
     for number, path in enumerate(named):
         its_progress = part_of(progress, number / len(named), (number + 1) / len(named))
         anything = has_run = False
@@ -97,12 +104,24 @@ def read_files(
             yield Problem(_display_name(path), "it holds no spectrum")
 
 
+def _libraries_once(paths: list[Path]) -> list[Path]:
+    """Each file of a NIST library stands for it, but naming them all reads it only once."""
+    named: list[Path] = []
+    for path in map(nist_library.records_beside, paths):
+        if not (nist_library.is_part(path.name) and path in named):
+            named.append(path)
+    return named
+
+
 def _display_name(path: Path) -> str:
     return "standard input" if str(path) == STANDARD_INPUT else str(path)
 
 
 def _read_path(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Item]:
     try:
+        if path.is_dir() and (cause := recognise(path, b"")):
+            yield Problem(str(path), cause)
+            return
         files = files_under(path)
     except OSError as error:
         yield explain(str(path), error)
@@ -162,11 +181,23 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
             cause = f"it is a GC/MS run ({run}), not a file of single spectra"
             yield Problem(member.name, cause, kind, Hint.ANALYSE_RUN)
             return
+        if nist_library.recognises(member.name, start):
+            yield from nist_library.read(member.name, member.stream)
+            return
+        if nist_library.is_part(member.name) and (b"\0" in start or start.startswith(b"ID Num")):
+            yield from nist_library.other_part(member.name, member.named_by_user)
+            return
+        if cause := recognise(member.name, start):
+            if member.named_by_user:
+                yield Problem(member.name, cause)
+            else:
+                yield Problem(member.name, f"passed over: {cause}", Kind.PASSED_OVER)
+            return
         file = TextFile(member.name, member.stream, options)
         readers = () if file.is_binary else _READERS
         read = next((read for recognises, read in readers if recognises(file.head)), None)
         if read is None:
-            yield _not_spectra(member, file, start)
+            yield _not_spectra(member, file)
             return
         file.survey()
         if remark := file.encoding_remark:
@@ -176,15 +207,13 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
         yield Problem.of(f"{member.name}, line {error.line}", error, Kind.BROKEN_OFF)
 
 
-def _not_spectra(member: Member, file: TextFile, start: bytes) -> Problem:
+def _not_spectra(member: Member, file: TextFile) -> Problem:
     if not member.named_by_user:
         return Problem(
             file.name, "passed over: it holds no spectra that msls knows", Kind.PASSED_OVER
         )
     if not file.head.strip():
         return Problem(file.name, "the file is empty")
-    if is_old_workbook(start):
-        return Problem(file.name, "it is a workbook in the old xls format; save it as xlsx or CSV")
     if file.is_binary:
         return Problem(file.name, "it holds NUL bytes, so it is not a text file of spectra")
     next(file.lines())  # which refuses a line that is past the limit
