@@ -18,6 +18,8 @@ _SIGNS = {
     **dict.fromkeys(("precursortype", "adduct"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")),
 }
 _SIGNS["heading"] = re.compile(r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b")  # Thermo's scan filter
+# Under this label, readers put a controlled vocabulary's words for a source that is not EI.
+_SIGNS["noneiionization"] = re.compile(".")
 _NEGATIVE = re.compile(r"^(n|neg|negative)$", re.I)
 
 

@@ -30,6 +30,8 @@ _READ_AS = {
     "selected ion m/z": "PrecursorMZ",
     "experimental precursor monoisotopic m/z": "PrecursorMZ",
 }
+_EI = re.compile(r"electron (?:ioni[sz]ation|impact)|^EI\b", re.I)
+_SOURCE_AS = {"ionization type": "Non_EI_ionization"}
 _SIGNS_OF_TANDEM = {"dissociation method", "collision energy", "stripped peptide sequence"}
 
 
@@ -96,7 +98,9 @@ def _record(block: _Block, sets: Sets, file: TextFile) -> list[Item]:
     stated = {label.lower(): value for label, value in fields}
     fields = [(_READ_AS.get(label.lower(), label), v) for label, v in fields if label != _COUNT]
     fields = [(label, v.removesuffix(" scan") if label == "Ion_mode" else v) for label, v in fields]
-    is_ei = "electron ionization" in stated.values()
+    is_ei = bool(_EI.search(stated.get("ionization type", "")))
+    if not is_ei:
+        fields = [(_SOURCE_AS.get(label, label), value) for label, value in fields]
     if "ms level" not in stated and not is_ei and stated.keys() & _SIGNS_OF_TANDEM:
         fields.append(("Spectrum_type", "MS/MS"))
 

@@ -25,6 +25,7 @@ from engine.formats import (
     mzspeclib,
     nist_library,
     peak_per_row,
+    scan_spectra,
     sdf,
     shimadzu,
 )
@@ -177,9 +178,7 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
         member.stream.seek(0)
         start = member.stream.read(_START)
         if run := run_format(start):
-            kind = Kind.REFUSED if member.named_by_user else Kind.PASSED_OVER
-            cause = f"it is a GC/MS run ({run}), not a file of single spectra"
-            yield Problem(member.name, cause, kind, Hint.ANALYSE_RUN)
+            yield from scan_spectra.read(member, start, run)
             return
         if nist_library.recognises(member.name, start):
             yield from nist_library.read(member.name, member.stream)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError, quoted
-from engine.formats import batch, jcamp, json_format, mgf, msp, spectrum_per_row
+from engine.formats import batch, jcamp, json_format, mgf, msp, sdf, spectrum_per_row
 from engine.io.output_file import ending_of, write_text
 from engine.io.table_output import write_table, write_workbook
 from engine.record import Entry, as_entries
@@ -19,6 +19,7 @@ WRITERS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
     "json": json_format.write,
     "csv": spectrum_per_row.write,
     "batch": batch.write,
+    "sdf": sdf.write,
 }
 FORMATS = (*WRITERS, "xlsx")
 _BY_ENDING = {"jdx": "jcamp", "dx": "jcamp", "jcm": "jcamp", "dat": "batch", "tsv": "tsv"} | {
@@ -30,7 +31,7 @@ _NEVER_PLAIN_TEXT = (
     "ppt pptx xls xlsm xlsb ods zip tar tgz bz2 xz zst 7z rar cdf nc h5 hdf5 parquet feather "
     "npy npz pkl pickle mat rds rdata db sqlite mdb raw ms d qgd spc wiff"
 )
-_OTHER_TEXT = "sdf mol xml mzml mzxml mzdata mztab cef elu yaml yml toml md tex jsonl"
+_OTHER_TEXT = "mol xml mzml mzxml mzdata mztab cef elu yaml yml toml md tex jsonl"
 BATCH_LOSES = "the batch format keeps only unit-mass peaks and 8 characters of the name"
 
 
@@ -45,8 +46,8 @@ def chosen_format(path: Path, format: str | None = None) -> str:
     ending, named = ending_of(path), format_of(path)
     if ending in _NEVER_PLAIN_TEXT.split() or (not format and ending in _OTHER_TEXT.split()):
         raise InputError(
-            f"cannot write {path}: spectra are written as .msp, .jdx, .mgf, .json, .csv, .tsv, "
-            f".xlsx or .dat, not .{ending}"
+            f"cannot write {path}: spectra are written as .msp, .jdx, .mgf, .sdf, .json, .csv, "
+            f".tsv, .xlsx or .dat, not .{ending}"
         )
     if format and named and format != named and "xlsx" in (format, named):
         raise InputError(f"cannot write {path}: its ending says {named}, not {format}")
@@ -64,7 +65,7 @@ def write_spectra(
     Args:
         entries: An entry or a bare spectrum, or several.
         path: The file. Its ending gives the format; one that names no format gives MSP.
-        format: msp, jcamp, mgf, json, csv, batch or xlsx, in place of what the ending says.
+        format: msp, jcamp, mgf, sdf, json, csv, batch or xlsx, in place of what the ending says.
 
     Raises:
         InputError: If the ending is that of a format that msls cannot write, such as .pdf.

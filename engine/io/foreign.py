@@ -3,7 +3,7 @@
 import os
 import re
 from contextlib import suppress
-from pathlib import PurePath
+from pathlib import Path
 
 from engine.io.signatures import is_old_workbook
 
@@ -100,9 +100,9 @@ def recognise(path: str | os.PathLike[str], first_bytes: bytes) -> str | None:
 
     For a folder, `first_bytes` is empty. The path may also be that of a file in an archive.
     """
-    named = PurePath(path)
+    named = Path(path)
     ending = named.suffix.lower()
-    if not first_bytes and os.path.isdir(path):
+    if not first_bytes and named.is_dir():
         return _of_folder(named)
     if first_bytes.startswith(_OLE):
         if "GCMS Raw Data".encode("utf-16-le") in first_bytes:
@@ -125,16 +125,16 @@ def _of_part(name: str) -> str | None:
     return next((message for part, message in _BY_PART if part.fullmatch(name.lower())), None)
 
 
-def _by_folder_name(folder: PurePath) -> str | None:
+def _by_folder_name(folder: Path) -> str | None:
     if folder.name.lower() in ("mainlib", "replib"):
         return _NIST_MAIN
     return {".l": _AGILENT_LIBRARY}.get(folder.suffix.lower())
 
 
-def _of_folder(folder: PurePath) -> str | None:
+def _of_folder(folder: Path) -> str | None:
     names: list[str] = []
     with suppress(OSError):
-        names = sorted(name.lower() for name in os.listdir(folder))
+        names = sorted(each.name.lower() for each in folder.iterdir())
     if "user.dbu" in names:
         return None
     if message := next(filter(None, map(_of_part, names)), None):

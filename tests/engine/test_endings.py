@@ -30,7 +30,7 @@ def test_spectra_read_back(tmp_path, name):
     [
         ["a.pdf"],
         ["a.svg"],
-        ["a.sdf"],
+        ["a.mol"],
         ["a.xls"],
         ["a.xlsx", "--format=msp"],
         ["a.csv", "--format=xlsx"],

@@ -38,7 +38,8 @@ def fetch(session: Session) -> None:
 
 def export(session: Session) -> None:
     path = session.ask_new_file(
-        "ENTER FILE NAME", "Its ending gives the format: .msp, .jdx, .mgf, .json, .csv or .dat."
+        "ENTER FILE NAME",
+        "Its ending gives the format: .msp, .sdf, .jdx, .mgf, .json, .csv or .dat.",
     )
     with session.terminal.working("WRITING") as progress, session.library.snapshot() as snapshot:
         size = len(snapshot)
