@@ -46,4 +46,4 @@ def counted(count: int, one: str, many: str | None = None) -> str:
 
 
 def missing_extra(why: str, extra: str) -> InputError:
-    return InputError(f"{why}, which needs the {extra} extra: pip install 'msls[{extra}]'")
+    return InputError(f"{why}, so install msls with its '{extra}' extra")

@@ -9,7 +9,7 @@ MAX_POINTS = 4_000_000
 _WIDEST_STEP = 0.3
 _WIDEST_STATED_STEP = 0.51
 _WIDEST_PEAK = 0.7
-_SHARE_ON_A_GRID = {True: 0.2, None: 0.6, False: 0.85}
+_SHARE_ON_A_GRID = {True: 0.4, None: 0.6, False: 0.85}
 
 
 def is_profile(mz: Floats, heights: Floats, stated: bool | None = None) -> bool:

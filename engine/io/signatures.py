@@ -13,12 +13,25 @@ def is_mzml(start: bytes) -> bool:
     return b"<mzML" in start or b"<indexedmzML" in start
 
 
+def is_mzxml(start: bytes) -> bool:
+    is_xml = start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<"
+    return is_xml and (b"<mzXML" in start or b"<msRun" in start)
+
+
+def is_varian(start: bytes) -> bool:
+    return start[8:14] == b"SATURN" and b"\0" in start[:8]
+
+
 def run_format(start: bytes) -> str | None:
     """The name of the format, if it is one that holds runs and nothing else that msls reads."""
     if is_andi(start):
         return "ANDI netCDF"
     if is_agilent(start):
         return "Agilent"
+    if is_varian(start):
+        return "Varian SMS"
+    if is_mzxml(start):
+        return "mzXML"
     return "mzML" if start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<" and is_mzml(start) else None
 
 

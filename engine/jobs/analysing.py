@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from engine.errors import InputError, quoted
+from engine.hints import Hint
 from engine.io.read_options import ReadOptions
-from engine.jobs.each_run import RunSource, one_run, worked_runs
+from engine.jobs.each_run import NO_SEARCH, RunSource, one_run, worked_runs
 from engine.library.store import Library
-from engine.problems import Problem
+from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
 from engine.runs.alignment.blanks import Blank, with_blanks
 from engine.runs.deconvolution.component import Component
@@ -76,6 +77,14 @@ def components_of(
     return found, Fingerprint.of(run)
 
 
+def _components_or_ions(
+    run: Run, settings: RunSettings, progress: Progress = no_progress
+) -> tuple[list[Component], Fingerprint] | RunTable:
+    if run.is_sim:
+        return RunTable(run.name, (), selected_ions=run.selected_ions())
+    return components_of(run, settings, progress)
+
+
 def analyse_runs(
     library: Library,
     sources: Sequence[RunSource],
@@ -86,7 +95,7 @@ def analyse_runs(
 ) -> Iterator[RunTable | Problem]:
     blanks, problems = read_blanks(settings, reading)
     yield from problems
-    work = partial(components_of, settings=replace(settings, blanks=()))
+    work = partial(_components_or_ions, settings=replace(settings, blanks=()))
     found = list(worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.6)))
     for number, item in enumerate(found):
         if isinstance(item, Problem):
@@ -95,7 +104,12 @@ def analyse_runs(
         its_progress = part_of(
             part_of(progress, 0.6, 1), number / len(found), (number + 1) / len(found)
         )
-        file, (components, fingerprint) = item
+        file, outcome = item
+        if isinstance(outcome, RunTable):
+            yield Problem(file, NO_SEARCH, Kind.REMARK, Hint.SCREEN_RUN)
+            yield replace(outcome, file=file)
+            continue
+        components, fingerprint = outcome
         table = identify_components(
             library, file, components, settings.ladder, settings.mode, settings.column, its_progress
         )

@@ -10,7 +10,7 @@ from engine.io.read_options import ReadOptions
 from engine.problems import Problem
 from engine.progress import Progress, part_of
 from engine.runs.parallel import for_each_run
-from engine.runs.readers.reading import read_run, runs_among
+from engine.runs.readers.reading import read_run, runs_among, unreadable_among
 from engine.runs.run import Run
 
 T = TypeVar("T")
@@ -40,7 +40,9 @@ def worked_runs(
     progress: Progress,
 ) -> Iterator[tuple[str, T] | Problem]:
     """Each run's name with what `work` made of it. One bad file does not stop the others."""
-    paths = runs_among(each for each in sources if not isinstance(each, Run))
+    named = [each for each in sources if not isinstance(each, Run)]
+    paths = runs_among(named)
+    yield from unreadable_among(named)
     in_memory = [each for each in sources if isinstance(each, Run)]
     count = len(in_memory) + len(paths)
     for number, run in enumerate(in_memory):

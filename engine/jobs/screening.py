@@ -13,7 +13,8 @@ from engine.library.store import Library
 from engine.problems import Problem
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.runs.ladder import Ladder
-from engine.screening.grading import Criteria, GradedTarget, grade_targets
+from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.selected_ions import screen_run
 from engine.screening.standards import renamed, targets_from, with_response_factors
 from engine.screening.target_list import read_targets
 from engine.screening.targets import Target
@@ -54,7 +55,7 @@ def screen_runs(
     yield from problems
     if not listed:
         raise InputError(f"{targets or 'the list'}: it has no target that can be screened")
-    work = partial(grade_targets, targets=listed, criteria=criteria, ladder=ladder)
+    work = partial(screen_run, targets=listed, criteria=criteria, ladder=ladder)
     for item in worked_runs(sources, work, reading, jobs, progress):
         yield item if isinstance(item, Problem) else item[1]
 

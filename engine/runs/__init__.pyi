@@ -18,5 +18,6 @@ from .review.decision import Fingerprint as Fingerprint
 from .review.keeping import Review as Review
 from .review.placing import unplaced as unplaced
 from .run import Run as Run
+from .run import SelectedIon as SelectedIon
 from .simulation import Eluting as Eluting
 from .simulation import simulate_run as simulate_run

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
+from engine.limits import MAX_MZ
 from engine.spectrum import unit_mass
 
-_MOST_POINTS = 40_000
 _BAND = 5
 _NEAR_THE_EDGE = 0.04
 """The share of the strong points that may lie by a bin's edge before the axis is in doubt."""
@@ -27,16 +27,28 @@ class MassError(NamedTuple):
     high_error: float
 
 
-def corrected_masses(
-    mz: Floats, heights: Floats, minutes: Floats
-) -> tuple[Floats, MassError] | None:
-    """Whole masses for every point; None if the usual bins serve, or no correction fits.
+class Correction(NamedTuple):
+    curve: np.polynomial.Polynomial
+    drift: tuple[list[float], list[float]]
+    """Times, and what the curve leaves of the error at each."""
+    highest: float
+    error: MassError
+
+    def applied(self, mz: Floats, minutes: Floats) -> Floats:
+        """Whole masses."""
+        errors = self.curve(np.minimum(mz, self.highest)) + np.interp(minutes, *self.drift)
+        edge = np.where(mz < _DOUBLY_CHARGED_BELOW, 0.68, 0.5)
+        whole: Floats = np.floor(mz - errors + 1 - edge).clip(1, MAX_MZ)
+        return whole
+
+
+def mass_correction(mz: Floats, heights: Floats, minutes: Floats) -> Correction | None:
+    """From a sample of a run's points; None if the usual bins serve, or no correction fits.
 
     Ions lie near whole numbers, so the error is the smooth curve along which the strong points'
     fractions gather. It is taken to be under half a unit at the low end.
     """
-    sample = np.arange(0, len(mz), len(mz) // (10 * _MOST_POINTS) + 1)
-    strong = sample[heights[sample] >= np.quantile(heights[sample], 0.9)]
+    strong = np.flatnonzero(heights >= np.quantile(heights, 0.9))
     masses, bands = mz[strong], (mz[strong] // _BAND).astype(int)
     weights = np.sqrt(heights[strong])
     # Otherwise the many light ions would outvote the few heavy ones, where the error is greatest.
@@ -52,12 +64,10 @@ def corrected_masses(
     turns *= np.exp(-2j * np.pi * curve(masses))
     if abs(turns.sum()) < _LEAST_ORDER * weights.sum():
         return None
-    errors = curve(np.minimum(mz, high + 100)) + _drift_in_time(minutes[strong], turns, minutes)
-    edge = np.where(mz < _DOUBLY_CHARGED_BELOW, 0.68, 0.5)
-    whole = np.maximum(np.floor(mz - errors + 1 - edge), 1)
-    if np.average(whole[strong] != unit_mass(masses), weights=weights) < _NEAR_THE_EDGE / 4:
-        return None
-    return whole, MassError(round(low), float(curve(low)), round(high), float(curve(high)))
+    error = MassError(round(low), float(curve(low)), round(high), float(curve(high)))
+    correction = Correction(curve, _drift_in_time(minutes[strong], turns), high + 100, error)
+    moved = correction.applied(masses, minutes[strong]) != unit_mass(masses)
+    return correction if np.average(moved, weights=weights) >= _NEAR_THE_EDGE / 4 else None
 
 
 def _best_curve(
@@ -75,8 +85,7 @@ def _best_curve(
     return np.polynomial.Polynomial(terms, domain=[low, high + 1], window=[0, 1])
 
 
-def _drift_in_time(times: Floats, turns: np.ndarray, wanted: Floats) -> Floats:
+def _drift_in_time(times: Floats, turns: np.ndarray) -> tuple[list[float], list[float]]:
     stretches = np.array_split(np.argsort(times), _TIME_STRETCHES)
     left = [np.angle(turns[each].sum()) / (2 * np.pi) for each in stretches]
-    drift: Floats = np.interp(wanted, [times[each].mean() for each in stretches], left)
-    return drift
+    return [times[each].mean() for each in stretches], left

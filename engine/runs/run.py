@@ -1,22 +1,28 @@
 """A GC/MS run, as a table of scans by unit mass."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError
 from engine.hints import Hint
-from engine.limits import MAX_MZ, MAX_PEAKS
-from engine.problems import Kind, Problem
-from engine.runs.mass_axis import corrected_masses
-from engine.spectrum import LOWEST_MZ, Spectrum, unit_mass
+from engine.problems import Problem
+from engine.spectrum import Spectrum
 
-_MOST_CELLS = 500_000_000
-_SELECTED_IONS = 12
-NO_FULL_SCANS = "it holds no full-scan spectra"
+NO_SEARCH = "it follows selected ions (SIM), which are too few for a library search"
+
+
+class SelectedIon(NamedTuple):
+    """One ion of a SIM run, over one stretch of time in which it was recorded."""
+
+    mz: int
+    first_minutes: float
+    last_minutes: float
+    apex_minutes: float
+    height: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +35,44 @@ class Run:
     """A row for each scan, and a column for each m/z."""
     notes: tuple[Problem, ...] = ()
     """What the reader had to assume."""
+    recorded: Mask | None = None
+    """Only in a run of selected ions (SIM): which cells of the table were measured."""
+    sim: "Run | None" = None
+    """The selected ions that were recorded beside these full scans."""
+
+    @property
+    def is_sim(self) -> bool:
+        return self.recorded is not None
+
+    def require_full_scans(self) -> None:
+        if self.is_sim:
+            raise InputError(f"{self.name}: {NO_SEARCH}", Hint.SCREEN_RUN)
+
+    def recorded_at(self, minutes: float) -> Ints:
+        """The m/z that were being measured."""
+        return self.mz if self.recorded is None else self.mz[self.recorded[self.scan_at(minutes)]]
+
+    def selected_ions(self) -> tuple[SelectedIon, ...]:
+        """In order of time. A run of full scans has none."""
+        if self.recorded is None:
+            return ()
+        ions = []
+        for mz, recorded, trace in zip(self.mz, self.recorded.T, self.intensity.T, strict=True):
+            edges = np.flatnonzero(np.diff(recorded, prepend=False, append=False))
+            for start, end in edges.reshape(-1, 2):
+                top = start + trace[start:end].argmax()
+                minutes = self.times[[start, end - 1, top]].tolist()
+                ions.append(SelectedIon._make([int(mz), *minutes, float(trace[top])]))
+        return tuple(sorted(ions, key=lambda each: (each.first_minutes, each.mz)))
+
+    def bridged(self) -> Floats:
+        """The table, with a line drawn over what was not measured, so that no edge is a peak."""
+        if self.recorded is None:
+            return self.intensity
+        table = self.intensity.copy()
+        for recorded, trace in zip(self.recorded.T, table.T, strict=True):
+            trace[:] = np.interp(self.times, self.times[recorded], trace[recorded])
+        return table
 
     @cached_property
     def tic(self) -> Floats:
@@ -52,57 +96,3 @@ class Run:
         """From a row of heights; None if none is above 0."""
         present = heights > 0
         return Spectrum(self.mz[present], heights[present]) if present.any() else None
-
-
-def run_of_scans(
-    name: str,
-    minutes: Sequence[float] | Floats,
-    scans: Sequence[tuple[Floats, Floats]],
-    notes: Sequence[Problem] = (),
-) -> Run:
-    if not scans:
-        raise InputError(NO_FULL_SCANS)
-    mz, heights = (np.concatenate(each) for each in zip(*scans, strict=True))
-    return run_of_points(
-        name, minutes, np.array([len(each[0]) for each in scans]), mz, heights, notes
-    )
-
-
-def run_of_points(
-    name: str,
-    minutes: Sequence[float] | Floats,
-    counts: Ints,
-    mz: Floats,
-    heights: Floats,
-    notes: Sequence[Problem] = (),
-) -> Run:
-    """From all scans' points end to end, in any order of m/z, with `counts` in each scan."""
-    times = np.array(minutes, float)
-    if not np.isfinite(times).all() or (np.diff(times) < 0).any():
-        raise InputError("its scan times are missing, or do not rise")
-    if not (np.isfinite(mz).all() and (np.abs(heights) < 1e30).all()):
-        raise InputError("it is damaged: some of its masses or intensities are not numbers")
-    if counts.max(initial=0) > MAX_PEAKS or mz.max(initial=0) > MAX_MZ:
-        raise InputError(f"a scan is past the limit of {MAX_PEAKS:,} peaks, or of m/z {MAX_MZ:,}")
-    kept = (heights > 0) & (mz >= LOWEST_MZ)
-    scan, mz, heights = np.arange(len(counts)).repeat(counts)[kept], mz[kept], heights[kept]
-    if not len(mz):
-        raise InputError(f"{NO_FULL_SCANS}: every scan is empty")
-    if corrected := corrected_masses(mz, heights, times[scan]):
-        mz, error = corrected
-        cause = (
-            "its masses are off by {1:+.1f} at m/z {0} and {3:+.1f} at m/z {2}, and were corrected"
-        )
-        notes = [*notes, Problem(name, cause.format(*error), Kind.REMARK)]
-    masses = unit_mass(mz)
-    used = np.bincount(masses) > 0
-    width = int(used.sum())
-    if width <= _SELECTED_IONS and len(masses) > 0.9 * width * len(times):
-        raise InputError(f"{NO_FULL_SCANS}: it follows only {width} selected ions (SIM)")
-    if len(times) < 5 or times[-1] == times[0]:
-        raise InputError(f"it has only {len(times)} scans", Hint.SEARCH_SPECTRA)
-    if width * len(times) > _MOST_CELLS:
-        raise InputError(f"its scans times its masses are past the limit of {_MOST_CELLS:,}")
-    table = np.zeros(len(times) * width, np.float32)
-    np.add.at(table, scan * width + (used.cumsum() - 1)[masses], heights.astype(np.float32))
-    return Run(name, times, np.flatnonzero(used), table.reshape(-1, width), tuple(notes))

@@ -37,8 +37,9 @@ class IonChromatograms:
 
     def __init__(self, run: Run) -> None:
         self.run, self.typical = run, measure_noise_and_width(run)
-        self._smooth = smoothed(run.intensity, self.typical)
-        self._peaks = find_ion_peaks(run.intensity, self.typical, _LEAST_STRENGTH)
+        table = run.bridged()
+        self._smooth = smoothed(table, self.typical)
+        self._peaks = find_ion_peaks(table, self.typical, _LEAST_STRENGTH)
 
     def peaks_of(self, mz: int) -> IonPeaks:
         return self._peaks.take(self.run.mz[self._peaks.column] == mz)

@@ -43,9 +43,17 @@ class GradedTarget:
     amount: float | None = None
     steps: tuple[str, ...] = ()
     partner_ion: int | None = None
+    by_sim: bool = False
+    judged: bool = True
+    """False if a SIM run did not record its ions, so that it may be there all the same."""
+
+    @property
+    def absence(self) -> str:
+        """What it means if there is no peak."""
+        return "not detected" if self.judged else "not recorded"
 
     def __repr__(self) -> str:
-        outcome = f"grade {self.grade}, rank {self.rank}" if self.peak else "not detected"
+        outcome = f"grade {self.grade}, rank {self.rank}" if self.peak else self.absence
         return f"<GradedTarget {quoted(self.target.name)}: {outcome}>"
 
 

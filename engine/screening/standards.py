@@ -10,7 +10,8 @@ from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming.identify import identify_components
 from engine.runs.run import Run
-from engine.screening.grading import Criteria, grade_targets
+from engine.screening.grading import Criteria
+from engine.screening.selected_ions import screen_run
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
 from engine.user_input import number_or_none, possible_minutes
@@ -83,7 +84,7 @@ def with_response_factors(
 ) -> list[Target]:
     """Any amount that is not given counts as 1, so that results are multiples of the standard's."""
     given = {place_of(which, targets): amount for which, amount in amounts.items()}
-    areas = [each.peak.area if each.peak else 0 for each in grade_targets(run, targets, Criteria())]
+    areas = [each.peak.area if each.peak else 0 for each in screen_run(run, targets, Criteria())]
     responses = [area / given.get(at, 1) for at, area in enumerate(areas)]
     if internal_standard is None:
         return [

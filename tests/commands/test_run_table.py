@@ -10,13 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.run_answers import judged
+from engine.io.scans.scan import Scan
 from engine.jobs import RunSettings, analyse_runs
 from engine.library.store import Library
 from engine.runs.accounting import account_for_peaks
 from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder, read_ladder
+from engine.runs.readers.building import run_of_scans
 from engine.runs.readers.reading import read_run
-from engine.runs.run import run_of_points
 from msls import analyse_run, by_samples
 from tests.runs import alkane, run_of, write_andi
 from tests.samples import flat, named
@@ -64,7 +65,8 @@ def test_any_smooth_error_of_mass_is_undone(offset, slope):
     true = run.mz[column]
     read = true + offset + slope * (true - 28) + np.random.default_rng(0).normal(0, 0.04, len(true))
     counts = np.bincount(scan, minlength=len(run.times))
-    mended = run_of_points("simulated", run.times, counts, read, run.intensity[scan, column])
+    points = [np.split(each, counts.cumsum()) for each in (read, run.intensity[scan, column])]
+    mended = run_of_scans("simulated", lambda: map(Scan, run.times, *points))
     for mz in (74, 198, 298, 442):
         assert mended.ion_chromatogram(mz).max() == pytest.approx(
             run.ion_chromatogram(mz).max(), rel=0.1

@@ -157,9 +157,11 @@ class OpenRun:
         self.session.terminal.show(scan_gallery(self.run, scan, self.ions))
 
     def search(self, which: str = "") -> None:
+        self.run.require_full_scans()
         identify(self.session, [Found(self._chosen(which), self.run.name)])
 
     def store(self, which: str = "") -> None:
+        self.run.require_full_scans()
         entry = self._chosen(which)
         input_record(self.session, replace(entry, names=(), comment=entry.name or ""))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine.record import Record
-from engine.runs import Finding, Run
+from engine.runs import Finding, Run, SelectedIon
 from tui.reports.galleries import comparison, spectrum_picture
 from tui.reports.pictures import (
     Curve,
@@ -60,6 +60,8 @@ def close_up(run: Run, finding: Finding, marks: Sequence[float]) -> CurvePicture
 def run_gallery(
     run: Run, findings: Sequence[Finding], ions: Sequence[int], start: int, exports: Exports
 ) -> Gallery:
+    if run.is_sim:
+        return _selected_ions_gallery(run, ions)
     curves, marks = chromatogram(run, ions), [each.component.minutes for each in findings]
 
     def draw(finding: Finding) -> list[Picture]:
@@ -81,6 +83,22 @@ def run_gallery(
     ]
     exhibits = exhibits or [Exhibit("", lambda: [CurvePicture(curves)])]
     return Gallery(run.name, exhibits, start, "NO.    MIN AREA% NAME", _RUN_HELP, exports)
+
+
+def _selected_ions_gallery(run: Run, ions: Sequence[int]) -> Gallery:
+    def draw(ion: SelectedIon) -> list[Picture]:
+        inside = (run.times >= ion.first_minutes) & (run.times <= ion.last_minutes)
+        own = Curve(f"m/z {ion.mz}", run.times[inside], run.ion_chromatogram(ion.mz)[inside])
+        whole = CurvePicture(chromatogram(run, ions), cursor=ion.apex_minutes)
+        return [whole, CurvePicture((own,))] if inside.sum() > 1 else [whole]
+
+    exhibits = [
+        Exhibit(
+            f"{each.mz:4}{each.first_minutes:7.2f}{each.last_minutes:7.2f}", partial(draw, each)
+        )
+        for each in run.selected_ions()
+    ]
+    return Gallery(run.name, exhibits, 0, " M/Z   FROM     TO")
 
 
 def scan_gallery(run: Run, around: int, ions: Sequence[int]) -> Gallery:

@@ -46,6 +46,8 @@ def run_printout(
     the_rest: str = "A TABLE SAVED AS CSV OR XLSX HAS THEM ALL.",
 ) -> list[str]:
     """The wider the page, the more columns."""
+    if table.selected_ions:
+        return _selected_ions_printout(table)
     title = f"** RUN **  {table.file}  {counted(len(table), 'COMPONENT').upper()}"
     if not table:
         advice = (
@@ -65,6 +67,19 @@ def run_printout(
         *(page.line(at + 1, table[at]) for at in shown),
         "",
         *(line for note in notes for line in wrapped(note, page.width - 1, "  ")),
+    ]
+
+
+def _selected_ions_printout(table: RunTable) -> list[str]:
+    return [
+        f"** RUN **  {table.file}  SELECTED IONS (SIM)",
+        "",
+        "  M/Z  FROM MIN    TO MIN  HIGHEST AT        HEIGHT",
+        *(
+            f"{each.mz:5}{each.first_minutes:10.3f}{each.last_minutes:10.3f}"
+            f"{each.apex_minutes:12.3f}{each.height:14,.0f}"
+            for each in table.selected_ions
+        ),
     ]
 
 

@@ -31,7 +31,7 @@ def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
         f"{'TARGET':30}     MIN  SIMIL.    QT  GRADE  RANK    AMOUNT",
     ]
     for each in results:
-        figures = "   NOT DETECTED"
+        figures = f"   {each.absence.upper()}"
         if peak := each.peak:
             figures = f"{peak.minutes:8.3f}{peak.similarity:8.1f}{peak.qt_ratio:6.2f}"
             figures += f"{each.grade:>7}{each.rank:>6}{_figure(each.amount, '.4g'):>10}"
@@ -49,7 +49,7 @@ def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
         return (
             f"{each.grade} {each.rank} {_figure(each.amount, '.4g')}".removesuffix(" -")
             if each.peak
-            else "ND"
+            else _absent(each)
         )
 
     rows = ([row[0].target.name, *map(cell, row)] for row in zip(*runs, strict=True))
@@ -59,6 +59,8 @@ def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
 def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     (_, *files), *rows = by_samples(runs)
     lines = ["** TARGETS BY SAMPLES **  GRADE, RANK AND AMOUNT; ND = NOT DETECTED", ""]
+    if not all(each.judged for results in runs for each in results):
+        lines[0] += ", NR = NOT RECORDED"
     lines += [f"{number:3}  {file}" for number, file in enumerate(files, 1)]
     for numbers in in_rows(range(1, len(files) + 1), 6):
         lines += ["", (f"{'TARGET':32}" + "".join(f"{number:<16}" for number in numbers)).rstrip()]
@@ -72,9 +74,10 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
 def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:
     def draw(each: GradedTarget) -> list[Picture]:
         ions = {"Q": each.target.quantifier, "T": each.target.qualifier, "P": each.partner_ion}
-        near = abs(run.times - each.expected_minutes) <= _MINUTES_EITHER_WAY
+        used = run.sim if run.sim and each.by_sim else run
+        near = abs(used.times - each.expected_minutes) <= _MINUTES_EITHER_WAY
         curves = tuple(
-            Curve(f"{letter} {mz}", run.times[near], run.ion_chromatogram(mz)[near], role)
+            Curve(f"{letter} {mz}", used.times[near], used.ion_chromatogram(mz)[near], role)
             for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
             if mz
         )
@@ -84,12 +87,17 @@ def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:
 
     exhibits = [
         Exhibit(
-            f"{each.grade or 'ND':3} {each.rank or ' '} {each.target.name}", partial(draw, each)
+            f"{each.grade or _absent(each):3} {each.rank or ' '} {each.target.name}",
+            partial(draw, each),
         )
         for each in results
     ]
     first_found = next((at for at, each in enumerate(results) if each.peak), 0)
     return Gallery(f"TARGETS IN {run.name}", exhibits, first_found)
+
+
+def _absent(each: GradedTarget) -> str:
+    return "ND" if each.judged else "NR"
 
 
 def _figure(value: float | None, form: str) -> str:

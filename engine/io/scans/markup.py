@@ -3,6 +3,7 @@
 import base64
 import zlib
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import IO, Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
@@ -31,7 +32,8 @@ def elements(
     try:
         for chunk in chunks:
             if not roots:
-                prolog.Parse(chunk)
+                with suppress(expat.ExpatError):  # the other parser meets it in its place
+                    prolog.Parse(chunk)
             parser.feed(chunk)
             if (held := held + len(chunk)) > LARGEST_ELEMENT:
                 raise InputError(f"a scan is past the limit of {MAX_POINTS:,} points")
@@ -41,7 +43,7 @@ def elements(
                     element.clear()
                     held = 0
         parser.close()
-    except (ParseError, expat.ExpatError, ValueError, LookupError) as error:
+    except (ParseError, ValueError, LookupError) as error:
         raise InputError(f"the {kind} file is cut short or damaged ({error})") from None
 
 

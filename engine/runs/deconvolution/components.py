@@ -44,6 +44,7 @@ def find_components(
     progress: Progress = no_progress,
 ) -> list[Component]:
     """In order of time. At twice the sensitivity, peaks of half the signal to noise are found."""
+    run.require_full_scans()
     if extraction == "apex":
         return by_apex(run, measure_noise_and_width(run), sensitivity)
     table = run.intensity.copy()

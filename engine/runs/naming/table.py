@@ -7,6 +7,7 @@ from typing import overload
 
 from engine.errors import counted
 from engine.runs.naming.finding import Finding
+from engine.runs.run import SelectedIon
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class RunTable(Sequence[Finding]):
     retention_used: bool = False
     retention_note: str = ""
     """How retention was used as evidence, or why it was not."""
+    selected_ions: tuple[SelectedIon, ...] = ()
+    """Of a SIM run, which has no components."""
 
     def __len__(self) -> int:
         return len(self.findings)

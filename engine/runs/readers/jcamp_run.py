@@ -4,13 +4,16 @@ import re
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.jcamp_tables import Table, tables
 from engine.hints import Hint
 from engine.io.lines import LineError
+from engine.io.scans.scan import Scan
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
-from engine.runs.run import Run, run_of_scans
+from engine.runs.readers.building import run_of_scans
+from engine.runs.run import Run
 
 # No GC/MS run takes 6 seconds over a scan, or is over in under 2.5 minutes at 10 scans a second.
 _SLOWEST_SCAN_MINUTES = 0.1
@@ -30,7 +33,7 @@ def read(file: TextFile) -> Run:
             times.append(_time(last))
         except InputError as error:
             raise LineError(getattr(error, "line", last.line), error.cause, error.hint) from None
-        scans.append((mz, heights))
+        scans.append(_scan(last, mz, heights))
     unit, notes = file.options.time_unit or (last and _stated_unit(last, times[-1])), []
     if not unit and len(times) > 1:
         short = (
@@ -42,7 +45,15 @@ def read(file: TextFile) -> Run:
         notes.append(Problem(file.name, cause, Kind.REMARK, Hint.TIME_UNIT))
     minutes = np.array(times) / (1 if unit == "min" else 60)
     _check_end(last, times)
-    return run_of_scans(file.name, minutes, scans, notes)
+    timed = [each._replace(minutes=at) for each, at in zip(scans, minutes.tolist(), strict=True)]
+    return run_of_scans(file.name, lambda: timed, notes)
+
+
+def _scan(table: Table, mz: Floats, heights: Floats) -> Scan:
+    mode = table.labels.get("ionizationmode", "")
+    is_other = re.search(r"CI|ESI|FAB|F[DI]|TSP|LD|chemical|spray|-$", mode, re.I)
+    stated = "continuous" in table.labels.get("datatype", "").lower() or None
+    return Scan(None, mz, heights, stated, not_ei=mode if is_other else None)
 
 
 def _time(table: Table) -> float:

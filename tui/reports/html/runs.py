@@ -61,6 +61,9 @@ def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) 
 
 
 def _summary(table: RunTable) -> str:
+    if ions := sorted({each.mz for each in table.selected_ions}):
+        listed = ", ".join(map(str, ions))
+        return f"Selected ions (SIM), which are too few for a library search: m/z {listed}."
     if not table:
         return "No peak stands out of the noise."
     named = [each for each in table if each.counts and each.name]

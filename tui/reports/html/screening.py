@@ -52,6 +52,8 @@ def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
     ]
     key = "; ".join(f"S{at}: {each}" for at, each in enumerate(sample_headings(tuple(files)), 1))
     notes = [f"{key}.", "Each cell has the grade, the rank and the amount. ND is not detected."]
+    if not all(each.judged for results in runs for each in results):
+        notes[-1] += " NR is not recorded: a SIM run did not follow its ions."
     return Section("Targets by samples", tables=tables, notes=notes)
 
 
@@ -94,7 +96,7 @@ def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
         "Min": f"{peak.minutes:.3f}" if peak else "",
         "Similarity": f"{peak.similarity:.1f}" if peak else "",
         "QT ratio": f"{peak.qt_ratio:.2f}" if peak else "",
-        "Grade": graded.grade or "not detected",
+        "Grade": graded.grade or graded.absence,
         "Rank": graded.rank or "",
         "Amount": "" if graded.amount is None else f"{graded.amount:.4g}",
     }

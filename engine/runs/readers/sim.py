@@ -1,0 +1,120 @@
+"""Telling scans of selected ions (SIM) from full scans, by which ions each scan lists.
+
+Each function takes `listed`, with a row for each scan and a column for each m/z.
+"""
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask
+
+_MOST_IONS = 128
+_TOO_FEW_FOR_A_SPECTRUM = 6
+_BLOCK = 16
+_LONGEST_CYCLE = 5
+_LONGEST_DROPOUT = 10
+_FEWEST_CYCLES = 8
+
+
+def selected_scans(listed: Mask, mz: Ints, totals: Floats) -> Mask:
+    """All, none, or those that take turns with full scans. `totals` is the ion current."""
+    scans, counts = np.arange(len(listed)), listed.sum(axis=1)
+    if (counts > _MOST_IONS).mean() > 0.95:
+        return np.zeros(len(listed), bool)
+
+    def is_sim(rows: Mask) -> bool:
+        rows = rows & (counts > 0)
+        few = rows.any() and counts[rows].max() <= _MOST_IONS
+        return bool(few) and _is_sim(listed[rows], mz, totals[rows])
+
+    repeating = _repeating(listed) & (counts > 0)
+    if repeating.any() and _cycle(listed[~repeating]) == 1 and is_sim(repeating):
+        return repeating | is_sim(~repeating)
+    cycle = _cycle(listed)
+    selected = np.array([is_sim(scans % cycle == turn) for turn in range(cycle)])[scans % cycle]
+    return selected if cycle == 1 or selected.any() else np.full(len(listed), is_sim(scans >= 0))
+
+
+def _is_sim(listed: Mask, mz: Ints, totals: Floats) -> bool:
+    counts = listed.sum(axis=1)
+    if len(listed) < 5:
+        return False
+    if counts.max() <= _TOO_FEW_FOR_A_SPECTRUM:
+        return True
+    if _is_nobodys_choice(mz[listed[totals.argmax()]]):
+        return False
+    starts = np.arange(0, len(listed), _BLOCK)
+    ever = np.logical_or.reduceat(listed, starts).sum(axis=1)
+    has_no_strays = np.median(np.maximum.reduceat(counts, starts) / ever) >= 0.9
+    repeats = (listed[1:] == listed[:-1]).all(axis=1).mean() >= 0.7
+    return bool(has_no_strays or repeats) and not _peak_brings_ions(listed, totals)
+
+
+def _is_nobodys_choice(ions: Ints) -> bool:
+    """Many ions, mostly in unbroken rows or with those of air, come from scanning a range."""
+    rows = np.bincount((np.diff(ions, prepend=-1) > 1).cumsum())
+    in_rows = rows[rows >= 5].sum() > 0.6 * len(ions)
+    return len(ions) > 12 and bool(in_rows or {28, 32} <= set(ions.tolist()))
+
+
+def _peak_brings_ions(listed: Mask, totals: Floats) -> bool:
+    """In a full scan, the tallest peak has many ions that are gone at both of its feet."""
+    top, kept = int(totals.argmax()), []
+    for way in (-1, 1):
+        side, rows = totals[top::way], listed[top::way]
+        low = side < (side[0] + totals.min()) / 2
+        if low.any():
+            foot = (low & (np.diff(side, append=np.inf) >= 0)).argmax()
+            kept.append(rows[foot : foot + 5].any(axis=0)[rows[0]].mean())
+    return bool(max(kept, default=1) < 0.8)
+
+
+def _cycle(listed: Mask) -> int:
+    """After how many scans the same ions come round again."""
+    if len(listed) < 4 * _LONGEST_CYCLE:
+        return 1
+    rows = np.arange(_LONGEST_CYCLE, len(listed))
+    rows = rows[np.linspace(0, len(rows) - 1, min(len(rows), 2000)).astype(int)]
+    likeness = []
+    for lag in range(1, _LONGEST_CYCLE + 1):
+        now, before = listed[rows], listed[rows - lag]
+        likeness.append(((now & before).sum(axis=1) / (now | before).sum(axis=1).clip(1)).mean())
+    best = next(at for at, each in enumerate(likeness) if each >= max(likeness) - 0.05)
+    return best + 1 if likeness[best] > likeness[0] + 0.1 else 1
+
+
+def _repeating(listed: Mask) -> Mask:
+    """Scans that list the very same ions at every turn, with other scans between them."""
+    kinds = np.array([hash(row.tobytes()) for row in np.packbits(listed, axis=1)])
+    differs = np.diff(kinds, prepend=0, append=0) != 0
+    alone, found = differs[:-1] & differs[1:], np.zeros(len(kinds), bool)
+    for cycle in range(2, _LONGEST_CYCLE + 1):
+        for turn in range(min(cycle, len(kinds))):
+            its, apart = kinds[turn::cycle], alone[turn::cycle]
+            stretch = ((np.diff(its, prepend=0) != 0) | ~apart).cumsum()
+            found[turn::cycle] |= apart & (np.bincount(stretch)[stretch] > _FEWEST_CYCLES)
+    return found
+
+
+def cycle_starts(listed: Mask) -> Ints:
+    """Some files give each ion or group a scan of its own. These scans start a round of them."""
+    both = listed[1:].any(axis=1) & listed[:-1].any(axis=1)
+    if (both & ~(listed[1:] & listed[:-1]).any(axis=1)).mean() < 0.3:
+        return np.arange(len(listed))
+    starts, held = [0], np.zeros(listed.shape[1], bool)
+    for scan, row in enumerate(listed):
+        if (held & row).any():
+            starts.append(scan)
+            held[:] = False
+        held |= row
+    return np.array(starts)
+
+
+def recorded_cells(listed: Mask) -> Mask:
+    """An ion that is missing for only a few scans was measured, and was under the threshold."""
+    recorded = listed.copy()
+    for column in recorded.T:
+        scans = np.flatnonzero(column)
+        for at in np.flatnonzero(np.diff(scans) > 1):
+            if scans[at + 1] - scans[at] <= _LONGEST_DROPOUT:
+                column[scans[at] : scans[at + 1]] = True
+    return recorded
