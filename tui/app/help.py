@@ -41,7 +41,7 @@ IN THE BROWSER
   eV is the electron energy. QUAL runs from 0 (useless) to 1 (sound).
 
 IN A WALK-THROUGH
-  Space  step    p  play or pause    o  take over    Esc  leave"""
+  Space  step    b  step back    p  play or pause    o  take over    Esc  leave"""
 
 
 class Help(ModalScreen[None]):
