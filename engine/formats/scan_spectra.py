@@ -11,9 +11,9 @@ from engine.formats.items import Found, Item
 from engine.formats.metadata import build_entry
 from engine.hints import Hint
 from engine.io.archives import Member
-from engine.io.scans import andi, mzml
+from engine.io.scans import andi, mzml, mzxml
 from engine.io.scans.scan import Scan
-from engine.io.signatures import is_andi, is_hdf5, is_mzml
+from engine.io.signatures import is_andi, is_hdf5, is_mzml, is_mzxml
 from engine.problems import Kind, Problem
 from engine.spectrum import Spectrum
 from engine.user_input import number_text
@@ -21,6 +21,7 @@ from engine.user_input import number_text
 _READERS: tuple[tuple[Callable[[bytes], bool], Callable[[IO[bytes]], Iterator[Scan]]], ...] = (
     (is_andi, andi.scans),
     (is_hdf5, andi.scans),
+    (is_mzxml, mzxml.scans),
     (is_mzml, mzml.scans),
 )
 _FEWEST_SCANS, _LOOKED_AT = 10, 50

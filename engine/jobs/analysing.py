@@ -7,7 +7,7 @@ from functools import partial
 from engine.errors import InputError, quoted
 from engine.hints import Hint
 from engine.io.read_options import ReadOptions
-from engine.jobs.each_run import NO_SEARCH, RunSource, one_run, worked_runs
+from engine.jobs.each_run import RunSource, one_run, worked_runs
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
@@ -22,7 +22,7 @@ from engine.runs.review.applying import reviewed
 from engine.runs.review.decision import Fingerprint
 from engine.runs.review.keeping import Review
 from engine.runs.review.placing import unplaced
-from engine.runs.run import Run
+from engine.runs.run import NO_SEARCH, Run
 from engine.search.settings import Mode
 
 

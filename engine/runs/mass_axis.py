@@ -14,6 +14,7 @@ _NEAR_THE_EDGE = 0.04
 _LEAST_ORDER = 0.5
 """How closely the points must gather at whole numbers once corrected: 0 at random, 1 exactly."""
 _TIME_STRETCHES = 8
+_SLIGHT_ERROR = 0.15
 _DOUBLY_CHARGED_BELOW = 160
 """Such ions lie at half masses, and would flicker between two bins whose edge was there."""
 
@@ -34,11 +35,14 @@ class Correction(NamedTuple):
     highest: float
     error: MassError
 
+    def errors(self, mz: Floats, minutes: Floats) -> Floats:
+        errors: Floats = self.curve(np.minimum(mz, self.highest)) + np.interp(minutes, *self.drift)
+        return errors
+
     def applied(self, mz: Floats, minutes: Floats) -> Floats:
         """Whole masses."""
-        errors = self.curve(np.minimum(mz, self.highest)) + np.interp(minutes, *self.drift)
         edge = np.where(mz < _DOUBLY_CHARGED_BELOW, 0.68, 0.5)
-        whole: Floats = np.floor(mz - errors + 1 - edge).clip(1, MAX_MZ)
+        whole: Floats = np.floor(mz - self.errors(mz, minutes) + 1 - edge).clip(1, MAX_MZ)
         return whole
 
 
@@ -66,6 +70,8 @@ def mass_correction(mz: Floats, heights: Floats, minutes: Floats) -> Correction 
         return None
     error = MassError(round(low), float(curve(low)), round(high), float(curve(high)))
     correction = Correction(curve, _drift_in_time(minutes[strong], turns), high + 100, error)
+    if np.quantile(np.abs(correction.errors(masses, minutes[strong])), 0.95) < _SLIGHT_ERROR:
+        return None  # the points only scatter, as an overloaded ion trap's do
     moved = correction.applied(masses, minutes[strong]) != unit_mass(masses)
     return correction if np.average(moved, weights=weights) >= _NEAR_THE_EDGE / 4 else None
 

@@ -58,7 +58,8 @@ def run_of_scans(
 
 
 def with_sim(run: Run, sim: Run, where: str) -> Run:
-    cause = f"it also has {counted(len(sim.mz), 'selected ion')} (SIM) {where}, which only screening uses"
+    ions = counted(len(sim.mz), "selected ion")
+    cause = f"it also has {ions} (SIM) {where}, which only screening uses"
     return replace(run, sim=sim, notes=(*run.notes, Problem(run.name, cause, Kind.REMARK)))
 
 

@@ -60,6 +60,8 @@ def scans(parts: Mapping[str, IO[bytes]]) -> Iterator[Scan]:
                 f"stores flight times; {_CONVERT}"
             )
         other = _OTHER_SOURCES.get(source) or ("negative ions" if polarity == _NEGATIVE else None)
+        # To a tenth, as in the data.ms of the same injection, so that both give the same bins.
+        mz = np.floor(10 * mz.clip(-1, 1e9) + 0.5) / 10
         yield Scan(minutes, mz, heights, False, kind == _SELECTED_IONS, level > 1, other)
 
 
