@@ -5,7 +5,8 @@ import re
 from engine.errors import InputError, quoted
 from engine.user_input import plain
 
-_CAS = re.compile(r"0*([1-9]\d{1,6})[-‐‑–ー ]?(\d\d)[-‐‑–ー ]?(\d)")
+_BETWEEN = r" *+[-‐‑–ー]? *+"
+_CAS = re.compile(rf"0*([1-9]\d{{1,6}}){_BETWEEN}(\d\d){_BETWEEN}(\d)")
 
 
 def cas_or_none(text: str) -> str | None:

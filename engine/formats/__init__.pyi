@@ -1,3 +1,4 @@
+from .ionisation import with_not_ei_remarks as with_not_ei_remarks
 from .items import Found as Found
 from .peak_text import is_peak_line as is_peak_line
 from .peak_text import parse_peaks as parse_peaks
@@ -8,6 +9,7 @@ from .reading import read_files as read_files
 from .reading import read_stream as read_stream
 from .writing import BATCH_LOSES as BATCH_LOSES
 from .writing import FORMATS as FORMATS
+from .writing import LOSSES as LOSSES
 from .writing import WRITERS as WRITERS
 from .writing import chosen_format as chosen_format
 from .writing import format_of as format_of

@@ -10,7 +10,7 @@ from engine.errors import InputError, quoted
 from engine.formats import msp, peak_columns
 from engine.formats.items import IndexTable, ListedIndex
 from engine.hints import Hint
-from engine.io.cells import Row, delimiter_of, numbers_of_rows, text_rows
+from engine.io.cells import PAIRS, Row, delimiter_of, numbers_of_rows, text_rows
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, possible_index
 from engine.io.read_options import ReadOptions
@@ -79,7 +79,7 @@ def has_heading(rows: Iterable[list[str]]) -> bool:
     for cells in islice(rows, FIRST_ROWS):
         if _heading(cells):
             found = True
-        elif peak_columns.is_heading(cells):
+        elif peak_columns.is_heading(cells) or any(map(PAIRS.match, cells)):
             return False
     return found
 

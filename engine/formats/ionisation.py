@@ -1,8 +1,12 @@
 """Telling from its own fields that a spectrum is not a plain EI spectrum."""
 
 import re
+from collections.abc import Iterable, Iterator
 
+from engine.formats.items import Found, Item
+from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label, comment_items
+from engine.user_input import number_or_none
 
 _OTHER_SOURCE = re.compile(
     r"(?<![a-z])(n?h?esi|apci|appi|[pn]?ci|[pn]ici|ecni|fab|maldi|fd|fi|dart|electrospray"
@@ -15,18 +19,65 @@ _SOURCE += "ionizationtype ionizationmethod sourceinstrument"
 _SIGNS = {
     **dict.fromkeys(_SOURCE.split(), _OTHER_SOURCE),
     **dict.fromkeys(("mslevel", "mstype", "spectrumtype", "scantype"), _TANDEM),
-    **dict.fromkeys(("precursortype", "adduct"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")),
+    **dict.fromkeys(
+        ("precursortype", "adduct", "adducttype"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")
+    ),
 }
 _SIGNS["heading"] = re.compile(r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b")  # Thermo's scan filter
 # Under this label, readers put a controlled vocabulary's words for a source that is not EI.
 _SIGNS["noneiionization"] = re.compile(".")
+_SIGNS["charge"] = re.compile(r"^\+?[2-9]\+?(?![\d.])|^[1-9]-|^-[2-9]")
+_SIGNS["collisionenergy"] = re.compile(r"^(?!-)\D*+(?!(70|0)(\.0*)?(?![\d.]))\d")
+_SIGNS["polarity"] = _SIGNS["ionpolarity"] = _OTHER_SOURCE
 _NEGATIVE = re.compile(r"^(n|neg|negative)$", re.I)
 
 
 def why_not_ei(entry: Entry) -> str | None:
     """The field that says so, if any does."""
     for label, value in (*entry.fields, *comment_items(entry.comment)):
-        sign = _SIGNS.get(bare_label(label))
+        bare = bare_label(label)
+        sign = _SIGNS.get(bare)
         if sign and (sign.search(value) or (sign is _OTHER_SOURCE and _NEGATIVE.match(value))):
-            return f"{label}: {value}"
+            if bare == "mslevel" and _is_deconvoluted(entry):
+                continue
+            if bare != "collisionenergy" or _has_precursor(entry):
+                return f"{label}: {value}"
     return None
+
+
+def not_ei_remark(entry: Entry) -> str | None:
+    why = why_not_ei(entry)
+    return why and f"it says it is not an EI spectrum ({why[:80]}), so its matches may mislead"
+
+
+def with_not_ei_remarks(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        if isinstance(item, Found) and (remark := not_ei_remark(item.entry)):
+            yield Problem(item.place, remark, Kind.REMARK)
+        yield item
+
+
+def _precursor(entry: Entry) -> float | None:
+    items = {bare_label(label): value for label, value in comment_items(entry.comment)}
+    stated = entry.field("PrecursorMZ", "PEPMASS") or items.get("precursormz", "")
+    return number_or_none("".join(stated.split()[:1]))
+
+
+def _has_precursor(entry: Entry) -> bool:
+    """Libraries of EI spectra put the molecular ion and the electron energy under these labels."""
+    source = " ".join(filter(None, map(entry.field, _SOURCE.split())))
+    return bool(_precursor(entry)) and not re.search(r"\bEI\b|electron i", source, re.I)
+
+
+def _is_deconvoluted(entry: Entry) -> bool:
+    """MZmine labels a GC/MS feature as level 2, as it does a true MS/MS spectrum.
+
+    It is known by its unit resolution, or by ions that are too heavy to come from its precursor.
+    """
+    precursor, (mz, intensity) = _precursor(entry), (entry.spectrum.mz, entry.spectrum.intensity)
+    if precursor == 0:
+        return True
+    if precursor is None or not entry.field("FEATURE_ID"):
+        return False
+    is_coarse = abs(mz * 20 - (mz * 20).round()).max() < 0.01
+    return bool(is_coarse or intensity[mz > precursor + 5].sum() > 0.05 * intensity.sum())

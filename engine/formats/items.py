@@ -5,13 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from engine.errors import InputError
 from engine.io.lines import Line, LineError
 from engine.key import UserKey
 from engine.limits import MAX_PEAKS
 from engine.problems import Kind, Problem
-from engine.record import Entry
+from engine.record import Entry, with_items
 from engine.retention import RetentionIndex
+from engine.spectrum import LOWEST_MZ, Spectrum
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,31 +68,65 @@ _LONGEST_PEAK = 100
 class PeakLines(list[Line]):
     """One record's lines of peaks, which refuses to grow without end."""
 
+    most = MAX_PEAKS
     _size = 0
 
     def add(self, number: int, text: str) -> None:
         self._size += max(len(text), _LONGEST_PEAK)
-        if self._size > 2 * MAX_PEAKS * _LONGEST_PEAK:  # short of that, the spectrum counts exactly
-            raise LineError(number, f"it is past the limit of {MAX_PEAKS:,} peaks a spectrum")
+        if self._size > 2 * self.most * _LONGEST_PEAK:  # short of that, the spectrum counts exactly
+            raise LineError(number, f"it is past the limit of {self.most:,} peaks a spectrum")
         self.append((number, text))
+
+
+class _Trimmed(Spectrum):
+    dropped: float
+    count: int
+
+
+def possible_peaks(mz: ArrayLike, intensity: ArrayLike) -> Spectrum:
+    """Without stray peaks below m/z 1. Only for `one_record`, which says what was dropped."""
+    try:
+        return Spectrum(mz, intensity)
+    except InputError:
+        masses = np.asarray(mz, float)
+        low = (masses >= 0) & (masses < LOWEST_MZ)
+        if not 0 < 2 * low.sum() < len(masses):  # so many are a sign of the wrong column
+            raise
+    trimmed = _Trimmed(masses[~low], np.asarray(intensity)[~low])
+    trimmed.dropped, trimmed.count = masses[low][0], int(low.sum())
+    return trimmed
 
 
 def declared_count(text: str) -> int | None:
     return int(text) if re.fullmatch(r"\d{1,9}", text) else None
 
 
+def _place(file: str, line: int, name: str | None) -> str:
+    return f"{file}, line {line} ({name[:60]})" if name else f"{file}, line {line}"
+
+
+def refusal(file: str, line: int, name: str | None, error: InputError) -> Problem:
+    at = error.line if isinstance(error, LineError) else line
+    return Problem.of(_place(file, at, name), error)
+
+
 def one_record(
     file: str, line: int, name: str | None, build: Callable[[], Entry], declared: int | None = None
 ) -> list[Item]:
     """The record that `build` makes, or why it cannot; and a peak count that disagrees."""
-    named = f" ({name[:60]})" if name else ""
     try:
         entry = build()
     except InputError as error:
-        at = error.line if isinstance(error, LineError) else line
-        return [Problem.of(f"{file}, line {at}{named}", error)]
-    found = Found(entry, f"{file}, line {line}{named}")
-    if declared in (None, len(entry.spectrum)):
-        return [found]
-    cause = f"it declares {declared} peaks but lists {len(entry.spectrum)}; those listed were read"
-    return [Problem(found.place, cause, Kind.COUNT_DIFFERS), found]
+        return [refusal(file, line, name, error)]
+    place, listed = _place(file, line, name), len(entry.spectrum)
+    remarks: list[Item] = []
+    if isinstance(peaks := entry.spectrum, _Trimmed):
+        more = f" and {peaks.count - 1} more" if peaks.count > 1 else ""
+        cause = f"dropped m/z {peaks.dropped:g}{more}, since m/z starts at 1"
+        remarks.append(Problem(place, cause, Kind.REMARK))
+        entry = with_items(entry, spectrum=Spectrum(peaks.mz, peaks.intensity))
+        listed += peaks.count
+    if declared not in (None, listed):
+        cause = f"it declares {declared} peaks but lists {listed}; those listed were read"
+        remarks.append(Problem(place, cause, Kind.COUNT_DIFFERS))
+    return [*remarks, Found(entry, place)]

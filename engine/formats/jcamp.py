@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from engine.formats.items import Item, one_record
+from engine.errors import InputError
+from engine.formats.items import Item, one_record, possible_peaks, refusal
 from engine.formats.jcamp_tables import WRITTEN_BY_US, Table, tables
 from engine.formats.metadata import Field, build_entry, fields_of, first_name
 from engine.formats.peak_text import peak_lines
 from engine.hints import Hint
+from engine.io.centroids import centroided, is_profile
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label
-from engine.spectrum import Spectrum
 
 # Labels that describe the table, rather than the spectrum.
 _LAYOUT = re.compile(
@@ -19,6 +20,9 @@ _LAYOUT = re.compile(
     r"|blockid|(end)?ntuples|var(name|type|form|dim)|symbol|units|factor"
 )
 _OUR_LABELS = {"Name": "TITLE", "Formula": "MOLFORM", "CAS#": "CAS REGISTRY NO", "MW": "MW"}
+_NAMES = ("title", "casname", "name", "names")
+_QUOTED = re.compile(r'"[^"]*"')
+_NUMBERED_TITLE = re.compile(r"(library\s+)?entry\W*\d", re.I)
 _FEWEST_SCANS = 20
 
 
@@ -47,10 +51,27 @@ def _is_timed(table: Table) -> bool:
 def _record(file: TextFile, table: Table) -> list[Item]:
     fields = _fields(table)
 
-    def build() -> Entry:
-        return build_entry(fields, Spectrum(*table.points(file.options.decimal)), file)
+    name, remarks = first_name(fields), []
+    try:
+        mz, heights = table.points(file.options.decimal)
+        declared = table.declared
+    except InputError as error:
+        return [refusal(file.name, table.line, name, error)]
+    if len(mz) and (table.says_profile or is_profile(mz, heights, table.says_profile)):
+        points = len(mz)
+        mz, heights = centroided(mz, heights)
+        if declared not in (None, points):
+            cause = f"it declares {declared} points but lists {points}; those listed were read"
+            remarks.append(Problem(f"{file.name}, line {table.line}", cause, Kind.COUNT_DIFFERS))
+        declared = None
+        if len(mz) < points and not table.says_profile:
+            cause = "its points look like a profile, so they were centroided"
+            remarks.append(Problem(f"{file.name}, line {table.line}", cause, Kind.REMARK))
 
-    return one_record(file.name, table.line, first_name(fields), build, table.declared)
+    def build() -> Entry:
+        return build_entry(fields, possible_peaks(mz, heights), file)
+
+    return [*remarks, *one_record(file.name, table.line, name, build, declared)]
 
 
 def _fields(table: Table) -> list[Field]:
@@ -58,11 +79,30 @@ def _fields(table: Table) -> list[Field]:
     fields = table.own + [each for each in table.inherited if bare_label(each[0]) not in own]
     if ours := ("ORIGIN", WRITTEN_BY_US) in fields:
         fields = [each for each in fields if each[0] in _OUR_LABELS.values() or each[0][:1] == "$"]
-    return [
+    fields = [
         (label.lstrip("$.") or "Comment", value if ours else value.split("$$")[0].strip())
         for label, value in fields
         if label.startswith("$") or not _LAYOUT.fullmatch(bare_label(label))
     ]
+    return fields if ours else _named(fields)
+
+
+def _named(given: list[Field]) -> list[Field]:
+    """Agilent's libraries have only a number for a title, and may put names in quotes."""
+    fields = [
+        (label, value[1:-1] if bare_label(label) in _NAMES and _QUOTED.fullmatch(value) else value)
+        for label, value in given
+    ]
+    names = [
+        value
+        for each in _NAMES[1:]
+        for label, value in fields
+        if bare_label(label) == each and value
+    ]
+    title = next((each for each in fields if bare_label(each[0]) == "title"), ("", ""))
+    if not names or (title[1] and not _NUMBERED_TITLE.match(title[1])):
+        return fields
+    return [("Name", names[0]), *(("Entry", each[1]) if each is title else each for each in fields)]
 
 
 def write(entries: Iterable[Entry]) -> Iterator[str]:

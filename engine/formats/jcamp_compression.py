@@ -19,7 +19,9 @@ _PLAIN = re.compile(r"[+-]?[\d.]+(?:[Ee][+-]\d+)?|\?")
 _TOKEN = re.compile(r"[+-]?[\d.]+|[@%A-Za-s][\d.]*|\?")
 
 
-def ordinates(lines: Iterable[Line]) -> tuple[list[float], list[tuple[int, float]]]:
+def ordinates(
+    lines: Iterable[Line], most: int = MAX_PEAKS
+) -> tuple[list[float], list[tuple[int, float]]]:
     """Every Y; and for each line the number of its first Y, with the X that it states."""
     values: list[float] = []
     anchors = []
@@ -29,7 +31,7 @@ def ordinates(lines: Iterable[Line]) -> tuple[list[float], list[tuple[int, float
         if rest := pattern.sub("", text).strip(" \t,;"):
             raise LineError(line, f"{quoted(rest)} cannot be part of a JCAMP-DX table")
         tokens = pattern.findall(text)
-        row, in_differences = _row(line, tokens[1:])
+        row, in_differences = _row(line, tokens[1:], most)
         if not row:
             continue
         anchors.append((len(values) - repeats_last, to_number(line, tokens[0])))
@@ -37,11 +39,11 @@ def ordinates(lines: Iterable[Line]) -> tuple[list[float], list[tuple[int, float
             raise LineError(line, "its first value does not repeat the last one, as it must")
         values += row
         repeats_last = in_differences
-        _check_count(line, len(values))
+        _check_count(line, len(values), most)
     return values, anchors
 
 
-def _row(line: int, tokens: list[str]) -> tuple[list[float], bool]:
+def _row(line: int, tokens: list[str], most: int) -> tuple[list[float], bool]:
     row: list[float] = []
     step: float | None = None
     for token in tokens:
@@ -56,7 +58,7 @@ def _row(line: int, tokens: list[str]) -> tuple[list[float], bool]:
                 step = to_number(line, _DIFFERENCE[letter] + rest)
             else:
                 times = int(to_number(line, _DUPLICATE[letter] + rest)) - 1
-            _check_count(line, len(row) + times)
+            _check_count(line, len(row) + times, most)
             last = row[-1]
             row += [last + (step or 0) * (n + 1) for n in range(times)]
         else:
@@ -65,6 +67,7 @@ def _row(line: int, tokens: list[str]) -> tuple[list[float], bool]:
     return row, step is not None
 
 
-def _check_count(line: int, count: int) -> None:
-    if count > MAX_PEAKS:
-        raise LineError(line, f"the table is past the limit of {MAX_PEAKS:,} peaks a spectrum")
+def _check_count(line: int, count: int, most: int) -> None:
+    if count > most:
+        what = "peaks a spectrum" if most == MAX_PEAKS else "points a profile"
+        raise LineError(line, f"the table is past the limit of {most:,} {what}")

@@ -12,6 +12,7 @@ from engine.formats.items import PeakLines
 from engine.formats.jcamp_compression import ordinates
 from engine.formats.metadata import Field
 from engine.formats.peak_text import peak_numbers
+from engine.io.centroids import MAX_POINTS
 from engine.io.numbers import NumberReader, possible_mz
 from engine.io.text_file import TextFile
 from engine.record import bare_label
@@ -36,6 +37,16 @@ class Table:
 
     def __post_init__(self) -> None:
         self.labels = {_standard(label): value for label, value in self.inherited + self.own}
+        if self.says_profile:
+            self.rows.most = MAX_POINTS
+
+    @property
+    def says_profile(self) -> bool | None:
+        """None if it does not say."""
+        kind = f"{self.labels.get('datatype', '')} {self.labels.get('dataclass', '')}"
+        if re.search("continu|profile", kind, re.I):
+            return True
+        return False if re.search("peak|centroid", kind, re.I) else None
 
     def number(self, label: str, possible: Possible | None = None) -> float | None:
         return self.numbers.read(self.labels.get(label, ""), possible)
@@ -87,7 +98,7 @@ class Table:
         return self.number(label, possible) or self.numbers.read(listed, possible)
 
     def _evenly_spaced(self, x: str, x_factor: float, y_factor: float) -> tuple[Floats, Floats]:
-        values, anchors = ordinates(self.rows)
+        values, anchors = ordinates(self.rows, self.rows.most)
         stated = self.number("npoints", float.is_integer)
         if not values or stated not in (None, len(values)):
             raise InputError(f"it declares {stated or 0:g} points but lists {len(values)}")

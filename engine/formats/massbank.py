@@ -5,15 +5,14 @@ from collections.abc import Iterator
 
 from engine.errors import InputError
 from engine.formats.items import Item, PeakLines, declared_count, one_record
-from engine.formats.metadata import Field, build_entry, first_name
-from engine.formats.peak_text import parse_peaks
+from engine.formats.metadata import Field, build_entry, first_name, massbank_field
+from engine.formats.peak_text import record_peaks
 from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.record import Entry
 
 _TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
-_WITH_SUBTAGS = ("CH$LINK", "AC$MASS_SPECTROMETRY", "AC$CHROMATOGRAPHY", "MS$FOCUSED_ION")
 
 
 class EiOnly(ReadOptions):
@@ -29,7 +28,14 @@ def is_ei_instrument(instrument_type: str) -> bool:
 
 
 def recognises(head: str) -> bool:
-    return bool(re.search(r"^\s*(PK\$PEAK|CH\$NAME|AC\$INSTRUMENT_TYPE)\s*:", head, re.I | re.M))
+    """Not an MSP file that borrows its labels."""
+
+    def has(labels: str) -> bool:
+        return bool(re.search(rf"^[ \t]*({labels})[ \t]*:", head, re.I | re.M))
+
+    if "$" not in head or has(r"num[ _]?peaks"):
+        return False
+    return has(r"PK\$PEAK") or (has(r"CH\$NAME|AC\$INSTRUMENT_TYPE") and not has("name"))
 
 
 def read(file: TextFile) -> Iterator[Item]:
@@ -60,7 +66,7 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
     if isinstance(file.options, EiOnly) and instrument and not is_ei_instrument(instrument):
         cause = f"passed over: it was measured by {instrument}"
         return [NotEi(f"{file.name}, line {start}", cause, Kind.PASSED_OVER)]
-    fields = [_field(*tag) for tag in tags if tag[0] not in ("PK$PEAK", "PK$NUM_PEAK")]
+    fields = [massbank_field(*tag) for tag in tags if tag[0] not in ("PK$PEAK", "PK$NUM_PEAK")]
     if not first_name(fields) and "RECORD_TITLE" in values:
         fields.append(("Name", values["RECORD_TITLE"].split(";")[0]))
     count = values.get("PK$NUM_PEAK", "")
@@ -68,14 +74,8 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
     def build() -> Entry:
         if "PK$PEAK" not in values:
             raise InputError("the record has no PK$PEAK table; is it cut short?")
-        spectrum = parse_peaks(peaks, len(peaks), file.options.decimal, file.numbers)
+        spectrum = record_peaks(peaks, len(peaks), file.options.decimal, file.numbers)
         return build_entry(fields, spectrum, file)
 
     declared = declared_count(count)
     return one_record(file.name, start, first_name(fields), build, declared)
-
-
-def _field(tag: str, value: str) -> Field:
-    if tag in _WITH_SUBTAGS and " " in value:
-        tag, value = value.split(None, 1)
-    return tag.split("$")[-1].capitalize(), value

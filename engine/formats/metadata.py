@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from engine.cas import cas_or_none
 from engine.errors import InputError
-from engine.formats.retention_fields import fields_of_retention, take_retention
+from engine.formats.retention_fields import apart_from_indices, fields_of_retention, take_retention
 from engine.formula import Formula
 from engine.io.numbers import NumberReader, possible_mw
 from engine.io.text_file import TextFile
@@ -16,7 +16,7 @@ from engine.user_input import number_text
 
 Field = tuple[str, str]
 
-COUNT_LABELS = ("numpeaks", "numberofpeaks", "npeaks", "numpeak", "peaks")
+COUNT_LABELS = ("numpeaks", "numberofpeaks", "npeaks", "numpeak", "peaks", "pknumpeak")
 _SPELLINGS = {
     "name": "name compoundname compound title chname",
     "synonym": "synon synonym synonyms mstn metbn casname names",
@@ -34,6 +34,9 @@ _STANDS_IN = {"metbcas": "cas", "metbinchikey": "inchikey", "exactmass": "mw", "
 _FALLBACK_OF_LABEL = _ITEM_OF_LABEL | _STANDS_IN
 _NOT_GIVEN = {"", "na", "n/a", "none", "null", "nan", "unknown", "-", "0", "-1", "0-00-0", "u"}
 _GOLM_FIELD = re.compile(r"((?:MST|METB|GMD|RI)\b[\w ]*|Formula|MW):\s*(.*)", re.I)
+_MASSBANK_LABEL = re.compile(r"(CH|AC|MS|SP|PK)\$\w+", re.I)
+_WITH_SUBTAGS = ("CH$LINK", "AC$MASS_SPECTROMETRY", "AC$CHROMATOGRAPHY", "MS$FOCUSED_ION")
+_STAND_IN_NAME = re.compile(r"Unnamed spectrum \d+")
 _INCHIKEY = re.compile(r"\b[A-Z]{14}-[A-Z]{8,10}(?:-[A-Z])?\b")
 
 
@@ -47,6 +50,12 @@ def is_known_label(label: str) -> bool:
 
 def first_name(fields: Iterable[Field]) -> str | None:
     return next((value for label, value in fields if is_name_label(label)), None)
+
+
+def massbank_field(tag: str, value: str) -> Field:
+    if tag in _WITH_SUBTAGS and len(words := value.split(None, 1)) == 2:
+        tag, value = words
+    return tag.split("$")[-1].capitalize(), value
 
 
 def build_entry(
@@ -83,6 +92,8 @@ def build_entry(
         items["formula"] = items["derivative"]
 
     retention, others = take_retention(others, comment, file, numbers)
+    if names["name"] and _STAND_IN_NAME.fullmatch(names["name"][0]):
+        names["name"] = [each for each in names["name"] if each != names["name"][0]]
     return Entry(
         spectrum=spectrum,
         names=tuple(dict.fromkeys(names["name"] + names["synonym"])),
@@ -111,9 +122,18 @@ def fields_of(entry: Entry) -> list[Field]:
         ("DB#", entry.source_id),
         *fields_of_retention(entry.retention),
         ("Comments", entry.comment),
-        *entry.fields,
+        *(apart_from_indices(entry.fields) if entry.retention else entry.fields),
     ]
     return [(_writable(label), " ".join(value.splitlines())) for label, value in items if value]
+
+
+def named_fields(entries: Iterable[Entry]) -> Iterator[tuple[Entry, list[Field]]]:
+    """Each entry's fields, starting with a name, without which other programs skip a record."""
+    for number, entry in enumerate(entries, 1):
+        fields = fields_of(entry)
+        if not (entry.name and entry.name.strip()):
+            fields = [("Name", f"Unnamed spectrum {number}"), *fields[bool(entry.name) :]]
+        yield entry, fields
 
 
 @lru_cache(maxsize=1024)
@@ -125,8 +145,10 @@ def _writable(label: str) -> str:
 
 
 def _unfolded(fields: Iterable[Field]) -> Iterator[Field]:
-    """Fields that Golm and NIST pack inside others."""
+    """Fields that MassBank, Golm and NIST pack inside others."""
     for label, value in fields:
+        if "$" in label and _MASSBANK_LABEL.fullmatch(label):
+            label, value = massbank_field(label.upper(), value)
         if ":" in value:
             item = _ITEM_OF_LABEL.get(bare_label(label))
             if item == "synonym" and (inner := _GOLM_FIELD.fullmatch(value)):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from engine.formats.items import Item, PeakLines, declared_count, one_record
-from engine.formats.metadata import Field, build_entry, fields_of, first_name
-from engine.formats.peak_text import parse_peaks, peak_lines
+from engine.formats.metadata import Field, build_entry, first_name, named_fields
+from engine.formats.peak_text import peak_lines, record_peaks
 from engine.io.text_file import TextFile
 from engine.problems import Problem
 from engine.record import Entry, bare_label
@@ -56,10 +56,13 @@ def _record(file: TextFile, start: int, fields: list[Field], peaks: PeakLines) -
     fields = [each for each in fields if bare_label(each[0]) not in _COUNTS]
     if first_name(each for each in fields if bare_label(each[0]) != "title"):
         fields.sort(key=lambda each: bare_label(each[0]) == "title")  # a NAME is the better name
+    features = [value for label, value in fields if bare_label(label) == "featureid" and value]
+    if features and not first_name(each for each in fields if each[1]):
+        fields.insert(0, ("Name", f"Feature {features[0]}"))
 
     def build() -> Entry:
         return build_entry(
-            fields, parse_peaks(peaks, len(peaks), file.options.decimal, file.numbers), file
+            fields, record_peaks(peaks, len(peaks), file.options.decimal, file.numbers), file
         )
 
     return one_record(file.name, start, first_name(fields), build, declared)
@@ -67,6 +70,7 @@ def _record(file: TextFile, start: int, fields: list[Field], peaks: PeakLines) -
 
 def write(entries: Iterable[Entry]) -> Iterator[str]:
     usual = {"Name": "TITLE", "CAS#": "CAS", "DB#": "SPECTRUMID"}
-    for entry in entries:
-        fields = [f"{usual.get(label, label)}={value}" for label, value in fields_of(entry)]
+    for entry, given in named_fields(entries):
+        fields = [f"{usual.get(label, label)}={value}" for label, value in given]
+        fields.insert(1, f"NAME={given[0][1]}")  # matchms and GNPS take no name from TITLE
         yield "\n".join(["BEGIN IONS", *fields, *peak_lines(entry.spectrum), "END IONS", "", ""])

@@ -10,11 +10,11 @@ from engine.formats.metadata import (
     COUNT_LABELS,
     Field,
     build_entry,
-    fields_of,
     first_name,
     is_known_label,
+    named_fields,
 )
-from engine.formats.peak_text import is_peak_line, parse_peaks, peak_lines
+from engine.formats.peak_text import is_peak_line, peak_lines, record_peaks
 from engine.io.lines import Line, LineError
 from engine.io.text_file import TextFile
 from engine.limits import MAX_LINE_BYTES, MAX_PEAKS
@@ -23,7 +23,10 @@ from engine.user_input import plain
 
 _FIELD = re.compile(r"([^\W\d][^:：]{0,60}?)\s*[:：]\s*(.*)", re.S)
 _SIGN = re.compile(r"^[ \t]*(name|compound_name|num[ _]?peaks)[ \t]*[:：]", re.I | re.M)
-_PEAK_STARTS = frozenset("0123456789([")
+_PEAK_STARTS = frozenset("0123456789([{")
+# The most characters that NIST's manual allows. A longer value is also written whole.
+_LONGEST = {"Name": 511, "Comments": 1023, "Formula": 23}
+_WHOLE = {f"Full_{label.lower()}": label for label in _LONGEST}
 
 
 def recognises(head: str) -> bool:
@@ -50,6 +53,10 @@ class Block:
 
     def add(self, number: int, label: str, value: str) -> None:
         self.line = self.line or number
+        if label in _WHOLE:
+            label = _WHOLE[label]
+            if self.fields and self.fields[-1][0] == label and value.startswith(self.fields[-1][1]):
+                self.fields.pop()
         if bare_label(label) not in COUNT_LABELS:
             self.fields.append((label, value))
             if len(self.fields) > MAX_PEAKS:
@@ -69,7 +76,7 @@ def read(file: TextFile) -> Iterator[Item]:
 
 def read_block(block: Block, file: TextFile) -> list[Item]:
     def build() -> Entry:
-        spectrum = parse_peaks(block.peaks, block.declared, file.options.decimal, file.numbers)
+        spectrum = record_peaks(block.peaks, block.declared, file.options.decimal, file.numbers)
         return build_entry(block.fields, spectrum, file)
 
     return one_record(file.name, block.line, block.name, build, block.declared)
@@ -135,9 +142,20 @@ def _is_title(block: Block) -> bool:
 
 
 def write(entries: Iterable[Entry]) -> Iterator[str]:
-    for entry in entries:
-        lines = [] if entry.name else ["Name: "]
-        lines += [f"{label}: {value}" for label, value in fields_of(entry)]
+    for entry, fields in named_fields(entries):
+        lines = [f"{label}: {value}" for each in fields for label, value in _within_limit(*each)]
         lines.append(f"Num Peaks: {len(entry.spectrum)}")
         lines += peak_lines(entry.spectrum)
         yield "\n".join(lines) + "\n\n"
+
+
+def _within_limit(label: str, value: str) -> list[Field]:
+    if len(value) <= _LONGEST.get(label, len(value)):
+        return [(label, value)]
+    whole = (f"Full_{label.lower()}", value)
+    if label == "Formula":  # a part of one would be another formula
+        return [whole]
+    cut = value[: _LONGEST[label]]
+    if cut.count('"') % 2:  # nor half of a quoted item
+        cut = cut[: cut.rindex('"')].strip() or cut
+    return [(label, cut.strip()), whole]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,15 +22,55 @@ _INTENSITY = re.compile(
 _NAME = re.compile(r"(compound|sample|spectrum|substance)?name|compound|sample|spectrum|title")
 
 
+_INTENSITY_WORD = re.compile(
+    r"(?<![a-z])(intens[^\W\d]*|int|abund[^\W\d]*|height|counts?|signal|response|area|cps)(?![a-z])|強度",
+    re.I,
+)
+_QUALIFIER = re.compile(
+    r"(rel(ative?)?|abs(olute?)?|norm(ali[sz]ed)?|raw|peak|ion|scaled|corr(ected)?|base|max|net"
+    r"|of|to|in|percent|pct|au|mv|units?|tic|bp|100|999|1000|i|y|ra|ab|int|intensity|abundance)*"
+)
+_ABOUT_A_PEAK = re.compile(
+    r"(no|nr|index|id|z|charge|res(olution)?|noise|baseline|snr?|signaltonoise|(peak)?width|fwhm"
+    r"|flags?|rt|time|scan(number)?|segment(number)?|sd|rdbe?|dbe|species|label|notes?|total|sum)"
+    r"|.*(formula|composition|annotation|assignment|comment|error|delta|ppm|theo|calc).*"
+)
+
+
 @dataclass(frozen=True)
 class Columns:
     mz: int
     intensity: int
     name: int | None = None
+    more: tuple[tuple[int, int], ...] = ()
+    """Further columns of m/z and intensity, which may share the column of m/z."""
+
+    @property
+    def pairs(self) -> tuple[tuple[int, int], ...]:
+        return ((self.mz, self.intensity), *self.more)
+
+    @property
+    def share_mz(self) -> bool:
+        return bool(self.more) and self.more[0][0] == self.mz
+
+
+def cell_at(cells: list[str], column: int | None) -> str:
+    return cells[column] if column is not None and column < len(cells) else ""
 
 
 def is_heading(cells: list[str]) -> bool:
     return sum(map(bool, cells)) > 1 and any(_MZ.fullmatch(_bare(cell)) for cell in cells)
+
+
+def heading_in(cells: list[str], joint: str) -> list[str] | None:
+    """Its labels, with one such as `Rel. Int. (%)`, which spaces took apart, in one piece."""
+    if joint == " ":
+        text = " ".join(cells)
+        if re.search(r"\bmass spectr|\b(m/z|mass):? \d", text, re.I):  # a title
+            return None
+        words = r"\b(rel\w*\.?|abs\w*\.?|peak|scan|raw) +(?!m/?z)| +(?=[(\[%])"
+        cells = re.sub(words, r"\1", text, flags=re.I).removeprefix("#").split()
+    return cells if is_heading(cells) else None
 
 
 def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> Columns:
@@ -39,16 +80,41 @@ def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> C
         return Columns(stated[0] - 1, stated[1] - 1, name)
     masses = [at for at in bare if _MZ.fullmatch(bare[at])]
     masses = [at for at in masses if bare[at] == "mz"] or masses
-    others = [at for at in bare if at not in masses and at != name]
-    heights = [at for at in others if _INTENSITY.search(bare[at])] or others
+    # A spreadsheet numbers the labels that repeat.
+    again = [at for at in bare if bare[at].rstrip("0123456789") == bare[masses[0]]]
+    if len(again) > 1 and all(after - at > 1 for at, after in pairwise(again)):
+        pairs = [
+            (at, _intensity(line, cells, [each for each in bare if at < each < end]))
+            for at, end in pairwise([*again, len(cells)])
+        ]
+        return Columns(*pairs[0], name, tuple(pairs[1:]))
+    if len(masses) != 1:
+        raise LineError(line, "it is unclear which column holds m/z", Hint.COLUMNS)
+    mz, others = masses[0], [at for at in bare if at not in masses and at != name]
+    spectra = _one_a_spectrum(cells, [at for at in others if at > mz]) if name is None else []
+    if len(spectra) > 1:
+        return Columns(mz, spectra[0], None, tuple((mz, at) for at in spectra[1:]))
+    return Columns(mz, _intensity(line, cells, others), name)
+
+
+def _intensity(line: int, cells: list[str], among: list[int]) -> int:
+    heights = [at for at in among if _INTENSITY.search(_bare(cells[at]))] or among
     # Absolute and relative intensity say the same; the absolute has more digits.
-    absolute = [at for at in heights if not re.search(r"rel|%|norm", cells[at], re.I)] or heights[
-        :1
-    ]
-    if len(masses) != 1 or len(absolute) != 1:
-        unclear = "m/z" if len(masses) != 1 else "the intensity"
-        raise LineError(line, f"it is unclear which column holds {unclear}", Hint.COLUMNS)
-    return Columns(masses[0], absolute[0], name)
+    absolute = [at for at in heights if not re.search(r"rel|%|norm", cells[at], re.I)]
+    if len(absolute := absolute or heights[:1]) != 1:
+        raise LineError(line, "it is unclear which column holds the intensity", Hint.COLUMNS)
+    return absolute[0]
+
+
+def _one_a_spectrum(cells: list[str], among: list[int]) -> list[int]:
+    """The columns that are headed by a name, alone or beside a word for intensity."""
+    among = [at for at in among if not _ABOUT_A_PEAK.fullmatch(_bare(cells[at]))]
+    names = {at: _bare(_INTENSITY_WORD.sub("", cells[at][:80])) for at in among}
+    named = [at for at in among if not _QUALIFIER.fullmatch(names[at])]
+    worded = [at for at in named if _INTENSITY_WORD.search(cells[at][:80])]
+    if len(worded) > 1:
+        return list({names[at]: at for at in reversed(worded)}.values())[::-1]
+    return named if len(named) == len(among) and not worded else []
 
 
 def by_content(rows: list[Row], decimal: str | None) -> Columns | None:

@@ -1,27 +1,36 @@
 """Plain tables of m/z and intensity: CSV, TSV, xlsx and pasted text."""
 
+import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, groupby
+from itertools import chain, islice, pairwise
 
 from engine.errors import quoted
-from engine.formats import spectrum_per_row
-from engine.formats.items import Item, PeakLines, one_record
-from engine.formats.metadata import Field, build_entry, first_name
-from engine.formats.peak_columns import Columns, by_content, by_heading, is_heading
-from engine.formats.peak_text import is_peak_line, parse_peaks
+from engine.formats import pairs_column, spectrum_per_row
+from engine.formats.items import Item, one_record, possible_peaks
+from engine.formats.metadata import Field, build_entry, first_name, is_known_label
+from engine.formats.peak_columns import Columns, by_content, cell_at, is_heading
+from engine.formats.peak_text import is_peak_line, peak_numbers
+from engine.formats.stacked_tables import (
+    MOST_TITLES,
+    Part,
+    Peaks,
+    passed_over,
+    spectra_in,
+    text_of,
+)
+from engine.hints import Hint
 from engine.io.cells import Row, check_width, delimiter_of, numbers_of_rows, text_rows
-from engine.io.lines import Line, LineError
+from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, is_number, read_columns
 from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
-from engine.record import Entry
-from engine.spectrum import Spectrum
+from engine.record import Entry, bare_label
 
-_MOST_TITLES = 100
-_WidthCheck = Callable[[Row], None]
+_Pair = tuple[int, int]
+_NO_PEAK = re.compile(r"|[-–]|0+([.,]0*)?|n/?a|n\.?d\.?|nan", re.I)
 
 
 def has_heading(head: str) -> bool:
@@ -29,17 +38,21 @@ def has_heading(head: str) -> bool:
     if re.search(r"^\s*num[ _]?peaks\s*:", head, re.I | re.M):
         return False
     delimiter = delimiter_of(head)
-    rows = (
-        [cell.strip('" ') for cell in line.split(delimiter)]
-        for line in head.split("\n", _MOST_TITLES)[:_MOST_TITLES]
-    )
-    return any(is_heading(row) or spectrum_per_row.is_heading(row) for row in rows)
+    lines = head.split("\n", MOST_TITLES)[:MOST_TITLES]
+    rows = ([cell.strip('" ') for cell in line.split(delimiter)] for line in lines)
+    if any(is_heading(row) or spectrum_per_row.is_heading(row) for row in rows):
+        return True
+    try:
+        cells = csv.reader(lines, delimiter=delimiter or "\t", skipinitialspace=True)
+        return bool(pairs_column.layout_of(list(enumerate(cells, 1))))
+    except (csv.Error, ValueError):
+        return False
 
 
 def recognises(head: str) -> bool:
     lines = [
         line[:200]
-        for line in head.split("\n", 2 * _MOST_TITLES)[: 2 * _MOST_TITLES]
+        for line in head.split("\n", 2 * MOST_TITLES)[: 2 * MOST_TITLES]
         if line.strip(" \t,;")
     ]
     return has_heading(head) or 3 * sum(
@@ -62,169 +75,194 @@ def read_rows(
     is_text: bool = False,
 ) -> Iterator[Item]:
     """`joint` puts a row's cells together again."""
-    rows = iter(given)
-    titles: list[Field] = []
-    for line, cells in rows:
-        text = joint.join(cells).strip(f" {joint}")
-        if spectrum_per_row.is_heading(cells):
-            check = _width_check(cells, joint) if is_text else None
-            yield from _spectrum_rows(file, cells, rows, numbers, check)
-        elif is_heading(_mended(cells, joint)):
-            columns = by_heading(line, _mended(cells, joint), options.columns)
-            stated_past = options.columns and max(options.columns) > len(cells)
-            check = (
-                _width_check(_mended(cells, joint), joint) if is_text and not stated_past else None
-            )
-            yield from _in_columns(file, rows, columns, titles, options, numbers, check)
-        elif _starts_the_peaks(text, cells, joint):
-            yield from _without_heading(
-                file, chain([(line, cells)], rows), titles, options, numbers, joint
-            )
-        elif len(titles) < _MOST_TITLES:
-            if joint != " " and len(cells) == 2 and is_number(cells[1]) and ":" not in text:
-                yield Problem(
-                    f"{file}, line {line}", f"took {quoted(text)} for a title", Kind.REMARK
-                )
-            labelled = re.fullmatch(
-                rf"#*\s*([^\W\d][^:=]{{0,40}}?)\s*[:=][\s{re.escape(joint)}]*(.+)", text
-            )
-            titles.append((labelled[1], labelled[2]) if labelled else ("Heading", text))
+    rest = iter(given)
+    first = list(islice(rest, MOST_TITLES))
+    rows = chain(first, rest)
+    layout = None if options.columns else pairs_column.layout_of(_uncut(first, joint))
+    ours = next((row for row in first if spectrum_per_row.is_heading(row[1])), None)
+    if ours and not (layout and _counts_peaks(ours, first)):
+        yield from _spectrum_rows(file, ours, rows, numbers, joint if is_text else None)
+    elif layout:
+        rows = chain(_uncut(first, joint), (_uncut([row], joint)[0] for row in rest))
+        yield from pairs_column.read_rows(file, layout, rows, numbers, joint if is_text else None)
+    else:
+        table = _Table(file, options, numbers, joint, is_text)
+        for part in spectra_in(file, rows, joint, options.columns, table.first_peaks):
+            yield from [part] if isinstance(part, Problem) else table.read(part)
 
 
-def _width_check(heading: list[str], joint: str) -> _WidthCheck:
-    return partial(check_width, heading=heading, delimiter=None if joint == " " else joint)
+def _uncut(rows: list[Row], joint: str) -> list[Row]:
+    """Spaces part the pairs within a cell, so a table that has no delimiter has one column."""
+    return [(line, [" ".join(cells)]) for line, cells in rows] if joint == " " else rows
+
+
+def _counts_peaks(heading: Row, rows: list[Row]) -> bool:
+    at = [cell.lower() for cell in heading[1]].index("peaks")
+    return any(cell_at(cells, at).isdecimal() for line, cells in rows if line > heading[0])
 
 
 def _spectrum_rows(
-    file: str,
-    heading: list[str],
-    rows: Iterable[Row],
-    numbers: NumberReader,
-    check: _WidthCheck | None,
+    file: str, heading: Row, rows: Iterable[Row], numbers: NumberReader, joint: str | None
 ) -> Iterator[Item]:
     for row in rows:
         try:
-            if check and not spectrum_per_row.is_heading(row[1]):
-                check(row)
+            if row[0] <= heading[0] or spectrum_per_row.is_heading(row[1]):
+                continue
+            if joint:
+                check_width(row, heading[1], joint.strip(" ") or None)
         except LineError as error:
             yield Problem.of(f"{file}, line {error.line}", error)
         else:
-            yield from spectrum_per_row.read_rows(file, heading, [row], numbers)
+            yield from spectrum_per_row.read_rows(file, heading[1], [row], numbers)
 
 
-def _starts_the_peaks(text: str, cells: list[str], joint: str) -> bool:
-    """Also a row with a number and a fault, which must not pass for a title."""
-    if re.match(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b", text):  # a date
+class _Table:
+    """Reads the parts of one table."""
+
+    def __init__(
+        self, file: str, options: ReadOptions, numbers: NumberReader, joint: str, is_text: bool
+    ) -> None:
+        self.file, self.options, self.numbers = file, options, numbers
+        self.joint, self.is_text = joint, is_text
+
+    def first_peaks(self, part: Part) -> Peaks:
+        """Those of its first columns, if it has several of intensities."""
+        if part.columns and part.columns.share_mz:
+            return self._in_columns(part.rows, ((part.columns.mz, part.columns.mz),))
+        if part.columns:
+            return self._in_columns(part.rows, part.columns.pairs[:1])
+        return self._without_heading(part.rows)
+
+    def read(self, part: Part) -> Iterator[Item]:
+        rows, columns = part.rows, part.columns
+        while rows and columns and columns.name is not None:
+            if re.match(r"[\d(\[.+-]", cell_at(rows[-1][1], columns.mz)):
+                break
+            yield passed_over(self.file, rows.pop())
+        if _ends_in_sums(rows, columns or Columns(0, 1)):
+            yield passed_over(self.file, rows.pop())
+        if not rows:
+            return
+        for line, cells in part.titles:
+            is_pair = self.joint != " " and len(cells) == 2 and is_number(cells[1])
+            if is_pair and (title := self._title(cells))[0] == "Heading":
+                cause = f"took {quoted(title[1])} for a title"
+                yield Problem(f"{self.file}, line {line}", cause, Kind.REMARK)
+        try:
+            self._check_widths(part, rows)
+            spectra = self._spectra(part, rows, columns) if columns else [(part.name, None)]
+        except LineError as error:
+            yield Problem.of(f"{self.file}, line {error.line}", error)
+            return
+        titles = [self._title(cells) for _, cells in part.titles]
+        headings = [text for label, text in titles if label == "Heading"]
+        for name, pairs in spectra:
+            if not (name or first_name(titles)) and part.is_stacked and headings:
+                name = headings[-1].lstrip("#> ")
+            fields = [("Name", name), *titles]
+            its_rows = rows
+            if pairs and columns and columns.share_mz:
+                its_rows = [
+                    row for row in rows if not _NO_PEAK.fullmatch(cell_at(row[1], pairs[0][1]))
+                ]
+            build = partial(self._entry, its_rows, pairs, fields)
+            named = first_name(each for each in fields if each[1])
+            yield from one_record(self.file, rows[0][0], named, build)
+
+    def _title(self, cells: list[str]) -> Field:
+        text, filled = text_of(cells, self.joint), list(filter(None, cells))
+        labelled = re.fullmatch(
+            rf"#*\s*([^\W\d][^:=]{{0,40}}?)\s*[:=][\s{re.escape(self.joint)}]*(.+)", text
+        )
+        if labelled:
+            return labelled[1], labelled[2]
+        is_pair = self.joint != " " and len(filled) == 2
+        if is_pair and (is_known_label(filled[0]) or bare_label(filled[0]) in ("ri", "rt")):
+            return filled[0], filled[1]
+        return "Heading", text
+
+    def _check_widths(self, part: Part, rows: list[Row]) -> None:
+        if not (self.is_text and part.heading and part.columns):
+            return
+        if max(part.columns.mz, part.columns.intensity) < len(part.heading[1]):
+            for row in rows:
+                if cell_at(row[1], part.columns.mz)[:1].isdigit():  # else a fault of its own
+                    check_width(row, part.heading[1], self.joint.strip(" ") or None)
+
+    def _spectra(
+        self, part: Part, rows: list[Row], columns: Columns
+    ) -> list[tuple[str, tuple[_Pair, ...] | None]]:
+        """Each spectrum's name, and its columns."""
+        if not (columns.more and part.heading):
+            return [(part.name, columns.pairs)]
+        line, labels = part.heading
+        if columns.share_mz:
+            spectra = [(labels[pair[1]], pair) for pair in columns.pairs]
+        else:
+            above = next((cells for at, cells in reversed(part.titles) if at < line), [])
+            names = [cell_at(above, mz) or cell_at(above, at) for mz, at in columns.pairs]
+            if self.joint == " " or not all(names):
+                if self._run_across(rows, columns):
+                    return [(part.name, columns.pairs)]
+                names = [labels[at] for _, at in columns.pairs]
+                names = names if len(set(names)) > 1 else [""] * len(names)
+            spectra = list(zip(names, columns.pairs, strict=True))
+        if self.joint == " " and (short := [n for n, cells in rows if len(cells) < len(labels)]):
+            cause = "a cell is empty, and spaces do not show which; save the table as CSV"
+            raise LineError(short[0], cause)
+        return [(name, (pair,)) for name, pair in spectra]
+
+    def _run_across(self, rows: list[Row], columns: Columns) -> bool:
+        """Whether pairs side by side are one spectrum, read down the columns or along the rows."""
+        down, heights = self._in_columns(rows, columns.pairs)
+        along = [self._in_columns([row], columns.pairs) for row in rows[:MOST_TITLES]]
+        if len(set(down)) < len(down):
+            return False
+        orders = [down, heights, *([x for each in along for x in each[at]] for at in (0, 1))]
+        if any(each in (sorted(each), sorted(each, reverse=True)) for each in orders):
+            return True
+        cause = "it is unclear whether the columns side by side are one spectrum or several"
+        if any(a > b for a, b in pairwise(self._in_columns(rows, columns.pairs[:1])[0])):
+            raise LineError(rows[0][0], cause, Hint.COLUMNS)
         return False
-    return is_peak_line(text) or (joint != " " and len(cells) > 1 and is_number(cells[0]))
 
+    def _entry(
+        self, rows: list[Row], pairs: tuple[_Pair, ...] | None, fields: list[Field]
+    ) -> Entry:
+        peaks = self._in_columns(rows, pairs) if pairs else self._without_heading(rows)
+        return build_entry(fields, possible_peaks(*peaks), None, self.numbers)
 
-def _mended(cells: list[str], joint: str) -> list[str]:
-    """A heading such as `Rel. Int. (%)`, which splitting at spaces took apart, in one piece."""
-    if joint != " ":
-        return cells
-    text = re.sub(
-        r"\b(rel\w*\.?|abs\w*\.?|peak|scan|raw) +(?!m/?z)| +(?=[(\[%])",
-        r"\1",
-        " ".join(cells),
-        flags=re.I,
-    )
-    return text.removeprefix("#").split()
+    def _in_columns(self, rows: list[Row], pairs: tuple[_Pair, ...]) -> Peaks:
+        cells = [
+            ((line, cell_at(row, mz)), (line, cell_at(row, at)))
+            for mz, at in pairs
+            for line, row in rows
+            if cell_at(row, mz) or cell_at(row, at)
+        ]
+        mz, intensity = ([each[at] for each in cells] for at in (0, 1))
+        return read_columns(mz, intensity, self.options.decimal, self.numbers)
 
-
-def _in_columns(
-    file: str,
-    rows: Iterable[Row],
-    columns: Columns,
-    titles: list[Field],
-    options: ReadOptions,
-    numbers: NumberReader,
-    check: _WidthCheck | None = None,
-) -> Iterator[Item]:
-    """A new name starts a new spectrum; a row without one continues the last."""
-    name = ""
-
-    def name_of(row: Row) -> str:
-        nonlocal name
-        name = _cell(row, columns.name) or name
-        return name
-
-    for its_name, its_rows in groupby((row for row in rows if not is_heading(row[1])), name_of):
-        peaks = PeakLines()
-        too_wide: LineError | None = None
-        for row in its_rows:
-            pair = f"{_cell(row, columns.mz)}\0{_cell(row, columns.intensity)}"
-            if pair != "\0" and (peaks or re.search(r"\d", pair)):  # else a row of units
-                peaks.add(row[0], pair)
-                try:
-                    if check and pair[0].isdigit():  # else a footer, or a fault of its own
-                        check(row)
-                except LineError as error:
-                    too_wide = too_wide or error
-        yield from _footers(file, peaks)
-        if too_wide:
-            yield Problem.of(f"{file}, line {too_wide.line}", too_wide)
-        elif peaks:
-            fields = [("Name", its_name), *titles]
-            build = partial(_entry_of_columns, peaks, fields, options, numbers)
-            yield from one_record(
-                file, peaks[0][0], first_name(each for each in fields if each[1]), build
-            )
-
-
-def _entry_of_columns(
-    peaks: PeakLines, fields: list[Field], options: ReadOptions, numbers: NumberReader
-) -> Entry:
-    mz, intensity = ([(line, text.split("\0")[at]) for line, text in peaks] for at in (0, 1))
-    return build_entry(
-        fields, Spectrum(*read_columns(mz, intensity, options.decimal, numbers)), None, numbers
-    )
-
-
-def _cell(row: Row, column: int | None) -> str:
-    return row[1][column] if column is not None and column < len(row[1]) else ""
-
-
-def _footers(file: str, peaks: PeakLines) -> Iterator[Problem]:
-    """Takes rows such as a total off the end."""
-    while peaks and not re.match(r"[\d(\[.+-]", peaks[-1][1]):
-        line, text = peaks.pop()
-        cause = f"passed over {quoted(text.replace(chr(0), ' ').strip())}, which is not a peak"
-        yield Problem(f"{file}, line {line}", cause, Kind.REMARK)
-
-
-def _without_heading(
-    file: str,
-    given: Iterable[Row],
-    titles: list[Field],
-    options: ReadOptions,
-    numbers: NumberReader,
-    joint: str,
-) -> Iterator[Item]:
-    lines = PeakLines()
-    for line, cells in given:
-        lines.add(line, "\0".join(cells if options.columns else filter(None, cells)))
-    rows = [(line, text.split("\0")) for line, text in lines]
-    columns = Columns(options.columns[0] - 1, options.columns[1] - 1) if options.columns else None
-    if not columns:
-        yield from _footers(file, lines)
-        rows = rows[: len(lines)]
+    def _without_heading(self, given: list[Row]) -> Peaks:
+        rows = [(line, list(filter(None, cells))) for line, cells in given]
         widths = {len(cells) for _, cells in rows}
         if len(widths) == 1 and all(is_number(cell) for _, cells in rows for cell in cells):
-            if widths == {2} and joint != " " and (len(rows) > 1 or joint != ";"):
-                columns = Columns(0, 1)
-            elif min(widths) > 2 and not _are_pairs(rows, joint):
-                columns = by_content(rows, options.decimal)
-    if columns:
-        yield from _in_columns(file, rows, columns, titles, options, numbers)
-    elif rows:
-        written: list[Line] = [(line, joint.join(cells)) for line, cells in rows]
-        yield from one_record(
-            file,
-            rows[0][0],
-            first_name(titles),
-            lambda: build_entry(titles, parse_peaks(written, None, options.decimal), None, numbers),
-        )
+            if widths == {2} and self.joint != " " and (len(rows) > 1 or self.joint != ";"):
+                return self._in_columns(rows, ((0, 1),))
+            is_wide = min(widths) > 2 and not _are_pairs(rows, self.joint)
+            if is_wide and (columns := by_content(rows, self.options.decimal)):
+                return self._in_columns(rows, columns.pairs)
+        written = [(line, self.joint.join(cells)) for line, cells in rows]
+        numbers = peak_numbers(written, None, self.options.decimal).tolist()
+        return numbers[0::2], numbers[1::2]
+
+
+def _ends_in_sums(rows: list[Row], columns: Columns) -> bool:
+    """A total row that has no label."""
+    try:
+        both = [[float(cell_at(cells, at)) for _, cells in rows] for at in columns.pairs[0]]
+    except ValueError:
+        return False
+    return len(rows) > 3 and all(abs(sum(each[:-1]) - each[-1]) < 0.01 for each in both)
 
 
 def _are_pairs(rows: list[Row], joint: str) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import quoted
+from engine.formats.items import possible_peaks
 from engine.hints import Hint
 from engine.io.lines import Line, LineError
 from engine.io.numbers import NumberReader, is_number, read_columns, to_number
@@ -15,6 +16,7 @@ from engine.user_input import number_text, plain
 
 _ONE_PAIR_A_LINE = re.compile(r"(?:[0-9]++\.?+[0-9]*+[ \t]++[0-9]++\.?+[0-9]*+\n)++")
 _BRACKETED = re.compile(r"(?:\d+(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
+_BRACKETED_PAIR = re.compile(r"[(\[{] *+[\d.]++[ \t,;:]++[\d.]++ *+[)\]}]")
 _SEPARATORS = {False: re.compile(r"[\s;:/|,、]+"), True: re.compile(r"(?:[\s;:/|]|,(?!\d))+")}
 
 
@@ -33,9 +35,22 @@ def parse_peaks(
     return Spectrum(numbers[0::2], numbers[1::2])
 
 
+def record_peaks(
+    lines: Sequence[Line], declared: int | None, decimal: str | None, file: NumberReader | None
+) -> Spectrum:
+    """As `parse_peaks`, for a record of a file: see `possible_peaks`."""
+    numbers = peak_numbers(lines, declared, decimal, file)
+    return possible_peaks(numbers[0::2], numbers[1::2])
+
+
 def parse_peaks_cell(line: int, cell: str, file: NumberReader) -> Spectrum:
     """A spreadsheet leaves such a cell as it was written, whatever marks its own decimals."""
-    return parse_peaks([(line, cell)], None, None, file if "," in cell else None)
+    return record_peaks([(line, cell)], _pairs_in(cell), None, file if "," in cell else None)
+
+
+def _pairs_in(cell: str) -> int | None:
+    """Its colons count them, which tells `39,1:108,5` from four numbers."""
+    return count if (count := cell.count(":")) > 1 else None
 
 
 def peak_lines(spectrum: Spectrum, between: str = " ") -> list[str]:
@@ -140,10 +155,12 @@ def _in_order(cells: list[str]) -> bool:
 def _pairs(line: int, text: str, comma_inside: bool, spare_columns: bool) -> list[Line]:
     if re.match(r"[\d.]+[\s,]+[\d.]+\s*\)", text):  # an editor has eaten the line's first character
         text = f"({text}"
-    if _BRACKETED.match(text):
-        if rest := _BRACKETED.sub("", text).strip(" \t,;[]"):
-            raise LineError(line, f"{quoted(rest)} is not a pair of m/z and intensity")
-        groups = _BRACKETED.findall(text)
+    if _BRACKETED.match(text) or (not spare_columns and _BRACKETED_PAIR.search(text)):
+        groups = _BRACKETED.split(text)
+        for rest in (each.strip(" \t,;[]") for each in groups[0::2]):
+            if rest and not is_peak_line(rest):
+                raise LineError(line, f"{quoted(rest)} is not a pair of m/z and intensity")
+        groups[0::2] = [each.strip(" \t,;[]") for each in groups[0::2]]
     else:
         groups = [text]
     numbers = []

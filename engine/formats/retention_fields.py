@@ -30,6 +30,7 @@ _FIEHN_VALUES_FROM = 20_000  # Fiehn's FAME index is a time in milliseconds
 
 # Our own labels, which say in full what the usual ones leave open.
 _OWN_COLUMN, _OWN_OTHER = "RI_column", "Other_RI"
+_AS_GIVEN = "Source_"
 
 
 def take_retention(
@@ -55,6 +56,12 @@ def take_retention(
             indices.append(other)
         elif _index_label(bare) and readings(plain(value)):
             indices += _indices(bare, value, column, usual, numbers)
+        elif (
+            label.startswith(_AS_GIVEN)
+            and _index_label(bare[6:])
+            and labels.keys() & {"ricolumn", "otherri"}
+        ):
+            left.append((label.removeprefix(_AS_GIVEN), value))
         elif bare != "ricolumn":
             if _index_label(bare) and not labels.keys() & {"ricolumn", "otherri"}:
                 indices += _indices(bare, value, column, usual, numbers)
@@ -78,6 +85,12 @@ def fields_of_retention(indices: Iterable[RetentionIndex]) -> Iterator[Field]:
             yield _OWN_COLUMN, index.column or "not stated"
         else:
             yield _OWN_OTHER, f"{number_text(index.value)}; {index.scale}; {index.column}".strip()
+
+
+def apart_from_indices(fields: Iterable[Field]) -> Iterator[Field]:
+    """Text such as NIST's list of indices would hide the plain number from other programs."""
+    for label, value in fields:
+        yield (_AS_GIVEN + label if _index_label(bare_label(label)) else label), value
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError, quoted
-from engine.formats import batch, jcamp, json_format, mgf, msp, sdf, spectrum_per_row
+from engine.formats import batch, jcamp, json_format, mgf, msl, msp, sdf, spectrum_per_row
 from engine.io.output_file import ending_of, write_text
 from engine.io.table_output import write_table, write_workbook
 from engine.record import Entry, as_entries
@@ -14,6 +14,7 @@ from engine.spectrum import Spectrum
 
 WRITERS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
     "msp": msp.write,
+    "msl": msl.write,
     "jcamp": jcamp.write,
     "mgf": mgf.write,
     "json": json_format.write,
@@ -33,6 +34,7 @@ _NEVER_PLAIN_TEXT = (
 )
 _OTHER_TEXT = "mol xml mzml mzxml mzdata mztab cef elu yaml yml toml md tex jsonl"
 BATCH_LOSES = "the batch format keeps only unit-mass peaks and 8 characters of the name"
+LOSSES: dict[str | None, str] = {"batch": BATCH_LOSES, "msl": msl.LOSES}
 
 
 def format_of(path: Path) -> str | None:
@@ -46,8 +48,8 @@ def chosen_format(path: Path, format: str | None = None) -> str:
     ending, named = ending_of(path), format_of(path)
     if ending in _NEVER_PLAIN_TEXT.split() or (not format and ending in _OTHER_TEXT.split()):
         raise InputError(
-            f"cannot write {path}: spectra are written as .msp, .jdx, .mgf, .sdf, .json, .csv, "
-            f".tsv, .xlsx or .dat, not .{ending}"
+            f"cannot write {path}: spectra are written as .msp, .msl, .jdx, .mgf, .sdf, .json, "
+            f".csv, .tsv, .xlsx or .dat, not .{ending}"
         )
     if format and named and format != named and "xlsx" in (format, named):
         raise InputError(f"cannot write {path}: its ending says {named}, not {format}")
@@ -65,7 +67,7 @@ def write_spectra(
     Args:
         entries: An entry or a bare spectrum, or several.
         path: The file. Its ending gives the format; one that names no format gives MSP.
-        format: msp, jcamp, mgf, sdf, json, csv, batch or xlsx, in place of what the ending says.
+        format: msp, msl, jcamp, mgf, sdf, json, csv, batch or xlsx, whatever the ending says.
 
     Raises:
         InputError: If the ending is that of a format that msls cannot write, such as .pdf.

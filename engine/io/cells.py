@@ -16,7 +16,15 @@ from engine.user_input import GROUPED
 
 Row = tuple[int, list[str]]
 
+_NUMBER = r"\d++(?:[.,]\d++)?+(?:[eE][+-]?\d++)?+"
+PAIRS = re.compile(
+    rf"(?<![\d.])(?:{_NUMBER}:{_NUMBER}(?:(?:[ ;]++|, ){_NUMBER}:{_NUMBER})++"
+    rf"|(?:\({_NUMBER}\|{_NUMBER}\) ?){{2,}}+)"
+)
+"""A whole spectrum in one cell."""
+
 _DELIMITERS = ("\t", ";", "|", ",")
+_PARTS_PAIRS = re.compile(r"(:[\d.]++);(?= ?[\d.]++:\d)|(?<=\d)\|(?=[\d.]++\))")
 _SAMPLE_LINES = 200
 _WORD = r"(?:C?\d+(?:[.,]\d+)*|min|sec|s)"
 
@@ -88,6 +96,7 @@ def delimiter_of(head: str) -> str | None:
         return declared[1]
     lines = head.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [re.sub(r'"[^"]*"', "0", line) for line in lines if line.strip()]
+    lines = [_PARTS_PAIRS.sub(r"\1 ", line) for line in lines]
 
     if headed := re.fullmatch(
         r"[A-Za-z_]+([\t;|,])(?:[A-Za-z_]+\1){3,}[A-Za-z_]+", "".join(lines[:1])

@@ -18,6 +18,8 @@ _CHUNK = 1 << 18
 _LINE = re.compile(r"(.*+)\n")
 _PAIR = r"[0-9.]++[ \t]++[0-9.]++"
 _PAIRS_OR_LINE = re.compile(rf"({_PAIR}(?:\n{_PAIR}(?=\n))*+|.*+)\n")
+# A program that writes from fixed buffers leaves a NUL after a value, and then older text.
+_AFTER_NUL = re.compile(r"^((?:##)?[A-Za-z][\w #$]{0,40}[:=][^\0\n]*+)\0.{0,255}$", re.M)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -71,7 +73,8 @@ class TextFile:
 
     @property
     def is_binary(self) -> bool:
-        return "\0" in self.head.rstrip("\0")[:1024] or self.head.startswith("\0")
+        start = _AFTER_NUL.sub(r"\1", self.head.rstrip("\0")[:2048])
+        return "\0" in start[:1024] or self.head.startswith("\0")
 
     def survey(self) -> None:
         """Measure the file and settle its encoding, before anything is kept from it."""
@@ -122,6 +125,8 @@ class TextFile:
             if len(text) > MAX_LINE_BYTES and not 0 <= text.find("\n") <= MAX_LINE_BYTES:
                 raise LineError(number, "the line is past the limit of 1 MB a line")
             whole, end, rest = text.rpartition("\n")
+            if "\0" in whole:
+                whole = _AFTER_NUL.sub(r"\1", whole)
             for line in (_PAIRS_OR_LINE if pairs_together else _LINE).findall(whole + end):
                 yield number, line
                 number += 1 + line.count("\n")

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from engine.errors import counted
+from engine.formats.ionisation import with_not_ei_remarks
 from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
 from engine.jobs.fetching import RELEASE_URL, fetch_release
@@ -31,7 +32,10 @@ def import_files(
     _require_writing(library, dry_run)
     files = list(paths)
     with stages("Reading") as progress:
-        intake = take_in(read_files(files, reading, progress), keep_non_ei=keep_non_ei)
+        items = read_files(files, reading, progress)
+        intake = take_in(
+            with_not_ei_remarks(items) if keep_non_ei else items, keep_non_ei=keep_non_ei
+        )
     what = Path(files[0]).name if len(files) == 1 else counted(len(files), "file")
     return _stored(library, intake, f"import of {what}", dry_run, stages)
 

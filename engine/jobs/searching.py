@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 
 from engine.errors import InputError
+from engine.formats.ionisation import with_not_ei_remarks
 from engine.formats.items import Item
 from engine.formats.reading import read_files
 from engine.io.read_options import ReadOptions
@@ -33,7 +34,7 @@ def search_items(
     settings = with_keys(library, settings)
 
     def blanks() -> Iterator[SearchResult]:
-        for item in items:
+        for item in with_not_ei_remarks(items):
             if isinstance(item, Problem):
                 problems.append(item)
                 continue

@@ -7,6 +7,7 @@ from itertools import groupby, islice
 from typing import Any, Unpack
 
 from engine.arguments import checks_keywords
+from engine.formats.ionisation import not_ei_remark
 from engine.library.choosing import best_record
 from engine.library.snapshot import Snapshot
 from engine.library.store import Library, require_library
@@ -58,7 +59,13 @@ def search_spectra(
     require_library(library)
     chosen = with_keys(library, changed(settings, changes))
     given = [unknowns] if isinstance(unknowns, Entry | Spectrum | str) else unknowns
-    return filled_in(library, (SearchResult(as_entry(each), chosen) for each in given))
+    return filled_in(library, (SearchResult(_heeded(as_entry(each)), chosen) for each in given))
+
+
+def _heeded(unknown: Entry) -> Entry:
+    if remark := not_ei_remark(unknown):
+        warnings.warn(f"the spectrum {unknown.label}: {remark}", MslsWarning, stacklevel=2)
+    return unknown
 
 
 def changed(settings: SearchSettings | None, changes: Any) -> SearchSettings:

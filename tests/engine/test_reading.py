@@ -167,7 +167,7 @@ def test_a_table_with_a_name_column_holds_several_spectra():
             {"decimal": "point"},
             [(31, 1200), (45, 531)],
         ),
-        ("m/z,a,b\n31,5,9\n45,7,2\n", "columns=", {"columns": (1, 3)}, [(31, 9), (45, 2)]),
+        ("m/z,height,area\n31,5,9\n45,7,2\n", "columns=", {"columns": (1, 3)}, [(31, 9), (45, 2)]),
         ("5,31,9\n5,45,200\n", "columns=", {"columns": (2, 3)}, [(31, 9), (45, 200)]),
     ],
 )

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError
-from engine.formats import read_files
+from engine.formats import read_files, with_not_ei_remarks
 from engine.io import ReadOptions
 from engine.problems import Problem
 from engine.search import Mode, SearchSettings, evaluate, is_labelled
@@ -43,7 +43,7 @@ def command(
     Without FILE, each record that has a replicate is searched with itself left out.
     """
     complaints, queries = Complaints(), []
-    for found in complaints.sifted(read_files(files, reading)):
+    for found in complaints.sifted(with_not_ei_remarks(read_files(files, reading))):
         if is_labelled(found.entry):
             queries.append(found.entry)
         else:

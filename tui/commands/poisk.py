@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from engine.formats import read_files
+from engine.formats import read_files, with_not_ei_remarks
 from engine.io import ReadOptions
 from engine.library import Composition, Weights, parse_weights
 from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
@@ -48,7 +48,7 @@ def command(
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         results = (
             search_poisk(snapshot, found.entry, task)
-            for found in complaints.sifted(read_files(files, reading))
+            for found in complaints.sifted(with_not_ei_remarks(read_files(files, reading)))
         )
         print_results(results, form, poisk_printout, poisk_data, POISK_COLUMNS, poisk_rows)
     return complaints.status

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.formats import BATCH_LOSES, FORMAT_NAMES, format_of, write_spectra
+from engine.formats import FORMAT_NAMES, LOSSES, format_of, write_spectra
 from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files
 from engine.library import ImportSummary
 from engine.record import Record
@@ -39,7 +39,7 @@ def fetch(session: Session) -> None:
 def export(session: Session) -> None:
     path = session.ask_new_file(
         "ENTER FILE NAME",
-        "Its ending gives the format: .msp, .sdf, .jdx, .mgf, .json, .csv or .dat.",
+        "Its ending gives the format: .msp, .msl, .sdf, .jdx, .mgf, .json, .csv or .dat.",
     )
     with session.terminal.working("WRITING") as progress, session.library.snapshot() as snapshot:
         size = len(snapshot)
@@ -51,5 +51,5 @@ def export(session: Session) -> None:
 
         write_spectra(records(), path)
     session.say(["", f"{size} RECORDS WRITTEN TO {path}"])
-    if format_of(path) == "batch":
-        session.note(f"WARNING: {BATCH_LOSES}.")
+    if loss := LOSSES.get(format_of(path)):
+        session.note(f"WARNING: {loss}.")

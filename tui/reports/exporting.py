@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.formats import BATCH_LOSES, format_of, write_spectra
+from engine.formats import LOSSES, format_of, write_spectra
 from engine.io import ending_of, write_table
 from tui.reports.pictures import Exports
 
 _PLOT, _REPORT, _TABLE = ("svg", "pdf", "png"), ("html",), ("csv", "xlsx", "tsv")
-_SPECTRA = ("msp", "jdx", "mgf", "json", "dat")
+_SPECTRA = ("msp", "msl", "jdx", "mgf", "json", "dat")
 _LONGEST_NAME = 48
 
 
@@ -73,5 +73,6 @@ def write_export(exports: Exports, path: Path) -> str:
         spectra = list(exports.spectra())
         write_spectra(spectra, path)
         what = "1 spectrum" if len(spectra) == 1 else f"{len(spectra):,} spectra"
-        remark = f". WARNING: {BATCH_LOSES}." * (format_of(path) == "batch")
+        if loss := LOSSES.get(format_of(path)):
+            remark = f". WARNING: {loss}."
     return f"{what.upper()} WRITTEN TO {path}{remark}"
