@@ -98,7 +98,7 @@ def _compound(compound: Data) -> list[Field]:
 def _items(items: list[Data] | None) -> Iterator[Field]:
     for item in items or []:
         if value := _text(item.get("value")):
-            yield _text(item["name"]), f"{value} {_text(item.get('unit'))}".strip()
+            yield _text(item.get("name")) or "Unnamed", f"{value} {_text(item.get('unit'))}".strip()
 
 
 def _rest(data: Data, *taken: str) -> Iterator[Field]:

@@ -57,6 +57,7 @@ FORMAT_NAMES = (
     "Shimadzu, JMA-3500, batch or JSON spectra, or a table of m/z and intensity"
 )
 _START = 4096
+_MASSHUNTER_SCANS = "msscan.bin"
 # The more exact a format's sign, the earlier it is tried.
 _READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]]], ...] = (
     *((each.recognises, each.read) for each in (masshunter_library, cef, mzspeclib, sdf)),
@@ -128,7 +129,8 @@ def _read_path(path: Path, options: ReadOptions, progress: Progress) -> Iterator
         yield explain(str(path), error)
         return
     if path.suffix.lower() == ".d":  # an Agilent run, whose reports and logs are not spectra
-        files = [each for each in files if each.name.lower() == "data.ms"] or files
+        for own in ("data.ms", _MASSHUNTER_SCANS):
+            files = [each for each in files if each.name.lower() == own] or files
     for number, file in enumerate(files):
         name = _display_name(file)
         try:
@@ -177,7 +179,8 @@ def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
             return
         member.stream.seek(0)
         start = member.stream.read(_START)
-        if run := run_format(start):
+        is_masshunter = Path(member.name).name.lower() == _MASSHUNTER_SCANS
+        if run := "Agilent MassHunter" if is_masshunter else run_format(start):
             yield from scan_spectra.read(member, start, run)
             return
         if nist_library.recognises(member.name, start):

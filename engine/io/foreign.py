@@ -93,6 +93,7 @@ _BY_PART = (
     (re.compile(r"nist\.db|.*\.in6"), _NIST_MAIN),
     (re.compile(r"analysis\.(baf|tdf|tsf|yep)"), _BRUKER),
 )
+_READABLE = ("user.dbu", ".msp", ".msl", ".mgf", ".sdf", ".jdx", ".hpj", ".mslibrary.xml")
 
 
 def recognise(path: str | os.PathLike[str], first_bytes: bytes) -> str | None:
@@ -135,10 +136,6 @@ def _of_folder(folder: Path) -> str | None:
     names: list[str] = []
     with suppress(OSError):
         names = sorted(each.name.lower() for each in folder.iterdir())
-    if "user.dbu" in names:
+    if any(name.endswith(_READABLE) for name in names):
         return None
-    if message := next(filter(None, map(_of_part, names)), None):
-        return message
-    if any(name.endswith((".msp", ".sdf", ".jdx", ".hpj", ".xml")) for name in names):
-        return None
-    return _by_folder_name(folder)
+    return next(filter(None, map(_of_part, names)), _by_folder_name(folder))

@@ -24,7 +24,7 @@ def is_varian(start: bytes) -> bool:
 
 def run_format(start: bytes) -> str | None:
     """The name of the format, if it is one that holds runs and nothing else that msls reads."""
-    if is_andi(start):
+    if is_andi(start) or is_hdf5(start):
         return "ANDI netCDF"
     if is_agilent(start):
         return "Agilent"

@@ -105,13 +105,22 @@ def test_scans_are_a_run_but_picked_spectra_are_not():
     assert len(entries_of(mzml_at(sorted(rng.uniform(4, 40) for _ in range(70))))) == 70
 
 
+def test_a_spectrum_in_mzxml():
+    peaks = base64.b64encode(np.array(TOLUENE, ">f4").tobytes()).decode()
+    [entry] = entries_of(
+        '<mzXML><msRun><scan num="1" msLevel="1" peaksCount="8" retentionTime="PT246S">'
+        f'<peaks precision="32" byteOrder="network">{peaks}</peaks></scan></msRun></mzXML>'
+    )
+    assert (entry.spectrum.peaks, entry.field("RetentionTime")) == (TOLUENE, "4.1")
+
+
 def test_real_runs_are_pointed_to_run(data):
-    for path in [*data.glob("runs/*.cdf"), *data.glob("runs/*.mzml")]:
+    for path in [*data.glob("runs/*.cdf"), *data.glob("runs/*.mzml"), *data.glob("runs/*.d")]:
         items = list(read_files([path]))
         if path.name == "finnigan-profile.cdf":
             assert [isinstance(each, Found) for each in items] == [True] * 4
         else:
-            assert [each.hint for each in items] == [Hint.ANALYSE_RUN], path
+            assert {each.hint for each in items} == {Hint.ANALYSE_RUN}, path
 
 
 @pytest.mark.parametrize(
