@@ -61,30 +61,37 @@ def centroided_scans(scan: Ints, mz: Floats, heights: Floats) -> tuple[Ints, Flo
     places = strides.cumsum()
     line = np.zeros(places[-1] + gap)
     line[places] = heights / heights.max()
-    first = strides == gap
-    first[np.minimum(places.searchsorted(_borders(line, width)), len(places) - 1)] = True
-    starts, weights = np.flatnonzero(first), line[places] ** 2 + 1e-300
-    centres = np.add.reduceat(weights * mz, starts) / np.add.reduceat(weights, starts)
-    return scan[starts], centres.round(6), np.add.reduceat(heights, starts)
+    tops, stretch = _tops(line, width), (strides == gap).cumsum()
+    tops = _nearest(places, tops)
+    without_top = np.setdiff1d(stretch, stretch[tops])
+    tops = np.union1d(tops, stretch.searchsorted(without_top))
+    peak, shares = _shared_out(places, line[places], tops, stretch, width)
+    weights = (shares * line[places]) ** 2 + 1e-300 * (shares > 0)
+    centres = _sums(peak, weights * mz) / _sums(peak, weights)
+    return scan[tops], centres.round(6), _sums(peak, shares * heights)
 
 
 def _width_in_points(heights: Floats, steps: Floats, grid_step: Floats) -> float:
     """At half height, from some of the tallest peaks."""
-    widths, size, least = [], len(heights) // 15 + 1, 0.05 * heights.max()
+    widths, size, least = [], len(heights) // 15 + 1, max(0.05 * heights.max(), 1e-300)
     for start in range(0, len(heights), size):
         top = start + int(heights[start : start + size].argmax())
-        around = slice(max(0, top - 100), top + 100)
-        if heights[top] < least or heights[top] < heights[max(0, top - 3) : top + 4].max():
+        if heights[top] < max(least, heights[max(0, top - 3) : top + 4].max()):
             continue
-        ends = (heights[around] < heights[top] / 2) | (steps[around] > 3 * grid_step[top])
-        stretch = ends.cumsum()
-        count = np.count_nonzero((stretch == stretch[top - around.start]) & ~ends)
-        widths.append(min(count, _WIDEST_PEAK / grid_step[top]))
+        width = 0.0
+        for side, strides in (
+            (heights[top::-1], steps[top::-1]),
+            (heights[top:], steps[top + 1 :]),
+        ):
+            joined = np.append(strides[:100] > 3 * grid_step[top], True).argmax()
+            falling = np.append(side[: joined + 1] / heights[top], 0)
+            under = (falling < 0.5).argmax()
+            width += under - (0.5 - falling[under]) / (falling[under - 1] - falling[under])
+        widths.append(min(width, _WIDEST_PEAK / grid_step[top]))
     return float(np.clip(np.median(widths or [1]), 1, 60))
 
 
-def _borders(line: Floats, width: float) -> Floats:
-    """Between each two peaks, where Gaussian peaks of their heights would cross."""
+def _tops(line: Floats, width: float) -> Ints:
     from scipy import ndimage
 
     smooth = ndimage.gaussian_filter1d(line, width / 7)
@@ -94,8 +101,31 @@ def _borders(line: Floats, width: float) -> Floats:
     bend = ndimage.correlate1d(smooth, [-1, 2, -1])
     is_shoulder = (bend == ndimage.maximum_filter1d(bend, reach)) & (bend > 1e-6 * smooth)
     is_shoulder &= ~ndimage.maximum_filter1d(is_top, 2 * int(1.2 * width) + 1)
-    tops = np.flatnonzero(is_top | is_shoulder)
-    apart, fall = np.diff(tops), -np.diff(np.log(smooth[tops] + 1e-300))
-    shift = ((width / 2.355) ** 2 * fall / apart).clip(-0.35 * apart, 0.35 * apart)
-    borders: Floats = tops[:-1] + apart / 2 + shift
-    return borders[borders < np.flatnonzero(line)[-1]]
+    return np.flatnonzero(is_top | is_shoulder)
+
+
+def _nearest(places: Ints, wanted: Ints) -> Ints:
+    nearest: Ints = ((places[1:] + places[:-1]) / 2).searchsorted(wanted)
+    return nearest
+
+
+def _shared_out(
+    places: Ints, heights: Floats, tops: Ints, stretch: Ints, width: float
+) -> tuple[Ints, Floats]:
+    """For each point, the peaks on its two sides, and their shares of it if they are Gaussian."""
+    before = tops.searchsorted(np.arange(len(places)), "right") - 1
+    peak = np.array([before, before + 1]).clip(0, len(tops) - 1)
+    barred = np.where(stretch[tops][peak] == stretch, 0, -np.inf)
+    centres, sizes = places[tops].astype(float), heights[tops] + 1e-300
+    for _ in range(4):
+        logs = np.log(sizes)[peak] - np.log(16) * ((places - centres[peak]) / width) ** 2 + barred
+        shares = np.exp(logs - np.logaddexp(*logs))
+        shares[:, tops] = np.maximum(shares[:, tops], [[1e-9], [0]])
+        parts = shares * (heights + 1e-250)
+        sizes = _sums(peak, parts)
+        centres = _sums(peak, parts * places) / sizes
+    return peak, shares
+
+
+def _sums(peak: Ints, values: Floats) -> Floats:
+    return np.bincount(peak.ravel(), values.ravel())

@@ -38,7 +38,8 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
         stated = _stated(*(attributes.get(each, "") for each in _STATEMENTS))
         starts, counts = _places(variables)
         times, labels = _minutes(variables, len(counts)), _labels(variables)
-        first, mz, heights = 0, np.zeros(0), np.zeros(0)
+        mz: Floats = np.zeros(0)
+        first, heights = 0, mz
         for number, (start, count) in enumerate(zip(starts.tolist(), counts.tolist(), strict=True)):
             if count and not first <= start <= first + len(mz) - count:
                 is_next = start == first + len(mz) or first < start < first + len(mz)
@@ -64,7 +65,7 @@ def _stated(
 
 
 def _places(variables: dict[str, Variable]) -> tuple[Ints, Ints]:
-    shapes = [variables[each].data.shape or () for each in _NEEDED[1:]]
+    shapes: list[tuple[int, ...]] = [variables[each].data.shape or () for each in _NEEDED[1:]]
     if any(len(shape) != 1 for shape in shapes):
         raise InputError(DAMAGED)
     points, counts = min(shapes)[0], _of_each_scan(variables["point_count"])

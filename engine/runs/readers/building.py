@@ -30,9 +30,9 @@ def run_of_scans(
         raise InputError(f"{NO_SPECTRA} that msls can use: {why}")
     remarks = _remarks(binned)
     mz, table, listed = binned.take_table()
-    selected = np.array(binned.stated_selected)
-    if not selected.any():
-        selected = selected_scans(listed, mz, table.sum(axis=1, dtype=float))
+    selected, totals = np.array(binned.stated_selected), table.sum(axis=1, dtype=float)
+    if not (selected.any() or binned.is_profile):
+        selected = selected_scans(listed, mz, totals)
     if not selected.all() and (correction := mass_correction(*binned.sample)):
         del table, listed
         mz, table, listed = Binned(scans(), correction).take_table()
@@ -40,7 +40,7 @@ def run_of_scans(
 
     times = np.array(binned.minutes)
     parts = [rows for rows in (~selected, selected) if rows.sum() >= _FEWEST_SCANS]
-    parts = [rows for rows in parts if table.any(axis=1)[rows].any()]
+    parts = [rows for rows in parts if totals[rows].any()]
     if not parts:
         raise InputError(f"it has only {counted(len(times), 'scan')}", Hint.SEARCH_SPECTRA)
     if left := len(times) - sum(int(rows.sum()) for rows in parts):

@@ -13,6 +13,7 @@ _BLOCK = 16
 _LONGEST_CYCLE = 5
 _LONGEST_DROPOUT = 10
 _FEWEST_CYCLES = 8
+_MOST_WINDOWS = 300
 
 
 def selected_scans(listed: Mask, mz: Ints, totals: Floats) -> Mask:
@@ -26,12 +27,19 @@ def selected_scans(listed: Mask, mz: Ints, totals: Floats) -> Mask:
         few = rows.any() and counts[rows].max() <= _MOST_IONS
         return bool(few) and _is_sim(listed[rows], mz, totals[rows])
 
-    repeating = _repeating(listed) & (counts > 0)
+    repeating = _repeating(listed, mz) & (counts > 0)
     if repeating.any() and _cycle(listed[~repeating]) == 1 and is_sim(repeating):
-        return repeating | is_sim(~repeating)
+        return np.ones_like(repeating) if is_sim(~repeating) else repeating
     cycle = _cycle(listed)
-    selected = np.array([is_sim(scans % cycle == turn) for turn in range(cycle)])[scans % cycle]
-    return selected if cycle == 1 or selected.any() else np.full(len(listed), is_sim(scans >= 0))
+    turns = np.array([is_sim(scans % cycle == turn) for turn in range(cycle)])
+    selected: Mask = turns[scans % cycle]
+    if cycle == 1 or selected.all():
+        return selected
+    if not selected.any():
+        return np.full(len(listed), is_sim(scans >= 0))
+    # Where a scan is like both of its neighbours, nothing takes turns.
+    alike = np.pad(_likeness(listed[1:], listed[:-1]) > 0.6, 1, "edge")
+    return selected & ~(alike[:-1] & alike[1:])
 
 
 def _is_sim(listed: Mask, mz: Ints, totals: Floats) -> bool:
@@ -64,7 +72,7 @@ def _peak_brings_ions(listed: Mask, totals: Floats) -> bool:
         low = side < (side[0] + totals.min()) / 2
         if low.any():
             foot = (low & (np.diff(side, append=np.inf) >= 0)).argmax()
-            kept.append(rows[foot : foot + 5].any(axis=0)[rows[0]].mean())
+            kept.append(rows[foot : foot + 5, rows[0]].any(axis=0).mean())
     return bool(max(kept, default=1) < 0.8)
 
 
@@ -74,15 +82,18 @@ def _cycle(listed: Mask) -> int:
         return 1
     rows = np.arange(_LONGEST_CYCLE, len(listed))
     rows = rows[np.linspace(0, len(rows) - 1, min(len(rows), 2000)).astype(int)]
-    likeness = []
-    for lag in range(1, _LONGEST_CYCLE + 1):
-        now, before = listed[rows], listed[rows - lag]
-        likeness.append(((now & before).sum(axis=1) / (now | before).sum(axis=1).clip(1)).mean())
+    lags = range(1, _LONGEST_CYCLE + 1)
+    likeness = [_likeness(listed[rows], listed[rows - lag]).mean() for lag in lags]
     best = next(at for at, each in enumerate(likeness) if each >= max(likeness) - 0.05)
     return best + 1 if likeness[best] > likeness[0] + 0.1 else 1
 
 
-def _repeating(listed: Mask) -> Mask:
+def _likeness(rows: Mask, others: Mask) -> Floats:
+    shares: Floats = (rows & others).sum(axis=1) / (rows | others).sum(axis=1).clip(1)
+    return shares
+
+
+def _repeating(listed: Mask, mz: Ints) -> Mask:
     """Scans that list the very same ions at every turn, with other scans between them."""
     kinds = np.array([hash(row.tobytes()) for row in np.packbits(listed, axis=1)])
     differs = np.diff(kinds, prepend=0, append=0) != 0
@@ -92,7 +103,15 @@ def _repeating(listed: Mask) -> Mask:
             its, apart = kinds[turn::cycle], alone[turn::cycle]
             stretch = ((np.diff(its, prepend=0) != 0) | ~apart).cumsum()
             found[turn::cycle] |= apart & (np.bincount(stretch)[stretch] > _FEWEST_CYCLES)
-    return found
+    counts, selected = listed.sum(axis=1), np.zeros(len(kinds), bool)
+    for kind in np.unique(kinds[found])[:_MOST_WINDOWS]:
+        ions = listed[(kinds == kind).argmax()]
+        shared, size = listed[:, ions].sum(axis=1), ions.sum()
+        # Clean full scans repeat too, but also follow one another, or gain an ion or two.
+        grows = (shared == size) & (counts > size) & (counts <= 1.4 * size) & ~found
+        if alone[kinds == kind].mean() > 0.9 and not (grows.any() or _is_nobodys_choice(mz[ions])):
+            selected |= alone & (shared == counts) & (2 * counts > size)
+    return selected
 
 
 def cycle_starts(listed: Mask) -> Ints:
