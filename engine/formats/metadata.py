@@ -40,8 +40,13 @@ _STAND_IN_NAME = re.compile(r"Unnamed spectrum \d+")
 _INCHIKEY = re.compile(r"\b[A-Z]{14}-[A-Z]{8,10}(?:-[A-Z])?\b")
 
 
+@lru_cache(maxsize=4096)
+def _item_of(label: str) -> str | None:
+    return _ITEM_OF_LABEL.get(bare_label(label))
+
+
 def is_name_label(label: str) -> bool:
-    return _ITEM_OF_LABEL.get(bare_label(label)) == "name"
+    return _item_of(label) == "name"
 
 
 def is_known_label(label: str) -> bool:
@@ -70,7 +75,7 @@ def build_entry(
     items: dict[str, str] = {}
     others: list[Field] = []
     for label, value in _unfolded(fields):
-        item = _ITEM_OF_LABEL.get(bare_label(label))
+        item = _item_of(label)
         if not value or (item and item not in names and _is_not_given(item, value)):
             continue
         if item in names:
@@ -150,7 +155,7 @@ def _unfolded(fields: Iterable[Field]) -> Iterator[Field]:
         if "$" in label and _MASSBANK_LABEL.fullmatch(label):
             label, value = massbank_field(label.upper(), value)
         if ":" in value:
-            item = _ITEM_OF_LABEL.get(bare_label(label))
+            item = _item_of(label)
             if item == "synonym" and (inner := _GOLM_FIELD.fullmatch(value)):
                 label, value = inner[1], inner[2]
             elif item == "synonym" and value.startswith("$:"):
@@ -165,12 +170,17 @@ def _is_not_given(item: str, value: str) -> bool:
     return item != "source_id" and value.lower() in _NOT_GIVEN and value not in ("Na", "U")
 
 
+@lru_cache(maxsize=4096)  # a library's isomers and replicates share their formulas
+def _formula(text: str) -> str | None:
+    try:
+        return str(Formula.parse(text))
+    except InputError:
+        return None
+
+
 def _cleaned(item: str, value: str, numbers: NumberReader) -> str | None:
     if item in ("formula", "derivative"):
-        try:
-            return str(Formula.parse(value))
-        except InputError:
-            return value if item == "formula" else None
+        return _formula(value) or (value if item == "formula" else None)
     if item == "cas":
         return cas_or_none(value)
     if item == "inchikey":

@@ -84,7 +84,7 @@ def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> C
     again = [at for at in bare if bare[at].rstrip("0123456789") == bare[masses[0]]]
     if len(again) > 1 and all(after - at > 1 for at, after in pairwise(again)):
         pairs = [
-            (at, _intensity(line, cells, [each for each in bare if at < each < end]))
+            (at, _intensity(line, cells, [each for each in range(at + 1, end) if each in bare]))
             for at, end in pairwise([*again, len(cells)])
         ]
         return Columns(*pairs[0], name, tuple(pairs[1:]))

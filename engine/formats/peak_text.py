@@ -15,7 +15,7 @@ from engine.spectrum import Spectrum
 from engine.user_input import number_text, plain
 
 _ONE_PAIR_A_LINE = re.compile(r"(?:[0-9]++\.?+[0-9]*+[ \t]++[0-9]++\.?+[0-9]*+\n)++")
-_BRACKETED = re.compile(r"(?:\d+(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
+_BRACKETED = re.compile(r"(?:(?<!\d)\d++(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
 _BRACKETED_PAIR = re.compile(r"[(\[{] *+[\d.]++[ \t,;:]++[\d.]++ *+[)\]}]")
 _SEPARATORS = {False: re.compile(r"[\s;:/|,、]+"), True: re.compile(r"(?:[\s;:/|]|,(?!\d))+")}
 

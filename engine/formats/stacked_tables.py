@@ -194,7 +194,8 @@ def _parts(
     spacing = float("inf")  # some files have a blank line after every row
     for row in rows:
         line, cells = row
-        if not all(map(str.isdigit, cells)) and (labels := heading_in(cells, joint)):
+        is_peak = _NUMBER_FIRST.match(cell_at(cells, columns.mz if columns else 0))
+        if not (is_peak and part) and (labels := heading_in(cells, joint)):
             if is_new and heading and len(titles) < MOST_TITLES:
                 titles.append(heading)  # it was only a title
             heading, is_new = (line, labels), True

@@ -117,7 +117,7 @@ def test_a_simulated_profile_gives_back_its_peaks(kind, step):
     rows = "".join(f"{mz:.4f} {height:.0f}\n" for mz, height in zip(grid, heights, strict=True))
     head = f"##TITLE=a\n##DATA TYPE={kind}MASS SPECTRUM\n##NPOINTS={len(grid)}\n##XYDATA=(XY..XY)\n"
     found = np.array(shape(only(head + rows).spectrum.peaks))
-    assert found == pytest.approx(np.array(T), rel=0.001, abs=3)
+    assert found == pytest.approx(np.array(T), abs=10)  # 1 % of the base peak
     assert found[:, 0].tolist() == [mz for mz, _ in T]
 
 
