@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.search.best.results import BestMatch, BestTrace, Blend
-from engine.search.classic.advice import advice
+from engine.search.classic.advice import advice, beta_advice
 from engine.search.classic.results import ClassicSearch
 from engine.search.classic.trace import Trace
 from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS, methods_named
@@ -28,7 +28,11 @@ def search_data(result: SearchResult) -> Data:
         "mode": result.settings.mode,
         **_classic_data(result, result.main_search),
         "second": [
-            {"first": record_data(each.first), "beta": round(each.beta, 6)}
+            {
+                "first": record_data(each.first),
+                "beta": round(each.beta, 6),
+                "beta_advice": beta_advice(each),
+            }
             | _classic_data(result, each.search)
             for each in result.second
         ],

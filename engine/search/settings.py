@@ -16,6 +16,8 @@ from engine.user_input import number_or_none, parse_number, plain
 Mode = Literal["S1", "S2", "M1", "M2"]
 MODES: tuple[Mode, ...] = ("S1", "S2", "M1", "M2")
 BETA_RULES = ("least-squares", "rho-min", "rho-min-or-half")
+CHOICES = ("I", "II", "III", "IV", "V")
+"""The report's five choices of the peaks that NIES and PBM compare."""
 
 
 def _threshold(default: float, meaning: str, low: float = 0, high: float = 1) -> Any:
@@ -40,6 +42,9 @@ class Thresholds:
     c_pct: float = _threshold(0.4, "PBM: C% must be at most", high=100)
     si: float = _threshold(0.4, "Biemann: SI must be above")
     listed: int = _threshold(15, "hits that each method lists", 1, 1000)
+    choice: int = _threshold(
+        1, "peaks compared: 1 the first 15; 2 with ties; 3, 4 the same from 2 %; 5 all such", 1, 5
+    )
 
 
 _THRESHOLDS = {each.name: each for each in fields(Thresholds)}
@@ -60,7 +65,8 @@ class SearchSettings:
         first: For M1, the first component: its user key, name or CAS number.
         beta: How much of it to subtract: "least-squares", "rho-min", "rho-min-or-half" or a number.
         trace: The key, name or CAS number of a record whose filters and scores are to be explained.
-        thresholds: Limits that differ from the mode's own, such as {"ks": 0.7}.
+        thresholds: Limits that differ from the mode's own, such as {"ks": 0.7}. "choice",
+            from 1 to 5, is the report's choice of the peaks that NIES and PBM compare.
         popularity: Whether `best` mildly prefers compounds with several spectra in the library.
         has: Consider only references with these elements, or least counts of them, as in "Cl2,N".
         without: Consider only references without these. "Cl3" allows up to two.
@@ -177,11 +183,15 @@ def parse_threshold(text: str) -> tuple[str, float]:
     """
     >>> parse_threshold("K% = 0.5")
     ('k_pct', 0.5)
+    >>> parse_threshold("choice=IV")
+    ('choice', 4)
     """
     words = plain(text).lower().replace("=", " ").split()
     if len(words) != 2:
         raise InputError(f"{quoted(text)} is not a threshold and its value, such as ks=0.7")
     name = words[0].replace("%", "_pct").replace("-", "_")
+    if name == "choice" and words[1].upper() in CHOICES:
+        return name, CHOICES.index(words[1].upper()) + 1
     return name, _checked_threshold(name, parse_number(words[1], name))
 
 

@@ -40,7 +40,10 @@ method_options = options.together(
         metavar="NAME=VALUE",
         multiple=True,
         callback=options.parsed_by(parse_threshold),
-        help=f"Change a threshold: {', '.join(THRESHOLD_MEANINGS)}.",
+        help=f"Change a threshold: {', '.join(THRESHOLD_MEANINGS)}. choice picks the reference "
+        "peaks that NIES and PBM compare: I the 15 most telling (the default), II also those "
+        "that tie with the 15th, III and IV the same without peaks under 2 %, V all of 2 % or "
+        "more.",
     ),
     click.option(
         "--popularity/--no-popularity",

@@ -21,11 +21,13 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
         lines.append("POISK may find compounds of like structure: 7 in SEARCH, or msls poisk.")
     if result.mixture and result.mixture.pairs:
         lines += ["", *_pairs(result.mixture)]
+    elif result.mixture and best.hits:
+        lines += ["", "NO PAIR IS LISTED: NO SECOND COMPOUND ADDS TO THE FIT."]
     return lines
 
 
 def verdict_text(result: SearchResult, best: BestMatch) -> str:
-    if best.verdict == "probably a mixture: try M2" and result.mixture:
+    if best.verdict == "probably a mixture: try M2" and result.mixture and result.mixture.pairs:
         return "PROBABLY A MIXTURE: SEE THE PAIRS"
     names = [
         clipped(hit.record.name, 90 // best.contenders) for hit in best.hits[: best.contenders]

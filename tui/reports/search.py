@@ -19,6 +19,7 @@ from engine.search import (
     SecondSearch,
     Unknown,
     advice,
+    beta_advice,
 )
 from tui.reports.best import best_printout, percent
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
@@ -113,10 +114,13 @@ def _second(result: SearchResult, second: SecondSearch, classic: bool) -> list[s
         "",
     ]
     if second.search is None:
-        return [*lines, "NOTHING IS LEFT: THE FIRST COMPONENT ACCOUNTS FOR THE WHOLE SPECTRUM."]
-    return (
-        lines + sample_data("RESIDUAL", second.search.peaks) + _pass(result, second.search, classic)
-    )
+        lines.append("NOTHING IS LEFT: THE FIRST COMPONENT ACCOUNTS FOR THE WHOLE SPECTRUM.")
+    else:
+        lines += sample_data("RESIDUAL", second.search.peaks)
+        lines += _pass(result, second.search, classic)
+    for sentence in () if classic else beta_advice(second):
+        lines += ["", *wrapped(sentence, indent="  ")]
+    return lines
 
 
 def _pass(result: SearchResult, found: ClassicSearch, classic: bool) -> list[str]:

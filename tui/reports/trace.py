@@ -53,7 +53,7 @@ def _leading_peaks(trace: Trace) -> list[str]:
     scores = trace.scores
     peaks, unknown = scores.matching, scores.unknown
     lines = ["KSORT   M/Z   REF   UNK     RHO  MATCH  U+A  MARKS  ALPHA  PC EXCESS   KJ  C% PART"]
-    for at in ((0, ksort) for ksort in range(peaks.present.sum())):
+    for at in ((0, ksort) for ksort in peaks.present[0].nonzero()[0].tolist()):
         lines.append(
             f"{at[1] + 1:5}{peaks.mz[at]:6}{peaks.reference[at]:6}{peaks.unknown[at]:6}"
             f"{peaks.rho[at]:8.3f}{'YES' if peaks.matched[at] else 'NO':>7}{peaks.worth[at]:5}"

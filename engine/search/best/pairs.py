@@ -28,6 +28,8 @@ _TAKEN = 1.5
 _REFITTED = 240
 _RANKED = 80
 _QUICK_PARTNERS = 8
+_LEAST_SHARE = 0.005
+"""A second component of no more than this would be printed as 0 %."""
 _THIRD_LEAVES = 0.55
 """A third component must cut the misfit to this share of the pair's."""
 _THIRD_LEAST_MISFIT = 0.04
@@ -164,7 +166,8 @@ def fit_mixture(
         )
     )
     triple = _with_third(snapshot, spectrum, pairs.take(leaders[:1]), allowed)
-    return Mixture(blends, triple), with_verdict(seconds, odds, right, mixture=0)
+    telling = tuple(each for each in blends if each.match and each.shares[1] > _LEAST_SHARE)
+    return Mixture(telling, triple), with_verdict(seconds, odds, right, mixture=0)
 
 
 def pair_evidence(

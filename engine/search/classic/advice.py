@@ -1,8 +1,8 @@
-"""Why a method listed nothing, and what to try."""
+"""Why a method listed nothing, or a subtraction went wrong, and what to try."""
 
 from engine.errors import counted
 from engine.search.classic.presearch import FILTERS
-from engine.search.classic.results import ClassicSearch
+from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.ranking import Obstacle
 from engine.search.scope import stated_elements
 from engine.search.settings import SearchSettings
@@ -19,6 +19,9 @@ _WHAT_TO_TRY = {
     "ISO-PK": "The isotope clusters disagree; try a higher threshold isotope.",
 }
 PRINTED_NAMES = {"bad_marks": "BAD MARKS", "k_pct": "K%", "c_pct": "C%"}
+_NEAR_ONE = 0.85
+_LITTLE_LEFT = 0.25
+_CLEARLY_LESS = 0.9
 
 
 def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
@@ -33,6 +36,26 @@ def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
     if len(empty) == len(found.rankings):
         sentences.append(f"{_S2} {_TRACE}" if settings.mode == "S1" else _TRACE)
     return sentences
+
+
+def beta_advice(second: SecondSearch) -> list[str]:
+    """The report's advice, where its symptoms show."""
+    beta, fitted, rho_min = second.beta, second.betas["least-squares"], second.betas["rho-min"]
+    looks_alike = fitted >= _NEAR_ONE and second.fit_leaves <= _LITTLE_LEFT
+    if beta == fitted and looks_alike and 0 < rho_min <= _CLEARLY_LESS * beta:
+        return [
+            f"BETA MAY BE TOO LARGE: least squares comes near 1, and leaves only "
+            f"{second.fit_leaves:.0%} of the ion current. A second compound with a like spectrum, "
+            "such as a homologue, would be subtracted too. "
+            f"Try beta rho-min, which is {rho_min:.3f}."
+        ]
+    if beta < fitted and (again := second.listed_again_at):
+        unless = ", unless a compound of like spectrum is listed above it: that would be lost"
+        return [
+            f"BETA MAY BE TOO SMALL: the first component is listed again, at rank {again}. "
+            f"Try beta least-squares, which is {fitted:.3f}{unless * (looks_alike and again > 1)}."
+        ]
+    return []
 
 
 def _removed_by_filter(found: ClassicSearch, elements: str) -> str:

@@ -1,6 +1,6 @@
 """The seven filters. Presearch A is for S1; B, which forgives foreign peaks, for the rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -41,15 +41,19 @@ class Presearch:
 
     def run(self) -> tuple[Ints, tuple[int, ...]]:
         """The surviving rows, and SCOUNT."""
+        stages = list(self.stages())
+        return stages[-1], tuple(map(len, stages))
+
+    def stages(self) -> Iterator[Ints]:
+        """The rows that are left after each filter."""
         rows = self.snapshot.rows_of_mw(*self.mw_range)  # the first filter is a key range
         if self.of_elements is not None:
             rows = rows[self.of_elements[rows]]
-        counts = [len(rows)]
+        yield rows
         for passes in self.filters[1:]:
             if len(rows):
                 rows = rows[passes(rows)]
-            counts.append(len(rows))
-        return rows, tuple(counts)
+            yield rows
 
     def molecular_weight(self, rows: Ints) -> Mask:
         mw = self.snapshot.keys[rows] >> MW_SHIFT

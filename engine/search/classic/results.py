@@ -32,3 +32,9 @@ class SecondSearch:
     residual: Spectrum | None
     search: ClassicSearch | None
     """None, like the residual, if the first component accounts for everything."""
+    betas: dict[str, float] = field(default_factory=dict, repr=False)
+    """What each rule gives."""
+    fit_leaves: float = field(default=1, repr=False)
+    """The share of the unknown's ion current that least squares would leave."""
+    listed_again_at: int | None = field(default=None, repr=False)
+    """The best rank of any spectrum of the first component for the residual."""

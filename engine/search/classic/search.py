@@ -8,10 +8,11 @@ import numpy as np
 from engine.arrays import Ints
 from engine.library.snapshot import Snapshot
 from engine.record import Record
+from engine.search.best.grid import compounds_at
 from engine.search.classic.presearch import Presearch
 from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.classic.scoring import Scores
-from engine.search.classic.subtraction import find_beta, subtract
+from engine.search.classic.subtraction import betas_by_rule, subtract
 from engine.search.classic.trace import trace_key
 from engine.search.classic.unknown import Unknown
 from engine.search.ranking import Hit, Obstacle, Ranking
@@ -79,10 +80,23 @@ def second_search(
     snapshot: Snapshot, unknown: Unknown, first: Record, settings: SearchSettings
 ) -> SecondSearch:
     stored = snapshot.peaks("stored", np.array([snapshot.row_of(first.key)]))
-    beta = find_beta(unknown, stored, settings)
+    betas = betas_by_rule(unknown, stored, settings.limits)
+    beta = betas[settings.beta] if isinstance(settings.beta, str) else settings.beta
     residual = subtract(unknown, stored, beta)
-    found = classic_search(snapshot, Unknown(residual), settings) if residual else None
-    return SecondSearch(first, beta, residual, found)
+    fitted = subtract(unknown, stored, betas["least-squares"])
+    left = float(fitted.intensity.sum() / unknown.intensity.sum()) if fitted else 0
+    if residual is None:
+        return SecondSearch(first, beta, None, None, betas, left)
+    found = classic_search(snapshot, Unknown(residual), settings)
+    return SecondSearch(first, beta, residual, found, betas, left, _rank_of(snapshot, first, found))
+
+
+def _rank_of(snapshot: Snapshot, record: Record, found: ClassicSearch) -> int | None:
+    """Its compound's best, by any method."""
+    hits = [each for ranking in found.rankings.values() for each in enumerate(ranking.hits, 1)]
+    keys = [record.key.value, *(hit.record.key.value for _, hit in hits)]
+    own, *listed = compounds_at(snapshot, snapshot.keys.searchsorted(keys)).tolist()
+    return min((at for (at, _), it in zip(hits, listed, strict=True) if it == own), default=None)
 
 
 def _qualified_in_order(scores: Scores, method: str) -> tuple[Ints, Obstacle | None]:

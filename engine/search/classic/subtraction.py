@@ -5,21 +5,18 @@ import numpy as np
 from engine.library.snapshot import PeakLists
 from engine.search.classic.matching import Matching
 from engine.search.classic.unknown import Unknown
-from engine.search.settings import SearchSettings
+from engine.search.settings import BETA_RULES, Thresholds
 from engine.spectrum import Spectrum
 
 # Under half a unit of the unknown's scale there is only rounding, which rescaling would blow up.
 _NOTHING = 0.5
 
 
-def find_beta(unknown: Unknown, first: PeakLists, settings: SearchSettings) -> float:
-    if not isinstance(settings.beta, str):
-        return settings.beta
-    if settings.beta == "least-squares":
-        squares = int(first.intensity @ first.intensity)
-        return int(unknown.at[first.mz] @ first.intensity) / max(squares, 1)
-    rho_min = float(Matching(unknown, first, settings.limits).rho_min[0, 0])
-    return rho_min if settings.beta == "rho-min" else max(rho_min, 0.5)
+def betas_by_rule(unknown: Unknown, first: PeakLists, limits: Thresholds) -> dict[str, float]:
+    squares = int(first.intensity @ first.intensity)
+    fitted = int(unknown.at[first.mz] @ first.intensity) / max(squares, 1)
+    rho_min = float(Matching(unknown, first, limits).rho_min[0, 0])
+    return dict(zip(BETA_RULES, (fitted, rho_min, max(rho_min, 0.5)), strict=True))
 
 
 def subtract(unknown: Unknown, first: PeakLists, beta: float) -> Spectrum | None:

@@ -1,0 +1,77 @@
+"""The report's five choices of compared peaks, and its advice on beta."""
+
+import random
+
+import pytest
+
+import msls as api
+from engine.library.derived_items import derive
+from tests.samples import LABORATORIES
+
+
+@pytest.mark.parametrize("choice", [1, 2, 3, 4, 5])
+def test_each_choice_compares_the_peaks_that_the_report_names(library, choice):
+    rng = random.Random(choice)
+    unknown = next(iter(api.read_spectra(LABORATORIES)))
+    for size in (1, 9, 15, 16, 30, 30, 60, 120):
+        mz = rng.sample(range(30, 270), size)
+        heights = [1000, *(rng.choice([12, 15, 21, 25, 30, 250]) for _ in mz[1:])]
+        entry = api.Entry(names=("X",), formula="C20H42", spectrum=api.Spectrum(mz, heights))
+        key = library.add(entry)
+        derived = derive(entry)
+        peaks = list(derived.stored.items())[: {1: 15, 3: 15, 5: 100}.get(choice, derived.k15)]
+        result = api.search_spectrum(
+            library, unknown, methods="nies", trace=key, thresholds={"choice": choice}
+        )
+        compared = result.classic.trace.scores.matching
+        assert compared.mz[compared.present].tolist() == [
+            mz for mz, height in peaks if choice < 3 or height >= 20
+        ]
+
+
+def test_a_choice_is_given_by_its_numeral(msls, starter):
+    def printout(*more):
+        options = ("--library", starter, "--method=nies,pbm", "--trace=375EBF6FF000")
+        return msls("search", LABORATORIES, *options, *more).out
+
+    assert printout("--set=choice=V") == printout("--set=choice=5") != printout()
+
+
+@pytest.fixture
+def alkanes(massbank, file_of):
+    """Decane with undecane, one to one; and decane alone, with one peak too weak."""
+    with api.Library(massbank) as library:
+        (decane,), (*_, undecane) = (
+            [each for each in library.find(name=name) if each.name == name]
+            for name in ("DECANE", "UNDECANE")
+        )
+    one, other = decane.spectrum.rounded(1), undecane.spectrum.rounded(1)
+    mixed = {mz: one.get(mz, 0) + other.get(mz, 0) for mz in one | other}
+    alone = one | {85: one[85] * 0.3}
+    return [
+        file_of("".join(f"{mz} {height}\n" for mz, height in peaks.items()), name)
+        for name, peaks in (("mixed.txt", mixed), ("alone.txt", alone))
+    ]
+
+
+def test_the_advice_on_beta_leads_from_decane_to_undecane(msls, massbank, alkanes):
+    def search(file, *more):
+        return msls("search", file, "--library", massbank, "--first=DECANE", "--method=nies", *more)
+
+    mixed, alone = alkanes
+    assert "Try beta rho-min" in " ".join(search(mixed).out.split())
+    assert "BETA MAY" not in search(mixed, "--classic").out + search(mixed, "--beta=rho-min").out
+    lost, found = (
+        search(mixed, f"--beta={rule}", "--format=json").json[0]["second"][0]
+        for rule in ("least-squares", "rho-min")
+    )
+    assert "UNDECANE" not in [hit["name"] for hit in lost["nies"]] and lost["beta_advice"]
+    assert found["nies"][0]["name"] == "UNDECANE"
+    assert found["beta"] == pytest.approx(0.494, abs=0.02)
+    assert "Try beta least-squares" in " ".join(search(alone, "--beta=rho-min").out.split())
+
+
+def test_no_pair_is_listed_that_says_nothing(msls, starter):
+    results = msls("search", LABORATORIES, "--library", starter, "--mode=M2", "--format=json").json
+    pairs = [pair for result in results for pair in result["pairs"]]
+    assert pairs and all(pair["match"] and min(pair["shares"]) >= 0.005 for pair in pairs)
