@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -14,6 +15,7 @@ from engine.library.store import Library, require_library
 from engine.problems import raised_or_warned
 from engine.runs import ladder as ladders
 from engine.runs.alignment.table import SampleTable
+from engine.runs.deconvolution.chosen_scans import parse_scan_choice
 from engine.runs.deconvolution.components import Extraction
 from engine.runs.ladder import Ladder, parse_carbons
 from engine.runs.ladder_table import MOST_CARBONS
@@ -57,6 +59,7 @@ def analyse_runs(
     ladder: _AnyLadder = None,
     extraction: Extraction = "deconvolution",
     sensitivity: float = 1,
+    scans: Iterable[int | tuple[int, int, int]] = (),
     blank: Paths | None = None,
     minutes: tuple[float, float] | None = None,
     least_area: float = 0,
@@ -74,6 +77,8 @@ def analyse_runs(
             by carbon number, as in `{11: 4.5, 12: 5.3}`.
         extraction: "deconvolution", or "apex" for the way of 1986.
         sensitivity: 2 finds peaks of half the signal to noise; 0.5 only those of twice.
+        scans: For one run by "apex", your own scans, counted from 1: a list of (apex, background
+            before, background after), or of apexes alone.
         blank: A blank run, or several. What they hold gets the origin "blank".
         minutes: Only the peaks between these two times, as in `(2, 10)`.
         least_area: Only the peaks of at least this % of the sample's area.
@@ -97,6 +102,8 @@ def analyse_runs(
         column,
         review,
     )
+    chosen = (parse_scan_choice(str(each).strip("()[]")) for each in scans)
+    settings = replace(settings, scans=tuple(chosen))
     tables = analysing.analyse_runs(library, listed(paths), settings, ReadOptions(**options), jobs)
     return list(raised_or_warned(tables))
 

@@ -10,7 +10,6 @@ from engine.spectrum import Spectrum
 
 GREATEST_VARIATION = 0.09
 _MAIN_PEAK = 50
-_DFTPP_IONS = (51, 69, 77, 110, 127, 198, 255, 275, 441, 442, 443)
 
 
 @dataclass(frozen=True)
@@ -46,13 +45,6 @@ class Repeatability:
     @property
     def passed(self) -> bool:
         return self.variation <= GREATEST_VARIATION
-
-
-def resembles_dftpp(spectrum: Spectrum) -> bool:
-    """Loosely, since a badly tuned instrument's spectrum must be checked too."""
-    mz, intensity = spectrum.unit
-    own = np.isin(mz, _DFTPP_IONS)
-    return bool(198 in mz and own.sum() >= 5 and intensity[own].sum() >= 0.35 * intensity.sum())
 
 
 def check_tune(entry: Entry) -> TuneCheck:

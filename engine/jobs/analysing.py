@@ -12,6 +12,7 @@ from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
 from engine.runs.alignment.blanks import Blank, with_blanks
+from engine.runs.deconvolution.chosen_scans import ScanChoice, with_chosen_scans
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
@@ -40,8 +41,12 @@ class RunSettings:
     blanks: tuple[RunSource, ...] = ()
     review: bool = True
     """Whether the operator's saved decisions are applied."""
+    scans: tuple[ScanChoice, ...] = ()
+    """The operator's own apex and background scans, for one run."""
 
     def __post_init__(self) -> None:
+        if self.scans and self.extraction != "apex":
+            raise InputError("scans can be chosen only with the apex method")
         if self.extraction not in ("deconvolution", "apex"):
             raise InputError(
                 f"the extraction is deconvolution or apex, not {quoted(self.extraction)}"
@@ -74,6 +79,8 @@ def components_of(
     run: Run, settings: RunSettings, progress: Progress = no_progress
 ) -> tuple[list[Component], Fingerprint]:
     found = find_components(run, settings.extraction, settings.sensitivity, progress=progress)
+    if settings.scans:
+        found = with_chosen_scans(run, found, settings.scans)
     return found, Fingerprint.of(run)
 
 
@@ -93,6 +100,10 @@ def analyse_runs(
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Iterator[RunTable | Problem]:
+    if settings.scans:
+        paths = [each for each in sources if not isinstance(each, Run)]
+        if len(sources) - len(paths) + len(runs_among(paths)) > 1:
+            raise InputError("chosen scans belong to one run, but several runs are given")
     blanks, problems = read_blanks(settings, reading)
     yield from problems
     work = partial(_components_or_ions, settings=replace(settings, blanks=()))

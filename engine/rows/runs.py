@@ -14,12 +14,13 @@ RUN_COLUMNS = (
     *("match", "reverse", "probability", "ri_difference", "ks", "pc", "k", "k_pct", "c_pct", "si"),
     *("compound_class", "origin", "derivative", "main_ions", "nearest_hit", "remarks"),
     *("blank_area", "decision", "proposed_name"),
+    *("apex_scan", "scan_before", "scan_after"),
 )
 
 
 def finding_data(finding: Finding) -> Data:
     searched, identity = search_data(finding.result), finding.identity
-    proposed = finding.proposed_hit
+    proposed, scans = finding.proposed_hit, finding.component.scans
     return {
         "file": finding.file,
         "rt_min": round(finding.component.minutes, 4),
@@ -37,6 +38,9 @@ def finding_data(finding: Finding) -> Data:
         "origin": finding.origin,
         "nearest_hit": nearest.record.name if (nearest := finding.nearest_hit) else None,
         "blank_area": finding.blank_area,
+        "apex_scan": scans.apex if scans else None,
+        "scan_before": scans.before if scans else None,
+        "scan_after": scans.after if scans else None,
         "main_ions": finding.main_ions,
         "remarks": remarks_on(finding),
         "scores": rounded(finding.scores),
@@ -60,6 +64,7 @@ def remarks_on(finding: Finding) -> list[str]:
     remarks = {
         "the detector was saturated, so the area is an estimate": component.is_saturated,
         "it shares its peak, and the area is divided by the references": component.by_library,
+        "the operator chose its scans": component.scans and component.scans.by_operator,
         "the index is extrapolated": finding.outside_ladder and finding.entry.ri,
         "the blank holds a little of it too": finding.blank_area and finding.origin == "sample",
         "the record that the operator chose is not in this library": (

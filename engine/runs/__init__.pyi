@@ -2,6 +2,8 @@ from .alignment.table import Cell as Cell
 from .alignment.table import SampleRow as SampleRow
 from .alignment.table import SampleTable as SampleTable
 from .alignment.table import sample_headings as sample_headings
+from .deconvolution.chosen_scans import ScanChoice as ScanChoice
+from .deconvolution.chosen_scans import parse_scan_choice as parse_scan_choice
 from .deconvolution.components import Extraction as Extraction
 from .ladder import Ladder as Ladder
 from .ladder import parse_carbons as parse_carbons

@@ -8,6 +8,7 @@ from .classes.network import classify as classify
 from .classes.structures import class_of_structure as class_of_structure
 from .classic.advice import PRINTED_NAMES as PRINTED_NAMES
 from .classic.advice import advice as advice
+from .classic.advice import beta_advice as beta_advice
 from .classic.matching import ALPHA as ALPHA
 from .classic.presearch import FILTERS as FILTERS
 from .classic.results import ClassicSearch as ClassicSearch
@@ -19,7 +20,6 @@ from .evaluation import RANKS as RANKS
 from .evaluation import SUCCESS_WITHIN as SUCCESS_WITHIN
 from .evaluation import Evaluation as Evaluation
 from .evaluation import evaluate as evaluate
-from .evaluation import is_labelled as is_labelled
 from .methods import CLASSIC_METHODS as CLASSIC_METHODS
 from .methods import MODULES as MODULES
 from .methods import USUAL_METHODS as USUAL_METHODS
@@ -30,6 +30,7 @@ from .poisk.search import search_poisk as search_poisk
 from .ranking import Ranking as Ranking
 from .ranking import Scored as Scored
 from .results import SearchResult as SearchResult
+from .right_answers import why_not_judged as why_not_judged
 from .scope import stated_elements as stated_elements
 from .settings import BETA_RULES as BETA_RULES
 from .settings import MODES as MODES

@@ -1,98 +1,136 @@
 """The report's evaluation: at what rank each method lists the right compound."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine.library.columns import searchable
+from engine.arrays import Ints
+from engine.key import UserKey
 from engine.library.snapshot import Snapshot
 from engine.progress import Progress, no_progress
-from engine.record import Entry, Record
-from engine.search.best.grid import compounds_at
+from engine.record import Entry
+from engine.search.best.results import BestHit
+from engine.search.classic.biemann import score_biemann
+from engine.search.classic.presearch import Presearch
+from engine.search.classic.unknown import Unknown
+from engine.search.filter_study import FilterStudy
+from engine.search.ranking import Ranking, Scored
 from engine.search.results import SearchResult
+from engine.search.right_answers import replicate_rows, replicates_of, right_rows
 from engine.search.searching import search_batch
-from engine.search.settings import SearchSettings
+from engine.search.settings import Mode, SearchSettings
 
 RANKS = 15
 SUCCESS_WITHIN = 5
+
+_Keys = set[int]
 
 
 @dataclass
 class Evaluation:
     settings: SearchSettings
+    mode: Mode
+    """Apart from the settings, since in M1 each mixture has its own first component."""
     unknowns: int = 0
+    mixtures: int = 0
+    absent: int = 0
+    """Unknowns that cannot succeed, since the library lacks their compound."""
     ranks: dict[str, Counter[int | None]] = field(default_factory=dict)
-    """By method, how often the right compound had each rank; None where it was not listed."""
-    scount_totals: list[int] = field(default_factory=lambda: [0] * 7)
+    """By method, how often the right answer had each rank; None where it was not listed."""
+    study: FilterStudy = field(default_factory=FilterStudy)
 
     def within(self, method: str, first: int, last: int) -> int:
         return sum(self.ranks[method][rank] for rank in range(first, last + 1))
-
-    @property
-    def mean_scount(self) -> list[float]:
-        return [total / max(self.unknowns, 1) for total in self.scount_totals]
-
-
-def is_labelled(query: Entry) -> bool:
-    return bool(query.field("Expected") or query.inchikey or query.cas or query.names)
-
-
-def is_same_compound(query: Entry, hit: Record) -> bool:
-    """By the surest label that both have."""
-    expected = query.field("Expected")
-    if expected:
-        return (
-            expected in (hit.cas, str(hit.key))
-            or expected[:14] == (hit.inchikey or "")[:14]
-            or _shares_name([expected], hit)
-        )
-    if query.inchikey and hit.inchikey:
-        return query.inchikey[:14] == hit.inchikey[:14]
-    return query.cas == hit.cas if query.cas and hit.cas else _shares_name(query.names, hit)
-
-
-def _shares_name(names: Sequence[str], hit: Record) -> bool:
-    return not set(map(searchable, names)).isdisjoint(map(searchable, hit.names))
-
-
-def replicate_rows(snapshot: Snapshot) -> list[int]:
-    rows: list[int] = np.flatnonzero(snapshot.column("compound")[:, 1] > 1).tolist()
-    return rows
 
 
 def evaluate(
     snapshot: Snapshot,
     queries: Sequence[Entry] | None,
     settings: SearchSettings,
+    mode: Mode,
     progress: Progress = no_progress,
 ) -> Evaluation:
     """Without queries, each record that has a replicate is searched with itself left out."""
-    evaluation = Evaluation(settings, ranks={method: Counter() for method in settings.methods})
-    own_rows = replicate_rows(snapshot) if queries is None else []
-    total = len(own_rows) if queries is None else len(queries)
     settings = replace(settings, thresholds=settings.thresholds | {"listed": RANKS})
-    for at in range(total):
-        progress(at / total)
-        entry = snapshot.record_at(own_rows[at]) if queries is None else queries[at]
-        seen = snapshot.without(np.array(own_rows[at : at + 1], int))
-        _count(evaluation, seen, search_batch(seen, [SearchResult(entry, settings)])[0])
+    evaluation = Evaluation(settings, mode, ranks={each: Counter() for each in settings.methods})
+    for at, query in enumerate(queries or ()):
+        progress(at / len(queries or ()))
+        _judge(evaluation, snapshot, query, right_rows(snapshot, query))
+    own_rows = replicate_rows(snapshot) if queries is None else []
+    for at, row in enumerate(own_rows):
+        progress(at / len(own_rows))
+        record = snapshot.record_at(row)
+        right = [replicates_of(snapshot, record)]
+        _judge(evaluation, snapshot.without(np.array([row])), record, right)
     return evaluation
 
 
-def _count(evaluation: Evaluation, snapshot: Snapshot, result: SearchResult) -> None:
+def _judge(evaluation: Evaluation, snapshot: Snapshot, query: Entry, right: list[Ints]) -> None:
+    mode, held = evaluation.mode, [bool(len(rows)) for rows in right]
     evaluation.unknowns += 1
-    for at, count in enumerate(result.classic.scount if result.classic else ()):
-        evaluation.scount_totals[at] += count
+    evaluation.mixtures += len(right) > 1
+    evaluation.absent += not (all(held) if mode in ("M1", "M2") else any(held))
+    first = None
+    if mode == "M1":
+        if not held[0]:
+            for ranks in evaluation.ranks.values():
+                ranks[None] += 1
+            return
+        first, right = _most_alike(snapshot, query, right[0]), right[1:]
+    settings = replace(evaluation.settings, mode=mode, first=first)
+    (result,) = search_batch(snapshot, [SearchResult(query, settings)])
+
+    if result.main_search:
+        searched = result.second[0].residual if first else None
+        presearch = Presearch(snapshot, Unknown(searched or query.spectrum), settings)
+        evaluation.study.add(presearch, np.concatenate(right))
+    keys = [set(snapshot.keys[rows].tolist()) for rows in right]
     for method, ranks in evaluation.ranks.items():
-        rights = _rights(snapshot, result.unknown, result.listed_by(method))
-        ranks[next((rank for rank, right in enumerate(rights, 1) if right), None)] += 1
+        if mode == "M2" and len(keys) > 1:
+            ranks[_rank_of_both(result, method, *keys)] += 1
+        else:
+            ranks[_rank(result.rankings.get(method), keys[0] | keys[-1])] += 1
 
 
-def _rights(snapshot: Snapshot, query: Entry, hits: list[Record]) -> Iterator[bool]:
-    if not len(snapshot.hidden):
-        return (is_same_compound(query, hit) for hit in hits)
-    rows = snapshot.keys.searchsorted([hit.key.value for hit in hits])
-    (own,) = compounds_at(snapshot, snapshot.hidden).tolist()
-    return (compound == own for compound in compounds_at(snapshot, rows).tolist())
+def _most_alike(snapshot: Snapshot, query: Entry, rows: Ints) -> UserKey:
+    """The record that an operator would give as the first component."""
+    si = score_biemann(Unknown(query.spectrum), snapshot.peaks("stored", rows)).si
+    return UserKey(int(snapshot.keys[rows[si.argmax()]]))
+
+
+def _rank(ranking: Ranking | None, right: _Keys) -> int | None:
+    """Hits of equal scores share the rank of the first of them."""
+    rank, above = 0, None
+    for place, hit in enumerate(ranking.hits if ranking else (), 1):
+        scores = [round(each, 12) for each in hit.scores.values()]
+        rank, above = rank if scores == above else place, scores
+        if _key(hit) in right:
+            return rank
+    return None
+
+
+def _key(hit: Scored) -> int:
+    return hit.key_value if isinstance(hit, BestHit) else hit.record.key.value
+
+
+def _rank_of_both(result: SearchResult, method: str, one: _Keys, other: _Keys) -> int | None:
+    """The worse of the two components' ranks; for `best`, the rank of their pair."""
+    either_way = ((one, other), (other, one))
+    if method == "best":
+        for place, pair in enumerate(result.mixture.pairs if result.mixture else (), 1):
+            keys = [each.key.value for each in pair.components]
+            if any(keys[0] in first and keys[1] in second for first, second in either_way):
+                return place
+        return None
+    whole = result.rankings.get(method)
+    found = [(_rank(whole, one), _rank(whole, other))]
+    for place, subtracted in enumerate(result.second, 1):
+        residual = subtracted.search.rankings.get(method) if subtracted.search else None
+        found += [
+            (min(place, _rank(whole, first) or place), _rank(residual, second))
+            for first, second in either_way
+            if subtracted.first.key.value in first
+        ]
+    return min((max(a, b) for a, b in found if a and b), default=None)

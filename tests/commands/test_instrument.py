@@ -24,6 +24,21 @@ def test_tune_faults_the_two_laboratories_that_the_report_faults(msls):
     )
 
 
+def test_tune_knows_the_other_four_compounds_by_their_peaks(msls, file_of):
+    text = LABORATORIES.read_text(encoding="utf-8")
+    unnamed = file_of(text.replace("Name: ", "Name: X"), "unnamed.msp")
+    checks = [c for c in msls("tune", unnamed, "--format=json").json if c["kind"] == "other check"]
+    assert len(checks) == 40 and all(each["compound"] in each["name"] for each in checks)
+    faults = {each["name"][1:]: each["faults"] for each in checks if not each["passed"]}
+    # These two are known to hold pentachlorophenol.
+    assert all("264, 266, 268" in faults[f"ANTHRACENE LAB {n}"] for n in (4, 7))
+    assert faults["CHOLESTEROL LAB 3"] == faults["CHOLESTEROL LAB 4"] == "no m/z 387"
+    assert "too much background" in faults["PENTACHLOROPHENOL LAB 12"]
+    assert not [name for name in faults if "PARATHION" in name or name.endswith(("10", "11"))]
+    poor = file_of("Name: methyl parathion\n109 1000\n125 900\n263 500\n265 100\n")
+    assert "FAIL: m/z 265 is 20.0% of 263" in msls("tune", poor).out
+
+
 def test_the_reports_repeatability_example(msls, talk, file_of):
     file = file_of(
         "".join(
@@ -37,7 +52,8 @@ def test_the_reports_repeatability_example(msls, talk, file_of):
 
 def test_tune_finds_dftpp_in_a_run(msls, tmp_path):
     file = write_andi(tmp_path / "tune.cdf", run_of(("ANTHRACENE", 0.5), ("DFTPP", 1)))
-    (check,) = msls("tune", file, "--format=json").json
+    check, other = msls("tune", file, "--format=json").json
+    assert (other["compound"], other["passed"]) == ("ANTHRACENE", True)
     assert (check["passed"], check["ratio_275_442"]) == (True, pytest.approx(0.139, abs=0.01))
 
 

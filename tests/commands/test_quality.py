@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.library import Library, gather_statistics, quality_reasons
+from engine.library import Library, gather_statistics
+from engine.library.quality import quality_reasons
 from engine.search.searching import search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -6,7 +7,16 @@ from engine.errors import InputError
 from engine.formats import read_files, with_not_ei_remarks
 from engine.io import ReadOptions
 from engine.problems import Problem
-from engine.search import Mode, SearchSettings, evaluate, is_labelled
+from engine.progress import part_of
+from engine.search import (
+    BETA_RULES,
+    MODES,
+    Mode,
+    SearchSettings,
+    evaluate,
+    parse_beta,
+    why_not_judged,
+)
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either
@@ -22,14 +32,32 @@ from tui.reports.evaluation import (
 
 @click.command("evaluate")
 @click.argument("files", metavar="[FILE]...", nargs=-1)
-@click.option("--mode", type=click.Choice(["S1", "S2"], case_sensitive=False), default="S1")
+@click.option(
+    "--mode",
+    "modes",
+    type=click.Choice(MODES, case_sensitive=False),
+    metavar="|".join(MODES),
+    multiple=True,
+    default=["S1"],
+    help="As in search; S1 by default. Give it more than once for a table of each.",
+)
+@click.option(
+    "--beta",
+    "betas",
+    multiple=True,
+    default=BETA_RULES[:1],
+    callback=options.parsed_by(parse_beta),
+    help=f"How much of the first component M1 and M2 subtract: {', '.join(BETA_RULES)} or a "
+    "number. Give it more than once for a table of each.",
+)
 @method_options
 @options.format_option
 @options.library_option
 @options.reading_options
 def command(
     files: tuple[str, ...],
-    mode: Mode,
+    modes: tuple[Mode, ...],
+    betas: tuple[str | float, ...],
     method: tuple[str, ...],
     thresholds: tuple[tuple[str, float], ...],
     popularity: bool,
@@ -40,27 +68,39 @@ def command(
     """Tabulate the rank at which each method lists the right compound.
 
     The answer for a spectrum in FILE is its Expected field, else its InChIKey, CAS number or name.
-    Without FILE, each record that has a replicate is searched with itself left out.
+    A mixture names its two compounds in a Components field. Without FILE, each record that has a
+    replicate is searched with itself left out.
     """
+    if "M1" in modes and not files:
+        raise click.UsageError("--mode M1 needs a FILE of mixtures")
     complaints, queries = Complaints(), []
     for found in complaints.sifted(with_not_ei_remarks(read_files(files, reading))):
-        if is_labelled(found.entry):
-            queries.append(found.entry)
+        if cause := why_not_judged(found.entry, "M1" if "M1" in modes else modes[0]):
+            complaints.add(Problem(found.place, cause))
         else:
-            complaints.add(Problem(found.place, "it does not say which compound it is"))
-    settings = SearchSettings(
-        mode=mode, methods=method, thresholds=dict(thresholds), popularity=popularity
-    )
+            queries.append(found.entry)
+    settings = SearchSettings(methods=method, thresholds=dict(thresholds), popularity=popularity)
+    ways = [(mode, beta) for mode in modes for beta in (betas if "M" in mode else betas[:1])]
     with (
         open_for_reading(library) as opened,
         opened.snapshot() as snapshot,
         progress_bar("Evaluating") as progress,
     ):
-        evaluation = evaluate(snapshot, queries if files else None, settings, progress)
-    if not evaluation.unknowns:
+        evaluations = [
+            evaluate(
+                snapshot,
+                queries if files else None,
+                replace(settings, beta=beta),
+                mode,
+                part_of(progress, at / len(ways), (at + 1) / len(ways)),
+            )
+            for at, (mode, beta) in enumerate(ways)
+        ]
+    if not evaluations[0].unknowns:
         raise InputError(
             "there is nothing to evaluate: no labelled spectrum, or no compound with two"
         )
-    printout, data = evaluation_printout(evaluation), evaluation_data(evaluation)
+    printout = [line for each in evaluations for line in ("", "", *evaluation_printout(each))][2:]
+    data = [item for each in evaluations for item in evaluation_data(each)]
     print_either(form, printout, data, EVALUATION_COLUMNS, evaluation_rows)
     return complaints.status

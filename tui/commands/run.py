@@ -15,7 +15,7 @@ from engine.rows import (
     sample_rows,
     write_samples,
 )
-from engine.runs import Extraction, Ladder, SampleTable
+from engine.runs import Extraction, Ladder, SampleTable, ScanChoice, parse_scan_choice
 from engine.search import Mode
 from engine.user_input import parse_time_range
 from tui.commands import options
@@ -40,9 +40,16 @@ from tui.reports.samples import samples_printout
     "--extract",
     "extraction",
     type=click.Choice(["deconvolution", "apex"]),
-    default="deconvolution",
-    show_default=True,
-    help="apex is the 1986 way: the top scan less the background before and after.",
+    help="deconvolution is the default. apex is the 1986 way: the top scan less the background "
+    "before and after.",
+)
+@click.option(
+    "--scans",
+    metavar="APEX[:BEFORE,AFTER]",
+    multiple=True,
+    callback=options.parsed_by(parse_scan_choice),
+    help="Use the apex method, with your own scans for one peak: 120:110,131 takes scan 120 less "
+    "the mean of scans 110 and 131. May be given more than once.",
 )
 @sensitivity_option
 @click.option(
@@ -101,7 +108,8 @@ from tui.reports.samples import samples_printout
 @report_option
 def command(
     files: tuple[str, ...],
-    extraction: Extraction,
+    extraction: Extraction | None,
+    scans: tuple[ScanChoice, ...],
     sensitivity: float,
     minutes: tuple[float, float] | None,
     least_area: float | None,
@@ -120,9 +128,12 @@ def command(
     report: Report,
 ) -> int:
     """Find and identify the components of GC/MS runs."""
+    if scans and (by_samples or extraction == "deconvolution"):
+        raise click.UsageError("--scans is for one run, by the apex method")
     complaints = Complaints()
     settings = RunSettings(
-        extraction=extraction,
+        extraction=extraction or ("apex" if scans else "deconvolution"),
+        scans=scans,
         sensitivity=sensitivity,
         mode=mode,
         ladder=ladder,

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from engine.instrument import dftpp_in
+from engine.instrument import tune_spectra_in
 from engine.io import ReadOptions
 from tui.commands import options
 from tui.commands.output import Complaints, print_either
@@ -15,9 +15,12 @@ from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout
 @options.all_reading_options
 @options.ignored_library_option
 def command(files: tuple[str, ...], form: str, reading: ReadOptions) -> int:
-    """Check the instrument on DFTPP, from spectra or runs. Several give the repeatability too."""
+    """Check the instrument on DFTPP, from spectra or runs. Several give the repeatability too.
+
+    Cholesterol, methylparathion, pentachlorophenol and anthracene are checked as well.
+    """
     complaints = Complaints()
-    items = (item for file in files for item in dftpp_in(Path(file), reading))
+    items = (item for file in files for item in tune_spectra_in(Path(file), reading))
     entries = [found.entry for found in complaints.sifted(items)]
     print_either(form, tune_printout(entries) if entries else [], tune_data(entries), TUNE_COLUMNS)
     return complaints.status

@@ -12,7 +12,16 @@ from engine.jobs import RunSettings, analyse_runs
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.rows import finding_entry
-from engine.runs import Extraction, Fingerprint, Review, Run, RunTable, entry_at, unplaced
+from engine.runs import (
+    Extraction,
+    Fingerprint,
+    Review,
+    Run,
+    RunTable,
+    entry_at,
+    parse_scan_choice,
+    unplaced,
+)
 from engine.user_input import number_or_none, parse_number, parse_whole, plain, possible_minutes
 from tui.dialogue.editing import input_record
 from tui.dialogue.questions import Choice
@@ -40,6 +49,7 @@ _CHOICES = (
     Choice("PEAK REVIEW", "accept, rename or reject the rows, one by one."),
     Choice("ALL ROWS", "print every component, and not only the main ones."),
     Choice("FORGET", "delete the saved decisions that fit no peak of this run."),
+    Choice("CHOOSE SCANS", "take a peak by the apex method, with your own apex and background."),
 )
 _EXTRACTIONS = (
     Choice("DECONVOLUTION", "ions that rise and fall together make a component."),
@@ -172,7 +182,8 @@ class OpenRun:
         def parse(line: str) -> RunSettings:
             value = parse_number(line, "the sensitivity") if line else self.settings.sensitivity
             extraction: Extraction = "deconvolution" if number == 1 else "apex"
-            return replace(self.settings, sensitivity=value, extraction=extraction)
+            scans = self.settings.scans if extraction == "apex" else ()
+            return replace(self.settings, sensitivity=value, extraction=extraction, scans=scans)
 
         number = self.session.choose(menu_of("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)
         settings = self.session.ask(
@@ -181,6 +192,24 @@ class OpenRun:
             "2 finds peaks of half the signal to noise.",
         )
         self.analyse(settings)
+
+    def ask_scans(self) -> None:
+        if self.settings.extraction != "apex":
+            self.analyse(replace(self.settings, extraction="apex"))
+        choice = self.session.ask(
+            "ENTER THE APEX SCAN, AND THE BACKGROUND BEFORE AND AFTER (ENTER = ALL AUTOMATIC)",
+            lambda line: parse_scan_choice(line) if line else None,
+            "Such as 120 110 131, or 120 alone to keep the peak's background. "
+            "3 SCANS shows the scans around a time.",
+        )
+        if not choice:
+            self.analyse(replace(self.settings, scans=()))
+            return
+        # A second choice within one peak corrects the first.
+        taken = (each.component.scans for each in self.reviewing.table)
+        stale = {each.apex for each in taken if each and each.before < choice[0] < each.after}
+        kept = (each for each in self.settings.scans if each[0] not in stale)
+        self.analyse(replace(self.settings, scans=(*kept, choice)))
 
     def ask_blanks(self) -> None:
         self.analyse(ask_blanks(self.session, self.settings))
@@ -244,5 +273,6 @@ def run_menu(session: Session) -> None:
         opened.review,
         lambda: opened.table(every_row=True),
         opened.forget,
+        opened.ask_scans,
     )
     session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions, leave=9)

@@ -1,6 +1,6 @@
 """TUNE: the DFTPP check."""
 
-from engine.instrument import dftpp_in
+from engine.instrument import tune_spectra_in
 from engine.record import Entry
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
@@ -13,10 +13,11 @@ def tune(session: Session) -> None:
     while path := session.ask(
         "ENTER A FILE OR RUN OF DFTPP (ENTER = NO MORE)",
         lambda line: parse_path(line) if line else None,
-        "Two spectra or more give the repeatability table too.",
+        "Cholesterol, methylparathion, pentachlorophenol and anthracene are checked as well. "
+        "Two spectra or more of one compound give the repeatability table too.",
         wants_file=True,
     ):
-        entries += [found.entry for found in session.sifted(dftpp_in(path, session.reading))]
+        entries += [found.entry for found in session.sifted(tune_spectra_in(path, session.reading))]
     if entries:
         session.say(["", *tune_printout(entries)])
-        session.terminal.show(entries_gallery("DFTPP", entries))
+        session.terminal.show(entries_gallery("TEST COMPOUNDS", entries))

@@ -45,6 +45,14 @@ def histogram(series: Mapping[str, Ints]) -> list[str]:
     return lines
 
 
+def tally(labels: Sequence[str], counts: Sequence[int]) -> list[str]:
+    scale = (_WIDTH - 8) / max(counts)
+    return [
+        f"{label:>10}{n:7} {bar(n * scale)}".rstrip()
+        for label, n in zip(labels, counts, strict=True)
+    ]
+
+
 def bar(length: float) -> str:
     whole, eighths = divmod(int(np.ceil(8 * length - 1e-9)), 8)
     return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()

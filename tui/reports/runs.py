@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from engine.errors import counted
 from engine.runs import Finding, RunTable
 from tui.reports.best import percent
-from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
+from tui.reports.layout import PRINTER_WIDTH, clipped, in_rows, wrapped
 
 _MOST_ROWS = 60
 _MINOR_SHARE = 0.002
@@ -65,6 +65,7 @@ def run_printout(
         "",
         page.heading,
         *(page.line(at + 1, table[at]) for at in shown),
+        *_scans_taken(table, shown, page.width),
         "",
         *(line for note in notes for line in wrapped(note, page.width - 1, "  ")),
     ]
@@ -83,6 +84,23 @@ def _selected_ions_printout(table: RunTable) -> list[str]:
     ]
 
 
+def _scans_taken(table: RunTable, shown: Sequence[int], width: int) -> list[str]:
+    cells = [
+        f"{at + 1:4}{scans.apex:6}{scans.before:7}{scans.after:6}{' =' * scans.by_operator:2}"
+        for at in shown
+        if (scans := table[at].component.scans)
+    ]
+    if not cells:
+        return []
+    across = min(len(cells), max(1, width // 26))
+    return [
+        "",
+        "SCANS TAKEN: THE APEX, LESS THE MEAN OF THE TWO BACKGROUND SCANS. = IS YOURS.",
+        (" NO.  APEX BEFORE AFTER   " * across).rstrip(),
+        *(" ".join(row).rstrip() for row in in_rows(cells, across)),
+    ]
+
+
 def main_rows(table: RunTable) -> Sequence[int]:
     """Those that matter, in order. A short table is shown whole, and so is what was decided."""
     total = table.sample_area or sum(each.component.area for each in table) or 1
@@ -95,7 +113,10 @@ def main_rows(table: RunTable) -> Sequence[int]:
 
     ranked = sorted(range(len(table)), key=lambda at: -worth(table[at]))[:_MOST_ROWS]
     main = {at for at in ranked if worth(table[at]) >= _MINOR_SHARE or len(table) <= 10}
-    return sorted(main | {at for at, each in enumerate(table) if each.decision})
+    for at, each in enumerate(table):
+        if each.decision or (each.component.scans and each.component.scans.by_operator):
+            main.add(at)
+    return sorted(main)
 
 
 class _Page:

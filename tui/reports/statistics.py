@@ -11,7 +11,7 @@ from engine.errors import counted
 from engine.library import Statistics, U
 from engine.record import Record
 from engine.rows import RECORD_COLUMNS, Data, record_data
-from tui.reports.charts import bar, histogram, scatter, stacked
+from tui.reports.charts import bar, histogram, scatter, stacked, tally
 from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
@@ -49,12 +49,14 @@ def chart_printout(
     most = None if whole else _MOST_LISTED
     if chart == "mw":
         lines = histogram({"EVEN": stats.mw[stats.mw % 2 == 0], "ODD": stats.mw[stats.mw % 2 == 1]})
-    elif chart in ("base", "peaks"):
-        lines = histogram({"": stats.base_peak if chart == "base" else stats.peak_count})
+    elif chart == "base":
+        lines = _base_peaks(stats, most)
+    elif chart == "peaks":
+        lines = histogram({"": stats.peak_count})
     elif chart in ("base-mw", "top-mw"):
         lines = scatter(stats.mw, stats.base_peak if chart == "base-mw" else stats.highest_mz, "MW")
     elif chart == "quality":
-        lines = histogram({"": stats.quality}) if len(stats.quality) else ["None has one yet."]
+        lines = _qualities(stats) if len(stats.quality) else ["None has one yet."]
     elif chart == "mz":
         lines = _occurrence(stats, most)
     elif chart == "family":
@@ -77,6 +79,21 @@ def chart_printout(
 
 def _more(count: int, most: int | None) -> list[str]:
     return [f"AND {count - most:,} MORE"] if most and count > most else []
+
+
+def _base_peaks(stats: Statistics, most: int | None) -> list[str]:
+    masses, counts = np.unique(stats.base_peak, return_counts=True)
+    shown = np.sort(np.argsort(-counts, kind="stable")[:most])
+    lines = [f"{'M/Z':>10} RECORDS", *tally([*map(str, masses[shown])], counts[shown].tolist())]
+    if rarer := len(masses) - len(shown):
+        records = counted(int(counts.sum() - counts[shown].sum()), "record").upper()
+        lines.append(f"AND {records} AT {rarer:,} RARER M/Z")
+    return lines
+
+
+def _qualities(stats: Statistics) -> list[str]:
+    labels = [f"{low} -{low + 9 + (low == 90):4}" for low in range(0, 100, 10)]
+    return tally(labels, np.bincount(np.minimum(stats.quality // 10, 9), minlength=10).tolist())
 
 
 def _occurrence(stats: Statistics, most: int | None) -> list[str]:

@@ -1,9 +1,11 @@
 """The 1986 way from a run to spectra."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import signal
 
-from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.component import Component, ScansTaken
 from engine.runs.deconvolution.ion_peaks import smoothed
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
 from engine.runs.run import Run
@@ -30,14 +32,20 @@ def by_apex(run: Run, typical: NoiseAndWidth, sensitivity: float) -> list[Compon
             apexes[at + 1] if at + 1 < len(apexes) else len(total) - 1, apex + int(4 * width) + 2
         )
         start, end = low + total[low:apex].argmin(), apex + total[apex : high + 1].argmin()
-        background = (run.intensity[start] + run.intensity[end]) / 2
-        above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
-        if spectrum := run.spectrum_of(run.intensity[apex] - background):
-            area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
-            minutes, first, last = run.times[[apex, start, end]].tolist()
-            components.append(
-                Component(
-                    minutes, first, last, area, spectrum, width * run.scan_minutes, strengths[at]
-                )
-            )
+        if component := component_of(run, ScansTaken(int(apex) + 1, int(start) + 1, int(end) + 1)):
+            minutes = width * run.scan_minutes
+            components.append(replace(component, width=minutes, signal_to_noise=strengths[at]))
     return components
+
+
+def component_of(run: Run, scans: ScansTaken) -> Component | None:
+    """None if the background leaves nothing of the apex scan."""
+    apex, start, end = scans.apex - 1, scans.before - 1, scans.after - 1
+    background = (run.intensity[start] + run.intensity[end]) / 2
+    if not (spectrum := run.spectrum_of(run.intensity[apex] - background)):
+        return None
+    above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
+    area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
+    minutes, first, last = run.times[[apex, start, end]].tolist()
+    width = float((above >= above.max() / 2).sum()) * run.scan_minutes
+    return Component(minutes, first, last, area, spectrum, width, scans=scans)

@@ -1,8 +1,18 @@
 """One compound's peak in a run."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.spectrum import Spectrum
+
+
+class ScansTaken(NamedTuple):
+    """Counted from 1."""
+
+    apex: int
+    before: int
+    after: int
+    by_operator: bool = False
 
 
 @dataclass(frozen=True)
@@ -21,3 +31,5 @@ class Component:
     """Whether it shares its peak with another, from which only their references part it."""
     is_saturated: bool = False
     """Whether the detector cut off its strongest ions, so that its area is an estimate."""
+    scans: ScansTaken | None = None
+    """Only by the apex method."""

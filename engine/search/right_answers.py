@@ -1,0 +1,78 @@
+"""Which records are right for an unknown whose compound, or whose two, are known."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Ints
+from engine.library.choosing import rows_meant
+from engine.library.columns import searchable
+from engine.library.identities import INCHIKEY
+from engine.library.snapshot import Snapshot
+from engine.library.text_columns import NO_ROWS, united
+from engine.record import Entry, Record
+from engine.search.best.grid import compounds_at
+
+
+def components_of(query: Entry) -> list[str]:
+    """A mixture's answers. Names may hold spaces, so they are parted by ";" or " + "."""
+    text = query.field("Components") or ""
+    words = re.findall(r"[^\s,;]+", text)
+    if all(re.fullmatch(rf"{INCHIKEY}|\d+-\d\d-\d|[0-9A-F]{{12}}", each) for each in words):
+        return words
+    return [each.strip() for each in re.split(r";|\s\+\s", text) if each.strip()]
+
+
+def why_not_judged(query: Entry, mode: str) -> str | None:
+    components = components_of(query)
+    if components and len(components) != 2:
+        return "its Components must name two compounds; put a semicolon between names"
+    if mode == "M1" and not components:
+        return "mode M1 needs a mixture, whose Components field names its two compounds"
+    if not (components or query.field("Expected") or query.inchikey or query.cas or query.names):
+        return "it does not say which compound it is"
+    return None
+
+
+def right_rows(snapshot: Snapshot, query: Entry) -> list[Ints]:
+    """Those of its compound, or of each of its components."""
+    if labels := components_of(query) or [*filter(None, [query.field("Expected")])]:
+        return [_rows_labelled(snapshot, each) for each in labels]
+    labels = [*filter(None, (query.inchikey, query.cas, *query.names))]
+    rows = united(snapshot, NO_ROWS, *(rows_meant(snapshot, each) for each in labels))
+    return [rows[[_is_same_compound(query, each) for each in snapshot.records_at(rows)]]]
+
+
+def replicate_rows(snapshot: Snapshot) -> list[int]:
+    rows: list[int] = np.flatnonzero(snapshot.column("compound")[:, 1] > 1).tolist()
+    return rows
+
+
+def replicates_of(snapshot: Snapshot, record: Record) -> Ints:
+    isomers, own = snapshot.rows_of_mw(record.key.mw, record.key.mw), snapshot.row_of(record.key)
+    same = compounds_at(snapshot, isomers) == compounds_at(snapshot, np.array([own]))
+    rows: Ints = isomers[same & (isomers != own)]
+    return rows
+
+
+def _rows_labelled(snapshot: Snapshot, label: str) -> Ints:
+    rows = rows_meant(snapshot, label)
+    fits = [
+        label in (each.cas, str(each.key))
+        or label[:14] == (each.inchikey or "")[:14]
+        or _shares_name([label], each)
+        for each in snapshot.records_at(rows)
+    ]
+    return rows[fits]
+
+
+def _is_same_compound(query: Entry, hit: Record) -> bool:
+    """By the surest label that both have."""
+    if query.inchikey and hit.inchikey:
+        return query.inchikey[:14] == hit.inchikey[:14]
+    return query.cas == hit.cas if query.cas and hit.cas else _shares_name(query.names, hit)
+
+
+def _shares_name(names: Sequence[str], hit: Record) -> bool:
+    return not set(map(searchable, names)).isdisjoint(map(searchable, hit.names))

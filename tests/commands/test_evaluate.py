@@ -1,0 +1,65 @@
+"""`evaluate` on mixtures, on ties, and on the filters; and two charts of `stats`."""
+
+import pytest
+
+from tests.samples import LABORATORIES, named
+
+
+def msp(name, peaks, field):
+    lines = "".join(f"{mz} {height}\n" for mz, height in peaks.items())
+    return f"Name: {name}\n{field}\nNum Peaks: {len(peaks)}\n{lines}\n"
+
+
+@pytest.fixture
+def mixtures(file_of):
+    """One blend three times: rightly labelled, with a wrong second, and with an absent first."""
+    one, other = (named(each).spectrum.rounded(1) for each in ("ANTHRACENE", "PENTACHLOROPHENOL"))
+    blend = {mz: one.get(mz, 0) + 0.6 * other.get(mz, 0) for mz in one | other}
+    labels = ("ANTHRACENE; PENTACHLOROPHENOL", "ANTHRACENE + ETHANOL", "PYRENE; ETHANOL")
+    return file_of("".join(msp("MIX", blend, f"Components: {each}") for each in labels), "m.msp")
+
+
+def test_mixtures_by_mode_and_by_rule(msls, starter, mixtures):
+    options = ("--mode=S2", "--mode=M1", "--mode=M2", "--beta=rho-min", "--beta=least-squares")
+    options += ("--method=nies,biemann,best",)
+    items = msls("evaluate", mixtures, "--library", starter, *options, "--format=json").json
+    assert len(items) == 5 * 3
+    for each in items:
+        expected = (2, 0) if each["mode"] == "S2" else (1, 1)
+        assert (each["success"], each["not_in_library"]) == expected, each
+    assert {each["beta"] for each in items} == {None, "rho-min", "least-squares"}
+
+
+def test_m1_refuses_what_is_no_mixture(msls, starter):
+    ran = msls("evaluate", LABORATORIES, "--library", starter, "--mode=M1")
+    assert ran.status == 1 and "Components" in ran.err
+
+
+def test_equal_scores_share_a_rank(msls, file_of, tmp_path):
+    peaks = named("ANTHRACENE").spectrum.rounded(1)
+    twins = "".join(msp(f"ISOMER {n}", peaks, "Formula: C14H10") for n in range(7))
+    file, library = file_of(twins, "twins.msp"), tmp_path / "twins"
+    msls("import", file, "--library", library)
+    methods = "--method=nies,pbm,biemann,poisk"
+    items = msls("evaluate", file, "--library", library, methods, "--format=json").json
+    assert [each["ranks"][0] for each in items] == [7] * 4
+
+
+def test_the_study_of_the_filters(msls, starter, file_of):
+    """The report's anthracene with pentachlorophenol leaves 10 of 17, and then 2."""
+    peaks = named("ANTHRACENE LAB 7").spectrum.rounded(1)
+    file = file_of(msp("LAB 7", peaks, "Expected: ANTHRACENE"), "one.msp")
+    (nies,) = msls("evaluate", file, "--library", starter, "--method=nies", "--format=json").json
+    (searched,) = msls("search", file, "--library", starter, "--format=json").json
+    assert nies["mean_scount"] == searched["scount"]
+    assert [each["removed_pct"] for each in nies["filters"][:2]] == [41.2, 80]
+    lost = [each["answers_lost"] for each in nies["filters"]]
+    assert sum(lost) == nies["disqualified"] == 1
+
+
+def test_the_charts_of_base_peaks_and_quality(msls, starter):
+    base = msls("stats", "--chart=base", "--library", starter).out
+    assert ["178", "2"] in [line.split()[:2] for line in base.splitlines()]  # the two anthracenes
+    quality = msls("stats", "--chart=quality", "--library", starter).out.splitlines()[2:]
+    assert quality[-1].split()[:3] == ["90", "-", "100"]
+    assert sum(int(line.split()[3]) for line in quality) == 17
