@@ -65,13 +65,13 @@ class Snapshot:
         return value
 
     def column(self, name: str) -> NDArray[Any]:
-        def load() -> NDArray[Any]:
-            data = read_column(self.txn, name)
-            if len(data) != len(self) * ARRAY_COLUMNS[name].itemsize:
-                raise damaged(f"the index's {name} column does not fit its records")
-            return np.frombuffer(data, ARRAY_COLUMNS[name])
+        return self.remembered(name, lambda: self._load(name))
 
-        return self.remembered(name, load)
+    def _load(self, name: str) -> NDArray[Any]:
+        data = read_column(self.txn, name)
+        if len(data) != len(self) * ARRAY_COLUMNS[name].itemsize:
+            raise damaged(f"the index's {name} column does not fit its records")
+        return np.frombuffer(data, ARRAY_COLUMNS[name])
 
     @property
     def keys(self) -> Ints:

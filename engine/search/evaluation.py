@@ -14,7 +14,7 @@ from engine.record import Entry
 from engine.search.best.results import BestHit
 from engine.search.classic.biemann import score_biemann
 from engine.search.classic.presearch import Presearch
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Facing, Unknown
 from engine.search.filter_study import FilterStudy
 from engine.search.ranking import Ranking, Scored
 from engine.search.results import SearchResult
@@ -96,7 +96,9 @@ def _judge(evaluation: Evaluation, snapshot: Snapshot, query: Entry, right: list
 
 def _most_alike(snapshot: Snapshot, query: Entry, rows: Ints) -> UserKey:
     """The record that an operator would give as the first component."""
-    si = score_biemann(Unknown(query.spectrum), snapshot.peaks("stored", rows)).si
+    si = score_biemann(
+        Facing.of([Unknown(query.spectrum)], [len(rows)]), snapshot.peaks("stored", rows)
+    ).si
     return UserKey(int(snapshot.keys[rows[si.argmax()]]))
 
 

@@ -24,7 +24,7 @@ from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.verdict import with_verdict
 from engine.search.classes import class_of_structure, classify
 from engine.search.classic.scoring import Scores
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Facing, Unknown
 from engine.search.methods import CLASSIC_METHODS
 from engine.search.ranking import Ranking
 from engine.search.results import SearchResult
@@ -32,6 +32,7 @@ from engine.search.searching import search_batch
 from engine.search.settings import Mode, SearchSettings
 
 _LISTED = 15
+_AT_ONCE = 64
 _CLASS_FROM = 0.75
 _SURE_FROM = ((0.85, 750), (0.97, 700))
 """A name without a question mark needs one of these probabilities, with its match."""
@@ -55,24 +56,38 @@ def identify_components(
         entries = [entry_at(file, each.minutes, each.spectrum, ladder) for each in peaks]
         phase = phase_of(column or (ladder.column if ladder else ""))
         weighed = weigh(snapshot, entries, peaks, list(candidates), ladder, phase)
-        findings = []
-        for at, (peak, entry) in enumerate(zip(peaks, entries, strict=True)):
-            progress(0.6 + 0.4 * at / len(peaks))
-            best = _ranked(
-                weighed.candidates[at], weighed.chances[at], entry, weighed.retention_used
+        progress(0.7)
+        ranked = [
+            _less_sure_if_divided(_ranked(its, chances, entry, weighed.retention_used), peak, peaks)
+            for peak, its, chances, entry in zip(
+                peaks, weighed.candidates, weighed.chances, entries, strict=True
             )
-            if peak.by_library and _is_the_lesser(peak, peaks) and best.verdict == "identified":
-                best = BestMatch(best.hits, "uncertain", 1)
-            result = _with_classic(snapshot, entry, best, mode)
-            outside = ladder.side_of(peak.minutes) if ladder else None
-            findings.append(Finding(file, peak, result, _classic_scores(snapshot, result), outside))
+        ]
+        results = []
+        for start in range(0, len(peaks), _AT_ONCE):
+            part = slice(start, start + _AT_ONCE)
+            results += _with_classic(snapshot, entries[part], ranked[part], mode)
+            progress(0.7 + 0.3 * len(results) / len(peaks))
+        findings = [
+            Finding(file, peak, result, scores, ladder.side_of(peak.minutes) if ladder else None)
+            for peak, result, scores in zip(
+                peaks, results, _classic_scores(snapshot, results), strict=True
+            )
+        ]
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
 
 
-def _is_the_lesser(part: Component, peaks: Sequence[Component]) -> bool:
-    """Of a divided peak. A reference shaped its spectrum, so its match proves little."""
-    return any(each.minutes == part.minutes and each.area > 2 * part.area for each in peaks)
+def _less_sure_if_divided(
+    best: BestMatch, peak: Component, peaks: Sequence[Component]
+) -> BestMatch:
+    """A reference shaped the lesser part of a divided peak, so its match proves little."""
+    is_lesser = peak.by_library and any(
+        each.minutes == peak.minutes and each.area > 2 * peak.area for each in peaks
+    )
+    return (
+        BestMatch(best.hits, "uncertain", 1) if is_lesser and best.verdict == "identified" else best
+    )
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:
@@ -125,18 +140,25 @@ def _is_sure(hit: BestHit) -> bool:
     return any(hit.probability >= chance and hit.match >= match for chance, match in _SURE_FROM)
 
 
-def _with_classic(snapshot: Snapshot, entry: Entry, best: BestMatch, mode: Mode) -> SearchResult:
-    blank = SearchResult(entry, SearchSettings(mode=mode, methods=CLASSIC_METHODS))
-    (result,) = search_batch(snapshot, [blank])
-    result = result.with_ranking("best", Ranking(best.hits, len(best.hits)))
-    return replace(result, best=best, settings=SearchSettings(mode=mode))
+def _with_classic(
+    snapshot: Snapshot, entries: list[Entry], ranked: list[BestMatch], mode: Mode
+) -> list[SearchResult]:
+    classic, whole = SearchSettings(mode=mode, methods=CLASSIC_METHODS), SearchSettings(mode=mode)
+    results = search_batch(snapshot, [SearchResult(each, classic) for each in entries])
+    return [
+        replace(
+            each.with_ranking("best", Ranking(best.hits, len(best.hits))), best=best, settings=whole
+        )
+        for each, best in zip(results, ranked, strict=True)
+    ]
 
 
-def _classic_scores(snapshot: Snapshot, result: SearchResult) -> dict[str, float]:
-    if not (result.best and result.best.hits):
-        return {}
-    key = result.best.hits[0].key
-    stored = snapshot.peaks("stored", snapshot.rows_between(key, key))
-    scores = Scores(Unknown(result.unknown.spectrum), stored, result.settings.limits)
-    printed = (scores.printed(method) for method in CLASSIC_METHODS)
-    return {name: values[0].item() for each in printed for name, values in each.items()}
+def _classic_scores(snapshot: Snapshot, results: list[SearchResult]) -> list[dict[str, float]]:
+    """Of each one's first hit by `best`."""
+    firsts = [each.best.hits[:1] if each.best else () for each in results]
+    rows = snapshot.keys.searchsorted([hit.key_value for its in firsts for hit in its]).astype(int)
+    facing = Facing.of([Unknown(each.unknown.spectrum) for each in results], list(map(len, firsts)))
+    scores = Scores(facing, snapshot.peaks("stored", rows), results[0].settings.limits)
+    printed = {k: v.tolist() for each in CLASSIC_METHODS for k, v in scores.printed(each).items()}
+    lines = zip(*printed.values(), strict=True)
+    return [dict(zip(printed, next(lines), strict=True)) if its else {} for its in firsts]

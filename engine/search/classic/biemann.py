@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.library.snapshot import PeakLists
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Facing
 
 
 class BiemannScores(NamedTuple):
@@ -17,20 +17,20 @@ class BiemannScores(NamedTuple):
     weight_by_peak: Ints
 
 
-def score_biemann(unknown: Unknown, stored: PeakLists) -> BiemannScores:
+def score_biemann(facing: Facing, stored: PeakLists) -> BiemannScores:
     owner = stored.owner
 
     def total(per_peak: Floats | Ints) -> Floats:
         return np.bincount(owner, per_peak, minlength=len(stored.counts)).astype(float)
 
-    found = unknown.at[stored.mz]
+    found = facing.only(owner).heights(stored.mz)
     shared = found > 0
     larger = np.maximum(found, stored.intensity)
     ratio = np.minimum(found, stored.intensity) / larger
     weight = np.where(larger >= 100, 12, np.where(larger > 10, 4, 1)) * shared
     mean_ratio = total(weight * ratio) / np.maximum(total(weight), 1)
 
-    everything = unknown.intensity.sum() + total(stored.intensity)
+    everything = facing.total + total(stored.intensity)
     unshared_share = 1 - total((found + stored.intensity) * shared) / everything
     return BiemannScores(
         mean_ratio / (1 + unshared_share), mean_ratio, unshared_share, ratio, weight

@@ -5,7 +5,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 from engine.library.peak_weights import worth
 from engine.library.snapshot import PeakLists
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Facing
 from engine.search.settings import Thresholds
 
 _BAND = np.searchsorted([100, 200, 300, 400, 500, 700], np.arange(1001), side="right")
@@ -28,7 +28,7 @@ def _to_k15(mz: Ints, intensity: Ints, held: Mask) -> Mask:
 class Matching:
     """Arrays with a row for each reference and a column for each KSORT, padded with m/z 0."""
 
-    def __init__(self, unknown: Unknown, stored: PeakLists, limits: Thresholds) -> None:
+    def __init__(self, facing: Facing, stored: PeakLists, limits: Thresholds) -> None:
         fixed = limits.choice in (1, 3)
         ksort = np.arange(limits.peaks if fixed else stored.counts.max(initial=_K15_FROM))
         self.present: Mask = ksort < stored.counts[:, None]
@@ -42,7 +42,7 @@ class Matching:
             self.present &= self.reference >= _FAIR_PEAK
         if limits.choice > 1:
             self.mz, self.reference = self.mz * self.present, self.reference * self.present
-        self.unknown: Ints = unknown.at[self.mz]
+        self.unknown: Ints = facing.heights(self.mz)
         self.worth: Ints = worth(self.mz, self.reference) * self.present
         """U + A of the reference."""
 
@@ -51,9 +51,9 @@ class Matching:
         least = np.where(self.matched, self.rho, np.inf).min(axis=1, keepdims=True)
         self.rho_min: Floats = np.where(np.isfinite(least), least, 0)
         self.bad_marks: Ints = BAD_MARKS[self.reference] * (self.present & ~self.matched)
-        self.matched_in_ten: Mask = self.matched & unknown.in_ten[self.mz]
+        self.matched_in_ten: Mask = self.matched & facing.in_ten(self.mz)
 
-    def foreign_sum(self, over_ten: float, per_peak: Ints) -> Floats:
+    def foreign_sum(self, over_ten: Ints, per_peak: Ints) -> Floats:
         """A sum over FOREIGN: the sum over TEN, less what the matched peaks among them give."""
         total: Floats = over_ten - (per_peak * self.matched_in_ten).sum(axis=1)
         return total

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.library.peak_weights import abundance, abundance_step
 from engine.search.classic.matching import Matching
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Facing
 
 _WINDOW = 3
 
@@ -20,7 +20,7 @@ class PbmScores(NamedTuple):
     contamination_by_peak: Ints
 
 
-def score_pbm(unknown: Unknown, peaks: Matching) -> PbmScores:
+def score_pbm(facing: Facing, peaks: Matching) -> PbmScores:
     # Rounded, so that a peak exactly on a window's edge is not moved across it by binary error.
     expected = peaks.rho_min * peaks.reference
     lower = np.where(expected < 10, 4 * expected, 2 * (expected - 10) + 40).round(9)
@@ -36,6 +36,6 @@ def score_pbm(unknown: Unknown, peaks: Matching) -> PbmScores:
     in_unknown = 1 << abundance(peaks.mz, peaks.unknown)
     in_reference = 1 << abundance(peaks.mz, peaks.reference)
     contamination = np.maximum(0, in_unknown - in_reference) * (peaks.matched & ~in_window)
-    over_ten = (1 << abundance(unknown.ten, unknown.at[unknown.ten])).sum()
+    over_ten = facing.ten_abundance
     c_pct = (peaks.foreign_sum(over_ten, in_unknown) + contamination.sum(axis=1)) / over_ten
     return PbmScores(k, k / np.maximum(perfect, 1), c_pct, k_by_peak, contamination)

@@ -11,7 +11,7 @@ from engine.search.classic.biemann import BiemannScores, score_biemann
 from engine.search.classic.matching import Matching
 from engine.search.classic.nies import NiesScores, score_nies
 from engine.search.classic.pbm import PbmScores, score_pbm
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Facing, Unknown
 from engine.search.settings import Thresholds
 
 _PLACES = 12  # scores that are equal on paper must tie, so that the key decides
@@ -34,24 +34,29 @@ class Condition(NamedTuple):
 class Scores:
     """Of some references. Each method is worked out when it is first asked for."""
 
-    def __init__(self, unknown: Unknown, stored: PeakLists, limits: Thresholds) -> None:
-        self.unknown, self.stored, self.limits = unknown, stored, limits
+    def __init__(self, facing: Facing, stored: PeakLists, limits: Thresholds) -> None:
+        self.facing, self.stored, self.limits = facing, stored, limits
+
+    @property
+    def unknown(self) -> Unknown:
+        """Where there is only one."""
+        return self.facing.unknowns[0]
 
     @cached_property
     def matching(self) -> Matching:
-        return Matching(self.unknown, self.stored, self.limits)
+        return Matching(self.facing, self.stored, self.limits)
 
     @cached_property
     def nies(self) -> NiesScores:
-        return score_nies(self.unknown, self.matching)
+        return score_nies(self.facing, self.matching)
 
     @cached_property
     def pbm(self) -> PbmScores:
-        return score_pbm(self.unknown, self.matching)
+        return score_pbm(self.facing, self.matching)
 
     @cached_property
     def biemann(self) -> BiemannScores:
-        return score_biemann(self.unknown, self.stored)
+        return score_biemann(self.facing, self.stored)
 
     def printed(self, method: str) -> dict[str, Floats | Ints]:
         if method == "nies":
@@ -79,7 +84,7 @@ class Scores:
         ]
 
     def order(self, method: str, qualified: Ints) -> Ints:
-        """Best first. The references come in key order, which the stable sort keeps for ties."""
+        """By unknown, best first. The stable sort leaves ties in key order."""
         criteria: tuple[Floats | Ints, ...]
         if method == "nies":
             criteria = (-self.nies.ks, self.nies.pc)
@@ -87,4 +92,5 @@ class Scores:
             criteria = (-self.pbm.k_pct, -self.pbm.k, self.pbm.c_pct)
         else:
             criteria = (-self.biemann.si,)
-        return qualified[np.lexsort([each[qualified].round(_PLACES) for each in criteria[::-1]])]
+        keys = [each[qualified].round(_PLACES) for each in criteria[::-1]]
+        return qualified[np.lexsort([*keys, self.facing.whose[qualified]])]

@@ -1,17 +1,18 @@
 """The 1986 search: presearch, main search, and the search of a residual."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from itertools import islice, repeat
 
 import numpy as np
 
-from engine.arrays import Ints
+from engine.arrays import Ints, Mask
 from engine.library.snapshot import Snapshot
 from engine.record import Record
 from engine.search.best.grid import compounds_at
-from engine.search.classic.presearch import Presearch
+from engine.search.classic.presearch import Presearch, Survivors, survivors
 from engine.search.classic.results import ClassicSearch, SecondSearch
-from engine.search.classic.scoring import Scores
+from engine.search.classic.scoring import Condition, Scores
 from engine.search.classic.subtraction import betas_by_rule, subtract
 from engine.search.classic.trace import trace_key
 from engine.search.classic.unknown import Unknown
@@ -24,13 +25,17 @@ FIRST_COMPONENTS = 5
 
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
-    return [_with_classic(snapshot, each) for each in results]
+    unknowns, settings = [Unknown(each.unknown.spectrum) for each in results], results[0].settings
+    found = (
+        repeat(None) if settings.mode == "M1" else classic_searches(snapshot, unknowns, settings)
+    )
+    return [_with_classic(snapshot, *each) for each in zip(results, unknowns, found, strict=False)]
 
 
-def _with_classic(snapshot: Snapshot, result: SearchResult) -> SearchResult:
-    unknown, settings = Unknown(result.unknown.spectrum), result.settings
-    classic = None if settings.mode == "M1" else classic_search(snapshot, unknown, settings)
-    firsts = []
+def _with_classic(
+    snapshot: Snapshot, result: SearchResult, unknown: Unknown, classic: ClassicSearch | None
+) -> SearchResult:
+    settings, firsts = result.settings, []
     if settings.mode == "M1" and settings.first:
         firsts = [snapshot.record(settings.first)]
     elif settings.mode == "M2":
@@ -41,38 +46,61 @@ def _with_classic(snapshot: Snapshot, result: SearchResult) -> SearchResult:
     return replace(result, classic=classic, second=second, rankings=rankings)
 
 
-def classic_search(snapshot: Snapshot, unknown: Unknown, settings: SearchSettings) -> ClassicSearch:
-    presearch = Presearch(snapshot, unknown, settings)
-    rows, scount = presearch.run()
-    scores = Scores(unknown, snapshot.peaks("stored", rows), presearch.limits)
-    record_at = cache(snapshot.record_at)
-    traced_row = snapshot.row_of(settings.trace) if settings.trace else -1
-    rankings, ranks = {}, {}
-    for method in settings.classic_methods:
-        order, obstacle = _qualified_in_order(scores, method)
-        listed = order[: presearch.limits.listed]
-        printed = {name: each[listed].tolist() for name, each in scores.printed(method).items()}
-        hits = tuple(
-            Hit(record_at(row), {name: each[place] for name, each in printed.items()})
-            for place, row in enumerate(rows[listed].tolist())
-        )
-        rankings[method] = Ranking(hits, len(order), obstacle)
-        ranks[method] = next(
-            (int(at) + 1 for at in np.flatnonzero(rows[order] == traced_row)), None
-        )
-    trace = trace_key(presearch, settings.trace, ranks) if settings.trace else None
-    return ClassicSearch(unknown.peaks, presearch.mw_range, scount, rankings, trace)
+def classic_searches(
+    snapshot: Snapshot, unknowns: Sequence[Unknown], settings: SearchSettings
+) -> Iterator[ClassicSearch]:
+    for batch in survivors(Presearch(snapshot, each, settings) for each in unknowns):
+        scores = Scores(batch.facing, snapshot.peaks("stored", batch.rows), settings.limits)
+        orders = {each: _qualified_in_order(scores, each) for each in settings.classic_methods}
+        rankings = {
+            method: _rankings(snapshot, batch, scores, method, order)
+            for method, order in orders.items()
+        }
+        for at, presearch in enumerate(batch.presearches):
+            trace = None
+            if settings.trace:
+                row = snapshot.row_of(settings.trace)
+                ranks = {name: _place(batch, order, at, row) for name, order in orders.items()}
+                trace = trace_key(presearch, settings.trace, ranks)
+            its_own = {method: each[at] for method, each in rankings.items()}
+            peaks, scount = presearch.unknown.peaks, batch.scounts[at]
+            yield ClassicSearch(peaks, presearch.mw_range, scount, its_own, trace)
+
+
+def _rankings(
+    snapshot: Snapshot, batch: Survivors, scores: Scores, method: str, order: Ints
+) -> list[Ranking]:
+    """One for each unknown of the batch."""
+    whose, most = batch.facing.whose, scores.limits.listed
+    selected = np.bincount(whose[order], minlength=len(batch.presearches))
+    listed = order[np.arange(len(order)) - (selected.cumsum() - selected).repeat(selected) < most]
+    printed = scores.printed(method)
+    lines = zip(*(each[listed].tolist() for each in printed.values()), strict=True)
+    hits = (
+        Hit(stored.record, dict(zip(printed, line, strict=True)))
+        for stored, line in zip(snapshot.stored_at(batch.rows[listed]), lines, strict=True)
+    )
+    conditions = [(each, each.met) for each in scores.conditions(method)]
+    return [
+        Ranking(tuple(islice(hits, min(count, most))), count)
+        if count
+        else Ranking((), 0, _obstacle(conditions, np.flatnonzero(whose == at)))
+        for at, count in enumerate(selected.tolist())
+    ]
+
+
+def _place(batch: Survivors, order: Ints, unknown: int, row: int) -> int | None:
+    rows = batch.rows[order[batch.facing.whose[order] == unknown]]
+    return next((int(at) + 1 for at in np.flatnonzero(rows == row)), None)
 
 
 def first_components(
     snapshot: Snapshot, unknown: Unknown, settings: SearchSettings
 ) -> list[Record]:
     """Those that M2 tries: the first five by NIES, whichever methods are printed."""
-    presearch = Presearch(snapshot, unknown, settings)
-    rows, _ = presearch.run()
-    order, _ = _qualified_in_order(
-        Scores(unknown, snapshot.peaks("stored", rows), presearch.limits), "nies"
-    )
+    ((_, rows, facing, _),) = survivors([Presearch(snapshot, unknown, settings)])
+    scores = Scores(facing, snapshot.peaks("stored", rows), settings.limits)
+    order = _qualified_in_order(scores, "nies")
     return list(snapshot.records_at(rows[order[:FIRST_COMPONENTS]]))
 
 
@@ -87,7 +115,7 @@ def second_search(
     left = float(fitted.intensity.sum() / unknown.intensity.sum()) if fitted else 0
     if residual is None:
         return SecondSearch(first, beta, None, None, betas, left)
-    found = classic_search(snapshot, Unknown(residual), settings)
+    (found,) = classic_searches(snapshot, [Unknown(residual)], settings)
     return SecondSearch(first, beta, residual, found, betas, left, _rank_of(snapshot, first, found))
 
 
@@ -99,14 +127,15 @@ def _rank_of(snapshot: Snapshot, record: Record, found: ClassicSearch) -> int | 
     return min((at for (at, _), it in zip(hits, listed, strict=True) if it == own), default=None)
 
 
-def _qualified_in_order(scores: Scores, method: str) -> tuple[Ints, Obstacle | None]:
-    left: Ints = np.arange(len(scores.stored.counts))
-    if not len(left):
-        return left, None
-    for condition in scores.conditions(method):
-        values = condition.values[left]
-        left = left[condition.met[left]]
+def _qualified_in_order(scores: Scores, method: str) -> Ints:
+    qualifies = np.logical_and.reduce([each.met for each in scores.conditions(method)])
+    return scores.order(method, np.flatnonzero(qualifies))
+
+
+def _obstacle(conditions: list[tuple[Condition, Mask]], left: Ints) -> Obstacle | None:
+    for condition, met in conditions if len(left) else ():
+        values, left = condition.values[left], left[met[left]]
         if not len(left):
             nearest = values.min() if condition.is_ceiling else values.max()
-            return left, Obstacle(condition.threshold, condition.limit, float(nearest), len(values))
-    return scores.order(method, left), None
+            return Obstacle(condition.threshold, condition.limit, float(nearest), len(values))
+    return None

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.library.snapshot import PeakLists
 from engine.search.classic.matching import Matching
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Unknown, facing_one
 from engine.search.settings import BETA_RULES, Thresholds
 from engine.spectrum import Spectrum
 
@@ -15,7 +15,7 @@ _NOTHING = 0.5
 def betas_by_rule(unknown: Unknown, first: PeakLists, limits: Thresholds) -> dict[str, float]:
     squares = int(first.intensity @ first.intensity)
     fitted = int(unknown.at[first.mz] @ first.intensity) / max(squares, 1)
-    rho_min = float(Matching(unknown, first, limits).rho_min[0, 0])
+    rho_min = float(Matching(facing_one(unknown, first), first, limits).rho_min[0, 0])
     return dict(zip(BETA_RULES, (fitted, rho_min, max(rho_min, 0.5)), strict=True))
 
 

@@ -8,7 +8,7 @@ from engine.key import UserKey
 from engine.library.derived_items import derive
 from engine.record import Record
 from engine.search.best.results import BestTrace
-from engine.search.classic.presearch import FILTERS, Presearch
+from engine.search.classic.presearch import FILTERS, Presearch, cluster_distance
 from engine.search.classic.scoring import Condition, Scores
 
 
@@ -35,7 +35,9 @@ def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) 
     snapshot = presearch.snapshot
     row = np.array([snapshot.row_of(key)])
     record = snapshot.record(key)
-    reasons = _reasons(presearch, record, float(presearch.cluster_distance(row)[0]))
+    reasons = _reasons(
+        presearch, record, float(cluster_distance(snapshot, presearch.facing(row), row)[0])
+    )
     verdicts = tuple(
         FilterVerdict(name, bool(passes(row)[0]), reason)
         for name, passes, reason in zip(FILTERS, presearch.filters, reasons, strict=True)
@@ -46,7 +48,7 @@ def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) 
             FilterVerdict("ELEMENTS", bool(presearch.of_elements[row[0]]), reason),
             *verdicts,
         )
-    scores = Scores(presearch.unknown, snapshot.peaks("stored", row), presearch.limits)
+    scores = Scores(presearch.facing(row), snapshot.peaks("stored", row), presearch.limits)
     return Trace(record, verdicts, scores, {name: scores.conditions(name) for name in ranks}, ranks)
 
 
