@@ -151,7 +151,8 @@ def _floor(spectra: Floats, present: Mask) -> Floats:
 
 def _molecular_region(grid: Grid, mw: Ints, in_unknown: Mask, in_reference: Mask) -> Features:
     def at(values: NDArray[Any], columns: Ints) -> Floats:
-        picked: Floats = np.take_along_axis(values, columns[..., None], axis=-1)[..., 0]
+        starts = np.arange(0, values.size, values.shape[-1]).reshape(values.shape[:-1])
+        picked: Floats = values.reshape(-1)[starts + columns]
         return picked
 
     mz = grid.mz.astype(np.int16)

@@ -25,7 +25,8 @@ def scores(model: str, features: Features) -> Floats:
     """The weighted sum of the features: a log of odds."""
     weights = coefficients()[model]
     table = np.array([features[name] for name in weights], np.float64)
-    return np.tensordot(np.fromiter(weights.values(), float), table, 1)
+    summed: Floats = np.fromiter(weights.values(), float) @ table.reshape(len(table), -1)
+    return summed.reshape(table.shape[1:])
 
 
 def chance(model: str, evidence: Features) -> Floats:

@@ -11,7 +11,7 @@ from engine.library.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best import model, retention
 from engine.search.best.features import Comparison, Features, compare, on_match_scale
-from engine.search.best.grid import Candidates, Grid
+from engine.search.best.grid import Candidates, Grid, grid_widths
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
 from engine.search.best.second import confirmed
@@ -104,7 +104,7 @@ def best_matches(
     matches = [NO_MATCH] * len(unknowns)
     firsts = np.zeros(len(unknowns), int)
     mixture: Floats = np.zeros(len(unknowns))
-    for group in _groups(unknowns, shortlists):
+    for group in _groups(snapshot, unknowns, shortlists):
         rows = np.array([shortlists[at] for at in group])
         ranked = _rank(
             snapshot, [unknowns[at] for at in group], rows, listed, popularity, from_a_run
@@ -116,18 +116,20 @@ def best_matches(
     return [or_mixture(match, chance) for match, chance in zip(matches, mixture, strict=True)]
 
 
-def _groups(unknowns: Sequence[Entry], shortlists: Sequence[Ints]) -> Iterator[list[int]]:
-    """Unknowns with shortlists of one length, and of like mass, so that padding wastes little."""
-    shapes = [
-        (len(rows), int(each.spectrum.unit.mz[-1]))
-        for each, rows in zip(unknowns, shortlists, strict=True)
-    ]
+def _groups(
+    snapshot: Snapshot, unknowns: Sequence[Entry], shortlists: Sequence[Ints]
+) -> Iterator[list[int]]:
+    """Unknowns whose grids are of one length and of like width, so that padding wastes little."""
+    spectra = [each.spectrum for each in unknowns]
+    shapes = list(
+        zip(map(len, shortlists), grid_widths(snapshot, spectra, shortlists), strict=True)
+    )
     for length, alike in groupby(
         sorted(range(len(shapes)), key=shapes.__getitem__), lambda at: shapes[at][0]
     ):
         group: list[int] = []
         for at in alike if length else ():
-            if group and (len(group) + 1) * length * max(shapes[at][1], 100) > _CELLS_AT_ONCE:
+            if group and (len(group) + 1) * length * shapes[at][1] > _CELLS_AT_ONCE:
                 yield group
                 group = []
             group.append(at)
