@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Ints
 from engine.library.choosing import rows_meant
 from engine.library.columns import searchable
-from engine.library.identities import INCHIKEY
+from engine.library.identities import INCHIKEY, rows_of_inchikey
 from engine.library.snapshot import Snapshot
 from engine.library.text_columns import NO_ROWS, united
 from engine.record import Entry, Record
@@ -40,7 +40,7 @@ def right_rows(snapshot: Snapshot, query: Entry) -> list[Ints]:
     if labels := components_of(query) or [*filter(None, [query.field("Expected")])]:
         return [_rows_labelled(snapshot, each) for each in labels]
     labels = [*filter(None, (query.inchikey, query.cas, *query.names))]
-    rows = united(snapshot, NO_ROWS, *(rows_meant(snapshot, each) for each in labels))
+    rows = united(snapshot, NO_ROWS, *(_candidates(snapshot, each) for each in labels))
     return [rows[[_is_same_compound(query, each) for each in snapshot.records_at(rows)]]]
 
 
@@ -56,8 +56,15 @@ def replicates_of(snapshot: Snapshot, record: Record) -> Ints:
     return rows
 
 
+def _candidates(snapshot: Snapshot, label: str) -> Ints:
+    """Stereoisomers count as one compound, so only an InChIKey's first block matters."""
+    if re.fullmatch(r"[A-Z]{14}-[A-Z-]*", label):
+        return rows_of_inchikey(snapshot, label[:14])
+    return rows_meant(snapshot, label)
+
+
 def _rows_labelled(snapshot: Snapshot, label: str) -> Ints:
-    rows = rows_meant(snapshot, label)
+    rows = _candidates(snapshot, label)
     fits = [
         label in (each.cas, str(each.key))
         or label[:14] == (each.inchikey or "")[:14]

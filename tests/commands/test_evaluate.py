@@ -45,6 +45,15 @@ def test_equal_scores_share_a_rank(msls, file_of, tmp_path):
     assert [each["ranks"][0] for each in items] == [7] * 4
 
 
+def test_a_stereoisomer_is_a_right_answer(msls, file_of, tmp_path):
+    peaks = {55: 500, 56: 600, 41: 1000}
+    cis, trans = (f"InChIKey: IAQRGUVFOMOMEM-{each}-N" for each in ("ARJAWSKDSA", "ONEGZZNKSA"))
+    msls("import", file_of(msp("CIS", peaks, cis), "a.msp"), "--library", tmp_path / "one")
+    query = file_of(msp("TRANS", peaks, trans), "b.msp")
+    items = msls("evaluate", query, "--library", tmp_path / "one", "--format=json").json
+    assert items[2]["success"] == 1
+
+
 def test_the_study_of_the_filters(msls, starter, file_of):
     """The report's anthracene with pentachlorophenol leaves 10 of 17, and then 2."""
     peaks = named("ANTHRACENE LAB 7").spectrum.rounded(1)
