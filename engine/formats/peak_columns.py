@@ -91,7 +91,8 @@ def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> C
     if len(masses) != 1:
         raise LineError(line, "it is unclear which column holds m/z", Hint.COLUMNS)
     mz, others = masses[0], [at for at in bare if at not in masses and at != name]
-    spectra = _one_a_spectrum(cells, [at for at in others if at > mz]) if name is None else []
+    beside = [at for at in others if at > mz] or others
+    spectra = _one_a_spectrum(cells, beside) if name is None else []
     if len(spectra) > 1:
         return Columns(mz, spectra[0], None, tuple((mz, at) for at in spectra[1:]))
     return Columns(mz, _intensity(line, cells, others), name)

@@ -84,6 +84,7 @@ LAYOUTS = {
     "a column each, with a total": ([("m/z", "Toluene", "Peppermint"), *by_mz(0), ("Total", 2237, 1580)], [("Toluene", T), ("Peppermint", N)]),
 }  # fmt: skip
 IN_CELLS = {
+    "m/z last": ([("Toluene", "Naphthalene", "m/z"), *((*row[1:], row[0]) for row in by_mz(0))], BOTH),
     "empty cells": ([("m/z", "Toluene", "Naphthalene"), *by_mz("")], BOTH),
     "named intensities": ([("m/z", "Intensity A", "Intensity B"), *by_mz("")], [("Intensity A", T), ("Intensity B", N)]),
     "names above": ([("Toluene", "", "Naphthalene"), HEADING * 2, *SIDE_BY_SIDE], BOTH),
