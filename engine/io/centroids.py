@@ -120,7 +120,7 @@ def _shared_out(
     for _ in range(4):
         logs = np.log(sizes)[peak] - np.log(16) * ((places - centres[peak]) / width) ** 2 + barred
         shares = np.exp(logs - np.logaddexp(*logs))
-        shares[:, tops] = np.maximum(shares[:, tops], [[1e-9], [0]])
+        shares[0, tops] = shares[0, tops].clip(1e-9)  # so that no peak is left with nothing
         parts = shares * (heights + 1e-250)
         sizes = _sums(peak, parts)
         centres = _sums(peak, parts * places) / sizes
@@ -128,4 +128,4 @@ def _shared_out(
 
 
 def _sums(peak: Ints, values: Floats) -> Floats:
-    return np.bincount(peak.ravel(), values.ravel())
+    return np.bincount(peak.ravel(), values.ravel()).astype(float)

@@ -1,6 +1,7 @@
 """The variables and attributes of a netCDF file, of version 3 or 4, without loading it whole."""
 
 import io
+import mmap
 import os
 import shutil
 import tempfile
@@ -22,6 +23,19 @@ class Variable(NamedTuple):
     data: Any
     """It has a shape, and can be sliced."""
     attributes: Mapping[str, Any]
+
+
+class _Mapped:
+    """An array in a mapped file, whose pages are given back once they have been read."""
+
+    def __init__(self, array: Any, pages: mmap.mmap) -> None:
+        self.shape, self._array, self._pages = array.shape, array, pages
+
+    def __getitem__(self, part: slice) -> Any:
+        values = self._array[part].copy()
+        if advice := getattr(mmap, "MADV_DONTNEED", None):  # which Windows lacks
+            self._pages.madvise(advice)
+        return values
 
 
 Contents = tuple[dict[str, Variable], dict[str, str]]
@@ -67,7 +81,9 @@ def _version_3(stream: IO[bytes], names: Collection[str], stack: ExitStack) -> C
         file = netcdf_file(own, mmap=True)
     stack.callback(_close, file)
     variables = {
-        name: Variable(each.data, each._attributes)
+        name: Variable(
+            _Mapped(each.data, file._mm) if file.use_mmap else each.data, each._attributes
+        )
         for name, each in file.variables.items()
         if name in names
     }

@@ -1,6 +1,6 @@
 """From a file's scans to a run, with all that the user should know about it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -19,9 +19,7 @@ _FEWEST_SCANS = 5
 _CORRECTED = "its masses are off by {1:+.1f} at m/z {0} and {3:+.1f} at m/z {2}, and were corrected"
 
 
-def run_of_scans(
-    name: str, scans: Callable[[], Iterable[Scan]], notes: Sequence[Problem] = ()
-) -> Run:
+def run_of_scans(name: str, scans: Callable[[], Iterable[Scan]]) -> Run:
     """`scans` is called a second time if the masses turn out to need correcting."""
     binned = Binned(scans())
     if not binned.sample.size:
@@ -53,7 +51,7 @@ def run_of_scans(
             runs.append(_sim_run(name, times[at], mz, table[at], listed[at]))
         else:
             runs.append(_full_run(name, times[at], mz, table[at]))
-    run = replace(runs[0], notes=(*notes, *(Problem(name, each, Kind.REMARK) for each in remarks)))
+    run = replace(runs[0], notes=tuple(Problem(name, each, Kind.REMARK) for each in remarks))
     return with_sim(run, runs[1], "between its full scans") if len(runs) > 1 else run
 
 

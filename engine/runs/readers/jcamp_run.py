@@ -1,10 +1,11 @@
 """A run as JCAMP-DX: one table a scan, with a retention time or as pages of NTUPLES."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
 from engine.errors import InputError
 from engine.formats.jcamp_tables import Table, tables
 from engine.hints import Hint
@@ -18,42 +19,51 @@ from engine.runs.run import Run
 # No GC/MS run takes 6 seconds over a scan, or is over in under 2.5 minutes at 10 scans a second.
 _SLOWEST_SCAN_MINUTES = 0.1
 _LONGEST_RUN_MINUTES = 150
+_OTHER_SOURCE = re.compile(r"\b((AP|[PN])?CI|ESI|FAB|F[DI]|TSP|LD)\b|chemical|spray|-$", re.I)
 
 
 def read(file: TextFile) -> Run:
     file.survey()
-    times, scans, last = [], [], None
-    for last in tables(file):
-        try:
-            mz, heights = last.points(file.options.decimal)
-            if last.declared not in (None, len(mz)):
-                raise InputError(
-                    f"the scan has {len(mz)} of its {last.declared} peaks; is it cut short?"
-                )
-            times.append(_time(last))
-        except InputError as error:
-            raise LineError(getattr(error, "line", last.line), error.cause, error.hint) from None
-        scans.append(_scan(last, mz, heights))
-    unit, notes = file.options.time_unit or (last and _stated_unit(last, times[-1])), []
-    if not unit and len(times) > 1:
-        short = (
-            np.median(np.diff(times)) < _SLOWEST_SCAN_MINUTES and times[-1] < _LONGEST_RUN_MINUTES
-        )
+    last, last_time = None, 0.0
+
+    def scans() -> Iterator[Scan]:
+        """With their times as written, since the unit may show only at the end."""
+        nonlocal last, last_time
+        for last in tables(file):
+            scan = _scan(last, file.options.decimal)
+            last_time = scan.minutes or 0
+            yield scan
+        _check_end(last, last_time)
+
+    run = run_of_scans(file.name, scans)
+    unit = file.options.time_unit or (last and _stated_unit(last, last_time))
+    if not unit:
+        step = np.median(np.diff(run.times))
+        short = step < _SLOWEST_SCAN_MINUTES and last_time < _LONGEST_RUN_MINUTES
         unit = "min" if short else "s"
-        taken = "minutes" if short else "seconds"
-        cause = f"its times have no unit, and were taken as {taken}"
-        notes.append(Problem(file.name, cause, Kind.REMARK, Hint.TIME_UNIT))
-    minutes = np.array(times) / (1 if unit == "min" else 60)
-    _check_end(last, times)
-    timed = [each._replace(minutes=at) for each, at in zip(scans, minutes.tolist(), strict=True)]
-    return run_of_scans(file.name, lambda: timed, notes)
+        cause = f"its times have no unit, and were taken as {'minutes' if short else 'seconds'}"
+        note = Problem(file.name, cause, Kind.REMARK, Hint.TIME_UNIT)
+        run = replace(run, notes=(note, *run.notes))
+    return run if unit == "min" else _from_seconds(run)
 
 
-def _scan(table: Table, mz: Floats, heights: Floats) -> Scan:
+def _from_seconds(run: Run) -> Run:
+    return replace(run, times=run.times / 60, sim=run.sim and _from_seconds(run.sim))
+
+
+def _scan(table: Table, decimal: str | None) -> Scan:
+    try:
+        mz, heights = table.points(decimal)
+        if table.declared not in (None, len(mz)):
+            raise InputError(
+                f"the scan has {len(mz)} of its {table.declared} peaks; is it cut short?"
+            )
+        time = _time(table)
+    except InputError as error:
+        raise LineError(getattr(error, "line", table.line), error.cause, error.hint) from None
     mode = table.labels.get("ionizationmode", "")
-    is_other = re.search(r"CI|ESI|FAB|F[DI]|TSP|LD|chemical|spray|-$", mode, re.I)
-    stated = "continuous" in table.labels.get("datatype", "").lower() or None
-    return Scan(None, mz, heights, stated, not_ei=mode if is_other else None)
+    other = mode if _OTHER_SOURCE.search(mode) else None
+    return Scan(time, mz, heights, table.says_profile, not_ei=other)
 
 
 def _time(table: Table) -> float:
@@ -85,7 +95,7 @@ def _stated_unit(table: Table, last_time: float) -> str | None:
     return "s" if end and abs(last_time / 60 - end) < 0.01 * end else None
 
 
-def _check_end(table: Table | None, times: list[float]) -> None:
+def _check_end(table: Table | None, last_time: float) -> None:
     end = _stated_last(table) if table else None
-    if end and not any(abs(times[-1] / scale - end) < 0.01 * end for scale in (1, 60)):
+    if end and not any(abs(last_time / scale - end) < 0.01 * end for scale in (1, 60)):
         raise InputError(f"it is cut short: its scans stop before its stated end, {end:g}")

@@ -39,7 +39,8 @@ def selected_scans(listed: Mask, mz: Ints, totals: Floats) -> Mask:
         return np.full(len(listed), is_sim(scans >= 0))
     # Where a scan is like both of its neighbours, nothing takes turns.
     alike = np.pad(_likeness(listed[1:], listed[:-1]) > 0.6, 1, "edge")
-    return selected & ~(alike[:-1] & alike[1:])
+    selected[alike[:-1] & alike[1:]] = False
+    return selected
 
 
 def _is_sim(listed: Mask, mz: Ints, totals: Floats) -> bool:
