@@ -83,6 +83,8 @@ def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> C
     # A spreadsheet numbers the labels that repeat.
     again = [at for at in bare if bare[at].rstrip("0123456789") == bare[masses[0]]]
     if len(again) > 1 and all(after - at > 1 for at, after in pairwise(again)):
+        if again[0] - 1 in bare and bare[again[0] - 1] == bare.get(again[1] - 1):
+            raise LineError(line, "its first column of intensities has no column headed m/z")
         pairs = [
             (at, _intensity(line, cells, [each for each in range(at + 1, end) if each in bare]))
             for at, end in pairwise([*again, len(cells)])

@@ -122,6 +122,11 @@ def test_a_break_within_a_spectrum_is_told():
     assert (remark.place, remark.refused) == ("file, line 6", False)
 
 
+def test_pairs_under_a_damaged_heading_are_not_left_out():
+    rows = [("m?z?x", "Intensity", *HEADING * 2), (*T[0], *T[1], *T[2])]
+    assert [each.refused for each in items_of(saved(rows, ","))] == [True]
+
+
 def test_empty_cells_between_spaces_are_refused():
     (problem,) = items_of(saved([("m/z", "Toluene", "Naphthalene"), *by_mz("")], " "))
     assert problem.refused
