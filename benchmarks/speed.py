@@ -7,11 +7,12 @@ import statistics
 import sys
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import matchms
 import numpy as np
-from matchms.similarity import CosineGreedy
+from matchms.similarity import CosineGreedy, FlashSimilarity
 from ms_entropy import FlashEntropySearch
 
 from benchmarks.accuracy import BEST, accuracy, first_and_five, skeleton
@@ -54,6 +55,7 @@ def batches(library, flash, queries) -> None:
     work = {
         "Flash": lambda: flash(queries),
         "best": lambda: sum(1 for _ in search_spectra(library, queries, BEST)),
+        "default, four methods": lambda: sum(1 for _ in search_spectra(library, queries)),
         "S1, three methods": lambda: sum(1 for _ in search_spectra(library, queries, classic)),
     }
     turns = [{name: seconds(each) for name, each in work.items()} for _ in range(TURNS)]
@@ -62,7 +64,7 @@ def batches(library, flash, queries) -> None:
         print(f"  {name}: {time:.2f} ms a query, {quickest['Flash'] / time:.1f} x Flash's speed")
 
 
-def matchms_cosine(references, queries) -> None:
+def by_matchms(library, references, queries) -> None:
     def convert(entry):
         mz, intensity = (np.array(each, float) for each in entry.spectrum.unit)
         return matchms.Spectrum(mz, intensity, metadata_harmonization=False)
@@ -75,6 +77,15 @@ def matchms_cosine(references, queries) -> None:
     cosine.pair(theirs[0], few[0])  # compiles it
     time = seconds(lambda: cosine.matrix(theirs, few)) / len(few)
     print(f"  matchms CosineGreedy: {1000 * time:.0f} ms a query")
+    flash, every = FlashSimilarity(), list(map(convert, queries))
+    flash.matrix(theirs[:9], few, n_jobs=1)
+    # It indexes its second argument anew at each call, so the time for that is taken off.
+    index, whole = (seconds(partial(flash.matrix, its, theirs, n_jobs=1)) for its in (few, every))
+    time = (whole - index) / (len(every) - len(few))
+    ours = seconds(lambda: sum(1 for _ in search_spectra(library, queries, BEST))) / len(queries)
+    print(
+        f"  matchms FlashSimilarity: {1000 * time:.2f} ms a query, {time / ours:.1f} x best's time"
+    )
 
 
 def one_process(library, query) -> None:
@@ -125,7 +136,7 @@ def main() -> None:
                 library, flash_searcher(enlarged(real, size)), queries[:: 1 if size < 50_000 else 3]
             )
             if size == len(real):
-                matchms_cosine(real, queries)
+                by_matchms(library, real, queries)
             one_process(library, queries[0])
             cost_of_the_sketch(library, queries)
             one_change(library, queries[0])

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import random
 import zipfile
 from dataclasses import replace
@@ -151,6 +152,7 @@ def test_a_damaged_file_is_said_and_never_written_over(run, library, decided):
     assert path.read_text() == cut
 
 
+@pytest.mark.skipif(os.name != "posix", reason="makes a symbolic link")
 def test_the_data_folder_takes_what_cannot_lie_beside_the_run(run, library, tmp_path):
     with zipfile.ZipFile(tmp_path / "runs.zip", "w") as archive:
         archive.write(written(tmp_path / "a.cdf"), "a.cdf")

@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.key import UserKey
 from engine.library.snapshot import Snapshot
 from engine.runs.deconvolution.component import Component
-from engine.runs.homologues import ALKANES, number_members
+from engine.runs.homologues import ALKANES, members_of, number_members
 from engine.runs.ladder import Ladder
 from engine.runs.naming.candidates import Candidates, lines_of
 
@@ -21,6 +21,7 @@ _IN_STEP = 0.12
 """In carbons: the standard deviation of a member's place, as two others foretell it."""
 _IN_STEP_FACTOR = 30
 _FEWEST_CONFIRMED = 4
+_LONGEST_LADDER = 60
 _UNEVEN = 0.4
 _CHAIN = re.compile(rb"C{3,}(?!l)")
 
@@ -44,8 +45,10 @@ def _without_its_chain(snapshot: Snapshot, row: int) -> bytes | None:
 
 def own_ladder(peaks: Sequence[Component]) -> Ladder | None:
     """From n-alkanes whose molecular ions count up carbon by carbon, at even steps of time."""
+    if len(members := members_of(ALKANES, list(peaks))) > _LONGEST_LADDER:
+        return None
     try:
-        minutes, confirmed = number_members(ALKANES, list(peaks), None)
+        minutes, confirmed = number_members(ALKANES, members, None)
     except InputError:
         return None
     carbons, times = np.array(list(minutes.items())).T
