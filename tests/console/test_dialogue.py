@@ -20,6 +20,8 @@ def test_the_original_session(talk):
     expected = f"""\
 ***** SESSION START *****
 
+* GC - MS MAR. 26.83_02 *
+
 SELECT FUNCTION NUMBER
  1 INPUT    2 CHANGE    3 DELETE    4 OUTPUT    5 BATCH    6 END
 :
@@ -54,8 +56,12 @@ ENTER 1 OR 2
 
 {PROPYNE}"""
     lines = talk("4", "1", "051EFFE7F000", "", "1", "6", options=["--classic"]).splitlines(True)
-    assert lines.pop(4).startswith(" 7 SEARCH")
     assert "".join(lines).startswith(expected)
+
+
+def test_the_classic_menu_hides_the_added_jobs_which_still_answer(talk):
+    said = talk("11", options=["--classic"])
+    assert "7 SEARCH" not in said and "POISK" in said
 
 
 @pytest.mark.parametrize(

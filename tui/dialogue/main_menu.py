@@ -77,6 +77,8 @@ _ADDED = (
     MenuItem("TOOLS", "POISK, formulas and statistics.", lambda s: offer(s, "TOOLS", _TOOLS)),
 )
 _JOBS = _ORIGINAL + _ADDED
+_BANNER = "* GC - MS MAR. 26.83_02 *"
+"""The original's, with the date of its version."""
 
 
 def named_jobs() -> dict[str, MenuItem]:
@@ -112,10 +114,11 @@ def converse(session: Session) -> None:
         "identify": partial(searching.search_with, session),
     }
     session.terminal.show(InUse(session.library, session.is_scratch))
-    session.say(["***** SESSION START *****"])
+    session.say(["***** SESSION START *****", "", _BANNER])
     if not session.classic and not session.is_scratch and session.terminal.is_attended:
         _welcome(session)
-    menu = Menu.of("SELECT FUNCTION NUMBER", [_line(_ORIGINAL), _line(_ADDED)])
+    shown = (_ORIGINAL,) if session.classic else (_ORIGINAL, _ADDED)
+    menu = Menu.of("SELECT FUNCTION NUMBER", [_line(jobs) for jobs in shown])
     try:
         while True:
             with session.guarded():
