@@ -6,6 +6,7 @@ import pytest
 
 import msls as api
 from engine.library.derived_items import derive
+from engine.search import beta_advice
 from tests.samples import LABORATORIES
 
 
@@ -69,6 +70,12 @@ def test_the_advice_on_beta_leads_from_decane_to_undecane(msls, massbank, alkane
     assert found["nies"][0]["name"] == "UNDECANE"
     assert found["beta"] == pytest.approx(0.494, abs=0.02)
     assert "Try beta least-squares" in " ".join(search(alone, "--beta=rho-min").out.split())
+
+
+def test_a_small_second_component_of_unlike_spectrum_needs_no_advice(library):
+    mixed = next(e for e in api.read_spectra(LABORATORIES) if e.name == "ANTHRACENE LAB 7")
+    seconds = api.search_spectrum(library, mixed, mode="M2", methods="nies").second
+    assert seconds and not any(map(beta_advice, seconds))
 
 
 def test_no_pair_is_listed_that_says_nothing(msls, starter):

@@ -21,6 +21,8 @@ _WHAT_TO_TRY = {
 PRINTED_NAMES = {"bad_marks": "BAD MARKS", "k_pct": "K%", "c_pct": "C%"}
 _NEAR_ONE = 0.85
 _LITTLE_LEFT = 0.25
+_LITTLE_FOREIGN = 0.03
+"""With more, the second component has ions of its own, which no beta can take."""
 _CLEARLY_LESS = 0.9
 
 
@@ -41,7 +43,11 @@ def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
 def beta_advice(second: SecondSearch) -> list[str]:
     """The report's advice, where its symptoms show."""
     beta, fitted, rho_min = second.beta, second.betas["least-squares"], second.betas["rho-min"]
-    looks_alike = fitted >= _NEAR_ONE and second.fit_leaves <= _LITTLE_LEFT
+    looks_alike = (
+        fitted >= _NEAR_ONE
+        and second.fit_leaves <= _LITTLE_LEFT
+        and second.foreign_share <= _LITTLE_FOREIGN
+    )
     if beta == fitted and looks_alike and 0 < rho_min <= _CLEARLY_LESS * beta:
         return [
             f"BETA MAY BE TOO LARGE: least squares comes near 1, and leaves only "

@@ -36,5 +36,7 @@ class SecondSearch:
     """What each rule gives."""
     fit_leaves: float = field(default=1, repr=False)
     """The share of the unknown's ion current that least squares would leave."""
+    foreign_share: float = field(default=1, repr=False)
+    """The share of it at m/z where the first component has no peak."""
     listed_again_at: int | None = field(default=None, repr=False)
     """The best rank of any spectrum of the first component for the residual."""

@@ -113,10 +113,12 @@ def second_search(
     residual = subtract(unknown, stored, beta)
     fitted = subtract(unknown, stored, betas["least-squares"])
     left = float(fitted.intensity.sum() / unknown.intensity.sum()) if fitted else 0
+    foreign = float(1 - unknown.at[stored.mz].sum() / unknown.intensity.sum())
     if residual is None:
-        return SecondSearch(first, beta, None, None, betas, left)
+        return SecondSearch(first, beta, None, None, betas, left, foreign)
     (found,) = classic_searches(snapshot, [Unknown(residual)], settings)
-    return SecondSearch(first, beta, residual, found, betas, left, _rank_of(snapshot, first, found))
+    again = _rank_of(snapshot, first, found)
+    return SecondSearch(first, beta, residual, found, betas, left, foreign, again)
 
 
 def _rank_of(snapshot: Snapshot, record: Record, found: ClassicSearch) -> int | None:
