@@ -209,7 +209,7 @@ def test_many_runs_in_parallel_with_a_bad_one_a_ladder_and_spectra(
     sim = write_andi(tmp_path / "sim.cdf", run_of(("ANTHRACENE", 1)), b"Selected Ion Detection")
     ran = msls("run", a, REFERENCES, sim, b, "--jobs=2", "--ladder", file_of("1 1000\n2 1100\n"), "--library", starter,
                "--format=json", "--spectra", tmp_path / "out.msp")  # fmt: skip
-    assert (ran.status, ran.err.count("no full-scan spectra")) == (1, 2)
+    assert (ran.status, ran.err.count("holds no run"), ran.err.count("(SIM)")) == (1, 1, 1)
     assert [(each["name"], each["ri"] and round(each["ri"]), each["outside_ladder"]) for each in ran.json] == [
         ("DIMETHYL ADIPATE", 950, "before"), ("ANTHRACENE", 1050, None), ("unknown", 1025, None)
     ]  # fmt: skip

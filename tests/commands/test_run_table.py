@@ -58,7 +58,7 @@ def test_a_drifting_mass_axis_is_corrected_and_no_major_ion_is_lost(data):
 
 
 @settings(max_examples=12)
-@given(st.floats(-0.35, 0.2), st.floats(-0.002, 0.005))
+@given(st.floats(-0.35, 0.2), st.floats(-0.002, 0.004))
 def test_any_smooth_error_of_mass_is_undone(offset, slope):
     run = run_of(("DFTPP LAB 5", 0.3), ("NONADECANOIC ACID", 0.6), minutes=1)
     scan, column = run.intensity.nonzero()

@@ -47,7 +47,7 @@ def test_clean_and_dense_full_scans_are_not_sim(tmp_path):
     rows = np.rint(np.outer(peak, shares / 999) + 500 * (shares == 0))
     clean = [(n / 120, mz[row > 0], row[row > 0]) for n, row in enumerate(rows)]
     dense = [(n / 120, np.arange(45.0, 90), np.full(45, 10 + top)) for n, top in enumerate(peak)]
-    for scans in (clean, dense, FULL):
+    for scans in (clean, dense, FULL, files.scans_of(run_of(({50: 9, 111: 5, 333: 7}, 1.25)))):
         run = read_run(files.andi(tmp_path / "run.cdf", scans))
         assert not (run.is_sim or run.sim)
 
