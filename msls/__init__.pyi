@@ -9,6 +9,7 @@ from ._runs import by_samples as by_samples
 from ._runs import read_ladder as read_ladder
 from ._runs import screen as screen
 from ._runs import targets_from_standards as targets_from_standards
+from ._searching import compare_cluster as compare_cluster
 from ._searching import find_formulas as find_formulas
 from ._searching import poisk as poisk
 from ._searching import search_files as search_files

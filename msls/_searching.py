@@ -6,6 +6,7 @@ from typing import Unpack
 from engine.arguments import checks_keywords
 from engine.chemistry import formula_finder
 from engine.chemistry.formula_finder import FormulaList, parse_elements
+from engine.formula import Formula
 from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.jobs import searching
 from engine.library.mw_and_elements import Composition, mw_range_of, parse_weights
@@ -92,6 +93,19 @@ def poisk(
 
 
 @checks_keywords
+def compare_cluster(spectrum: Entry | Spectrum, formula: str) -> formula_finder.ClusterComparison:
+    """Set a formula's predicted isotope cluster against the measured one.
+
+    Args:
+        spectrum: The measured spectrum.
+        formula: Such as "C6Cl6".
+
+    Returns:
+        Both clusters by m/z, each with its tallest peak at 1, and the deviation between them.
+    """
+    return formula_finder.compare_cluster(as_entry(spectrum).spectrum, Formula.parse(formula))
+
+
 def find_formulas(
     spectrum: Entry | Spectrum, mz: int, elements: str | Iterable[str] = "C,H,N,O", listed: int = 15
 ) -> FormulaList:

@@ -3,9 +3,11 @@ from .depiction import Depiction as Depiction
 from .depiction import depict as depict
 from .facts import facts_of as facts_of
 from .formula_finder import Candidate as Candidate
+from .formula_finder import ClusterComparison as ClusterComparison
 from .formula_finder import Elements as Elements
 from .formula_finder import FormulaList as FormulaList
 from .formula_finder import calculated_spectrum as calculated_spectrum
+from .formula_finder import compare_cluster as compare_cluster
 from .formula_finder import find_formulas as find_formulas
 from .formula_finder import parse_elements as parse_elements
 from .isotope_clusters import predicted_cluster as predicted_cluster

@@ -51,6 +51,32 @@ class FormulaList:
         return f"<FormulaList of m/z {self.mz}: {self.found} found{first}>"
 
 
+@dataclass(frozen=True, slots=True)
+class ClusterComparison:
+    formula: Formula
+    predicted: dict[int, float]
+    measured: dict[int, float]
+    """At the same m/z. Each has its tallest peak at 1."""
+    deviation: float
+    height: float
+    """Of the tallest measured peak, as a share of the base peak."""
+
+
+def compare_cluster(spectrum: Spectrum, formula: Formula) -> ClusterComparison:
+    """A formula's isotope cluster against the spectrum, wherever 0.05 % or more is predicted."""
+    cluster, peaks = predicted_cluster(formula), spectrum.unit.by_mz()
+    seen = [mz for mz, share in cluster.items() if share >= 0.0005]
+    masses = range(min(seen), max(seen) + 1)
+    if not (tallest := max(peaks.get(mz, 0) for mz in masses)):
+        raise InputError(
+            f"the spectrum has no peak at m/z {masses[0]} to {masses[-1]}, where {formula} lies"
+        )
+    predicted = {mz: cluster.get(mz, 0.0) for mz in masses}
+    measured = {mz: peaks.get(mz, 0) / tallest for mz in masses}
+    deviation = float(np.sqrt(np.mean([(predicted[mz] - measured[mz]) ** 2 for mz in masses])))
+    return ClusterComparison(formula, predicted, measured, deviation, tallest / max(peaks.values()))
+
+
 def parse_elements(text: str) -> Elements:
     """
     >>> parse_elements("c, h, cl2-5, O3")["Cl"], parse_elements("CHOCl").keys()

@@ -15,7 +15,7 @@ LEVELS = 8
 """A peak is coded as m/z times this, plus its I."""
 
 _I_UP_TO = (83, 242, 502, 878)
-_COMMON = (27, 29, 41, 43, 55, 57)
+COMMON = (27, 29, 41, 43, 55, 57)
 
 
 def reduced_slots(unit: PackedPeaks) -> Ints:
@@ -46,7 +46,7 @@ def key_peaks(unit: PackedPeaks, count: int) -> Ints:
     """
     peaks = unit.take(unit.intensity >= WEAKEST_PEAK)
     peaks = peaks.take(peaks.falling(peaks.intensity))
-    place, common = places_in(peaks.owner), np.isin(peaks.mz, _COMMON)
+    place, common = places_in(peaks.owner), np.isin(peaks.mz, COMMON)
     telling = ~common & ((place < count) | (peaks.intensity >= 100))
     fallback = common & (place < count) & (peaks.intensity >= 300)
     order = peaks.falling(peaks.intensity + 2000 * telling)

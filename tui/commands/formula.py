@@ -1,6 +1,12 @@
 import click
 
-from engine.chemistry import Elements, calculated_spectrum, find_formulas, parse_elements
+from engine.chemistry import (
+    Elements,
+    calculated_spectrum,
+    compare_cluster,
+    find_formulas,
+    parse_elements,
+)
 from engine.errors import InputError
 from engine.formats import Found, read_files
 from engine.formula import Formula
@@ -48,7 +54,7 @@ def _peak(text: str) -> Peak:
     metavar="FORMULA",
     multiple=True,
     callback=options.parsed_by(Formula.parse, as_usage=False),
-    help="Draw this formula's cluster instead.",
+    help="Draw this formula's isotope cluster; with FILE, beside the measured one.",
 )
 @options.format_option
 @options.reading_options
@@ -63,8 +69,10 @@ def command(
     reading: ReadOptions,
 ) -> int:
     """Rank the formulas of a peak by its isotope cluster, or predict a formula's cluster."""
-    if not (bool(files) == bool(peaks) != bool(predict)):
-        raise click.UsageError("give FILE with --mz, or --predict FORMULA alone")
+    if bool(peaks) == bool(predict) or (peaks and not files):
+        raise click.UsageError("give FILE with --mz, or --predict FORMULA alone or with FILE")
+    if predict and files:
+        return _compare(files, predict, form, reading)
     if predict:
         print_results(
             predict,
@@ -92,6 +100,31 @@ def command(
         else:
             lines, data = lines + its_lines, data + its_data
     print_either(form, lines[1:], data, FORMULA_COLUMNS, formulas_rows)
+    return complaints.status
+
+
+def _compare(
+    files: tuple[str, ...], formulas: tuple[Formula, ...], form: str, reading: ReadOptions
+) -> int:
+    complaints = Complaints()
+    spectra = list(complaints.sifted(read_files(files, reading)))
+    lines: list[str] = []
+    data: list[Data] = []
+    for formula in formulas:
+        lacking = []
+        for found in spectra:
+            try:
+                compared = compare_cluster(found.entry.spectrum, formula)
+            except InputError as error:
+                lacking.append(Problem.of(found.place, error))
+            else:
+                lines += ["", *reports.comparison_printout(found.entry, compared)]
+                data.append(reports.comparison_data(found.entry, compared))
+        if lacking and len(lacking) == len(spectra):
+            complaints.add(lacking[0])
+        elif lacking:
+            warn(f"passed over {len(lacking)} spectra that have no peak where {formula} lies")
+    print_either(form, lines[1:], data, reports.COMPARISON_COLUMNS, reports.comparison_rows)
     return complaints.status
 
 

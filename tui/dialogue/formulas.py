@@ -1,10 +1,12 @@
 """FORMULAS: from isotope clusters to formulas, peak by peak; and back."""
 
-from engine.chemistry import Elements, FormulaList, find_formulas, parse_elements
+import re
+
+from engine.chemistry import Elements, FormulaList, compare_cluster, find_formulas, parse_elements
 from engine.formula import Formula
 from engine.limits import MAX_MZ
 from engine.record import Entry
-from engine.user_input import parse_whole
+from engine.user_input import parse_whole, plain
 from tui.dialogue.output import FORMULA_HELP
 from tui.dialogue.session import Session
 from tui.dialogue.spectra import ask_any_spectrum
@@ -13,6 +15,8 @@ from tui.reports.galleries import entries_gallery
 from tui.reports.pictures import Exhibit, Gallery
 
 _LISTED = 15
+_VERSUS = re.compile(r"\s+VS\.?$", re.IGNORECASE)
+_VERSUS_HELP = "To set it against a measured spectrum, add VS, as in C6Cl6 VS."
 
 
 def find(session: Session) -> None:
@@ -57,6 +61,19 @@ def _choose(session: Session, entry: Entry, found: FormulaList, chosen: dict[int
 
 
 def predict(session: Session) -> None:
-    formula = session.ask("ENTER MOLECULAR FORMULA", Formula.parse, FORMULA_HELP)
-    session.say(["", *reports.cluster_printout(formula)])
-    session.terminal.show(reports.cluster_gallery(formula))
+    def parse(line: str) -> tuple[Formula, bool]:
+        versus = _VERSUS.search(plain(line))
+        return Formula.parse(versus.string[: versus.start()] if versus else line), bool(versus)
+
+    session.note(_VERSUS_HELP)
+    formula, versus = session.ask(
+        "ENTER MOLECULAR FORMULA", parse, f"{FORMULA_HELP}\n{_VERSUS_HELP}"
+    )
+    if versus:
+        entry = ask_any_spectrum(session)
+        compared = compare_cluster(entry.spectrum, formula)
+        session.say(["", *reports.comparison_printout(entry, compared)])
+        session.terminal.show(reports.comparison_gallery(compared))
+    else:
+        session.say(["", *reports.cluster_printout(formula)])
+        session.terminal.show(reports.cluster_gallery(formula))

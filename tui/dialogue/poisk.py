@@ -30,7 +30,8 @@ _STATEMENTS = {
     _ANSWERS: ("NUMBER OF ANSWERS", f"From 1 to {MOST_ANSWERS}; nothing means {MOST_ANSWERS}."),
     _MODE: ("MODE", "1 first selects by weight and strongest peaks. 2, or nothing, compares all."),
 }
-_EDIT_HELP = "A line's number and its new text, such as 020- 156 or 030- CL2, or 050- 2."
+_EDIT_HELP = "Type a line's number and its new text, such as 020- 156 or 030- CL2, or 050- 2."
+_GREETING, _GOODBYE = "HELLO. THIS IS POISK.", "POISK HAS FINISHED. GOODBYE."
 _NUMBERED = re.compile(r"(0\d\d)\s*-\s*(.*)")
 
 
@@ -72,18 +73,17 @@ class _Task:
             )
         self.lines[number], self.statements = text, task
 
-    def edit(self, line: str) -> bool:
+    def edit(self, line: str) -> None:
         found = _NUMBERED.fullmatch(plain(line))
-        if line and not found:
+        if not found:
             raise InputError(
                 f"{quoted(line)} does not start with a line's number, as 020- 156 does"
             )
-        if found:
-            self.set(int(found[1]), found[2])
-        return bool(found)
+        self.set(int(found[1]), found[2])
 
 
 def poisk_menu(session: Session) -> None:
+    session.say(["", _GREETING])
     if session.confirm("POISK. DO YOU NEED INSTRUCTIONS?", "They are six short paragraphs."):
         session.note("POISK finds the compound, or failing that, compounds of like structure.")
         session.note(f"001 AND ON: {_PEAKS_HELP}")
@@ -96,6 +96,7 @@ def poisk_menu(session: Session) -> None:
 
 def poisk_of(session: Session, unknown: Entry) -> None:
     """With its peaks already on the first lines."""
+    session.say(["", _GREETING])
     task, peaks = (
         _Task(unknown.name),
         [f"{mz}/{i}" for mz, i in unknown.spectrum.rounded(5).items()],
@@ -132,13 +133,33 @@ def _go_on(session: Session, task: _Task) -> None:
     while edited:
         with session.guarded():
             _search(session, task)
-        edited = False
-        while session.ask(
-            f"EDIT THE TASK BY LINE NUMBER (ENTER = {'SEARCH AGAIN' if edited else 'END'})",
-            task.edit,
-            _EDIT_HELP,
-        ):
+        edited = _ask_edits(session, task)
+    session.say(["", _GOODBYE])
+
+
+def _ask_edits(session: Session, task: _Task) -> bool:
+    """Whether a line was edited."""
+    edited = False
+
+    def wants_more(line: str) -> bool:
+        nonlocal edited
+        word = plain(line).upper()
+        if word in ("", "N", "NO"):
+            return False
+        if word in ("Y", "YES"):
+            session.note(_EDIT_HELP)
+        else:
+            task.edit(line)
             edited = True
+        return True
+
+    while session.ask(
+        f"EDIT THE TASK BY LINE NUMBER (ENTER = {'SEARCH AGAIN' if edited else 'END'})",
+        wants_more,
+        f"{_EDIT_HELP} YES may come first; NO is the same as Enter.",
+    ):
+        pass
+    return edited
 
 
 def _search(session: Session, task: _Task) -> None:

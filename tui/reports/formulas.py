@@ -3,7 +3,13 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from engine.chemistry import Candidate, FormulaList, calculated_spectrum, predicted_cluster
+from engine.chemistry import (
+    Candidate,
+    ClusterComparison,
+    FormulaList,
+    calculated_spectrum,
+    predicted_cluster,
+)
 from engine.formula import Formula
 from engine.record import Entry
 from engine.rows import FORMULA_COLUMNS, Data, formulas_data, formulas_rows
@@ -14,6 +20,7 @@ from tui.reports.layout import hanging, in_rows
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture, SpectrumPicture, Sticks
 
 CLUSTER_COLUMNS = ("formula", "mz", "abundance")
+COMPARISON_COLUMNS = ("name", *CLUSTER_COLUMNS, "measured", "sd")
 _BAR = 50
 
 
@@ -128,3 +135,46 @@ def cluster_gallery(formula: Formula) -> Gallery:
         "PREDICTED CLUSTER",
         [Exhibit("", lambda: [SpectrumPicture((Sticks(str(formula), peaks),))])],
     )
+
+
+def comparison_printout(entry: Entry, found: ClusterComparison) -> list[str]:
+    def cell(share: float) -> str:
+        return f"{share:7.3f} {'█' * round(_BAR / 2 * share):{_BAR // 2}}"
+
+    return [
+        f"** CLUSTER **  {found.formula}  AGAINST {name_of(entry)}",
+        "",
+        f"   M/Z  {'PREDICTED':33}MEASURED",
+        *(
+            f"{mz:6}{cell(share)}{cell(found.measured[mz])}".rstrip()
+            for mz, share in found.predicted.items()
+        ),
+        "",
+        f"SD {found.deviation:.3f}. THE CLUSTER REACHES {found.height:.1%} OF THE BASE PEAK.",
+    ]
+
+
+def comparison_data(entry: Entry, found: ClusterComparison) -> Data:
+    return {
+        "name": entry.name,
+        **cluster_data(found.formula),
+        "measured": [[mz, round(share, 5)] for mz, share in found.measured.items()],
+        "sd": round(found.deviation, 5),
+    }
+
+
+def comparison_rows(data: Data) -> list[Data]:
+    predicted = dict(data["peaks"])
+    return [
+        data | {"mz": mz, "abundance": predicted.get(mz, 0), "measured": share}
+        for mz, share in data["measured"]
+    ]
+
+
+def comparison_gallery(found: ClusterComparison) -> Gallery:
+    measured, predicted = (
+        {mz: FULL_SCALE * share for mz, share in each.items()}
+        for each in (found.measured, found.predicted)
+    )
+    picture = _against(measured, predicted, str(found.formula))
+    return Gallery("MEASURED AND PREDICTED", [Exhibit("", lambda: [picture])])

@@ -9,6 +9,7 @@ from tui.reports.exporting import table_of
 from tui.reports.galleries import against, entries_gallery, name_of, structure_pictures
 from tui.reports.layout import clipped
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture
+from tui.reports.structure_drawing import draw_structure
 
 
 def poisk_printout(result: PoiskResult) -> list[str]:
@@ -25,7 +26,9 @@ def poisk_printout(result: PoiskResult) -> list[str]:
             else "stating less, or a larger library"
         )
         return [*lines, f"NO SPECTRUM REACHES W 17 AND FS 30. Try {wider}."]
-    lines.append(f"NO.   FS  ANALOGUE  RECORD        {'SOURCE':22}    MW  {'FORMULA':16}  NAME")
+    lines.append(
+        f"NO.   FS  ANALOGUE  MEASURED  RECORD        {'SOURCE':22}    MW  {'FORMULA':16}  NAME"
+    )
     for rank, hit in enumerate(result.hits, 1):
         record = hit.record
         source = record.source_id or record.comment
@@ -33,10 +36,33 @@ def poisk_printout(result: PoiskResult) -> list[str]:
             f"…{source[-21:]}" if record.source_id and len(source) > 22 else clipped(source, 22)
         )
         lines.append(
-            f"{rank:3}{hit.fs:5.0f}{hit.analogue_chance:9}%  {record.key}  {source:22}"
+            f"{rank:3}{hit.fs:5.0f}{result.chance_by_mw(hit) or hit.analogue_chance:9g}%"
+            f"{hit.measured_chance:9}%  {record.key}  {source:22}"
             f"{record.key.mw:6}  {clipped(record.formula, 16):16}  {clipped(record.name, 48)}"
         )
+    return [*lines, "", *_chances(result), *_shared(result)]
+
+
+def _chances(result: PoiskResult) -> list[str]:
+    weight = ", for an unknown of this MW" if result.chance_by_mw(result.hits[0]) else ""
+    lines = [
+        f"ANALOGUE: the paper's chance of a like structure{weight}.",
+        "MEASURED: that chance in MassBank, by a strict test (MACCS keys, 0.7 or more).",
+    ]
+    if chance := result.identity_chance:
+        lines.append(f"By the paper, the chance that hit 1 is the compound itself is {chance:g}%.")
     return lines
+
+
+def _shared(result: PoiskResult) -> list[str]:
+    if not (shared := result.shared_substructure):
+        return []
+    return [
+        "",
+        f"SUBSTRUCTURE SHARED BY HITS {', '.join(map(str, shared.ranks))}: {shared.smiles}",
+        *(f"    {line}".rstrip() for line in draw_structure(shared.smiles, 60, 11)),
+        "The unknown may contain it; any atom may carry more groups.",
+    ]
 
 
 def poisk_gallery(result: PoiskResult) -> Gallery:

@@ -1,7 +1,6 @@
 """POISK (Derendyaev, Koptyug, Lebedev and Sharapova, 1978): the compound, or its analogues."""
 
 import math
-from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from engine.arrays import Ints, Mask
 from engine.library.mw_and_elements import Composition, Weights, of_composition, of_weights
 from engine.library.packed_peaks import PackedPeaks, at_unit_mass
 from engine.library.reduced_spectrum import (
+    COMMON,
     FIRST_MZ,
     FIRST_SLOT,
     INTERVAL,
@@ -20,6 +20,7 @@ from engine.library.reduced_spectrum import (
 )
 from engine.library.snapshot import Snapshot
 from engine.record import Entry, Record
+from engine.search.poisk import chances
 from engine.search.ranking import Ranking
 from engine.search.results import SearchResult
 from engine.search.scope import of_elements
@@ -27,7 +28,8 @@ from engine.search.scope import of_elements
 SCORES = ("fs",)
 MOST_ANSWERS = 15
 _LEAST_W, _LEAST_FS = 17, 30
-_CHANCE_UP_TO = {40: 34, 50: 62, 60: 67, 70: 84, 80: 94, 100: 96}
+_LEADING = 3
+_ROWS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +55,19 @@ class PoiskHit:
     @property
     def analogue_chance(self) -> int:
         """The paper's chance, in %, that a hit of this FS is a structural analogue."""
-        return list(_CHANCE_UP_TO.values())[bisect_left(list(_CHANCE_UP_TO), round(self.fs))]
+        return chances.ANALOGUE[chances.band_of(self.fs)]
+
+    @property
+    def measured_chance(self) -> int:
+        """The same, as measured on MassBank for hits that are not the compound itself."""
+        return chances.MEASURED_ANALOGUE[chances.band_of(self.fs)]
+
+
+@dataclass(frozen=True, slots=True)
+class SharedSubstructure:
+    smiles: str
+    ranks: tuple[int, ...]
+    """Of the hits that were compared, from 1."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +80,32 @@ class PoiskResult:
     def __repr__(self) -> str:
         first = f"first {self.hits[0]!r}" if self.hits else "no hit"
         return f"<PoiskResult {self.unknown.name or 'unknown'}: {first}>"
+
+    @property
+    def identity_chance(self) -> float | None:
+        """The paper's chance, in %, that the first hit is the compound; it has one for mode 1."""
+        if self.task.mode != 1 or not self.hits:
+            return None
+        return chances.first_is_the_compound(self.hits[0].fs, self.task.weights)
+
+    def chance_by_mw(self, hit: PoiskHit) -> float | None:
+        """The paper's chance of an analogue, in %, for an unknown of the stated weight."""
+        return chances.analogue_by_mw(hit.fs, self.task.weights)
+
+    @property
+    def shared_substructure(self) -> SharedSubstructure | None:
+        """What the first three compounds of known structure have in common; two will do."""
+        compounds: dict[str, tuple[int, str]] = {}
+        for place, hit in enumerate(self.hits, 1):
+            if smiles := hit.record.smiles:
+                compounds.setdefault((hit.record.inchikey or "")[:14] or smiles, (place, smiles))
+        if len(compounds) < 2:
+            return None
+        from engine.chemistry.shared_substructure import shared_substructure
+
+        ranks, structures = zip(*list(compounds.values())[:_LEADING], strict=True)
+        shared = shared_substructure(structures)
+        return SharedSubstructure(shared, ranks) if shared else None
 
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
@@ -107,7 +147,7 @@ def search_poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskRe
 
 def _compared(snapshot: Snapshot, unknown: Entry, peaks: PackedPeaks, task: PoiskTask) -> Mask:
     weights = task.weights
-    if task.mode == 1 and not weights:
+    if task.mode == 1 and not weights and not task.composition:
         highest = max(unknown.spectrum.rounded(at_least=5))
         weights = ((math.ceil(6 * highest / 10), 19 * highest // 10),)
     fits = of_weights(snapshot, weights)
@@ -115,9 +155,25 @@ def _compared(snapshot: Snapshot, unknown: Entry, peaks: PackedPeaks, task: Pois
     if task.composition:
         fits &= of_composition(snapshot, task.composition)
     if task.mode == 1:
-        ours, theirs = filter(None, key_peaks(peaks, 2)[0].tolist()), snapshot.column("strongest")
-        fits &= np.logical_or.reduce([column == mz for mz in ours for column in theirs.T])
+        ours = list(filter(None, key_peaks(peaks, 2)[0].tolist()))
+        if set(ours).isdisjoint(COMMON):  # the index lets those give way, but has every other
+            fits &= np.isin(snapshot.column("strongest"), ours).any(axis=1)
+        rows = np.flatnonzero(fits)
+        fits[rows] = np.isin(_three_strongest(snapshot, rows), ours).any(axis=1)
     return fits
+
+
+def _three_strongest(snapshot: Snapshot, rows: Ints) -> Ints:
+    """The m/z for each of these references, which is read only once."""
+    known = snapshot.remembered("three strongest", lambda: np.zeros((len(snapshot), 3), np.int64))
+    new = rows[known[rows, 0] == 0]
+    for start in range(0, len(new), _ROWS_AT_ONCE):
+        part = new[start : start + _ROWS_AT_ONCE]
+        lists = snapshot.peaks("unit", part)
+        peaks = PackedPeaks(len(part), lists.owner, lists.mz, lists.intensity)
+        peaks = peaks.take(peaks.falling(peaks.intensity)).first(3)
+        known[part] = peaks.padded(peaks.mz, 3)
+    return known[rows]
 
 
 def _slots_and_rarity(snapshot: Snapshot) -> tuple[Ints, Ints]:
