@@ -212,6 +212,7 @@ def screen(
     low_similarity: float = Criteria.low_similarity,
     qt_tolerance: float = Criteria.qt_tolerance,
     window_seconds: float = Criteria.window_seconds,
+    aligned_seconds: float = Criteria.aligned_seconds,
     jobs: int = 1,
     **options: Unpack[ReadKeywords],
 ) -> list[GradedTarget]:
@@ -227,6 +228,7 @@ def screen(
         low_similarity: The least for grades II and III.
         qt_tolerance: How far the QT ratio may be from 1.
         window_seconds: How far a peak may be from its expected time.
+        aligned_seconds: How far apart two ions' apexes may be to count as one compound's.
         review: Whether the operator's saved decisions are applied.
         jobs: How many runs to work on at once.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
@@ -235,7 +237,9 @@ def screen(
         One item for each run and target, with `file`, `target`, `grade`, `rank` and `amount`.
     """
     require_library(library)
-    criteria = Criteria(high_similarity, low_similarity, qt_tolerance, window_seconds)
+    criteria = Criteria(
+        high_similarity, low_similarity, qt_tolerance, window_seconds, aligned_seconds
+    )
     alkanes, reading = _ladder(ladder, options), ReadOptions(**options)
     wanted = _targets(library, targets, alkanes, reading)
     runs = screening.screen_runs(library, listed(paths), wanted, criteria, alkanes, reading, jobs)

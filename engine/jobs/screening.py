@@ -14,6 +14,7 @@ from engine.problems import Problem
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.runs.ladder import Ladder
 from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.look_alikes import with_look_alikes
 from engine.screening.selected_ions import screen_run
 from engine.screening.standards import renamed, targets_from, with_response_factors
 from engine.screening.target_list import read_targets
@@ -55,6 +56,8 @@ def screen_runs(
     yield from problems
     if not listed:
         raise InputError(f"{targets or 'the list'}: it has no target that can be screened")
+    with library.snapshot() as snapshot:
+        listed = with_look_alikes(snapshot, listed, ladder)
     work = partial(screen_run, targets=listed, criteria=criteria, ladder=ladder)
     for item in worked_runs(sources, work, reading, jobs, progress):
         yield item if isinstance(item, Problem) else item[1]

@@ -6,6 +6,7 @@ from engine.screening.grading import GradedTarget
 SCREENING_COLUMNS = (
     *("file", "target", "rt_min", "similarity", "qt_ratio", "grade", "rank", "amount", "area"),
     *("quantifier", "qualifier", "steps"),
+    *("partners", "warning"),
 )
 
 
@@ -24,8 +25,22 @@ def graded_data(each: GradedTarget) -> Data:
         "quantifier": each.target.quantifier,
         "qualifier": each.target.qualifier,
         "steps": list(each.steps),
+        "partners": [
+            {
+                "name": x.partner.name,
+                "key": x.partner.key,
+                "ri": x.partner.ri and round(x.partner.ri, 1),
+                "ri_uncertainty": x.partner.ri_uncertainty and round(x.partner.ri_uncertainty, 1),
+                "rank": x.rank,
+                "step": x.step,
+                "ion": x.ion,
+            }
+            for x in each.partners
+        ],
+        "warning": each.warning,
     }
 
 
 def graded_rows(data: Data) -> list[Data]:
-    return [data | {"steps": "; ".join(data["steps"])}]
+    partners = "; ".join(each["name"] for each in data["partners"])
+    return [data | {"steps": "; ".join(data["steps"]), "partners": partners}]

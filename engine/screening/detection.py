@@ -14,7 +14,6 @@ from engine.screening.targets import Target
 from engine.spectrum import FULL_SCALE
 
 _LEAST_STRENGTH = 3
-_ALIGNED_SCANS = 1.05
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,8 @@ class Peak:
 class IonChromatograms:
     """A run, ready for asking about single ions."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, aligned_seconds: float) -> None:
+        self.aligned_seconds = aligned_seconds
         self.run, self.typical = run, measure_noise_and_width(run)
         table = run.bridged()
         self._smooth = smoothed(table, self.typical)
@@ -50,9 +50,12 @@ class IonChromatograms:
         return float(apexes[np.abs(apexes - scan).argmin()]) if len(apexes) else np.inf
 
     def aligned(self, peak: Peak, *ions: int) -> bool:
-        """Whether these ions and the peak all have their apexes within one scan."""
+        """Whether these ions and the peak all have their apexes close enough in time."""
         apexes = [peak.apex, *(self.apex_near(mz, peak.apex) for mz in ions)]
-        return max(apexes) - min(apexes) <= _ALIGNED_SCANS
+        if np.inf in apexes:
+            return False
+        minutes = np.interp(apexes, np.arange(len(self.run.times)), self.run.times)
+        return bool(60 * np.ptp(minutes) <= self.aligned_seconds)
 
     def in_window(self, target: Target, low: float, high: float) -> list[Peak]:
         """Of highest similarity first."""

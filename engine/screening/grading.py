@@ -8,8 +8,16 @@ from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
 from engine.screening.detection import IonChromatograms, Peak
-from engine.screening.ranking import Judge, Partner, Rank
-from engine.screening.targets import Target
+from engine.screening.ranking import Judge, Rank, Verdict
+from engine.screening.targets import Partner, Target
+
+_APART_RI = 2
+_APART_SECONDS = 1.2
+"""What two index units take at a usual 10 °C a minute; for targets that have only times."""
+_UNKNOWN = (
+    "The library does not know this target's name, so a look-alike may be the target itself. "
+    "If so, add its CAS number to the list"
+)
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,7 @@ class Criteria:
     low_similarity: float = 65
     qt_tolerance: float = 0.2
     window_seconds: float = 6
+    aligned_seconds: float = 0.3
 
     def window(self, minutes: float) -> float:
         """Either way, in minutes. From 20 min on it grows with the time."""
@@ -46,6 +55,9 @@ class GradedTarget:
     by_sim: bool = False
     judged: bool = True
     """False if a SIM run did not record its ions, so that it may be there all the same."""
+    partners: tuple[Verdict, ...] = ()
+    """What was found of each look-alike; the one that decides the rank is first."""
+    warning: str | None = None
 
     @property
     def absence(self) -> str:
@@ -65,7 +77,7 @@ def grade_targets(
     progress: Progress = no_progress,
 ) -> list[GradedTarget]:
     progress(0)
-    ions = IonChromatograms(run)
+    ions = IonChromatograms(run, criteria.aligned_seconds)
     times = {each.name: each.expected_minutes(ladder) for each in targets}
     found = {
         each.name: ions.in_window(each, time - criteria.window(time), time + criteria.window(time))
@@ -94,6 +106,10 @@ def grade_targets(
         amount, remarks = _amount(target, peak, standards)
         judge = Judge(ions, target, peak, rivals[0] if rivals else None)
         rank = judge.rank(amount, _partners(target, targets, times, criteria))
+        if target.is_unknown_to_library and any(
+            x.rank == "C" and x.partner.key for x in judge.verdicts
+        ):
+            judge.steps.append(_UNKNOWN)
         steps = (*judge.steps, *remarks)
         return GradedTarget(
             run.name,
@@ -105,6 +121,8 @@ def grade_targets(
             amount,
             steps,
             judge.partner_ion,
+            partners=tuple(judge.verdicts),
+            warning=_slow_scans(run, criteria),
         )
 
     return [one(target) for target in targets]
@@ -127,8 +145,8 @@ def _partners(
     target: Target, targets: Sequence[Target], times: dict[str, float], criteria: Criteria
 ) -> list[Partner]:
     time, stated = times[target.name], {name.casefold() for name in target.partners}
-    return [
-        Partner(other, times[other.name] - time)
+    listed = [
+        _as_partner(other, target, times[other.name] - time)
         for other in targets
         if other is not target
         and (
@@ -139,3 +157,24 @@ def _partners(
             )
         )
     ]
+    return [*listed, *target.look_alikes]
+
+
+def _as_partner(other: Target, target: Target, minutes_later: float) -> Partner:
+    if target.ri and other.ri:
+        later, least = other.ri - target.ri, float(_APART_RI)
+    else:
+        later, least = 60 * minutes_later, _APART_SECONDS
+    return Partner(
+        other.name, other.peaks, ri=other.ri, is_separable=abs(later) >= least, is_later=later > 0
+    )
+
+
+def _slow_scans(run: Run, criteria: Criteria) -> str | None:
+    seconds = round(60 * run.scan_minutes, 2)
+    if seconds <= criteria.aligned_seconds:
+        return None
+    return (
+        f"Scans are {seconds:g} s apart, but ions must peak within {criteria.aligned_seconds:g} s "
+        "to count as one compound's. Apexes are estimated between scans, so ranks are less sure."
+    )

@@ -1,24 +1,33 @@
 """The misidentification rank, A to E, with the steps that lead to it."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from engine.errors import counted
 from engine.screening.detection import IonChromatograms, Peak
-from engine.screening.targets import STRONG_ION, Target
+from engine.screening.targets import STRONG_ION, Partner, Target
+from engine.spectrum import FULL_SCALE
 
 Rank = Literal["A", "B", "C", "D", "E"]
 
 _ALKANE_IONS = (43, 57, 71, 85)
 _CLEARLY_LESS = 0.2
-_APART_RI = 2
-_APART_SECONDS = 1.2
-"""What two index units take at a usual 10 °C a minute; for targets that have only times."""
+_LEAST_TELLING = 50
+_LEAST_SHARE = 0.1
+"""Of an ion's height in the compound that it stands for; less may be a trace of anything."""
+_MOST_NAMED = 3
 
 
-@dataclass(frozen=True)
-class Partner:
-    target: Target
-    minutes_later: float
+class Verdict(NamedTuple):
+    """On one partner."""
+
+    partner: Partner
+    step: int
+    words: str
+    rank: Rank | None
+    """None leads on to step 7."""
+    ion: int | None = None
 
 
 @dataclass
@@ -31,16 +40,30 @@ class Judge:
     rival: Peak | None
     """A second peak in the window that also reaches the similarity threshold."""
     steps: list[str] = field(default_factory=list)
-    partner_ion: int | None = None
+    verdicts: list[Verdict] = field(default_factory=list)
+    """The worst first."""
 
-    def rank(self, amount: float | None, partners: list[Partner]) -> Rank:
+    @property
+    def partner_ion(self) -> int | None:
+        return self.verdicts[0].ion if self.verdicts else None
+
+    def rank(self, amount: float | None, partners: Sequence[Partner]) -> Rank:
         if not self._is_enough(amount):
             return "D"
         if not partners:
-            self._say(2, "it has no partner")
-        ranks = [self._against(each) for each in partners]
-        settled = [each for each in ranks if each]
-        return max(settled if ranks and all(ranks) else [*settled, self._alone()])
+            self._say(2, "No known look-alike elutes near it")
+            return self._alone()
+        self.verdicts = sorted(
+            map(self._against, partners), key=lambda x: x.rank or "", reverse=True
+        )
+        self._say(2, f"Look-alikes that may elute here: {_names(self.verdicts)}")
+        worst = self.verdicts[0]
+        self._say(worst.step, worst.words + (f": {worst.rank}" if worst.rank else ""))
+        if worst.rank and (same := [x for x in self.verdicts[1:] if x.rank == worst.rank]):
+            self.steps[-1] += f". The same rank follows for {_names(same)}"
+        if worst.rank and all(each.rank for each in self.verdicts):
+            return worst.rank
+        return max(worst.rank or "A", self._alone())
 
     def _say(self, step: int, words: str) -> None:
         self.steps.append(f"{step}. {words}")
@@ -51,81 +74,98 @@ class Judge:
 
     def _is_enough(self, amount: float | None) -> bool:
         if amount is not None and self.target.loq:
-            times, loq = amount / self.target.loq, "the LOQ"
+            times = amount / self.target.loq
+            words = f"The amount is {times:,.1f} times the LOQ"
         else:
-            times, loq = (
-                self.peak.height / (10 * self.peak.noise),
-                "the LOQ, taken as 10 times Q's noise",
-            )
-        words = f"it is {times:,.1f} times {loq}"
-        self._say(1, words if times >= 3 else f"{words}, which is under 3: D")
+            times = self.peak.height / (10 * self.peak.noise)
+            words = f"The peak is {times:,.1f} times the LOQ, taken as 10 times the noise"
+        self._say(1, words if times >= 3 else f"{words}; under 3 is too little to judge: D")
         return times >= 3
 
-    def _against(self, partner: Partner) -> Rank | None:
-        """None leads on to step 7."""
-        target, other = self.target, partner.target
-        if target.ri and other.ri:
-            later, apart = other.ri > target.ri, abs(other.ri - target.ri) >= _APART_RI
+    def _against(self, partner: Partner) -> Verdict:
+        name = partner.name
+        if not partner.peaks:
+            return Verdict(partner, 2, f"No spectrum of {name} was found to compare with", "C")
+        if partner.is_separable and self.rival:
+            words = "A second peak fits too, and by the order of elution"
+            if partner.is_later != (self.rival.minutes > self.peak.minutes):
+                return Verdict(partner, 3, f"{words} this one is {name}", "E")
+            return Verdict(partner, 3, f"{words} that one is {name}", None)
+
+        ours, theirs = self._recorded(self.target.peaks), self._recorded(partner.peaks)
+        only_ours, only_theirs = self._telling(ours, theirs), self._telling(theirs, ours)
+        if not only_ours and not only_theirs:
+            words = f"The spectrum of {name} is so like the target's that no strong ion parts them"
+            return Verdict(partner, 4, words, "C")
+        p = only_theirs[0] if only_theirs else None
+        has_p = p is not None and self._carries(p, theirs, ours)
+        of_p = (
+            f"{name} would give m/z {p}, which {'peaks' if has_p else 'does not peak'} with Q"
+            if p
+            else f"{name} has no strong ion of its own to look for"
+        )
+        if partner.is_separable:
+            return Verdict(partner, 5, of_p, "E" if has_p else "A", p)
+
+        t = self.target.qualifier
+        if only_ours and t not in only_ours:  # an ion that both give says nothing of either
+            t = only_ours[0]
+        has_t = self._carries(t, ours, theirs) if only_ours else self.ions.aligned(self.peak, t)
+        of_t = "peaks with Q" if has_t else "is too weak, or does not peak with Q"
+        rank: Rank = ("B" if has_t else "E") if has_p else ("A" if has_t else "D")
+        return Verdict(partner, 6, f"The target's m/z {t} {of_t}; {of_p}", rank, p)
+
+    def _recorded(self, peaks: Mapping[int, int]) -> dict[int, float]:
+        """The spectrum as this run could show it."""
+        run = self.ions.run
+        if run.is_sim:
+            kept = {mz: peaks.get(mz, 0) for mz in run.recorded_at(self.peak.minutes).tolist()}
         else:
-            later, apart = (
-                partner.minutes_later > 0,
-                60 * abs(partner.minutes_later) >= _APART_SECONDS,
-            )
-        if apart and self.rival:
-            if later != (self.rival.minutes > self.peak.minutes):
-                return self._ends(
-                    3, f"a second peak fits too, and by their order this is {other.name}", "E"
-                )
-            self._say(3, f"a second peak fits too, and by their order that is {other.name}")
-            return None
+            lowest = int(run.mz[0])
+            kept = {mz: height for mz, height in peaks.items() if mz >= lowest}
+        tallest = max([*kept.values(), 1])
+        return {mz: FULL_SCALE * height / tallest for mz, height in kept.items()}
 
-        ours, theirs = target.peaks, other.peaks
-        only_theirs = [
-            mz
-            for mz, i in theirs.items()
-            if i >= STRONG_ION and ours.get(mz, 0) < _CLEARLY_LESS * i
-        ]
-        if not only_theirs:
-            return self._ends(4, f"no ion of 20 % or more tells {other.name} from it", "C")
-        p, t = (
-            max(only_theirs, key=lambda mz: (theirs[mz] - 5 * ours.get(mz, 0), mz)),
-            target.qualifier,
-        )
-        self.partner_ion, named = p, f"m/z {p} of {other.name}"
-        if not self._carries(p, theirs[p]):
-            return self._ends(5, f"{named} is not aligned with Q", "A")
-        if not self.ions.aligned(self.peak, t):
-            return self._ends(6, f"{named} is aligned with Q, and T is not", "E")
-        if self.ions.aligned(self.peak, p, t):
-            return self._ends(6, f"Q, T and {named} are all aligned", "B")
-        return self._ends(6, f"T and {named} are each aligned with Q, but not with each other", "D")
+    def _telling(self, giver: dict[int, float], other: dict[int, float]) -> list[int]:
+        """The strong ions that only one of two compounds gives; the clearest first."""
+        clear = {
+            mz: (height - other.get(mz, 0) / _CLEARLY_LESS) * mz
+            for mz, height in giver.items()
+            if height >= _LEAST_TELLING and max(height, self.peak.ions.get(mz, 0)) >= STRONG_ION
+        }
+        return sorted((mz for mz in clear if clear[mz] > 0), key=lambda mz: -clear[mz])
 
-    def _carries(self, mz: int, height: int) -> bool:
-        """Aligned, and more than the trace of it that the target itself gives."""
-        own = self.target.peaks.get(mz, 0)
-        return (
-            self.ions.aligned(self.peak, mz) and self.peak.ions.get(mz, 0) > 2 * own + 0.01 * height
-        )
+    def _carries(self, mz: int, giver: dict[int, float], other: dict[int, float]) -> bool:
+        """Aligned, and more than the trace of it that the other compound gives."""
+        least = 2 * other.get(mz, 0) + _LEAST_SHARE * giver[mz]
+        return self.peak.ions.get(mz, 0) > least and self.ions.aligned(self.peak, mz)
 
     def _alone(self) -> Rank:
-        target = self.target
-        if not target.is_plain:
-            return self._ends(7, "its spectrum is not a plain one", "A")
-        if target.is_alkane and not self.ions.aligned(self.peak, *_ALKANE_IONS[1:]):
-            return self._ends(8, "it is an n-alkane, but m/z 57, 71 and 85 are not aligned", "D")
+        target, ours = self.target, self._recorded(self.target.peaks)
+        if not target.is_plain_among(ours):
+            return self._ends(7, "Its spectrum has enough strong ions to be distinctive", "A")
+        series = [mz for mz in _ALKANE_IONS if mz in ours] if target.is_alkane else []
+        if not self.ions.aligned(self.peak, *series):
+            listed = ", ".join(map(str, series))
+            return self._ends(
+                8, f"An n-alkane's m/z {listed} should peak together, but do not", "D"
+            )
         foreign = [
             mz
             for mz, height in self.peak.ions.items()
             if height >= STRONG_ION
-            and target.peaks.get(mz, 0) < 20
+            and ours.get(mz, 0) < _CLEARLY_LESS * height
             and not (target.is_alkane and mz in _ALKANE_IONS)
         ]
         if not foreign:
-            return self._ends(9, "it has no ion of 20 % or more that the reference lacks", "A")
+            return self._ends(9, "Every strong ion of the peak belongs to the target", "A")
         if aligned := [mz for mz in foreign if self.ions.aligned(self.peak, mz)]:
-            return self._ends(
-                10, f"m/z {aligned[0]}, which the reference lacks, is aligned with Q", "C"
-            )
-        return self._ends(
-            10, f"m/z {foreign[0]}, which the reference lacks, is not aligned with Q", "A"
-        )
+            words = f"m/z {aligned[0]} is not the target's, yet peaks with Q"
+            return self._ends(10, f"{words}, so another compound may be giving Q", "C")
+        return self._ends(10, f"m/z {foreign[0]} is not the target's, but peaks apart from Q", "A")
+
+
+def _names(verdicts: Sequence[Verdict]) -> str:
+    names = "; ".join(each.partner.name for each in verdicts[:_MOST_NAMED])
+    more = len(verdicts) - _MOST_NAMED
+    return f"{names}; and {counted(more, 'other')}" if more > 0 else names

@@ -130,7 +130,7 @@ def _targets_of(
         except InputError as error:
             problems.append(Problem.of(place, error))
     for target in targets.values():
-        for name in filter(None, (target.internal_standard, *target.partners)):
+        for name in filter(None, [target.internal_standard]):
             if name.casefold() not in targets:
                 problems.append(
                     Problem(

@@ -1,6 +1,7 @@
 """A target compound, and what follows from the list that it is in."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from engine.errors import InputError, quoted
@@ -9,9 +10,25 @@ from engine.runs.ladder import Ladder
 from engine.spectrum import Spectrum
 
 STRONG_ION = 200
-_SHARED_ION = 100
-_USUAL_SCAN_START = 35
+SHARED_ION = 100
+USUAL_SCAN_START = 35
 """Lighter ions are often not scanned, and lie among those of air."""
+
+
+@dataclass(frozen=True)
+class Partner:
+    """Another compound, which could pass for a target."""
+
+    name: str
+    peaks: dict[int, int] = field(repr=False, hash=False)
+    """Empty if the list names it, but no spectrum of it was found."""
+    key: str | None = None
+    """Only of one from the library."""
+    ri: float | None = None
+    ri_uncertainty: float | None = None
+    is_separable: bool = False
+    """Only the list's own times or indices are exact enough to say so."""
+    is_later: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +47,9 @@ class Target:
     partners: tuple[str, ...] = ()
     stated_plain: bool = False
     identifiers: tuple[tuple[str, str], ...] = ()
+    look_alikes: tuple[Partner, ...] = ()
+    """Its partners that are not targets of the list."""
+    is_unknown_to_library: bool = False
 
     def __repr__(self) -> str:
         return f"<Target {quoted(self.name)}: m/z {self.quantifier} and {self.qualifier}>"
@@ -44,7 +64,10 @@ class Target:
 
     @property
     def is_plain(self) -> bool:
-        few = sum(height >= STRONG_ION for height in self.peaks.values()) <= 2
+        return self.is_plain_among(self.peaks)
+
+    def is_plain_among(self, recorded: Mapping[int, float]) -> bool:
+        few = sum(height >= STRONG_ION for height in recorded.values()) <= 2
         return self.stated_plain or few or self.is_alkane
 
     def expected_minutes(self, ladder: Ladder | None) -> float:
@@ -60,9 +83,7 @@ class Target:
         return minutes
 
     def shares_ion_with(self, other: "Target") -> bool:
-        return any(
-            other.peaks.get(mz, 0) >= _SHARED_ION for mz in (self.quantifier, self.qualifier)
-        )
+        return any(other.peaks.get(mz, 0) >= SHARED_ION for mz in (self.quantifier, self.qualifier))
 
 
 def chosen_ions(
@@ -75,7 +96,7 @@ def chosen_ions(
             raise InputError(f"the reference spectrum has no peak at m/z {stated}")
     free = sorted(
         peaks.keys() - {quantifier, qualifier},
-        key=lambda mz: (mz >= _USUAL_SCAN_START, peaks[mz] * mz**0.5, mz),
+        key=lambda mz: (mz >= USUAL_SCAN_START, peaks[mz] * mz**0.5, mz),
     )
     if len(peaks) < 2 or (quantifier and quantifier == qualifier):
         raise InputError("the quantifier and the qualifier must be two different ions")

@@ -4,10 +4,12 @@ import numpy as np
 import openpyxl
 import pytest
 
+from engine.library.choosing import best_record
+from engine.library.store import Library
 from engine.runs.ladder import Ladder
 from engine.runs.simulation import SCAN_SECONDS
 from engine.screening.grading import Criteria, grade_targets
-from engine.screening.targets import Target
+from engine.screening.targets import Partner, Target
 from engine.spectrum import Spectrum
 from tests.runs import alkane, run_of, write_andi
 from tests.samples import ADIPATE
@@ -62,6 +64,8 @@ def test_the_window_grows_from_twenty_minutes():
 
 TWINS = [target(RICH, ri=1000), target(RICH, "P", AT + 4 / 60, ri=1006)]
 PAIR = [target(RICH), target(PARTNER, "P")]
+APART = [target(RICH, ri=1000), target(PARTNER, "P", AT + 2 / 60, ri=1002)]
+POORER = RICH | {140: 40}
 DECANE = alkane(10)
 
 
@@ -73,17 +77,27 @@ DECANE = alkane(10)
         (TWINS, [(RICH, AT), (RICH | {60: 100}, AT + 4 / 60)], 7, "A"),
         (TWINS, [(RICH | {60: 100}, AT), (RICH, AT + 4 / 60)], 3, "E"),
         (TWINS, [(RICH, AT)], 4, "C"),
-        (PAIR, [(RICH, AT)], 5, "A"),
+        ([target(RICH, look_alikes=(Partner("P", {}),))], [(RICH, AT)], 2, "C"),
+        ([target(RICH), target(RICH | {15: 900}, "P")], [(RICH, AT)], 4, "C"),
+        (APART, [(RICH, AT)], 5, "A"),
+        (APART, [(PARTNER | {120: 300}, AT)], 5, "E"),
+        ([target(RICH), target(POORER, "P")], [(RICH, AT)], 6, "A"),
+        ([target(RICH), target(POORER, "P")], [(POORER, AT)], 6, "D"),
+        (PAIR, [(RICH, AT)], 6, "A"),
+        (PAIR, [(RICH, AT), ({170: 1}, AT + 0.38 / 60)], 6, "A"),
+        (PAIR, [(RICH, AT), ({170: 1}, AT + 0.22 / 60)], 6, "B"),
         (PAIR, [(PARTNER, AT)], 6, "E"),
         (PAIR, [(RICH, AT), (PARTNER, AT)], 6, "B"),
-        (
-            PAIR,
-            [(without(RICH, 120), AT), ({120: 1}, AT - 0.8 * SCAN), ({170: 1}, AT + 0.8 * SCAN)],
-            6,
-            "D",
-        ),
+        (PAIR, [(without(RICH, 120), AT)], 6, "D"),
         ([target(RICH)], [(RICH, AT)], 7, "A"),
         ([target(DECANE)], [(without(DECANE, 85), AT), ({85: 1}, AT + 3 * SCAN)], 8, "D"),
+        (
+            [target(DECANE | {43: 400})],
+            [(without(DECANE, 43), AT), ({43: 1}, AT + 3 * SCAN)],
+            8,
+            "D",
+        ),
+        ([target(PLAIN)], [(PLAIN | {64: 700}, AT)], 10, "C"),
         ([target(DECANE)], [(DECANE, AT)], 9, "A"),
         ([target(PLAIN)], [(PLAIN, AT)], 9, "A"),
         ([target(PLAIN)], [(PLAIN | {155: 400}, AT)], 10, "C"),
@@ -189,3 +203,39 @@ def test_toluene_in_gasoline_against_toluene_d8(msls, massbank, data, tmp_path):
         return toluene / d8
 
     assert found["toluene"]["amount"] == pytest.approx(ratio(gasoline) / ratio(standard), rel=0.1)
+
+
+PAIRS = [
+    ("3-aminophenol", "4-Aminophenol"),
+    ("4-tert-butylphenol", "Thymol"),
+    ("1-chloro-2-nitrobenzene", "1-Chloro-4-nitrobenzene"),
+]
+
+
+def test_a_look_alike_from_the_library_does_not_pass_for_the_target(msls, massbank, tmp_path):
+    with Library(massbank, read_only=True) as library, library.snapshot() as snapshot:
+        spectra = [best_record(snapshot, other).record.spectrum.rounded() for _, other in PAIRS]
+    run = write_andi(tmp_path / "run.cdf", run_of(*zip(spectra, (0.5, 1, 1.5), strict=True)))
+    listed = tmp_path / "list.csv"
+    listed.write_text(
+        "name,rt_min\n" + "".join(f"{x},{n / 2}\n" for n, (x, _) in enumerate(PAIRS, 1))
+    )
+    found = msls("screen", run, "--targets", listed, "--library", massbank, "--format=json").json
+    for each, (_, other) in zip(found, PAIRS, strict=True):
+        assert each["rank"] in "CDE"
+        assert {x["name"]: x["rank"] for x in each["partners"]}[other] in "CDE"
+
+
+def test_a_named_partner_need_not_be_a_target(msls, starter, tmp_path):
+    run = write_andi(tmp_path / "run.cdf", run_of(("HEXACHLOROBENZENE", 0.5), ("ANTHRACENE", 1)))
+    listed = tmp_path / "list.csv"
+    listed.write_text(
+        "name,rt_min,partner\nhexachlorobenzene,0.5,dimethyl adipate\nanthracene,1,unobtainium\n"
+    )
+    screen = ("screen", run, "--targets", listed, "--library", starter)
+    assert [each["rank"] for each in msls(*screen, "--format=json").json] == ["A", "C"]
+    printout = msls(*screen).out
+    assert "No spectrum of unobtainium" in printout
+    assert "E: likely the look-alike" in printout
+    assert "Scans are 0.4 s apart" in printout
+    assert "Scans are" not in msls(*screen, "--aligned=0.5").out

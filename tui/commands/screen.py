@@ -90,6 +90,15 @@ def _amount(text: str) -> tuple[str, float]:
     show_default=True,
 )
 @click.option(
+    "--aligned",
+    "aligned_seconds",
+    metavar="SECONDS",
+    type=click.FloatRange(0),
+    default=_USUAL.aligned_seconds,
+    show_default=True,
+    help="Two ions count as one compound's if their apexes are at most this far apart.",
+)
+@click.option(
     "--by-samples", is_flag=True, help="Only the table of targets by samples, also as CSV."
 )
 @options.all_reading_options

@@ -10,6 +10,14 @@ from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
 from tui.reports.run_galleries import ION_ROLES
 
 _MINUTES_EITHER_WAY = 0.3
+_LEGEND = (
+    "GRADE  V, IV: the spectrum fits well.  III, II: it fits fairly.  I: poorly.",
+    "       V and III also have the expected ratio (QT) of the qualifier ion T",
+    "       to the quantifier ion Q.",
+    "RANK   A: the target, and no look-alike.  B: target and look-alike overlap.",
+    "       C: the target, a look-alike or both.  D: cannot be judged, or neither.",
+    "       E: likely the look-alike.  The numbered steps of AIQS-GC say why.",
+)
 
 
 def targets_printout(targets: Sequence[Target]) -> list[str]:
@@ -39,7 +47,15 @@ def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
         lines += hanging(
             "    ", (line for step in each.steps for line in wrapped(step, PRINTER_WIDTH - 4))
         )
+    if any(each.peak for each in results):
+        lines += ["", *_LEGEND]
+    for warning in warnings_of(results):
+        lines += hanging("NOTE   ", wrapped(warning, PRINTER_WIDTH - 7))
     return lines
+
+
+def warnings_of(results: Sequence[GradedTarget]) -> list[str]:
+    return list(dict.fromkeys(each.warning for each in results if each.warning))
 
 
 def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:

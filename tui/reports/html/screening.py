@@ -25,7 +25,7 @@ from tui.reports.html.parts import (
 from tui.reports.layout import in_rows
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
 from tui.reports.run_galleries import ION_ROLES
-from tui.reports.screening import by_samples
+from tui.reports.screening import by_samples, warnings_of
 
 _ACROSS = 5
 _MINUTES_EITHER_WAY = 0.2
@@ -34,8 +34,8 @@ _GRADES = (
     "I a low one; V and III also have the reference's ratio of the ions T and Q."
 )
 _RANKS = (
-    "Rank A is the target, and no look-alike; B, the target overlapping its partner; C, the "
-    "target, its partner or both; D, not to be judged; E, likely the partner."
+    "Rank A is the target, and no look-alike; B, the target overlapping a look-alike; C, the "
+    "target, a look-alike or both; D, cannot be judged, or neither; E, likely the look-alike."
 )
 _PLOTS = (
     "In each plot the run's ions above the background point up, and the reference, in blue, points "
@@ -76,7 +76,7 @@ def screening_section(
         f"Detected: {len(cards):,} of {counted(len(results), 'target')}.",
         figures,
         [Table(rows, ("Name", "Grade", "Rank"))],
-        holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}),
+        [*holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}), *warnings_of(results)],
         cards,
     )
 
@@ -115,10 +115,16 @@ def _card(
     return Card(
         anchor,
         f"{number}. {target.name}",
-        facts | {"Internal standard": target.internal_standard},
+        facts
+        | {
+            "Internal standard": target.internal_standard,
+            "Look-alikes": "; ".join(
+                x.partner.name for x in graded.partners if x.rank not in (None, "A")
+            ),
+        },
         plot_of(picture),
         structure_of(_record_of(target, library)),
-        [f"Step {step}" for step in graded.steps],
+        [f"Step {step}" if step[0].isdigit() else step for step in graded.steps],
         under=[Drawn(_ions(graded, run))] if run else [],
     )
 
