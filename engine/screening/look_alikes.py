@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 from engine.cas import parse_cas
 from engine.errors import InputError
+from engine.key import MW_SHIFT
 from engine.library.choosing import best_among, required_rows
 from engine.library.derived_items import WEAKEST_PEAK
 from engine.library.identities import kinship, rows_called, rows_of_cas, rows_of_inchikey
@@ -27,6 +28,7 @@ _LEAST_SKETCH_COSINE = 0.45
 _WINDOW_RI = 10
 """What the window of 6 s spans at a usual 10 °C a minute."""
 _DEVIATIONS = 2
+_NEAR_WEIGHT = 20
 
 
 def with_look_alikes(
@@ -86,6 +88,9 @@ def _may_elute_with(
     if row is not None and index[row]:
         places.append((float(index[row]), float(doubt[row])))
     near: Mask = (index == 0) | (not places)
+    if row is not None:  # where there is no index to go by, the weight is a rough guide
+        weight = snapshot.keys >> MW_SHIFT
+        near &= np.abs(weight - weight[row]) <= _NEAR_WEIGHT + weight[row] // 5
     for place, its_doubt in places:
         near |= np.abs(index - place) <= _WINDOW_RI + _DEVIATIONS * np.hypot(doubt, its_doubt)
     return near

@@ -13,6 +13,7 @@ Rank = Literal["A", "B", "C", "D", "E"]
 
 _ALKANE_IONS = (43, 57, 71, 85)
 _CLEARLY_LESS = 0.2
+_CLEARLY_MORE = 1.5
 _LEAST_TELLING = 50
 _LEAST_SHARE = 0.1
 """Of an ion's height in the compound that it stands for; less may be a trace of anything."""
@@ -111,6 +112,9 @@ class Judge:
         if only_ours and t not in only_ours:  # an ion that both give says nothing of either
             t = only_ours[0]
         has_t = self._carries(t, ours, theirs) if only_ours else self.ions.aligned(self.peak, t)
+        if p and has_p and not only_ours:
+            from_partner = self.peak.ions[p] * theirs.get(t, 0) / theirs[p]
+            has_t = has_t and self.peak.ions.get(t, 0) > _CLEARLY_MORE * from_partner
         of_t = "peaks with Q" if has_t else "is too weak, or does not peak with Q"
         rank: Rank = ("B" if has_t else "E") if has_p else ("A" if has_t else "D")
         return Verdict(partner, 6, f"The target's m/z {t} {of_t}; {of_p}", rank, p)

@@ -83,6 +83,8 @@ DECANE = alkane(10)
         (APART, [(PARTNER | {120: 300}, AT)], 5, "E"),
         ([target(RICH), target(POORER, "P")], [(RICH, AT)], 6, "A"),
         ([target(RICH), target(POORER, "P")], [(POORER, AT)], 6, "D"),
+        ([target(POORER), target(RICH, "P")], [(RICH, AT)], 6, "E"),
+        ([target(POORER), target(RICH, "P")], [(RICH, AT), (POORER, AT)], 6, "B"),
         (PAIR, [(RICH, AT)], 6, "A"),
         (PAIR, [(RICH, AT), ({170: 1}, AT + 0.38 / 60)], 6, "A"),
         (PAIR, [(RICH, AT), ({170: 1}, AT + 0.22 / 60)], 6, "B"),
