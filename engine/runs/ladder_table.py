@@ -27,7 +27,7 @@ _UNIT = re.compile(r"(?<=\d)\s*(min|sec|s)\b", re.I)
 _FAILED_CELL = re.compile(r"#(N[/.]?[ABDV]\.?|[A-ZÀ-Þ¡¿][A-ZÀ-Þ/0_]+[!?]|#{3,})")
 _POSSIBLE_TIME: dict[str | None, Possible] = {
     "min": lambda time: time < 1000,
-    "s": lambda time: time < 20_000,
+    "s": lambda time: 10 <= time < 20_000,
     None: lambda time: time < 20_000,
 }
 
