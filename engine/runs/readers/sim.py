@@ -73,7 +73,7 @@ def _peak_brings_ions(listed: Mask, totals: Floats) -> bool:
         low = side < (side[0] + totals.min()) / 2
         if low.any():
             foot = (low & (np.diff(side, append=np.inf) >= 0)).argmax()
-            near, far = (rows[at : at + 5].any(axis=0) for at in (foot, 2 * foot))
+            near, far = np.array([rows[at : at + 5].any(axis=0) for at in (foot, 2 * foot)])
             # Noise may hide the end of a tail. Further out, new ions would mean a new window.
             is_same_window = far.any() and rows[0][far].mean() > 0.8
             kept.append((far if is_same_window else near)[rows[0]].mean())
