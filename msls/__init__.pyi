@@ -6,7 +6,9 @@ from ._rows import to_rows as to_rows
 from ._runs import analyse_run as analyse_run
 from ._runs import analyse_runs as analyse_runs
 from ._runs import by_samples as by_samples
+from ._runs import calibrate_targets as calibrate_targets
 from ._runs import read_ladder as read_ladder
+from ._runs import save_targets as save_targets
 from ._runs import screen as screen
 from ._runs import targets_from_standards as targets_from_standards
 from ._searching import compare_cluster as compare_cluster

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 from engine.arguments import checks_keywords
 from engine.errors import InputError
 from engine.io.read_options import ReadKeywords, ReadOptions
-from engine.jobs import analysing, comparing, screening
+from engine.jobs import analysing, calibrating, comparing, screening
 from engine.jobs.analysing import RunSettings
 from engine.library.store import Library, require_library
 from engine.problems import raised_or_warned
@@ -22,7 +22,7 @@ from engine.runs.ladder_table import MOST_CARBONS
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import runs_among
 from engine.screening.grading import Criteria, GradedTarget
-from engine.screening.target_list import targets_of_dicts
+from engine.screening.target_list import targets_of_dicts, write_targets
 from engine.screening.targets import Target
 from msls._arguments import FilePath, Paths, listed
 
@@ -213,6 +213,11 @@ def screen(
     qt_tolerance: float = Criteria.qt_tolerance,
     window_seconds: float = Criteria.window_seconds,
     aligned_seconds: float = Criteria.aligned_seconds,
+    calibration: FilePath | None = None,
+    weighting: str = "none",
+    through_origin: bool = False,
+    blanks: Paths = (),
+    subtract_blank: bool = False,
     jobs: int = 1,
     **options: Unpack[ReadKeywords],
 ) -> list[GradedTarget]:
@@ -229,12 +234,18 @@ def screen(
         qt_tolerance: How far the QT ratio may be from 1.
         window_seconds: How far a peak may be from its expected time.
         aligned_seconds: How far apart two ions' apexes may be to count as one compound's.
+        calibration: A table of standards, from which curves are fitted as by `calibrate_targets`.
+        weighting: Of those curves: "none", "1/x" or "1/x2".
+        through_origin: Whether they are forced through zero.
+        blanks: Blank runs. What is under 10 times one of them is flagged.
+        subtract_blank: Whether their mean amount is also subtracted.
         review: Whether the operator's saved decisions are applied.
         jobs: How many runs to work on at once.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
 
     Returns:
-        One item for each run and target, with `file`, `target`, `grade`, `rank` and `amount`.
+        One item for each run and target, with `file`, `target`, `grade`, `rank`, `amount`
+        and `flags`.
     """
     require_library(library)
     criteria = Criteria(
@@ -242,8 +253,77 @@ def screen(
     )
     alkanes, reading = _ladder(ladder, options), ReadOptions(**options)
     wanted = _targets(library, targets, alkanes, reading)
-    runs = screening.screen_runs(library, listed(paths), wanted, criteria, alkanes, reading, jobs)
+    if calibration is not None:
+        fitted, problems = calibrating.calibrate_targets(
+            library,
+            wanted,
+            Path(calibration),
+            weighting,
+            through_origin,
+            criteria,
+            alkanes,
+            reading,
+        )
+        wanted = list(raised_or_warned([*problems, *fitted]))
+    elif weighting != "none" or through_origin:
+        raise InputError("weighting and through_origin go with a calibration")
+    runs = screening.screen_runs(
+        library,
+        listed(paths),
+        wanted,
+        criteria,
+        alkanes,
+        reading,
+        jobs,
+        blanks=listed(blanks) if blanks else (),
+        subtract_blank=subtract_blank,
+    )
     return [each for run in raised_or_warned(runs) for each in run]
+
+
+@checks_keywords
+def calibrate_targets(
+    library: Library,
+    targets: FilePath | Iterable[Target] | Iterable[Mapping[str, Any]],
+    calibration: FilePath,
+    *,
+    weighting: str = "none",
+    through_origin: bool = False,
+    ladder: _AnyLadder = None,
+    **options: Unpack[ReadKeywords],
+) -> list[Target]:
+    """Fit a curve for each target from runs of standards.
+
+    Args:
+        library: The open library.
+        targets: A target list, in any form that `screen` takes.
+        calibration: A table with a `file` column, and a column of amounts for each target.
+        weighting: "none", "1/x" or "1/x2".
+        through_origin: Whether the curves are forced through zero.
+        ladder: Turns the targets' retention indices into times.
+        **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
+
+    Returns:
+        The targets, for `screen` or `save_targets`. Each `curve` has `slope`, `intercept`,
+        `r_squared`, `low`, `high`, `points` and `residual(point)`.
+    """
+    require_library(library)
+    alkanes, reading = _ladder(ladder, options), ReadOptions(**options)
+    wanted = _targets(library, targets, alkanes, reading)
+    fitted, problems = calibrating.calibrate_targets(
+        library, wanted, Path(calibration), weighting, through_origin, Criteria(), alkanes, reading
+    )
+    return list(raised_or_warned([*problems, *fitted]))
+
+
+def save_targets(targets: Iterable[Target], path: FilePath) -> None:
+    """Write a target list, with its curves, for later runs.
+
+    Args:
+        targets: What `targets_from_standards` or `calibrate_targets` gave.
+        path: Ends in .csv, .tsv or .xlsx.
+    """
+    write_targets(targets, Path(path))
 
 
 @checks_keywords

@@ -10,9 +10,10 @@ from engine.errors import InputError
 from engine.io.read_options import ReadOptions
 from engine.jobs.each_run import RunSource, one_run, worked_runs
 from engine.library.store import Library
-from engine.problems import Problem
+from engine.problems import Kind, Problem
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.runs.ladder import Ladder
+from engine.screening.amounts import areas_of, checked, usual_areas
 from engine.screening.grading import Criteria, GradedTarget
 from engine.screening.look_alikes import with_look_alikes
 from engine.screening.selected_ions import screen_run
@@ -50,8 +51,14 @@ def screen_runs(
     reading: ReadOptions | None = None,
     jobs: int | None = None,
     progress: Progress = no_progress,
+    *,
+    blanks: Sequence[RunSource] = (),
+    subtract_blank: bool = False,
+    earlier: Sequence[Sequence[GradedTarget]] = (),
 ) -> Iterator[list[GradedTarget] | Problem]:
-    """A list for each run."""
+    """A list for each run. `earlier` results of this list help to tell a standard's usual area."""
+    if subtract_blank and not blanks:
+        raise InputError("there is no blank run to subtract")
     listed, problems = load_targets(library, targets, ladder, reading)
     yield from problems
     if not listed:
@@ -59,8 +66,27 @@ def screen_runs(
     with library.snapshot() as snapshot:
         listed = with_look_alikes(snapshot, listed, ladder)
     work = partial(screen_run, targets=listed, criteria=criteria, ladder=ladder)
+    in_blanks, runs = [], []
+    for item in worked_runs(blanks, work, reading, jobs, no_progress) if blanks else ():
+        if not isinstance(item, Problem):
+            in_blanks.append(areas_of(item[1], listed, criteria))
+        elif item.refused:
+            raise item.as_error()
+        else:
+            yield item
     for item in worked_runs(sources, work, reading, jobs, progress):
-        yield item if isinstance(item, Problem) else item[1]
+        if isinstance(item, Problem):
+            yield item
+        else:
+            runs.append(item[1])
+    batch = [areas_of(each, listed, criteria) for each in (*runs, *earlier)]
+    usual = usual_areas(listed, batch)
+    for graded, areas in zip(runs, batch, strict=False):
+        results = checked(graded, areas, usual, in_blanks, subtract_blank)
+        for each in results:
+            if each.target.name.casefold() in usual:
+                yield from (Problem(each.file, str(flag), Kind.REMARK) for flag in each.flags)
+        yield results
 
 
 def targets_from_standards(

@@ -1,12 +1,14 @@
 """Graded targets as plain data."""
 
 from engine.rows.records import Data
+from engine.screening.curves import CalibrationCurve
 from engine.screening.grading import GradedTarget
 
 SCREENING_COLUMNS = (
     *("file", "target", "rt_min", "similarity", "qt_ratio", "grade", "rank", "amount", "area"),
     *("quantifier", "qualifier", "steps"),
     *("partners", "warning"),
+    *("unit", "flags", "blank", "internal_standard_pct"),
 )
 
 
@@ -38,9 +40,22 @@ def graded_data(each: GradedTarget) -> Data:
             for x in each.partners
         ],
         "warning": each.warning,
+        "unit": each.target.unit or None,
+        "flags": [flag.name for flag in each.flags],
+        "blank": each.blank and float(f"{each.blank:.5g}"),
+        "internal_standard_pct": each.standard_share and round(100 * each.standard_share, 1),
+        "curve": each.target.curve and curve_data(each.target.curve),
     }
+
+
+def curve_data(curve: CalibrationCurve) -> Data:
+    names = ("slope", "intercept", "r_squared", "weighting", "low", "high")
+    points = [each._asdict() | {"residual_pct": curve.residual(each)} for each in curve.points]
+    return {name: getattr(curve, name) for name in names} | {"points": points}
 
 
 def graded_rows(data: Data) -> list[Data]:
     partners = "; ".join(each["name"] for each in data["partners"])
+    data = {name: value for name, value in data.items() if name != "curve"}
+    data["flags"] = "; ".join(data["flags"])
     return [data | {"steps": "; ".join(data["steps"]), "partners": partners}]

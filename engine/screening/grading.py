@@ -8,6 +8,7 @@ from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
 from engine.screening.detection import IonChromatograms, Peak
+from engine.screening.flags import Flag
 from engine.screening.ranking import Judge, Rank, Verdict
 from engine.screening.targets import Partner, Target
 
@@ -58,6 +59,11 @@ class GradedTarget:
     partners: tuple[Verdict, ...] = ()
     """What was found of each look-alike; the one that decides the rank is first."""
     warning: str | None = None
+    flags: tuple[Flag, ...] = ()
+    blank: float | None = None
+    """The mean amount in the blanks."""
+    standard_share: float | None = None
+    """The internal standard's area, over its usual one."""
 
     @property
     def absence(self) -> str:
@@ -133,12 +139,12 @@ def _amount(
 ) -> tuple[float | None, list[str]]:
     """`standards` holds each one's area for a unit amount."""
     if not target.internal_standard:
-        return (peak.area / target.response_factor if target.response_factor else None), []
+        return target.amount_at(peak.area), []
     if not standards.get(target.internal_standard.casefold()):
         return None, [f"no amount: the internal standard {target.internal_standard} was not found"]
-    if not target.response_factor:
+    if not (target.curve or target.response_factor):
         return None, ["no amount: the list gives no response factor"]
-    return peak.area / standards[target.internal_standard.casefold()] / target.response_factor, []
+    return target.amount_at(peak.area / standards[target.internal_standard.casefold()]), []
 
 
 def _partners(

@@ -80,7 +80,7 @@ def _with_comparable_areas(
         if {each.name.casefold(), (each.internal_standard or each.name).casefold()} <= same:
             kept.append(each)
         elif only_sim:
-            kept.append(replace(each, response_factor=None))
+            kept.append(replace(each, response_factor=None, curve=None))
     return kept
 
 
@@ -97,6 +97,8 @@ def _explained(graded: GradedTarget, other: GradedTarget, run: Run) -> GradedTar
         steps.append(f"m/z {listed.quantifier} was not recorded, so Q is {used.quantifier}")
     if listed.response_factor and not used.response_factor:
         steps.append("no amount: the response factor is for a quantifier that was not recorded")
+    if listed.curve and not used.curve:
+        steps.append("no amount: the curve is for a quantifier that was not recorded")
     if not run.is_sim:
         steps.append(f"the full scans give {f'grade {other.grade}' if other.peak else 'no peak'}")
     return replace(graded, file=run.name, by_sim=True, steps=(*steps, *graded.steps))

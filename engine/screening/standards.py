@@ -92,7 +92,7 @@ def with_response_factors(
             for each, its in zip(targets, responses, strict=True)
         ]
     at = place_of(internal_standard, targets)
-    standard = replace(targets[at], amount=given.get(at, 1))
+    standard = replace(targets[at], amount=given.get(at, 1), usual_area=areas[at])
     if not responses[at]:
         raise InputError(
             f"{standard.name} has no peak of m/z {standard.quantifier} to measure against"

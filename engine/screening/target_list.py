@@ -26,6 +26,7 @@ from engine.limits import MAX_MZ
 from engine.problems import Kind, Problem
 from engine.record import bare_label
 from engine.runs.ladder import Ladder
+from engine.screening.curves import CalibrationCurve, Point, parse_weighting
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
 from engine.user_input import Possible, plain
@@ -46,6 +47,11 @@ _SPELLINGS = {
     "partner": "partner partners",
     "plain": "plain",
     "peaks": "peaks spectrum",
+    "usual_area": "usualarea",
+    "amount_unit": "amountunit",
+    "curve_points": "curvepoints",
+    "curve_weighting": "curveweighting",
+    "through_origin": "throughorigin",
 }
 _COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label in labels.split()}
 _EMPTY = ("", "-", "na", "n/a", "none")
@@ -53,7 +59,7 @@ _IDENTIFIERS = ("key", "inchikey", "cas")
 _QUANTITIES: dict[str, Possible | None] = {
     "ri": possible_index,
     **dict.fromkeys(("quantifier", "qualifier"), lambda mz: 10 <= mz <= MAX_MZ),
-    **dict.fromkeys(("response_factor", "amount", "loq")),
+    **dict.fromkeys(("response_factor", "amount", "loq", "usual_area")),
 }
 
 
@@ -221,10 +227,28 @@ def _target(
         internal_standard=row.get("internal_standard"),
         response_factor=number("response_factor"),
         amount=number("amount"),
+        usual_area=number("usual_area"),
+        curve=_curve(row, numbers) if "curve_points" in row else None,
+        unit=row.get("amount_unit", ""),
         loq=number("loq"),
         partners=tuple(filter(None, map(str.strip, re.split(r"[;|]", row.get("partner", ""))))),
         stated_plain=row.get("plain", "no").lower() not in ("no", "n", "false", "0"),
         identifiers=tuple((column, row[column]) for column in _IDENTIFIERS if column in row),
+    )
+
+
+def _curve(row: dict[str, str], numbers: NumberReader) -> CalibrationCurve:
+    """The standards' points are saved, and fitted again, so that the residuals can be shown."""
+    pairs = [each.split("=") for each in row["curve_points"].split(";") if each.strip()]
+    if any(len(each) != 2 for each in pairs):
+        raise InputError("curve_points holds amounts with their responses, as in 2=0.5; 4=0.9")
+    # A spreadsheet leaves this cell as it was written, whatever it does to the numbers around it.
+    reader = NumberReader("point") if "," not in row["curve_points"] else numbers
+    values = ([reader.required(text.strip(), "curve_points") for text in each] for each in pairs)
+    return CalibrationCurve(
+        tuple(Point(amount, response) for amount, response in values),
+        parse_weighting(row.get("curve_weighting", "")),
+        row.get("through_origin", "no").lower() not in ("no", "n", "false", "0"),
     )
 
 
@@ -282,5 +306,11 @@ def _target_rows(targets: Iterable[Target]) -> Iterator[list[object]]:
             "partner": "; ".join(each.partners),
             "plain": "yes" * each.stated_plain,
             "peaks": peaks_cell(each.peaks.items()),
+            "usual_area": each.usual_area and float(f"{each.usual_area:.7g}"),
+            "amount_unit": each.unit,
         }
+        if curve := each.curve:
+            row["curve_points"] = "; ".join(f"{x:.10g}={y:.8g}" for x, y, _ in curve.points)
+            row["curve_weighting"] = curve.weighting
+            row["through_origin"] = "yes" * curve.through_origin
         yield [*map(row.get, _SPELLINGS)]

@@ -7,6 +7,7 @@ from functools import cached_property
 from engine.errors import InputError, quoted
 from engine.runs.homologues import looks_like_alkane
 from engine.runs.ladder import Ladder
+from engine.screening.curves import CalibrationCurve
 from engine.spectrum import Spectrum
 
 STRONG_ION = 200
@@ -43,6 +44,10 @@ class Target:
     response_factor: float | None = None
     amount: float | None = None
     """Of an internal standard, in every sample."""
+    usual_area: float | None = None
+    """Of an internal standard."""
+    curve: CalibrationCurve | None = None
+    unit: str = ""
     loq: float | None = None
     partners: tuple[str, ...] = ()
     stated_plain: bool = False
@@ -69,6 +74,12 @@ class Target:
     def is_plain_among(self, recorded: Mapping[int, float]) -> bool:
         few = sum(height >= STRONG_ION for height in recorded.values()) <= 2
         return self.stated_plain or few or self.is_alkane
+
+    def amount_at(self, response: float) -> float | None:
+        """By its curve, or else its response factor. Under the curve's intercept it is 0."""
+        if self.curve:
+            return max(0.0, self.curve.amount_at(response))
+        return response / self.response_factor if self.response_factor else None
 
     def expected_minutes(self, ladder: Ladder | None) -> float:
         """The index serves if there is a ladder, since that follows the column as it ages."""

@@ -5,10 +5,11 @@ import click
 
 from engine.errors import InputError, quoted
 from engine.io import ReadOptions, csv_line
-from engine.jobs import KnownStandards, screen_runs, targets_from_standards
+from engine.jobs import KnownStandards, calibrate_targets, screen_runs, targets_from_standards
+from engine.library import Library
 from engine.rows import SCREENING_COLUMNS, TARGET_COLUMNS, graded_data, graded_rows, target_data
 from engine.runs import Ladder
-from engine.screening import Criteria, GradedTarget
+from engine.screening import WEIGHTINGS, Criteria, GradedTarget, Target, parse_weighting
 from engine.screening import write_targets as write_target_list
 from engine.user_input import parse_number
 from tui.commands import options
@@ -19,6 +20,7 @@ from tui.commands.run_options import jobs_option, ladder_options
 from tui.commands.spectra_out import table_path
 from tui.progress_bar import progress_bar
 from tui.reports import screening as reports
+from tui.reports.amounts import curves_printout
 
 _USUAL = Criteria()
 
@@ -45,8 +47,31 @@ def _amount(text: str) -> tuple[str, float]:
     type=Path,
     metavar="FILE",
     callback=options.parsed_by(table_path, as_usage=False),
-    help="Instead, make a list from one run of standards.",
+    help="Instead, make a list from one run of standards. With --targets and --calibration, "
+    "save that list with its curves.",
 )
+@click.option(
+    "--calibration",
+    type=Path,
+    metavar="LEVELS.csv",
+    help="Read amounts from curves. The table has a file column, naming runs of standards beside "
+    "it, and a column of amounts for each target.",
+)
+@click.option(
+    "--weighting",
+    metavar="|".join(WEIGHTINGS),
+    callback=options.parsed_by(parse_weighting),
+    help="Of the curves. 1/x and 1/x2 give the low standards more weight.  [default: none]",
+)
+@click.option("--through-origin", is_flag=True, help="Force the curves through zero.")
+@click.option(
+    "--blank",
+    "blanks",
+    metavar="RUN",
+    multiple=True,
+    help="Flag what is under 10 times this blank run. May be given more than once.",
+)
+@click.option("--subtract-blank", is_flag=True, help="Also subtract the blanks' mean amount.")
 @click.option(
     "--name",
     "names",
@@ -114,6 +139,11 @@ def command(
     names: tuple[tuple[str, str], ...],
     internal_standard: str | None,
     amounts: tuple[tuple[str, float], ...],
+    calibration: Path | None,
+    weighting: str | None,
+    through_origin: bool,
+    blanks: tuple[str, ...],
+    subtract_blank: bool,
     by_samples: bool,
     ladder: Ladder | None,
     form: str,
@@ -125,29 +155,61 @@ def command(
 ) -> int:
     """Grade each target of a list in each run, by AIQS-GC."""
     complaints = Complaints()
-    if write_targets and report.path:
-        raise click.UsageError("--report goes with --targets, not with --write-targets")
+    if write_targets and not targets and (report.path or blanks):
+        which = "--report" if report.path else "--blank"
+        raise click.UsageError(f"{which} goes with --targets, not with --write-targets")
+    if (weighting or through_origin) and not calibration:
+        raise click.UsageError("--weighting and --through-origin go with --calibration")
+    if subtract_blank and not blanks:
+        raise click.UsageError("--subtract-blank needs --blank RUN")
+
+    def calibrated(opened: Library, listed: Path | list[Target], table: Path) -> list[Target]:
+        fit = weighting or "none", through_origin
+        with progress_bar("Standards") as progress:
+            fitted, problems = calibrate_targets(
+                opened, listed, table, *fit, Criteria(**criteria), ladder, reading, progress
+            )
+        complaints.add(*problems)
+        return fitted
+
     if write_targets and not targets and len(files) == 1:
         known = KnownStandards(names, internal_standard, dict(amounts))
         with open_for_reading(library) as opened:
             made, problems = targets_from_standards(
                 opened, files[0], lambda _: known, ladder, reading, progress_bar
             )
-        complaints.add(*problems)
+            complaints.add(*problems)
+            made = calibrated(opened, made, calibration) if calibration else made
         write_target_list(made, write_targets)
         printout = reports.targets_printout(made)
+        printout += ["", *curves_printout(made)] if calibration else []
         print_either(form, printout, map(target_data, made), TARGET_COLUMNS, lambda row: [row])
         warn(f"check the names in {write_targets}: they are only the best hits")
         return complaints.status
-    if write_targets or not targets or names or amounts or internal_standard:
+    if (write_targets and not calibration) or not targets or names or amounts or internal_standard:
         raise click.UsageError(
             "give --targets FILE; or one run of standards with --write-targets FILE"
         )
-    with open_for_reading(library) as opened, progress_bar("Runs") as progress:
-        graded = screen_runs(
-            opened, files, targets, Criteria(**criteria), ladder, reading, jobs, progress
-        )
-        runs = list(report.of(complaints.sifted(graded)))
+    with open_for_reading(library) as opened:
+        fitted = calibrated(opened, targets, calibration) if calibration else []
+        if write_targets:
+            if complaints.status and write_targets.resolve() == targets.resolve():
+                raise InputError(f"{targets} was left as it is, since part of it would be lost")
+            write_target_list(fitted, write_targets)
+        with progress_bar("Runs") as progress:
+            graded = screen_runs(
+                opened,
+                files,
+                fitted or targets,
+                Criteria(**criteria),
+                ladder,
+                reading,
+                jobs,
+                progress,
+                blanks=blanks,
+                subtract_blank=subtract_blank,
+            )
+            runs = list(report.of(complaints.sifted(graded)))
     _print(runs, form, by_samples)
     return complaints.status
 
@@ -159,6 +221,8 @@ def _print(runs: list[list[GradedTarget]], form: str, by_samples: bool) -> None:
         return
     printouts = [] if by_samples else [reports.screening_printout(results) for results in runs]
     printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []
+    if not by_samples and runs and (curves := curves_printout([it.target for it in runs[0]])):
+        printouts.insert(0, curves)
     lines = [line for printout in printouts for line in ("", *printout)][1:]
     data = (graded_data(each) for results in runs for each in results)
     print_either(form, lines, data, SCREENING_COLUMNS, graded_rows)

@@ -6,15 +6,31 @@ from pathlib import Path
 from typing import cast
 
 from engine.errors import InputError, counted
-from engine.jobs import KnownStandards, load_targets, screen_runs, targets_from_standards
+from engine.jobs import (
+    KnownStandards,
+    RunSettings,
+    calibrate_targets,
+    load_targets,
+    screen_runs,
+    targets_from_standards,
+)
 from engine.problems import Problem
 from engine.rows import SCREENING_COLUMNS, graded_data, graded_rows
 from engine.runs import Ladder, Run
-from engine.screening import Criteria, GradedTarget, Target, place_of, renamed, write_targets
+from engine.screening import (
+    Criteria,
+    GradedTarget,
+    Target,
+    parse_weighting,
+    place_of,
+    renamed,
+    write_targets,
+)
 from tui.dialogue.questions import Choice
-from tui.dialogue.run_sources import ask_ladder, ask_run
+from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_run
 from tui.dialogue.session import Session
 from tui.reports import screening as reports
+from tui.reports.amounts import curves_gallery, curves_printout
 from tui.reports.pictures import Exports
 
 _CHOICES = (
@@ -25,6 +41,9 @@ _CHOICES = (
     Choice("LADDER", "turn the targets' retention indices into times."),
     Choice("SAVE LIST", "write the list as CSV or xlsx, to edit it in a spreadsheet."),
     Choice("RETURN", "back to the first menu."),
+    Choice("CALIBRATE", "fit curves from a table of standards; SAVE LIST keeps them."),
+    Choice("CURVES", "print and draw the list's curves, with their residuals."),
+    Choice("BLANKS", "flag what blank runs hold too, and subtract it if you wish."),
 )
 
 
@@ -34,11 +53,14 @@ class _Screening:
         self.targets: list[Target] = []
         self.ladder: Ladder | None = None
         self.runs: list[list[GradedTarget]] = []
+        self.blanks = RunSettings().blanks
+        self.subtract_blank = False
 
     def say_what_is_kept(self) -> None:
         kept = {
             counted(len(self.targets), "target"): self.targets,
             "the ladder": self.ladder,
+            counted(len(self.blanks), "blank"): self.blanks,
             f"the results of {counted(len(self.runs), 'run')}": self.runs,
         }
         if held := [name for name, it in kept.items() if it]:
@@ -85,7 +107,15 @@ class _Screening:
         targets, run = self._listed(), ask_run(self.session)
         with self.session.terminal.working("SCREENING") as progress:
             graded = screen_runs(
-                self.session.library, [run], targets, Criteria(), self.ladder, progress=progress
+                self.session.library,
+                [run],
+                targets,
+                Criteria(),
+                self.ladder,
+                progress=progress,
+                blanks=self.blanks,
+                subtract_blank=self.subtract_blank,
+                earlier=self.runs,
             )
             self.runs += self.session.sifted(graded)
         self.session.say(["", *reports.screening_printout(self.runs[-1])])
@@ -112,6 +142,51 @@ class _Screening:
 
     def ask_ladder(self) -> None:
         self.ladder = ask_ladder(self.session)
+
+    def calibrate(self) -> None:
+        session, targets = self.session, self._listed()
+        table = session.ask_path(
+            "ENTER THE TABLE OF STANDARDS",
+            "It has a file column, naming runs beside it, and a column of amounts for each target.",
+        )
+        weighting = session.ask(
+            "ENTER WEIGHTING: NONE, 1/X OR 1/X2 (ENTER = NONE)",
+            parse_weighting,
+            "1/X and 1/X2 give the low standards more weight.",
+        )
+        origin = session.confirm("FORCE THE CURVES THROUGH ZERO?", "N also fits an intercept.")
+        with session.terminal.working("CALIBRATING") as progress:
+            self.targets, problems = calibrate_targets(
+                session.library,
+                targets,
+                table,
+                weighting,
+                origin,
+                Criteria(),
+                self.ladder,
+                session.reading,
+                progress,
+            )
+        session.report(problems)
+        if self.runs:
+            session.note(
+                "THE TABLE STARTS AFRESH: SCREEN THE EARLIER RUNS AGAIN FOR THEIR AMOUNTS."
+            )
+        self.runs = []
+        self.curves()
+
+    def curves(self) -> None:
+        if not (lines := curves_printout(self._listed())):
+            raise InputError("the list has no curves: 8 fits them")
+        self.session.say(["", *lines])
+        self.session.terminal.show(curves_gallery(self.targets))
+
+    def ask_blanks(self) -> None:
+        blanks = ask_blanks(self.session, RunSettings()).blanks
+        self.subtract_blank = bool(blanks) and self.session.confirm(
+            "SUBTRACT THE BLANKS' MEAN AMOUNT?", "N only flags what is under 10 times a blank."
+        )
+        self.blanks = blanks
 
     def save_list(self) -> None:
         targets, path = (
@@ -142,5 +217,8 @@ def screening_menu(session: Session) -> None:
         job.table,
         job.ask_ladder,
         job.save_list,
+        job.calibrate,
+        job.curves,
+        job.ask_blanks,
     )
-    session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions)
+    session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions, leave=7)

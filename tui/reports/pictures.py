@@ -35,6 +35,7 @@ class Curve:
     x: Floats
     y: Floats
     role: Role = "unknown"
+    is_points: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,8 @@ class CurvePicture:
     marks: Sequence[float] = ()
     cursor: float | None = None
     unit: str = "min"
+    y_title: str = ""
+    """If given, it is not a signal but points among lines, and may go below 0."""
 
 
 @dataclass(frozen=True)

@@ -223,10 +223,20 @@ def _draw_curves(canvas: Canvas, picture: CurvePicture) -> None:
     axis, rows = canvas.height - 1, canvas.height - 2
     _draw_axis(canvas, axis)
     canvas.write(axis, canvas.width - len(picture.unit) - 1, f" {picture.unit}", "axis")
-    ranges = [_column_ranges(curve, canvas.span, 2 * canvas.width) for curve in picture.curves]
+    floor = min(0, *(each.y.min() for each in picture.curves)) if picture.y_title else 0
+    ranges = [
+        (low - floor, high - floor)
+        for curve in picture.curves
+        for low, high in [_column_ranges(curve, canvas.span, 2 * canvas.width)]
+    ]
     tallest = max((np.nan_to_num(high).max() for _, high in ranges), default=0) or 1
     levels = np.arange(4 * rows)[::-1, None]
     for curve, (low, high) in reversed(list(zip(picture.curves, ranges, strict=True))):
+        if curve.is_points:
+            for x, y in zip(curve.x, curve.y, strict=True):
+                level = min(round((y - floor) / tallest * (4 * rows - 1)), 4 * rows - 1)
+                canvas.write(rows - level // 4, canvas.column(x), "●", curve.role)
+            continue
         low, high = (np.round(np.maximum(end, 0) / tallest * (4 * rows - 1)) for end in (low, high))
         dots = ((levels >= low) & (levels <= high)).reshape(rows, 4, canvas.width, 2)
         codes = (dots * _BRAILLE_DOTS[None, :, None, :]).sum(axis=(1, 3))
@@ -238,7 +248,8 @@ def _draw_curves(canvas: Canvas, picture: CurvePicture) -> None:
         marks[picture.cursor] = ("▼", "unmatched")
     for x, (glyph, role) in marks.items():
         canvas.write(0, canvas.column(x), glyph, role)
-    _draw_legend(canvas, 1 if marks and rows > 1 else 0, picture.curves)
+    labelled = tuple(each for each in picture.curves if each.label or not picture.y_title)
+    _draw_legend(canvas, 1 if marks and rows > 1 else 0, labelled)
 
 
 def _column_ranges(curve: Curve, span: Span, columns: int) -> tuple[np.ndarray, np.ndarray]:

@@ -5,6 +5,7 @@ from functools import partial
 
 from engine.runs import Run
 from engine.screening import GradedTarget, Target
+from tui.reports.amounts import amount_lines
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
 from tui.reports.run_galleries import ION_ROLES
@@ -43,7 +44,9 @@ def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
         if peak := each.peak:
             figures = f"{peak.minutes:8.3f}{peak.similarity:8.1f}{peak.qt_ratio:6.2f}"
             figures += f"{each.grade:>7}{each.rank:>6}{_figure(each.amount, '.4g'):>10}"
+            figures += f" {each.target.unit}".rstrip() * (each.amount is not None)
         lines.append(f"{clipped(each.target.name, 30):30}{figures}")
+        lines += amount_lines(each)
         lines += hanging(
             "    ", (line for step in each.steps for line in wrapped(step, PRINTER_WIDTH - 4))
         )
@@ -66,7 +69,7 @@ def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
             f"{each.grade} {each.rank} {_figure(each.amount, '.4g')}".removesuffix(" -")
             if each.peak
             else _absent(each)
-        )
+        ) + " !" * bool(each.flags)
 
     rows = ([row[0].target.name, *map(cell, row)] for row in zip(*runs, strict=True))
     return [["target", *(results[0].file for results in runs)], *rows]
@@ -77,6 +80,8 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     lines = ["** TARGETS BY SAMPLES **  GRADE, RANK AND AMOUNT; ND = NOT DETECTED", ""]
     if not all(each.judged for results in runs for each in results):
         lines[0] += ", NR = NOT RECORDED"
+    if any(each.flags for results in runs for each in results):
+        lines.insert(1, "! = FLAGGED: THE RUN'S OWN PRINTOUT SAYS WHY")
     lines += [f"{number:3}  {file}" for number, file in enumerate(files, 1)]
     for numbers in in_rows(range(1, len(files) + 1), 6):
         lines += ["", (f"{'TARGET':32}" + "".join(f"{number:<16}" for number in numbers)).rstrip()]

@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Floats
 from tui.reports.figures.axes import LEFT, Frame, ticks
 from tui.reports.figures.labels import LABEL_HEIGHT, Skyline, spread
+from tui.reports.figures.scatter import draw_scatter
 from tui.reports.figures.scene import COLOURS, GREY, SMALL, Lines, Point, Scene, Text, text_width
 from tui.reports.pictures import Curve, CurvePicture
 
@@ -33,6 +34,9 @@ def draw_curves(
     """
     curves = [each for each in picture.curves if len(each.x)]
     _draw_legend(scene, picture.curves)
+    if picture.y_title:
+        draw_scatter(scene, picture, height)
+        return
     low = min((float(each.x.min()) for each in curves), default=0)
     high = max((float(each.x.max()) for each in curves), default=1)
     full = max(0, ceiling or max((float(each.y.max()) for each in curves), default=1)) or 1

@@ -9,6 +9,7 @@ from engine.library import Library, best_record
 from engine.record import Record
 from engine.runs import Run, sample_headings
 from engine.screening import GradedTarget, Target
+from tui.reports.amounts import amount_notes
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
 from tui.reports.html.parts import (
@@ -54,6 +55,8 @@ def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
     notes = [f"{key}.", "Each cell has the grade, the rank and the amount. ND is not detected."]
     if not all(each.judged for results in runs for each in results):
         notes[-1] += " NR is not recorded: a SIM run did not follow its ions."
+    if any(each.flags for results in runs for each in results):
+        notes[-1] += " The sign ! marks a flag, which the sample's own table names."
     return Section("Targets by samples", tables=tables, notes=notes)
 
 
@@ -75,7 +78,7 @@ def screening_section(
         PureWindowsPath(results[0].file).name,
         f"Detected: {len(cards):,} of {counted(len(results), 'target')}.",
         figures,
-        [Table(rows, ("Name", "Grade", "Rank"))],
+        [Table(rows, ("Name", "Grade", "Rank", "Unit", "Flags"))],
         [*holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}), *warnings_of(results)],
         cards,
     )
@@ -99,6 +102,8 @@ def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
         "Grade": graded.grade or graded.absence,
         "Rank": graded.rank or "",
         "Amount": "" if graded.amount is None else f"{graded.amount:.4g}",
+        "Unit": "" if graded.amount is None else graded.target.unit,
+        "Flags": ", ".join(flag.name for flag in graded.flags),
     }
 
 
@@ -124,7 +129,8 @@ def _card(
         },
         plot_of(picture),
         structure_of(_record_of(target, library)),
-        [f"Step {step}" if step[0].isdigit() else step for step in graded.steps],
+        amount_notes(graded)
+        + [f"Step {step}" if step[0].isdigit() else step for step in graded.steps],
         under=[Drawn(_ions(graded, run))] if run else [],
     )
 

@@ -12,6 +12,7 @@ from engine.runs import Run, RunTable, SampleTable, read_run
 from engine.screening import GradedTarget
 from engine.search import SearchResult
 from tui.reports.figures.svg import svg_of
+from tui.reports.html.curves import curves_section
 from tui.reports.html.parts import Section
 from tui.reports.html.runs import run_section
 from tui.reports.html.samples import samples_section
@@ -109,5 +110,8 @@ def _sections(
             screened.append(each)
     if len(screened) > 1:
         yield overview_section(screened)
+    fitted = {(it.target.name, it.target.curve): it.target for run in screened for it in run}
+    if any(each.curve for each in fitted.values()):
+        yield curves_section(list(fitted.values()))
     for number, graded in enumerate(screened, 1):
         yield screening_section(f"sample{number}", graded, run_of(graded[0].file), library)

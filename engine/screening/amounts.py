@@ -1,0 +1,131 @@
+"""What must be known before an amount is reported: its range, its internal standard, the blanks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from statistics import fmean, median
+
+from engine.screening.curves import RESIDUAL_LIMIT
+from engine.screening.flags import Flag
+from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.targets import Target
+
+Areas = Mapping[str, float]
+"""Of the targets that a run surely holds, by their names in lower case."""
+
+AREA_LIMITS = (0.5, 2.0)
+"""An internal standard's area, over its usual one."""
+_TIMES_THE_BLANK = 10
+_ROUNDING = 1e-6
+
+
+def areas_of(
+    results: Sequence[GradedTarget], targets: Sequence[Target], criteria: Criteria
+) -> Areas:
+    """Only of the list's own quantifiers: a SIM run may have had to use another."""
+    return {
+        listed.name.casefold(): each.peak.area
+        for each, listed in zip(results, targets, strict=True)
+        if each.peak
+        and each.peak.similarity >= criteria.low_similarity
+        and each.target.quantifier == listed.quantifier
+    }
+
+
+def usual_areas(targets: Sequence[Target], batch: Sequence[Areas]) -> Areas:
+    """Of the internal standards: the list's; failing that, the median of several runs; or 0."""
+    used = {each.internal_standard.casefold() for each in targets if each.internal_standard}
+
+    def in_batch(name: str) -> float:
+        found = [run[name] for run in batch if name in run]
+        return median(found) if len(found) > 1 else 0
+
+    return {
+        name: each.usual_area or in_batch(name)
+        for each in targets
+        if (name := each.name.casefold()) in used
+    }
+
+
+def share_words(standard: str, share: float) -> str:
+    return f"the internal standard {standard} has {100 * share:.3g} % of its usual area"
+
+
+def checked(
+    results: Sequence[GradedTarget],
+    areas: Areas,
+    usual: Areas,
+    blanks: Sequence[Areas],
+    subtract_blank: bool,
+) -> list[GradedTarget]:
+    """One run's results with their flags. `areas` are its own."""
+    listed = {each.target.name.casefold(): each.target for each in results}
+
+    def one(each: GradedTarget) -> GradedTarget:
+        target = each.target
+        is_standard = target.name.casefold() in usual
+        standard = (
+            target if is_standard else listed.get((target.internal_standard or "").casefold())
+        )
+        flags = list(_range_flags(each))
+        if standard and each.judged:
+            key = standard.name.casefold()
+            share = areas[key] / usual[key] if key in areas and usual.get(key) else None
+            flags += _standard_flags(standard.name, key in areas, share)
+            each = replace(each, standard_share=share)
+        if blanks and each.peak and not is_standard:
+            each = _against_blanks(each, standard, areas, blanks, subtract_blank)
+        return replace(each, flags=(*flags, *each.flags))
+
+    return [one(each) for each in results]
+
+
+def _range_flags(each: GradedTarget) -> Iterator[Flag]:
+    curve, amount = each.target.curve, each.amount
+    if not curve or amount is None:
+        return
+    if amount > curve.high * (1 + _ROUNDING):
+        yield Flag("above range", f"over the highest standard, {curve.high:g}: an estimate")
+    elif amount <= 0:
+        yield Flag("below range", f"under the curve's intercept: report as under {curve.low:g}")
+    elif amount < curve.low * (1 - _ROUNDING):
+        yield Flag("below range", f"under the lowest standard, {curve.low:g}: an estimate")
+    if curve.fits_poorly:
+        yield Flag("poor curve", f"a standard reads more than {RESIDUAL_LIMIT} % off")
+
+
+def _standard_flags(name: str, found: bool, share: float | None) -> Iterator[Flag]:
+    if not found:
+        yield Flag("no internal standard", f"{name} was not found, so there is no amount")
+    elif share and share < AREA_LIMITS[0]:
+        yield Flag("internal standard low", share_words(name, share))
+    elif share and share > AREA_LIMITS[1]:
+        yield Flag("internal standard high", share_words(name, share))
+
+
+def _against_blanks(
+    each: GradedTarget,
+    standard: Target | None,
+    areas: Areas,
+    blanks: Sequence[Areas],
+    subtract: bool,
+) -> GradedTarget:
+    assert each.peak
+    key = standard.name.casefold() if standard else ""
+    own = areas.get(key)
+    # As areas in this run. A blank without the internal standard is taken as injected alike.
+    in_blanks = [
+        blank.get(each.target.name.casefold(), 0) * (own / blank.get(key, own) if own else 1)
+        for blank in blanks
+    ]
+    if _TIMES_THE_BLANK * max(in_blanks) > each.peak.area:
+        words = f"a blank has {100 * max(in_blanks) / each.peak.area:,.0f} % of this response"
+        each = replace(each, flags=(Flag("in blank", words),))
+    if each.amount is None:
+        return each
+    unit_area = own / (standard.amount or 1) if standard and own else 1
+    held = fmean(each.target.amount_at(area / unit_area) or 0 if area else 0 for area in in_blanks)
+    each = replace(each, blank=held)
+    if not (subtract and held and each.amount):
+        return each
+    flag = Flag("blank subtracted", f"{each.amount:.4g} less the blank's {held:.4g}")
+    return replace(each, amount=max(0, each.amount - held), flags=(*each.flags, flag))

@@ -1,0 +1,114 @@
+"""Giving targets their curves, from the screened runs of standards."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import median
+
+from engine.errors import InputError
+from engine.problems import Kind, Problem
+from engine.screening.amounts import AREA_LIMITS, Areas, share_words
+from engine.screening.curves import RESIDUAL_LIMIT, CalibrationCurve, Point
+from engine.screening.levels import Level, Levels
+from engine.screening.targets import Target
+
+
+def with_curves(
+    targets: Sequence[Target],
+    levels: Levels,
+    areas: Sequence[Areas],
+    weighting: str,
+    through_origin: bool,
+) -> tuple[list[Target], list[Problem]]:
+    """`areas` are those of each level's run. A target without a column stays as it is."""
+    problems: list[Problem] = []
+    measured = list(zip(levels.rows, areas, strict=True))
+    used = {each.internal_standard.casefold() for each in targets if each.internal_standard}
+    standards = {
+        each.name.casefold(): _as_standard(each, measured, problems)
+        for each in targets
+        if each.name.casefold() in used
+    }
+
+    held = {each.name: each.amount or 1 for each in targets}
+
+    def one(target: Target) -> Target:
+        if standard := standards.get(target.name.casefold()):
+            return standard
+        against = standards.get((target.internal_standard or "").casefold())
+        if target.name not in levels.units:
+            if target.curve or target.response_factor:
+                cause = "the standards have no column for it, so it keeps the list's calibration"
+                problems.append(Problem(target.name, cause, Kind.REMARK))
+            return _rescaled(target, (against.amount or 1) / held[against.name] if against else 1)
+        points = tuple(sorted(_points(target, against, measured, problems)))
+        try:
+            curve = CalibrationCurve(points, weighting, through_origin)
+        except InputError as error:
+            problems.append(Problem(target.name, f"no curve, and so no amounts: {error.cause}"))
+            return replace(target, curve=None, response_factor=None)
+        if curve.fits_poorly:
+            cause = f"a standard reads more than {RESIDUAL_LIMIT} % from its stated amount"
+            problems.append(Problem(target.name, cause, Kind.REMARK))
+        unit = levels.units[target.name] or target.unit
+        return replace(target, curve=curve, response_factor=None, unit=unit)
+
+    return [one(each) for each in targets], problems
+
+
+def _rescaled(target: Target, factor: float) -> Target:
+    """Keeps its amounts as they were, when the internal standard's amount is stated anew."""
+    if curve := target.curve:
+        points = tuple(each._replace(response=each.response * factor) for each in curve.points)
+        curve = replace(curve, points=points)
+    response_factor = target.response_factor and target.response_factor * factor
+    return replace(target, curve=curve, response_factor=response_factor)
+
+
+def _as_standard(
+    target: Target, measured: list[tuple[Level, Areas]], problems: list[Problem]
+) -> Target:
+    """With its usual area. A list's amount of 1 only says that none was given."""
+    stated = {amount for level, _ in measured if (amount := level.amounts.get(target.name))}
+    if len(stated) == 1 and target.amount in (None, 1):
+        (amount,) = stated
+        target = replace(target, amount=amount)
+    elif stated - {target.amount}:
+        cause = f"samples are taken to hold {target.amount or 1:g} of it, unlike the standards"
+        problems.append(Problem(target.name, cause, Kind.REMARK))
+    found = {
+        level.place: area / _share_added(target, level)
+        for level, areas in measured
+        if (area := areas.get(target.name.casefold()))
+    }
+    usual = median(found.values()) if found else None
+    for place, area in found.items():
+        if usual and not AREA_LIMITS[0] <= area / usual <= AREA_LIMITS[1]:
+            problems.append(Problem(place, share_words(target.name, area / usual), Kind.REMARK))
+    return replace(target, usual_area=usual)
+
+
+def _share_added(standard: Target, level: Level) -> float:
+    """Of what a sample holds."""
+    usual = standard.amount or 1
+    return (level.amounts.get(standard.name) or usual) / usual
+
+
+def _points(
+    target: Target,
+    standard: Target | None,
+    measured: list[tuple[Level, Areas]],
+    problems: list[Problem],
+) -> Iterator[Point]:
+    for level, areas in measured:
+        amount, area = level.amounts.get(target.name), areas.get(target.name.casefold())
+        against = areas.get(target.internal_standard.casefold()) if target.internal_standard else 1
+        if amount and area and against:
+            added = (standard.amount or 1) * _share_added(standard, level) if standard else 1
+            yield Point(amount, area / against * added, level.run.name)
+        elif amount:
+            lacking = f"the internal standard {target.internal_standard}" if area else "it"
+            cause = f"left out of the curve of {target.name}: {lacking} was not found"
+            problems.append(Problem(level.place, f"{level.run.name} is {cause}", Kind.REMARK))
+        elif amount == 0 and area:
+            cause = f"{level.run.name} should hold no {target.name}, but has its peak"
+            problems.append(Problem(level.place, cause, Kind.REMARK))

@@ -1,0 +1,22 @@
+"""A reason to think twice before reporting an amount."""
+
+from typing import Literal, NamedTuple
+
+FlagName = Literal[
+    "above range",
+    "below range",
+    "poor curve",
+    "no internal standard",
+    "internal standard low",
+    "internal standard high",
+    "in blank",
+    "blank subtracted",
+]
+
+
+class Flag(NamedTuple):
+    name: FlagName
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.reason}"

@@ -1,0 +1,107 @@
+"""Calibration curves, with their residuals and ranges, and the flags on amounts."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from engine.screening import RESIDUAL_LIMIT, CalibrationCurve, GradedTarget, Target
+from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
+from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery
+
+POINT_HEADINGS = ("Standard", "Amount", "Response", "Found", "Residual %")
+
+
+def curve_facts(target: Target, curve: CalibrationCurve) -> dict[str, str]:
+    line = f"response = {curve.slope:.5g} x amount"
+    if curve.has_intercept:
+        line += f" {'-' if curve.intercept < 0 else '+'} {abs(curve.intercept):.4g}"
+    response = f"area of m/z {target.quantifier}"
+    if target.internal_standard:
+        response += f" / area of {target.internal_standard} for a unit amount"
+    fit = "too few levels to judge the fit" if curve.r_squared is None else f"{curve.r_squared:.5f}"
+    return {
+        "Curve": line + " (through the origin)" * (not curve.has_intercept),
+        "Response": response,
+        "Weighting": curve.weighting,
+        "R2": fit,
+        "Range": f"{curve.low:g} to {curve.high:g} {target.unit}".strip(),
+    }
+
+
+def point_rows(curve: CalibrationCurve) -> list[tuple[str, ...]]:
+    return [
+        (
+            each.file or "(saved with the list)",
+            f"{each.amount:g}",
+            f"{each.response:.5g}",
+            f"{curve.amount_at(each.response):.4g}",
+            f"{curve.residual(each):+.1f}" + " !" * (abs(curve.residual(each)) > RESIDUAL_LIMIT),
+        )
+        for each in curve.points
+    ]
+
+
+def curves_printout(targets: Sequence[Target]) -> list[str]:
+    lines = []
+    for target in targets:
+        if curve := target.curve:
+            lines += ["", f"** CALIBRATION **  {target.name}", ""]
+            lines += [f"{k.upper():11}{v}" for k, v in curve_facts(target, curve).items()]
+            lines.append("")
+            for file, *figures in (tuple(map(str.upper, POINT_HEADINGS)), *point_rows(curve)):
+                lines.append(f"{clipped(file, 30):30}" + "".join(f"{n:>12}" for n in figures))
+            if curve.fits_poorly:
+                lines.append(f"! MORE THAN {RESIDUAL_LIMIT} % FROM THE STATED AMOUNT")
+    return lines[1:]
+
+
+def amount_notes(each: GradedTarget) -> list[str]:
+    """The flags, and for an internal standard its area even if that is as usual."""
+    notes = [f"! {flag}" for flag in each.flags]
+    if each.standard_share and each.target.usual_area and not notes:
+        notes.append(f"internal standard: {100 * each.standard_share:.0f} % of its usual area")
+    return notes
+
+
+def amount_lines(each: GradedTarget) -> list[str]:
+    return [
+        f"    {line}" for note in amount_notes(each) for line in wrapped(note, PRINTER_WIDTH - 4)
+    ]
+
+
+def curve_pictures(target: Target, curve: CalibrationCurve) -> list[CurvePicture]:
+    amounts = np.array([each.amount for each in curve.points])
+    responses = np.array([each.response for each in curve.points])
+    residuals = np.array([curve.residual(each) for each in curve.points])
+    ends, whole = np.array([curve.low, curve.high]), np.array([0, 1.08 * curve.high])
+    unit = f"Amount ({target.unit})" if target.unit else "Amount"
+    fitted = (
+        Curve("standards", amounts, responses, is_points=True),
+        Curve("range", ends, curve.intercept + curve.slope * ends, "reference"),
+        Curve("", whole, curve.intercept + curve.slope * whole, "axis"),
+    )
+    limit = np.full(2, float(RESIDUAL_LIMIT))
+    left = (
+        Curve("residuals", amounts, residuals, is_points=True),
+        Curve(f"±{RESIDUAL_LIMIT} %", whole, limit, "unmatched"),
+        Curve("", whole, -limit, "unmatched"),
+        Curve("", whole, 0 * limit, "axis"),
+    )
+    return [
+        CurvePicture(fitted, unit=unit, y_title="Response"),
+        CurvePicture(left, unit=unit, y_title="Residual (%)"),
+    ]
+
+
+def curves_gallery(targets: Sequence[Target]) -> Gallery:
+    def picture(target: Target, curve: CalibrationCurve, at: int) -> list[CurvePicture]:
+        return [curve_pictures(target, curve)[at]]
+
+    exhibits = [
+        Exhibit(f"{each.name}: {what}", partial(picture, each, each.curve, at))
+        for each in targets
+        if each.curve
+        for at, what in enumerate(("curve", "residuals"))
+    ]
+    return Gallery("CALIBRATION CURVES", exhibits)
