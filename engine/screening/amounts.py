@@ -67,7 +67,7 @@ def checked(
             target if is_standard else listed.get((target.internal_standard or "").casefold())
         )
         flags = list(_range_flags(each))
-        if standard and each.judged:
+        if standard and (each.judged or is_standard):
             key = standard.name.casefold()
             share = areas[key] / usual[key] if key in areas and usual.get(key) else None
             flags += _standard_flags(standard.name, key in areas, share)

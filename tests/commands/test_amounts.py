@@ -147,7 +147,7 @@ def test_the_console_and_python_give_the_same_amount(talk, library, files, injec
     found = api.screen(library, sample, saved, blanks=blank, subtract_blank=True)[0]
     assert found.amount == pytest.approx(5, rel=0.02)
     library.close()
-    out = talk(10, 1, files[0], 8, files[1], "1/x", "N", 10, blank, "", "Y", 3, sample, 9, 7)
+    out = talk(10, 2, 1, files[0], 8, files[1], "1/x", "N", 10, blank, "", "Y", 3, sample, 9, 7)
     assert f"{found.amount:.4g} mg/L" in out and out.count("** CALIBRATION **") == 2
 
 

@@ -40,7 +40,7 @@ def _amount(text: str) -> tuple[str, float]:
 
 
 @click.command("screen")
-@options.files_argument
+@click.argument("files", metavar="FILE...", nargs=-1)
 @click.option("--targets", type=Path, metavar="FILE", help="The target list: CSV, TSV or xlsx.")
 @click.option(
     "--write-targets",
@@ -155,6 +155,10 @@ def command(
 ) -> int:
     """Grade each target of a list in each run, by AIQS-GC."""
     complaints = Complaints()
+    if not files and not (targets and calibration):
+        raise click.UsageError("Missing argument 'FILE...'.")
+    if not files and report.path:
+        raise click.UsageError("--report needs a run; one of the standards will do")
     if write_targets and not targets and (report.path or blanks):
         which = "--report" if report.path else "--blank"
         raise click.UsageError(f"{which} goes with --targets, not with --write-targets")
@@ -196,6 +200,9 @@ def command(
             if complaints.status and write_targets.resolve() == targets.resolve():
                 raise InputError(f"{targets} was left as it is, since part of it would be lost")
             write_target_list(fitted, write_targets)
+        if not files:
+            print_either(form, curves_printout(fitted), map(target_data, fitted), TARGET_COLUMNS)
+            return complaints.status
         with progress_bar("Runs") as progress:
             graded = screen_runs(
                 opened,

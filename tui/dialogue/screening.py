@@ -41,7 +41,7 @@ _CHOICES = (
     Choice("LADDER", "turn the targets' retention indices into times."),
     Choice("SAVE LIST", "write the list as CSV or xlsx, to edit it in a spreadsheet."),
     Choice("RETURN", "back to the first menu."),
-    Choice("CALIBRATE", "fit curves from a table of standards; SAVE LIST keeps them."),
+    Choice("FIT CURVES", "fit curves from a table of standards; SAVE LIST keeps them."),
     Choice("CURVES", "print and draw the list's curves, with their residuals."),
     Choice("BLANKS", "flag what blank runs hold too, and subtract it if you wish."),
 )
