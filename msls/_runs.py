@@ -290,6 +290,8 @@ def calibrate_targets(
     weighting: str = "none",
     through_origin: bool = False,
     ladder: _AnyLadder = None,
+    low_similarity: float = Criteria.low_similarity,
+    window_seconds: float = Criteria.window_seconds,
     **options: Unpack[ReadKeywords],
 ) -> list[Target]:
     """Fit a curve for each target from runs of standards.
@@ -301,6 +303,8 @@ def calibrate_targets(
         weighting: "none", "1/x" or "1/x2".
         through_origin: Whether the curves are forced through zero.
         ladder: Turns the targets' retention indices into times.
+        low_similarity: The least similarity at which a standard's peak is used.
+        window_seconds: How far a peak may be from its expected time.
         **options: `time_unit`, `decimal` or `encoding`, where a file leaves them open.
 
     Returns:
@@ -310,8 +314,9 @@ def calibrate_targets(
     require_library(library)
     alkanes, reading = _ladder(ladder, options), ReadOptions(**options)
     wanted = _targets(library, targets, alkanes, reading)
+    criteria = Criteria(low_similarity=low_similarity, window_seconds=window_seconds)
     fitted, problems = calibrating.calibrate_targets(
-        library, wanted, Path(calibration), weighting, through_origin, Criteria(), alkanes, reading
+        library, wanted, Path(calibration), weighting, through_origin, criteria, alkanes, reading
     )
     return list(raised_or_warned([*problems, *fitted]))
 

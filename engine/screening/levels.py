@@ -9,7 +9,7 @@ from engine.errors import InputError, quoted
 from engine.hints import Hint
 from engine.io.cells import Row
 from engine.io.lines import LineError
-from engine.io.numbers import NumberReader
+from engine.io.numbers import NumberReader, is_number
 from engine.io.read_options import ReadOptions
 from engine.io.safe_text import unguarded
 from engine.io.spreadsheets import faults_named, read_sheet
@@ -58,6 +58,10 @@ def read_levels(
         if not columns:
             names = ", ".join(each.name for each in targets[:8])
             raise LineError(line, f"no column is headed with a target's name, such as {names}")
+        if rows and _is_of_units(rows[0], file_column):
+            stated = {name: _cell(rows[0], at).strip("()[] ") for name, at in columns.items()}
+            units |= {name: unit for name, unit in stated.items() if unit.lower() not in _EMPTY}
+            rows = rows[1:]
         if not rows:
             raise InputError("it lists no standard")
         numbers = NumberReader(
@@ -98,13 +102,20 @@ def _target_of(label: str, targets: Sequence[Target]) -> tuple[str, str] | None:
     """Its name, and the unit in brackets after it. A name may itself end in brackets."""
 
     def key(text: str) -> str:
-        return " ".join(plain(text).replace("_", " ").casefold().split())
+        return " ".join(re.split(r"[\s_-]+", plain(text).strip().casefold()))
 
     names, label = {key(each.name): each.name for each in targets}, unguarded(label)
+    if same := [each.name for each in targets if each.name.casefold() == label.casefold()]:
+        return same[0], ""
     if key(label) in names:
         return names[key(label)], ""
     parts = re.fullmatch(r"(.+)[(\[]([^()\[\]]{1,30})[)\]]", label[:400])
     return (names[key(parts[1])], parts[2].strip()) if parts and key(parts[1]) in names else None
+
+
+def _is_of_units(row: Row, file_column: int) -> bool:
+    unnamed = _cell(row, file_column).strip("()[] ").lower() in (*_EMPTY, "unit", "units")
+    return unnamed and not any(map(is_number, row[1]))
 
 
 def _cell(row: Row, at: int) -> str:

@@ -79,9 +79,9 @@ def test_amounts_outside_the_range_are_flagged(screen, inject):
 
 def test_without_an_internal_standard_the_volume_counts(screen, inject, file_of):
     alone = file_of(LIST.replace(",IS,", ",,"), "alone.csv")
-    levels = file_of("file;analyte\n1.cdf;1,0\n4.cdf;3,2\n10.cdf;12\n", "volumes.csv")
+    levels = file_of("file;analyte\n;ng\n1.cdf;1,0\n4.cdf;3,2\n10.cdf;12\n", "volumes.csv")
     (row,) = analytes(screen, inject("a", 6, 0.5), targets=alone, levels=levels)
-    assert row["amount"] == pytest.approx(3, rel=0.02)
+    assert (row["amount"], row["unit"]) == (pytest.approx(3, rel=0.02), "ng")
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
