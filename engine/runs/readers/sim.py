@@ -27,7 +27,7 @@ def selected_scans(listed: Mask, mz: Ints, totals: Floats) -> Mask:
         few = rows.any() and counts[rows].max() <= _MOST_IONS
         return bool(few) and _is_sim(listed[rows], mz, totals[rows])
 
-    repeating = _repeating(listed, mz) & (counts > 0)
+    repeating: Mask = _repeating(listed, mz) & (counts > 0)
     if repeating.any() and _cycle(listed[~repeating]) == 1 and is_sim(repeating):
         return np.ones_like(repeating) if is_sim(~repeating) else repeating
     cycle = _cycle(listed)
