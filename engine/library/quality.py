@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
+from engine.chemistry.derivatives import UNKNOWN
 from engine.compound import CompoundFacts
 from engine.errors import counted
 from engine.library.compounds import is_low_energy, structure_of
@@ -184,7 +185,7 @@ def _bitmaps(entries: Sequence[Entry], highest: Ints) -> Iterator[bytes]:
 def _outweighs_formula(entry: Entry, facts: CompoundFacts) -> bool:
     """A derivative or a labelled compound is often filed under its parent's formula."""
     is_marked = not structure_of(entry, facts).endswith(b"/")
-    if facts.derivative == "unknown":  # without silyl ions, a wrong formula is as likely
+    if facts.derivative == UNKNOWN:  # without silyl ions, a wrong formula is as likely
         mz, intensity = entry.spectrum.unit
         is_marked = mz[0] > 73 or intensity[np.isin(mz, (73, 75))].sum() >= _FOREIGN_PEAK
     return is_marked or entry.mw_is_estimate or bool(entry.field("Derivative_type"))
