@@ -105,6 +105,9 @@ class Judge:
             if p
             else f"{name} has no strong ion of its own to look for"
         )
+        if partner.is_separable and not p and not self._carries(only_ours[0], ours, theirs):
+            words = f"The target's m/z {only_ours[0]}, which {name} lacks, does not peak with Q"
+            return Verdict(partner, 5, words, "D")
         if partner.is_separable:
             return Verdict(partner, 5, of_p, "E" if has_p else "A", p)
 

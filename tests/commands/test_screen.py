@@ -66,6 +66,7 @@ TWINS = [target(RICH, ri=1000), target(RICH, "P", AT + 4 / 60, ri=1006)]
 PAIR = [target(RICH), target(PARTNER, "P")]
 APART = [target(RICH, ri=1000), target(PARTNER, "P", AT + 2 / 60, ri=1002)]
 POORER = RICH | {140: 40}
+POORER_APART = [target(RICH, ri=1000), target(POORER, "P", AT + 2 / 60, ri=1002)]
 DECANE = alkane(10)
 
 
@@ -80,6 +81,8 @@ DECANE = alkane(10)
         ([target(RICH, look_alikes=(Partner("P", {}),))], [(RICH, AT)], 2, "C"),
         ([target(RICH), target(RICH | {15: 900}, "P")], [(RICH, AT)], 4, "C"),
         (APART, [(RICH, AT)], 5, "A"),
+        (POORER_APART, [(RICH, AT)], 5, "A"),
+        (POORER_APART, [(POORER, AT)], 5, "D"),
         (APART, [(PARTNER | {120: 300}, AT)], 5, "E"),
         ([target(RICH), target(POORER, "P")], [(RICH, AT)], 6, "A"),
         ([target(RICH), target(POORER, "P")], [(POORER, AT)], 6, "D"),

@@ -78,16 +78,16 @@ class Facing:
 
     @property
     def total(self) -> Ints:
-        return self._sums[0, self.whose]
+        return np.take(self._sums[0], self.whose)
 
     @property
     def ten_total(self) -> Ints:
-        return self._sums[1, self.whose]
+        return np.take(self._sums[1], self.whose)
 
     @property
     def ten_abundance(self) -> Ints:
         """The sum of 2 to the power A."""
-        return self._sums[2, self.whose]
+        return np.take(self._sums[2], self.whose)
 
     def _places(self, mz: Ints) -> Ints:
         width = self._heights.shape[1]
