@@ -75,6 +75,13 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def processor_seconds(work: Callable[[], object]) -> float:
+    """Of all this process's threads. Other work on the machine disturbs it less than the clock."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
 # A child inherits its parent's peak memory, so a small process stands between them.
 _MEASURE = """
 import os, subprocess, sys, time

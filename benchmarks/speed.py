@@ -16,7 +16,15 @@ from matchms.similarity import CosineGreedy, FlashSimilarity
 from ms_entropy import FlashEntropySearch
 
 from benchmarks.accuracy import BEST, accuracy, first_and_five, skeleton
-from benchmarks.common import MSLS, enlarged, entries, library_of, seconds, whole_process
+from benchmarks.common import (
+    MSLS,
+    enlarged,
+    entries,
+    library_of,
+    processor_seconds,
+    seconds,
+    whole_process,
+)
 from engine.formats.writing import write_spectra
 from engine.search.best.shortlist import leading_rows
 from engine.search.best.single import best_matches
@@ -58,7 +66,7 @@ def batches(library, flash, queries) -> None:
         "default, four methods": lambda: sum(1 for _ in search_spectra(library, queries)),
         "S1, three methods": lambda: sum(1 for _ in search_spectra(library, queries, classic)),
     }
-    turns = [{name: seconds(each) for name, each in work.items()} for _ in range(TURNS)]
+    turns = [{name: processor_seconds(each) for name, each in work.items()} for _ in range(TURNS)]
     quickest = {name: 1000 * min(turn[name] for turn in turns) / len(queries) for name in work}
     for name, time in quickest.items():
         print(f"  {name}: {time:.2f} ms a query, {quickest['Flash'] / time:.1f} x Flash's speed")
@@ -75,14 +83,18 @@ def by_matchms(library, references, queries) -> None:
         CosineGreedy(),
     )
     cosine.pair(theirs[0], few[0])  # compiles it
-    time = seconds(lambda: cosine.matrix(theirs, few)) / len(few)
+    time = processor_seconds(lambda: cosine.matrix(theirs, few)) / len(few)
     print(f"  matchms CosineGreedy: {1000 * time:.0f} ms a query")
     flash, every = FlashSimilarity(), list(map(convert, queries))
     flash.matrix(theirs[:9], few, n_jobs=1)
     # It indexes its second argument anew at each call, so the time for that is taken off.
-    index, whole = (seconds(partial(flash.matrix, its, theirs, n_jobs=1)) for its in (few, every))
+    index, whole = (
+        processor_seconds(partial(flash.matrix, its, theirs, n_jobs=1)) for its in (few, every)
+    )
     time = (whole - index) / (len(every) - len(few))
-    ours = seconds(lambda: sum(1 for _ in search_spectra(library, queries, BEST))) / len(queries)
+    ours = processor_seconds(lambda: sum(1 for _ in search_spectra(library, queries, BEST))) / len(
+        queries
+    )
     print(
         f"  matchms FlashSimilarity: {1000 * time:.2f} ms a query, {time / ours:.1f} x best's time"
     )

@@ -14,6 +14,8 @@ _NEAR_THE_EDGE = 0.04
 _LEAST_ORDER = 0.5
 """How closely the points must gather at whole numbers once corrected: 0 at random, 1 exactly."""
 _TIME_STRETCHES = 8
+_GREATEST_DEFECT = 0.0013
+"""For each unit of mass. An alkane has 0.0011."""
 _SLIGHT_ERROR = 0.15
 _DOUBLY_CHARGED_BELOW = 160
 """Such ions lie at half masses, and would flicker between two bins whose edge was there."""
@@ -57,10 +59,7 @@ def mass_correction(mz: Floats, heights: Floats, minutes: Floats) -> Correction 
     weights = np.sqrt(heights[strong])
     # Otherwise the many light ions would outvote the few heavy ones, where the error is greatest.
     weights /= np.sqrt(np.bincount(bands, weights))[bands]
-    if (
-        len(strong) < 200
-        or np.average(np.abs(masses % 1 - 0.7) < 0.1, weights=weights) < _NEAR_THE_EDGE
-    ):
+    if len(strong) < 200 or not (masses % 1).any():
         return None
     turns = weights * np.exp(2j * np.pi * masses)
     low, high = np.quantile(masses, [0.002, 0.998])
@@ -73,7 +72,12 @@ def mass_correction(mz: Floats, heights: Floats, minutes: Floats) -> Correction 
     if np.quantile(np.abs(correction.errors(masses, minutes[strong])), 0.95) < _SLIGHT_ERROR:
         return None  # the points only scatter, as an overloaded ion trap's do
     moved = correction.applied(masses, minutes[strong]) != unit_mass(masses)
-    return correction if np.average(moved, weights=weights) >= _NEAR_THE_EDGE / 4 else None
+    # No compound's own mass defect is so great, so the axis is wrong even where bins still serve.
+    if curve(high) > max(0.5, _GREATEST_DEFECT * high) and moved.any():
+        return correction
+    at_the_edge = np.average(np.abs(masses % 1 - 0.7) < 0.1, weights=weights) >= _NEAR_THE_EDGE
+    matters = np.average(moved, weights=weights) >= _NEAR_THE_EDGE / 4
+    return correction if at_the_edge and matters else None
 
 
 def _best_curve(

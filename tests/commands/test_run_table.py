@@ -55,15 +55,11 @@ def test_a_drifting_mass_axis_is_corrected_and_no_major_ion_is_lost(data):
     assert np.mean([bool(each.lost_ions) for each in account_for_peaks(run, components)]) < 0.1
 
 
-_UNNOTICED = pytest.mark.xfail(strict=True, reason="the error goes unnoticed, and is not corrected")
-
-
 @pytest.mark.parametrize(
     ("offset", "slope"),
     [
         *((offset, slope) for offset in (-0.35, -0.1, 0.2) for slope in (-0.002, 0, 0.001, 0.005)),
-        pytest.param(0, 0.005, marks=_UNNOTICED),
-        pytest.param(-1e-5, 0.0015139967, marks=_UNNOTICED),
+        *((0, slope) for slope in (0.0015, 0.002, 0.003, 0.004, 0.005, -0.001, -0.0015)),
     ],
 )
 def test_any_smooth_error_of_mass_is_undone(offset, slope):
