@@ -17,6 +17,7 @@ from .readers.reading import read_run as read_run
 from .review.applying import reviewed as reviewed
 from .review.decision import Decision as Decision
 from .review.decision import Fingerprint as Fingerprint
+from .review.decision import Identity as Identity
 from .review.keeping import Review as Review
 from .review.placing import unplaced as unplaced
 from .run import Run as Run

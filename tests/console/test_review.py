@@ -2,12 +2,14 @@
 
 import asyncio
 import csv
+import re
+from dataclasses import replace
 
 import pytest
 
 from tests.console.operator import LARGE, SMALL, seated_at
 from tests.runs import run_of, write_andi
-from tests.samples import flat
+from tests.samples import flat, named
 
 NAMES = ("ETHYL DICHLOROACETATE", "DIMETHYL ADIPATE", "HEXACHLOROBENZENE", "ANTHRACENE")
 
@@ -89,6 +91,56 @@ def test_a_click_picks_the_nearest_peak_and_enter_takes_the_hit_on_show(library,
     asyncio.run(work())
 
 
+def test_bleed_counts_only_when_the_operator_says_so(library, starter, msls, tmp_path):
+    siloxane = {73: 300, 207: 999, 208: 200, 281: 400}
+    path = write_andi(tmp_path / "b.cdf", run_of((siloxane, 0.5, 1e5), (NAMES[3], 1.5, 1e5)))
+
+    async def work():
+        async with seated_at(library, SMALL) as operator:
+            await open_run(operator, path)
+            await operator.send("12")
+            assert "NOT IN AREA% (S COUNTS IT)" in operator.screen
+            await operator.press("s", "s")
+            assert "SET ASIDE AGAIN" in operator.screen and "NOT IN AREA%" in operator.screen
+            await operator.press("s", "n")
+            operator.app.screen.focused.value = "my silicone"
+            await operator.press("enter", "s")
+            assert "already taken as the sample's" in operator.screen
+
+    asyncio.run(work())
+    library.close()
+    first, second = msls("run", path, "--library", starter, "--format", "json").json
+    assert (first["name"], first["origin"]) == ("my silicone", "sample")
+    share = 100 * first["area"] / (first["area"] + second["area"])
+    assert first["area_pct"] == pytest.approx(share, abs=0.01)
+
+
+def test_a_hit_that_another_peak_has_taken_says_so(talk, tmp_path):
+    like = named(NAMES[3]).spectrum.rounded() | {91: 500, 105: 400, 178: 500}
+    path = write_andi(tmp_path / "c.cdf", run_of((like, 0.5, 1e5), (NAMES[3], 1.5, 1e5)))
+    _, first, second = talk("10", "1", path, "12", "", "q").split("** PEAK REVIEW **")
+    assert re.search(r"ANTHRACENE .* IS AT 1\.500", first)
+    assert not re.search(r"ANTHRACENE .* IS AT", second)
+
+
+def test_ions_below_the_scan_are_not_unmatched_and_the_figure_has_a_structure(library, tmp_path):
+    peaks = named(NAMES[1]).spectrum.rounded()
+    run = run_of(({mz: height for mz, height in peaks.items() if mz >= 59}, 1, 1e5))
+    scanned = run.mz >= 59
+    path = write_andi(
+        tmp_path / "d.cdf", replace(run, mz=run.mz[scanned], intensity=run.intensity[:, scanned])
+    )
+
+    async def work():
+        async with seated_at(library, SMALL) as operator:
+            await open_run(operator, path)
+            _, mirror, structure = operator.main_screen.exports().pictures()
+            assert mirror.below[0].peaks[55] > 500 and 55 not in mirror.below[0].unmatched
+            assert structure.label == "C8H14O4"
+
+    asyncio.run(work())
+
+
 def test_the_same_in_plain_lines(talk, path, saved, tmp_path):
     steps = ("what", "a", "k nonadecanoic acid", "r", "u", "n", "mine", "r")
     out = talk("10", "1", path, "12", *steps, f"!export {tmp_path / 't.csv'}")
@@ -127,6 +179,14 @@ def test_all_rows_prints_the_minor_ones_too(talk, tmp_path):
     _, main, whole = talk("10", "1", path, "13").split("** RUN **")
     assert "13 PRINTS THEM ALL" in flat(main) and "MINOR" not in whole
     assert whole.count("UNKNOWN") >= 12 > main.count("UNKNOWN")
+
+
+def test_a_screening_is_exported(talk, tmp_path):
+    exports = [f"!export {tmp_path / name}" for name in ("s.csv", "s.svg", "s.html")]
+    talk("10", "2", "2", "example", "", "", "3", "example sample", *exports)
+    for name in ("s.csv", "s.html"):
+        assert "HEXACHLOROBENZENE" in (tmp_path / name).read_text(encoding="utf-8")
+    assert "Retention time" in (tmp_path / "s.svg").read_text(encoding="utf-8")
 
 
 def test_screening_keeps_its_list_and_results(talk):

@@ -43,6 +43,19 @@ async def test_the_hits_and_the_trace_follow_the_chosen_unknown_side_by_side(lib
         assert operator.main_screen.gallery.border_title == "S1: IDENTIFIED: DIMETHYL ADIPATE"
 
 
+async def test_160_columns_are_side_by_side_and_a_letter_says_what_enter_will_do(library):
+    async with seated_at(library, (160, 40)) as operator:
+        await operator.send("7", "", "", "")
+        main = operator.main_screen
+        assert main.gallery.region.x == main.transcript.size.width == operator.app.terminal.width
+        assert main.gallery.region.right == 160
+        assert "a letter, then Enter: t trace" in operator.screen
+        await operator.press("tab", "t")
+        assert "Press Enter to trace" in operator.screen
+        await operator.press("r")
+        assert "Press Enter" not in operator.screen and operator.typed == "tr"
+
+
 async def test_a_structure_stands_by_its_plot_or_takes_its_place(library):
     async with seated_at(library) as operator:
         await operator.send("7", "3", "METHYLPARATHION LAB 3", "")

@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, Protocol
 
-from textual.geometry import Size
-
 from engine.progress import Progress
 from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Terminal, Tone
 from tui.reports.layout import SCREEN_WIDTH
@@ -23,7 +21,7 @@ Answer = str | type[Exception]
 
 class Display(Protocol):
     @property
-    def size(self) -> Size: ...
+    def printout_width(self) -> int: ...
 
     def call_later(self, callback: Callable[[], Any]) -> bool: ...
 
@@ -81,7 +79,7 @@ class FullScreenTerminal:
 
     @property
     def width(self) -> int:
-        return max(SCREEN_WIDTH, self._display.size.width)
+        return max(SCREEN_WIDTH, self._display.printout_width)
 
     def say(self, lines: list[str], tone: Tone) -> None:
         self._post(self._display.print_lines, lines, tone)

@@ -61,7 +61,8 @@ class GalleryPanel(Vertical):
     @property
     def hint(self) -> str:
         shortcuts = self.exhibit.shortcuts if self.exhibit else {}
-        hints = [f"{key}⏎ {line.split()[0].lstrip('!')}" for key, line in shortcuts.items()]
+        letters = ", ".join(f"{key} {line.split()[0][1:]}" for key, line in shortcuts.items())
+        hints = [f"a letter, then Enter: {letters}"] * bool(letters)
         other = "plot" if self.plot.shows_only_structures else "structure"
         hints += [f"F7 {other}"] * bool(self.plot.structures)
         return "".join(f"   {each}" for each in hints)  # clear of the cursor

@@ -3,11 +3,10 @@
 from importlib import import_module
 from typing import ClassVar
 
-from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Container, Horizontal, Vertical
+from textual.containers import Container, Horizontal
 from textual.screen import Screen
 from textual.widgets import Label, ProgressBar
 
@@ -16,17 +15,18 @@ from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
 from tui.app.answer_line import AnswerLine
+from tui.app.answer_row import AnswerRow
 from tui.app.bridge import FullScreenTerminal
 from tui.app.browser import Browser
 from tui.app.footer import FittedFooter
 from tui.app.gallery import ZOOM_KEYS, GalleryPanel
 from tui.app.heading import Heading
 from tui.app.key_picker import KeyPicker
-from tui.app.menu_bar import MenuBar, number_at
+from tui.app.menu_bar import number_at
 from tui.app.plot import Plot
 from tui.app.tour_bar import TourBar
 from tui.app.transcript import KeyPicked, Transcript
-from tui.dialogue.questions import BACK, SHORTCUT
+from tui.dialogue.questions import BACK
 from tui.dialogue.terminal import (
     Browse,
     Drafting,
@@ -41,7 +41,9 @@ from tui.dialogue.terminal import (
 from tui.reports.pictures import Exports, Gallery, SpectrumPicture
 
 _PLOT_SIZES = ("", "plot-large", "plot-hidden")
-_SIDE_BY_SIDE = 188  # a printout's 132 columns, and a plot
+_SIDE_BY_SIDE, _WIDEST = 160, 188
+_BESIDE_A_PLOT = 103, 132
+"""The transcript's columns from those widths on: for the 1986 scores, and for a whole printout."""
 
 
 class MainScreen(Screen[None]):
@@ -68,13 +70,9 @@ class MainScreen(Screen[None]):
         self.terminal = terminal
         self.library: Library | None = None
         self.transcript, self.gallery = Transcript(), GalleryPanel()
-        self.answer_line, self.tour_bar = AnswerLine(), TourBar(self.transcript, self.gallery)
-        self._heading, self._answer_row = Heading(id="heading"), Vertical(id="answer")
-        self._menu = MenuBar()
-        self._prompt = Prompt("", "")
-        self._set_aside: dict[Prompt, str] = {}
-        """What had been typed at a question when another job interrupted it."""
-        self._has_complained = self._typed_in_list = False
+        self.tour_bar, self._row = TourBar(self.transcript, self.gallery), AnswerRow(self.gallery)
+        self.answer_line, self._heading = self._row.line, Heading(id="heading")
+        self._has_complained = False
         self.open_drafts = 0
         self._is_scratch = False
         self._plot_size = 0
@@ -86,17 +84,21 @@ class MainScreen(Screen[None]):
         with Horizontal(id="work"):
             yield Label(markup=False)
             yield ProgressBar(total=1, show_eta=False)
-        with self._answer_row:
-            yield self._menu
-            with Horizontal(id="line"):
-                yield Label(": ")
-                yield self.answer_line
+        yield self._row
         yield FittedFooter()
 
     def on_mount(self) -> None:
         self.terminal.start(self)
 
+    def on_resize(self, event: events.Resize) -> None:
+        self.set_class(event.size.width >= _WIDEST, "widest")
+
     # What the dialogue asks of the screen.
+
+    @property
+    def printout_width(self) -> int:
+        width = self.size.width
+        return _BESIDE_A_PLOT[width >= _WIDEST] if width >= _SIDE_BY_SIDE else width
 
     def print_lines(self, lines: list[str], tone: Tone) -> None:
         if tone != "narration":  # which the tour bar shows, step by step
@@ -107,25 +109,11 @@ class MainScreen(Screen[None]):
             self._size_plot(0)  # or it would not be seen
 
     def prompted(self, prompt: Prompt) -> None:
-        if title := prompt.menu.title if prompt.menu else prompt.question:
-            self._answer_row.border_title = Text(printable(title))
-        before, self._prompt = self._prompt, prompt
-        self._menu.offer(prompt)
-        self.answer_line.wants_file = prompt.wants_file
-        self.answer_line.takes_paste = prompt.takes_paste and self.terminal.is_idle
+        if self.answer_line.disabled and not prompt.steps:
+            self.tour_bar.close()
+        self._row.ask(prompt, prompt is self.terminal.waiting_at, self.terminal.is_idle)
         if prompt.steps:
-            self.answer_line.disabled = True
-            self.answer_line.value = ""
             self.tour_bar.begin(prompt)
-        else:
-            self._end_tour()
-            if prompt is self.terminal.waiting_at and not self.answer_line.value:
-                self.answer_line.offer(prompt.retype)
-                if typed := self._set_aside.pop(prompt, ""):
-                    self.answer_line.replace(typed, *self.answer_line.selection)
-        if not (prompt.menu and prompt.menu == before.menu) and not self.answer_line.disabled:
-            self.answer_line.focus()
-        self._hint()
         self._heading.describe(InUse(self.library, self._is_scratch))
         self.refresh_bindings()
 
@@ -168,13 +156,13 @@ class MainScreen(Screen[None]):
             is_typing = event.is_printable or event.key == "backspace"
             if not is_typing or (event.character in ZOOM_KEYS and self.gallery.has_focus_within):
                 return
-        self._typed_in_list = self.gallery.has_focus_within
+        self._row.typed_in_list = self.gallery.has_focus_within
         self.set_focus(self.answer_line)
 
     def interject(self, line: str | None) -> None:
-        """Answers for the operator, whose half-typed answer comes back with its question."""
+        """Answers for the operator."""
         if line and not self.answer_line.disabled:
-            self._set_aside[self._prompt], self.answer_line.value = self.answer_line.value, ""
+            self._row.set_aside()
             self.terminal.answer(line)
 
     def exports(self) -> Exports:
@@ -183,23 +171,20 @@ class MainScreen(Screen[None]):
     def on_answer_line_entered(self, message: AnswerLine.Entered) -> None:
         if self.answer_line.disabled:
             return
-        line, exhibit = message.line, self.gallery.exhibit
-        # No menu takes a single letter; at other questions it may be the answer, such as a name.
-        if exhibit and self.terminal.is_idle and (self._prompt.menu or self._typed_in_list):
-            line = exhibit.shortcuts.get(line.strip().lower(), line)
-        self._typed_in_list = False
-        self.terminal.answer(line)
+        shortcut = self._row.shortcut_for(message.line) if self.terminal.is_idle else None
+        self._row.typed_in_list = False
+        self.terminal.answer(shortcut or message.line)
 
     def on_gallery_panel_moved(self) -> None:
         self.terminal.exports = self.gallery.exports
-        self._hint()
+        self._row.hint()
 
     def on_plot_clicked(self, message: Plot.Clicked) -> None:
-        if isinstance(message.picture, SpectrumPicture) and not self._prompt.wants_file:
-            self._type(f"{message.x:g} ")
+        if isinstance(message.picture, SpectrumPicture) and not self._row.prompt.wants_file:
+            self._row.type(f"{message.x:g} ")
 
     def on_transcript_clicked(self, message: Transcript.Clicked) -> None:
-        menu = self._prompt.menu
+        menu = self._row.prompt.menu
         is_latest = menu and message.lines_from_end <= len(menu.text.splitlines())
         if menu and is_latest and message.line in menu.lines and self.terminal.is_idle:
             self.interject(number_at(message.line, message.column))
@@ -211,10 +196,8 @@ class MainScreen(Screen[None]):
         self.terminal.answer(message.answer)
 
     def on_tour_bar_stepped(self, message: TourBar.Stepped) -> None:
-        prompt, cue = message.prompt, message.cue
-        title = prompt.menu.title if prompt.menu else prompt.question
-        self._answer_row.border_title = Text(printable(title))
-        self.answer_line.placeholder = "" if cue is None else cue or "(Enter)"
+        self._row.entitle(message.prompt)
+        self.answer_line.placeholder = "" if message.cue is None else message.cue or "(Enter)"
 
     def on_key_picked(self, message: KeyPicked) -> None:
         self._pick_key(message.key)
@@ -266,7 +249,7 @@ class MainScreen(Screen[None]):
             else:
                 self._type_key(outcome)
 
-        picks = self._takes_text
+        picks = self._row.takes_text
         if self.library is not None:
             self.app.push_screen(Browser(self.library, what or Browse(), picks), chosen)
 
@@ -288,22 +271,12 @@ class MainScreen(Screen[None]):
     def action_move(self, pages: int, columns: int) -> None:
         self.transcript.move(pages, columns)
 
-    @property
-    def _takes_text(self) -> bool:
-        """A menu would refuse a key or an m/z, unless it completes a line such as `!trace `."""
-        return not self._prompt.menu or self.answer_line.value.startswith(SHORTCUT)
-
-    def _type(self, text: str) -> None:
-        if self._takes_text and not self.answer_line.disabled:
-            self.answer_line.replace(text, *self.answer_line.selection)
-            self.answer_line.focus()
-
     def _type_key(self, key: UserKey | None) -> None:
         if key:
-            self._type(str(key))
+            self._row.type(str(key))
 
     def _pick_key(self, key: UserKey | None) -> None:
-        if key and not self._takes_text:
+        if key and not self._row.takes_text:
             self.interject(f"!show {key}")
         else:
             self._type_key(key)
@@ -312,14 +285,3 @@ class MainScreen(Screen[None]):
         self._plot_size = size
         for number, name in enumerate(_PLOT_SIZES[1:], 1):
             self.set_class(number == size, name)
-
-    def _hint(self) -> None:
-        """The empty answer line tells what can be done with the list's line."""
-        if not self.answer_line.disabled:
-            self.answer_line.placeholder = self.gallery.hint if self._prompt.menu else ""
-
-    def _end_tour(self) -> None:
-        if self.answer_line.disabled:
-            self.tour_bar.close()
-            self.answer_line.disabled, self.answer_line.placeholder = False, ""
-            self.answer_line.focus()

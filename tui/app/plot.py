@@ -158,7 +158,8 @@ class Plot(Widget):
         places = []
         columns = min(whole.width * 3 // 8, _STRUCTURE_COLUMNS[1] * len(structures))
         rows = min(whole.height * 2 // 5, _STRUCTURE_ROWS[1])
-        if structures and columns >= _STRUCTURE_COLUMNS[0] * len(structures):
+        is_upright = whole.width < 3 * whole.height and rows >= _STRUCTURE_ROWS[0]
+        if structures and columns >= _STRUCTURE_COLUMNS[0] * len(structures) and not is_upright:
             whole, side = whole.split_vertical(-columns)
             whole, places = whole.shrink((0, 1, 0, 0)), _in_a_row(structures, side)
         elif structures and rows >= _STRUCTURE_ROWS[0]:

@@ -26,7 +26,7 @@ from tui.dialogue.terminal import Browse
 from tui.reports.galleries import name_of
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.pictures import CurvePicture, Exports
-from tui.reports.review import hit_line, hits_heading, peak_line
+from tui.reports.review import hits_table, peak_line
 from tui.reports.run_exports import run_exports
 from tui.reports.run_galleries import chromatogram, close_up, peak_pictures
 
@@ -50,6 +50,7 @@ class ReviewScreen(Screen[str]):
         Binding("u,U", "undo", "Undo"),
         Binding("k,K,f2", "record", "Record"),
         Binding("f1,question_mark", "help", "Help"),
+        Binding("s,S", "count", "Sample's"),
         Binding("m,M", "every_row", "All/main rows"),
         Binding("z,Z", "zoom_time", "Zoom time"),
         Binding("f7", "structure", "Structure"),
@@ -85,7 +86,7 @@ class ReviewScreen(Screen[str]):
     def exports(self) -> Exports:
         it = self.reviewing
         whole = run_exports(it.library, it.run, it.table, it.settings)
-        return replace(whole, pictures=partial(peak_pictures, it.finding, self._record))
+        return replace(whole, pictures=partial(peak_pictures, it.run, it.finding, self._record))
 
     def on_option_list_option_highlighted(self) -> None:
         self._draw_mirror()
@@ -141,6 +142,9 @@ class ReviewScreen(Screen[str]):
     def action_reject(self) -> None:
         self._do(self.reviewing.reject)
 
+    def action_count(self) -> None:
+        self._do(self.reviewing.count)
+
     def action_undo(self) -> None:
         self._do(self.reviewing.take_back)
 
@@ -186,11 +190,11 @@ class ReviewScreen(Screen[str]):
         self.along.show([CurvePicture(self._curves, marks, minutes[it.at])], keep_zoom=True)
         self.near.show([close_up(it.run, finding, minutes)])
         self._records = [each.record for each in finding.hits]
-        lines = [hit_line(n, each, finding, width) for n, each in enumerate(finding.hits, 1)]
+        columns, *lines = hits_table(finding, it.found, width)
         if finding.record and not finding.good_hit:
             self._records.append(finding.record)
             lines.append(f"={'':22}{name_of(finding.record)}")
-        self._columns.update(Text(hits_heading(finding, width) if lines else "NO HITS"))
+        self._columns.update(Text(columns if lines else "NO HITS"))
         self.hits.set_options(Text(printable(line)) for line in lines)
         self._first_shown = self._records.index(finding.record) if finding.record else 0
         if lines:
@@ -201,7 +205,8 @@ class ReviewScreen(Screen[str]):
         self._say(f"{it.progress}.  {said}")
 
     def _draw_mirror(self) -> None:
-        self.mirror.show(peak_pictures(self.reviewing.finding, self._record), keep_zoom=True)
+        it = self.reviewing
+        self.mirror.show(peak_pictures(it.run, it.finding, self._record), keep_zoom=True)
 
 
 def screen_for(reviewing: Reviewing) -> ReviewScreen:

@@ -17,6 +17,7 @@ Up, Down     another hit, drawn under the peak's spectrum
 a  accept the row as it stands      Enter or 1-9  take a hit
 n  type a name                      k  take any record of the library
 r  reject: it leaves AREA%          u  take back this decision, or the last
+s  count solvent, bleed or a blank's row as the sample's, and back
 m  every row, or the main ones      z  zoom in on the chromatogram
 + -  zoom the spectra               Shift+Left, Right  pan them
 F7  the structure, large            F5  export
@@ -25,6 +26,8 @@ Esc  back to the list
 > marks the hit that names the row, and = the operator's decision.
 MATCH runs to 999. REV. ignores peaks that the reference lacks. PROB. is the
 chance that the hit is right. RI DIFF. is the peak's index less the hit's.
+AGAINST IT says why a good match may be improbable: the compound IS AT another
+time in this run, or by its retention it is DUE EARLIER or LATER.
 """
 
 

@@ -17,6 +17,7 @@ _QUESTION = "A ACCEPT, 1-15 HIT, K RECORD, N NAME, R REJECT, U UNDO, Q END (ENTE
 _HELP = """\
 A accepts the row as it stands. A number takes that hit. R rejects the peak.
 K takes any record, by key, name or CAS number: K toluene. N gives any name: N my compound.
+S counts a row of solvent, bleed or the blank as the sample's, or sets it aside again.
 U takes back this row's decision, or else the last one made.
 Enter goes to the next peak, P to the one before, and G 12 to row 12.
 M steps through every row, or only the main ones again.
@@ -33,7 +34,7 @@ class Reviewing:
         self, library: Library, run: Run, found: RunTable, review: Review, settings: RunSettings
     ) -> None:
         self.library, self.run, self.review, self.settings = library, run, review, settings
-        self._found = found
+        self.found = found
         self._made: list[float] = []
         """The times of the rows decided on, in that order."""
         self.at = 0
@@ -91,6 +92,17 @@ class Reviewing:
     def reject(self) -> str:
         return self._decide(self.review.reject)
 
+    def count(self) -> str:
+        """It stays on the row, which may want a name too."""
+        decision = self.finding.decision
+        is_counted = bool(decision and decision.from_sample)
+        if self.finding.origin == "sample" and not is_counted:
+            raise InputError("this row is already taken as the sample's")
+        self.review.count(self.finding, not is_counted)
+        self._made.append(self.finding.component.minutes)
+        self._apply()
+        return f"ROW {self.at + 1} {'IS SET ASIDE AGAIN' if is_counted else 'COUNTS IN AREA%'}"
+
     def take_back(self) -> str:
         """This row's decision; or else the last one made, since a decision moves on."""
         by_time = {
@@ -120,7 +132,7 @@ class Reviewing:
     def _apply(self) -> None:
         # A rejection changes the shares, and so which rows reach the least area.
         minutes = self.finding.component.minutes if self.table else 0
-        whole, self.unplaced = reviewed(self.library, self._found, self.review)
+        whole, self.unplaced = reviewed(self.library, self.found, self.review)
         self.table = whole.within(self.settings.minutes, self.settings.least_area)
         self.go_near(minutes)
 
@@ -130,7 +142,8 @@ def review_in_lines(session: Session, reviewing: Reviewing) -> None:
     goes_on = True
     while goes_on:
         number, width = reviewing.at + 1, session.terminal.width
-        session.say(["", *peak_printout(number, reviewing.finding, reviewing.progress, width)])
+        peak, progress = reviewing.finding, reviewing.progress
+        session.say(["", *peak_printout(number, peak, reviewing.found, progress, width)])
         goes_on = session.ask(_QUESTION, partial(_obey, session, reviewing), _HELP)
 
 
@@ -155,6 +168,9 @@ def _obey(session: Session, reviewing: Reviewing, line: str) -> bool:
             return True
         case "U", "":
             session.note(reviewing.take_back())
+            return True
+        case "S", "":
+            session.note(reviewing.count())
             return True
         case "A", "":
             said = reviewing.accept()

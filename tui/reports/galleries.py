@@ -64,8 +64,13 @@ def entries_gallery(title: str, entries: list[Entry] | list[Record]) -> Gallery:
     return Gallery(title, exhibits, exports=exports)
 
 
-def comparison(label: str, spectrum: Spectrum, *parts: tuple[Entry, float]) -> SpectrumPicture:
-    """A spectrum against one reference, or against several, each at its share of full scale."""
+def comparison(
+    label: str, spectrum: Spectrum, *parts: tuple[Entry, float], lowest: float = 0
+) -> SpectrumPicture:
+    """A spectrum against one reference, or against several, each at its share of full scale.
+
+    The spectrum does not lack what lies below the `lowest` m/z that was scanned.
+    """
     peaks = spectrum.rounded()
     scaled = [
         {mz: intensity * share for mz, intensity in entry.spectrum.rounded().items()}
@@ -74,7 +79,7 @@ def comparison(label: str, spectrum: Spectrum, *parts: tuple[Entry, float]) -> S
     together = {mz: sum(part.get(mz, 0) for part in scaled) for mz in set().union(*scaled)}
     roles: tuple[Role, ...] = ("reference", "second", "label")
     below = tuple(
-        Sticks(name_of(entry), part, role, _unmatched(part, peaks))
+        Sticks(name_of(entry), part, role, _unmatched(part, peaks) - set(range(int(lowest))))
         for (entry, _), part, role in zip(parts, scaled, roles, strict=False)
     )
     return SpectrumPicture((Sticks(label, peaks, "unknown", _unmatched(peaks, together)),), below)

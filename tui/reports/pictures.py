@@ -81,6 +81,8 @@ class Exhibit:
     """The line that Enter or a click types, such as `!review 3`."""
     at: float | None = None
     """Where it lies on its first picture's axis, so that a click there chooses it."""
+    figure: Callable[[], Sequence[Picture]] | None = None
+    """What is exported, if that is more than the screen has room for."""
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,8 @@ class Gallery:
     def exports_with(self, exhibit: Exhibit | None) -> Exports:
         """With the pictures of one line."""
         name = self.exports.name or self.title
-        return replace(self.exports, name=name, pictures=exhibit.draw if exhibit else None)
+        pictures = (exhibit.figure or exhibit.draw) if exhibit else None
+        return replace(self.exports, name=name, pictures=pictures)
 
     @property
     def first_exports(self) -> Exports:

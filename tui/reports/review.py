@@ -1,6 +1,8 @@
 """One peak of a run with its hits, for the operator to decide on."""
 
-from engine.runs import Finding
+from collections.abc import Sequence
+
+from engine.runs import Finding, Identity
 from engine.search import BestHit
 from tui.reports.best import percent
 from tui.reports.galleries import name_of
@@ -9,12 +11,16 @@ from tui.reports.runs import finding_name
 
 _IONS = 8
 _WIDEST_NAME = 60
+_LIKELY = 0.5
 
 
 def peak_line(number: int, finding: Finding, width: int) -> str:
     facts = f"{number}  {finding.component.minutes:.3f} MIN"
     facts += f"  RI {finding.entry.ri:.0f}" if finding.entry.ri else ""
     facts += f"  {100 * finding.area_share:.2f} AREA%" * finding.counts
+    facts += "  NOT IN AREA% (S COUNTS IT)" * (
+        finding.origin != "sample" and not finding.is_rejected
+    )
     return f"{facts}  {finding_name(finding, width - len(facts) - 2)}"
 
 
@@ -23,33 +29,49 @@ def decision_line(number: int, finding: Finding) -> str:
     return said if finding.is_rejected else f"{said}: {finding.name or 'UNKNOWN'}"
 
 
-def hits_heading(finding: Finding, width: int) -> str:
-    off = "RI DIFF." * any(each.ri_difference is not None for each in finding.hits)
-    return _hit_cells(("", "NO.", "MATCH", "REV.", "PROB.", "NAME", "FORMULA", off), width)
+def hits_table(finding: Finding, others: Sequence[Finding], width: int) -> list[str]:
+    """The heading, and a line for each hit. The one that names the row is marked."""
+    rows = [("", "NO.", "MATCH", "REV.", "PROB.", "NAME", "FORMULA", "RI DIFF.", "AGAINST IT")]
+    likely = [each for each in others if each.hits and each.hits[0].probability >= _LIKELY]
+    for number, hit in enumerate(finding.hits, 1):
+        mark = ("=" if finding.decision else ">") * (hit is finding.good_hit)
+        scores = (str(number), str(hit.match), str(hit.reverse), percent(hit.probability))
+        off = "" if hit.ri_difference is None else f"{hit.ri_difference:+8.0f}"
+        named = (name_of(hit.record), clipped(hit.record.formula or "", 13))
+        rows.append((mark, *scores, *named, off, _against(hit, finding, likely)))
+    used = [at for at in (6, 7, 8) if any(row[at] for row in rows[1:])]
+    widths = {at: max(len(row[at]) for row in rows) for at in used}
+    room = max(8, min(width - 24 - sum(each + 1 for each in widths.values()), _WIDEST_NAME))
+    lines = []
+    for row in rows:
+        mark, place, match, reverse, chance, name = row[:6]
+        line = f"{mark:1}{place:>3}{match:>6}{reverse:>5}{chance:>6}  {clipped(name, room):{room}}"
+        lines.append(" ".join([line, *(row[at].ljust(widths[at]) for at in used)]).rstrip())
+    return lines
 
 
-def hit_line(number: int, hit: BestHit, finding: Finding, width: int) -> str:
-    """The hit that names the row is marked."""
-    mark = ("=" if finding.decision else ">") * (hit is finding.good_hit)
-    scores = (str(number), str(hit.match), str(hit.reverse), percent(hit.probability))
-    off = "" if hit.ri_difference is None else f"{hit.ri_difference:+.0f}"
-    return _hit_cells((mark, *scores, name_of(hit.record), hit.record.formula or "", off), width)
+def _against(hit: BestHit, finding: Finding, likely: Sequence[Finding]) -> str:
+    """Why a hit is less probable than its spectrum alone would make it."""
+    if hit.probability >= _LIKELY:
+        return ""
+    compound = Identity.of(hit.record)
+    for other in likely:
+        if other.component is not finding.component and compound.is_same(
+            Identity.of(other.hits[0].record)
+        ):
+            return f"IS AT {other.component.minutes:.3f}"
+    later = finding.misplaced.get(hit.key_value)
+    return "" if later is None else "DUE LATER" if later > 0 else "DUE EARLIER"
 
 
-def _hit_cells(cells: tuple[str, ...], width: int) -> str:
-    mark, number, match, reverse, chance, name, formula, off = cells
-    room = max(8, min(width - 47, _WIDEST_NAME))
-    line = f"{mark:1}{number:>3}{match:>6}{reverse:>5}{chance:>6}  {clipped(name, room):{room}}"
-    return f"{line} {clipped(formula, 13):13}{off:>9}".rstrip()
-
-
-def peak_printout(number: int, finding: Finding, progress: str, width: int) -> list[str]:
+def peak_printout(
+    number: int, finding: Finding, others: Sequence[Finding], progress: str, width: int
+) -> list[str]:
     peaks = finding.component.spectrum.rounded()
     strongest = sorted(peaks, key=lambda mz: -peaks[mz])[:_IONS]
-    hits = [hit_line(at, each, finding, width) for at, each in enumerate(finding.hits, 1)]
     return [
         f"** PEAK REVIEW **  {progress}",
         peak_line(number, finding, width - 1),
         *wrapped("M/Z " + " ".join(f"{mz}({peaks[mz]})" for mz in strongest), width - 1),
-        *([hits_heading(finding, width), *hits] if hits else ["NO HITS"]),
+        *(hits_table(finding, others, width) if finding.hits else ["NO HITS"]),
     ]

@@ -26,7 +26,8 @@ _SCANS_EITHER_WAY = 150
 _RUN_HELP = """\
 Each line is a component. AREA% is its share of the sample's rows.
 ? marks a name that is likely but not sure, and = the operator's decision.
-Enter, a click or r reviews the row. s searches with it, and i stores it."""
+Enter or a click reviews the row, and so does r with Enter at the prompt.
+s and Enter searches with the row; i and Enter stores it."""
 
 
 def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
@@ -37,11 +38,11 @@ def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
     return tuple(curves) or (Curve("TIC", run.times, run.tic),)
 
 
-def peak_pictures(finding: Finding, record: Record | None) -> list[Picture]:
+def peak_pictures(run: Run, finding: Finding, record: Record | None) -> list[Picture]:
     if not record:
         return spectrum_picture(finding.entry)
     label = f"{finding.component.minutes:.3f} min"
-    mirror = comparison(label, finding.component.spectrum, (record, 1))
+    mirror = comparison(label, finding.component.spectrum, (record, 1), lowest=int(run.mz.min()))
     if not record.smiles:
         return [mirror]
     return [mirror, StructurePicture(record.smiles, record.formula or "")]
@@ -64,20 +65,21 @@ def run_gallery(
         return _selected_ions_gallery(run, ions)
     curves, marks = chromatogram(run, ions), [each.component.minutes for each in findings]
 
-    def draw(finding: Finding) -> list[Picture]:
+    def draw(finding: Finding, most: int | None = None) -> list[Picture]:
         along = CurvePicture(curves, marks, finding.component.minutes)
-        return [along, *peak_pictures(finding, finding.record)[:1]]
+        return [along, *peak_pictures(run, finding, finding.record)[:most]]
 
     exhibits = [
         Exhibit(
             f"{number:3} {each.component.minutes:6.3f} "
             + (f"{100 * each.area_share:5.1f}" if each.counts else "    -")
             + f" {finding_name(each, 36)}",
-            partial(draw, each),
+            partial(draw, each, 1),
             each.record.key if each.record else None,
             {"r": f"!review {number}", "s": f"!search {number}", "i": f"!input {number}"},
             f"!review {number}",
             each.component.minutes,
+            partial(draw, each),
         )
         for number, each in enumerate(findings, 1)
     ]

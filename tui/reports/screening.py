@@ -108,13 +108,13 @@ def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:
 
     exhibits = [
         Exhibit(
-            f"{each.grade or _absent(each):3} {each.rank or ' '} {each.target.name}",
+            f"{each.grade or _absent(each):5} {each.rank or ' ':4} {each.target.name}",
             partial(draw, each),
         )
         for each in results
     ]
     first_found = next((at for at, each in enumerate(results) if each.peak), 0)
-    return Gallery(f"TARGETS IN {run.name}", exhibits, first_found)
+    return Gallery(f"TARGETS IN {run.name}", exhibits, first_found, "GRADE RANK TARGET")
 
 
 def _absent(each: GradedTarget) -> str:

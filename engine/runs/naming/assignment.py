@@ -19,6 +19,7 @@ _LOOK_ALIKES_SPREAD = 300
 """Over about this many index units lie the compounds whose spectra are like a given one."""
 _WRONG_INDEX = 0.01
 """The least that retention can leave of a compound's odds: its expected index may just be wrong."""
+_SPEAKS_AGAINST = 0.5
 _COLUMNS_DIFFER = 6
 _ISOMERS_SD = 0.4
 """The errors in two isomers' indices are much alike, so their difference has this share of each."""
@@ -42,6 +43,16 @@ def retention_factors(candidates: Candidates, peaks: PeakIndices, at: int) -> Fl
     density = 0.375 / sd * (1 + ((candidates.index - peaks.index[at]) / sd) ** 2 / 4) ** -2.5
     factors = density * np.hypot(_LOOK_ALIKES_SPREAD, 2.67 * sd) + _WRONG_INDEX
     return np.where(candidates.index > 0, factors, 1)
+
+
+def misplaced(candidates: Candidates, peaks: PeakIndices, at: int) -> dict[int, float]:
+    """The hits that retention speaks against, by key, and how much later each should elute."""
+    factors = retention_factors(candidates, peaks, at)
+    against = (candidates.index > 0) & (factors < _SPEAKS_AGAINST)
+    return {
+        candidates.best.hits[hit].key_value: float(candidates.index[hit] - peaks.index[at])
+        for hit in np.flatnonzero(against).tolist()
+    }
 
 
 def joint_chances(

@@ -1,6 +1,6 @@
 """One row of a run's table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 from typing import Literal
 
@@ -44,6 +44,8 @@ class Finding:
     """The operator's."""
     decided_record: Record | None = None
     """The record of the compound decided on, if this library has one."""
+    misplaced: dict[int, float] = field(default_factory=dict)
+    """By key value, how many index units later a hit should elute, if that counted against it."""
 
     def __repr__(self) -> str:
         name = self.record.label if self.record else self.name or self.compound_class or "unknown"

@@ -14,6 +14,7 @@ from engine.record import Entry
 from engine.retention import phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
+from engine.runs.naming.assignment import misplaced
 from engine.runs.naming.candidates import Candidates
 from engine.runs.naming.finding import Finding, entry_at
 from engine.runs.naming.origins import with_origins
@@ -73,6 +74,11 @@ def identify_components(
             for peak, result, scores in zip(
                 peaks, results, _classic_scores(snapshot, results), strict=True
             )
+        ]
+    if indices := weighed.indices:
+        findings = [
+            replace(each, misplaced=misplaced(weighed.candidates[at], indices, at))
+            for at, each in enumerate(findings)
         ]
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()

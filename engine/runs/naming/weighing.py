@@ -40,6 +40,7 @@ class Weighed:
     chances: list[Floats]
     retention_used: bool
     retention_note: str
+    indices: PeakIndices | None = None
 
 
 def weigh(
@@ -85,7 +86,7 @@ def weigh(
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(candidates, run.chances(candidates, indices), least=0.5) or indices
     note = f"{how}, which {tally} bear out" if confident else how
-    return Weighed(candidates, run.chances(candidates, indices), True, note)
+    return Weighed(candidates, run.chances(candidates, indices), True, note, indices)
 
 
 class _Run:

@@ -35,7 +35,10 @@ def decided(library: Library, finding: Finding, decision: Decision) -> Finding:
     if identity and not (record and proposed and record.key == proposed.key):
         smiles = record.smiles if record else None
         kind = class_of_structure(smiles, identity.derivative) if smiles else None
-    return replace(finding, decision=decision, decided_record=record, compound_class=kind)
+    origin = "sample" if decision.from_sample else finding.origin
+    return replace(
+        finding, decision=decision, decided_record=record, compound_class=kind, origin=origin
+    )
 
 
 def _record_of(library: Library, finding: Finding, identity: Identity) -> Record | None:
@@ -71,6 +74,7 @@ def decided_row(
     named = [each for each in others.values() if each.identity] or list(others.values())
     if _agree([each.identity for each in named if each.identity]):
         fullest = max(named, key=lambda each: bool(each.identity and each.identity.key))
+        fullest = replace(fullest, from_sample=any(each.from_sample for each in others.values()))
         return replace(row, finding=decided(library, row.finding, fullest)), []
     listed = "; ".join(f"{file}: {each}" for file, each in others.items())
     cause = f"the operator's names for one compound differ, so none is applied ({listed})"

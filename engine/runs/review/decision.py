@@ -85,6 +85,8 @@ class Decision:
     run: Fingerprint
     made: str = ""
     """When, in ISO 8601."""
+    from_sample: bool = False
+    """The row counts as the sample's, though it looks like solvent, bleed or a blank's."""
 
     @classmethod
     def now(

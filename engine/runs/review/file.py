@@ -49,6 +49,7 @@ def write_decisions(decisions: Sequence[Decision], path: Path) -> None:
             "rt_min": each.peak.minutes,
             "decision": each.action,
             **{k: v for k, v in (asdict(each.identity) if each.identity else {}).items() if v},
+            **({"from_sample": True} if each.from_sample else {}),
             "made": each.made,
             "width_min": each.peak.width,
             "area": each.peak.area,
@@ -112,4 +113,5 @@ def _decision(item: dict[str, Any]) -> Decision:
         sketch(minutes, width, area, Spectrum.from_peaks(ions)),
         Fingerprint(int(scans), float(total), float(mean)),
         str(item.get("made", "")),
+        item.get("from_sample") is True,
     )

@@ -6,6 +6,7 @@
 import os
 from collections.abc import Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
@@ -58,11 +59,29 @@ class Review:
     def reject(self, finding: Finding) -> None:
         self._decide(finding, "rejected", None)
 
+    def count(self, finding: Finding, from_sample: bool = True) -> None:
+        """A name alone does not do this, since a real solvent may want one too."""
+        if finding.decision and not finding.is_rejected:
+            self._decide(finding, finding.decision.action, finding.identity, from_sample)
+        else:
+            hit = finding.proposed_hit
+            self._decide(finding, "accepted", Identity.of(hit.record) if hit else None, from_sample)
+
     def take_back(self, decisions: Collection[Decision]) -> None:
         self._change(decisions, [])
 
-    def _decide(self, finding: Finding, action: Action, identity: Identity | None) -> None:
-        new = Decision.now(action, identity, finding.component, self.run)
+    def _decide(
+        self,
+        finding: Finding,
+        action: Action,
+        identity: Identity | None,
+        from_sample: bool | None = None,
+    ) -> None:
+        if from_sample is None:
+            from_sample = bool(finding.decision and finding.decision.from_sample)
+        new = replace(
+            Decision.now(action, identity, finding.component, self.run), from_sample=from_sample
+        )
         self._change([finding.decision] if finding.decision else [], [new])
 
     def _read(self) -> None:

@@ -1,7 +1,6 @@
 """A component of a run, as a row and as a card."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from engine.record import Record
 from engine.runs import Finding
@@ -109,10 +108,7 @@ def lowest_mass(findings: Iterable[Finding]) -> int:
 
 def _mirror(finding: Finding, record: Record, lowest: int) -> SpectrumPicture:
     """A run cannot be said to lack what it never scanned."""
-    picture = comparison("", finding.component.spectrum, (record, 1))
-    reference = picture.below[0]
-    lacking = frozenset(mz for mz in reference.unmatched if mz >= lowest)
-    return replace(picture, below=(replace(reference, unmatched=lacking),))
+    return comparison("", finding.component.spectrum, (record, 1), lowest=lowest)
 
 
 def plots_note(lowest: int) -> str:
