@@ -32,7 +32,7 @@ async def test_wide_printouts_scroll_sideways_and_survive_resizing(library):
         assert "   87   86   84" not in operator.screen
         await operator.press("shift+right", "shift+right")
         assert "   87   86   84" in operator.screen
-        for size in ((20, 6), LARGE):
+        for size in ((20, 6), (200, 50)):
             await operator.pilot.resize_terminal(*size)
             await operator.settle()
         assert "TEST 247  M/Z  144" in operator.screen and "   87   86   84" in operator.screen
