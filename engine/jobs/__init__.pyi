@@ -2,6 +2,7 @@ from .analysing import RunSettings as RunSettings
 from .analysing import analyse_runs as analyse_runs
 from .calibrating import calibrate_targets as calibrate_targets
 from .comparing import compare_runs as compare_runs
+from .examples import write_examples as write_examples
 from .fetching import RELEASE as RELEASE
 from .fetching import RELEASE_URL as RELEASE_URL
 from .importing import fetch_massbank as fetch_massbank

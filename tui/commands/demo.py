@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import click
 
 from tui.commands import options
@@ -9,12 +11,25 @@ from tui.dialogue.tours import choose_and_play, find_tour, play, tours
 
 @click.command("demo")
 @click.argument("name", required=False)
+@click.option(
+    "--write-examples",
+    "folder",
+    type=Path,
+    metavar="FOLDER",
+    help="Play nothing, but write the tutorial's files: a simulated run and one measured spectrum.",
+)
 @options.plain_option
 @click.pass_context
-def command(context: click.Context, name: str | None, plain: bool) -> None:
+def command(context: click.Context, name: str | None, folder: Path | None, plain: bool) -> None:
     """Play a walk-through, on a scratch library. Without NAME, offer them all."""
     theme = context.find_root().params["theme"]
-    if name:
+    if folder and name:
+        raise click.UsageError("give NAME or --write-examples, not both")
+    if folder:
+        from engine.jobs import write_examples
+
+        print_lines(f"WROTE {path}" for path in write_examples(folder))
+    elif name:
         tour = find_tour(name)
         drive(lambda terminal: play(tour, terminal, converse), plain, theme)
     elif wants_full_screen(plain):

@@ -1,0 +1,85 @@
+"""The manual's `console` boxes are run, and must show what msls prints.
+
+A line that starts with `$` is a command, and a line after a lone `:` is typed. A box without a command
+carries on the one before. `...` stands for any text.
+"""
+
+import doctest
+import re
+import shlex
+from itertools import pairwise
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tui.dialogue.tours import tours
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def page(name):
+    return (DOCS / name).read_text("utf-8")
+
+
+@pytest.fixture
+def follow(msls, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def follow_page(name):
+        boxes = "".join(re.findall(r"^```console\n(.*?)^```", page(name), re.M | re.S))
+        steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", boxes, re.M)
+        assert steps
+        for command, shown in steps:
+            program, *arguments = shlex.split(command)
+            if program == "cd":
+                monkeypatch.chdir(*arguments)
+                continue
+            assert program == "msls"
+            answers = [line for above, line in pairwise(shown.splitlines()) if above == ":"]
+            ran = msls(*arguments, typed="".join(f"{line}\n" for line in answers))
+            assert ran.status == 0, ran.err
+            printed = ran.out.replace("\\", "/")
+            agrees = doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS)
+            assert agrees, f"{name} is out of date: `{command}` prints\n{printed}"
+
+    return follow_page
+
+
+def test_the_tutorial_ends_in_the_table_that_it_shows(follow):
+    follow("tutorial.md")
+    table = re.search(r"^\| name \|.*?\n\n", page("tutorial.md"), re.M | re.S)[0]
+    heading, _, *shown = (
+        [c.strip() for c in row.split("|")[1:-1]] for row in table.split("\n")[:-2]
+    )
+    columns, *rows = openpyxl.load_workbook("table.xlsx").active.values
+    for cells, row in zip(shown, rows, strict=True):
+        for column, cell in zip(heading, cells, strict=True):
+            written = row[columns.index(column)]
+            if column == "area_pct":
+                assert written == pytest.approx(float(cell), abs=0.01)
+            else:
+                assert (written or "") == cell
+    assert "Dimethyl adipate (internal standard)" in Path("report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "name",
+    sorted({p.name for p in DOCS.glob("*.md") if "```console" in page(p.name)} - {"tutorial.md"}),
+)
+def test_a_page_shows_what_is_printed(follow, name):
+    follow(name)
+
+
+def test_the_examples_replace_no_file(msls, file_of):
+    own = file_of("mine", "unknown.msp")
+    ran = msls("demo", "--write-examples", own.parent)
+    assert (ran.status, own.read_text()) == (1, "mine")
+    assert "unknown.msp is there already" in ran.err
+    assert not list(own.parent.glob("*.cdf"))
+
+
+def test_the_presenter_is_told_of_every_walk_through():
+    listed = re.findall(r"^\| `(\w\w+)` \|", page("presenting.md"), re.M)
+    assert listed == [tour.name for tour in tours()]
