@@ -15,7 +15,11 @@ MW_SHIFT = 37
 
 @dataclass(frozen=True, order=True, slots=True)
 class UserKey:
-    """From the top: 11 bits of MW, 7 of 127 - H, 11 of 2047 - C, 7 of 127 - O, 12 of serial.
+    """A record's number in the library, written as 12 hex digits. Keys sort by molecular weight.
+
+    Its 48 bits are, from the top: 11 of the nominal weight, 7 of 127 less the number of hydrogens,
+    11 of 2047 less the carbons, 7 of 127 less the oxygens, and 12 of a serial, which tells apart
+    the records that agree in all of those.
 
     >>> str(UserKey.first_for(46, Formula.parse("C2H6O")))
     '05DE7FEFE000'

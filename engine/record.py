@@ -35,7 +35,9 @@ def bare_label(label: str) -> str:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Entry:
-    """What a file or an operator gives.
+    """A spectrum with its names and other fields, as read from a file or typed in.
+
+    It cannot be changed; `dataclasses.replace` makes a changed copy.
 
     Args:
         spectrum: A `Spectrum`, or its peaks as pairs or as a dict.
@@ -104,7 +106,10 @@ class Entry:
         return next((index.value for index in self.retention if index.scale == "alkane"), None)
 
     def field(self, *labels: str) -> str | None:
-        """The first other field under any of these labels, however it is spelt."""
+        """The value in `fields` under the first of these labels that it has, or None.
+
+        Letter case, spaces and punctuation in a label do not matter.
+        """
         for label in labels:
             if value := self._by_label.get(bare_label(label)):
                 return value
@@ -120,17 +125,24 @@ Entry.__init__ = checks_keywords(Entry.__init__)  # type: ignore[method-assign]
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Record(Entry):
-    """An entry that the library holds."""
+    """An entry that the library holds. It has all that an `Entry` has, and these.
+
+    Attributes:
+        key: Its user key, as in `library[key]`.
+        compound: What msls looked up or derived, such as other names and the boiling point.
+        quality: From 0 for a useless reference to 1 for a sound one.
+        expected_ri: The retention index expected on a non-polar column, with its `value`,
+            `uncertainty` and `source`; None if there is none.
+    """
 
     key: UserKey
     compound: CompoundFacts = dataclasses.field(default=NO_FACTS, compare=False)
     quality: float | None = dataclasses.field(default=None, compare=False)
-    """From 0 for a useless reference to 1 for a sound one."""
     expected_ri: ExpectedIndex | None = dataclasses.field(default=None, compare=False)
 
     @property
     def known_cas(self) -> str | None:
-        """As entered, or else as looked up."""
+        """The CAS number as entered, or else as looked up."""
         return self.cas or next(iter(self.compound.cas), None)
 
     @property

@@ -74,7 +74,7 @@ class Spectrum:
 
     @cached_property
     def unit(self) -> UnitPeaks:
-        """Binned to unit mass and scaled, but not rounded."""
+        """The peaks summed at whole m/z, with the base peak at 1000; intensities are unrounded."""
         sums = np.bincount(unit_mass(self.mz), self.intensity / self.intensity.max())
         mz = sums.nonzero()[0]
         return UnitPeaks(mz, sums[mz] * FULL_SCALE / sums.max())
@@ -90,7 +90,10 @@ class Spectrum:
         return self.unit.mz, np.sqrt(self.unit.intensity / FULL_SCALE)
 
     def rounded(self, at_least: int = 1) -> dict[int, int]:
-        """Whole intensities by rising unit m/z, rounded half up."""
+        """A dict from whole m/z to whole intensity, with the base peak at 1000.
+
+        Peaks weaker than `at_least` are left out.
+        """
         mz, intensity = self.unit
         whole = round_half_up(intensity)
         kept = whole >= at_least

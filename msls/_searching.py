@@ -72,7 +72,8 @@ def poisk(
     Args:
         library: The open library.
         unknown: An entry, or a bare spectrum.
-        mode: 1 first selects by weight and strongest peaks; 2 compares all.
+        mode: 1 looks for the compound itself, among the references of a possible weight that share
+            a strong peak with it. 2 compares every reference, and so finds more relatives.
         mw: One molecular weight, a (low, high) range, or text such as "156,158".
         composition: A formula; the only elements allowed, as "C,H,O,CL2"; or those required,
             as "CL2,".
@@ -101,7 +102,8 @@ def compare_cluster(spectrum: Entry | Spectrum, formula: str) -> formula_finder.
         formula: Such as "C6Cl6".
 
     Returns:
-        Both clusters by m/z, each with its tallest peak at 1, and the deviation between them.
+        `predicted` and `measured`, as dicts by m/z with the tallest peak at 1; and `deviation`,
+        their root mean square difference, which is 0 for a perfect fit.
     """
     return formula_finder.compare_cluster(as_entry(spectrum).spectrum, Formula.parse(formula))
 

@@ -45,6 +45,14 @@ class Intake:
 
 @dataclass
 class ImportSummary:
+    """What an import or a fetch did.
+
+    `added` counts the spectra that were stored, or in a dry run would be. The others were
+    `already_held` by the library, said that they were `not_ei`, or were `refused` as faulty.
+    `problems` has each fault and remark. `mw_estimated` counts the added spectra whose molecular
+    weight had to be guessed, since they state neither a formula nor a weight.
+    """
+
     problems: list[Problem]
     not_ei: int
     keys: list[UserKey] = field(default_factory=list)

@@ -105,7 +105,7 @@ class Library:
         return record
 
     def __contains__(self, given: object) -> bool:
-        """Whether it holds that key, name or CAS number, that very record, or one of that entry."""
+        """Whether the library has that key, name, CAS number, record or entry."""
         with self.snapshot() as snapshot:
             if isinstance(given, Record):
                 return snapshot.get(given.key) == given
@@ -240,7 +240,11 @@ class Library:
         return self.write(change)
 
     def delete(self, record: Record | UserKey | str) -> None:
-        """Remove `record`, or the record of a key. One that has changed since it was read stays."""
+        """Remove a record, given as itself or by its key.
+
+        Raises:
+            ConflictError: If someone has changed it since it was read. It then stays.
+        """
         with self.snapshot() as snapshot:
             present = record if isinstance(record, Record) else only_record(snapshot, record)
         self.delete_all([present])

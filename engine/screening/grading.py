@@ -44,6 +44,13 @@ class Criteria:
 
 @dataclass(frozen=True)
 class GradedTarget:
+    """What screening found of one target in one run.
+
+    `grade` says how well the peak fits, from "I" to "V", the best; it is None if no peak was found.
+    `rank` says whether a look-alike could be to blame, from "A" (no) to "E" (likely), and `steps`
+    gives the reasoning in sentences. `flags` are reasons not to report the `amount` as it stands.
+    """
+
     file: str
     target: Target
     expected_minutes: float

@@ -11,20 +11,34 @@ from engine.search.settings import SearchSettings
 
 @dataclass(frozen=True, slots=True)
 class SearchResult:
+    """All that one search found. A part that its mode or methods do not give is None or empty.
+
+    Attributes:
+        unknown: The entry that was searched.
+        settings: How it was searched.
+        best: The `verdict` and `hits` of the method `best`. Start here.
+        rankings: Each method's `hits`, under its name, such as "nies".
+        classic: The 1986 search, with the `scount` left by each filter. M1 makes none.
+        second: In M1 and M2, the 1986 search of what is left when a first component is subtracted;
+            one for each first component that was tried.
+        mixture: In M1 and M2, the `pairs` of references that fit the unknown together.
+        source: The file and line that the unknown came from.
+        compound_class: Such as "alkane", where the spectrum leaves little doubt. `best` gives it,
+            except in M1.
+        best_trace: Why the record given as `trace` was, or was not, found by `best`.
+
+    In M1 you give the first component, so `best` and `rankings` are those of the second.
+    """
+
     unknown: Entry
     settings: SearchSettings
     classic: ClassicSearch | None = None
-    """The 1986 search of the unknown itself, which M1 does not make."""
     second: tuple[SecondSearch, ...] = ()
     best: BestMatch | None = None
-    """In M1, of the second component."""
     mixture: Mixture | None = None
     rankings: dict[str, Ranking] = field(default_factory=dict)
-    """By method. In M1, of the second component."""
     source: str | None = None
-    """The file and line that the unknown came from."""
     compound_class: str | None = None
-    """Such as "alkane", where the spectrum leaves little doubt. `best` gives it, except in M1."""
     best_trace: BestTrace | None = None
 
     @property

@@ -26,6 +26,13 @@ _MAIN_IONS = 4
 
 @dataclass(frozen=True)
 class Finding:
+    """One row of a run's table: a component, and what it is taken to be.
+
+    `name` and `record` are the answer, after any decision of the operator's, and `hits` are all the
+    candidates. `component` has the peak's `minutes`, `area` and `spectrum`. `origin` is "sample",
+    "solvent", "bleed" or "blank".
+    """
+
     file: str
     component: Component
     result: SearchResult

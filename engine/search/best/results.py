@@ -18,7 +18,16 @@ Verdict = Literal[
 
 @dataclass(slots=True)
 class BestHit:
-    """One compound, by its best spectrum."""
+    """A compound that `best` lists. Its `record` is the spectrum of it that fits best.
+
+    Attributes:
+        spectra: How many spectra of the compound the library has.
+        match: How alike the unknown and the record are, from 0 to 999.
+        reverse: The same, ignoring the peaks that only the unknown has.
+        probability: The chance, from 0 to 1, that the unknown is this compound.
+        ri_difference: The unknown's retention index less the compound's, where both have one on
+            a like column.
+    """
 
     _stored: StoredRecord = field(repr=False)
     spectra: int
@@ -26,7 +35,6 @@ class BestHit:
     reverse: int
     probability: float
     ri_difference: float | None
-    """The unknown's index less the compound's, where both have one on a like column."""
 
     @property
     def record(self) -> Record:
@@ -51,6 +59,8 @@ class BestHit:
 
 @dataclass(frozen=True, slots=True)
 class BestMatch:
+    """The hits of `best`, the most probable first, and its conclusion in words."""
+
     hits: tuple[BestHit, ...]
     verdict: Verdict
     contenders: int
