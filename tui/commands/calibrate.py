@@ -25,9 +25,11 @@ from tui.reports import calibration as reports
     "reference_file",
     type=Path,
     metavar="FILE",
-    help="Where they are, if not in FILE.",
+    help="A separate scan that holds the reference peaks, if FILE does not.",
 )
-@click.option("--drop-references", is_flag=True, help="Leave those masses out of the spectrum.")
+@click.option(
+    "--drop-references", is_flag=True, help="Leave the reference masses out of the spectrum."
+)
 @click.option(
     "-o", "--output", type=Path, metavar="FILE", help="Write the spectrum, to be searched."
 )

@@ -12,7 +12,11 @@ from tui.reports.salvaging import SALVAGE_COLUMNS, salvage_data, salvage_printou
 
 
 @click.command("check")
-@click.option("--rebuild", is_flag=True, help="Derive the stored peaks and the index anew.")
+@click.option(
+    "--rebuild",
+    is_flag=True,
+    help="Repair all that is worked out from the records, such as the search index.",
+)
 @click.option(
     "--salvage",
     "folder",

@@ -46,9 +46,16 @@ def _peak(text: str) -> Peak:
     default="C,H,N,O",
     show_default=True,
     callback=options.parsed_by(parse_elements, as_usage=False),
-    help="With limits if you like, as in C,H,O4,Cl2-6.",
+    help="The elements to try. In C,H,O4,Cl2-6, O4 means at most four oxygens, and Cl2-6 two "
+    "to six chlorines.",
 )
-@click.option("--listed", type=click.IntRange(1), default=15, show_default=True)
+@click.option(
+    "--listed",
+    type=click.IntRange(1),
+    default=15,
+    show_default=True,
+    help="How many formulas to list for each peak.",
+)
 @click.option(
     "--predict",
     metavar="FORMULA",

@@ -19,7 +19,13 @@ from tui.commands.output import Complaints, warn
 
 @click.command("listen")
 @click.argument("port")
-@click.option("--baud", type=click.IntRange(50, 4_000_000), default=BAUD, show_default=True)
+@click.option(
+    "--baud",
+    type=click.IntRange(50, 4_000_000),
+    default=BAUD,
+    show_default=True,
+    help="The line's speed, in bits a second.",
+)
 @click.option("--save", type=Path, metavar="FILE", help="Add each listing to this file.")
 @click.option("--count", type=click.IntRange(1), help="End after this many listings.")
 @mode_option

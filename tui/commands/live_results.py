@@ -14,7 +14,10 @@ from tui.commands.output import print_data, print_lines
 from tui.reports.search import search_printout
 
 mode_option = click.option(
-    "--mode", type=click.Choice(["S1", "S2", "M2"], case_sensitive=False), default="S1"
+    "--mode",
+    type=click.Choice(["S1", "S2", "M2"], case_sensitive=False),
+    default="S1",
+    help="S1 (the default) is for a clean spectrum, S2 for an impure one, M2 for a mixture.",
 )
 
 

@@ -74,7 +74,7 @@ def element_options(subject: str) -> Callable[[Command], Command]:
     )
 
 
-def composition_option(name: str, default: str) -> Callable[[Command], Command]:
+def composition_option(name: str, default: str, keep: str = "Keep") -> Callable[[Command], Command]:
     from engine.library import Composition
 
     return click.option(
@@ -82,7 +82,8 @@ def composition_option(name: str, default: str) -> Callable[[Command], Command]:
         default=default,
         show_default=bool(default),
         callback=parsed_by(Composition.parse, as_usage=False),
-        help="A formula; the only elements, as in C,H,O,CL2; or required ones, as in 'CL2,'.",
+        help=f"{keep} to compounds of this formula; or with only these elements, as in C,H,O,CL2; or,"
+        " with a closing comma, with at least these, as in 'CL2,'. CL2 means two or more.",
     )
 
 
@@ -91,7 +92,8 @@ library_option = click.option(
     "--library",
     metavar="PATH",
     callback=_library_path,
-    help="The library's folder. Else MSLS_LIBRARY, else your own.",
+    help="The library's folder. The default is the one that the environment variable "
+    "MSLS_LIBRARY names, or else your own library.",
 )
 # For commands that need no library, since scripts pass the option to every command.
 ignored_library_option = click.option("--library", hidden=True, expose_value=False)
@@ -99,7 +101,10 @@ classic_option = click.option(
     "--classic", is_flag=True, callback=_or_before_command, help="Print only what 1986 printed."
 )
 plain_option = click.option(
-    "--plain", is_flag=True, callback=_or_before_command, help="Plain lines, not a full screen."
+    "--plain",
+    is_flag=True,
+    callback=_or_before_command,
+    help="Print plain lines in place of the full screen.",
 )
 format_option = click.option(
     "--format",
@@ -107,15 +112,20 @@ format_option = click.option(
     type=click.Choice(["report", "json", "csv"], case_sensitive=False),
     default="report",
     show_default=True,
+    help="report is for reading; json and csv are for programs and spreadsheets.",
 )
 
 
 _READING = {
     "encoding": click.option(
-        "--encoding", callback=parsed_by(parse_encoding), help="The files' text encoding."
+        "--encoding",
+        callback=parsed_by(parse_encoding),
+        help="The files' text encoding, such as cp1251, if their letters come out wrong.",
     ),
     "decimal": click.option(
-        "--decimal", type=click.Choice(["point", "comma"]), help="Their decimal mark."
+        "--decimal",
+        type=click.Choice(["point", "comma"]),
+        help="The files' decimal mark, if a number such as 1,200 could be read both ways.",
     ),
     "columns": click.option(
         "--columns",
@@ -192,7 +202,7 @@ def _lookup_options(
             "--key",
             metavar="KEY[-KEY]",
             callback=as_input(_keys_or_name),
-            help="User keys, or a whole name.",
+            help="A record's key, a range of keys, or a whole name.",
         ),
         click.option("--name", help="Any part of a name."),
         click.option("--formula", callback=as_input(Formula.parse), help="A molecular formula."),
@@ -211,9 +221,15 @@ def _lookup_options(
             help="A peak that it must have, as in 149, 149:500 (of 1000) or 149:50%.",
         ),
         click.option("--substructure", metavar="SMILES", help="A fragment, as SMILES or SMARTS."),
-        click.option("--source", help="Any part of a source id."),
         click.option(
-            "--derivative", metavar="yes|no|KIND", help="Only derivatives, none, or such as 2TMS."
+            "--source",
+            help="Any part of the record's number at its source, such as a MassBank accession.",
+        ),
+        click.option(
+            "--derivative",
+            metavar="yes|no|KIND",
+            help="yes selects only derivatives, no leaves them out, and a kind such as 2TMS selects "
+            "that.",
         ),
     )(gathered)
 
@@ -227,7 +243,7 @@ def careful_lookup_options(command: Command) -> Command:
 
 
 def lookup_options_beside_file(command: Command) -> Command:
-    help_text = "Text as in the browser's filter."
+    help_text = "Conditions as show takes them, such as 'mw:150-250 has:Cl'."
     return _lookup_options(command, click.option("--filter", "text", multiple=True, help=help_text))
 
 

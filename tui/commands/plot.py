@@ -89,10 +89,6 @@ def command(
     """Draw spectra, records or runs as a figure.
 
     Two spectra are drawn head to tail, the first on top. Files alone need no library.
-
-    \b
-    msls plot unknown.msp caffeine -o figure.svg
-    msls plot run.cdf --time 2-10 -o figure.pdf
     """
     lookups = _lookups(conditions)
     if not things and not lookups:

@@ -20,13 +20,22 @@ from tui.reports.poisk import poisk_printout
     type=click.IntRange(1, 2),
     default=2,
     show_default=True,
-    help="1 first selects by weight and strongest peaks; 2 compares all that fit the statements.",
+    help="1 looks for the compound itself, among references of a possible weight that share a "
+    "strong peak with it. 2 compares all that fit --mw and --composition.",
 )
 @click.option(
-    "--mw", default="", callback=options.parsed_by(parse_weights), help="156, 100-300 or 156,158."
+    "--mw",
+    default="",
+    callback=options.parsed_by(parse_weights),
+    help="Keep to this molecular weight: 156, a range such as 100-300, or a list such as 156,158.",
 )
 @options.composition_option("--composition", "")
-@click.option("--answers", type=click.IntRange(1, MOST_ANSWERS), default=MOST_ANSWERS)
+@click.option(
+    "--answers",
+    type=click.IntRange(1, MOST_ANSWERS),
+    default=MOST_ANSWERS,
+    help="How many hits to list.",
+)
 @options.format_option
 @options.library_option
 @options.reading_options

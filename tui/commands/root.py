@@ -15,6 +15,7 @@ import click
 
 from engine.errors import MslsError, os_cause
 from engine.problems import MslsWarning
+from tui.commands.examples import epilog
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
 from tui.reports.hints import AT_THE_COMMAND_LINE
@@ -39,6 +40,7 @@ class _LazyGroup(click.Group):
             return None
         module = f"{cmd_name}_" if keyword.iskeyword(cmd_name) else cmd_name
         command: click.Command = import_module(f"tui.commands.{module}").command
+        command.epilog = epilog(cmd_name)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -53,14 +55,25 @@ class _LazyGroup(click.Group):
 @click.group(
     cls=_LazyGroup,
     invoke_without_command=True,
+    epilog=epilog(""),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @library_option
 @plain_option
 @classic_option
 @click.option("--read-only", is_flag=True, help="Allow no change to the library.")
-@click.option("--theme", type=click.Choice(["phosphor", "paper"]), default="phosphor")
-@click.option("--transcript", type=Path, metavar="FILE", help="Add the dialogue to this file.")
+@click.option(
+    "--theme",
+    type=click.Choice(["phosphor", "paper"]),
+    default="phosphor",
+    help="The full screen's colours: phosphor is light on dark, and paper dark on light.",
+)
+@click.option(
+    "--transcript",
+    type=Path,
+    metavar="FILE",
+    help="Add all that the console prints, and your answers, to this file.",
+)
 @click.version_option(package_name="msls")
 @click.pass_context
 def msls(

@@ -80,13 +80,19 @@ from tui.reports.samples import samples_printout
 @click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
 @options.reading_options_of("encoding", "decimal", "time_unit")
 @ladder_options
-@click.option("--mode", type=click.Choice(["S1", "S2"], case_sensitive=False), default="S1")
+@click.option(
+    "--mode",
+    type=click.Choice(["S1", "S2"], case_sensitive=False),
+    default="S1",
+    help="For the 1986 scores: S1 (the default) takes each spectrum as clean, S2 as impure.",
+)
 @click.option(
     "--format",
     "form",
     type=click.Choice(["report", "json", "csv", "msp"], case_sensitive=False),
     default="report",
     show_default=True,
+    help="report is for reading; json and csv have every row; msp has the spectra.",
 )
 @click.option(
     "--spectra",

@@ -16,10 +16,14 @@ sensitivity_option = click.option(
     type=click.FloatRange(0.01, 20),
     default=1.0,
     show_default=True,
-    help="2 finds peaks of half the signal to noise; 0.5 only those of twice.",
+    help="Raise it to find smaller peaks. 2 finds those with half the usual signal to noise; "
+    "0.5 only those with twice.",
 )
 jobs_option = click.option(
-    "-j", "--jobs", type=click.IntRange(1, 60), help="Runs at once. Else one a core."
+    "-j",
+    "--jobs",
+    type=click.IntRange(1, 60),
+    help="How many runs to work on at once. The default is one for each processor core.",
 )
 
 

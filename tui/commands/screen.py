@@ -61,7 +61,8 @@ def _amount(text: str) -> tuple[str, float]:
     "--weighting",
     metavar="|".join(WEIGHTINGS),
     callback=options.parsed_by(parse_weighting),
-    help="Of the curves. 1/x and 1/x2 give the low standards more weight.  [default: none]",
+    help="How the curves are fitted. 1/x and 1/x2 give the low standards more weight.  "
+    "[default: none]",
 )
 @click.option("--through-origin", is_flag=True, help="Force the curves through zero.")
 @click.option(
@@ -69,7 +70,8 @@ def _amount(text: str) -> tuple[str, float]:
     "blanks",
     metavar="RUN",
     multiple=True,
-    help="Flag what is under 10 times this blank run. May be given more than once.",
+    help="Flag a target whose response is under 10 times that in this blank run. May be given "
+    "more than once.",
 )
 @click.option("--subtract-blank", is_flag=True, help="Also subtract the blanks' mean amount.")
 @click.option(
@@ -78,7 +80,7 @@ def _amount(text: str) -> tuple[str, float]:
     metavar="TIME=NAME",
     multiple=True,
     callback=options.parsed_by(_pair),
-    help="Name a standard.",
+    help="With --write-targets, name the peak at this time in minutes, as in 2.89=toluene-d8.",
 )
 @click.option(
     "--internal-standard", metavar="NAME", help="The standard that the others are measured against."
@@ -89,22 +91,29 @@ def _amount(text: str) -> tuple[str, float]:
     metavar="NAME=VALUE",
     multiple=True,
     callback=options.parsed_by(_amount),
-    help="A standard's amount. Else 1.",
+    help="With --write-targets, a standard's amount, as in toluene=50. The default is 1.",
 )
 @click.option(
     "--high-similarity",
     type=click.FloatRange(0, 100),
     default=_USUAL.high_similarity,
     show_default=True,
+    help="The least similarity, out of 100, for the best grades, IV and V.",
 )
 @click.option(
     "--low-similarity",
     type=click.FloatRange(0, 100),
     default=_USUAL.low_similarity,
     show_default=True,
+    help="The least similarity for grades II and III. A peak below it gets grade I.",
 )
 @click.option(
-    "--qt-tolerance", type=click.FloatRange(0), default=_USUAL.qt_tolerance, show_default=True
+    "--qt-tolerance",
+    type=click.FloatRange(0),
+    default=_USUAL.qt_tolerance,
+    show_default=True,
+    help="How far the ratio of the qualifier ion to the quantifier may differ from the "
+    "reference's for grades III and V. 0.2 is 20 %.",
 )
 @click.option(
     "--window",
@@ -113,6 +122,8 @@ def _amount(text: str) -> tuple[str, float]:
     type=click.FloatRange(0),
     default=_USUAL.window_seconds,
     show_default=True,
+    help="How far from its expected time a target is looked for, either way. After 20 minutes "
+    "it grows in proportion to the time.",
 )
 @click.option(
     "--aligned",

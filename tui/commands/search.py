@@ -62,7 +62,11 @@ method_options = options.together(
     help="S1 a clean spectrum (the default), S2 an impure one, M1 and M2 a mixture.",
 )
 @method_options
-@options.key_option("--first", "The first component, for M1.")
+@options.key_option(
+    "--first",
+    "The compound that you know is in the mixture. It is subtracted, and the rest is "
+    "searched (mode M1).",
+)
 @click.option(
     "--beta",
     default=BETA_RULES[0],

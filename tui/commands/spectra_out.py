@@ -21,9 +21,15 @@ spectra_out_options = together(
         "form",
         type=click.Choice([*FORMATS, *_OTHER_NAMES], case_sensitive=False),
         metavar="|".join(FORMATS),
-        help="The default is what the output's ending says, else msp.",
+        help="The format to write. The default is what the file's ending says, or else msp.",
     ),
-    click.option("-o", "--output", type=Path, metavar="FILE", help="Else standard output."),
+    click.option(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="The file to write. Without it, the spectra are printed.",
+    ),
 )
 
 

@@ -30,15 +30,15 @@ from tui.reports.statistics import (
     "charts",
     type=click.Choice(CHARTS),
     multiple=True,
-    help="Only this one, in full. Else all, with long lists cut.",
+    help="Draw only this chart, in full. The default is all, with long lists cut.",
 )
-@options.composition_option("--family", FAMILY)
+@options.composition_option("--family", FAMILY, "In the family chart, keep")
 @click.option(
     "--mw",
     default=FAMILY_WEIGHTS,
     show_default=True,
     callback=options.parsed_by(parse_weights),
-    help="The family's.",
+    help="The molecular weights of the spectra in the family chart.",
 )
 @options.format_option
 @options.library_option

@@ -28,7 +28,12 @@ from tui.reports.runs import run_printout
     help="How long a file must stay unchanged to count as written.",
 )
 @click.option("--once", is_flag=True, help="Search what is there, and end.")
-@click.option("--ledger", type=Path, metavar="FILE", help=f"What is done. Else DIR/{LEDGER}.")
+@click.option(
+    "--ledger",
+    type=Path,
+    metavar="FILE",
+    help=f"The file that notes what has been searched. The default is DIR/{LEDGER}.",
+)
 @click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
 @mode_option
 @options.all_reading_options
