@@ -82,8 +82,8 @@ def composition_option(name: str, default: str, keep: str = "Keep") -> Callable[
         default=default,
         show_default=bool(default),
         callback=parsed_by(Composition.parse, as_usage=False),
-        help=f"{keep} to compounds of this formula; or with only these elements, as in C,H,O,CL2; or,"
-        " with a closing comma, with at least these, as in 'CL2,'. CL2 means two or more.",
+        help=f"{keep} to compounds of this formula; or with only these elements, as in C,H,O,CL2; "
+        "or, with a closing comma, with at least these, as in 'CL2,'. CL2 means two or more.",
     )
 
 
@@ -228,8 +228,8 @@ def _lookup_options(
         click.option(
             "--derivative",
             metavar="yes|no|KIND",
-            help="yes selects only derivatives, no leaves them out, and a kind such as 2TMS selects "
-            "that.",
+            help="yes selects only derivatives, no leaves them out, and a kind such as 2TMS "
+            "selects that kind.",
         ),
     )(gathered)
 
