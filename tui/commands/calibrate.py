@@ -17,7 +17,8 @@ from tui.reports import calibration as reports
     required=True,
     metavar="MASSES",
     callback=options.parsed_by(parse_references),
-    help="Three or more peaks that are there, such as 69,119,169 or PFK. 69=4.15 gives the signal.",
+    help="The m/z of three or more peaks that you know are in the scan, such as 69,119,169 or "
+    "PFK. 69=4.15 also says that m/z 69 lies at the scan signal 4.15.",
 )
 @click.option(
     "--reference-scan",

@@ -38,8 +38,8 @@ def _peak(text: str) -> Peak:
     metavar="MZ[=FORMULA]",
     multiple=True,
     callback=options.parsed_by(_peak),
-    help="A cluster's first peak. Several build a calculated spectrum, each from the formula "
-    "given, or else its first.",
+    help="The m/z of a cluster's first peak. Give it several times to build a calculated "
+    "spectrum. Each peak then takes its best formula, or yours, as in 247=C6Cl5.",
 )
 @click.option(
     "--elements",

@@ -47,7 +47,8 @@ def _amount(text: str) -> tuple[str, float]:
     type=Path,
     metavar="FILE",
     callback=options.parsed_by(table_path, as_usage=False),
-    help="Instead, make a list from one run of standards. With --targets and --calibration, "
+    help="Make a target list from one run of standards, and write it here. With --targets and "
+    "--calibration, "
     "save that list with its curves.",
 )
 @click.option(
@@ -135,7 +136,9 @@ def _amount(text: str) -> tuple[str, float]:
     help="Two ions count as one compound's if their apexes are at most this far apart.",
 )
 @click.option(
-    "--by-samples", is_flag=True, help="Only the table of targets by samples, also as CSV."
+    "--by-samples",
+    is_flag=True,
+    help="Print only the table of targets by samples. It also works with --format csv.",
 )
 @options.all_reading_options
 @ladder_options

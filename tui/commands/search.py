@@ -59,7 +59,8 @@ method_options = options.together(
     "--mode",
     type=click.Choice(MODES, case_sensitive=False),
     metavar="|".join(MODES),
-    help="S1 a clean spectrum (the default), S2 an impure one, M1 and M2 a mixture.",
+    help="S1 (the default) is for a clean spectrum, and S2 for an impure one. M2 looks for "
+    "both compounds of a mixture, and M1 for the second when you give --first.",
 )
 @method_options
 @options.key_option(
