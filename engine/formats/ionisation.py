@@ -23,7 +23,9 @@ _SIGNS = {
         ("precursortype", "adduct", "adducttype"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")
     ),
 }
-_SIGNS["heading"] = re.compile(r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b")  # Thermo's scan filter
+_MASSHUNTER_TITLE = re.compile(r"(?<!\w)[+-] ?((ESI|AP[CP]I|[PN]?CI) Scan|\w* ?Product Ion)\b")
+_THERMO_FILTER = r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b"
+_SIGNS["heading"] = re.compile(f"{_THERMO_FILTER}|{_MASSHUNTER_TITLE.pattern}")
 # Under this label, readers put a controlled vocabulary's words for a source that is not EI.
 _SIGNS["noneiionization"] = re.compile(".")
 _SIGNS["charge"] = re.compile(r"^\+?[2-9]\+?(?![\d.])|^[1-9]-|^-[2-9]")
@@ -34,11 +36,15 @@ _NEGATIVE = re.compile(r"^(n|neg|negative)$", re.I)
 
 def why_not_ei(entry: Entry) -> str | None:
     """The field that says so, if any does."""
+    if entry.name and _MASSHUNTER_TITLE.search(entry.name):
+        return f"Name: {entry.name}"
     for label, value in (*entry.fields, *comment_items(entry.comment)):
         bare = bare_label(label)
         sign = _SIGNS.get(bare)
         if sign and (sign.search(value) or (sign is _OTHER_SOURCE and _NEGATIVE.match(value))):
             if bare == "mslevel" and _is_deconvoluted(entry):
+                continue
+            if bare in ("mslevel", "adduct") and _is_ei_from_gnps(entry):
                 continue
             if bare != "collisionenergy" or _has_precursor(entry):
                 return f"{label}: {value}"
@@ -65,8 +71,17 @@ def _precursor(entry: Entry) -> float | None:
 
 def _has_precursor(entry: Entry) -> bool:
     """Libraries of EI spectra put the molecular ion and the electron energy under these labels."""
+    return bool(_precursor(entry)) and not _says_ei(entry)
+
+
+def _says_ei(entry: Entry) -> bool:
     source = " ".join(filter(None, map(entry.field, _SOURCE.split())))
-    return bool(_precursor(entry)) and not re.search(r"\bEI\b|electron i", source, re.I)
+    return bool(re.search(r"\bEI\b|electron i", source, re.I))
+
+
+def _is_ei_from_gnps(entry: Entry) -> bool:
+    """GNPS keeps every reference as level 2 with an adduct, whatever its source."""
+    return (entry.source_id or "").startswith("CCMSLIB") and _says_ei(entry)
 
 
 def _is_deconvoluted(entry: Entry) -> bool:

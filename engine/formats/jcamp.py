@@ -22,7 +22,7 @@ _LAYOUT = re.compile(
 _OUR_LABELS = {"Name": "TITLE", "Formula": "MOLFORM", "CAS#": "CAS REGISTRY NO", "MW": "MW"}
 _NAMES = ("title", "casname", "name", "names")
 _QUOTED = re.compile(r'"[^"]*"')
-_NUMBERED_TITLE = re.compile(r"(library\s+)?entry\W*\d", re.I)
+_NUMBERED_TITLE = re.compile(r"\bentry\W*(no\W*|number\W*)?\d", re.I)
 _FEWEST_SCANS = 20
 
 
@@ -100,7 +100,7 @@ def _named(given: list[Field]) -> list[Field]:
         if bare_label(label) == each and value
     ]
     title = next((each for each in fields if bare_label(each[0]) == "title"), ("", ""))
-    if not names or (title[1] and not _NUMBERED_TITLE.match(title[1])):
+    if not names or (title[1] and not _NUMBERED_TITLE.search(title[1])):
         return fields
     return [("Name", names[0]), *(("Entry", each[1]) if each is title else each for each in fields)]
 

@@ -49,7 +49,7 @@ def read(file: TextFile) -> Iterator[Item]:
         elif found := _TAG.match(text):
             start = start or number
             tags.append((found[1].upper(), found[2]))
-        elif text and tags and tags[-1][0] == "PK$PEAK":
+        elif text and tags and tags[-1][0] in ("PK$PEAK", "PK$NUM_PEAK"):
             peaks.add(number, " ".join(text.split()[:2]))  # the third column repeats the second
         elif text and tags:
             tags[-1] = (tags[-1][0], f"{tags[-1][1]}; {text}")
@@ -72,7 +72,7 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
     count = values.get("PK$NUM_PEAK", "")
 
     def build() -> Entry:
-        if "PK$PEAK" not in values:
+        if not (peaks or "PK$PEAK" in values):
             raise InputError("the record has no PK$PEAK table; is it cut short?")
         spectrum = record_peaks(peaks, len(peaks), file.options.decimal, file.numbers)
         return build_entry(fields, spectrum, file)

@@ -31,6 +31,9 @@ _SPELLINGS = {
 _ITEM_OF_LABEL = {label: item for item, labels in _SPELLINGS.items() for label in labels.split()}
 # These give an item where nothing else does, and stay among the other fields.
 _STANDS_IN = {"metbcas": "cas", "metbinchikey": "inchikey", "exactmass": "mw", "chexactmass": "mw"}
+_STANDS_IN |= {
+    item + origin: item for item in ("formula", "inchikey") for origin in ("smiles", "inchi")
+}  # GNPS's
 _FALLBACK_OF_LABEL = _ITEM_OF_LABEL | _STANDS_IN
 _NOT_GIVEN = {"", "na", "n/a", "none", "null", "nan", "unknown", "-", "0", "-1", "0-00-0", "u"}
 _GOLM_FIELD = re.compile(r"((?:MST|METB|GMD|RI)\b[\w ]*|Formula|MW):\s*(.*)", re.I)

@@ -17,6 +17,8 @@ from engine.record import Entry, bare_label
 from engine.user_input import number_or_none, number_text
 
 _SPECTRUM = re.compile(r"spectr|spektr|peaks|peaklist|ions$")
+# Only a heading shows that these are peaks: `39,108 45,41 …` or `39 108;45 41;…`.
+_LOOSE_PAIRS = re.compile(r"(?:[\d.]++,[\d.]++[ ;]++){2}\d|(?:[\d.]++ [\d.]++[;,] ?){2}\d")
 _NOTHING = re.compile(r"|-+|null|none|nan|n/?a", re.I)
 _USUAL_LABELS = (
     (
@@ -42,14 +44,15 @@ def layout_of(rows: Sequence[Row]) -> Layout | None:
     """From a table's first rows."""
     for number, (_, cells) in enumerate(rows):
         columns = [at for at, cell in enumerate(cells) if PAIRS.match(cell)]
-        if not columns:
+        loose = [at for at, cell in enumerate(cells) if len(cells) > 1 and _LOOSE_PAIRS.match(cell)]
+        if not (columns or loose):
             continue
         for line, labels in reversed(rows[:number]):
-            bare = {at: bare_label(cell_at(labels, at)[:80]) for at in columns}
-            if headed := [at for at in columns if _SPECTRUM.search(bare[at])]:
+            bare = {at: bare_label(cell_at(labels, at)[:80]) for at in columns + loose}
+            if headed := [at for at in bare if _SPECTRUM.search(bare[at])]:
                 return Layout(line, labels, min(headed, key=lambda at: "isotop" in bare[at]))
         words = [at for at, cell in enumerate(cells) if re.search(r"[^\W\d]{2}", cell)]
-        if len(columns) > 1 or not words or cells[words[0]].endswith(":"):
+        if len(columns) != 1 or not words or cells[words[0]].endswith(":"):
             continue
         for line, labels in reversed(rows[:number]):
             if (

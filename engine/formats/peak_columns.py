@@ -15,12 +15,14 @@ from engine.user_input import plain
 
 _MZ = re.compile(
     r"(obs(erved)?|measured|exp|peak|ion)?(mz|me|mass(es)?|masse|masstocharge(ratio)?|質量)(values?|ratio|da|amu|u|th)?"
+    r"|x(thomsons?|mz|masstocharge)"
 )
 _INTENSITY = re.compile(
-    r"int(?!erp)|abund|height|count|signal|response|強度|^(i|y|rel.*|abs.*|ra|ab|area|cps|)$"
+    r"(?<!po)int(?!erp)|abund|height|count|signal|response|強度|^(i|y|rel.*|abs.*|ra|ab|area|cps|)$"
 )
-_NAME = re.compile(r"(compound|sample|spectrum|substance)?name|compound|sample|spectrum|title")
-
+_NAME = re.compile(
+    r"name|title|(compound|sample|spectrum|substance|analyte|metabolite|molecule)(name|id|no|number)?"
+)
 
 _INTENSITY_WORD = re.compile(
     r"(?<![a-z])(intens[^\W\d]*|int|abund[^\W\d]*|height|counts?|signal|response|area|cps)(?![a-z])|強度",
@@ -75,7 +77,7 @@ def heading_in(cells: list[str], joint: str) -> list[str] | None:
 
 def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> Columns:
     bare = {at: _bare(cell) for at, cell in enumerate(cells) if cell}
-    name = next((at for at in bare if _NAME.fullmatch(bare[at])), None)
+    name = _name_column(bare)
     if stated:
         return Columns(stated[0] - 1, stated[1] - 1, name)
     masses = [at for at in bare if _MZ.fullmatch(bare[at])]
@@ -98,6 +100,18 @@ def by_heading(line: int, cells: list[str], stated: tuple[int, int] | None) -> C
     if len(spectra) > 1:
         return Columns(mz, spectra[0], None, tuple((mz, at) for at in spectra[1:]))
     return Columns(mz, _intensity(line, cells, others), name)
+
+
+def _name_column(bare: dict[int, str]) -> int | None:
+    """A sample holds several compounds, and a name says more than a number."""
+    named = [at for at in bare if _NAME.fullmatch(bare[at])]
+    mz = next((at for at in bare if _MZ.fullmatch(bare[at])), 0)
+    first = [at for at in named if at < mz] or named[:1]  # a later one may annotate each peak
+    return min(
+        first,
+        key=lambda at: (bare[at].startswith("sample"), bare[at].endswith(("id", "no", "number"))),
+        default=None,
+    )
 
 
 def _intensity(line: int, cells: list[str], among: list[int]) -> int:

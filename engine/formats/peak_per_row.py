@@ -2,13 +2,16 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, islice, pairwise
 
+import numpy as np
+
 from engine.errors import quoted
 from engine.formats import pairs_column, spectrum_per_row
-from engine.formats.items import Item, one_record, possible_peaks
+from engine.formats.items import Found, Item, one_record, possible_peaks
 from engine.formats.metadata import Field, build_entry, first_name, is_known_label
 from engine.formats.peak_columns import Columns, by_content, cell_at, is_heading
 from engine.formats.peak_text import is_peak_line, peak_numbers
@@ -22,6 +25,7 @@ from engine.formats.stacked_tables import (
 )
 from engine.hints import Hint
 from engine.io.cells import Row, check_width, delimiter_of, numbers_of_rows, text_rows
+from engine.io.centroids import centroided, is_profile
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, is_number, read_columns
 from engine.io.read_options import ReadOptions
@@ -30,6 +34,7 @@ from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label
 
 _Pair = tuple[int, int]
+_STATISTIC = re.compile(r"average|mean|median|m(ax|in)(imum)?|count|tic|st?d(ev)?", re.I)
 _NO_PEAK = re.compile(r"|[-–]|0+([.,]0*)?|n/?a|n\.?d\.?|nan", re.I)
 
 
@@ -139,7 +144,8 @@ class _Table:
             if re.match(r"[\d(\[.+-]", cell_at(rows[-1][1], columns.mz)):
                 break
             yield passed_over(self.file, rows.pop())
-        if _ends_in_sums(rows, columns or Columns(0, 1)):
+        is_statistic = len(rows) == 1 and _STATISTIC.fullmatch(part.name)
+        if is_statistic or _ends_in_sums(rows, columns or Columns(0, 1)):
             yield passed_over(self.file, rows.pop())
         if not rows:
             return
@@ -159,15 +165,20 @@ class _Table:
         for name, pairs in spectra:
             if not (name or first_name(titles)) and part.is_stacked and headings:
                 name = headings[-1].lstrip("#> ")
-            fields = [("Name", name), *titles]
+                name = name[1:-1] if re.fullmatch(r'"[^"]+"', name) else name
+            fields = [("Name", name), *titles, *_same_in_every_row(part, rows)]
             its_rows = rows
             if pairs and columns and columns.share_mz:
                 its_rows = [
                     row for row in rows if not _NO_PEAK.fullmatch(cell_at(row[1], pairs[0][1]))
                 ]
-            build = partial(self._entry, its_rows, pairs, fields)
+            remarks: list[str] = []
+            build = partial(self._entry, its_rows, pairs, fields, remarks)
             named = first_name(each for each in fields if each[1])
-            yield from one_record(self.file, rows[0][0], named, build)
+            items = one_record(self.file, rows[0][0], named, build)
+            for cause in remarks if isinstance(items[-1], Found) else []:
+                yield Problem(items[-1].place, cause, Kind.REMARK)
+            yield from items
 
     def _title(self, cells: list[str]) -> Field:
         text, filled = text_of(cells, self.joint), list(filter(None, cells))
@@ -227,10 +238,17 @@ class _Table:
         return False
 
     def _entry(
-        self, rows: list[Row], pairs: tuple[_Pair, ...] | None, fields: list[Field]
+        self, rows: list[Row], pairs: tuple[_Pair, ...] | None, fields: list[Field], said: list[str]
     ) -> Entry:
         peaks = self._in_columns(rows, pairs) if pairs else self._without_heading(rows)
-        return build_entry(fields, possible_peaks(*peaks), None, self.numbers)
+        mz, heights = (np.array(each, float) for each in peaks)
+        if is_profile(mz, heights):
+            mz, heights = centroided(mz, heights)
+        if len(mz) < len(peaks[0]):
+            said.append("its points look like a profile, so they were centroided")
+        elif again := [each for each, count in Counter(peaks[0]).items() if count > 1]:
+            said.append(f"m/z {again[0]:g} is listed more than once; are these several spectra?")
+        return build_entry(fields, possible_peaks(mz, heights), None, self.numbers)
 
     def _in_columns(self, rows: list[Row], pairs: tuple[_Pair, ...]) -> Peaks:
         cells = [
@@ -254,6 +272,18 @@ class _Table:
         written = [(line, self.joint.join(cells)) for line, cells in rows]
         numbers = peak_numbers(written, None, self.options.decimal).tolist()
         return numbers[0::2], numbers[1::2]
+
+
+def _same_in_every_row(part: Part, rows: list[Row]) -> Iterator[Field]:
+    """Such a column is about the spectrum. Beside a name, only its first row need be filled."""
+    if not (part.heading and part.columns and len(rows) > 1):
+        return
+    taken = {part.columns.name, *chain(*part.columns.pairs)}
+    for at, label in enumerate(part.heading[1]):
+        if label and at not in taken and (value := cell_at(rows[0][1], at)):
+            alike = (value, "") if part.name else (value,)
+            if all(cell_at(cells, at) in alike for _, cells in rows):
+                yield label, value
 
 
 def _ends_in_sums(rows: list[Row], columns: Columns) -> bool:

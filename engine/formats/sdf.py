@@ -27,6 +27,7 @@ _WRITTEN_AS = {
     **{"Name": "NAME", "Formula": "FORMULA", "CAS#": "CASNO", "InChIKey": "INCHIKEY"},
     **{"DB#": "ID", "Comments": "COMMENT"},
 }
+_NIST_CAS = re.compile(r"CAS rn = *(\d[\d-]{4,11})")  # in the molfile's line of comment
 _MONA_ITEM = re.compile(r"([^\W\d][^=]{0,59})=(.*)")
 # Our structures only draw what the fields state or the library looked up, so are not read back.
 _PROGRAM = "  msls              2D"
@@ -91,6 +92,8 @@ def _record(block: _Block, file: TextFile) -> list[Item]:
             declared = declared_count(lines[0][1])
         else:
             fields += _fields(label, [each for _, text in lines for each in text.split("\n")])
+    if "casno" not in labels and (cas := _NIST_CAS.match("".join(block.molfile[2:3]))):
+        fields.append(("CAS#", cas[1]))
     title = "".join(block.molfile[:1]).strip()
     if not first_name(each for each in fields if each[1]) and not COUNTS_LINE.match(
         "".join(block.molfile[:1])

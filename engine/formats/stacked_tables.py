@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+
+import numpy as np
 
 from engine.errors import quoted
 from engine.formats.items import PeakLines
@@ -13,12 +15,15 @@ from engine.io.cells import Row
 from engine.io.lines import LineError
 from engine.io.numbers import is_number
 from engine.problems import Kind, Problem
+from engine.spectrum import unit_mass
 
 MOST_TITLES = 100
 _MOST_OPEN = 1000  # names whose rows may still follow, as in a table that is sorted by m/z
+_FEWEST_IN_ORDER = 3
 _NUMBER_FIRST = re.compile(r"[(\[{\s]*[.+-]?\d")
-_DATE_OR_LOCANTS = re.compile(
+_NUMBERS_IN_A_TITLE = re.compile(
     r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b|\(?[\d,']{1,20}[A-Z]?\)?-\(?[^\W\d]"
+    r"|\{\d,\d\}\s+[+-] "  # a date, locants, or Thermo's scan filter
 )
 _TOTAL = re.compile(
     r"((grand |sub-?)?totals?|sum|summe|somme|suma|gesamt|合計|σ)"
@@ -122,7 +127,7 @@ def spectra_in(
 
     latest: dict[str, Part] = {}
     waiting: list[Part] = []
-    for part in _parts(file, rows, joint, stated):
+    for part in _cut_at_restarts(file, _parts(file, rows, joint, stated), peaks_of):
         if isinstance(part, Problem):
             yield part
             continue
@@ -152,6 +157,38 @@ def spectra_in(
                 del latest[done.name.casefold()]
             yield done
     yield from waiting
+
+
+def _cut_at_restarts(
+    file: str, parts: Iterable[Part | Problem], peaks_of: Callable[[Part], Peaks]
+) -> Iterator[Part | Problem]:
+    """Spectra may follow one another with nothing between them."""
+    for part in parts:
+        if isinstance(part, Problem) or len(part.lines) < 2 * _FEWEST_IN_ORDER:
+            yield part
+            continue
+        try:
+            mz, intensity = peaks_of(part)
+        except LineError:
+            mz, intensity = [], []
+        starts = _restarts(mz, intensity) if len(mz) == len(part.lines) else []
+        if starts:
+            cause = f"the peaks start anew here, so the rows were read as {len(starts) + 1} spectra"
+            yield Problem(f"{file}, line {part.lines[starts[0]][0]}", cause, Kind.REMARK)
+        for start, end in pairwise([0, *starts, len(part.lines)]):
+            piece = replace(part, lines=PeakLines(part.lines[start:end])) if starts else part
+            yield replace(piece, titles=[], after_heading=False) if start else piece
+
+
+def _restarts(mz: list[float], intensity: list[float]) -> list[int]:
+    """Where a sorted list gives way to another, if such lists repeat a mass."""
+    with np.errstate(all="ignore"):
+        masses, steps = unit_mass(np.array(mz)), np.diff(mz)
+        breaks = (steps < 0, steps > 0, np.diff(intensity) > 0)
+    starts = min((np.flatnonzero(each) + 1 for each in breaks), key=len)
+    lists = [set(each.tolist()) for each in np.split(masses, starts)]
+    is_sorted = min(map(len, lists)) >= _FEWEST_IN_ORDER
+    return starts.tolist() if is_sorted and sum(map(len, lists)) > len(set(masses)) else []
 
 
 def _cells(rows: list[Row]) -> list[list[str]]:
@@ -251,7 +288,7 @@ def _holds_peaks(cells: list[str], columns: Columns | None, joint: str, has_begu
             re.search(r"\d", cell_at(cells, columns.mz) + cell_at(cells, columns.intensity))
         )
     text = text_of(cells, joint)
-    if _DATE_OR_LOCANTS.match(text) and not (columns and columns.mz):
+    if _NUMBERS_IN_A_TITLE.match(text) and not (columns and columns.mz):
         return False
     if columns:
         return any(_NUMBER_FIRST.match(cell_at(cells, mz)) for mz, _ in columns.pairs)

@@ -116,6 +116,7 @@ def _shared_out(
     before = tops.searchsorted(np.arange(len(places)), "right") - 1
     peak = np.array([before, before + 1]).clip(0, len(tops) - 1)
     barred = np.where(stretch[tops][peak] == stretch, 0, -np.inf)
+    barred[1, peak[0] == peak[1]] = -np.inf  # the outer flanks have only one peak
     centres, sizes = places[tops].astype(float), heights[tops] + 1e-300
     for _ in range(4):
         logs = np.log(sizes)[peak] - np.log(16) * ((places - centres[peak]) / width) ** 2 + barred
