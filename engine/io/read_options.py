@@ -10,6 +10,7 @@ _CHOICES = {
     "decimal": ("point", "comma"),
     "ri_scale": ("alkane", "fame"),
     "time_unit": ("s", "min"),
+    "scan_type": ("full", "sim"),
 }
 
 
@@ -24,6 +25,8 @@ class ReadOptions:
     ri_scale: Scale | None = None
     time_unit: Literal["s", "min"] | None = None
     """Of the times of a run or a ladder whose file does not state it."""
+    scan_type: Literal["full", "sim"] | None = None
+    """Whether a run holds full scans or selected ions, where msls takes it for the other."""
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():
@@ -43,6 +46,7 @@ class ReadKeywords(TypedDict, total=False):
     columns: tuple[int, int] | None
     ri_scale: Scale | None
     time_unit: Literal["s", "min"] | None
+    scan_type: Literal["full", "sim"] | None
 
 
 def parse_encoding(name: str) -> str:

@@ -27,5 +27,8 @@ from .search import SEARCH_COLUMNS as SEARCH_COLUMNS
 from .search import search_columns as search_columns
 from .search import search_data as search_data
 from .search import search_rows as search_rows
+from .selected_ions import ION_COLUMNS as ION_COLUMNS
+from .selected_ions import ion_rows as ion_rows
+from .selected_ions import ion_sheet as ion_sheet
 from .targets import TARGET_COLUMNS as TARGET_COLUMNS
 from .targets import target_data as target_data

@@ -85,6 +85,47 @@ def test_sim_gets_chromatograms_and_no_search(msls, starter, talk, tmp_path):
     assert "m/z 91 is highest at" in out and out.count("too few for a library search") == 2
 
 
+def test_the_ions_are_the_rows_of_json_and_of_a_table(msls, starter, tmp_path):
+    ran = msls("run", TWO_WINDOWS, "--library", starter, "--format=json", "-o", tmp_path / "a.csv")
+    assert sorted(row["mz"] for row in ran.json) == [65, 91, 92, 152, 153, 154]
+    assert all(row["from_min"] < row["rt_min"] < row["to_min"] for row in ran.json)
+    assert len((tmp_path / "a.csv").read_text(encoding="utf-8").splitlines()) == 7
+
+
+@pytest.mark.parametrize("kind", ["blank", "weak peak", "air"])
+def test_a_full_scan_with_few_ions_over_its_threshold_keeps_its_search(kind, tmp_path):
+    scans = []
+    for number in range(120):
+        ions = {28: 900, 32: 400} if kind == "air" else {44: 200}
+        if kind == "weak peak":
+            top = 3 * np.exp(-(((number - 60) / 6) ** 2))
+            ions |= {mz: top * h for mz, h in ((39, 108), (65, 121), (91, 999), (92, 776))}
+        elif number % 9 == 0:
+            ions[40 if kind == "air" else 50 + number] = 160
+        peaks = np.array(sorted(each for each in ions.items() if each[1] > 150), float)
+        scans.append((number / 120, *peaks.T))
+    assert not read_run(files.andi(tmp_path / "run.cdf", scans)).is_sim
+
+
+@pytest.mark.parametrize("ions", [2, 4, 6])
+@pytest.mark.parametrize("windows", [1, 3])
+def test_sim_without_a_baseline_and_without_its_zeros(windows, ions, tmp_path):
+    scans = []
+    for number in range(40 * windows):
+        heights = np.rint(np.geomspace(2e5, 2e3, ions) * np.exp(-(((number % 40 - 20) / 4) ** 2)))
+        mz = 60.0 + 7 * np.arange(ions) + 50 * (number // 40)
+        scans.append((number / 120, mz[heights > 0], heights[heights > 0]))
+    assert read_run(files.andi(tmp_path / "run.cdf", scans)).is_sim
+
+
+def test_the_user_may_state_the_scan_type(msls, starter, tmp_path):
+    assert "--scan-type full" in flat(msls("run", TWO_WINDOWS, "--library", starter).err)
+    ran = msls("run", TWO_WINDOWS, "--library", starter, "--scan-type=full", "--format=json")
+    assert {row["main_ions"][0] for row in ran.json} == {91, 154}
+    folder = files.chemstation(tmp_path / "run.D", FULL)
+    assert "(SIM)" in msls("run", folder, "--library", starter, "--scan-type=sim").out
+
+
 def test_screening_judges_only_by_what_was_recorded(msls, starter, file_of):
     run = read_run(TWO_WINDOWS)
     first, second = (run.times[run.ion_chromatogram(mz).argmax()] for mz in (91, 154))

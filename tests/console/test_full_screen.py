@@ -1,5 +1,6 @@
 import asyncio
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from textual import events
@@ -232,6 +233,15 @@ async def test_moving_along_a_run_and_sending_a_component_to_search(library):
         await operator.press("s", "enter")
         await operator.answer("")
         assert "IDENTIFIED: HEXACHLOROBENZENE" in operator.transcript
+
+
+async def test_each_selected_ion_is_drawn(library, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[1] / "faults")
+    async with seated_at(library, LARGE) as operator:
+        await operator.answer("10", "1", "sim-two-windows.cdf")
+        assert "M/Z   FROM     TO" in operator.screen and "m/z 91" in operator.screen
+        await operator.press("tab", "down", "down", "down")
+        assert "m/z 153" in operator.screen and "m/z 91" not in operator.screen
 
 
 async def test_suspects_open_in_the_browser(library):

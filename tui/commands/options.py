@@ -143,6 +143,11 @@ _READING = {
         type=click.Choice(["s", "min"]),
         help="The unit of the times in a run or a ladder that does not state it.",
     ),
+    "scan_type": click.option(
+        "--scan-type",
+        type=click.Choice(["full", "sim"]),
+        help="Take the runs for full scans, or for selected ions, whatever they look like.",
+    ),
 }
 
 

@@ -5,10 +5,13 @@ import click
 from engine.io import ReadOptions, write_table
 from engine.jobs import RunSettings, analyse_runs, compare_runs
 from engine.rows import (
+    ION_COLUMNS,
     RUN_COLUMNS,
     finding_data,
     finding_entry,
     finding_rows,
+    ion_rows,
+    ion_sheet,
     run_sheet,
     sample_columns,
     sample_data,
@@ -78,7 +81,7 @@ from tui.reports.samples import samples_printout
     help="Mark what this blank run holds, and leave it out of AREA%. May be given more than once.",
 )
 @click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
-@options.reading_options_of("encoding", "decimal", "time_unit")
+@options.reading_options_of("encoding", "decimal", "time_unit", "scan_type")
 @ladder_options
 @click.option(
     "--mode",
@@ -162,6 +165,8 @@ def command(
             complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
         )
     findings = [finding for table in report.of(tables) for finding in table]
+    # Ions and components have different columns, so one table cannot hold both.
+    only_sim = bool(tables) and all(table.selected_ions for table in tables)
     if form == "report":
         for number, table in enumerate(tables):
             print_lines(
@@ -170,10 +175,12 @@ def command(
             )
     elif form == "msp":
         put_spectra(map(finding_entry, findings), form, None)
+    elif only_sim:
+        print_data(ion_rows(tables), form, ION_COLUMNS)
     else:
         print_data(map(finding_data, findings), form, RUN_COLUMNS, finding_rows)
     if output:
-        write_table(run_sheet(findings), output)
+        write_table(ion_sheet(tables) if only_sim else run_sheet(findings), output)
     if spectra:
         put_spectra(map(finding_entry, findings), None, spectra)
     return complaints.status

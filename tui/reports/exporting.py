@@ -10,7 +10,7 @@ from engine.io import ending_of, write_table
 from tui.reports.pictures import Exports
 
 _PLOT, _REPORT, _TABLE = ("svg", "pdf", "png"), ("html",), ("csv", "xlsx", "tsv")
-_SPECTRA = ("msp", "msl", "jdx", "mgf", "json", "dat")
+_SPECTRA = ("msp", "msl", "sdf", "jdx", "mgf", "json", "dat")
 _LONGEST_NAME = 48
 
 

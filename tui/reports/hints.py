@@ -16,7 +16,10 @@ AT_THE_COMMAND_LINE: Wording = {
     Hint.CREATE: "'msls import' creates one",
     Hint.SEARCH_SPECTRA: "'msls search' takes single spectra",
     Hint.ANALYSE_RUN: "'msls run' takes runs",
-    Hint.SCREEN_RUN: "'msls screen' grades targets in it, and 'msls plot' draws it",
+    Hint.SCREEN_RUN: (
+        "'msls screen' grades targets in it, and 'msls plot' draws it; if they are full scans, "
+        "give --scan-type full"
+    ),
     Hint.IMPORT_INDICES: "'msls import' takes such a table",
     Hint.FETCH_BY_HAND: (
         "to load it by hand, download that file elsewhere, copy it here, and run: "
@@ -35,7 +38,10 @@ IN_THE_CONSOLE: Wording = {
     Hint.CHECK: "8 LIBRARY, then 6 CHECK, says more",
     Hint.SEARCH_SPECTRA: "7 SEARCH takes single spectra",
     Hint.ANALYSE_RUN: "10 GC/MS, then 1 RUN, takes runs",
-    Hint.SCREEN_RUN: "10 GC/MS, then 2 SCREEN, grades targets in it",
+    Hint.SCREEN_RUN: (
+        "10 GC/MS, then 2 SCREEN, grades targets in it; if they are full scans, type "
+        "!read scan_type=full, and give the file again"
+    ),
     Hint.IMPORT_INDICES: "BATCH takes such a table",
     Hint.FETCH_BY_HAND: "download that file elsewhere, copy it here, and give its name instead",
 }

@@ -5,7 +5,7 @@ from pathlib import Path, PureWindowsPath
 
 from engine.jobs import RunSettings
 from engine.library import Library
-from engine.rows import finding_entry, run_sheet
+from engine.rows import finding_entry, ion_sheet, run_sheet
 from engine.runs import Run, RunTable
 from tui.reports.pictures import Exports
 
@@ -18,6 +18,8 @@ def run_exports(library: Library, run: Run, table: RunTable, settings: RunSettin
         write_report(path, [table], library, _worded(settings), [run], every_row=every_row)
 
     name = PureWindowsPath(run.name).stem
+    if table.selected_ions:
+        return Exports(name, None, partial(ion_sheet, [table]), report)
     return Exports(name, lambda: map(finding_entry, table), partial(run_sheet, table), report)
 
 

@@ -19,7 +19,9 @@ _FEWEST_SCANS = 5
 _CORRECTED = "its masses are off by {1:+.1f} at m/z {0} and {3:+.1f} at m/z {2}, and were corrected"
 
 
-def run_of_scans(name: str, scans: Callable[[], Iterable[Scan]]) -> Run:
+def run_of_scans(
+    name: str, scans: Callable[[], Iterable[Scan]], scan_type: str | None = None
+) -> Run:
     """`scans` is called a second time if the masses turn out to need correcting."""
     binned = Binned(scans())
     if not binned.sample.size:
@@ -29,7 +31,9 @@ def run_of_scans(name: str, scans: Callable[[], Iterable[Scan]]) -> Run:
     remarks = _remarks(binned)
     mz, table, listed = binned.take_table()
     selected, totals = np.array(binned.stated_selected), table.sum(axis=1, dtype=float)
-    if not (selected.any() or binned.is_profile):
+    if scan_type:
+        selected[:] = scan_type == "sim"
+    elif not (selected.any() or binned.is_profile):
         selected = selected_scans(listed, mz, totals)
     if not selected.all() and (correction := mass_correction(*binned.sample)):
         del table, listed

@@ -49,13 +49,13 @@ def parts_meant(path: Path) -> list[Path]:
     return parts_in(path.parent)
 
 
-def read(name: str, parts: Mapping[str, IO[bytes]]) -> Run:
+def read(name: str, parts: Mapping[str, IO[bytes]], scan_type: str | None = None) -> Run:
     """`parts` are the files, by their names in lower case."""
     if _SCANS not in parts:
         if _INDEX in parts:
-            return run_of_scans(name, partial(masshunter.scans, parts))
+            return run_of_scans(name, partial(masshunter.scans, parts), scan_type)
         return _sim(name, parts[_SIM])
-    run = run_of_scans(name, partial(agilent.scans, parts[_SCANS]))
+    run = run_of_scans(name, partial(agilent.scans, parts[_SCANS]), scan_type)
     if _SIM not in parts:
         return run
     try:

@@ -35,7 +35,7 @@ def read(file: TextFile) -> Run:
             yield scan
         _check_end(last, last_time)
 
-    run = run_of_scans(file.name, scans)
+    run = run_of_scans(file.name, scans, file.options.scan_type)
     unit = file.options.time_unit or (last and _stated_unit(last, last_time))
     if not unit:
         step = np.median(np.diff(run.times))

@@ -40,18 +40,19 @@ _START = 4096
 
 def read_run(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Run:
     """One of several runs in an archive is named as if the archive were a folder."""
+    options = options or ReadOptions()
     name, archive = str(path), archive_holding(Path(path))
     with faults_named(name), ExitStack() as stack:
         if parts := [] if archive else folders.parts_meant(Path(path)):
             opened = {each.name.lower(): stack.enter_context(each.open("rb")) for each in parts}
             for stream in opened.values():
                 measure(stream)
-            return folders.read(name, opened)
+            return folders.read(name, opened, options.scan_type)
         file = archive or _data_file(Path(path))
         inside = _runs_inside(file) if file.is_file() else []
         wanted = Path(path) if archive else next(iter(inside), None)
         members = stack.enter_context(_members(file))
-        run = _read_wanted(name, members, wanted, options or ReadOptions(), stack)
+        run = _read_wanted(name, members, wanted, options, stack)
     if archive or len(inside) < 2:
         return run
     cause = f"only its first run was read; give another's name, such as {inside[1]}, for that one"
@@ -169,7 +170,7 @@ def _read_wanted(
                 return run
             foreign = foreign or recognise(file, start)
     if is_folder:
-        return folders.read(name, parts)
+        return folders.read(name, parts, options.scan_type)
     raise InputError(foreign or _NO_RUN)
 
 
@@ -177,6 +178,6 @@ def _read_member(name: str, member: Member, start: bytes, options: ReadOptions) 
     for recognises, scans in _READERS:
         if recognises(start):
             measure(member.stream)
-            return run_of_scans(name, partial(scans, member.stream))
+            return run_of_scans(name, partial(scans, member.stream), options.scan_type)
     file = TextFile(name, member.stream, options)
     return jcamp_run.read(file) if jcamp.recognises(file.head) else None

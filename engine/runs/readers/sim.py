@@ -47,10 +47,16 @@ def _is_sim(listed: Mask, mz: Ints, totals: Floats) -> bool:
     counts = listed.sum(axis=1)
     if len(listed) < 5:
         return False
-    if counts.max() <= _TOO_FEW_FOR_A_SPECTRUM:
-        return True
-    if _is_nobodys_choice(mz[listed[totals.argmax()]]):
+    tallest = mz[listed[totals.argmax()]]
+    if _is_nobodys_choice(tallest) or _has_air_and_more(listed, mz):
         return False
+    if counts.max() <= _TOO_FEW_FOR_A_SPECTRUM:
+        # A weak full scan has as few, but ions that show only once or twice were not chosen.
+        seen = listed.sum(axis=0)[listed.any(axis=0)]
+        has_strays = len(listed) > _BLOCK and (seen <= 2).mean() > 0.2
+        is_background = listed[:, listed[totals.argmax()]].mean(axis=0).max() > 0.9
+        stands_out = is_background and len(tallest) > max(3, 2 * np.median(counts))
+        return not (has_strays or (stands_out and _peak_brings_ions(listed, totals)))
     starts = np.arange(0, len(listed), _BLOCK)
     ever = np.logical_or.reduceat(listed, starts).sum(axis=1)
     has_no_strays = np.median(np.maximum.reduceat(counts, starts) / ever) >= 0.9
@@ -63,6 +69,15 @@ def _is_nobodys_choice(ions: Ints) -> bool:
     rows = np.bincount((np.diff(ions, prepend=-1) > 1).cumsum())
     in_rows = rows[rows >= 5].sum() > 0.6 * len(ions)
     return len(ions) > 12 and bool(in_rows or {28, 32} <= set(ions.tolist()))
+
+
+def _has_air_and_more(listed: Mask, mz: Ints) -> bool:
+    """Air throughout, and other ions that come and go. A choice of gases is listed steadily."""
+    air = listed[:, np.isin(mz, (28, 32))]
+    throughout = air.shape[1] == 2 and air.all(axis=1).mean() > 0.9
+    before, after = listed[:-1], listed[1:]
+    gains_or_losses = (before > after).any(axis=1) != (before < after).any(axis=1)
+    return bool(throughout and gains_or_losses.sum() > 2)
 
 
 def _peak_brings_ions(listed: Mask, totals: Floats) -> bool:
