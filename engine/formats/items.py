@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.errors import InputError
+from engine.io.centroids import is_profile
 from engine.io.lines import Line, LineError
 from engine.key import UserKey
 from engine.limits import MAX_PEAKS
@@ -63,6 +64,7 @@ class IndexTable(Problem):
 
 Item = Found | Problem
 _LONGEST_PEAK = 100
+_FEWEST_PROFILE_POINTS = 100
 
 
 class PeakLines(list[Line]):
@@ -126,6 +128,9 @@ def one_record(
         remarks.append(Problem(place, cause, Kind.REMARK))
         entry = with_items(entry, spectrum=Spectrum(peaks.mz, peaks.intensity))
         listed += peaks.count
+    if listed >= _FEWEST_PROFILE_POINTS and is_profile(peaks.mz, peaks.intensity):
+        cause = "its peaks look like the points of a profile; export it centroided"
+        remarks.append(Problem(place, cause, Kind.REMARK))
     if declared not in (None, listed):
         cause = f"it declares {declared} peaks but lists {listed}; those listed were read"
         remarks.append(Problem(place, cause, Kind.COUNT_DIFFERS))

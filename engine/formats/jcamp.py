@@ -22,7 +22,7 @@ _LAYOUT = re.compile(
 _OUR_LABELS = {"Name": "TITLE", "Formula": "MOLFORM", "CAS#": "CAS REGISTRY NO", "MW": "MW"}
 _NAMES = ("title", "casname", "name", "names")
 _QUOTED = re.compile(r'"[^"]*"')
-_NUMBERED_TITLE = re.compile(r"\bentry\W*(no\W*|number\W*)?\d", re.I)
+_NUMBERED_TITLE = re.compile(r"\bentry\W*(no\W*|number\W*)?\d|^(spectrum|record)\W*\d+$", re.I)
 _FEWEST_SCANS = 20
 
 
@@ -95,7 +95,7 @@ def _named(given: list[Field]) -> list[Field]:
     ]
     names = [
         value
-        for each in _NAMES[1:]
+        for each in (*_NAMES[1:], "sampledescription")
         for label, value in fields
         if bare_label(label) == each and value
     ]

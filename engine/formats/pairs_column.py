@@ -17,6 +17,7 @@ from engine.record import Entry, bare_label
 from engine.user_input import number_or_none, number_text
 
 _SPECTRUM = re.compile(r"spectr|spektr|peaks|peaklist|ions$")
+_OTHER = re.compile(r"isotop|lib|ref|hit|caliper")  # than the peak's own spectrum
 # Only a heading shows that these are peaks: `39,108 45,41 …` or `39 108;45 41;…`.
 _LOOSE_PAIRS = re.compile(r"(?:[\d.]++,[\d.]++[ ;]++){2}\d|(?:[\d.]++ [\d.]++[;,] ?){2}\d")
 _NOTHING = re.compile(r"|-+|null|none|nan|n/?a", re.I)
@@ -25,7 +26,7 @@ _USUAL_LABELS = (
         re.compile(r"(metabolite|peak|analyte|component|feature|substance)name|analyte|metabolite"),
         "Name",
     ),
-    (re.compile(r"(average|mean)(ri|retentionindex)"), "RI"),
+    (re.compile(r"(average|mean|calc(ulated)?)(ri|retentionindex)|ricalc(ulated)?"), "RI"),
 )
 _TIME = re.compile(
     r"(?:average|mean)?(?:rt|ret(?:ention)?time|1stdimensiontime)(?:(min|minutes)|s|sec|seconds)"
@@ -50,7 +51,9 @@ def layout_of(rows: Sequence[Row]) -> Layout | None:
         for line, labels in reversed(rows[:number]):
             bare = {at: bare_label(cell_at(labels, at)[:80]) for at in columns + loose}
             if headed := [at for at in bare if _SPECTRUM.search(bare[at])]:
-                return Layout(line, labels, min(headed, key=lambda at: "isotop" in bare[at]))
+                return Layout(
+                    line, labels, min(headed, key=lambda at: bool(_OTHER.search(bare[at])))
+                )
         words = [at for at, cell in enumerate(cells) if re.search(r"[^\W\d]{2}", cell)]
         if len(columns) != 1 or not words or cells[words[0]].endswith(":"):
             continue

@@ -35,6 +35,7 @@ from engine.record import Entry, bare_label
 
 _Pair = tuple[int, int]
 _STATISTIC = re.compile(r"average|mean|median|m(ax|in)(imum)?|count|tic|st?d(ev)?", re.I)
+_TIME = re.compile(r"(rt|(ret(ention)?)?time)(min(utes)?|s(ec(onds)?)?)?|x?(minutes|seconds)")
 _NO_PEAK = re.compile(r"|[-–]|0+([.,]0*)?|n/?a|n\.?d\.?|nan", re.I)
 
 
@@ -156,6 +157,7 @@ class _Table:
                 yield Problem(f"{self.file}, line {line}", cause, Kind.REMARK)
         try:
             self._check_widths(part, rows)
+            _check_holds_masses(part, rows)
             spectra = self._spectra(part, rows, columns) if columns else [(part.name, None)]
         except LineError as error:
             yield Problem.of(f"{self.file}, line {error.line}", error)
@@ -246,6 +248,8 @@ class _Table:
             mz, heights = centroided(mz, heights)
         if len(mz) < len(peaks[0]):
             said.append("its points look like a profile, so they were centroided")
+        elif pairs and len(rows) == len(mz) == 1 and len(rows[0][1]) > 3:
+            said.append("it has only one peak; does the table list features rather than spectra?")
         elif again := [each for each, count in Counter(peaks[0]).items() if count > 1]:
             said.append(f"m/z {again[0]:g} is listed more than once; are these several spectra?")
         return build_entry(fields, possible_peaks(mz, heights), None, self.numbers)
@@ -272,6 +276,14 @@ class _Table:
         written = [(line, self.joint.join(cells)) for line, cells in rows]
         numbers = peak_numbers(written, None, self.options.decimal).tolist()
         return numbers[0::2], numbers[1::2]
+
+
+def _check_holds_masses(part: Part, rows: list[Row]) -> None:
+    """A chromatogram, or a report of its peaks, has columns of numbers too."""
+    for line, cells in [] if part.columns else part.titles[-1:]:
+        is_heading = len(cells) == len(rows[0][1]) and not re.search(r"\d", "".join(cells))
+        if is_heading and any(_TIME.fullmatch(bare_label(cell[:80])) for cell in cells[:2]):
+            raise LineError(line, "it has a column of times, and none headed m/z", Hint.COLUMNS)
 
 
 def _same_in_every_row(part: Part, rows: list[Row]) -> Iterator[Field]:

@@ -22,7 +22,7 @@ _MOST_OPEN = 1000  # names whose rows may still follow, as in a table that is so
 _FEWEST_IN_ORDER = 3
 _NUMBER_FIRST = re.compile(r"[(\[{\s]*[.+-]?\d")
 _NUMBERS_IN_A_TITLE = re.compile(
-    r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b|\(?[\d,']{1,20}[A-Z]?\)?-\(?[^\W\d]"
+    r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b|\(?(?:[\d,'αβ]|alpha|beta){1,20}[A-Za]?\)?-\(?[^\W\d]"
     r"|\{\d,\d\}\s+[+-] "  # a date, locants, or Thermo's scan filter
 )
 _TOTAL = re.compile(

@@ -59,7 +59,29 @@ def test_a_profile_in_a_table_is_centroided():
     heights = sum(top * np.exp(-(((grid - mz) / 0.2) ** 2) / 2) for mz, top in T)
     content = saved(list(zip(grid, heights.round(1), strict=True)), ",")
     assert entries(content)[0].spectrum.mz == pytest.approx([mz for mz, _ in T], abs=0.02)
-    assert "centroided" in said(content)
+    assert "were centroided" in said(content)
+    assert "export it centroided" in said(f"Name: a\nNum Peaks: {len(grid)}\n{content}")
+
+
+@pytest.mark.parametrize("heading", [("Time", "Intensity"), ("Peak", "R.T.")])
+def test_times_are_not_taken_for_masses(heading):
+    content = saved([heading, *((3 + n, 4.5 + n % 7) for n in range(30))], ",")
+    assert not entries(content) and "column of times" in said(content)
+
+
+def test_a_feature_table_without_spectra_is_questioned():
+    assert "only one peak" in said("Name,RT,m/z,Area\nToluene,3.2,91,500\nBiphenyl,9,154,300\n")
+
+
+def test_the_measured_spectrum_is_taken_and_not_the_librarys():
+    heading = ("Name", "Library Spectrum", "Spectrum", "R.I. lib", "R.I. calc")
+    content = saved([heading, ("Toluene", cell(N), cell(T), 770, 763)], ",")
+    assert read(content) == [("Toluene", T)] and entries(content)[0].ri == 763
+
+
+@pytest.mark.parametrize("name", ["17beta-estradiol", "5α-cholestane", "3alpha,17beta-diol"])
+def test_a_steroids_name_is_a_title(name):
+    assert read(f"Toluene\n{LINES}{name}\n{LINES}") == [("Toluene", T), (name, T)]
 
 
 def test_masshunters_csv_is_named_by_its_titles_which_tell_the_source():
@@ -89,11 +111,13 @@ def test_gnps_calls_every_reference_level_2(source, is_ei):
     [
         "##TITLE=OURS.L Entry #1\n##CAS NAME=Toluene\n##CAS REGISTRY NO=108883\n"
         f"##XYDATA=(XY..XY)\n{LINES}",
+        "##TITLE=Spectrum 1\n##SAMPLE DESCRIPTION=Toluene\n##CAS NAME=\n##CAS REGISTRY NO=108883\n"
+        f"##XYDATA=(XY..XY)\n{LINES}",
         "Toluene\n\nCAS rn = 108883, Library ID = 4\n  0  0  0  0  0  0  0  0  0  0\nM  END\n"
         f">  <MASS SPECTRAL PEAKS>\n{LINES}\n$$$$\n",
         f"CH$NAME: Toluene\nCH$LINK: CAS 108-88-3\nPK$NUM_PEAK: 8\n{LINES}",
     ],
-    ids=["jcamp", "sdf", "massbank"],
+    ids=["jcamp", "description", "sdf", "massbank"],
 )
 def test_names_and_cas_numbers_in_other_places(content):
     assert read(content) == [("Toluene", T)] and entries(content)[0].cas == "108-88-3"
