@@ -2,6 +2,7 @@ import io
 import json
 import os
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -61,7 +62,13 @@ def library(starter):
 @pytest.fixture(scope="session")
 def massbank(data, tmp_path_factory):
     """The path of the MassBank library. Tests must not change it."""
-    return _library_of(data / "massbank/library.msp.gz", tmp_path_factory.mktemp("massbank"))
+    base = tmp_path_factory.getbasetemp()
+    shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "massbank"
+    if not shared.exists():  # the first worker to finish one lets the others use it
+        own = _library_of(data / "massbank/library.msp.gz", tmp_path_factory.mktemp("own"))
+        with suppress(OSError):
+            own.rename(shared)
+    return shared
 
 
 @dataclass

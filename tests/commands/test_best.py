@@ -201,7 +201,7 @@ def test_evaluate_with_labelled_queries_and_by_leaving_one_out(msls, starter):
     assert biemann["disqualified"] == 10
 
 
-def test_best_beats_the_nist_engine_on_massbank(msls, massbank, data):
+def test_best_keeps_its_accuracy_on_the_massbank_queries(msls, massbank, data):
     (best,) = msls(
         "evaluate",
         data / "massbank/queries.msp",

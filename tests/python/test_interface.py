@@ -112,7 +112,7 @@ def test_a_faulty_entry_stops_the_whole_bulk(library):
 
 
 def test_reading_options_settle_a_file_and_are_named_as_python_gives_them(library, file_of):
-    file = file_of("m/z,a,b\n31,5,9\n45,7,2\n")
+    file = file_of("31,5,9\n45,7,2\n")
     with pytest.raises(msls.InputError, match=r"columns=\("):
         msls.search_files(library, file)
     (result,) = msls.search_files(library, file, columns=(1, 3), methods="best")
