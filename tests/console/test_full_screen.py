@@ -242,6 +242,8 @@ async def test_each_selected_ion_is_drawn(library, monkeypatch):
         assert "M/Z   FROM     TO" in operator.screen and "m/z 91" in operator.screen
         await operator.press("tab", "down", "down", "down")
         assert "m/z 153" in operator.screen and "m/z 91" not in operator.screen
+        await operator.press("f5")
+        assert "the table" in operator.screen and "the spectra" not in operator.screen
 
 
 async def test_suspects_open_in_the_browser(library):

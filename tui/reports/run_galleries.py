@@ -62,7 +62,7 @@ def run_gallery(
     run: Run, findings: Sequence[Finding], ions: Sequence[int], start: int, exports: Exports
 ) -> Gallery:
     if run.is_sim:
-        return _selected_ions_gallery(run, ions)
+        return _selected_ions_gallery(run, ions, exports)
     curves, marks = chromatogram(run, ions), [each.component.minutes for each in findings]
 
     def draw(finding: Finding, most: int | None = None) -> list[Picture]:
@@ -87,7 +87,7 @@ def run_gallery(
     return Gallery(run.name, exhibits, start, "NO.    MIN AREA% NAME", _RUN_HELP, exports)
 
 
-def _selected_ions_gallery(run: Run, ions: Sequence[int]) -> Gallery:
+def _selected_ions_gallery(run: Run, ions: Sequence[int], exports: Exports) -> Gallery:
     def draw(ion: SelectedIon) -> list[Picture]:
         inside = (run.times >= ion.first_minutes) & (run.times <= ion.last_minutes)
         own = Curve(f"m/z {ion.mz}", run.times[inside], run.ion_chromatogram(ion.mz)[inside])
@@ -100,7 +100,7 @@ def _selected_ions_gallery(run: Run, ions: Sequence[int]) -> Gallery:
         )
         for each in run.selected_ions()
     ]
-    return Gallery(run.name, exhibits, 0, " M/Z   FROM     TO")
+    return Gallery(run.name, exhibits, 0, " M/Z   FROM     TO", exports=exports)
 
 
 def scan_gallery(run: Run, around: int, ions: Sequence[int]) -> Gallery:
