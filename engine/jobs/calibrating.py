@@ -11,7 +11,7 @@ from engine.problems import Problem
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.screening.amounts import areas_of
-from engine.screening.calibrating import with_curves
+from engine.screening.calibrating import with_curves, without_neighbours
 from engine.screening.curves import parse_weighting
 from engine.screening.grading import Criteria
 from engine.screening.levels import read_levels
@@ -43,7 +43,9 @@ def calibrate_targets(
             run, notes = one_run(level.run, reading)
         except InputError as error:
             raise Problem.of(level.place, error).as_error() from None
-        remarks += notes
-        areas.append(areas_of(screen_run(run, listed, criteria, ladder), listed, criteria))
+        results = screen_run(run, listed, criteria, ladder)
+        sure, doubts = without_neighbours(areas_of(results, listed, criteria), results, level)
+        remarks += [*notes, *doubts]
+        areas.append(sure)
     fitted, faults = with_curves(listed, levels, areas, weighting, through_origin)
     return fitted, [*problems, *remarks, *faults]

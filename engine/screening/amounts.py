@@ -59,6 +59,7 @@ def checked(
 ) -> list[GradedTarget]:
     """One run's results with their flags. `areas` are its own."""
     listed = {each.target.name.casefold(): each.target for each in results}
+    has_curves = any(each.curve for each in listed.values())
 
     def one(each: GradedTarget) -> GradedTarget:
         target = each.target
@@ -66,7 +67,7 @@ def checked(
         standard = (
             target if is_standard else listed.get((target.internal_standard or "").casefold())
         )
-        flags = list(_range_flags(each))
+        flags = [*_range_flags(each), *([] if is_standard else _doubts(each, has_curves))]
         if standard and (each.judged or is_standard):
             key = standard.name.casefold()
             share = areas[key] / usual[key] if key in areas and usual.get(key) else None
@@ -91,6 +92,17 @@ def _range_flags(each: GradedTarget) -> Iterator[Flag]:
         yield Flag("below range", f"under the lowest standard, {curve.low:g}: an estimate")
     if curve.fits_poorly:
         yield Flag("poor curve", f"a standard reads more than {RESIDUAL_LIMIT} % off")
+
+
+def _doubts(each: GradedTarget, has_curves: bool) -> Iterator[Flag]:
+    if each.amount is None:
+        return
+    if has_curves and not each.target.curve:
+        yield Flag("no curve", "from a response factor, and perhaps not in the unit of the curves")
+    if each.grade == "I":
+        yield Flag("poor match", "the peak's spectrum does not fit the target")
+    if verdict := each.confused_with:
+        yield Flag("look-alike", f"some or all of the area may be that of {verdict.partner.name}")
 
 
 def _standard_flags(name: str, found: bool, share: float | None) -> Iterator[Flag]:

@@ -8,7 +8,9 @@ from engine.errors import InputError
 from engine.problems import Kind, Problem
 from engine.screening.amounts import AREA_LIMITS, Areas, share_words
 from engine.screening.curves import RESIDUAL_LIMIT, CalibrationCurve, Point
+from engine.screening.grading import GradedTarget
 from engine.screening.levels import Level, Levels
+from engine.screening.ranking import ORDER_OF_ELUTION
 from engine.screening.targets import Target
 
 
@@ -37,7 +39,8 @@ def with_curves(
         against = standards.get((target.internal_standard or "").casefold())
         if target.name not in levels.units:
             if target.curve or target.response_factor:
-                cause = "the standards have no column for it, so it keeps the list's calibration"
+                kept = "curve" if target.curve else "response factor"
+                cause = f"the standards have no column for it, so it keeps the list's {kept}"
                 problems.append(Problem(target.name, cause, Kind.REMARK))
             return _rescaled(target, (against.amount or 1) / held[against.name] if against else 1)
         points = tuple(sorted(_points(target, against, measured, problems)))
@@ -53,6 +56,24 @@ def with_curves(
         return replace(target, curve=curve, response_factor=None, unit=unit)
 
     return [one(each) for each in targets], problems
+
+
+def without_neighbours(
+    areas: Areas, results: Sequence[GradedTarget], level: Level
+) -> tuple[Areas, list[Problem]]:
+    """A standard's areas, less those that the order of elution gives to another target."""
+    kept, problems = dict(areas), []
+    for each in results:
+        name, verdict = each.target.name, each.confused_with
+        if not verdict or not level.amounts.get(name):
+            continue
+        cause = f"the peak taken for {name} may hold {verdict.partner.name}"
+        if verdict.step == ORDER_OF_ELUTION:
+            kept.pop(name.casefold(), None)
+            cause = f"the peak taken for {name} is that of {verdict.partner.name}"
+            cause += ": narrow the window"
+        problems.append(Problem(level.place, cause, Kind.REMARK))
+    return kept, problems
 
 
 def _rescaled(target: Target, factor: float) -> Target:

@@ -77,6 +77,18 @@ class GradedTarget:
         """What it means if there is no peak."""
         return "not detected" if self.judged else "not recorded"
 
+    @property
+    def confused_with(self) -> Verdict | None:
+        """A look-alike that the run or the list gives reason to think is in the peak."""
+        return next(
+            (
+                each
+                for each in self.partners
+                if each.rank in ("B", "E") or (each.rank == "C" and not each.partner.key)
+            ),
+            None,
+        )
+
     def __repr__(self) -> str:
         outcome = f"grade {self.grade}, rank {self.rank}" if self.peak else self.absence
         return f"<GradedTarget {quoted(self.target.name)}: {outcome}>"
@@ -118,7 +130,10 @@ def grade_targets(
         )
         amount, remarks = _amount(target, peak, standards)
         judge = Judge(ions, target, peak, rivals[0] if rivals else None)
-        rank = judge.rank(amount, _partners(target, targets, times, criteria))
+        rank = judge.rank(amount, _partners(target, peak, targets, times, criteria))
+        if rank == "A" and criteria.grade(peak) == "I":
+            judge.steps.append("But at grade I the spectrum does not fit the target either: D")
+            rank = "D"
         if target.is_unknown_to_library and any(
             x.rank == "C" and x.partner.key for x in judge.verdicts
         ):
@@ -155,19 +170,26 @@ def _amount(
 
 
 def _partners(
-    target: Target, targets: Sequence[Target], times: dict[str, float], criteria: Criteria
+    target: Target,
+    peak: Peak,
+    targets: Sequence[Target],
+    times: dict[str, float],
+    criteria: Criteria,
 ) -> list[Partner]:
     time, stated = times[target.name], {name.casefold() for name in target.partners}
+
+    def is_near(its_time: float) -> bool:
+        """Windows may overlap, so a peak can be claimed from further off than one window."""
+        claims_peak = abs(its_time - peak.minutes) <= criteria.window(its_time)
+        return claims_peak or abs(its_time - time) <= criteria.window(time)
+
     listed = [
         _as_partner(other, target, times[other.name] - time)
         for other in targets
         if other is not target
         and (
             other.name.casefold() in stated
-            or (
-                abs(times[other.name] - time) <= criteria.window(time)
-                and target.shares_ion_with(other)
-            )
+            or (is_near(times[other.name]) and target.shares_ion_with(other))
         )
     ]
     return [*listed, *target.look_alikes]

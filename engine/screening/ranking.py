@@ -11,6 +11,8 @@ from engine.spectrum import FULL_SCALE
 
 Rank = Literal["A", "B", "C", "D", "E"]
 
+ORDER_OF_ELUTION = 3
+"""The number of that step."""
 _ALKANE_IONS = (43, 57, 71, 85)
 _CLEARLY_LESS = 0.2
 _CLEARLY_MORE = 1.5
@@ -90,8 +92,8 @@ class Judge:
         if partner.is_separable and self.rival:
             words = "A second peak fits too, and by the order of elution"
             if partner.is_later != (self.rival.minutes > self.peak.minutes):
-                return Verdict(partner, 3, f"{words} this one is {name}", "E")
-            return Verdict(partner, 3, f"{words} that one is {name}", None)
+                return Verdict(partner, ORDER_OF_ELUTION, f"{words} this one is {name}", "E")
+            return Verdict(partner, ORDER_OF_ELUTION, f"{words} that one is {name}", None)
 
         ours, theirs = self._recorded(self.target.peaks), self._recorded(partner.peaks)
         only_ours, only_theirs = self._telling(ours, theirs), self._telling(theirs, ours)

@@ -27,7 +27,8 @@ def test_tune_faults_the_two_laboratories_that_the_report_faults(msls):
 def test_tune_knows_the_other_four_compounds_by_their_peaks(msls, file_of):
     text = LABORATORIES.read_text(encoding="utf-8")
     unnamed = file_of(text.replace("Name: ", "Name: X"), "unnamed.msp")
-    checks = [c for c in msls("tune", unnamed, "--format=json").json if c["kind"] == "other check"]
+    items = msls("tune", unnamed, "--format=json", "--all-compounds").json
+    checks = [c for c in items if c["kind"] == "other check"]
     assert len(checks) == 40 and all(each["compound"] in each["name"] for each in checks)
     faults = {each["name"][1:]: each["faults"] for each in checks if not each["passed"]}
     # These two are known to hold pentachlorophenol.
@@ -52,7 +53,8 @@ def test_the_reports_repeatability_example(msls, talk, file_of):
 
 def test_tune_finds_dftpp_in_a_run(msls, tmp_path):
     file = write_andi(tmp_path / "tune.cdf", run_of(("ANTHRACENE", 0.5), ("DFTPP", 1)))
-    check, other = msls("tune", file, "--format=json").json
+    check, other = msls("tune", file, "--format=json", "--all-compounds").json
+    assert msls("tune", file, "--format=json").json == [check]
     assert (other["compound"], other["passed"]) == ("ANTHRACENE", True)
     assert (check["passed"], check["ratio_275_442"]) == (True, pytest.approx(0.139, abs=0.01))
 

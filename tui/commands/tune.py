@@ -2,19 +2,24 @@ from pathlib import Path
 
 import click
 
-from engine.instrument import tune_spectra_in
+from engine.instrument import DFTPP, tune_spectra_in
 from engine.io import ReadOptions
 from tui.commands import options
-from tui.commands.output import Complaints, print_either
+from tui.commands.output import Complaints, print_either, warn
 from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout
 
 
 @click.command("tune")
 @options.files_argument
+@click.option(
+    "--all-compounds",
+    is_flag=True,
+    help="In JSON and CSV, list the other test compounds even where there is DFTPP.",
+)
 @options.format_option
 @options.all_reading_options
 @options.ignored_library_option
-def command(files: tuple[str, ...], form: str, reading: ReadOptions) -> int:
+def command(files: tuple[str, ...], all_compounds: bool, form: str, reading: ReadOptions) -> int:
     """Check the instrument on DFTPP, from spectra or runs. Several give the repeatability too.
 
     Cholesterol, methylparathion, pentachlorophenol and anthracene are checked as well.
@@ -22,5 +27,11 @@ def command(files: tuple[str, ...], form: str, reading: ReadOptions) -> int:
     complaints = Complaints()
     items = (item for file in files for item in tune_spectra_in(Path(file), reading))
     entries = [found.entry for found in complaints.sifted(items)]
-    print_either(form, tune_printout(entries) if entries else [], tune_data(entries), TUNE_COLUMNS)
+    data = tune_data(entries)
+    of_dftpp = [each for each in data if each["compound"] == DFTPP]
+    # Scripts take every item to be of DFTPP, and tuning mixtures often hold pentachlorophenol.
+    if form != "report" and not all_compounds and 0 < len(of_dftpp) < len(data):
+        warn("only DFTPP is listed; --all-compounds adds the other test compounds that were found")
+        data = of_dftpp
+    print_either(form, tune_printout(entries) if entries else [], data, TUNE_COLUMNS)
     return complaints.status

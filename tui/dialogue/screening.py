@@ -26,6 +26,8 @@ from engine.screening import (
     renamed,
     write_targets,
 )
+from engine.user_input import parse_number
+from tui.dialogue.criteria import ask_criteria, criteria_settings
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_run
 from tui.dialogue.session import Session
@@ -44,6 +46,7 @@ _CHOICES = (
     Choice("FIT CURVES", "fit curves from a table of standards; SAVE LIST keeps them."),
     Choice("CURVES", "print and draw the list's curves, with their residuals."),
     Choice("BLANKS", "flag what blank runs hold too, and subtract it if you wish."),
+    Choice("CRITERIA", "change the window, the grades' limits, or when ions count as aligned."),
 )
 
 
@@ -55,11 +58,16 @@ class _Screening:
         self.runs: list[list[GradedTarget]] = []
         self.blanks = RunSettings().blanks
         self.subtract_blank = False
+        self.criteria = Criteria()
+        self.list_source = ""
+        self.fit: dict[str, str] = {}
+        """How the curves were fitted, for a report."""
 
     def say_what_is_kept(self) -> None:
         kept = {
             counted(len(self.targets), "target"): self.targets,
             "the ladder": self.ladder,
+            "your criteria": self.criteria != Criteria(),
             counted(len(self.blanks), "blank"): self.blanks,
             f"the results of {counted(len(self.runs), 'run')}": self.runs,
         }
@@ -71,6 +79,7 @@ class _Screening:
             "ENTER TARGET LIST FILE NAME", "It needs name, and rt_min or ri."
         )
         self._use(*load_targets(self.session.library, path, self.ladder, self.session.reading))
+        self.list_source = str(path)
 
     def from_standards(self) -> None:
         session = self.session
@@ -80,28 +89,37 @@ class _Screening:
                 session.library, run, self._review, self.ladder, stages=session.stage
             )
         )
+        self.list_source = f"made from {run.name}"
 
     def _review(self, targets: list[Target]) -> KnownStandards:
         session, names = self.session, []
+        amounts: dict[int, float] = {}
         session.say(["", *reports.targets_printout(targets)])
 
         def rename(line: str) -> bool:
             nonlocal targets
             which, _, name = line.partition("=")
-            if line:
+            if which.lower().startswith("amount "):
+                if (amount := parse_number(name, "an amount")) <= 0:
+                    raise InputError("an amount must be above 0")
+                amounts[place_of(which.split(" ", 1)[1], targets)] = amount
+            elif line:
                 targets = renamed(targets, which, name.strip())
                 names.append((which, name.strip()))
             return bool(line)
 
-        help_text = "The names are only the best hits. Correct one as in 2.89=toluene-d8."
+        help_text = (
+            "The names are only the best hits. Correct one as in 2.89=toluene-d8. "
+            "Give a standard's amount as in AMOUNT toluene=50."
+        )
         while session.ask("ENTER TIME=NAME TO RENAME ONE (ENTER = NO MORE)", rename, help_text):
             pass
         standard = session.ask(
             "ENTER THE INTERNAL STANDARD'S NAME OR TIME (ENTER = NONE)",
             lambda line: targets[place_of(line, targets)].name if line else None,
-            "Amounts then come as multiples of those in this run.",
+            "Amounts that you did not give come as multiples of those in this run.",
         )
-        return KnownStandards(names, standard)
+        return KnownStandards(names, standard, {targets[at].name: x for at, x in amounts.items()})
 
     def screen_run(self) -> None:
         targets, run = self._listed(), ask_run(self.session)
@@ -110,7 +128,7 @@ class _Screening:
                 self.session.library,
                 [run],
                 targets,
-                Criteria(),
+                self.criteria,
                 self.ladder,
                 progress=progress,
                 blanks=self.blanks,
@@ -123,6 +141,15 @@ class _Screening:
         self.session.terminal.show(replace(gallery, exports=self._exports(run, self.runs[-1])))
 
     def _exports(self, run: Run, graded: list[GradedTarget]) -> Exports:
+        settings = criteria_settings(self.criteria) | {
+            "targets": self.list_source,
+            **self.fit,
+            "ladder": "yes" if self.ladder else "",
+            "blank": ", ".join(x.name if isinstance(x, Run) else str(x) for x in self.blanks),
+            "subtract-blank": "yes" if self.subtract_blank else "",
+        }
+        settings = {name: value for name, value in settings.items() if value}
+
         def table() -> list[Sequence[object]]:
             rows = (row for each in graded for row in graded_rows(graded_data(each)))
             cells = ([row.get(name) for name in SCREENING_COLUMNS] for row in rows)
@@ -131,7 +158,7 @@ class _Screening:
         def report(path: Path) -> None:
             from tui.reports.html import write_report
 
-            write_report(path, [graded], self.session.library, {}, [run])
+            write_report(path, [graded], self.session.library, settings, [run])
 
         return Exports(f"targets in {Path(run.name).stem}", table=table, report=report)
 
@@ -162,12 +189,14 @@ class _Screening:
                 table,
                 weighting,
                 origin,
-                Criteria(),
+                self.criteria,
                 self.ladder,
                 session.reading,
                 progress,
             )
         session.report(problems)
+        self.fit = {"calibration": str(table), "weighting": weighting}
+        self.fit["through-origin"] = "yes" if origin else ""
         if self.runs:
             session.note(
                 "THE TABLE STARTS AFRESH: SCREEN THE EARLIER RUNS AGAIN FOR THEIR AMOUNTS."
@@ -188,6 +217,11 @@ class _Screening:
         )
         self.blanks = blanks
 
+    def ask_criteria(self) -> None:
+        before, self.criteria = self.criteria, ask_criteria(self.session, self.criteria)
+        if self.runs and self.criteria != before:
+            self.session.note("THE RUNS ALREADY IN THE TABLE KEEP THEIR GRADES.")
+
     def save_list(self) -> None:
         targets, path = (
             self._listed(),
@@ -198,7 +232,7 @@ class _Screening:
 
     def _use(self, targets: list[Target], problems: list[Problem]) -> None:
         self.session.report(problems)
-        self.targets, self.runs = targets, []
+        self.targets, self.runs, self.fit = targets, [], {}
         self.session.say(["", *reports.targets_printout(targets)])
 
     def _listed(self) -> list[Target]:
@@ -220,5 +254,6 @@ def screening_menu(session: Session) -> None:
         job.calibrate,
         job.curves,
         job.ask_blanks,
+        job.ask_criteria,
     )
     session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions, leave=7)
