@@ -106,4 +106,5 @@ def real_runs() -> Iterator[Run]:
     """Every full-scan run that msls reads."""
     for path in runs_among([data_file("runs"), data_file("series")]):
         with suppress(InputError):
-            yield read_run(path)
+            if not (run := read_run(path)).is_sim:
+                yield run
