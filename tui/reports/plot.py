@@ -206,23 +206,23 @@ def _draw_legend(canvas: Canvas, row: int, side: tuple[Sticks, ...] | tuple[Curv
         at += len(text) + 2
 
 
-def _draw_axis(canvas: Canvas, row: int, least_step: float = 0) -> None:
+def _draw_axis(canvas: Canvas, row: int, least_step: float = 0, unit: str = "") -> None:
     low, high = canvas.span
     rough = max(least_step, (high - low) * 9 / canvas.width)
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-    canvas.write(row, 0, "─" * canvas.width, "axis")
+    room = canvas.width - len(unit)
+    canvas.write(row, 0, "─" * room + unit, "axis")
     for tick in range(math.ceil(low / step), math.floor(high / step) + 1):
         text = f"{tick * step:g}"
         start = canvas.column(tick * step) - len(text) // 2
-        if 0 <= start <= canvas.width - len(text):
+        if 0 <= start <= room - len(text):
             canvas.write(row, start, text, "axis")
 
 
 def _draw_curves(canvas: Canvas, picture: CurvePicture) -> None:
     axis, rows = canvas.height - 1, canvas.height - 2
-    _draw_axis(canvas, axis)
-    canvas.write(axis, canvas.width - len(picture.unit) - 1, f" {picture.unit}", "axis")
+    _draw_axis(canvas, axis, unit=f" {picture.unit}")
     floor = min(0, *(each.y.min() for each in picture.curves)) if picture.y_title else 0
     ranges = [
         (low - floor, high - floor)
