@@ -19,18 +19,17 @@ from engine.key import UserKey
 from engine.library import Library, Lookup, filter_rows, near_miss
 from engine.record import Record
 from tui.app.footer import FittedFooter
-from tui.app.plot import EMPTY_PLACE, Plot, zoom_bindings
+from tui.app.plot import Plot, zoom_bindings
 from tui.app.record_card import RecordCard
 from tui.app.record_list import RecordList
 from tui.dialogue.terminal import Browse
 from tui.reports.galleries import against, name_of, spectrum_picture, structure_pictures
 from tui.reports.layout import wrapped
-from tui.reports.pictures import Exports, Picture, StructurePicture
+from tui.reports.pictures import Exports, Picture
 from tui.reports.record_table import record_rows
 from tui.reports.records import key_fields, record_summary
 
 _PAUSE_SECONDS = 0.6
-_REST_SECONDS = 0.15
 
 
 class Browser(Screen[UserKey | str | None]):
@@ -63,7 +62,6 @@ class Browser(Screen[UserKey | str | None]):
         self._columns = Static(id="columns")
         self._list = Vertical(id="list")
         self._held: Record | None = None
-        self._resting: Timer | None = None
         self.records, self.plot, self.details = RecordList(library), Plot(), RecordCard()
         self._suggesting: Timer | None = None
 
@@ -100,16 +98,7 @@ class Browser(Screen[UserKey | str | None]):
                 *record_summary(record),
             ]
         self.details.show(lines)
-        # Laying a structure out takes too long to do at every key, so its place stays empty
-        # until the cursor rests.
-        self.plot.show(
-            [EMPTY_PLACE if isinstance(p, StructurePicture) else p for p in self._pictures()]
-        )
-        if self._resting:
-            self._resting.stop()
-        self._resting = self.set_timer(
-            _REST_SECONDS, lambda: self.plot.show(self._pictures(), keep_zoom=True)
-        )
+        self.plot.show(self._pictures())
 
     def on_record_list_resized(self) -> None:
         self._columns.update(Text(self.records.heading))

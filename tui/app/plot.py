@@ -16,9 +16,6 @@ from engine.io import printable
 from tui.reports.pictures import CurvePicture, Picture, Role, SpectrumPicture, StructurePicture
 from tui.reports.plot import Span, draw, peak_near, whole_span
 
-EMPTY_PLACE = StructurePicture("")
-"""Keeps the room for a structure that is yet to come."""
-
 _LEAST_ROWS = 7
 _LEAST_COLUMNS = 44
 _MOST_ZOOM = 512
@@ -176,8 +173,6 @@ class Plot(Widget):
         return self.span if follows else whole_span(picture)
 
     def _rows(self, picture: Picture, width: int, height: int) -> list[list[Segment]]:
-        if picture is EMPTY_PLACE:
-            return [[Segment(" " * width, self.rich_style)]] * height
         span = self._span_of(picture)
         styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
         return [
