@@ -14,7 +14,7 @@ from engine.io.cells import Row, cell_text
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, Sample, possible_index
 from engine.io.read_options import ReadOptions
-from engine.io.safe_text import csv_line, unguarded
+from engine.io.safe_text import unguarded
 from engine.io.spreadsheets import Sheet, faults_named, read_sheet
 from engine.io.table_output import write_table
 from engine.io.times import is_time_unit, read_minutes, time_sample, units_a_minute
@@ -281,12 +281,6 @@ def _from_library(row: dict[str, str], snapshot: Snapshot, remarks: list[str]) -
 def write_targets(targets: Iterable[Target], path: Path) -> None:
     """As CSV, TSV or xlsx, by the file's ending."""
     write_table(_target_rows(targets), path)
-
-
-def target_lines(targets: Iterable[Target]) -> Iterator[str]:
-    """As CSV, with the mark by which Excel knows UTF-8."""
-    yield "\ufeff"
-    yield from map(csv_line, _target_rows(targets))
 
 
 def _target_rows(targets: Iterable[Target]) -> Iterator[list[object]]:

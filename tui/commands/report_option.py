@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
-from engine.errors import InputError
 from tui.commands.opening import open_for_reading
 from tui.commands.options import Command, parsed_by
 from tui.commands.output import WARNINGS, warn
+from tui.commands.spectra_out import in_a_folder
 
 T = TypeVar("T")
 _NO_BEARING = ("report", "form", "summary", "classic", "library", "jobs", "output", "spectra")
@@ -33,10 +33,8 @@ class Report:
 def _report_path(text: str) -> Path:
     from tui.reports.html import check_report_ending
 
-    path = Path(text)
-    check_report_ending(path)
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    check_report_ending(Path(text))
+    path = in_a_folder(Path(text))
     click.get_current_context().meta[WARNINGS] = []
     return path
 

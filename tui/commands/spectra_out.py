@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from engine.errors import InputError
 from engine.formats import BATCH_LOSES, FORMATS, WRITERS, chosen_format, write_spectra
 from engine.io import check_table_ending, printable
 from engine.record import Entry
@@ -36,7 +37,7 @@ spectra_out_options = together(
 def spectra_path(text: str | Path) -> Path:
     """Refuses a wrong ending before the work is done."""
     chosen_format(Path(text))
-    return Path(text)
+    return in_a_folder(Path(text))
 
 
 def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None) -> None:
@@ -60,4 +61,10 @@ def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None)
 
 def table_path(path: str | Path) -> Path:
     check_table_ending(Path(path))
-    return Path(path)
+    return in_a_folder(Path(path))
+
+
+def in_a_folder(path: Path) -> Path:
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    return path

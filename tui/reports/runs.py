@@ -185,7 +185,7 @@ def _legend(table: RunTable, shown: Sequence[Finding]) -> list[str]:
 
     saturated = rows([each.component.is_saturated and each.origin == "sample" for each in shown])
     shared = rows([each.component.by_library for each in shown])
-    use = "COUNTS, BY" if table.retention_used else "IS NOT USED:"
+    use = "HELPED THE NAMING, FROM" if table.retention_used else "IS NOT USED:"
     notes = {
         f"RETENTION {use} {table.retention_note.upper()}.": table.retention_note,
         DOUBT_NOTE: any(each.good_hit and not each.is_sure for each in shown),

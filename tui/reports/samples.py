@@ -47,7 +47,7 @@ def samples_printout(
     greatest = max(
         (its for at, its in enumerate(shares) if at not in shown and _own(table[at])), default=0
     )
-    use = "COUNTS, BY" if table.retention_used else "IS NOT USED:"
+    use = "HELPED THE NAMING, FROM" if table.retention_used else "IS NOT USED:"
     notes = {
         f"AND {counted(left_out, 'MINOR ROW').upper()}, NONE ABOVE {greatest:.1%} OF A SAMPLE'S "
         "AREA. A TABLE SAVED AS CSV OR XLSX HAS THEM ALL.": left_out,

@@ -61,7 +61,7 @@ def weigh(
     own = run.curve(candidates, alone, least=0.15)
     by_order, confident = _agreement(candidates, alone, own)
     is_in_order = confident >= _FEWEST_CONFIDENT and by_order >= _MUST_AGREE * confident
-    how = "the ladder's indices" if ladder else "the order of elution"
+    how = "the ladder" if ladder else "the order of elution"
     if not (ladder or is_in_order) and (ladder := own_ladder(peaks)):
         how = "the run's own n-alkanes"
     first = _by_ladder(ladder, run.minutes) if ladder else own
@@ -70,7 +70,9 @@ def weigh(
         ladder, first, agreeing = None, own, by_order
         how = "the order of elution alone (the ladder does not fit this run: its indices are wrong)"
     if not first or (not ladder and confident < _FEWEST_CONFIDENT):
-        why = "too few peaks are known by their spectra alone; a ladder would serve"
+        why = (
+            "too few peaks are known by their spectra alone; a run of alkanes (a ladder) would help"
+        )
         return Weighed(candidates, run.chances(candidates, None), False, why)
     tally = f"{agreeing} of {counted(confident, 'well-matched peak')}"
     # A peak or two cannot overrule a user who says that the column is non-polar.
@@ -85,7 +87,7 @@ def weigh(
     candidates = with_those_that_elute(snapshot, spectra, candidates, indices)
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(candidates, run.chances(candidates, indices), least=0.5) or indices
-    note = f"{how}, which {tally} bear out" if confident else how
+    note = f"{how}; {tally} agree with it" if confident else how
     return Weighed(candidates, run.chances(candidates, indices), True, note, indices)
 
 

@@ -12,6 +12,7 @@ from typing import IO
 
 from engine.errors import InputError
 from engine.formats import jcamp
+from engine.hints import Hint
 from engine.io.archives import DAMAGE, Member, Unpacker, files_under, open_rewindable
 from engine.io.foreign import recognise
 from engine.io.read_options import ReadOptions
@@ -171,7 +172,7 @@ def _read_wanted(
             foreign = foreign or recognise(file, start)
     if is_folder:
         return folders.read(name, parts, options.scan_type)
-    raise InputError(foreign or _NO_RUN)
+    raise InputError(foreign or _NO_RUN, None if foreign else Hint.SEARCH_SPECTRA)
 
 
 def _read_member(name: str, member: Member, start: bytes, options: ReadOptions) -> Run | None:

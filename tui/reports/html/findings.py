@@ -99,7 +99,9 @@ def legend(shown: Sequence[Finding]) -> list[str]:
 
 
 def retention_notes(is_used: bool, note: str) -> list[str]:
-    return holding({f"Retention {'counts, by' if is_used else 'is not used:'} {note}.": note})
+    return holding(
+        {f"Retention {'helped the naming, from' if is_used else 'is not used:'} {note}.": note}
+    )
 
 
 def lowest_mass(findings: Iterable[Finding]) -> int:
