@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import IO
 
 from engine.errors import InputError
 from engine.formats.items import Item, PeakLines, declared_count, one_record
@@ -12,6 +13,8 @@ from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.record import Entry
 
+_SMALL_FILE = 1 << 18
+_INSTRUMENT = b"\nAC$INSTRUMENT_TYPE:"
 _TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
 
 
@@ -25,6 +28,19 @@ class NotEi(Problem):
 
 def is_ei_instrument(instrument_type: str) -> bool:
     return instrument_type.upper().startswith(("EI-", "GC-EI-"))
+
+
+def sifted_out(name: str, stream: IO[bytes]) -> NotEi | None:
+    """For a small file of one such record, by its bytes alone. A release has 110,000 of them."""
+    stream.seek(0)
+    data = stream.read(_SMALL_FILE)
+    stream.seek(0)
+    if len(data) == _SMALL_FILE or data.count(_INSTRUMENT) != 1 or data.count(b"\n//") > 1:
+        return None
+    instrument = data.partition(_INSTRUMENT)[2].partition(b"\n")[0].strip().decode(errors="replace")
+    if not instrument or is_ei_instrument(instrument) or b"\nDEPRECATED" in data:
+        return None
+    return NotEi(name, f"passed over: it was measured by {instrument}", Kind.PASSED_OVER)
 
 
 def recognises(head: str) -> bool:

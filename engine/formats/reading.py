@@ -167,6 +167,11 @@ def read_stream(
 
 
 def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
+    if isinstance(options, massbank.EiOnly) and (
+        other := massbank.sifted_out(member.name, member.stream)
+    ):
+        yield other
+        return
     try:
         if is_workbook(member.stream):
             for title, rows in workbook_sheets(member.stream):

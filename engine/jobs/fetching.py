@@ -21,6 +21,7 @@ from engine.progress import Progress, no_progress, part_of
 RELEASE = "2025.05.1"
 RELEASE_URL = f"https://github.com/MassBank/MassBank-data/archive/refs/tags/{RELEASE}.tar.gz"
 _USUAL_BYTES = 53_000_000  # for the progress bar, since GitHub does not announce the size
+_READING = EiOnly(decimal="point")  # as the format prescribes, so no file is searched for a sign
 
 
 @dataclass
@@ -33,10 +34,10 @@ def fetch_release(source: str = RELEASE_URL, progress: Progress = no_progress) -
     """Read from a URL, an archive or a folder. Nothing is stored yet."""
     if not re.match(r"https?://", source, re.I):
         path = Path(_path_of(source))
-        return _take_ei(str(path), read_files([path], EiOnly(), progress))
+        return _take_ei(str(path), read_files([path], _READING, progress))
     with tempfile.TemporaryFile() as download:
         _download(source, download, part_of(progress, 0, 0.3))
-        return _take_ei(source, read_stream(source, download, EiOnly(), part_of(progress, 0.3, 1)))
+        return _take_ei(source, read_stream(source, download, _READING, part_of(progress, 0.3, 1)))
 
 
 def _path_of(source: str) -> str:
