@@ -116,3 +116,8 @@ def file_of(tmp_path):
         return path
 
     return write
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since the console's tests spend much of their time waiting."""
+    return min(8, (os.cpu_count() or 1) + 1)
