@@ -1,6 +1,7 @@
 """From a real run to a table that a chemist can hand in."""
 
 import csv
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from engine.runs.readers.reading import read_run
 from msls import analyse_run, by_samples
 from tests.runs import alkane, run_of, write_andi
 from tests.samples import flat, named
+from tui.reports.runs import run_printout
 
 SILOXANE = {73: 300, 96: 90, 133: 100, 191: 100, 207: 1000, 208: 210, 209: 130, 281: 200}
 AIR = {14: 60, 16: 20, 28: 1000, 32: 270, 40: 20}
@@ -245,3 +247,15 @@ def test_a_compound_has_the_same_area_alone_and_among_samples(massbank, data):
     for name in ("METHYLCYCLOHEXANE", "HEPTANE", "BENZENE"):
         assert together[name].areas[str(runs[0])] == pytest.approx(alone[name].component.area)
     assert all("N" not in row.record.formula for row in alone.values() if row.record)
+
+
+def test_a_near_reference_stands_under_name_and_no_ion_is_cut_short(massbank, data):
+    with Library(massbank, read_only=True) as library:
+        table = analyse_run(library, data / "runs/chem153-gasoline-1.cdf")
+    for width in (80, 110, 132):
+        lines = run_printout(table, width, every_row=True)
+        heading, rows = lines[2], lines[3 : lines.index("", 3)]
+        near = [row for row in rows if "NEAR " in row]
+        assert near and all(row.index("NEAR ") < heading.index("AREA%") for row in near)
+        assert not [row for row in rows if re.search(r"M/Z[ \d]*…", row)]
+        assert max(map(len, lines)) < width

@@ -10,8 +10,8 @@ from engine.record import Record
 from engine.runs import Decision, Finding, Review, Run, RunTable, reviewed
 from engine.user_input import parse_whole, plain
 from tui.dialogue.session import Session
+from tui.reports.main_rows import main_rows
 from tui.reports.review import decision_line, peak_printout
-from tui.reports.runs import main_rows
 
 _QUESTION = "A ACCEPT, 1-15 HIT, K RECORD, N NAME, R REJECT, U UNDO, Q END (ENTER = NEXT)"
 _HELP = """\
@@ -50,7 +50,7 @@ class Reviewing:
     @property
     def stops(self) -> list[int]:
         """The rows that are stepped through."""
-        return list(range(len(self.table)) if self.every_row else main_rows(self.table))
+        return main_rows(self.table, self.every_row)
 
     @property
     def progress(self) -> str:

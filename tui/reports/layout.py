@@ -1,7 +1,7 @@
 """Small pieces of layout that the printouts share."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 SCREEN_WIDTH = 80
@@ -36,6 +36,11 @@ def packed(pieces: Iterable[str], width: int) -> list[str]:
         else:
             lines += wrapped(piece, width)
     return lines
+
+
+def holding(notes: Mapping[str, object]) -> list[str]:
+    """Of notes, each with its condition, those whose condition holds."""
+    return [note for note, holds in notes.items() if holds]
 
 
 def hanging(label: str, lines: Iterable[str]) -> list[str]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from engine.runs import Finding, Identity
 from engine.search import BestHit
 from tui.reports.best import percent
+from tui.reports.findings import finding_name
 from tui.reports.galleries import name_of
 from tui.reports.layout import clipped, wrapped
-from tui.reports.runs import finding_name
 
 _IONS = 8
 _WIDEST_NAME = 60

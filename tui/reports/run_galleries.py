@@ -6,6 +6,7 @@ from functools import partial
 
 from engine.record import Record
 from engine.runs import Finding, Run, SelectedIon
+from tui.reports.findings import finding_name
 from tui.reports.galleries import comparison, spectrum_picture
 from tui.reports.pictures import (
     Curve,
@@ -19,7 +20,6 @@ from tui.reports.pictures import (
     Sticks,
     StructurePicture,
 )
-from tui.reports.runs import finding_name
 
 ION_ROLES: tuple[Role, ...] = ("unknown", "reference", "second", "unmatched")
 _SCANS_EITHER_WAY = 150

@@ -8,6 +8,7 @@ from pathlib import PureWindowsPath
 from engine.errors import InputError
 from engine.record import Entry, Record
 from engine.runs import Run
+from tui.reports.findings import unsaid_derivative
 from tui.reports.galleries import name_of
 from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, Sticks, StructurePicture
 from tui.reports.run_galleries import chromatogram
@@ -50,10 +51,8 @@ def _labels(entries: Sequence[Entry]) -> list[str]:
     for entry in entries:
         name, more = name_of(entry), []
         if isinstance(entry, Record):
-            derivative = entry.compound.derivative
-            more += (
-                [derivative] if derivative and derivative.split()[-1] not in name.upper() else []
-            )
+            derivative = unsaid_derivative(name, entry.compound.derivative)
+            more += [derivative] if derivative else []
             more += [str(entry.key)] * (counts[name.casefold()] > 1)
         labels.append(name + f" ({', '.join(more)})" * bool(more))
     return labels

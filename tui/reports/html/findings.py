@@ -5,21 +5,22 @@ from collections.abc import Iterable, Sequence
 from engine.record import Record
 from engine.runs import Finding
 from tui.reports.best import percent
+from tui.reports.findings import IONS_OF_AN_UNKNOWN, index_cell, near_hit, unsaid_derivative
 from tui.reports.galleries import comparison, name_of
 from tui.reports.html.parts import (
     HALF_WIDTH,
+    MATCH_NOTE,
     MIRROR_NOTE,
     PLOT_WIDTH,
     Card,
-    holding,
     plot_of,
     record_facts,
     structure_of,
 )
-from tui.reports.layout import clipped
+from tui.reports.layout import clipped, holding
 from tui.reports.pictures import SpectrumPicture, Sticks
 
-_WORTH_SHOWING, _WORTH_LISTING = 700, 600
+_LEAST_RIVAL_MATCH = 600
 _RIVALS = 3
 _VERDICTS = {"identified": "identified", "one of these isomers": "this or an isomer"}
 _DECISIONS = {
@@ -40,9 +41,8 @@ def title_of(finding: Finding) -> str:
             if kind and finding.origin == "bleed"
             else f"Unknown {kind or ''}".strip()
         )
-    name, derivative = identity.name, identity.derivative
-    is_unsaid = derivative and derivative.split()[-1] not in name.upper()
-    return f"{name} ({derivative})" if is_unsaid else name
+    derivative = unsaid_derivative(identity.name, identity.derivative)
+    return f"{identity.name} ({derivative})" if derivative else identity.name
 
 
 def standing_of(finding: Finding) -> str:
@@ -56,7 +56,7 @@ def standing_of(finding: Finding) -> str:
 
 
 def naming_cells(finding: Finding) -> dict[str, str]:
-    ions = ", ".join(map(str, finding.main_ions[:3]))
+    ions = ", ".join(map(str, finding.main_ions[:IONS_OF_AN_UNKNOWN]))
     hit, identity = finding.good_hit, finding.identity
     return {
         "Name": title_of(finding) + f" (m/z {ions})" * (finding.counts and not identity),
@@ -65,11 +65,6 @@ def naming_cells(finding: Finding) -> dict[str, str]:
         "Match": str(hit.match) if hit else "",
         "Prob.": percent(hit.probability) if hit else "",
     }
-
-
-def index_of(finding: Finding) -> str:
-    side = {"before": "<", "after": ">"}.get(finding.outside_ladder or "", "")
-    return f"{'~' * bool(side)}{finding.entry.ri:.0f}" if finding.entry.ri else side
 
 
 def style_of(finding: Finding) -> str:
@@ -84,10 +79,7 @@ def has_card(finding: Finding) -> bool:
 def legend(shown: Sequence[Finding]) -> list[str]:
     return holding(
         {
-            "Match runs from 0 to 999. Prob. is the estimated chance that the hit is the compound. "
-            "A library match is no confirmation: that takes a standard.": any(
-                each.good_hit for each in shown
-            ),
+            MATCH_NOTE: any(each.good_hit for each in shown),
             "◆ marks the operator's decision. All other names are the search's own.": any(
                 each.decision for each in shown
             ),
@@ -95,12 +87,6 @@ def legend(shown: Sequence[Finding]) -> list[str]:
                 each.outside_ladder for each in shown
             ),
         }
-    )
-
-
-def retention_notes(is_used: bool, note: str) -> list[str]:
-    return holding(
-        {f"Retention {'helped the naming, from' if is_used else 'is not used:'} {note}.": note}
     )
 
 
@@ -121,22 +107,19 @@ def finding_card(
     anchor: str, number: int, finding: Finding, area: dict[str, str], lowest: int
 ) -> Card:
     component, hit, record = finding.component, finding.good_hit, finding.record
-    nearest = finding.nearest_hit
     remarks = _decision(finding)
     if record:
         picture = _mirror(finding, record, lowest)
-    elif nearest and nearest.match >= _WORTH_SHOWING and not finding.decision:
+    elif (nearest := near_hit(finding)) and not finding.decision:
         picture = _mirror(finding, nearest.record, lowest)
-        remarks.append(f"The reference is only the nearest, of match {nearest.match}.")
+        remarks.append(f"The reference drawn is only the nearest, with a match of {nearest.match}.")
     else:
         picture = SpectrumPicture((Sticks("", component.spectrum.rounded()),))
-    rivals = [each for each in finding.hits if each is not hit and each.match >= _WORTH_LISTING][
-        :_RIVALS
-    ]
+    rivals = [each for each in finding.hits if each is not hit and each.match >= _LEAST_RIVAL_MATCH]
     if rivals and not finding.is_sure:
         listed = (
             f"{clipped(name_of(each.record), 60)} ({each.match}, {percent(each.probability)})"
-            for each in rivals
+            for each in rivals[:_RIVALS]
         )
         remarks.append(f"{'Other' if hit else 'Nearest'} hits: {'; '.join(listed)}.")
     remarks += holding(
@@ -148,7 +131,7 @@ def finding_card(
     facts: dict[str, object] = {
         "Min": f"{component.minutes:.3f}",
         "Verdict": standing_of(finding),
-        "RI": index_of(finding),
+        "RI": index_cell(finding),
         **area,
     }
     if hit:

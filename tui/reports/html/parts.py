@@ -11,6 +11,10 @@ from tui.reports.figures.structures import draw_structure
 from tui.reports.pictures import SpectrumPicture
 
 PLOT_WIDTH, HALF_WIDTH, _SIDE_WIDTH = 374, 246, 124
+MATCH_NOTE = (
+    "Match runs from 0 to 999. Prob. is the estimated chance that the hit is the compound. "
+    "A library match is no confirmation: that takes a standard."
+)
 MIRROR_NOTE = (
     "In each plot the measured spectrum points up, and the reference, in blue, points down. "
     "Orange peaks are those that the other side lacks."
@@ -99,7 +103,3 @@ def record_facts(record: Record | None) -> dict[str, object]:
         "CAS" if record.cas else "CAS (looked up)": record.known_cas,
         "Record": str(record.key) + f" ({record.source_id})" * bool(record.source_id),
     }
-
-
-def holding(notes: Mapping[str, object]) -> list[str]:
-    return [note for note, holds in notes.items() if holds]

@@ -10,10 +10,12 @@ from engine.runs import Finding, Run, RunTable
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.labels import spread
 from tui.reports.figures.scene import Scene
+from tui.reports.findings import index_cell, retention_notes
 from tui.reports.html import findings
-from tui.reports.html.parts import Drawn, Row, Section, Table, holding
+from tui.reports.html.parts import Drawn, Row, Section, Table
+from tui.reports.layout import holding
+from tui.reports.main_rows import main_rows
 from tui.reports.pictures import Curve, CurvePicture
-from tui.reports.runs import main_rows
 
 _LEAST_SCANS_AROUND = 10
 _PLACES_ACROSS, _FEW = 28, 8
@@ -22,7 +24,7 @@ _MOST_SHIFT = 0.1
 
 
 def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) -> Section:
-    shown = {at + 1: table[at] for at in (range(len(table)) if every_row else main_rows(table))}
+    shown = {at + 1: table[at] for at in main_rows(table, every_row)}
     lowest = findings.lowest_mass(table)
     cards = {
         number: findings.finding_card(
@@ -36,11 +38,12 @@ def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) 
         for n, each in shown.items()
     ]
     left_out = [each for number, each in enumerate(table, 1) if number not in shown]
+    uncounted = [each for each in shown.values() if not each.counts]
     notes = {
         f"Not listed: {counted(len(left_out), 'minor row')}, with "
         f"{sum(each.area_share for each in left_out):.1%} of the area. "
         "The table as CSV or xlsx has them all, in the same order.": left_out,
-        "Rows in grey have no part in Area %.": not all(each.counts for each in shown.values()),
+        "Rows in grey are not from the sample, or were rejected. Area % omits them.": uncounted,
         "* The area is an estimate: the detector was saturated, or one peak was divided.": any(
             map(_is_estimate, shown.values())
         ),
@@ -53,7 +56,7 @@ def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) 
         [Table(rows, ("Name", "Formula", "Verdict"))],
         [
             *findings.legend(list(shown.values())),
-            *findings.retention_notes(table.retention_used, table.retention_note),
+            *retention_notes(table),
             *holding(notes),
         ],
         list(cards.values()),
@@ -87,7 +90,7 @@ def _cells(number: int, finding: Finding) -> dict[str, str]:
     return {
         "No.": str(number),
         "Min": f"{finding.component.minutes:.3f}",
-        "RI": findings.index_of(finding),
+        "RI": index_cell(finding),
         **findings.naming_cells(finding),
         "Area": "*" * _is_estimate(finding) + f"{finding.component.area:,.0f}",
         "Area %": _share(finding),

@@ -6,11 +6,12 @@ from engine.errors import counted
 from engine.runs import Run, SampleRow, SampleTable, sample_headings
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
+from tui.reports.findings import index_cell, retention_notes
 from tui.reports.html import findings
-from tui.reports.html.parts import Drawn, Row, Section, Table, holding
-from tui.reports.layout import in_rows
+from tui.reports.html.parts import Drawn, Row, Section, Table
+from tui.reports.layout import holding, in_rows
+from tui.reports.main_rows import main_rows
 from tui.reports.pictures import Curve, CurvePicture
-from tui.reports.samples import main_sample_rows
 
 _ACROSS = 5
 
@@ -18,8 +19,7 @@ _ACROSS = 5
 def samples_section(
     anchor: str, table: SampleTable, run_of: Callable[[str], Run | None], every_row: bool
 ) -> Section:
-    chosen = range(len(table)) if every_row else main_sample_rows(table, table.greatest_shares())
-    shown = {at + 1: table[at] for at in chosen}
+    shown = {at + 1: table[at] for at in main_rows(table, every_row)}
     letters = {file: f"S{number}" for number, file in enumerate(table.files, 1)}
     lowest = findings.lowest_mass(row.finding for row in table)
     cards = {
@@ -47,7 +47,8 @@ def samples_section(
     left_out = len(table) - len(shown)
     notes = {
         "; ".join(labels) + ".": True,
-        "The cells are areas. * was filled from the raw data, and – is absent.": shown,
+        "The cells are areas, and – means absent. An area marked * was not found as a component "
+        "in that sample, but was measured from the compound's ions there.": shown,
         f"Not listed: {counted(left_out, 'minor row')}. "
         "The table as CSV or xlsx has them all, in the same order.": left_out,
         f"{findings.plots_note(lowest)} The measured spectrum is what the samples agree on.": cards,
@@ -64,7 +65,7 @@ def samples_section(
         [
             *holding(notes),
             *findings.legend([row.finding for row in shown.values()]),
-            *findings.retention_notes(table.retention_used, table.retention_note),
+            *retention_notes(table),
         ],
         list(cards.values()),
     )
@@ -75,7 +76,7 @@ def _cells(number: int, row: SampleRow) -> dict[str, str]:
     return {
         "No.": str(number),
         "Min": f"{row.finding.component.minutes:.3f}",
-        "RI": findings.index_of(row.finding),
+        "RI": index_cell(row.finding),
         "Name": naming["Name"],
         "Verdict": naming["Verdict"],
     }

@@ -19,11 +19,10 @@ from tui.reports.html.parts import (
     Row,
     Section,
     Table,
-    holding,
     plot_of,
     structure_of,
 )
-from tui.reports.layout import in_rows
+from tui.reports.layout import holding, in_rows
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
 from tui.reports.run_galleries import ION_ROLES
 from tui.reports.screening import by_samples, warnings_of

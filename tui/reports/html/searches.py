@@ -9,16 +9,17 @@ from engine.search import Blend, SearchResult
 from tui.reports.best import percent
 from tui.reports.galleries import comparison, name_of
 from tui.reports.html.parts import (
+    MATCH_NOTE,
     MIRROR_NOTE,
     Card,
     Row,
     Section,
     Table,
-    holding,
     plot_of,
     record_facts,
     structure_of,
 )
+from tui.reports.layout import holding
 from tui.reports.pictures import SpectrumPicture, Sticks
 
 _MOST_CARDS = 200
@@ -48,8 +49,7 @@ def search_section(anchor: str, results: Sequence[SearchResult]) -> Section:
         for number, result in enumerate(results, 1)
     ]
     notes = {
-        "Match runs from 0 to 999. Prob. is the estimated chance that the hit is the compound. "
-        "A library match is no confirmation: that takes a standard.": any(r.best for r in results),
+        MATCH_NOTE: any(each.best for each in results),
         MIRROR_NOTE: True,
         f"Only the first {_MOST_CARDS} unknowns have plots.": len(results) > _MOST_CARDS,
     }
@@ -62,10 +62,8 @@ def _label(result: SearchResult) -> str:
 
 
 def _blend(result: SearchResult) -> Blend | None:
-    """The answer, where that is a mixture."""
-    mixture, best = result.mixture, result.best
-    is_mixed = result.settings.mode == "M1" or (best and best.verdict.startswith("probably a mix"))
-    if not (mixture and mixture.pairs and (is_mixed or result.settings.mode == "M2")):
+    """The mixture that fits best. Only the modes M1 and M2 fit any."""
+    if not ((mixture := result.mixture) and mixture.pairs):
         return None
     return mixture.triple or mixture.pairs[0]
 
