@@ -1,26 +1,27 @@
 """Files out of folders, archives and standard input. Nothing is ever unpacked to a path."""
 
 import gzip
-import io
+import re
 import sys
-import tarfile
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import IO, cast
 
 from engine.errors import InputError, os_cause, quoted
+from engine.io.spooling import spooled
+from engine.io.tar_archives import BLOCK, is_tar, tar_items
 from engine.io.text_file import too_large
 from engine.limits import MAX_FILE_BYTES
 from engine.problems import Problem
 
 STANDARD_INPUT = "-"
-DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, tarfile.TarError, zipfile.BadZipFile)
+DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
 _DEEPEST = 4
-_IN_MEMORY = 16 << 20
+_HIDDEN = re.compile(r"/(?:__MACOSX/|\.(?!/))")
+_FROM_A_ROOT = re.compile(r"/|[A-Za-z]:")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,17 +36,17 @@ def files_under(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
     found = (each for each in path.rglob("*") if each.is_file())
-    return sorted(each for each in found if not _is_hidden(each.relative_to(path).parts))
+    return sorted(each for each in found if not _is_hidden(each.relative_to(path).as_posix()))
 
 
 def open_rewindable(path: Path) -> IO[bytes]:
     if str(path) == STANDARD_INPUT:
-        return _spooled(sys.stdin.buffer)
+        return spooled(sys.stdin.buffer)
     stream = path.open("rb")
     if stream.seekable():
         return stream
     with stream:
-        return _spooled(stream)
+        return spooled(stream)
 
 
 def explain(name: str, error: Exception) -> Problem:
@@ -64,7 +65,7 @@ class Unpacker:
 
     def members(self, member: Member, depth: int = 0) -> Generator[Member, None, None]:
         stream = member.stream
-        start = stream.read(512)
+        start = stream.read(BLOCK)
         stream.seek(0)
         if depth > _DEEPEST:
             raise InputError(f"archives lie more than {_DEEPEST} deep inside one another")
@@ -72,7 +73,7 @@ class Unpacker:
             with gzip.open(stream) as unzipped:
                 inner = Member(member.name, cast("IO[bytes]", unzipped), member.named_by_user)
                 yield from self.members(inner, depth + 1)
-        elif start[257:262] == b"ustar":
+        elif is_tar(start):
             yield from self._tar_members(member, depth)
         elif start.startswith(b"PK\x03\x04"):
             yield from self._zip_members(member, depth)
@@ -80,18 +81,12 @@ class Unpacker:
             yield member
 
     def _tar_members(self, member: Member, depth: int) -> Iterator[Member]:
-        with tarfile.open(fileobj=member.stream, mode="r|") as archive:
-            while info := archive.next():
-                archive.members.clear()  # type: ignore[attr-defined]  # else it keeps them all
-                self._admit(info.name, info.size + tarfile.BLOCKSIZE)
-                if info.isfile() and not _is_hidden(info.name.split("/")):
-                    with _spooled(cast("IO[bytes]", archive.extractfile(info))) as stream:
-                        inner = Member(f"{member.name}/{info.name}", stream, False)
-                        yield from self.members(inner, depth + 1)
-            end = archive.offset
-        # Reading on to the end checks gzip's checksum. tarfile takes a cut header for the end.
-        if member.stream.seek(0, io.SEEK_END) < end + tarfile.BLOCKSIZE:
-            raise EOFError("its closing block is missing")
+        for item in tar_items(member.stream):
+            self._admit(item.name, item.size + BLOCK)
+            if item.open and not _is_hidden(item.name):
+                with item.open() as stream:
+                    inner = Member(f"{member.name}/{item.name}", stream, False)
+                    yield from self.members(inner, depth + 1)
 
     def _zip_members(self, member: Member, depth: int) -> Iterator[Member]:
         with zipfile.ZipFile(member.stream) as archive:
@@ -102,7 +97,7 @@ class Unpacker:
                 yield member
                 return
             for info in infos:
-                if info.is_dir() or _is_hidden(info.filename.split("/")):
+                if info.is_dir() or _is_hidden(info.filename):
                     continue
                 try:
                     stream = archive.open(info)
@@ -116,28 +111,13 @@ class Unpacker:
                     yield from self.members(inner, depth + 1)
 
     def _admit(self, name: str, size: int) -> None:
-        path = PureWindowsPath(name)  # which takes both kinds of slash
-        if path.anchor or ".." in path.parts:
+        path = name.replace("\\", "/")
+        if _FROM_A_ROOT.match(path) or "/../" in f"/{path}/":
             raise InputError(f"the archive names a path outside its folder, {quoted(name)}")
         self._unpacked += size
         if self._unpacked > MAX_FILE_BYTES:
             raise too_large()
 
 
-def _is_hidden(parts: tuple[str, ...] | list[str]) -> bool:
-    return any(part == "__MACOSX" or (part.startswith(".") and part != ".") for part in parts)
-
-
-def _spooled(source: IO[bytes]) -> IO[bytes]:
-    start = source.read(_IN_MEMORY)
-    if len(start) < _IN_MEMORY:
-        return io.BytesIO(start)
-    spool = tempfile.TemporaryFile()  # noqa: SIM115 - the caller closes it
-    while start:
-        spool.write(start)
-        if spool.tell() > MAX_FILE_BYTES:
-            spool.close()
-            raise too_large()
-        start = source.read(_IN_MEMORY)
-    spool.seek(0)
-    return spool
+def _is_hidden(name: str) -> bool:
+    return bool(_HIDDEN.search(f"/{name}/"))
