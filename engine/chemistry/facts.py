@@ -36,14 +36,15 @@ if TYPE_CHECKING:
     from engine.chemistry.structure import Structure
 
 
-_AT_ONCE = 400
+BATCH_SIZE = 400
+"""So many entries are worked on together. More would take memory, and gain no speed."""
 
 
 def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
     """One kind of step at a time for many entries, which is much quicker than entry by entry."""
     all_facts = []
-    for start in range(0, len(entries), _AT_ONCE):
-        some = entries[start : start + _AT_ONCE]
+    for start in range(0, len(entries), BATCH_SIZE):
+        some = entries[start : start + BATCH_SIZE]
         texts = list(map(stated_structures, some))
         own = [next(filter(None, map(_read, each)), None) for each in texts]
         keys = [structure.inchikey if structure else None for structure in own]

@@ -9,22 +9,59 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from engine.chemistry.facts import facts_of
 from engine.compound import CompoundFacts
 from engine.record import Entry
 
-_BACKLOG = 3
+_MOST_WAITING = 16
+
+Batch = Sequence[Entry]
+Answered = tuple[Batch, list[CompoundFacts]]
+
+
+@dataclass
+class _Waiting:
+    entries: Batch
+    facts: Future[list[CompoundFacts] | None]
+
+
+def with_facts(batches: Iterable[Batch]) -> Generator[Answered, None, None]:
+    """Each batch with its facts, in order. Later ones are read while earlier ones are worked on."""
+    waiting: deque[_Waiting] = deque()
+    with closing(SecondProcess()) as second:
+        for entries in batches:
+            waiting.append(_Waiting(entries, second.ask(entries)))
+            while waiting and (waiting[0].facts.done() or len(waiting) > _MOST_WAITING):
+                yield _take_oldest(waiting)
+        while waiting:
+            yield _take_oldest(waiting)
+
+
+def _take_oldest(waiting: deque[_Waiting]) -> Answered:
+    """Rather than stand idle until it is ready, this process takes over the newest batches."""
+    for batch in reversed(waiting):
+        if not waiting[0].facts.done() and batch.facts.cancel():
+            batch.facts = _settled(facts_of(batch.entries))
+    oldest = waiting.popleft()
+    return oldest.entries, oldest.facts.result() or facts_of(oldest.entries)
+
+
+def _settled(facts: list[CompoundFacts] | None) -> Future[list[CompoundFacts] | None]:
+    future: Future[list[CompoundFacts] | None] = Future()
+    future.set_result(facts)
+    return future
 
 
 class SecondProcess:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1)
-        self._asked: list[Future[list[CompoundFacts] | None]] = []
         self._process: subprocess.Popen[bytes] | None = None
         paths = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
         if sys.executable and _usable_cores() > 1:
@@ -37,22 +74,16 @@ class SecondProcess:
                     env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
                 )
 
-    def start(self, entries: Sequence[Entry]) -> Callable[[], list[CompoundFacts]]:
-        """Returns what waits for the facts. If it is busy, or fails, they are worked out here."""
-        self._asked = [each for each in self._asked if not each.done()]
-        if not self._process or len(self._asked) >= _BACKLOG:
-            facts = facts_of(entries)
-            return lambda: facts
-        asked = self._thread.submit(self._ask, pickle.dumps(entries))
-        self._asked.append(asked)
-        return lambda: asked.result() or facts_of(entries)
+    def ask(self, entries: Batch) -> Future[list[CompoundFacts] | None]:
+        """The answer is None if there is no second process, or if it has failed."""
+        return self._thread.submit(self._answer, entries) if self._process else _settled(None)
 
-    def _ask(self, question: bytes) -> list[CompoundFacts] | None:
+    def _answer(self, entries: Batch) -> list[CompoundFacts] | None:
         process = self._process
         if not (process and process.stdin and process.stdout):
             return None
         try:
-            process.stdin.write(question)
+            process.stdin.write(pickle.dumps(entries))
             process.stdin.flush()
             facts: list[CompoundFacts] = pickle.load(process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):

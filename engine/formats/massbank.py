@@ -14,7 +14,9 @@ from engine.problems import Kind, Problem
 from engine.record import Entry
 
 _SMALL_FILE = 1 << 18
-_INSTRUMENT = b"\nAC$INSTRUMENT_TYPE:"
+_INSTRUMENT = re.compile(rb"\nAC\$INSTRUMENT_TYPE:(.*)")
+_PEAK_TAGS = ("PK$PEAK", "PK$NUM_PEAK")
+_PLAIN_ROW = r"  [0-9.]++ [0-9.]++ [0-9.]++"
 _TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
 
 
@@ -35,29 +37,36 @@ def sifted_out(name: str, stream: IO[bytes]) -> NotEi | None:
     stream.seek(0)
     data = stream.read(_SMALL_FILE)
     stream.seek(0)
-    if len(data) == _SMALL_FILE or data.count(_INSTRUMENT) != 1 or data.count(b"\n//") > 1:
+    found = _INSTRUMENT.search(data)
+    instrument = found[1].strip().decode(errors="replace") if found else ""
+    if len(data) == _SMALL_FILE or not (found and instrument) or is_ei_instrument(instrument):
         return None
-    instrument = data.partition(_INSTRUMENT)[2].partition(b"\n")[0].strip().decode(errors="replace")
-    if not instrument or is_ei_instrument(instrument) or b"\nDEPRECATED" in data:
-        return None
-    return NotEi(name, f"passed over: it was measured by {instrument}", Kind.PASSED_OVER)
+    is_one_record = data.count(b"\n//") <= 1 and not _INSTRUMENT.search(data, found.end())
+    return _not_ei(name, instrument) if is_one_record and b"\nDEPRECATED" not in data else None
+
+
+def _not_ei(place: str, instrument: str) -> NotEi:
+    return NotEi(place, f"passed over: it was measured by {instrument}", Kind.PASSED_OVER)
 
 
 def recognises(head: str) -> bool:
     """Not an MSP file that borrows its labels."""
+    if "$" not in head:
+        return False
+    text = f"\n{head.upper()}"
 
     def has(labels: str) -> bool:
-        return bool(re.search(rf"^[ \t]*({labels})[ \t]*:", head, re.I | re.M))
+        return bool(re.search(rf"\n[ \t]*+({labels})[ \t]*:", text))
 
-    if "$" not in head or has(r"num[ _]?peaks"):
+    if has(r"NUM[ _]?PEAKS"):
         return False
-    return has(r"PK\$PEAK") or (has(r"CH\$NAME|AC\$INSTRUMENT_TYPE") and not has("name"))
+    return has(r"PK\$PEAK") or (has(r"CH\$NAME|AC\$INSTRUMENT_TYPE") and not has("NAME"))
 
 
 def read(file: TextFile) -> Iterator[Item]:
     tags: list[Field] = []
     peaks, start = PeakLines(), 0
-    for number, line in file.lines():
+    for number, line in file.lines(together=_PLAIN_ROW):
         text = line.strip()
         if text == "//":
             yield from _record(file, start, tags, peaks) if start else []
@@ -65,12 +74,20 @@ def read(file: TextFile) -> Iterator[Item]:
         elif found := _TAG.match(text):
             start = start or number
             tags.append((found[1].upper(), found[2]))
-        elif text and tags and tags[-1][0] in ("PK$PEAK", "PK$NUM_PEAK"):
-            peaks.add(number, " ".join(text.split()[:2]))  # the third column repeats the second
+        elif text and tags and tags[-1][0] in _PEAK_TAGS:
+            peaks.add(number, _pairs(text))
         elif text and tags:
-            tags[-1] = (tags[-1][0], f"{tags[-1][1]}; {text}")
+            tags[-1] = (tags[-1][0], f"{tags[-1][1]}; {text}".replace("\n  ", "; "))
     if start:
         yield from _record(file, start, tags, peaks)
+
+
+def _pairs(rows: str) -> str:
+    """Without the third column, which repeats the second. Only plain rows come several at once."""
+    words = rows.split()
+    if "\n" not in rows:
+        return " ".join(words[:2])
+    return "\n".join(map(" ".join, zip(words[0::3], words[1::3], strict=True)))
 
 
 def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> list[Item]:
@@ -80,18 +97,17 @@ def _record(file: TextFile, start: int, tags: list[Field], peaks: PeakLines) -> 
         return [Problem(f"{file.name}, line {start}", cause, Kind.PASSED_OVER)]
     instrument = values.get("AC$INSTRUMENT_TYPE")
     if isinstance(file.options, EiOnly) and instrument and not is_ei_instrument(instrument):
-        cause = f"passed over: it was measured by {instrument}"
-        return [NotEi(f"{file.name}, line {start}", cause, Kind.PASSED_OVER)]
-    fields = [massbank_field(*tag) for tag in tags if tag[0] not in ("PK$PEAK", "PK$NUM_PEAK")]
+        return [_not_ei(f"{file.name}, line {start}", instrument)]
+    fields = [massbank_field(*tag) for tag in tags if tag[0] not in _PEAK_TAGS]
     if not first_name(fields) and "RECORD_TITLE" in values:
         fields.append(("Name", values["RECORD_TITLE"].split(";")[0]))
-    count = values.get("PK$NUM_PEAK", "")
 
     def build() -> Entry:
         if not (peaks or "PK$PEAK" in values):
             raise InputError("the record has no PK$PEAK table; is it cut short?")
-        spectrum = record_peaks(peaks, len(peaks), file.options.decimal, file.numbers)
+        rows = sum(1 + text.count("\n") for _, text in peaks)
+        spectrum = record_peaks(peaks, rows, file.options.decimal, file.numbers)
         return build_entry(fields, spectrum, file)
 
-    declared = declared_count(count)
+    declared = declared_count(values.get("PK$NUM_PEAK", ""))
     return one_record(file.name, start, first_name(fields), build, declared)

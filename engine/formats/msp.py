@@ -16,7 +16,7 @@ from engine.formats.metadata import (
 )
 from engine.formats.peak_text import is_peak_line, peak_lines, record_peaks
 from engine.io.lines import Line, LineError
-from engine.io.text_file import TextFile
+from engine.io.text_file import PLAIN_PAIR, TextFile
 from engine.limits import MAX_LINE_BYTES, MAX_PEAKS
 from engine.record import Entry, bare_label
 from engine.user_input import plain
@@ -70,7 +70,7 @@ class Block:
 
 
 def read(file: TextFile) -> Iterator[Item]:
-    for block in blocks(file.lines(pairs_together=True)):
+    for block in blocks(file.lines(together=PLAIN_PAIR)):
         yield from read_block(block, file)
 
 

@@ -11,7 +11,7 @@ from engine.formats.metadata import COUNT_LABELS, Field, build_entry, fields_of,
 from engine.formats.molfile import COUNTS_LINE, table_of, with_structure
 from engine.formats.peak_text import parse_peaks, peak_lines
 from engine.io.lines import Line, LineError
-from engine.io.text_file import TextFile
+from engine.io.text_file import PLAIN_PAIR, TextFile
 from engine.limits import MAX_RECORD_BYTES
 from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label
@@ -51,7 +51,7 @@ def read(file: TextFile) -> Iterator[Item]:
     if not any(bare_label(each[1]) in _PEAK_LABELS for each in headings if each):
         yield Problem(file.name, "it is an SDF of structures, with no field MASS SPECTRAL PEAKS")
         return
-    for block in _blocks(file.lines(pairs_together=True)):
+    for block in _blocks(file.lines(together=PLAIN_PAIR)):
         yield from _record(block, file)
 
 

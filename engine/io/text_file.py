@@ -16,8 +16,7 @@ from engine.problems import Kind, Problem
 
 _CHUNK = 1 << 18
 _LINE = re.compile(r"(.*+)\n")
-_PAIR = r"[0-9.]++[ \t]++[0-9.]++"
-_PAIRS_OR_LINE = re.compile(rf"({_PAIR}(?:\n{_PAIR}(?=\n))*+|.*+)\n")
+PLAIN_PAIR = r"[0-9.]++[ \t]++[0-9.]++"
 # A program that writes from fixed buffers leaves a NUL after a value, and then older text.
 _AFTER_NUL = re.compile(r"^((?:##)?[A-Za-z][\w #$]{0,40}[:=][^\0\n]*+)\0.{0,255}$", re.M)
 _MARKS = (
@@ -73,6 +72,8 @@ class TextFile:
 
     @property
     def is_binary(self) -> bool:
+        if "\0" not in self.head:
+            return False
         start = _AFTER_NUL.sub(r"\1", self.head.rstrip("\0")[:2048])
         return "\0" in start[:1024] or self.head.startswith("\0")
 
@@ -116,8 +117,10 @@ class TextFile:
             if not chunk:
                 return
 
-    def lines(self, pairs_together: bool = False) -> Iterator[Line]:
-        """With `pairs_together`, a run of lines that are plain pairs comes as one, for speed."""
+    def lines(self, together: str | None = None) -> Iterator[Line]:
+        """For speed, a run of lines that each match the pattern `together` comes as one text."""
+        run = rf"({together}(?:\n{together}(?=\n))*+|.*+)\n"
+        pattern = re.compile(run) if together else _LINE
         number, rest = 1, ""
         for chunk in self.chunks():
             text = rest + chunk
@@ -127,7 +130,7 @@ class TextFile:
             whole, end, rest = text.rpartition("\n")
             if "\0" in whole:
                 whole = _AFTER_NUL.sub(r"\1", whole)
-            for line in (_PAIRS_OR_LINE if pairs_together else _LINE).findall(whole + end):
+            for line in pattern.findall(whole + end):
                 yield number, line
                 number += 1 + line.count("\n")
         if rest:

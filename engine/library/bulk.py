@@ -2,13 +2,12 @@
 
 import gc
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import TYPE_CHECKING
+from itertools import chain, islice
 
-from engine.chemistry.facts import facts_of
+from engine.chemistry.facts import BATCH_SIZE, facts_of
 from engine.compound import CompoundFacts
 from engine.errors import InputError, quoted
 from engine.formats.ionisation import why_not_ei
@@ -24,12 +23,7 @@ from engine.problems import Kind, Problem
 from engine.progress import Progress
 from engine.record import Entry, as_entered
 
-if TYPE_CHECKING:
-    from engine.chemistry.second_process import SecondProcess
-
-_AT_ONCE = 400
-_AHEAD = 5
-"""Batches that are read while the second process works on earlier ones."""
+_MANY = 2 * BATCH_SIZE
 
 
 @dataclass
@@ -106,74 +100,74 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
+Describe = Callable[[Sequence[Entry]], list[CompoundFacts]]
+
+
 @_without_collecting()
 def take_in(
-    items: Iterable[Item],
-    *,
-    keep_non_ei: bool = False,
-    describe: Callable[[Sequence[Entry]], list[CompoundFacts]] = facts_of,
+    items: Iterable[Item], *, keep_non_ei: bool = False, describe: Describe | None = None
 ) -> Intake:
-    intake = Intake()
-    waiting: list[tuple[str, Entry]] = []
-    started: deque[tuple[list[tuple[str, Entry]], Callable[[], list[CompoundFacts]]]] = deque()
-    second: SecondProcess | None = None
+    """Check the spectra, and work out all that will be stored. `describe` replaces `facts_of`."""
+    intake, places = Intake(), deque[str]()
+    refusals: list[Problem] = []
 
-    def start_waiting() -> None:
-        entries = [entry for _, entry in waiting]
-        if entries:
-            started.append(
-                (waiting[:], second.start(entries) if second else partial(describe, entries))
-            )
-        waiting.clear()
+    def entries() -> Iterator[Entry]:
+        for found in _spectra_among(items, intake, keep_non_ei):
+            places.append(found.place)
+            yield as_entered(_named(found))
 
-    def prepare_started(leaving: int = 0) -> None:
-        while len(started) > leaving:
-            batch, wait_for_facts = started.popleft()
-            prepare_batch(batch, wait_for_facts())
-
-    def prepare_batch(batch: list[tuple[str, Entry]], all_facts: list[CompoundFacts]) -> None:
-        places, checked = [], []
-        for (place, entry), facts in zip(batch, all_facts, strict=True):
-            try:
-                checked.append(described(entry, facts))
-                places.append(place)
-            except InputError as error:
-                intake.problems.append(Problem.of(place, error))
-        intake.ready += zip(places, prepare_all(checked), strict=True)
-        if len(intake.ready) > MAX_RECORDS:
-            raise InputError(
-                f"{intake.ready[-1][0]}: past the limit of {MAX_RECORDS:,} records a library"
-            )
-
-    with ExitStack() as stack:
-        for item in items:
-            if isinstance(item, IndexTable):
-                intake.listed += item.rows
-                intake.problems += item.faults
-            elif isinstance(item, Problem):
-                intake.problems.append(item)
-                if item.kind is Kind.BROKEN_OFF:
-                    start_waiting()
-                    prepare_started()
-                    _leave_out_file(intake, item)
-            elif not keep_non_ei and why_not_ei(item.entry):
-                intake.not_ei += 1
-            else:
-                waiting.append((item.place, as_entered(_named(item))))
-                if len(waiting) == _AT_ONCE:
-                    if intake.ready and not second and describe is facts_of:
-                        second = stack.enter_context(closing(_second_process()))
-                    start_waiting()
-                    prepare_started(leaving=_AHEAD if second else 0)
-        start_waiting()
-        prepare_started()
+    with closing(_with_facts(entries(), describe)) as batches:
+        for batch, facts in batches:
+            intake.ready += _prepared([places.popleft() for _ in batch], batch, facts, refusals)
+            if len(intake.ready) > MAX_RECORDS:
+                raise InputError(
+                    f"{intake.ready[-1][0]}: past the limit of {MAX_RECORDS:,} records a library"
+                )
+    _leave_out_broken_files(intake)
+    intake.problems += refusals
     return intake
 
 
-def _second_process() -> "SecondProcess":
-    from engine.chemistry.second_process import SecondProcess
+def _spectra_among(items: Iterable[Item], intake: Intake, keep_non_ei: bool) -> Iterator[Found]:
+    """Every other item is noted in the intake."""
+    for item in items:
+        if isinstance(item, IndexTable):
+            intake.listed += item.rows
+            intake.problems += item.faults
+        elif isinstance(item, Problem):
+            intake.problems.append(item)
+        elif not keep_non_ei and why_not_ei(item.entry):
+            intake.not_ei += 1
+        else:
+            yield item
 
-    return SecondProcess()
+
+def _with_facts(
+    entries: Iterator[Entry], describe: Describe | None
+) -> Generator[tuple[Sequence[Entry], list[CompoundFacts]], None, None]:
+    """In batches. A second process is worth starting only for a long import."""
+    first = list(islice(entries, _MANY))
+    is_long, entries = len(first) == _MANY, chain(first, entries)
+    batches = iter(lambda: list(islice(entries, BATCH_SIZE)), [])
+    if is_long and not describe:
+        from engine.chemistry.second_process import with_facts
+
+        yield from with_facts(batches)
+    else:
+        yield from ((batch, (describe or facts_of)(batch)) for batch in batches)
+
+
+def _prepared(
+    places: list[str], entries: Sequence[Entry], facts: list[CompoundFacts], refusals: list[Problem]
+) -> Iterable[tuple[str, Prepared]]:
+    accepted, checked = [], []
+    for place, entry, its_facts in zip(places, entries, facts, strict=True):
+        try:
+            checked.append(described(entry, its_facts))
+            accepted.append(place)
+        except InputError as error:
+            refusals.append(Problem.of(place, error))
+    return zip(accepted, prepare_all(checked), strict=True)
 
 
 def _named(found: Found) -> Entry:
@@ -181,14 +175,19 @@ def _named(found: Found) -> Entry:
     return found.entry if found.entry.names else replace(found.entry, names=(found.short_place,))
 
 
-def _leave_out_file(intake: Intake, problem: Problem) -> None:
+def _leave_out_broken_files(intake: Intake) -> None:
     """A damaged archive can give plausible but wrong numbers before its checksum is reached."""
-    inside = tuple(problem.place.rsplit(", line ", 1)[0] + then for then in (",", "/"))
-    kept = [each for each in intake.ready if not each[0].startswith(inside)]
-    if dropped := len(intake.ready) - len(kept):
-        cause = f"the {dropped} spectra read from it before that were left out too"
-        intake.problems.append(Problem(problem.place, cause, Kind.REMARK))
-        intake.ready = kept
+    problems, intake.problems = intake.problems, []
+    for problem in problems:
+        intake.problems.append(problem)
+        if problem.kind is not Kind.BROKEN_OFF:
+            continue
+        inside = tuple(problem.place.rsplit(", line ", 1)[0] + then for then in (",", "/"))
+        kept = [each for each in intake.ready if not each[0].startswith(inside)]
+        if dropped := len(intake.ready) - len(kept):
+            cause = f"the {dropped} spectra read from it before that were left out too"
+            intake.problems.append(Problem(problem.place, cause, Kind.REMARK))
+            intake.ready = kept
 
 
 @_without_collecting()

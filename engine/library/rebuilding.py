@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from itertools import islice
 
-from engine.chemistry.facts import facts_of
+from engine.chemistry.facts import BATCH_SIZE, facts_of
 from engine.errors import LibraryError, MslsError
 from engine.key import KEY_BYTES, UserKey
 from engine.library import history
@@ -16,7 +16,6 @@ from engine.progress import Progress
 from engine.record import Record, as_entered
 from engine.spectrum import Spectrum
 
-_AT_ONCE = 400
 _SET_ASIDE = b"damaged/"
 _ITEMS = {each.name for each in fields(Record)}
 DERIVED_TABLES = ("stored", "unit")
@@ -99,7 +98,7 @@ def derived_anew(
     """
     addresses = sorted({key for table in ("names", "spectra") for key, _ in txn.raw_items(table)})
     keys = (UserKey(int.from_bytes(each)) for each in addresses if len(each) == KEY_BYTES)
-    while some := list(islice(keys, _AT_ONCE)):
+    while some := list(islice(keys, BATCH_SIZE)):
         progress(result.records / len(addresses))
         result.records += len(some)
         sound = {}

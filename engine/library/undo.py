@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from engine.chemistry.facts import facts_of
+from engine.chemistry.facts import BATCH_SIZE, facts_of
 from engine.errors import ConflictError, counted, damaged
 from engine.key import UserKey
 from engine.library import history
@@ -15,7 +15,6 @@ from engine.library.writer import Writer
 from engine.progress import Progress
 
 UNDO_PREFIX = b"undo/"
-_AT_ONCE = 400
 
 
 @dataclass(frozen=True)
@@ -103,9 +102,9 @@ def take_back(writer: Writer, action: Action, progress: Progress) -> Undone:
         and each.record.key.value not in changed
         and not read_record(txn, each.record.key)
     ]
-    for start in range(0, len(lost), _AT_ONCE):
+    for start in range(0, len(lost), BATCH_SIZE):
         progress(start / len(lost))
-        some = lost[start : start + _AT_ONCE]
+        some = lost[start : start + BATCH_SIZE]
         keys = [each.key for each in some]
         prepared = prepare_all(list(map(described, some, facts_of(some), keys)))
         for its_key, its_data in zip(keys, prepared, strict=True):

@@ -13,7 +13,7 @@ from rdkit import Chem
 from engine.chemistry import tables
 from engine.chemistry.derivatised import derivatised
 from engine.chemistry.facts import facts_of
-from engine.chemistry.second_process import SecondProcess
+from engine.chemistry.second_process import SecondProcess, with_facts
 from engine.formats.reading import read_files
 from engine.library.starter import STARTER_FILE, starter_facts
 from engine.record import Entry
@@ -163,12 +163,18 @@ def test_the_shipped_facts_are_current():
 def test_the_second_process_gives_the_same_facts_and_may_die():
     entries = [item.entry for item in read_files([STARTER_FILE])]
     second = SecondProcess()
-    assert second.start(entries)() == facts_of(entries)
     if second._process:
-        assert second._asked[0].result()
+        assert second.ask(entries).result() == facts_of(entries)
         second._process.kill()
-    assert second.start(entries)() == facts_of(entries)
+    assert second.ask(entries).result() is None
     second.close()
+
+
+@pytest.mark.parametrize("program", [sys.executable, "no such program"])
+def test_shared_batches_come_back_in_order_with_their_own_facts(monkeypatch, program):
+    monkeypatch.setattr(sys, "executable", program)
+    batches = [[item.entry] for item in read_files([STARTER_FILE])] * 3
+    assert list(with_facts(batches)) == [(each, facts_of(each)) for each in batches]
 
 
 def test_nothing_to_look_up_loads_no_rdkit():
