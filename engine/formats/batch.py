@@ -22,13 +22,6 @@ _KEY = r"[0-9A-Fa-f]{12}"
 _OPTIONS = re.compile(r"[\d\s.,A-Fa-f]+")
 
 
-def recognises(head: str) -> bool:
-    text = plain(head[:20_000])
-    return bool(
-        re.search(r"(?m)^(?:.{0,8}?[\d\s.]*\d|) */[ \t]*(?:\n\s*(?:\d|end\b)|\Z)", text, re.I)
-    )
-
-
 def read(file: TextFile) -> Iterator[Item]:
     peaks = PeakLines()
     options: list[Line] = []

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from engine.formats.items import Item, one_record
 from engine.formats.masshunter_library import spaced
 from engine.formats.metadata import Field, build_entry, first_name
-from engine.formats.xml_records import records, root_of
+from engine.formats.xml_records import records
 from engine.io.numbers import NumberReader, to_number
 from engine.io.text_file import TextFile
 from engine.problems import Problem
@@ -17,10 +17,6 @@ from engine.spectrum import Spectrum
 _LOCATION = {"rt": "RetentionTime", "ri": "RI", "a": "Area", "y": "Height", "name": "Name"}
 _DETAILS = {"is": "Ionization", "p": "Ion_mode", "scanType": "ScanType", "ce": "Collision_energy"}
 _POLARITIES = {"+": "positive", "-": "negative"}
-
-
-def recognises(head: str) -> bool:
-    return root_of(head) == "CEF"
 
 
 def read(file: TextFile) -> Iterator[Item]:

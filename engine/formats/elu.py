@@ -9,10 +9,6 @@ from engine.io.lines import Line
 from engine.io.text_file import TextFile
 
 
-def recognises(head: str) -> bool:
-    return bool(re.search(r"^\s*name\s*:\s*\|SC\d", head, re.I | re.M))
-
-
 def read(file: TextFile) -> Iterator[Item]:
     for block in msp.blocks(_as_msp(file.lines())):
         yield from msp.read_block(block, file)

@@ -7,8 +7,8 @@ from itertools import islice
 
 from engine.cas import check_digit, parse_cas
 from engine.errors import InputError, quoted
-from engine.formats import msp, peak_columns
-from engine.formats.items import IndexTable, ListedIndex
+from engine.formats import peak_columns
+from engine.formats.items import IndexTable, ListedIndex, place_of
 from engine.hints import Hint
 from engine.io.cells import PAIRS, Row, delimiter_of, numbers_of_rows, text_rows
 from engine.io.lines import LineError
@@ -85,7 +85,7 @@ def has_heading(rows: Iterable[list[str]]) -> bool:
 
 
 def recognises(head: str) -> bool:
-    if not _INDEX.search(head.lower()) or msp.recognises(head):
+    if not _INDEX.search(head.lower()):
         return False
     delimiter = delimiter_of(head) or ","
     lines = head.split("\n", FIRST_ROWS)
@@ -111,8 +111,7 @@ def read_rows(
             given_items = {
                 item: cell for item, at in heading.items.items() if (cell := _cell(cells, at))
             }
-            name = given_items.get("name")
-            place = f"{file}, line {line}" + (f" ({name[:60]})" if name else "")
+            place = place_of(file, line, given_items.get("name"))
             try:
                 indices = _indices(heading, cells, given_items, options, numbers)
                 listed.append(_listed(place, given_items, indices))

@@ -103,13 +103,13 @@ def declared_count(text: str) -> int | None:
     return int(text) if re.fullmatch(r"\d{1,9}", text) else None
 
 
-def _place(file: str, line: int, name: str | None) -> str:
+def place_of(file: str, line: int, name: str | None) -> str:
     return f"{file}, line {line} ({name[:60]})" if name else f"{file}, line {line}"
 
 
 def refusal(file: str, line: int, name: str | None, error: InputError) -> Problem:
     at = error.line if isinstance(error, LineError) else line
-    return Problem.of(_place(file, at, name), error)
+    return Problem.of(place_of(file, at, name), error)
 
 
 def one_record(
@@ -120,7 +120,7 @@ def one_record(
         entry = build()
     except InputError as error:
         return [refusal(file, line, name, error)]
-    place, listed = _place(file, line, name), len(entry.spectrum)
+    place, listed = place_of(file, line, name), len(entry.spectrum)
     remarks: list[Item] = []
     if isinstance(peaks := entry.spectrum, _Trimmed):
         more = f" and {peaks.count - 1} more" if peaks.count > 1 else ""

@@ -26,10 +26,6 @@ _NUMBERED_TITLE = re.compile(r"\bentry\W*(no\W*|number\W*)?\d|^(spectrum|record)
 _FEWEST_SCANS = 20
 
 
-def recognises(head: str) -> bool:
-    return bool(re.search(r"^\s*##\s*(TITLE|JCAMP.?DX|DATA.?TYPE)\s*=", head, re.I | re.M))
-
-
 def read(file: TextFile) -> Iterator[Item]:
     scans, title, warned = 0, None, False
     for table in tables(file):

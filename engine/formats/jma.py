@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from engine.errors import InputError, quoted
 from engine.formats.items import Item, PeakLines, one_record
 from engine.formats.metadata import Field, build_entry
+from engine.formats.signs import JMA_HEADING
 from engine.io.lines import Line, LineError
 from engine.io.numbers import is_number, read_columns
 from engine.io.text_file import TextFile
@@ -13,13 +14,8 @@ from engine.record import Entry
 from engine.spectrum import Spectrum
 from engine.user_input import plain
 
-_HEADING = re.compile(r"M/Z\s+RAW\s*INT\.?\s+REL\.?\s*INT", re.I)
 _COLUMNS = 4
 _LAST = "(/)"
-
-
-def recognises(head: str) -> bool:
-    return bool(_HEADING.search(plain(head[:20_000])))
 
 
 def read(file: TextFile) -> Iterator[Item]:
@@ -36,14 +32,14 @@ def _listings(lines: Iterable[Line]) -> Iterator[PeakLines]:
             listing, has_rows = PeakLines(), False
         if text:
             listing.add(number, text)
-            has_rows = has_rows or bool(_HEADING.search(text))
+            has_rows = has_rows or bool(JMA_HEADING.search(text))
     if listing:
         yield listing
 
 
 def _record(file: TextFile, listing: PeakLines) -> list[Item]:
     heading = next(
-        (at for at, (_, text) in enumerate(listing) if _HEADING.search(text)), len(listing)
+        (at for at, (_, text) in enumerate(listing) if JMA_HEADING.search(text)), len(listing)
     )
     fields: list[Field] = []
     for _, text in listing[:heading]:
@@ -53,7 +49,7 @@ def _record(file: TextFile, listing: PeakLines) -> list[Item]:
             fields.append(("Listing", text))
 
     def build() -> Entry:
-        rows = [line for line in listing[heading:] if not _HEADING.search(line[1])]
+        rows = [line for line in listing[heading:] if not JMA_HEADING.search(line[1])]
         if not any(_LAST in text for _, text in rows):
             raise InputError(f"the listing is cut short: {_LAST} does not follow its last peak")
         peaks = [_row(*line) for line in rows]

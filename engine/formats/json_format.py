@@ -20,10 +20,6 @@ from engine.spectrum import Spectrum
 _BETWEEN = re.compile(r"[\s,\[\]]*")
 
 
-def recognises(head: str) -> bool:
-    return bool(re.match(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\]\s*$', head))
-
-
 def read(file: TextFile) -> Iterator[Item]:
     numbers = NumberReader(file.options.decimal)
     for line, value in _values(file.chunks()):

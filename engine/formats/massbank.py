@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import IO
 
 from engine.errors import InputError
 from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, first_name, massbank_field
 from engine.formats.peak_text import record_peaks
+from engine.io.archives import Member
 from engine.io.read_options import ReadOptions
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
@@ -32,35 +32,20 @@ def is_ei_instrument(instrument_type: str) -> bool:
     return instrument_type.upper().startswith(("EI-", "GC-EI-"))
 
 
-def sifted_out(name: str, stream: IO[bytes]) -> NotEi | None:
+def sifted_out(member: Member) -> NotEi | None:
     """For a small file of one such record, by its bytes alone. A release has 110,000 of them."""
-    stream.seek(0)
-    data = stream.read(_SMALL_FILE)
-    stream.seek(0)
+    data = member.start(_SMALL_FILE)
     found = _INSTRUMENT.search(data)
     instrument = found[1].strip().decode(errors="replace") if found else ""
     if len(data) == _SMALL_FILE or not (found and instrument) or is_ei_instrument(instrument):
         return None
     is_one_record = data.count(b"\n//") <= 1 and not _INSTRUMENT.search(data, found.end())
-    return _not_ei(name, instrument) if is_one_record and b"\nDEPRECATED" not in data else None
+    is_withdrawn = b"\nDEPRECATED" in data
+    return _not_ei(member.name, instrument) if is_one_record and not is_withdrawn else None
 
 
 def _not_ei(place: str, instrument: str) -> NotEi:
     return NotEi(place, f"passed over: it was measured by {instrument}", Kind.PASSED_OVER)
-
-
-def recognises(head: str) -> bool:
-    """Not an MSP file that borrows its labels."""
-    if "$" not in head:
-        return False
-    text = f"\n{head.upper()}"
-
-    def has(labels: str) -> bool:
-        return bool(re.search(rf"\n[ \t]*+({labels})[ \t]*:", text))
-
-    if has(r"NUM[ _]?PEAKS"):
-        return False
-    return has(r"PK\$PEAK") or (has(r"CH\$NAME|AC\$INSTRUMENT_TYPE") and not has("NAME"))
 
 
 def read(file: TextFile) -> Iterator[Item]:

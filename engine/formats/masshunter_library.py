@@ -15,7 +15,7 @@ from engine.errors import InputError, counted
 from engine.formats.items import Item, declared_count, one_record
 from engine.formats.metadata import Field, build_entry
 from engine.formats.molfile import with_structure
-from engine.formats.xml_records import records, root_of
+from engine.formats.xml_records import records
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
 from engine.io.text_file import TextFile
@@ -36,10 +36,6 @@ _READ_AS = {
 _NOT_FIELDS = ("LibraryID", "MolFile", "MzValues", "AbundanceValues", "NumberOfPeaks")
 _UNSET = {("BoilingPoint", "-300"), ("MeltingPoint", "-300")}
 _IN_MEMORY = 16 << 20
-
-
-def recognises(head: str) -> bool:
-    return root_of(head) == "LibraryDataSet"
 
 
 def read(file: TextFile) -> Iterator[Item]:

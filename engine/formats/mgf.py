@@ -13,10 +13,6 @@ from engine.record import Entry, bare_label
 _COUNTS = ("numpeaks", "npeaks")
 
 
-def recognises(head: str) -> bool:
-    return bool(re.search(r"^\s*BEGIN\s+IONS\s*$", head, re.I | re.M))
-
-
 def read(file: TextFile) -> Iterator[Item]:
     shared: list[Field] = []
     fields, peaks, start = shared, PeakLines(), 0

@@ -1,11 +1,9 @@
 """A record's molfile to a SMILES, which fits on a line of any format; and back."""
 
-import re
-
 from engine.chemistry.stated_structure import stated_structures
+from engine.formats.signs import MOLFILE_COUNTS
 from engine.record import Entry, Record, with_items
 
-COUNTS_LINE = re.compile(r"^[ \d]{2}\d[ \d]{2}\d(?:[ \d]{3})*(?: ?V[23]000)?[ \t]*$", re.M)
 _END = "M  END"
 _NO_ATOMS = f"\n\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\n{_END}\n"
 
@@ -14,7 +12,7 @@ def with_structure(entry: Entry, molfile: str) -> Entry:
     """A structure that the entry states in a field comes first."""
     lines = molfile.splitlines()
     # Blank lines of the heading are often lost, and NIST leaves out the last line.
-    at = next((n for n in (3, 2, 1, 0, 4) if COUNTS_LINE.match("".join(lines[n : n + 1]))), None)
+    at = next((n for n in (3, 2, 1, 0, 4) if MOLFILE_COUNTS.match("".join(lines[n : n + 1]))), None)
     if at is None or stated_structures(entry):
         return entry
     if lines[at].startswith("  0") and "V3000" not in lines[at]:

@@ -22,15 +22,10 @@ from engine.record import Entry, bare_label
 from engine.user_input import plain
 
 _FIELD = re.compile(r"([^\W\d][^:：]{0,60}?)\s*[:：]\s*(.*)", re.S)
-_SIGN = re.compile(r"^[ \t]*(name|compound_name|num[ _]?peaks)[ \t]*[:：]", re.I | re.M)
 _PEAK_STARTS = frozenset("0123456789([{")
 # The most characters that NIST's manual allows. A longer value is also written whole.
 _LONGEST = {"Name": 511, "Comments": 1023, "Formula": 23}
 _WHOLE = {f"Full_{label.lower()}": label for label in _LONGEST}
-
-
-def recognises(head: str) -> bool:
-    return bool(_SIGN.search(head))
 
 
 @dataclass

@@ -53,10 +53,6 @@ class _Block:
 Sets = dict[tuple[str, str], _Section]
 
 
-def recognises(head: str) -> bool:
-    return bool(re.search(r"^[ \t]*<mzSpecLib[^>\n]*>", head[:4096], re.I | re.M))
-
-
 def read(file: TextFile) -> Iterator[Item]:
     sets: Sets = {}
     block: _Block | None = None

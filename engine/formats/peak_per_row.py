@@ -40,9 +40,6 @@ _NO_PEAK = re.compile(r"|[-–]|0+([.,]0*)?|n/?a|n\.?d\.?|nan", re.I)
 
 
 def has_heading(head: str) -> bool:
-    """Such a table is not taken for MSP, though its title may well start with `Name:`."""
-    if re.search(r"^\s*num[ _]?peaks\s*:", head, re.I | re.M):
-        return False
     delimiter = delimiter_of(head)
     lines = head.split("\n", MOST_TITLES)[:MOST_TITLES]
     rows = ([cell.strip('" ') for cell in line.split(delimiter)] for line in lines)
@@ -55,15 +52,11 @@ def has_heading(head: str) -> bool:
         return False
 
 
-def recognises(head: str) -> bool:
-    lines = [
-        line[:200]
-        for line in head.split("\n", 2 * MOST_TITLES)[: 2 * MOST_TITLES]
-        if line.strip(" \t,;")
-    ]
-    return has_heading(head) or 3 * sum(
-        is_peak_line(line.lstrip(" \t,;")) for line in lines
-    ) >= max(1, len(lines))
+def is_mostly_peaks(head: str) -> bool:
+    """Whether at least a third of its first lines start with two numbers."""
+    first = head.split("\n", 2 * MOST_TITLES)[: 2 * MOST_TITLES]
+    lines = [line[:200].lstrip(" \t,;") for line in first if line.strip(" \t,;")]
+    return 3 * sum(map(is_peak_line, lines)) >= max(1, len(lines))
 
 
 def read(file: TextFile) -> Iterator[Item]:

@@ -15,6 +15,7 @@ from engine.spectrum import Spectrum
 from engine.user_input import number_text, plain
 
 _ONE_PAIR_A_LINE = re.compile(r"(?:[0-9]++\.?+[0-9]*+[ \t]++[0-9]++\.?+[0-9]*+\n)++")
+_DECIMAL_POINT = re.compile(r"\.(?!\d{3}(?!\d))")
 _BRACKETED = re.compile(r"(?:(?<!\d)\d++(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
 _BRACKETED_PAIR = re.compile(r"[(\[{] *+[\d.]++[ \t,;:]++[\d.]++ *+[)\]}]")
 _SEPARATORS = {False: re.compile(r"[\s;:/|,、]+"), True: re.compile(r"(?:[\s;:/|]|,(?!\d))+")}
@@ -75,7 +76,9 @@ def peak_numbers(
 ) -> Floats:
     """m/z, intensity, m/z, intensity and so on, unchecked."""
     block = "\n".join([text for _, text in written]).replace(", ", " ") + "\n"
-    points_may_group = "." in block and file is not None and file.mark == ","
+    # Only where every point could mark thousands is the rest of the file asked.
+    in_doubt = "." in block and not _DECIMAL_POINT.search(block)
+    points_may_group = in_doubt and file is not None and file.mark == ","
     if decimal != "comma" and not points_may_group and _ONE_PAIR_A_LINE.fullmatch(block):
         return np.fromstring(block, sep=" ")
     return np.array(_in_any_form(written, declared, decimal, file), float)

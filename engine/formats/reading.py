@@ -2,33 +2,16 @@
 
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from importlib import import_module
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Unpack
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError
-from engine.formats import (
-    batch,
-    cef,
-    elu,
-    index_table,
-    jcamp,
-    jma,
-    json_format,
-    massbank,
-    masshunter_library,
-    mgf,
-    msp,
-    mzspeclib,
-    nist_library,
-    peak_per_row,
-    scan_spectra,
-    sdf,
-    shimadzu,
-)
+from engine.formats import massbank, nist_library, signs
 from engine.formats.items import Found, IndexTable, Item
 from engine.hints import Hint
 from engine.io.archives import (
@@ -40,12 +23,11 @@ from engine.io.archives import (
     files_under,
     open_rewindable,
 )
-from engine.io.cells import is_workbook, workbook_sheets
 from engine.io.foreign import recognise
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
 from engine.io.read_options import ReadKeywords, ReadOptions
-from engine.io.signatures import run_format
+from engine.io.signatures import is_workbook, run_format
 from engine.io.text_file import TextFile, too_large
 from engine.limits import MAX_FILE_BYTES
 from engine.problems import Kind, Problem, raised_or_warned
@@ -56,18 +38,7 @@ FORMAT_NAMES = (
     "MSP, MSL, SDF, ELU, JCAMP-DX, MGF, MassBank, mzSpecLib, NIST user library, MassHunter, "
     "Shimadzu, JMA-3500, batch or JSON spectra, or a table of m/z and intensity"
 )
-_START = 4096
 _MASSHUNTER_SCANS = "msscan.bin"
-# The more exact a format's sign, the earlier it is tried.
-_READERS: tuple[tuple[Callable[[str], bool], Callable[[TextFile], Iterator[Item]]], ...] = (
-    *((each.recognises, each.read) for each in (masshunter_library, cef, mzspeclib, sdf)),
-    *(
-        (each.recognises, each.read)
-        for each in (json_format, massbank, jcamp, mgf, shimadzu, jma, elu, index_table)
-    ),
-    (peak_per_row.has_heading, peak_per_row.read),
-    *((each.recognises, each.read) for each in (msp, batch, peak_per_row)),
-)
 
 
 @checks_keywords
@@ -167,51 +138,57 @@ def read_stream(
 
 
 def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
-    if isinstance(options, massbank.EiOnly) and (
-        other := massbank.sifted_out(member.name, member.stream)
-    ):
-        yield other
-        return
     try:
-        if is_workbook(member.stream):
-            for title, rows in workbook_sheets(member.stream):
-                name, numbers = f"{member.name}, sheet {title}", NumberReader(options.decimal)
-                first = list(islice(rows, index_table.FIRST_ROWS))
-                if index_table.has_heading(cells for _, cells in first):
-                    yield index_table.read_rows(name, chain(first, rows), options, numbers)
-                else:
-                    yield from peak_per_row.read_rows(name, chain(first, rows), options, numbers)
-            return
-        member.stream.seek(0)
-        start = member.stream.read(_START)
-        is_masshunter = Path(member.name).name.lower() == _MASSHUNTER_SCANS
-        if run := "Agilent MassHunter" if is_masshunter else run_format(start):
-            yield from scan_spectra.read(member, start, run)
-            return
-        if nist_library.recognises(member.name, start):
-            yield from nist_library.read(member.name, member.stream)
-            return
-        if nist_library.is_part(member.name) and (b"\0" in start or start.startswith(b"ID Num")):
-            yield from nist_library.other_part(member.name, member.named_by_user)
-            return
-        if cause := recognise(member.name, start):
-            if member.named_by_user:
-                yield Problem(member.name, cause)
-            else:
-                yield Problem(member.name, f"passed over: {cause}", Kind.PASSED_OVER)
-            return
-        file = TextFile(member.name, member.stream, options)
-        readers = () if file.is_binary else _READERS
-        read = next((read for recognises, read in readers if recognises(file.head)), None)
-        if read is None:
-            yield _not_spectra(member, file)
-            return
-        file.survey()
-        if remark := file.encoding_remark:
-            yield remark
-        yield from read(file)
+        if isinstance(options, massbank.EiOnly) and (other := massbank.sifted_out(member)):
+            yield other
+        else:
+            yield from _read_by_kind(member, options)
     except LineError as error:
         yield Problem.of(f"{member.name}, line {error.line}", error, Kind.BROKEN_OFF)
+
+
+def _read_by_kind(member: Member, options: ReadOptions) -> Iterable[Item]:
+    name, start = member.name, member.start()
+    if is_workbook(start):
+        return _read_workbook(member, options)
+    is_masshunter = Path(name).name.lower() == _MASSHUNTER_SCANS
+    if run := "Agilent MassHunter" if is_masshunter else run_format(start):
+        from engine.formats import scan_spectra
+
+        return scan_spectra.read(member, start, run)
+    if nist_library.recognises(name, start):
+        return nist_library.read(name, member.stream)
+    if nist_library.is_part(name) and (b"\0" in start or start.startswith(b"ID Num")):
+        return nist_library.other_part(name, member.named_by_user)
+    if cause := recognise(name, start):
+        passed_over = Problem(name, f"passed over: {cause}", Kind.PASSED_OVER)
+        return [Problem(name, cause) if member.named_by_user else passed_over]
+    return _read_text(member, options)
+
+
+def _read_workbook(member: Member, options: ReadOptions) -> Iterator[Item]:
+    from engine.formats import index_table, peak_per_row
+    from engine.io.cells import workbook_sheets
+
+    for title, rows in workbook_sheets(member.stream):
+        name, numbers = f"{member.name}, sheet {title}", NumberReader(options.decimal)
+        first = list(islice(rows, index_table.FIRST_ROWS))
+        if index_table.has_heading(cells for _, cells in first):
+            yield index_table.read_rows(name, chain(first, rows), options, numbers)
+        else:
+            yield from peak_per_row.read_rows(name, chain(first, rows), options, numbers)
+
+
+def _read_text(member: Member, options: ReadOptions) -> Iterator[Item]:
+    file = TextFile(member.name, member.stream, options)
+    reader = None if file.is_binary else signs.reader_for(file.head)
+    if reader is None:
+        yield _not_spectra(member, file)
+        return
+    file.survey()
+    if remark := file.encoding_remark:
+        yield remark
+    yield from import_module(f"engine.formats.{reader}").read(file)
 
 
 def _not_spectra(member: Member, file: TextFile) -> Problem:

@@ -8,15 +8,15 @@ from engine.errors import InputError
 from engine.formats import msp
 from engine.formats.items import Item, declared_count, one_record
 from engine.formats.metadata import COUNT_LABELS, Field, build_entry, fields_of, first_name
-from engine.formats.molfile import COUNTS_LINE, table_of, with_structure
+from engine.formats.molfile import table_of, with_structure
 from engine.formats.peak_text import parse_peaks, peak_lines
+from engine.formats.signs import MOLFILE_COUNTS, SDF_HEADING, is_msp
 from engine.io.lines import Line, LineError
 from engine.io.text_file import PLAIN_PAIR, TextFile
 from engine.limits import MAX_RECORD_BYTES
 from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label
 
-_HEADING = re.compile(r"^>[^<\n]*<(.*)>", re.M)
 _END = "$$$$"
 _PEAK_LABELS = (
     *("massspectralpeaks", "massspectrum", "eimassspectrum", "predictedspectrum"),
@@ -41,13 +41,8 @@ class _Block:
     closed: bool = False
 
 
-def recognises(head: str) -> bool:
-    heading = _HEADING.search(head)
-    return bool(heading and (COUNTS_LINE.search(head, 0, heading.start()) or f"\n{_END}" in head))
-
-
 def read(file: TextFile) -> Iterator[Item]:
-    headings = (_HEADING.match(line) for _, line in file.lines())
+    headings = (SDF_HEADING.match(line) for _, line in file.lines())
     if not any(bare_label(each[1]) in _PEAK_LABELS for each in headings if each):
         yield Problem(file.name, "it is an SDF of structures, with no field MASS SPECTRAL PEAKS")
         return
@@ -65,7 +60,7 @@ def _blocks(lines: Iterable[Line]) -> Iterator[_Block]:
             block.closed = True
             yield from [block] if block.values or "".join(block.molfile).strip() else []
             block, size = _Block(number + 1), 0
-        elif heading := _HEADING.match(line):
+        elif heading := SDF_HEADING.match(line):
             block.values.append((heading[1].strip(), []))
         elif not block.values:
             block.molfile.append(line)
@@ -82,7 +77,7 @@ def _record(block: _Block, file: TextFile) -> list[Item]:
     peaks: list[Line] = []
     declared, spectra = None, 0
     for bare, (label, lines) in zip(labels, block.values, strict=True):
-        if bare == chosen and lines and msp.recognises("\n".join(text for _, text in lines[:200])):
+        if bare == chosen and lines and is_msp("\n".join(text for _, text in lines[:200])):
             for inner in msp.blocks(lines):
                 fields += inner.fields
                 peaks, declared, spectra = inner.peaks, inner.declared, spectra + 1
@@ -94,11 +89,9 @@ def _record(block: _Block, file: TextFile) -> list[Item]:
             fields += _fields(label, [each for _, text in lines for each in text.split("\n")])
     if "casno" not in labels and (cas := _NIST_CAS.match("".join(block.molfile[2:3]))):
         fields.append(("CAS#", cas[1]))
-    title = "".join(block.molfile[:1]).strip()
-    if not first_name(each for each in fields if each[1]) and not COUNTS_LINE.match(
-        "".join(block.molfile[:1])
-    ):
-        fields.insert(0, ("Name", title))
+    title = "".join(block.molfile[:1])
+    if not first_name(each for each in fields if each[1]) and not MOLFILE_COUNTS.match(title):
+        fields.insert(0, ("Name", title.strip()))
 
     def build() -> Entry:
         if spectra != 1:

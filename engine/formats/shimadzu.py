@@ -13,10 +13,6 @@ from engine.spectrum import Spectrum
 _SAMPLE_LABELS = ("samplename", "sampleid", "datafilename")
 
 
-def recognises(head: str) -> bool:
-    return bool(re.search(r'^\s*"?\[(MS Spectrum|Header)\]', head, re.I | re.M))
-
-
 def read(file: TextFile) -> Iterator[Item]:
     sample: list[Field] = []
     fields: list[Field] = []

@@ -2,25 +2,32 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
 from pathlib import Path
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError, quoted
-from engine.formats import batch, jcamp, json_format, mgf, msl, msp, sdf, spectrum_per_row
+from engine.formats import msl
 from engine.io.output_file import ending_of, write_text
 from engine.io.table_output import write_table, write_workbook
 from engine.record import Entry, as_entries
 from engine.spectrum import Spectrum
 
-WRITERS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
-    "msp": msp.write,
-    "msl": msl.write,
-    "jcamp": jcamp.write,
-    "mgf": mgf.write,
-    "json": json_format.write,
-    "csv": spectrum_per_row.write,
-    "batch": batch.write,
-    "sdf": sdf.write,
+
+def _writer(module: str) -> Callable[[Iterable[Entry]], Iterator[str]]:
+    """The `write` of a module of this package, which is imported only when it is called."""
+    return lambda entries: import_module(f"engine.formats.{module}").write(entries)
+
+
+WRITERS = {
+    "msp": _writer("msp"),
+    "msl": _writer("msl"),
+    "jcamp": _writer("jcamp"),
+    "mgf": _writer("mgf"),
+    "json": _writer("json_format"),
+    "csv": _writer("spectrum_per_row"),
+    "batch": _writer("batch"),
+    "sdf": _writer("sdf"),
 }
 FORMATS = (*WRITERS, "xlsx")
 _BY_ENDING = {"jdx": "jcamp", "dx": "jcamp", "jcm": "jcamp", "dat": "batch", "tsv": "tsv"} | {
@@ -76,9 +83,9 @@ def write_spectra(
         raise InputError(f"write_spectra takes the spectra first, then a path, not {path!r:.60}")
     path, given = Path(path), as_entries(entries)
     chosen = chosen_format(path, format)
-    if chosen == "xlsx":
-        write_workbook(spectrum_per_row.rows_of(given), path)
-    elif chosen == "tsv":
-        write_table(spectrum_per_row.rows_of(given), path)
-    else:
+    if chosen in WRITERS:
         write_text(WRITERS[chosen](given), path)
+    else:
+        from engine.formats.spectrum_per_row import rows_of
+
+        (write_workbook if chosen == "xlsx" else write_table)(rows_of(given), path)

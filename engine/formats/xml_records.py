@@ -9,15 +9,9 @@ from engine.io.lines import LineError
 from engine.io.text_file import TextFile
 from engine.limits import MAX_RECORD_BYTES
 
-_ROOT = re.compile(r"(?:\s|<!--.*?-->|<\?[^>]*>|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<([\w:]+)", re.S)
 # The text is decoded already, and some programs misspell this or put a blank line before it.
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>\n]*>")
 _DEEPEST = 100
-
-
-def root_of(head: str) -> str | None:
-    found = _ROOT.match(head)
-    return _local(found[1]) if found else None
 
 
 def records(file: TextFile, tags: Collection[str]) -> Iterator[tuple[int, Element]]:

@@ -3,7 +3,6 @@
 import gzip
 import re
 import sys
-import zipfile
 import zlib
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from engine.limits import MAX_FILE_BYTES
 from engine.problems import Problem
 
 STANDARD_INPUT = "-"
-DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
+DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile)
 _DEEPEST = 4
 _HIDDEN = re.compile(r"/(?:__MACOSX/|\.(?!/))")
 _FROM_A_ROOT = re.compile(r"/|[A-Za-z]:")
@@ -30,6 +29,13 @@ class Member:
     stream: IO[bytes]
     named_by_user: bool
     """Else it only lay in a folder or archive, and may well be something other than spectra."""
+
+    def start(self, size: int = 4096) -> bytes:
+        """Its first bytes. The stream is left at its beginning."""
+        self.stream.seek(0)
+        start = self.stream.read(size)
+        self.stream.seek(0)
+        return start
 
 
 def files_under(path: Path) -> list[Path]:
@@ -64,13 +70,11 @@ class Unpacker:
         self._unpacked = 0
 
     def members(self, member: Member, depth: int = 0) -> Generator[Member, None, None]:
-        stream = member.stream
-        start = stream.read(BLOCK)
-        stream.seek(0)
+        start = member.start(BLOCK)
         if depth > _DEEPEST:
             raise InputError(f"archives lie more than {_DEEPEST} deep inside one another")
         if start.startswith(b"\x1f\x8b"):
-            with gzip.open(stream) as unzipped:
+            with gzip.open(member.stream) as unzipped:
                 inner = Member(member.name, cast("IO[bytes]", unzipped), member.named_by_user)
                 yield from self.members(inner, depth + 1)
         elif is_tar(start):
@@ -89,25 +93,18 @@ class Unpacker:
                     yield from self.members(inner, depth + 1)
 
     def _zip_members(self, member: Member, depth: int) -> Iterator[Member]:
-        with zipfile.ZipFile(member.stream) as archive:
-            infos = sorted(archive.infolist(), key=lambda info: info.filename)
-            for info in infos:
-                self._admit(info.filename, info.file_size)
-            if "[Content_Types].xml" in archive.namelist():  # a workbook, which has its own reader
-                yield member
-                return
-            for info in infos:
-                if info.is_dir() or _is_hidden(info.filename):
-                    continue
-                try:
-                    stream = archive.open(info)
-                except (RuntimeError, NotImplementedError):
-                    raise InputError(
-                        f"{quoted(info.filename)} is encrypted, or packed by an unusual method; "
-                        "unpack the archive first"
-                    ) from None
-                with stream:
-                    inner = Member(f"{member.name}/{info.filename}", stream, False)
+        from engine.io.zip_archives import ZipArchive
+
+        archive = ZipArchive(member.stream)
+        for item in archive.items:
+            self._admit(item.filename, item.file_size)
+        if archive.is_workbook:  # which has its own reader
+            yield member
+            return
+        for item in archive.items:
+            if not (item.filename.endswith("/") or _is_hidden(item.filename)):
+                with archive.open(item) as stream:
+                    inner = Member(f"{member.name}/{item.filename}", stream, False)
                     yield from self.members(inner, depth + 1)
 
     def _admit(self, name: str, size: int) -> None:

@@ -29,12 +29,6 @@ _SAMPLE_LINES = 200
 _WORD = r"(?:C?\d+(?:[.,]\d+)*|min|sec|s)"
 
 
-def is_workbook(stream: IO[bytes]) -> bool:
-    """Any other zip file has been unpacked before a reader sees it."""
-    stream.seek(0)
-    return stream.read(4) == b"PK\x03\x04"
-
-
 def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
     import openpyxl
 

@@ -3,7 +3,6 @@
 import gzip
 import os
 import stat
-import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -47,7 +46,7 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
 @contextmanager
 def _replacing(target: Path) -> Iterator[IO[bytes]]:
     old = target.stat() if target.exists() else None
-    partial = target.with_name(f".{uuid.uuid4().hex}.part")
+    partial = target.with_name(f".{os.urandom(16).hex()}.part")
     mode = old.st_mode & 0o600 if old else 0o666
     try:
         with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:

@@ -14,8 +14,11 @@ def is_mzml(start: bytes) -> bool:
 
 
 def is_mzxml(start: bytes) -> bool:
-    is_xml = start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<"
-    return is_xml and (b"<mzXML" in start or b"<msRun" in start)
+    return _is_xml(start) and (b"<mzXML" in start or b"<msRun" in start)
+
+
+def _is_xml(start: bytes) -> bool:
+    return start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<"
 
 
 def is_varian(start: bytes) -> bool:
@@ -32,7 +35,12 @@ def run_format(start: bytes) -> str | None:
         return "Varian SMS"
     if is_mzxml(start):
         return "mzXML"
-    return "mzML" if start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<" and is_mzml(start) else None
+    return "mzML" if _is_xml(start) and is_mzml(start) else None
+
+
+def is_workbook(start: bytes) -> bool:
+    """Any other zip file has been unpacked before a reader sees it."""
+    return start.startswith(b"PK\x03\x04")
 
 
 def is_old_workbook(start: bytes) -> bool:

@@ -9,9 +9,10 @@ from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.io.archives import DAMAGE, Member, Unpacker, explain, open_rewindable
-from engine.io.cells import Row, check_width, delimiter_of, is_workbook, text_rows, workbook_sheets
+from engine.io.cells import Row, check_width, delimiter_of, text_rows, workbook_sheets
 from engine.io.lines import LineError
 from engine.io.read_options import ReadOptions
+from engine.io.signatures import is_workbook
 from engine.io.text_file import TextFile
 from engine.problems import Problem
 
@@ -61,7 +62,7 @@ def read_sheet(
         closing(Unpacker().members(Member(str(path), stream, True))) as members,
     ):
         member = next(members, None)
-        if member and is_workbook(member.stream):
+        if member and is_workbook(member.start()):
             sheets = (_bounded(rows) for _, rows in workbook_sheets(member.stream))
             sheet = Sheet(next(filter(None, sheets), []))
         elif member:

@@ -65,7 +65,7 @@ def _stored(
 ) -> ImportSummary:
     if not (intake.ready or intake.listed):
         return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
-    if dry_run and isinstance(library, Path) and not (library / DATA_FILE).exists():
+    if dry_run and isinstance(library, Path) and not _is_there(library):
         return preview(None, intake)
     with _opened(library, dry_run, stages) as opened:
         if dry_run:
@@ -73,6 +73,10 @@ def _stored(
                 return preview(snapshot, intake)
         with stages("Storing") as progress:
             return opened.store(intake, progress, action)
+
+
+def _is_there(library: Path) -> bool:
+    return Path(os.path.expanduser(library), DATA_FILE).exists()
 
 
 @contextmanager

@@ -10,7 +10,8 @@ from engine.key import UserKey
 from engine.library import verified_mark
 from engine.library.columns import Cells
 from engine.library.files import DATA_FILE, DamagedFileError
-from engine.library.index import columns_of, read_column, split_cells
+from engine.library.index import read_column, split_cells
+from engine.library.indexing import columns_of
 from engine.library.rebuilding import (
     DERIVED_TABLES,
     CheckResult,

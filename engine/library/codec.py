@@ -95,6 +95,6 @@ def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
 def decode_facts(items: dict[str, Any]) -> CompoundFacts:
     facts = CompoundFacts.__new__(CompoundFacts)
     vars(facts).update(items, cas=tuple(items.get("cas", ())), names=tuple(items.get("names", ())))
-    if "estimated_ri" in items:
+    if items.get("estimated_ri"):
         vars(facts)["estimated_ri"] = ExpectedIndex(*items["estimated_ri"])
     return facts

@@ -1,27 +1,15 @@
-"""The index's columns, and one record's cell in each."""
+"""The index's columns, and the form of their cells. docs/storage.md says what each holds."""
 
-import hashlib
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.compound import CompoundFacts
-from engine.library.compounds import is_low_energy, structure_of
 from engine.library.derived_items import (
     LONGEST_CLUSTER,
     MOST_REARRANGEMENTS,
-    STRONG_PEAK,
-    DerivedTable,
 )
-from engine.library.expected_retention import OWN_RI, own_ri_cell
-from engine.library.name_forms import forms_cell
-from engine.library.packed_peaks import PackedPeaks
-from engine.library.quality import own_qualities
-from engine.library.reduced_spectrum import SLOTS, key_peaks, reduced_slots
-from engine.library.sketch import SKETCH_SCALE, SKETCH_SIZE, folded
-from engine.record import Entry
+from engine.library.reduced_spectrum import SLOTS
+from engine.library.sketch import SKETCH_SIZE
 from engine.user_input import plain
 
 ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
@@ -40,7 +28,7 @@ ARRAY_COLUMNS: dict[str, np.dtype[Any]] = {
     "strongest": np.dtype(("<u2", 3)),
     "compound": np.dtype(("<u2", 2)),
     "own_quality": np.dtype("<f4"),
-    "own_ri": OWN_RI,
+    "own_ri": np.dtype([("measured", "<f4"), ("estimate", "<f4"), ("sd", "<f4"), ("source", "u1")]),
     "familiarity": np.dtype("u1"),
     "standing": np.dtype(
         [("quality", "<f4"), ("ri", "<f4"), ("ri_sd", "<f4"), ("ri_source", "u1")]
@@ -62,74 +50,9 @@ TEXT_COLUMNS = (
 
 
 Cells = dict[str, bytes]
+"""One record's, by column."""
 
 
 def searchable(text: str) -> bytes:
     """Text as the name column holds it: without letter case, and with single spaces."""
     return " ".join(plain(text).casefold().split()).encode(errors="replace")
-
-
-def cells_of(
-    entries: Sequence[Entry],
-    facts: Sequence[CompoundFacts],
-    unit: PackedPeaks,
-    exact: Floats,
-    derived: DerivedTable,
-) -> list[Cells]:
-    """All but `key` and the shared ones, which are known only when the records are written."""
-    stored, base, rearranged = derived.stored, derived.base_peaks, derived.rearrangements
-    tops = [stored.greatest(stored.mz), stored.greatest(stored.mz, stored.intensity >= STRONG_PEAK)]
-    sketches = folded(unit.size, unit.owner, unit.mz, np.sqrt(exact)) * SKETCH_SCALE + 0.5
-    qualities = own_qualities(entries, facts, unit).astype("<f4")
-    words = {
-        "ions": [derived.molecular_ion, *tops, base.padded(base.mz, 2)],
-        "rearrangements": [
-            rearranged.padded(each, MOST_REARRANGEMENTS)
-            for each in (rearranged.mz, rearranged.intensity)
-        ],
-        "cluster": [derived.cluster_top, derived.cluster],
-        "reduced": [reduced_slots(unit)],
-        "strongest": [key_peaks(unit, 3)],
-    }
-    arrays = {name: np.column_stack(parts).astype("<u2") for name, parts in words.items()}
-    columns = {
-        name: np.frombuffer(array.tobytes(), f"V{array[0].nbytes}").tolist()
-        for name, array in (
-            arrays | {"sketch": sketches.astype("u1"), "own_quality": qualities}
-        ).items()
-    }
-    peaks = unit.split(np.column_stack([unit.mz, exact * 100 + 0.25]).astype("<u4"))
-    return [
-        dict(zip(columns, cells, strict=True)) | _described(entry, its_facts, its_peaks)
-        for entry, its_facts, its_peaks, *cells in zip(
-            entries, facts, peaks, *columns.values(), strict=True
-        )
-    ]
-
-
-def _described(entry: Entry, facts: CompoundFacts, peaks: bytes) -> Cells:
-    return {
-        "digest": _digest(entry, peaks),
-        "low_energy": bytes([is_low_energy(entry)]),
-        "structure": structure_of(entry, facts) + b"\n",
-        "familiarity": bytes([min(facts.familiarity, 255)]),
-        "own_ri": own_ri_cell(entry, facts),
-        "other_names": forms_cell(facts.names),
-        "name_forms": forms_cell(entry.names),
-        "source": searchable(entry.source_id or "") + b"\n",
-        "other_cas": "\t".join(facts.cas).replace("-", "").encode() + b"\n",
-        "inchikey": searchable(entry.inchikey or "").upper() + b"\n",
-        "smiles": "".join((facts.smiles or "").split()).encode(errors="replace") + b"\n",
-        "names": b"\t".join(map(searchable, entry.names)) + b"\n",
-        "formula": f"{entry.composition or ''}\n".encode(),
-        "cas": searchable(entry.cas.replace("-", "")) + b"\n" if entry.cas else b"\n",
-    }
-
-
-def _digest(entry: Entry, peaks: bytes) -> bytes:
-    """Equal for two entries of the same measurement, whichever format each came in."""
-    described = [entry.name or "", entry.source_id or ""]
-    if not entry.source_id:
-        described += [str(entry.composition or ""), entry.cas or "", entry.comment]
-        described += [f"{index.value:.2f}" for index in entry.retention]
-    return hashlib.blake2b(searchable("|".join(described)) + peaks, digest_size=16).digest()

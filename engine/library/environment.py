@@ -12,7 +12,6 @@ import lmdb
 from engine.errors import LibraryError, os_cause
 from engine.library import files, verified_mark
 from engine.library.gate import HeldByCaller
-from engine.library.lending import borrowed
 from engine.library.shared_map import SharedMap, acquire
 from engine.library.transaction import Transaction
 
@@ -52,6 +51,8 @@ class Environment:
         While others keep it from starting, `waiting` is called several times a second. It may
         raise, which gives the write up.
         """
+        from engine.library.lending import borrowed  # which a mere search need not load
+
         shared, caller, doubled = self._map(), threading.get_ident(), False
         data = shared.folder / files.DATA_FILE
         if self.read_only:

@@ -9,13 +9,13 @@ import numpy as np
 
 from engine.compound import CompoundFacts, ExpectedIndex
 from engine.library.codec import INDEX_SOURCES
+from engine.library.columns import ARRAY_COLUMNS
 from engine.library.listed_indices import Listing, Replicates, of_isomer, stored_listings
 from engine.library.stereoisomers import isomers_among
 from engine.library.transaction import Transaction
 from engine.record import Entry
 
-OWN_RI = np.dtype([("measured", "<f4"), ("estimate", "<f4"), ("sd", "<f4"), ("source", "u1")])
-
+_OWN_RI = ARRAY_COLUMNS["own_ri"]
 _BY_DEFINITION = 3  # only an n-alkane's estimate is surer than this
 _BETWEEN_STEREOISOMERS = 25
 _MAD_TO_SD = 1.4826
@@ -29,7 +29,7 @@ def own_ri_cell(entry: Entry, facts: CompoundFacts) -> bytes:
         values = [each.value for each in alkane if not each.phase and _agrees(each.value, estimate)]
     value, uncertainty, source = estimate or (0, 0, "structure")
     measured = median(values) if values else 0
-    return np.array((measured, value, uncertainty, INDEX_SOURCES.index(source)), OWN_RI).tobytes()
+    return np.array((measured, value, uncertainty, INDEX_SOURCES.index(source)), _OWN_RI).tobytes()
 
 
 def expected_among(txn: Transaction, replicates: Replicates) -> list[ExpectedIndex | None]:
@@ -116,7 +116,7 @@ def usable_values(listings: Iterable[Listing], estimate: ExpectedIndex | None) -
 
 
 def _own(replicates: Replicates) -> list[tuple[float, float, float, int]]:
-    return list(np.frombuffer(b"".join(cells["own_ri"] for cells in replicates), OWN_RI).tolist())
+    return list(np.frombuffer(b"".join(cells["own_ri"] for cells in replicates), _OWN_RI).tolist())
 
 
 def _agrees(value: float, estimate: ExpectedIndex) -> bool:

@@ -1,6 +1,5 @@
 """Opening LMDB's files safely. LMDB trusts them, and a file that is cut off would crash it."""
 
-import shutil
 from pathlib import Path
 
 import lmdb
@@ -48,7 +47,9 @@ def identity(path: Path) -> tuple[int, int | Path] | None:
 
 
 def is_nearly_full(path: Path) -> bool:
-    return shutil.disk_usage(path).free < _LITTLE_ROOM
+    from shutil import disk_usage
+
+    return disk_usage(path).free < _LITTLE_ROOM
 
 
 def least_map_size(path: Path) -> int:

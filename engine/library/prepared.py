@@ -12,8 +12,9 @@ from engine.chemistry.facts import facts_of
 from engine.compound import CompoundFacts
 from engine.errors import InputError
 from engine.key import UserKey
+from engine.library.cells import cells_of
 from engine.library.codec import encode_facts, encode_names, encode_spectrum
-from engine.library.columns import Cells, cells_of
+from engine.library.columns import Cells
 from engine.library.derived_items import derive_all
 from engine.library.packed_peaks import at_unit_mass
 from engine.library.sketch import ROOT_SCALE

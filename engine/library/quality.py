@@ -1,7 +1,6 @@
 """The quality index of a reference: a product of factors, each from 0 to 1."""
 
-import struct
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from engine.errors import counted
 from engine.library.compounds import is_low_energy, structure_of
 from engine.library.packed_peaks import PackedPeaks, at_unit_mass
 from engine.library.possible_ions import LOSSES_NOT_SEEN, possible_ions
-from engine.library.sketch import SKETCH_SCALE
+from engine.library.replicate_quality import LEAST_FACTOR
 from engine.record import Entry, Record
 
 _ENOUGH_PEAKS = 16
@@ -24,9 +23,6 @@ _FOREIGN_PEAK = 20
 _DOUBLY_CHARGED = 350
 """The most that such an ion reaches, as in large aromatic compounds."""
 _FAR_ABOVE = 10
-_AGREEMENT = 0.7
-"""Replicates reach this cosine between their sketches, whichever instruments they come from."""
-_LEAST_FACTOR = 0.1
 _WORTH_SAYING = 0.95
 # A factor below its limit is a sign of a mistake, and not only of a modest measurement.
 _SUSPECT_BELOW = {"peaks": 0.3, "formula": 0.9, "replicates": 0.7}
@@ -44,35 +40,6 @@ def own_qualities(
     """From each record alone."""
     product: Floats = np.prod(list(_factors(entries, facts, unit)[0].values()), axis=0)
     return product
-
-
-def qualities_among(replicates: Sequence[Mapping[str, bytes]]) -> list[float]:
-    """Of one compound's records, given their cells.
-
-    A record is judged by the closest of those replicates that are of its energy, and not clearly
-    poorer. Unless two of them agree with each other, it takes only half the blame.
-    """
-    own = [struct.unpack("<f", cells["own_quality"])[0] for cells in replicates]
-    if len(own) < 2:
-        return own
-    sketches = np.frombuffer(b"".join(cells["sketch"] for cells in replicates), "u1")
-    rows = sketches.reshape(len(own), -1) / np.float32(SKETCH_SCALE)
-    cosines = rows @ rows.T
-    np.fill_diagonal(cosines, 0)
-    closest = cosines.max(axis=1)
-    agreeing, qualities = closest >= _AGREEMENT, list(own)
-    for at in np.flatnonzero(~agreeing).tolist():
-        witnesses = [
-            other
-            for other, cells in enumerate(replicates)
-            if other != at
-            and cells["low_energy"] == replicates[at]["low_energy"]
-            and own[other] >= 0.9 * own[at]
-        ]
-        if witnesses:
-            blame = 1 - max(_LEAST_FACTOR, float(closest[at]) / _AGREEMENT)
-            qualities[at] *= 1 - (blame if agreeing[witnesses].any() else blame / 2)
-    return qualities
 
 
 def quality_reasons(record: Record) -> list[str]:
@@ -136,7 +103,7 @@ def _factors(
         "energy": np.where([is_low_energy(entry) for entry in entries], _LOW_ENERGY, 1),
         "start": np.clip(1 - has_light_ions * (first - _USUAL_START) / 200, 0.6, 1),
         "end": np.minimum(1, 0.5 + 1.25 * last / np.maximum(mw, 1)),
-        "formula": np.maximum(_LEAST_FACTOR, 1 - 2 * foreign_sum / np.maximum(whole_sum, 1)),
+        "formula": np.maximum(LEAST_FACTOR, 1 - 2 * foreign_sum / np.maximum(whole_sum, 1)),
     }, foreign
 
 

@@ -4,12 +4,17 @@ import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from engine.compound import CompoundFacts, ExpectedIndex
+from engine.compound import CompoundFacts
 from engine.formats.items import Found
 from engine.formats.reading import read_files
+from engine.library.codec import decode_facts
 from engine.record import Entry
 from engine.spectrum import Spectrum
+
+if TYPE_CHECKING:
+    from engine.library.bulk import Intake
 
 _PACKAGE = Path(__file__).parents[1]
 FIXTURES = next(
@@ -45,9 +50,10 @@ def starter_spectrum(name: str) -> Spectrum:
 def starter_facts(entries: Sequence[Entry]) -> list[CompoundFacts]:
     """As `facts_of` gives them, but from a file, so that a first start needs no RDKit."""
     shipped = json.loads(STARTER_FACTS.read_text(encoding="utf-8"))
-    facts = []
-    for _, items in zip(entries, shipped, strict=True):
-        index = items["estimated_ri"]
-        items["estimated_ri"] = ExpectedIndex(*index) if index else None
-        facts.append(CompoundFacts(**items | {n: tuple(items[n]) for n in ("cas", "names")}))
-    return facts
+    return [decode_facts(items) for _, items in zip(entries, shipped, strict=True)]
+
+
+def starter_intake() -> "Intake":
+    from engine.library.bulk import take_in
+
+    return take_in(read_files([STARTER_FILE]), describe=starter_facts)

@@ -1,42 +1,40 @@
 """The library of reference spectra."""
 
+from __future__ import annotations
+
 import os
-import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from engine.arguments import checks_keywords
 from engine.cas import parse_cas
 from engine.errors import InputError, LibraryError, counted, damaged, os_cause
-from engine.formats.items import Found
-from engine.formats.reading import read_files
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library import bulk, history, undo
-from engine.library.bulk import ImportSummary, Intake, take_in
 from engine.library.choosing import best_record, only_record, rows_meant
 from engine.library.environment import Environment
 from engine.library.files import DATA_FILE
-from engine.library.history import FormerRecord
 from engine.library.identities import parse_inchikey
 from engine.library.layout import FORMAT_VERSION, TABLES
-from engine.library.lookup import Lookup, find_rows
-from engine.library.migration import migrate
 from engine.library.mw_and_elements import mw_range_of, parse_elements
-from engine.library.prepared import prepare
 from engine.library.snapshot import Snapshot, read_record
-from engine.library.starter import STARTER_FILE, named_library, own_library, starter_facts
+from engine.library.starter import named_library, own_library, starter_intake
 from engine.library.transaction import Transaction
-from engine.library.undo import Action, Undone
 from engine.library.wanted_peaks import PeaksGiven, parse_wanted_peaks
-from engine.library.writer import Writer
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.record import Entry, Record, as_entries, as_entry
+
+# All that writes is imported where it is used, so that a search starts without it.
+if TYPE_CHECKING:
+    from engine.library.bulk import ImportSummary, Intake
+    from engine.library.history import FormerRecord
+    from engine.library.undo import Action, Undone
+    from engine.library.writer import Writer
 
 T = TypeVar("T")
 _WAITING = "waiting for another program to finish writing to the library"
@@ -110,7 +108,9 @@ class Library:
             if isinstance(given, Record):
                 return snapshot.get(given.key) == given
             if isinstance(given, Entry):
-                return bulk.holds(snapshot, given)
+                from engine.library.bulk import holds
+
+                return holds(snapshot, given)
             return len(rows_meant(snapshot, given)) > 0
 
     def __iter__(self) -> Iterator[Record]:
@@ -149,6 +149,8 @@ class Library:
             source: Any part of its source id.
             derivative: "yes" for only derivatives, "no" for none, or groups such as "2TMS".
         """
+        from engine.library.lookup import Lookup, find_rows
+
         lookup = Lookup(
             name=name,
             formula=Formula.parse(formula) if formula else None,
@@ -173,6 +175,8 @@ class Library:
             return txn.version < FORMAT_VERSION
 
     def _upgrade(self, stages: Stages) -> None:
+        from engine.library.migration import migrate
+
         size = (self.path / DATA_FILE).stat().st_size
         with stages("Upgrading the library") as progress:
             faults = self.write(lambda writer: migrate(writer, progress), size)
@@ -195,6 +199,9 @@ class Library:
         Returns:
             How many were `added` and `already_held`, and the new records' `keys`.
         """
+        from engine.formats.items import Found
+        from engine.library.bulk import take_in
+
         if isinstance(entries, str | os.PathLike):
             raise InputError("add_all takes entries; import_files(library, path) loads a file")
         found = (Found(each, f"entry {n}") for n, each in enumerate(as_entries(entries), 1))
@@ -207,11 +214,15 @@ class Library:
         self, intake: Intake, progress: Progress = no_progress, action: str | None = None
     ) -> ImportSummary:
         """Internal. Add all that the library does not hold yet."""
+        from engine.library.bulk import add_new
+
         size = sum(prepared.size for _, prepared in intake.ready)
-        return self.write(lambda writer: bulk.add_new(writer, intake, progress), size, action)
+        return self.write(lambda writer: add_new(writer, intake, progress), size, action)
 
     def add(self, entry: Entry) -> UserKey:
         """Store `entry` as a new record, even if the library has its like, and return its key."""
+        from engine.library.prepared import prepare
+
         prepared = prepare(as_entry(entry))
 
         def add(writer: Writer) -> UserKey:
@@ -228,6 +239,8 @@ class Library:
             record: The record as it was read. If it has changed since, `ConflictError` is raised.
             entry: What takes its place; `dataclasses.replace(record, ...)` makes one.
         """
+        from engine.library.prepared import prepare
+
         prepared = prepare(entry)
 
         def change(writer: Writer) -> UserKey:
@@ -262,8 +275,10 @@ class Library:
 
     def last_action(self) -> Action | None:
         """Internal. What `undo` would take back."""
+        from engine.library.undo import last_action
+
         with self._environment.read() as txn:
-            return undo.last_action(txn)
+            return last_action(txn)
 
     def undo(self) -> Undone:
         """Take back the last import, fetch or delete. Called again, it takes back the one before.
@@ -278,17 +293,21 @@ class Library:
 
     def take_back(self, action: Action, progress: Progress = no_progress) -> Undone:
         """Internal. `action` must still be the last."""
-        return self.write(lambda writer: undo.take_back(writer, action, progress))
+        from engine.library.undo import take_back
+
+        return self.write(lambda writer: take_back(writer, action, progress))
 
     def backup(self, folder: str | os.PathLike[str]) -> int:
         """Copy it, in use or not, to the new `folder`. Returns how many records the copy holds."""
-        target = Path(folder)
+        from tempfile import TemporaryDirectory
+
+        target = Path(os.path.expanduser(folder))
         if target.exists() and (target.is_file() or any(target.iterdir())):
             raise InputError(f"{target} is there already; a backup needs a new or empty folder")
         try:
             target.mkdir(parents=True, exist_ok=True)
             # The data file appears only once it is whole, and has been seen to open.
-            with tempfile.TemporaryDirectory(dir=target, prefix=".part") as partial:
+            with TemporaryDirectory(dir=target, prefix=".part") as partial:
                 self._environment.copy_to(Path(partial))
                 with Library(partial, read_only=True) as copy:
                     count = len(copy)
@@ -309,15 +328,20 @@ class Library:
 
     def history(self) -> list[FormerRecord]:
         """Internal. What can be restored, newest first."""
+        from engine.library.history import former_records
+
         with self.snapshot() as snapshot:
-            return list(history.former_records(snapshot.txn))[::-1]
+            return list(former_records(snapshot.txn))[::-1]
 
     def restore(self, former: FormerRecord) -> UserKey:
         """Internal. Bring a record back under its own key. What it displaces joins the history."""
+        from engine.library.history import present_key
+        from engine.library.prepared import prepare
+
         prepared, key = prepare(former.record, former.record.key), former.record.key
 
         def restore(writer: Writer) -> UserKey:
-            for place in sorted({history.present_key(writer.txn, former), key}):
+            for place in sorted({present_key(writer.txn, former), key}):
                 if present := read_record(writer.txn, place):
                     writer.retire(present, key)
             writer.put(key, prepared)
@@ -343,6 +367,9 @@ class Library:
         self, steps: Callable[[Writer], T], expected_bytes: int = 0, action: str | None = None
     ) -> T:
         """Internal. `steps` may be run more than once. With an `action`, it can be undone."""
+        from engine.library.undo import note_action
+        from engine.library.writer import Writer
+
         shown = ExitStack()
         report_waiting = cache(lambda: shown.enter_context(self.while_waiting(_WAITING)))
 
@@ -351,7 +378,7 @@ class Library:
             writer = Writer(txn)
             result = steps(writer)
             if action:
-                undo.note_action(writer, action)
+                note_action(writer, action)
             writer.finish()
             return result
 
@@ -372,11 +399,13 @@ def require_library(given: object) -> None:
 @contextmanager
 def scratch_library() -> Iterator[Library]:
     """The starter records, in a library that is thrown away afterwards."""
+    from tempfile import TemporaryDirectory
+
     with (
-        tempfile.TemporaryDirectory(prefix="msls-") as folder,
+        TemporaryDirectory(prefix="msls-") as folder,
         Library(folder, create=True) as library,
     ):
-        library.store(take_in(read_files([STARTER_FILE]), describe=starter_facts))
+        library.store(starter_intake())
         yield library
 
 
@@ -387,7 +416,7 @@ def _own_library() -> Path:
         if not library.is_new:
             return path
     with Library(path, create=True) as library:
-        library.store(take_in(read_files([STARTER_FILE]), describe=starter_facts))
+        library.store(starter_intake())
     return path
 
 

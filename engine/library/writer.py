@@ -4,7 +4,7 @@ from engine.errors import ConflictError, InputError, damaged
 from engine.key import SERIALS, UserKey
 from engine.library import history
 from engine.library.columns import Cells
-from engine.library.index import update_index
+from engine.library.indexing import update_index
 from engine.library.prepared import RECORD_TABLES, Prepared
 from engine.library.snapshot import read_record
 from engine.library.transaction import Transaction
@@ -71,4 +71,4 @@ class Writer:
     def finish(self) -> None:
         if self.txn.count("names") > MAX_RECORDS:
             raise InputError(f"that would pass the limit of {MAX_RECORDS:,} records a library")
-        update_index(self.txn, self._changes, every_block=bool(self.replaced_settings))
+        update_index(self.txn, self._changes, every_row=bool(self.replaced_settings))

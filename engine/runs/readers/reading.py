@@ -11,7 +11,7 @@ from tempfile import SpooledTemporaryFile
 from typing import IO
 
 from engine.errors import InputError
-from engine.formats import jcamp
+from engine.formats.signs import is_jcamp
 from engine.hints import Hint
 from engine.io.archives import DAMAGE, Member, Unpacker, files_under, open_rewindable
 from engine.io.foreign import recognise
@@ -181,4 +181,4 @@ def _read_member(name: str, member: Member, start: bytes, options: ReadOptions) 
             measure(member.stream)
             return run_of_scans(name, partial(scans, member.stream), options.scan_type)
     file = TextFile(name, member.stream, options)
-    return jcamp_run.read(file) if jcamp.recognises(file.head) else None
+    return jcamp_run.read(file) if is_jcamp(file.head) else None

@@ -1,9 +1,10 @@
-"""Tar archives, against what Python's `tarfile` writes and reads."""
+"""Archives, against what Python's `tarfile` and `zipfile` write."""
 
 import gzip
 import io
 import random
 import tarfile
+import zipfile
 
 import pytest
 
@@ -57,3 +58,17 @@ def test_a_damaged_header_or_a_cut_never_passes_for_the_end(folder):
             assert items_of(whole[:at] + header + whole[at + 512 :])[-1].kind is Kind.BROKEN_OFF
     for end in range(300, last.offset_data + 1024, 97):
         assert items_of(whole[:end])[-1].kind is Kind.BROKEN_OFF, end
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_changed_byte_of_a_zip_gives_a_message_or_the_same_spectrum(method):
+    with zipfile.ZipFile(written := io.BytesIO(), "w", method) as archive:
+        archive.writestr("größe.msp", "Name: SIMULATED\n31 1\n45 2\n")
+    whole, refused = written.getvalue(), 0
+    for at in range(4, len(whole)):
+        for item in items_of(whole[:at] + bytes([whole[at] ^ 0x48]) + whole[at + 1 :]):
+            if isinstance(item, Found):
+                assert item.entry.spectrum.peaks == [(31, 1), (45, 2)]
+            else:
+                refused += item.refused
+    assert refused > 20

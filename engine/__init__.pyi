@@ -1,0 +1,16 @@
+from .errors import ConflictError as ConflictError
+from .errors import InputError as InputError
+from .errors import LibraryError as LibraryError
+from .errors import MslsError as MslsError
+from .formats.reading import read_spectra as read_spectra
+from .formats.writing import write_spectra as write_spectra
+from .key import UserKey as UserKey
+from .library.store import Library as Library
+from .record import Entry as Entry
+from .record import Record as Record
+from .retention import RetentionIndex as RetentionIndex
+from .search.results import SearchResult as SearchResult
+from .search.searching import search_spectra as search_spectra
+from .search.searching import search_spectrum as search_spectrum
+from .search.settings import SearchSettings as SearchSettings
+from .spectrum import Spectrum as Spectrum
