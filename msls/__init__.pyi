@@ -1,3 +1,4 @@
+from ._ladders import read_ladder as read_ladder
 from ._loading import fetch as fetch
 from ._loading import import_files as import_files
 from ._matchms import from_matchms as from_matchms
@@ -6,11 +7,10 @@ from ._rows import to_rows as to_rows
 from ._runs import analyse_run as analyse_run
 from ._runs import analyse_runs as analyse_runs
 from ._runs import by_samples as by_samples
-from ._runs import calibrate_targets as calibrate_targets
-from ._runs import read_ladder as read_ladder
-from ._runs import save_targets as save_targets
-from ._runs import screen as screen
-from ._runs import targets_from_standards as targets_from_standards
+from ._screening import calibrate_targets as calibrate_targets
+from ._screening import save_targets as save_targets
+from ._screening import screen as screen
+from ._screening import targets_from_standards as targets_from_standards
 from ._searching import compare_cluster as compare_cluster
 from ._searching import find_formulas as find_formulas
 from ._searching import poisk as poisk

@@ -10,7 +10,7 @@ from engine.jobs.fetching import RELEASE_URL
 from engine.library.bulk import ImportSummary
 from engine.library.store import Library, require_library
 from engine.problems import MslsWarning
-from msls._arguments import FilePath, Paths, listed
+from msls._arguments import FilePath, Paths, all_paths
 
 
 @checks_keywords
@@ -22,17 +22,18 @@ def import_files(
     keep_non_ei: bool = False,
     **options: Unpack[ReadKeywords],
 ) -> ImportSummary:
-    """Load reference spectra in one transaction, as `msls import` does.
+    """Load reference spectra from files into the library, as `msls import` does.
 
     Spectra that the library holds already are skipped. A faulty record is left out with an
-    `MslsWarning`, and the others are stored.
+    `MslsWarning`, and the others are stored. If the work is interrupted, none is stored.
 
     Args:
         library: The open library.
-        paths: A file, folder or archive, or several.
+        paths: A file, folder or archive, or a list of such.
         dry_run: Only count what would be stored.
-        keep_non_ei: Also store spectra that say they are not EI.
-        **options: `encoding`, `decimal`, `columns` or `ri_scale`, where a file leaves them open.
+        keep_non_ei: Also store spectra whose files say that they are not by electron ionisation.
+        **options: `encoding`, `decimal`, `columns` or `ri_scale`, if msls misreads a file
+            without them.
 
     Returns:
         The counts `added`, `already_held`, `not_ei` and `refused`, and the new records' `keys`.
@@ -40,7 +41,11 @@ def import_files(
     require_library(library)
     return _warned(
         importing.import_files(
-            library, listed(paths), ReadOptions(**options), dry_run=dry_run, keep_non_ei=keep_non_ei
+            library,
+            all_paths(paths),
+            ReadOptions(**options),
+            dry_run=dry_run,
+            keep_non_ei=keep_non_ei,
         )
     )
 
@@ -55,14 +60,14 @@ def fetch(
 
     Args:
         library: The open library.
-        source: The URL of a release, or the path of its archive or folder.
+        source: The URL of another MassBank release, or the path of one that you have downloaded.
         dry_run: Only count what would be stored.
 
     Returns:
-        As `import_files`, and the number of records under each of the `licences`.
+        What `import_files` returns. Its `licences` counts the records under each licence.
     """
     require_library(library)
-    return _warned(importing.fetch_massbank(library, *listed(source), dry_run=dry_run))
+    return _warned(importing.fetch_massbank(library, *all_paths(source), dry_run=dry_run))
 
 
 def _warned(summary: ImportSummary) -> ImportSummary:

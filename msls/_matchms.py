@@ -21,7 +21,7 @@ _THEIR_LABELS = {
 
 
 def to_matchms(entries: Entry | Spectrum | Iterable[Entry | Spectrum]) -> Any:
-    """Convert for matchms, which must be installed.
+    """Turn spectra of msls into those of the package matchms, which must be installed.
 
     Args:
         entries: One entry, record or spectrum; or several, such as a library.
@@ -51,7 +51,7 @@ def to_matchms(entries: Entry | Spectrum | Iterable[Entry | Spectrum]) -> Any:
 
 
 def from_matchms(spectra: Any) -> Any:
-    """Convert from matchms, with the name, formula, identifiers and all other metadata.
+    """Turn spectra of the package matchms into entries, with all their metadata.
 
     Args:
         spectra: One `matchms.Spectrum`, or several.

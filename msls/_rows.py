@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from engine.chemistry.formula_finder import FormulaList
+from engine.chemistry.formula_finder import ClusterComparison, FormulaList
 from engine.errors import InputError
 from engine.formats.plain_data import entry_data
 from engine.library.bulk import ImportSummary
 from engine.record import Entry, Record
 from engine.rows import formulas, imports, poisk, records, runs, samples, screening, search
 from engine.rows.records import Data
+from engine.rows.selected_ions import ion_rows
 from engine.rows.targets import target_data
 from engine.runs.alignment.table import SampleRow
 from engine.runs.ladder import Ladder
 from engine.runs.naming.finding import Finding
+from engine.runs.naming.table import RunTable
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
 from engine.search.poisk.search import PoiskResult
@@ -26,8 +28,8 @@ def to_rows(results: object) -> list[dict[str, Any]]:
     """Turn a result into plain rows, as in `pandas.DataFrame(msls.to_rows(result))`.
 
     Args:
-        results: Whatever a function of msls returned, or several such. Also a library, records,
-            hits or a spectrum.
+        results: Whatever a function of msls returned, or a list of such. A library, records,
+            hits or a spectrum will do too.
 
     Returns:
         A dict for each row, under the column names of the command line's CSV.
@@ -47,6 +49,11 @@ def to_rows(results: object) -> list[dict[str, Any]]:
         case FormulaList():
             rows_of_peak = formulas.formulas_rows(formulas.formulas_data(None, results, None))
             return _only(formulas.FORMULA_COLUMNS[1:], rows_of_peak)
+        case ClusterComparison():
+            peaks = formulas.comparison_rows(formulas.comparison_data(None, results))
+            return _only(formulas.COMPARISON_COLUMNS[1:], peaks)
+        case RunTable() if results.selected_ions:
+            return list(ion_rows([results]))
         case ImportSummary():
             return [imports.import_data(results)]
         case Target():

@@ -1,5 +1,6 @@
 """Searches of single spectra."""
 
+import sys
 from collections.abc import Iterable
 from typing import Unpack
 
@@ -7,7 +8,7 @@ from engine.arguments import checks_keywords
 from engine.chemistry import formula_finder
 from engine.chemistry.formula_finder import FormulaList, parse_elements
 from engine.formula import Formula
-from engine.io.read_options import ReadKeywords, ReadOptions
+from engine.io.read_options import ReadKeywords
 from engine.jobs import searching
 from engine.library.mw_and_elements import Composition, mw_range_of, parse_weights
 from engine.library.store import Library, require_library
@@ -20,7 +21,7 @@ from engine.search.searching import changed
 from engine.search.settings import SearchKeywords, SearchSettings
 from engine.spectrum import Spectrum
 from engine.user_input import parse_whole
-from msls._arguments import Paths, listed
+from msls._arguments import Paths, all_paths, reading_among
 
 
 class _FileSearchKeywords(SearchKeywords, ReadKeywords):
@@ -38,22 +39,21 @@ def search_files(
 
     Args:
         library: The open library.
-        paths: A file, folder or archive, or several.
-        settings: How to search. The default is mode S1, by the four usual methods.
-        **options: Any keywords of `SearchSettings` and of `read_spectra`.
+        paths: A file, folder or archive, or a list of such.
+        settings: How to search. The default takes each spectrum to be of one pure compound, and
+            uses the methods "nies", "pbm", "biemann" and "best".
+        **options: Any keywords of `SearchSettings`, such as `methods="best"`, and of
+            `read_spectra`.
+
+    Returns:
+        A `SearchResult` for each spectrum. Its `best.hits[0]` is the likeliest compound.
 
     Raises:
         InputError: If a spectrum cannot be read. A mere remark is an `MslsWarning`.
     """
     require_library(library)
-    changes = dict(options)
-    reading = {name: changes.pop(name) for name in options if name in ReadKeywords.__annotations__}
-    found = searching.search_files(
-        library,
-        listed(paths),
-        changed(settings, changes),
-        ReadOptions(**reading),  # type: ignore[arg-type]
-    )
+    reading, changes = reading_among(options)
+    found = searching.search_files(library, all_paths(paths), changed(settings, changes), reading)
     return list(raised_or_warned(found))
 
 
@@ -67,20 +67,25 @@ def poisk(
     composition: str = "",
     answers: int = MOST_ANSWERS,
 ) -> PoiskResult:
-    """Find an unknown's compound, or compounds of like structure.
+    """Find compounds whose structure is like an unknown's, as `msls poisk` does.
+
+    Use it when the library does not hold the compound itself.
 
     Args:
         library: The open library.
         unknown: An entry, or a bare spectrum.
         mode: 1 looks for the compound itself, among the references of a possible weight that share
             a strong peak with it. 2 compares every reference, and so finds more relatives.
-        mw: One molecular weight, a (low, high) range, or text such as "156,158".
-        composition: A formula; the only elements allowed, as "C,H,O,CL2"; or those required,
-            as "CL2,".
+        mw: Compare only references of this molecular weight, of this (low, high) range, or of
+            the weights in a text such as "156,158".
+        composition: Compare only references of this formula, as in "C6H6"; or with only these
+            elements, as in "C,H,O,CL2"; or, with a closing comma, with at least these, as in
+            "CL2,". CL2 means two chlorines or more.
         answers: How many hits to list, up to 15.
 
     Returns:
-        The number `compared`, and `hits`, each with its `record` and match factor `fs`.
+        The number of references `compared`, and the `hits`. Each has its `record`, and a score
+        `fs` that is 100 at best.
     """
     require_library(library)
     task = PoiskTask(
@@ -95,7 +100,7 @@ def poisk(
 
 @checks_keywords
 def compare_cluster(spectrum: Entry | Spectrum, formula: str) -> formula_finder.ClusterComparison:
-    """Set a formula's predicted isotope cluster against the measured one.
+    """Compare the isotope cluster that a formula predicts with the one in a spectrum.
 
     Args:
         spectrum: The measured spectrum.
@@ -108,6 +113,7 @@ def compare_cluster(spectrum: Entry | Spectrum, formula: str) -> formula_finder.
     return formula_finder.compare_cluster(as_entry(spectrum).spectrum, Formula.parse(formula))
 
 
+@checks_keywords
 def find_formulas(
     spectrum: Entry | Spectrum, mz: int, elements: str | Iterable[str] = "C,H,N,O", listed: int = 15
 ) -> FormulaList:
@@ -115,13 +121,17 @@ def find_formulas(
 
     Args:
         spectrum: An entry, or a bare spectrum.
-        mz: The lowest peak of the cluster.
-        elements: Those to try, with limits if you like, as in "C,H,O4,Cl2-6".
+        mz: The m/z of the cluster's first peak.
+        elements: The elements to try. In "C,H,O4,Cl2-6", O4 means at most four oxygens, and
+            Cl2-6 two to six chlorines.
         listed: How many formulas to list.
 
     Returns:
-        The number `found`, and `candidates`, each with `formula`, `dbe` and `deviation`.
+        The number of formulas `found`, and the best of them as `candidates`. Each has its
+        `formula`, its double-bond equivalents `dbe`, and the `deviation` of its cluster from the
+        measured one, which is 0 for a perfect fit.
     """
     allowed = parse_elements(elements if isinstance(elements, str) else ",".join(elements))
     peak = parse_whole(str(mz), "m/z", 1, MAX_MZ)
-    return formula_finder.find_formulas(as_entry(spectrum).spectrum, peak, allowed, listed)
+    most = parse_whole(str(listed), "listed", 1, sys.maxsize)
+    return formula_finder.find_formulas(as_entry(spectrum).spectrum, peak, allowed, most)

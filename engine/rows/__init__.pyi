@@ -1,4 +1,10 @@
+from .formulas import CLUSTER_COLUMNS as CLUSTER_COLUMNS
+from .formulas import COMPARISON_COLUMNS as COMPARISON_COLUMNS
 from .formulas import FORMULA_COLUMNS as FORMULA_COLUMNS
+from .formulas import cluster_data as cluster_data
+from .formulas import cluster_rows as cluster_rows
+from .formulas import comparison_data as comparison_data
+from .formulas import comparison_rows as comparison_rows
 from .formulas import formulas_data as formulas_data
 from .formulas import formulas_rows as formulas_rows
 from .imports import IMPORT_COLUMNS as IMPORT_COLUMNS

@@ -13,7 +13,18 @@ from engine.formula import Formula
 from engine.io import ReadOptions
 from engine.limits import MAX_MZ
 from engine.problems import Problem
-from engine.rows import FORMULA_COLUMNS, Data, formulas_data, formulas_rows
+from engine.rows import (
+    CLUSTER_COLUMNS,
+    COMPARISON_COLUMNS,
+    FORMULA_COLUMNS,
+    Data,
+    cluster_data,
+    cluster_rows,
+    comparison_data,
+    comparison_rows,
+    formulas_data,
+    formulas_rows,
+)
 from engine.user_input import parse_whole
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, print_results, warn
@@ -82,12 +93,7 @@ def command(
         return _compare(files, predict, form, reading)
     if predict:
         print_results(
-            predict,
-            form,
-            reports.cluster_printout,
-            reports.cluster_data,
-            reports.CLUSTER_COLUMNS,
-            reports.cluster_rows,
+            predict, form, reports.cluster_printout, cluster_data, CLUSTER_COLUMNS, cluster_rows
         )
         return 0
     complaints = Complaints()
@@ -105,7 +111,8 @@ def command(
         except InputError as error:
             complaints.add(Problem.of(found.place, error))
         else:
-            lines, data = lines + its_lines, data + its_data
+            lines += its_lines
+            data += its_data
     print_either(form, lines[1:], data, FORMULA_COLUMNS, formulas_rows)
     return complaints.status
 
@@ -126,12 +133,12 @@ def _compare(
                 lacking.append(Problem.of(found.place, error))
             else:
                 lines += ["", *reports.comparison_printout(found.entry, compared)]
-                data.append(reports.comparison_data(found.entry, compared))
+                data.append(comparison_data(found.entry.name, compared))
         if lacking and len(lacking) == len(spectra):
             complaints.add(lacking[0])
         elif lacking:
             warn(f"passed over {len(lacking)} spectra that have no peak where {formula} lies")
-    print_either(form, lines[1:], data, reports.COMPARISON_COLUMNS, reports.comparison_rows)
+    print_either(form, lines[1:], data, COMPARISON_COLUMNS, comparison_rows)
     return complaints.status
 
 

@@ -12,15 +12,13 @@ from engine.chemistry import (
 )
 from engine.formula import Formula
 from engine.record import Entry
-from engine.rows import FORMULA_COLUMNS, Data, formulas_data, formulas_rows
+from engine.rows import FORMULA_COLUMNS, formulas_data, formulas_rows
 from engine.spectrum import FULL_SCALE
 from tui.reports.exporting import table_of
 from tui.reports.galleries import name_of
 from tui.reports.layout import hanging, in_rows
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture, SpectrumPicture, Sticks
 
-CLUSTER_COLUMNS = ("formula", "mz", "abundance")
-COMPARISON_COLUMNS = ("name", *CLUSTER_COLUMNS, "measured", "sd")
 _BAR = 50
 
 
@@ -120,15 +118,6 @@ def cluster_printout(formula: Formula) -> list[str]:
     ]
 
 
-def cluster_data(formula: Formula) -> Data:
-    peaks = [[mz, round(share, 5)] for mz, share in predicted_cluster(formula).items()]
-    return {"formula": str(formula), "mw": formula.nominal_mass, "peaks": peaks}
-
-
-def cluster_rows(data: Data) -> list[Data]:
-    return [data | {"mz": mz, "abundance": share} for mz, share in data["peaks"]]
-
-
 def cluster_gallery(formula: Formula) -> Gallery:
     peaks = {mz: FULL_SCALE * share for mz, share in predicted_cluster(formula).items()}
     return Gallery(
@@ -151,23 +140,6 @@ def comparison_printout(entry: Entry, found: ClusterComparison) -> list[str]:
         ),
         "",
         f"SD {found.deviation:.3f}. THE CLUSTER REACHES {found.height:.1%} OF THE BASE PEAK.",
-    ]
-
-
-def comparison_data(entry: Entry, found: ClusterComparison) -> Data:
-    return {
-        "name": entry.name,
-        **cluster_data(found.formula),
-        "measured": [[mz, round(share, 5)] for mz, share in found.measured.items()],
-        "sd": round(found.deviation, 5),
-    }
-
-
-def comparison_rows(data: Data) -> list[Data]:
-    predicted = dict(data["peaks"])
-    return [
-        data | {"mz": mz, "abundance": predicted.get(mz, 0), "measured": share}
-        for mz, share in data["measured"]
     ]
 
 
