@@ -16,6 +16,7 @@ LEDGER = ".msls-watch"
 _UNFINISHED = (".tmp", ".part", ".partial", ".crdownload", ".lock", "~")
 
 _Signature = list[list[int]]
+"""The size and the time of last change of a file, or of each file of a run's folder."""
 
 
 @dataclass(frozen=True)
@@ -91,8 +92,14 @@ class Watcher:
                     continue
                 if path.is_dir() and path.suffix.lower() != ".d":
                     yield from () if path.is_symlink() else self._candidates(path)
-                elif (path.is_dir() or path.is_file()) and not path.samefile(self.ledger):
+                elif (path.is_dir() or path.is_file()) and not self._is_ledger(path):
                     yield path
+
+    def _is_ledger(self, path: Path) -> bool:
+        try:
+            return path.samefile(self.ledger)
+        except OSError:  # one of the two was deleted, which must not end the look at the folder
+            return False
 
 
 def _digest(files: list[Path]) -> str:

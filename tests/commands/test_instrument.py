@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from engine.instrument.watching import Watcher
 from tests.runs import run_of, write_andi
 from tests.safety.children import started
 from tests.samples import BATCH, LABORATORIES, LISTING, MSLS, by_name, entries
@@ -156,3 +157,19 @@ def test_the_three_jobs(talk, tmp_path):
     )
     assert "1 JMA INTERFACE SECTION" in out and "LISTING 1 RECEIVED" in out
     assert "HEXACHLO  M/Z  292  290" in out and "IDENTIFIED: HEXACHLOROBENZENE" in out
+
+
+def test_watch_goes_on_when_its_ledger_is_deleted(tmp_path, file_of):
+    first = file_of("a spectrum", "in/a.txt")
+    watcher = Watcher(first.parent)
+    watcher.ledger.unlink()
+    assert not list(watcher.settled(0))  # the first look only notes its size
+    assert [each.path for each in watcher.settled(0)] == [first]
+
+
+def test_watch_is_told_of_the_column_without_a_ladder(msls, starter, tmp_path):
+    (folder := tmp_path / "in").mkdir()
+    run = write_andi(folder / "a.cdf", run_of(("ANTHRACENE", 1)))
+    options = ("--column", "DB-WAX", "--library", starter)
+    watched = msls("watch", folder, "--once", "--settle=0.01", *options).out
+    assert watched.strip() == msls("run", run, *options).out.strip()

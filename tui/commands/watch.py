@@ -49,13 +49,15 @@ def command(
     no_review: bool,
     mode: Mode,
     ladder: Ladder | None,
+    column: str | None,
     form: str,
     classic: bool,
     library: Path | None,
     reading: ReadOptions,
 ) -> int:
     """Search each file of spectra, and each run, that appears in a folder. Ctrl-C ends it."""
-    complaints, settings = Complaints(), RunSettings(mode=mode, ladder=ladder, review=not no_review)
+    complaints = Complaints()
+    settings = RunSettings(mode=mode, ladder=ladder, column=column or "", review=not no_review)
     with open_for_reading(library) as opened:
         watcher = Watcher(folder, ledger)
         if not once:
