@@ -1,19 +1,21 @@
 """Grading a list of targets in runs, and making such a list from a run of standards."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from numbers import Real
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.io.read_options import ReadOptions
 from engine.jobs.each_run import RunSource, one_run, worked_runs
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.runs.ladder import Ladder
-from engine.screening.amounts import areas_of, checked, usual_areas
+from engine.screening.amounts import areas_of, usual_areas, with_flags
 from engine.screening.grading import Criteria, GradedTarget
 from engine.screening.look_alikes import with_look_alikes
 from engine.screening.selected_ions import screen_run
@@ -32,11 +34,19 @@ class KnownStandards:
     internal_standard: str | None = None
     amounts: Mapping[str, float] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        for which, amount in self.amounts.items():
+            if not (isinstance(amount, Real) and float(amount) > 0):
+                raise InputError(f"the amount of {which} must be above 0, not {amount!r:.30}")
+
 
 def load_targets(
     library: Library, source: TargetSource, ladder: Ladder | None, reading: ReadOptions | None
 ) -> tuple[list[Target], list[Problem]]:
     if not isinstance(source, str | os.PathLike):
+        counts = Counter(each.name.casefold() for each in source)
+        if twice := [each.name for each in source if counts[each.name.casefold()] > 1]:
+            raise InputError(f"the list has two targets called {quoted(twice[0])}")
         return list(source), []
     with library.snapshot() as snapshot:
         return read_targets(Path(source), snapshot, ladder, reading)
@@ -56,7 +66,11 @@ def screen_runs(
     subtract_blank: bool = False,
     earlier: Sequence[Sequence[GradedTarget]] = (),
 ) -> Iterator[list[GradedTarget] | Problem]:
-    """A list for each run. `earlier` results of this list help to tell a standard's usual area."""
+    """Yield the graded targets of each run.
+
+    An internal standard whose usual area is not in the list is compared with its median in these
+    runs, and in `earlier` ones, which were screened for the same list.
+    """
     if subtract_blank and not blanks:
         raise InputError("there is no blank run to subtract")
     listed, problems = load_targets(library, targets, ladder, reading)
@@ -82,7 +96,7 @@ def screen_runs(
     batch = [areas_of(each, listed, criteria) for each in (*runs, *earlier)]
     usual = usual_areas(listed, batch)
     for graded, areas in zip(runs, batch, strict=False):
-        results = checked(graded, areas, usual, in_blanks, subtract_blank)
+        results = with_flags(graded, areas, usual, in_blanks, subtract_blank)
         for each in results:
             if each.target.name.casefold() in usual:
                 yield from (Problem(each.file, str(flag), Kind.REMARK) for flag in each.flags)
@@ -97,7 +111,11 @@ def targets_from_standards(
     reading: ReadOptions | None = None,
     stages: Stages = no_stages,
 ) -> tuple[list[Target], list[Problem]]:
-    """`review` is shown the targets under their best hits' names, and says what is known."""
+    """Make a target of each main peak of a run.
+
+    `review` is called with those targets, named after their best hits. It returns what the
+    chemist knows: the right names, the internal standard and the amounts.
+    """
     run, problems = one_run(source, reading)
     with stages("Finding components") as progress:
         targets = targets_from(library, run, ladder, progress)

@@ -29,11 +29,11 @@ def search_files(
 def search_items(
     library: Library, items: Iterable[Item], settings: SearchSettings
 ) -> Iterator[SearchResult | Problem]:
-    """For spectra that have been read already. A batch file's options come before `settings`."""
+    """Search spectra that have been read already. A batch file's options overrule `settings`."""
     problems: list[Problem] = []
     settings = with_keys(library, settings)
 
-    def blanks() -> Iterator[SearchResult]:
+    def unsearched() -> Iterator[SearchResult]:
         for item in with_not_ei_remarks(items):
             if isinstance(item, Problem):
                 problems.append(item)
@@ -46,7 +46,7 @@ def search_items(
             else:
                 yield SearchResult(item.entry, its_own, source=item.place)
 
-    for result in filled_in(library, blanks()):
+    for result in filled_in(library, unsearched()):
         yield from problems
         problems.clear()
         yield result
@@ -54,5 +54,6 @@ def search_items(
 
 
 def _require_keys(library: Library, settings: SearchSettings) -> None:
+    """Looking up a key that the library lacks raises the error that says so."""
     for key in filter(None, (settings.first, settings.trace)):
         library[key]

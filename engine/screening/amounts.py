@@ -7,13 +7,13 @@ from statistics import fmean, median
 from engine.screening.curves import RESIDUAL_LIMIT
 from engine.screening.flags import Flag
 from engine.screening.grading import Criteria, GradedTarget
-from engine.screening.targets import Target
+from engine.screening.targets import Target, internal_standards
 
 Areas = Mapping[str, float]
-"""Of the targets that a run surely holds, by their names in lower case."""
+"""The areas of the targets that a run surely holds, by their names in lower case."""
 
 AREA_LIMITS = (0.5, 2.0)
-"""An internal standard's area, over its usual one."""
+"""An internal standard is flagged if its area over its usual area is outside these."""
 _TIMES_THE_BLANK = 10
 _ROUNDING = 1e-6
 
@@ -21,7 +21,7 @@ _ROUNDING = 1e-6
 def areas_of(
     results: Sequence[GradedTarget], targets: Sequence[Target], criteria: Criteria
 ) -> Areas:
-    """Only of the list's own quantifiers: a SIM run may have had to use another."""
+    """The areas of grade II or better. Not those for which a SIM run had to use another Q."""
     return {
         listed.name.casefold(): each.peak.area
         for each, listed in zip(results, targets, strict=True)
@@ -32,8 +32,8 @@ def areas_of(
 
 
 def usual_areas(targets: Sequence[Target], batch: Sequence[Areas]) -> Areas:
-    """Of the internal standards: the list's; failing that, the median of several runs; or 0."""
-    used = {each.internal_standard.casefold() for each in targets if each.internal_standard}
+    """Each internal standard's usual area: the list's, else its median in the batch, else 0."""
+    used = internal_standards(targets)
 
     def in_batch(name: str) -> float:
         found = [run[name] for run in batch if name in run]
@@ -50,14 +50,17 @@ def share_words(standard: str, share: float) -> str:
     return f"the internal standard {standard} has {100 * share:.3g} % of its usual area"
 
 
-def checked(
+def with_flags(
     results: Sequence[GradedTarget],
     areas: Areas,
     usual: Areas,
     blanks: Sequence[Areas],
     subtract_blank: bool,
 ) -> list[GradedTarget]:
-    """One run's results with their flags. `areas` are its own."""
+    """One run's results, flagged, and with the blanks taken off if that is wanted.
+
+    `areas` are those of this run, and `usual` those that its internal standards should have.
+    """
     listed = {each.target.name.casefold(): each.target for each in results}
     has_curves = any(each.curve for each in listed.values())
 
@@ -135,7 +138,9 @@ def _against_blanks(
     if each.amount is None:
         return each
     unit_area = own / (standard.amount or 1) if standard and own else 1
-    held = fmean(each.target.amount_at(area / unit_area) or 0 if area else 0 for area in in_blanks)
+    # A blank without the peak holds none, whatever the curve's intercept would make of that.
+    amounts = (each.target.amount_at(area / unit_area) if area else 0 for area in in_blanks)
+    held = fmean(amount or 0 for amount in amounts)
     each = replace(each, blank=held)
     if not (subtract and held and each.amount):
         return each

@@ -11,7 +11,7 @@ from engine.screening.curves import RESIDUAL_LIMIT, CalibrationCurve, Point
 from engine.screening.grading import GradedTarget
 from engine.screening.levels import Level, Levels
 from engine.screening.ranking import ORDER_OF_ELUTION
-from engine.screening.targets import Target
+from engine.screening.targets import Target, internal_standards
 
 
 def with_curves(
@@ -24,14 +24,13 @@ def with_curves(
     """`areas` are those of each level's run. A target without a column stays as it is."""
     problems: list[Problem] = []
     measured = list(zip(levels.rows, areas, strict=True))
-    used = {each.internal_standard.casefold() for each in targets if each.internal_standard}
+    used = internal_standards(targets)
     standards = {
         each.name.casefold(): _as_standard(each, measured, problems)
         for each in targets
         if each.name.casefold() in used
     }
-
-    held = {each.name: each.amount or 1 for each in targets}
+    amount_before = {each.name: each.amount or 1 for each in targets}
 
     def one(target: Target) -> Target:
         if standard := standards.get(target.name.casefold()):
@@ -42,7 +41,9 @@ def with_curves(
                 kept = "curve" if target.curve else "response factor"
                 cause = f"the standards have no column for it, so it keeps the list's {kept}"
                 problems.append(Problem(target.name, cause, Kind.REMARK))
-            return _rescaled(target, (against.amount or 1) / held[against.name] if against else 1)
+            return _rescaled(
+                target, (against.amount or 1) / amount_before[against.name] if against else 1
+            )
         points = tuple(sorted(_points(target, against, measured, problems)))
         try:
             curve = CalibrationCurve(points, weighting, through_origin)
@@ -88,7 +89,10 @@ def _rescaled(target: Target, factor: float) -> Target:
 def _as_standard(
     target: Target, measured: list[tuple[Level, Areas]], problems: list[Problem]
 ) -> Target:
-    """With its usual area. A list's amount of 1 only says that none was given."""
+    """An internal standard, with its usual area and with the amount that the standards state.
+
+    The list's own amount stands, unless it is 1, which only says that none was given.
+    """
     stated = {amount for level, _ in measured if (amount := level.amounts.get(target.name))}
     if len(stated) == 1 and target.amount in (None, 1):
         (amount,) = stated
@@ -109,7 +113,7 @@ def _as_standard(
 
 
 def _share_added(standard: Target, level: Level) -> float:
-    """Of what a sample holds."""
+    """How much internal standard this level holds, as a multiple of what a sample holds."""
     usual = standard.amount or 1
     return (level.amounts.get(standard.name) or usual) / usual
 

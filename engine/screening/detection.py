@@ -21,6 +21,7 @@ class Peak:
     """One peak of the quantifier."""
 
     apex: float
+    """As a scan number, which may lie between two scans."""
     minutes: float
     height: float
     noise: float
@@ -45,7 +46,7 @@ class IonChromatograms:
         return self._peaks.take(self.run.mz[self._peaks.column] == mz)
 
     def apex_near(self, mz: int, scan: float) -> float:
-        """Infinitely far if the ion has no peak."""
+        """The apex of this ion that is nearest to the scan; infinity if the ion has no peak."""
         apexes = self.peaks_of(mz).apex
         return float(apexes[np.abs(apexes - scan).argmin()]) if len(apexes) else np.inf
 
@@ -58,7 +59,7 @@ class IonChromatograms:
         return bool(60 * np.ptp(minutes) <= self.aligned_seconds)
 
     def in_window(self, target: Target, low: float, high: float) -> list[Peak]:
-        """Of highest similarity first."""
+        """The quantifier's peaks between those minutes; the one most like the target first."""
         found = self.peaks_of(target.quantifier)
         minutes = np.interp(found.apex, np.arange(len(self.run.times)), self.run.times)
         peaks = [
@@ -68,11 +69,9 @@ class IonChromatograms:
         return sorted(peaks, key=lambda each: -each.similarity)
 
     def _measured(self, target: Target, found: IonPeaks, at: int, minutes: float) -> Peak:
-        run, column, top = (
-            self.run,
-            found.column[at],
-            min(round(found.apex[at]), len(self.run.times) - 1),
-        )
+        """Every ion is integrated between the feet of Q's peak, above the lower of those two."""
+        run, column = self.run, found.column[at]
+        top = min(round(found.apex[at]), len(run.times) - 1)
         reach, guide = int(8 * found.width[at]) + 2, self._smooth[:, column].astype(float)
         guide = guide - guide[max(0, top - reach) : top + reach].min()
         start = top - foot(guide[top::-1][:reach], found.width[at])

@@ -1,9 +1,11 @@
 """Grading each target of a list in one run."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from numbers import Real
 
-from engine.errors import quoted
+from engine.errors import InputError, quoted
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
@@ -23,11 +25,23 @@ _UNKNOWN = (
 
 @dataclass(frozen=True)
 class Criteria:
+    """The limits by which targets are found and graded."""
+
     high_similarity: float = 80
     low_similarity: float = 65
     qt_tolerance: float = 0.2
     window_seconds: float = 6
     aligned_seconds: float = 0.3
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            is_similarity = name.endswith("similarity")
+            if not (
+                isinstance(value, Real)
+                and 0 <= float(value) <= (100 if is_similarity else math.inf)
+            ):
+                allowed = "from 0 to 100" if is_similarity else "of 0 or more"
+                raise InputError(f"{name} must be a number {allowed}, not {value!r:.30}")
 
     def window(self, minutes: float) -> float:
         """Either way, in minutes. From 20 min on it grows with the time."""
@@ -60,7 +74,9 @@ class GradedTarget:
     amount: float | None = None
     steps: tuple[str, ...] = ()
     partner_ion: int | None = None
+    """P: the ion that would show the look-alike which decides the rank."""
     by_sim: bool = False
+    """Whether it was judged in the run's selected ions, and not in its full scans."""
     judged: bool = True
     """False if a SIM run did not record its ions, so that it may be there all the same."""
     partners: tuple[Verdict, ...] = ()
@@ -108,7 +124,7 @@ def grade_targets(
         each.name: ions.in_window(each, time - criteria.window(time), time + criteria.window(time))
         for each, time in zip(targets, times.values(), strict=True)
     }
-    standards = {
+    unit_areas = {
         each.name.casefold(): found[each.name][0].area / (each.amount or 1)
         for each in targets
         if found[each.name] and found[each.name][0].similarity >= criteria.low_similarity
@@ -124,12 +140,10 @@ def grade_targets(
                 else "the run does not cover its time"
             )
             return GradedTarget(run.name, target, time, steps=(why,))
-        peak, rivals = (
-            peaks[0],
-            [each for each in peaks[1:] if each.similarity >= criteria.low_similarity],
-        )
-        amount, remarks = _amount(target, peak, standards)
-        judge = Judge(ions, target, peak, rivals[0] if rivals else None)
+        peak, *others = peaks
+        rival = next((it for it in others if it.similarity >= criteria.low_similarity), None)
+        amount, remarks = _amount(target, peak, unit_areas)
+        judge = Judge(ions, target, peak, rival)
         rank = judge.rank(amount, _partners(target, peak, targets, times, criteria))
         if rank == "A" and criteria.grade(peak) == "I":
             judge.steps.append("But at grade I the spectrum does not fit the target either: D")
@@ -157,16 +171,20 @@ def grade_targets(
 
 
 def _amount(
-    target: Target, peak: Peak, standards: dict[str, float]
+    target: Target, peak: Peak, unit_areas: dict[str, float]
 ) -> tuple[float | None, list[str]]:
-    """`standards` holds each one's area for a unit amount."""
+    """The amount, or why there is none.
+
+    `unit_areas` has each target that was found, by its name in lower case, with its area over its
+    stated amount. That of the internal standard is what the peak is measured against.
+    """
     if not target.internal_standard:
         return target.amount_at(peak.area), []
-    if not standards.get(target.internal_standard.casefold()):
+    if not (against := unit_areas.get(target.internal_standard.casefold())):
         return None, [f"no amount: the internal standard {target.internal_standard} was not found"]
     if not (target.curve or target.response_factor):
         return None, ["no amount: the list gives no response factor"]
-    return target.amount_at(peak.area / standards[target.internal_standard.casefold()]), []
+    return target.amount_at(peak.area / against), []
 
 
 def _partners(

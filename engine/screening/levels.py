@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import InputError, quoted
-from engine.hints import Hint
 from engine.io.cells import Row
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, is_number
@@ -15,11 +14,11 @@ from engine.io.safe_text import unguarded
 from engine.io.spreadsheets import faults_named, read_sheet
 from engine.problems import Kind, Problem
 from engine.record import bare_label
+from engine.screening.table_cells import EMPTY, guessed_decimals
 from engine.screening.targets import Target
 from engine.user_input import plain
 
 _FILE_LABELS = ("file", "filename", "datafile")
-_EMPTY = ("", "-", "na", "n/a", "none")
 
 
 @dataclass(frozen=True)
@@ -45,22 +44,13 @@ def read_levels(
     with faults_named(path):
         sheet = read_sheet(path, options, problems)
         (line, heading), file_column, rows = _after_heading(sheet.rows)
-        columns: dict[str, int] = {}
-        units: dict[str, str] = {}
-        for at, label in enumerate(heading):
-            if found := at != file_column and _target_of(label, targets):
-                if found[0] in columns:
-                    raise LineError(line, f"two columns are headed {quoted(found[0])}")
-                columns[found[0]], units[found[0]] = at, found[1]
-            elif label and at != file_column:
-                cause = f"the column {quoted(label)} is no target of the list, and was not used"
-                problems.append(Problem(str(path), cause, Kind.REMARK))
-        if not columns:
-            names = ", ".join(each.name for each in targets[:8])
-            raise LineError(line, f"no column is headed with a target's name, such as {names}")
+        columns, units, unused = _columns_of_targets(line, heading, file_column, targets)
+        for label in unused:
+            cause = f"the column {quoted(label)} is no target of the list, and was not used"
+            problems.append(Problem(str(path), cause, Kind.REMARK))
         if rows and _is_of_units(rows[0], file_column):
             stated = {name: _cell(rows[0], at).strip("()[] ") for name, at in columns.items()}
-            units |= {name: unit for name, unit in stated.items() if unit.lower() not in _EMPTY}
+            units |= {name: unit for name, unit in stated.items() if unit.lower() not in EMPTY}
             rows = rows[1:]
         if not rows:
             raise InputError("it lists no standard")
@@ -78,15 +68,12 @@ def read_levels(
                 amounts = {
                     name: _amount(cell, name, numbers)
                     for name, at in columns.items()
-                    if (cell := _cell(row, at)).lower() not in _EMPTY
+                    if (cell := _cell(row, at)).lower() not in EMPTY
                 }
             except InputError as error:
                 raise LineError(row[0], error.cause, error.hint) from None
             levels.append(Level(f"{path}, line {row[0]}", run, amounts))
-    if numbers.first_guess and sheet.is_text and sheet.delimiter != ",":
-        cause = f"the point in {quoted(numbers.first_guess)} was taken for decimals, not thousands"
-        problems.append(Problem(str(path), cause, Kind.REMARK, Hint.DECIMAL))
-    return Levels(levels, units), problems
+    return Levels(levels, units), problems + guessed_decimals(str(path), sheet, numbers)
 
 
 def _after_heading(rows: list[Row]) -> tuple[Row, int, list[Row]]:
@@ -98,8 +85,32 @@ def _after_heading(rows: list[Row]) -> tuple[Row, int, list[Row]]:
     raise InputError("a table of standards needs a heading with file, and the targets' names")
 
 
+def _columns_of_targets(
+    line: int, heading: list[str], file_column: int, targets: Sequence[Target]
+) -> tuple[dict[str, int], dict[str, str], list[str]]:
+    """By each target's name, its column and its unit; and the headings that are no target's."""
+    columns, units, unused = {}, {}, []
+    for at, label in enumerate(heading):
+        if at == file_column or not label:
+            continue
+        if not (found := _target_of(label, targets)):
+            unused.append(label)
+            continue
+        name, unit = found
+        if name in columns:
+            raise LineError(line, f"two columns are headed {quoted(name)}")
+        columns[name], units[name] = at, unit
+    if not columns:
+        names = ", ".join(each.name for each in targets[:8])
+        raise LineError(line, f"no column is headed with a target's name, such as {names}")
+    return columns, units, unused
+
+
 def _target_of(label: str, targets: Sequence[Target]) -> tuple[str, str] | None:
-    """Its name, and the unit in brackets after it. A name may itself end in brackets."""
+    """The target that a heading names, and any unit in brackets after the name.
+
+    A name may itself end in brackets, so the whole heading is tried first.
+    """
 
     def key(text: str) -> str:
         return " ".join(re.split(r"[\s_-]+", plain(text).strip().casefold()))
@@ -114,7 +125,7 @@ def _target_of(label: str, targets: Sequence[Target]) -> tuple[str, str] | None:
 
 
 def _is_of_units(row: Row, file_column: int) -> bool:
-    unnamed = _cell(row, file_column).strip("()[] ").lower() in (*_EMPTY, "unit", "units")
+    unnamed = _cell(row, file_column).strip("()[] ").lower() in (*EMPTY, "unit", "units")
     return unnamed and not any(map(is_number, row[1]))
 
 

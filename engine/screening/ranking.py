@@ -23,7 +23,7 @@ _MOST_NAMED = 3
 
 
 class Verdict(NamedTuple):
-    """On one partner."""
+    """The rank that a target gets against one look-alike, with the step that decides it."""
 
     partner: Partner
     step: int
@@ -31,6 +31,7 @@ class Verdict(NamedTuple):
     rank: Rank | None
     """None leads on to step 7."""
     ion: int | None = None
+    """P: the look-alike's own ion, which was looked for."""
 
 
 @dataclass
@@ -76,6 +77,7 @@ class Judge:
         return rank
 
     def _is_enough(self, amount: float | None) -> bool:
+        """Step 1."""
         if amount is not None and self.target.loq:
             times = amount / self.target.loq
             words = f"The amount is {times:,.1f} times the LOQ"
@@ -86,6 +88,7 @@ class Judge:
         return times >= 3
 
     def _against(self, partner: Partner) -> Verdict:
+        """Steps 2 to 6. P is an ion that only the partner gives, and T one that confirms ours."""
         name = partner.name
         if not partner.peaks:
             return Verdict(partner, 2, f"No spectrum of {name} was found to compare with", "C")
@@ -145,11 +148,12 @@ class Judge:
         return sorted((mz for mz in clear if clear[mz] > 0), key=lambda mz: -clear[mz])
 
     def _carries(self, mz: int, giver: dict[int, float], other: dict[int, float]) -> bool:
-        """Aligned, and more than the trace of it that the other compound gives."""
+        """Whether the peak has this ion of `giver`, and more of it than `other` would explain."""
         least = 2 * other.get(mz, 0) + _LEAST_SHARE * giver[mz]
         return self.peak.ions.get(mz, 0) > least and self.ions.aligned(self.peak, mz)
 
     def _alone(self) -> Rank:
+        """Steps 7 to 10: could a compound that we do not know of be giving the peak?"""
         target, ours = self.target, self._recorded(self.target.peaks)
         if not target.is_plain_among(ours):
             return self._ends(7, "Its spectrum has enough strong ions to be distinctive", "A")

@@ -9,7 +9,6 @@ from engine.cas import parse_cas
 from engine.errors import InputError, quoted
 from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import peaks_cell
-from engine.hints import Hint
 from engine.io.cells import Row, cell_text
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, Sample, possible_index
@@ -27,6 +26,7 @@ from engine.problems import Kind, Problem
 from engine.record import bare_label
 from engine.runs.ladder import Ladder
 from engine.screening.curves import CalibrationCurve, Point, parse_weighting
+from engine.screening.table_cells import EMPTY, guessed_decimals
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
 from engine.user_input import Possible, plain
@@ -54,7 +54,7 @@ _SPELLINGS = {
     "through_origin": "throughorigin",
 }
 _COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label in labels.split()}
-_EMPTY = ("", "-", "na", "n/a", "none")
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 _IDENTIFIERS = ("key", "inchikey", "cas")
 _QUANTITIES: dict[str, Possible | None] = {
     "ri": possible_index,
@@ -121,7 +121,7 @@ def _targets_of(
         row = {
             c: unguarded(cell)
             for c, cell in zip(columns, cells, strict=False)
-            if c and cell.lower() not in _EMPTY
+            if c and cell.lower() not in EMPTY
         }
         place = f"{path}, {row_word} {line} ({row.get('name', 'no name')})"
         remarks: list[str] = []
@@ -136,17 +136,23 @@ def _targets_of(
         except InputError as error:
             problems.append(Problem.of(place, error))
     for target in targets.values():
-        for name in filter(None, [target.internal_standard]):
-            if name.casefold() not in targets:
-                problems.append(
-                    Problem(
-                        f"{path} ({target.name})", f"{quoted(name)} is not a target of the list"
-                    )
-                )
-    if numbers.first_guess and sheet.is_text and sheet.delimiter != ",":
-        cause = f"the point in {quoted(numbers.first_guess)} was taken for decimals, not thousands"
-        problems.append(Problem(path, cause, Kind.REMARK, Hint.DECIMAL))
+        if (standard := target.internal_standard) and standard.casefold() not in targets:
+            cause = f"{quoted(standard)} is not a target of the list"
+            problems.append(Problem(f"{path} ({target.name})", cause))
+    problems += _unused_columns(path, heading, columns) + guessed_decimals(path, sheet, numbers)
     return list(targets.values()), problems
+
+
+def _unused_columns(path: str, heading: list[str], columns: list[str | None]) -> list[Problem]:
+    """A misspelt heading would otherwise lose its ions or its response factors without a word."""
+    unused = [label for label, column in zip(heading, columns, strict=True) if label and not column]
+    if not unused:
+        return []
+    cause = (
+        f"these columns were not used: {', '.join(map(quoted, unused[:8]))}. "
+        f"Those that msls knows are {', '.join(_SPELLINGS)}"
+    )
+    return [Problem(path, cause, Kind.REMARK)]
 
 
 def _after_heading(rows: list[Row]) -> tuple[list[str], list[str | None], list[Row]]:
@@ -180,8 +186,8 @@ def _time_unit(
         row = {c: cell.strip("()[] ") for c, cell in zip(columns, cells, strict=False)}
         time, name = row.get("rt_min", ""), row.get("name", "").lower()
         numbered = any(row.get(column, "")[:1].isdigit() for column in ("rt_min", *_QUANTITIES))
-        if not numbered and (is_time_unit(time) or name in (*_EMPTY, "unit", "units")):
-            unit = unit if time.lower() in _EMPTY else time
+        if not numbered and (is_time_unit(time) or name in (*EMPTY, "unit", "units")):
+            unit = unit if time.lower() in EMPTY else time
             try:
                 units_a_minute(unit)
             except InputError as error:
@@ -212,7 +218,7 @@ def _target(
         if "peaks" in row
         else _from_library(row, snapshot, remarks)
     )
-    ions = (
+    ions = (  # as everywhere, an m/z is rounded up from .7
         int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
         for c in ("quantifier", "qualifier")
     )
@@ -228,16 +234,24 @@ def _target(
         response_factor=number("response_factor"),
         amount=number("amount"),
         usual_area=number("usual_area"),
-        curve=_curve(row, numbers) if "curve_points" in row else None,
+        curve=_curve(row, numbers, remarks) if "curve_points" in row else None,
         unit=row.get("amount_unit", ""),
         loq=number("loq"),
         partners=tuple(filter(None, map(str.strip, re.split(r"[;|]", row.get("partner", ""))))),
-        stated_plain=row.get("plain", "no").lower() not in ("no", "n", "false", "0"),
+        stated_plain=_is_yes(row, "plain", remarks),
         identifiers=tuple((column, row[column]) for column in _IDENTIFIERS if column in row),
     )
 
 
-def _curve(row: dict[str, str], numbers: NumberReader) -> CalibrationCurve:
+def _is_yes(row: dict[str, str], column: str, remarks: list[str]) -> bool:
+    """Any mark but a no counts. A spreadsheet may have put FALSE into its own language, though."""
+    word = row.get(column, "no")
+    if word.lower() not in _YES + _NO:
+        remarks.append(f"{quoted(word)} under {column} was taken for yes; if not, empty the cell")
+    return word.lower() not in _NO
+
+
+def _curve(row: dict[str, str], numbers: NumberReader, remarks: list[str]) -> CalibrationCurve:
     """The standards' points are saved, and fitted again, so that the residuals can be shown."""
     pairs = [each.split("=") for each in row["curve_points"].split(";") if each.strip()]
     if any(len(each) != 2 for each in pairs):
@@ -248,7 +262,7 @@ def _curve(row: dict[str, str], numbers: NumberReader) -> CalibrationCurve:
     return CalibrationCurve(
         tuple(Point(amount, response) for amount, response in values),
         parse_weighting(row.get("curve_weighting", "")),
-        row.get("through_origin", "no").lower() not in ("no", "n", "false", "0"),
+        _is_yes(row, "through_origin", remarks),
     )
 
 

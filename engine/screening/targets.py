@@ -1,6 +1,6 @@
 """A target compound, and what follows from the list that it is in."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,7 +11,9 @@ from engine.screening.curves import CalibrationCurve
 from engine.spectrum import Spectrum
 
 STRONG_ION = 200
+"""Like all heights here, of a base peak of 1000."""
 SHARED_ION = 100
+"""Another compound can pass for a target only if it has this much at the target's Q or T."""
 USUAL_SCAN_START = 35
 """Lighter ions are often not scanned, and lie among those of air."""
 
@@ -34,6 +36,13 @@ class Partner:
 
 @dataclass(frozen=True, kw_only=True)
 class Target:
+    """A compound to look for: one row of a target list.
+
+    Its `quantifier` ion, called Q, is measured, and its `qualifier` ion, called T, confirms it. It
+    is expected at `minutes`, or at the index `ri` if there is a ladder. Its amount is read from
+    its `curve`, or else worked out from its `response_factor`.
+    """
+
     name: str
     spectrum: Spectrum
     quantifier: int
@@ -49,9 +58,13 @@ class Target:
     curve: CalibrationCurve | None = None
     unit: str = ""
     loq: float | None = None
+    """The limit of quantification, as an amount."""
     partners: tuple[str, ...] = ()
+    """The names of compounds that the list says can be mistaken for it."""
     stated_plain: bool = False
+    """Whether the list says that its spectrum is not distinctive."""
     identifiers: tuple[tuple[str, str], ...] = ()
+    """The list's "key", "inchikey" and "cas", each with its value."""
     look_alikes: tuple[Partner, ...] = ()
     """Its partners that are not targets of the list."""
     is_unknown_to_library: bool = False
@@ -67,11 +80,8 @@ class Target:
     def is_alkane(self) -> bool:
         return looks_like_alkane(self.spectrum)
 
-    @property
-    def is_plain(self) -> bool:
-        return self.is_plain_among(self.peaks)
-
     def is_plain_among(self, recorded: Mapping[int, float]) -> bool:
+        """Whether, of these peaks, too few are strong for the spectrum to be distinctive."""
         few = sum(height >= STRONG_ION for height in recorded.values()) <= 2
         return self.stated_plain or few or self.is_alkane
 
@@ -97,10 +107,18 @@ class Target:
         return any(other.peaks.get(mz, 0) >= SHARED_ION for mz in (self.quantifier, self.qualifier))
 
 
+def internal_standards(targets: Iterable[Target]) -> set[str]:
+    """The names, in lower case, of the targets that others are measured against."""
+    return {each.internal_standard.casefold() for each in targets if each.internal_standard}
+
+
 def chosen_ions(
     spectrum: Spectrum, quantifier: int | None = None, qualifier: int | None = None
 ) -> tuple[int, int]:
-    """Those not stated are strong ions, leaning to the heavier, which fewer compounds share."""
+    """Q and T. For one that is not stated, a strong ion is chosen.
+
+    Heavy ions are preferred, since fewer compounds share them.
+    """
     peaks = spectrum.rounded()
     for stated in filter(None, (quantifier, qualifier)):
         if stated not in peaks:

@@ -1,6 +1,7 @@
 """What a newcomer writes first either works or explains itself."""
 
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -85,3 +86,44 @@ def test_an_unknown_keyword_names_the_nearest(library):
     }.items():
         with pytest.raises(api.MslsError, match=f"did you mean '{nearest}'"):
             call()
+
+
+def test_a_cluster_and_a_sim_run_become_rows_too(library, run):
+    rows = api.to_rows(api.compare_cluster(SPECTRUM, "C6H6"))
+    assert [(row["mz"], row["measured"]) for row in rows[:2]] == [(78, 1), (79, 0)]
+    with pytest.warns(api.MslsWarning):
+        table = api.analyse_run(library, Path(__file__).parents[1] / "faults/sim-two-windows.cdf")
+    assert [row["mz"] for row in api.to_rows(table)] == [it.mz for it in table.selected_ions] != []
+
+
+def test_two_lists_that_share_a_target_and_values_that_cannot_be(library, run):
+    targets = api.targets_from_standards(library, run)
+    with pytest.raises(api.InputError, match="two targets called 'ANTHRACENE'"):
+        api.screen(library, run, targets + targets[:1])
+    for window in (-6, float("nan"), "6"):
+        with pytest.raises(api.InputError, match="window_seconds must be a number"):
+            api.screen(library, run, targets, window_seconds=window)
+    with pytest.raises(api.InputError, match="amount of anthracene must be above 0"):
+        api.targets_from_standards(library, run, amounts={"anthracene": 0})
+    with pytest.raises(api.InputError, match="one file"):
+        api.targets_from_standards(library, [run, run])
+
+
+def test_a_list_is_saved_under_the_home_folder(library, run, tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    api.save_targets(api.targets_from_standards(library, run), "~/targets.csv")
+    assert "ANTHRACENE" in (tmp_path / "targets.csv").read_text("utf-8")
+
+
+def test_the_column_goes_with_the_indices_as_on_the_command_line(library, run):
+    table = api.analyse_run(library, run, ladder={10: 0.2, 20: 1.5}, column="DB-WAX")
+    assert {it.column for each in table for it in each.entry.retention} == {"DB-WAX"}
+
+
+def test_what_a_target_list_leaves_unused_or_guesses_is_said(library, run):
+    listed = [{"name": "anthracene", "rt_min": 0.5, "Quant mass": 176, "plain": "FALSCH"}]
+    with pytest.warns(api.MslsWarning) as caught:
+        api.screen(library, run, listed)
+    said = " ".join(str(each.message) for each in caught)
+    assert "not used: 'Quant mass'" in said and "'FALSCH' under plain was taken for yes" in said

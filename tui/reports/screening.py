@@ -92,16 +92,21 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     return lines
 
 
+def ion_curves(run: Run, graded: GradedTarget, around: float, reach: float) -> tuple[Curve, ...]:
+    """Q, T and any P within `reach` minutes of a time, from the scans that it was judged by."""
+    ions = {"Q": graded.target.quantifier, "T": graded.target.qualifier, "P": graded.partner_ion}
+    used = run.sim if run.sim and graded.by_sim else run
+    near = abs(used.times - around) <= reach
+    return tuple(
+        Curve(f"{letter}: m/z {mz}", used.times[near], used.ion_chromatogram(mz)[near], role)
+        for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
+        if mz
+    )
+
+
 def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:
     def draw(each: GradedTarget) -> list[Picture]:
-        ions = {"Q": each.target.quantifier, "T": each.target.qualifier, "P": each.partner_ion}
-        used = run.sim if run.sim and each.by_sim else run
-        near = abs(used.times - each.expected_minutes) <= _MINUTES_EITHER_WAY
-        curves = tuple(
-            Curve(f"{letter} {mz}", used.times[near], used.ion_chromatogram(mz)[near], role)
-            for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
-            if mz
-        )
+        curves = ion_curves(run, each, each.expected_minutes, _MINUTES_EITHER_WAY)
         return [
             CurvePicture(curves, [each.expected_minutes], each.peak.minutes if each.peak else None)
         ]

@@ -24,14 +24,14 @@ from tui.reports.html.parts import (
 )
 from tui.reports.layout import holding, in_rows
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
-from tui.reports.run_galleries import ION_ROLES
-from tui.reports.screening import by_samples, warnings_of
+from tui.reports.screening import by_samples, ion_curves, warnings_of
 
 _ACROSS = 5
 _MINUTES_EITHER_WAY = 0.2
 _GRADES = (
     "Grades are those of AIQS-GC. V and IV have a high similarity, III and II a middling one, and "
-    "I a low one; V and III also have the reference's ratio of the ions T and Q."
+    "I a low one. V and III also have the reference's ratio of the qualifier ion T to the "
+    "quantifier ion Q, for which the QT ratio is 1."
 )
 _RANKS = (
     "Rank A is the target, and no look-alike; B, the target overlapping a look-alike; C, the "
@@ -75,7 +75,7 @@ def screening_section(
     figures = [_chromatogram(run, dict(some)) for some in groups] if run else []
     return Section(
         PureWindowsPath(results[0].file).name,
-        f"Detected: {len(cards):,} of {counted(len(results), 'target')}.",
+        _summary(results),
         figures,
         [Table(rows, ("Name", "Grade", "Rank", "Unit", "Flags"))],
         [*holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}), *warnings_of(results)],
@@ -83,10 +83,20 @@ def screening_section(
     )
 
 
+def _summary(results: Sequence[GradedTarget]) -> str:
+    """A peak of grade I is probably another compound, so it must not pass for a detection."""
+    poor = sum(each.grade == "I" for each in results)
+    detected = sum(bool(each.peak) for each in results) - poor
+    summary = f"Detected: {detected:,} of {counted(len(results), 'target')}."
+    if poor:
+        summary += f" For {poor:,} more there is a peak, but its spectrum fits poorly (grade I)."
+    return summary
+
+
 def _chromatogram(run: Run, numbers: dict[int, float]) -> Drawn:
     scene = Scene()
     draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 100, numbers)
-    return Drawn(scene, "Total ion current, with the numbers of detected targets.")
+    return Drawn(scene, "Total ion current, with the numbers of the targets that have a peak.")
 
 
 def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
@@ -135,15 +145,9 @@ def _card(
 
 
 def _ions(graded: GradedTarget, run: Run) -> Scene:
-    ions = {"Q": graded.target.quantifier, "T": graded.target.qualifier, "P": graded.partner_ion}
     found = graded.peak.minutes if graded.peak else graded.expected_minutes
     reach = max(_MINUTES_EITHER_WAY, 1.5 * abs(found - graded.expected_minutes))
-    near = abs(run.times - found) <= reach
-    curves = tuple(
-        Curve(f"{letter}: m/z {mz}", run.times[near], run.ion_chromatogram(mz)[near], role)
-        for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
-        if mz
-    )
+    curves = ion_curves(run, graded, found, reach)
     scene = Scene(PLOT_WIDTH)
     draw_curves(scene, CurvePicture(curves, [graded.expected_minutes], found), 48, {})
     return scene
