@@ -17,9 +17,9 @@ from scipy.optimize import minimize
 from benchmarks.common import entries, library_of
 from engine.library.snapshot import Snapshot
 from engine.search.best import model
-from engine.search.best.grid import compounds_at, sketches_of
+from engine.search.best.grid import compounds_at
 from engine.search.best.pairs import candidate_pairs, pair_evidence, pair_features, pair_numbers
-from engine.search.best.shortlist import shortlist, sketch_scores
+from engine.search.best.shortlist import shortlists
 from engine.search.best.single import evidence_of, examine
 from engine.spectrum import Spectrum
 
@@ -135,10 +135,9 @@ def single_cases(
     snapshot: Snapshot, queries: list[Query], absent: bool = False, from_a_run: bool = False
 ) -> list[Case]:
     cases = []
-    all_scores = sketch_scores(snapshot, sketches_of([query.spectrum for query in queries]))
-    for query, scores in zip(queries, all_scores, strict=True):
-        seen = hiding(snapshot, query, absent)
-        examined = examine(seen, [query.spectrum], shortlist(seen, scores, None)[None], from_a_run)
+    for query in queries:
+        seen, spectra = hiding(snapshot, query, absent), [query.spectrum]
+        examined = examine(seen, spectra, np.array(shortlists(seen, spectra, None)), from_a_run)
         features = {name: values[0] for name, values in examined.features.items()}
         compounds, own = examined.candidates.compound[0], compounds_at(snapshot, query.rows)[0]
         fold = int(own) // 4096 % 4001

@@ -12,10 +12,9 @@ import numpy as np
 from benchmarks.common import entries, library_of
 from benchmarks.fit_best import Query, as_from_a_run, blends, fit_chance, hiding, replicates
 from engine.search.best import model
-from engine.search.best.grid import compounds_at, sketches_of
-from engine.search.best.pairs import best_partners
+from engine.search.best.grid import compounds_at
 from engine.search.best.second import SUSPECT_FROM, second_evidence
-from engine.search.best.shortlist import shortlist, sketch_scores
+from engine.search.best.shortlist import shortlists
 from engine.search.best.single import containment, evidence_of, examine
 from engine.spectrum import Spectrum
 
@@ -48,8 +47,10 @@ class Case:
         suspicion = self.chance("mixture_suspected")
         if suspicion <= SUSPECT_FROM:
             return None
-        (fits,) = best_partners(self.snapshot, [self.spectrum], [self.first])
-        return second_evidence(*fits, suspicion)
+        evidence, (has_partner,) = second_evidence(
+            self.snapshot, [self.spectrum], np.array([self.first]), np.array([suspicion])
+        )
+        return evidence if has_partner else None
 
     def is_called(self) -> bool:
         evidence = self.second()
@@ -62,10 +63,9 @@ def is_fitted(snapshot, query: Query) -> bool:
 
 def cases_of(snapshot, queries: list[Query], absent: bool = False) -> list[Case]:
     cases = []
-    all_scores = sketch_scores(snapshot, sketches_of([query.spectrum for query in queries]))
-    for query, sketched in zip(queries, all_scores, strict=True):
-        seen = hiding(snapshot, query, absent)
-        examined = examine(seen, [query.spectrum], shortlist(seen, sketched, None)[None])
+    for query in queries:
+        seen, spectra = hiding(snapshot, query, absent), [query.spectrum]
+        examined = examine(seen, spectra, np.array(shortlists(seen, spectra, None)))
         scores = model.scores("single", examined.features)
         order, shares, _ = model.shares_of(scores, examined.candidates.compound)
         top = np.zeros(1, int), order[:, 0]

@@ -26,7 +26,6 @@ from benchmarks.common import (
     whole_process,
 )
 from engine.formats.writing import write_spectra
-from engine.search.best.shortlist import leading_rows
 from engine.search.best.single import best_matches
 from engine.search.methods import CLASSIC_METHODS
 from engine.search.searching import search_spectra
@@ -132,7 +131,7 @@ def cost_of_the_sketch(library, queries) -> None:
         for query in queries:
             mz, roots = query.spectrum.roots
             vector = np.bincount(mz, roots * mz, 10_001)
-            rows = leading_rows(snapshot, exact @ vector, 40, None)
+            rows = np.sort(np.argpartition(exact @ vector, -40)[-40:])
             hits = best_matches(snapshot, [query], [rows], 5)[0].hits
             rights.append([skeleton(hit.record) == skeleton(query) for hit in hits])
     ours = accuracy(list(search_spectra(library, queries, BEST)), "best")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from engine.search.best.single import best_matches
 from engine.spectrum import Spectrum
 
 _ALL = 1000
+_HOPE_FROM = float(__import__("os").environ.get("H", 0))
 _BY_RETENTION = 8
 _LEAST_COSINE = 0.6
 _BEHIND = 0.2 * SKETCH_SCALE
@@ -42,7 +44,7 @@ class Candidates:
 def candidates_of(snapshot: Snapshot, unknowns: Sequence[Entry]) -> list[Candidates]:
     if not unknowns:
         return []
-    listed = shortlists(snapshot, [each.spectrum for each in unknowns], None)
+    listed = shortlists(snapshot, [each.spectrum for each in unknowns], None, _HOPE_FROM)
     return _examined(snapshot, unknowns, listed)
 
 
@@ -54,7 +56,9 @@ def with_those_that_elute(
     Otherwise a homologue with a poor reference would be crowded out by those with better ones.
     """
     standing, longer = snapshot.column("standing"), {}
-    for peak, scores in enumerate(sketch_scores(snapshot, sketches_of(list(spectra)))):
+    for peak, scores in enumerate(
+        chain.from_iterable(sketch_scores(snapshot, sketches_of(spectra)))
+    ):
         listed = found[peak].shortlist
         least = max(_LEAST_COSINE * SKETCH_SCALE, scores[listed].max(initial=0) - _BEHIND)
         rows = np.setdiff1d(np.flatnonzero(scores >= least), listed, assume_unique=True)

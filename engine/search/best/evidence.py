@@ -48,7 +48,7 @@ def seen_in(
     rows = np.array([row] if first is None else [row, first])
     mz, unknown, references = Grid.of_one(snapshot, spectrum, rows)
     ours, theirs = unknown > 0, references[0] > 0
-    compared = np.arange(len(mz)) >= compared_from(mz[None], ours[None], theirs[None])[0]
+    compared = mz >= compared_from(mz[ours.argmax()], mz[theirs.argmax()], theirs.sum())
 
     def of_1000(roots: Floats) -> list[int]:
         return [max(round(1000 * root**2), int(root > 0)) for root in roots.tolist()]

@@ -13,7 +13,7 @@ from engine.library.snapshot import Snapshot
 from engine.spectrum import Spectrum
 
 
-def sketches_of(spectra: list[Spectrum]) -> Floats:
+def sketches_of(spectra: Sequence[Spectrum]) -> Floats:
     if not spectra:
         return np.zeros((0, SKETCH_SIZE))
     mz, roots = map(np.concatenate, zip(*(each.roots for each in spectra), strict=True))
@@ -106,20 +106,3 @@ class Grid:
         """The m/z, the unknown and the references, without the axes that one does not need."""
         grid = Grid.of(snapshot, [spectrum], rows[None])
         return grid.mz[0, 0], grid.unknown[0, 0], grid.references[0]
-
-
-def grid_widths(
-    snapshot: Snapshot, spectra: Sequence[Spectrum], shortlists: Sequence[Ints]
-) -> list[int]:
-    """How many m/z each unknown and its references have between them."""
-    if len(spectra) < 2:
-        return [1] * len(spectra)
-    peaks = snapshot.peaks("unit", np.concatenate(shortlists))
-    whose = np.arange(len(spectra)).repeat(list(map(len, shortlists))).repeat(peaks.counts)
-    span = max(peaks.mz.max(initial=0), *(each.roots[0][-1] for each in spectra)) + 1
-    used = np.zeros((len(spectra), span), bool)
-    used.reshape(-1)[whose * span + peaks.mz] = True
-    for row, spectrum in zip(used, spectra, strict=True):
-        row[spectrum.roots[0]] = True
-    widths: list[int] = np.count_nonzero(used, axis=1).tolist()
-    return widths

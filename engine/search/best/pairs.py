@@ -1,33 +1,27 @@
 """Mixtures: pairs of references fitted jointly, and a third where the residual calls for one."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.sketch import sketch_of
 from engine.library.snapshot import Snapshot
 from engine.search.best import model
 from engine.search.best.features import Comparison, compare_one, on_match_scale
-from engine.search.best.fitting import fit_blends
+from engine.search.best.fitting import fit_blends, left_by, probes, scanned
 from engine.search.best.grid import Candidates, Grid, compounds_at
 from engine.search.best.results import BestHit, BestMatch, Blend, Mixture
 from engine.search.best.rivals import standing
-from engine.search.best.shortlist import leading_rows, sketch_scores
+from engine.search.best.shortlist import leaders
 from engine.search.best.verdict import NO_MATCH, with_verdict
 from engine.spectrum import Spectrum
 
 _POOL = 1000
 _FIRSTS = 24
 _PARTNERS = 40
-_ABSENT_PEAK = 0.1
 _EXCESS = 4
-_TAKEN = 1.5
-"""More of a component is subtracted than fits, so that its own misfit does not lead the search."""
 _REFITTED = 240
 _RANKED = 80
-_QUICK_PARTNERS = 8
 _LEAST_SHARE = 0.005
 """A second component of no more than this would be printed as 0 %."""
 _THIRD_LEAVES = 0.55
@@ -74,8 +68,8 @@ def candidate_pairs(
     """Likely first components each propose partners; the best pairs then propose again."""
     if first is None:
         mz, roots = spectrum.roots
-        (scores,) = sketch_scores(snapshot, _probes(mz, roots, roots[None]))
-        pool = leading_rows(snapshot, scores, _POOL, allowed)
+        (found,) = leaders(snapshot, probes(mz, roots, roots[None]), _POOL, allowed)
+        pool = found.first(_POOL)
         firsts = _most_contained(snapshot, spectrum, pool) if len(pool) else pool
     else:
         firsts = np.array([first])
@@ -93,29 +87,6 @@ def candidate_pairs(
         )
         rough = fit_rows(snapshot, spectrum, pairs, tilted=False)
     return fit_rows(snapshot, spectrum, rough.leading(_REFITTED).rows, tilted=True).leading(_RANKED)
-
-
-def best_partners(
-    snapshot: Snapshot, spectra: Sequence[Spectrum], firsts: Ints
-) -> Iterator[tuple[Fitted, Fitted | None]]:
-    """A quick look at each: its first reference alone, and with the best of a few partners."""
-    singles = [_alone(snapshot, each, first) for each, first in zip(spectra, firsts, strict=True)]
-    all_scores = sketch_scores(snapshot, np.array([_left_by(each)[0] for each in singles]))
-    for spectrum, alone, scores in zip(spectra, singles, all_scores, strict=True):
-        pairs = _joined(snapshot, alone.rows[0], scores, None, _QUICK_PARTNERS)
-        yield (
-            alone,
-            fit_rows(snapshot, spectrum, pairs, tilted=True).leading(1) if len(pairs) else None,
-        )
-
-
-def _alone(snapshot: Snapshot, spectrum: Spectrum, first: int) -> Fitted:
-    rows = np.array([first])
-    mz, unknown, references = Grid.of_one(snapshot, spectrum, rows)
-    seen = references * _scanned(mz, spectrum)
-    part = seen * (seen @ (unknown * mz) / (seen**2 @ mz + 1e-9))
-    misfit = (unknown - part) ** 2 @ mz / (unknown**2 @ mz)
-    return Fitted(rows[None], mz, unknown, references[None], part[None] ** 2, misfit)
 
 
 def pair_features(snapshot: Snapshot, pairs: Fitted) -> tuple[dict[str, Floats | Mask], Comparison]:
@@ -149,31 +120,31 @@ def fit_mixture(
         return Mixture((), None), NO_MATCH
     features, whole = pair_features(snapshot, pairs)
     scores = model.scores("pair", features)
-    leaders, odds = model.by_group(scores, pair_numbers(snapshot, pairs))
-    right = float(model.chance("pair_present", pair_evidence(features, scores, leaders, odds))[0])
-    leaders = leaders[:listed]
-    blends = _blends(snapshot, pairs.take(leaders), whole.match[leaders], first is None)
-    rows = pairs.rows[leaders, 1]
+    best, odds = model.by_group(scores, pair_numbers(snapshot, pairs))
+    right = float(model.chance("pair_present", pair_evidence(features, scores, best, odds))[0])
+    best = best[:listed]
+    blends = _blends(snapshot, pairs.take(best), whole.match[best], first is None)
+    rows = pairs.rows[best, 1]
     seconds = tuple(
         BestHit(stored, count, blend.match, reverse, right * share, None)
         for stored, blend, count, reverse, share in zip(
             snapshot.stored_at(rows),
             blends,
             Candidates.at(snapshot, rows).spectra.tolist(),
-            on_match_scale(whole.reverse[leaders]).tolist(),
+            on_match_scale(whole.reverse[best]).tolist(),
             odds.tolist(),
             strict=False,
         )
     )
-    triple = _with_third(snapshot, spectrum, pairs.take(leaders[:1]), allowed)
+    triple = _with_third(snapshot, spectrum, pairs.take(best[:1]), allowed)
     telling = tuple(each for each in blends if each.match and each.shares[1] > _LEAST_SHARE)
     return Mixture(telling, triple), with_verdict(seconds, odds, right, mixture=0)
 
 
 def pair_evidence(
-    features: model.Features, scores: Floats, leaders: Ints, odds: Floats
+    features: model.Features, scores: Floats, best: Ints, odds: Floats
 ) -> model.Features:
-    top = leaders[:1]
+    top = best[:1]
     named = {
         name: features[name][top] for name in ("misfit", "minor_share", "blend_unknown_unmatched")
     }
@@ -184,13 +155,8 @@ def fit_rows(snapshot: Snapshot, spectrum: Spectrum, blends: Ints, tilted: bool)
     rows, places = np.unique(blends, return_inverse=True)
     mz, unknown, each = Grid.of_one(snapshot, spectrum, rows)
     references = each[places.reshape(blends.shape)]
-    parts, misfit = fit_blends(mz, unknown, references**2 * _scanned(mz, spectrum), tilted)
+    parts, misfit = fit_blends(mz, unknown, references**2 * scanned(mz, unknown), tilted)
     return Fitted(blends, mz, unknown, references, parts, misfit)
-
-
-def _scanned(mz: Ints, spectrum: Spectrum) -> Mask:
-    """Below the unknown's scan start, nothing counts."""
-    return mz >= min(int(spectrum.unit.mz[0]), 50)
 
 
 def _most_contained(snapshot: Snapshot, spectrum: Spectrum, pool: Ints) -> Ints:
@@ -215,35 +181,12 @@ def _with_partners(
 
 
 def _extended(snapshot: Snapshot, fitted: Fitted, allowed: Mask | None, count: int) -> Ints:
-    """Each blend with each of the references most like what it leaves."""
-    scored = zip(fitted.rows, sketch_scores(snapshot, _left_by(fitted)), strict=True)
-    return np.concatenate(
-        [_joined(snapshot, rows, scores, allowed, count) for rows, scores in scored]
-    )
-
-
-def _left_by(fitted: Fitted) -> Floats:
-    left = np.sqrt(np.maximum(fitted.unknown**2 - _TAKEN * fitted.parts.sum(axis=1), 0))
-    return _probes(fitted.mz, fitted.unknown, left)
-
-
-def _joined(
-    snapshot: Snapshot, rows: Ints, scores: Floats, allowed: Mask | None, count: int
-) -> Ints:
-    partners = leading_rows(snapshot, scores, count, allowed)
-    is_new = (compounds_at(snapshot, partners)[:, None] != compounds_at(snapshot, rows)).all(axis=1)
-    return np.column_stack([np.tile(rows, (int(is_new.sum()), 1)), partners[is_new]])
-
-
-def _probes(mz: Ints, unknown: Floats, sought: Floats) -> Floats:
-    """Sketches for finding a part of the unknown.
-
-    They give mass no weight, or a heavy component would hide a light one, and they count
-    against a reference the peaks that it has where the unknown has none.
-    """
-    sketches = np.array([sketch_of(mz, roots / mz) for roots in sought])
-    probes: Floats = sketches - _ABSENT_PEAK * (sketch_of(mz, unknown) == 0)
-    return probes
+    """Each blend with each of the other compounds most like what it leaves."""
+    sought = probes(fitted.mz, fitted.unknown, left_by(fitted.unknown, fitted.parts.sum(axis=1)))
+    found = [each.first(count) for each in leaders(snapshot, sought, count, allowed)]
+    blends, partners = fitted.rows.repeat(list(map(len, found)), axis=0), np.concatenate(found)
+    is_new = compounds_at(snapshot, partners)[:, None] != compounds_at(snapshot, blends)
+    return np.column_stack([blends, partners])[is_new.all(axis=1)]
 
 
 def _with_third(

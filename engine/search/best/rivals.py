@@ -3,8 +3,9 @@
 import numpy as np
 
 from engine.arrays import Floats, Mask
+from engine.search.best.cells import Cells
 from engine.search.best.features import Comparison, closeness
-from engine.search.best.grid import Candidates
+from engine.search.best.grid import Candidates, Grid
 
 POPULARITY = ("has_replicates", "log_spectra", "log_shortlisted")
 """The features that decide what it is worth to a compound to have been measured often."""
@@ -19,10 +20,12 @@ def standing(candidates: Candidates) -> dict[str, Floats | Mask]:
     }
 
 
-def rivalry(comparison: Comparison, candidates: Candidates) -> dict[str, Floats | Mask]:
-    shape, target = comparison.shape, comparison.target
+def rivalry(
+    grid: Grid, cells: Cells, comparison: Comparison, candidates: Candidates
+) -> dict[str, Floats | Mask]:
+    shape, target = (cells.on_grid(each, grid) for each in (comparison.shape, comparison.target))
     same = candidates.compound[..., None] == candidates.compound[:, None]
-    alike = shape @ shape.mT.copy()
+    alike = shape @ shape.mT
 
     # The cosine with the mean of a compound's spectra, in which their errors partly cancel.
     replicates = same.astype(np.float32)
@@ -30,10 +33,11 @@ def rivalry(comparison: Comparison, candidates: Candidates) -> dict[str, Floats 
     pooled = np.vecdot(replicates @ shape, target) / pooled_length
 
     # The misfit at those peaks on which the leading candidates differ most.
-    leading = np.exp(2 * comparison.features["level_by_mass"])[:, None]
+    leading = np.exp(2 * comparison.features["level_by_mass"]).reshape(len(shape), 1, -1)
     leading /= leading.sum(axis=-1, keepdims=True)
     variance = np.maximum(leading @ (shape * shape) - (leading @ shape) ** 2, 0)
-    misfit = np.vecdot((shape - target) ** 2, variance) / (variance.sum(axis=-1) + 1e-9)
+    misfit = cells.sum((comparison.shape - comparison.target) ** 2 * variance.take(cells.column))
+    misfit = misfit.reshape(pooled.shape) / (variance.sum(axis=-1) + 1e-9)
     return {
         "pooled": closeness(pooled),
         "telling_peaks": -np.log(misfit + 1e-4),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from engine.arrays import Floats, Ints
 from engine.library.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best import model, retention
-from engine.search.best.features import Comparison, Features, compare, on_match_scale
-from engine.search.best.grid import Candidates, Grid, grid_widths
+from engine.search.best.cells import Cells
+from engine.search.best.features import Features, compare, on_match_scale
+from engine.search.best.grid import Candidates, Grid
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
 from engine.search.best.second import confirmed
@@ -21,8 +22,9 @@ from engine.spectrum import Spectrum
 
 _LEAST_LISTED = 200
 _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
-_CELLS_AT_ONCE = 48_000
-"""Unknowns are examined together up to this sum of candidates times m/z, which fits the cache."""
+_CELLS_AT_ONCE = 40_000
+"""Unknowns are examined together up to about this many cells, which fit the processor's cache."""
+_USUAL_FOREIGN_PEAKS = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +33,8 @@ class Examined:
 
     candidates: Candidates
     grid: Grid
-    comparison: Comparison
+    match: Floats
+    reverse: Floats
     features: Features
 
 
@@ -39,20 +42,19 @@ def examine(
     snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints, from_a_run: bool = False
 ) -> Examined:
     candidates, grid = Candidates.at(snapshot, rows), Grid.of(snapshot, spectra, rows)
-    comparison = compare(grid, candidates.mw)
-    features = comparison.features | standing(candidates) | rivalry(comparison, candidates)
+    cells = Cells.of(grid)
+    comparison = compare(cells, candidates.mw.ravel())
+    features = {name: each.reshape(rows.shape) for name, each in comparison.features.items()}
+    features |= standing(candidates) | rivalry(grid, cells, comparison, candidates)
     if from_a_run:  # a sample is likelier to hold toluene than cycloheptatriene
         features["familiarity"] = np.log1p(snapshot.column("familiarity")[rows].astype(float))
-    return Examined(candidates, grid, comparison, features)
+    match, reverse = comparison.match.reshape(rows.shape), comparison.reverse.reshape(rows.shape)
+    return Examined(candidates, grid, match, reverse, features)
 
 
 def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) -> Features:
     """What tells a present compound from an absent one, and from a mixture."""
-    top, features, comparison = (
-        (np.arange(len(leader)), leader),
-        examined.features,
-        examined.comparison,
-    )
+    top, features = (np.arange(len(leader)), leader), examined.features
     named = (
         *("level_by_mass", "level_distance", "peak_ratios", "neighbour_ratios", "ends_at_mw"),
         *("unknown_unmatched", "unknown_tallest_unmatched", "strong_plain", "detail"),
@@ -63,8 +65,8 @@ def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) 
         "constant": np.ones(len(leader)),
         "score": scores[top],
         "lead": lead,
-        "mismatch": np.log(1.005 - comparison.match[top]),
-        "reverse_mismatch": np.log(1.005 - comparison.reverse[top]),
+        "mismatch": np.log(1.005 - examined.match[top]),
+        "reverse_mismatch": np.log(1.005 - examined.reverse[top]),
         "misfit_alone": np.log(alone + 0.005),
         "misfit_paired": np.log(paired + 0.005),
         "log_peaks": np.log((examined.grid.unknown[:, 0] >= 0.1).sum(axis=-1)),
@@ -73,7 +75,7 @@ def evidence_of(examined: Examined, scores: Floats, leader: Ints, lead: Floats) 
 
 def containment(examined: Examined, top: tuple[Ints, Ints]) -> Floats:
     """Under 1 where the unknown holds the first hit too poorly for that to be a part of it."""
-    factor: Floats = np.minimum(1, examined.comparison.reverse[top] / _FAIR_REVERSE) ** 2
+    factor: Floats = np.minimum(1, examined.reverse[top] / _FAIR_REVERSE) ** 2
     return factor
 
 
@@ -104,7 +106,7 @@ def best_matches(
     matches = [NO_MATCH] * len(unknowns)
     firsts = np.zeros(len(unknowns), int)
     mixture: Floats = np.zeros(len(unknowns))
-    for group in _groups(snapshot, unknowns, shortlists):
+    for group in _groups(unknowns, shortlists):
         rows = np.array([shortlists[at] for at in group])
         ranked = _rank(
             snapshot, [unknowns[at] for at in group], rows, listed, popularity, from_a_run
@@ -116,24 +118,21 @@ def best_matches(
     return [or_mixture(match, chance) for match, chance in zip(matches, mixture, strict=True)]
 
 
-def _groups(
-    snapshot: Snapshot, unknowns: Sequence[Entry], shortlists: Sequence[Ints]
-) -> Iterator[list[int]]:
-    """Unknowns whose grids are of one length and of like width, so that padding wastes little."""
-    spectra = [each.spectrum for each in unknowns]
-    shapes = list(
-        zip(map(len, shortlists), grid_widths(snapshot, spectra, shortlists), strict=True)
-    )
-    for length, alike in groupby(
-        sorted(range(len(shapes)), key=shapes.__getitem__), lambda at: shapes[at][0]
-    ):
+def _groups(unknowns: Sequence[Entry], shortlists: Sequence[Ints]) -> Iterator[list[int]]:
+    """Unknowns with shortlists of one length, and of like mass so that their grid is narrow."""
+    mz = [each.spectrum.unit.mz for each in unknowns]
+    order = sorted(range(len(mz)), key=lambda at: (len(shortlists[at]), int(mz[at][-1])))
+    for length, alike in groupby(order, lambda at: len(shortlists[at])):
         group: list[int] = []
+        cells = 0
         for at in alike if length else ():
-            if group and (len(group) + 1) * length * shapes[at][1] > _CELLS_AT_ONCE:
-                yield group
-                group = []
             group.append(at)
-        yield from [group] if group else []
+            cells += length * (len(mz[at]) + _USUAL_FOREIGN_PEAKS)
+            if cells >= _CELLS_AT_ONCE:
+                yield group
+                group, cells = [], 0
+        if group:
+            yield group
 
 
 def _rank(
@@ -159,25 +158,26 @@ def _rank(
     present = model.chance(presence, evidence)
     # The fit saw few first hits this poor, and would trust them too far.
     top = (np.arange(len(rows)), order[:, 0])
-    present *= np.minimum(1, examined.comparison.match[top] / _FAIR_MATCH) ** 2
+    present *= np.minimum(1, examined.match[top] / _FAIR_MATCH) ** 2
     mixture = model.chance("mixture" if from_a_run else "mixture_suspected", evidence)
     mixture *= containment(examined, top)
     support = support_of(examined.grid, top, examined.candidates.quality[top])
 
-    match, reverse = map(on_match_scale, (examined.comparison.match, examined.comparison.reverse))
-    table = np.stack([examined.candidates.spectra, match, reverse], axis=-1)
-    for at in range(len(unknowns)):
-        worth_a_line = leads[at] & ((match[at, order[at]] >= _LEAST_LISTED) | (shares[at] >= 0.01))
-        leaders, its_shares = order[at, worth_a_line][:listed], shares[at, worth_a_line]
-        hits = tuple(
-            BestHit(record, count, forward, backward, probability, difference)
-            for record, (count, forward, backward), probability, difference in zip(
-                snapshot.stored_at(rows[at, leaders]),
-                table[at, leaders].tolist(),
-                (present[at] * support[at] * its_shares).tolist(),
-                differences[at, leaders].tolist(),
-                strict=False,
-            )
+    match, reverse = on_match_scale(examined.match), on_match_scale(examined.reverse)
+    is_listed = (np.take_along_axis(match, order, -1) >= _LEAST_LISTED) | (shares >= 0.01)
+    is_listed &= leads
+    whose = is_listed.nonzero()[0]
+    places, shares = (whose, order[is_listed]), shares[is_listed]
+    hits = tuple(
+        map(
+            BestHit,
+            snapshot.stored_at(rows[places]),
+            *(each[places].tolist() for each in (examined.candidates.spectra, match, reverse)),
+            ((present * support)[whose] * shares).tolist(),
+            differences[places].tolist(),
         )
-        as_pure = with_verdict(hits, its_shares, present[at], mixture=0, support=support[at])
+    )
+    for at, (start, end) in enumerate(pairwise([0, *is_listed.sum(axis=1).cumsum().tolist()])):
+        its_hits, its_shares = hits[start:end][:listed], shares[start:end]
+        as_pure = with_verdict(its_hits, its_shares, present[at], mixture=0, support=support[at])
         yield as_pure, rows[at, order[at, 0]], mixture[at]

@@ -1,51 +1,45 @@
 """Instruments tilt intensity smoothly with m/z: a line through log ratio against log m/z."""
 
-from typing import Any
-
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.arrays import Floats, Mask
+from engine.search.best.cells import Cells
 
 _TINY = np.float32(1e-9)
 _STEEPEST = 1.25
 
 
-def _where_unknown_has_peaks(u: Floats, *arrays: Any) -> list[Any]:
-    """Only those columns bear on the fit. Where an unknown has fewer, empty ones follow them."""
-    absent = u.max(axis=1) == 0
-    columns = absent.argsort(kind="stable")[:, : (~absent).sum(axis=1).max()]
-    return [
-        np.array([rows.take(its, axis=1) for rows, its in zip(array, columns, strict=True)])
-        for array in arrays
-    ]
-
-
-def fit_tilt(mz: Ints, u: Floats, r: Floats) -> tuple[Floats, dict[str, Floats | Mask]]:
+def fit_tilt(cells: Cells, u: Floats, r: Floats) -> tuple[Floats, dict[str, Floats | Mask]]:
     """The factors that bring each reference level with the unknown, and the scatter left."""
-    every_x = np.log(mz.astype(np.float32) / 100)
-    mz, x, u, r = _where_unknown_has_peaks(u, mz, every_x, u, r)
-    weight = np.sqrt(u * r)
-    ratio = np.log((u + _TINY) / (r + _TINY))
-    powers = np.concatenate([np.ones_like(x), x, x * x], axis=1).mT
-    total, sum_x, sum_xx = np.split(weight @ powers + _TINY, 3, axis=-1)
-    sum_y, sum_xy, _ = np.split((weight * ratio) @ powers, 3, axis=-1)
+    x, ratio = np.log(cells.mz / 100), np.log((u + _TINY) / (r + _TINY))
+    shared = u * r
+    weight = np.sqrt(shared)
+    weighted_x = weight * x
+    total, sum_x, sum_xx = (
+        cells.sum(each) + _TINY for each in (weight, weighted_x, weighted_x * x)
+    )
+    sum_y, sum_xy = cells.sum(weight * ratio), cells.sum(weighted_x * ratio)
     spread = sum_xx - sum_x * sum_x / total + 0.02 * total  # the last term damps a narrow range
     slope = ((sum_xy - sum_x * sum_y / total) / spread).clip(-_STEEPEST, _STEEPEST)
     level = ((sum_y - slope * sum_x) / total).clip(-3, 3)
 
-    left = ratio - level - slope * x
-    # Neighbouring peaks, as in an isotope cluster, keep their ratio on any instrument.
-    rough, compared = _TINY, _TINY
-    for apart in (1, 2):
-        near = np.minimum(weight[..., apart:], weight[..., :-apart])
-        near *= (mz[..., apart:] - mz[..., :-apart] <= 2).astype(np.float32)
-        steps = np.minimum(np.abs(left[..., apart:] - left[..., :-apart]), 0.75)
-        rough, compared = rough + np.vecdot(near, steps), compared + near.sum(axis=-1)
-    weight *= weight
+    line = cells.spread(level) + cells.spread(slope) * x
+    left = ratio - line
     # With next to nothing shared, no scatter is seen; that must not pass for agreement.
-    scatter = (np.vecdot(weight, np.abs(left)) + 0.02) / (weight.sum(axis=-1) + 0.03)
-    return np.exp(level + slope * every_x), {
-        "tilt": np.abs(slope[..., 0]),
+    scatter = (cells.sum(shared * np.abs(left)) + 0.02) / (cells.sum(shared) + 0.03)
+    return np.exp(line), {
+        "tilt": np.abs(slope),
         "peak_ratios": -np.log(scatter + 0.025),
-        "neighbour_ratios": -np.log((rough + 0.01) / (compared + 0.05) + 0.025),
+        "neighbour_ratios": -np.log(_roughness(cells, left, weight) + 0.025),
     }
+
+
+def _roughness(cells: Cells, left: Floats, weight: Floats) -> Floats:
+    """Peaks 1 or 2 apart, as in an isotope cluster, keep their ratio on any instrument."""
+    rough, compared = np.zeros_like(weight), np.zeros_like(weight)
+    for apart in (1, 2):
+        near = np.minimum(weight[apart:], weight[:-apart])
+        near *= cells.serial[apart:] - cells.serial[:-apart] <= 2
+        rough[apart:] += near * np.abs(left[apart:] - left[:-apart]).clip(max=0.75)
+        compared[apart:] += near
+    return (cells.sum(rough) + 0.01) / (cells.sum(compared) + 0.05)

@@ -21,7 +21,7 @@ from engine.search.best.pairs import candidate_pairs, fit_rows, pair_features
 from engine.search.best.results import BestMatch, BestTrace, Point
 from engine.search.best.rivals import POPULARITY
 from engine.search.best.shortlist import shortlists
-from engine.search.best.single import examine
+from engine.search.best.single import Examined, examine
 from engine.search.scope import allowed_rows, stated_elements
 from engine.search.settings import SearchSettings
 
@@ -146,7 +146,7 @@ def _alone(snapshot: Snapshot, unknown: Entry, rows: Ints, popularity: bool) -> 
         terms["replicates"] -= features["log_shortlisted"]
     penalties, differences = retention.judge_all(snapshot, [unknown], examined.candidates)
     terms["retention"] = -penalties[0]
-    return _field(snapshot, rows, terms, examined.comparison, differences[0].tolist())
+    return _field(snapshot, rows, terms, examined, differences[0].tolist())
 
 
 def _beside_first(snapshot: Snapshot, unknown: Entry, rows: Ints, first: int) -> _Field:
@@ -159,7 +159,7 @@ def _field(
     snapshot: Snapshot,
     rows: Ints,
     terms: dict[str, Floats],
-    comparison: Comparison,
+    comparison: Comparison | Examined,
     ri_differences: list[float | None],
 ) -> _Field:
     match, reverse = (
