@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import signal
 
 from engine.runs.deconvolution.component import Component
-from engine.runs.deconvolution.ion_peaks import smoothed
+from engine.runs.deconvolution.ion_peaks import total_current_peaks
 from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
 from engine.runs.run import Run
 
@@ -27,18 +26,16 @@ class Accounted(NamedTuple):
 
 def account_for_peaks(run: Run, components: Sequence[Component]) -> list[Accounted]:
     typical = measure_noise_and_width(run)
-    total = smoothed(run.tic, typical)
-    tops, found = signal.find_peaks(
-        total, prominence=0, width=1, wlen=2 * int(12 * typical.width) + 1
-    )
-    heights = found["prominences"]
+    total, peaks = total_current_peaks(run, typical)
+    no_spike = peaks.width >= 1
+    tops, heights, widths = peaks.tops[no_spike], peaks.prominence[no_spike], peaks.width[no_spike]
     if not len(tops):
         return []
     large = (heights >= _LARGE * np.sort(heights)[-3:][0]) & (heights >= 0.15 * total[tops])
     large &= heights >= _CLEAR * typical.noise(total[tops])
     apexes, reaches = np.array([[each.minutes, each.width] for each in components]).reshape(-1, 2).T
     accounts = []
-    for top, width in zip(tops[large].tolist(), found["widths"][large].tolist(), strict=True):
+    for top, width in zip(tops[large].tolist(), widths[large].tolist(), strict=True):
         reach = int(2 * width) + 2
         near, minutes = run.intensity[max(0, top - reach) : top + reach + 1], float(run.times[top])
         middle = min(top, reach)

@@ -1,5 +1,7 @@
 import gzip
 import re
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -253,3 +255,13 @@ def test_the_run_menu(talk, msls, starter, tmp_path, file_of):
     (stored,) = msls("show", "--library", starter, "--name", "from a run", "--format=json").json
     assert (stored["ri"], "SIMULATED" in stored["comment"]) == (pytest.approx(1040, abs=0.3), True)
     assert len(entries(tmp_path / "c.msp")) == 5
+
+
+def test_a_run_is_named_without_the_wait_for_scipy(data, massbank):
+    script = (
+        "import sys; from tui.commands.root import run; status = run(sys.argv[1:]);"
+        "sys.exit(status or 'scipy' in sys.modules)"
+    )
+    command = ["run", data / "runs/eley-1.jdx", "--library", massbank]
+    done = subprocess.run([sys.executable, "-c", script, *command], capture_output=True, text=True)
+    assert done.returncode == 0 and "XYLENE" in done.stdout

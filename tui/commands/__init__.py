@@ -1,11 +1,13 @@
 """The command line. A command's module is imported only when it runs, to keep start-up short."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
     """The edge of the program, where errors become messages."""
+    gc.set_threshold(20_000)  # at Python's usual 700, a twentieth of a job's time is collecting
     try:
         from tui.commands.root import run
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from engine.arrays import Floats
 from engine.limits import MAX_MZ
 from engine.runs.deconvolution.component import Component
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _POWER = 0.65
 """Nearer to 1 than a library search has it, since a weak peak lacks its small ions."""
@@ -26,10 +29,12 @@ class Peaks:
     minutes: Floats
     width: Floats
     area: Floats
-    spectra: csr_array
+    spectra: "csr_array"
 
     @classmethod
     def of(cls, peaks: Sequence[Component]) -> "Peaks":
+        from scipy.sparse import csr_array
+
         units = [each.spectrum.unit for each in peaks]
         weights = [each.intensity**_POWER for each in units]
         values = np.concatenate([[], *(each / np.linalg.norm(each) for each in weights)])

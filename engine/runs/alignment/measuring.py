@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import ndimage
 
 from engine.arrays import Floats, Ints
 from engine.runs.alignment.likeness import width_of
 from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.curves import gaussian_smoothed
 from engine.runs.run import Run
 
 _IONS = 12
@@ -71,7 +71,7 @@ def _area(run: Run, peak: Component, neighbours: list[Component], floor: float) 
         fits.append(_agreed(solved[0] / expected, errors / expected, expected))
     strength, scale = max(fits)
     # The end of a plateau fits a peak's shape too, but does not fall away on both sides.
-    signal = ndimage.gaussian_filter1d(left @ expected, max(0.5, width / run.scan_minutes / 6))
+    signal = gaussian_smoothed(left @ expected, max(0.5, width / run.scan_minutes / 6))
     top = np.flatnonzero(np.abs(times - peak.minutes) <= max(width / 2, run.scan_minutes))
     at = top[signal[top].argmax()]
     rise = signal[at] - max(signal[: at + 1].min(), signal[at:].min())

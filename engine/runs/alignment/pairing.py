@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from engine.arrays import Floats
 from engine.runs.alignment.likeness import Peaks
@@ -27,6 +26,8 @@ def fitness(ours: Peaks, theirs: Peaks) -> Floats:
 
 def paired(peaks: Sequence[Component], others: Sequence[Component]) -> dict[int, int]:
     """One to one, by place in the lists. Peaks with like spectra keep their order."""
+    from scipy.optimize import linear_sum_assignment
+
     ours, theirs = Peaks.of(peaks), Peaks.of(others)
     fit = fitness(ours, theirs)
     rows, columns = linear_sum_assignment(fit, maximize=True)

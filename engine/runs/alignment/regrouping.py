@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import nnls
 
 from engine.runs.alignment.grouping import Group
 from engine.runs.deconvolution.component import Component
@@ -38,6 +37,8 @@ def groups_of(
 
 
 def _shares(peak: Component, parts: Sequence[Component]) -> list[float]:
+    from scipy.optimize import nnls
+
     if len(parts) == 1:
         return [1]
     size = 1 + max(int(each.spectrum.unit.mz.max()) for each in (peak, *parts))

@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import signal
 
 from engine.runs.deconvolution.component import Component, ScansTaken
-from engine.runs.deconvolution.ion_peaks import smoothed
+from engine.runs.deconvolution.ion_peaks import total_current_peaks
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
 from engine.runs.run import Run
 
@@ -15,17 +14,12 @@ _LEAST_STRENGTH = 7
 
 def by_apex(run: Run, typical: NoiseAndWidth, sensitivity: float) -> list[Component]:
     """Each peak of the total ion current, less the mean of the scans at its feet."""
-    total = smoothed(run.tic, typical)
-    apexes, found = signal.find_peaks(
-        total, prominence=0, width=0, wlen=2 * int(12 * typical.width) + 1
-    )
+    total, (apexes, prominence, widths) = total_current_peaks(run, typical)
     ions = (run.intensity[apexes] > 0).sum(axis=1)
     noise = np.hypot(typical.noise(total[apexes]), np.sqrt(ions) * typical.threshold / 3)
-    kept = found["prominences"] >= np.maximum(
-        _LEAST_STRENGTH / sensitivity * noise, 0.05 * total[apexes]
-    )
-    strengths = (found["prominences"] / noise)[kept].tolist()
-    apexes, widths, components = apexes[kept], found["widths"][kept], []
+    kept = prominence >= np.maximum(_LEAST_STRENGTH / sensitivity * noise, 0.05 * total[apexes])
+    strengths = (prominence / noise)[kept].tolist()
+    apexes, widths, components = apexes[kept], widths[kept], []
     for at, (apex, width) in enumerate(zip(apexes, widths, strict=True)):
         low = max(apexes[at - 1] if at else 0, apex - int(2 * width) - 2)
         high = min(

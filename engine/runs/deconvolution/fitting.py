@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from engine.arrays import Floats, Ints
+from engine.runs.deconvolution.curves import made_to_rise
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
-from engine.runs.deconvolution.profiles import Profile
+from engine.runs.deconvolution.profiles import Profile, shapes_over
 
 _MOST_FITTED = 5
 """Profiles fitted together. Others that reach into the window count with their heights so far."""
@@ -25,39 +25,40 @@ class LocalFit:
     ) -> None:
         self.profile = profile
         self.start, self.end = start, end = profile.window(2, len(table))
-        others = sorted(
-            others, key=lambda each: abs(each.apex - profile.apex) / (each.width + profile.width)
-        )
-        near = table[start:end]
-        core = slice(*(each - start for each in profile.window(0.3, len(table))))
+        apex, width = profile.apex, profile.width
+        others = sorted(others, key=lambda each: abs(each.apex - apex) / (each.width + width))
+        near, core = table[start:end], table[slice(*profile.window(0.3, len(table)))]
         tops = near.max(axis=0)
-        varies = (tops - near.min(axis=0) > typical.threshold / 2) & (near[core].max(axis=0) > 0)
+        varies = (tops - near.min(axis=0) > typical.threshold / 2) & (core.max(axis=0) > 0)
         self.columns: Ints = varies.nonzero()[0]
         measured = near.take(self.columns, axis=1).astype(float)
         self.level = tops[self.columns].astype(float)
-        self.noise = typical.noise_at(measured.mean(axis=0), round(profile.apex), self.columns)
-        every = np.array([each.over(start, end) for each in (profile, *others)])
+        mean, background = _background(end - start)
+        self.noise = typical.noise_at(mean @ measured, round(apex), self.columns)
+        every = shapes_over((profile, *others), start, end)
         self.shapes = every[:_MOST_FITTED]
         if far := others[_MOST_FITTED - 1 :]:
             heights = np.array([each.heights for each in far]).take(self.columns, axis=1)
             measured -= every[_MOST_FITTED:].T @ heights
-        background = _background(end - start)
         shapes = self.shapes - self.shapes @ background @ background.T
         measured -= background @ (background.T @ measured)
-        self.gram = shapes @ shapes.T + 1e-3 * np.eye(len(shapes))
-        self.parts, self.gain = _non_negative_fit(self.gram, shapes @ measured)
-        self.left = measured - shapes.T @ self.parts
-        self.scatter = np.sqrt(np.einsum("si,si->i", self.left, self.left) / (end - start))
+        gram = shapes @ shapes.T
+        gram.flat[:: len(gram) + 1] += 1e-3
+        inverses = _inverses_of_subsets(gram)
+        self._doubt = min(inverses[-1, 0, 0], 4 / gram[0, 0]) ** 0.5
+        self.parts, self.gain = _non_negative_fit(inverses, shapes @ measured)
+        measured -= shapes.T @ self.parts
+        self.left = measured
+        scatter_squared = mean @ (measured * measured)
+        self.scatter, self._variance = np.sqrt(scatter_squared), self.noise**2 + scatter_squared
 
     def settle(self) -> None:
         """Gives the profile its heights, and the evidence for it."""
-        gram, own = self.gram, self.parts[0]
-        doubt = min(np.linalg.inv(gram)[0, 0], 4 / gram[0, 0]) ** 0.5
-        error = np.maximum(self.scatter, self.noise / 2) * doubt
+        own, error = self.parts[0], np.maximum(self.scatter, self.noise / 2) * self._doubt
         self.profile.heights[:] = 0
         self.profile.heights[self.columns] = own * (own > _SIGNIFICANT * error)
         height = np.maximum(self.parts.max(axis=0), self.level / 2)
-        variance = self.noise**2 + self.scatter**2 + (_SHAPE_ERROR * height) ** 2
+        variance = self._variance + (_SHAPE_ERROR * height) ** 2
         each_ion = self.gain / variance
         self.profile.evidence = (
             float(np.maximum(each_ion - 2, 0).sum()) / max(1, self.profile.width / 4) ** 0.5
@@ -73,9 +74,7 @@ class LocalFit:
     def refine(self) -> None:
         """The profile's shape anew, from all its ions, each by how much it is the profile's own."""
         profile, own = self.profile, self.profile.heights[self.columns]
-        weights = (
-            own * self.purity**2 / (self.noise**2 + self.scatter**2 + (_SHAPE_ERROR * own) ** 2)
-        )
+        weights = own * self.purity**2 / (self._variance + (_SHAPE_ERROR * own) ** 2)
         if (total := weights @ own) <= 0:
             return
         self.change_shape(profile, self.left @ weights / total)
@@ -98,16 +97,16 @@ class LocalFit:
 def _with_one_top(shape: Floats, near: int, width: float) -> Floats:
     first = max(0, near - int(width / 2) - 1)
     top = first + int(shape[first : near + int(width / 2) + 2].argmax())
-    rising = isotonic_regression(shape[: top + 1]).x
-    falling = isotonic_regression(shape[top:], increasing=False).x
-    return np.concatenate([rising[:-1], [max(rising[-1], falling[0])], falling[1:]])
+    *front, front_top = made_to_rise(shape[: top + 1].tolist())
+    *back, back_top = made_to_rise(shape[top:][::-1].tolist())
+    return np.array([*front, max(front_top, back_top), *back[::-1]])
 
 
 @cache
-def _background(scans: int) -> Floats:
-    """A level and a slope, as orthonormal columns."""
+def _background(scans: int) -> tuple[Floats, Floats]:
+    """The weights that give a mean; and a level and a slope, as orthonormal columns."""
     basis: Floats = np.linalg.qr(np.vander(np.arange(scans, dtype=float), 2))[0]
-    return basis
+    return np.full(scans, 1 / scans), basis
 
 
 @cache
@@ -121,15 +120,22 @@ def _subsets(count: int) -> tuple[Floats, Floats]:
     return pairs, np.eye(count) * (1 - pairs)
 
 
-def _non_negative_fit(gram: Floats, pull: Floats) -> tuple[Floats, Floats]:
+def _inverses_of_subsets(gram: Floats) -> Floats:
+    pairs, left_out = _subsets(len(gram))
+    inverses: Floats = np.linalg.inv(gram * pairs + left_out) * pairs
+    return inverses
+
+
+def _non_negative_fit(inverses: Floats, pull: Floats) -> tuple[Floats, Floats]:
     """Least squares for all ions at once; and for each, the squares that only the first explains.
 
     With so few profiles it is quickest to try every choice of them.
     """
-    count, (pairs, left_out) = len(gram), _subsets(len(gram))
-    inverses = (np.linalg.inv(gram * pairs + left_out) * pairs).transpose(1, 0, 2)
+    choices, (count, ions) = len(inverses), pull.shape
     # By profile, choice and ion, so that sums over the profiles run along whole rows.
-    parts = (inverses.reshape(-1, count) @ pull).reshape(count, len(pairs), -1)
-    explained = np.einsum("psi,pi->si", parts, pull) * (parts.min(axis=0) >= 0)
-    best, ions = explained.argmax(axis=0), np.arange(pull.shape[1])
-    return parts[:, best, ions], explained[best, ions] - explained[::2].max(axis=0)
+    parts = (inverses.transpose(1, 0, 2).reshape(-1, count) @ pull).reshape(count, choices, ions)
+    explained = np.einsum("psi,pi->si", parts, pull)
+    explained *= parts.min(axis=0) >= 0
+    best = explained.argmax(axis=0) * ions + np.arange(ions)
+    gain = explained.take(best) - explained[::2].max(axis=0)
+    return parts.reshape(count, choices * ions).take(best, axis=1), gain

@@ -1,14 +1,21 @@
 """The peaks of every ion chromatogram."""
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
 import numpy as np
-from scipy import ndimage, signal
 
 from engine.arrays import Floats, Ints, Mask
+from engine.runs.deconvolution.curves import (
+    Peaks,
+    crossings,
+    gaussian_smoothed,
+    peaks_of,
+    prominences,
+    tops_of,
+)
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
+from engine.runs.run import Run
 
 _REACH = 12
 """How many peak widths either way a peak must stand out over. Anything broader is background."""
@@ -37,8 +44,13 @@ class IonPeaks:
 
 
 def smoothed(table: Floats, typical: NoiseAndWidth) -> Floats:
-    smooth: Floats = ndimage.gaussian_filter1d(table, max(0.4, typical.width / 7), axis=0)
-    return smooth
+    return gaussian_smoothed(table, max(0.4, typical.width / 7))
+
+
+def total_current_peaks(run: Run, typical: NoiseAndWidth) -> tuple[Floats, Peaks]:
+    """The smoothed total ion current, and every peak of it."""
+    total = smoothed(run.tic, typical)
+    return total, peaks_of(total, int(_REACH * typical.width))
 
 
 def find_ion_peaks(table: Floats, typical: NoiseAndWidth, least_strength: float) -> IonPeaks:
@@ -58,23 +70,30 @@ def _peaks_among(table: Floats, first: int, typical: NoiseAndWidth, least: float
     lines = np.full((table.shape[1], scans + 1), 2 * float(table.max()) + 1)
     lines[:, :-1] = smoothed(table, typical).T
     line = lines.ravel()
-    tops, _ = signal.find_peaks(line, height=least * float(typical.noise(0)) / 2)
+    tops = tops_of(line, least * float(typical.noise(0)) / 2)
     tops = tops[tops % (scans + 1) != scans]
-    with warnings.catch_warnings(action="ignore"):  # about flat tops, which then count for nothing
-        prominence, *bases = signal.peak_prominences(
-            line, tops, 2 * int(_REACH * typical.width) + 1
-        )
-    column, scan = np.divmod(tops, scans + 1)
     gain = max(1, typical.width / 4) ** 0.25  # part of what smoothing gains, as noise is not white
-    strength = (
-        gain * prominence / typical.noise_at(line[tops] - prominence / 2, scan, first + column)
-    )
+
+    def strength_of(tops: Ints, prominence: Floats) -> Floats:
+        column, scan = np.divmod(tops, scans + 1)
+        noise = typical.noise_at(line[tops] - prominence / 2, scan, first + column)
+        strength: Floats = gain * prominence / noise
+        return strength
+
+    # Most tops are noise, and would be too weak even if they rose from the lowest point near them.
+    reach = int(_REACH * typical.width)
+    lowest = np.pad(np.minimum.reduceat(line, np.arange(0, len(line), reach)), 1, "edge")
+    lowest = np.minimum(np.minimum(lowest[:-2], lowest[2:]), lowest[1:-1])
+    tops = tops[strength_of(tops, line[tops] - lowest[tops // reach]) >= least]
+    prominence = prominences(line, tops, reach)
+    strength = strength_of(tops, prominence)
     kept = (strength >= least) & (prominence >= _LEAST_DIP * line[tops])
-    tops, data = tops[kept], (prominence[kept], bases[0][kept], bases[1][kept])
-    width = signal.peak_widths(line, tops, 0.5, data)[0]
-    _, _, left, right = signal.peak_widths(line, tops, 0.3, data)
+    tops, prominence = tops[kept], prominence[kept]
+    left, right = crossings(line, tops, 0.5 * prominence)
+    width = right - left
+    left, right = crossings(line, tops, 0.3 * prominence)
     apex = (left + right) / 2 % (scans + 1)  # steadier than the highest scan
-    return IonPeaks(first + column[kept], apex, width, data[0], strength[kept])
+    return IonPeaks(first + tops // (scans + 1), apex, width, prominence, strength[kept])
 
 
 def groups_of(peaks: IonPeaks, order: Ints, reach: Floats) -> Iterator[IonPeaks]:

@@ -1,5 +1,7 @@
 """A neighbour's ions in a component's spectrum, where its shape was not quite caught."""
 
+from statistics import median
+
 import numpy as np
 
 from engine.arrays import Ints
@@ -20,16 +22,16 @@ def return_leak(profile: Profile, neighbour: Profile, mz: Ints) -> None:
         return
     main = telling >= max(np.sort(telling)[-_MAIN_IONS:][0], 0.1 * telling.max())
     ratios = ours[main] / theirs[main]
-    if len(ratios) < 2 or not (
-        ratio := float(np.median(ratios[ratios > 0]) if ratios.any() else 0)
-    ):
+    if len(ratios) < 2:
         return
+    ratio = median(ratios[ratios > 0].tolist())
     in_proportion = (ratios > ratio / _SAME_PROPORTION) & (ratios < ratio * _SAME_PROPORTION)
-    there = neighbour.over(*profile.window(0.3, neighbour.end + profile.end)).max()
     leading = np.argsort(telling[main])[-2:]
     by_heavy_ions = in_proportion[leading].all() and mz[main][leading].min() >= _HEAVY
-    by_most_ions = np.average(in_proportion, weights=telling[main]) >= _MOST_IONS
-    if not (by_heavy_ions or by_most_ions) or ratio > there:
+    by_most_ions = in_proportion @ telling[main] >= _MOST_IONS * telling[main].sum()
+    if not (by_heavy_ions or by_most_ions):
+        return
+    if ratio > neighbour.over(*profile.window(0.3, neighbour.end + profile.end)).max():
         return
     leaked = ratio * theirs
     own = np.where(ours > _SAME_PROPORTION * leaked, ours - leaked, 0)

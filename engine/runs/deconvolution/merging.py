@@ -1,5 +1,8 @@
 """Which profiles are parts of one peak, as an overloaded or a tailing peak gives."""
 
+import math
+from statistics import median
+
 import numpy as np
 
 from engine.arrays import Floats, Ints
@@ -18,7 +21,7 @@ _FOREIGN = 0.25
 
 def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
     ours, theirs = np.sqrt(part.heights), np.sqrt(whole.heights)
-    alike = float(ours @ theirs / (np.linalg.norm(ours) * np.linalg.norm(theirs) + 1e-9))
+    alike = _cosine(ours, theirs)
     if alike < _UNLIKE and part.heights @ (whole.heights == 0) > _FOREIGN * part.heights.sum():
         return False
     apart = abs(part.apex - whole.apex) / max(part.width, whole.width)
@@ -27,9 +30,10 @@ def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
     here, there = (min(max(round(each.apex), 0), len(table) - 1) for each in (part, whole))
     between = table[min(here, there) : max(here, there) + 1]
     # In a crowded run a part picks up its neighbours' light ions, but keeps the telling ones.
-    telling, its = (each.heights * mz.astype(float) ** 1.5 for each in (part, whole))
+    weights = mz * np.sqrt(mz)
+    telling, its = part.heights * weights, whole.heights * weights
     if (
-        telling @ its > _SAME_TELLING_IONS * np.linalg.norm(telling) * np.linalg.norm(its)
+        _cosine(telling, its) > _SAME_TELLING_IONS
         and mz[its.argmax()] >= _TELLING_FROM
         and not _has_valley(between[:, its.argmax()])
     ):
@@ -40,12 +44,16 @@ def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
         return True
     # What the whole gives at the part's apex, by the ions that the part does not claim.
     main = whole.heights >= 0.02 * whole.heights.max()
-    level = float(np.median(table[here, main] / whole.heights[main]))
+    level = median((table[here, main] / whole.heights[main]).tolist())
     excess = np.maximum(part.heights - 0.6 * level * whole.heights, 0)
     return bool(
         np.sqrt(excess).sum() < _FOREIGN * ours.sum()
         or excess.sum() < _FOREIGN * part.heights.sum() / 2
     )
+
+
+def _cosine(a: Floats, b: Floats) -> float:
+    return float(a @ b) / (math.sqrt(float(a @ a) * float(b @ b)) + 1e-9)
 
 
 def _has_valley(signal: Floats) -> bool:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage, signal
+from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.arrays import Floats, Ints
+from engine.runs.deconvolution.curves import gaussian_smoothed, peaks_of
 from engine.runs.run import Run
 
 _WIDTH_FROM_PEAKS = 15
@@ -72,13 +73,13 @@ def peak_width(run: Run) -> float:
     raw = np.concatenate(
         [(part - usual).max(axis=1) for part in np.array_split(table, len(table) // 4096 + 1)]
     )
-    tallest = ndimage.gaussian_filter1d(raw.astype(float), 0.5)
-    tops, found = signal.find_peaks(tallest, prominence=0, width=0)
-    jumps = ndimage.median_filter(np.abs(np.diff(raw, 2, prepend=raw[0], append=raw[-1])), 101)
-    clear = found["prominences"] >= _CLEAR_PEAK * jumps[tops]
+    peaks = peaks_of(gaussian_smoothed(raw.astype(float), 0.5))
+    jumps = np.abs(np.diff(raw, 2, prepend=raw[0], append=raw[-1]))
+    around = sliding_window_view(np.pad(jumps, 50, "symmetric"), 101)[peaks.tops]
+    clear = peaks.prominence >= _CLEAR_PEAK * np.sort(around)[:, 50]
     if not clear.any():
         return 5
-    prominences, widths = found["prominences"][clear], found["widths"][clear]
+    prominences, widths = peaks.prominence[clear], peaks.width[clear]
     leading = np.argsort(-prominences)[:_WIDTH_FROM_PEAKS]
     leading = leading[prominences[leading] >= 0.1 * np.sqrt(prominences[leading[[0, -1]]].prod())]
     weights = np.sqrt(prominences[leading])

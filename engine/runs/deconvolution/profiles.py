@@ -1,5 +1,6 @@
 """Elution profiles: the shapes that ions which rise and fall together have in common."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,10 +35,7 @@ class Profile:
         return self.start + len(self.shape)
 
     def over(self, start: int, end: int) -> Floats:
-        values = np.zeros(end - start)
-        low, high = max(start, self.start), min(end, self.end)
-        if low < high:
-            values[low - start : high - start] = self.shape[low - self.start : high - self.start]
+        values: Floats = shapes_over([self], start, end)[0]
         return values
 
     def window(self, widths: float, scans: int) -> tuple[int, int]:
@@ -45,16 +43,29 @@ class Profile:
         return max(0, round(self.apex - reach)), min(scans, round(self.apex + reach) + 1)
 
     def reshape(self, start: int, shape: Floats) -> None:
-        present = np.flatnonzero(shape > 0)
-        self.start = start + int(present[0])
-        self.shape = shape[present[0] : present[-1] + 1] / shape.max()
-        padded = np.concatenate([[0], self.shape, [0]])
-        self.width = max(1.0, float(np.subtract(*_crossings(padded, 0.5)[::-1])))
+        first, last = (shape > 0).nonzero()[0][[0, -1]].tolist()
+        self.start, self.shape = start + first, shape[first : last + 1] / shape.max()
+        padded = [0.0, *self.shape.tolist(), 0.0]
+        rises, falls = _crossings(padded, 0.5)
+        self.width = max(1.0, falls - rises)
         self.apex = self.start - 1 + sum(_crossings(padded, 0.8)) / 2
 
 
-def _crossings(shape: Floats, level: float) -> tuple[float, float]:
-    first, last = np.flatnonzero(shape >= level)[[0, -1]].tolist()
+def shapes_over(profiles: Sequence[Profile], start: int, end: int) -> Floats:
+    """A row for each, over those scans."""
+    rows = np.zeros((len(profiles), end - start))
+    for at, profile in enumerate(profiles):
+        late = profile.start - start
+        part = profile.shape[-late:] if late < 0 else profile.shape
+        place = late if late > 0 else 0
+        if place < end - start:
+            rows[at, place : place + len(part)] = part[: end - start - place]
+    return rows
+
+
+def _crossings(shape: list[float], level: float) -> tuple[float, float]:
+    above = [at for at, height in enumerate(shape) if height >= level]
+    first, last = above[0], above[-1]
     return (
         first - (shape[first] - level) / (shape[first] - shape[first - 1]),
         last + (shape[last] - level) / (shape[last] - shape[last + 1]),

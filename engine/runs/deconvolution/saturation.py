@@ -1,13 +1,14 @@
 """Ions whose tops the detector cut off, restored from the ions that it did not."""
 
 import numpy as np
-from scipy import ndimage
 
 from engine.arrays import Floats, Mask
 
 _NEAR_THE_CEILING = 0.85
 """Detectors flatten a little before they stop."""
 _FEWEST_AT_THE_CEILING = 3
+_LONGEST_DIP = 2
+"""In scans. A longer dip under the ceiling parts two peaks."""
 _FLANK_SCANS = 4
 _MOST_GUIDES = 7
 
@@ -25,10 +26,9 @@ def restore_saturated(table: Floats) -> Mask:
     if not is_flat and ions_near_it < _FEWEST_AT_THE_CEILING:
         return saturated
     saturated[:] = tallest >= _NEAR_THE_CEILING * ceiling
-    for (scans,) in ndimage.find_objects(
-        ndimage.label(ndimage.binary_closing(saturated, np.ones(3)) | saturated)[0]
-    ):
-        _restore(table[max(0, scans.start - _FLANK_SCANS) : scans.stop + _FLANK_SCANS], ceiling)
+    scans = np.flatnonzero(saturated)
+    for stretch in np.split(scans, np.flatnonzero(np.diff(scans) > _LONGEST_DIP + 1) + 1):
+        _restore(table[max(0, stretch[0] - _FLANK_SCANS) : stretch[-1] + 1 + _FLANK_SCANS], ceiling)
     return saturated
 
 

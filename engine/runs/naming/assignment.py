@@ -1,14 +1,14 @@
 """The chance of each name for each peak, given that a compound elutes once and in its order."""
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
-from scipy.special import ndtr
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.key import SERIALS
-from engine.runs.naming.candidates import Candidates
+from engine.runs.naming.candidates import AllHits
 from engine.runs.naming.elution_curve import PeakIndices
 
 _TEMPER = 0.8
@@ -24,89 +24,80 @@ _COLUMNS_DIFFER = 6
 _ISOMERS_SD = 0.4
 """The errors in two isomers' indices are much alike, so their difference has this share of each."""
 _ROUNDS = 30
+_erf = np.vectorize(math.erf, otypes=[float])
 
 
-def spectral_odds(candidates: Candidates) -> Floats:
-    """Of each hit, against the compound being none of them."""
-    present = min(float(candidates.probability.sum()), 1 - _LEAST_ABSENT)
-    eased = candidates.probability**_TEMPER
-    odds: Floats = eased / (eased.sum() + 1e-12) * present / (1 - present)
+def spectral_odds(hits: AllHits) -> Floats:
+    """Of each hit, against the compound being none of its peak's hits."""
+    present = np.minimum(hits.peak_total(hits.probability), 1 - _LEAST_ABSENT)
+    eased = hits.probability**_TEMPER
+    odds: Floats = eased / (hits.peak_total(eased) + 1e-12) * present / (1 - present)
     # Retention may strike out the best hits, and a poor one must not then inherit their odds.
-    odds *= np.minimum(1, candidates.match / _FAIR_MATCH) ** 4
+    odds *= np.minimum(1, hits.match / _FAIR_MATCH) ** 4
     return odds
 
 
-def retention_factors(candidates: Candidates, peaks: PeakIndices, at: int) -> Floats:
-    """How much likelier the peak's index is for each hit than for some look-alike."""
-    sd = np.sqrt(candidates.index_sd**2 + peaks.sd[at] ** 2 + _COLUMNS_DIFFER**2)
+def retention_factors(hits: AllHits, peaks: PeakIndices) -> Floats:
+    """How much likelier its peak's index is for each hit than for some look-alike."""
+    sd = np.sqrt(hits.index_sd**2 + peaks.sd[hits.peak] ** 2 + _COLUMNS_DIFFER**2)
     # Student's t with 4 degrees of freedom, since large errors are commoner than Gauss allows.
-    density = 0.375 / sd * (1 + ((candidates.index - peaks.index[at]) / sd) ** 2 / 4) ** -2.5
+    density = 0.375 / sd * (1 + ((hits.index - peaks.index[hits.peak]) / sd) ** 2 / 4) ** -2.5
     factors = density * np.hypot(_LOOK_ALIKES_SPREAD, 2.67 * sd) + _WRONG_INDEX
-    return np.where(candidates.index > 0, factors, 1)
+    return np.where(hits.index > 0, factors, 1)
 
 
-def misplaced(candidates: Candidates, peaks: PeakIndices, at: int) -> dict[int, float]:
-    """The hits that retention speaks against, by key, and how much later each should elute."""
-    factors = retention_factors(candidates, peaks, at)
-    against = (candidates.index > 0) & (factors < _SPEAKS_AGAINST)
-    return {
-        candidates.best.hits[hit].key_value: float(candidates.index[hit] - peaks.index[at])
-        for hit in np.flatnonzero(against).tolist()
-    }
+def misplaced(hits: AllHits, keys: Ints, peaks: PeakIndices | None) -> list[dict[int, float]]:
+    """For each peak: the hits that retention speaks against, by key, and how much later each
+    should elute.
+    """
+    found: list[dict[int, float]] = [{} for _ in hits.by_peak]
+    if peaks:
+        against = retention_factors(hits, peaks) < _SPEAKS_AGAINST
+        columns = hits.peak, keys[hits.rows], hits.index - peaks.index[hits.peak]
+        for peak, key, later in zip(*(each[against].tolist() for each in columns), strict=True):
+            found[peak][key] = later
+    return found
 
 
-def joint_chances(
-    candidates: Sequence[Candidates], odds: Sequence[Floats], may_repeat: Callable[[int], bool]
-) -> list[Floats]:
+def joint_chances(hits: AllHits, odds: Floats, may_repeat: Callable[[int], bool]) -> Floats:
     """By belief propagation over the ways of giving each compound to one peak at most.
 
     Williams and Lau (2014) describe the method, for matching measurements to tracks.
     """
-    counts = [len(each) for each in odds]
-    peak, weights = np.arange(len(odds)).repeat(counts), np.concatenate([[], *odds])
-    rows = np.concatenate([each.rows for each in candidates])
-    _, first, compound = np.unique(
-        np.concatenate([each.compound for each in candidates]),
-        return_index=True,
-        return_inverse=True,
-    )
-    contested = np.flatnonzero(np.bincount(compound, weights > 0.1) > 1)
-    repeats = np.zeros(len(first), bool)
-    repeats[contested] = [may_repeat(int(rows[first[each]])) for each in contested]
-    left_free = np.ones(len(weights))
+    _, first, compound = np.unique(hits.compound, return_index=True, return_inverse=True)
+    contested = np.flatnonzero(np.bincount(compound, odds > 0.1) > 1)
+    least_free = np.zeros(len(first))
+    least_free[contested] = [0.5 * may_repeat(row) for row in hits.rows[first[contested]].tolist()]
+    least_free, offered = least_free[compound], odds
     for _ in range(_ROUNDS):
-        offered = weights * left_free
-        claims = weights / (1 + np.bincount(peak, offered, len(odds))[peak] - offered)
+        claims = odds / (1 + hits.peak_total(offered) - offered)
         rivals = np.maximum(np.bincount(compound, claims)[compound] - claims, 0)
-        left_free = np.where(repeats[compound], np.maximum(0.5, 1 / (1 + rivals)), 1 / (1 + rivals))
-    offered = weights * left_free
-    chances = offered / (1 + np.bincount(peak, offered, len(odds))[peak])
-    return np.split(chances, np.cumsum(counts)[:-1])
+        offered = odds * np.maximum(least_free, 1 / (1 + rivals))
+    return offered / (1 + hits.peak_total(offered))
 
 
-def isomer_factors(candidates: Sequence[Candidates], chances: Sequence[Floats]) -> list[Floats]:
+def isomer_factors(hits: AllHits, chances: Floats) -> Floats:
     """How well each hit fits the order of boiling, beside the isomers that other peaks may be."""
     by_formula: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for peak, (each, its_chances) in enumerate(zip(candidates, chances, strict=True)):
-        for hit in np.flatnonzero((its_chances > 0.02) & (each.index > 0)).tolist():
-            by_formula[int(each.compound[hit]) // SERIALS][peak].append(hit)
-    factors: list[Floats] = [np.ones(len(each)) for each in chances]
+    for hit in np.flatnonzero((chances > 0.02) & (hits.index > 0)).tolist():
+        by_formula[int(hits.compound[hit]) // SERIALS][int(hits.peak[hit])].append(hit)
+    factors = np.ones(len(chances))
     for peaks in by_formula.values():
-        for peak, hits in peaks.items():
-            ours = candidates[peak]
-            for other, other_hits in peaks.items():
-                if other == peak:
-                    continue
-                theirs, chance = candidates[other], chances[other][other_hits]
-                differs = ours.compound[hits, None] != theirs.compound[other_hits]
-                sd = (
-                    _ISOMERS_SD * np.hypot(ours.index_sd[hits, None], theirs.index_sd[other_hits])
-                    + 1
-                )
-                ahead = np.sign(peak - other) * (ours.index[hits, None] - theirs.index[other_hits])
-                given = chance * differs / (1.001 - (chance * ~differs).sum(axis=1, keepdims=True))
-                factors[peak][hits] *= 1 + (given * 0.9 * (2 * ndtr(ahead / sd) - 1)).sum(axis=1)
+        for peak, ours in peaks.items():
+            for other, theirs in peaks.items():
+                if other != peak:
+                    factors[ours] *= _beside(hits, chances, ours, theirs, is_later=peak > other)
             # It only chooses among the isomers; it does not make any of them likelier to be there.
-            own = chances[peak][hits]
-            factors[peak][hits] /= max(1, own @ factors[peak][hits] / own.sum())
+            factors[ours] /= max(1, chances[ours] @ factors[ours] / chances[ours].sum())
+    return factors
+
+
+def _beside(
+    hits: AllHits, chances: Floats, ours: list[int], theirs: list[int], is_later: bool
+) -> Floats:
+    differs, chance = hits.compound[ours, None] != hits.compound[theirs], chances[theirs]
+    sd = _ISOMERS_SD * np.hypot(hits.index_sd[ours, None], hits.index_sd[theirs]) + 1
+    ahead = (1 if is_later else -1) * (hits.index[ours, None] - hits.index[theirs])
+    given = chance * differs / (1.001 - (chance * ~differs).sum(axis=1, keepdims=True))
+    factors: Floats = 1 + (given * 0.9 * _erf(ahead / sd / 2**0.5)).sum(axis=1)
     return factors

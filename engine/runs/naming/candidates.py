@@ -1,8 +1,9 @@
 """The compounds that each component may be, by its spectrum alone."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import chain
+from dataclasses import dataclass
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
@@ -14,14 +15,14 @@ from engine.record import Entry
 from engine.runs.naming.elution_curve import PeakIndices
 from engine.search.best.grid import compounds_at, sketches_of
 from engine.search.best.results import BestMatch
-from engine.search.best.shortlist import shortlists, sketch_scores
+from engine.search.best.shortlist import WITHOUT_HOPE, shortlists, sketch_scores
 from engine.search.best.single import best_matches
 from engine.spectrum import Spectrum
 
 _ALL = 1000
-_HOPE_FROM = float(__import__("os").environ.get("H", 0))
+_HOPE_FROM = 0.6
+"""A component that no reference is this like gets no name, so a few hits will do for it."""
 _BY_RETENTION = 8
-_LEAST_COSINE = 0.6
 _BEHIND = 0.2 * SKETCH_SCALE
 
 
@@ -41,6 +42,29 @@ class Candidates:
     """All the rows that were examined."""
 
 
+class AllHits:
+    """Every peak's candidates, end to end. What is worked out for them comes in the same order."""
+
+    def __init__(self, candidates: Sequence[Candidates]) -> None:
+        self.by_peak = candidates
+        counts = [len(each.rows) for each in candidates]
+        self.peak: Ints = np.arange(len(candidates)).repeat(counts)
+        self._ends: list[int] = [0, *accumulate(counts)]
+        self.rows: Ints = np.concatenate([each.rows for each in candidates])
+        self.compound: Ints = np.concatenate([each.compound for each in candidates])
+        self.match: Ints = np.concatenate([each.match for each in candidates])
+        self.probability: Floats = np.concatenate([each.probability for each in candidates])
+        self.index: Floats = np.concatenate([each.index for each in candidates])
+        self.index_sd: Floats = np.concatenate([each.index_sd for each in candidates])
+
+    def peak_total(self, values: Floats) -> Floats:
+        """For each hit, the sum over all the hits of its peak."""
+        return np.bincount(self.peak, values, len(self.by_peak)).astype(float)[self.peak]
+
+    def split(self, values: Floats) -> list[Floats]:
+        return [values[start:end] for start, end in pairwise(self._ends)]
+
+
 def candidates_of(snapshot: Snapshot, unknowns: Sequence[Entry]) -> list[Candidates]:
     if not unknowns:
         return []
@@ -56,13 +80,13 @@ def with_those_that_elute(
     Otherwise a homologue with a poor reference would be crowded out by those with better ones.
     """
     standing, longer = snapshot.column("standing"), {}
-    for peak, scores in enumerate(
-        chain.from_iterable(sketch_scores(snapshot, sketches_of(spectra)))
-    ):
+    hopeful = [peak for peak, each in enumerate(found) if len(each.shortlist) > WITHOUT_HOPE]
+    all_scores = sketch_scores(snapshot, sketches_of([spectra[peak] for peak in hopeful]))
+    for peak, scores in zip(hopeful, chain.from_iterable(all_scores), strict=True):
         listed = found[peak].shortlist
-        least = max(_LEAST_COSINE * SKETCH_SCALE, scores[listed].max(initial=0) - _BEHIND)
-        rows = np.setdiff1d(np.flatnonzero(scores >= least), listed, assume_unique=True)
-        rows = rows[~np.isin(rows, snapshot.hidden)] if len(snapshot.hidden) else rows
+        least = max(_HOPE_FROM * SKETCH_SCALE, scores[listed].max(initial=0) - _BEHIND)
+        scores[listed] = scores[snapshot.hidden] = 0
+        rows = np.flatnonzero(scores >= least)
         apart, sd = standing["ri"][rows] - at.index[peak], standing["ri_sd"][rows]
         rows = rows[apart**2 < 4 * (sd**2 + at.sd[peak] ** 2)]
         if len(rows):
@@ -84,24 +108,25 @@ def _pooled(snapshot: Snapshot, best: BestMatch, shortlist: Ints) -> Candidates:
     rows = snapshot.keys.searchsorted([hit.key_value for hit in best.hits]).astype(int)
     structures = lines_of(snapshot, "structure")
     first_seen: dict[bytes, int] = snapshot.remembered("derivatives seen", dict)
-    compounds = compounds_at(snapshot, rows)
-    for at, row in enumerate(rows.tolist()):
+    leaders: dict[int, int] = {}
+    chances: dict[int, float] = defaultdict(float)
+    each_hit = zip(rows.tolist(), compounds_at(snapshot, rows).tolist(), strict=True)
+    for at, (row, compound) in enumerate(each_hit):
         structure, is_derivative, _ = structures[row].partition(b"+")
         if is_derivative and not structure.startswith(b"/"):
-            compounds[at] = first_seen.setdefault(structure, int(compounds[at]))
-    _, leaders, members = np.unique(compounds, return_index=True, return_inverse=True)
-    chances = np.bincount(members, [hit.probability for hit in best.hits], len(leaders)).astype(
-        float
-    )
-    order = np.argsort(-chances, kind="stable")
-    hits, rows = tuple(best.hits[at] for at in leaders[order].tolist()), rows[leaders[order]]
+            compound = first_seen.setdefault(structure, compound)
+        leaders.setdefault(compound, at)
+        chances[compound] += best.hits[at].probability
+    compounds = sorted(chances, key=lambda each: (-chances[each], each))
+    order = [leaders[each] for each in compounds]
+    hits, rows = tuple(best.hits[at] for at in order), rows[order]
     standing = snapshot.column("standing")[rows]
     return Candidates(
-        replace(best, hits=hits),
+        BestMatch(hits, best.verdict, best.contenders),
         rows,
-        compounds[leaders[order]],
+        np.array(compounds, int),
         np.array([hit.match for hit in hits], int),
-        chances[order],
+        np.array([chances[each] for each in compounds], float),
         standing["ri"].astype(float),
         standing["ri_sd"].astype(float),
         shortlist,

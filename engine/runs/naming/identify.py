@@ -56,12 +56,16 @@ def identify_components(
         progress(0.3)
         entries = [entry_at(file, each.minutes, each.spectrum, ladder) for each in peaks]
         phase = phase_of(column or (ladder.column if ladder else ""))
-        weighed = weigh(snapshot, entries, peaks, list(candidates), ladder, phase)
+        weighed = weigh(snapshot, entries, peaks, candidates, ladder, phase)
         progress(0.7)
         ranked = [
             _less_sure_if_divided(_ranked(its, chances, entry, weighed.retention_used), peak, peaks)
             for peak, its, chances, entry in zip(
-                peaks, weighed.candidates, weighed.chances, entries, strict=True
+                peaks,
+                weighed.hits.by_peak,
+                weighed.hits.split(weighed.chances),
+                entries,
+                strict=True,
             )
         ]
         results = []
@@ -69,17 +73,13 @@ def identify_components(
             part = slice(start, start + _AT_ONCE)
             results += _with_classic(snapshot, entries[part], ranked[part], mode)
             progress(0.7 + 0.3 * len(results) / len(peaks))
-        findings = [
-            Finding(file, peak, result, scores, ladder.side_of(peak.minutes) if ladder else None)
-            for peak, result, scores in zip(
-                peaks, results, _classic_scores(snapshot, results), strict=True
-            )
-        ]
-    if indices := weighed.indices:
-        findings = [
-            replace(each, misplaced=misplaced(weighed.candidates[at], indices, at))
-            for at, each in enumerate(findings)
-        ]
+        scores = _classic_scores(snapshot, results)
+        out_of_place = misplaced(weighed.hits, snapshot.keys, weighed.indices)
+    sides = [ladder.side_of(each.minutes) if ladder else None for each in peaks]
+    findings = [
+        Finding(file, peak, results[at], scores[at], sides[at], misplaced=out_of_place[at])
+        for at, peak in enumerate(peaks)
+    ]
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
 
@@ -120,7 +120,7 @@ def _with_classes(findings: list[Finding]) -> list[Finding]:
 
 def _ranked(candidates: Candidates, chances: Floats, entry: Entry, by_retention: bool) -> BestMatch:
     def weighed(at: int) -> BestHit:
-        hit = replace(candidates.best.hits[at], probability=float(chances[at]))
+        hit = candidates.best.hits[at]._with_probability(float(chances[at]))
         if (
             by_retention
             and entry.ri

@@ -12,7 +12,7 @@ SILOXANE = "siloxane"
 _AIR_IONS = (14, 16, 17, 18, 20, 28, 29, 32, 34, 40, 44)
 # The ions of methyl siloxanes, each with the two isotope peaks above it.
 _SILOXANE_PEAKS = (191, 207, 221, 249, 265, 267, 281, 295, 325, 327, 341, 355, 401, 415, 429, 503)
-_SILOXANE_IONS = [mz + isotope for mz in _SILOXANE_PEAKS for isotope in range(3)]
+_SILOXANE_IONS = sorted({mz + isotope for mz in _SILOXANE_PEAKS for isotope in range(3)})
 _SILYL_IONS = (45, 59, 73, 74, 75, 96, 133, 147, 148, 149)
 # By formula, which takes in the isomers that come with a solvent. The last two silylate.
 _SOLVENTS = frozenset({
@@ -49,7 +49,8 @@ def with_origins(findings: Sequence[Finding]) -> list[Finding]:
 
 
 def _share(spectrum: Spectrum, ions: Sequence[int]) -> float:
-    return float(spectrum.intensity[np.isin(spectrum.mz, ions)].sum() / spectrum.intensity.sum())
+    mz, heights = spectrum.unit
+    return float(np.bincount(mz, heights, max(ions) + 1).take(ions).sum() / heights.sum())
 
 
 def _as_background(finding: Finding) -> Finding:

@@ -13,10 +13,11 @@ from engine.library.snapshot import Snapshot
 from engine.runs.deconvolution.component import Component
 from engine.runs.homologues import ALKANES, members_of, number_members
 from engine.runs.ladder import Ladder
-from engine.runs.naming.candidates import Candidates, lines_of
+from engine.runs.naming.candidates import AllHits, lines_of
 
 _FEWEST_OTHERS = 2
 _MEMBER_FROM = 0.5
+_LEAST_MATCH = 500
 _IN_STEP = 0.12
 """In carbons: the standard deviation of a member's place, as two others foretell it."""
 _IN_STEP_FACTOR = 30
@@ -59,25 +60,20 @@ def own_ladder(peaks: Sequence[Component]) -> Ladder | None:
     return Ladder(minutes=tuple(times.tolist()), indices=tuple((100 * carbons).tolist()))
 
 
-def series_factors(
-    snapshot: Snapshot, minutes: Floats, candidates: Sequence[Candidates], chances: Sequence[Floats]
-) -> list[Floats]:
+def series_factors(snapshot: Snapshot, minutes: Floats, hits: AllHits, chances: Floats) -> Floats:
     """In favour of each hit that is in step with two homologues which other peaks are taken for."""
+    peaks, rows = hits.peak.tolist(), hits.rows.tolist()
     members: dict[bytes, dict[int, int]] = defaultdict(dict)
-    for peak, (each, its_chances) in enumerate(zip(candidates, chances, strict=True)):
-        for row in each.rows[its_chances >= _MEMBER_FROM].tolist():
-            if series := series_of(snapshot, row):
-                members[series][peak] = _carbons(snapshot, row)
-    factors: list[Floats] = [np.ones(len(each)) for each in chances]
+    for hit in np.flatnonzero(chances >= _MEMBER_FROM).tolist():
+        if series := series_of(snapshot, rows[hit]):
+            members[series][peaks[hit]] = _carbons(snapshot, rows[hit])
+    factors = np.ones(len(chances))
     known = {series: its for series, its in members.items() if len(its) >= _FEWEST_OTHERS}
-    for peak, each in enumerate(candidates if known else ()):
-        for hit in np.flatnonzero(each.match >= 500).tolist():
-            row = int(each.rows[hit])
-            if not (its := known.get(series_of(snapshot, row) or b"")):
-                continue
-            others = {at: n for at, n in its.items() if at != peak}
+    for hit in np.flatnonzero(hits.match >= _LEAST_MATCH).tolist() if known else ():
+        if its := known.get(series_of(snapshot, rows[hit]) or b""):
+            others = {at: n for at, n in its.items() if at != peaks[hit]}
             if len(others) >= _FEWEST_OTHERS:
-                factors[peak][hit] = _factor(minutes, others, peak, _carbons(snapshot, row))
+                factors[hit] = _factor(minutes, others, peaks[hit], _carbons(snapshot, rows[hit]))
     return factors
 
 

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.chemistry.stereo import has_separable_stereoisomers
 from engine.errors import counted
 from engine.library.snapshot import Snapshot
@@ -19,7 +19,7 @@ from engine.runs.naming.assignment import (
     retention_factors,
     spectral_odds,
 )
-from engine.runs.naming.candidates import Candidates, candidates_of, with_those_that_elute
+from engine.runs.naming.candidates import AllHits, Candidates, candidates_of, with_those_that_elute
 from engine.runs.naming.elution_curve import Anchors, PeakIndices, fit_elution_curve
 from engine.runs.naming.series import own_ladder, series_factors
 
@@ -36,8 +36,8 @@ _NOT_NON_POLAR = ("polar", "mid-polar", "thermon")
 
 @dataclass(frozen=True)
 class Weighed:
-    candidates: list[Candidates]
-    chances: list[Floats]
+    hits: AllHits
+    chances: Floats
     retention_used: bool
     retention_note: str
     indices: PeakIndices | None = None
@@ -47,25 +47,26 @@ def weigh(
     snapshot: Snapshot,
     unknowns: Sequence[Entry],
     peaks: Sequence[Component],
-    candidates: list[Candidates],
+    candidates: Sequence[Candidates],
     ladder: Ladder | None,
     phase: str | None,
 ) -> Weighed:
     """`candidates` are by spectrum alone. `unknowns` have their indices, if there is a ladder."""
-    run = _Run(snapshot, unknowns, np.array([each.minutes for each in peaks]))
-    alone = run.chances(candidates, None, in_order=False)
+    run, hits = (
+        _Run(snapshot, unknowns, np.array([each.minutes for each in peaks])),
+        AllHits(candidates),
+    )
     if phase in _NOT_NON_POLAR:
-        return run.without_retention(
-            candidates, f"expected indices do not hold on a {phase} column"
-        )
-    own = run.curve(candidates, alone, least=0.15)
-    by_order, confident = _agreement(candidates, alone, own)
+        return run.without_retention(hits, f"expected indices do not hold on a {phase} column")
+    alone = run.chances(hits, None, in_order=False)
+    own = run.curve(hits, alone, least=0.15)
+    by_order, confident = _agreement(hits, alone, own)
     is_in_order = confident >= _FEWEST_CONFIDENT and by_order >= _MUST_AGREE * confident
     how = "the ladder" if ladder else "the order of elution"
     if not (ladder or is_in_order) and (ladder := own_ladder(peaks)):
         how = "the run's own n-alkanes"
     first = _by_ladder(ladder, run.minutes) if ladder else own
-    agreeing, _ = _agreement(candidates, alone, first)
+    agreeing, _ = _agreement(hits, alone, first)
     if ladder and is_in_order and agreeing < _MUST_AGREE * confident:
         ladder, first, agreeing = None, own, by_order
         how = "the order of elution alone (the ladder does not fit this run: its indices are wrong)"
@@ -73,22 +74,20 @@ def weigh(
         why = (
             "too few peaks are known by their spectra alone; a run of alkanes (a ladder) would help"
         )
-        return Weighed(candidates, run.chances(candidates, None), False, why)
+        return Weighed(hits, run.chances(hits, None), False, why)
     tally = f"{agreeing} of {counted(confident, 'well-matched peak')}"
     # A peak or two cannot overrule a user who says that the column is non-polar.
     if agreeing < _MUST_AGREE * confident and not (phase and confident < _FEWEST_CONFIDENT):
-        return run.without_retention(candidates, f"only {tally} elute as on a non-polar column")
+        return run.without_retention(hits, f"only {tally} elute as on a non-polar column")
     indices = first
     for _ in range(0 if ladder else _ROUNDS):
-        indices = (
-            run.curve(candidates, run.chances(candidates, indices, in_order=False), 0.5) or indices
-        )
+        indices = run.curve(hits, run.chances(hits, indices, in_order=False), least=0.5) or indices
     spectra = [each.spectrum for each in peaks]
-    candidates = with_those_that_elute(snapshot, spectra, candidates, indices)
+    hits = AllHits(with_those_that_elute(snapshot, spectra, candidates, indices))
     for _ in range(0 if ladder else _ROUNDS):
-        indices = run.curve(candidates, run.chances(candidates, indices), least=0.5) or indices
+        indices = run.curve(hits, run.chances(hits, indices), least=0.5) or indices
     note = f"{how}; {tally} agree with it" if confident else how
-    return Weighed(candidates, run.chances(candidates, indices), True, note, indices)
+    return Weighed(hits, run.chances(hits, indices), True, note, indices)
 
 
 class _Run:
@@ -96,43 +95,36 @@ class _Run:
         self.snapshot, self.unknowns, self.minutes = snapshot, unknowns, minutes
         self.may_repeat = cache(self._may_repeat)
 
-    def chances(
-        self, candidates: list[Candidates], indices: PeakIndices | None, in_order: bool = True
-    ) -> list[Floats]:
-        odds = [
-            spectral_odds(each) * (retention_factors(each, indices, at) if indices else 1)
-            for at, each in enumerate(candidates)
-        ]
-        chances = joint_chances(candidates, odds, self.may_repeat)
-        steps = series_factors(self.snapshot, self.minutes, candidates, chances)
-        order = isomer_factors(candidates, chances) if in_order else [1.0] * len(odds)
-        odds = [a * b * c for a, b, c in zip(odds, steps, order, strict=True)]
-        return joint_chances(candidates, odds, self.may_repeat)
+    def chances(self, hits: AllHits, indices: PeakIndices | None, in_order: bool = True) -> Floats:
+        """`in_order` is whether isomers are expected in their order of boiling."""
+        odds = spectral_odds(hits) * (retention_factors(hits, indices) if indices else 1)
+        chances = joint_chances(hits, odds, self.may_repeat)
+        factors = series_factors(self.snapshot, self.minutes, hits, chances)
+        if in_order:
+            factors *= isomer_factors(hits, chances)
+        return joint_chances(hits, odds * factors, self.may_repeat)
 
-    def curve(
-        self, candidates: list[Candidates], chances: list[Floats], least: float
-    ) -> PeakIndices | None:
-        offers = [
-            (at, each.index[hit], np.hypot(each.index_sd[hit], 5), its[hit])
-            for at, (each, its) in enumerate(zip(candidates, chances, strict=True))
-            for hit in np.flatnonzero(
-                (its >= least) & (each.index > 0) & (each.match >= _GOOD_MATCH)
-            )
-        ]
-        if not offers:
+    def curve(self, hits: AllHits, chances: Floats, least: float) -> PeakIndices | None:
+        """Through the hits that have at least that chance."""
+        offered = np.flatnonzero((chances >= least) & _may_anchor(hits))
+        if not len(offered):
             return None
-        peak, *others = np.array(offers).T
-        return fit_elution_curve(self.minutes, Anchors(peak.astype(int), *others))
+        every = Anchors(hits.peak, hits.index, np.hypot(hits.index_sd, 5), chances)
+        return fit_elution_curve(self.minutes, every.take(offered))
 
-    def without_retention(self, candidates: list[Candidates], why: str) -> Weighed:
+    def without_retention(self, hits: AllHits, why: str) -> Weighed:
         """An index that was measured on a like column can still count against a hit."""
         if any(each.retention for each in self.unknowns):
-            candidates = candidates_of(self.snapshot, self.unknowns)
-        return Weighed(candidates, self.chances(candidates, None, in_order=False), False, why)
+            hits = AllHits(candidates_of(self.snapshot, self.unknowns))
+        return Weighed(hits, self.chances(hits, None, in_order=False), False, why)
 
     def _may_repeat(self, row: int) -> bool:
         record = self.snapshot.record_at(row)
         return bool(record.compound.derivative) or has_separable_stereoisomers(record.smiles)
+
+
+def _may_anchor(hits: AllHits) -> Mask:
+    return (hits.index > 0) & (hits.match >= _GOOD_MATCH)
 
 
 def _by_ladder(ladder: Ladder, minutes: Floats) -> PeakIndices:
@@ -148,13 +140,11 @@ def _by_ladder(ladder: Ladder, minutes: Floats) -> PeakIndices:
     )
 
 
-def _agreement(
-    candidates: list[Candidates], chances: list[Floats], indices: PeakIndices | None
-) -> tuple[int, int]:
+def _agreement(hits: AllHits, chances: Floats, indices: PeakIndices | None) -> tuple[int, int]:
     """How many peaks elute where their spectra say, of those whose spectra say anything."""
     agreeing = confident = 0
-    for at, (each, its) in enumerate(zip(candidates, chances, strict=True)):
-        weights = its * (each.index > 0) * (each.match >= _GOOD_MATCH)
+    by_peak = zip(hits.by_peak, hits.split(chances * _may_anchor(hits)), strict=True)
+    for at, (each, weights) in enumerate(by_peak):
         if weights.sum() < _CONFIDENT:
             continue
         # Isomers that elute close together serve as well as one compound would.

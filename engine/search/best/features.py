@@ -69,8 +69,8 @@ def compare(cells: Cells, mw: Ints) -> Comparison:
     features["strong_by_mass"] = closeness(_cosines(cells.sum(strong)))
 
     # Below either spectrum's scan start, the other's peaks say nothing.
-    firsts = (cells.least(mass + MZ_SPAN * absent) for absent in (not_unknown, not_reference))
-    start = compared_from(*firsts, cells.sum(in_reference))
+    ours, theirs = (cells.least(mass + MZ_SPAN * absent) for absent in (not_unknown, not_reference))
+    start = compared_from(ours, theirs, cells.sum(in_reference))
     seen = (mass >= cells.spread(start)).astype(np.float32)
     u, r = unknown * seen, reference * seen
     features["unknown_below_start"] = 1 - cells.sum(u) / (cells.sum(unknown) + _TINY)

@@ -67,4 +67,5 @@ def probes(mz: Ints, unknown: Floats, sought: Floats) -> Floats:
         folded(count, owner, every_mz, np.broadcast_to(roots, sought.shape).ravel())
         for roots in (sought / mz, unknown)
     )
-    return part - _ABSENT_PEAK * (whole == 0)
+    sketches: Floats = part - _ABSENT_PEAK * (whole == 0)
+    return sketches

@@ -186,7 +186,8 @@ def _extended(snapshot: Snapshot, fitted: Fitted, allowed: Mask | None, count: i
     found = [each.first(count) for each in leaders(snapshot, sought, count, allowed)]
     blends, partners = fitted.rows.repeat(list(map(len, found)), axis=0), np.concatenate(found)
     is_new = compounds_at(snapshot, partners)[:, None] != compounds_at(snapshot, blends)
-    return np.column_stack([blends, partners])[is_new.all(axis=1)]
+    longer: Ints = np.column_stack([blends, partners])[is_new.all(axis=1)]
+    return longer
 
 
 def _with_third(

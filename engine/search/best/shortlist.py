@@ -13,9 +13,9 @@ from engine.search.best.grid import sketches_of
 from engine.spectrum import Spectrum
 
 _FEWEST, _MOST = 16, 40
-_WITHOUT_HOPE = 8
 _MARGIN = 0.2
 """Past the fewest, a reference must be within this of the highest cosine."""
+WITHOUT_HOPE = 8
 _CONVERTED_ROWS = 2048  # as floats, this many stay in the processor's cache
 _SMALL_LIBRARY = 50_000
 _CHECKED = 120
@@ -82,7 +82,8 @@ def _floors(scores: Floats, count: int) -> Floats | float:
         return _LEAST_SCORE
     # The count-th greatest of the groups' maxima cannot exceed the count-th greatest score.
     maxima = scores[:, : groups * _STRIDE].reshape(len(scores), _STRIDE, groups).max(axis=1)
-    return np.maximum(np.partition(maxima, -count)[:, [-count]], _LEAST_SCORE)
+    floors: Floats = np.maximum(np.partition(maxima, -count)[:, [-count]], _LEAST_SCORE)
+    return floors
 
 
 def shortlists(
@@ -98,7 +99,7 @@ def shortlists(
         if not is_small:
             its = _by_exact_cosine(snapshot, spectra[at], its.first(_CHECKED))
         if not len(its.rows) or its.cosines[0] < fair_from:
-            found[at] = its.first(_WITHOUT_HOPE)
+            found[at] = its.first(WITHOUT_HOPE)
         else:
             found[at] = its.first(_worth_a_look(its.cosines) if is_small else _MOST)
     return [found[at] for at in range(len(spectra))]

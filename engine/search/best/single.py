@@ -22,7 +22,7 @@ from engine.spectrum import Spectrum
 
 _LEAST_LISTED = 200
 _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
-_CELLS_AT_ONCE = 40_000
+_CELLS_AT_ONCE = 30_000
 """Unknowns are examined together up to about this many cells, which fit the processor's cache."""
 _USUAL_FOREIGN_PEAKS = 20
 
