@@ -17,21 +17,28 @@ from engine.spectrum import FULL_SCALE, Spectrum
 from engine.user_input import number_or_none, plain
 
 PFK = (69, 119, 169, 219, 281, 331)
-_TRIED_PEAKS = 60
-_REFINED = 20_000
-_GREATEST_BOW = 0.3
-_WORST_RESIDUAL = 0.3
-_WORST_SCATTER = 0.12
-_SEEDS = 4
+"""Tall peaks of perfluorokerosene, the usual mass reference."""
+
+# Guessing which peaks the references are.
+_TRIED_PEAKS = 60  # the tallest
+_GREATEST_BOW = 0.3  # how far from straight the scale may be
+_REFINED = 20_000  # the guesses that get a fit of their own
+_SEEDS = 4  # the fits that are then checked against all the peaks
+
+# What a calibration must meet, in m/z.
+_WORST_RESIDUAL = 0.3  # at a reference
+_WORST_SCATTER = 0.12  # the mean distance of all peaks from whole numbers
+_FARTHEST_SIGNAL = 0.7  # between a reference and the signal that the user gave for it
+
+# Checking a fit against the spacing of all the peaks, which serve as a ruler.
 _FEWEST_FOR_A_RULER = 8
-_FARTHEST_REFERENCE = 0.35
-_WORST_DRIFT = 0.1
-_FAINT, _TALL, _ABSENT = 0.003, 0.2, 0.3
-_MINOR = 0.05
+_FARTHEST_REFERENCE = 0.35  # from its peak, in m/z; beyond that it counts as absent
+_WORST_DRIFT = 0.1  # of the references' curve from the ruler, which otherwise replaces it
+_FAINT, _MINOR, _TALL = 0.003, 0.05, 0.2  # shares of the tallest peak
+_ABSENT = 0.3  # how likely a user is to name an absent peak, beside a faint one
+_CHANCE_SCATTER, _CLEAN_SCATTER = 0.25, 0.025  # of peaks at random, and of a good scan
 # In log likelihood: how far the chosen scale must lead any other, and lead chance.
 _LEAD, _LEAD_ON_A_MINOR_PEAK, _LEAD_OVER_CHANCE = 1, 5, 14
-_CHANCE_SCATTER, _CLEAN_SCATTER = 0.25, 0.025
-_FARTHEST_SIGNAL = 0.7
 
 References = dict[float, float | None]
 """Each named m/z, with the signal near which its peak lies if the user knows that."""
@@ -91,6 +98,7 @@ def parse_references(text: str) -> References:
 
 
 def calibrate(magnet_scan: MagnetScan, references: References) -> Calibration:
+    """Find the references among the scan's peaks, and fit the scale. A doubtful fit is refused."""
     places, heights = magnet_scan.peaks
     masses = np.array(sorted(references))
     if len(places) < len(masses):
@@ -167,6 +175,7 @@ def _checked(
 def apply(
     calibration: Calibration, magnet_scan: MagnetScan, without_references: bool = False
 ) -> CalibratedScan:
+    """Give each peak of a scan its m/z. The calibration may come from another scan."""
     places, heights = magnet_scan.peaks
     mz = calibration.mz_at(places)
     kept = (mz >= 1) & ~(without_references & np.isin(mz.round(), calibration.masses.round()))

@@ -11,7 +11,7 @@ DFTPP = "DFTPP"
 _DFTPP_IONS = (51, 69, 77, 110, 127, 198, 255, 275, 441, 442, 443)
 _LEAST_SHARE = 0.35
 _PENTACHLOROPHENOL = {264: (0.45, 0.75), 268: (0.45, 0.75), 270: (0.13, 0.27), 272: (0.01, 0.06)}
-"""Over m/z 266. The report gives 0.6, 0.6, 0.2 and 0.03, and no tolerance."""
+"""The allowed heights over that of m/z 266. The report gives just 0.6, 0.6, 0.2 and 0.03."""
 # C14H10's ions of 2 to 14 carbons, with their isotopes and the doubly charged ones.
 _ANTHRACENE_IONS = (
     *((25, 27), (37, 39), (49, 53), (61, 65), (73, 78), (85, 91), (97, 103)),
@@ -65,10 +65,11 @@ def _anthracene(peaks: _Peaks) -> Observed:
 
 class _Compound(NamedTuple):
     name: str
-    """A pattern."""
+    """A regular expression for its name in capitals."""
     needed: tuple[int, ...]
-    """The first is the molecular ion."""
+    """Ions that it must show. The first is the molecular ion."""
     others: tuple[int, ...]
+    """More of its ions, which may be missing."""
     from_mz: int
     """Its ions must stand out among the peaks from here up."""
     observe: Callable[[_Peaks], Observed]
@@ -88,7 +89,10 @@ TEST_COMPOUNDS = (DFTPP, *_OTHERS)
 
 
 def resembled(spectrum: Spectrum) -> str | None:
-    """Loosely, since a badly tuned instrument's spectrum must be checked too."""
+    """The test compound that a spectrum looks like, if any.
+
+    The test is loose, since a badly tuned instrument's spectrum must be checked too.
+    """
     peaks = spectrum.unit.by_mz()
 
     def stand_out(ions: tuple[int, ...], from_mz: int) -> bool:
@@ -106,7 +110,7 @@ def resembled(spectrum: Spectrum) -> str | None:
 
 
 def compound_of(entry: Entry) -> str | None:
-    """By its name, or else by its peaks."""
+    """Which test compound it is, by its name or else by its peaks."""
     title, masses = (entry.name or "").upper(), entry.spectrum.unit.mz
     if DFTPP in title:
         return DFTPP
@@ -117,5 +121,5 @@ def compound_of(entry: Entry) -> str | None:
 
 
 def observe(compound: str, spectrum: Spectrum) -> Observed:
-    """Of any but DFTPP."""
+    """Check the spectrum of a test compound. DFTPP has its own check, `check_tune`."""
     return _OTHERS[compound].observe(spectrum.unit.by_mz())

@@ -10,7 +10,11 @@ from engine.limits import MAX_LINE_BYTES
 BAUD = 1200
 _POLL_SECONDS = 0.1
 _QUIET_SECONDS = 1.5
+_BROKEN_OFF_SECONDS = 30
+"""After so long a silence, a listing is searched even though its end has not come."""
 _NEXT_LISTING = re.compile(rb"M/Z.*?[\r\n][ \t\f]*(?=MASS SPECTRUM)", re.S | re.I)
+_NO_TEXT = b"\0\x11\x13\x93\xff"
+"""Padding, XON and XOFF, as they arrive with their parity bits."""
 _SEVEN_BITS = bytes(byte & 0x7F for byte in range(256))
 
 
@@ -35,16 +39,13 @@ def receive_listings(
             while True:
                 waiting()
                 if data := line.read(max(1, line.in_waiting)):
-                    received += data.translate(_SEVEN_BITS, b"\0\x11\x13\x93\xff")
+                    received += data.translate(_SEVEN_BITS, _NO_TEXT)
                     heard = time.monotonic()
                 while found := _NEXT_LISTING.search(received):
                     yield received[: found.end()]
                     received = received[found.end() :]
-                quiet = time.monotonic() - heard
-                if (
-                    quiet > _QUIET_SECONDS * (1 if b"(/)" in received else 20)
-                    or len(received) > MAX_LINE_BYTES
-                ):
+                patience = _QUIET_SECONDS if b"(/)" in received else _BROKEN_OFF_SECONDS
+                if time.monotonic() - heard > patience or len(received) > MAX_LINE_BYTES:
                     yield from [received] if received.strip() else []
                     received = b""
     except (OSError, ValueError) as error:
