@@ -39,14 +39,9 @@ def import_files(
         The counts `added`, `already_held`, `not_ei` and `refused`, and the new records' `keys`.
     """
     require_library(library)
+    files, reading = all_paths(paths), ReadOptions(**options)
     return _warned(
-        importing.import_files(
-            library,
-            all_paths(paths),
-            ReadOptions(**options),
-            dry_run=dry_run,
-            keep_non_ei=keep_non_ei,
-        )
+        importing.import_files(library, files, reading, dry_run=dry_run, keep_non_ei=keep_non_ei)
     )
 
 

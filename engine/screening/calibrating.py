@@ -41,9 +41,9 @@ def with_curves(
                 kept = "curve" if target.curve else "response factor"
                 cause = f"the standards have no column for it, so it keeps the list's {kept}"
                 problems.append(Problem(target.name, cause, Kind.REMARK))
-            return _rescaled(
-                target, (against.amount or 1) / amount_before[against.name] if against else 1
-            )
+            if not against:
+                return target
+            return _rescaled(target, (against.amount or 1) / amount_before[against.name])
         points = tuple(sorted(_points(target, against, measured, problems)))
         try:
             curve = CalibrationCurve(points, weighting, through_origin)

@@ -35,12 +35,9 @@ class Criteria:
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
-            is_similarity = name.endswith("similarity")
-            if not (
-                isinstance(value, Real)
-                and 0 <= float(value) <= (100 if is_similarity else math.inf)
-            ):
-                allowed = "from 0 to 100" if is_similarity else "of 0 or more"
+            most = 100 if name.endswith("similarity") else math.inf
+            if not (isinstance(value, Real) and 0 <= float(value) <= most):
+                allowed = "from 0 to 100" if most == 100 else "of 0 or more"
                 raise InputError(f"{name} must be a number {allowed}, not {value!r:.30}")
 
     def window(self, minutes: float) -> float:

@@ -218,7 +218,7 @@ def _target(
         if "peaks" in row
         else _from_library(row, snapshot, remarks)
     )
-    ions = (  # as everywhere, an m/z is rounded up from .7
+    ions = (  # rounded up from .7, as the peaks of a spectrum are
         int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
         for c in ("quantifier", "qualifier")
     )

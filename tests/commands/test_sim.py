@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from engine.runs.readers.reading import read_run
+from msls import Library, MslsWarning, screen
 from tests import run_files as files
 from tests.runs import run_of
 from tests.samples import flat
+from tui.reports.screening import ion_curves
 
 TWO_WINDOWS = Path(__file__).parents[1] / "faults/sim-two-windows.cdf"
 FULL = files.scans_of(run_of(("ANTHRACENE", 0.3), ("HEXACHLOROBENZENE", 0.7), minutes=1))
@@ -158,6 +160,11 @@ def test_a_datasim_is_mentioned_and_screened(msls, starter, file_of, tmp_path):
         assert "dataSim.ms" in ran.err
         found = [(each["grade"], each["steps"][0].startswith("SIM")) for each in ran.json]
         assert found == [("V", True), ("V", False)]
+
+    with Library(starter) as library, pytest.warns(MslsWarning, match="dataSim.ms"):
+        toluene, _ = screen(library, folder, targets)
+    quantifier, *_ = ion_curves(read_run(folder), toluene, 0.5, 0.2)
+    assert quantifier.y.max() == pytest.approx(200 + 9990, rel=0.1)  # the full scans have none
 
 
 def test_real_sim_runs(data):

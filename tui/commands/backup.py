@@ -12,7 +12,10 @@ from tui.commands.output import print_either
 @options.format_option
 @options.library_option
 def command(folder: Path, form: str, library: Path | None) -> None:
-    """Copy the library, even while it is in use, to a new folder that opens as a library."""
+    """Copy the library to a new folder, even while it is in use.
+
+    The copy is itself a library: give its folder as --library to use it.
+    """
     with Library(library, read_only=True) as opened:
         count = opened.backup(folder)
     data = {"folder": str(folder), "records": count}

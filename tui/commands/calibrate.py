@@ -17,8 +17,9 @@ from tui.reports import calibration as reports
     required=True,
     metavar="MASSES",
     callback=options.parsed_by(parse_references),
-    help="The m/z of three or more peaks that you know are in the scan, such as 69,119,169 or "
-    "PFK. 69=4.15 also says that m/z 69 lies at the scan signal 4.15.",
+    help="The m/z of three or more peaks that you know are in the scan, such as 69,119,169. "
+    "PFK stands for six peaks of perfluorokerosene. 69=4.15 also says that m/z 69 lies at the "
+    "scan signal 4.15.",
 )
 @click.option(
     "--reference-scan",
@@ -32,7 +33,7 @@ from tui.reports import calibration as reports
     "--drop-references", is_flag=True, help="Leave the reference masses out of the spectrum."
 )
 @click.option(
-    "-o", "--output", type=Path, metavar="FILE", help="Write the spectrum, to be searched."
+    "-o", "--output", type=Path, metavar="FILE", help="Also write the spectrum to this file."
 )
 @options.format_option
 @options.reading_options
@@ -46,7 +47,11 @@ def command(
     form: str,
     reading: ReadOptions,
 ) -> None:
-    """Turn a table of scan signal and ion current into a spectrum."""
+    """Give a mass scale to the raw scan of a magnetic instrument, and so make it a spectrum.
+
+    FILE is a table of the scan signal, such as the Hall voltage, and the ion current. For
+    calibration curves of amounts, see 'msls screen --calibration'.
+    """
     sample = read_magnet_scan(file, reading)
     standard = read_magnet_scan(reference_file, reading) if reference_file else sample
     Complaints().add(*dict.fromkeys(sample.notes + standard.notes))

@@ -15,19 +15,22 @@ from tui.reports.salvaging import SALVAGE_COLUMNS, salvage_data, salvage_printou
 @click.option(
     "--rebuild",
     is_flag=True,
-    help="Repair all that is worked out from the records, such as the search index.",
+    help="Work out again all that follows from the records, such as the search index.",
 )
 @click.option(
     "--salvage",
     "folder",
     type=Path,
     metavar="FOLDER",
-    help="Copy all that can be read to a new library, and name what is lost.",
+    help="Copy what can still be read to a new library in this folder, and list what is lost.",
 )
 @options.format_option
 @options.library_option
 def command(rebuild: bool, folder: Path | None, form: str, library: Path | None) -> int:
-    """Verify the file, the records, their derived items and the index."""
+    """Check the library for damage, and repair it or rescue its records.
+
+    Without an option, this only reports.
+    """
     if folder and rebuild:
         raise click.UsageError("give --rebuild or --salvage, not both")
     if folder:

@@ -17,7 +17,10 @@ from tui.commands.spectra_out import put_spectra, spectra_out_options
 def command(
     files: tuple[str, ...], form: str | None, output: Path | None, reading: ReadOptions
 ) -> int:
-    """Read spectra and write them in another format. This needs no library."""
+    """Read spectra from files, and write them in another format.
+
+    This needs no library.
+    """
     complaints = Complaints()
     put_spectra(
         (found.entry for found in complaints.sifted(read_files(files, reading))), form, output

@@ -6,20 +6,22 @@ from engine.errors import counted
 from engine.library import Lookup, find_rows, near_miss
 from engine.rows import RECORD_COLUMNS, record_data
 from tui.commands import options
+from tui.commands.lookup_options import lookup_options, text_argument
 from tui.commands.opening import open_for_writing
 from tui.commands.output import confirmed, print_either, warn
 from tui.reports.undoing import selection_printout
 
 
 @click.command("delete")
-@options.careful_lookup_options
+@lookup_options(text_argument, careful=True)
 @options.yes_option
 @options.format_option
 @options.library_option
 def command(lookup: Lookup, yes: bool, form: str, library: Path | None) -> None:
-    """Delete the records that meet every condition given.
+    """Delete the records that meet every condition that you give.
 
-    They are shown first, and 'msls undo' brings them back.
+    TEXT is a whole name, a CAS number or a key, or conditions as 'msls show' takes them. The
+    records are shown first, and 'msls undo' brings them back.
     """
     if not any(vars(lookup).values()):
         raise click.UsageError("say which records, with the options that 'msls show' takes")

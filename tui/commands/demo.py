@@ -21,7 +21,11 @@ from tui.dialogue.tours import choose_and_play, find_tour, play, tours
 @options.plain_option
 @click.pass_context
 def command(context: click.Context, name: str | None, folder: Path | None, plain: bool) -> None:
-    """Play a walk-through, on a scratch library. Without NAME, offer them all."""
+    """Watch a walk-through, in which the console works an example by itself.
+
+    Without NAME, you are shown which there are. They use a temporary library, and leave yours
+    alone.
+    """
     theme = context.find_root().params["theme"]
     if folder and name:
         raise click.UsageError("give NAME or --write-examples, not both")

@@ -20,7 +20,7 @@ from engine.search import (
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either
-from tui.commands.search import method_options
+from tui.commands.search import BETA_HELP, method_options
 from tui.progress_bar import progress_bar
 from tui.reports.evaluation import (
     EVALUATION_COLUMNS,
@@ -39,16 +39,17 @@ from tui.reports.evaluation import (
     metavar="|".join(MODES),
     multiple=True,
     default=["S1"],
-    help="As in search; S1 by default. Give it more than once for a table of each.",
+    help="S1 (the default) is for clean spectra, S2 for impure ones, and M1 and M2 for mixtures. "
+    "Give it more than once for a table of each.",
 )
 @click.option(
     "--beta",
     "betas",
+    metavar="RULE|NUMBER",
     multiple=True,
     default=BETA_RULES[:1],
     callback=options.parsed_by(parse_beta),
-    help=f"How much of the first component M1 and M2 subtract: {', '.join(BETA_RULES)} or a "
-    "number. Give it more than once for a table of each.",
+    help=f"{BETA_HELP} Give it more than once for a table of each.",
 )
 @method_options
 @options.format_option
@@ -65,11 +66,14 @@ def command(
     library: Path | None,
     reading: ReadOptions,
 ) -> int:
-    """Tabulate the rank at which each method lists the right compound.
+    """Measure how often each search method finds the right compound.
 
-    The answer for a spectrum in FILE is its Expected field, else its InChIKey, CAS number or name.
-    A mixture names its two compounds in a Components field. Without FILE, each record that has a
-    replicate is searched with itself left out.
+    Spectra of known compounds are searched, and a table counts how often the right one came first,
+    second and so on. A spectrum in FILE says what it is in a field called Expected, or else by its
+    InChIKey, CAS number or name. A mixture names its two compounds in a field called Components.
+
+    Without FILE, the library is tested on itself: each record whose compound has another spectrum
+    there is searched for among the other records.
     """
     if "M1" in modes and not files:
         raise click.UsageError("--mode M1 needs a FILE of mixtures")
@@ -98,7 +102,12 @@ def command(
         ]
     if not evaluations[0].unknowns:
         raise InputError(
-            "there is nothing to evaluate: no labelled spectrum, or no compound with two"
+            "there is nothing to evaluate: "
+            + (
+                "no spectrum says what it is"
+                if files
+                else "no compound has two spectra in the library"
+            )
         )
     printout = [line for each in evaluations for line in ("", "", *evaluation_printout(each))][2:]
     data = [item for each in evaluations for item in evaluation_data(each)]

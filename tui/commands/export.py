@@ -4,6 +4,7 @@ import click
 
 from engine.library import Lookup, find_rows, near_miss
 from tui.commands import options
+from tui.commands.lookup_options import filter_option, lookup_options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import warn
 from tui.commands.spectra_out import put_spectra, spectra_out_options
@@ -11,13 +12,17 @@ from tui.commands.spectra_out import put_spectra, spectra_out_options
 
 @click.command("export")
 @click.argument("file", type=Path, required=False)
-@options.lookup_options_beside_file
+@lookup_options(filter_option)
 @spectra_out_options
 @options.library_option
 def command(
     file: Path | None, lookup: Lookup, form: str | None, output: Path | None, library: Path | None
 ) -> None:
-    """Write the library, or the records that meet every condition given."""
+    """Write the library's spectra to a file, or only those that you select.
+
+    The ending of FILE gives the format, such as .msp or .sdf. A record is written if it meets every
+    condition that you give.
+    """
     if file and output:
         raise click.UsageError("give FILE or --output, not both")
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:

@@ -11,13 +11,18 @@ from tui.progress_bar import progress_bar
 from tui.reports.imports import MASSBANK_TERMS, licence_summary
 
 
-@click.command("fetch", help=f"Download MassBank {RELEASE}, and load its EI spectra.")
+@click.command(
+    "fetch",
+    help="Download MassBank, a free collection of spectra, and add its EI spectra to the library."
+    f"\n\nThe release is {RELEASE}. Most of its records may not be used commercially. "
+    "'msls undo' takes them out again.",
+)
 @click.option(
     "--from",
     "source",
     default=RELEASE_URL,
     metavar="SOURCE",
-    help="A release archive or folder on this machine, or another URL.",
+    help="Take MassBank from an archive or folder that you have already, or from another URL.",
 )
 @dry_run_option
 @options.format_option

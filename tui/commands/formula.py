@@ -49,11 +49,13 @@ def _peak(text: str) -> Peak:
     metavar="MZ[=FORMULA]",
     multiple=True,
     callback=options.parsed_by(_peak),
-    help="The m/z of a cluster's first peak. Give it several times to build a calculated "
-    "spectrum. Each peak then takes its best formula, or yours, as in 247=C6Cl5.",
+    help="The m/z of the first peak of an isotope cluster. Give several to see how much of the "
+    "spectrum their formulas explain together. The best formula of each is used for that, unless "
+    "you state one, as in 247=C6Cl5.",
 )
 @click.option(
     "--elements",
+    metavar="ELEMENTS",
     default="C,H,N,O",
     show_default=True,
     callback=options.parsed_by(parse_elements, as_usage=False),
@@ -86,7 +88,10 @@ def command(
     form: str,
     reading: ReadOptions,
 ) -> int:
-    """Rank the formulas of a peak by its isotope cluster, or predict a formula's cluster."""
+    """Suggest formulas for a peak from its isotope cluster, or predict a formula's cluster.
+
+    Give a FILE of spectra with --mz, or a formula with --predict. This needs no library.
+    """
     if bool(peaks) == bool(predict) or (peaks and not files):
         raise click.UsageError("give FILE with --mz, or --predict FORMULA alone or with FILE")
     if predict and files:

@@ -13,13 +13,19 @@ from tui.progress_bar import progress_bar
 from tui.reports.hints import AT_THE_COMMAND_LINE
 from tui.reports.imports import import_printout
 
-dry_run_option = click.option("--dry-run", is_flag=True, help="Report, but store nothing.")
+dry_run_option = click.option(
+    "--dry-run", is_flag=True, help="Say what would be added, but store nothing."
+)
 
 
 @click.command("import")
 @options.files_argument
 @dry_run_option
-@click.option("--keep-non-ei", is_flag=True, help="Also load spectra that say they are not EI.")
+@click.option(
+    "--keep-non-ei",
+    is_flag=True,
+    help="Also load spectra whose files say that they are not by electron ionisation (EI).",
+)
 @options.format_option
 @options.library_option
 @options.reading_options
@@ -31,7 +37,11 @@ def command(
     library: Path | None,
     reading: ReadOptions,
 ) -> int:
-    """Load reference spectra into the library, which is created if it is missing."""
+    """Add reference spectra from files to the library.
+
+    FILE may also be a folder or an archive. Spectra that the library holds already are skipped, and
+    a library that does not exist yet is created. 'msls undo' takes an import back.
+    """
     if not dry_run:
         require_writing()
     summary = import_files(

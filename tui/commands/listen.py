@@ -24,7 +24,7 @@ from tui.commands.output import Complaints, warn
     type=click.IntRange(50, 4_000_000),
     default=BAUD,
     show_default=True,
-    help="The line's speed, in bits a second.",
+    help="The line's speed, in bits a second. It must be the same as the instrument's.",
 )
 @click.option("--save", type=Path, metavar="FILE", help="Add each listing to this file.")
 @click.option("--count", type=click.IntRange(1), help="End after this many listings.")
@@ -42,7 +42,11 @@ def command(
     classic: bool,
     library: Path | None,
 ) -> int:
-    """Search each JMA-3500 listing that arrives on a serial line (7 bits, even parity)."""
+    """Receive spectra from a JEOL JMA-3500 data system on a serial line, and identify each.
+
+    PORT is a name such as COM3 or /dev/ttyUSB0. Set the instrument to 7 bits with even parity.
+    Ctrl-C ends it.
+    """
     complaints = Complaints()
 
     @cache  # so that it is said once, when the line is open

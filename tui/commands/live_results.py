@@ -16,6 +16,7 @@ from tui.reports.search import search_printout
 mode_option = click.option(
     "--mode",
     type=click.Choice(["S1", "S2", "M2"], case_sensitive=False),
+    metavar="S1|S2|M2",
     default="S1",
     help="S1 (the default) is for a clean spectrum, S2 for an impure one, M2 for a mixture.",
 )

@@ -2,7 +2,6 @@
 
 import functools
 import os
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,11 +9,9 @@ from typing import Any
 import click
 
 from engine.errors import InputError
-from engine.formula import Formula
 from engine.io import ReadOptions, parse_columns, parse_encoding
-from engine.key import UserKey
 from engine.library import named_library
-from engine.user_input import parse_mw_range, plain
+from engine.user_input import parse_mw_range, parse_time_range
 
 Command = Callable[..., Any]
 _Callback = Callable[[click.Context, click.Parameter, Any], Any]
@@ -37,6 +34,7 @@ def parsed_by(parse: Callable[[str], Any], *, as_usage: bool = True) -> _Callbac
 
 
 def _or_before_command(context: click.Context, option: click.Parameter, value: Any) -> Any:
+    """The option may also stand before the command, as in `msls --classic search`."""
     return value or context.find_root().params.get(option.name or "", value)
 
 
@@ -56,6 +54,11 @@ def key_option(name: str, help_text: str) -> Callable[[Command], Command]:
     return click.option(name, metavar="KEY|NAME", callback=parse, help=help_text)
 
 
+def time_option(help_text: str) -> Callable[[Command], Command]:
+    parse = parsed_by(parse_time_range)
+    return click.option("--time", "minutes", metavar="FROM-TO", callback=parse, help=help_text)
+
+
 def mw_option(help_text: str) -> Callable[[Command], Command]:
     return click.option(
         "--mw", metavar="LOW-HIGH", callback=parsed_by(parse_mw_range), help=help_text
@@ -63,27 +66,30 @@ def mw_option(help_text: str) -> Callable[[Command], Command]:
 
 
 def element_options(subject: str) -> Callable[[Command], Command]:
-    """Each gives a tuple, with the elements of each time that it was used."""
+    """Each may be repeated, and so gives a tuple with the elements of each use."""
     from engine.library import parse_elements
 
     parse = parsed_by(parse_elements, as_usage=False)
     option = functools.partial(click.option, metavar="ELEMENTS", multiple=True, callback=parse)
     return together(
-        option("--has", help=f"Elements that {subject} must have, as in Cl2,N."),
-        option("--without", help=f"Elements that {subject} must not have."),
+        option(
+            "--has", help=f"Elements that {subject} must have. Cl2,N means two or more Cl, and N."
+        ),
+        option("--without", help=f"Elements that {subject} must not have, as in Si,F."),
     )
 
 
-def composition_option(name: str, default: str, keep: str = "Keep") -> Callable[[Command], Command]:
+def composition_option(name: str, default: str, purpose: str) -> Callable[[Command], Command]:
     from engine.library import Composition
 
     return click.option(
         name,
+        metavar="ELEMENTS",
         default=default,
         show_default=bool(default),
         callback=parsed_by(Composition.parse, as_usage=False),
-        help=f"{keep} to compounds of this formula; or with only these elements, as in C,H,O,CL2; "
-        "or, with a closing comma, with at least these, as in 'CL2,'. CL2 means two or more.",
+        help=f"{purpose} Give a formula; or the only elements allowed, as in C,H,O,CL2; or, with a "
+        "closing comma, elements that must be there, as in 'CL2,'. CL2 means two or more.",
     )
 
 
@@ -98,13 +104,16 @@ library_option = click.option(
 # For commands that need no library, since scripts pass the option to every command.
 ignored_library_option = click.option("--library", hidden=True, expose_value=False)
 classic_option = click.option(
-    "--classic", is_flag=True, callback=_or_before_command, help="Print only what 1986 printed."
+    "--classic",
+    is_flag=True,
+    callback=_or_before_command,
+    help="Show only what the original system of 1986 showed, without today's additions.",
 )
 plain_option = click.option(
     "--plain",
     is_flag=True,
     callback=_or_before_command,
-    help="Print plain lines in place of the full screen.",
+    help="Ask and answer in plain lines of text, in place of the full screen.",
 )
 format_option = click.option(
     "--format",
@@ -131,22 +140,22 @@ _READING = {
         "--columns",
         metavar="MZ,INT",
         callback=parsed_by(parse_columns),
-        help="A table's m/z and intensity columns, counted from 1.",
+        help="Which columns of a table of peaks hold m/z and intensity, such as 2,3.",
     ),
     "ri_scale": click.option(
         "--ri-scale",
         type=click.Choice(["alkane", "fame"]),
-        help="The scale of retention indices that do not state theirs.",
+        help="Whether retention indices are based on alkanes or FAMEs, if files do not say.",
     ),
     "time_unit": click.option(
         "--time-unit",
         type=click.Choice(["s", "min"]),
-        help="The unit of the times in a run or a ladder that does not state it.",
+        help="Whether the times in a run or a ladder are seconds or minutes, if it does not say.",
     ),
     "scan_type": click.option(
         "--scan-type",
         type=click.Choice(["full", "sim"]),
-        help="Take the runs for full scans, or for selected ions, whatever they look like.",
+        help="Whether the runs hold full scans or selected ions (SIM), if msls guesses wrongly.",
     ),
 }
 
@@ -168,88 +177,6 @@ def reading_options_of(*names: str) -> Callable[[Command], Command]:
 
 reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale")
 all_reading_options = reading_options_of(*_READING)
-
-
-def _keys_or_name(text: str) -> tuple[UserKey, UserKey] | str:
-    first, _, last = text.partition("-")
-    if not re.fullmatch(r"([0-9A-Fa-f]{12})?", plain(first)):
-        return text
-    low, high = UserKey.parse(first), UserKey.parse(last or first)
-    if low > high:
-        raise InputError(f"the range {low}-{high} runs backwards: put the lower key first")
-    return low, high
-
-
-def _lookup_options(
-    command: Command, text_option: Callable[[Command], Command], careful: bool = False
-) -> Command:
-    """Hands the command one `lookup: Lookup`."""
-    from engine.cas import parse_cas
-    from engine.library import Lookup, parse_inchikey, parse_wanted_peaks
-
-    @functools.wraps(command)
-    def gathered(key: Any, text: tuple[str, ...], **others: Any) -> Any:
-        names = ("name", "formula", "mw", "cas", "inchikey", "substructure", "source", "derivative")
-        given = {name: others.pop(name) for name in names}
-        # An empty shell variable would otherwise drop its condition, and so select more.
-        if careful and any(
-            isinstance(each, str) and not plain(each) for each in (*text, *given.values())
-        ):
-            raise click.UsageError("one of the conditions is empty")
-        given |= {name: sum(others.pop(name), ()) for name in ("has", "without", "peaks")}
-        given |= {"key_name" if isinstance(key, str) else "keys": key, "text": " ".join(text)}
-        return command(lookup=Lookup(**given, careful=careful and any(given.values())), **others)
-
-    as_input = functools.partial(parsed_by, as_usage=False)
-    return together(
-        text_option,
-        click.option(
-            "--key",
-            metavar="KEY[-KEY]",
-            callback=as_input(_keys_or_name),
-            help="A record's key, a range of keys, or a whole name.",
-        ),
-        click.option("--name", help="Any part of a name."),
-        click.option("--formula", callback=as_input(Formula.parse), help="A molecular formula."),
-        mw_option("A molecular weight, or a range."),
-        click.option("--cas", callback=as_input(parse_cas), help="A CAS number."),
-        click.option(
-            "--inchikey", callback=as_input(parse_inchikey), help="An InChIKey, or its first block."
-        ),
-        element_options("it"),
-        click.option(
-            "--peak",
-            "peaks",
-            metavar="MZ[:LEAST]",
-            multiple=True,
-            callback=as_input(parse_wanted_peaks),
-            help="A peak that it must have, as in 149, 149:500 (of 1000) or 149:50%.",
-        ),
-        click.option("--substructure", metavar="SMILES", help="A fragment, as SMILES or SMARTS."),
-        click.option(
-            "--source",
-            help="Any part of the record's number at its source, such as a MassBank accession.",
-        ),
-        click.option(
-            "--derivative",
-            metavar="yes|no|KIND",
-            help="yes selects only derivatives, no leaves them out, and a kind such as 2TMS "
-            "selects that kind.",
-        ),
-    )(gathered)
-
-
-def lookup_options(command: Command) -> Command:
-    return _lookup_options(command, click.argument("text", nargs=-1))
-
-
-def careful_lookup_options(command: Command) -> Command:
-    return _lookup_options(command, click.argument("text", nargs=-1), careful=True)
-
-
-def lookup_options_beside_file(command: Command) -> Command:
-    help_text = "Conditions as show takes them, such as 'mw:150-250 has:Cl'."
-    return _lookup_options(command, click.option("--filter", "text", multiple=True, help=help_text))
 
 
 yes_option = click.option("-y", "--yes", is_flag=True, help="Do it without asking.")

@@ -17,7 +17,7 @@ from tui.reports.hints import AT_THE_COMMAND_LINE
 T = TypeVar("T")
 Data = dict[str, Any]
 WARNINGS = "msls.warnings"
-"""A list under this name in the context's `meta` collects them, for a report."""
+"""If the context's `meta` has a list under this name, it collects the warnings for a report."""
 
 
 def warn(message: str) -> None:
@@ -101,6 +101,7 @@ class Complaints:
             self.status |= problem.refused
 
     def sifted(self, items: Iterable[T | Problem]) -> Iterator[T]:
+        """The results among the items. The problems are printed."""
         for item in items:
             if isinstance(item, Problem):
                 self.add(item)

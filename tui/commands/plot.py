@@ -11,31 +11,23 @@ from engine.io import ReadOptions
 from engine.library import Lookup, best_among, best_record, find_rows, near_miss, rows_meant
 from engine.record import Entry, Record
 from engine.runs import Run, is_run, read_run
-from engine.user_input import parse_time_range
 from tui.commands import options
+from tui.commands.lookup_options import condition_options, filter_option, lookup_of
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.reports.figures import check_figure_ending, write_figure
 from tui.reports.figures.subjects import MOST_SUBJECTS, pictures_of
 
 _NAMING = ("key", "name", "cas")
-_lookup_of = options.lookup_options_beside_file(lambda lookup: lookup)
-
-
-def _conditions(command: options.Command) -> options.Command:
-    """The options of `show`. Those that name a record may be given several times."""
-    shared = vars(_lookup_of)["__click_params__"]
-    for option in shared:
-        option.multiple |= option.name in _NAMING
-    vars(command)["__click_params__"] = [*vars(command)["__click_params__"], *shared]
-    return command
+"""The options that name one record, and so may be given once for each thing to draw."""
 
 
 def _lookups(given: dict[str, Any]) -> list[Lookup]:
     """Each key, name or CAS number is a thing to draw. The other conditions narrow them all."""
     common = given | dict.fromkeys(_NAMING)
-    each = [common | {name: value} for name in _NAMING for value in given[name]]
-    return [_lookup_of(**its) for its in each or [common] * any(common.values())]
+    if named := [common | {name: value} for name in _NAMING for value in given[name]]:
+        return list(map(lookup_of, named))
+    return [lookup_of(common)] if any(common.values()) else []
 
 
 def _figure_path(text: str) -> Path:
@@ -51,27 +43,24 @@ def _figure_path(text: str) -> Path:
     metavar="FILE",
     required=True,
     callback=options.parsed_by(_figure_path, as_usage=False),
-    help="The figure: .svg, .pdf or .png.",
+    help="The file to write. Its name ends in .svg, .pdf or .png.",
 )
-@click.option("--apart", is_flag=True, help="Draw two spectra one under the other.")
+@click.option(
+    "--apart", is_flag=True, help="Draw two spectra one under the other, not head to tail."
+)
 @click.option("--structures", is_flag=True, help="Draw the compounds' structures too.")
 @click.option("--title", default="", help="A line above the figure.")
-@click.option(
-    "--time",
-    "minutes",
-    metavar="FROM-TO",
-    callback=options.parsed_by(parse_time_range),
-    help="Only these minutes of a run, such as 2-10.",
-)
+@options.time_option("Draw only these minutes of a run, such as 2-10.")
 @click.option(
     "--ion",
     "ions",
     metavar="MZ",
     multiple=True,
     type=click.IntRange(1),
-    help="A run's ion to draw, in place of its total ion current. Up to four.",
+    help="Draw this ion's chromatogram in place of the total ion current. Give up to four.",
 )
-@_conditions
+@filter_option
+@condition_options(repeatable=_NAMING)
 @options.library_option
 @options.all_reading_options
 def command(
@@ -86,9 +75,11 @@ def command(
     reading: ReadOptions,
     **conditions: Any,
 ) -> int:
-    """Draw spectra, records or runs as a figure.
+    """Draw spectra or chromatograms as a figure, in SVG, PDF or PNG.
 
-    Two spectra are drawn head to tail, the first on top. Files alone need no library.
+    Name each thing to draw: a file of spectra, a run, or a record of the library by its key, name
+    or CAS number. Two spectra are drawn head to tail, the first on top. The options from --filter
+    on select records as in 'msls show'.
     """
     lookups = _lookups(conditions)
     if not things and not lookups:

@@ -20,16 +20,18 @@ from tui.reports.poisk import poisk_printout
     type=click.IntRange(1, 2),
     default=2,
     show_default=True,
-    help="1 looks for the compound itself, among references of a possible weight that share a "
-    "strong peak with it. 2 compares all that fit --mw and --composition.",
+    help="1 looks for the compound itself, and compares only references of a possible molecular "
+    "weight that share a strong peak with it. 2 compares them all, and so finds more relatives.",
 )
 @click.option(
     "--mw",
+    metavar="WEIGHTS",
     default="",
     callback=options.parsed_by(parse_weights),
-    help="Keep to this molecular weight: 156, a range such as 100-300, or a list such as 156,158.",
+    help="Compare only compounds of this molecular weight: 156, a range such as 100-300, or a "
+    "list such as 156,158.",
 )
-@options.composition_option("--composition", "")
+@options.composition_option("--composition", "", "Compare only compounds of these elements.")
 @click.option(
     "--answers",
     type=click.IntRange(1, MOST_ANSWERS),
@@ -49,11 +51,13 @@ def command(
     library: Path | None,
     reading: ReadOptions,
 ) -> int:
-    """Find each spectrum's compound, or compounds of like structure."""
-    task, complaints = (
-        PoiskTask(weights=mw, composition=composition, answers=answers, mode=mode),
-        Complaints(),
-    )
+    """Find compounds of similar structure, for an unknown that is not in the library.
+
+    Each spectrum in FILE is searched by the method POISK. Its hits are often the unknown's
+    relatives, and so tell you what kind of compound it is.
+    """
+    task = PoiskTask(weights=mw, composition=composition, answers=answers, mode=mode)
+    complaints = Complaints()
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         results = (
             search_poisk(snapshot, found.entry, task)

@@ -14,6 +14,7 @@ from tui.commands.spectra_out import in_a_folder
 
 T = TypeVar("T")
 _NO_BEARING = ("report", "form", "summary", "classic", "library", "jobs", "output", "spectra")
+"""Options that do not change the results, and so are not listed among a report's settings."""
 
 
 class Report:
@@ -40,7 +41,7 @@ def _report_path(text: str) -> Path:
 
 
 def report_option(command: Command) -> Command:
-    """Hands the command a `report: Report`, and writes it afterwards. It stands last."""
+    """Hands the command a `report: Report`, and writes it afterwards. Put it below all others."""
 
     @functools.wraps(command)
     def reporting(report: Path | None, **given: Any) -> Any:

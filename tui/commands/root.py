@@ -28,7 +28,8 @@ _COMMANDS = (
 
 
 _SHELL_LEAVES_WILDCARDS = os.name == "nt"
-_TEXT_OPTIONS = ("--name", "--column", "--substructure", "--filter")
+_TEXT_OPTIONS = ("--name", "--column", "--substructure", "--filter", "--source", "--title")
+"""Their values are never files, so a * or ? in them is left as it is."""
 
 
 class _LazyGroup(click.Group):
@@ -85,7 +86,11 @@ def msls(
     theme: str,
     transcript: Path | None,
 ) -> None:
-    """Identify EI mass spectra against a library. Without a command, start the console."""
+    """Identify the compounds in GC/MS data, by searching a library of EI mass spectra.
+
+    Without a command, the console starts, which offers the same work through menus.
+    'msls COMMAND --help' explains a command.
+    """
     if context.invoked_subcommand is None:
         from tui.commands.console import run_console
 

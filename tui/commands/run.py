@@ -1,4 +1,5 @@
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -18,9 +19,8 @@ from engine.rows import (
     sample_rows,
     write_samples,
 )
-from engine.runs import Extraction, Ladder, SampleTable, ScanChoice, parse_scan_choice
+from engine.runs import Extraction, Ladder, RunTable, SampleTable, ScanChoice, parse_scan_choice
 from engine.search import Mode
-from engine.user_input import parse_time_range
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_data, print_lines
@@ -28,6 +28,7 @@ from tui.commands.report_option import Report, report_option
 from tui.commands.run_options import (
     jobs_option,
     ladder_options,
+    no_review_option,
     sensitivity_option,
 )
 from tui.commands.spectra_out import put_spectra, spectra_path, table_path
@@ -43,8 +44,8 @@ from tui.reports.samples import samples_printout
     "--extract",
     "extraction",
     type=click.Choice(["deconvolution", "apex"]),
-    help="deconvolution is the default. apex is the 1986 way: the top scan less the background "
-    "before and after.",
+    help="How each peak's spectrum is taken. deconvolution, the default, separates overlapping "
+    "peaks. apex takes the top scan less the background before and after it, as in 1986.",
 )
 @click.option(
     "--scans",
@@ -55,20 +56,16 @@ from tui.reports.samples import samples_printout
     "the mean of scans 110 and 131. May be given more than once.",
 )
 @sensitivity_option
-@click.option(
-    "--time",
-    "minutes",
-    metavar="FROM-TO",
-    callback=options.parsed_by(parse_time_range),
-    help="Only the peaks between these minutes, such as 2-10 or 2-.",
+@options.time_option(
+    "List only the peaks between these minutes, such as 2-10, or 2- for all after 2."
 )
 @click.option(
     "--min-area",
     "least_area",
     metavar="PERCENT",
     type=click.FloatRange(0, 100),
-    help="Only the peaks of at least this AREA%. Otherwise the report sums up the minor ones, and "
-    "JSON and CSV have them all.",
+    help="List just the peaks with at least this % of the area; 0 lists them all. Without it, the "
+    "printout sums up the minor peaks in one line, while JSON, CSV and -o have them all.",
 )
 @click.option(
     "--by-samples", is_flag=True, help="Align the runs into one table of compounds by samples."
@@ -78,16 +75,19 @@ from tui.reports.samples import samples_printout
     "blanks",
     metavar="RUN",
     multiple=True,
-    help="Mark what this blank run holds, and leave it out of AREA%. May be given more than once.",
+    help="A blank run. Compounds that come from it are marked, and left out of AREA%. May be given "
+    "more than once.",
 )
-@click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
+@no_review_option
 @options.reading_options_of("encoding", "decimal", "time_unit", "scan_type")
 @ladder_options
 @click.option(
     "--mode",
     type=click.Choice(["S1", "S2"], case_sensitive=False),
+    metavar="S1|S2",
     default="S1",
-    help="For the 1986 scores: S1 (the default) takes each spectrum as clean, S2 as impure.",
+    help="Whether the 1986 methods take each spectrum as clean (S1, the default) or as impure "
+    "(S2). This changes only their own hits and scores, not the names in the table.",
 )
 @click.option(
     "--format",
@@ -102,7 +102,7 @@ from tui.reports.samples import samples_printout
     type=Path,
     metavar="FILE",
     callback=options.parsed_by(spectra_path, as_usage=False),
-    help="Also write the components' spectra.",
+    help="Also write the components' spectra to this file, such as spectra.msp.",
 )
 @click.option(
     "-o",
@@ -136,7 +136,12 @@ def command(
     library: Path | None,
     report: Report,
 ) -> int:
-    """Find and identify the components of GC/MS runs."""
+    """Find the peaks of GC/MS runs, and name their compounds.
+
+    FILE is a run, such as an ANDI .cdf, an mzML file or an Agilent .D folder. It may also be a
+    folder or an archive of runs. Each run gives a table with a row for each component: its time,
+    its name, its share of the area and how sure the name is.
+    """
     if scans and (by_samples or extraction == "deconvolution"):
         raise click.UsageError("--scans is for one run, by the apex method")
     complaints = Complaints()
@@ -152,27 +157,27 @@ def command(
         blanks=blanks,
         review=not no_review,
     )
-    if by_samples:
-        with open_for_reading(library) as opened, progress_bar("Runs") as progress:
-            aligned = list(
-                complaints.sifted(compare_runs(opened, files, settings, reading, jobs, progress))
-            )
-        samples = next(report.of(aligned), SampleTable((), ()))
-        _put_samples(samples, form, least_area is not None, output, spectra)
-        return complaints.status
+    every_row = least_area is not None
     with open_for_reading(library) as opened, progress_bar("Runs") as progress:
-        tables = list(
-            complaints.sifted(analyse_runs(opened, files, settings, reading, jobs, progress))
-        )
-    findings = [finding for table in report.of(tables) for finding in table]
+        job = compare_runs if by_samples else analyse_runs
+        found = job(opened, files, settings, reading, jobs, progress)
+        tables: list[Any] = list(report.of(complaints.sifted(found)))
+    if by_samples:
+        _put_samples(tables[0] if tables else SampleTable((), ()), form, every_row, output, spectra)
+    else:
+        _put_runs(tables, form, every_row, output, spectra)
+    return complaints.status
+
+
+def _put_runs(
+    tables: list[RunTable], form: str, every_row: bool, output: Path | None, spectra: Path | None
+) -> None:
+    findings = [finding for table in tables for finding in table]
     # Ions and components have different columns, so one table cannot hold both.
     only_sim = bool(tables) and all(table.selected_ions for table in tables)
     if form == "report":
         for number, table in enumerate(tables):
-            print_lines(
-                [""] * bool(number)
-                + run_printout(table, page_width(), every_row=least_area is not None)
-            )
+            print_lines([""] * bool(number) + run_printout(table, page_width(), every_row))
     elif form == "msp":
         put_spectra(map(finding_entry, findings), form, None)
     elif only_sim:
@@ -183,7 +188,6 @@ def command(
         write_table(ion_sheet(tables) if only_sim else run_sheet(findings), output)
     if spectra:
         put_spectra(map(finding_entry, findings), None, spectra)
-    return complaints.status
 
 
 def _put_samples(

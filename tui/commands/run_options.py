@@ -19,6 +19,11 @@ sensitivity_option = click.option(
     help="Raise it to find smaller peaks. 2 finds those with half the usual signal to noise; "
     "0.5 only those with twice.",
 )
+no_review_option = click.option(
+    "--no-review",
+    is_flag=True,
+    help="Ignore the names and rejections that were saved when a run was reviewed in the console.",
+)
 jobs_option = click.option(
     "-j",
     "--jobs",
@@ -28,8 +33,10 @@ jobs_option = click.option(
 
 
 def ladder_options(command: Command) -> Command:
-    """Hands the command one `ladder: Ladder | None`. Reading options must stand above it."""
+    """Hands the command one `ladder: Ladder | None`, and `column` if it takes that.
 
+    The reading options must stand above it, since the ladder's file is read by them.
+    """
     takes_column = "column" in inspect.signature(command).parameters
 
     @functools.wraps(command)
@@ -46,13 +53,19 @@ def ladder_options(command: Command) -> Command:
             "--ladder",
             type=Path,
             metavar="FILE",
-            help="For retention indices: a run of alkanes or FAMEs, an AMDIS .cal, or a table.",
+            help="For retention indices: a run of n-alkanes or FAMEs by the same GC method, "
+            "an AMDIS .cal file, or a table of their times.",
         ),
         click.option(
             "--carbons",
             metavar="LIST",
             callback=parsed_by(parse_carbons),
-            help="Correct an alkane run's numbering: the first, as in 10, or all, as in 8-20,22.",
+            help="If msls numbers the ladder's alkanes wrongly, give the carbon number of the "
+            "first, as in 10, or those of all, as in 8-20,22.",
         ),
-        click.option("--column", metavar="NAME", help="The GC column, such as DB-5 or DB-WAX."),
+        click.option(
+            "--column",
+            metavar="NAME",
+            help="The GC column, such as DB-5 or DB-WAX. Without it, a non-polar one is assumed.",
+        ),
     )(gathered)

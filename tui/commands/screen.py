@@ -41,22 +41,27 @@ def _amount(text: str) -> tuple[str, float]:
 
 @click.command("screen")
 @click.argument("files", metavar="FILE...", nargs=-1)
-@click.option("--targets", type=Path, metavar="FILE", help="The target list: CSV, TSV or xlsx.")
+@click.option(
+    "--targets",
+    type=Path,
+    metavar="FILE",
+    help="The target list, as CSV, TSV or xlsx. It needs the columns name, and rt_min or ri.",
+)
 @click.option(
     "--write-targets",
     type=Path,
     metavar="FILE",
     callback=options.parsed_by(table_path, as_usage=False),
-    help="Make a target list from one run of standards, and write it here. With --targets and "
-    "--calibration, "
-    "save that list with its curves.",
+    help="Make a target list from one run of standards, and write it to this file. With --targets "
+    "and --calibration, write that list with its curves instead.",
 )
 @click.option(
     "--calibration",
     type=Path,
     metavar="LEVELS.csv",
-    help="Read amounts from curves. The table has a file column, naming runs of standards beside "
-    "it, and a column of amounts for each target.",
+    help="Fit calibration curves, and read the amounts from them. The table has a row for each "
+    "standard. Its column 'file' names the standard's run, which lies in the same folder, and "
+    "each other column is headed with a target's name and holds its amounts.",
 )
 @click.option(
     "--weighting",
@@ -84,7 +89,9 @@ def _amount(text: str) -> tuple[str, float]:
     help="With --write-targets, name the peak at this time in minutes, as in 2.89=toluene-d8.",
 )
 @click.option(
-    "--internal-standard", metavar="NAME", help="The standard that the others are measured against."
+    "--internal-standard",
+    metavar="NAME",
+    help="With --write-targets, the compound that the others are measured against.",
 )
 @click.option(
     "--amount",
@@ -99,7 +106,7 @@ def _amount(text: str) -> tuple[str, float]:
     type=click.FloatRange(0, 100),
     default=_USUAL.high_similarity,
     show_default=True,
-    help="The least similarity, out of 100, for the best grades, IV and V.",
+    help="The least similarity to the reference spectrum, out of 100, for grades IV and V.",
 )
 @click.option(
     "--low-similarity",
@@ -133,7 +140,7 @@ def _amount(text: str) -> tuple[str, float]:
     type=click.FloatRange(0),
     default=_USUAL.aligned_seconds,
     show_default=True,
-    help="Two ions count as one compound's if their apexes are at most this far apart.",
+    help="Two ions count as one compound's if they peak at most this far apart.",
 )
 @click.option(
     "--by-samples",
@@ -165,50 +172,60 @@ def command(
     library: Path | None,
     reading: ReadOptions,
     report: Report,
-    **criteria: float,
+    **limits: float,
 ) -> int:
-    """Grade each target of a list in each run, by AIQS-GC."""
-    complaints = Complaints()
+    """Look for the compounds of a target list in GC/MS runs, and measure their amounts.
+
+    First make a list from a run of standards with --write-targets, or write one in a spreadsheet.
+    Then give it as --targets with the samples' runs.
+
+    By the method AIQS-GC, each target that is found gets a grade for how well its peak fits, from I
+    to V, the best. It also gets a rank for whether the peak could be another compound's, from A
+    (no) to E (likely).
+    """
+    makes_a_list = write_targets and not targets
     if not files and not (targets and calibration):
         raise click.UsageError("Missing argument 'FILE...'.")
     if not files and report.path:
         raise click.UsageError("--report needs a run; one of the standards will do")
-    if write_targets and not targets and (report.path or blanks):
+    if makes_a_list and (report.path or blanks):
         which = "--report" if report.path else "--blank"
         raise click.UsageError(f"{which} goes with --targets, not with --write-targets")
     if (weighting or through_origin) and not calibration:
         raise click.UsageError("--weighting and --through-origin go with --calibration")
     if subtract_blank and not blanks:
         raise click.UsageError("--subtract-blank needs --blank RUN")
+    if targets and (names or amounts or internal_standard):
+        raise click.UsageError(
+            "--name, --amount and --internal-standard are for making a list with --write-targets; "
+            "to change a list that you have, edit its file"
+        )
+    if not (len(files) == 1 if makes_a_list else targets and (calibration or not write_targets)):
+        raise click.UsageError(
+            "give --targets FILE; or one run of standards with --write-targets FILE"
+        )
+    complaints, criteria = Complaints(), Criteria(**limits)
 
     def calibrated(opened: Library, listed: Path | list[Target], table: Path) -> list[Target]:
         fit = weighting or "none", through_origin
         with progress_bar("Standards") as progress:
             fitted, problems = calibrate_targets(
-                opened, listed, table, *fit, Criteria(**criteria), ladder, reading, progress
+                opened, listed, table, *fit, criteria, ladder, reading, progress
             )
         complaints.add(*problems)
         return fitted
 
-    if write_targets and not targets and len(files) == 1:
-        known = KnownStandards(names, internal_standard, dict(amounts))
-        with open_for_reading(library) as opened:
+    with open_for_reading(library) as opened:
+        if not targets:
+            assert write_targets
+            known = KnownStandards(names, internal_standard, dict(amounts))
             made, problems = targets_from_standards(
                 opened, files[0], lambda _: known, ladder, reading, progress_bar
             )
             complaints.add(*problems)
             made = calibrated(opened, made, calibration) if calibration else made
-        write_target_list(made, write_targets)
-        printout = reports.targets_printout(made)
-        printout += ["", *curves_printout(made)] if calibration else []
-        print_either(form, printout, map(target_data, made), TARGET_COLUMNS, lambda row: [row])
-        warn(f"check the names in {write_targets}: they are only the best hits")
-        return complaints.status
-    if (write_targets and not calibration) or not targets or names or amounts or internal_standard:
-        raise click.UsageError(
-            "give --targets FILE; or one run of standards with --write-targets FILE"
-        )
-    with open_for_reading(library) as opened:
+            _put_new_list(made, write_targets, form)
+            return complaints.status
         fitted = calibrated(opened, targets, calibration) if calibration else []
         if write_targets:
             if complaints.status and write_targets.resolve() == targets.resolve():
@@ -222,7 +239,7 @@ def command(
                 opened,
                 files,
                 fitted or targets,
-                Criteria(**criteria),
+                criteria,
                 ladder,
                 reading,
                 jobs,
@@ -233,6 +250,15 @@ def command(
             runs = list(report.of(complaints.sifted(graded)))
     _print(runs, form, by_samples)
     return complaints.status
+
+
+def _put_new_list(targets: list[Target], path: Path, form: str) -> None:
+    write_target_list(targets, path)
+    printout = reports.targets_printout(targets)
+    if curves := curves_printout(targets):
+        printout += ["", *curves]
+    print_either(form, printout, map(target_data, targets), TARGET_COLUMNS)
+    warn(f"check the names in {path}: they are only the best hits")
 
 
 def _print(runs: list[list[GradedTarget]], form: str, by_samples: bool) -> None:

@@ -27,12 +27,20 @@ from tui.commands.report_option import Report, report_option
 from tui.reports.layout import PRINTER_WIDTH
 from tui.reports.search import search_printout, summary_heading, summary_line
 
+BETA_HELP = (
+    "In M1 and M2, how much of the first compound's spectrum is subtracted. least-squares, the "
+    "default, takes the amount that fits best. rho-min takes the most that leaves no matching peak "
+    "below zero, and rho-min-or-half takes at least 0.5. A number is used as it is."
+)
 method_options = options.together(
     click.option(
         "--method",
+        metavar="NAMES",
         default="all",
         callback=options.parsed_by(parse_methods),
-        help=f"Any of {', '.join(MODULES)}. The default, all, is the first four.",
+        help=f"The search methods, with commas between them: any of {', '.join(MODULES)}. The "
+        "first three are those of 1986, best is the most accurate, and poisk finds related "
+        "compounds. The default, all, is the first four.",
     ),
     click.option(
         "--set",
@@ -40,7 +48,8 @@ method_options = options.together(
         metavar="NAME=VALUE",
         multiple=True,
         callback=options.parsed_by(parse_threshold),
-        help=f"Change a threshold: {', '.join(THRESHOLD_MEANINGS)}. choice picks the reference "
+        help="Change a limit of the 1986 methods, as in ks=0.7; --trace shows each test that they "
+        f"make. The names are {', '.join(THRESHOLD_MEANINGS)}. choice picks the reference "
         "peaks that NIES and PBM compare: I the 15 most telling (the default), II also those "
         "that tie with the 15th, III and IV the same without peaks under 2 %, V all of 2 % or "
         "more.",
@@ -48,7 +57,8 @@ method_options = options.together(
     click.option(
         "--popularity/--no-popularity",
         default=True,
-        help="Whether best mildly prefers compounds with several spectra. It does by default.",
+        help="Whether the method best slightly prefers compounds of which the library has several "
+        "spectra, since those are the common ones. It does by default.",
     ),
 )
 
@@ -70,13 +80,17 @@ method_options = options.together(
 )
 @click.option(
     "--beta",
+    metavar="RULE|NUMBER",
     default=BETA_RULES[0],
     callback=options.parsed_by(parse_beta),
-    help=f"How much of the first component to subtract: {', '.join(BETA_RULES)} or a number.",
+    help=BETA_HELP,
 )
-@options.mw_option("Consider only references of these molecular weights.")
+@options.mw_option("Consider only references of these molecular weights, such as 150-250.")
 @options.element_options("a reference")
-@options.key_option("--trace", "Explain why this record is, or is not, listed.")
+@options.key_option(
+    "--trace",
+    "Explain why this compound is, or is not, among the hits. Give its key, name or CAS number.",
+)
 @click.option("--summary", is_flag=True, help="Print only one line for each unknown.")
 @options.format_option
 @options.classic_option
@@ -102,7 +116,14 @@ def command(
     reading: ReadOptions,
     report: Report,
 ) -> int:
-    """Identify each spectrum in the files."""
+    """Identify each spectrum in the files, by searching the library.
+
+    FILE holds single spectra, in a format such as MSP, JCAMP-DX or a table of peaks. It may also be
+    a folder or an archive of such files. For a whole GC/MS run, use 'msls run'.
+
+    The printout has the results of the three methods of 1986, and then the BEST MATCH. Its
+    VERDICT is the line to read first.
+    """
     if (mode == "M1" and not first) or (first and mode not in (None, "M1")):
         raise click.UsageError("--mode M1 and --first KEY go together")
     if summary and (classic or trace or form != "report"):
@@ -122,6 +143,7 @@ def command(
     complaints = Complaints()
 
     def advised(result: SearchResult) -> SearchResult:
+        """These two forms have no place for advice, so it goes to standard error."""
         if (classic or form == "csv") and result.classic and not result.classic.lists_any:
             warn(f"{result.source}: {' '.join(advice(result.classic, result.settings))}")
         return result
@@ -132,14 +154,14 @@ def command(
     def printout(result: SearchResult) -> list[str]:
         answers.append(summary_line(len(answers), result, width))
         if summary:
-            return answers if len(answers) == 2 else answers[-1:]
+            is_first = len(answers) == 2  # which brings the heading with it
+            return answers if is_first else answers[-1:]
         return search_printout(result, classic)
 
     with open_for_reading(library) as opened:
+        results = complaints.sifted(search_files(opened, files, settings, reading))
         print_results(
-            report.of(
-                map(advised, complaints.sifted(search_files(opened, files, settings, reading)))
-            ),
+            report.of(map(advised, results)),
             form,
             printout,
             search_data,

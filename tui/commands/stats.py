@@ -29,12 +29,20 @@ from tui.reports.statistics import (
     "--chart",
     "charts",
     type=click.Choice(CHARTS),
+    metavar="NAME",
     multiple=True,
-    help="Draw only this chart, in full. The default is all, with long lists cut.",
+    help="Draw only this chart, in full; without it, all are drawn, with long lists cut. mw, base, "
+    "peaks and quality count the records by molecular weight, base peak, number of peaks and "
+    "quality. base-mw and top-mw plot the base peak and the highest m/z against the weight. mz "
+    "shows how often each m/z occurs, family stacks related spectra, and suspects lists the "
+    "records that look wrong.",
 )
-@options.composition_option("--family", FAMILY, "In the family chart, keep")
+@options.composition_option(
+    "--family", FAMILY, "The compounds whose spectra the family chart stacks."
+)
 @click.option(
     "--mw",
+    metavar="WEIGHTS",
     default=FAMILY_WEIGHTS,
     show_default=True,
     callback=options.parsed_by(parse_weights),
@@ -49,7 +57,7 @@ def command(
     form: str,
     library: Path | None,
 ) -> None:
-    """Chart the library, and list its suspect records."""
+    """Draw charts of what the library holds, and list the records that look wrong."""
     with (
         open_for_reading(library) as opened,
         opened.snapshot() as snapshot,

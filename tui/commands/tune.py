@@ -14,15 +14,17 @@ from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout
 @click.option(
     "--all-compounds",
     is_flag=True,
-    help="In JSON and CSV, list the other test compounds even where there is DFTPP.",
+    help="If DFTPP is found, JSON and CSV list only that. This adds the other test compounds.",
 )
 @options.format_option
 @options.all_reading_options
 @options.ignored_library_option
 def command(files: tuple[str, ...], all_compounds: bool, form: str, reading: ReadOptions) -> int:
-    """Check the instrument on DFTPP, from spectra or runs. Several give the repeatability too.
+    """Check the instrument's tuning, from its spectrum of the test compound DFTPP.
 
-    Cholesterol, methylparathion, pentachlorophenol and anthracene are checked as well.
+    FILE holds spectra, or is a run in which the compound is looked for. Cholesterol,
+    methylparathion, pentachlorophenol and anthracene are checked as well, if they are there. Two or
+    more spectra of a compound also give a table of repeatability.
     """
     complaints = Complaints()
     items = (item for file in files for item in tune_spectra_in(Path(file), reading))

@@ -12,7 +12,7 @@ from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
-from tui.commands.run_options import ladder_options
+from tui.commands.run_options import ladder_options, no_review_option
 from tui.page import page_width
 from tui.reports.runs import run_printout
 
@@ -25,16 +25,18 @@ from tui.reports.runs import run_printout
     default=2.0,
     show_default=True,
     metavar="SECONDS",
-    help="How long a file must stay unchanged to count as written.",
+    help="How long a file must stay unchanged before it is taken to be complete.",
 )
-@click.option("--once", is_flag=True, help="Search what is there, and end.")
+@click.option(
+    "--once", is_flag=True, help="Search the files that are there now, and do not wait for more."
+)
 @click.option(
     "--ledger",
     type=Path,
     metavar="FILE",
     help=f"The file that notes what has been searched. The default is DIR/{LEDGER}.",
 )
-@click.option("--no-review", is_flag=True, help="Ignore the operator's saved decisions.")
+@no_review_option
 @mode_option
 @options.all_reading_options
 @ladder_options
@@ -55,7 +57,10 @@ def command(
     library: Path | None,
     reading: ReadOptions,
 ) -> int:
-    """Search each file of spectra, and each run, that appears in a folder. Ctrl-C ends it."""
+    """Watch a folder, and identify each spectrum or run that an instrument writes into it.
+
+    Each file is searched once, even if you stop and start again. Ctrl-C ends it.
+    """
     complaints = Complaints()
     settings = RunSettings(mode=mode, ladder=ladder, column=column or "", review=not no_review)
     with open_for_reading(library) as opened:

@@ -1,4 +1,4 @@
-"""The report's table of ranks, and its study of the filters."""
+"""At what rank each method lists the right compound, and what each 1986 filter removes."""
 
 from collections.abc import Iterator
 
@@ -75,6 +75,7 @@ def evaluation_printout(evaluation: Evaluation) -> list[str]:
         row(f"FAILURE ({SUCCESS_WITHIN + 1}-{RANKS})", [each["failure"] for each in methods]),
         row("DISQUALIFIED", [each["disqualified"] for each in methods]),
     ]
+    lines += ["", f"DISQUALIFIED: THE RIGHT COMPOUND WAS NOT AMONG THE FIRST {RANKS} HITS."]
     if evaluation.mixtures:
         judged = _MIXTURES_ARE_JUDGED[evaluation.mode]
         lines += ["", f"{counted(evaluation.mixtures, 'mixture')} judged {judged}.".upper()]
@@ -84,7 +85,8 @@ def evaluation_printout(evaluation: Evaluation) -> list[str]:
     if evaluation.settings.classic_methods:
         lines += [
             "",
-            "FILTER      MEAN SCOUNT   REMOVES   MS A SEARCH   RIGHT ANSWERS LOST",
+            "THE 1986 FILTERS. SCOUNT IS HOW MANY REFERENCES ARE LEFT AFTER EACH.",
+            "FILTER      MEAN SCOUNT   REMOVES  MILLISECONDS   RIGHT ANSWERS LOST",
             *(
                 "{name:10}{mean_left:13.1f}{removed_pct:9.1f}%{mean_ms:14.3f}".format(**each)
                 + f"{each['answers_lost']:13}{each['answers_lost'] / evaluation.unknowns:8.1%}"

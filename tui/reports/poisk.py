@@ -20,12 +20,12 @@ def poisk_printout(result: PoiskResult) -> list[str]:
         "",
     ]
     if not result.hits:
-        wider = (
-            "POISK 2, or state less"
-            if result.task.mode == 1
-            else "stating less, or a larger library"
-        )
-        return [*lines, f"NO SPECTRUM REACHES W 17 AND FS 30. Try {wider}."]
+        wider = "POISK 2" if result.task.mode == 1 else "a larger library"
+        return [
+            *lines,
+            "NO SPECTRUM REACHES W 17 AND FS 30.",
+            f"None is alike enough to list. Try {wider}, or looser limits of MW and elements.",
+        ]
     lines.append(
         f"NO.   FS  ANALOGUE  MEASURED  RECORD        {'SOURCE':22}    MW  {'FORMULA':16}  NAME"
     )

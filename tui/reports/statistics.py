@@ -1,4 +1,4 @@
-"""The report's charts, for the user's own library."""
+"""The charts of the 1986 report, for the user's own library."""
 
 import math
 from collections.abc import Sequence
