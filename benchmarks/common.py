@@ -93,10 +93,15 @@ sys.exit(bool(status))
 """
 
 
+def compile_checkout(folder: Path = Path(__file__).parents[1]) -> None:
+    """To bytecode, as installing does."""
+    for package in ("engine", "tui"):
+        compileall.compile_dir(folder / package, quiet=1)
+
+
 def whole_process(*command: object) -> tuple[float, float]:
     """Its seconds, and on Linux its peak memory in MB."""
-    for package in ("engine", "tui"):  # as installing does
-        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
+    compile_checkout()
     printed = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)])
     elapsed, memory = map(float, printed.split())
     return elapsed, memory

@@ -15,6 +15,7 @@ from scipy.io import netcdf_file
 
 from benchmarks.common import (
     MSLS,
+    compile_checkout,
     data_file,
     entries,
     library_of,
@@ -27,8 +28,7 @@ from engine.jobs.analysing import RunSettings, analyse_runs
 from engine.runs.readers.reading import read_run
 
 CROWDED = "runs/pnnl-tms-tissue.d"
-REPEATED = "runs/pygecko-alkane-ladder.mzml"
-TURNS = 3
+TURNS = 5
 
 
 def process(library, file) -> None:
@@ -45,10 +45,12 @@ def each_run(library) -> None:
 def crowded(library, other: str | None) -> None:
     """Whole processes, in turns, of which the quickest counts."""
     file = data_file(CROWDED)
+    compile_checkout()
     with tempfile.TemporaryDirectory() as folder:
         call = partial(subprocess.run, check=True, capture_output=True)
         work = {"msls": partial(call, [*MSLS, "run", file, "--library", library.path])}
         if other:
+            compile_checkout(Path(other))
             its = ["--library", Path(folder, "library")]
             call([*MSLS, "import", data_file("massbank/library.msp.gz"), *its], cwd=other)
             work["the other release"] = partial(call, [*MSLS, "run", file, *its], cwd=other)
@@ -81,7 +83,7 @@ def write_repeated(run, scans: int, path: Path) -> None:
 
 
 def long_runs(library) -> None:
-    run = read_run(data_file(REPEATED))
+    run = read_run(data_file(CROWDED))
     with tempfile.TemporaryDirectory() as folder:
         for scans in (25_000, 100_000):
             write_repeated(run, scans, path := Path(folder, "long.cdf"))

@@ -1,6 +1,5 @@
 """From many runs to one table of compounds by samples."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -30,7 +29,7 @@ from engine.runs.review.decision import Decision
 from engine.runs.review.keeping import Review
 from engine.runs.review.placing import placed, unplaced
 from engine.runs.run import Run
-from engine.runs.workers import map_in_workers
+from engine.runs.workers import map_in_workers, workers_for
 
 
 class _Gaps(NamedTuple):
@@ -102,7 +101,10 @@ def compare_runs(
 def _named(
     library: Library, groups: list[Group], settings: RunSettings, progress: Progress
 ) -> tuple[RunTable, list[Group]]:
-    """The compounds are named together, as if one run held them all. Each comes with its peaks."""
+    """The compounds are named together, as if one run held them all. Each comes with its peaks.
+
+    Naming joins and parts peaks once more, since pooled spectra show what one run's may not.
+    """
 
     def name(pairs: list[tuple[Component, Group]], told: Progress) -> tuple[RunTable, list[Group]]:
         pairs.sort(key=lambda each: each[0].minutes)
@@ -151,7 +153,7 @@ def _filled(
     gaps: list[_Gaps], reading: ReadOptions | None, jobs: int | None
 ) -> Iterator[list[float | None] | InputError]:
     one = partial(_measured, reading=reading)
-    jobs = min(len(gaps), jobs or min(os.cpu_count() or 1, 8))
+    jobs = workers_for(len(gaps), jobs)
     # A few runs are read again sooner than workers start.
     if jobs <= 1 or len(gaps) < 10:
         return map(one, gaps)

@@ -1,6 +1,5 @@
 """Work on many runs at once, where one bad file does not stop the others."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -12,7 +11,7 @@ from engine.io.read_options import ReadOptions
 from engine.problems import Problem
 from engine.runs.readers.reading import read_run
 from engine.runs.run import Run
-from engine.runs.workers import map_in_workers
+from engine.runs.workers import map_in_workers, workers_for
 
 T = TypeVar("T")
 
@@ -28,7 +27,7 @@ def for_each_run(
 ) -> Iterator[Outcome[T]]:
     """In the order of the files. `work` must be something that another process can be sent."""
     one = partial(_outcome, work=work, options=options)
-    jobs = min(len(files), jobs or min(os.cpu_count() or 1, 8))
+    jobs = workers_for(len(files), jobs)
     if jobs <= 1:
         yield from map(one, files)
     else:

@@ -68,12 +68,12 @@ def identify_components(
                 strict=True,
             )
         ]
-        results = []
+        results, scores = [], []
         for start in range(0, len(peaks), _AT_ONCE):
             part = slice(start, start + _AT_ONCE)
             results += _with_classic(snapshot, entries[part], ranked[part], mode)
+            scores += _classic_scores(snapshot, results[part])
             progress(0.7 + 0.3 * len(results) / len(peaks))
-        scores = _classic_scores(snapshot, results)
         out_of_place = misplaced(weighed.hits, snapshot.keys, weighed.indices)
     sides = [ladder.side_of(each.minutes) if ladder else None for each in peaks]
     findings = [
