@@ -54,7 +54,7 @@ class ImportSummary:
     added: int = 0
     already_held: int = 0
     unexplained: int = 0
-    """Added, though their formula does not explain their spectrum."""
+    """Added, though they have strong peaks above their molecular weight, as derivatives do."""
     mw_estimated: int = 0
     contradicted: int = 0
     """Added, though their structure disagrees with their formula or their InChIKey."""
@@ -80,7 +80,7 @@ class ImportSummary:
     def count(self, place: str, prepared: Prepared) -> None:
         if prepared.contradiction:
             name = quoted(prepared.name or "")
-            cause = f"{name} is kept as it is, though {prepared.contradiction}"
+            cause = f"{name} is kept as it is, but check it: {prepared.contradiction}"
             self.problems.append(Problem(place, cause, Kind.REMARK))
         self.added += 1
         self.unexplained += prepared.unexplained

@@ -1,9 +1,11 @@
 import gzip
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 
+from engine.jobs import import_files
 from tests.samples import ETHANOL, LABORATORIES, REFERENCES
 
 
@@ -152,3 +154,15 @@ def test_fetch_keeps_the_ei_records_with_their_credits_once(
 def test_a_failed_download_changes_nothing(msls, server, tmp_path, path, message):
     ran = msls("fetch", "--from", server + path, "--library", tmp_path / "new")
     assert (ran.status, message in ran.err, (tmp_path / "new").exists()) == (1, True, False)
+
+
+def test_a_dry_run_finds_a_library_under_a_tilde(starter, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(starter.parent))
+    assert import_files(Path("~", starter.name), [REFERENCES], dry_run=True).already_held == 17
+
+
+def test_peaks_above_the_weight_are_explained_to_the_user(msls, file_of, tmp_path):
+    file = file_of("Name: SIMULATED\nFormula: C2H6O\nNum Peaks: 2\n73 999\n103 800\n")
+    out = msls("import", file, "--library", tmp_path / "new").out
+    assert "1   OF THEM WITH STRONG PEAKS ABOVE" in out and "--chart suspects" in out

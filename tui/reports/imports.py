@@ -9,6 +9,11 @@ MASSBANK_TERMS = (
     "records are CC BY-NC-SA, which allows no commercial use; the rest are CC BY or CC BY-SA. Each "
     "record keeps its authors and its licence."
 )
+_HEAVY_PEAKS = (
+    "Peaks above the molecular weight usually mean a derivative, such as TMS, that",
+    "is filed under its parent's formula. Such records are searched like the rest,",
+    "so nothing needs doing. 'msls stats --chart suspects' lists any that look wrong.",
+)
 
 
 def licence_summary(licences: Counter[str]) -> str:
@@ -19,10 +24,7 @@ def import_printout(summary: ImportSummary) -> list[str]:
     added = "WOULD BE ADDED; THIS DRY RUN STORES NOTHING" if summary.dry_run else "ADDED"
     keeping = "" if summary.licences else " (msls import --keep-non-ei KEEPS THEM)"
     counts = [
-        (
-            summary.unexplained,
-            "  OF THEM WITH STRONG PEAKS THAT THE FORMULA DOES NOT EXPLAIN (KEPT)",
-        ),
+        (summary.unexplained, "  OF THEM WITH STRONG PEAKS ABOVE THEIR MOLECULAR WEIGHT (KEPT)"),
         (summary.contradicted, "  OF THEM WITH A STRUCTURE THAT CONTRADICTS THE RECORD (KEPT)"),
         (summary.mw_estimated, "  OF THEM WITHOUT FORMULA OR MW, KEYED BY AN ESTIMATE"),
         (summary.already_held, "SKIPPED: THE LIBRARY HOLDS THEM ALREADY"),
@@ -41,4 +43,5 @@ def import_printout(summary: ImportSummary) -> list[str]:
         ]
     if summary.refused:
         shown.append((summary.refused, "REFUSED"))
-    return [f"{n:8} {what}" for n, what in shown]
+    lines = [f"{n:8} {what}" for n, what in shown]
+    return [*lines, "", *_HEAVY_PEAKS] if summary.unexplained else lines
