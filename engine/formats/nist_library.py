@@ -76,8 +76,8 @@ def read(name: str, stream: IO[bytes]) -> Iterator[Item]:
         fits = mark in (_LIVE, _DELETED, _OWN) and _BLOCK.size <= length <= MAX_LINE_BYTES
         body = stream.read(length - _BLOCK.size) if fits else b""
         if len(body) + _BLOCK.size != length or not fits:
-            cause = f"the NIST library is cut short or damaged after record {number}"
-            yield Problem(f"{name}, byte {at}", cause, Kind.BROKEN_OFF)
+            cause = f"the NIST library is cut short or damaged after record {number}, at byte {at}"
+            yield Problem(name, cause, Kind.BROKEN_OFF)
             return
         at += length
         blocks += mark != _DELETED

@@ -389,3 +389,9 @@ def test_damage_gives_spectra_or_messages(name):
     items = [each for _ in range(100) for each in items_of(mutated(SAMPLES[name], rng), name)]
     assert all(each.place.startswith(name) for each in items)
     assert {isinstance(each, Found) for each in items} == {True, False}
+
+
+def test_nothing_is_stored_from_a_nist_library_that_breaks_off(msls, tmp_path):
+    (file := tmp_path / "USER.DBU").write_bytes(NIST[:-5])
+    ran = msls("import", file, "--library", tmp_path / "new")
+    assert (ran.status, "left out too" in ran.err, (tmp_path / "new").exists()) == (1, True, False)
