@@ -3,9 +3,8 @@
 RDKit and the tables are loaded only when an entry needs them.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from engine.chemistry.derivatives import (
     UNKNOWN,
@@ -69,19 +68,15 @@ def _familiarity(entry: Entry, facts: CompoundFacts) -> int:
 
 
 def _read(text: str) -> "Structure | None":
-    return _reader()(text)
-
-
-@cache
-def _reader() -> "Callable[[str], Structure | None]":
     from engine.chemistry.structure import read_structure
 
-    return read_structure
+    return read_structure(text)
 
 
 def _identified(
     entry: Entry, texts: list[str], structure: "Structure | None"
 ) -> "tuple[CompoundFacts, Structure | None]":
+    """What follows from the entry's own structure, or else from one that the tables have for it."""
     if structure:
         return _from_structure(entry, structure), structure
     row = _listed(entry)
@@ -96,19 +91,27 @@ def _identified(
     return facts, structure
 
 
+class _Measured(NamedTuple):
+    """All that an estimate depends on. Replicates share it, and so are estimated only once."""
+
+    smiles: str | None
+    derivative: str | None
+    boiling_point: float | None
+
+
 def _indices(
     facts: Sequence[CompoundFacts],
     structures: "Sequence[Structure | None]",
     found: Sequence[LookedUp],
 ) -> list[ExpectedIndex | None]:
-    """Of what was measured. A structure that is in doubt gives none."""
+    """The estimated retention indices: a derivative's own, and none for a doubtful structure."""
     if not any(structures):
         return [None] * len(facts)
     from engine.chemistry.derivatised import derivatised
     from engine.chemistry.retention_estimate import estimate_indices
 
     cases = [
-        (known.smiles, known.derivative, looked_up.boiling_point)
+        _Measured(known.smiles, known.derivative, looked_up.boiling_point)
         if structure and not known.contradiction
         else None
         for known, structure, looked_up in zip(facts, structures, found, strict=True)
@@ -116,10 +119,10 @@ def _indices(
     molecules = {}
     for case, structure in dict(zip(cases, structures, strict=True)).items():
         if case and structure:
-            mol = derivatised(structure.mol, case[1]) if case[1] else structure.mol
+            mol = derivatised(structure.mol, case.derivative) if case.derivative else structure.mol
             if mol is not None:
                 molecules[case] = mol
-    boiling = [case[2] for case in molecules]
+    boiling = [case.boiling_point for case in molecules]
     estimates = estimate_indices(list(molecules.values()), boiling) if molecules else []
     by_case = dict(zip(molecules, estimates, strict=True))
     return [by_case.get(case) if case else None for case in cases]
@@ -202,6 +205,7 @@ def _listed(entry: Entry) -> Substance | None:
 def _looked_up(
     entry: Entry, facts: CompoundFacts, structure: "Structure | None", own_key: str | None
 ) -> LookedUp:
+    """Numbers, names and boiling point, if the compound is known surely enough to have them."""
     key = entry.inchikey or facts.inchikey
     if facts.derivative or not key:
         return LookedUp()
@@ -211,8 +215,10 @@ def _looked_up(
             key = own_key  # it may state more than the record's key does
         return look_up(key, entry.names, entry.cas, labelled=labelled)
     found = look_up(key, entry.names, entry.cas, labelled=labelled)
-    if facts.smiles_is_looked_up or not found.cas:
-        return found if facts.smiles_is_looked_up else LookedUp()
+    if facts.smiles_is_looked_up:
+        return found
+    if not found.cas:
+        return LookedUp()
     # No structure vouches for the key, so the formula and a name or the number must.
     formula, listed = formula_of(entry), formula_in(with_skeleton(key[:14])[0])
     if formula and listed and formula.elements != listed.elements:

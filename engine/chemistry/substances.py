@@ -4,6 +4,7 @@ import mmap
 import re
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
 from engine.cas import cas_or_none, check_digit
 from engine.chemistry.short_names import number_of
@@ -34,6 +35,14 @@ _NAMES_TRUSTED = 9
 """Synonyms are listed by popularity, and the later ones are often another compound's."""
 
 Places = dict[bytes, list[int]]
+"""A place is one number, to save memory: a row's first byte times the count of tables, plus the
+number of its table."""
+
+
+class _Directory(NamedTuple):
+    by_skeleton: Places
+    by_formula: Places
+    by_number: dict[bytes, int]
 
 
 @dataclass(frozen=True)
@@ -110,7 +119,7 @@ class Substance:
 
 
 @cache
-def _places() -> tuple[Places, Places, dict[bytes, int]]:
+def _directory() -> _Directory:
     """Where each row starts. The rows themselves, some 45 MB, stay on disk."""
     by_skeleton: Places = {}
     by_formula: Places = {}
@@ -128,7 +137,7 @@ def _places() -> tuple[Places, Places, dict[bytes, int]]:
                 place += len(line) * len(_TABLES)
         if not fitting:
             raise TablesError(name)
-    return by_skeleton, by_formula, by_number
+    return _Directory(by_skeleton, by_formula, by_number)
 
 
 def _rows(places: list[int]) -> tuple[Substance, ...]:
@@ -139,28 +148,28 @@ def _rows(places: list[int]) -> tuple[Substance, ...]:
                 if place % len(_TABLES) == number:
                     file.seek(place // len(_TABLES))
                     line = file.readline().decode(errors="replace").rstrip("\r\n")
-                    _, cas, formula, _, *rest = line.split("\t", 7)
+                    _, cas, formula, _, smiles, inchi, key, names = line.split("\t", 7)
                     # The package makes up numbers for what has none.
-                    if cas_or_none(cas) and check_digit(cas) == cas[-1] and len(rest[2]) == 27:
-                        found.setdefault(cas, Substance(cas, formula, *rest))
+                    if cas_or_none(cas) and check_digit(cas) == cas[-1] and len(key) == 27:
+                        found.setdefault(cas, Substance(cas, formula, smiles, inchi, key, names))
     return tuple(found.values())
 
 
 @lru_cache(maxsize=2048)
 def with_skeleton(skeleton: str) -> tuple[Substance, ...]:
     """Those whose InChIKey starts with these 14 letters."""
-    return _rows(_places()[0].get(skeleton.encode(errors="replace"), []))
+    return _rows(_directory().by_skeleton.get(skeleton.encode(errors="replace"), []))
 
 
 def with_number(cas: str) -> Substance | None:
-    """The one whose own number it is."""
-    place = _places()[2].get(cas.encode(errors="replace"))
+    """The substance with this CAS number. Numbers among its synonyms do not count."""
+    place = _directory().by_number.get(cas.encode(errors="replace"))
     return None if place is None else next(iter(_rows([place])), None)
 
 
 @lru_cache(maxsize=64)
 def with_formula(formula: str) -> tuple[Substance, ...]:
-    return _rows(_places()[1].get(formula.encode(), []))
+    return _rows(_directory().by_formula.get(formula.encode(), []))
 
 
 @lru_cache(maxsize=64)

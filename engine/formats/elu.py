@@ -23,6 +23,7 @@ def _as_msp(lines: Iterable[Line]) -> Iterator[Line]:
                 yield number, f"{label}: {value}"
         elif ":" in line or line.strip().upper() == "RE":
             in_profile = ":" not in line
-            yield from [] if in_profile else [(number, line)]
+            if not in_profile:
+                yield number, line
         elif not in_profile:
             yield number, line

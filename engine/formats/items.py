@@ -81,6 +81,8 @@ class PeakLines(list[Line]):
 
 
 class _Trimmed(Spectrum):
+    """A spectrum that has lost `count` impossible peaks, the first of them at m/z `dropped`."""
+
     dropped: float
     count: int
 

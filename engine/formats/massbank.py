@@ -21,11 +21,11 @@ _TAG = re.compile(r"([A-Za-z][\w$]*)\s*:\s*(.*)")
 
 
 class EiOnly(ReadOptions):
-    """Records of other instruments are not parsed, so that their faults trouble nobody."""
+    """Asks for MassBank's EI records only. The others are not parsed, nor their faults reported."""
 
 
 class NotEi(Problem):
-    """What stands for such a record."""
+    """Given in place of a record that `EiOnly` has passed over, so that it can be counted."""
 
 
 def is_ei_instrument(instrument_type: str) -> bool:
@@ -33,7 +33,10 @@ def is_ei_instrument(instrument_type: str) -> bool:
 
 
 def sifted_out(member: Member) -> NotEi | None:
-    """For a small file of one such record, by its bytes alone. A release has 110,000 of them."""
+    """Tells by its bytes alone that a file is one record of another kind of instrument.
+
+    A release has 110,000 of those. None means that the file must be read as usual.
+    """
     data = member.start(_SMALL_FILE)
     found = _INSTRUMENT.search(data)
     instrument = found[1].strip().decode(errors="replace") if found else ""
@@ -54,7 +57,8 @@ def read(file: TextFile) -> Iterator[Item]:
     for number, line in file.lines(together=_PLAIN_ROW):
         text = line.strip()
         if text == "//":
-            yield from _record(file, start, tags, peaks) if start else []
+            if start:
+                yield from _record(file, start, tags, peaks)
             tags, peaks, start = [], PeakLines(), 0
         elif found := _TAG.match(text):
             start = start or number

@@ -78,7 +78,10 @@ def read_block(block: Block, file: TextFile) -> list[Item]:
 
 
 def blocks(lines: Iterable[Line]) -> Iterator[Block]:
-    """Blank lines do not end a record, since some files have none and some have one too many."""
+    """A record ends where a field follows its peaks, or where its name or count comes again.
+
+    Blank lines do not end it, since some files have none and some have one too many.
+    """
     block = Block()
     before: Block | None = None  # the last record, while fields that follow may still be its own
     after_blank = False
@@ -90,7 +93,8 @@ def blocks(lines: Iterable[Line]) -> Iterator[Block]:
                 block = Block()
             elif _is_title(block):
                 block = Block()
-            yield from [before] if before else []
+            if before:
+                yield before
             before = None
         elif block.counted and text[0] in _PEAK_STARTS and not after_blank:
             block.peaks.add(number, text)
@@ -102,8 +106,10 @@ def blocks(lines: Iterable[Line]) -> Iterator[Block]:
                 or (bare in COUNT_LABELS and block.counted)
                 or (bare == "name" and block.has_name_field)
             ):
-                yield from [before] if before else []
-                yield from [block] if after_blank else []
+                if before:
+                    yield before
+                if after_blank:
+                    yield block
                 before, block = None if after_blank else block, Block()
             block.add(number, label, value)
         elif is_peak_line(text) or (

@@ -67,7 +67,8 @@ def read(file: TextFile) -> Iterator[Item]:
         if found := _SECTION.fullmatch(text):
             section = _Section(found[2].lower())
             if found[1] or section.kind in ("spectrum", "cluster", "mzspeclib"):
-                yield from _record(block, sets, file) if block else []
+                if block:
+                    yield from _record(block, sets, file)
                 block = None
             if found[1]:
                 sets[section.kind, found[3] or ""] = section
@@ -86,7 +87,8 @@ def read(file: TextFile) -> Iterator[Item]:
             section.attributes.append((found[1] or "", found[2].strip(' "'), value))
         elif block:
             block.fault = block.fault or LineError(number, f"{quoted(text)} is not an attribute")
-    yield from _record(block, sets, file) if block else []
+    if block:
+        yield from _record(block, sets, file)
 
 
 def _record(block: _Block, sets: Sets, file: TextFile) -> list[Item]:

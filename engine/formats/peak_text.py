@@ -87,6 +87,11 @@ def peak_numbers(
 def _in_any_form(
     written: Sequence[Line], declared: int | None, decimal: str | None, file: NumberReader | None
 ) -> list[float]:
+    """First as two columns, a peak a line. Failing that, as pairs in a row.
+
+    A comma between digits may then part two numbers, or lie within one. Both readings are tried,
+    and the one that gives the declared number of peaks is taken.
+    """
     lines = [
         (number, _without_remarks(line))
         for first, text in written

@@ -58,7 +58,8 @@ def _blocks(lines: Iterable[Line]) -> Iterator[_Block]:
             raise LineError(number, f"a record is past the limit of {MAX_RECORD_BYTES >> 20} MB")
         if line.startswith(_END):
             block.closed = True
-            yield from [block] if block.values or "".join(block.molfile).strip() else []
+            if block.values or "".join(block.molfile).strip():
+                yield block
             block, size = _Block(number + 1), 0
         elif heading := SDF_HEADING.match(line):
             block.values.append((heading[1].strip(), []))

@@ -20,7 +20,8 @@ def read(file: TextFile) -> Iterator[Item]:
     for number, line in file.lines():
         text = line.strip()
         if section := re.fullmatch(r'"?\[(.*)\]"?[\s,;]*', text):
-            yield from _record(file, start, sample + fields, peaks) if start else []
+            if start:
+                yield from _record(file, start, sample + fields, peaks)
             fields, peaks, in_table = [], PeakLines(), False
             start = number if bare_label(section[1]) == "msspectrum" else 0
         elif text.strip(",;\t"):
@@ -31,7 +32,8 @@ def read(file: TextFile) -> Iterator[Item]:
                 in_table = True
             elif start or bare_label(label) in _SAMPLE_LABELS:
                 (fields if start else sample).append((label, " ".join(values).strip()))
-    yield from _record(file, start, sample + fields, peaks) if start else []
+    if start:
+        yield from _record(file, start, sample + fields, peaks)
 
 
 def _cells(text: str) -> list[str]:

@@ -258,7 +258,8 @@ def _parts(
         if unclear:
             raise unclear
         if not part or titles or is_new or name != part.name or line - last_line > spacing:
-            yield from [part] if part else []
+            if part:
+                yield part
             part = Part(titles, heading, columns, name, is_new)
             if is_new and heading:
                 _take_first_faults(part, heading[0], joint)

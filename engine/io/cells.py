@@ -37,7 +37,8 @@ def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
             sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state them wrong
             for number, values in enumerate(sheet.iter_rows(values_only=True), 1):  # type: ignore[attr-defined]
                 cells = [cell_text(value) for value in values]
-                yield from [(number, cells)] if any(cells) else []
+                if any(cells):
+                    yield (number, cells)
         except Exception as error:
             raise _unreadable(error) from None
 

@@ -74,7 +74,8 @@ def _take_ei(name: str, items: Iterable[Item]) -> Release:
                 if others and item.place == name:
                     continue  # it seems to hold no spectrum only since all were sifted out
                 # A release also holds notes, scripts and withdrawn records.
-                yield from [] if item.kind is Kind.PASSED_OVER else [item]
+                if item.kind is not Kind.PASSED_OVER:
+                    yield item
             elif _is_ei(item):
                 licences[item.entry.field("License") or "no licence stated"] += 1
                 yield item

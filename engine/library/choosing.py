@@ -65,7 +65,7 @@ def required_rows(snapshot: Snapshot, given: object, *, synonyms: bool = True) -
 
 
 def best_record(snapshot: Snapshot, given: object) -> Chosen:
-    """For searching."""
+    """For searching, where any good spectrum of the compound will do."""
     rows = required_rows(snapshot, given, synonyms=False)
     record = best_among(snapshot, rows)
     remark = f"{quoted(str(given))} fits {len(rows):,} records; the best, {record.label}, is taken"

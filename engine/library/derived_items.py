@@ -28,22 +28,23 @@ class DerivedTable:
     """Of many records. Each array has a row for each."""
 
     stored: PackedPeaks
-    """In KSORT order."""
+    """The peaks that the 1986 methods use, the most telling first (KSORT order)."""
     highest_ion: Ints
-    """MME."""
+    """MME: the highest m/z that the formula and its isotopes allow."""
     base_peaks: PackedPeaks
-    """BP."""
+    """BP: the tallest peak, or two if they are equally tall."""
     molecular_ion: Ints
-    """MOLION, or 0."""
+    """MOLION: the m/z of the molecular ion; 0 if it is absent or weak."""
     rearrangements: PackedPeaks
-    """MRAP and IRAP, by falling m/z."""
+    """MRAP and IRAP: strong peaks at an even loss from the molecule, by falling m/z."""
     isotope_atoms: Ints
-    """ISNM."""
+    """ISNM: the number of atoms of each of `ISOTOPE_ELEMENTS`."""
     cluster_top: Ints
-    """ISOTOP, or 0."""
+    """ISOTOP: the m/z at the top of the highest isotope cluster; 0 if there is none."""
     cluster: Ints
     """The intensities at ISOTOP, ISOTOP - 2 and on; 0 past the cluster's end."""
     k15: Ints
+    """K15: how many stored peaks are worth at least as much as the fifteenth."""
     unexplained: Mask
     """Whether strong peaks lie above MME, as a derivative's do under its parent's formula."""
 

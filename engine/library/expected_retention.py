@@ -48,6 +48,11 @@ def expected_among(txn: Transaction, replicates: Replicates) -> list[ExpectedInd
     may_differ = bool(mark) and not re.fullmatch(rb"(\d+[A-Z]+)+\s*", mark)
 
     def expected(label: bytes, value: float) -> ExpectedIndex | None:
+        """For a record of the stereoisomer `label`, whose own measured index is `value` or 0.
+
+        The first that there is of: a table's index for this isomer, a table's for no isomer in
+        particular, those of this isomer's records, any for another isomer, and the estimate.
+        """
         if values := usable_values(listed[label], estimate):
             return _measured(values)
         if values := usable_values(general, estimate):

@@ -22,7 +22,7 @@ INCHIKEY = r"(?:INCHIKEY=)?([A-Z]{14}(?:-[A-Z]{10}-[A-Z])?)"
 
 
 class Kinship(NamedTuple):
-    """For each row."""
+    """How the records are related. Each array has a value for each row of the library."""
 
     compound: Ints
     """The row of its compound's first record."""
@@ -56,7 +56,7 @@ def kinship(snapshot: Snapshot) -> Kinship:
 
 
 def with_replicates(snapshot: Snapshot, rows: Ints) -> Ints:
-    """And their compounds' other spectra, but for those known to be of another stereoisomer."""
+    """The rows, with their compounds' other spectra unless those are of another stereoisomer."""
     if not len(rows):
         return rows
     compound, isomer, *_ = kinship(snapshot)
@@ -128,8 +128,17 @@ def rows_called(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:
     return united(snapshot, entered, doubted), known
 
 
-def _called(snapshot: Snapshot, name: str) -> tuple[Ints, Ints, Ints]:
-    """The third are records entered with a name that the tables give to another compound."""
+class _Called(NamedTuple):
+    """The rows that a whole name finds."""
+
+    entered: Ints
+    known: Ints
+    """By a name that was looked up."""
+    doubted: Ints
+    """Entered with it, though the tables give that name to another compound."""
+
+
+def _called(snapshot: Snapshot, name: str) -> _Called:
     from engine.chemistry.derivatives import groups_in, without_groups
     from engine.chemistry.short_names import number_of, spellings
     from engine.library.derivative_rows import derivatives_called
@@ -146,11 +155,12 @@ def _called(snapshot: Snapshot, name: str) -> tuple[Ints, Ints, Ints]:
     if number := number_of(name):
         known = rows_numbered(snapshot, number)[0]
     elif groups_in(name) and (parent := without_groups(name)) and not groups_in(parent):
-        parents = united(snapshot, *_called(snapshot, parent)[:2])
+        of_parent = _called(snapshot, parent)
+        parents = united(snapshot, of_parent.entered, of_parent.known)
         known = united(snapshot, known, derivatives_called(snapshot, name, parents))
     if skeletons := _skeletons(snapshot, known):
         doubted = _of_other_skeletons(snapshot, entered, skeletons)
-    return with_replicates(snapshot, np.setdiff1d(entered, doubted)), known, doubted
+    return _Called(with_replicates(snapshot, np.setdiff1d(entered, doubted)), known, doubted)
 
 
 def rows_of_name(snapshot: Snapshot, name: str) -> tuple[Ints, Ints]:

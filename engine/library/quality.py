@@ -37,17 +37,13 @@ class Flaw:
 def own_qualities(
     entries: Sequence[Entry], facts: Sequence[CompoundFacts], unit: PackedPeaks
 ) -> Floats:
-    """From each record alone."""
+    """The quality of each record by itself, before it is compared with its replicates."""
     product: Floats = np.prod(list(_factors(entries, facts, unit)[0].values()), axis=0)
     return product
 
 
-def quality_reasons(record: Record) -> list[str]:
-    """What lowers a record's quality, in plain words."""
-    return [flaw.reason for flaw in flaws_of([record])[0]]
-
-
 def flaws_of(records: Sequence[Record]) -> list[list[Flaw]]:
+    """For each record, what lowers its quality."""
     if not records:
         return []
     unit, _ = at_unit_mass([record.spectrum for record in records])
@@ -89,7 +85,7 @@ def _reason(factor: str, record: Record, foreign: int) -> str:
 def _factors(
     entries: Sequence[Entry], facts: Sequence[CompoundFacts], unit: PackedPeaks
 ) -> tuple[dict[str, Floats], PackedPeaks]:
-    """By name; and the peaks that the formula cannot give."""
+    """Each factor by its name, for every entry; and the peaks that their formulas cannot give."""
     mw, wanted, has_light_ions = np.array([_size_of(entry) for entry in entries]).T
     counts = np.bincount(unit.owner, minlength=unit.size)
     first, last = unit.mz[counts.cumsum() - counts], unit.mz[counts.cumsum() - 1]

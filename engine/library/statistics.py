@@ -14,7 +14,7 @@ from engine.library.quality import flaws_of
 from engine.library.sketch import ROOT_SCALE
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
-from engine.progress import Progress, no_progress
+from engine.progress import Progress, no_progress, part_of
 from engine.record import Record
 from engine.spectrum import FULL_SCALE
 
@@ -76,12 +76,22 @@ def gather_statistics(snapshot: Snapshot, progress: Progress = no_progress) -> S
             twins[hash(peaks.mz[part].tobytes() + peaks.intensity[part].tobytes())].append(each)
 
     twin_of = {
-        row: rows[row == rows[0]] for rows in twins.values() if len(rows) > 1 for row in rows
+        row: rows[1] if row == rows[0] else rows[0]
+        for rows in twins.values()
+        if len(rows) > 1
+        for row in rows
     }
     quality = snapshot.column("standing")["quality"]
-    suspects = []
+    percent = (100 * quality).round().astype(int) if snapshot.txn.version > 1 else mw[:0]
+    suspects = _suspects(snapshot, twin_of, part_of(progress, 0.5, 1))
+    return Statistics(mw, base, count, highest, holding, suspects, percent)
+
+
+def _suspects(snapshot: Snapshot, twin_of: dict[int, int], progress: Progress) -> list[Suspect]:
+    """`twin_of` gives, for a row, another that has the very same peaks."""
+    suspects, size = [], len(snapshot)
     for start in range(0, size, _AT_ONCE):
-        progress((1 + start / size) / 2)
+        progress(start / size)
         records = list(snapshot.records_at(np.arange(start, min(size, start + _AT_ONCE))))
         for at, (record, flaws) in enumerate(zip(records, flaws_of(records), strict=True), start):
             reasons = [flaw.reason for flaw in flaws if flaw.is_suspect]
@@ -89,6 +99,6 @@ def gather_statistics(snapshot: Snapshot, progress: Progress = no_progress) -> S
                 reasons.append(contradiction)
             if at in twin_of:
                 reasons.append(f"the same peaks as {UserKey(int(snapshot.keys[twin_of[at]]))}")
-            suspects += [Suspect(record, tuple(reasons))] if reasons else []
-    percent = (100 * quality).round().astype(int) if snapshot.txn.version > 1 else mw[:0]
-    return Statistics(mw, base, count, highest, holding, suspects, percent)
+            if reasons:
+                suspects.append(Suspect(record, tuple(reasons)))
+    return suspects

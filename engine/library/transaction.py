@@ -13,16 +13,19 @@ FORMAT_KEY = b"format"
 CHECKSUM_BYTES = 4
 
 
+def _checksum(key: bytes, value: bytes | memoryview) -> bytes:
+    return crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little")
+
+
 def sealed(key: bytes, value: bytes) -> bytes:
-    return value + crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little")
+    """The value as it is stored, with its checksum."""
+    return value + _checksum(key, value)
 
 
 def unsealed(key: bytes, stored: bytes) -> bytes | None:
     """None if the key or the value is not as it was written."""
     value, checksum = stored[:-CHECKSUM_BYTES], stored[-CHECKSUM_BYTES:]
-    return (
-        value if crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little") == checksum else None
-    )
+    return value if _checksum(key, value) == checksum else None
 
 
 class Transaction:
@@ -51,7 +54,7 @@ class Transaction:
             value = memoryview(stored)  # an index block is large, and is copied only once more
             if self.version > 1:
                 value, checksum = value[:-CHECKSUM_BYTES], stored[-CHECKSUM_BYTES:]
-                if crc32(value, crc32(key)).to_bytes(CHECKSUM_BYTES, "little") != checksum:
+                if _checksum(key, value) != checksum:
                     raise _changed(table, key)
             parts.append(value)
         return b"".join(parts)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.library import Library, gather_statistics
-from engine.library.quality import quality_reasons
+from engine.library.quality import flaws_of
 from engine.search.searching import search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
@@ -26,7 +26,11 @@ def judged(tmp_path, *entries):
         with library.snapshot() as snapshot:
             suspects = {each.record.key for each in gather_statistics(snapshot).suspects}
             return {
-                each.name: (each.quality, quality_reasons(each), each.key in suspects)
+                each.name: (
+                    each.quality,
+                    [flaw.reason for flaw in flaws_of([each])[0]],
+                    each.key in suspects,
+                )
                 for each in snapshot.records_at(np.arange(len(snapshot)))
             }
 

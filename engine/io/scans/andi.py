@@ -35,32 +35,35 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
             plain = "ordinate_values" in variables
             kind = "it is a plain chromatogram" if plain else f"it lacks {missing[0]}"
             raise InputError(f"{NO_SPECTRA}: {kind}")
-        stated = _stated(*(attributes.get(each, "") for each in _STATEMENTS))
+        blank = _blank_scan(*(attributes.get(each, "") for each in _STATEMENTS))
         starts, counts = _places(variables)
         times, labels = _minutes(variables, len(counts)), _labels(variables)
         mz: Floats = np.zeros(0)
         first, heights = 0, mz
         for number, (start, count) in enumerate(zip(starts.tolist(), counts.tolist(), strict=True)):
+            # Scans that follow one another in the file are read many at once.
             if count and not first <= start <= first + len(mz) - count:
                 is_next = start == first + len(mz) or first < start < first + len(mz)
                 first, part = start, slice(start, start + max(count, _POINTS_AT_ONCE * is_next))
                 mz, heights = (_values(variables[each], part) for each in _NEEDED[1:])
             its = slice(start - first, start - first + count)
             label = labels[number] if number < len(labels) else ""
-            yield Scan(times[number], mz[its], heights[its], *stated, label)
+            yield blank._replace(
+                minutes=times[number], mz=mz[its], heights=heights[its], label=label
+            )
 
 
-def _stated(
-    kind: str, function: str, source: str, polarity: str
-) -> tuple[bool | None, bool, bool, str | None]:
-    """In the order of a scan's fields."""
+def _blank_scan(kind: str, function: str, source: str, polarity: str) -> Scan:
+    """Without points, but with all that the file states of every scan."""
     profile = bool(re.search("continu|profile", kind, re.I))
     signs = [source] * bool(_OTHER_SOURCE.search(source)) + [polarity] * ("neg" in polarity.lower())
-    return (
-        profile or (False if "centroid" in kind.lower() else None),
-        "selected" in function.lower(),
-        False,
-        ", ".join(signs)[:80] or None,
+    return Scan(
+        None,
+        np.zeros(0),
+        np.zeros(0),
+        profile=profile or (False if "centroid" in kind.lower() else None),
+        selected="selected" in function.lower(),
+        not_ei=", ".join(signs)[:80] or None,
     )
 
 

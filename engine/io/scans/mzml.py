@@ -17,6 +17,7 @@ _MS_LEVEL, _START_TIME, _TITLE = "MS:1000511", "MS:1000016", "MS:1000796"
 _MZ_ARRAY, _INTENSITY_ARRAY, _TIME_ARRAY = "MS:1000514", "MS:1000515", "MS:1000595"
 _PROFILE, _CENTROID, _NEGATIVE = "MS:1000128", "MS:1000127", "MS:1000129"
 _SIM_SPECTRUM, _SIM_CHROMATOGRAM, _TARGET_MZ = "MS:1000582", "MS:1001472", "MS:1000827"
+_WAVELENGTH_ARRAY = "MS:1000617"
 _TANDEM = {"MS:1000580", "MS:1000583"}  # MSn and SRM spectra
 _TYPES = {"MS:1000521": "<f4", "MS:1000523": "<f8", "MS:1000519": "<i4", "MS:1000522": "<i8"}
 _ZLIB = {"MS:1000574", "MS:1002746", "MS:1002747", "MS:1002748"}
@@ -54,7 +55,7 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
     """Chromatograms of selected ions come last, as scans. Other detectors' data are passed over."""
     groups: dict[str, Terms] = {}
     sources: list[str | None] = []
-    traces, has_selected, counts = [], False, dict.fromkeys(_TAGS, 0)
+    chromatograms, has_selected, counts = [], False, dict.fromkeys(_TAGS, 0)
     for tag, element in elements(chunks_of(stream), _TAGS, "mzML"):
         terms = _terms(element, groups)
         counts[tag] += 1
@@ -69,12 +70,12 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
                 has_selected |= scan.selected
                 yield scan
             elif tag == "chromatogram" and _SIM_CHROMATOGRAM in terms and not has_selected:
-                traces.append(_trace(element, terms, groups))
+                chromatograms.append(_ion_chromatogram(element, terms, groups))
         except (ValueError, LookupError, zlib.error) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
             raise InputError(f"the mzML file is damaged at {tag} {counts[tag]} ({cause})") from None
-    if traces:
-        yield from _scans_of_traces(np.hstack(traces), _other(sources))
+    if chromatograms:
+        yield from _scans_of(np.hstack(chromatograms), _other(sources))
 
 
 def _other(sources: list[str | None]) -> str | None:
@@ -117,7 +118,7 @@ def _per_minute(term: dict[str, str]) -> int | None:
     return _PER_MINUTE.get(term.get("unitAccession", ""), by_name)
 
 
-def _trace(chromatogram: Element, terms: Terms, groups: dict[str, Terms]) -> Floats:
+def _ion_chromatogram(chromatogram: Element, terms: Terms, groups: dict[str, Terms]) -> Floats:
     """Rows of minutes, m/z and heights."""
     arrays = _arrays(chromatogram, groups, _TIME_ARRAY)
     per_minute = _per_minute(terms.get(_TIME_ARRAY, {}))
@@ -128,7 +129,7 @@ def _trace(chromatogram: Element, terms: Terms, groups: dict[str, Terms]) -> Flo
     return np.array([times / per_minute, np.full(len(times), mz), heights])
 
 
-def _scans_of_traces(points: Floats, source: str | None) -> Iterator[Scan]:
+def _scans_of(points: Floats, source: str | None) -> Iterator[Scan]:
     points = points[:, points[0].argsort(kind="stable")]
     starts = np.flatnonzero(points[0, 1:] != points[0, :-1]) + 1
     for times, mz, heights in np.split(points, starts, axis=1) if points.size else ():
@@ -144,7 +145,7 @@ def _arrays(parent: Element, groups: dict[str, Terms], axis: str) -> tuple[Float
             arrays[kind] = _decoded(element.findtext("{*}binary"), terms)
     if not listed:
         return np.zeros(0), np.zeros(0)
-    if axis not in arrays and "MS:1000617" in _terms(parent, groups):  # wavelengths
+    if axis not in arrays and _WAVELENGTH_ARRAY in _terms(parent, groups):
         return None
     if len(arrays) < 2:
         raise ValueError("it lacks its masses or its intensities")
