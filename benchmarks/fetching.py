@@ -8,6 +8,7 @@ sample release. An argument names the checkout of another release of msls, to be
 """
 
 import io
+import os
 import re
 import subprocess
 import sys
@@ -73,10 +74,16 @@ def write_release(path: Path, share: float = 1) -> None:
             release.addfile(member, io.BytesIO(data))
 
 
+def _childrens_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         write_release(release := Path(folder, "release.tar.gz"))
         for number, checkout in enumerate([".", *sys.argv[1:]]):
             command = [*MSLS, "fetch", "--from", release, "--library", Path(folder, str(number))]
             fetch = partial(subprocess.run, command, cwd=checkout, capture_output=True, check=True)
-            print(f"{checkout}: {seconds(fetch):.1f} s", flush=True)
+            before, elapsed = _childrens_seconds(), seconds(fetch)
+            used = _childrens_seconds() - before
+            print(f"{checkout}: {elapsed:.1f} s; {used:.1f} s of processor time", flush=True)
