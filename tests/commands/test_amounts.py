@@ -164,3 +164,9 @@ def test_the_gasolines_hold_the_toluene_that_the_vendors_areas_give(msls, starte
     # Plain sums of m/z 78 from the files, from 1.6 min to 0.2 min past the apex.
     benzene = [(row["area"], row["flags"]) for row in rows if row["target"] == "benzene"]
     assert benzene == [(pytest.approx(it, rel=0.01), ["below range"]) for it in (46862, 43551)]
+
+
+def test_the_table_by_samples_states_the_unit(screen, inject, tmp_path):
+    ran = screen(inject("a", 6), inject("b", 2), "--by-samples", "--report", tmp_path / "r.html")
+    assert "Analyte (mg/L)" in ran.out
+    assert "Analyte (mg/L)" in (tmp_path / "r.html").read_text("utf-8")

@@ -18,7 +18,8 @@ def curve_facts(target: Target, curve: CalibrationCurve) -> dict[str, str]:
         line += f" {'-' if curve.intercept < 0 else '+'} {abs(curve.intercept):.4g}"
     response = f"area of m/z {target.quantifier}"
     if target.internal_standard:
-        response += f" / area of {target.internal_standard} for a unit amount"
+        standard = target.internal_standard
+        response = f"({response} / area of {standard}) x amount of {standard}"
     fit = "too few levels to judge the fit" if curve.r_squared is None else f"{curve.r_squared:.5f}"
     return {
         "Curve": line + " (through the origin)" * (not curve.has_intercept),

@@ -62,7 +62,7 @@ def warnings_of(results: Sequence[GradedTarget]) -> list[str]:
 
 
 def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
-    """Targets down and samples across, each cell with the grade, rank and amount."""
+    """A heading with the files, and a row for each target. A cell has grade, rank and amount."""
 
     def cell(each: GradedTarget) -> str:
         return (
@@ -75,8 +75,15 @@ def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
     return [["target", *(results[0].file for results in runs)], *rows]
 
 
+def name_with_unit(target: Target, width: int = 1000) -> str:
+    """For a table whose cells have no room for the unit. A long name gives way to it."""
+    unit = f" ({clipped(target.unit, 12)})" * bool(target.unit)
+    return clipped(target.name, width - len(unit)) + unit
+
+
 def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     (_, *files), *rows = by_samples(runs)
+    names = [name_with_unit(each.target, 30) for results in runs[:1] for each in results]
     lines = ["** TARGETS BY SAMPLES **  GRADE, RANK AND AMOUNT; ND = NOT DETECTED", ""]
     if not all(each.judged for results in runs for each in results):
         lines[0] += ", NR = NOT RECORDED"
@@ -86,8 +93,8 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     for numbers in in_rows(range(1, len(files) + 1), 6):
         lines += ["", (f"{'TARGET':32}" + "".join(f"{number:<16}" for number in numbers)).rstrip()]
         lines += [
-            (f"{clipped(row[0], 30):32}" + "".join(f"{row[n]:16}" for n in numbers)).rstrip()
-            for row in rows
+            (f"{name:32}" + "".join(f"{row[n]:16}" for n in numbers)).rstrip()
+            for name, row in zip(names, rows, strict=True)
         ]
     return lines
 

@@ -24,7 +24,7 @@ from tui.reports.html.parts import (
 )
 from tui.reports.layout import holding, in_rows
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
-from tui.reports.screening import by_samples, ion_curves, warnings_of
+from tui.reports.screening import by_samples, ion_curves, name_with_unit, warnings_of
 
 _ACROSS = 5
 _MINUTES_EITHER_WAY = 0.2
@@ -46,12 +46,17 @@ _PLOTS = (
 
 def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
     (_, *files), *rows = by_samples(runs)
+    named = [(name_with_unit(each.target), row) for each, row in zip(runs[0], rows, strict=True)]
     tables = [
-        Table([Row({"Name": row[0]} | {f"S{n}": row[n] for n in numbers}) for row in rows])
+        Table([Row({"Name": name} | {f"S{n}": row[n] for n in numbers}) for name, row in named])
         for numbers in in_rows(range(1, len(files) + 1), _ACROSS)
     ]
     key = "; ".join(f"S{at}: {each}" for at, each in enumerate(sample_headings(tuple(files)), 1))
-    notes = [f"{key}.", "Each cell has the grade, the rank and the amount. ND is not detected."]
+    notes = [
+        f"{key}.",
+        "Each cell has the grade (V is best), the rank (A is best) and the amount. "
+        "ND is not detected.",
+    ]
     if not all(each.judged for results in runs for each in results):
         notes[-1] += " NR is not recorded: a SIM run did not follow its ions."
     if any(each.flags for results in runs for each in results):
