@@ -123,10 +123,13 @@ def read_stream(
         size = stream.seek(0, io.SEEK_END)
         if size > MAX_FILE_BYTES:
             raise too_large()
-        stream.seek(0)
+        reported = stream.seek(0)
         for member in Unpacker().members(Member(name, stream, named_by_user)):
             for item in _read_member(member, options):
-                progress(stream.tell() / max(size, 1))
+                # Drawing the bar takes nearly as long as passing over a record that is not EI.
+                if stream.tell() != reported or not isinstance(item, massbank.NotEi):
+                    reported = stream.tell()
+                    progress(reported / max(size, 1))
                 if isinstance(item, IndexTable) and not member.named_by_user:
                     # Among spectra it is more likely a report of results than a reference.
                     cause = "passed over: a table of retention indices is read only on its own"
