@@ -140,7 +140,7 @@ async def test_the_browser_reads_only_the_rows_in_view(massbank):
             await operator.answer("8", "1")
             await operator.press("pagedown", "ctrl+end")
             assert "12,054 records" in operator.screen
-            assert len(operator.app.screen.records.loaded) < 50
+            assert len(operator.app.screen.records.lines) < 50
             await operator.press("escape")
             await operator.answer("4", "4", "1", "999")
             assert "PRINTED. ENTER = MORE" in operator.app.terminal.waiting_at.question

@@ -1,5 +1,6 @@
 """The whole library in key order, or filtered as the operator types."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import ClassVar
@@ -11,13 +12,14 @@ from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal, Vertical
 from textual.screen import Screen
 from textual.timer import Timer
-from textual.widgets import Input, Label, Static
+from textual.widgets import Label, Static
 
 from engine.errors import InputError, MslsError, counted
 from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library, Lookup, filter_rows, near_miss
 from engine.record import Record
+from tui.app.filter_line import FilterLine
 from tui.app.footer import FittedFooter
 from tui.app.plot import Plot, zoom_bindings
 from tui.app.record_card import RecordCard
@@ -25,7 +27,8 @@ from tui.app.record_list import RecordList
 from tui.dialogue.terminal import Browse
 from tui.reports.galleries import against, name_of, spectrum_picture, structure_pictures
 from tui.reports.layout import wrapped
-from tui.reports.pictures import Exports, Picture
+from tui.reports.pictures import Exports, Picture, StructurePicture
+from tui.reports.plot import draw
 from tui.reports.record_table import record_rows
 from tui.reports.records import key_fields, record_summary
 
@@ -60,20 +63,20 @@ class Browser(Screen[UserKey | str | None]):
         super().__init__()
         self.library, self.what, self.picks = library, what, picks
         self._columns = Static(id="columns")
-        self._list = Vertical(id="list")
+        self._line = FilterLine(self._filter)
         self._held: Record | None = None
-        self.records, self.plot, self.details = RecordList(library), Plot(), RecordCard()
+        self.records = RecordList(library, self._show_record, self._show_heading)
+        self.plot, self.details = Plot(), RecordCard()
         self._suggesting: Timer | None = None
+        self._reading = threading.Lock()
+        """A filter waits for what is being loaded ahead, rather than load it a second time."""
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="filter"):
             yield Label("FILTER : ")
-            yield Input(
-                placeholder="name, CAS, formula, MW, key; has:Cl peak:149 sub:c1ccccc1",
-                compact=True,
-            )
+            yield self._line
         with Container(id="shelves"):
-            with self._list:
+            with Vertical(id="list"):
                 yield self._columns
                 yield self.records
             yield self.details
@@ -81,14 +84,17 @@ class Browser(Screen[UserKey | str | None]):
         yield FittedFooter()
 
     def on_mount(self) -> None:
-        self.query_one(Input).cursor_blink = False
         self._filter("")
+        self.call_after_refresh(self.run_worker, self._load_ahead, thread=True)
 
-    def on_input_changed(self, message: Input.Changed) -> None:
-        if message.value == message.input.value:  # else more has been typed meanwhile
-            self._filter(message.value)
+    def _load_ahead(self) -> None:
+        """What the first letter and the first structure need, while the operator looks around."""
+        with suppress(MslsError), self._reading, self.library.snapshot() as snapshot:
+            filter_rows(snapshot, "ethanol")
+        # With fused rings, for which RDKit reads its templates.
+        draw(StructurePicture("c1ccc2cc3ccccc3cc2c1"), 30, 10)
 
-    def on_record_list_moved(self) -> None:
+    def _show_record(self) -> None:
         record, lines = self.records.record, []
         if record:
             remark = (self.what.remarks or {}).get(record.key.value)
@@ -100,8 +106,8 @@ class Browser(Screen[UserKey | str | None]):
         self.details.show(lines)
         self.plot.show(self._pictures())
 
-    def on_record_list_resized(self) -> None:
-        self._columns.update(Text(self.records.heading))
+    def _show_heading(self) -> None:
+        self._columns.update(Text(self.records.heading), layout=False)
 
     def exports(self) -> Exports:
         """The spectra and the table are those of the whole list."""
@@ -113,13 +119,19 @@ class Browser(Screen[UserKey | str | None]):
             with self.library.snapshot() as snapshot:
                 yield from filter(None, (snapshot.get(UserKey(key)) for key in keys.tolist()))
 
-        name = f"{self.query_one(Input).value or self.what.title}, {counted(len(keys), 'record')}"
+        name = f"{self._line.value or self.what.title}, {counted(len(keys), 'record')}"
         return Exports(name, listed, lambda: record_rows(listed()), pictures=self._pictures)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if parameters == ("change",):
-            return not self.library.read_only
-        return self.picks if action == "pick" else parameters != ("show",) or not self.picks
+        """Enter is bound twice: it picks the key if one is wanted, and else opens the record."""
+        match action, parameters:
+            case "pick", _:
+                return self.picks
+            case "act", ("show",):
+                return not self.picks
+            case "act", ("change",):
+                return not self.library.read_only
+        return True
 
     def action_act(self, shortcut: str) -> None:
         if record := self.records.record:
@@ -129,7 +141,7 @@ class Browser(Screen[UserKey | str | None]):
         self._held = held = None if self._held else self.records.record
         title = f"AGAINST {held.key} {name_of(held)} (F3 lets go)" if held else ""
         self.plot.border_title = Text(printable(title))
-        self.on_record_list_moved()
+        self._show_record()
 
     def action_structure(self) -> None:
         self.plot.swap_structure()
@@ -162,7 +174,7 @@ class Browser(Screen[UserKey | str | None]):
         if self._suggesting:
             self._suggesting.stop()
         try:
-            with self.library.snapshot() as snapshot:
+            with self._reading, self.library.snapshot() as snapshot:
                 rows, fields = filter_rows(snapshot, text)
                 keys = snapshot.keys[rows]
         except InputError as error:  # as a term is while it is half typed
@@ -174,7 +186,7 @@ class Browser(Screen[UserKey | str | None]):
         if self.what.remarks is not None:
             keys = keys[np.isin(keys, list(self.what.remarks))]
         by = f", by {' or '.join(fields)}" if fields else ""
-        self._list.border_title = f"{self.what.title}: {counted(len(keys), 'record')}{by}"
+        self._columns.border_title = f"{self.what.title}: {counted(len(keys), 'record')}{by}"
         self.records.list_keys(keys)
         if not len(rows):  # looking for like names is too slow to do at every key
             self._suggesting = self.set_timer(_PAUSE_SECONDS, lambda: self._suggest(text))
@@ -187,5 +199,5 @@ class Browser(Screen[UserKey | str | None]):
                 self._list_nothing(f": 0 records{others}")
 
     def _list_nothing(self, why: str) -> None:
-        self._list.border_title = Text(printable(self.what.title + why))
+        self._columns.border_title = Text(printable(self.what.title + why))
         self.records.list_keys(np.zeros(0, np.int64))

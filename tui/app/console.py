@@ -1,6 +1,5 @@
 """The application: one main screen, and the dialogue running beside it in a thread."""
 
-import gc
 import os
 from collections.abc import Callable
 from typing import ClassVar
@@ -12,6 +11,7 @@ from textual.command import CommandPalette
 
 from engine.io import printable
 from tui.app.bridge import FullScreenTerminal
+from tui.app.collector import Collector
 from tui.app.export_box import ExportBox, Exporting
 from tui.app.help import Help
 from tui.app.main_screen import MainScreen
@@ -43,6 +43,7 @@ class Console(App[None]):
             self.register_theme(each)
         self.theme = NO_COLOR_THEME if colourless else theme
         self.terminal = FullScreenTerminal(dialogue)
+        self._collector = Collector()
 
     def get_default_screen(self) -> MainScreen:
         self.main = MainScreen(self.terminal)
@@ -54,13 +55,16 @@ class Console(App[None]):
             self.main.steer(event)
         await super().on_event(event)
 
+    def post_display_hook(self) -> None:
+        self._collector.frame_drawn()
+
     def on_unmount(self) -> None:
         self.terminal.stop()
 
     def run_to_end(self) -> None:
-        gc.freeze()  # else the collector's passes over all that is imported show as pauses
         try:
-            self.run()
+            with self._collector:
+                self.run()
         finally:
             self.terminal.stop()
         if self.terminal.failure:

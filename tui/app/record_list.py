@@ -1,12 +1,20 @@
-"""A list of any length, which reads only the records that are in view."""
+"""A list of any length, which reads only the records that are in view.
 
+It scrolls itself and draws its own scroll bar. Textual's would lay out the screen again, and
+draw it a second time, whenever the filter changes the length of the list.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
 from typing import ClassVar
 
 import numpy as np
 from rich.cells import cell_len, set_cell_size
+from rich.segment import Segment
 from textual import events
-from textual.geometry import Region, Size
-from textual.message import Message
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
 
 from engine.arrays import Ints
 from engine.errors import MslsError
@@ -14,89 +22,134 @@ from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
 from engine.record import Record
-from tui.app.line_view import LineView, Pieces
 from tui.reports.layout import one_line
 from tui.reports.record_table import list_cells, list_heading
 
-_MOST_KEPT = 2000
+_MOST_KEPT = 5000
+_ROWS_A_NOTCH = 3
 
 
-class RecordList(LineView):
-    COMPONENT_CLASSES: ClassVar[set[str]] = {"record-list--cursor"}
+class RecordList(Widget):
+    COMPONENT_CLASSES: ClassVar[set[str]] = {
+        f"record-list--{part}" for part in ("cursor", "track", "thumb")
+    }
+    ALLOW_SELECT = False
 
-    class Moved(Message):
-        """The cursor is on another record."""
-
-    class Resized(Message):
-        """The columns have other widths."""
-
-    def __init__(self, library: Library) -> None:
+    def __init__(
+        self, library: Library, moved: Callable[[], None], resized: Callable[[], None]
+    ) -> None:
+        """These are called, not posted: what follows the list is then drawn in the same frame."""
         super().__init__()
-        self.library = library
+        self.library, self._moved, self._resized = library, moved, resized
         self.keys: Ints = np.zeros(0, np.int64)
-        self.cursor = 0
-        self.loaded: dict[int, Record | None] = {}
+        self.cursor = self.top = 0
+        self.record: Record | None = None
+        """The one under the cursor."""
+        self.lines: dict[int, str] = {}
+        """Those read so far, by key."""
         self._columns = list_heading(0)
-        self._lines: dict[int, str] = {}
+        self._strips: list[Strip] = []
 
     @property
     def heading(self) -> str:
         return self._line([name for name, _ in self._columns])
 
-    def on_resize(self) -> None:
-        self._columns, self._lines = list_heading(self.size.width), {}
-        self.post_message(self.Resized())
-
     def list_keys(self, keys: Ints) -> None:
         self.keys = keys
-        self.virtual_size = Size(0, len(keys))
         self.move_to(0)
 
-    @property
-    def record(self) -> Record | None:
-        return self._record(self.cursor)
-
     def move_to(self, row: int) -> None:
-        self.cursor = max(0, min(row, len(self.keys) - 1))
-        self.scroll_to_region(
-            Region(0, self.cursor, 1, 1), animate=False, immediate=True, force=True
+        self.cursor, self.record = max(0, min(row, len(self.keys) - 1)), None
+        if len(self.keys):
+            with suppress(MslsError), self.library.snapshot() as snapshot:
+                self.record = snapshot.get(UserKey(int(self.keys[self.cursor])))
+        self._bring_cursor_into_view()
+        self._moved()
+
+    def on_resize(self) -> None:
+        self._columns, self.lines = list_heading(self.size.width), {}
+        self._bring_cursor_into_view()
+        self._resized()
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        if event.x == self.size.width - 1 and self._thumb():
+            self.capture_mouse()
+            self._drag_to(event.y)
+        else:
+            self.move_to(self.top + event.y)
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if self.app.mouse_captured is self:
+            self._drag_to(event.y)
+
+    def on_mouse_up(self) -> None:
+        self.release_mouse()
+
+    def on_mouse_scroll_down(self) -> None:
+        self._scroll_rows(self.top + _ROWS_A_NOTCH)
+
+    def on_mouse_scroll_up(self) -> None:
+        self._scroll_rows(self.top - _ROWS_A_NOTCH)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        width, height = self.size
+        plain, thumb = self.rich_style, self._thumb()
+        cursor, track, grip = (
+            self.get_component_rich_style(f"record-list--{part}")
+            for part in ("cursor", "track", "thumb")
         )
+        lines = self._lines_in_view()
+        self._strips = []
+        for y in range(height):
+            text = lines[y] if y < len(lines) else ""
+            style = cursor if text and self.top + y == self.cursor else plain
+            bar = Segment(" ", (grip if y in thumb else track) if thumb else style)
+            self._strips.append(Strip([Segment(set_cell_size(text, width - 1), style), bar], width))
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        return self._strips[y]
+
+    @property
+    def _last_top(self) -> int:
+        return max(0, len(self.keys) - self.size.height)
+
+    def _bring_cursor_into_view(self) -> None:
+        self._scroll_rows(min(max(self.top, self.cursor + 1 - self.size.height), self.cursor))
+
+    def _drag_to(self, y: int) -> None:
+        self._scroll_rows(round(self._last_top * y / max(1, self.size.height - 1)))
+
+    def _scroll_rows(self, top: int) -> None:
+        self.top = max(0, min(top, self._last_top))
         self.refresh()
-        self.post_message(self.Moved())
 
-    def on_click(self, event: events.Click) -> None:
-        if offset := event.get_content_offset(self):
-            self.move_to(self.scroll_offset.y + offset.y)
+    def _thumb(self) -> range:
+        """The lines of the scroll bar that stand for the view; none if the whole list is in it."""
+        if not self._last_top:
+            return range(0)
+        height = self.size.height
+        length = max(1, height * height // len(self.keys))
+        start = round((height - length) * self.top / self._last_top)
+        return range(start, start + length)
 
-    def pieces(self, row: int) -> Pieces:
-        if row >= len(self.keys):
-            return []
-        key = int(self.keys[row])
-        if key not in self._lines:
-            record, name_width = self._record(row), dict(self._columns)["NAME"]
-            deleted = f"{key:012X}  (deleted)"
-            self._lines[key] = self._line(list_cells(record, name_width)) if record else deleted
-        text = self._lines[key]
-        return [(text.ljust(240), "record-list--cursor")] if row == self.cursor else [(text, None)]
+    def _lines_in_view(self) -> list[str]:
+        keys = self.keys[self.top : self.top + self.size.height].tolist()
+        if len(self.lines) > _MOST_KEPT:
+            self.lines = {}
+        if new := [key for key in keys if key not in self.lines]:
+            name_width = dict(self._columns)["NAME"]
+            with suppress(MslsError), self.library.snapshot() as snapshot:
+                for key in new:
+                    with suppress(MslsError):
+                        record = snapshot.get(UserKey(key))
+                        cells = list_cells(record, name_width) if record else None
+                        self.lines[key] = self._line(cells) if cells else f"{key:012X}  (deleted)"
+        return [self.lines.get(key) or f"{key:012X}  (cannot be read)" for key in keys]
 
     def _line(self, cells: list[str]) -> str:
         widths = (width for _, width in self._columns)
         return " ".join(map(_fitted, cells, widths))
-
-    def _record(self, row: int) -> Record | None:
-        if row >= len(self.keys):
-            return None
-        key = int(self.keys[row])
-        if key not in self.loaded:
-            if len(self.loaded) > _MOST_KEPT:
-                self.loaded.clear()
-                self._lines.clear()
-            try:
-                with self.library.snapshot() as snapshot:
-                    self.loaded[key] = snapshot.get(UserKey(key))  # None, if just deleted
-            except MslsError:
-                self.loaded[key] = None
-        return self.loaded[key]
 
 
 def _fitted(text: str, width: int) -> str:
