@@ -1,4 +1,7 @@
-"""How often `calibrate` is right, wrong or refuses, on scans simulated from a file's spectra."""
+"""How often `calibrate` is right, wrong or refuses, on scans simulated from a file's spectra.
+
+Usage: python -m benchmarks.calibration FILE [TRIALS [SEED]]
+"""
 
 import sys
 from collections import Counter
@@ -57,4 +60,6 @@ def main(path: str, scans: int, start: int = 0) -> None:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
     main(sys.argv[1], *map(int, sys.argv[2:4]))

@@ -28,12 +28,12 @@ def _threshold(default: float, meaning: str, low: float = 0, high: float = 1) ->
 class Thresholds:
     """The defaults are those of S1."""
 
-    molecular_ion: float = _threshold(25, "MOL-ION: least intensity at MOLION", high=1000)
-    base_peak: float = _threshold(500, "BASE-PK: least intensity at a base peak", high=1000)
-    rearrangement: float = _threshold(0.5, "REARRANGE: least share of IRAP")
-    isotope: float = _threshold(0.5, "ISO-PK: greatest d2", high=100)
-    rho: float = _threshold(0.15, "least intensity ratio at which a peak matches", low=0.001)
-    bad_marks: int = _threshold(10, "most bad marks", high=1100)
+    molecular_ion: float = _threshold(25, "MOL-ION: least height of the molecular ion", high=1000)
+    base_peak: float = _threshold(500, "BASE-PK: least height of the other's base peak", high=1000)
+    rearrangement: float = _threshold(0.5, "REARRANGE: least share of each rearrangement peak")
+    isotope: float = _threshold(0.5, "ISO-PK: most misfit of the isotope cluster", high=100)
+    rho: float = _threshold(0.15, "least height, over the reference's, that matches", low=0.001)
+    bad_marks: int = _threshold(10, "most penalties for peaks that the unknown lacks", high=1100)
     peaks: int = _threshold(15, "reference peaks that NIES and PBM compare", 1, 100)
     ks: float = _threshold(0.4, "NIES: KS must be above")
     pc: float = _threshold(0.5, "NIES: PC must be at most")
@@ -42,9 +42,7 @@ class Thresholds:
     c_pct: float = _threshold(0.4, "PBM: C% must be at most", high=100)
     si: float = _threshold(0.4, "Biemann: SI must be above")
     listed: int = _threshold(15, "hits that each method lists", 1, 1000)
-    choice: int = _threshold(
-        1, "peaks compared: 1 the first 15; 2 with ties; 3, 4 the same from 2 %; 5 all such", 1, 5
-    )
+    choice: int = _threshold(1, "which peaks those are: the report's I to V", 1, 5)
 
 
 _THRESHOLDS = {each.name: each for each in fields(Thresholds)}

@@ -259,3 +259,9 @@ def test_a_near_reference_stands_under_name_and_no_ion_is_cut_short(massbank, da
         assert near and all(row.index("NEAR ") < heading.index("AREA%") for row in near)
         assert not [row for row in rows if re.search(r"M/Z[ \d]*…", row)]
         assert max(map(len, lines)) < width
+
+
+def test_a_time_past_100_minutes_stands_apart_from_the_rows_number(msls, starter, tmp_path):
+    run = run_of(("ANTHRACENE", 1))
+    file = write_andi(tmp_path / "long.cdf", replace(run, times=run.times + 122))
+    assert "   1 123.00  ANTHRACENE" in msls("run", file, "--library", starter).out

@@ -5,12 +5,14 @@ import io
 import re
 import tarfile
 import zipfile
+from contextlib import redirect_stdout
 
 import pytest
 
 from engine.hints import Hint
 from tests.runs import run_of, write_andi
 from tests.samples import BATCH, REFERENCES, flat, named
+from tui.commands.root import run
 from tui.reports.hints import AT_THE_COMMAND_LINE, IN_THE_CONSOLE
 
 
@@ -107,6 +109,14 @@ def test_wildcards_are_expanded_where_the_shell_leaves_them(msls, starter, runs,
     monkeypatch.setattr("tui.commands.root._SHELL_LEAVES_WILDCARDS", True)
     ran = msls("run", runs[0].with_name("*.cdf"), "--library", starter, "-j", 1, "--format", "json")
     assert [row["name"] for row in ran.json] == ["ANTHRACENE", "DIMETHYL ADIPATE"]
+
+
+def test_a_report_saved_on_windows_keeps_its_greek_letters(starter, tmp_path, monkeypatch):
+    (file := tmp_path / "one.msp").write_text("Name: α-pinene\nNum Peaks: 1\n93 999\n", "utf-8")
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    with (tmp_path / "report.txt").open("w", encoding="cp1252") as report, redirect_stdout(report):
+        run(["search", str(file), "--library", str(starter)])
+    assert "α-pinene" in (tmp_path / "report.txt").read_text("utf-8")
 
 
 @pytest.mark.parametrize("form", ["report", "json", "csv"])

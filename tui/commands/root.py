@@ -118,6 +118,9 @@ def run(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+            # Windows gives a file or a pipe its old code page, which has no α for α-pinene.
+            if stream.encoding.startswith("cp") and not os.environ.get("PYTHONIOENCODING"):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if _SHELL_LEAVES_WILDCARDS:
         arguments = _with_wildcards_expanded(arguments)
     try:

@@ -103,7 +103,9 @@ class _Page:
                 name = beside
             else:
                 below = [self.indent + words]
-        start = f"{number:4}{finding.component.minutes:7.3f}  {name:{self.name_width}}"
+        minutes = finding.component.minutes
+        decimals = 3 if round(minutes, 3) < 100 else 2  # else it would run into the number
+        start = f"{number:4}{minutes:7.{decimals}f}  {name:{self.name_width}}"
         return [(start + self._figures(finding)).rstrip(), *below]
 
     def _figures(self, finding: Finding) -> str:
