@@ -12,6 +12,7 @@ from .derived_items import LONGEST_CLUSTER as LONGEST_CLUSTER
 from .derived_items import MOST_REARRANGEMENTS as MOST_REARRANGEMENTS
 from .derived_items import Derived as Derived
 from .derived_items import derive as derive
+from .files import DATA_FILE as DATA_FILE
 from .filtering import filter_rows as filter_rows
 from .identities import parse_inchikey as parse_inchikey
 from .lookup import Lookup as Lookup
@@ -31,6 +32,7 @@ from .starter import FIXTURES as FIXTURES
 from .starter import STARTER_RECORDS as STARTER_RECORDS
 from .starter import example_unknowns as example_unknowns
 from .starter import named_library as named_library
+from .starter import own_library as own_library
 from .starter import starter_spectrum as starter_spectrum
 from .statistics import FAMILY as FAMILY
 from .statistics import FAMILY_WEIGHTS as FAMILY_WEIGHTS

@@ -6,11 +6,13 @@ from engine.instrument import References, apply, calibrate, parse_references, re
 from engine.io import ReadOptions
 from tui.commands import options
 from tui.commands.output import Complaints, print_either
+from tui.commands.overwriting import sparing_inputs
 from tui.commands.spectra_out import put_spectra
 from tui.reports import calibration as reports
 
 
 @click.command("calibrate")
+@sparing_inputs(writes=["output"], reads=["file", "reference_file"])
 @click.argument("file", type=Path)
 @click.option(
     "--reference",

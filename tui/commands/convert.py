@@ -6,10 +6,12 @@ from engine.formats import read_files
 from engine.io import ReadOptions
 from tui.commands import options
 from tui.commands.output import Complaints
+from tui.commands.overwriting import sparing_inputs
 from tui.commands.spectra_out import put_spectra, spectra_out_options
 
 
 @click.command("convert")
+@sparing_inputs(writes=["output"], reads=["files"])
 @options.files_argument
 @spectra_out_options
 @options.reading_options

@@ -7,10 +7,12 @@ from tui.commands import options
 from tui.commands.lookup_options import filter_option, lookup_options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import warn
+from tui.commands.overwriting import sparing_inputs
 from tui.commands.spectra_out import put_spectra, spectra_out_options
 
 
 @click.command("export")
+@sparing_inputs(writes=["file", "output"])
 @click.argument("file", type=Path, required=False)
 @lookup_options(filter_option)
 @spectra_out_options

@@ -15,9 +15,11 @@ from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
+from tui.commands.overwriting import sparing_inputs
 
 
 @click.command("listen")
+@sparing_inputs(writes=["save"])
 @click.argument("port")
 @click.option(
     "--baud",

@@ -15,6 +15,7 @@ from tui.commands import options
 from tui.commands.lookup_options import condition_options, filter_option, lookup_of
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
+from tui.commands.overwriting import sparing_inputs
 from tui.reports.figures import check_figure_ending, write_figure
 from tui.reports.figures.subjects import MOST_SUBJECTS, pictures_of
 
@@ -36,6 +37,7 @@ def _figure_path(text: str) -> Path:
 
 
 @click.command("plot")
+@sparing_inputs(writes=["output"], reads=["things"])
 @click.argument("things", metavar="[FILE|KEY|NAME|CAS]...", nargs=-1)
 @click.option(
     "-o",

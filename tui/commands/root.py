@@ -18,6 +18,7 @@ from engine.problems import MslsWarning
 from tui.commands.examples import epilog
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
+from tui.commands.overwriting import sparing_inputs
 from tui.reports.hints import AT_THE_COMMAND_LINE
 
 _COMMANDS = (
@@ -59,6 +60,7 @@ class _LazyGroup(click.Group):
     epilog=epilog(""),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+@sparing_inputs(writes=["transcript"])
 @library_option
 @plain_option
 @classic_option

@@ -24,6 +24,7 @@ from engine.search import Mode
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_data, print_lines
+from tui.commands.overwriting import holds_a_run, sparing_inputs
 from tui.commands.report_option import Report, report_option
 from tui.commands.run_options import (
     jobs_option,
@@ -39,6 +40,11 @@ from tui.reports.samples import samples_printout
 
 
 @click.command("run")
+@sparing_inputs(
+    writes=["output", "spectra", "report"],
+    reads=["files", "blanks", "ladder"],
+    from_folders=holds_a_run,
+)
 @options.files_argument
 @click.option(
     "--extract",

@@ -23,6 +23,7 @@ from engine.search import (
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_lines, print_results, warn
+from tui.commands.overwriting import sparing_inputs
 from tui.commands.report_option import Report, report_option
 from tui.reports.layout import PRINTER_WIDTH
 from tui.reports.search import search_printout, summary_heading, summary_line
@@ -64,6 +65,7 @@ method_options = options.together(
 
 
 @click.command("search")
+@sparing_inputs(writes=["report"], reads=["files"])
 @options.files_argument
 @click.option(
     "--mode",

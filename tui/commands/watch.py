@@ -12,12 +12,14 @@ from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
+from tui.commands.overwriting import sparing_inputs
 from tui.commands.run_options import ladder_options, no_review_option
 from tui.page import page_width
 from tui.reports.runs import run_printout
 
 
 @click.command("watch")
+@sparing_inputs(writes=["ledger"], reads=["folder", "ladder"])
 @click.argument("folder", metavar="DIR", type=Path)
 @click.option(
     "--settle",
