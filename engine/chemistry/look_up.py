@@ -4,10 +4,23 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from engine.cas import cas_or_none
 from engine.chemistry.boiling_points import boiling_point
 from engine.chemistry.short_names import number_of
-from engine.chemistry.substances import Substance, with_formula, with_skeleton
-from engine.chemistry.synonyms import MOST_NAMES, comparable, states_stereo, without_stereo
+from engine.chemistry.substances import (
+    Substance,
+    with_formula,
+    with_name,
+    with_number,
+    with_skeleton,
+)
+from engine.chemistry.synonyms import (
+    MOST_NAMES,
+    comparable,
+    handbook_numbers,
+    states_stereo,
+    without_stereo,
+)
 from engine.errors import InputError
 from engine.formula import Formula
 
@@ -142,11 +155,25 @@ def by_key(inchikey: str) -> Substance | None:
     return next((row for row in rows if row.inchikey == inchikey), None)
 
 
-def _lacks_locants(name: str, row: Substance) -> bool:
+def lacks_locants(name: str, names: Sequence[str]) -> bool:
+    """Whether it is one of the names without its locants, as xylene is o-xylene."""
     return any(
-        comparable(_LOCANTS.sub("", each)) == comparable(name) != comparable(each)
-        for each in row.names[:2]
+        comparable(_LOCANTS.sub("", each)) == comparable(name) != comparable(each) for each in names
     )
+
+
+def by_name(name: str) -> Substance | None:
+    """The one substance that goes by this main name or abbreviation, whatever its formula."""
+    if number := number_of(name):
+        return with_number(number)
+    formulas = {row.formula: formula_in(row) for row in with_name(name)}
+    found = (by_number_or_name(each, None, [name]) for each in formulas.values() if each)
+    named = [row for row in found if row and comparable(name) in row.comparable_names[:2]]
+    if len(named) == 1:
+        return named[0]
+    # Other isomers list "hexane" too, but the handbook has it for one.
+    number = cas_or_none(handbook_numbers().get(name.lower(), ""))
+    return with_number(number) if number else None
 
 
 def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -> Substance | None:
@@ -159,7 +186,7 @@ def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -
         listing = [row for row in rows if row.lists(name)]
         named = [row for row in listing if comparable(name) in row.comparable_names]
         # The tables list plain xylene as a name of o-xylene.
-        named = [row for row in named if not _lacks_locants(name, row)]
+        named = [row for row in named if not lacks_locants(name, row.names[:2])]
         if len({row.inchikey[:14] for row in listing}) > 1:
             named = [row for row in named if comparable(name) == row.comparable_names[0]]
         named = [row for row in named if not row.is_stereoisomer] or [

@@ -172,6 +172,20 @@ def with_formula(formula: str) -> tuple[Substance, ...]:
     return _rows(_directory().by_formula.get(formula.encode(), []))
 
 
+def with_name(name: str) -> tuple[Substance, ...]:
+    """Those that list this whole name, whether or not it can be trusted."""
+    cell = re.compile(rb"\t%b(?=[\t\r\n])" % re.escape(name.lower().encode(errors="replace")))
+    places = []
+    for number, table in enumerate(_TABLES):
+        with (
+            table_path(table).open("rb") as file,
+            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
+        ):
+            for at in [found.start() for found in cell.finditer(data)]:
+                places.append((data.rfind(b"\n", 0, at) + 1) * len(_TABLES) + number)
+    return tuple(row for row in _rows(list(dict.fromkeys(places))) if row.lists(name))
+
+
 @lru_cache(maxsize=64)
 def with_numbers(numbers: tuple[str, ...]) -> dict[str, tuple[Substance, ...]]:
     """The substances of each CAS number, or else those that list it among their synonyms."""

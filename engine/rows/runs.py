@@ -60,7 +60,7 @@ def decided_record_data(finding: Finding) -> Data | None:
 
 
 def remarks_on(finding: Finding) -> list[str]:
-    component = finding.component
+    component, best = finding.component, finding.result.best
     remarks = {
         "the detector was saturated, so the area is an estimate": component.is_saturated,
         "it shares its peak, and the area is divided by the references": component.by_library,
@@ -69,6 +69,14 @@ def remarks_on(finding: Finding) -> list[str]:
         "the blank holds a little of it too": finding.blank_area and finding.origin == "sample",
         "the record that the operator chose is not in this library": (
             finding.identity and finding.identity.key and not finding.record
+        ),
+        "the formula and the identifiers were looked up by the name that the operator typed": (
+            finding.decided == "named" and finding.identity and finding.identity.formula
+        ),
+        f"the verdict is the search's, from before the operator's decision ({finding.decided})": (
+            best
+            and finding.decided
+            and (finding.decided, best.verdict) != ("accepted", "identified")
         ),
     }
     return [remark for remark, holds in remarks.items() if holds]
@@ -100,6 +108,8 @@ def finding_entry(finding: Finding) -> Entry:
 def _decided_entry(finding: Finding) -> Entry:
     entry, identity = finding.entry, finding.identity
     said = f"{finding.decided} by the operator; area {finding.component.area:.0f}"
+    if finding.decided == "named" and identity and identity.formula:
+        said += "; formula and identifiers looked up by that name"
     if not identity:
         return replace(entry, comment=said if finding.is_rejected else f"unknown, {said}")
     return with_items(

@@ -80,6 +80,27 @@ def test_every_form_honours_them(run, decided):
     ]
 
 
+@pytest.mark.parametrize(
+    ("name", "formula", "cas"),
+    [
+        ("toluene", "C7H8", "108-88-3"),
+        ("Hexane", "C6H14", "110-54-3"),
+        ("THF", "C4H8O", "109-99-9"),
+        ("our own standard", "C9H9NO", ""),
+        *((each, "", "") for each in ("xylene", "alkane", "tolu", "our own")),
+    ],
+)
+def test_a_typed_name_brings_what_it_surely_stands_for(library, run, tmp_path, name, formula, cas):
+    spectrum = library["ETHANOL"].spectrum
+    library.add(package.Entry(spectrum=spectrum, names=("OUR OWN STANDARD",), formula="C9H9NO"))
+    review, table = opened(library, path := written(tmp_path / "a.cdf"))
+    review.name(table[0], name, library)
+    row = next(csv.DictReader(io.StringIO(run(path, "--format", "csv").out)))
+    assert (row["name"], row["formula"], row["cas"], row["key"]) == (name, formula, cas, "")
+    assert ("looked up by the name" in row["remarks"]) == bool(formula)
+    assert "the verdict is the search's" in row["remarks"]
+
+
 def test_python_folders_and_watch_honour_them_and_never_read_their_file(
     run, msls, library, starter, decided
 ):

@@ -87,7 +87,7 @@ class Reviewing:
         return self._decide(partial(self.review.choose, record=record))
 
     def name(self, name: str) -> str:
-        return self._decide(partial(self.review.name, name=name))
+        return self._decide(partial(self.review.name, name=name, library=self.library))
 
     def reject(self) -> str:
         return self._decide(self.review.reject)
@@ -126,7 +126,7 @@ class Reviewing:
         decide(self.finding)
         self._made.append(self.finding.component.minutes)
         self._apply()
-        said = decision_line(self.at + 1, self.finding)
+        said = decision_line(self.at + 1, self.finding) + _what_the_name_brought(self.finding)
         return said if self.step(1) else f"{said}. THAT WAS THE LAST ROW."
 
     def _apply(self) -> None:
@@ -135,6 +135,14 @@ class Reviewing:
         whole, self.unplaced = reviewed(self.library, self.found, self.review)
         self.table = whole.within(self.settings.minutes, self.settings.least_area)
         self.go_near(minutes)
+
+
+def _what_the_name_brought(finding: Finding) -> str:
+    if finding.decided != "named" or not (identity := finding.identity):
+        return ""
+    if not identity.formula:
+        return " (NO FORMULA IS KNOWN)"
+    return f" (LOOKED UP: {', '.join(filter(None, [identity.formula, identity.cas]))})"
 
 
 def review_in_lines(session: Session, reviewing: Reviewing) -> None:

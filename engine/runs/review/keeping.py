@@ -11,11 +11,13 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.hints import Hint
+from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.record import Record
 from engine.runs.naming.finding import Finding
 from engine.runs.review.decision import Action, Decision, Fingerprint, Identity
 from engine.runs.review.file import places_for, read_decisions, write_decisions
+from engine.runs.review.typed_names import looked_up
 
 
 class Review:
@@ -46,15 +48,16 @@ class Review:
     def accept(self, finding: Finding) -> None:
         """The row as it stands, with a name or without."""
         if not finding.decision or finding.is_rejected:
-            hit = finding.proposed_hit
-            self._decide(finding, "accepted", Identity.of(hit.record) if hit else None)
+            self._decide(finding, "accepted", _proposed(finding))
 
     def choose(self, finding: Finding, record: Record) -> None:
         is_proposed = finding.proposed_hit and finding.proposed_hit.key == record.key
         self._decide(finding, "accepted" if is_proposed else "chosen", Identity.of(record))
 
-    def name(self, finding: Finding, name: str) -> None:
-        self._decide(finding, "named", Identity.typed(name))
+    def name(self, finding: Finding, name: str, library: Library | None = None) -> None:
+        """Given a library, the name brings the formula and the identifiers that it stands for."""
+        typed = Identity.typed(name)
+        self._decide(finding, "named", typed if library is None else looked_up(library, typed))
 
     def reject(self, finding: Finding) -> None:
         self._decide(finding, "rejected", None)
@@ -64,8 +67,7 @@ class Review:
         if finding.decision and not finding.is_rejected:
             self._decide(finding, finding.decision.action, finding.identity, from_sample)
         else:
-            hit = finding.proposed_hit
-            self._decide(finding, "accepted", Identity.of(hit.record) if hit else None, from_sample)
+            self._decide(finding, "accepted", _proposed(finding), from_sample)
 
     def take_back(self, decisions: Collection[Decision]) -> None:
         self._change(decisions, [])
@@ -112,6 +114,10 @@ class Review:
         write_decisions(decisions, own)
         if not decisions and not any(map(os.path.exists, beside)):
             _remove(own)
+
+
+def _proposed(finding: Finding) -> Identity | None:
+    return Identity.of(hit.record) if (hit := finding.proposed_hit) else None
 
 
 def _remove(path: Path) -> None:
