@@ -251,3 +251,13 @@ def test_what_was_printed_last_is_exported_in_plain_lines(talk, tmp_path):
     out = talk(f"!export {spectra}", f"!show {KEY}", f"!export {spectra}", f"!export {plot}")
     assert "nothing to export yet" in out and "1 SPECTRUM WRITTEN" in out
     assert "ETHANOL" in spectra.read_text() and plot.read_bytes().startswith(b"%PDF")
+
+
+def test_a_term_without_its_value_selects_nothing_to_delete(talk):
+    said = talk("8", "9", "mw:", "<")
+    assert "mw: needs a value" in said and "DELETE 17 RECORDS" not in said
+
+
+def test_saving_spectra_says_what_the_format_loses(talk, tmp_path):
+    said = flat(talk("10", "1", "EXAMPLE", "8", tmp_path / "run.dat"))
+    assert "WARNING" in said.partition("SPECTRA WRITTEN TO")[2]

@@ -260,7 +260,7 @@ async def test_screening_overlays_the_traces_and_a_formula_is_added_by_key(libra
     async with seated_at(library, LARGE) as operator:
         await operator.answer("10", "2", "2", "example", "", "", "3", "example sample")
         await operator.press("tab", "down")
-        assert "Q 284" in operator.screen and "T 286" in operator.screen
+        assert "Q: m/z 284" in operator.screen and "T: m/z 286" in operator.screen
         await operator.press("escape")
         await operator.answer("", "11", "2", "4", "235FFFCFF000", "C,Cl", "282")
         await operator.press("tab", "a", "enter")

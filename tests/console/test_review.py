@@ -57,6 +57,7 @@ def test_each_decision_is_one_key(library, path, saved):
             assert "ROW 3 NAMED: [b]x" in operator.screen
             await operator.press("r", "escape")
             assert "4 DECISIONS, SAVED IN" in operator.transcript
+            assert "!list" not in operator.transcript
             assert "= REJECTED" in operator.screen and "AREA% NAME" in operator.screen
 
     asyncio.run(work())

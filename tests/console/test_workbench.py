@@ -43,12 +43,35 @@ async def test_the_hits_and_the_trace_follow_the_chosen_unknown_side_by_side(lib
         assert operator.main_screen.gallery.border_title == "S1: IDENTIFIED: DIMETHYL ADIPATE"
 
 
-async def test_160_columns_are_side_by_side_and_a_letter_says_what_enter_will_do(library):
-    async with seated_at(library, (160, 40)) as operator:
+async def test_a_search_opens_on_its_hits_and_no_plot_hides_its_printout(library):
+    async with seated_at(library, LARGE) as operator:
         await operator.send("7", "", "", "")
-        main = operator.main_screen
-        assert main.gallery.region.x == main.transcript.size.width == operator.app.terminal.width
-        assert main.gallery.region.right == 160
+        for size in (LARGE, (188, 70)):
+            await operator.pilot.resize_terminal(*size)
+            await operator.settle()
+            assert "*** BEST MATCH ***" in operator.screen.splitlines()[1]
+            assert operator.main_screen.transcript.size.width >= 132
+            assert "VERDICT" in operator.screen and "┃" in operator.screen
+
+
+async def test_quitting_asks_only_once_something_was_changed(library):
+    async with seated_at(library) as operator:
+        await operator.send("2", ETHANOL, "6", "MINE")
+        await operator.press("ctrl+q")
+        assert "NOTHING IS STORED YET" in operator.screen
+        await operator.press("n")
+        await operator.send("7", "2", ETHANOL, "4", "4", "31 100")
+        await operator.press("ctrl+q")
+        assert "NOTHING IS STORED YET" in operator.screen
+        await operator.press("n")
+        await operator.send("<")
+        await operator.pilot.press("ctrl+q")
+        await operator.until(lambda: operator.app._exit)
+
+
+async def test_a_letter_says_what_enter_will_do(library):
+    async with seated_at(library, LARGE) as operator:
+        await operator.send("7", "", "", "")
         assert "a letter, then Enter: t trace" in operator.screen
         await operator.press("tab", "t")
         assert "Press Enter to trace" in operator.screen

@@ -84,7 +84,8 @@ class AnswerLine(Input):
                 names = sorted(
                     entry.name + os.sep * entry.is_dir()
                     for entry in entries
-                    if entry.name.startswith(start) and (start or not entry.name.startswith("."))
+                    if os.path.normcase(entry.name).startswith(os.path.normcase(start))
+                    and (start or not entry.name.startswith("."))
                 )
         except (OSError, ValueError):
             names = []

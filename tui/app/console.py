@@ -94,7 +94,7 @@ class Console(App[None]):
             self.push_screen(ExportBox(self.screen.exports()), written)
 
     async def action_quit(self) -> None:
-        if not self.main.open_drafts:
+        if not self.main.drafts.hold_work:
             self.exit()
         elif not isinstance(self.screen, ConfirmQuit):
             self.push_screen(ConfirmQuit())

@@ -1,5 +1,6 @@
 """Choosing one of the keys that the transcript shows."""
 
+from contextlib import suppress
 from typing import ClassVar
 
 from rich.text import Text
@@ -8,9 +9,11 @@ from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen
 from textual.widgets import OptionList
 
+from engine.errors import MslsError
 from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
+from engine.record import Record
 from tui.reports.records import record_line
 
 
@@ -19,8 +22,11 @@ class KeyPicker(ModalScreen[UserKey | None]):
 
     def __init__(self, library: Library, keys: list[UserKey]) -> None:
         super().__init__()
-        with library.snapshot() as snapshot:
-            self.records = [record for key in keys if (record := snapshot.get(key))]
+        self.records: list[Record] = []
+        for key in keys:
+            # One that cannot be read is not offered, like one that has been deleted.
+            with suppress(MslsError), library.snapshot() as snapshot:
+                self.records += filter(None, [snapshot.get(key)])
 
     def compose(self) -> ComposeResult:
         options = OptionList(*(Text(printable(record_line(each, 34))) for each in self.records))

@@ -29,7 +29,7 @@ from tui.app.transcript import KeyPicked, Transcript
 from tui.dialogue.questions import BACK
 from tui.dialogue.terminal import (
     Browse,
-    Drafting,
+    Drafts,
     InUse,
     LeaveTour,
     OpenAt,
@@ -37,13 +37,14 @@ from tui.dialogue.terminal import (
     Prompt,
     Showing,
     Tone,
+    Unspoken,
 )
+from tui.reports.layout import PRINTER_WIDTH
 from tui.reports.pictures import Exports, Gallery, SpectrumPicture
 
 _PLOT_SIZES = ("", "plot-large", "plot-hidden")
-_SIDE_BY_SIDE, _WIDEST = 160, 188
-_BESIDE_A_PLOT = 103, 132
-"""The transcript's columns from those widths on: for the 1986 scores, and for a whole printout."""
+_SIDE_BY_SIDE = 188
+"""From this width on, a plot has room beside a printout of 132 columns."""
 
 
 class MainScreen(Screen[None]):
@@ -73,7 +74,7 @@ class MainScreen(Screen[None]):
         self.tour_bar, self._row = TourBar(self.transcript, self.gallery), AnswerRow(self.gallery)
         self.answer_line, self._heading = self._row.line, Heading(id="heading")
         self._has_complained = False
-        self.open_drafts = 0
+        self.drafts = Drafts()
         self._is_scratch = False
         self._plot_size = 0
 
@@ -90,15 +91,12 @@ class MainScreen(Screen[None]):
     def on_mount(self) -> None:
         self.terminal.start(self)
 
-    def on_resize(self, event: events.Resize) -> None:
-        self.set_class(event.size.width >= _WIDEST, "widest")
-
     # What the dialogue asks of the screen.
 
     @property
     def printout_width(self) -> int:
         width = self.size.width
-        return _BESIDE_A_PLOT[width >= _WIDEST] if width >= _SIDE_BY_SIDE else width
+        return PRINTER_WIDTH if width >= _SIDE_BY_SIDE else width
 
     def print_lines(self, lines: list[str], tone: Tone) -> None:
         if tone != "narration":  # which the tour bar shows, step by step
@@ -123,14 +121,14 @@ class MainScreen(Screen[None]):
             showing = Gallery("")
         if isinstance(showing, Browse):
             self.action_browse(showing)
-        elif isinstance(showing, Drafting):
-            self.open_drafts += 1 if showing.is_open else -1
+        elif isinstance(showing, Drafts):
+            self.drafts = showing
         elif isinstance(showing, OpenAt):
             if not self._has_complained:
                 self.transcript.show_from(showing.start)
         elif isinstance(showing, OpenScreen):
             screen = import_module(f"tui.app.{showing.module}").screen_for(showing.subject)
-            self.app.push_screen(screen, self.interject)
+            self.app.push_screen(screen, lambda line: self.interject(Unspoken(line or "")))
         else:
             self.gallery.show(showing)
             self.set_class(bool(showing.exhibits), "has-plot")
@@ -255,9 +253,8 @@ class MainScreen(Screen[None]):
 
     def action_pick_key(self) -> None:
         if self.library is not None:
-            self.app.push_screen(
-                KeyPicker(self.library, self.transcript.recent_keys()), self._pick_key
-            )
+            picker = KeyPicker(self.library, self.transcript.recent_keys())
+            self.app.push_screen(picker, self._pick_key)
 
     def action_resize_plot(self) -> None:
         self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))

@@ -58,6 +58,8 @@ class Transcript(LineView):
         self._widest = 0
         self._unread_from = 0
         self._following = True
+        self._opens_on_top = False
+        """Whether the first unread line is on top even if that leaves the foot of the view bare."""
         self.since_answer = 0
         """The first row after the last answer."""
         self.question = range(0)
@@ -69,7 +71,7 @@ class Transcript(LineView):
         self._widest = max([self._widest, *map(cell_len, lines)])
         if tone == "answer":
             self._unread_from = self.since_answer = len(self.lines)
-            self._following = True
+            self._following, self._opens_on_top = True, False
         elif tone == "prompt":
             self.question = range(len(self.lines) - max(1, len(lines) - 1), len(self.lines))
         self._follow()
@@ -86,7 +88,7 @@ class Transcript(LineView):
         """Of what has been printed since the last answer, puts the line that starts so on top."""
         rows = range(self._unread_from, len(self.lines))
         found = (row for row in rows if self.lines[row][0].lstrip().startswith(start))
-        self._unread_from = next(found, self._unread_from)
+        self._unread_from, self._opens_on_top = next(found, self._unread_from), True
         self._follow()
 
     @property
@@ -145,7 +147,10 @@ class Transcript(LineView):
 
         shown = self.lines[: self._length] if self.spotlight else ()
         width = max((cell_len(text) for text, _ in shown), default=self._widest)
-        self.virtual_size = Size(width, self._length)
+        height = self._length
+        if self._opens_on_top and not self.spotlight:
+            height = max(height, self._unread_from + self.size.height)
+        self.virtual_size = Size(width, height)
         self.refresh()
         self.call_after_refresh(scroll)
 

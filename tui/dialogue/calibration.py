@@ -15,6 +15,7 @@ from engine.user_input import plain
 from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session
+from tui.dialogue.spectra import warn_of_losses
 from tui.reports.calibration import calibration_gallery, calibration_printout
 
 _CHOICES = (
@@ -43,6 +44,7 @@ def calibration_menu(session: Session) -> None:
         )
         write_spectra([scan.entry], path)
         session.say(["", f"WRITTEN TO {path}"])
+        warn_of_losses(session, path)
 
     def another() -> None:
         nonlocal scan

@@ -20,13 +20,13 @@ _CHOICES = (*ITEMS, Choice("EXECUTE", "store the record, and print its user key.
 def input_record(session: Session, start: Entry | None = None) -> None:
     """`start` brings a spectrum from elsewhere in the console."""
     session.require_writing()
-    with session.drafting():
-        _input(session, start)
-
-
-def _input(session: Session, start: Entry | None) -> None:
     draft = Draft(session, as_entered(start) if start else None)
-    items = [item for item in ITEMS if not (start and item.ask is Draft.ask_spectrum)]
+    with session.drafting(lambda: bool(draft.entry.names)):  # the name is asked for first
+        _input(session, draft)
+
+
+def _input(session: Session, draft: Draft) -> None:
+    items = [item for item in ITEMS if not (draft.has_spectrum and item.ask is Draft.ask_spectrum)]
     at = 0
     while at < len(items):
         try:
@@ -63,7 +63,7 @@ def change_record(session: Session, key: str = "") -> None:
         if key != record.key:
             session.note(f"THE NEW FORMULA GIVES A NEW KEY: {record.key} IS NOW {key}.")
 
-    with session.drafting():
+    with session.drafting(lambda: draft.entry != as_entered(record)):
         _correct(draft, execute, draft.entry)
 
 

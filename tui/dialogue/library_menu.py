@@ -31,11 +31,14 @@ def _browse(session: Session) -> None:
     if session.terminal.is_full_screen:
         session.terminal.show(Browse())
         return
-    text = session.ask(
-        "ENTER KEY, NAME, FORMULA, MW OR CAS NUMBER (ENTER = ALL)", str, "Or the start of one."
+
+    def select(text: str) -> list[int]:
+        with session.library.snapshot() as snapshot:
+            return [int(key) for key in snapshot.keys[filter_rows(snapshot, text).rows]]
+
+    keys = session.ask(
+        "ENTER KEY, NAME, FORMULA, MW OR CAS NUMBER (ENTER = ALL)", select, "Or the start of one."
     )
-    with session.library.snapshot() as snapshot:
-        keys = snapshot.keys[filter_rows(snapshot, text).rows].tolist()
     session.say(["", counted(len(keys), "record").upper()])
     session.say_paged(([record_line(record)] for record in records(session, keys)), len(keys))
 
@@ -111,7 +114,7 @@ def _undo(session: Session) -> None:
 def _delete_many(session: Session) -> None:
     def select(text: str) -> list[Record]:
         with session.library.snapshot() as snapshot:
-            rows = filter_rows(snapshot, text).rows
+            rows = filter_rows(snapshot, text, "finished").rows
             if not text or not len(rows):
                 raise InputError("no record matches" if text else "say which records")
             return list(snapshot.records_at(rows))

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from engine.formats import FORMAT_NAMES, LOSSES, format_of, write_spectra
+from engine.formats import FORMAT_NAMES, write_spectra
 from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files
 from engine.library import ImportSummary
 from engine.record import Record
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
+from tui.dialogue.spectra import warn_of_losses
 from tui.reports.imports import MASSBANK_TERMS, import_printout, licence_summary
 
 
@@ -51,5 +52,4 @@ def export(session: Session) -> None:
 
         write_spectra(records(), path)
     session.say(["", f"{size} RECORDS WRITTEN TO {path}"])
-    if loss := LOSSES.get(format_of(path)):
-        session.note(f"WARNING: {loss}.")
+    warn_of_losses(session, path)

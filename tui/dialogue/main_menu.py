@@ -3,7 +3,7 @@
 from functools import partial
 
 from engine.errors import InputError, counted, quoted
-from engine.library import STARTER_RECORDS, key_or_name
+from engine.library import STARTER_RECORDS
 from tui.dialogue import (
     editing,
     formulas,
@@ -21,7 +21,7 @@ from tui.reports.records import key_fields
 
 
 def _end(session: Session) -> None:
-    if not session.has_draft or session.may_discard():
+    if not session.drafts.hold_work or session.may_discard():
         raise _Ended
 
 
@@ -106,8 +106,8 @@ def _line(jobs: tuple[MenuItem, ...]) -> str:
 
 def converse(session: Session) -> None:
     """The whole dialogue, from SESSION START to END or the end of input."""
-    session.shortcuts["key"] = lambda text: _explain_key(session, text)
     session.shortcuts |= {
+        "key": partial(_explain_key, session),
         "do": partial(_do, session),
         "show": partial(_show, session),
         "change": partial(editing.change_record, session),
@@ -132,9 +132,7 @@ def converse(session: Session) -> None:
 
 
 def _explain_key(session: Session, text: str) -> None:
-    meant = key_or_name(text)
-    key = session.reference(meant).key if isinstance(meant, str) else meant
-    session.say(["", *key_fields(key)])
+    session.say(["", *key_fields(session.key_meant(text))])
 
 
 def _welcome(session: Session) -> None:

@@ -8,7 +8,7 @@ from engine.cas import parse_cas
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library import Lookup, find_rows, key_or_name, near_miss
+from engine.library import Lookup, find_rows, near_miss
 from engine.record import Record
 from engine.user_input import parse_whole
 from tui.dialogue.questions import Choice
@@ -72,13 +72,10 @@ def records(session: Session, keys: list[int]) -> Iterator[Record]:
 
 def _ask_lookup(session: Session, number: int) -> Lookup:
     if number == 1:
-
-        def key(line: str) -> UserKey:
-            meant = key_or_name(line)
-            return session.reference(meant).key if isinstance(meant, str) else meant
-
         help_text = "A user key of 12 hex digits, such as 05DE7FEFE000, or a whole name."
-        return Lookup(keys=_ask_range(session, "KEY      NUMBER     ", key, help_text))
+        return Lookup(
+            keys=_ask_range(session, "KEY      NUMBER     ", session.key_meant, help_text)
+        )
     if number == 2:
         return Lookup(name=session.ask("ENTER SUBSTANCE NAME", _name, "Any part of a name."))
     if number == 3:

@@ -9,7 +9,7 @@ from engine.spectrum import FULL_SCALE, Spectrum, unit_mass
 from engine.user_input import parse_number, plain
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_of
-from tui.dialogue.spectra import ask_peaks
+from tui.dialogue.spectra import ask_entry
 from tui.reports.records import peak_listing
 
 _CHOICES = (
@@ -20,6 +20,7 @@ _CHOICES = (
     Choice("LIST", "print the peaks."),
     Choice("NO OPERATION", "back to the items."),
 )
+_ADD, _DELETE, _REPLACE, _LIST = 1, 2, 4, 5
 _PAIRS_HELP = "Pairs such as 45 531 46 202, on the scale that LIST prints, whose base peak is 1000."
 
 
@@ -27,7 +28,7 @@ def edit_peaks(session: Session, spectrum: Spectrum, keep: Callable[[Spectrum], 
     menu = menu_of("SPECTRUM DATA\nSELECT FUNCTION NUMBER", _CHOICES)
     while (number := session.choose(menu, _CHOICES)) != len(_CHOICES):
         with session.guarded():
-            if number == 5:
+            if number == _LIST:
                 session.say(["", *peak_listing(spectrum.rounded())])
             else:
                 spectrum = _edited(session, spectrum, number)
@@ -35,13 +36,14 @@ def edit_peaks(session: Session, spectrum: Spectrum, keep: Callable[[Spectrum], 
 
 
 def _edited(session: Session, spectrum: Spectrum, number: int) -> Spectrum:
-    if number == 4:
-        return ask_peaks(session)
-    if number == 2:
+    if number == _REPLACE:
+        with session.drafting(lambda: True):  # the lines typed so far are not in the record yet
+            return ask_entry(session).spectrum
+    if number == _DELETE:
         help_text = "One m/z or several, such as 18 28."
         return session.ask("ENTER M/Z TO DELETE", lambda line: _deleted(spectrum, line), help_text)
     question = f"ENTER M/Z AND INTENSITY TO {_CHOICES[number - 1].name}"
-    return session.ask(question, lambda line: _set(spectrum, line, adding=number == 1), _PAIRS_HELP)
+    return session.ask(question, lambda line: _set(spectrum, line, number == _ADD), _PAIRS_HELP)
 
 
 def _deleted(spectrum: Spectrum, line: str) -> Spectrum:

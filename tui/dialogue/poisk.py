@@ -1,5 +1,6 @@
 """POISK's dialogue of numbered lines, in English."""
 
+import math
 import re
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,8 @@ from tui.reports.layout import in_rows
 from tui.reports.poisk import poisk_gallery, poisk_printout
 
 _MW, _COMPOSITION, _ANSWERS, _MODE = 20, 30, 40, 50
+"""The numbers of the lines that state these."""
+_LAST_PEAK_LINE = _MW - 1
 _PEAKS_HELP = "Peaks as m/z and intensity, such as 26/41 27/174. A * closes the last line."
 _STATEMENTS = {
     _MW: (
@@ -97,11 +100,10 @@ def poisk_menu(session: Session) -> None:
 def poisk_of(session: Session, unknown: Entry) -> None:
     """With its peaks already on the first lines."""
     session.say(["", _GREETING])
-    task, peaks = (
-        _Task(unknown.name),
-        [f"{mz}/{i}" for mz, i in unknown.spectrum.rounded(5).items()],
-    )
-    for number, row in enumerate(in_rows(peaks, max(9, -(-len(peaks) // (_MW - 1)))), 1):
+    task = _Task(unknown.name)
+    peaks = [f"{mz}/{i}" for mz, i in unknown.spectrum.rounded(5).items()]
+    peaks_a_line = max(9, math.ceil(len(peaks) / _LAST_PEAK_LINE))
+    for number, row in enumerate(in_rows(peaks, peaks_a_line), 1):
         task.set(number, " ".join(row))
     _go_on(session, task)
 
@@ -115,7 +117,7 @@ def _ask_peaks(session: Session, task: _Task) -> None:
 
     number = 1
     while not session.ask(f"{number:03}- PEAKS, CLOSED BY *", partial(take, number), _PEAKS_HELP):
-        number = min(number + 1, _MW - 1)
+        number = min(number + 1, _LAST_PEAK_LINE)
 
 
 def _go_on(session: Session, task: _Task) -> None:

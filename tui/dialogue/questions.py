@@ -25,6 +25,7 @@ from tui.dialogue.terminal import (
     TakeOver,
     Terminal,
     Tone,
+    Unspoken,
 )
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.layout import wrapped
@@ -98,7 +99,9 @@ class Questions:
         while True:
             self._narrate()
             self.say(["", *question.split("\n"), ":"] if question else [":"], "prompt")
-            line = self._answer(prompt).strip()
+            line = self._answer(prompt)
+            if line is None:
+                continue
             word = plain(line)
             if word == BACK:
                 raise Back
@@ -188,13 +191,21 @@ class Questions:
         except OSError as error:
             self.complain(f"{error.filename or 'the file'}: {os_cause(error)}")
 
-    def _answer(self, prompt: Prompt) -> str:
+    def _answer(self, prompt: Prompt) -> str | None:
+        """None if something was printed in its place, so that the question must be put again."""
         line = self._scripted_answer(prompt) if self.script else None
         if line is None:
             line = self.terminal.ask(prompt)
+        while isinstance(line, Unspoken):
+            printed = len(self.transcript)
+            self.say([], "answer")  # what follows is then shown from its start
+            self._run_shortcut(line.removeprefix(SHORTCUT))
+            if len(self.transcript) > printed:
+                return None
+            line = self.terminal.ask(prompt)
         first, *more = line.strip().split("\n")
         self.say([f"{first}  ({len(more) + 1:,} LINES PASTED)" if more else line], "answer")
-        return line
+        return line.strip()
 
     def _narrate(self) -> None:
         if not self.script:

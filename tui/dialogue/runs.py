@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import cast
 
 from engine.errors import InputError, counted, quoted
@@ -29,6 +28,7 @@ from tui.dialogue.reviewing import Reviewing, review_in_lines
 from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits, ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
+from tui.dialogue.spectra import warn_of_losses
 from tui.dialogue.terminal import Back, OpenScreen
 from tui.reports.run_exports import run_exports
 from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
@@ -218,11 +218,12 @@ class OpenRun:
         self.analyse(ask_limits(self.session, self.settings))
 
     def export(self) -> None:
-        path: Path = self.session.ask_new_file(
+        path = self.session.ask_new_file(
             "ENTER FILE NAME", "Its ending, such as .msp, gives the format."
         )
         write_spectra(map(finding_entry, self.findings), path)
         self.session.say(["", f"{len(self.findings)} SPECTRA WRITTEN TO {path}"])
+        warn_of_losses(self.session, path)
 
     def _chosen(self, which: str) -> Entry:
         help_text = "A scan is taken as it was measured, with its background."

@@ -135,10 +135,12 @@ class _Screening:
                 subtract_blank=self.subtract_blank,
                 earlier=self.runs,
             )
-            self.runs += self.session.sifted(graded)
-        self.session.say(["", *reports.screening_printout(self.runs[-1])])
-        gallery = reports.screening_gallery(run, self.runs[-1])
-        self.session.terminal.show(replace(gallery, exports=self._exports(run, self.runs[-1])))
+            results = self.session.sifted(graded)
+        for result in results:
+            self.runs.append(result)
+            self.session.say(["", *reports.screening_printout(result)])
+            gallery = reports.screening_gallery(run, result)
+            self.session.terminal.show(replace(gallery, exports=self._exports(run, result)))
 
     def _exports(self, run: Run, graded: list[GradedTarget]) -> Exports:
         settings = criteria_settings(self.criteria) | {
@@ -223,10 +225,8 @@ class _Screening:
             self.session.note("THE RUNS ALREADY IN THE TABLE KEEP THEIR GRADES.")
 
     def save_list(self) -> None:
-        targets, path = (
-            self._listed(),
-            self.session.ask_new_file("ENTER FILE NAME", "Such as targets.csv."),
-        )
+        targets = self._listed()
+        path = self.session.ask_new_file("ENTER FILE NAME", "Such as targets.csv.")
         write_targets(targets, path)
         self.session.say(["", f"{len(targets)} TARGETS WRITTEN TO {path}"])
 

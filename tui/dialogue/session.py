@@ -9,13 +9,14 @@ from typing import IO
 
 from engine.errors import InputError, LibraryError
 from engine.io import ReadOptions
-from engine.library import Library, best_record, only_record
+from engine.key import UserKey
+from engine.library import Library, best_record, key_or_name, only_record
 from engine.progress import Progress
 from engine.record import Entry, Record
 from engine.search import SearchSettings
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
-from tui.dialogue.terminal import Back, Drafting, Menu, Terminal
+from tui.dialogue.terminal import Back, Drafts, Menu, Terminal
 from tui.reports.exporting import check_ending, offered, offered_lines, suggested_name, write_export
 from tui.reports.layout import SCREEN_WIDTH
 
@@ -42,7 +43,7 @@ class Session(Questions):
         """What a job leaves for its next visit, such as an open run."""
         self.shortcuts |= {"save": self.save_transcript, "read": self._set_reading}
         self.shortcuts["export"] = self.export
-        self.has_draft = False
+        self.drafts = Drafts()
         library.while_waiting = self._waiting
 
     def _waiting(self, name: str) -> AbstractContextManager[Progress]:
@@ -73,20 +74,25 @@ class Session(Questions):
         """For changing or deleting: a name that fits several records is refused with their keys."""
         return self.ask(question, self.one_record, _RECORD_HELP)
 
-    def one_record(self, key_or_name: str) -> Record:
+    def one_record(self, text: str) -> Record:
         with self.library.snapshot() as snapshot:
-            return only_record(snapshot, key_or_name)
+            return only_record(snapshot, text)
 
     def ask_reference(self, question: str = "ENTER USER KEY") -> Record:
         return self.ask(question, self.reference, _RECORD_HELP)
 
-    def reference(self, key_or_name: str) -> Record:
+    def reference(self, text: str) -> Record:
         """For searching: of several records, the best."""
         with self.library.snapshot() as snapshot:
-            record, remark = best_record(snapshot, key_or_name)
+            record, remark = best_record(snapshot, text)
         if remark:
             self.note(f"{remark}.")
         return record
+
+    def key_meant(self, text: str) -> UserKey:
+        """A key stands as it is, whether or not a record has it."""
+        meant = key_or_name(text)
+        return self.reference(meant).key if isinstance(meant, str) else meant
 
     def loop(
         self,
@@ -106,18 +112,18 @@ class Session(Questions):
                 actions[number - 1 - (number > leave)]()
 
     @contextmanager
-    def drafting(self) -> Iterator[None]:
-        """While a record is being typed, the console is not left without a question."""
+    def drafting(self, has_changed: Callable[[], bool]) -> Iterator[None]:
+        """While there is typing that is not stored, the console asks before it quits."""
         if self.script:  # a walk-through's typing is no loss
             yield
             return
-        before, self.has_draft = self.has_draft, True
-        self.terminal.show(Drafting(is_open=True))
+        before, self.drafts = self.drafts, Drafts((*self.drafts.changed, has_changed))
+        self.terminal.show(self.drafts)
         try:
             yield
         finally:
-            self.has_draft = before
-            self.terminal.show(Drafting(is_open=False))
+            self.drafts = before
+            self.terminal.show(before)
 
     def may_discard(self) -> bool:
         with suppress(Back):

@@ -4,10 +4,9 @@ import re
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.formats import FORMAT_NAMES, Found, read_files
+from engine.formats import FORMAT_NAMES, LOSSES, Found, format_of, read_files
 from engine.library import example_unknowns
 from engine.record import Entry
-from engine.spectrum import Spectrum
 from engine.user_input import plain
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session, menu_of
@@ -38,10 +37,6 @@ def ask_entry(session: Session, what: str = "SPECTRUM DATA", repeats: bool = Fal
     return choose_spectra(session, found, several=False)[0].entry
 
 
-def ask_peaks(session: Session, what: str = "SPECTRUM DATA", repeats: bool = False) -> Spectrum:
-    return ask_entry(session, what, repeats).spectrum
-
-
 def ask_spectra_file(session: Session) -> list[Found]:
     while True:
         path = session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
@@ -65,6 +60,12 @@ def read_spectra(session: Session, path: Path) -> list[Found]:
     with session.terminal.working(f"READING {path.name}") as progress:
         items = list(read_files([path], session.reading, progress))
     return session.sifted(items)
+
+
+def warn_of_losses(session: Session, written: Path) -> None:
+    """Of what that file's format has no place for."""
+    if loss := LOSSES.get(format_of(written)):
+        session.note(f"WARNING: {loss}.")
 
 
 def choose_spectra(session: Session, found: list[Found], several: bool = True) -> list[Found]:

@@ -1,6 +1,6 @@
 """What the dialogue needs of a terminal. The full screen and plain lines each provide it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -33,6 +33,10 @@ class TakeOver(Exception):
 
 class LeaveTour(Exception):
     """The walk-through is over, or the operator has had enough of it."""
+
+
+class Unspoken(str):
+    """A shortcut line that a screen gives by itself, and that the transcript does not show."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ class Browse:
 class OpenScreen:
     """Open the screen that `screen_for(subject)` in a module of `tui.app` gives.
 
-    If the screen is dismissed with a line, such as `!table`, that is typed at the prompt.
+    If the screen is dismissed with a line, such as `!list`, the prompt gets it as `Unspoken`.
     """
 
     module: str
@@ -100,13 +104,19 @@ class OpenAt:
 
 
 @dataclass(frozen=True)
-class Drafting:
-    """A record, which quitting would lose, starts or stops being typed."""
+class Drafts:
+    """The records that are being typed and are not yet stored."""
 
-    is_open: bool
+    changed: tuple[Callable[[], bool], ...] = ()
+    """For each, what tells whether the operator has yet changed anything in it."""
+
+    @property
+    def hold_work(self) -> bool:
+        """Whether quitting now would lose something."""
+        return any(has_changed() for has_changed in self.changed)
 
 
-Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | Drafting
+Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | Drafts
 
 
 class Terminal(Protocol):
