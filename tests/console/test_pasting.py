@@ -115,4 +115,4 @@ def test_no_command_has_its_help_cut_off(msls, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     listed = msls("--help").out.partition("Commands:")[2]
     assert "..." not in listed and max(map(len, listed.splitlines())) <= 80
-    assert "which is created if it is missing." in " ".join(listed.split())
+    assert "and add its EI spectra to the library." in " ".join(listed.split())
