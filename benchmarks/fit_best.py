@@ -2,7 +2,7 @@
 
 Each replicate is searched with itself hidden. queries.msp and mixtures.msp are never read. Figures
 printed here are cross-validated by compound. With the argument `singles`, the models of pairs
-are left as they are.
+are left as they are. `--write` stores the fit.
 """
 
 import json
@@ -276,9 +276,10 @@ def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
         clean = replicates(snapshot)
         fitted = json.loads(model.COEFFICIENTS.read_bytes()) | fit_singles(snapshot, clean)
-        if sys.argv[1:] != ["singles"]:
+        if "singles" not in sys.argv:
             fitted |= fit_pairs(snapshot, clean)
-    model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
+    if "--write" in sys.argv:
+        model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
 
 
 if __name__ == "__main__":

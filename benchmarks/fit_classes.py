@@ -1,10 +1,11 @@
 """Fits the network that tells compound classes, on the MassBank library's structures.
 
 Each spectrum is used as it is and spoilt as a component of a run would be; simulated noise has no
-class. The figures are cross-validated by compound. No run is read.
+class. The figures are cross-validated by compound. No run is read. `--write` stores the fit.
 """
 
 import re
+import sys
 import zlib
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -186,7 +187,8 @@ def main() -> None:
         examples = examples_of(list(snapshot.records_at(rows)), familiarity)
     print(len(rows), "spectra")
     thresholds = thresholds_of(examples, left_out_chances(examples))
-    save(trained(examples, np.ones(len(examples.label), bool)), thresholds)
+    if "--write" in sys.argv:
+        save(trained(examples, np.ones(len(examples.label), bool)), thresholds)
 
 
 if __name__ == "__main__":

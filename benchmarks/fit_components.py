@@ -1,10 +1,11 @@
 """Fits the weights by which `best` judges the components of a run.
 
 The unknowns are the MassBank library's own replicates, each searched with itself hidden, and first
-spoilt as a quadrupole and a deconvolution would spoil it. No run is read.
+spoilt as a quadrupole and a deconvolution would spoil it. No run is read. `--write` stores the fit.
 """
 
 import json
+import sys
 
 import numpy as np
 
@@ -75,4 +76,6 @@ def fit(snapshot) -> dict[str, dict]:
 
 if __name__ == "__main__":
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
-        model.COMPONENT_COEFFICIENTS.write_text(json.dumps(fit(snapshot), indent=1) + "\n")
+        fitted = fit(snapshot)
+    if "--write" in sys.argv:
+        model.COMPONENT_COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")

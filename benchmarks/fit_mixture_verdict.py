@@ -1,10 +1,11 @@
-"""Fits the two models behind the verdict "probably a mixture", and says how often it is given.
+"""Says how often the verdict "probably a mixture" is given. `--write` first refits its two models.
 
 They are fitted on half of the MassBank library's compounds, and measured on the other half and on
 files that the fit never reads. "At first sight" is the one-step model that components of runs use.
 """
 
 import json
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -116,16 +117,22 @@ def fit(kinds: dict[str, list[Case]], evidence, cost: float) -> dict[str, float]
     return fit_chance(*zip(*rows, strict=True))
 
 
+def refit(kinds: dict[str, list[Case]]) -> None:
+    fitted = json.loads(model.COEFFICIENTS.read_bytes())
+    for name, evidence, cost in (
+        ("mixture_suspected", lambda case: case.evidence, COSTS[0]),
+        ("mixture_confirmed", Case.second, COSTS[1]),
+    ):
+        fitted[name] = fit(kinds, evidence, cost)
+        model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
+        model.coefficients.cache_clear()
+
+
 def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
-        kinds, fitted = kinds_of(snapshot), json.loads(model.COEFFICIENTS.read_bytes())
-        for name, evidence, cost in (
-            ("mixture_suspected", lambda case: case.evidence, COSTS[0]),
-            ("mixture_confirmed", Case.second, COSTS[1]),
-        ):
-            fitted[name] = fit(kinds, evidence, cost)
-            model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
-            model.coefficients.cache_clear()
+        kinds = kinds_of(snapshot)
+        if "--write" in sys.argv:
+            refit(kinds)
         for name, cases in kinds.items():
             judged = [case for case in cases if not case.is_fitted]
             print(
