@@ -16,6 +16,7 @@ from engine.runs.deconvolution.chosen_scans import ScanChoice, with_chosen_scans
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.components import Extraction, find_components
 from engine.runs.ladder import Ladder
+from engine.runs.naming.doubts import doubts_about
 from engine.runs.naming.identify import identify_components
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import runs_among
@@ -130,4 +131,5 @@ def analyse_runs(
             yield from review.load()
             table, left = reviewed(library, table, review)
             yield from unplaced(file, left, fingerprint)
+        yield from doubts_about(file, table.within(settings.minutes, 0))
         yield table.within(settings.minutes, settings.least_area)

@@ -20,6 +20,7 @@ from engine.runs.alignment.measuring import measured_areas
 from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
 from engine.runs.deconvolution.component import Component
+from engine.runs.naming.doubts import doubts_about
 from engine.runs.naming.identify import identify_components
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
@@ -67,6 +68,7 @@ def compare_runs(
         return
     groups, drifts = grouped(list(runs.values()))
     named, groups = _named(library, groups, settings, part_of(progress, 0.7, 0.85))
+    yield from doubts_about("the table by samples", named.within(settings.minutes, 0))
     peaks = [each.component for each in named]
     cells: list[dict[str, Cell | None]] = [dict.fromkeys(runs) for _ in groups]
     in_memory = {each.name: each for each in sources if isinstance(each, Run)}

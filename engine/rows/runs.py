@@ -65,6 +65,7 @@ def remarks_on(finding: Finding) -> list[str]:
         "the detector was saturated, so the area is an estimate": component.is_saturated,
         "it shares its peak, and the area is divided by the references": component.by_library,
         "the operator chose its scans": component.scans and component.scans.by_operator,
+        "the ladder does not fit this run, so the index may be wrong": finding.index_is_doubtful,
         "the index is extrapolated": finding.outside_ladder and finding.entry.ri,
         "the blank holds a little of it too": finding.blank_area and finding.origin == "sample",
         "the record that the operator chose is not in this library": (

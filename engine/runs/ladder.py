@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import InputError, quoted
+from engine.hints import Hint
 from engine.io.read_options import ReadOptions
 from engine.io.spreadsheets import faults_named
 from engine.problems import Kind, Problem
@@ -21,6 +22,7 @@ from engine.runs.run import Run
 from engine.user_input import plain
 
 _EXTRAPOLATED = 100
+_SUDDEN = 2
 
 
 @dataclass(frozen=True)
@@ -124,6 +126,12 @@ def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
     if series is FAMES and phase_of(column) in ("polar", "mid-polar"):
         raise InputError("its FAMEs give indices only on a non-polar column; use an alkane run")
     members, confirmed = number_members(series, components, carbons)
+    if not carbons and 2 * confirmed < len(members) and not _is_evenly_spaced(members):
+        raise InputError(
+            f"it seems to be a sample, and not a ladder: its {len(members)} peaks like n-alkanes "
+            f"or FAMEs are unevenly spaced, and molecular ions confirm only {confirmed}",
+            Hint.CARBONS,
+        )
     listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in members.items())
     note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(members)}"
     if series is FAMES:
@@ -132,3 +140,10 @@ def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
     return Ladder(
         tuple(members.values()), indices, notes=(*run.notes, Problem("", note, Kind.REMARK))
     )
+
+
+def _is_evenly_spaced(members: dict[int, float]) -> bool:
+    """The time for a carbon changes suddenly only at the few turns of the oven's programme."""
+    steps = np.diff(list(members.values())) / np.diff(list(members))
+    sudden = (steps[1:] > _SUDDEN * steps[:-1]) | (steps[:-1] > _SUDDEN * steps[1:])
+    return bool(4 * sudden.sum() <= max(len(sudden), 4))

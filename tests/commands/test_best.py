@@ -239,3 +239,12 @@ def test_pairs_on_massbank(massbank, data):
         ]  # fmt: skip
     assert sum(any(each[:1]) for each in rights) >= 0.55 * 300
     assert sum(any(each[:5]) for each in rights) >= 0.75 * 300
+
+
+def test_a_few_ions_identify_a_gas_only_if_they_agree(tmp_path):
+    """The heights are simulated, after carbon monoxide and nitrogen."""
+    with Library(tmp_path / "one", create=True) as library:
+        library.add(simulated({12: 35, 14: 17, 16: 20, 28: 1000, 29: 12}, "CO"))
+        same = search_spectrum(library, simulated({14: 15, 16: 18, 28: 1000, 29: 11}), BEST)
+        other = search_spectrum(library, simulated({14: 140, 28: 1000, 29: 7}), BEST)
+    assert same.best.verdict == "identified" and other.best.hits[0].probability < 0.4

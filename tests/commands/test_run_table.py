@@ -235,8 +235,34 @@ def test_alkanes_with_molecular_ions_are_their_own_ladder(massbank, data):
 def test_a_ladder_of_another_method_is_called_so(msls, massbank, data):
     runs = data / "runs"
     ladder = runs / "pygecko-alkane-ladder.mzml"
-    out = msls("run", runs / "hp-demoscan.cdf", "--ladder", ladder, "--library", massbank).out
-    assert "LADDER DOES NOT FIT" in flat(out)
+    command = ("run", runs / "hp-demoscan.cdf", "--ladder", ladder, "--library", massbank)
+    assert "LADDER DOES NOT FIT" in flat(msls(*command).out)
+    exported = msls(*command, "--format=json")
+    assert "hp-demoscan.cdf: the ladder does not fit" in exported.err
+    indexed = [row for row in exported.json if row["ri"]]
+    assert indexed and all("index may be wrong" in row["remarks"][0] for row in indexed)
+
+
+def test_a_ladder_that_fits_draws_no_doubt(msls, massbank, data):
+    ladder = data / "runs/pygecko-alkane-ladder.mzml"
+    ran = msls("run", ladder, "--ladder", ladder, "--library", massbank, "--format=json")
+    assert "does not fit" not in ran.err + ran.out
+
+
+@pytest.mark.parametrize("sample", ["chem153-gasoline-1.cdf", "chem153-gasoline-2.cdf"])
+def test_a_sample_is_not_taken_for_a_ladder(msls, starter, data, sample):
+    runs = data / "runs"
+    ran = msls("run", runs / "hp-demoscan.cdf", "--ladder", runs / sample, "--library", starter)
+    assert ran.status == 1 and f"{sample}: it seems to be a sample" in ran.err
+
+
+def test_an_overloaded_ion_trap_is_warned_of(msls, massbank, data):
+    def warnings(run, *more):
+        return msls("run", data / "runs" / run, "--library", massbank, *more).err
+
+    first, last = re.search(r"from (\S+) to ([\d.]+)", warnings("varian-terpenes.sms")).groups()
+    assert float(first) < 14.0 < float(last)
+    assert not warnings("chem153-gasoline-1.cdf")
 
 
 def test_a_compound_has_the_same_area_alone_and_among_samples(massbank, data):

@@ -53,6 +53,8 @@ class Finding:
     """The record of the compound decided on, if this library has one."""
     misplaced: dict[int, float] = field(default_factory=dict)
     """By key value, how many index units later a hit should elute, if that counted against it."""
+    index_is_doubtful: bool = False
+    """Whether it has an index from a ladder that does not fit the run."""
 
     def __repr__(self) -> str:
         name = self.record.label if self.record else self.name or self.compound_class or "unknown"

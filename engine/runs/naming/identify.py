@@ -77,7 +77,15 @@ def identify_components(
         out_of_place = misplaced(weighed.hits, snapshot.keys, weighed.indices)
     sides = [ladder.side_of(each.minutes) if ladder else None for each in peaks]
     findings = [
-        Finding(file, peak, results[at], scores[at], sides[at], misplaced=out_of_place[at])
+        Finding(
+            file,
+            peak,
+            results[at],
+            scores[at],
+            sides[at],
+            misplaced=out_of_place[at],
+            index_is_doubtful=weighed.doubts_ladder and entries[at].ri is not None,
+        )
         for at, peak in enumerate(peaks)
     ]
     rows = tuple(with_origins(_with_classes(findings)))

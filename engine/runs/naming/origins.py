@@ -13,6 +13,8 @@ _AIR_IONS = (14, 16, 17, 18, 20, 28, 29, 32, 34, 40, 44)
 # The ions of methyl siloxanes, each with the two isotope peaks above it.
 _SILOXANE_PEAKS = (191, 207, 221, 249, 265, 267, 281, 295, 325, 327, 341, 355, 401, 415, 429, 503)
 _SILOXANE_IONS = sorted({mz + isotope for mz in _SILOXANE_PEAKS for isotope in range(3)})
+_PHENYL_SILOXANE_IONS = [mz + isotope for mz in (253, 315, 331, 393) for isotope in range(3)]
+"""From phases with phenyl groups. Other compounds have them too, so they only confirm the class."""
 _SILYL_IONS = (45, 59, 73, 74, 75, 96, 133, 147, 148, 149)
 # By formula, which takes in the isomers that come with a solvent. The last two silylate.
 _SOLVENTS = frozenset({
@@ -61,7 +63,11 @@ def _as_background(finding: Finding) -> Finding:
     hit = finding.good_hit if finding.is_sure else None
     is_other = hit and hit.record.compound.derivative
     by_ions = siloxane > 0.2 and siloxane + _share(spectrum, _SILYL_IONS) > 0.7
-    if (by_ions or (finding.compound_class == SILOXANE and siloxane > 0.1)) and not is_other:
+    by_class = (
+        finding.compound_class == SILOXANE
+        and siloxane + _share(spectrum, _PHENYL_SILOXANE_IONS) > 0.1
+    )
+    if (by_ions or by_class) and not is_other:
         return replace(finding, origin="bleed", compound_class=SILOXANE)
     return finding
 

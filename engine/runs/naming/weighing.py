@@ -1,7 +1,7 @@
 """Weighing each peak's candidates by retention, and against the other peaks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -41,6 +41,8 @@ class Weighed:
     retention_used: bool
     retention_note: str
     indices: PeakIndices | None = None
+    doubts_ladder: bool = False
+    """Whether the indices from the user's ladder contradict the well-matched peaks."""
 
 
 def weigh(
@@ -62,23 +64,28 @@ def weigh(
     own = run.curve(hits, alone, least=0.15)
     by_order, confident = _agreement(hits, alone, own)
     is_in_order = confident >= _FEWEST_CONFIDENT and by_order >= _MUST_AGREE * confident
-    how = "the ladder" if ladder else "the order of elution"
+    how, has_ladder = "the ladder" if ladder else "the order of elution", ladder is not None
     if not (ladder or is_in_order) and (ladder := own_ladder(peaks)):
         how = "the run's own n-alkanes"
     first = _by_ladder(ladder, run.minutes) if ladder else own
     agreeing, _ = _agreement(hits, alone, first)
-    if ladder and is_in_order and agreeing < _MUST_AGREE * confident:
+    doubts_ladder = (
+        has_ladder and confident >= _FEWEST_CONFIDENT and agreeing < _MUST_AGREE * confident
+    )
+    if doubts_ladder and is_in_order:
         ladder, first, agreeing = None, own, by_order
-        how = "the order of elution alone (the ladder does not fit this run: its indices are wrong)"
+        how = "the order of elution alone, since the ladder does not fit this run"
     if not first or (not ladder and confident < _FEWEST_CONFIDENT):
         why = (
-            "too few peaks are known by their spectra alone; a run of alkanes (a ladder) would help"
+            "too few peaks are identified to check the order of elution; "
+            "a run of alkanes (a ladder) would help"
         )
         return Weighed(hits, run.chances(hits, None), False, why)
     tally = f"{agreeing} of {counted(confident, 'well-matched peak')}"
     # A peak or two cannot overrule a user who says that the column is non-polar.
     if agreeing < _MUST_AGREE * confident and not (phase and confident < _FEWEST_CONFIDENT):
-        return run.without_retention(hits, f"only {tally} elute as on a non-polar column")
+        weighed = run.without_retention(hits, f"only {tally} elute as on a non-polar column")
+        return replace(weighed, doubts_ladder=doubts_ladder)
     indices = first
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(hits, run.chances(hits, indices, in_order=False), least=0.5) or indices
@@ -87,7 +94,7 @@ def weigh(
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(hits, run.chances(hits, indices), least=0.5) or indices
     note = f"{how}; {tally} agree with it" if confident else how
-    return Weighed(hits, run.chances(hits, indices), True, note, indices)
+    return Weighed(hits, run.chances(hits, indices), True, note, indices, doubts_ladder)
 
 
 class _Run:
