@@ -32,7 +32,9 @@ from engine.user_input import parse_mw_range, plain
 Manner = Literal["typing", "finished", "careful"]
 """While `typing`, a term may lack its value, and a formula or a CAS number its end.
 
-If `careful`, no start or part stands for a whole.
+Once `finished`, those must be whole, though a part of a name or the start of a key will do. If
+`careful`, as for deleting, free text must be a whole key, name, CAS number or InChIKey, and a
+faulty value is refused.
 """
 
 
@@ -44,7 +46,10 @@ class Filtered(NamedTuple):
 
 
 def filter_rows(snapshot: Snapshot, typed: str, manner: Manner = "typing") -> Filtered:
-    """Every term must hold. The shape of free text says which fields it may be meant for."""
+    """Every term must hold. The shape of free text says which fields it may be meant for.
+
+    A term either finds its rows in the whole library, or narrows down the rows that are left.
+    """
     rows: Ints = np.arange(len(snapshot))
     exact, fields = NO_ROWS, []
     for field, text in terms_of(typed):
@@ -56,12 +61,12 @@ def filter_rows(snapshot: Snapshot, typed: str, manner: Manner = "typing") -> Fi
             fields.append(field)
         else:
             found = {}
+            finders = _AS_TYPED if manner == "typing" else _FINDERS
+            finders = _WHOLE if field and manner == "careful" else finders
             for each in [field] if field else _fields_for(text, manner):
                 if each == "name":
                     found[each], exact = rows_of_name(snapshot, text)
                 else:
-                    finders = _AS_TYPED if manner == "typing" else _FINDERS
-                    finders = _WHOLE if field and manner == "careful" else finders
                     found[each] = finders[each](snapshot, text)
                     if each == "cas" and len(found[each]) and (cas := cas_or_none(text)):
                         exact = rows_numbered(snapshot, cas)[0]
@@ -186,6 +191,7 @@ _NARROWERS: dict[str, Callable[[Snapshot, Ints, str], Ints]] = {
     "sub": with_substructure,
     "derivative": _by_derivative,
 }
+# What free text must look like to be tried in each field.
 _SHAPES = {
     "key": r"0\d*|(?!\d{1,4}$)[0-9A-Fa-f]{2,12}",
     "name": r"(?![\d\s-]+$).+|\d-",

@@ -253,9 +253,10 @@ def test_what_was_printed_last_is_exported_in_plain_lines(talk, tmp_path):
     assert "ETHANOL" in spectra.read_text() and plot.read_bytes().startswith(b"%PDF")
 
 
-def test_a_term_without_its_value_selects_nothing_to_delete(talk):
-    said = talk("8", "9", "mw:", "<")
-    assert "mw: needs a value" in said and "DELETE 17 RECORDS" not in said
+def test_delete_many_takes_no_unfinished_term_and_no_part_for_a_whole(talk):
+    said = talk("8", "9", "mw:", "anthra", "name:anthra", "n")
+    assert "mw: needs a value" in said and "no record matches" in said
+    assert "DELETE 2 RECORDS?" in said
 
 
 def test_saving_spectra_says_what_the_format_loses(talk, tmp_path):

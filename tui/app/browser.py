@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 from rich.text import Text
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal, Vertical
@@ -33,6 +34,8 @@ from tui.reports.record_table import record_rows
 from tui.reports.records import key_fields, record_summary
 
 _PAUSE_SECONDS = 0.6
+_OPENING_SECONDS = 0.4
+"""Loading ahead waits so long, or it would slow the drawing of the first page."""
 
 
 class Browser(Screen[UserKey | str | None]):
@@ -85,8 +88,9 @@ class Browser(Screen[UserKey | str | None]):
 
     def on_mount(self) -> None:
         self._filter("")
-        self.call_after_refresh(self.run_worker, self._load_ahead, thread=True)
+        self.set_timer(_OPENING_SECONDS, self._load_ahead)
 
+    @work(thread=True)
     def _load_ahead(self) -> None:
         """What the first letter and the first structure need, while the operator looks around."""
         with suppress(MslsError), self._reading, self.library.snapshot() as snapshot:

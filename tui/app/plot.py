@@ -7,7 +7,7 @@ from typing import ClassVar, get_args
 from rich.segment import Segment
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.geometry import Region
+from textual.geometry import Offset, Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -21,6 +21,7 @@ _LEAST_COLUMNS = 44
 _MOST_ZOOM = 512
 _STRUCTURE_COLUMNS = (24, 48)
 _STRUCTURE_ROWS = (9, 14)
+"""The least and the most room that a structure gets."""
 
 
 def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[BindingType]:
@@ -57,25 +58,27 @@ class Plot(Widget):
         self.pictures: Sequence[Picture] = ()
         self.magnification = 1.0
         self._centre: float | None = None
-        self._drawn: tuple[object, list[Strip]] = (None, [])
+        self._lines: list[Strip] = []
+        self._drawn_for: object = None
+        """The zoom, the size and the theme of those lines; None when they must be drawn anew."""
 
     def show(self, pictures: Sequence[Picture], keep_zoom: bool = False) -> None:
         self.structures = [each for each in pictures if isinstance(each, StructurePicture)]
         self.pictures = pictures = [each for each in pictures if each not in self.structures]
-        self._drawn, self._picked = (None, []), None
+        self._picked = None
         if not keep_zoom or (pictures and isinstance(pictures[0], CurvePicture)):
             self._centre = None
         if not keep_zoom:
             self.magnification = 1
-        self.refresh()
+        self._redraw()
 
     @property
     def shows_only_structures(self) -> bool:
         return bool(self.structures) and (self._only_structures or not self.pictures)
 
     def swap_structure(self) -> None:
-        self._only_structures, self._drawn = not self._only_structures, (None, [])
-        self.refresh()
+        self._only_structures = not self._only_structures
+        self._redraw()
 
     def zoom(self, factor: float) -> None:
         self.magnification = min(max(self.magnification * factor, 1), _MOST_ZOOM)
@@ -98,13 +101,10 @@ class Plot(Widget):
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
+        if offset is None or self._drawn_for is None:
+            return
         for picture, place in self._places:
-            if (
-                offset is None
-                or not self._drawn[1]
-                or not place.contains(*offset)
-                or picture in self.structures
-            ):
+            if not place.contains(*offset):
                 continue
             low, high = self._span_of(picture)
             step = (high - low) / max(1, place.width - 1)
@@ -112,14 +112,11 @@ class Plot(Widget):
             if isinstance(picture, CurvePicture):
                 self.post_message(self.Clicked(picture, x))
             elif isinstance(picture, SpectrumPicture):
-                labels = re.finditer(r"(?<![\d.─])\d+", self._drawn[1][offset.y].text)
-                named = (int(each[0]) for each in labels if each.start() <= offset.x < each.end())
-                x = next((mz for mz in named if abs(mz - x) <= 2.5 * step), x)
-                self._picked, self._drawn = peak_near(picture, x, step), (None, [])
-                self.refresh()
-                if self._picked is not None:
-                    self._centre = self._centre if self.magnification > 1 else self._picked
-                    self.post_message(self.Clicked(picture, self._picked))
+                # A click on a peak's label means that peak, though the label is wider than it.
+                label = self._mz_labelled_at(offset)
+                if label is not None and abs(label - x) <= 2.5 * step:
+                    x = label
+                self._pick_peak(picture, x, step)
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.zoom(2)
@@ -131,21 +128,41 @@ class Plot(Widget):
         width, height = self.size
         # Drawn once for all its lines, and again only when one of these has changed.
         state = (self.magnification, self._centre, width, height, self.app.theme)
-        if state != self._drawn[0]:
-            rows, style = self._draw(width, height) or [[]] * height, self.rich_style
-            self._drawn = (state, [Strip(row).crop_extend(0, width, style) for row in rows])
+        if state != self._drawn_for:
+            rows, style = self._draw(width, height), self.rich_style
+            self._lines = [Strip(row).crop_extend(0, width, style) for row in rows]
+            self._drawn_for = state
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        return self._drawn[1][y]
+        return self._lines[y]
+
+    def _redraw(self) -> None:
+        self._drawn_for = None
+        self.refresh()
+
+    def _mz_labelled_at(self, offset: Offset) -> int | None:
+        """The number that is written there, unless it is a tick of the axis."""
+        labels = re.finditer(r"(?<![\d.─])\d+", self._lines[offset.y].text)
+        return next((int(x[0]) for x in labels if x.start() <= offset.x < x.end()), None)
+
+    def _pick_peak(self, picture: SpectrumPicture, mz: float, column_width: float) -> None:
+        self._picked = peak_near(picture, mz, column_width)
+        self._redraw()
+        if self._picked is not None:
+            if self.magnification == 1:  # so that zooming in goes to this peak
+                self._centre = self._picked
+            self.post_message(self.Clicked(picture, self._picked))
 
     def _draw(self, width: int, height: int) -> list[list[Segment]]:
         self._places = self._laid_out(Region(0, 0, width, height))
         rows: list[list[Segment]] = [[] for _ in range(height)]
+        styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
         for picture, place in self._places:
             gap = [Segment(" ", self.rich_style)] * bool(place.x)
-            for y, row in enumerate(self._rows(picture, place.width, place.height), place.y):
-                rows[y] += gap + row
+            canvas = draw(picture, place.width, place.height, self._span_of(picture), self._picked)
+            for y, runs in enumerate(canvas.rows(), place.y):
+                rows[y] += gap + [Segment(printable(text), styles[role]) for text, role in runs]
         return rows
 
     def _laid_out(self, whole: Region) -> list[tuple[Picture, Region]]:
@@ -171,14 +188,6 @@ class Plot(Widget):
         first = self.pictures[0] if self.pictures else None
         follows = type(picture) is type(first) and (self.magnification > 1 or picture is first)
         return self.span if follows else whole_span(picture)
-
-    def _rows(self, picture: Picture, width: int, height: int) -> list[list[Segment]]:
-        span = self._span_of(picture)
-        styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
-        return [
-            [Segment(printable(text), styles[role]) for text, role in runs]
-            for runs in draw(picture, width, height, span, self._picked).rows()
-        ]
 
 
 def _in_a_row(pictures: Sequence[Picture], room: Region) -> list[tuple[Picture, Region]]:

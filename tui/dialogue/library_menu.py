@@ -114,7 +114,7 @@ def _undo(session: Session) -> None:
 def _delete_many(session: Session) -> None:
     def select(text: str) -> list[Record]:
         with session.library.snapshot() as snapshot:
-            rows = filter_rows(snapshot, text, "finished").rows
+            rows = filter_rows(snapshot, text, "careful").rows
             if not text or not len(rows):
                 raise InputError("no record matches" if text else "say which records")
             return list(snapshot.records_at(rows))
@@ -123,7 +123,8 @@ def _delete_many(session: Session) -> None:
     doomed = session.ask(
         "ENTER A FILTER FOR THE RECORDS TO DELETE",
         select,
-        "As in the browser: a key, name, formula, MW or CAS number. They are shown first.",
+        "A whole key, name or CAS number; or terms as in the browser, such as mw:100-120, or "
+        "name:chloro for a part of a name. The records are shown first.",
     )
     count = counted(len(doomed), "record").upper()
     session.say(["", *selection_printout(doomed)])

@@ -60,7 +60,7 @@ _MOST_SAID = 5
 
 
 class OpenRun:
-    """One open run."""
+    """A run, its table as the operator has decided it, and the jobs of its menu."""
 
     def __init__(self, session: Session, run: Run) -> None:
         self.session, self.run = session, run
@@ -124,6 +124,7 @@ class OpenRun:
         self.after_review()
 
     def after_review(self, _: str = "") -> None:
+        """The table is printed again only if a decision may have changed it."""
         if self.findings is self._printed:
             self._list()
         else:

@@ -107,9 +107,11 @@ class Session(Questions):
         """
         leave = leave or len(choices)
         menu = menu_of(f"{heading} (ENTER = {leave})", choices)
+        numbers = (number for number in range(1, len(choices) + 1) if number != leave)
+        action_of = dict(zip(numbers, actions, strict=True))
         while (number := self.choose(menu, choices, leave)) != leave:
             with self.guarded():
-                actions[number - 1 - (number > leave)]()
+                action_of[number]()
 
     @contextmanager
     def drafting(self, has_changed: Callable[[], bool]) -> Iterator[None]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,13 @@ _GLYPHS: dict[Role, str] = {"unmatched": "┊╷╵", "second": "║╓╙"}
 _SOLID = "┃╻╹"
 _BRAILLE_DOTS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
 _MOST_LABELS = 12
+
+
+class _Label(NamedTuple):
+    row: int
+    column: int
+    text: str
+    role: Role
 
 
 class Canvas:
@@ -126,41 +134,46 @@ def _draw_spectrum(canvas: Canvas, picture: SpectrumPicture) -> None:
     ):
         if not side:
             continue
-        edge, named = axis + step * room, room >= 6
-        tops = _draw_sticks(canvas, side, axis, step, max(1, room - 1 - named), tallest or 1)
-        if named:
+        # With room, the legend has a row of its own; without, it takes what the labels leave.
+        edge, legend_rows = axis + step * room, int(room >= 6)
+        tops = _draw_sticks(canvas, side, axis, step, max(1, room - 1 - legend_rows), tallest or 1)
+        if legend_rows:
             _draw_legend(canvas, edge, side)
         _label_peaks(canvas, tops)
-        if not named:
+        if not legend_rows:
             _draw_legend(canvas, edge, side)
 
 
 def _draw_sticks(
     canvas: Canvas, side: tuple[Sticks, ...], axis: int, step: int, room: int, tallest: float
-) -> list[tuple[int, int, str, Role]]:
-    """Returns where each label would go, strongest peak first."""
+) -> list[_Label]:
+    """Returns the peaks' labels, strongest first. `step` is -1 above the axis and 1 below it."""
     totals = {mz: sum(each.peaks.get(mz, 0) for each in side) for s in side for mz in s.peaks}
     taken: set[int] = set()
-    tops: list[tuple[int, int, str, Role]] = []
+    tops: list[_Label] = []
     for mz in sorted(totals, key=totals.__getitem__, reverse=True):
         column = canvas.column(mz)
         halves = min(2 * room, max(1, round(totals[mz] / tallest * 2 * room)))
         if column in taken or not 0 <= column < canvas.width or totals[mz] < 0.01 * tallest:
             continue
         taken.add(column)
-        cells, odd = -(-halves // 2), any(mz in each.unmatched for each in side)
+        cells, is_unmatched = math.ceil(halves / 2), any(mz in each.unmatched for each in side)
         for cell in range(cells):
-            role = "unmatched" if odd else _role_at(side, mz, (cell + 0.5) / cells * totals[mz])
+            height = (cell + 0.5) / cells * totals[mz]
+            role = "unmatched" if is_unmatched else _role_at(side, mz, height)
             half = 2 * cell + 1 == halves
             glyph = _GLYPHS.get(role, _SOLID)[half * (1 if step < 0 else 2)]
             canvas.write(axis + step * (cell + 1), column, glyph, role)
-        if totals[mz] >= (0.02 if odd else 0.04) * tallest:
-            label: tuple[str, Role] = (f"{mz}*", "unmatched") if odd else (str(mz), "label")
-            tops.append((axis + step * (cells + 1), column, *label))
+        row = axis + step * (cells + 1)
+        if is_unmatched and totals[mz] >= 0.02 * tallest:
+            tops.append(_Label(row, column, f"{mz}*", "unmatched"))
+        elif totals[mz] >= 0.04 * tallest:
+            tops.append(_Label(row, column, str(mz), "label"))
     return tops
 
 
 def _role_at(side: tuple[Sticks, ...], mz: int, height: float) -> Role:
+    """Whose part a stacked peak is, at that height."""
     for each in side:
         height -= each.peaks.get(mz, 0)
         if height <= 0:
@@ -168,7 +181,7 @@ def _role_at(side: tuple[Sticks, ...], mz: int, height: float) -> Role:
     return each.role
 
 
-def _label_peaks(canvas: Canvas, tops: list[tuple[int, int, str, Role]]) -> None:
+def _label_peaks(canvas: Canvas, tops: list[_Label]) -> None:
     labelled = 0
     for row, column, text, role in tops:
         start = min(max(0, column - len(text.rstrip("*")) // 2), canvas.width - len(text))
@@ -191,12 +204,12 @@ def _draw_legend(canvas: Canvas, row: int, side: tuple[Sticks, ...] | tuple[Curv
     gap = max(gaps, key=len)
     pieces: list[tuple[str, Role]] = [(each.label, each.role) for each in side]
     note = "* unmatched"
-    if any(getattr(each, "unmatched", ()) for each in side) and len(gap) >= 25 * len(side) + len(
-        note
-    ):
+    has_unmatched = any(isinstance(each, Sticks) and each.unmatched for each in side)
+    if has_unmatched and len(gap) >= 25 * len(side) + len(note):
         pieces.append((note, "unmatched"))
     at = gap[0]
     for number, (text, role) in enumerate(pieces):
+        # An equal share of what is left, or more if the later pieces do not need theirs.
         room = max(
             (gap[-1] + 1 - at) // (len(pieces) - number),
             gap[-1] + 1 - at - sum(len(t) + 2 for t, _ in pieces[number + 1 :]),

@@ -21,7 +21,10 @@ from engine.runs.review.typed_names import looked_up
 
 
 class Review:
-    """A run that is no file, such as a simulated one, keeps its decisions only here."""
+    """The operator's decisions on one run. Each is written to the run's file of decisions at once.
+
+    A run that is no file, such as a simulated one, keeps them only in this object.
+    """
 
     def __init__(self, file: str, run: Fingerprint) -> None:
         self.file, self.run = file, run
@@ -100,6 +103,10 @@ class Review:
         self.decisions = changed
 
     def _save(self, decisions: Sequence[Decision]) -> None:
+        """Beside the run if that can be written, and else in the user's `own` data folder.
+
+        An empty file is left only where it must outrank an older one in the other place.
+        """
         before, (*beside, own) = self.path, self.places
         for path in beside:
             with suppress(InputError):
