@@ -9,7 +9,7 @@ import gc
 
 _MOST_NEW_OBJECTS = 100_000
 """Past this it runs unasked, as it must while a key is held down."""
-_PAUSES = {1: 0.04, 2: 5.0}
+_PAUSES = {1: 0.12, 2: 5.0}
 """For the young objects and for all: the seconds without a frame after which they are collected."""
 
 

@@ -138,10 +138,9 @@ class Reviewing:
 
 
 def _what_the_name_brought(finding: Finding) -> str:
-    if finding.decided != "named" or not (identity := finding.identity):
+    identity = finding.identity
+    if not (finding.decided == "named" and identity and identity.formula):
         return ""
-    if not identity.formula:
-        return " (NO FORMULA IS KNOWN)"
     return f" (LOOKED UP: {', '.join(filter(None, [identity.formula, identity.cas]))})"
 
 
