@@ -43,8 +43,8 @@ def screen(
     """Look for each compound of a list in each run, as `msls screen` does.
 
     By the method AIQS-GC, each target that is found gets a grade for how well its peak fits, from
-    I to V, the best. It also gets a rank for whether the peak could be another compound's, from
-    A (no) to E (likely).
+    I to V, the best. It also gets a rank from A to E. A means that no known look-alike fits the
+    peak, and E that the peak is probably a look-alike's.
 
     Args:
         library: The open library.
@@ -72,7 +72,8 @@ def screen(
 
     Returns:
         One item for each run and target, with `file`, `target`, `grade`, `rank`, `amount` and
-        `flags`. The grade is None if the target was not found. `to_rows` gives rows for pandas.
+        `flags`. If there is no peak the grade is None, and `result` tells "not detected" from
+        "not recorded". `to_rows` gives rows for pandas.
     """
     require_library(library)
     if calibration is None and (weighting != "none" or through_origin):

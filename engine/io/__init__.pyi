@@ -1,3 +1,4 @@
+from .former_file import keeping_former as keeping_former
 from .lines import Line as Line
 from .numbers import possible_index as possible_index
 from .output_file import ending_of as ending_of

@@ -15,7 +15,7 @@ from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.runs.ladder import Ladder
-from engine.screening.amounts import areas_of, usual_areas, with_flags
+from engine.screening.amounts import areas_of, blank_areas, usual_areas, with_flags
 from engine.screening.grading import Criteria, GradedTarget
 from engine.screening.look_alikes import with_look_alikes
 from engine.screening.selected_ions import screen_run
@@ -24,6 +24,7 @@ from engine.screening.target_list import read_targets
 from engine.screening.targets import Target
 
 TargetSource = Sequence[Target] | str | os.PathLike[str]
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,8 @@ def screen_runs(
     in_blanks, runs = [], []
     for item in worked_runs(blanks, work, reading, jobs, no_progress) if blanks else ():
         if not isinstance(item, Problem):
-            in_blanks.append(areas_of(item[1], listed, criteria))
+            in_blanks.append(blank_areas(item[1], listed, criteria))
+            yield from _not_recorded(item[1], "this blank says nothing of")
         elif item.refused:
             raise item.as_error()
         else:
@@ -97,10 +99,23 @@ def screen_runs(
     usual = usual_areas(listed, batch)
     for graded, areas in zip(runs, batch, strict=False):
         results = with_flags(graded, areas, usual, in_blanks, subtract_blank)
+        yield from _not_recorded(results, "this run can neither show nor rule out")
         for each in results:
-            if each.target.name.casefold() in usual:
-                yield from (Problem(each.file, str(flag), Kind.REMARK) for flag in each.flags)
+            for flag in each.flags:
+                if flag.name == "quantifier missing":
+                    yield Problem(f"{each.file} ({each.target.name})", str(flag), Kind.REMARK)
+                elif each.target.name.casefold() in usual:
+                    yield Problem(each.file, str(flag), Kind.REMARK)
         yield results
+
+
+def _not_recorded(results: Sequence[GradedTarget], consequence: str) -> Iterator[Problem]:
+    if names := [quoted(each.target.name) for each in results if not each.judged]:
+        listed = ", ".join(names[:_MOST_NAMED])
+        if len(names) > _MOST_NAMED:
+            listed += f" and {len(names) - _MOST_NAMED:,} more"
+        cause = f"{consequence} {listed}, whose time or ions were not recorded"
+        yield Problem(results[0].file, cause, Kind.REMARK)
 
 
 def targets_from_standards(

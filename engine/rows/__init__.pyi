@@ -29,6 +29,7 @@ from .samples import write_samples as write_samples
 from .screening import SCREENING_COLUMNS as SCREENING_COLUMNS
 from .screening import graded_data as graded_data
 from .screening import graded_rows as graded_rows
+from .screening import screening_sheet as screening_sheet
 from .search import SEARCH_COLUMNS as SEARCH_COLUMNS
 from .search import search_columns as search_columns
 from .search import search_data as search_data

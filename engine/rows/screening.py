@@ -1,5 +1,7 @@
 """Graded targets as plain data."""
 
+from collections.abc import Iterator, Sequence
+
 from engine.rows.records import Data
 from engine.screening.curves import CalibrationCurve
 from engine.screening.grading import GradedTarget
@@ -9,11 +11,12 @@ SCREENING_COLUMNS = (
     *("quantifier", "qualifier", "steps"),
     *("partners", "warning"),
     *("unit", "flags", "blank", "internal_standard_pct"),
+    *("result", "reference_key"),
 )
 
 
 def graded_data(each: GradedTarget) -> Data:
-    peak = each.peak
+    peak, reference = each.peak, each.target.reference
     return {
         "file": each.file,
         "target": each.target.name,
@@ -44,6 +47,8 @@ def graded_data(each: GradedTarget) -> Data:
         "flags": [flag.name for flag in each.flags],
         "blank": each.blank and float(f"{each.blank:.5g}"),
         "internal_standard_pct": each.standard_share and round(100 * each.standard_share, 1),
+        "result": each.result,
+        "reference_key": str(reference.record.key) if reference else None,
         "curve": each.target.curve and curve_data(each.target.curve),
     }
 
@@ -59,3 +64,12 @@ def graded_rows(data: Data) -> list[Data]:
     data = {name: value for name, value in data.items() if name != "curve"}
     data["flags"] = "; ".join(data["flags"])
     return [data | {"steps": "; ".join(data["steps"]), "partners": partners}]
+
+
+def screening_sheet(runs: Sequence[Sequence[GradedTarget]]) -> Iterator[Sequence[object]]:
+    """A heading, and a row for each run and target."""
+    yield SCREENING_COLUMNS
+    for results in runs:
+        for each in results:
+            (row,) = graded_rows(graded_data(each))
+            yield [row[name] for name in SCREENING_COLUMNS]

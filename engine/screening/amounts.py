@@ -31,6 +31,18 @@ def areas_of(
     }
 
 
+def blank_areas(
+    results: Sequence[GradedTarget], targets: Sequence[Target], criteria: Criteria
+) -> Areas:
+    """With 0 for what a blank is free of, and no entry for what it could not have shown."""
+    clean = {
+        listed.name.casefold(): 0.0
+        for each, listed in zip(results, targets, strict=True)
+        if each.judged and each.target.quantifier == listed.quantifier
+    }
+    return {**clean, **areas_of(results, targets, criteria)}
+
+
 def usual_areas(targets: Sequence[Target], batch: Sequence[Areas]) -> Areas:
     """Each internal standard's usual area: the list's, else its median in the batch, else 0."""
     used = internal_standards(targets)
@@ -76,8 +88,9 @@ def with_flags(
             share = areas[key] / usual[key] if key in areas and usual.get(key) else None
             flags += _standard_flags(standard.name, key in areas, share)
             each = replace(each, standard_share=share)
-        if blanks and each.peak and not is_standard:
-            each = _against_blanks(each, standard, areas, blanks, subtract_blank)
+        telling = [blank for blank in blanks if target.name.casefold() in blank]
+        if telling and each.peak and not is_standard:
+            each = _against_blanks(each, standard, areas, telling, subtract_blank)
         return replace(each, flags=(*flags, *each.flags))
 
     return [one(each) for each in results]
@@ -129,12 +142,12 @@ def _against_blanks(
     own = areas.get(key)
     # As areas in this run. A blank without the internal standard is taken as injected alike.
     in_blanks = [
-        blank.get(each.target.name.casefold(), 0) * (own / blank.get(key, own) if own else 1)
+        blank[each.target.name.casefold()] * (own / (blank.get(key) or own) if own else 1)
         for blank in blanks
     ]
     if _TIMES_THE_BLANK * max(in_blanks) > each.peak.area:
         words = f"a blank has {100 * max(in_blanks) / each.peak.area:,.0f} % of this response"
-        each = replace(each, flags=(Flag("in blank", words),))
+        each = replace(each, flags=(*each.flags, Flag("in blank", words)))
     if each.amount is None:
         return each
     unit_area = own / (standard.amount or 1) if standard and own else 1

@@ -1,4 +1,4 @@
-"""A reason to think twice before reporting an amount."""
+"""A reason to think twice before reporting an amount, or that there is none."""
 
 from typing import Literal, NamedTuple
 
@@ -9,6 +9,7 @@ FlagName = Literal[
     "no curve",
     "poor match",
     "look-alike",
+    "quantifier missing",
     "no internal standard",
     "internal standard low",
     "internal standard high",

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from numbers import Real
 
 from engine.errors import InputError, quoted
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
+from engine.screening.coverage import why_not_detected, why_not_recorded
 from engine.screening.detection import IonChromatograms, Peak
 from engine.screening.flags import Flag
 from engine.screening.ranking import Judge, Rank, Verdict
+from engine.screening.reference_doubts import molecular_ion_doubt, peak_without_quantifier
 from engine.screening.targets import Partner, Target
 
 _APART_RI = 2
@@ -75,7 +77,7 @@ class GradedTarget:
     by_sim: bool = False
     """Whether it was judged in the run's selected ions, and not in its full scans."""
     judged: bool = True
-    """False if a SIM run did not record its ions, so that it may be there all the same."""
+    """False if the run did not record its time or its ions, so it may be there all the same."""
     partners: tuple[Verdict, ...] = ()
     """What was found of each look-alike; the one that decides the rank is first."""
     warning: str | None = None
@@ -89,6 +91,13 @@ class GradedTarget:
     def absence(self) -> str:
         """What it means if there is no peak."""
         return "not detected" if self.judged else "not recorded"
+
+    @property
+    def result(self) -> str:
+        """One of "detected", "poor match" (grade I), "not detected" or "not recorded"."""
+        if not self.peak:
+            return self.absence
+        return "poor match" if self.grade == "I" else "detected"
 
     @property
     def confused_with(self) -> Verdict | None:
@@ -129,13 +138,12 @@ def grade_targets(
 
     def one(target: Target) -> GradedTarget:
         time, peaks = times[target.name], found[target.name]
+        if target.name.casefold() not in unit_areas and (
+            why := why_not_recorded(run, target.quantifier, time, criteria.window(time))
+        ):
+            return GradedTarget(run.name, target, time, steps=(why,), judged=False)
         if not peaks:
-            covered = run.times[0] <= time <= run.times[-1]
-            why = (
-                f"m/z {target.quantifier} has no peak in the window"
-                if covered
-                else "the run does not cover its time"
-            )
+            why = why_not_detected(run, target.quantifier)
             return GradedTarget(run.name, target, time, steps=(why,))
         peak, *others = peaks
         rival = next((it for it in others if it.similarity >= criteria.low_similarity), None)
@@ -145,10 +153,17 @@ def grade_targets(
         if rank == "A" and criteria.grade(peak) == "I":
             judge.steps.append("But at grade I the spectrum does not fit the target either: D")
             rank = "D"
+        if rank in ("B", "E") and (doubt := molecular_ion_doubt(target, judge.verdicts[0])):
+            judge.steps.append(doubt)
         if target.is_unknown_to_library and any(
             x.rank == "C" and x.partner.key for x in judge.verdicts
         ):
             judge.steps.append(_UNKNOWN)
+        if target.qualifier < run.mz[0]:
+            remarks.append(
+                f"The qualifier, m/z {target.qualifier}, is below the run's lightest ion, so the "
+                "QT ratio means nothing. Give another qualifier in the list"
+            )
         steps = (*judge.steps, *remarks)
         return GradedTarget(
             run.name,
@@ -164,7 +179,25 @@ def grade_targets(
             warning=_slow_scans(run, criteria),
         )
 
-    return [one(target) for target in targets]
+    return [_with_missing_quantifier(one(target), ions, criteria) for target in targets]
+
+
+def _with_missing_quantifier(
+    graded: GradedTarget, ions: IonChromatograms, criteria: Criteria
+) -> GradedTarget:
+    """A reference with a wrong quantifier would otherwise hide its compound without a word."""
+    if not graded.judged or graded.grade in ("III", "V"):
+        return graded
+    target, time = graded.target, graded.expected_minutes
+    low, high = time - criteria.window(time), time + criteria.window(time)
+    if not (peak := peak_without_quantifier(ions, target, low, high, criteria.high_similarity)):
+        return graded
+    reason = (
+        f"a large peak at {peak.minutes:.3f} min fits the other ions (similarity "
+        f"{peak.similarity:.0f}), but has little or no m/z {target.quantifier}. It is another "
+        "compound, or the reference spectrum is wrong"
+    )
+    return replace(graded, flags=(Flag("quantifier missing", reason),))
 
 
 def _amount(

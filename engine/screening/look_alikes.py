@@ -68,11 +68,10 @@ def _own_row(snapshot: Snapshot, target: Target) -> int | None:
             rows = rows_of_cas(snapshot, parse_cas(known["cas"]))
     if not len(rows):
         rows = np.union1d(*rows_called(snapshot, target.name))
-    if not len(rows):  # the list may have found it by a part of its name
+    if not len(rows) and target.reference:  # the list may have a CAS number or a key as its name
         with suppress(InputError):
-            record = best_among(snapshot, required_rows(snapshot, target.name, synonyms=False))
-            if record.spectrum.rounded() == target.peaks:
-                return snapshot.row_of(record.key)
+            rows = required_rows(snapshot, target.name, synonyms=False)
+    if not len(rows):
         return None
     return int(rows[_compared(snapshot, target, rows)[0].argmax()])
 

@@ -36,7 +36,7 @@ class Verdict(NamedTuple):
 
 @dataclass
 class Judge:
-    """Goes through the steps for one target's peak, and writes them down."""
+    """Goes through the steps for one target's peak, and writes each down as "6. Its words"."""
 
     ions: IonChromatograms
     target: Target
@@ -101,17 +101,17 @@ class Judge:
         ours, theirs = self._recorded(self.target.peaks), self._recorded(partner.peaks)
         only_ours, only_theirs = self._telling(ours, theirs), self._telling(theirs, ours)
         if not only_ours and not only_theirs:
-            words = f"The spectrum of {name} is so like the target's that no strong ion parts them"
+            words = f"No strong ion tells the target and {name} apart"
             return Verdict(partner, 4, words, "C")
         p = only_theirs[0] if only_theirs else None
         has_p = p is not None and self._carries(p, theirs, ours)
         of_p = (
-            f"{name} would give m/z {p}, which {'peaks' if has_p else 'does not peak'} with Q"
+            f"{name} would give m/z {p}, which {_does(has_p)}"
             if p
             else f"{name} has no strong ion of its own to look for"
         )
         if partner.is_separable and not p and not self._carries(only_ours[0], ours, theirs):
-            words = f"The target's m/z {only_ours[0]}, which {name} lacks, does not peak with Q"
+            words = f"The target's m/z {only_ours[0]}, which {name} lacks, {_does(False)}"
             return Verdict(partner, 5, words, "D")
         if partner.is_separable:
             return Verdict(partner, 5, of_p, "E" if has_p else "A", p)
@@ -123,9 +123,8 @@ class Judge:
         if p and has_p and not only_ours:
             from_partner = self.peak.ions[p] * theirs.get(t, 0) / theirs[p]
             has_t = has_t and self.peak.ions.get(t, 0) > _CLEARLY_MORE * from_partner
-        of_t = "peaks with Q" if has_t else "is too weak, or does not peak with Q"
         rank: Rank = ("B" if has_t else "E") if has_p else ("A" if has_t else "D")
-        return Verdict(partner, 6, f"The target's m/z {t} {of_t}; {of_p}", rank, p)
+        return Verdict(partner, 6, f"The target's m/z {t} {_does(has_t)}; {of_p}", rank, p)
 
     def _recorded(self, peaks: Mapping[int, int]) -> dict[int, float]:
         """The spectrum as this run could show it."""
@@ -160,9 +159,8 @@ class Judge:
         series = [mz for mz in _ALKANE_IONS if mz in ours] if target.is_alkane else []
         if not self.ions.aligned(self.peak, *series):
             listed = ", ".join(map(str, series))
-            return self._ends(
-                8, f"An n-alkane's m/z {listed} should peak together, but do not", "D"
-            )
+            words = f"An n-alkane's m/z {listed} should have their apexes together, but do not"
+            return self._ends(8, words, "D")
         foreign = [
             mz
             for mz, height in self.peak.ions.items()
@@ -173,9 +171,16 @@ class Judge:
         if not foreign:
             return self._ends(9, "Every strong ion of the peak belongs to the target", "A")
         if aligned := [mz for mz in foreign if self.ions.aligned(self.peak, mz)]:
-            words = f"m/z {aligned[0]} is not the target's, yet peaks with Q"
-            return self._ends(10, f"{words}, so another compound may be giving Q", "C")
-        return self._ends(10, f"m/z {foreign[0]} is not the target's, but peaks apart from Q", "A")
+            words = f"m/z {aligned[0]} is not the target's, yet {_does(True)}"
+            return self._ends(10, f"{words}, so another compound may be giving the peak", "C")
+        words = f"m/z {foreign[0]} is not the target's, but has its apex at another time"
+        return self._ends(10, words, "A")
+
+
+def _does(goes_with_peak: bool) -> str:
+    if goes_with_peak:
+        return "has its apex with the quantifier"
+    return "is too weak or has its apex at another time"
 
 
 def _names(verdicts: Sequence[Verdict]) -> str:

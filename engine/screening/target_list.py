@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from engine.cas import parse_cas
 from engine.errors import InputError, quoted
 from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import peaks_cell
@@ -17,15 +16,13 @@ from engine.io.safe_text import unguarded
 from engine.io.spreadsheets import Sheet, faults_named, read_sheet
 from engine.io.table_output import write_table
 from engine.io.times import is_time_unit, read_minutes, time_sample, units_a_minute
-from engine.library.choosing import best_among, best_record, rows_meant
-from engine.library.identities import kinship, rows_of_cas, rows_of_inchikey
-from engine.library.near_names import did_you_mean
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.problems import Kind, Problem
 from engine.record import bare_label
 from engine.runs.ladder import Ladder
 from engine.screening.curves import CalibrationCurve, Point, parse_weighting
+from engine.screening.references import reference_for
 from engine.screening.table_cells import EMPTY, guessed_decimals
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
@@ -213,16 +210,21 @@ def _target(
 
     if "name" not in row or not (number("rt_min") or number("ri")):
         raise InputError("a target needs a name, and rt_min or ri")
-    spectrum = (
-        parse_peaks_cell(1, row["peaks"], numbers)
-        if "peaks" in row
-        else _from_library(row, snapshot, remarks)
-    )
-    ions = (  # rounded up from .7, as the peaks of a spectrum are
+    ions = [  # rounded up from .7, as the peaks of a spectrum are
         int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
         for c in ("quantifier", "qualifier")
-    )
+    ]
+    if "peaks" in row:
+        reference, spectrum = None, parse_peaks_cell(1, row["peaks"], numbers)
+    else:
+        reference = reference_for(row, [mz for mz in ions if mz], snapshot, remarks)
+        spectrum = reference.record.spectrum
     quantifier, qualifier = chosen_ions(spectrum, *ions)
+    if reference and not ions[0] and (number("response_factor") or "curve_points" in row):
+        remarks.append(
+            f"it has a response but no quantifier; m/z {quantifier} was taken from the library's "
+            "record, and the amounts hold only if the response was measured on that ion"
+        )
     return Target(
         name=row["name"],
         spectrum=spectrum,
@@ -240,6 +242,7 @@ def _target(
         partners=tuple(filter(None, map(str.strip, re.split(r"[;|]", row.get("partner", ""))))),
         stated_plain=_is_yes(row, "plain", remarks),
         identifiers=tuple((column, row[column]) for column in _IDENTIFIERS if column in row),
+        reference=reference,
     )
 
 
@@ -264,32 +267,6 @@ def _curve(row: dict[str, str], numbers: NumberReader, remarks: list[str]) -> Ca
         parse_weighting(row.get("curve_weighting", "")),
         _is_yes(row, "through_origin", remarks),
     )
-
-
-def _from_library(row: dict[str, str], snapshot: Snapshot, remarks: list[str]) -> Spectrum:
-    """The underivatised compound's spectrum of best quality. The name serves as a last resort."""
-    if "key" in row:
-        record, remark = best_record(snapshot, row["key"])
-        remarks += [remark] if remark else []
-        return record.spectrum
-    ways = []
-    if "inchikey" in row:
-        ways += [
-            rows_of_inchikey(snapshot, row["inchikey"][:end].ljust(14, "?")) for end in (27, 14)
-        ]
-    if "cas" in row:
-        ways.append(rows_of_cas(snapshot, parse_cas(row["cas"])))
-    ways.append(rows_meant(snapshot, row["name"], synonyms=False))
-    if not (ways := [rows for rows in ways if len(rows)]):
-        raise InputError(
-            "the library has no spectrum of it; give its key, inchikey, cas or peaks"
-            + did_you_mean(snapshot, row["name"])
-        )
-    is_derivative = kinship(snapshot).is_derivative
-    record = best_among(snapshot, min(ways, key=lambda rows: bool(is_derivative[rows].all())))
-    if derivative := record.compound.derivative:
-        remarks.append(f"the library has it only as a derivative ({derivative}): {record.label}")
-    return record.spectrum
 
 
 def write_targets(targets: Iterable[Target], path: Path) -> None:

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from engine.errors import InputError, quoted
+from engine.record import Record
 from engine.runs.homologues import looks_like_alkane
 from engine.runs.ladder import Ladder
 from engine.screening.curves import CalibrationCurve
@@ -32,6 +34,14 @@ class Partner:
     is_separable: bool = False
     """Only the list's own times or indices are exact enough to say so."""
     is_later: bool = False
+
+
+class Reference(NamedTuple):
+    """The library's record whose spectrum stands for a target."""
+
+    record: Record
+    among: int
+    """How many records there were to choose from."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +75,8 @@ class Target:
     """Whether the list says that its spectrum is not distinctive."""
     identifiers: tuple[tuple[str, str], ...] = ()
     """The list's "key", "inchikey" and "cas", each with its value."""
+    reference: Reference | None = None
+    """None if the list itself gives the spectrum."""
     look_alikes: tuple[Partner, ...] = ()
     """Its partners that are not targets of the list."""
     is_unknown_to_library: bool = False

@@ -3,6 +3,7 @@
 import csv
 
 import numpy as np
+import openpyxl
 import pytest
 
 import msls as api
@@ -161,6 +162,8 @@ def test_the_gasolines_hold_the_toluene_that_the_vendors_areas_give(msls, starte
     rows = msls("screen", *sorted(runs.glob("chem153-gasoline-?.cdf")), *fit, *common).json
     toluene = [(row["amount"], row["flags"]) for row in rows if row["target"] == "toluene"]
     assert toluene == [(pytest.approx(2.2, abs=0.1), [])] * 2
+    # The hexanes near the ether's time share its light ions, which is no reason to doubt it.
+    assert not [row for row in rows if "quantifier missing" in row["flags"]]
     # Plain sums of m/z 78 from the files, from 1.6 min to 0.2 min past the apex.
     benzene = [(row["area"], row["flags"]) for row in rows if row["target"] == "benzene"]
     assert benzene == [(pytest.approx(it, rel=0.01), ["below range"]) for it in (46862, 43551)]
@@ -170,3 +173,60 @@ def test_the_table_by_samples_states_the_unit(screen, inject, tmp_path):
     ran = screen(inject("a", 6), inject("b", 2), "--by-samples", "--report", tmp_path / "r.html")
     assert "Analyte (mg/L)" in ran.out
     assert "Analyte (mg/L)" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_curves_are_printed_when_they_are_fitted_or_asked_for(screen, inject, tmp_path):
+    sample, saved = inject("a", 6), tmp_path / "saved.csv"
+    assert "** CALIBRATION **" in screen(sample, "--write-targets", saved).out
+    later = screen(sample, targets=saved, levels=None).out
+    assert "** CALIBRATION **" not in later and "--curves" in later
+    for runs in ([], [sample]):
+        assert "** CALIBRATION **" in screen(*runs, "--curves", targets=saved, levels=None).out
+    assert "has no curves" in screen("--curves", levels=None).err
+
+
+def test_a_spreadsheet_can_calculate_with_the_amounts(screen, inject, tmp_path):
+    runs, book = (inject("a", 6), inject("b", 20), inject("c", 0)), tmp_path / "out.xlsx"
+    amounts = [pytest.approx(6, rel=0.04), pytest.approx(20, rel=0.04), None]
+
+    def written():
+        heading, *rows = openpyxl.load_workbook(book).active.values
+        return [dict(zip(heading, row, strict=True)) for row in rows]
+
+    screen(*runs, "-o", book)
+    assert [row["amount"] for row in written()[::2]] == amounts
+    printed = screen(*runs, "-o", book, "--by-samples", "--format=csv").out
+    row = written()[0]
+    assert [row[f"amount {run}"] for run in runs] == amounts
+    assert (row["unit"], row[f"flags {runs[1]}"]) == ("mg/L", "above range")
+    heading, cells, _ = csv.reader(printed.splitlines())
+    assert heading == list(row) and heading[:4] == ["target", *map(str, runs)]
+    assert cells == ["" if cell is None else str(cell) for cell in row.values()]
+
+
+@pytest.mark.parametrize("option", ["--write-targets", "-o"])
+def test_no_input_is_written_over(screen, files, tmp_path, option):
+    for file in files:
+        before = file.read_bytes()
+        ran = screen(tmp_path / "4.cdf", option, tmp_path / ".." / tmp_path.name / file.name)
+        assert ran.status and file.name in ran.err and file.read_bytes() == before
+
+
+def test_a_list_that_is_written_over_is_kept(msls, starter, files, tmp_path):
+    def write(run):
+        ran = msls("screen", tmp_path / run, "--write-targets", files[0], "--library", starter)
+        assert ran.status == 0
+        return ran.err
+
+    before = files[0].read_bytes()
+    assert "targets.old-1.csv" in write("1.cdf")
+    assert ".old-" not in write("1.cdf")
+    assert "targets.old-2.csv" in write("4.cdf")
+    assert (tmp_path / "targets.old-1.csv").read_bytes() == before
+    assert len(list(tmp_path.glob("targets*"))) == 3
+
+
+def test_the_steps_do_not_look_like_a_list_with_gaps(screen, inject):
+    lines = screen(inject("a", 6)).out.splitlines()
+    assert not [line for line in lines if line.lstrip().startswith(("1. ", "2. ", "7. "))]
+    assert any(line.endswith("A (step 7)") for line in lines)

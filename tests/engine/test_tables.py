@@ -64,9 +64,9 @@ def test_points_in_ladders(file_of, text, options, minutes):
 
 
 def test_a_point_with_nothing_to_go_by_is_told(targets):
-    _, problems = targets("name;rt_min;response_factor\nanthracene;5;974.670\n")
+    _, problems = targets("name;rt_min;loq\nanthracene;5;974.670\n")
     assert [each.hint for each in problems] == [Hint.DECIMAL]
-    assert not targets("name;rt_min;response_factor\nanthracene;5.3;974.670\n")[1]
+    assert not targets("name;rt_min;loq\nanthracene;5.3;974.670\n")[1]
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,23 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError, quoted
-from engine.io import ReadOptions, csv_line
-from engine.jobs import KnownStandards, calibrate_targets, screen_runs, targets_from_standards
+from engine.io import ReadOptions, csv_line, keeping_former, write_table
+from engine.jobs import (
+    KnownStandards,
+    calibrate_targets,
+    load_targets,
+    screen_runs,
+    targets_from_standards,
+)
 from engine.library import Library
-from engine.rows import SCREENING_COLUMNS, TARGET_COLUMNS, graded_data, graded_rows, target_data
+from engine.rows import (
+    SCREENING_COLUMNS,
+    TARGET_COLUMNS,
+    graded_data,
+    graded_rows,
+    screening_sheet,
+    target_data,
+)
 from engine.runs import Ladder
 from engine.screening import WEIGHTINGS, Criteria, GradedTarget, Target, parse_weighting
 from engine.screening import write_targets as write_target_list
@@ -15,6 +28,7 @@ from engine.user_input import parse_number
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either, use_utf8, warn
+from tui.commands.overwriting import holds_a_run, sparing_inputs
 from tui.commands.report_option import Report, report_option
 from tui.commands.run_options import jobs_option, ladder_options
 from tui.commands.spectra_out import table_path
@@ -40,6 +54,11 @@ def _amount(text: str) -> tuple[str, float]:
 
 
 @click.command("screen")
+@sparing_inputs(
+    writes=["write_targets", "output", "report"],
+    reads=["files", "targets", "calibration", "blanks", "ladder"],
+    from_folders=holds_a_run,
+)
 @click.argument("files", metavar="FILE...", nargs=-1)
 @click.option(
     "--targets",
@@ -53,7 +72,8 @@ def _amount(text: str) -> tuple[str, float]:
     metavar="FILE",
     callback=options.parsed_by(table_path, as_usage=False),
     help="Make a target list from one run of standards, and write it to this file. With --targets "
-    "and --calibration, write that list with its curves instead.",
+    "and --calibration, write that list with its curves instead. A file that is there already "
+    "is kept beside it, as NAME.old-1.csv.",
 )
 @click.option(
     "--calibration",
@@ -71,6 +91,7 @@ def _amount(text: str) -> tuple[str, float]:
     "[default: none]",
 )
 @click.option("--through-origin", is_flag=True, help="Force the curves through zero.")
+@click.option("--curves", is_flag=True, help="Print the curves that were saved with the list.")
 @click.option(
     "--blank",
     "blanks",
@@ -145,7 +166,16 @@ def _amount(text: str) -> tuple[str, float]:
 @click.option(
     "--by-samples",
     is_flag=True,
-    help="Print only the table of targets by samples. It also works with --format csv.",
+    help="Print only the table of targets by samples. With --format csv or -o, that table also "
+    "has the amounts as plain numbers.",
+)
+@click.option(
+    "-o",
+    "--output",
+    type=Path,
+    metavar="FILE",
+    callback=options.parsed_by(table_path, as_usage=False),
+    help="Also write the results as a table, in .csv, .tsv or .xlsx.",
 )
 @options.all_reading_options
 @ladder_options
@@ -163,9 +193,11 @@ def command(
     calibration: Path | None,
     weighting: str | None,
     through_origin: bool,
+    curves: bool,
     blanks: tuple[str, ...],
     subtract_blank: bool,
     by_samples: bool,
+    output: Path | None,
     ladder: Ladder | None,
     form: str,
     jobs: int | None,
@@ -180,17 +212,18 @@ def command(
     Then give it as --targets with the samples' runs.
 
     By the method AIQS-GC, each target that is found gets a grade for how well its peak fits, from I
-    to V, the best. It also gets a rank for whether the peak could be another compound's, from A
-    (no) to E (likely).
+    to V, the best. It also gets a rank from A to E. A means that no known look-alike fits the peak,
+    and E that the peak is probably a look-alike's.
     """
     makes_a_list = write_targets and not targets
-    if not files and not (targets and calibration):
+    if not files and not (targets and (calibration or curves)):
         raise click.UsageError("Missing argument 'FILE...'.")
-    if not files and report.path:
-        raise click.UsageError("--report needs a run; one of the standards will do")
-    if makes_a_list and (report.path or blanks):
-        which = "--report" if report.path else "--blank"
-        raise click.UsageError(f"{which} goes with --targets, not with --write-targets")
+    for flag, given in {"--report": report.path, "-o": output}.items():
+        if given and not files:
+            raise click.UsageError(f"{flag} needs a run; one of the standards will do")
+    for flag, value in {"--report": report.path, "-o": output, "--blank": blanks}.items():
+        if value and makes_a_list:
+            raise click.UsageError(f"{flag} goes with --targets, not with --write-targets")
     if (weighting or through_origin) and not calibration:
         raise click.UsageError("--weighting and --through-origin go with --calibration")
     if subtract_blank and not blanks:
@@ -226,11 +259,17 @@ def command(
             made = calibrated(opened, made, calibration) if calibration else made
             _put_new_list(made, write_targets, form)
             return complaints.status
-        fitted = calibrated(opened, targets, calibration) if calibration else []
+        if calibration:
+            fitted = calibrated(opened, targets, calibration)
+        else:
+            fitted, problems = load_targets(opened, targets, ladder, reading)
+            complaints.add(*problems)
+        if not fitted:
+            raise InputError(f"{targets}: it has no target that can be screened")
+        if curves and not any(each.curve for each in fitted):
+            warn(f"{targets} has no curves; --calibration fits them")
         if write_targets:
-            if complaints.status and write_targets.resolve() == targets.resolve():
-                raise InputError(f"{targets} was left as it is, since part of it would be lost")
-            write_target_list(fitted, write_targets)
+            _write_list(fitted, write_targets)
         if not files:
             print_either(form, curves_printout(fitted), map(target_data, fitted), TARGET_COLUMNS)
             return complaints.status
@@ -238,7 +277,7 @@ def command(
             graded = screen_runs(
                 opened,
                 files,
-                fitted or targets,
+                fitted,
                 criteria,
                 ladder,
                 reading,
@@ -248,12 +287,23 @@ def command(
                 subtract_blank=subtract_blank,
             )
             runs = list(report.of(complaints.sifted(graded)))
-    _print(runs, form, by_samples)
+    in_full = curves or bool(calibration and not by_samples)
+    _print(runs, form, by_samples, curves_printout(fitted), in_full)
+    if output and runs:
+        write_table(reports.samples_sheet(runs) if by_samples else screening_sheet(runs), output)
+    elif output:
+        warn(f"there is nothing to write, so {output} was left as it was")
     return complaints.status
 
 
+def _write_list(targets: list[Target], path: Path) -> None:
+    """A list holds hours of work, and --write-targets is easily typed for --targets."""
+    if former := keeping_former(path, lambda: write_target_list(targets, path)):
+        warn(f"{path} was there already; what it held is now in {former}")
+
+
 def _put_new_list(targets: list[Target], path: Path, form: str) -> None:
-    write_target_list(targets, path)
+    _write_list(targets, path)
     printout = reports.targets_printout(targets)
     if curves := curves_printout(targets):
         printout += ["", *curves]
@@ -261,15 +311,19 @@ def _put_new_list(targets: list[Target], path: Path, form: str) -> None:
     warn(f"check the names in {path}: they are only the best hits")
 
 
-def _print(runs: list[list[GradedTarget]], form: str, by_samples: bool) -> None:
+def _print(
+    runs: list[list[GradedTarget]], form: str, by_samples: bool, curves: list[str], in_full: bool
+) -> None:
     if by_samples and form == "csv":
         use_utf8()
-        sys.stdout.writelines(map(csv_line, reports.by_samples(runs)))
+        sys.stdout.writelines(map(csv_line, reports.samples_sheet(runs)))
         return
     printouts = [] if by_samples else [reports.screening_printout(results) for results in runs]
     printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []
-    if not by_samples and runs and (curves := curves_printout([it.target for it in runs[0]])):
+    if curves and in_full:
         printouts.insert(0, curves)
+    elif curves and runs and not by_samples:
+        printouts.append(["The curves are those saved with the list; --curves prints them."])
     lines = [line for printout in printouts for line in ("", *printout)][1:]
     data = (graded_data(each) for results in runs for each in results)
     print_either(form, lines, data, SCREENING_COLUMNS, graded_rows)

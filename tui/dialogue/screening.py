@@ -15,7 +15,7 @@ from engine.jobs import (
     targets_from_standards,
 )
 from engine.problems import Problem
-from engine.rows import SCREENING_COLUMNS, graded_data, graded_rows
+from engine.rows import screening_sheet
 from engine.runs import Ladder, Run
 from engine.screening import (
     Criteria,
@@ -153,9 +153,7 @@ class _Screening:
         settings = {name: value for name, value in settings.items() if value}
 
         def table() -> list[Sequence[object]]:
-            rows = (row for each in graded for row in graded_rows(graded_data(each)))
-            cells = ([row.get(name) for name in SCREENING_COLUMNS] for row in rows)
-            return [SCREENING_COLUMNS, *cells]
+            return list(screening_sheet([graded]))
 
         def report(path: Path) -> None:
             from tui.reports.html import write_report

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from engine.rows import graded_data, graded_rows
 from engine.runs import Run
 from engine.screening import GradedTarget, Target
 from tui.reports.amounts import amount_lines
@@ -11,13 +12,18 @@ from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery, Picture
 from tui.reports.run_galleries import ION_ROLES
 
 _MINUTES_EITHER_WAY = 0.3
+_MAIN_IONS = 5
+_CHECK_REFERENCES = (
+    "A library's record can be wrong, or unlike what your instrument gives. Check each reference's "
+    "ions, or make the list from your own standards."
+)
 _LEGEND = (
     "GRADE  V, IV: the spectrum fits well.  III, II: it fits fairly.  I: poorly.",
     "       V and III also have the expected ratio (QT) of the qualifier ion T",
     "       to the quantifier ion Q.",
     "RANK   A: the target, and no look-alike.  B: target and look-alike overlap.",
     "       C: the target, a look-alike or both.  D: cannot be judged, or neither.",
-    "       E: likely the look-alike.  The numbered steps of AIQS-GC say why.",
+    "       E: likely the look-alike.  Only the steps of AIQS-GC that apply are shown.",
 )
 
 
@@ -47,9 +53,8 @@ def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
             figures += f" {each.target.unit}".rstrip() * (each.amount is not None)
         lines.append(f"{clipped(each.target.name, 30):30}{figures}")
         lines += amount_lines(each)
-        lines += hanging(
-            "    ", (line for step in each.steps for line in wrapped(step, PRINTER_WIDTH - 4))
-        )
+        said = filter(None, (reference_words(each.target), *step_sentences(each)))
+        lines += hanging("    ", (line for it in said for line in wrapped(it, PRINTER_WIDTH - 4)))
     if any(each.peak for each in results):
         lines += ["", *_LEGEND]
     for warning in warnings_of(results):
@@ -58,7 +63,30 @@ def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
 
 
 def warnings_of(results: Sequence[GradedTarget]) -> list[str]:
-    return list(dict.fromkeys(each.warning for each in results if each.warning))
+    warnings = list(dict.fromkeys(each.warning for each in results if each.warning))
+    return warnings + [_CHECK_REFERENCES] * any(each.target.reference for each in results)
+
+
+def reference_words(target: Target) -> str:
+    """Empty if the list itself gives the spectrum."""
+    if not target.reference:
+        return ""
+    record, among = target.reference
+    peaks = record.spectrum.rounded()
+    main = ", ".join(map(str, sorted(peaks, key=lambda mz: -peaks[mz])[:_MAIN_IONS]))
+    return (
+        f"Reference: {record.label}{f', chosen from {among} records' * (among > 1)}, "
+        f"with m/z {main}. Q is m/z {target.quantifier}, T is m/z {target.qualifier}"
+    )
+
+
+def step_sentences(graded: GradedTarget) -> list[str]:
+    """Each number goes to the end, since a list of 1, 2 and 6 looks as if lines were lost."""
+    parts = (step.partition(". ") for step in graded.steps)
+    return [
+        f"{words} (step {number})" if number.isdigit() else number + point + words
+        for number, point, words in parts
+    ]
 
 
 def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
@@ -73,6 +101,18 @@ def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
 
     rows = ([row[0].target.name, *map(cell, row)] for row in zip(*runs, strict=True))
     return [["target", *(results[0].file for results in runs)], *rows]
+
+
+def samples_sheet(runs: Sequence[Sequence[GradedTarget]]) -> list[Sequence[object]]:
+    """`by_samples`, followed by the unit, the amounts as plain numbers, and the flags."""
+    heading, *rows = by_samples(runs)
+    added = [(column, file) for column in ("amount", "flags") for file in heading[1:]]
+    sheet: list[Sequence[object]] = [[*heading, "unit", *map(" ".join, added)]]
+    for row, results in zip(rows, zip(*runs, strict=True), strict=True):
+        data = [cells for each in results for cells in graded_rows(graded_data(each))]
+        more = (cells[column] for column in ("amount", "flags") for cells in data)
+        sheet.append([*row, data[0]["unit"], *more])
+    return sheet
 
 
 def name_with_unit(target: Target, width: int = 1000) -> str:

@@ -24,7 +24,14 @@ from tui.reports.html.parts import (
 )
 from tui.reports.layout import holding, in_rows
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
-from tui.reports.screening import by_samples, ion_curves, name_with_unit, warnings_of
+from tui.reports.screening import (
+    by_samples,
+    ion_curves,
+    name_with_unit,
+    reference_words,
+    step_sentences,
+    warnings_of,
+)
 
 _ACROSS = 5
 _MINUTES_EITHER_WAY = 0.2
@@ -58,7 +65,7 @@ def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
         "ND is not detected.",
     ]
     if not all(each.judged for results in runs for each in results):
-        notes[-1] += " NR is not recorded: a SIM run did not follow its ions."
+        notes[-1] += " NR is not recorded: the run lacks its time or its ions."
     if any(each.flags for results in runs for each in results):
         notes[-1] += " The sign ! marks a flag, which the sample's own table names."
     return Section("Targets by samples", tables=tables, notes=notes)
@@ -83,7 +90,11 @@ def screening_section(
         _summary(results),
         figures,
         [Table(rows, ("Name", "Grade", "Rank", "Unit", "Flags"))],
-        [*holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}), *warnings_of(results)],
+        [
+            *(_without_peak(n, each) for n, each in numbered if not each.peak),
+            *holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}),
+            *warnings_of(results),
+        ],
         cards,
     )
 
@@ -95,7 +106,21 @@ def _summary(results: Sequence[GradedTarget]) -> str:
     summary = f"Detected: {detected:,} of {counted(len(results), 'target')}."
     if poor:
         summary += f" For {poor:,} more there is a peak, but its spectrum fits poorly (grade I)."
+    if unseen := sum(not each.judged for each in results):
+        were = "was" if unseen == 1 else "were"
+        summary += f" {unseen:,} {were} not recorded, which does not mean absent."
     return summary
+
+
+def _reasons(graded: GradedTarget) -> list[str]:
+    said = (*amount_notes(graded), reference_words(graded.target), *step_sentences(graded))
+    return [each for each in said if each]
+
+
+def _without_peak(number: int, graded: GradedTarget) -> str:
+    """A note in place of the card that a peak gets."""
+    outcome = f"No. {number}, {graded.target.name}: {graded.absence}"
+    return ". ".join([outcome, *_reasons(graded)]) + "."
 
 
 def _chromatogram(run: Run, numbers: dict[int, float]) -> Drawn:
@@ -143,8 +168,7 @@ def _card(
         },
         plot_of(picture),
         structure_of(_record_of(target, library)),
-        amount_notes(graded)
-        + [f"Step {step}" if step[0].isdigit() else step for step in graded.steps],
+        _reasons(graded),
         under=[Drawn(_ions(graded, run))] if run else [],
     )
 
@@ -160,6 +184,8 @@ def _ions(graded: GradedTarget, run: Run) -> Scene:
 
 def _record_of(target: Target, library: Library) -> Record | None:
     """For its structure. Not by its key, which in another library is another compound's."""
+    if target.reference:
+        return target.reference.record
     known = dict(target.identifiers)
     with library.snapshot() as snapshot, suppress(InputError):
         return best_record(
