@@ -11,7 +11,7 @@ R = TypeVar("R")
 
 
 class KeywordError(InputError, TypeError):
-    """Also a TypeError, as Python's own would be."""
+    """A keyword that the function does not take. Also a TypeError, as Python's own would be."""
 
 
 def _check(function: str, given: Iterable[str], known: Collection[str]) -> None:

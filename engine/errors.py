@@ -1,6 +1,12 @@
 """Errors whose message is written for the user. Only the edge of the program draws them."""
 
+import sys
+from pathlib import Path
+
 from engine.hints import Hint, Wording, with_hint
+
+_PACKAGES = {"serial": "pyserial", "numpress": "pynumpress", "netcdf4": "h5py"}
+"""What each extra of pyproject.toml installs."""
 
 
 class MslsError(Exception):
@@ -46,4 +52,13 @@ def counted(count: int, one: str, many: str | None = None) -> str:
 
 
 def missing_extra(why: str, extra: str) -> InputError:
-    return InputError(f"{why}, so install msls with its '{extra}' extra")
+    """With the command that suits the way msls was installed: each tool leaves its own file."""
+    package, home = _PACKAGES[extra], Path(sys.prefix)
+    if (home / "pipx_metadata.json").exists():
+        how = f"run: pipx inject msls {package}"
+    elif (home / "uv-receipt.toml").exists():
+        how = f'in the folder of its source, run: uv tool install --force ".[{extra}]"'
+    else:
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+        how = f"run: {python} -m pip install {package}"
+    return InputError(f"{why}, so msls needs its '{extra}' extra; {how}")

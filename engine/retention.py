@@ -18,7 +18,7 @@ _MAKES = r"(?<![a-z])(?:db|hp|zb|rtx|ptx|rxi|vf|tg|tr|bpx?|spb|slb|ov|at|optima|
 _PHASES = {
     "thermon": r"thermon",
     "polar": r"wax|peg|ffap|stdpolar|^(standard )?polar",
-    "semi-non-polar": rf"semi|{_MAKES}[- ]?5(?!\d)|sil[- ]?8|se[- ]?5[24]|\b5 ?% ?(di)?phenyl",
+    "semi-non-polar": rf"semi|({_MAKES}[- ]?5|sil[- ]?8)(?!\d)|se[- ]?5[24]|\b5 ?% ?(di)?phenyl",
     "mid-polar": rf"mid-?polar|{_MAKES}[- ]?(17|35|50|1701|624)(?!\d)",
     "non-polar": rf"non[- ]?polar|stdnp|{_MAKES}[- ]?(1|101)(?!\d)|sil[- ]?5|se[- ]?30",
 }

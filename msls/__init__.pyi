@@ -19,6 +19,7 @@ from ._values import ConflictError as ConflictError
 from ._values import Entry as Entry
 from ._values import ImportSummary as ImportSummary
 from ._values import InputError as InputError
+from ._values import KeywordError as KeywordError
 from ._values import Library as Library
 from ._values import LibraryError as LibraryError
 from ._values import MslsError as MslsError

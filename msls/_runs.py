@@ -23,6 +23,7 @@ class _SampleKeywords(ReadKeywords, total=False):
     ladder: AnyLadder
     column: str
     blank: Paths | None
+    blanks: Paths | None
     minutes: tuple[float, float] | None
     least_area: float
     sensitivity: float
@@ -50,10 +51,11 @@ def analyse_run(library: Library, path: FilePath, **options: Unpack[_RunKeywords
         column: The GC column, such as "DB-5" or "DB-WAX". State a polar one, so that names are
             not judged by the order of elution on a non-polar column.
         blank: A blank run, or several. Compounds that come from it get the origin "blank".
+        blanks: The same as `blank`.
         minutes: Keep only the peaks between these two times, as in (2, 10).
         least_area: Keep only the peaks that have at least this % of the sample's area.
-        sensitivity: Raise it from 1 to find smaller peaks. 2 finds those with half the usual
-            signal to noise, and 0.5 only those with twice.
+        sensitivity: Raise it from 1 to find smaller peaks. 2 halves the signal to noise that
+            a peak needs, and 0.5 doubles it.
         extraction: How a peak's spectrum is taken. "deconvolution", the default, separates
             overlapping peaks. "apex" takes the top scan less the background, as in 1986.
         scans: With "apex", scans of your own choice, counted from 1. It is a list with an item
@@ -117,7 +119,7 @@ def _understood(options: Mapping[str, Any]) -> tuple[RunSettings, ReadOptions, i
     jobs, scans = given.pop("jobs", 1), given.pop("scans", ())
     settings = RunSettings(
         ladder=as_ladder(given.pop("ladder", None), reading, given.get("column", "")),
-        blanks=tuple(all_paths(given.pop("blank", None))),
+        blanks=(*all_paths(given.pop("blank", None)), *all_paths(given.pop("blanks", None))),
         minutes=_time_range(given.pop("minutes", None)),
         scans=tuple(parse_scan_choice(str(each).strip("()[]")) for each in scans),
         **given,

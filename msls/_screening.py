@@ -36,6 +36,7 @@ def screen(
     weighting: str = "none",
     through_origin: bool = False,
     blanks: Paths = (),
+    blank: Paths | None = None,
     subtract_blank: bool = False,
     jobs: int = 1,
     **options: Unpack[ReadKeywords],
@@ -65,6 +66,7 @@ def screen(
         through_origin: Force those curves through zero.
         blanks: A blank run, or several. A target is flagged if its response is under 10 times
             that in a blank.
+        blank: The same as `blanks`.
         subtract_blank: Also subtract the blanks' mean amount.
         jobs: How many runs to work on at once, as in `analyse_runs`.
         **options: `time_unit`, `scan_type`, `decimal` or `encoding`, if msls misreads a file
@@ -98,7 +100,7 @@ def screen(
         alkanes,
         reading,
         jobs,
-        blanks=all_paths(blanks or None),
+        blanks=all_paths(blanks or None) + all_paths(blank),
         subtract_blank=subtract_blank,
     )
     return [each for run in raised_or_warned(runs) for each in run]

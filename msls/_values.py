@@ -18,6 +18,7 @@ from engine import (
     search_spectrum,
     write_spectra,
 )
+from engine.arguments import KeywordError
 from engine.library.bulk import ImportSummary
 from engine.problems import MslsWarning
 
@@ -26,6 +27,7 @@ __all__ = [
     "Entry",
     "ImportSummary",
     "InputError",
+    "KeywordError",
     "Library",
     "LibraryError",
     "MslsError",

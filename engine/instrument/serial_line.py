@@ -4,7 +4,7 @@ import re
 import time
 from collections.abc import Callable, Iterator
 
-from engine.errors import InputError
+from engine.errors import InputError, missing_extra
 from engine.limits import MAX_LINE_BYTES
 
 BAUD = 1200
@@ -29,9 +29,7 @@ def receive_listings(
     try:
         import serial
     except ImportError:
-        raise InputError(
-            "a serial line needs pyserial: install msls with its 'serial' extra"
-        ) from None
+        raise missing_extra("a serial line is read with pyserial", "serial") from None
     received, heard = b"", time.monotonic()
     try:
         # Seven bits with even parity are framed just as eight without, which every adapter can do.

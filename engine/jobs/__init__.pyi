@@ -1,6 +1,7 @@
 from .analysing import RunSettings as RunSettings
 from .analysing import analyse_runs as analyse_runs
 from .calibrating import calibrate_targets as calibrate_targets
+from .cautions import time_outside as time_outside
 from .comparing import compare_runs as compare_runs
 from .examples import write_examples as write_examples
 from .fetching import RELEASE as RELEASE

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from engine.errors import InputError, quoted
 from engine.hints import Hint
 from engine.io.read_options import ReadOptions
+from engine.jobs.cautions import short_blanks, time_outside, unknown_column
 from engine.jobs.each_run import RunSource, one_run, worked_runs
 from engine.library.store import Library
 from engine.problems import Kind, Problem
@@ -24,7 +26,7 @@ from engine.runs.review.applying import reviewed
 from engine.runs.review.decision import Fingerprint
 from engine.runs.review.keeping import Review
 from engine.runs.review.placing import unplaced
-from engine.runs.run import NO_SEARCH, Run
+from engine.runs.run import NO_SEARCH, Run, Span
 from engine.search.settings import Mode
 
 
@@ -59,6 +61,10 @@ class RunSettings:
         if not 0 <= self.least_area <= 100:
             raise InputError("the least area is from 0 to 100 %")
 
+    @property
+    def column_name(self) -> str:
+        return self.column or (self.ladder.column if self.ladder else "")
+
 
 def read_blanks(
     settings: RunSettings, reading: ReadOptions | None
@@ -76,18 +82,24 @@ def read_blanks(
     return blanks, problems
 
 
-def components_of(
-    run: Run, settings: RunSettings, progress: Progress = no_progress
-) -> tuple[list[Component], Fingerprint]:
+class Resolved(NamedTuple):
+    """What is kept of a run once its components are found."""
+
+    components: list[Component]
+    fingerprint: Fingerprint
+    span: Span
+
+
+def components_of(run: Run, settings: RunSettings, progress: Progress = no_progress) -> Resolved:
     found = find_components(run, settings.extraction, settings.sensitivity, progress=progress)
     if settings.scans:
         found = with_chosen_scans(run, found, settings.scans)
-    return found, Fingerprint.of(run)
+    return Resolved(found, Fingerprint.of(run), run.span)
 
 
 def _components_or_ions(
     run: Run, settings: RunSettings, progress: Progress = no_progress
-) -> tuple[list[Component], Fingerprint] | RunTable:
+) -> Resolved | RunTable:
     if run.is_sim:
         return RunTable(run.name, (), selected_ions=run.selected_ions())
     return components_of(run, settings, progress)
@@ -107,6 +119,7 @@ def analyse_runs(
             raise InputError("chosen scans belong to one run, but several runs are given")
     blanks, problems = read_blanks(settings, reading)
     yield from problems
+    yield from unknown_column(settings.column_name)
     work = partial(_components_or_ions, settings=replace(settings, blanks=()))
     found = list(worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.6)))
     for number, item in enumerate(found):
@@ -121,7 +134,7 @@ def analyse_runs(
             yield Problem(file, NO_SEARCH, Kind.REMARK, Hint.SCREEN_RUN)
             yield replace(outcome, file=file)
             continue
-        components, fingerprint = outcome
+        components, fingerprint, span = outcome
         table = identify_components(
             library, file, components, settings.ladder, settings.mode, settings.column, its_progress
         )
@@ -132,4 +145,7 @@ def analyse_runs(
             table, left = reviewed(library, table, review)
             yield from unplaced(file, left, fingerprint)
         yield from doubts_about(file, table.within(settings.minutes, 0))
-        yield table.within(settings.minutes, settings.least_area)
+        table = table.within(settings.minutes, settings.least_area)
+        yield from time_outside(file, span, settings.minutes)
+        yield from short_blanks(blanks, file, table)
+        yield table

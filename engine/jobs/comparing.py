@@ -10,12 +10,14 @@ from engine.errors import InputError
 from engine.hints import Hint
 from engine.io.read_options import ReadOptions
 from engine.jobs.analysing import RunSettings, components_of, read_blanks
+from engine.jobs.cautions import short_blanks, short_runs, time_outside, unknown_column
 from engine.jobs.each_run import RunSource, worked_runs
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
 from engine.runs.alignment.blanks import with_blanks
 from engine.runs.alignment.grouping import Group, consensus, grouped, united
+from engine.runs.alignment.likeness import overlapped
 from engine.runs.alignment.measuring import measured_areas
 from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
@@ -29,7 +31,7 @@ from engine.runs.review.applying import decided_row
 from engine.runs.review.decision import Decision
 from engine.runs.review.keeping import Review
 from engine.runs.review.placing import placed, unplaced
-from engine.runs.run import Run
+from engine.runs.run import Run, Span
 from engine.runs.workers import map_in_workers, workers_for
 
 
@@ -51,8 +53,10 @@ def compare_runs(
     """The problems, then the table. Each run is read twice, so that only its peaks are kept."""
     blanks, problems = read_blanks(settings, reading)
     yield from problems
+    yield from unknown_column(settings.column_name)
     work = partial(components_of, settings=replace(settings, blanks=()))
     reviews = []
+    spans: dict[str, Span] = {}
     runs: dict[str, list[Component]] = {}
     for item in worked_runs(sources, work, reading, jobs, part_of(progress, 0, 0.7)):
         if isinstance(item, Problem):
@@ -60,7 +64,9 @@ def compare_runs(
         elif item[0] in runs:
             yield Problem(item[0], "it was given twice, and has one column", Kind.REMARK)
         else:
-            file, (components, fingerprint) = item
+            file, (components, fingerprint, span) = item
+            spans[file] = span
+            yield from time_outside(file, span, settings.minutes)
             with library.snapshot() as snapshot:  # as in the run's own table, so that areas agree
                 runs[file] = [peak for peak, _ in regrouped(snapshot, components)]
             reviews.append(Review(file, fingerprint))
@@ -72,6 +78,7 @@ def compare_runs(
     peaks = [each.component for each in named]
     cells: list[dict[str, Cell | None]] = [dict.fromkeys(runs) for _ in groups]
     in_memory = {each.name: each for each in sources if isinstance(each, Run)}
+    not_recorded: list[tuple[str, ...]] = [() for _ in groups]
     gaps = []
     for number, (file, drift) in enumerate(zip(runs, drifts, strict=True)):
         for row, group in zip(cells, groups, strict=True):
@@ -79,6 +86,9 @@ def compare_runs(
                 row[file] = Cell(peak.area, drift.applied(peak).minutes)
         rows = [at for at, group in enumerate(groups) if number not in group]
         wanted = [drift.applied(peaks[at]) for at in rows]
+        for at, expected in zip(rows, wanted, strict=True):
+            if not spans[file].covers(expected.minutes):
+                not_recorded[at] += (file,)
         gaps.append(_Gaps(in_memory.get(file, file), rows, wanted, runs[file]))
     outcomes = zip(runs, gaps, _filled(gaps, reading, jobs), strict=True)
     for number, (file, its, areas) in enumerate(outcomes, 1):
@@ -92,12 +102,17 @@ def compare_runs(
         replace(each, component=replace(each.component, area=_greatest(row)))
         for each, row in zip(named, cells, strict=True)
     ]
-    whole = tuple(map(SampleRow, with_blanks(largest, blanks), cells))
+    whole = tuple(
+        map(SampleRow, with_blanks(largest, blanks), cells, not_recorded, overlapped(peaks))
+    )
     if settings.review:
         whole, problems = _reviewed(library, whole, groups, reviews)
         yield from problems
     table = SampleTable(tuple(runs), whole, named.retention_used, named.retention_note)
-    yield table.within(settings.minutes, settings.least_area)
+    table = table.within(settings.minutes, settings.least_area)
+    yield from short_runs(table, spans)
+    yield from short_blanks(blanks, "the samples", [row.finding for row in table])
+    yield table
 
 
 def _named(

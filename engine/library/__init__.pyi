@@ -30,6 +30,7 @@ from .salvaging import Salvaged as Salvaged
 from .salvaging import salvage as salvage
 from .starter import FIXTURES as FIXTURES
 from .starter import STARTER_RECORDS as STARTER_RECORDS
+from .starter import are_the_starters as are_the_starters
 from .starter import example_unknowns as example_unknowns
 from .starter import named_library as named_library
 from .starter import own_library as own_library

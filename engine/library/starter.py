@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,6 +45,11 @@ def example_unknowns() -> list[Found]:
 def starter_spectrum(name: str) -> Spectrum:
     items = read_files([STARTER_FILE])
     return next(i.entry.spectrum for i in items if isinstance(i, Found) and i.entry.name == name)
+
+
+def are_the_starters(entries: Iterable[Entry]) -> bool:
+    names = {each.entry.name for each in read_files([STARTER_FILE]) if isinstance(each, Found)}
+    return {each.name for each in entries} == names
 
 
 def starter_facts(entries: Sequence[Entry]) -> list[CompoundFacts]:

@@ -9,6 +9,12 @@ from .formulas import formulas_data as formulas_data
 from .formulas import formulas_rows as formulas_rows
 from .imports import IMPORT_COLUMNS as IMPORT_COLUMNS
 from .imports import import_data as import_data
+from .labels import LIKELY as LIKELY
+from .labels import OR_ISOMER as OR_ISOMER
+from .labels import doubt_of as doubt_of
+from .labels import marked_if_cut as marked_if_cut
+from .labels import origin_of as origin_of
+from .labels import unsaid_derivative as unsaid_derivative
 from .poisk import POISK_COLUMNS as POISK_COLUMNS
 from .poisk import poisk_data as poisk_data
 from .poisk import poisk_rows as poisk_rows

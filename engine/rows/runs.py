@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.record import Entry, with_items
+from engine.rows.labels import LIKELY, doubt_of, is_air, label_of, origin_of
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.rows.search import search_data
-from engine.runs.naming.finding import Finding
+from engine.runs.naming.finding import AIR, Finding
 
 RUN_COLUMNS = (
     *("file", "rt_min", "ri", "outside_ladder", "area", "area_pct", "verdict"),
@@ -15,7 +16,11 @@ RUN_COLUMNS = (
     *("compound_class", "origin", "derivative", "main_ions", "nearest_hit", "remarks"),
     *("blank_area", "decision", "proposed_name"),
     *("apex_scan", "scan_before", "scan_after"),
+    *("label", "sure"),
 )
+_FIRST, _LAST = ("file", "rt_min", "label", "sure"), ("proposed_name", "verdict")
+_SHEET_COLUMNS = (*_FIRST, *(each for each in RUN_COLUMNS if each not in _FIRST + _LAST), *_LAST)
+"""For people: the answer leads, and what the search said before any decision comes last."""
 
 
 def finding_data(finding: Finding) -> Data:
@@ -28,25 +33,45 @@ def finding_data(finding: Finding) -> Data:
         "outside_ladder": finding.outside_ladder,
         "area": round(finding.component.area, 1),
         "area_pct": round(100 * finding.area_share, 3),
-        "name": finding.name or "unknown",
+        **naming_data(finding),
         "decision": finding.decided,
         "decided_record": decided_record_data(finding),
         "proposed_name": proposed.record.name if proposed else None,
-        "sure": finding.is_sure,
         "derivative": identity.derivative if identity else None,
         "compound_class": finding.compound_class,
-        "origin": finding.origin,
-        "nearest_hit": nearest.record.name if (nearest := finding.nearest_hit) else None,
         "blank_area": finding.blank_area,
         "apex_scan": scans.apex if scans else None,
         "scan_before": scans.before if scans else None,
         "scan_after": scans.after if scans else None,
         "main_ions": finding.main_ions,
-        "remarks": remarks_on(finding),
+        "remarks": remarks_on(finding) + _on_the_verdict(finding),
         "scores": rounded(finding.scores),
         **{name: searched[name] for name in ("verdict", "best", "nies", "pbm", "biemann")},
         "peaks": [[int(mz), round(height, 1)] for mz, height in finding.component.spectrum.peaks],
     }
+
+
+def naming_data(finding: Finding) -> Data:
+    """What a row is called, in a run's table and in one by samples."""
+    nearest = None if is_air(finding) else finding.nearest_hit
+    return {
+        "name": finding.name or (AIR if is_air(finding) and not finding.is_rejected else "unknown"),
+        "label": label_of(finding),
+        "sure": finding.is_sure,
+        "origin": origin_of(finding),
+        "nearest_hit": nearest.record.name if nearest else None,
+    }
+
+
+def _on_the_verdict(finding: Finding) -> list[str]:
+    """The verdict is the search's alone, and may seem to contradict the row's name."""
+    if finding.decision:
+        return ["the verdict is the search's, from before the operator's decision"]
+    if is_air(finding):
+        return ["air is known by its ions, whatever the search's verdict"]
+    if doubt_of(finding) == LIKELY:
+        return ["the name is only the likeliest, and the verdict says why it needs checking"]
+    return []
 
 
 def decided_record_data(finding: Finding) -> Data | None:
@@ -92,7 +117,7 @@ def finding_rows(data: Data) -> list[Data]:
         hit: Data = next((each for each in data["best"] if each["key"] == record["key"]), {})
         scores = data["scores"] if hit and hit is data["best"][0] else {}
         return [data | cells | hit | record | scores]
-    if data["name"] == "unknown":
+    if not data["proposed_name"] or data["decision"]:
         return [data | cells]
     return [data | cells | data["best"][0] | data["scores"]]
 
@@ -125,8 +150,9 @@ def _decided_entry(finding: Finding) -> Entry:
 
 def run_sheet(findings: Iterable[Finding]) -> Iterator[Sequence[object]]:
     """The heading, then each row's cells."""
-    yield RUN_COLUMNS
+    yield _SHEET_COLUMNS
     for finding in findings:
         yield from (
-            [row.get(name) for name in RUN_COLUMNS] for row in finding_rows(finding_data(finding))
+            [row.get(name) for name in _SHEET_COLUMNS]
+            for row in finding_rows(finding_data(finding))
         )

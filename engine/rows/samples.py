@@ -4,31 +4,34 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from engine.io.table_output import write_table
+from engine.rows.labels import label_of
 from engine.rows.records import Data
-from engine.rows.runs import remarks_on
+from engine.rows.runs import naming_data, remarks_on
 from engine.runs.alignment.table import SampleRow, SampleTable, sample_headings
 
 _BEFORE = ("name", "sure", "rt_min", "ri", "origin")
 _AFTER = (
+    "overlapped",
     *("compound_class", "main_ions", "formula", "cas", "inchikey", "derivative", "match"),
     *("probability", "nearest_hit", "blank_area", "filled", "remarks", "decision", "rejected"),
+    "not_recorded",
 )
 _WIDTHS = {"name": 40, "compound_class": 22, "main_ions": 17, "inchikey": 31, "nearest_hit": 30}
 
 
 def sample_data(row: SampleRow) -> Data:
-    finding, hit, nearest = row.finding, row.finding.good_hit, row.finding.nearest_hit
+    finding, hit = row.finding, row.finding.good_hit
     cells, identity = row.cells.items(), finding.identity
     return {
-        "name": finding.name or "unknown",
+        **naming_data(finding),
         "inchikey": identity.inchikey if identity else None,
         "rt_min": round(finding.component.minutes, 4),
         "ri": finding.entry.ri,
         "areas": {file: round(cell.area, 1) if cell else None for file, cell in cells},
         "times": {file: round(cell.minutes, 4) if cell else None for file, cell in cells},
         "filled": [file for file, cell in cells if cell and cell.is_filled],
-        "sure": finding.is_sure,
-        "origin": finding.origin,
+        "not_recorded": list(row.not_recorded),
+        "overlapped": row.is_overlapped,
         "compound_class": finding.compound_class,
         "main_ions": finding.main_ions,
         "formula": identity.formula if identity else None,
@@ -36,7 +39,6 @@ def sample_data(row: SampleRow) -> Data:
         "derivative": identity.derivative if identity else None,
         "match": hit.match if hit else None,
         "probability": round(hit.probability, 3) if hit else None,
-        "nearest_hit": nearest.record.name if nearest else None,
         "blank_area": finding.blank_area,
         "remarks": remarks_on(finding),
         "decision": finding.decided,
@@ -60,8 +62,10 @@ def sample_rows(data: Data) -> list[Data]:
     cells = data | {headings[file]: area for file, area in data["areas"].items()}
     cells |= {
         "main_ions": " ".join(map(str, data["main_ions"])),
-        "filled": "; ".join(headings[file] for file in data["filled"]),
-        "rejected": "; ".join(headings[file] for file in data["rejected"]),
+        **{
+            name: "; ".join(headings[file] for file in data[name])
+            for name in ("filled", "rejected", "not_recorded")
+        },
         "remarks": "; ".join(data["remarks"]),
     }
     return [{name: cells[name] for name in (*_BEFORE, *headings.values(), *_AFTER)}]
@@ -69,23 +73,14 @@ def sample_rows(data: Data) -> list[Data]:
 
 def write_samples(table: SampleTable, path: Path) -> None:
     """For people: the name itself says what is not sure, and what an unknown is like."""
-    columns = sample_columns(table.files)
+    columns, headings = sample_columns(table.files), _headings(table.files)
 
     def sheet() -> Iterator[Sequence[object]]:
         yield columns
         for row in table:
             (cells,) = sample_rows(sample_data(row))
-            if not row.finding.name:
-                kind = (
-                    "rejected"
-                    if row.finding.is_rejected
-                    else f"unknown {cells['compound_class'] or ''}".strip()
-                )
-                cells["name"] = f"{kind}, m/z {cells['main_ions']}"
-            elif not cells["sure"]:
-                best = row.finding.result.best
-                is_isomer = best and best.verdict == "one of these isomers"
-                cells["name"] = f"{cells['name']} {'or isomer' if is_isomer else '?'}"
+            cells["name"] = label_of(row.finding)
+            cells |= {headings[file]: "not recorded" for file in row.not_recorded}
             yield list(cells.values())
 
     write_table(sheet(), path, [_WIDTHS.get(each, max(12, len(each) + 3)) for each in columns])

@@ -14,6 +14,7 @@ from .naming.table import RunTable as RunTable
 from .readers.reading import RUN_FORMAT_NAMES as RUN_FORMAT_NAMES
 from .readers.reading import is_run as is_run
 from .readers.reading import read_run as read_run
+from .readers.reading import runs_among as runs_among
 from .review.applying import reviewed as reviewed
 from .review.decision import Decision as Decision
 from .review.decision import Fingerprint as Fingerprint

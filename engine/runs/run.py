@@ -25,6 +25,19 @@ class SelectedIon(NamedTuple):
     height: float
 
 
+class Span(NamedTuple):
+    """The times of a run's first and last scans, in minutes."""
+
+    first: float
+    last: float
+
+    def covers(self, minutes: float) -> bool:
+        return self.first <= minutes <= self.last
+
+    def __str__(self) -> str:
+        return f"{self.first:.2f}-{self.last:.2f} min"
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     name: str
@@ -78,6 +91,10 @@ class Run:
     def tic(self) -> Floats:
         total: Floats = self.intensity.sum(axis=1, dtype=np.float64)
         return total
+
+    @property
+    def span(self) -> Span:
+        return Span(float(self.times[0]), float(self.times[-1]))
 
     @property
     def scan_minutes(self) -> float:

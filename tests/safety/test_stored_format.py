@@ -114,7 +114,6 @@ def test_a_backup_opens_and_never_overwrites(msls, talk, starter, tmp_path):
 def test_the_documented_example_runs_and_the_page_names_the_whole_interface(tmp_path):
     root = Path(__file__).parents[2]
     page = (root / "docs/python.md").read_text("utf-8")
-    code, printed = re.findall(r"```\w*\n(.*?)```", page, re.S)[:2]
-    shutil.copytree(root / "fixtures", tmp_path / "fixtures")
+    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.S)[:2]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True) == printed
     assert [name for name in engine.__all__ if f"`{name}" not in page] == []

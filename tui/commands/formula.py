@@ -27,6 +27,7 @@ from engine.rows import (
 )
 from engine.user_input import parse_whole
 from tui.commands import options
+from tui.commands.numbers import Whole
 from tui.commands.output import Complaints, print_either, print_results, warn
 from tui.reports import formulas as reports
 
@@ -64,7 +65,7 @@ def _peak(text: str) -> Peak:
 )
 @click.option(
     "--listed",
-    type=click.IntRange(1),
+    type=Whole(1),
     default=15,
     show_default=True,
     help="How many formulas to list for each peak.",

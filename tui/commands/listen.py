@@ -13,6 +13,7 @@ from engine.jobs import search_items
 from engine.search import Mode, SearchSettings
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
+from tui.commands.numbers import Whole
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.overwriting import sparing_inputs
@@ -23,13 +24,13 @@ from tui.commands.overwriting import sparing_inputs
 @click.argument("port")
 @click.option(
     "--baud",
-    type=click.IntRange(50, 4_000_000),
+    type=Whole(50, 4_000_000),
     default=BAUD,
     show_default=True,
     help="The line's speed, in bits a second. It must be the same as the instrument's.",
 )
 @click.option("--save", type=Path, metavar="FILE", help="Add each listing to this file.")
-@click.option("--count", type=click.IntRange(1), help="End after this many listings.")
+@click.option("--count", type=Whole(1), help="End after this many listings.")
 @mode_option
 @options.format_option
 @options.classic_option

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from engine.errors import LibraryError
-from engine.library import Library
+from engine.library import STARTER_RECORDS, Library, are_the_starters
 from tui.commands.output import warn
 from tui.progress_bar import progress_bar
 
@@ -38,3 +38,12 @@ def open_for_reading(path: Path | None) -> Library:
             )
         library = Library(path, read_only=True)
     return library
+
+
+def advise_fetching(library: Library) -> None:
+    """For when something could not be named."""
+    if len(library) == STARTER_RECORDS and are_the_starters(library):
+        warn(
+            f"the library holds only its {STARTER_RECORDS} starter spectra, so it can name very "
+            "little; 'msls fetch' adds MassBank's, and 'msls import' your own"
+        )

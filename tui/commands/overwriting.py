@@ -14,9 +14,10 @@ from tui.commands.options import Command
 
 
 def holds_a_run(file: Path) -> bool:
-    from engine.runs import is_run
+    """Or, if it is a folder, whether one lies in it."""
+    from engine.runs import is_run, runs_among
 
-    return is_run(file)
+    return not file.is_fifo() and any(map(is_run, runs_among([file])))
 
 
 def holds_spectra_or_a_run(file: Path) -> bool:

@@ -13,6 +13,7 @@ from engine.record import Entry, Record
 from engine.runs import Run, is_run, read_run
 from tui.commands import options
 from tui.commands.lookup_options import condition_options, filter_option, lookup_of
+from tui.commands.numbers import Whole
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.overwriting import sparing_inputs
@@ -58,7 +59,7 @@ def _figure_path(text: str) -> Path:
     "ions",
     metavar="MZ",
     multiple=True,
-    type=click.IntRange(1),
+    type=Whole(1),
     help="Draw this ion's chromatogram in place of the total ion current. Give up to four.",
 )
 @filter_option

@@ -8,6 +8,7 @@ from engine.library import Composition, Weights, parse_weights
 from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
 from engine.search import MOST_ANSWERS, PoiskTask, search_poisk
 from tui.commands import options
+from tui.commands.numbers import Whole
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results
 from tui.reports.poisk import poisk_printout
@@ -17,7 +18,7 @@ from tui.reports.poisk import poisk_printout
 @options.files_argument
 @click.option(
     "--mode",
-    type=click.IntRange(1, 2),
+    type=Whole(1, 2),
     default=2,
     show_default=True,
     help="1 looks for the compound itself, and compares only references of a possible molecular "
@@ -34,7 +35,7 @@ from tui.reports.poisk import poisk_printout
 @options.composition_option("--composition", "", "Compare only compounds of these elements.")
 @click.option(
     "--answers",
-    type=click.IntRange(1, MOST_ANSWERS),
+    type=Whole(1, MOST_ANSWERS),
     default=MOST_ANSWERS,
     help="How many hits to list.",
 )

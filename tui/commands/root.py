@@ -13,12 +13,13 @@ from pathlib import Path
 
 import click
 
-from engine.errors import MslsError, os_cause
+from engine.errors import MslsError, os_cause, quoted
+from engine.io import printable
 from engine.problems import MslsWarning
 from tui.commands.examples import epilog
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
-from tui.commands.overwriting import sparing_inputs
+from tui.commands.overwriting import holds_a_run, sparing_inputs
 from tui.reports.hints import AT_THE_COMMAND_LINE
 
 _COMMANDS = (
@@ -33,6 +34,17 @@ _TEXT_OPTIONS = ("--name", "--column", "--substructure", "--filter", "--source",
 """Their values are never files, so a * or ? in them is left as it is."""
 
 
+def _meant_by(word: str) -> str | None:
+    """For a word that stands where a command should: a slip, or a file without its command."""
+    from difflib import get_close_matches
+
+    known = {name: name for name in _COMMANDS} | {"help": "--help", "version": "--version"}
+    near = get_close_matches(word.lower(), known, 1)
+    if os.path.exists(word) and not (near and word.isalpha()):  # noqa: PTH110
+        return f"{'run' if holds_a_run(Path(word)) else 'search'} {word}"
+    return known[near[0]] if near else None
+
+
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -44,6 +56,14 @@ class _LazyGroup(click.Group):
         command: click.Command = import_module(f"tui.commands.{module}").command
         command.epilog = epilog(cmd_name)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        if word not in _COMMANDS and not word.startswith("-") and (meant := _meant_by(word)):
+            ctx.fail(printable(f"No such command {quoted(word)}. Did you mean 'msls {meant}'?"))
+        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Each one's whole first sentence, which click would cut to one line."""

@@ -22,7 +22,8 @@ from engine.rows import (
 from engine.runs import Extraction, Ladder, RunTable, SampleTable, ScanChoice, parse_scan_choice
 from engine.search import Mode
 from tui.commands import options
-from tui.commands.opening import open_for_reading
+from tui.commands.numbers import Number
+from tui.commands.opening import advise_fetching, open_for_reading
 from tui.commands.output import Complaints, print_data, print_lines
 from tui.commands.overwriting import holds_a_run, sparing_inputs
 from tui.commands.report_option import Report, report_option
@@ -69,7 +70,7 @@ from tui.reports.samples import samples_printout
     "--min-area",
     "least_area",
     metavar="PERCENT",
-    type=click.FloatRange(0, 100),
+    type=Number(0, 100, "%"),
     help="List just the peaks with at least this % of the area; 0 lists them all. Without it, the "
     "printout sums up the minor peaks in one line, while JSON, CSV and -o have them all.",
 )
@@ -168,6 +169,9 @@ def command(
         job = compare_runs if by_samples else analyse_runs
         found = job(opened, files, settings, reading, jobs, progress)
         tables: list[Any] = list(report.of(complaints.sifted(found)))
+        findings = (row.finding if by_samples else row for table in tables for row in table)
+        if form == "report" and any(each.counts and not each.name for each in findings):
+            advise_fetching(opened)
     if by_samples:
         _put_samples(tables[0] if tables else SampleTable((), ()), form, every_row, output, spectra)
     else:

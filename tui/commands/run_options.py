@@ -8,16 +8,17 @@ from typing import Any
 import click
 
 from engine.runs import parse_carbons, read_ladder
+from tui.commands.numbers import Number, Whole
 from tui.commands.options import Command, parsed_by, together
 from tui.commands.output import Complaints
 
 sensitivity_option = click.option(
     "--sensitivity",
-    type=click.FloatRange(0.01, 20),
+    type=Number(0.01, 20),
     default=1.0,
     show_default=True,
-    help="Raise it to find smaller peaks. 2 finds those with half the usual signal to noise; "
-    "0.5 only those with twice.",
+    help="Raise it to find smaller peaks. 2 halves the signal to noise that a peak needs, and "
+    "0.5 doubles it.",
 )
 no_review_option = click.option(
     "--no-review",
@@ -27,7 +28,7 @@ no_review_option = click.option(
 jobs_option = click.option(
     "-j",
     "--jobs",
-    type=click.IntRange(1, 60),
+    type=Whole(1, 60),
     help="How many runs to work on at once. The default is one for each processor core.",
 )
 

@@ -21,7 +21,7 @@ from engine.search import (
     parse_threshold,
 )
 from tui.commands import options
-from tui.commands.opening import open_for_reading
+from tui.commands.opening import advise_fetching, open_for_reading
 from tui.commands.output import Complaints, print_lines, print_results, warn
 from tui.commands.overwriting import sparing_inputs
 from tui.commands.report_option import Report, report_option
@@ -41,7 +41,7 @@ method_options = options.together(
         callback=options.parsed_by(parse_methods),
         help=f"The search methods, with commas between them: any of {', '.join(MODULES)}. The "
         "first three are those of 1986, best is the most accurate, and poisk finds related "
-        "compounds. The default, all, is the first four.",
+        "compounds. The default is nies,pbm,biemann,best, for which you may write all.",
     ),
     click.option(
         "--set",
@@ -151,10 +151,11 @@ def command(
         return result
 
     width = shutil.get_terminal_size((PRINTER_WIDTH, 0)).columns
-    answers = [summary_heading(width)]
+    answers, verdicts = [summary_heading(width)], set()
 
     def printout(result: SearchResult) -> list[str]:
         answers.append(summary_line(len(answers), result, width))
+        verdicts.add(result.best.verdict if result.best else None)
         if summary:
             is_first = len(answers) == 2  # which brings the heading with it
             return answers if is_first else answers[-1:]
@@ -171,6 +172,8 @@ def command(
             search_rows,
             between="" if summary else "\n\n",
         )
+        if "probably not in this library" in verdicts and not classic:
+            advise_fetching(opened)
     if len(answers) > 2 and not (summary or classic):
         print_lines(["", "", "** SUMMARY **", "", *answers])
     return complaints.status

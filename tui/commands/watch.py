@@ -10,6 +10,7 @@ from engine.runs import Ladder, RunTable
 from engine.search import Mode, SearchResult
 from tui.commands import options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
+from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.overwriting import sparing_inputs
@@ -23,7 +24,7 @@ from tui.reports.runs import run_printout
 @click.argument("folder", metavar="DIR", type=Path)
 @click.option(
     "--settle",
-    type=click.FloatRange(0.01, 86_400),
+    type=Number(0.01, 86_400),
     default=2.0,
     show_default=True,
     metavar="SECONDS",

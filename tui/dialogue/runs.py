@@ -7,7 +7,7 @@ from typing import cast
 
 from engine.errors import InputError, counted, quoted
 from engine.formats import Found, write_spectra
-from engine.jobs import RunSettings, analyse_runs
+from engine.jobs import RunSettings, analyse_runs, time_outside
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.rows import finding_entry
@@ -88,6 +88,7 @@ class OpenRun:
             analysed = analyse_runs(session.library, [self.run], whole, progress=progress)
             (found,) = session.sifted(analysed)
         session.report(review.load())
+        session.report(list(time_outside(self.run.name, self.run.span, settings.minutes)))
         self.reviewing = Reviewing(session.library, self.run, found, review, settings)
         if left := self.reviewing.unplaced:
             session.report(unplaced(self.run.name, left, review.run)[:_MOST_SAID])

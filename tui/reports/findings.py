@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from engine.rows import LIKELY, OR_ISOMER, doubt_of, marked_if_cut, unsaid_derivative
 from engine.runs import Finding, RunTable, SampleTable
 from engine.search import BestHit
 from tui.reports.layout import clipped, holding
@@ -9,12 +10,6 @@ from tui.reports.layout import clipped, holding
 HAS_THEM_ALL = "A TABLE SAVED AS CSV OR XLSX HAS THEM ALL."
 IONS_OF_AN_UNKNOWN = 3
 _LEAST_NEAR_MATCH = 700
-_LIKELY, _OR_ISOMER = " ?", " OR ISOMER"
-
-
-def unsaid_derivative(name: str, derivative: str | None) -> str | None:
-    """The derivative that was measured, such as "2 TMS", unless the name already says so."""
-    return derivative if derivative and derivative.split()[-1] not in name.upper() else None
 
 
 def finding_name(finding: Finding, width: int = 40) -> str:
@@ -29,15 +24,10 @@ def finding_name(finding: Finding, width: int = 40) -> str:
         is_background = kind and finding.origin == "bleed"
         return before + (kind if is_background else f"UNKNOWN {kind}".strip())
     derivative = unsaid_derivative(identity.name, identity.derivative)
-    after = f" ({derivative})" * bool(derivative) + _doubt(finding)
-    return before + clipped(identity.name, max(8, width - len(before + after))) + after
-
-
-def _doubt(finding: Finding) -> str:
-    if finding.is_sure or not finding.name:
-        return ""
-    best = finding.result.best
-    return _OR_ISOMER if best and best.verdict == "one of these isomers" else _LIKELY
+    after = f" ({derivative})" * bool(derivative) + doubt_of(finding).upper()
+    return (
+        before + clipped(marked_if_cut(identity.name), max(8, width - len(before + after))) + after
+    )
 
 
 def is_unknown(finding: Finding) -> bool:
@@ -53,8 +43,8 @@ def name_cell(finding: Finding, width: int) -> str:
             with_ions = f"{name}, M/Z {' '.join(map(str, finding.main_ions[:count]))}"
             if len(with_ions) <= width:
                 return with_ions
-    if len(name) > width and _doubt(finding):  # it must not come to look sure
-        return clipped(name, width - len(_LIKELY)) + _LIKELY
+    if len(name) > width and doubt_of(finding):  # it must not come to look sure
+        return clipped(name, width - len(LIKELY)) + LIKELY
     return clipped(name, width)
 
 
@@ -72,18 +62,18 @@ def index_cell(finding: Finding) -> str:
 
 def retention_notes(table: RunTable | SampleTable) -> list[str]:
     """A sentence on the part that retention had in the naming, if there is anything to say."""
-    use = "helped the naming, from" if table.retention_used else "is not used:"
+    use = "was used in naming, from" if table.retention_used else "is not used:"
     return [f"Retention {use} {table.retention_note}."] if table.retention_note else []
 
 
 def legend(table: RunTable | SampleTable, shown: Sequence[Finding]) -> list[str]:
     """The notes under a printed table. Only the marks that it shows are explained."""
-    doubts = set(map(_doubt, shown))
+    doubts = set(map(doubt_of, shown))
     saturated = _times([it for it in shown if it.component.is_saturated and it.origin == "sample"])
     shared = _times([it for it in shown if it.component.by_library])
     notes = {
-        "? MARKS THE LIKELIEST NAME, WHICH NEEDS CHECKING.": _LIKELY in doubts,
-        "OR ISOMER: OTHER COMPOUNDS OF THE SAME FORMULA FIT NEARLY AS WELL.": _OR_ISOMER in doubts,
+        "? MARKS THE LIKELIEST NAME, WHICH NEEDS CHECKING.": LIKELY in doubts,
+        "OR ISOMER: OTHER COMPOUNDS OF THE SAME FORMULA FIT NEARLY AS WELL.": OR_ISOMER in doubts,
         "= BEFORE A NAME MARKS THE OPERATOR'S DECISION.": any(each.decision for each in shown),
         "~ UNDER RI: EXTRAPOLATED. < AND >: TOO FAR BEFORE OR AFTER THE LADDER.": any(
             each.outside_ladder for each in shown

@@ -14,6 +14,10 @@ _HEAVY_PEAKS = (
     "is filed under its parent's formula. Such records are searched like the rest,",
     "so nothing needs doing. 'msls stats --chart suspects' lists any that look wrong.",
 )
+_CONTRADICTED = (
+    "A record whose structure contradicts it may be wrongly named. It is searched like",
+    "the rest; check it if it comes up as a hit, and correct or delete it if wrong.",
+)
 
 
 def licence_summary(licences: Counter[str]) -> str:
@@ -44,4 +48,5 @@ def import_printout(summary: ImportSummary) -> list[str]:
     if summary.refused:
         shown.append((summary.refused, "REFUSED"))
     lines = [f"{n:8} {what}" for n, what in shown]
-    return [*lines, "", *_HEAVY_PEAKS] if summary.unexplained else lines
+    lines += ["", *_HEAVY_PEAKS] * bool(summary.unexplained)
+    return lines + ["", *_CONTRADICTED] * bool(summary.contradicted)

@@ -29,6 +29,17 @@ def main_rows(table: RunTable | SampleTable, every_row: bool = False) -> list[in
     return sorted({*(at for at in largest if worth[at] >= _LEAST_SHARE), *worked_on})
 
 
+def what_is_minor(shown: Sequence[int]) -> str:
+    """The rule of `main_rows`, for the notes under a printout."""
+    named, unknown, other = (f"{100 * _LEAST_SHARE * it:g}%" for it in (1 / _WEIGHT, 1, _WEIGHT))
+    rule = (
+        f"A ROW IS MINOR UNDER {named} IF NAMED, {unknown} IF UNKNOWN, {other} IF NOT THE SAMPLE'S."
+    )
+    return rule + f" SO ARE ALL BUT THE TOP {_MOST_ROWS} BY THAT SCALE." * (
+        len(shown) >= _MOST_ROWS
+    )
+
+
 def _weight(finding: Finding) -> float:
     if finding.origin != "sample":
         return 1 / _WEIGHT

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from engine.errors import counted
+from engine.rows import origin_of
 from engine.runs import Finding, RunTable
 from engine.search import BestHit
 from tui.reports.best import percent
 from tui.reports.findings import HAS_THEM_ALL, index_cell, is_unknown, legend, name_cell, near_hit
 from tui.reports.layout import PRINTER_WIDTH, clipped, holding, in_rows, wrapped
-from tui.reports.main_rows import main_rows
+from tui.reports.main_rows import main_rows, what_is_minor
 
 _WIDTH_FOR_AREAS = 110
 _WIDEST_NAME = 60
@@ -36,6 +37,7 @@ def run_printout(
     listed, left_out = [table[at] for at in shown], set(range(len(table))) - set(shown)
     notes = [
         *_minor_rows([table[at] for at in sorted(left_out)], the_rest),
+        *[what_is_minor(shown)] * bool(left_out),
         *legend(table, listed),
         *_own_notes(listed),
     ]
@@ -129,13 +131,16 @@ def _near(finding: Finding) -> BestHit | None:
 def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
     if not left_out:
         return []
-    origins = Counter(each.origin for each in left_out)
+    origins = Counter(map(origin_of, left_out))
     share = sum(each.area_share for each in left_out)
-    others = ", ".join(f"{n} {origin}" for origin, n in origins.items() if origin != "sample")
+    others = "".join(
+        f"; {n} OF THEM {'IS' if n == 1 else 'ARE'} {'FROM THE ' * (origin == 'blank')}{origin}"
+        for origin, n in origins.items()
+        if origin != "sample"
+    )
     return [
         f"AND {counted(len(left_out), 'MINOR ROW').upper()}, {share:.1%} OF THE AREA"
-        + f" ({others})".upper() * bool(others)
-        + f". {the_rest}"
+        f"{others.upper()}. {the_rest}"
     ]
 
 

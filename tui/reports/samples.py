@@ -6,7 +6,7 @@ from engine.errors import counted
 from engine.runs import SampleRow, SampleTable, sample_headings
 from tui.reports.findings import HAS_THEM_ALL, index_cell, legend, name_cell
 from tui.reports.layout import PRINTER_WIDTH, holding, in_rows, wrapped
-from tui.reports.main_rows import main_rows
+from tui.reports.main_rows import main_rows, what_is_minor
 
 _TIME_WIDTH, _INDEX_WIDTH, _AREA_WIDTH = 9, 6, 8
 _NARROWEST_NAME, _WIDEST_NAME = 28, 44
@@ -60,12 +60,13 @@ def _blocks(table: SampleTable, rows: Sequence[SampleRow], width: int) -> Iterat
 def _area(row: SampleRow, file: str) -> str:
     """To three figures. The last column is kept for the mark of a filled cell."""
     if (cell := row.cells[file]) is None:
-        return "REJ. " if file in row.rejected else "- "
+        return "REJ. " if file in row.rejected else "NR " if file in row.not_recorded else "- "
     area, mark = float(f"{cell.area:.3g}"), "*" if cell.is_filled else " "
+    about = "~" * row.is_overlapped
     for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "K")):
         if area >= size:
-            return f"{area / size:g}{letter}{mark}"
-    return f"{area:g}{mark}"
+            return f"{about}{area / size:g}{letter}{mark}"
+    return f"{about}{area:g}{mark}"
 
 
 def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
@@ -78,8 +79,15 @@ def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
     notes = {
         f"AND {counted(left_out, 'MINOR ROW').upper()}, NONE ABOVE {greatest:.1%} OF A SAMPLE'S "
         f"AREA. {HAS_THEM_ALL}": left_out,
-        "AREAS: K = THOUSAND, M = MILLION, G = 1000 M. A DASH MEANS ABSENT.": True,
-        "*: NOT FOUND AS A COMPONENT IN THAT SAMPLE, BUT MEASURED FROM ITS IONS THERE.": any(
+        what_is_minor(shown): left_out,
+        "AREAS: K = THOUSAND, M = MILLION, G = 1000 M. A DASH MEANS NOT FOUND.": True,
+        "NR: NOT RECORDED, SINCE THAT RUN DOES NOT COVER THIS TIME.": any(
+            row.not_recorded for row in rows
+        ),
+        "~ BEFORE AN AREA: LESS SURE, SINCE THE PEAK ELUTES WITH ANOTHER.": any(
+            row.is_overlapped for row in rows
+        ),
+        "*: NO PEAK OF ITS OWN IN THAT SAMPLE, BUT MEASURED FROM ITS IONS THERE.": any(
             cell and cell.is_filled for row in rows for cell in row.cells.values()
         ),
         "REJ.: THE OPERATOR REJECTED THE PEAK IN THAT SAMPLE.": any(row.rejected for row in rows),

@@ -34,7 +34,7 @@ _SHORT_VERDICTS = {
     "one of these isomers": "ISOMERS",
     "uncertain": "UNCERTAIN",
     "probably a mixture: try M2": "MIXTURE?",
-    "probably not in this library": "NOT FOUND",
+    "probably not in this library": "NOT IN LIB?",
 }
 
 
@@ -224,7 +224,7 @@ def _summary(
     number: str, unknown: str, verdict: str, match: str, chance: str, hit: str, width: int
 ) -> str:
     """Where room is short the scores go first, and then the unknown's name."""
-    middle = f"{verdict:11}" + f"{match:>5} {chance:>5}  " * (width >= 60)
+    middle = f"{verdict:11}{match:>5} {chance:>5}  " if width >= 60 else f"{verdict:10} "
     room = width - len(middle) - max(3, len(number)) - 1
     own = min(36, room * 2 // 5) if width >= 40 else 0
     named = in_columns(_cut(unknown, own - 2, keep=own // 3), own) if own else ""

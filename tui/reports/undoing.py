@@ -26,7 +26,9 @@ def action_printout(action: Action) -> list[str]:
         * bool(action.settings),
     ]
     when = f"{action.when.astimezone():%Y-%m-%d %H:%M}"
-    return wrapped(f"LAST WAS THE {action.what}, at {when}. It {' and '.join(filter(None, done))}.")
+    return wrapped(
+        f"THE LAST CHANGE WAS THE {action.what}, at {when}. It {' and '.join(filter(None, done))}."
+    )
 
 
 def undone_printout(undone: Undone) -> list[str]:

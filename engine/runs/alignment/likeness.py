@@ -18,10 +18,24 @@ _POWER = 0.65
 _WIDTHS_APART = 1.2
 _WIDTHS_A_DECADE = 0.8
 """A peak moves as it grows: by this many widths more, for each tenfold of area up to two."""
+_RIVAL_SHARE = 0.25
+"""A neighbour with less than this share of a peak's area cannot change that area much."""
 
 
 def width_of(peak: Component) -> float:
     return peak.width or (peak.end - peak.start) / 3 or 0.01
+
+
+def overlapped(peaks: Sequence[Component]) -> list[bool]:
+    """Whether each was parted from another by the library, or has a rival within a peak width."""
+    minutes, areas = np.array([it.minutes for it in peaks]), np.array([it.area for it in peaks])
+    widths = np.array([width_of(each) for each in peaks])
+
+    def rivals(peak: Component) -> int:
+        near = np.abs(minutes - peak.minutes) < (widths + width_of(peak)) / 2
+        return int((near & (areas >= _RIVAL_SHARE * peak.area)).sum()) - 1  # not itself
+
+    return [each.by_library or rivals(each) > 0 for each in peaks]
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,11 @@ class SampleRow:
     finding: Finding
     """What all the samples say of the compound."""
     cells: dict[str, Cell | None]
-    """By file; None where the compound is absent."""
+    """By file; None where the compound was not found, or was not recorded."""
+    not_recorded: tuple[str, ...] = ()
+    """The files that begin after its time, or end before it."""
+    is_overlapped: bool = False
+    """Whether it elutes with another compound, so that its areas are less sure."""
     rejected: tuple[str, ...] = ()
     """The files in which the operator rejected its peak. Their cells are None."""
 

@@ -7,8 +7,8 @@ from pathlib import PureWindowsPath
 
 from engine.errors import InputError
 from engine.record import Entry, Record
+from engine.rows import unsaid_derivative
 from engine.runs import Run
-from tui.reports.findings import unsaid_derivative
 from tui.reports.galleries import name_of
 from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, Sticks, StructurePicture
 from tui.reports.run_galleries import chromatogram

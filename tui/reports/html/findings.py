@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from engine.record import Record
+from engine.rows import doubt_of, marked_if_cut, origin_of, unsaid_derivative
 from engine.runs import Finding
 from tui.reports.best import percent
-from tui.reports.findings import IONS_OF_AN_UNKNOWN, index_cell, near_hit, unsaid_derivative
+from tui.reports.findings import IONS_OF_AN_UNKNOWN, index_cell, near_hit
 from tui.reports.galleries import comparison, name_of
 from tui.reports.html.parts import (
     HALF_WIDTH,
@@ -22,7 +23,6 @@ from tui.reports.pictures import SpectrumPicture, Sticks
 
 _LEAST_RIVAL_MATCH = 600
 _RIVALS = 3
-_VERDICTS = {"identified": "identified", "one of these isomers": "this or an isomer"}
 _DECISIONS = {
     "accepted": "accepted",
     "chosen": "chosen from the library",
@@ -42,17 +42,17 @@ def title_of(finding: Finding) -> str:
             else f"Unknown {kind or ''}".strip()
         )
     derivative = unsaid_derivative(identity.name, identity.derivative)
-    return f"{identity.name} ({derivative})" if derivative else identity.name
+    return marked_if_cut(identity.name) + f" ({derivative})" * bool(derivative) + doubt_of(finding)
 
 
 def standing_of(finding: Finding) -> str:
     """Who named it and how surely, and where it comes from unless that is the sample."""
-    best, verdict = finding.result.best, ""
+    verdict = ""
     if finding.decided:
         verdict = f"◆ {finding.decided}"
-    elif finding.name and best:
-        verdict = _VERDICTS.get(best.verdict, "likely")
-    return ", ".join(filter(None, [verdict, finding.origin * (finding.origin != "sample")]))
+    elif finding.name:
+        verdict = "identified" if finding.is_sure else "needs checking"
+    return ", ".join(filter(None, [verdict, origin_of(finding) * (finding.origin != "sample")]))
 
 
 def naming_cells(finding: Finding) -> dict[str, str]:

@@ -47,8 +47,14 @@ def samples_section(
     left_out = len(table) - len(shown)
     notes = {
         "; ".join(labels) + ".": True,
-        "The cells are areas, and – means absent. An area marked * was not found as a component "
+        "The cells are areas, and – means not found. An area marked * was not found as a component "
         "in that sample, but was measured from the compound's ions there.": shown,
+        "NR means not recorded: that run does not cover this time.": any(
+            row.not_recorded for row in shown.values()
+        ),
+        "An area marked ~ is less sure, since the peak elutes with another.": any(
+            row.is_overlapped for row in shown.values()
+        ),
         f"Not listed: {counted(left_out, 'minor row')}. "
         "The table as CSV or xlsx has them all, in the same order.": left_out,
         f"{findings.plots_note(lowest)} The measured spectrum is what the samples agree on.": cards,
@@ -84,8 +90,8 @@ def _cells(number: int, row: SampleRow) -> dict[str, str]:
 
 def _area(row: SampleRow, file: str) -> str:
     if cell := row.cells[file]:
-        return "*" * cell.is_filled + f"{cell.area:,.0f}"
-    return "◆ rejected" if file in row.rejected else "–"
+        return "*" * cell.is_filled + "~" * row.is_overlapped + f"{cell.area:,.0f}"
+    return "◆ rejected" if file in row.rejected else "NR" if file in row.not_recorded else "–"
 
 
 def _found_in(row: SampleRow) -> dict[str, str]:
