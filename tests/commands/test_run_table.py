@@ -168,7 +168,7 @@ def test_retention_switches_itself_off_where_the_order_is_not_that_of_boiling(
     with Library(massbank, read_only=True) as library:
         peaks = {name: library.find(name)[0].spectrum.rounded() for name in boiling}
     for order, times, said in (
-        (boiling, (0.3, 0.5, 0.8, 1.25, 1.65, 2.05, 3.1), "HELPED"),
+        (boiling, (0.3, 0.5, 0.8, 1.25, 1.65, 2.05, 3.1), "WAS USED"),
         (polar, np.arange(1, 8) * 0.4, "IS NOT USED"),
     ):
         run = run_of(*zip(map(peaks.get, order), times, strict=True), minutes=3.4)

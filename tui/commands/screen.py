@@ -26,6 +26,7 @@ from engine.screening import WEIGHTINGS, Criteria, GradedTarget, Target, parse_w
 from engine.screening import write_targets as write_target_list
 from engine.user_input import parse_number
 from tui.commands import options
+from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either, use_utf8, warn
 from tui.commands.overwriting import holds_a_run, sparing_inputs
@@ -124,21 +125,21 @@ def _amount(text: str) -> tuple[str, float]:
 )
 @click.option(
     "--high-similarity",
-    type=click.FloatRange(0, 100),
+    type=Number(0, 100),
     default=_USUAL.high_similarity,
     show_default=True,
     help="The least similarity to the reference spectrum, out of 100, for grades IV and V.",
 )
 @click.option(
     "--low-similarity",
-    type=click.FloatRange(0, 100),
+    type=Number(0, 100),
     default=_USUAL.low_similarity,
     show_default=True,
     help="The least similarity for grades II and III. A peak below it gets grade I.",
 )
 @click.option(
     "--qt-tolerance",
-    type=click.FloatRange(0),
+    type=Number(0),
     default=_USUAL.qt_tolerance,
     show_default=True,
     help="How far the ratio of the qualifier ion to the quantifier may differ from the "
@@ -148,7 +149,7 @@ def _amount(text: str) -> tuple[str, float]:
     "--window",
     "window_seconds",
     metavar="SECONDS",
-    type=click.FloatRange(0),
+    type=Number(0),
     default=_USUAL.window_seconds,
     show_default=True,
     help="How far from its expected time a target is looked for, either way. After 20 minutes "
@@ -158,7 +159,7 @@ def _amount(text: str) -> tuple[str, float]:
     "--aligned",
     "aligned_seconds",
     metavar="SECONDS",
-    type=click.FloatRange(0),
+    type=Number(0),
     default=_USUAL.aligned_seconds,
     show_default=True,
     help="Two ions count as one compound's if they peak at most this far apart.",
