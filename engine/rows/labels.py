@@ -18,7 +18,7 @@ def is_air(finding: Finding) -> bool:
 
 
 def origin_of(finding: Finding) -> str:
-    """Air is set aside as bleed is, but no chemist would call it that."""
+    """For people. To scripts, air has the origin "bleed", but no chemist would call it that."""
     return AIR if finding.origin == "bleed" and is_air(finding) else finding.origin
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.record import Entry, with_items
-from engine.rows.labels import LIKELY, doubt_of, is_air, label_of, origin_of
+from engine.rows.labels import LIKELY, doubt_of, is_air, label_of
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.rows.search import search_data
-from engine.runs.naming.finding import AIR, Finding
+from engine.runs.naming.finding import Finding
 
 RUN_COLUMNS = (
     *("file", "rt_min", "ri", "outside_ladder", "area", "area_pct", "verdict"),
@@ -55,10 +55,10 @@ def naming_data(finding: Finding) -> Data:
     """What a row is called, in a run's table and in one by samples."""
     nearest = None if is_air(finding) else finding.nearest_hit
     return {
-        "name": finding.name or (AIR if is_air(finding) and not finding.is_rejected else "unknown"),
+        "name": finding.name or "unknown",
         "label": label_of(finding),
         "sure": finding.is_sure,
-        "origin": origin_of(finding),
+        "origin": finding.origin,
         "nearest_hit": nearest.record.name if nearest else None,
     }
 
@@ -85,7 +85,7 @@ def decided_record_data(finding: Finding) -> Data | None:
 
 
 def remarks_on(finding: Finding) -> list[str]:
-    component, best = finding.component, finding.result.best
+    component = finding.component
     remarks = {
         "the detector was saturated, so the area is an estimate": component.is_saturated,
         "it shares its peak, and the area is divided by the references": component.by_library,
@@ -98,11 +98,6 @@ def remarks_on(finding: Finding) -> list[str]:
         ),
         "the formula and the identifiers were looked up by the name that the operator typed": (
             finding.decided == "named" and finding.identity and finding.identity.formula
-        ),
-        f"the verdict is the search's, from before the operator's decision ({finding.decided})": (
-            best
-            and finding.decided
-            and (finding.decided, best.verdict) != ("accepted", "identified")
         ),
     }
     return [remark for remark, holds in remarks.items() if holds]

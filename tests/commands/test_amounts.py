@@ -200,8 +200,8 @@ def test_a_spreadsheet_can_calculate_with_the_amounts(screen, inject, tmp_path):
     assert [row[f"amount {run}"] for run in runs] == amounts
     assert (row["unit"], row[f"flags {runs[1]}"]) == ("mg/L", "above range")
     heading, cells, _ = csv.reader(printed.splitlines())
-    assert heading == list(row) and heading[:4] == ["target", *map(str, runs)]
-    assert cells == ["" if cell is None else str(cell) for cell in row.values()]
+    assert heading == ["target", *map(str, runs)]  # scripts take every further column for a run
+    assert cells == [row[each] for each in heading]
 
 
 @pytest.mark.parametrize("option", ["--write-targets", "-o"])

@@ -44,7 +44,7 @@ def test_a_runs_table_shows_doubt_and_calls_air_air(msls, run, library):
     assert labels[0] == "air" and labels[1].endswith(" or isomer")
     assert labels[2:] == ["unknown, m/z 97 123 61 159", "HEXACHLOROBENZENE"]
     assert [each["sure"].lower() for each in rows] == ["false"] * 3 + ["true"]
-    assert [rows[0][each] for each in ("name", "origin", "nearest_hit")] == ["air", "air", ""]
+    assert [rows[0][each] for each in ("name", "origin", "nearest_hit")] == ["unknown", "bleed", ""]
     sheet = list(openpyxl.load_workbook("t.xlsx").active.values)
     assert [each[2] for each in sheet] == ["label", *labels]
     assert labels[1] in file.with_name("r.html").read_text("utf-8")
@@ -58,7 +58,7 @@ def test_a_verdict_that_is_not_the_rows_is_explained(run, library):
     )
     (row,) = api.to_rows(rejected)
     assert row["label"].startswith("rejected") and row["verdict"] == "identified"
-    assert "before the operator's decision" in row["remarks"]
+    assert row["remarks"].count("before the operator's decision") == 1
 
 
 def test_a_time_that_a_run_did_not_record_is_not_a_dash(msls, run):

@@ -114,7 +114,7 @@ def test_solvent_bleed_and_air_are_labelled_and_left_out_of_the_area(
     msls, starter, with_background
 ):
     rows = msls("run", with_background, "--library", starter, "--format=json").json
-    assert [row["origin"] for row in rows[:5]] == ["air", "solvent", "sample", "bleed", "sample"]
+    assert [row["origin"] for row in rows[:5]] == ["bleed", "solvent", "sample", "bleed", "sample"]
     assert (rows[0]["compound_class"], rows[3]["compound_class"]) == ("air", "siloxane")
     assert sum(row["area_pct"] for row in rows if row["origin"] == "sample") == pytest.approx(
         100, abs=0.01

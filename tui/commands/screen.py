@@ -317,7 +317,7 @@ def _print(
 ) -> None:
     if by_samples and form == "csv":
         use_utf8()
-        sys.stdout.writelines(map(csv_line, reports.samples_sheet(runs)))
+        sys.stdout.writelines(map(csv_line, reports.by_samples(runs)))
         return
     printouts = [] if by_samples else [reports.screening_printout(results) for results in runs]
     printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []

@@ -93,7 +93,7 @@ def weigh(
     hits = AllHits(with_those_that_elute(snapshot, spectra, candidates, indices))
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(hits, run.chances(hits, indices), least=0.5) or indices
-    note = f"{how}; {tally} agree with it" if confident else how
+    note = f"{how}; {tally} elute as expected" if confident else how
     return Weighed(hits, run.chances(hits, indices), True, note, indices, doubts_ladder)
 
 
