@@ -1,5 +1,6 @@
 """The command line. A command's module is imported only when it runs, to keep start-up short."""
 
+import atexit
 import gc
 import os
 import sys
@@ -7,7 +8,8 @@ import sys
 
 def main() -> None:
     """The edge of the program, where errors become messages."""
-    gc.set_threshold(20_000)  # at Python's usual 700, a twentieth of a job's time is collecting
+    gc.set_threshold(50_000)  # at Python's usual 700, a twentieth of a job's time is collecting
+    atexit.register(gc.freeze)  # nor is there need to collect what the system is about to free
     try:
         from tui.commands.root import run
 

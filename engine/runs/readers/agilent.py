@@ -15,6 +15,8 @@ _FIRST_SCAN_AT = 0x10A
 _SCAN_COUNT_AT = 0x116
 # Its length in words, its time in milliseconds, its number of peaks; then pairs.
 _SCAN_HEAD = struct.Struct(">HI6xH4x")
+_HEIGHTS = np.outer(8.0 ** np.arange(4), np.arange(1 << 14)).ravel()
+"""What each 16-bit word stands for: its low 14 bits, times 8 to the power of its top two."""
 
 
 def scans(stream: IO[bytes]) -> Iterator[Scan]:
@@ -31,14 +33,17 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
     stream.seek(at)
     for scan in range(1, declared + 1):
         head = stream.read(_SCAN_HEAD.size)
-        cut_short = InputError(f"the file is cut short: it ends in scan {scan} of {declared}")
         if len(head) < _SCAN_HEAD.size:
-            raise cut_short
+            raise _cut_short(scan, declared)
         words, time, count = _SCAN_HEAD.unpack(head)
         if len(head) + 4 * count > 2 * words:
             raise InputError(f"the file is damaged at scan {scan} of {declared}")
         body = stream.read(2 * words - len(head))
         if len(head) + len(body) < 2 * words:
-            raise cut_short
-        twentieths, packed = np.frombuffer(body, ">u2", 2 * count).reshape(-1, 2).T
-        yield Scan(time / 60_000, twentieths / 20, (packed & 0x3FFF) * 8.0 ** (packed >> 14))
+            raise _cut_short(scan, declared)
+        pairs = np.frombuffer(body, ">u2", 2 * count).astype(np.intp)
+        yield Scan(time / 60_000, pairs[::2] / 20, _HEIGHTS.take(pairs[1::2]))
+
+
+def _cut_short(scan: int, declared: int) -> InputError:
+    return InputError(f"the file is cut short: it ends in scan {scan} of {declared}")

@@ -81,7 +81,7 @@ class Binned:
     def _piece(self, batch: list[Scan]) -> _Piece:
         scan, mz, heights = self._peaks(batch)
         minutes = np.array(self.minutes[-len(batch) :])[scan]
-        self._keep_sample(np.array([mz, heights, minutes])[:, heights > 0])
+        self._keep_sample(mz, heights, minutes)
         masses = unit_mass(self._correction.applied(mz, minutes) if self._correction else mz)
         used = np.bincount(masses, minlength=len(self._used)) > 0
         self._used |= used
@@ -105,8 +105,8 @@ class Binned:
             raise InputError("it is damaged: some of its masses or intensities are not numbers")
         if mz.max(initial=0) > MAX_MZ:
             raise InputError(f"a scan is past the limit of m/z {MAX_MZ:,}")
-        kept = mz >= LOWEST_MZ
-        scan, mz, heights = scan[kept], mz[kept], heights[kept]
+        if not (kept := mz >= LOWEST_MZ).all():
+            scan, mz, heights = scan[kept], mz[kept], heights[kept]
         stated = {each.profile for each in batch}
         said = True if self.is_profile or True in stated else (None if None in stated else False)
         if is_profile(mz, heights, said):
@@ -116,9 +116,10 @@ class Binned:
             raise InputError(f"a scan is past the limit of {MAX_PEAKS:,} peaks")
         return scan, mz, heights
 
-    def _keep_sample(self, points: Floats) -> None:
-        chosen = self._random.random(points.shape[1]) < self._share
-        self.sample = np.hstack([self.sample, points[:, chosen]])
+    def _keep_sample(self, mz: Floats, heights: Floats, minutes: Floats) -> None:
+        chosen = np.flatnonzero(heights > 0)
+        chosen = chosen.compress(self._random.random(len(chosen)) < self._share)
+        self.sample = np.hstack([self.sample, [each[chosen] for each in (mz, heights, minutes)]])
         while self.sample.shape[1] > _SAMPLED_POINTS:
-            self.sample = self.sample[:, self._random.random(self.sample.shape[1]) < 0.7]
+            self.sample = self.sample.compress(self._random.random(self.sample.shape[1]) < 0.7, 1)
             self._share *= 0.7
