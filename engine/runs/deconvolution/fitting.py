@@ -43,8 +43,9 @@ class LocalFit:
         shapes = self.shapes - self.shapes @ background @ background.T
         measured -= background @ (background.T @ measured)
         gram = shapes @ shapes.T
-        gram.flat[:: len(gram) + 1] += 1e-3
+        gram.flat[:: len(gram) + 1] += 1e-3  # so that two like shapes still have a solution
         inverses = _inverses_of_subsets(gram)
+        # The last subset holds every profile, and gives the error of a height for unit noise.
         self._doubt = min(inverses[-1, 0, 0], 4 / gram[0, 0]) ** 0.5
         self.parts, self.gain = _non_negative_fit(inverses, shapes @ measured)
         measured -= shapes.T @ self.parts

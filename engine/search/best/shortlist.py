@@ -16,6 +16,7 @@ _FEWEST, _MOST = 16, 40
 _MARGIN = 0.2
 """Past the fewest, a reference must be within this of the highest cosine."""
 WITHOUT_HOPE = 8
+"""The length of the list for a spectrum that no reference is fairly like."""
 _CONVERTED_ROWS = 2048  # as floats, this many stay in the processor's cache
 _SMALL_LIBRARY = 50_000
 _CHECKED = 120
@@ -68,7 +69,7 @@ def leaders(
         found = np.flatnonzero(scores >= _floors(scores, count))
         whose, rows = np.divmod(found, max(scores.shape[1], 1))
         cosines = scores.take(found).astype(float) / SKETCH_SCALE
-        order = np.lexsort((-cosines, whose.astype(np.uint8)))
+        order = np.lexsort((-cosines, whose.astype(np.int16)))  # short integers sort sooner
         rows, cosines = rows[order], cosines[order]
         for start, end in pairwise(whose.searchsorted(np.arange(len(scores) + 1)).tolist()):
             kept = slice(start, min(end, start + count))
@@ -89,7 +90,7 @@ def _floors(scores: Floats, count: int) -> Floats | float:
 def shortlists(
     snapshot: Snapshot, spectra: Sequence[Spectrum], allowed: Mask | None, fair_from: float = 0
 ) -> list[Ints]:
-    """Each in key order. A spectrum that no reference is `fair_from` like gets only a few."""
+    """Each in key order. A spectrum whose highest cosine is under `fair_from` gets only a few."""
     # Unknowns of like mass go together, so that a batch of light ones reads few columns.
     order = sorted(range(len(spectra)), key=lambda at: int(spectra[at].unit.mz[-1]))
     sketches = sketches_of([spectra[at] for at in order])

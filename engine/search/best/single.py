@@ -25,6 +25,7 @@ _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
 _CELLS_AT_ONCE = 30_000
 """Unknowns are examined together up to about this many cells, which fit the processor's cache."""
 _USUAL_FOREIGN_PEAKS = 20
+"""Of a reference, beyond the unknown's own. It serves only to guess the number of cells."""
 
 
 @dataclass(frozen=True, slots=True)
