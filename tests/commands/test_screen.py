@@ -169,7 +169,7 @@ def test_a_spreadsheet_list_with_amounts_a_bad_row_and_many_runs(msls, talk, sta
         "--by-samples",
         "--jobs=2",
     ).out
-    assert table.splitlines()[3] == "anthracene,ND,ND,,,,,"
+    assert table.splitlines()[3] == "anthracene,ND,ND"
     assert "NOT DETECTED" in talk("10", "screen", "1", listed, "3", runs[0])
 
 
