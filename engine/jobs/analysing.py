@@ -46,6 +46,8 @@ class RunSettings:
     """Whether the operator's saved decisions are applied."""
     scans: tuple[ScanChoice, ...] = ()
     """The operator's own apex and background scans, for one run."""
+    classic_hits: bool = True
+    """Whether each row also gets the 1986 methods' own lists of hits, which no name rests on."""
 
     def __post_init__(self) -> None:
         if self.scans and self.extraction != "apex":
@@ -105,6 +107,19 @@ def _components_or_ions(
     return components_of(run, settings, progress)
 
 
+def named(
+    library: Library,
+    file: str,
+    components: Sequence[Component],
+    settings: RunSettings,
+    progress: Progress,
+) -> RunTable:
+    ladder, mode, column = settings.ladder, settings.mode, settings.column
+    return identify_components(
+        library, file, components, ladder, mode, column, progress, settings.classic_hits
+    )
+
+
 def analyse_runs(
     library: Library,
     sources: Sequence[RunSource],
@@ -135,9 +150,7 @@ def analyse_runs(
             yield replace(outcome, file=file)
             continue
         components, fingerprint, span = outcome
-        table = identify_components(
-            library, file, components, settings.ladder, settings.mode, settings.column, its_progress
-        )
+        table = named(library, file, components, settings, its_progress)
         table = replace(table, findings=with_blanks(table, blanks))
         if settings.review:
             review = Review(file, fingerprint)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.hints import Hint
 from engine.io.read_options import ReadOptions
-from engine.jobs.analysing import RunSettings, components_of, read_blanks
+from engine.jobs.analysing import RunSettings, components_of, named, read_blanks
 from engine.jobs.cautions import short_blanks, short_runs, time_outside, unknown_column
 from engine.jobs.each_run import RunSource, worked_runs
 from engine.library.store import Library
@@ -23,7 +23,6 @@ from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.doubts import doubts_about
-from engine.runs.naming.identify import identify_components
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import read_run
@@ -126,9 +125,7 @@ def _named(
     def name(pairs: list[tuple[Component, Group]], told: Progress) -> tuple[RunTable, list[Group]]:
         pairs.sort(key=lambda each: each[0].minutes)
         typical = [peak for peak, _ in pairs]
-        table = identify_components(
-            library, "samples", typical, settings.ladder, settings.mode, settings.column, told
-        )
+        table = named(library, "samples", typical, settings, told)
         peaks = [each.component for each in table]
         return table, groups_of(peaks, typical, [group for _, group in pairs])
 

@@ -122,6 +122,17 @@ def test_solvent_bleed_and_air_are_labelled_and_left_out_of_the_area(
     assert not any(row["area_pct"] for row in rows if row["origin"] != "sample")
 
 
+def test_only_json_lists_the_1986_hits_and_every_form_has_the_scores(
+    msls, starter, with_background
+):
+    given = ("run", with_background, "--library", starter)
+    row = next(each for each in msls(*given, "--format=json").json if each["name"] == "ANTHRACENE")
+    assert [row[method][0]["name"] for method in ("nies", "pbm", "biemann")] == ["ANTHRACENE"] * 3
+    lines = csv.DictReader(msls(*given, "--format=csv").out.splitlines())
+    line = next(each for each in lines if each["name"] == "ANTHRACENE")
+    assert float(line["si"]) == row["biemann"][0]["si"]
+
+
 def test_the_time_range_and_the_least_area(msls, starter, with_background, tmp_path):
     options = ("--time", "1.5-", "--min-area", 5, "-o", tmp_path / "table.xlsx", "--format=csv")
     ran = msls("run", with_background, "--library", starter, *options)

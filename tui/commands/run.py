@@ -163,6 +163,7 @@ def command(
         least_area=least_area or 0,
         blanks=blanks,
         review=not no_review,
+        classic_hits=form == "json" and not by_samples,  # no other output lists them
     )
     every_row = least_area is not None
     with open_for_reading(library) as opened, progress_bar("Runs") as progress:

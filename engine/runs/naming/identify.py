@@ -47,6 +47,7 @@ def identify_components(
     mode: Mode = "S1",
     column: str = "",
     progress: Progress = no_progress,
+    classic_hits: bool = True,
 ) -> RunTable:
     if not components:
         return RunTable(file, ())
@@ -71,7 +72,7 @@ def identify_components(
         results, scores = [], []
         for start in range(0, len(peaks), _AT_ONCE):
             part = slice(start, start + _AT_ONCE)
-            results += _with_classic(snapshot, entries[part], ranked[part], mode)
+            results += _results(snapshot, entries[part], ranked[part], mode, classic_hits)
             scores += _classic_scores(snapshot, results[part])
             progress(0.7 + 0.3 * len(results) / len(peaks))
         out_of_place = misplaced(weighed.hits, snapshot.keys, weighed.indices)
@@ -154,11 +155,17 @@ def _is_sure(hit: BestHit) -> bool:
     return any(hit.probability >= chance and hit.match >= match for chance, match in _SURE_FROM)
 
 
-def _with_classic(
-    snapshot: Snapshot, entries: list[Entry], ranked: list[BestMatch], mode: Mode
+def _results(
+    snapshot: Snapshot,
+    entries: list[Entry],
+    ranked: list[BestMatch],
+    mode: Mode,
+    classic_hits: bool,
 ) -> list[SearchResult]:
     classic, whole = SearchSettings(mode=mode, methods=CLASSIC_METHODS), SearchSettings(mode=mode)
-    results = search_batch(snapshot, [SearchResult(each, classic) for each in entries])
+    results = [SearchResult(each, classic) for each in entries]
+    if classic_hits:
+        results = search_batch(snapshot, results)
     return [
         replace(
             each.with_ranking("best", Ranking(best.hits, len(best.hits))), best=best, settings=whole

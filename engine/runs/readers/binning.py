@@ -34,8 +34,8 @@ class Binned:
         self.tandem_scans = 0
         self.not_ei: str | None = None
         self.is_profile = False
-        self.sample: Floats = np.zeros((3, 0))
-        """Rows of m/z, height and minutes: a fair share of the points."""
+        self.sample: list[Floats] = [np.zeros(0)] * 3
+        """The m/z, heights and minutes of a fair share of the points."""
         self._share, self._random = 1.0, np.random.default_rng(0)
         self._correction, self._used = correction, np.zeros(2 * MAX_MZ, bool)
         self._pieces = [self._piece(each) for each in self._batches(scans)]
@@ -119,7 +119,9 @@ class Binned:
     def _keep_sample(self, mz: Floats, heights: Floats, minutes: Floats) -> None:
         chosen = np.flatnonzero(heights > 0)
         chosen = chosen.compress(self._random.random(len(chosen)) < self._share)
-        self.sample = np.hstack([self.sample, [each[chosen] for each in (mz, heights, minutes)]])
-        while self.sample.shape[1] > _SAMPLED_POINTS:
-            self.sample = self.sample.compress(self._random.random(self.sample.shape[1]) < 0.7, 1)
+        both = zip(self.sample, (mz, heights, minutes), strict=True)
+        self.sample = [np.concatenate([old, new.take(chosen)]) for old, new in both]
+        while (count := len(self.sample[0])) > _SAMPLED_POINTS:
+            kept = np.flatnonzero(self._random.random(count) < 0.7)
+            self.sample = [each.take(kept) for each in self.sample]
             self._share *= 0.7

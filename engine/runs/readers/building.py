@@ -24,7 +24,7 @@ def run_of_scans(
 ) -> Run:
     """`scans` is called a second time if the masses turn out to need correcting."""
     binned = Binned(scans())
-    if not binned.sample.size:
+    if not binned.sample[0].size:
         only_tandem = binned.tandem_scans and not binned.minutes
         why = "it has only MS/MS scans" if only_tandem else "no scan has a peak"
         raise InputError(f"{NO_SPECTRA} that msls can use: {why}")
