@@ -19,7 +19,7 @@ from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 
-from benchmarks.common import MSLS, data_file, entries, seconds
+from benchmarks.common import MSLS, compile_checkout, data_file, entries, seconds
 from engine.record import Entry
 
 EI, OTHERS = 13_342, 110_000
@@ -82,6 +82,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         write_release(release := Path(folder, "release.tar.gz"))
         for number, checkout in enumerate([".", *sys.argv[1:]]):
+            compile_checkout(Path(checkout))
             command = [*MSLS, "fetch", "--from", release, "--library", Path(folder, str(number))]
             fetch = partial(subprocess.run, command, cwd=checkout, capture_output=True, check=True)
             before, elapsed = _childrens_seconds(), seconds(fetch)

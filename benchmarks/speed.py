@@ -31,7 +31,7 @@ from engine.search.methods import CLASSIC_METHODS
 from engine.search.searching import search_spectra
 from engine.search.settings import SearchSettings
 
-TURNS = 3
+TURNS = 5
 NO_PRECURSOR = {"precursor_ions_removal_da": None}
 
 

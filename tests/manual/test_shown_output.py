@@ -7,12 +7,14 @@ carries on the one before. `...` stands for any text.
 import doctest
 import re
 import shlex
+import shutil
 from itertools import pairwise
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+from tests.samples import REFERENCES
 from tui.dialogue.tours import tours
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -62,6 +64,14 @@ def test_the_tutorial_ends_in_the_table_that_it_shows(follow):
             else:
                 assert (written or "") == cell
     assert "Dimethyl adipate (internal standard)" in Path("report.html").read_text("utf-8")
+
+
+def test_the_tutorials_real_run(msls, massbank, data, tmp_path, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    library = shutil.copytree(massbank, tmp_path / "library")
+    assert msls("import", REFERENCES, "--library", library).status == 0
+    (shown,) = re.findall(r"^```text\n(.*?)^```", page("tutorial.md"), re.M | re.S)
+    assert shown in msls("run", data / "runs/chem153-gasoline-1.cdf", "--library", library).out
 
 
 @pytest.mark.parametrize(
