@@ -15,7 +15,7 @@ async def test_a_near_miss_and_a_faulty_term_are_explained(library):
 async def test_the_list_follows_clicks_the_wheel_and_its_scroll_bar(library):
     with library.snapshot() as snapshot:
         keys = [f"{key:012X}" for key in snapshot.keys.tolist()]
-    async with seated_at(library, (80, 30)) as operator:
+    async with seated_at(library, (80, 34)) as operator:
         await operator.press("f2")
         records, pilot = operator.app.screen.records, operator.pilot
         width, height = records.size

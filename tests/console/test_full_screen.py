@@ -117,7 +117,7 @@ async def test_the_hit_list_traces_subtracts_and_zooms(library):
 async def test_the_browser_filters_and_hands_over_a_key(library):
     async with seated_at(library) as operator:
         await operator.answer("3")
-        await operator.press("f2", *"c14", "down")
+        await operator.press("f2", *"c14", "down", "tab")
         assert "2 records, by formula" in operator.screen and "C = 14" in operator.screen
         await operator.press("enter")
         assert operator.typed == ANTHRACENE

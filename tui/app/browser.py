@@ -33,6 +33,7 @@ from tui.reports.plot import draw
 from tui.reports.record_table import record_rows
 from tui.reports.records import key_fields, record_summary
 
+_NO_MATCH = "No record matches the filter"
 _PAUSE_SECONDS = 0.6
 _OPENING_SECONDS = 0.4
 """Loading ahead waits so long, or it would slow the drawing of the first page."""
@@ -43,10 +44,11 @@ class Browser(Screen[UserKey | str | None]):
 
     AUTO_FOCUS = "Input"
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "short"), (32, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,f2", "dismiss", "Back"),
-        Binding("enter", "pick", "Pick", priority=True),
-        Binding("enter", "act('show')", "Open", priority=True),
+        Binding("enter", "pick", "Pick"),
+        Binding("enter", "act('show')", "Open"),
         Binding("f3", "hold", "Compare"),
         Binding("f4", "act('identify')", "Search"),
         Binding("f8", "act('change')", "Change"),
@@ -62,9 +64,10 @@ class Browser(Screen[UserKey | str | None]):
         *zoom_bindings("shift+up", "shift+down", "shift+left", "shift+right"),
     ]
 
-    def __init__(self, library: Library, what: Browse, picks: bool = True) -> None:
-        super().__init__()
-        self.library, self.what, self.picks = library, what, picks
+    def __init__(self, library: Library, what: Browse, picks: bool, acts: bool = True) -> None:
+        """Without `acts` it starts no job, such as a search."""
+        super().__init__(classes="remarked" if what.remarks else "")
+        self.library, self.what, self.picks, self.acts = library, what, picks, acts
         self._columns = Static(id="columns")
         self._line = FilterLine(self._filter)
         self._held: Record | None = None
@@ -134,15 +137,17 @@ class Browser(Screen[UserKey | str | None]):
             case "act", ("show",):
                 return not self.picks
             case "act", ("change",):
-                return not self.library.read_only
+                return self.acts and not self.library.read_only
+            case "act", _:
+                return self.acts
         return True
 
     def action_act(self, shortcut: str) -> None:
-        if record := self.records.record:
+        if record := self._chosen():
             self.dismiss(f"!{shortcut} {record.key}")
 
     def action_hold(self) -> None:
-        self._held = held = None if self._held else self.records.record
+        self._held = held = None if self._held else self._chosen()
         title = f"AGAINST {held.key} {name_of(held)} (F3 lets go)" if held else ""
         self.plot.border_title = Text(printable(title))
         self._show_record()
@@ -151,9 +156,11 @@ class Browser(Screen[UserKey | str | None]):
         self.plot.swap_structure()
 
     def action_pick(self) -> None:
-        self.dismiss(self.records.record.key if self.records.record else None)
+        if record := self._chosen():
+            self.dismiss(record.key)
 
     def action_move(self, rows: int) -> None:
+        self._line.catch_up()
         self.records.move_to(self.records.cursor + rows)
 
     def action_page(self, pages: int) -> None:
@@ -163,10 +170,19 @@ class Browser(Screen[UserKey | str | None]):
         self.toggle_class("record-only")
 
     def action_zoom(self, factor: float) -> None:
-        self.plot.zoom(factor)
+        """While the whole record hides the plot, the same keys scroll the record."""
+        if self.has_class("record-only"):
+            self.details.scroll_relative(y=-3 if factor > 1 else 3, animate=False)
+        else:
+            self.plot.zoom(factor)
 
     def action_pan(self, widths: float) -> None:
         self.plot.pan(widths)
+
+    def _chosen(self) -> Record | None:
+        """Of the list for all that has been typed, however quickly."""
+        self._line.catch_up()
+        return self.records.record
 
     def _pictures(self) -> list[Picture]:
         record, held = self.records.record, self._held
@@ -182,7 +198,7 @@ class Browser(Screen[UserKey | str | None]):
                 rows, fields = filter_rows(snapshot, text)
                 keys = snapshot.keys[rows]
         except InputError as error:  # as a term is while it is half typed
-            self._list_nothing(f": {error}")
+            self._list_nothing(f"*** {error}")
             return
         except MslsError as error:
             self.notify(printable(str(error)), severity="error", markup=False)
@@ -191,7 +207,7 @@ class Browser(Screen[UserKey | str | None]):
             keys = keys[np.isin(keys, list(self.what.remarks))]
         by = f", by {' or '.join(fields)}" if fields else ""
         self._columns.border_title = f"{self.what.title}: {counted(len(keys), 'record')}{by}"
-        self.records.list_keys(keys)
+        self.records.list_keys(keys, f"{_NO_MATCH}." if text else "")
         if not len(rows):  # looking for like names is too slow to do at every key
             self._suggesting = self.set_timer(_PAUSE_SECONDS, lambda: self._suggest(text))
 
@@ -200,8 +216,8 @@ class Browser(Screen[UserKey | str | None]):
             with self.library.snapshot() as snapshot:
                 others = near_miss(snapshot, Lookup(text=text))
             if others:
-                self._list_nothing(f": 0 records{others}")
+                self._list_nothing(_NO_MATCH + others)
 
     def _list_nothing(self, why: str) -> None:
-        self._columns.border_title = Text(printable(self.what.title + why))
-        self.records.list_keys(np.zeros(0, np.int64))
+        self._columns.border_title = f"{self.what.title}: 0 records"
+        self.records.list_keys(np.zeros(0, np.int64), why)

@@ -11,9 +11,10 @@ from textual.command import CommandPalette
 
 from engine.io import printable
 from tui.app.bridge import FullScreenTerminal
+from tui.app.browser import Browser
 from tui.app.collector import Collector
 from tui.app.export_box import ExportBox, Exporting
-from tui.app.help import Help
+from tui.app.help import BROWSER_KEYS, TOUR_KEYS, Help
 from tui.app.main_screen import MainScreen
 from tui.app.palette import Jobs
 from tui.app.quitting import ConfirmQuit
@@ -78,9 +79,16 @@ class Console(App[None]):
         return True
 
     def action_help(self) -> None:
-        if not isinstance(self.screen, Help):
-            about_list = self.main.gallery.listed.help if self.screen is self.main else ""
-            self.push_screen(Help(self.terminal.waiting_at, about_list))
+        if isinstance(self.screen, Help):
+            return
+        first = ""
+        if isinstance(self.screen, Browser):
+            first = BROWSER_KEYS
+        elif self.main.has_class("touring"):
+            first = TOUR_KEYS
+        elif self.screen is self.main and (about_list := self.main.gallery.listed.help):
+            first = f"THE LIST\n{about_list}"
+        self.push_screen(Help(self.terminal.waiting_at, first))
 
     def action_command_palette(self) -> None:
         self.push_screen(CommandPalette(placeholder="Type a part of a job's name"))

@@ -19,8 +19,15 @@ class FilterLine(Input):
         self.cursor_blink = False
         self._changed, self._told = changed, ""
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Enter is the screen's. A priority binding there would overtake the letters before it."""
+        return action != "submit"
+
     def on_idle(self) -> None:
         """Only once the waiting keys are in, so that fast typing never builds up a backlog."""
+        self.catch_up()
+
+    def catch_up(self) -> None:
         if self.value != self._told:
             self._told = self.value
             self._changed(self.value)

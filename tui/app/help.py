@@ -11,14 +11,14 @@ from textual.widgets import Static
 
 from tui.dialogue.terminal import Prompt
 
-_KEYS = """\
+_PROMPT = """\
 AT THE PROMPT
   ?  explains the question      <  or Esc  goes back one stage
   Up, Down      earlier answers       Tab     completes a file name
   PgUp, PgDn    page the transcript   Shift+Left, Right  scroll it sideways
   F2  browse the library              F3  pick a key (or click one)
-  F4  plot large, hidden, usual       F5  export what is shown
-  F6  phosphor or paper               F7  the structure in place of the plot
+  F4  enlarge, hide or show the plot  F5  export what is shown
+  F6  dark or light theme             F7  the structure in place of the plot
   Ctrl+P  any job, by name            Ctrl+S  save the transcript
   Ctrl+Q  quit                        Esc also cancels long work.
   A menu's choices and a plot's peaks can be clicked.
@@ -27,19 +27,21 @@ IN THE LIST (Tab goes there and back; what you type goes to the prompt)
   Up, Down  draw another line         + -  zoom      Left, Right  pan
   t Enter  trace the hit              m Enter  take it as first component
   Enter  review a run's row, or type the key if one is asked for
-  A dotted peak, with *, is unmatched.
+  A dotted peak, with *, is unmatched."""
 
+BROWSER_KEYS = """\
 IN THE BROWSER
   Type any part of a key, name, formula, MW (or range) or CAS number.
   key: name: formula: mw: cas: inchikey: or source: names the field.
   Terms combine: mw:150-250 has:Cl2 without:N peak:149:50% sub:c1ccccc1
   Up, Down, PgUp, PgDn  move          Tab  the whole record
-  Shift+Up, Down  zoom                Shift+Left, Right  pan
+  Shift+Up, Down  zoom, or scroll the record    Shift+Left, Right  pan
   Enter  open the record, or type its key if one is asked for
   F3  hold it, to compare others      F4  search with it
   F5  export the list or the plot     F7  structure      F8  change it
-  eV is the electron energy. QUAL runs from 0 (useless) to 1 (sound).
+  eV is the electron energy. QUAL runs from 0 (useless) to 1 (sound)."""
 
+TOUR_KEYS = """\
 IN A WALK-THROUGH
   Space  step    b  step back    p  play or pause    o  take over    Esc  leave"""
 
@@ -47,13 +49,14 @@ IN A WALK-THROUGH
 class Help(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,f1,q", "dismiss", "Back")]
 
-    def __init__(self, prompt: Prompt | None, about_list: str = "") -> None:
+    def __init__(self, prompt: Prompt | None, first: str = "") -> None:
+        """`first` is about what is on the screen, so that it needs no scrolling."""
         super().__init__()
-        self.prompt, self.about_list = prompt, about_list
+        self.prompt, self.first = prompt, first
 
     def compose(self) -> ComposeResult:
-        question = f"\n\nTHE PRESENT QUESTION\n{self.prompt.help}" if self.prompt else ""
-        about_list = f"THE LIST\n{self.about_list}\n\n" * bool(self.about_list)
-        page = VerticalScroll(Static(Text(about_list + _KEYS + question)))
+        question = f"THE PRESENT QUESTION\n{self.prompt.help}" if self.prompt else ""
+        parts = dict.fromkeys([self.first, _PROMPT, BROWSER_KEYS, TOUR_KEYS, question])
+        page = VerticalScroll(Static(Text("\n\n".join(filter(None, parts)))))
         page.border_title, page.border_subtitle = "HELP", "Down for more, Esc goes back"
         yield page

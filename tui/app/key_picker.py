@@ -6,15 +6,19 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import OptionList
+from textual.widgets import OptionList, Static
 
 from engine.errors import MslsError
-from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
 from engine.record import Record
-from tui.reports.records import record_line
+from tui.app.record_list import heading_line, record_line
+from tui.reports.record_table import list_heading
+
+_COLUMNS = list_heading(77)
+"""What the box has room for."""
 
 
 class KeyPicker(ModalScreen[UserKey | None]):
@@ -29,10 +33,11 @@ class KeyPicker(ModalScreen[UserKey | None]):
                 self.records += filter(None, [snapshot.get(key)])
 
     def compose(self) -> ComposeResult:
-        options = OptionList(*(Text(printable(record_line(each, 34))) for each in self.records))
-        options.border_title = "PICK A KEY" if self.records else "NO KEY HAS BEEN PRINTED YET"
-        options.border_subtitle = "Enter picks, Esc goes back"
-        yield options
+        lines = (Text(record_line(each, _COLUMNS)) for each in self.records)
+        with Vertical(classes="box") as box:
+            box.border_title, box.border_subtitle = "PICK A KEY", "Enter picks, Esc goes back"
+            yield Static(heading_line(_COLUMNS), id="columns")
+            yield OptionList(*lines, compact=True)
 
     def on_option_list_option_selected(self, message: OptionList.OptionSelected) -> None:
         self.dismiss(self.records[message.option_index].key)

@@ -32,6 +32,7 @@ from tui.dialogue.terminal import (
     Drafts,
     InUse,
     LeaveTour,
+    ListFirst,
     OpenAt,
     OpenScreen,
     Prompt,
@@ -50,12 +51,13 @@ _SIDE_BY_SIDE = 188
 class MainScreen(Screen[None]):
     AUTO_FOCUS = "AnswerLine"
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "medium"), (_SIDE_BY_SIDE, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "short"), (32, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", "Back"),
         Binding("ctrl+c", "cancel", show=False),
         Binding("tab", "switch_focus", "List"),
         Binding("f1", "app.help", "Help"),
-        Binding("f2", "browse", "Browse"),
+        Binding("f2", "browse", "Browse", priority=True),
         Binding("f3", "pick_key", show=False),
         Binding("f4", "resize_plot", "Plot"),
         Binding("f7", "structure", show=False),
@@ -73,7 +75,7 @@ class MainScreen(Screen[None]):
         self.transcript, self.gallery = Transcript(), GalleryPanel()
         self.tour_bar, self._row = TourBar(self.transcript, self.gallery), AnswerRow(self.gallery)
         self.answer_line, self._heading = self._row.line, Heading(id="heading")
-        self._has_complained = False
+        self._has_complained = self._has_remarked = False
         self.drafts = Drafts()
         self._is_scratch = False
         self._plot_size = 0
@@ -103,6 +105,9 @@ class MainScreen(Screen[None]):
             self.transcript.add(lines, tone)
         if tone in ("answer", "error"):
             self._has_complained = tone == "error"
+        if tone in ("answer", "error", "note"):
+            self._has_remarked = tone != "answer"
+            self.remove_class("list-first")
         if tone in ("error", "note") and self.has_class("plot-large"):
             self._size_plot(0)  # or it would not be seen
 
@@ -126,6 +131,8 @@ class MainScreen(Screen[None]):
         elif isinstance(showing, OpenAt):
             if not self._has_complained:
                 self.transcript.show_from(showing.start)
+        elif isinstance(showing, ListFirst):
+            self.set_class(not (self._has_remarked or self._plot_size), "list-first")
         elif isinstance(showing, OpenScreen):
             screen = import_module(f"tui.app.{showing.module}").screen_for(showing.subject)
             self.app.push_screen(screen, lambda line: self.interject(Unspoken(line or "")))
@@ -252,9 +259,13 @@ class MainScreen(Screen[None]):
             self.app.push_screen(Browser(self.library, what or Browse(), picks), chosen)
 
     def action_pick_key(self) -> None:
-        if self.library is not None:
-            picker = KeyPicker(self.library, self.transcript.recent_keys())
+        if self.library is None:
+            return
+        picker = KeyPicker(self.library, self.transcript.recent_keys())
+        if picker.records:
             self.app.push_screen(picker, self._pick_key)
+        else:
+            self.notify("No record's key has been printed yet. F2 finds a record by its name.")
 
     def action_resize_plot(self) -> None:
         self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))
@@ -266,6 +277,9 @@ class MainScreen(Screen[None]):
         self.interject("!save")
 
     def action_move(self, pages: int, columns: int) -> None:
+        if pages > 0 and self.has_class("list-first") and self.transcript.size.height == 1:
+            pages = 0  # the first page has not been seen yet
+        self.remove_class("list-first")
         self.transcript.move(pages, columns)
 
     def _type_key(self, key: UserKey | None) -> None:
@@ -280,5 +294,6 @@ class MainScreen(Screen[None]):
 
     def _size_plot(self, size: int) -> None:
         self._plot_size = size
+        self.remove_class("list-first")
         for number, name in enumerate(_PLOT_SIZES[1:], 1):
             self.set_class(number == size, name)

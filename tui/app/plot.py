@@ -6,7 +6,7 @@ from typing import ClassVar, get_args
 
 from rich.segment import Segment
 from textual import events
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.geometry import Offset, Region
 from textual.message import Message
 from textual.strip import Strip
@@ -24,7 +24,7 @@ _STRUCTURE_ROWS = (9, 14)
 """The least and the most room that a structure gets."""
 
 
-def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[BindingType]:
+def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[Binding]:
     """For a widget that has the actions `zoom` and `pan`."""
     return [
         Binding(zoom_in, "zoom(2)", "Zoom"),

@@ -22,7 +22,7 @@ from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
 from engine.record import Record
-from tui.reports.layout import one_line
+from tui.reports.layout import one_line, wrapped
 from tui.reports.record_table import list_cells, list_heading
 
 _MOST_KEPT = 5000
@@ -47,15 +47,17 @@ class RecordList(Widget):
         """The one under the cursor."""
         self.lines: dict[int, str] = {}
         """Those read so far, by key."""
+        self._notice = ""
         self._columns = list_heading(0)
         self._strips: list[Strip] = []
 
     @property
     def heading(self) -> str:
-        return self._line([name for name, _ in self._columns])
+        return heading_line(self._columns)
 
-    def list_keys(self, keys: Ints) -> None:
-        self.keys = keys
+    def list_keys(self, keys: Ints, notice: str = "") -> None:
+        """The notice stands in place of an empty list."""
+        self.keys, self._notice = keys, notice
         self.move_to(0)
 
     def move_to(self, row: int) -> None:
@@ -102,7 +104,7 @@ class RecordList(Widget):
         self._strips = []
         for y in range(height):
             text = lines[y] if y < len(lines) else ""
-            style = cursor if text and self.top + y == self.cursor else plain
+            style = cursor if len(self.keys) and self.top + y == self.cursor else plain
             bar = Segment(" ", (grip if y in thumb else track) if thumb else style)
             self._strips.append(Strip([Segment(set_cell_size(text, width - 1), style), bar], width))
         return super().render_lines(crop)
@@ -134,22 +136,28 @@ class RecordList(Widget):
         return range(start, start + length)
 
     def _lines_in_view(self) -> list[str]:
+        if not len(self.keys):
+            return wrapped(printable(self._notice), max(20, self.size.width - 1))
         keys = self.keys[self.top : self.top + self.size.height].tolist()
         if len(self.lines) > _MOST_KEPT:
             self.lines = {}
         if new := [key for key in keys if key not in self.lines]:
-            name_width = dict(self._columns)["NAME"]
             with suppress(MslsError), self.library.snapshot() as snapshot:
                 for key in new:
                     with suppress(MslsError):
                         record = snapshot.get(UserKey(key))
-                        cells = list_cells(record, name_width) if record else None
-                        self.lines[key] = self._line(cells) if cells else f"{key:012X}  (deleted)"
+                        line = record_line(record, self._columns) if record else None
+                        self.lines[key] = line or f"{key:012X}  (deleted)"
         return [self.lines.get(key) or f"{key:012X}  (cannot be read)" for key in keys]
 
-    def _line(self, cells: list[str]) -> str:
-        widths = (width for _, width in self._columns)
-        return " ".join(map(_fitted, cells, widths))
+
+def heading_line(columns: list[tuple[str, int]]) -> str:
+    return " ".join(_fitted(name, width) for name, width in columns)
+
+
+def record_line(record: Record, columns: list[tuple[str, int]]) -> str:
+    cells = list_cells(record, dict(columns)["NAME"])
+    return " ".join(map(_fitted, cells, (width for _, width in columns)))
 
 
 def _fitted(text: str, width: int) -> str:

@@ -31,6 +31,26 @@ from tui.reports.run_exports import run_exports
 from tui.reports.run_galleries import chromatogram, close_up, peak_pictures
 
 _ZOOMS = (1, 4, 16)
+_KEYS = [
+    Binding("escape,q,Q", "dismiss", "List"),
+    Binding("right", "step(1)", "Peak", key_display="←→"),
+    Binding("left", "step(-1)", show=False),
+    Binding("down", "hit(1)", show=False),
+    Binding("up", "hit(-1)", show=False),
+    Binding("a,A", "accept", "Accept"),
+    Binding("enter", "take", "Take hit"),
+    *(Binding(str(n), f"take({n - 1})", show=False) for n in range(1, 10)),
+    Binding("n,N", "name", "Name"),
+    Binding("r,R", "reject", "Reject"),
+    Binding("u,U", "undo", "Undo"),
+    Binding("k,K,f2", "record", "Record"),
+    Binding("f1,question_mark", "help", "Help"),
+    Binding("s,S", "count", "Sample's"),
+    Binding("m,M", "every_row", "All/main rows"),
+    Binding("z,Z", "zoom_time", "Zoom time"),
+    Binding("f7", "structure", "Structure"),
+    *zoom_bindings("plus,equals_sign", "minus", "shift+left", "shift+right"),
+]
 
 
 class ReviewScreen(Screen[str]):
@@ -38,24 +58,8 @@ class ReviewScreen(Screen[str]):
     AUTO_FOCUS = "OptionList"
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "tiny"), (20, "short"), (34, "tall")]  # noqa: RUF012
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "dismiss", "List"),
-        Binding("right", "step(1)", "Peak", key_display="←→", priority=True),
-        Binding("left", "step(-1)", show=False, priority=True),
-        Binding("a,A", "accept", "Accept"),
-        Binding("enter", "take", "Take hit", priority=True),
-        *(Binding(str(n), f"take({n - 1})", show=False) for n in range(1, 10)),
-        Binding("n,N", "name", "Name"),
-        Binding("r,R", "reject", "Reject"),
-        Binding("u,U", "undo", "Undo"),
-        Binding("k,K,f2", "record", "Record"),
-        Binding("f1,question_mark", "help", "Help"),
-        Binding("s,S", "count", "Sample's"),
-        Binding("m,M", "every_row", "All/main rows"),
-        Binding("z,Z", "zoom_time", "Zoom time"),
-        Binding("f7", "structure", "Structure"),
-        *zoom_bindings("plus,equals_sign", "minus", "shift+left", "shift+right"),
-    ]
+    # All with priority, or a key that has it would overtake those typed just before it.
+    BINDINGS: ClassVar[list[BindingType]] = [replace(each, priority=True) for each in _KEYS]
 
     def __init__(self, reviewing: Reviewing) -> None:
         super().__init__()
@@ -105,6 +109,10 @@ class ReviewScreen(Screen[str]):
         moved = self.reviewing.step(by)
         self._show("" if moved else f"THIS IS THE {'LAST' if by > 0 else 'FIRST'} ROW.")
 
+    def action_hit(self, by: int) -> None:
+        if self._records:
+            self.hits.highlighted = ((self.hits.highlighted or 0) + by) % len(self._records)
+
     def action_accept(self) -> None:
         """With another hit on show, that is what the operator means."""
         if self._record and self.hits.highlighted != self._first_shown:
@@ -134,10 +142,9 @@ class ReviewScreen(Screen[str]):
         def picked(outcome: UserKey | str | None) -> None:
             if isinstance(outcome, UserKey):
                 self._do(lambda: it.choose(it.library[outcome]))
-            elif outcome:  # the browser has asked for another job
-                self._say("*** leave the review with Esc for that", is_error=True)
 
-        self.app.push_screen(Browser(it.library, Browse(f"NAME ROW {it.at + 1}"), True), picked)
+        what = Browse(f"NAME ROW {it.at + 1}")
+        self.app.push_screen(Browser(it.library, what, picks=True, acts=False), picked)
 
     def action_reject(self) -> None:
         self._do(self.reviewing.reject)

@@ -16,18 +16,19 @@ Left, Right  another peak, or click the chromatogram
 Up, Down     another hit, drawn under the peak's spectrum
 a  accept the row as it stands      Enter or 1-9  take a hit
 n  type a name                      k  take any record of the library
-r  reject: it leaves AREA%          u  take back this decision, or the last
-s  count solvent, bleed or a blank's row as the sample's, and back
+r  reject the peak                  u  undo this decision, or the last one
+s  count a solvent, bleed or blank peak in AREA%; s again leaves it out
 m  every row, or the main ones      z  zoom in on the chromatogram
 + -  zoom the spectra               Shift+Left, Right  pan them
-F7  the structure, large            F5  export
-Esc  back to the list
+F7  the structure, large            F5  export      Esc or q  leave
 
 > marks the hit that names the row, and = the operator's decision.
-MATCH runs to 999. REV. ignores peaks that the reference lacks. PROB. is the
-chance that the hit is right. RI DIFF. is the peak's index less the hit's.
-AGAINST IT says why a good match may be improbable: the compound IS AT another
-time in this run, or by its retention it is DUE EARLIER or LATER.
+MATCH       likeness of the two spectra, up to 999
+REV.        the same, ignoring peaks that the reference lacks
+PROB.       the chance that the hit is right
+RI DIFF.    the peak's retention index minus the hit's
+AGAINST IT  why a good match is unlikely: the compound IS AT another time
+            in this run, or its retention makes it DUE EARLIER or LATER
 """
 
 
@@ -53,7 +54,7 @@ class ReviewHelp(ModalScreen[None]):
 
     def __init__(self, whereabouts: str) -> None:
         super().__init__()
-        self._text = f"{_KEYS}\nEach decision is saved at once. {printable(whereabouts)}"
+        self._text = f"{_KEYS}\nEach decision is saved at once.\n{printable(whereabouts)}"
 
     def compose(self) -> ComposeResult:
         page = VerticalScroll(Static(Text(self._text)), classes="box")

@@ -93,7 +93,9 @@ class Transcript(LineView):
 
     @property
     def lines_below(self) -> int:
-        return max(0, self._length - self.scroll_offset.y - self.scrollable_content_region.height)
+        """The bare colon of the last question is nothing to read."""
+        below = self._length - self.scroll_offset.y - self.scrollable_content_region.height
+        return 0 if below == 1 and self.lines[self._length - 1][0] == ":" else max(0, below)
 
     def move(self, pages: int = 0, columns: int = 0) -> None:
         self._following = False
@@ -156,7 +158,8 @@ class Transcript(LineView):
 
     def _place_to_show(self) -> tuple[int, int]:
         if self.spotlight is None:
-            return 0, self._unread_from
+            rows = range(self._unread_from, len(self.lines))
+            return 0, next((row for row in rows if self.lines[row][0]), self._unread_from)
         marks = self.spotlight.marks
         right = max((mark.columns[1] for mark in marks if mark.columns), default=0)
         top = min((mark.rows.start for mark in marks if mark.rows), default=self._length)

@@ -69,5 +69,5 @@ def _ask_magnet_scan(session: Session) -> MagnetScan:
 
 def _shown(session: Session, scan: CalibratedScan) -> CalibratedScan:
     session.say(["", *calibration_printout(scan)])
-    session.terminal.show(calibration_gallery(scan))
+    session.draw(calibration_gallery(scan))
     return scan

@@ -172,7 +172,7 @@ class Draft:
 
     def _set_spectrum(self, spectrum: Spectrum) -> None:
         self.entry = replace(self.entry, spectrum=spectrum)
-        self.session.terminal.show(entries_gallery("NOT YET STORED", [self.entry]))
+        self.session.draw(entries_gallery("NOT YET STORED", [self.entry]))
 
 
 def _as_structure(line: str) -> tuple[Formula, str] | None:

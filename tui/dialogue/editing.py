@@ -9,7 +9,7 @@ from engine.library import derive
 from engine.record import Entry, Record, as_entered
 from tui.dialogue.draft import ITEMS, STRUCTURE, Draft, DraftItem
 from tui.dialogue.questions import Choice
-from tui.dialogue.session import Session, menu_of
+from tui.dialogue.session import NOTHING, Session, menu_of
 from tui.dialogue.terminal import Back, EndOfInput
 from tui.reports.galleries import entries_gallery
 from tui.reports.records import record_printout
@@ -21,7 +21,8 @@ def input_record(session: Session, start: Entry | None = None) -> None:
     """`start` brings a spectrum from elsewhere in the console."""
     session.require_writing()
     draft = Draft(session, as_entered(start) if start else None)
-    with session.drafting(lambda: bool(draft.entry.names)):  # the name is asked for first
+    # The name is asked for first.
+    with session.previewing(), session.drafting(lambda: bool(draft.entry.names)):
         _input(session, draft)
 
 
@@ -63,7 +64,7 @@ def change_record(session: Session, key: str = "") -> None:
         if key != record.key:
             session.note(f"THE NEW FORMULA GIVES A NEW KEY: {record.key} IS NOW {key}.")
 
-    with session.drafting(lambda: draft.entry != as_entered(record)):
+    with session.previewing(), session.drafting(lambda: draft.entry != as_entered(record)):
         _correct(draft, execute, draft.entry)
 
 
@@ -72,6 +73,7 @@ def delete_record(session: Session) -> None:
     record = show_record(session)
     if session.confirm("DELETE THIS RECORD?", "LIBRARY, then RESTORE, can bring it back."):
         session.library.delete(record)
+        session.draw(NOTHING)
         session.say(["", f"DELETED. USER KEY : {record.key}"])
         session.note("8 LIBRARY, then 2 RESTORE, can bring it back.")
     else:
@@ -81,7 +83,7 @@ def delete_record(session: Session) -> None:
 def show_record(session: Session, key: str = "") -> Record:
     record = session.one_record(key) if key else session.ask_record()
     session.say(["", *record_printout(record, "input", session.classic)])
-    session.terminal.show(entries_gallery("RECORD", [record]))
+    session.draw(entries_gallery("RECORD", [record]))
     return record
 
 
@@ -138,7 +140,7 @@ def _rebase(draft: Draft, read: Record, conflict: ConflictError) -> Record:
 
 def _announce(session: Session, record: Record, what: str) -> None:
     session.say(["", f"{what}. USER KEY : {record.key}"])
-    session.terminal.show(entries_gallery("RECORD", [record]))
+    session.draw(entries_gallery("RECORD", [record]))
     if record.compound.contradiction:
         session.note(f"WARNING: {record.compound.contradiction}. It is stored as typed.")
     if record.mw_is_estimate:

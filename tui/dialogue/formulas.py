@@ -21,7 +21,7 @@ _VERSUS_HELP = "To set it against a measured spectrum, add VS, as in C6Cl6 VS."
 
 def find(session: Session) -> None:
     entry = ask_any_spectrum(session)
-    session.terminal.show(entries_gallery("SPECTRUM", [entry]))
+    session.draw(entries_gallery("SPECTRUM", [entry]))
     elements = session.ask(
         "ENTER ELEMENTS (ENTER = C,H,N,O)",
         lambda line: parse_elements(line or "C,H,N,O"),
@@ -32,7 +32,7 @@ def find(session: Session) -> None:
         session.say(["", *reports.formulas_printout(entry, found)])
         if found.candidates:
             others = [formula for mz, formula in chosen.items() if mz != found.mz]
-            session.terminal.show(reports.formulas_gallery(entry, found, others))
+            session.draw(reports.formulas_gallery(entry, found, others))
             with session.guarded():
                 _choose(session, entry, found, chosen)
 
@@ -57,7 +57,7 @@ def _choose(session: Session, entry: Entry, found: FormulaList, chosen: dict[int
         formulas = list(chosen.values())
         session.say(["", *reports.built_printout(entry, formulas)])
         exhibit = Exhibit("", lambda: [reports.built_picture(entry, formulas)])
-        session.terminal.show(Gallery("MEASURED AND CALCULATED", [exhibit]))
+        session.draw(Gallery("MEASURED AND CALCULATED", [exhibit]))
 
 
 def predict(session: Session) -> None:
@@ -73,7 +73,7 @@ def predict(session: Session) -> None:
         entry = ask_any_spectrum(session)
         compared = compare_cluster(entry.spectrum, formula)
         session.say(["", *reports.comparison_printout(entry, compared)])
-        session.terminal.show(reports.comparison_gallery(compared))
+        session.draw(reports.comparison_gallery(compared))
     else:
         session.say(["", *reports.cluster_printout(formula)])
-        session.terminal.show(reports.cluster_gallery(formula))
+        session.draw(reports.cluster_gallery(formula))

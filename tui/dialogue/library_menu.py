@@ -66,9 +66,11 @@ def _restore(session: Session) -> None:
     )
     former = history[number - 1]
     session.say(["", *record_printout(former.record, "input", session.classic)])
-    session.terminal.show(entries_gallery("FORMER RECORD", [former.record]))
+    session.draw(entries_gallery("FORMER RECORD", [former.record]))
     if session.confirm("RESTORE THIS RECORD?", "What it replaces can be restored in its turn."):
-        session.say(["", f"RESTORED. USER KEY : {session.library.restore(former)}"])
+        key = session.library.restore(former)
+        session.say(["", f"RESTORED. USER KEY : {key}"])
+        session.draw(entries_gallery("RECORD", [session.library[key]]))
 
 
 def _check(session: Session) -> None:

@@ -56,7 +56,7 @@ def output(session: Session) -> None:
     if not keys:
         session.note(f"NO RECORD FOUND{others.upper() or '.'}")
         return
-    session.terminal.show(entries_gallery("RECORDS", drawn))
+    session.draw(entries_gallery("RECORDS", drawn))
     printouts = (record_printout(each, depth, session.classic) for each in records(session, keys))
     session.say_paged(printouts, len(keys))
 

@@ -171,4 +171,4 @@ def _search(session: Session, task: _Task) -> None:
     with session.library.snapshot() as snapshot:
         result = search_poisk(snapshot, task.unknown, task.statements)
     session.say(["", *poisk_printout(result)])
-    session.terminal.show(poisk_gallery(result))
+    session.draw(poisk_gallery(result))

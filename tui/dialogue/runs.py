@@ -29,7 +29,7 @@ from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits, ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
 from tui.dialogue.spectra import warn_of_losses
-from tui.dialogue.terminal import Back, OpenScreen
+from tui.dialogue.terminal import Back, ListFirst, OpenScreen
 from tui.reports.run_exports import run_exports
 from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
 from tui.reports.runs import run_printout
@@ -94,6 +94,8 @@ class OpenRun:
             session.report(unplaced(self.run.name, left, review.run)[:_MOST_SAID])
             session.note(f"{counted(len(left), 'decision').upper()} NOT APPLIED; SEE 14 FORGET.")
         self.table()
+        if self.findings and not session.script:
+            session.terminal.show(ListFirst())
 
     def table(self, every_row: bool = False) -> None:
         width, every_row = self.session.terminal.width, every_row or bool(self.settings.least_area)
@@ -104,7 +106,7 @@ class OpenRun:
 
     def _list(self) -> None:
         exports = run_exports(self.session.library, self.run, self.findings, self.settings)
-        self.session.terminal.show(
+        self.session.draw(
             run_gallery(self.run, self.findings, self.ions, self.reviewing.at, exports)
         )
 
@@ -166,7 +168,7 @@ class OpenRun:
             "ENTER A TIME IN MINUTES", self._scan_at, "The scans around it are listed."
         )
         self.session.note(f"Scan S{scan + 1} is at {self.run.times[scan]:.3f} min.")
-        self.session.terminal.show(scan_gallery(self.run, scan, self.ions))
+        self.session.draw(scan_gallery(self.run, scan, self.ions))
 
     def search(self, which: str = "") -> None:
         self.run.require_full_scans()

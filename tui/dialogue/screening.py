@@ -30,10 +30,10 @@ from engine.user_input import parse_number
 from tui.dialogue.criteria import ask_criteria, criteria_settings
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_run
-from tui.dialogue.session import Session
+from tui.dialogue.session import NOTHING, Session
 from tui.reports import screening as reports
 from tui.reports.amounts import curves_gallery, curves_printout
-from tui.reports.pictures import Exports
+from tui.reports.pictures import Exports, Gallery
 
 _CHOICES = (
     Choice("READ LIST", "read a target list from a CSV, TSV or xlsx file."),
@@ -140,9 +140,13 @@ class _Screening:
             self.runs.append(result)
             self.session.say(["", *reports.screening_printout(result)])
             gallery = reports.screening_gallery(run, result)
-            self.session.terminal.show(replace(gallery, exports=self._exports(run, result)))
+            exports = self._exports(f"targets in {Path(run.name).stem}", [result], [run])
+            self.session.draw(replace(gallery, exports=exports))
 
-    def _exports(self, run: Run, graded: list[GradedTarget]) -> Exports:
+    def _exports(
+        self, title: str, results: Sequence[list[GradedTarget]], runs: Sequence[Run] = ()
+    ) -> Exports:
+        session, graded = self.session, list(results)
         settings = criteria_settings(self.criteria) | {
             "targets": self.list_source,
             **self.fit,
@@ -153,19 +157,20 @@ class _Screening:
         settings = {name: value for name, value in settings.items() if value}
 
         def table() -> list[Sequence[object]]:
-            return list(screening_sheet([graded]))
+            return list(screening_sheet(graded))
 
         def report(path: Path) -> None:
             from tui.reports.html import write_report
 
-            write_report(path, [graded], self.session.library, settings, [run])
+            write_report(path, graded, session.library, settings, runs, reading=session.reading)
 
-        return Exports(f"targets in {Path(run.name).stem}", table=table, report=report)
+        return Exports(title, table=table, report=report)
 
     def table(self) -> None:
         if not self.runs:
             raise InputError("no run has been screened with this list yet")
         self.session.say(["", *reports.samples_printout(self.runs)])
+        self.session.draw(Gallery("", exports=self._exports("targets by samples", self.runs)))
 
     def ask_ladder(self) -> None:
         self.ladder = ask_ladder(self.session)
@@ -208,7 +213,7 @@ class _Screening:
         if not (lines := curves_printout(self._listed())):
             raise InputError("the list has no curves: 8 fits them")
         self.session.say(["", *lines])
-        self.session.terminal.show(curves_gallery(self.targets))
+        self.session.draw(curves_gallery(self.targets))
 
     def ask_blanks(self) -> None:
         blanks = ask_blanks(self.session, RunSettings()).blanks
@@ -231,6 +236,7 @@ class _Screening:
     def _use(self, targets: list[Target], problems: list[Problem]) -> None:
         self.session.report(problems)
         self.targets, self.runs, self.fit = targets, [], {}
+        self.session.draw(NOTHING)
         self.session.say(["", *reports.targets_printout(targets)])
 
     def _listed(self) -> list[Target]:

@@ -43,9 +43,9 @@ def search_menu(session: Session) -> None:
 
 def identify(session: Session, unknowns: list[Found]) -> None:
     """Ask for the mode, and search each unknown."""
-    session.terminal.show(entries_gallery("UNKNOWNS", [each.entry for each in unknowns]))
-    settings = _ask_mode(session)
-
+    with session.previewing():
+        session.draw(entries_gallery("UNKNOWNS", [each.entry for each in unknowns]))
+        settings = _ask_mode(session)
     if session.settings != SearchSettings() and not session.classic:
         session.note(f"OPTIONS IN FORCE: {search_options.summary(session.settings)}")
     _answer(session, unknowns, settings)
@@ -142,12 +142,20 @@ def _answer(session: Session, unknowns: list[Found], settings: SearchSettings) -
             width = min(session.terminal.width, PRINTER_WIDTH)
             lines = (each.label(width) for each in parts)
             session.say(["", "** SUMMARY **", summary_heading(width), *lines])
-    session.terminal.show(gallery)
+    session.draw(gallery)
     printouts = (["", *search_printout(each, session.classic)] for each in results)
     session.say_paged(printouts, len(results))
     if len(results) == 1 and not session.script:
-        has_best = results[0].best and not session.classic
-        session.terminal.show(OpenAt("*** BEST MATCH ***" if has_best else "** SCOUNT **"))
+        session.terminal.show(OpenAt(_first_to_read(results[0], session.classic)))
+
+
+def _first_to_read(result: SearchResult, classic: bool) -> str:
+    if classic or not result.best:
+        return "** SCOUNT **"
+    has_pairs = result.mixture and result.mixture.pairs
+    if has_pairs and result.best.verdict == "probably a mixture: try M2":
+        return "PAIR MATCH"
+    return "*** BEST MATCH ***"
 
 
 def _choose(session: Session, result: SearchResult, exports: Exports) -> Gallery:

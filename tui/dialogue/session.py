@@ -19,7 +19,10 @@ from tui.dialogue.questions import Choice, Questions, parse_path
 from tui.dialogue.terminal import Back, Drafts, Menu, Terminal
 from tui.reports.exporting import check_ending, offered, offered_lines, suggested_name, write_export
 from tui.reports.layout import SCREEN_WIDTH
+from tui.reports.pictures import Gallery
 
+NOTHING = Gallery("")
+"""To draw in place of what is out of date."""
 _RECORD_HELP = "The record's 12 hex digits, or its whole name or CAS number."
 
 
@@ -44,7 +47,24 @@ class Session(Questions):
         self.shortcuts |= {"save": self.save_transcript, "read": self._set_reading}
         self.shortcuts["export"] = self.export
         self.drafts = Drafts()
+        self._drawn = NOTHING
         library.while_waiting = self._waiting
+
+    def draw(self, gallery: Gallery) -> None:
+        """It is also what F5 and !export write, until the next."""
+        self._drawn = gallery
+        self.terminal.show(gallery)
+
+    @contextmanager
+    def previewing(self) -> Iterator[None]:
+        """If the operator backs out, what was drawn before comes back."""
+        before = self._drawn
+        try:
+            yield
+        except Back:
+            if self._drawn is not before:
+                self.draw(before)
+            raise
 
     def _waiting(self, name: str) -> AbstractContextManager[Progress]:
         self.note(f"{name.upper()}.")

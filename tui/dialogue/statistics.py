@@ -24,7 +24,7 @@ _IN_MENU = [chart for chart in CHARTS if chart != "quality"]
 def statistics_menu(session: Session) -> None:
     with session.terminal.working("COUNTING") as progress, session.library.snapshot() as snapshot:
         stats = gather_statistics(snapshot, progress)
-    session.terminal.show(statistics_gallery(stats))
+    session.draw(statistics_gallery(stats))
 
     def show(chart: str) -> None:
         members = []
@@ -41,7 +41,7 @@ def statistics_menu(session: Session) -> None:
             )
             with session.library.snapshot() as snapshot:
                 members = family_of(snapshot, composition, weights)
-            session.terminal.show(entries_gallery("FAMILY", members[:_MOST_DRAWN]))
+            session.draw(entries_gallery("FAMILY", members[:_MOST_DRAWN]))
         if chart == "suspects":
             session.say(["", *chart_printout("quality", stats, members)])
         session.say(["", *chart_printout(chart, stats, members)])

@@ -103,6 +103,10 @@ class OpenAt:
     start: str
 
 
+class ListFirst:
+    """The gallery lists what the latest printout does, so a short screen need not show both."""
+
+
 @dataclass(frozen=True)
 class Drafts:
     """The records that are being typed and are not yet stored."""
@@ -116,7 +120,7 @@ class Drafts:
         return any(has_changed() for has_changed in self.changed)
 
 
-Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | Drafts
+Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | ListFirst | Drafts
 
 
 class Terminal(Protocol):

@@ -19,7 +19,7 @@ from itertools import count
 from engine.errors import InputError, quoted
 from engine.library import FIXTURES, scratch_library
 from tui.dialogue.questions import Choice, Questions
-from tui.dialogue.session import Session
+from tui.dialogue.session import NOTHING, Session
 from tui.dialogue.steps import Cue, Pointer, Step
 from tui.dialogue.terminal import Back, EndOfInput, InUse, LeaveTour, Menu, Terminal
 
@@ -72,6 +72,7 @@ def play(tour: Tour, terminal: Terminal, converse: Dialogue, host: Questions | N
 def tour_menu(session: Session, converse: Dialogue) -> None:
     play(_choose(session), session.terminal, converse, session)
     session.terminal.show(InUse(session.library, session.is_scratch))
+    session.draw(NOTHING)
 
 
 def choose_and_play(terminal: Terminal, converse: Dialogue) -> None:

@@ -20,4 +20,4 @@ def tune(session: Session) -> None:
         entries += [found.entry for found in session.sifted(tune_spectra_in(path, session.reading))]
     if entries:
         session.say(["", *tune_printout(entries)])
-        session.terminal.show(entries_gallery("TEST COMPOUNDS", entries))
+        session.draw(entries_gallery("TEST COMPOUNDS", entries))
