@@ -13,8 +13,8 @@ def groups_of(
     named: Sequence[Component], typical: Sequence[Component], groups: Sequence[Group]
 ) -> list[Group]:
     """A group for each of `named`, which naming made from the `typical` peaks of `groups`."""
-    before = {(each.minutes, each.area): at for at, each in enumerate(typical)}
-    same = [before.pop((each.minutes, each.area), None) for each in named]
+    before = {_identity(each): at for at, each in enumerate(typical)}
+    same = [before.pop(_identity(each), None) for each in named]
     result: list[Group] = [{} if at is None else dict(groups[at]) for at in same]
     new = [at for at, old in enumerate(same) if old is None]
     gone = sorted(set(range(len(typical))) - set(same))
@@ -34,6 +34,10 @@ def groups_of(
                     larger = held if held and held.area > share * peak.area else peak
                     result[heir][number] = replace(larger, area=area)
     return result
+
+
+def _identity(peak: Component) -> tuple[float, float, bytes]:
+    return peak.minutes, peak.area, peak.spectrum.mz.tobytes()
 
 
 def _shares(peak: Component, parts: Sequence[Component]) -> list[float]:
