@@ -14,6 +14,7 @@ from engine.io.read_options import ReadOptions
 from engine.io.spreadsheets import faults_named
 from engine.problems import Kind, Problem
 from engine.retention import phase_of
+from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.components import find_components
 from engine.runs.homologues import ALKANES, FAMES, members_of, number_members
 from engine.runs.ladder_table import MOST_CARBONS, read_ladder_table
@@ -23,6 +24,7 @@ from engine.user_input import plain
 
 _EXTRAPOLATED = 100
 _SUDDEN = 2
+_LEAST_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,7 @@ def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
     if series is FAMES and phase_of(column) in ("polar", "mid-polar"):
         raise InputError("its FAMEs give indices only on a non-polar column; use an alkane run")
     members, confirmed = number_members(series, components, carbons)
-    if not carbons and 2 * confirmed < len(members) and not _is_evenly_spaced(members):
+    if not carbons and 2 * confirmed <= len(members) and not _is_evenly_spaced(members):
         raise InputError(
             f"it seems to be a sample, and not a ladder: its {len(members)} peaks like n-alkanes "
             f"or FAMEs are unevenly spaced, and molecular ions confirm only {confirmed}",
@@ -136,10 +138,19 @@ def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
     note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(members)}"
     if series is FAMES:
         note += ". These are FAMEs, taken at their usual indices on a non-polar column"
+    if _share_of(members, components) < _LEAST_SHARE:
+        note += ". Other compounds outweigh them, so check that this run is a ladder, not a sample"
     indices = tuple(map(series.index_of, members))
     return Ladder(
         tuple(members.values()), indices, notes=(*run.notes, Problem("", note, Kind.REMARK))
     )
+
+
+def _share_of(members: dict[int, float], components: list[Component]) -> float:
+    """Of the area from the first member on, which leaves a solvent out."""
+    times = set(members.values())
+    later = [each for each in components if each.minutes >= min(times)]
+    return sum(each.area for each in later if each.minutes in times) / sum(x.area for x in later)
 
 
 def _is_evenly_spaced(members: dict[int, float]) -> bool:

@@ -62,6 +62,12 @@ def read_ladder_table(
     labelled_first = _CARBON_LABEL.fullmatch(plain(rows[0][1][0]))
     if not places and (labelled_first or _index_comes_first(named, first, second)):
         first, second = second, first
+    if len(heading) == len(rows[0][1]) > 2 and not (_TIME.search(named) or is_prose):
+        cause = (
+            f"no heading names a time, so check that it is a ladder: {first[0][1]} was taken as "
+            f"the first time, and {second[0][1]} as its index or carbon number"
+        )
+        notes.append(Problem(str(path), cause, Kind.REMARK))
     words = " ".join([*heading, *_UNIT.findall(" ".join(rows[0][1]))]).lower()
     stated = "s" if re.search(r"\bs\b|sec|_s\b", words) else "min" if "min" in words else None
     unit = stated or options.time_unit
