@@ -6,6 +6,7 @@ from typing import Any, Unpack
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError
+from engine.io.former_file import keeping_former
 from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.jobs import calibrating, screening
 from engine.library.store import Library, require_library
@@ -155,11 +156,14 @@ def calibrate_targets(
 def save_targets(targets: Iterable[Target], path: FilePath) -> None:
     """Write a target list, with its curves, so that later runs need no standards.
 
+    If the file is there already and differs, it is kept beside the new one, as NAME.old-1.csv.
+
     Args:
         targets: What `targets_from_standards` or `calibrate_targets` gave.
         path: The file to write. Its name ends in .csv, .tsv or .xlsx.
     """
-    write_targets(targets, one_path(path))
+    file = one_path(path)
+    keeping_former(file, lambda: write_targets(targets, file))
 
 
 @checks_keywords

@@ -14,7 +14,7 @@ from engine.runs.run import Span
 def unknown_column(column: str) -> Iterator[Problem]:
     if column and not phase_of(column):
         cause = (
-            f"msls does not know the column {quoted(column)}, and takes it for non-polar; to state "
+            f"the column {quoted(column)} is not known, and is taken to be non-polar; to state "
             "its kind, put non-polar, mid-polar or polar before its name"
         )
         yield Problem("", cause, Kind.REMARK)

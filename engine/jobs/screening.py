@@ -9,12 +9,15 @@ from numbers import Real
 from pathlib import Path
 
 from engine.errors import InputError, quoted
+from engine.hints import Hint
 from engine.io.read_options import ReadOptions
+from engine.jobs.cautions import unknown_column
 from engine.jobs.each_run import RunSource, one_run, worked_runs
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.runs.ladder import Ladder
+from engine.runs.run import NO_SEARCH
 from engine.screening.amounts import areas_of, blank_areas, usual_areas, with_flags
 from engine.screening.grading import Criteria, GradedTarget
 from engine.screening.look_alikes import with_look_alikes
@@ -66,6 +69,7 @@ def screen_runs(
     blanks: Sequence[RunSource] = (),
     subtract_blank: bool = False,
     earlier: Sequence[Sequence[GradedTarget]] = (),
+    column: str = "",
 ) -> Iterator[list[GradedTarget] | Problem]:
     """Yield the graded targets of each run.
 
@@ -78,8 +82,10 @@ def screen_runs(
     yield from problems
     if not listed:
         raise InputError(f"{targets or 'the list'}: it has no target that can be screened")
+    column = column or (ladder.column if ladder else "")
+    yield from unknown_column(column)
     with library.snapshot() as snapshot:
-        listed = with_look_alikes(snapshot, listed, ladder)
+        listed = with_look_alikes(snapshot, listed, ladder, column)
     work = partial(screen_run, targets=listed, criteria=criteria, ladder=ladder)
     in_blanks, runs = [], []
     for item in worked_runs(blanks, work, reading, jobs, no_progress) if blanks else ():
@@ -125,6 +131,7 @@ def targets_from_standards(
     ladder: Ladder | None = None,
     reading: ReadOptions | None = None,
     stages: Stages = no_stages,
+    column: str = "",
 ) -> tuple[list[Target], list[Problem]]:
     """Make a target of each main peak of a run.
 
@@ -132,8 +139,14 @@ def targets_from_standards(
     chemist knows: the right names, the internal standard and the amounts.
     """
     run, problems = one_run(source, reading)
+    if run.is_sim:
+        raise InputError(
+            f"{run.name}: {NO_SEARCH}, so make the list from full scans, or in a spreadsheet",
+            Hint.FULL_SCANS,
+        )
+    problems += unknown_column(column or (ladder.column if ladder else ""))
     with stages("Finding components") as progress:
-        targets = targets_from(library, run, ladder, progress)
+        targets = targets_from(library, run, ladder, progress, column)
     known = review(targets)
     for which, name in known.names:
         targets = renamed(targets, which, name)

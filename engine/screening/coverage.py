@@ -8,6 +8,8 @@ _BACKGROUND_IONS = 20
 """If the usual scan has so many, the file keeps the background, and no scan should be empty."""
 _EDGE_IONS = 3
 _EDGE_SHARE = 0.1
+_CUT_PEAK = 10
+"""A first or last scan with so many times an ion's usual signal lies on a peak."""
 
 
 def why_not_recorded(run: Run, quantifier: int, minutes: float, window: float) -> str | None:
@@ -24,6 +26,23 @@ def why_not_recorded(run: Run, quantifier: int, minutes: float, window: float) -
         return f"The scans around {minutes:.2f} min are empty, as when the filament is off"
     if quantifier < run.mz[0] or (quantifier > run.mz[-1] and _shows_end_of_scan(run)):
         return f"Its quantifier, m/z {quantifier}, is outside the run's {run.mz[0]} to {run.mz[-1]}"
+    return None
+
+
+def why_cut_off(run: Run, quantifier: int, minutes: float, window: float) -> str | None:
+    """For a target that was not found: whether the run's start or end may have cut its peak."""
+    near = np.abs(run.times - minutes) <= window
+    if not (near[0] or near[-1]):
+        return None
+    signal = run.intensity[:, run.mz == quantifier].sum(axis=1)
+    # A file that drops its noise has zeros, for which its weakest signal stands.
+    usual = max(np.median(signal), run.intensity[run.intensity > 0].min(initial=np.inf))
+    for end, word in ((0, "starts"), (-1, "ends")):
+        if near[end] and signal[end] > _CUT_PEAK * usual:
+            return (
+                f"The quantifier, m/z {quantifier}, is high when the run {word}, at "
+                f"{run.times[end]:.2f} min, so its peak may be cut off"
+            )
     return None
 
 

@@ -9,7 +9,7 @@ from engine.errors import InputError, quoted
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
-from engine.screening.coverage import why_not_detected, why_not_recorded
+from engine.screening.coverage import why_cut_off, why_not_detected, why_not_recorded
 from engine.screening.detection import IonChromatograms, Peak
 from engine.screening.flags import Flag
 from engine.screening.ranking import Judge, Rank, Verdict
@@ -140,6 +140,7 @@ def grade_targets(
         time, peaks = times[target.name], found[target.name]
         if target.name.casefold() not in unit_areas and (
             why := why_not_recorded(run, target.quantifier, time, criteria.window(time))
+            or why_cut_off(run, target.quantifier, time, criteria.window(time))
         ):
             return GradedTarget(run.name, target, time, steps=(why,), judged=False)
         if not peaks:

@@ -18,6 +18,7 @@ from engine.library.snapshot import Snapshot
 from engine.library.text_columns import NO_ROWS
 from engine.limits import MAX_MZ
 from engine.record import Record
+from engine.retention import phase_of
 from engine.runs.ladder import Ladder
 from engine.screening.targets import SHARED_ION, USUAL_SCAN_START, Partner, Target
 from engine.spectrum import FULL_SCALE
@@ -32,7 +33,7 @@ _NEAR_WEIGHT = 20
 
 
 def with_look_alikes(
-    snapshot: Snapshot, targets: Sequence[Target], ladder: Ladder | None
+    snapshot: Snapshot, targets: Sequence[Target], ladder: Ladder | None, column: str = ""
 ) -> list[Target]:
     """Compounds of the list itself are left out: their listed times are better than any index."""
     compound = kinship(snapshot).compound
@@ -40,11 +41,12 @@ def with_look_alikes(
     unlisted = ~np.isin(compound, compound[[row for row in own if row is not None]])
     sketches = snapshot.column("sketch").astype(np.float32) / SKETCH_SCALE
     names = {each.name.casefold() for each in targets}
+    is_polar = phase_of(column) in ("polar", "mid-polar")
 
     def completed(target: Target, row: int | None) -> Target:
         mz, heights = target.spectrum.unit
         alike = sketches @ sketch_of(mz, np.sqrt(heights)).astype(np.float32)
-        near = unlisted & _may_elute_with(snapshot, target, row, ladder)
+        near = unlisted & _may_elute_with(snapshot, target, row, ladder, is_polar)
         found = _passing_for(
             snapshot, target, np.flatnonzero(near & (alike > _LEAST_SKETCH_COSINE))
         )
@@ -77,15 +79,19 @@ def _own_row(snapshot: Snapshot, target: Target) -> int | None:
 
 
 def _may_elute_with(
-    snapshot: Snapshot, target: Target, row: int | None, ladder: Ladder | None
+    snapshot: Snapshot, target: Target, row: int | None, ladder: Ladder | None, is_polar: bool
 ) -> Mask:
-    """The library's index for the target serves too, for it needs no ladder."""
+    """The library's index for the target serves too, for it needs no ladder.
+
+    Its indices are of non-polar columns, and rule nothing out on a polar one.
+    """
     standing = snapshot.column("standing")
     index, doubt = standing["ri"], standing["ri_sd"]
     stated = target.ri or (ladder.index_at(target.minutes) if ladder and target.minutes else None)
     places = [(stated, 0.0)] if stated else []
     if row is not None and index[row]:
         places.append((float(index[row]), float(doubt[row])))
+    places = [] if is_polar else places
     near: Mask = (index == 0) | (not places)
     if row is not None:  # where there is no index to go by, the weight is a rough guide
         weight = snapshot.keys >> MW_SHIFT

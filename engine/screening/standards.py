@@ -22,9 +22,14 @@ _NEAR_MINUTES = 0.1
 
 
 def targets_from(
-    library: Library, run: Run, ladder: Ladder | None, progress: Progress = no_progress
+    library: Library,
+    run: Run,
+    ladder: Ladder | None,
+    progress: Progress = no_progress,
+    column: str = "",
 ) -> list[Target]:
-    table = identify_components(library, run.name, find_components(run, progress=progress), ladder)
+    components = find_components(run, progress=progress)
+    table = identify_components(library, run.name, components, ladder, column=column)
     findings = [each for each in table if each.origin == "sample"]
     largest = max((each.component.area for each in findings), default=0)
     targets: list[Target] = []
@@ -46,7 +51,7 @@ def targets_from(
                 qualifier=qualifier,
                 minutes=component.minutes,
                 ri=finding.entry.ri,
-                identifiers=tuple((column, value) for column, value in known.items() if value),
+                identifiers=tuple((label, value) for label, value in known.items() if value),
             )
         )
     if not targets:

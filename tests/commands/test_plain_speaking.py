@@ -96,7 +96,7 @@ def test_areas_of_peaks_that_elute_together_are_marked(msls, run):
 def test_slips_in_a_runs_options(msls, run, options):
     line = ("run", run("a.cdf", ("ETHANOL", 0.5)), *options)
     assert "covers 0.00-1.99 min" in msls(*line, "--time", "300-600").err
-    assert "does not know the column 'foo'" in msls(*line, "--column", "foo").err
+    assert "the column 'foo' is not known" in msls(*line, "--column", "foo").err
     for known in ("DB-5", "polar foo", "non-polar foo"):
         ran = msls(*line, "--column", known, "--min-area", "0,5 %", "--time", "0.2-9")
         assert (ran.status, ran.err) == (0, "") and "ETHANOL" in ran.out

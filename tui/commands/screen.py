@@ -200,6 +200,7 @@ def command(
     by_samples: bool,
     output: Path | None,
     ladder: Ladder | None,
+    column: str | None,
     form: str,
     jobs: int | None,
     library: Path | None,
@@ -238,6 +239,10 @@ def command(
         raise click.UsageError(
             "give --targets FILE; or one run of standards with --write-targets FILE"
         )
+    # The standards' runs are inputs too, though only their table names them.
+    for path in filter(None, (output, write_targets, report.path)) if calibration else ():
+        if path.is_file() and holds_a_run(path):
+            raise InputError(f"cannot write {path}: it is a GC/MS run; give another name")
     complaints, criteria = Complaints(), Criteria(**limits)
 
     def calibrated(opened: Library, listed: Path | list[Target], table: Path) -> list[Target]:
@@ -254,11 +259,15 @@ def command(
             assert write_targets
             known = KnownStandards(names, internal_standard, dict(amounts))
             made, problems = targets_from_standards(
-                opened, files[0], lambda _: known, ladder, reading, progress_bar
+                opened, files[0], lambda _: known, ladder, reading, progress_bar, column or ""
             )
             complaints.add(*problems)
             made = calibrated(opened, made, calibration) if calibration else made
             _put_new_list(made, write_targets, form)
+            if {each.name for each in made} - {name for _, name in names}:
+                warn(
+                    f"check the names in {write_targets} that you did not give: they are best hits"
+                )
             return complaints.status
         if calibration:
             fitted = calibrated(opened, targets, calibration)
@@ -286,6 +295,7 @@ def command(
                 progress,
                 blanks=blanks,
                 subtract_blank=subtract_blank,
+                column=column or "",
             )
             runs = list(report.of(complaints.sifted(graded)))
     in_full = curves or bool(calibration and not by_samples)
@@ -293,7 +303,7 @@ def command(
     if output and runs:
         write_table(reports.samples_sheet(runs) if by_samples else screening_sheet(runs), output)
     elif output:
-        warn(f"there is nothing to write, so {output} was left as it was")
+        warn(f"there is nothing to write, so {output} was not written")
     return complaints.status
 
 
@@ -309,7 +319,6 @@ def _put_new_list(targets: list[Target], path: Path, form: str) -> None:
     if curves := curves_printout(targets):
         printout += ["", *curves]
     print_either(form, printout, map(target_data, targets), TARGET_COLUMNS)
-    warn(f"check the names in {path}: they are only the best hits")
 
 
 def _print(

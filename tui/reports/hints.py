@@ -20,6 +20,7 @@ AT_THE_COMMAND_LINE: Wording = {
         "'msls screen' grades targets in it, and 'msls plot' draws it; if they are full scans, "
         "give --scan-type full"
     ),
+    Hint.FULL_SCANS: "if they are full scans, give --scan-type full",
     Hint.IMPORT_INDICES: "'msls import' takes such a table",
     Hint.FETCH_BY_HAND: (
         "to load it by hand, download that file elsewhere, copy it here, and run: "
@@ -42,6 +43,7 @@ IN_THE_CONSOLE: Wording = {
         "10 GC/MS, then 2 SCREEN, grades targets in it; if they are full scans, type "
         "!read scan_type=full, and give the file again"
     ),
+    Hint.FULL_SCANS: "if they are full scans, type !read scan_type=full, and give the file again",
     Hint.IMPORT_INDICES: "BATCH takes such a table",
     Hint.FETCH_BY_HAND: "download that file elsewhere, copy it here, and give its name instead",
 }
