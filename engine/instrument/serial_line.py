@@ -1,5 +1,6 @@
 """Receiving the JMA-3500's listings over a serial line."""
 
+import os
 import re
 import time
 from collections.abc import Callable, Iterator
@@ -48,4 +49,7 @@ def receive_listings(
                     received = b""
     except (OSError, ValueError) as error:
         yield from [received] if received.strip() else []
-        raise InputError(f"{port}: the serial line cannot be read ({error})") from None
+        # pyserial's own text repeats the port and the error number.
+        number = getattr(error, "errno", None)
+        cause = os.strerror(number).lower() if number else error
+        raise InputError(f"{port}: the serial line cannot be read ({cause})") from None

@@ -39,10 +39,12 @@ class Watcher:
         self._done: dict[str, tuple[_Signature, str]] = {}
         try:
             self.ledger.touch()
-            lines = self.ledger.read_text("utf-8", "replace").splitlines()
+            text = self.ledger.read_text("utf-8", "replace")
         except OSError as error:
             raise InputError(f"{self.ledger}: {os_cause(error)}", Hint.LEDGER) from None
-        for line in lines:
+        if ledger and not '["'.startswith(text.lstrip("\0\r\n ")[:2].rstrip()):
+            raise InputError(f"cannot write {ledger}: it holds something else; give another name")
+        for line in text.splitlines():
             with suppress(ValueError, TypeError):  # a line cut short by a power failure
                 name, signature, digest = json.loads(line)
                 self._done[name] = (signature, digest)

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from engine.errors import counted
 from engine.library import Lookup, find_rows, near_miss
 from tui.commands import options
 from tui.commands.lookup_options import filter_option, lookup_options
@@ -32,3 +33,14 @@ def command(
         if not len(rows) and (others := near_miss(snapshot, lookup)):
             warn(f"no record matches{others}")
         put_spectra(snapshot.records_at(rows), form, file or output)
+        # `show caffeine` selects records, so `export caffeine` is an easy slip.
+        if (
+            file
+            and len(rows) == len(snapshot.keys) > 0
+            and not (file.suffix or form)
+            and str(file) != "-"
+        ):
+            warn(
+                f"wrote {counted(len(rows), 'record')} to the file {file}, as MSP; "
+                "to select a compound, give --name"
+            )

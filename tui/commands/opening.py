@@ -42,7 +42,9 @@ def open_for_reading(path: Path | None) -> Library:
 
 def advise_fetching(library: Library) -> None:
     """For when something could not be named."""
-    if len(library) == STARTER_RECORDS and are_the_starters(library):
+    if not len(library):
+        warn("the library is empty; 'msls fetch' adds MassBank's spectra, and 'msls import' yours")
+    elif len(library) == STARTER_RECORDS and are_the_starters(library):
         warn(
             f"the library holds only its {STARTER_RECORDS} starter spectra, so it can name very "
             "little; 'msls fetch' adds MassBank's, and 'msls import' your own"

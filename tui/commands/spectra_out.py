@@ -56,7 +56,7 @@ def put_spectra(entries: Iterable[Entry], form: str | None, output: Path | None)
     if first := next(rest, None):
         write_spectra(chain([first], rest), output, form)
     else:
-        warn(f"there is nothing to write, so {output} was left as it was")
+        warn(f"there is nothing to write, so {output} was not written")
 
 
 def table_path(path: str | Path) -> Path:

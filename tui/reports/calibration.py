@@ -20,7 +20,7 @@ def calibration_printout(scan: CalibratedScan) -> list[str]:
         "     M/Z      SIGNAL    FITTED  RESIDUAL",
     ]
     lines += [
-        f"{mz:8g}{signal:12.6g}{mz + residual:10.3f}{residual:+10.3f}"
+        f"{mz:8g}{signal:12.6g}{mz + residual:10.3f}{residual:+z10.3f}"
         for mz, signal, residual in zip(fit.masses, fit.signals, fit.residuals, strict=True)
     ]
     lines += ["", *sample_data(scan.magnet_scan.name, scan.entry.spectrum.rounded())]

@@ -74,6 +74,9 @@ def legend(table: RunTable | SampleTable, shown: Sequence[Finding]) -> list[str]
     notes = {
         "? MARKS THE LIKELIEST NAME, WHICH NEEDS CHECKING.": LIKELY in doubts,
         "OR ISOMER: OTHER COMPOUNDS OF THE SAME FORMULA FIT NEARLY AS WELL.": OR_ISOMER in doubts,
+        "BLANK: THE BLANK HOLDS AT LEAST A THIRD AS MUCH OF IT.": any(
+            each.origin == "blank" for each in shown
+        ),
         "= BEFORE A NAME MARKS THE OPERATOR'S DECISION.": any(each.decision for each in shown),
         "~ UNDER RI: EXTRAPOLATED. < AND >: TOO FAR BEFORE OR AFTER THE LADDER.": any(
             each.outside_ladder for each in shown

@@ -16,10 +16,12 @@ from engine.rows import FORMULA_COLUMNS, formulas_data, formulas_rows
 from engine.spectrum import FULL_SCALE
 from tui.reports.exporting import table_of
 from tui.reports.galleries import name_of
-from tui.reports.layout import hanging, in_rows
+from tui.reports.layout import hanging, holding, in_rows
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture, SpectrumPicture, Sticks
 
 _BAR = 50
+_GOOD_SD, _POOR_SD = 0.03, 0.1
+_LOWER_ISOTOPE = 0.3
 
 
 def formulas_printout(entry: Entry, found: FormulaList) -> list[str]:
@@ -41,7 +43,23 @@ def formulas_printout(entry: Entry, found: FormulaList) -> list[str]:
             )
             for rank, each in enumerate(found.candidates, 1)
         ),
+        *_doubts(entry, found),
     ]
+
+
+def _doubts(entry: Entry, found: FormulaList) -> list[str]:
+    """The first formula is only the least bad, if the elements or the peak were ill chosen."""
+    deviation, peaks = found.candidates[0].deviation, entry.spectrum.rounded()
+    starts_lower = peaks.get(found.mz - 2, 0) > _LOWER_ISOTOPE * peaks.get(found.mz, 0)
+    doubts = holding(
+        {
+            "No formula fits well. Try other elements, such as Cl, Br, S or Si.": deviation
+            > _POOR_SD,
+            f"The peak at m/z {found.mz - 2} is strong too. If the cluster starts lower, "
+            "give its first peak.": starts_lower and deviation > _GOOD_SD,
+        }
+    )
+    return ["", *doubts] if doubts else []
 
 
 def built_printout(entry: Entry, formulas: Sequence[Formula]) -> list[str]:

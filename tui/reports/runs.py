@@ -76,7 +76,8 @@ def _scans_taken(table: RunTable, shown: Sequence[int], width: int) -> list[str]
     across = min(len(cells), max(1, width // 26))
     return [
         "",
-        "SCANS TAKEN: THE APEX, LESS THE MEAN OF THE TWO BACKGROUND SCANS. = IS YOURS.",
+        "SCANS TAKEN: THE APEX, LESS THE MEAN OF THE TWO BACKGROUND SCANS.",
+        *["= MARKS THE SCANS THAT YOU CHOSE."] * any("=" in each for each in cells),
         (" NO.  APEX BEFORE AFTER   " * across).rstrip(),
         *(" ".join(row).rstrip() for row in in_rows(cells, across)),
     ]

@@ -1,5 +1,6 @@
 """The table of compounds by samples."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from engine.errors import counted
@@ -76,8 +77,9 @@ def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
         (its for at, its in shares if at not in shown and table[at].finding.origin == "sample"),
         default=0,
     )
+    bound = max(0.1, math.ceil(1000 * greatest) / 10)
     notes = {
-        f"AND {counted(left_out, 'MINOR ROW').upper()}, NONE ABOVE {greatest:.1%} OF A SAMPLE'S "
+        f"AND {counted(left_out, 'MINOR ROW').upper()}, NONE ABOVE {bound:.1f}% OF A SAMPLE'S "
         f"AREA. {HAS_THEM_ALL}": left_out,
         what_is_minor(shown): left_out,
         "AREAS: K = THOUSAND, M = MILLION, G = 1000 M. A DASH MEANS NOT FOUND.": True,

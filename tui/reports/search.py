@@ -198,6 +198,8 @@ def summary_line(number: int, result: SearchResult, width: int) -> str:
     if pair := _answering_pair(result):
         verdict, match = "BEST PAIR", str(pair.match)
         name = " + ".join(clipped(each.name, max(12, width // 5)) for each in pair.components)
+    elif result.best and result.best.hits and not any(hit.match for hit in result.best.hits):
+        pass  # no reference has a peak in common with it
     elif result.best and result.best.hits:
         first, others = result.best.hits[0], result.best.contenders - 1
         verdict = _SHORT_VERDICTS[result.best.verdict]

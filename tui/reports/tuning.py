@@ -29,6 +29,10 @@ TUNE_COLUMNS = (
     "compound",
     "figures",
 )
+_KEYS = {
+    DFTPP: "BASE IS THE M/Z OF THE TALLEST PEAK. UNDER 443 IS THAT PEAK'S HEIGHT, OF 1000.",
+    "PENTACHLOROPHENOL": "FOUND IS THE RATIO OF M/Z 264:266:268:270:272.",
+}
 
 
 def _by_compound(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
@@ -86,6 +90,7 @@ def tune_printout(entries: Sequence[Entry]) -> list[str]:
     for compound, group in _by_compound(entries).items():
         lines += ["", f"** {compound} CHECK **", ""]
         lines += _dftpp_lines(group) if compound == DFTPP else _other_lines(compound, group)
+        lines += ["", _KEYS[compound]] if compound in _KEYS else []
         lines += _repeatability_lines(group)
     return lines[1:]
 

@@ -26,9 +26,10 @@ def action_printout(action: Action) -> list[str]:
         * bool(action.settings),
     ]
     when = f"{action.when.astimezone():%Y-%m-%d %H:%M}"
-    return wrapped(
-        f"THE LAST CHANGE WAS THE {action.what}, at {when}. It {' and '.join(filter(None, done))}."
-    )
+    return [
+        *wrapped(f"LAST CHANGE, AT {when}: {action.what}"),
+        f"IT {' AND '.join(filter(None, done)).upper()}.",
+    ]
 
 
 def undone_printout(undone: Undone) -> list[str]:

@@ -51,7 +51,10 @@ def scene_of(pictures: Sequence[Picture], title: str = "") -> Scene:
             draw_spectrum(scene, picture, 90 if picture.below else 120, masses)
             if any(each.unmatched for each in (*picture.above, *picture.below)):
                 scene.write(
-                    "Peaks that the other side lacks", LEFT + 4, COLOURS["unmatched"], SMALL
+                    "Peaks that the other side lacks, or has far weaker",
+                    LEFT + 4,
+                    COLOURS["unmatched"],
+                    SMALL,
                 )
         elif isinstance(picture, CurvePicture):
             draw_curves(scene, picture, 140)

@@ -80,6 +80,9 @@ def legend(shown: Sequence[Finding]) -> list[str]:
     return holding(
         {
             MATCH_NOTE: any(each.good_hit for each in shown),
+            "The verdict blank means that the blank holds at least a third as much.": any(
+                each.origin == "blank" for each in shown
+            ),
             "◆ marks the operator's decision. All other names are the search's own.": any(
                 each.decision for each in shown
             ),

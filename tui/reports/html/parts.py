@@ -17,7 +17,7 @@ MATCH_NOTE = (
 )
 MIRROR_NOTE = (
     "In each plot the measured spectrum points up, and the reference, in blue, points down. "
-    "Orange peaks are those that the other side lacks."
+    "Orange peaks are those that the other side lacks, or has far weaker."
 )
 
 

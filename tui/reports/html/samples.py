@@ -47,8 +47,14 @@ def samples_section(
     left_out = len(table) - len(shown)
     notes = {
         "; ".join(labels) + ".": True,
-        "The cells are areas, and – means not found. An area marked * was not found as a component "
-        "in that sample, but was measured from the compound's ions there.": shown,
+        "The cells are areas, and – means not found.": shown,
+        "An area marked * had no peak of its own in that sample, but was measured from the "
+        "compound's ions there.": any(
+            cell and cell.is_filled for row in shown.values() for cell in row.cells.values()
+        ),
+        "Rows in grey are not from the samples, or were rejected.": any(
+            not row.finding.counts for row in shown.values()
+        ),
         "NR means not recorded: that run does not cover this time.": any(
             row.not_recorded for row in shown.values()
         ),
@@ -102,5 +108,11 @@ def _chromatogram(run: Run, file: str, label: str, shown: dict[int, SampleRow]) 
     cells = [(number, cell) for number, row in shown.items() if (cell := row.cells[file])]
     largest = sorted(cells, key=lambda each: -each[1].area)[:MOST_NUMBERS]
     scene, numbers = Scene(), {number: cell.minutes for number, cell in largest}
-    draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 80, numbers)
-    return Drawn(scene, f"{label}. Total ion current, with the numbers of its largest rows.")
+    # A solvent would flatten the sample's own peaks.
+    own = [run.scan_at(cell.minutes) for number, cell in cells if shown[number].finding.counts]
+    tallest = max((float(run.tic[max(0, at - 1) : at + 2].max()) for at in own), default=0)
+    is_dwarfed = 0 < 3 * tallest < float(run.tic.max())
+    picture = CurvePicture((Curve("", run.times, run.tic),))
+    draw_curves(scene, picture, 80, numbers, 1.5 * tallest if is_dwarfed else None)
+    cut = " Taller peaks are cut off." * is_dwarfed
+    return Drawn(scene, f"{label}. Total ion current, with the numbers of its largest rows.{cut}")
