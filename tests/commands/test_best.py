@@ -248,3 +248,10 @@ def test_a_few_ions_identify_a_gas_only_if_they_agree(tmp_path):
         same = search_spectrum(library, simulated({14: 15, 16: 18, 28: 1000, 29: 11}), BEST)
         other = search_spectrum(library, simulated({14: 140, 28: 1000, 29: 7}), BEST)
     assert same.best.verdict == "identified" and other.best.hits[0].probability < 0.4
+
+
+def test_a_short_list_of_main_peaks_does_not_excuse_the_ions_below_it(msls, massbank, data):
+    """A norbornylene record has six peaks, from m/z 66. The file's title names phenol."""
+    file = data / "spectra/isas-ntuples-phenols.dx"
+    first = msls("search", file, "--library", massbank, "--format=json").json[0]
+    assert first["best"][0]["name"] == "PHENOL"

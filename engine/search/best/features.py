@@ -20,6 +20,7 @@ FULL_MATCH = 999
 _TINY = np.float32(1e-9)
 _LATEST_START = 90  # a spectrum that starts above this m/z is not taken for a late scan start
 _SHOW_A_START = 6  # nor is the first peak of a reference that has fewer than this
+_LATE_START, _SHOW_A_LATE_START = 60, 15  # a short list that starts late has only the main peaks
 _HIGHEST_FLOOR = 0.05**0.5
 _UNDER_THE_FLOOR = 0.84
 _POOR_MATCH = 0.5
@@ -119,7 +120,8 @@ def compared_from(
     unknown_first: Floats, reference_first: Floats, reference_peaks: Floats
 ) -> Floats:
     """The m/z of the later scan start, from each spectrum's first peak."""
-    later = np.maximum(unknown_first, reference_first * (reference_peaks >= _SHOW_A_START))
+    needed = np.where(reference_first > _LATE_START, _SHOW_A_LATE_START, _SHOW_A_START)
+    later = np.maximum(unknown_first, reference_first * (reference_peaks >= needed))
     return np.minimum(later, _LATEST_START)
 
 
