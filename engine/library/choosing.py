@@ -77,6 +77,11 @@ def only_record(snapshot: Snapshot, given: object) -> Record:
     rows = required_rows(snapshot, given)
     if len(rows) == 1:
         return snapshot.record_at(rows[0])
+    # A name brings its compound's other spectra too, but only one record may bear it.
+    name = plain(str(given)).casefold()
+    bearers = [each for each in snapshot.records_at(rows) if name in map(str.casefold, each.names)]
+    if len(bearers) == 1:
+        return bearers[0]
     listed = [
         each.label + (f" ({each.source_id})" if each.source_id else "")
         for each in snapshot.records_at(rows[:_MOST_LISTED])

@@ -31,6 +31,7 @@ from .runs import run_sheet as run_sheet
 from .samples import sample_columns as sample_columns
 from .samples import sample_data as sample_data
 from .samples import sample_rows as sample_rows
+from .samples import samples_sheet as samples_sheet
 from .samples import write_samples as write_samples
 from .screening import SCREENING_COLUMNS as SCREENING_COLUMNS
 from .screening import graded_data as graded_data

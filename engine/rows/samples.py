@@ -71,16 +71,17 @@ def sample_rows(data: Data) -> list[Data]:
     return [{name: cells[name] for name in (*_BEFORE, *headings.values(), *_AFTER)}]
 
 
-def write_samples(table: SampleTable, path: Path) -> None:
+def samples_sheet(table: SampleTable) -> Iterator[Sequence[object]]:
     """For people: the name itself says what is not sure, and what an unknown is like."""
-    columns, headings = sample_columns(table.files), _headings(table.files)
+    headings = _headings(table.files)
+    yield sample_columns(table.files)
+    for row in table:
+        (cells,) = sample_rows(sample_data(row))
+        cells["name"] = label_of(row.finding)
+        cells |= {headings[file]: "not recorded" for file in row.not_recorded}
+        yield list(cells.values())
 
-    def sheet() -> Iterator[Sequence[object]]:
-        yield columns
-        for row in table:
-            (cells,) = sample_rows(sample_data(row))
-            cells["name"] = label_of(row.finding)
-            cells |= {headings[file]: "not recorded" for file in row.not_recorded}
-            yield list(cells.values())
 
-    write_table(sheet(), path, [_WIDTHS.get(each, max(12, len(each) + 3)) for each in columns])
+def write_samples(table: SampleTable, path: Path) -> None:
+    widths = [_WIDTHS.get(each, max(12, len(each) + 3)) for each in sample_columns(table.files)]
+    write_table(samples_sheet(table), path, widths)

@@ -4,6 +4,7 @@ import csv
 
 from textual import events
 
+from msls import Entry, Spectrum
 from tests.console.operator import seated_at
 from tests.console.test_review import NAMES, written
 
@@ -70,3 +71,29 @@ def test_a_discarded_or_deleted_record_is_no_longer_on_show(talk, tmp_path):
         "1", "x", "u", "u", "41 100 /", "", "", "<", "y", export, "3", "ethanol", "y", export
     )
     assert out.count("there is nothing to export") == 2
+
+
+def test_every_way_of_exporting_a_table_by_samples_agrees(talk, tmp_path):
+    runs = [written(tmp_path / name) for name in ("a.cdf", "b.cdf")]
+    by_key, by_menu, report = (tmp_path / name for name in ("k.csv", "m.csv", "r.html"))
+    talk("10", "6", *runs, "", f"!export {by_key}", f"!export {report}", "5", by_menu)
+    assert by_key.read_bytes() == by_menu.read_bytes()
+    assert all(name in report.read_text("utf-8") for name in NAMES)
+
+
+def test_a_name_that_one_record_bears_means_that_record(talk, library):
+    ethanol = library["ethanol"]
+    peaks = ethanol.spectrum.rounded() | {100: 5}
+    library.add(Entry(spectrum=Spectrum(list(peaks), list(peaks.values())), names=("My spirit",),
+                      formula="C2H6O", cas="64-17-5"))  # fmt: skip
+    assert "fits 2 records" in talk("3", "64-17-5")
+    talk("3", "my spirit", "y")
+    assert [each.key for each in library.find(formula="C2H6O")] == [ethanol.key]
+
+
+def test_screening_fits_a_narrow_terminal(msls, starter, tmp_path, file_of, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    run, targets = written(tmp_path / "a.cdf"), file_of("name,rt_min\nanthracene,1\n", "t.csv")
+    lines = msls("screen", run, "--targets", targets, "--library", starter).out.splitlines()
+    assert any("Reference: " in line for line in lines)
+    assert max(map(len, lines[1:])) <= 80

@@ -33,6 +33,7 @@ from tui.commands.overwriting import holds_a_run, sparing_inputs
 from tui.commands.report_option import Report, report_option
 from tui.commands.run_options import jobs_option, ladder_options
 from tui.commands.spectra_out import table_path
+from tui.page import page_width
 from tui.progress_bar import progress_bar
 from tui.reports import screening as reports
 from tui.reports.amounts import curves_printout
@@ -328,7 +329,11 @@ def _print(
         use_utf8()
         sys.stdout.writelines(map(csv_line, reports.by_samples(runs)))
         return
-    printouts = [] if by_samples else [reports.screening_printout(results) for results in runs]
+    printouts = (
+        []
+        if by_samples
+        else [reports.screening_printout(results, page_width()) for results in runs]
+    )
     printouts += [reports.samples_printout(runs)] if by_samples or len(runs) > 1 else []
     if curves and in_full:
         printouts.insert(0, curves)

@@ -1,17 +1,16 @@
 """GC/MS BY SAMPLES: many runs as one table."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from engine.jobs import RunSettings, compare_runs
-from engine.rows import sample_columns, sample_data, sample_rows, write_samples
+from engine.rows import write_samples
 from engine.runs import SampleTable
 from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits
 from tui.dialogue.session import Session
-from tui.reports.exporting import table_of
-from tui.reports.pictures import Exports, Gallery
+from tui.reports.pictures import Gallery
+from tui.reports.run_exports import samples_exports
 from tui.reports.samples import samples_printout
 
 _CHOICES = (
@@ -42,11 +41,9 @@ class OpenSamples:
     def print(self) -> None:
         width, every_row = self.session.terminal.width, bool(self.settings.least_area)
         self.session.say(["", *samples_printout(self.table, width, every_row)])
-        self.session.draw(Gallery("", exports=Exports("by samples", table=self._sheet)))
-
-    def _sheet(self) -> Iterator[Sequence[object]]:
-        rows = (cells for row in self.table for cells in sample_rows(sample_data(row)))
-        return table_of(sample_columns(self.table.files), rows)
+        library, reading = self.session.library, self.session.reading
+        exports = samples_exports(library, self.table, self.settings, reading)
+        self.session.draw(Gallery("", exports=exports))
 
     def export(self) -> None:
         path = self.session.ask_new_file("ENTER FILE NAME", "It ends in .xlsx, .csv or .tsv.")

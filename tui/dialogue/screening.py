@@ -138,7 +138,7 @@ class _Screening:
             results = self.session.sifted(graded)
         for result in results:
             self.runs.append(result)
-            self.session.say(["", *reports.screening_printout(result)])
+            self.session.say(["", *reports.screening_printout(result, self.session.terminal.width)])
             gallery = reports.screening_gallery(run, result)
             exports = self._exports(f"targets in {Path(run.name).stem}", [result], [run])
             self.session.draw(replace(gallery, exports=exports))

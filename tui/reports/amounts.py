@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from engine.screening import RESIDUAL_LIMIT, CalibrationCurve, GradedTarget, Target
-from tui.reports.layout import PRINTER_WIDTH, clipped, wrapped
+from tui.reports.layout import clipped, wrapped
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Gallery
 
 POINT_HEADINGS = ("Standard", "Amount", "Response", "Found", "Residual %")
@@ -65,10 +65,8 @@ def amount_notes(each: GradedTarget) -> list[str]:
     return notes
 
 
-def amount_lines(each: GradedTarget) -> list[str]:
-    return [
-        f"    {line}" for note in amount_notes(each) for line in wrapped(note, PRINTER_WIDTH - 4)
-    ]
+def amount_lines(each: GradedTarget, width: int) -> list[str]:
+    return [f"    {line}" for note in amount_notes(each) for line in wrapped(note, width - 4)]
 
 
 def curve_pictures(target: Target, curve: CalibrationCurve) -> list[CurvePicture]:

@@ -3,6 +3,8 @@
 from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult
 from tui.reports.layout import clipped
 
+_NAME_WIDTH = 38
+
 
 def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
     lines = [f"{'':10}*** BEST MATCH ***", ""]
@@ -52,18 +54,20 @@ def _hit_line(rank: int, hit: BestHit, with_ri: bool) -> str:
 
 
 def _pairs(mixture: Mixture) -> list[str]:
-    side = f"SHARE  {'ID NO.':12}  {'NAME':38}"
+    # No wider than the first names need, so that the second ones show on a narrow screen.
+    width = max(4, *(len(clipped(x.components[0].name, _NAME_WIDTH)) for x in mixture.pairs))
+    side = f"SHARE  {'ID NO.':12}  {'NAME':{width}}"
     lines = [f"PAIR MATCH  {side}  {side}".rstrip()]
     for rank, pair in enumerate(mixture.pairs, 1):
-        lines.append(f"{rank:3}{pair.match:7}  {'  '.join(_components(pair))}".rstrip())
+        lines.append(f"{rank:3}{pair.match:7}  {'  '.join(_components(pair, width))}".rstrip())
     if mixture.triple:
         lines += ["", f"A THIRD COMPONENT RAISES THE MATCH TO {mixture.triple.match}:"]
         lines += [f"{'':12}{each}".rstrip() for each in _components(mixture.triple)]
     return lines
 
 
-def _components(blend: Blend) -> list[str]:
+def _components(blend: Blend, width: int = 0) -> list[str]:
     return [
-        f"{share:5.0%}  {record.key}  {clipped(record.name, 38):38}"
+        f"{share:5.0%}  {record.key}  {clipped(record.name, _NAME_WIDTH).ljust(width)}"
         for record, share in zip(blend.components, blend.shares, strict=True)
     ]

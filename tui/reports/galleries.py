@@ -25,6 +25,7 @@ from tui.reports.record_table import record_rows
 _NOTICEABLE = 10
 _LEAST_RATIO = 0.15  # as in the 1986 match
 _LEADING_SCORE = {"nies": ("KS", "ks"), "pbm": ("K%", "k_pct"), "biemann": ("SI", "si")}
+_EARLIER_NAME_WIDTH = 18  # so that a narrow list still shows a blend's last name
 _FORMULA_WIDTH = 12
 _SCORES_HELP = """\
 MATCH  How alike the two spectra are, from 0 to 999.
@@ -108,7 +109,7 @@ def search_gallery(result: SearchResult, exports: Exports | None = None) -> Gall
     width = min(_FORMULA_WIDTH, max(7, *(len(line.formula) for line in lines)))
     exhibits = [
         hit_exhibit(
-            f"{line.scores:13} {clipped(line.formula, width):{width}} {line.name}",
+            line.text(width),
             line.records[0],
             line.draw,
             *line.records[1:],
@@ -133,7 +134,12 @@ class _Line(NamedTuple):
 
     @property
     def formula(self) -> str:
-        return (self.records[0].formula or "") if len(self.records) == 1 else "mixture"
+        return (self.records[0].formula or "") if len(self.records) == 1 else ""
+
+    def text(self, width: int) -> str:
+        if len(self.records) > 1:  # a blend has no formula, and needs the room for its names
+            return f"{self.scores} {self.name}"
+        return f"{self.scores:13} {clipped(self.formula, width):{width}} {self.name}"
 
 
 def _hit_lines(result: SearchResult) -> Iterator[_Line]:
@@ -142,9 +148,10 @@ def _hit_lines(result: SearchResult) -> Iterator[_Line]:
     blends = [("+", mixture.triple), *enumerate(mixture.pairs, 1)] if mixture else []
     for number, blend in blends:
         if blend:
-            name = " + ".join(map(name_of, blend.components))
+            *earlier, last = map(name_of, blend.components)
+            name = " + ".join([*(clipped(each, _EARLIER_NAME_WIDTH) for each in earlier), last])
             draw = partial(_blend, unknown, blend)
-            yield _Line(f"{f'+{number}':>2}{blend.match:6}", name, blend.components, draw)
+            yield _Line(f"+{number:<2}{blend.match:5}", name, blend.components, draw)
     hits = result.best.hits if result.best and result.settings.mode != "M1" else ()
     for number, hit in enumerate(hits, 1):
         scores = f"{number:2}{hit.match:6}{percent(hit.probability):>5}"

@@ -203,6 +203,9 @@ def _draw_legend(canvas: Canvas, row: int, side: tuple[Sticks, ...] | tuple[Curv
         return
     gap = max(gaps, key=len)
     pieces: list[tuple[str, Role]] = [(each.label, each.role) for each in side]
+    for last in reversed(range(len(pieces))):  # "m/z" gives way before a number is cut
+        if sum(len(text) + 2 for text, _ in pieces) - 2 > len(gap):
+            pieces[last] = pieces[last][0].replace("m/z ", ""), pieces[last][1]
     note = "* unmatched"
     has_unmatched = any(isinstance(each, Sticks) and each.unmatched for each in side)
     if has_unmatched and len(gap) >= 25 * len(side) + len(note):

@@ -1,12 +1,13 @@
-"""What can be written of a run's table."""
+"""What can be written of a run's table, and of a table by samples."""
 
 from functools import partial
 from pathlib import Path, PureWindowsPath
 
+from engine.io import ReadOptions
 from engine.jobs import RunSettings
 from engine.library import Library
-from engine.rows import finding_entry, ion_sheet, run_sheet
-from engine.runs import Run, RunTable
+from engine.rows import finding_entry, ion_sheet, run_sheet, samples_sheet
+from engine.runs import Run, RunTable, SampleTable
 from tui.reports.pictures import Exports
 
 
@@ -21,6 +22,21 @@ def run_exports(library: Library, run: Run, table: RunTable, settings: RunSettin
     if table.selected_ions:
         return Exports(name, None, partial(ion_sheet, [table]), report)
     return Exports(name, lambda: map(finding_entry, table), partial(run_sheet, table), report)
+
+
+def samples_exports(
+    library: Library, table: SampleTable, settings: RunSettings, reading: ReadOptions
+) -> Exports:
+    def report(path: Path) -> None:
+        from tui.reports.html import write_report
+
+        every_row = bool(settings.least_area)
+        write_report(path, table, library, _worded(settings), reading=reading, every_row=every_row)
+
+    findings = [row.finding for row in table]
+    return Exports(
+        "by samples", lambda: map(finding_entry, findings), partial(samples_sheet, table), report
+    )
 
 
 def _worded(settings: RunSettings) -> dict[str, str]:

@@ -39,7 +39,8 @@ def targets_printout(targets: Sequence[Target]) -> list[str]:
     ]
 
 
-def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
+def screening_printout(results: Sequence[GradedTarget], width: int) -> list[str]:
+    width = min(width - 1, PRINTER_WIDTH)
     lines = [
         f"** SCREENING **  {results[0].file}",
         "",
@@ -52,13 +53,13 @@ def screening_printout(results: Sequence[GradedTarget]) -> list[str]:
             figures += f"{each.grade:>7}{each.rank:>6}{_figure(each.amount, '.4g'):>10}"
             figures += f" {each.target.unit}".rstrip() * (each.amount is not None)
         lines.append(f"{clipped(each.target.name, 30):30}{figures}")
-        lines += amount_lines(each)
+        lines += amount_lines(each, width)
         said = filter(None, (reference_words(each.target), *step_sentences(each)))
-        lines += hanging("    ", (line for it in said for line in wrapped(it, PRINTER_WIDTH - 4)))
+        lines += hanging("    ", (line for it in said for line in wrapped(it, width - 4)))
     if any(each.peak for each in results):
         lines += ["", *_LEGEND]
     for warning in warnings_of(results):
-        lines += hanging("NOTE   ", wrapped(warning, PRINTER_WIDTH - 7))
+        lines += hanging("NOTE   ", wrapped(warning, width - 7))
     return lines
 
 
