@@ -5,11 +5,29 @@ import gc
 import os
 import sys
 
+_THREAD_SETTINGS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+def _keep_matrices_to_one_thread() -> None:
+    """Ours are small: more threads gain little, and wait for each other on a busy computer.
+
+    NumPy reads these settings as it is imported. Some overrule others, so if the user has made
+    any, all are left alone.
+    """
+    if not any(os.environ.get(name) for name in _THREAD_SETTINGS):
+        os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
+
 
 def main() -> None:
     """The edge of the program, where errors become messages."""
     gc.set_threshold(50_000)  # at Python's usual 700, a twentieth of a job's time is collecting
     atexit.register(gc.freeze)  # nor is there need to collect what the system is about to free
+    _keep_matrices_to_one_thread()
     try:
         from tui.commands.root import run
 
