@@ -91,14 +91,17 @@ def _display_name(path: Path) -> str:
 
 
 def _read_path(path: Path, options: ReadOptions, progress: Progress) -> Iterator[Item]:
+    libraries: list[Path] = []
     try:
         if path.is_dir() and (cause := recognise(path, b"")):
             yield Problem(str(path), cause)
             return
-        files = files_under(path)
+        files = files_under(path, libraries.append)
     except OSError as error:
         yield explain(str(path), error)
         return
+    for library in libraries:
+        yield Problem(str(library), "passed over: it is a library's folder", Kind.PASSED_OVER)
     if path.suffix.lower() == ".d":  # an Agilent run, whose reports and logs are not spectra
         for own in ("data.ms", _MASSHUNTER_SCANS):
             files = [each for each in files if each.name.lower() == own] or files

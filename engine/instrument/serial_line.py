@@ -4,8 +4,10 @@ import os
 import re
 import time
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from engine.errors import InputError, missing_extra
+from engine.io.library_files import spare_library
 from engine.limits import MAX_LINE_BYTES
 
 BAUD = 1200
@@ -31,6 +33,7 @@ def receive_listings(
         import serial
     except ImportError:
         raise missing_extra("a serial line is read with pyserial", "serial") from None
+    spare_library(Path(port))
     received, heard = b"", time.monotonic()
     try:
         # Seven bits with even parity are framed just as eight without, which every adapter can do.

@@ -11,6 +11,7 @@ from pathlib import Path
 from engine.errors import InputError, os_cause
 from engine.hints import Hint
 from engine.io.archives import files_under
+from engine.io.library_files import is_library, is_library_file, spare_library
 
 LEDGER = ".msls-watch"
 _UNFINISHED = (".tmp", ".part", ".partial", ".crdownload", ".lock", "~")
@@ -34,9 +35,12 @@ class Watcher:
     def __init__(self, folder: Path, ledger: Path | None = None) -> None:
         if not folder.is_dir():
             raise InputError(f"{folder}: no such folder")
+        if is_library(folder):
+            raise InputError(f"{folder} is a library's folder; watch one that runs arrive in")
         self.folder, self.ledger = folder, ledger or folder / LEDGER
         self._since: dict[Path, tuple[_Signature, float]] = {}
         self._done: dict[str, tuple[_Signature, str]] = {}
+        spare_library(self.ledger)
         try:
             self.ledger.touch()
             text = self.ledger.read_text("utf-8", "replace")
@@ -91,6 +95,8 @@ class Watcher:
         with suppress(OSError):
             for path in folder.iterdir():
                 if path.name.startswith((".", "~")) or path.name.lower().endswith(_UNFINISHED):
+                    continue
+                if is_library(path) or is_library_file(path):
                     continue
                 if path.is_dir() and path.suffix.lower() != ".d":
                     yield from () if path.is_symlink() else self._candidates(path)

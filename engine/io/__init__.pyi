@@ -1,4 +1,7 @@
 from .former_file import keeping_former as keeping_former
+from .library_files import DATA_FILE as DATA_FILE
+from .library_files import open_to_append as open_to_append
+from .library_files import spare_library as spare_library
 from .lines import Line as Line
 from .numbers import possible_index as possible_index
 from .output_file import ending_of as ending_of

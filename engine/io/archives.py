@@ -1,15 +1,17 @@
 """Files out of folders, archives and standard input. Nothing is ever unpacked to a path."""
 
 import gzip
+import os
 import re
 import sys
 import zlib
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
 from engine.errors import InputError, os_cause, quoted
+from engine.io.library_files import is_library, is_library_file, open_to_read
 from engine.io.spooling import spooled
 from engine.io.tar_archives import BLOCK, is_tar, tar_items
 from engine.io.text_file import too_large
@@ -38,17 +40,25 @@ class Member:
         return start
 
 
-def files_under(path: Path) -> list[Path]:
-    if not path.is_dir():
+def files_under(path: Path, on_library: Callable[[Path], None] = lambda _: None) -> list[Path]:
+    """Without hidden files, libraries' folders, and links to a library's files."""
+    if not path.is_dir() or is_library(path):
         return [path]
-    found = (each for each in path.rglob("*") if each.is_file())
-    return sorted(each for each in found if not _is_hidden(each.relative_to(path).as_posix()))
+    found: list[Path] = []
+    for folder, inner, names in os.walk(path):
+        if is_library(Path(folder)):
+            on_library(Path(folder))
+            inner.clear()
+        else:
+            inner[:] = (name for name in inner if not _is_hidden(name))
+            found += (Path(folder, name) for name in names if not _is_hidden(name))
+    return sorted(each for each in found if each.is_file() and not is_library_file(each))
 
 
 def open_rewindable(path: Path) -> IO[bytes]:
     if str(path) == STANDARD_INPUT:
         return spooled(sys.stdin.buffer)
-    stream = path.open("rb")
+    stream = open_to_read(path)
     if stream.seekable():
         return stream
     with stream:

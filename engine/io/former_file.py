@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from engine.errors import InputError, os_cause
+from engine.io.library_files import spare_library
 
 
 def keeping_former(path: Path, write: Callable[[], None]) -> Path | None:
@@ -13,6 +14,7 @@ def keeping_former(path: Path, write: Callable[[], None]) -> Path | None:
 
     The copy of targets.csv is targets.old-1.csv, or has the next number that is free.
     """
+    spare_library(path)
     if not path.is_file() or not path.stat().st_size:
         write()
         return None

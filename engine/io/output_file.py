@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from engine.errors import InputError, os_cause
+from engine.io.library_files import spare_library
 
 
 def ending_of(path: Path) -> str:
@@ -29,6 +30,7 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
 
     A name that ends in .gz is compressed.
     """
+    spare_library(path)
     try:
         in_place = path.exists() and not path.is_file()  # a device or a pipe cannot be replaced
         with path.open("wb") if in_place else _replacing(path.resolve()) as file:
@@ -51,6 +53,9 @@ def _replacing(target: Path) -> Iterator[IO[bytes]]:
     try:
         with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
+            if not file.closed:
+                file.flush()
+                os.fsync(file.fileno())  # or a power failure could leave neither file
         if old:
             _take_permissions(partial, old)
         partial.replace(target)

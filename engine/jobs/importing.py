@@ -8,10 +8,10 @@ from pathlib import Path
 from engine.errors import counted
 from engine.formats.ionisation import with_not_ei_remarks
 from engine.formats.reading import read_files
+from engine.io.library_files import DATA_FILE
 from engine.io.read_options import ReadOptions
 from engine.jobs.fetching import RELEASE_URL, fetch_release
 from engine.library.bulk import ImportSummary, Intake, preview, take_in
-from engine.library.files import DATA_FILE
 from engine.library.store import Library
 from engine.progress import Stages, no_stages
 

@@ -12,7 +12,6 @@ from .derived_items import LONGEST_CLUSTER as LONGEST_CLUSTER
 from .derived_items import MOST_REARRANGEMENTS as MOST_REARRANGEMENTS
 from .derived_items import Derived as Derived
 from .derived_items import derive as derive
-from .files import DATA_FILE as DATA_FILE
 from .filtering import filter_rows as filter_rows
 from .identities import parse_inchikey as parse_inchikey
 from .lookup import Lookup as Lookup

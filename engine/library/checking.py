@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import LibraryError
+from engine.io.library_files import DATA_FILE
 from engine.key import UserKey
 from engine.library import verified_mark
 from engine.library.columns import Cells
-from engine.library.files import DATA_FILE, DamagedFileError
+from engine.library.files import DamagedFileError
 from engine.library.index import read_column, split_cells
 from engine.library.indexing import columns_of
 from engine.library.rebuilding import (

@@ -1,6 +1,5 @@
 """One opening of a library: its transactions, and its faults in plain words."""
 
-import threading
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from typing import TypeVar
 import lmdb
 
 from engine.errors import LibraryError, os_cause
+from engine.io.library_files import DATA_FILE
 from engine.library import files, verified_mark
 from engine.library.gate import HeldByCaller
 from engine.library.shared_map import SharedMap, acquire
@@ -51,21 +51,16 @@ class Environment:
         While others keep it from starting, `waiting` is called several times a second. It may
         raise, which gives the write up.
         """
-        from engine.library.lending import borrowed  # which a mere search need not load
-
-        shared, caller, doubled = self._map(), threading.get_ident(), False
-        data = shared.folder / files.DATA_FILE
+        shared, doubled = self._map(), False
+        data = shared.folder / DATA_FILE
         if self.read_only:
             raise LibraryError(f"the library at {self.path} is open read-only")
         if files.identity(shared.folder) != shared.identity:
-            raise self._gone()
+            raise files.gone(self.path)
         with self._explained():
-            if shared.writer == caller:
-                raise HeldByCaller
             while True:
-                writing = shared.writing(caller, 2 * expected_bytes, doubled)
                 try:
-                    with borrowed(writing, waiting) as opened, shared.changing():
+                    with shared.writing(2 * expected_bytes, doubled, waiting) as opened:
                         was_verified = verified_mark.is_marked(data)
                         result = change(Transaction(*opened))
                     if was_verified:
@@ -83,13 +78,8 @@ class Environment:
         if not self._release.alive:
             raise LibraryError(f"the library at {self.path} has been closed; open it again")
         if self._shared.is_closed:
-            raise self._gone()
+            raise files.gone(self.path)
         return self._shared
-
-    def _gone(self) -> LibraryError:
-        return LibraryError(
-            f"the library at {self.path} was moved, deleted or replaced while open; open it again"
-        )
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

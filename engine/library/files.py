@@ -6,10 +6,11 @@ import lmdb
 
 from engine.errors import LibraryError
 from engine.hints import Hint
+from engine.io.library_files import DATA_FILE, LOCK_FILE
 from engine.library import pages, verified_mark
+from engine.library.network_disks import is_on_network_disk
 from engine.library.structure import head_faults, structural_faults
 
-DATA_FILE = "data.mdb"
 _SMALLEST_MAP = 8 << 20
 _MOST_TABLES = 32
 _MOST_READERS = 512
@@ -26,6 +27,12 @@ class DamagedFileError(LibraryError):
 
 def missing(path: Path) -> LibraryError:
     return LibraryError(f"there is no library at {path}", Hint.CREATE)
+
+
+def gone(path: Path) -> LibraryError:
+    return LibraryError(
+        f"the library at {path} was moved, deleted or replaced while open; open it again"
+    )
 
 
 def foreign(path: Path) -> LibraryError:
@@ -73,7 +80,7 @@ def open_files(path: Path, *, create: bool, read_only: bool) -> lmdb.Environment
     elif not data.stat().st_size:
         raise LibraryError(f"{data} is empty: it was cut off, or never written")
     # The lock file is written through a map, where a full disk is a crash and not an error.
-    if not (path / "lock.mdb").exists() and not _is_frozen(data) and is_nearly_full(path):
+    if not (path / LOCK_FILE).exists() and not _is_frozen(data) and is_nearly_full(path):
         raise LibraryError(f"cannot open the library at {path}: the disk is full")
     _verify_heads(data, create)
     env = lmdb.open(
@@ -95,6 +102,10 @@ def open_files(path: Path, *, create: bool, read_only: bool) -> lmdb.Environment
         env.close()
         raise
     return env
+
+
+def has_unsafe_locks(path: Path) -> bool:
+    return not _is_frozen(path / DATA_FILE) and is_on_network_disk(path)
 
 
 def _is_frozen(data: Path) -> bool:

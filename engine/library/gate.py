@@ -1,5 +1,6 @@
 """Transactions run side by side, but the map can be replaced only while none is open."""
 
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -27,11 +28,11 @@ class Gate:
         return thread in self._inside
 
     @contextmanager
-    def shared(self, *, at_once: bool = False) -> Iterator[None]:
+    def shared(self) -> Iterator[None]:
         """Newcomers queue behind `alone`, or a stream of readers would keep it out for ever."""
         thread = threading.get_ident()
         with self._changed:
-            if self._shut_since and not at_once and not self.is_held_by(thread):
+            if self._shut_since and not self.is_held_by(thread):
                 self._queue()
             self._inside.append(thread)
         try:
@@ -42,13 +43,15 @@ class Gate:
                 self._changed.notify_all()
 
     @contextmanager
-    def alone(self, caller: int) -> Iterator[None]:
+    def alone(self, caller: int, patience: float = math.inf) -> Iterator[None]:
         with self._changed:
             if self.is_held_by(caller):
                 raise HeldByCaller
             self._shut_since.append(since := time.monotonic())
             try:
                 while self._inside:
+                    if time.monotonic() - since > patience:
+                        raise TimeoutError
                     self._changed.wait(POLL_SECONDS)
                 yield
             finally:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from engine.errors import InputError, LibraryError, MslsError, counted, os_cause
+from engine.io.library_files import DATA_FILE
 from engine.key import KEY_BYTES, UserKey
 from engine.library import files, history, pages
 from engine.library.codec import decode_record, encode_names, encode_spectrum
@@ -45,20 +46,20 @@ class Salvaged:
 def salvage(path: Path | None, folder: Path, progress: Progress = no_progress) -> Salvaged:
     """The damaged library's data file is only read."""
     source = Path(os.path.expanduser(path)) if path else named_library() or own_library()
-    if not (source / files.DATA_FILE).is_file():
+    if not (source / DATA_FILE).is_file():
         raise files.missing(source)
     try:
         if folder.exists() and (folder.is_file() or any(folder.iterdir())):
             raise InputError(f"{folder} is there already; a salvage needs a new or empty folder")
         found = _Found(_read(source), Salvaged(folder))
         if not (found.records or found.history or found.result.lost or found.remains.is_latest):
-            raise LibraryError(f"nothing in {source / files.DATA_FILE} can be read as a record")
+            raise LibraryError(f"nothing in {source / DATA_FILE} can be read as a record")
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder, prefix=".part") as partial:
             with Library(partial, create=True) as new:
-                size = (source / files.DATA_FILE).stat().st_size
+                size = (source / DATA_FILE).stat().st_size
                 new.write(lambda writer: found.write(writer, progress), size)
-            Path(partial, files.DATA_FILE).rename(folder / files.DATA_FILE)
+            Path(partial, DATA_FILE).rename(folder / DATA_FILE)
     except OSError as error:
         raise LibraryError(f"cannot salvage {source} to {folder}: {os_cause(error)}") from None
     return found.result
@@ -68,8 +69,8 @@ def _read(source: Path) -> Remains:
     with ExitStack() as stack:
         with suppress(LibraryError):  # if it opens, others may be writing: keep its pages still
             stack.enter_context(stack.enter_context(Library(source, read_only=True)).snapshot())
-        heads = pages.heads_of(source / files.DATA_FILE)
-        return remains_of(stack.enter_context(pages.mapped(source / files.DATA_FILE)), heads)
+        heads = pages.heads_of(source / DATA_FILE)
+        return remains_of(stack.enter_context(pages.mapped(source / DATA_FILE)), heads)
 
 
 class _Found:

@@ -6,7 +6,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -14,10 +14,11 @@ from engine.arguments import checks_keywords
 from engine.cas import parse_cas
 from engine.errors import InputError, LibraryError, counted, damaged, os_cause
 from engine.formula import Formula
+from engine.io.library_files import DATA_FILE
 from engine.key import UserKey
 from engine.library.choosing import best_record, only_record, rows_meant
 from engine.library.environment import Environment
-from engine.library.files import DATA_FILE
+from engine.library.files import has_unsafe_locks
 from engine.library.identities import parse_inchikey
 from engine.library.layout import FORMAT_VERSION, TABLES
 from engine.library.mw_and_elements import mw_range_of, parse_elements
@@ -38,6 +39,10 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _WAITING = "waiting for another program to finish writing to the library"
+_ON_NETWORK = (
+    "the library at {} is on a network disk, where two computers that use it at once can lose "
+    "records or damage it; keep it on a local disk, and share a backup"
+)
 
 
 class Library:
@@ -68,6 +73,8 @@ class Library:
         """Internal. Shows that a write is waiting for another program's."""
         self._environment = Environment(self.path, create=create, read_only=read_only)
         self._cache: tuple[int, dict[str, Any]] = (-1, {})
+        if has_unsafe_locks(self.path):
+            warnings.warn(_ON_NETWORK.format(self.path), MslsWarning, stacklevel=2)
         if not read_only and self.is_outdated:
             try:
                 self._upgrade(stages)
@@ -80,6 +87,10 @@ class Library:
             return f"<Library of {counted(len(self), 'record')} at {self.path}>"
         except LibraryError:
             return f"<Library at {self.path}, closed>"
+
+    def __reduce__(self) -> tuple[Callable[[], Library], tuple[()]]:
+        """Sent to another process, such as a worker of a pool, it is opened there anew."""
+        return partial(Library, self.path.resolve(), read_only=self.read_only), ()
 
     def close(self) -> None:
         self._environment.close()
@@ -307,14 +318,14 @@ class Library:
         try:
             target.mkdir(parents=True, exist_ok=True)
             # The data file appears only once it is whole, and has been seen to open.
-            with TemporaryDirectory(dir=target, prefix=".part") as partial:
-                self._environment.copy_to(Path(partial))
-                with Library(partial, read_only=True) as copy:
+            with TemporaryDirectory(dir=target, prefix=".part") as unfinished:
+                self._environment.copy_to(Path(unfinished))
+                with Library(unfinished, read_only=True) as copy:
                     count = len(copy)
                     copy._require_unchanged()
-                with Path(partial, DATA_FILE).open("r+b") as file:
+                with Path(unfinished, DATA_FILE).open("r+b") as file:
                     os.fsync(file.fileno())
-                Path(partial, DATA_FILE).rename(target / DATA_FILE)
+                Path(unfinished, DATA_FILE).rename(target / DATA_FILE)
         except (OSError, LibraryError) as error:
             cause = os_cause(error) if isinstance(error, OSError) else str(error).partition(": ")[2]
             raise LibraryError(f"cannot write the backup at {target}: {cause}") from None

@@ -16,10 +16,24 @@ from engine.library.store import Library
 from engine.runs import Fingerprint, Review, read_run, reviewed
 from engine.runs.review.file import places_for
 from tests.runs import run_of, write_andi
+from tests.safety.children import PATIENCE, python
 from tests.samples import flat, named
 
 NAMES = ("ETHYL DICHLOROACETATE", "DIMETHYL ADIPATE", "HEXACHLOROBENZENE", "ANTHRACENE")
 TYPED = '=[b]my "own", name'
+OPERATOR = """
+import sys, msls
+from dataclasses import replace
+from engine.library.store import scratch_library
+from engine.runs import Fingerprint, Review, read_run
+review = Review(sys.argv[1], Fingerprint.of(read_run(sys.argv[1])))
+with scratch_library() as library:
+    row = msls.analyse_run(library, sys.argv[1])[0]
+print("ready", flush=True)
+input()
+for number in range(int(sys.argv[2]), 60, 2):
+    review.reject(replace(row, component=replace(row.component, minutes=10.0 + number)))
+"""
 
 
 def written(path, heights=(1e5, 1e5, 1e5, 1e5)):
@@ -213,3 +227,16 @@ def test_two_consoles_deciding_in_any_order_lose_nothing(library, tmp_path):
     first.load()
     first.take_back(first.decisions)
     assert first.path is None
+
+
+def test_operators_who_decide_at_once_keep_all_their_decisions(library, tmp_path):
+    (tmp_path / "runs").mkdir()
+    review, table = opened(library, path := written(tmp_path / "runs/a.cdf"))
+    with python("-c", OPERATOR, path, "0") as one, python("-c", OPERATOR, path, "1") as two:
+        assert [each.stdout.readline() for each in (one, two)] == ["ready\n"] * 2
+        for each in (one, two):
+            print(file=each.stdin, flush=True)
+        assert [each.communicate(timeout=PATIENCE)[1] for each in (one, two)] == ["", ""]
+    review.accept(table[0])
+    assert len(review.decisions) == 61
+    assert sorted(each.name for each in path.parent.iterdir()) == [".a.cdf.review.json", "a.cdf"]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
+from engine.io import spare_library
 from tui.commands.opening import open_for_reading, open_for_writing
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
@@ -22,6 +23,8 @@ def run_console(
 ) -> None:
     with ExitStack() as stack:
         opened = stack.enter_context((open_for_reading if read_only else open_for_writing)(library))
+        if transcript:
+            spare_library(transcript)
         log = stack.enter_context(transcript.open("a", 1, "utf-8")) if transcript else None
         drive(lambda terminal: converse(Session(opened, terminal, classic, log)), plain, theme)
 

@@ -8,7 +8,7 @@ import click
 
 from engine.formats import read_stream
 from engine.instrument import BAUD, receive_listings
-from engine.io import ReadOptions
+from engine.io import ReadOptions, open_to_append
 from engine.jobs import search_items
 from engine.search import Mode, SearchSettings
 from tui.commands import options
@@ -59,14 +59,14 @@ def command(
     def results() -> Iterator[LiveResult]:
         for number, listing in enumerate(islice(receive_listings(port, baud, announce), count), 1):
             if save:
-                with save.open("ab") as file:
+                with open_to_append(save) as file:
                     file.write(listing)
             items = read_stream(f"{port}, listing {number}", io.BytesIO(listing), ReadOptions())
             for result in complaints.sifted(search_items(opened, items, SearchSettings(mode=mode))):
                 yield LiveResult.of_search(result, classic)
 
     if save:
-        save.touch()  # a file that cannot be written is found out before anything is received
+        open_to_append(save).close()  # so that a fault shows before anything is received
     with open_for_reading(library) as opened:
         print_until_stopped(results(), form)
     return complaints.status

@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 from engine.errors import InputError
-from engine.library import DATA_FILE, own_library
+from engine.io import DATA_FILE, spare_library
+from engine.library import own_library
 from tui.commands.options import Command
 
 
@@ -66,6 +67,7 @@ def _check(outputs: list[Path], inputs: list[Path], from_folders: Callable[[Path
             raise InputError(f"cannot write {output}: two outputs are given that name")
         if output.is_file() and any(_is_read(output, each, from_folders) for each in inputs):
             raise InputError(f"cannot write {output}: this command reads it; give another name")
+        spare_library(output)
 
 
 def _is_read(output: Path, given: Path, from_folders: Callable[[Path], bool]) -> bool:

@@ -6,6 +6,7 @@ from functools import partial
 from engine.errors import InputError
 from engine.formats import BATCH_LOSES, write_spectra
 from engine.instrument import receive_listings
+from engine.io import open_to_append
 from tui.dialogue.questions import Choice
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session
@@ -40,7 +41,7 @@ def _receive(session: Session) -> None:
     count = 0
     with (
         suppress(Cancelled),
-        path.open("ab", 0) as file,
+        open_to_append(path) as file,
         session.terminal.working("RECEIVING") as progress,
     ):
         for count, listing in enumerate(receive_listings(port, waiting=lambda: progress(0)), 1):

@@ -1,5 +1,6 @@
 """One operator's sitting at one library."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import asdict, dataclass
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import IO
 
 from engine.errors import InputError, LibraryError
-from engine.io import ReadOptions
+from engine.io import ReadOptions, write_text
 from engine.key import UserKey
 from engine.library import Library, best_record, key_or_name, only_record
 from engine.progress import Progress
@@ -176,7 +177,7 @@ class Session(Questions):
             path = self.ask_new_file("ENTER FILE NAME FOR THE TRANSCRIPT", "A plain text file.")
         elif not self.may_write(path := parse_path(file, must_exist=False)):
             return
-        path.write_text("".join(f"{line}\n" for line in self.transcript), "utf-8")
+        write_text((line + os.linesep for line in self.transcript), path)
         self.note(f"TRANSCRIPT SAVED TO {path}")
 
 

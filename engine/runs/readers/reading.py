@@ -15,6 +15,7 @@ from engine.formats.signs import is_jcamp
 from engine.hints import Hint
 from engine.io.archives import DAMAGE, Member, Unpacker, files_under, open_rewindable
 from engine.io.foreign import recognise
+from engine.io.library_files import open_to_read
 from engine.io.read_options import ReadOptions
 from engine.io.scans import andi, mzml, mzxml
 from engine.io.signatures import is_agilent, is_andi, is_hdf5, is_mzml, is_mzxml, is_varian
@@ -45,7 +46,7 @@ def read_run(path: str | os.PathLike[str], options: ReadOptions | None = None) -
     name, archive = str(path), archive_holding(Path(path))
     with faults_named(name), ExitStack() as stack:
         if parts := [] if archive else folders.parts_meant(Path(path)):
-            opened = {each.name.lower(): stack.enter_context(each.open("rb")) for each in parts}
+            opened = {e.name.lower(): stack.enter_context(open_to_read(e)) for e in parts}
             for stream in opened.values():
                 measure(stream)
             return folders.read(name, opened, options.scan_type)

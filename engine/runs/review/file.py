@@ -4,12 +4,14 @@ import hashlib
 import json
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, get_args
 
 from engine.errors import InputError, os_cause, quoted
+from engine.io.library_files import spare_library
 from engine.io.output_file import write_text
 from engine.runs.readers.reading import archive_holding, runs_among
 from engine.runs.review.decision import Action, Decision, Fingerprint, Identity, sketch
@@ -18,6 +20,7 @@ from engine.spectrum import Spectrum
 _FORMAT, _VERSION = "msls review", 1
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
 _LARGEST = 50_000_000
+_PATIENCE_SECONDS = 15
 
 
 def places_for(run: str) -> list[Path]:
@@ -43,6 +46,30 @@ def places_for(run: str) -> list[Path]:
     return [path.parent / f".{path.name}.review.json", own]
 
 
+@contextmanager
+def alone_at(places: Sequence[Path]) -> Iterator[None]:
+    """Keeps other operators waiting, by a lock file in the first of the places that can be written.
+
+    A lock by mere existence works on network disks and between accounts, and leaves nothing.
+    """
+    from filelock import SoftFileLock, Timeout
+
+    with ExitStack() as held:
+        for place in places:
+            lock = place.with_suffix(".lock")
+            try:
+                held.enter_context(SoftFileLock(lock, _PATIENCE_SECONDS, poll_interval=0.01))
+                break
+            except Timeout:
+                raise InputError(
+                    f"the decision was not saved, since {lock} says that another computer is "
+                    "saving one; try again, and delete that file if it stays"
+                ) from None
+            except OSError:  # if no place can be written, the writing says why
+                continue
+        yield
+
+
 def write_decisions(decisions: Sequence[Decision], path: Path) -> None:
     items = [
         {
@@ -63,6 +90,7 @@ def write_decisions(decisions: Sequence[Decision], path: Path) -> None:
 
 
 def read_decisions(path: Path) -> list[Decision]:
+    spare_library(path)
     try:
         if path.stat().st_size > _LARGEST:
             raise InputError(f"{path}: it is too large to be a file of decisions")

@@ -16,7 +16,7 @@ from engine.problems import Kind, Problem
 from engine.record import Record
 from engine.runs.naming.finding import Finding
 from engine.runs.review.decision import Action, Decision, Fingerprint, Identity
-from engine.runs.review.file import places_for, read_decisions, write_decisions
+from engine.runs.review.file import alone_at, places_for, read_decisions, write_decisions
 from engine.runs.review.typed_names import looked_up
 
 
@@ -94,12 +94,13 @@ class Review:
             self.decisions = read_decisions(path) if (path := self.path) else []
 
     def _change(self, old: Collection[Decision], new: Sequence[Decision]) -> None:
-        # Another console may have added some, and a damaged file must not be written over.
-        self._read()
         peaks = [(each.peak, each.run) for each in (*old, *new)]
-        changed = [*(each for each in self.decisions if (each.peak, each.run) not in peaks), *new]
-        if self.places:
-            self._save(changed)
+        with alone_at(self.places):
+            # Another console may have added some, and a damaged file must not be written over.
+            self._read()
+            changed = [*(e for e in self.decisions if (e.peak, e.run) not in peaks), *new]
+            if self.places:
+                self._save(changed)
         self.decisions = changed
 
     def _save(self, decisions: Sequence[Decision]) -> None:
