@@ -10,6 +10,8 @@ class Hint(Enum):
     ENCODING = 'encoding="..." names another'
     DECIMAL = 'decimal="point" or decimal="comma" settles it'
     COLUMNS = "columns=(1, 2), or whichever two they are, settles it"
+    SHEET = 'sheet="..." names another'
+    TAKE_COLUMN = 'take_column="..." chooses, by heading or by number'
     TIME_UNIT = 'time_unit="s" or time_unit="min" settles it'
     CARBONS = 'carbons="10-34", or whichever they are, states them'
     FEWER_JOBS = "try jobs=1"

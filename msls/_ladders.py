@@ -11,7 +11,7 @@ from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.problems import raised_or_warned
 from engine.runs import ladder as ladders
 from engine.runs.ladder import Ladder, parse_carbons
-from engine.runs.ladder_table import MOST_CARBONS
+from engine.runs.ladder_columns import MOST_CARBONS
 from msls._arguments import FilePath, one_path
 
 AnyLadder = Ladder | FilePath | Mapping[float, float] | None
@@ -30,10 +30,10 @@ def read_ladder(
     Args:
         path: A run of alkanes or FAMEs, an AMDIS .cal file, or a table of times with indices or
             carbon numbers.
-        carbons: Only if msls numbers a run's alkanes wrongly: the carbon number of the first, as
-            in 10, or those of all, as in "8-20,22".
+        carbons: If a peak table lacks them, or msls numbers a run wrongly: the first carbon number,
+            as in 10, or those of all, as in "8-20,22".
         column: The GC column, such as "DB-5".
-        **options: `time_unit`, `decimal` or `encoding`, if msls misreads the file without them.
+        **options: `time_unit`, `decimal`, `encoding`, `sheet` or `take_column`, where needed.
 
     Returns:
         The ladder, to give as `ladder` to the functions that take runs. Its `index_at(minutes)`

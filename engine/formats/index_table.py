@@ -1,8 +1,7 @@
 """Tables of retention indices: a compound a row, and no peaks."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 
 from engine.cas import check_digit, parse_cas
@@ -10,16 +9,17 @@ from engine.errors import InputError, quoted
 from engine.formats import peak_columns
 from engine.formats.items import IndexTable, ListedIndex, place_of
 from engine.hints import Hint
-from engine.io.cells import PAIRS, Row, delimiter_of, numbers_of_rows, text_rows
-from engine.io.lines import LineError
+from engine.io.cells import PAIRS, delimiter_of
 from engine.io.numbers import NumberReader, possible_index
 from engine.io.read_options import ReadOptions
+from engine.io.tables.files import sheet_of_text
+from engine.io.tables.sheet import Sheet
+from engine.io.tables.table import Layout, table_in
 from engine.io.text_file import TextFile
-from engine.limits import MAX_RECORDS
 from engine.problems import Kind, Problem
 from engine.record import bare_label
 from engine.retention import RetentionIndex, phase_of
-from engine.user_input import plain
+from engine.user_input import number_or_none, plain
 
 FIRST_ROWS = 100
 """The heading is among them."""
@@ -44,40 +44,32 @@ _ABOUT_AN_INDEX = re.compile(
 )
 _PEAKS = re.compile(r"peaks|peaklist|(ei|mass|ms)?spectr(um|a)|.*(intensit|abund).*|(rel|abs)?int")
 _FAME = re.compile(r"fiehn|fame", re.I)
-_BLANK = re.compile(r"[-–—?]*|n/?a|n\.?d\.?|nan|none|null", re.I)
 _INCHIKEY = re.compile(r"(?:INCHIKEY=)?([A-Z]{14}(?:-[A-Z]{10}(?:-[A-Z])?)?)")
 _LOWEST, _HIGHEST = 50, 12_000
 
 
-@dataclass(frozen=True)
-class _Heading:
-    cells: list[str]
-    items: dict[str, int]
-    indices: list[int]
+def _role_of(label: str) -> str | None:
+    """Each column of indices has a role of its own, since all are read."""
+    words = plain(label[:80]).lower().replace("_", " ")
+    if _INDEX.search(words) and not _ABOUT_AN_INDEX.search(words):
+        return f"index {label}"
+    patterns = {**_LABELS, "peaks": _PEAKS.pattern}.items()
+    return next((role for role, its in patterns if re.fullmatch(its, bare_label(words))), None)
 
 
-def _heading(cells: list[str]) -> _Heading | None:
-    words = [plain(cell[:80]).lower().replace("_", " ") for cell in cells]
-    bare = list(map(bare_label, words))
-    items = {
-        item: at
-        for at in reversed(range(len(cells)))
-        for item, label in _LABELS.items()
-        if re.fullmatch(label, bare[at])
-    }
-    indices = [
-        at for at, x in enumerate(words) if _INDEX.search(x) and not _ABOUT_AN_INDEX.search(x)
-    ]
-    if indices and items.keys() & _IDENTIFIERS and not any(map(_PEAKS.fullmatch, bare)):
-        return _Heading(cells, items, indices)
-    return None
+def _is_heading(roles: Collection[str | None]) -> bool:
+    has_index = any(role and role.startswith("index ") for role in roles)
+    return has_index and not _IDENTIFIERS.isdisjoint(roles) and "peaks" not in roles
+
+
+_LAYOUT = Layout(_role_of, _is_heading, "a table of indices needs a heading with name and ri")
 
 
 def has_heading(rows: Iterable[list[str]]) -> bool:
     """Not if it only describes a spectrum whose peaks follow under a heading of their own."""
     found = False
     for cells in islice(rows, FIRST_ROWS):
-        if _heading(cells):
+        if _is_heading([*map(_role_of, cells)]):
             found = True
         elif peak_columns.is_heading(cells) or any(map(PAIRS.match, cells)):
             return False
@@ -93,44 +85,36 @@ def recognises(head: str) -> bool:
 
 
 def read(file: TextFile) -> Iterator[IndexTable]:
-    numbers = numbers_of_rows(lambda: text_rows(file), file.options.decimal)
-    yield read_rows(file.name, text_rows(file), file.options, numbers)
+    yield read_sheet(file.name, sheet_of_text(file), file.options)
 
 
-def read_rows(
-    file: str, given: Iterable[Row], options: ReadOptions, numbers: NumberReader
-) -> IndexTable:
-    rows = iter(given)
-    heading = next(filter(None, (_heading(cells) for _, cells in rows)), None)
+def read_sheet(file: str, sheet: Sheet, options: ReadOptions) -> IndexTable:
+    if not (table := table_in(file, sheet, _LAYOUT, options)):
+        raise InputError(_LAYOUT.lacking)
+    titles = {role: table.label(role) for role in table.columns if role.startswith("index ")}
+    numbers = table.numbers(
+        options, lambda role, cell: (cell, possible_index) if role in titles else None
+    )
     listed: list[ListedIndex] = []
     faults: list[Problem] = []
-    for line, cells in rows:
-        if len(listed) + len(faults) >= MAX_RECORDS:
-            raise LineError(line, f"it is past the limit of {MAX_RECORDS:,} rows a table")
-        if heading and cells != heading.cells:
-            given_items = {
-                item: cell for item, at in heading.items.items() if (cell := _cell(cells, at))
-            }
-            place = place_of(file, line, given_items.get("name"))
-            try:
-                indices = _indices(heading, cells, given_items, options, numbers)
-                listed.append(_listed(place, given_items, indices))
-            except InputError as error:
-                faults.append(Problem.of(place, error))
-    if not (listed or faults):
-        faults.append(Problem(file, "its table of retention indices has no rows"))
-    elif listed and heading:
-        faults += (
-            Problem(file, f"passed over the column {quoted(title)}: {cause}", Kind.REMARK)
-            for title in (heading.cells[at] for at in heading.indices)
-            if (cause := _why_not(_column_in(title), title, options))
-        )
+    for row in table.rows:
+        place = place_of(file, row.line, row.values.get("name"))
+        try:
+            table.check_width(row)
+            if indices := _indices(titles, row.values, options, numbers):
+                listed.append(_listed(place, row.values, indices))
+            else:
+                faults.append(Problem(place, "passed over: it has no retention index", Kind.REMARK))
+        except InputError as error:
+            faults.append(Problem.of(place, error))
+    if not (listed or any(each.refused for each in faults)):
+        faults.append(Problem(file, "its table of retention indices has no rows with an index"))
+    for title in titles.values() if listed else ():
+        if cause := _why_not(_column_in(title), title, options):
+            table.remark(f"passed over the column {quoted(title)}: {cause}")
     cause = "it is a table of retention indices, not a file of spectra"
-    return IndexTable(file, cause, Kind.REFUSED, Hint.IMPORT_INDICES, tuple(listed), tuple(faults))
-
-
-def _cell(cells: list[str], at: int) -> str:
-    return "" if at >= len(cells) or _BLANK.fullmatch(cells[at]) else cells[at]
+    notes = (*faults, *table.notes)
+    return IndexTable(file, cause, Kind.REFUSED, Hint.IMPORT_INDICES, tuple(listed), notes)
 
 
 def _column_in(title: str) -> str:
@@ -148,19 +132,13 @@ def _why_not(column: str, scale: str, options: ReadOptions) -> str | None:
 
 
 def _indices(
-    heading: _Heading,
-    cells: list[str],
-    items: dict[str, str],
-    options: ReadOptions,
-    numbers: NumberReader,
+    titles: dict[str, str], items: dict[str, str], options: ReadOptions, numbers: NumberReader
 ) -> tuple[RetentionIndex, ...]:
-    if any(cells[len(heading.cells) :]):
-        raise InputError("it has more cells than the heading; a name with a comma needs quotes")
+    """Empty if none was measured, for which 0 stands too."""
     indices, cause = [], None
-    for at in heading.indices:
-        if not (text := _cell(cells, at)):
+    for role, title in titles.items():
+        if not (text := items.get(role)) or number_or_none(text) == 0:
             continue
-        title = heading.cells[at]
         column = _column_in(title) or items.get("column", "")
         if why_not := _why_not(column, f"{title} {items.get('scale', '')}", options):
             cause = why_not
@@ -169,8 +147,8 @@ def _indices(
         if not _LOWEST <= value <= _HIGHEST:
             raise InputError(f"{quoted(text)} is no retention index on the alkane scale")
         indices.append(RetentionIndex(value, column))
-    if not indices:
-        raise InputError(cause or "it has no retention index")
+    if cause and not indices:
+        raise InputError(cause)
     return tuple(indices)
 
 

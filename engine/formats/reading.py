@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
-from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Unpack
 
@@ -174,15 +173,20 @@ def _read_by_kind(member: Member, options: ReadOptions) -> Iterable[Item]:
 
 def _read_workbook(member: Member, options: ReadOptions) -> Iterator[Item]:
     from engine.formats import index_table, peak_per_row
-    from engine.io.cells import workbook_sheets
+    from engine.io.tables.files import choice_of_sheet, sheets_of_workbook
 
-    for title, rows in workbook_sheets(member.stream):
-        name, numbers = f"{member.name}, sheet {title}", NumberReader(options.decimal)
-        first = list(islice(rows, index_table.FIRST_ROWS))
-        if index_table.has_heading(cells for _, cells in first):
-            yield index_table.read_rows(name, chain(first, rows), options, numbers)
+    sheets = sheets_of_workbook(member, options)
+    shown = [each for each in sheets if each.rows]
+    yield from choice_of_sheet(member.name, shown, sheets)
+    for sheet in shown:
+        name = f"{member.name}, sheet {sheet.title}"
+        if index_table.has_heading(cells for _, cells in sheet.rows):
+            yield index_table.read_sheet(name, sheet, options)
         else:
-            yield from peak_per_row.read_rows(name, chain(first, rows), options, numbers)
+            yield from sheet.notes
+            yield from peak_per_row.read_rows(
+                name, sheet.rows, options, NumberReader(options.decimal)
+            )
 
 
 def _read_text(member: Member, options: ReadOptions) -> Iterator[Item]:

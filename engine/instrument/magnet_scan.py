@@ -8,12 +8,14 @@ import numpy as np
 from scipy import ndimage, signal
 
 from engine.arrays import Floats
-from engine.errors import InputError
+from engine.errors import InputError, quoted
 from engine.hints import Hint
+from engine.io.archives import faults_named
 from engine.io.cells import Row, numbers_of_rows
+from engine.io.lines import LineError
 from engine.io.numbers import is_number, read_columns
 from engine.io.read_options import ReadOptions
-from engine.io.spreadsheets import faults_named, from_first_numbers, read_table
+from engine.io.tables.files import choice_of_sheet, read_sheets
 from engine.problems import Problem
 from engine.spectrum import FULL_SCALE, Spectrum
 
@@ -66,10 +68,11 @@ def _baseline(smooth: Floats, width: float) -> Floats:
 def read_magnet_scan(path: Path, options: ReadOptions | None = None) -> MagnetScan:
     """A table of signal and current; or of the current alone, at even steps of the signal."""
     options = options or ReadOptions()
-    notes: list[Problem] = []
     with faults_named(path):
-        rows = read_table(path, options, notes)
-        rows = from_first_numbers(rows, is_number, min(2, len(_numbered_columns(rows[-1]))) or 2)
+        sheets = read_sheets(path, options)
+        sheet = next(each for each in sheets if each.rows)
+        notes = [*sheet.notes, *choice_of_sheet(str(path), [sheet], sheets)]
+        rows = _from_first_numbers(sheet.rows)
         if len(rows) < _FEWEST_POINTS:
             raise InputError(
                 f"a trace needs at least {_FEWEST_POINTS} rows of scan signal and ion current"
@@ -91,6 +94,18 @@ def read_magnet_scan(path: Path, options: ReadOptions | None = None) -> MagnetSc
     if not options.columns and _sweep(current) > 0.9 > _sweep(scan):
         scan, current = current, scan
     return MagnetScan(str(path), scan, current, tuple(notes))
+
+
+def _from_first_numbers(rows: list[Row]) -> list[Row]:
+    least = min(2, len(_numbered_columns(rows[-1]))) or 2
+    numbered = (at for at, row in enumerate(rows) if len(_numbered_columns(row)) >= least)
+    start = next(numbered, len(rows))
+    if 0 < start < len(rows):
+        line, heading = rows[start - 1]
+        if any(map(is_number, heading)) and len(heading) <= len(rows[start][1]):
+            cause = f"{quoted(' '.join(heading))} is not a heading, and lacks a number"
+            raise LineError(line, cause)
+    return rows[start:]
 
 
 def _numbered_columns(row: Row) -> list[int]:

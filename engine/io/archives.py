@@ -6,12 +6,14 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
 from engine.errors import InputError, os_cause, quoted
 from engine.io.library_files import is_library, is_library_file, open_to_read
+from engine.io.lines import LineError
 from engine.io.spooling import spooled
 from engine.io.tar_archives import BLOCK, is_tar, tar_items
 from engine.io.text_file import too_large
@@ -71,6 +73,17 @@ def explain(name: str, error: Exception) -> Problem:
     if isinstance(error, DAMAGE):
         return Problem(name, f"the archive is damaged or cut short ({error})")
     return Problem(name, os_cause(error) if isinstance(error, OSError) else str(error))
+
+
+@contextmanager
+def faults_named(name: object) -> Iterator[None]:
+    """Puts the file's name, and the line if there is one, before any fault's message."""
+    try:
+        yield
+    except LineError as error:
+        raise Problem.of(f"{name}, line {error.line}", error).as_error() from None
+    except (OSError, InputError, *DAMAGE) as error:
+        raise explain(str(name), error).as_error() from None
 
 
 class Unpacker:

@@ -2,12 +2,10 @@
 
 import csv
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from typing import IO
 
-from engine.errors import InputError, quoted
+from engine.errors import quoted
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
 from engine.io.text_file import TextFile
@@ -27,27 +25,6 @@ _DELIMITERS = ("\t", ";", "|", ",")
 _PARTS_PAIRS = re.compile(r"(:[\d.]++);(?= ?[\d.]++:\d)|(?<=\d)\|(?=[\d.]++\))")
 _SAMPLE_LINES = 200
 _WORD = r"(?:C?\d+(?:[.,]\d+)*|min|sec|s)"
-
-
-def workbook_sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Row]]]:
-    import openpyxl
-
-    def rows(sheet: object) -> Iterator[Row]:
-        try:
-            sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state them wrong
-            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):  # type: ignore[attr-defined]
-                cells = [cell_text(value) for value in values]
-                if any(cells):
-                    yield (number, cells)
-        except Exception as error:
-            raise _unreadable(error) from None
-
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles, which do not concern us
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
-        raise _unreadable(error) from None
-    return ((sheet.title, rows(sheet)) for sheet in book.worksheets)
 
 
 def cell_text(value: object) -> str:
@@ -79,10 +56,6 @@ def check_width(row: Row, heading: list[str], delimiter: str | None) -> None:
 
 def numbers_of_rows(rows: Callable[[], Iterable[Row]], decimal: str | None) -> NumberReader:
     return NumberReader(decimal, lambda: ((cell, None) for _, cells in rows() for cell in cells))
-
-
-def _unreadable(error: Exception) -> InputError:
-    return InputError(f"it is not a readable xlsx workbook ({error})")
 
 
 def delimiter_of(head: str) -> str | None:

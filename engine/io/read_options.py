@@ -1,5 +1,6 @@
 """What the user may state about a file."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
@@ -27,11 +28,19 @@ class ReadOptions:
     """Of the times of a run or a ladder whose file does not state it."""
     scan_type: Literal["full", "sim"] | None = None
     """Whether a run holds full scans or selected ions, where msls takes it for the other."""
+    sheet: Sequence[str] = ()
+    """The sheets to read, in any workbook that has one of them."""
+    take_column: Sequence[str | int] = ()
+    """The headings or numbers of the columns to take, where a table offers a choice."""
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} is {' or '.join(allowed)}, not {quoted(str(value))}")
+        for name in ("sheet", "take_column"):
+            given = getattr(self, name) or ()
+            several = given if isinstance(given, list | tuple) else (given,)
+            object.__setattr__(self, name, tuple(map(str, several)))
         if self.encoding is not None:
             parse_encoding(self.encoding)
         if self.columns is not None:
@@ -47,6 +56,8 @@ class ReadKeywords(TypedDict, total=False):
     ri_scale: Scale | None
     time_unit: Literal["s", "min"] | None
     scan_type: Literal["full", "sim"] | None
+    sheet: Sequence[str]
+    take_column: Sequence[str | int]
 
 
 def parse_encoding(name: str) -> str:

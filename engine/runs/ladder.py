@@ -10,14 +10,15 @@ import numpy as np
 
 from engine.errors import InputError, quoted
 from engine.hints import Hint
+from engine.io.archives import faults_named
 from engine.io.read_options import ReadOptions
-from engine.io.spreadsheets import faults_named
 from engine.problems import Kind, Problem
 from engine.retention import phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.components import find_components
 from engine.runs.homologues import ALKANES, FAMES, members_of, number_members
-from engine.runs.ladder_table import MOST_CARBONS, read_ladder_table
+from engine.runs.ladder_columns import MOST_CARBONS
+from engine.runs.ladder_table import ListedLadder, read_ladder_table
 from engine.runs.readers.reading import is_run, read_run
 from engine.runs.run import Run
 from engine.user_input import plain
@@ -25,6 +26,7 @@ from engine.user_input import plain
 _EXTRAPOLATED = 100
 _SUDDEN = 2
 _LEAST_SHARE = 0.5
+_OF_FAMES = "FAMEs, taken at their usual indices on a non-polar column"
 
 
 @dataclass(frozen=True)
@@ -103,15 +105,13 @@ def read_ladder(
 ) -> Ladder:
     """From an alkane run, an AMDIS .cal, or a table.
 
-    For a run, `carbons` corrects the numbering: the first alkane's number, or every alkane's.
+    For a run or a peak table, `carbons` corrects the numbering: the first number, or all.
     """
     options = options or ReadOptions()
     run = read_run(path, options) if is_run(path) else None
     with faults_named(path):
         if run is None:
-            if carbons:
-                raise InputError("it is a table, which states its own carbon numbers")
-            ladder = Ladder(*read_ladder_table(path, options))
+            ladder = _of_table(read_ladder_table(path, carbons, options), column or "")
         else:
             try:
                 ladder = _of_run(run, carbons, column or "")
@@ -122,11 +122,25 @@ def read_ladder(
     return replace(ladder, column=column) if column else ladder
 
 
+def _of_table(listed: ListedLadder, column: str) -> Ladder:
+    notes = listed.notes
+    if listed.is_of_fames:
+        _require_non_polar(column or listed.column)
+        notes = [*notes, Problem("", f"the ladder's rungs are {_OF_FAMES}", Kind.REMARK)]
+    minutes, indices = (tuple(rung[at] for rung in listed.rungs) for at in (0, 1))
+    return Ladder(minutes, indices, listed.column, tuple(notes))
+
+
+def _require_non_polar(column: str) -> None:
+    if phase_of(column) in ("polar", "mid-polar"):
+        raise InputError("its FAMEs give indices only on a non-polar column; use an alkane run")
+
+
 def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
     components = find_components(run)
     series = max(ALKANES, FAMES, key=lambda each: len(members_of(each, components)))
-    if series is FAMES and phase_of(column) in ("polar", "mid-polar"):
-        raise InputError("its FAMEs give indices only on a non-polar column; use an alkane run")
+    if series is FAMES:
+        _require_non_polar(column)
     members, confirmed = number_members(series, components, carbons)
     if not carbons and 2 * confirmed <= len(members) and not _is_evenly_spaced(members):
         raise InputError(
@@ -137,7 +151,7 @@ def _of_run(run: Run, carbons: tuple[int, ...] | None, column: str) -> Ladder:
     listed = ", ".join(f"C{number} {minutes:.3f}" for number, minutes in members.items())
     note = f"ladder: {listed} min; molecular ions confirm {confirmed} of {len(members)}"
     if series is FAMES:
-        note += ". These are FAMEs, taken at their usual indices on a non-polar column"
+        note += f". These are {_OF_FAMES}"
     if _share_of(members, components) < _LEAST_SHARE:
         note += ". Other compounds outweigh them, so check that this run is a ladder, not a sample"
     indices = tuple(map(series.index_of, members))

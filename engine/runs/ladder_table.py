@@ -1,30 +1,30 @@
-"""A ladder as a table: times, each with an index or a carbon number."""
+"""A ladder as a table: times, each with an index, a carbon number or a name."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-
-import numpy as np
+from statistics import median
 
 from engine.errors import InputError, quoted
 from engine.hints import Hint
-from engine.io.cells import Row
-from engine.io.lines import Line, LineError
-from engine.io.numbers import NumberReader, possible_index
+from engine.io.lines import LineError
+from engine.io.numbers import NumberReader, Sample, possible_index
 from engine.io.read_options import ReadOptions
-from engine.io.spreadsheets import from_first_numbers, read_sheet
-from engine.problems import Kind, Problem
-from engine.user_input import Possible, plain
+from engine.io.tables.files import read_sheets
+from engine.io.tables.sheet import Sheet
+from engine.io.tables.table import TIME, Table, TableRow, first_table
+from engine.io.times import unit_in_cell, units_a_minute, without_unit
+from engine.problems import Problem
+from engine.runs.homologues import ALKANES, FAMES
+from engine.runs.ladder_columns import MOST_CARBONS, WHAT_ELUTES, ladder_table_in, number_in
+from engine.runs.ladder_names import Member, member_named, speaks_of_fames
+from engine.user_input import Possible
 
-MOST_CARBONS = 120
-_LONGEST_RUN_MINUTES = 200
+_LONGEST_MINUTES, _LATEST_START_MINUTES = 200, 60
+_SAME_PEAK_MINUTES = 0.05
+_MOST_NAMED = 8
 _COLUMN_NAME = re.compile(r"#\s*COLUMN_NAME\s*=\s*(.*)", re.I)
-_TIME = re.compile(r"time|zeit|\brt|\bmin|\bsec")
-_INDEX = re.compile(r"index|\bl?ri\b|carbon|alkan|kovats|\bcn?\b|\bn\b")
-_CARBON_LABEL = re.compile(r"(?:n-?)?C(\d+)(?:H\d+)?", re.I)
-_UNIT = re.compile(r"(?<=\d)\s*(min|sec|s)\b", re.I)
-# What a spreadsheet shows for a failed formula, in any language, or in too narrow a column.
-_FAILED_CELL = re.compile(r"#(N[/.]?[ABDV]\.?|[A-ZÀ-Þ¡¿][A-ZÀ-Þ/0_]+[!?]|#{3,})")
 _POSSIBLE_TIME: dict[str | None, Possible] = {
     "min": lambda time: time < 1000,
     "s": lambda time: 10 <= time < 20_000,
@@ -32,129 +32,168 @@ _POSSIBLE_TIME: dict[str | None, Possible] = {
 }
 
 
+@dataclass
+class ListedLadder:
+    rungs: list[tuple[float, float]] = field(default_factory=list)
+    """Minutes and index, in order of time."""
+    is_of_fames: bool = False
+    """So that its indices are the usual ones of non-polar columns."""
+    column: str = ""
+    notes: list[Problem] = field(default_factory=list)
+
+
 def read_ladder_table(
-    path: Path, options: ReadOptions
-) -> tuple[tuple[float, ...], tuple[float, ...], str, tuple[Problem, ...]]:
-    """The minutes, their indices, the GC column's name, and what had to be assumed."""
-    notes: list[Problem] = []
-    sheet = read_sheet(path, options, notes)
-    rows = sheet.rows
-    stated_columns = (_COLUMN_NAME.match(" ".join(cells)) for _, cells in rows)
-    column = next((found[1] for found in stated_columns if found), "")
-    unnamed = [row for row in rows if not _COLUMN_NAME.match(" ".join(row[1]))]
-    rows = from_first_numbers(
-        [row for row in unnamed if not _is_remark(row[1])],
-        lambda cell: _number(cell) is not None,
-        2,
-    )
-    if len(rows) < 2:
+    path: Path, carbons: Sequence[int] | None, options: ReadOptions
+) -> ListedLadder:
+    """`carbons` numbers a peak table's rows, in place of any names."""
+    sheets = read_sheets(path, options)
+
+    def timed_in(sheet: Sheet) -> Table | None:
+        return ladder_table_in(str(path), sheet, options)
+
+    def complete_in(sheet: Sheet) -> Table | None:
+        return found if (found := timed_in(sheet)) and WHAT_ELUTES & found.columns.keys() else None
+
+    table = first_table(str(path), sheets, complete_in) or first_table(str(path), sheets, timed_in)
+    if not table:
         raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
-    # The heading may be written as a remark.
-    heading = next((cells for line, cells in reversed(unnamed) if line < rows[0][0]), [])
-    named = " ".join(heading).lower()
-    is_prose = sheet.delimiter is None and named.startswith("#")
-    if len(heading) > 1 and not is_prose and (_TIME.search(named) or _INDEX.search(named)):
-        for line, cells in rows:
-            spaced = sheet.delimiter is None
-            sheet.check_width((line, [*filter(_number, cells)] if spaced else cells), heading)
-    places = _headed_places(heading, rows[0][1])
-    first, second = zip(*(_pair(row, places) for row in rows), strict=True)
-    labelled_first = _CARBON_LABEL.fullmatch(plain(rows[0][1][0]))
-    if not places and (labelled_first or _index_comes_first(named, first, second)):
-        first, second = second, first
-    if len(heading) == len(rows[0][1]) > 2 and not (_TIME.search(named) or is_prose):
-        cause = (
-            f"no heading names a time, so check that it is a ladder: {first[0][1]} was taken as "
-            f"the first time, and {second[0][1]} as its index or carbon number"
-        )
-        notes.append(Problem(str(path), cause, Kind.REMARK))
-    words = " ".join([*heading, *_UNIT.findall(" ".join(rows[0][1]))]).lower()
-    stated = "s" if re.search(r"\bs\b|sec|_s\b", words) else "min" if "min" in words else None
-    unit = stated or options.time_unit
-    pointed = sheet.delimiter == "," and not any("," in text for _, text in first)
-    decimal = options.decimal or ("point" if pointed and _has_points(first) else None)
-    times, indices = _values(first, second, unit, decimal)
-    if not unit and times.max() > _LONGEST_RUN_MINUTES:
-        unit, cause = "s", "the ladder's times have no unit, and were taken as seconds"
-        notes.append(Problem(str(path), cause, Kind.REMARK, Hint.TIME_UNIT))
-    order = times.argsort()
-    return (
-        tuple((times[order] / (60 if unit == "s" else 1)).tolist()),
-        tuple((indices[order] * (100 if indices.max() <= MOST_CARBONS else 1)).tolist()),
-        column,
-        tuple(notes),
-    )
+    stated = (_COLUMN_NAME.match(" ".join(cells)) for _, cells in sheets[0].rows)
+    ladder = ListedLadder(column=next((each[1] for each in stated if each), ""), notes=table.notes)
+    unit = table.time_unit() or _unit_of_cells(table) or options.time_unit
+    numbers = _number_reader(table, unit, options)
+    timed = _timed_rows(table, numbers, unit)
+    is_of_fames = speaks_of_fames(" ".join(table.heading[1]))
+    if carbons:
+        known = _numbered(table, timed, carbons, is_of_fames)
+    else:
+        known = _identified(table, timed, numbers, is_of_fames)
+    for minutes, what in sorted(known, key=lambda each: each[0]):
+        if isinstance(what, Member):
+            ladder.is_of_fames |= what.is_fame
+            what = (FAMES if what.is_fame else ALKANES).index_of(what.carbons)
+        before, its_index = ladder.rungs[-1] if ladder.rungs else (0, 0)
+        if what != its_index or minutes - before > _SAME_PEAK_MINUTES:  # else another of its ions
+            ladder.rungs.append((minutes, what))
+    return ladder
 
 
-def _is_remark(cells: list[str]) -> bool:
-    failed = _FAILED_CELL.fullmatch(cells[0]) and any(map(_number, cells[1:2]))
-    return cells[0].startswith("#") and not failed
+def _unit_of_cells(table: Table) -> str | None:
+    unit = next(filter(None, (unit_in_cell(e.values.get(TIME, "")) for e in table.rows)), None)
+    return unit and ("min" if units_a_minute(unit) == 1 else "s")
 
 
-def _has_points(cells: Sequence[Line]) -> bool:
-    return any("." in text for _, text in cells)
-
-
-def _headed_places(heading: list[str], first_row: list[str]) -> tuple[int, int] | None:
-    """The columns of the time and the index, where the heading names both."""
-    numbered = [
-        (at, name.lower())
-        for at, (name, cell) in enumerate(zip(heading, first_row, strict=False))
-        if len(heading) == len(first_row) and _number(cell) is not None
-    ]
-    times = [at for at, name in numbered if _TIME.search(name)]
-    indices = [at for at, name in numbered if _INDEX.search(name) and at not in times]
-    return (times[0], indices[-1]) if times and indices else None
-
-
-def _pair(row: Row, places: tuple[int, int] | None) -> list[Line]:
-    line, cells = row
-    chosen = ["".join(cells[at : at + 1]) for at in places] if places else cells
-    numbers = [(line, each) for each in map(_number, chosen) if each is not None][:2]
-    if len(numbers) < 2:
-        text = quoted(" ".join(cells))
-        raise LineError(line, f"{text} is not a time with an index or a carbon number")
-    return numbers
-
-
-def _values(
-    times: Sequence[Line], indices: Sequence[Line], unit: str | None, decimal: str | None
-) -> list[np.ndarray]:
-    columns = ((times, _POSSIBLE_TIME[unit]), (indices, _index_or_carbons))
-    numbers = NumberReader(
-        decimal, lambda: ((text, possible) for cells, possible in columns for _, text in cells)
-    )
-
-    def value(line: int, text: str, possible: Possible) -> float | None:
-        try:
-            return numbers.read(text, possible, usually_decimals=possible is _POSSIBLE_TIME[None])
-        except InputError as error:
-            raise LineError(line, error.cause, error.hint) from None
-
-    return [np.array([value(*cell, possible) for cell in cells]) for cells, possible in columns]
-
-
-def _index_or_carbons(value: float) -> bool:
+def _possible_rung(value: float) -> bool:
     return value < 100 * MOST_CARBONS and (possible_index(value) or value.is_integer())
 
 
-def _number(cell: str) -> str | None:
-    """The number in it, as it is written."""
-    text = _UNIT.sub("", plain(cell)).strip()
-    text = label[1] if (label := _CARBON_LABEL.fullmatch(text)) else text
-    return text if NumberReader("point").read(text) is not None else None
+def _number_reader(table: Table, unit: str | None, options: ReadOptions) -> NumberReader:
+    def sample(role: str, cell: str) -> Sample:
+        return without_unit(cell), _POSSIBLE_TIME[unit] if role == TIME else _possible_rung
+
+    times = "".join(each.values.get(TIME, "") for each in table.rows)
+    if table.sheet.delimiter == "," and "." in times and "," not in times:
+        return NumberReader(options.decimal or "point")
+    return table.numbers(options, sample)
 
 
-def _index_comes_first(heading: str, first: Sequence[Line], second: Sequence[Line]) -> bool:
-    time, index = _TIME.search(heading), _INDEX.search(heading)
-    if time and index:
-        return index.start() < time.start()
+def _number(row: TableRow, role: str, numbers: NumberReader, possible: Possible) -> float | None:
+    """None if it was not measured, for which 0 stands too."""
+    if role not in row.values:
+        return None
+    try:
+        text = without_unit(row.values[role])
+        value = numbers.read(text, possible, usually_decimals=possible is _POSSIBLE_TIME[None])
+    except InputError as error:
+        raise LineError(row.line, error.cause, error.hint) from None
+    if value is None or value < 0:
+        what = "a time" if role == TIME else "an index or a carbon number"
+        raise LineError(row.line, f"{quoted(row.values[role])} is not {what}")
+    return value or None
 
-    def roundness(cells: Sequence[Line], decimal: str) -> int:
-        values = np.array([NumberReader(decimal).read(text) for _, text in cells])
-        return int((values % 100 == 0).all()) + int(
-            (values % 1 == 0).all() and values.max() <= MOST_CARBONS
-        )
 
-    best = [max(roundness(each, "point"), roundness(each, "comma")) for each in (first, second)]
-    return best[0] > best[1]
+def _timed_rows(
+    table: Table, numbers: NumberReader, unit: str | None
+) -> list[tuple[float, TableRow]]:
+    """Each with its minutes."""
+    if table.sheet.delimiter:
+        for row in table.rows:
+            table.check_width(row)
+    times = [_number(row, TIME, numbers, _POSSIBLE_TIME[unit]) for row in table.rows]
+    timed = [(time, row) for time, row in zip(times, table.rows, strict=True) if time]
+    _pass_over(table, [e for its, e in zip(times, table.rows, strict=True) if not its], "no time")
+    low, high = (extreme((time for time, _ in timed), default=0) for extreme in (min, max))
+    if not unit and (high > _LONGEST_MINUTES or low > _LATEST_START_MINUTES):
+        unit = "s"
+        table.remark("the ladder's times have no unit, and were taken as seconds", Hint.TIME_UNIT)
+    own_units = (unit_in_cell(row.values[TIME]) or unit or "min" for _, row in timed)
+    return [(t / units_a_minute(its), row) for (t, row), its in zip(timed, own_units, strict=True)]
+
+
+def _pass_over(table: Table, rows: Sequence[TableRow], lack: str) -> None:
+    def named(row: TableRow) -> str:
+        what = next((row.values[e] for e in ("name", "carbon", "index") if e in row.values), "")
+        return f"line {row.line} ({what:.30})" if what else f"line {row.line}"
+
+    if rows:
+        more = f" and {len(rows) - _MOST_NAMED:,} more" if len(rows) > _MOST_NAMED else ""
+        table.remark(f"passed over {', '.join(map(named, rows[:_MOST_NAMED]))}{more}: {lack}")
+
+
+def _identified(
+    table: Table, timed: list[tuple[float, TableRow]], numbers: NumberReader, is_of_fames: bool
+) -> list[tuple[float, float | Member]]:
+    """By a stated index, else by a name, else by a carbon number."""
+
+    def what_is(row: TableRow) -> float | Member | None:
+        texts = [row.values[role] for role in ("name", "carbon", "index") if role in row.values]
+        member = next(filter(None, map(member_named, texts)), None)
+        stated = [
+            value
+            for role in ("index", "carbon", "name")
+            if role in row.values and not member_named(row.values[role])
+            if role != "name" or number_in(row.values[role]) is not None
+            if (value := _number(row, role, numbers, _possible_rung))
+        ]
+        if index := next((each for each in stated if MOST_CARBONS < each < 100 * MOST_CARBONS), 0):
+            return index
+        if member and stated and not member.is_fame and stated[0] not in _numbers_of(member):
+            raise LineError(row.line, f"{quoted(texts[0])} does not have {stated[0]:g} carbons")
+        if member:
+            return Member(member.carbons, member.is_fame or is_of_fames)
+        if stated and (stated[0] > MOST_CARBONS or stated[0] % 1):
+            cause = f"{stated[0]:g} is no carbon number, and no index on the alkanes' scale"
+            raise LineError(row.line, cause)
+        if stated and stated[0] == 100:  # methane's index
+            return 100.0
+        return Member(int(stated[0]), is_of_fames) if stated else None
+
+    found = [(minutes, row, what_is(row)) for minutes, row in timed]
+    known = [(minutes, what) for minutes, _, what in found if what]
+    if len(known) < 2 <= len(timed):
+        raise InputError("it has times, but does not say which alkane each is", Hint.CARBONS)
+    _pass_over(table, [row for _, row, what in found if not what], "no n-alkane or FAME is named")
+    return known
+
+
+def _numbers_of(member: Member) -> tuple[int, int]:
+    return member.carbons, 100 * member.carbons
+
+
+def _numbered(
+    table: Table, timed: list[tuple[float, TableRow]], carbons: Sequence[int], is_of_fames: bool
+) -> list[tuple[float, float | Member]]:
+    """One number is the first peak's. Of more peaks than numbers, the largest count."""
+    if any("carbon" in row.values for _, row in timed) or not table.heading[1]:
+        raise InputError("it is a table, which states its own carbon numbers")
+    carbons = carbons if len(carbons) > 1 else range(carbons[0], carbons[0] + len(timed))
+    if len(timed) > len(carbons) and (at := table.columns.get("area")) is not None:
+        areas = {row.line: number_in("".join(row.cells[at : at + 1])) or 0 for _, row in timed}
+        timed = sorted(timed, key=lambda each: -areas[each[1].line])[: len(carbons)]
+    times = sorted(minutes for minutes, _ in timed)
+    if len(times) != len(carbons):
+        raise InputError(f"{len(carbons)} carbon numbers were given, but it has {len(times)} peaks")
+    names = (member_named(row.values.get("name", "")) for _, row in timed)
+    is_of_fames |= median([*(each.is_fame for each in names if each)] or [0]) > 0
+    listed = ", ".join(f"C{n} {minutes:.3f}" for n, minutes in zip(carbons, times, strict=True))
+    table.remark(f"numbered as {listed} min")
+    return [(minutes, Member(n, is_of_fames)) for n, minutes in zip(carbons, times, strict=True)]

@@ -14,6 +14,7 @@ from engine.screening.targets import Target
 from engine.spectrum import FULL_SCALE
 
 _LEAST_STRENGTH = 3
+_CLEAR_OF_NOISE = 10
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,9 @@ class IonChromatograms:
             self._measured(target, found, at, float(minutes[at]))
             for at in np.flatnonzero((minutes >= low) & (minutes <= high)).tolist()
         ]
+        if not target.qualifier:  # with no spectrum, only its size tells a peak from noise
+            clear = (each for each in peaks if each.height >= _CLEAR_OF_NOISE * each.noise)
+            return sorted(clear, key=lambda each: -each.area)
         return sorted(peaks, key=lambda each: -each.similarity)
 
     def _measured(self, target: Target, found: IonPeaks, at: int, minutes: float) -> Peak:
@@ -83,8 +87,8 @@ class IonChromatograms:
 
         reference = np.array([target.peaks.get(mz, 0) for mz in run.mz.tolist()], float)
         reference *= (reference >= WEAKEST_PEAK) | (run.mz == target.quantifier)
-        expected = target.peaks[target.qualifier] / target.peaks[target.quantifier]
-        qt_ratio = areas[run.mz == target.qualifier].sum() / max(areas[column], 1e-9) / expected
+        expected = target.peaks[target.ions[-1]] / target.peaks[target.quantifier]
+        qt_ratio = areas[run.mz == target.ions[-1]].sum() / max(areas[column], 1e-9) / expected
         scaled = FULL_SCALE * heights / float(heights[reference > 0].max(initial=1e-9))
         return Peak(
             apex=float(found.apex[at]),

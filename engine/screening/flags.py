@@ -8,6 +8,7 @@ FlagName = Literal[
     "poor curve",
     "no curve",
     "poor match",
+    "not confirmed",
     "look-alike",
     "quantifier missing",
     "no internal standard",

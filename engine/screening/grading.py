@@ -59,7 +59,8 @@ class Criteria:
 class GradedTarget:
     """What screening found of one target in one run.
 
-    `grade` says how well the peak fits, from "I" to "V", the best; it is None if no peak was found.
+    `grade` says how well the peak fits, from "I" to "V", the best; it is None without a peak or a
+    spectrum.
     `rank` says whether a look-alike could be to blame, from "A" (no) to "E" (likely), and `steps`
     gives the reasoning in sentences. `flags` are reasons not to report the `amount` as it stands.
     """
@@ -88,6 +89,14 @@ class GradedTarget:
     """The internal standard's area, over its usual one."""
 
     @property
+    def similarity(self) -> float | None:
+        return self.peak.similarity if self.peak and self.grade else None
+
+    @property
+    def qt_ratio(self) -> float | None:
+        return self.peak.qt_ratio if self.peak and self.grade else None
+
+    @property
     def absence(self) -> str:
         """What it means if there is no peak."""
         return "not detected" if self.judged else "not recorded"
@@ -112,7 +121,7 @@ class GradedTarget:
         )
 
     def __repr__(self) -> str:
-        outcome = f"grade {self.grade}, rank {self.rank}" if self.peak else self.absence
+        outcome = f"grade {self.grade}, rank {self.rank}" if self.grade else self.result
         return f"<GradedTarget {quoted(self.target.name)}: {outcome}>"
 
 
@@ -149,6 +158,11 @@ def grade_targets(
         peak, *others = peaks
         rival = next((it for it in others if it.similarity >= criteria.low_similarity), None)
         amount, remarks = _amount(target, peak, unit_areas)
+        if not target.qualifier:
+            flag = Flag("not confirmed", f"any compound with m/z {target.quantifier} may give it")
+            return GradedTarget(
+                run.name, target, time, peak, amount=amount, steps=(*remarks,), flags=(flag,)
+            )
         judge = Judge(ions, target, peak, rival)
         rank = judge.rank(amount, _partners(target, peak, targets, times, criteria))
         if rank == "A" and criteria.grade(peak) == "I":

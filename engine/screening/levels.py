@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import InputError, quoted
-from engine.io.cells import Row
+from engine.io.archives import faults_named
 from engine.io.lines import LineError
-from engine.io.numbers import NumberReader, is_number
+from engine.io.numbers import NumberReader
 from engine.io.read_options import ReadOptions
 from engine.io.safe_text import unguarded
-from engine.io.spreadsheets import faults_named, read_sheet
-from engine.problems import Kind, Problem
+from engine.io.tables.table import Layout, Table, read_table
+from engine.problems import Problem
 from engine.record import bare_label
-from engine.screening.table_cells import EMPTY, guessed_decimals
 from engine.screening.targets import Target
 from engine.user_input import plain
 
@@ -40,70 +39,59 @@ def read_levels(
     path: Path, targets: Sequence[Target], options: ReadOptions | None
 ) -> tuple[Levels, list[Problem]]:
     """A bad row refuses the whole table, since a curve without it would be another curve."""
-    problems: list[Problem] = []
+
+    def role_of(label: str) -> str | None:
+        if bare_label(plain(label)) in _FILE_LABELS:
+            return "file"
+        return f"amount {found[0]}" if (found := _target_of(label, targets)) else None
+
+    lacking = "a table of standards needs a heading with file, and the targets' names"
+    layout = Layout(role_of, lambda roles: "file" in roles, lacking)
     with faults_named(path):
-        sheet = read_sheet(path, options, problems)
-        (line, heading), file_column, rows = _after_heading(sheet.rows)
-        columns, units, unused = _columns_of_targets(line, heading, file_column, targets)
-        for label in unused:
-            cause = f"the column {quoted(label)} is no target of the list, and was not used"
-            problems.append(Problem(str(path), cause, Kind.REMARK))
-        if rows and _is_of_units(rows[0], file_column):
-            stated = {name: _cell(rows[0], at).strip("()[] ") for name, at in columns.items()}
-            units |= {name: unit for name, unit in stated.items() if unit.lower() not in EMPTY}
-            rows = rows[1:]
-        if not rows:
+        table = read_table(path, layout, options or ReadOptions())
+        roles = {each.name: r for each in targets if (r := f"amount {each.name}") in table.columns}
+        if not roles:
+            names = ", ".join(each.name for each in targets[:8])
+            cause = f"no column is headed with a target's name, such as {names}"
+            raise LineError(table.heading[0], cause)
+        if not table.rows:
             raise InputError("it lists no standard")
-        numbers = NumberReader(
-            options.decimal if options else None,
-            lambda: ((_cell(row, at), None) for row in rows for at in columns.values()),
+        numbers = table.numbers(
+            options or ReadOptions(), lambda role, cell: None if role == "file" else (cell, None)
         )
         levels: list[Level] = []
-        for row in rows:
-            sheet.check_width(row, heading)
+        for row in table.rows:
+            table.check_width(row)
             try:
-                run = _beside(path, unguarded(_cell(row, file_column)))
+                run = _beside(path, row.values.get("file", ""))
                 if any(each.run == run for each in levels):
                     raise InputError(f"{quoted(run.name)} is listed twice")
                 amounts = {
-                    name: _amount(cell, name, numbers)
-                    for name, at in columns.items()
-                    if (cell := _cell(row, at)).lower() not in EMPTY
+                    name: _amount(row.values[role], name, numbers)
+                    for name, role in roles.items()
+                    if role in row.values
                 }
             except InputError as error:
-                raise LineError(row[0], error.cause, error.hint) from None
-            levels.append(Level(f"{path}, line {row[0]}", run, amounts))
-    return Levels(levels, units), problems + guessed_decimals(str(path), sheet, numbers)
+                raise LineError(row.line, error.cause, error.hint) from None
+            if not amounts:
+                table.remark(f"line {row.line} gives no amount, so {run.name} is in no curve")
+            levels.append(Level(f"{path}, line {row.line}", run, amounts))
+        units = {name: _unit(table, role, targets) for name, role in roles.items()}
+    for label in table.unused(layout):
+        table.remark(f"the column {quoted(label)} is no target of the list, and was not used")
+    table.remark_on_guess(numbers)
+    return Levels(levels, units), table.notes
 
 
-def _after_heading(rows: list[Row]) -> tuple[Row, int, list[Row]]:
-    for number, (line, cells) in enumerate(rows):
-        for at, cell in enumerate(cells):
-            if bare_label(plain(cell)) in _FILE_LABELS:
-                below = [row for row in rows[number + 1 :] if row[1] != cells and any(row[1])]
-                return (line, cells), at, below
-    raise InputError("a table of standards needs a heading with file, and the targets' names")
-
-
-def _columns_of_targets(
-    line: int, heading: list[str], file_column: int, targets: Sequence[Target]
-) -> tuple[dict[str, int], dict[str, str], list[str]]:
-    """By each target's name, its column and its unit; and the headings that are no target's."""
-    columns, units, unused = {}, {}, []
-    for at, label in enumerate(heading):
-        if at == file_column or not label:
-            continue
-        if not (found := _target_of(label, targets)):
-            unused.append(label)
-            continue
-        name, unit = found
-        if name in columns:
-            raise LineError(line, f"two columns are headed {quoted(name)}")
-        columns[name], units[name] = at, unit
-    if not columns:
-        names = ", ".join(each.name for each in targets[:8])
-        raise LineError(line, f"no column is headed with a target's name, such as {names}")
-    return columns, units, unused
+def _unit(table: Table, role: str, targets: Sequence[Target]) -> str:
+    """From the row of units, the heading, or the cells' own % signs."""
+    heading = _target_of(table.label(role), targets)
+    unit = table.units.get(role) or (heading[1] if heading else "")
+    in_percent = [row for row in table.rows if row.values.get(role, "").endswith("%")]
+    if in_percent and unit and "%" not in unit and "cent" not in unit.lower():
+        cell = quoted(in_percent[0].values[role])
+        raise LineError(in_percent[0].line, f"{cell} is in %, but its column is in {unit}")
+    return unit or ("%" if in_percent else "")
 
 
 def _target_of(label: str, targets: Sequence[Target]) -> tuple[str, str] | None:
@@ -120,17 +108,8 @@ def _target_of(label: str, targets: Sequence[Target]) -> tuple[str, str] | None:
         return same[0], ""
     if key(label) in names:
         return names[key(label)], ""
-    parts = re.fullmatch(r"(.+)[(\[]([^()\[\]]{1,30})[)\]]", label[:400])
+    parts = re.fullmatch(r"(.+)[(（\[]([^()（）\[\]]{1,30})[)）\]]", label[:400])
     return (names[key(parts[1])], parts[2].strip()) if parts and key(parts[1]) in names else None
-
-
-def _is_of_units(row: Row, file_column: int) -> bool:
-    unnamed = _cell(row, file_column).strip("()[] ").lower() in (*EMPTY, "unit", "units")
-    return unnamed and not any(map(is_number, row[1]))
-
-
-def _cell(row: Row, at: int) -> str:
-    return row[1][at] if at < len(row[1]) else ""
 
 
 def _beside(table: Path, name: str) -> Path:

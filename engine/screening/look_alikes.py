@@ -44,6 +44,8 @@ def with_look_alikes(
     is_polar = phase_of(column) in ("polar", "mid-polar")
 
     def completed(target: Target, row: int | None) -> Target:
+        if not target.qualifier:
+            return target
         mz, heights = target.spectrum.unit
         alike = sketches @ sketch_of(mz, np.sqrt(heights)).astype(np.float32)
         near = unlisted & _may_elute_with(snapshot, target, row, ladder, is_polar)
@@ -108,7 +110,7 @@ def _compared(snapshot: Snapshot, target: Target, rows: Ints) -> tuple[Floats, M
         reference[mz] = height * (height >= WEAKEST_PEAK and mz >= USUAL_SCAN_START)
     peaks = snapshot.peaks("unit", rows)
     heights, theirs = FULL_SCALE * (peaks.intensity / ROOT_SCALE) ** 2, reference[peaks.mz]
-    shared = np.isin(peaks.mz, (target.quantifier, target.qualifier)) & (heights >= SHARED_ION)
+    shared = np.isin(peaks.mz, target.ions) & (heights >= SHARED_ION)
     overlap, total, shares = (
         np.bincount(peaks.owner, each * peaks.mz, len(rows))
         for each in (np.sqrt(heights * theirs), heights * (theirs > 0), shared)

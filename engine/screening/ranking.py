@@ -116,7 +116,7 @@ class Judge:
         if partner.is_separable:
             return Verdict(partner, 5, of_p, "E" if has_p else "A", p)
 
-        t = self.target.qualifier
+        t = self.target.ions[-1]
         if only_ours and t not in only_ours:  # an ion that both give says nothing of either
             t = only_ours[0]
         has_t = self._carries(t, ours, theirs) if only_ours else self.ions.aligned(self.peak, t)

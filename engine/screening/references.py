@@ -20,13 +20,22 @@ _NEARLY_AS_GOOD = 0.1
 
 def reference_for(
     row: Mapping[str, str], ions: Sequence[int], snapshot: Snapshot, remarks: list[str]
-) -> Reference:
-    """By the row's key, InChIKey, CAS number or name. `ions` are the Q and T that it states."""
+) -> Reference | None:
+    """By the row's key, InChIKey, CAS number or name. `ions` are the Q and T that it states.
+
+    None for a compound that the library lacks, if there is an ion to measure all the same.
+    """
     if "key" in row:
         record, remark = best_record(snapshot, row["key"])
         remarks += [remark] if remark else []
         return Reference(record, among=1)
-    rows = _records_of_compound(snapshot, best_among(snapshot, _rows_meant(row, snapshot)))
+    if not len(meant := _rows_meant(row, snapshot)):
+        lack, near = "the library has no spectrum of it", did_you_mean(snapshot, row["name"])
+        if not ions:
+            raise InputError(f"{lack}; give its key, inchikey, cas, peaks or quantifier{near}")
+        remarks.append(f"{lack}, so m/z {ions[0]} is measured at its time, with no grade{near}")
+        return None
+    rows = _records_of_compound(snapshot, best_among(snapshot, meant))
     records = zip(rows, snapshot.records_at(rows), strict=True)
     usable = [at for at, each in records if set(ions) <= each.spectrum.rounded().keys()]
     record = _most_typical(snapshot, np.array(usable) if usable else rows)
@@ -45,13 +54,8 @@ def _rows_meant(row: Mapping[str, str], snapshot: Snapshot) -> Ints:
     if "cas" in row:
         ways.append(rows_of_cas(snapshot, parse_cas(row["cas"])))
     ways.append(rows_meant(snapshot, row["name"], synonyms=False))
-    if not (ways := [rows for rows in ways if len(rows)]):
-        raise InputError(
-            "the library has no spectrum of it; give its key, inchikey, cas or peaks"
-            + did_you_mean(snapshot, row["name"])
-        )
-    is_derivative = kinship(snapshot).is_derivative
-    return min(ways, key=lambda rows: bool(is_derivative[rows].all()))
+    is_derivative, found = kinship(snapshot).is_derivative, (rows for rows in ways if len(rows))
+    return min(found, key=lambda rows: bool(is_derivative[rows].all()), default=ways[-1])
 
 
 def _records_of_compound(snapshot: Snapshot, record: Record) -> Ints:

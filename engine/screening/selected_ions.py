@@ -51,22 +51,23 @@ def _recorded(run: Run, target: Target, minutes: float, criteria: Criteria) -> l
         minutes = run.times[near[(run.intensity[near] @ weights).argmax()]]
     elif not run.times[0] <= minutes <= run.times[-1]:
         return []
-    stated = (target.quantifier, target.qualifier)
     recorded: list[int] = run.recorded_at(minutes).tolist()
-    return [mz for mz in recorded if mz in stated or target.peaks.get(mz, 0) >= _WEAKEST_ION]
+    return [mz for mz in recorded if mz in target.ions or target.peaks.get(mz, 0) >= _WEAKEST_ION]
 
 
 def _narrowed(target: Target, ions: list[int]) -> Target | None:
+    if not target.qualifier:
+        return target if ions else None
     if len(ions) < 2:
         return None
     spectrum = Spectrum(ions, [target.peaks[mz] for mz in ions])
-    kept = (mz if mz in ions else None for mz in (target.quantifier, target.qualifier))
+    kept = (mz if mz in ions else None for mz in target.ions)
     quantifier, qualifier = chosen_ions(spectrum, *kept)
     return replace(target, spectrum=spectrum, quantifier=quantifier, qualifier=qualifier)
 
 
 def _keeps_ions(old: Target, new: Target) -> bool:
-    return (old.quantifier, old.qualifier) == (new.quantifier, new.qualifier)
+    return old.ions == new.ions
 
 
 def _with_comparable_areas(

@@ -8,14 +8,14 @@ from pathlib import Path
 from engine.errors import InputError, quoted
 from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import peaks_cell
-from engine.io.cells import Row, cell_text
-from engine.io.lines import LineError
+from engine.io.archives import faults_named
+from engine.io.cells import cell_text
 from engine.io.numbers import NumberReader, Sample, possible_index
 from engine.io.read_options import ReadOptions
-from engine.io.safe_text import unguarded
-from engine.io.spreadsheets import Sheet, faults_named, read_sheet
 from engine.io.table_output import write_table
-from engine.io.times import is_time_unit, read_minutes, time_sample, units_a_minute
+from engine.io.tables.sheet import Sheet
+from engine.io.tables.table import TIME, Layout, Table, read_table, table_in
+from engine.io.times import names_time, read_minutes, time_sample
 from engine.library.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.problems import Kind, Problem
@@ -23,7 +23,6 @@ from engine.record import bare_label
 from engine.runs.ladder import Ladder
 from engine.screening.curves import CalibrationCurve, Point, parse_weighting
 from engine.screening.references import reference_for
-from engine.screening.table_cells import EMPTY, guessed_decimals
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
 from engine.user_input import Possible, plain
@@ -35,7 +34,7 @@ _SPELLINGS = {
     "cas": "cas casno casnumber casrn",
     "rt_min": "rtmin rt time timemin retentiontime retentiontimemin",
     "ri": "ri retentionindex lri",
-    "quantifier": "quantifier q quantifierion quantifiermz quantion",
+    "quantifier": "quantifier q quantifierion quantifiermz quantion mz ion targetion",
     "qualifier": "qualifier t qualifierion qualifiermz qualion",
     "internal_standard": "internalstandard is istd",
     "response_factor": "responsefactor rf rrf",
@@ -60,15 +59,26 @@ _QUANTITIES: dict[str, Possible | None] = {
 }
 
 
+def _role_of(label: str) -> str | None:
+    return _COLUMN_OF.get(bare_label(plain(label))) or (TIME if names_time(label) else None)
+
+
+_LAYOUT = Layout(
+    _role_of,
+    lambda roles: "name" in roles and (TIME in roles or "ri" in roles),
+    "a target list needs a heading with name, and rt_min or ri",
+    is_exact=lambda label: bare_label(plain(label)) in _COLUMN_OF.keys() - {"mz", "ion"},
+)
+
+
 def read_targets(
     path: Path, snapshot: Snapshot, ladder: Ladder | None, options: ReadOptions | None = None
 ) -> tuple[list[Target], list[Problem]]:
     """The good rows, and what is wrong with the others."""
-    problems: list[Problem] = []
+    options = options or ReadOptions()
     with faults_named(path):
-        sheet = read_sheet(path, options, problems)
-    targets, faults = _targets_of(sheet, str(path), "line", snapshot, ladder, options)
-    return targets, problems + faults
+        table = read_table(path, _LAYOUT, options)
+    return _targets_of(table, "line", snapshot, ladder, options)
 
 
 def targets_of_dicts(
@@ -88,43 +98,40 @@ def targets_of_dicts(
 
     labels = list(dict.fromkeys(label for row in given for label in row))
     rows = [[*map(str, labels)], *([cell(row.get(label)) for label in labels] for row in given)]
-    return _targets_of(Sheet(list(enumerate(rows))), "targets", "row", snapshot, ladder, options)
+    options = options or ReadOptions()
+    with faults_named("targets"):
+        if not (
+            table := table_in(
+                "targets",
+                Sheet([(at, row) for at, row in enumerate(rows) if row]),
+                _LAYOUT,
+                options,
+            )
+        ):
+            raise InputError(_LAYOUT.lacking)
+    return _targets_of(table, "row", snapshot, ladder, options)
 
 
 def _targets_of(
-    sheet: Sheet,
-    path: str,
-    row_word: str,
-    snapshot: Snapshot,
-    ladder: Ladder | None,
-    options: ReadOptions | None,
+    table: Table, row_word: str, snapshot: Snapshot, ladder: Ladder | None, options: ReadOptions
 ) -> tuple[list[Target], list[Problem]]:
-    problems: list[Problem] = []
-    with faults_named(path):
-        heading, columns, rows = _after_heading(sheet.rows)
-        unit, rows = _time_unit(heading, columns, rows)
+    with faults_named(table.name):
+        unit = table.time_unit() or "min"
 
-    def samples() -> Iterator[Sample]:
-        for _, cells in rows:
-            for column, cell in zip(columns, cells, strict=False):
-                if column == "rt_min":
-                    yield time_sample(cell, unit)
-                elif column in _QUANTITIES:
-                    yield cell, _QUANTITIES[column]
+    def sample(role: str, cell: str) -> Sample | None:
+        if role == TIME:
+            return time_sample(cell, unit)
+        return (cell, _QUANTITIES[role]) if role in _QUANTITIES else None
 
-    numbers = NumberReader(options.decimal if options else None, samples)
+    numbers = table.numbers(options, sample)
     targets: dict[str, Target] = {}
-    for line, cells in rows:
-        row = {
-            c: unguarded(cell)
-            for c, cell in zip(columns, cells, strict=False)
-            if c and cell.lower() not in EMPTY
-        }
-        place = f"{path}, {row_word} {line} ({row.get('name', 'no name')})"
+    problems: list[Problem] = []
+    for row in table.rows:
+        place = f"{table.name}, {row_word} {row.line} ({row.values.get('name', 'no name')})"
         remarks: list[str] = []
         try:
-            sheet.check_width((line, cells), heading)
-            target = _target(row, snapshot, numbers, unit, remarks)
+            table.check_width(row)
+            target = _target(row.values, snapshot, numbers, unit, remarks)
             target.expected_minutes(ladder)
             if target.name.casefold() in targets:
                 raise InputError("the list has that name already")
@@ -135,62 +142,14 @@ def _targets_of(
     for target in targets.values():
         if (standard := target.internal_standard) and standard.casefold() not in targets:
             cause = f"{quoted(standard)} is not a target of the list"
-            problems.append(Problem(f"{path} ({target.name})", cause))
-    problems += _unused_columns(path, heading, columns) + guessed_decimals(path, sheet, numbers)
-    return list(targets.values()), problems
-
-
-def _unused_columns(path: str, heading: list[str], columns: list[str | None]) -> list[Problem]:
-    """A misspelt heading would otherwise lose its ions or its response factors without a word."""
-    unused = [label for label, column in zip(heading, columns, strict=True) if label and not column]
-    if not unused:
-        return []
-    cause = (
-        f"these columns were not used: {', '.join(map(quoted, unused[:8]))}. "
-        f"Those that msls knows are {', '.join(_SPELLINGS)}"
-    )
-    return [Problem(path, cause, Kind.REMARK)]
-
-
-def _after_heading(rows: list[Row]) -> tuple[list[str], list[str | None], list[Row]]:
-    for at, (line, cells) in enumerate(rows):
-        columns = [_column_of(cell) for cell in cells]
-        if "name" in columns and {"rt_min", "ri"} & set(columns):
-            if twice := [each for each in columns if each and columns.count(each) > 1]:
-                raise LineError(line, f"two columns are headed {twice[0]}")
-            return cells, columns, [row for row in rows[at + 1 :] if row[1] != cells]
-    raise InputError("a target list needs a heading with name, and rt_min or ri")
-
-
-def _column_of(label: str) -> str | None:
-    bare, unit = _without_unit(label)
-    timed = unit and is_time_unit(unit) and _COLUMN_OF.get(bare) == "rt_min"
-    return "rt_min" if timed else _COLUMN_OF.get(bare_label(plain(label)))
-
-
-def _without_unit(label: str) -> tuple[str, str | None]:
-    found = re.fullmatch(r"(.+?)[\s_/(\[]+(\w+)\W*", plain(label[:80]))
-    return (bare_label(found[1]), found[2]) if found else (bare_label(label), None)
-
-
-def _time_unit(
-    heading: list[str], columns: list[str | None], rows: list[Row]
-) -> tuple[str, list[Row]]:
-    """The unit that the heading or a row of units gives the times, and the rows of targets."""
-    unit = _without_unit(heading[columns.index("rt_min")])[1] if "rt_min" in columns else None
-    unit = unit if unit and is_time_unit(unit) else "min"
-    for line, cells in rows[:1]:
-        row = {c: cell.strip("()[] ") for c, cell in zip(columns, cells, strict=False)}
-        time, name = row.get("rt_min", ""), row.get("name", "").lower()
-        numbered = any(row.get(column, "")[:1].isdigit() for column in ("rt_min", *_QUANTITIES))
-        if not numbered and (is_time_unit(time) or name in (*EMPTY, "unit", "units")):
-            unit = unit if time.lower() in EMPTY else time
-            try:
-                units_a_minute(unit)
-            except InputError as error:
-                raise LineError(line, error.cause) from None
-            return unit, rows[1:]
-    return unit, rows
+            problems.append(Problem(f"{table.name} ({target.name})", cause))
+    if unused := table.unused(_LAYOUT):  # a misspelt heading would lose its ions without a word
+        table.remark(
+            f"these columns were not used: {', '.join(map(quoted, unused[:8]))}. "
+            f"Those that msls knows are {', '.join(_SPELLINGS)}"
+        )
+    table.remark_on_guess(numbers)
+    return list(targets.values()), problems + table.notes
 
 
 def _target(
@@ -214,12 +173,17 @@ def _target(
         int(min(mz, MAX_MZ + 1) + 0.3) if (mz := number(c)) else None
         for c in ("quantifier", "qualifier")
     ]
+    reference = None
     if "peaks" in row:
-        reference, spectrum = None, parse_peaks_cell(1, row["peaks"], numbers)
-    else:
-        reference = reference_for(row, [mz for mz in ions if mz], snapshot, remarks)
+        spectrum = parse_peaks_cell(1, row["peaks"], numbers)
+    elif reference := reference_for(row, [mz for mz in ions if mz], snapshot, remarks):
         spectrum = reference.record.spectrum
-    quantifier, qualifier = chosen_ions(spectrum, *ions)
+    else:
+        spectrum = Spectrum([ions[0] or ions[1] or 0], [1])
+    is_ion_alone = "peaks" not in row and not reference
+    quantifier, qualifier = (
+        (int(spectrum.mz[0]), None) if is_ion_alone else chosen_ions(spectrum, *ions)
+    )
     if reference and not ions[0] and (number("response_factor") or "curve_points" in row):
         remarks.append(
             f"it has a response but no quantifier; m/z {quantifier} was taken from the library's "
@@ -289,13 +253,13 @@ def _target_rows(targets: Iterable[Target]) -> Iterator[list[object]]:
             "amount": each.amount,
             "loq": each.loq,
             "partner": "; ".join(each.partners),
-            "plain": "yes" * each.stated_plain,
-            "peaks": peaks_cell(each.peaks.items()),
+            "plain": "yes" if each.stated_plain else "",
+            "peaks": peaks_cell(each.peaks.items()) if each.qualifier else "",
             "usual_area": each.usual_area and float(f"{each.usual_area:.7g}"),
             "amount_unit": each.unit,
         }
         if curve := each.curve:
             row["curve_points"] = "; ".join(f"{x:.10g}={y:.8g}" for x, y, _ in curve.points)
             row["curve_weighting"] = curve.weighting
-            row["through_origin"] = "yes" * curve.through_origin
+            row["through_origin"] = "yes" if curve.through_origin else ""
         yield [*map(row.get, _SPELLINGS)]

@@ -56,7 +56,8 @@ class Target:
     name: str
     spectrum: Spectrum
     quantifier: int
-    qualifier: int
+    qualifier: int | None
+    """None if there is no spectrum to grade by: `spectrum` then holds the quantifier alone."""
     minutes: float | None = None
     ri: float | None = None
     internal_standard: str | None = None
@@ -82,7 +83,11 @@ class Target:
     is_unknown_to_library: bool = False
 
     def __repr__(self) -> str:
-        return f"<Target {quoted(self.name)}: m/z {self.quantifier} and {self.qualifier}>"
+        return f"<Target {quoted(self.name)}: m/z {' and '.join(map(str, self.ions))}>"
+
+    @property
+    def ions(self) -> tuple[int, ...]:
+        return (self.quantifier, self.qualifier) if self.qualifier else (self.quantifier,)
 
     @cached_property
     def peaks(self) -> dict[int, int]:
@@ -116,7 +121,9 @@ class Target:
         return minutes
 
     def shares_ion_with(self, other: "Target") -> bool:
-        return any(other.peaks.get(mz, 0) >= SHARED_ION for mz in (self.quantifier, self.qualifier))
+        return bool(other.qualifier) and any(
+            other.peaks.get(mz, 0) >= SHARED_ION for mz in self.ions
+        )
 
 
 def internal_standards(targets: Iterable[Target]) -> set[str]:

@@ -154,10 +154,11 @@ def test_ladder_tables(file_of, text):
     assert [ladder.index_at(minutes) for minutes in (-1, 1.25, 4)] == [None, 1025, None]
 
 
-@pytest.mark.parametrize("text", ["c,rt\n10,n/a\n11,2\n12,3\n", "10,1\n11,\n12,3\n13,4\n"])
+@pytest.mark.parametrize("text", ["c,rt\n10,n/a\n11,2\n12,3\n", "10,1.5\n11,\n12,3\n13,4\n"])
 def test_a_ladder_row_without_a_time_is_named(file_of, text):
-    with pytest.raises(InputError, match="line 2"):
-        read_ladder(file_of(text))
+    ladder = read_ladder(file_of(text))
+    assert "passed over line 2" in str(*ladder.notes)
+    assert ladder.minutes[-1] == ladder.indices[-1] / 100 - 9
 
 
 def test_a_ladder_of_even_alkanes_with_an_impurity_and_its_correction(tmp_path):

@@ -4,15 +4,19 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import nullcontext
+from functools import partial
+from subprocess import PIPE
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
 import pytest
 
 import msls as package
+from engine.jobs import import_files
 from msls import InputError, Library, MslsWarning
 from tests.runs import run_of, write_andi
-from tests.safety.children import PATIENCE, python
+from tests.safety.children import PATIENCE
 from tests.samples import BATCH, simulated
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="Windows' locks outlast a close")
@@ -27,10 +31,8 @@ except OSError:
 """
 ADDING = """
 import sys, msls
-for number in range(1, 100_000):
-    with msls.Library(sys.argv[1]) as library:
-        print(library.add(msls.Entry(spectrum={40: 999, 41: 1 + number % 900}, names="THEIRS")))
-    sys.stdout.flush()
+with msls.Library(sys.argv[1]) as library:
+    print(library.add(msls.Entry(spectrum={40: 999}, names="THEIRS")))
 """
 
 
@@ -71,8 +73,8 @@ screen run.cdf --write-targets {}
 export -o {}
 plot {} -o figure.svg
 poisk {}
-watch {} --once --settle 0
-watch . --once --settle 0 --ledger {}
+watch {} --once --settle 0.01
+watch . --once --settle 0.01 --ledger {}
 listen {}
 listen nowhere --save {}
 --transcript {}
@@ -85,7 +87,7 @@ check --salvage {}
 def test_no_command_drops_the_lock(msls, library, bench, command):
     for name in (".", "library", "folder", "library/lock.mdb", "soft.msp", "hard.msp", "run.d"):
         ran = msls(*command.format(name).split(), "--library", library.path)
-        assert "No such option" not in ran.err
+        assert ran.status != 2, ran.err
     assert holds_its_lock(library.path)
     assert (bench / "hard.msp").samefile(library.path / "lock.mdb")
 
@@ -111,23 +113,25 @@ def test_a_librarys_folder_is_never_read_as_spectra(msls, library, tmp_path):
     assert len(list(package.read_spectra(library.path / BATCH.name))) == 2
 
 
-@pytest.mark.filterwarnings("ignore:.*library's folder")
 def test_every_acknowledged_record_is_there_after_loading_the_librarys_surroundings(
     library, tmp_path
 ):
-    ours, theirs = [], []
-    with python("-c", ADDING, library.path) as other:
-        for turn in range(8):
-            entries = [simulated({50 + turn: 999, 60 + n: 100}, name="OURS") for n in range(200)]
-            package.write_spectra(entries, tmp_path / "ours.msp")
-            theirs.append(other.stdout.readline().strip())
-            ours += package.import_files(library, [tmp_path]).keys
-        other.kill()
-        printed, errors = other.communicate(timeout=PATIENCE)
-    theirs += printed.split("\n")[:-1]
-    assert (errors, len(ours), len(set(theirs))) == ("", 1600, len(theirs))
-    assert {library[key].name for key in ours} == {"OURS"}
-    assert {library[key].name for key in theirs} == {"THEIRS"}
+    entries = [simulated({50: 999, 60 + n: 100}, name="OURS") for n in range(200)]
+    package.write_spectra(entries, tmp_path / "ours.msp")
+    others = []
+
+    def let_another_write(stage, share):
+        if stage != "Reading" and not others:
+            command = [sys.executable, "-c", ADDING, library.path]
+            others.append(subprocess.Popen(command, stdout=PIPE, stderr=PIPE, text=True))
+            others[0].stderr.readline()  # until it says that it waits, or ends
+
+    summary = import_files(
+        library, [tmp_path], stages=lambda name: nullcontext(partial(let_another_write, name))
+    )
+    theirs = others[0].communicate(timeout=PATIENCE)[0].strip()
+    with Library(library.path) as again:
+        assert [again[key].name for key in (*summary.keys, theirs)] == ["OURS"] * 200 + ["THEIRS"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="takes /dev/shm for a disk of its own")

@@ -147,6 +147,18 @@ _READING = {
         type=click.Choice(["alkane", "fame"]),
         help="Whether retention indices are based on alkanes or FAMEs, if files do not say.",
     ),
+    "sheet": click.option(
+        "--sheet",
+        metavar="NAME",
+        multiple=True,
+        help="Which sheet of a workbook to read. It may be given once for each workbook.",
+    ),
+    "take_column": click.option(
+        "--take-column",
+        metavar="HEADING",
+        multiple=True,
+        help="Which column of a table to take, by heading or number, where two could be meant.",
+    ),
     "time_unit": click.option(
         "--time-unit",
         type=click.Choice(["s", "min"]),
@@ -158,6 +170,9 @@ _READING = {
         help="Whether the runs hold full scans or selected ions (SIM), if msls guesses wrongly.",
     ),
 }
+
+
+TABLE_CHOICES = ("sheet", "take_column")
 
 
 def reading_options_of(*names: str) -> Callable[[Command], Command]:
@@ -175,7 +190,7 @@ def reading_options_of(*names: str) -> Callable[[Command], Command]:
     return decorate
 
 
-reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale")
+reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale", *TABLE_CHOICES)
 all_reading_options = reading_options_of(*_READING)
 
 

@@ -86,7 +86,7 @@ from tui.reports.samples import samples_printout
     "more than once.",
 )
 @no_review_option
-@options.reading_options_of("encoding", "decimal", "time_unit", "scan_type")
+@options.reading_options_of("encoding", "decimal", "time_unit", "scan_type", *options.TABLE_CHOICES)
 @ladder_options
 @click.option(
     "--mode",

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
+from engine.hints import Hint
 from engine.jobs import RunSettings
 from engine.library import starter_spectrum
 from engine.runs import (
@@ -99,12 +100,9 @@ def ask_limits(session: Session, settings: RunSettings) -> RunSettings:
 
 def ask_ladder(session: Session) -> Ladder:
     path = session.ask_path(
-        "ENTER LADDER FILE NAME", "An alkane run, an AMDIS .cal, or a table of times and indices."
+        "ENTER LADDER FILE NAME", "An alkane run, an AMDIS .cal, or a table of alkanes and times."
     )
-    if is_run(path):
-        ladder = _numbered(session, path)
-    else:
-        ladder = _noted(session, read_ladder(path, options=session.reading))
+    ladder = _numbered(session, path)
     column = session.ask(
         "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)",
         str,
@@ -124,7 +122,11 @@ def _numbered(session: Session, path: Path) -> Ladder:
     try:
         found = _noted(session, read_ladder(path, options=session.reading))
     except InputError as error:
+        if not is_run(path) and error.hint is not Hint.CARBONS:
+            raise
         session.complain(error)
+    if found and not is_run(path):
+        return found
 
     def parse(line: str) -> Ladder:
         if found and not line:

@@ -79,7 +79,9 @@ class Session(Questions):
             raise InputError(f"type !read NAME=VALUE, where NAME is one of {', '.join(known)}")
         known.update({name: value or None} if text else {})
         self.reading = ReadOptions(**known)
-        stated = [f"{each}={its}" for each, its in asdict(self.reading).items() if its]
+        given = {each: its for each, its in asdict(self.reading).items() if its}
+        given |= {e: ",".join(map(str, its)) for e, its in given.items() if isinstance(its, tuple)}
+        stated = [f"{each}={its}" for each, its in given.items()]
         self.note(f"FILES ARE READ WITH {', '.join(stated) or 'NOTHING STATED'}.")
 
     def require_writing(self) -> None:

@@ -32,7 +32,7 @@ def targets_printout(targets: Sequence[Target]) -> list[str]:
         f"{'TARGET':32}     MIN    Q    T  RESPONSE  INTERNAL STANDARD",
         *(
             f"{clipped(each.name, 32):32}{_figure(each.minutes, '.3f'):>8}{each.quantifier:5}"
-            f"{each.qualifier:5}{_figure(each.response_factor, '.4g'):>10}"
+            f"{each.qualifier or '-':>5}{_figure(each.response_factor, '.4g'):>10}"
             + (f"  {each.internal_standard}" if each.internal_standard else "")
             for each in targets
         ),
@@ -49,14 +49,17 @@ def screening_printout(results: Sequence[GradedTarget], width: int) -> list[str]
     for each in results:
         figures = f"   {each.absence.upper()}"
         if peak := each.peak:
-            figures = f"{peak.minutes:8.3f}{peak.similarity:8.1f}{peak.qt_ratio:6.2f}"
-            figures += f"{each.grade:>7}{each.rank:>6}{_figure(each.amount, '.4g'):>10}"
+            figures = f"{peak.minutes:8.3f}{_figure(each.similarity, '.1f'):>8}"
+            figures += f"{_figure(each.qt_ratio, '.2f'):>6}{each.grade or '-':>7}"
+            figures += f"{each.rank or '-':>6}{_figure(each.amount, '.4g'):>10}"
             figures += f" {each.target.unit}".rstrip() * (each.amount is not None)
         lines.append(f"{clipped(each.target.name, 30):30}{figures}")
+        if peak and not each.grade:
+            lines.append(f"    Area of m/z {each.target.quantifier}: {peak.area:,.0f}")
         lines += amount_lines(each, width)
         said = filter(None, (reference_words(each.target), *step_sentences(each)))
         lines += hanging("    ", (line for it in said for line in wrapped(it, width - 4)))
-    if any(each.peak for each in results):
+    if any(each.grade for each in results):
         lines += ["", *_LEGEND]
     for warning in warnings_of(results):
         lines += hanging("NOTE   ", wrapped(warning, width - 7))
@@ -93,9 +96,12 @@ def step_sentences(graded: GradedTarget) -> list[str]:
 def by_samples(runs: Sequence[Sequence[GradedTarget]]) -> list[list[str]]:
     """A heading with the files, and a row for each target. A cell has grade, rank and amount."""
 
+    def mark(each: GradedTarget) -> str:
+        return f"{each.grade} {each.rank}" if each.grade else "FOUND"
+
     def cell(each: GradedTarget) -> str:
         return (
-            f"{each.grade} {each.rank} {_figure(each.amount, '.4g')}".removesuffix(" -")
+            f"{mark(each)} {_figure(each.amount, '.4g')}".removesuffix(" -")
             if each.peak
             else _absent(each)
         ) + " !" * bool(each.flags)
@@ -161,13 +167,17 @@ def screening_gallery(run: Run, results: Sequence[GradedTarget]) -> Gallery:
 
     exhibits = [
         Exhibit(
-            f"{each.grade or _absent(each):5} {each.rank or ' ':4} {each.target.name}",
+            f"{_grade(each):5} {each.rank or ' ':4} {each.target.name}",
             partial(draw, each),
         )
         for each in results
     ]
     first_found = next((at for at, each in enumerate(results) if each.peak), 0)
     return Gallery(f"TARGETS IN {run.name}", exhibits, first_found, "GRADE RANK TARGET")
+
+
+def _grade(each: GradedTarget) -> str:
+    return (each.grade or "-") if each.peak else _absent(each)
 
 
 def _absent(each: GradedTarget) -> str:

@@ -13,13 +13,12 @@ from typing import IO
 from engine.errors import InputError
 from engine.formats.signs import is_jcamp
 from engine.hints import Hint
-from engine.io.archives import DAMAGE, Member, Unpacker, files_under, open_rewindable
+from engine.io.archives import DAMAGE, Member, Unpacker, faults_named, files_under, open_rewindable
 from engine.io.foreign import recognise
 from engine.io.library_files import open_to_read
 from engine.io.read_options import ReadOptions
 from engine.io.scans import andi, mzml, mzxml
 from engine.io.signatures import is_agilent, is_andi, is_hdf5, is_mzml, is_mzxml, is_varian
-from engine.io.spreadsheets import faults_named
 from engine.io.text_file import TextFile, measure
 from engine.problems import Kind, Problem
 from engine.runs.readers import agilent, folders, jcamp_run, varian
