@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
 
 from engine.errors import InputError
-from engine.formats.items import Item, one_record, possible_peaks, refusal
+from engine.formats.items import Found, Item, one_record, possible_peaks, refusal
 from engine.formats.jcamp_tables import WRITTEN_BY_US, Table, tables
 from engine.formats.metadata import Field, build_entry, fields_of, first_name
 from engine.formats.peak_text import peak_lines
 from engine.hints import Hint
 from engine.io.centroids import centroided, is_profile
+from engine.io.spooling import IN_MEMORY
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label
@@ -28,8 +31,17 @@ _FEWEST_SCANS = 20
 
 def read(file: TextFile) -> Iterator[Item]:
     scans, title, warned = 0, None, False
+    linked: set[float] = set()  # the m/z of the last spectrum in a LINK block
     for table in tables(file):
-        yield from _record(file, table)
+        items = _record(file, table)
+        if isinstance(found := items[-1], Found) and table.inherited:
+            masses = set(found.entry.spectrum.mz.tolist())
+            if not table.is_assignments:
+                linked = masses
+            elif masses <= linked:
+                cause = "passed over: it only assigns peaks of the spectrum before it"
+                items = [Problem(found.place, cause, Kind.PASSED_OVER)]
+        yield from items
         # A library gives each spectrum a title of its own, and a run has one for all its scans.
         previous, title = title, table.labels.get("title")
         scans = scans + 1 if _is_timed(table) and title == previous else 0
@@ -102,22 +114,45 @@ def _named(given: list[Field]) -> list[Field]:
 
 
 def write(entries: Iterable[Entry]) -> Iterator[str]:
-    for entry in entries:
-        fields = fields_of(entry)
-        title = fields.pop(0)[1] if entry.name else ""
-        lines = [
-            f"##TITLE={title}",
-            "##JCAMP-DX=5.01",
-            "##DATA TYPE=MASS SPECTRUM",
-            "##DATA CLASS=PEAK TABLE",
-            f"##ORIGIN={WRITTEN_BY_US}",
-            f"##OWNER={' '.join((entry.field('Authors') or 'not stated').split())}",
-            *(f"##{_OUR_LABELS.get(label, '$' + label)}={value}" for label, value in fields),
-            "##XUNITS=M/Z",
-            "##YUNITS=RELATIVE ABUNDANCE",
-            f"##NPOINTS={len(entry.spectrum)}",
-            "##PEAK TABLE=(XY..XY)",
-            *peak_lines(entry.spectrum, ","),
-            "##END=",
-        ]
-        yield "\n".join(lines) + "\n"
+    """Several spectra go inside a LINK block, without which other programs read only one."""
+    from tempfile import SpooledTemporaryFile
+
+    rest = iter(entries)
+    if len(first := list(islice(rest, 2))) < 2:
+        yield from map(_block, first)
+        return
+    # The count comes first, and a whole library need not fit in memory.
+    with SpooledTemporaryFile(
+        IN_MEMORY, "w+", encoding="utf-8", errors="surrogatepass", newline=""
+    ) as blocks:
+        for count, entry in enumerate(chain(first, rest), 1):
+            blocks.write(_block(entry, count))
+        yield (
+            f"##TITLE={count} mass spectra\n##JCAMP-DX=5.01\n##DATA TYPE=LINK\n##BLOCKS={count}\n"
+            f"##ORIGIN={WRITTEN_BY_US}\n##OWNER=stated in each block\n"
+        )
+        blocks.seek(0)
+        yield from map("".join, iter(partial(blocks.readlines, 1 << 16), []))
+    yield "##END=\n"
+
+
+def _block(entry: Entry, number: int | None = None) -> str:
+    fields = fields_of(entry)
+    title = fields.pop(0)[1] if entry.name else ""
+    lines = [
+        f"##TITLE={title}",
+        "##JCAMP-DX=5.01",
+        "##DATA TYPE=MASS SPECTRUM",
+        "##DATA CLASS=PEAK TABLE",
+        *([f"##BLOCK_ID={number}"] if number else []),
+        f"##ORIGIN={WRITTEN_BY_US}",
+        f"##OWNER={' '.join((entry.field('Authors') or 'not stated').split())}",
+        *(f"##{_OUR_LABELS.get(label, '$' + label)}={value}" for label, value in fields),
+        "##XUNITS=M/Z",
+        "##YUNITS=RELATIVE ABUNDANCE",
+        f"##NPOINTS={len(entry.spectrum)}",
+        "##PEAK TABLE=(XY..XY)",
+        *peak_lines(entry.spectrum, ","),
+        "##END=",
+    ]
+    return "\n".join(lines) + "\n"

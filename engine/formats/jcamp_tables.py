@@ -13,7 +13,8 @@ from engine.formats.jcamp_compression import ordinates
 from engine.formats.metadata import Field
 from engine.formats.peak_text import peak_numbers
 from engine.io.centroids import MAX_POINTS
-from engine.io.numbers import NumberReader, possible_mz
+from engine.io.lines import Line, LineError
+from engine.io.numbers import NumberReader, is_number, possible_mz
 from engine.io.text_file import TextFile
 from engine.record import bare_label
 from engine.user_input import Possible
@@ -21,6 +22,7 @@ from engine.user_input import Possible
 WRITTEN_BY_US = "msls"
 _LABEL = re.compile(r"\s*#{1,2}([^=]*)=\s*(.*)")
 _TABLES = ("peaktable", "xydata", "xypoints", "datatable")
+_ASSIGNMENTS = "peakassignments"
 _MZ_UNITS = re.compile(r"m\W?[zeq]|mass|amu|dalton|^da$|^u$|thomson|^$", re.I)
 
 
@@ -34,6 +36,7 @@ class Table:
     """Of the blocks that link it."""
     numbers: NumberReader
     rows: PeakLines = field(default_factory=PeakLines)
+    is_assignments: bool = False
 
     def __post_init__(self) -> None:
         self.labels = {_standard(label): value for label, value in self.inherited + self.own}
@@ -63,7 +66,27 @@ class Table:
     @property
     def declared(self) -> int | None:
         count = self.number("npoints", float.is_integer)
-        return int(count) if count is not None and "++" not in self.form else None
+        if count is None or "++" in self.form:
+            return None
+        if self.is_assignments and len(listed := list(self._assigned())) == count:
+            return len({peak for _, peak in listed})
+        return int(count)
+
+    def _assigned(self) -> Iterator[Line]:
+        """The x and y of each (X, Y, <assignment>), which may run over several lines."""
+        if not re.match(r"\W*XY", self.form, re.I):
+            raise InputError("its peak assignments have no intensities")
+        text = "\n".join(text for _, text in self.rows)
+        text = re.sub(r"<[^<>]*>", lambda found: "\n" * found[0].count("\n"), text)
+        row = 0
+        for group in text.split(")"):
+            if peak := group.strip("(,; \t\n"):
+                line = self.rows[row + group.count("\n", 0, group.index(peak))][0]
+                x, y, *_ = (each.strip() for each in f"{peak},".split(","))
+                if "(" in peak or not (is_number(x) and is_number(y)):
+                    raise LineError(line, f"{quoted(peak)} is not an m/z and an intensity")
+                yield line, f"{x} {y}"
+            row += group.count("\n")
 
     def points(self, decimal: str | None = None) -> tuple[Floats, Floats]:
         kind = self.labels.get("datatype", "")
@@ -80,7 +103,10 @@ class Table:
             if "++" in self.form:
                 return self._evenly_spaced(x, *factors)
             rows = self.rows
-            if len(re.findall(r"[A-Z]", self.form.upper().split("..")[0])) > 2:  # widths follow
+            if self.is_assignments:  # a peak is listed once for each of its assignments
+                lines = {peak: line for line, peak in self._assigned()}
+                rows = PeakLines((line, peak) for peak, line in lines.items())
+            elif len(re.findall(r"[A-Z]", self.form.upper().split("..")[0])) > 2:  # widths follow
                 triples = ((n, re.sub(r"\s*,\s*", ",", text)) for n, text in rows)
                 rows = PeakLines(
                     (n, ",".join(point.strip("()").split(",")[:2]))
@@ -117,6 +143,7 @@ def tables(file: TextFile) -> Iterator[Table]:
     blocks: list[list[Field]] = [[]]
     page: list[Field] | None = None
     table: Table | None = None
+    assigned: Table | None = None  # it is the spectrum only if its block has no other table
     has_comments, held_table = True, False
     for number, line in file.lines():
         text = (line.split("$$")[0] if has_comments else line).strip()
@@ -128,10 +155,13 @@ def tables(file: TextFile) -> Iterator[Table]:
             elif text and current:
                 current[-1] = (current[-1][0], f"{current[-1][1]} {text}".strip()[:10_000])
             continue
-        if table:
+        if table and table is not assigned:
             yield table
-            table = None
+        table = None
         label, value, bare = found[1].strip(), found[2], _standard(found[1].strip())
+        if assigned and bare in ("title", "end"):
+            yield assigned
+            assigned = None
         if bare == "title":
             if held_table and len(blocks) > 1:  # its END is missing
                 blocks.pop()
@@ -140,17 +170,22 @@ def tables(file: TextFile) -> Iterator[Table]:
         elif bare == "end":
             blocks = blocks[:-1] or [[]]
             page, held_table = None, False
-        elif bare in _TABLES:
+        elif bare in _TABLES or (bare == _ASSIGNMENTS and not held_table):
+            if assigned:
+                blocks[-1].append(
+                    ("PEAK ASSIGNMENTS", " ".join(t for _, t in assigned.rows)[:10_000])
+                )
             inherited = [each for block in blocks[:-1] for each in block]
             table = Table(number, value, blocks[-1] + (page or []), inherited, file.numbers)
-            held_table = True
+            table.is_assignments = bare == _ASSIGNMENTS
+            assigned, held_table = table if table.is_assignments else None, True
         elif bare == "page" or (bare in ("scannumber", "scan") and not _is_open(page, held_table)):
             page, held_table = [(label, value)], False
         else:
             has_comments = has_comments and (bare, value) != ("origin", WRITTEN_BY_US)
             (blocks[-1] if page is None else page).append((label, value))
-    if table:
-        yield table
+    if last := table or assigned:
+        yield last
 
 
 def _standard(label: str) -> str:
