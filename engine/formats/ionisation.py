@@ -4,15 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from engine.formats.items import Found, Item
+from engine.io.ion_sources import OTHER_SOURCE
 from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label, comment_items
 from engine.user_input import number_or_none
 
-_OTHER_SOURCE = re.compile(
-    r"(?<![a-z])(n?h?esi|apci|appi|[pn]?ci|[pn]ici|ecni|fab|maldi|fd|fi|dart|electrospray"
-    r"|chemical ioni[sz]ation|lc|ce|sims)(?![a-z])",
-    re.I,
-)
+_OTHER_SOURCE = re.compile(rf"{OTHER_SOURCE.pattern}|(?<![a-z])(lc|ce)(?![a-z])", re.I)
 _TANDEM = re.compile(r"ms\W?(?:ms|[2-9n])\b|^[2-9]$|product ion|tandem", re.I)
 _SOURCE = "instrumenttype ionization ionisation ionizationmode ionisationmode ionmode ionsource "
 _SOURCE += "ionizationtype ionizationmethod sourceinstrument"
@@ -23,15 +20,16 @@ _SIGNS = {
         ("precursortype", "adduct", "adducttype"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")
     ),
 }
-_MASSHUNTER_TITLE = re.compile(r"(?<!\w)[+-] ?((ESI|AP[CP]I|[PN]?CI) Scan|\w* ?Product Ion)\b")
+_MASSHUNTER_TITLE = re.compile(
+    r"(?<!\w)([+-] ?((ESI|AP[CP]I|[PN]?CI) Scan|\w* ?Product Ion)|-EI Scan)\b"
+)
 _THERMO_FILTER = r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b"
 _SIGNS["heading"] = re.compile(f"{_THERMO_FILTER}|{_MASSHUNTER_TITLE.pattern}")
 # Under this label, readers put a controlled vocabulary's words for a source that is not EI.
 _SIGNS["noneiionization"] = re.compile(".")
 _SIGNS["charge"] = re.compile(r"^\+?[2-9]\+?(?![\d.])|^[1-9]-|^-[2-9]")
 _SIGNS["collisionenergy"] = re.compile(r"^(?!-)\D*+(?!(70|0)(\.0*)?(?![\d.]))\d")
-_SIGNS["polarity"] = _SIGNS["ionpolarity"] = _OTHER_SOURCE
-_NEGATIVE = re.compile(r"^(n|neg|negative)$", re.I)
+_SIGNS["polarity"] = _SIGNS["ionpolarity"] = re.compile(f"{_OTHER_SOURCE.pattern}|^[-−]$", re.I)
 
 
 def why_not_ei(entry: Entry) -> str | None:
@@ -41,7 +39,7 @@ def why_not_ei(entry: Entry) -> str | None:
     for label, value in (*entry.fields, *comment_items(entry.comment)):
         bare = bare_label(label)
         sign = _SIGNS.get(bare)
-        if sign and (sign.search(value) or (sign is _OTHER_SOURCE and _NEGATIVE.match(value))):
+        if sign and sign.search(value):
             if bare == "mslevel" and _is_deconvoluted(entry):
                 continue
             if bare in ("mslevel", "adduct") and _is_ei_from_gnps(entry):

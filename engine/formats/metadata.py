@@ -39,6 +39,22 @@ _NOT_GIVEN = {"", "na", "n/a", "none", "null", "nan", "unknown", "-", "0", "-1",
 _GOLM_FIELD = re.compile(r"((?:MST|METB|GMD|RI)\b[\w ]*|Formula|MW):\s*(.*)", re.I)
 _MASSBANK_LABEL = re.compile(r"(CH|AC|MS|SP|PK)\$\w+", re.I)
 _WITH_SUBTAGS = ("CH$LINK", "AC$MASS_SPECTROMETRY", "AC$CHROMATOGRAPHY", "MS$FOCUSED_ION")
+_BETWEEN_NAMES = re.compile(r"(?<!\$)\$\$(?!\$)")
+# NIST keeps fields among the synonyms, as in $:28 and an InChIKey. MoNA gives every record
+# $:00in-source, which therefore says nothing.
+_NIST_TAG = re.compile(r"\$:(?!00in-source)(\d\d)\s*(.+)")
+_NIST_LABELS = {
+    "00": "Spectrum_type",
+    "03": "Precursor_type",
+    "04": "PrecursorMZ",
+    "05": "Collision_energy",
+    "06": "Instrument_type",
+    "07": "Instrument",
+    "10": "Ionization",
+    "11": "Ion_mode",
+    "28": "InChIKey",
+    "29": "RetentionIndex",
+}
 _STAND_IN_NAME = re.compile(r"Unnamed spectrum \d+")
 _INCHIKEY = re.compile(r"\b[A-Z]{14}-[A-Z]{8,10}(?:-[A-Z])?\b")
 
@@ -157,12 +173,19 @@ def _unfolded(fields: Iterable[Field]) -> Iterator[Field]:
     for label, value in fields:
         if "$" in label and _MASSBANK_LABEL.fullmatch(label):
             label, value = massbank_field(label.upper(), value)
+        if "$$" in value and _item_of(label) in ("name", "synonym"):
+            value, *others = (each.strip() for each in _BETWEEN_NAMES.split(value))
+            if others:
+                yield from _unfolded([(label, value), *(("Synon", each) for each in others)])
+                continue
         if ":" in value:
             item = _item_of(label)
             if item == "synonym" and (inner := _GOLM_FIELD.fullmatch(value)):
                 label, value = inner[1], inner[2]
             elif item == "synonym" and value.startswith("$:"):
-                label = "InChIKey" if value.startswith("$:28") else "NIST_tag"
+                tag = _NIST_TAG.fullmatch(value)
+                known = tag and _NIST_LABELS.get(tag[1])
+                label, value = (known, tag[2]) if tag and known else ("NIST_tag", value)
             elif item == "cas" and (inner := re.fullmatch(r"([^;]*);\s*(\w+#):\s*(.*)", value)):
                 yield label, inner[1].strip()
                 label, value = inner[2], inner[3]
@@ -200,6 +223,6 @@ def _found_within(item: str, value: str, numbers: NumberReader) -> str | None:
         found = re.search(r"(?<![\w-])\d{2,7}-\d\d-\d(?![\w-])", value)
         return cas_or_none(found[0] if found else value)
     if item == "inchikey":
-        found = _INCHIKEY.search(value.upper().replace("$:28", " "))
+        found = _INCHIKEY.search(value.upper())
         return found[0] if found else None
     return None if _is_not_given(item, value) else _cleaned(item, value, numbers)

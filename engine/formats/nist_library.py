@@ -4,27 +4,31 @@ NIST publishes no specification. The layout was worked out from libraries that L
 against the MassBank records that went into them.
 """
 
+import re
 import struct
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import IO
 
 from engine.cas import cas_or_none
-from engine.errors import InputError
+from engine.errors import InputError, counted
 from engine.formats.items import Found, Item
 from engine.formats.metadata import build_entry
+from engine.formats.nist_files import RECORDS
 from engine.limits import MAX_LINE_BYTES
 from engine.problems import Kind, Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
 
-_RECORDS, _STRUCTURES = "user.dbu", "usrstruc.db"
 _HEADER = 0x200
 _COUNTS = struct.Struct("<8xII4xI")  # the last byte in use, the header's size, the blocks in use
 _BLOCK = struct.Struct("<2sII")  # a mark, the length with these bytes, the length in use after them
 _NUMBERS = struct.Struct("<6xIIH2x")  # id, CAS number, MW
 _LIVE, _DELETED, _OWN = b"\xfa\xfa", b"\xfd\xfd", b"\xfe\xfe"
+_TEXTS = re.compile(rb"([^\0]*)\0(?:@(\d{1,12})\0)?([^\0]*)\0(.*)", re.S)
+"""The names, the place of the structure if there is one, the formula, and the rest."""
+_LONGEST_MOLFILE = 1 << 17
 _FIRST_GOES_ON, _STEP_GOES_ON, _TWO_BYTES, _BASE_PEAK = 255, 204, 251, 999
 # The text is in code page 437, where these stand for Greek letters that it lacks.
 _GREEK = str.maketrans("ßτΩⁿµ", "βγωημ")
@@ -34,43 +38,18 @@ def recognises(name: str, start: bytes) -> bool:
     """Some of the indexes begin in the same way, so a renamed file must show a record."""
     if start[_HEADER : _HEADER + 2] != _OWN or _COUNTS.unpack_from(start)[1] != _HEADER:
         return False
-    if PurePath(name).name.lower() == _RECORDS:
+    if PurePath(name).name.lower() == RECORDS:
         return True
     with suppress(struct.error, InputError):
         first = _HEADER + _BLOCK.unpack_from(start, _HEADER)[1]
-        return bool(_entry(start[first + _BLOCK.size :]))
+        return bool(_entry(start[first + _BLOCK.size :])[0])
     return False
 
 
-def is_part(name: str) -> bool:
-    """Whether it is named as one of a library's files."""
-    file = PurePath(name.lower())
-    return file.suffix in (".dbu", ".inu") or file.name in ("userid.num", _STRUCTURES)
-
-
-def records_beside(path: Path) -> Path:
-    """Any of a library's files stands for the library. Another path stands for itself."""
-    if is_part(path.name) and path.is_file():
-        with suppress(OSError):
-            return next((p for p in path.parent.iterdir() if p.name.lower() == _RECORDS), path)
-    return path
-
-
-def other_part(name: str, named_by_user: bool) -> Iterator[Problem]:
-    if named_by_user:
-        cause = "it is part of a NIST user library, but holds no readable spectra"
-        yield Problem(name, f"{cause}; give the whole folder, with its USER.DBU")
-    elif PurePath(name).name.lower() == _RECORDS:
-        yield Problem(name, "the NIST library is damaged, or of a version that msls does not know")
-    elif PurePath(name).name.lower() == _STRUCTURES:
-        cause = "the library's structures are not read; Lib2NIST exports them with it as SDF"
-        yield Problem(name, cause, Kind.REMARK)
-
-
-def read(name: str, stream: IO[bytes]) -> Iterator[Item]:
+def read(name: str, stream: IO[bytes], structures: IO[bytes] | None) -> Iterator[Item]:
     stream.seek(0)
     last, at, stated = _COUNTS.unpack_from(stream.read(_HEADER))
-    blocks = number = 0
+    blocks = number = undrawn = 0
     while at < last:
         mark, length, used = _BLOCK.unpack(stream.read(_BLOCK.size).ljust(_BLOCK.size, b"\0"))
         fits = mark in (_LIVE, _DELETED, _OWN) and _BLOCK.size <= length <= MAX_LINE_BYTES
@@ -83,25 +62,57 @@ def read(name: str, stream: IO[bytes]) -> Iterator[Item]:
         blocks += mark != _DELETED
         if mark == _LIVE:
             number += 1
-            yield _item(f"{name}, record {number}", body[:used])
+            place = _place(f"{name}, record {number}", body)
+            try:
+                entry, pointer = _entry(body[:used])
+            except InputError as error:
+                yield Problem.of(place, error)
+                continue
+            drawn = _with_structure(entry, structures, pointer) if pointer and structures else None
+            undrawn += bool(pointer and not drawn)
+            yield Found(drawn or entry, place)
+    if undrawn:
+        why = (
+            "its USRSTRUC.DB has none there that fits the formula"
+            if structures
+            else "no USRSTRUC.DB lies beside it"
+        )
+        cause = f"the structures of {counted(undrawn, 'record')} were passed over: {why}"
+        yield Problem(name, cause, Kind.REMARK)
     if blocks < stated:
         cause = f"it declares {stated - blocks + number} records but holds {number}"
         yield Problem(name, cause, Kind.COUNT_DIFFERS)
 
 
-def _item(place: str, body: bytes) -> Item:
+def _place(record: str, body: bytes) -> str:
     name = _text(body[_NUMBERS.size :].partition(b"\0")[0]).partition("$$")[0].strip()
-    place += f" ({name[:60]})" if name else ""
-    try:
-        return Found(_entry(body), place)
-    except InputError as error:
-        return Problem.of(place, error)
+    return f"{record} ({name[:60]})" if name else record
 
 
-def _entry(body: bytes) -> Entry:
+def _with_structure(entry: Entry, structures: IO[bytes], pointer: int) -> Entry | None:
+    """USRSTRUC.DB is a row of molfiles, whose bytes the pointer counts from 1.
+
+    None unless a molfile starts just there, and has the record's formula.
+    """
+    from engine.chemistry.structure import read_structure
+    from engine.formats.molfile import with_structure
+
+    structures.seek(at := max(0, pointer - 9))
+    before = structures.read(pointer - 1 - at).strip()
+    if pointer > 1 and not before.endswith(b"$$$$"):
+        return None
+    molfile = structures.read(_LONGEST_MOLFILE).partition(b"\n$$$$")[0]
+    drawn = with_structure(entry, molfile.decode("latin-1"))
+    structure = read_structure(smiles) if (smiles := drawn.field("SMILES")) else None
+    return drawn if structure and str(structure.formula) == entry.formula else None
+
+
+def _entry(body: bytes) -> tuple[Entry, int]:
+    """With the place of its structure, or 0."""
+    texts = _TEXTS.match(body, _NUMBERS.size)
     try:
         number, cas, mw = _NUMBERS.unpack_from(body)
-        names, formula, rest = body[_NUMBERS.size :].split(b"\0", 2)
+        names, pointer, formula, rest = texts.groups(b"0") if texts else [b""] * 4
         count, codes = int.from_bytes(rest[:2], "little"), iter(rest[2:])
         mz = _masses(codes, count)
         heights = [_height(codes) for _ in range(count)]
@@ -114,17 +125,15 @@ def _entry(body: bytes) -> Entry:
             "the record is damaged, or coded in a way that msls does not know; "
             "Lib2NIST exports the library as MSP"
         )
-    name, *synonyms = (each.strip() for each in _text(names).split("$$"))
     fields = [
-        ("Name", name),
-        *(("Synon", each) for each in synonyms),
+        ("Name", _text(names)),
         ("Formula", _text(formula)),
         ("MW", str(mw)),
         ("CAS#", cas_or_none(str(cas)) or ""),
         ("DB#", str(number)),
         ("Comments", _text(comment)),
     ]
-    return build_entry(fields, Spectrum(mz, heights), None)
+    return build_entry(fields, Spectrum(mz, heights), None), int(pointer)
 
 
 def _masses(codes: Iterator[int], count: int) -> list[int]:

@@ -24,7 +24,7 @@ _NAME = re.compile(
     r"name|title|(compound|sample|spectrum|substance|analyte|metabolite|molecule)(name|id|no|number)?"
 )
 
-_INTENSITY_WORD = re.compile(
+INTENSITY_WORD = re.compile(
     r"(?<![a-z])(intens[^\W\d]*|int|abund[^\W\d]*|height|counts?|signal|response|area|cps)(?![a-z])|強度",
     re.I,
 )
@@ -126,9 +126,9 @@ def _intensity(line: int, cells: list[str], among: list[int]) -> int:
 def _one_a_spectrum(cells: list[str], among: list[int]) -> list[int]:
     """The columns that are headed by a name, alone or beside a word for intensity."""
     among = [at for at in among if not _ABOUT_A_PEAK.fullmatch(_bare(cells[at]))]
-    names = {at: _bare(_INTENSITY_WORD.sub("", cells[at][:80])) for at in among}
+    names = {at: _bare(INTENSITY_WORD.sub("", cells[at][:80])) for at in among}
     named = [at for at in among if not _QUALIFIER.fullmatch(names[at])]
-    worded = [at for at in named if _INTENSITY_WORD.search(cells[at][:80])]
+    worded = [at for at in named if INTENSITY_WORD.search(cells[at][:80])]
     if len(worded) > 1:
         return list({names[at]: at for at in reversed(worded)}.values())[::-1]
     return named if len(named) == len(among) and not worded else []

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.errors import quoted
 from engine.formats import pairs_column, spectrum_per_row
+from engine.formats.area_tables import check_is_spectrum
 from engine.formats.items import Found, Item, one_record, possible_peaks
 from engine.formats.metadata import Field, build_entry, first_name, is_known_label
 from engine.formats.peak_columns import Columns, by_content, cell_at, is_heading
@@ -35,7 +36,6 @@ from engine.record import Entry, bare_label
 
 _Pair = tuple[int, int]
 _STATISTIC = re.compile(r"average|mean|median|m(ax|in)(imum)?|count|tic|st?d(ev)?", re.I)
-_TIME = re.compile(r"(rt|(ret(ention)?)?time)(min(utes)?|s(ec(onds)?)?)?|x?(minutes|seconds)")
 _NO_PEAK = re.compile(r"|[-–]|0+([.,]0*)?|n/?a|n\.?d\.?|nan", re.I)
 
 
@@ -150,7 +150,8 @@ class _Table:
                 yield Problem(f"{self.file}, line {line}", cause, Kind.REMARK)
         try:
             self._check_widths(part, rows)
-            _check_holds_masses(part, rows)
+            if not self.options.columns:
+                check_is_spectrum(part, rows, self.joint, self.options.decimal)
             spectra = self._spectra(part, rows, columns) if columns else [(part.name, None)]
         except LineError as error:
             yield Problem.of(f"{self.file}, line {error.line}", error)
@@ -269,14 +270,6 @@ class _Table:
         written = [(line, self.joint.join(cells)) for line, cells in rows]
         numbers = peak_numbers(written, None, self.options.decimal).tolist()
         return numbers[0::2], numbers[1::2]
-
-
-def _check_holds_masses(part: Part, rows: list[Row]) -> None:
-    """A chromatogram, or a report of its peaks, has columns of numbers too."""
-    for line, cells in [] if part.columns else part.titles[-1:]:
-        is_heading = len(cells) == len(rows[0][1]) and not re.search(r"\d", "".join(cells))
-        if is_heading and any(_TIME.fullmatch(bare_label(cell[:80])) for cell in cells[:2]):
-            raise LineError(line, "it has a column of times, and none headed m/z", Hint.COLUMNS)
 
 
 def _same_in_every_row(part: Part, rows: list[Row]) -> Iterator[Field]:

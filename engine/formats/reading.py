@@ -10,7 +10,7 @@ from typing import IO, Unpack
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError
-from engine.formats import massbank, nist_library, signs
+from engine.formats import massbank, nist_files, nist_library, signs
 from engine.formats.items import Found, IndexTable, Item
 from engine.hints import Hint
 from engine.io.archives import (
@@ -79,8 +79,8 @@ def read_files(
 def _libraries_once(paths: list[Path]) -> list[Path]:
     """Each file of a NIST library stands for it, but naming them all reads it only once."""
     named: list[Path] = []
-    for path in map(nist_library.records_beside, paths):
-        if not (nist_library.is_part(path.name) and path in named):
+    for path in map(nist_files.records_beside, paths):
+        if not (nist_files.is_part(path.name) and path in named):
             named.append(path)
     return named
 
@@ -126,8 +126,9 @@ def read_stream(
         if size > MAX_FILE_BYTES:
             raise too_large()
         reported = stream.seek(0)
-        for member in Unpacker().members(Member(name, stream, named_by_user)):
-            for item in _read_member(member, options):
+        members = Unpacker().members(Member(name, stream, named_by_user))
+        for member, structures in nist_files.with_structures(members):
+            for item in _read_member(member, options, structures):
                 # Drawing the bar takes nearly as long as passing over a record that is not EI.
                 if stream.tell() != reported or not isinstance(item, massbank.NotEi):
                     reported = stream.tell()
@@ -142,19 +143,23 @@ def read_stream(
         yield replace(explain(name, error), kind=Kind.BROKEN_OFF)
 
 
-def _read_member(member: Member, options: ReadOptions) -> Iterator[Item]:
+def _read_member(
+    member: Member, options: ReadOptions, structures: IO[bytes] | None
+) -> Iterator[Item]:
     try:
         if isinstance(options, massbank.EiOnly) and (other := massbank.sifted_out(member)):
             yield other
         else:
-            yield from _read_by_kind(member, options)
+            yield from _read_by_kind(member, options, structures)
     except LineError as error:
         yield Problem.of(f"{member.name}, line {error.line}", error, Kind.BROKEN_OFF)
 
 
-def _read_by_kind(member: Member, options: ReadOptions) -> Iterable[Item]:
+def _read_by_kind(
+    member: Member, options: ReadOptions, structures: IO[bytes] | None
+) -> Iterable[Item]:
     name, start = member.name, member.start()
-    if is_workbook(start):
+    if is_workbook(start) and not recognise(name, start, member.stream):
         return _read_workbook(member, options)
     is_masshunter = Path(name).name.lower() == _MASSHUNTER_SCANS
     if run := "Agilent MassHunter" if is_masshunter else run_format(start):
@@ -162,10 +167,10 @@ def _read_by_kind(member: Member, options: ReadOptions) -> Iterable[Item]:
 
         return scan_spectra.read(member, start, run)
     if nist_library.recognises(name, start):
-        return nist_library.read(name, member.stream)
-    if nist_library.is_part(name) and (b"\0" in start or start.startswith(b"ID Num")):
-        return nist_library.other_part(name, member.named_by_user)
-    if cause := recognise(name, start):
+        return nist_library.read(name, member.stream, structures)
+    if nist_files.holds_no_spectra(name, start):
+        return nist_files.other_part(name, member.named_by_user)
+    if cause := recognise(name, start, member.stream):
         passed_over = Problem(name, f"passed over: {cause}", Kind.PASSED_OVER)
         return [Problem(name, cause) if member.named_by_user else passed_over]
     return _read_text(member, options)
@@ -211,4 +216,8 @@ def _not_spectra(member: Member, file: TextFile) -> Problem:
     if file.is_binary:
         return Problem(file.name, "it holds NUL bytes, so it is not a text file of spectra")
     next(file.lines())  # which refuses a line that is past the limit
+    from engine.formats.area_tables import LOOKS_LIKE_AREAS, has_named_areas
+
+    if has_named_areas(file.head):
+        return Problem(file.name, f"no spectrum is recognised in it; {LOOKS_LIKE_AREAS}")
     return Problem(file.name, f"no spectrum is recognised in it; msls reads {FORMAT_NAMES}")

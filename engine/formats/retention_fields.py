@@ -23,8 +23,8 @@ _IN_COMMENT = re.compile(
     r"|kov[aá]ts(?:[ _]index)?|SemiStdNP|StdNP|StdPolar)\s*[=:]\s*(\d+(?:[.,]\d+)*)",
     re.I,
 )
-_BY_COLUMN = re.compile(r"(SemiStdNP|StdNP|StdPolar|Any|\b[snp])\s*=\s*(\d+(?:[.,]\d+)*)", re.I)
-_NIST_COLUMNS = {"s": "SemiStdNP", "n": "StdNP", "p": "StdPolar", "any": ""}
+_BY_COLUMN = re.compile(r"(SemiStdNP|StdNP|StdPolar|Any|\b[snpa])\s*=\s*(\d+(?:[.,]\d+)*)", re.I)
+_NIST_COLUMNS = {"s": "SemiStdNP", "n": "StdNP", "p": "StdPolar", "a": "", "any": ""}
 _COLUMN_LABELS = ("column", "columnname", "columntype", "gccolumn", "stationaryphase")
 _FIEHN_VALUES_FROM = 20_000  # Fiehn's FAME index is a time in milliseconds
 

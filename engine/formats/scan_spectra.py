@@ -11,8 +11,9 @@ from engine.formats.items import Found, Item
 from engine.formats.metadata import build_entry
 from engine.hints import Hint
 from engine.io.archives import Member
+from engine.io.numbers import NumberReader
 from engine.io.scans import andi, mzml, mzxml
-from engine.io.scans.scan import Scan
+from engine.io.scans.scan import ONLY_REACTIONS, Scan
 from engine.io.signatures import is_andi, is_hdf5, is_mzml, is_mzxml
 from engine.problems import Kind, Problem
 from engine.spectrum import Spectrum
@@ -36,12 +37,18 @@ def read(member: Member, start: bytes, format_name: str) -> Iterator[Item]:
     scans = reader(member.stream) if reader else iter(())
     try:
         first = list(islice(scans, _LOOKED_AT))
+        if first and all(scan.reactions for scan in first):
+            raise InputError(ONLY_REACTIONS)
     except InputError as error:
+        del scans  # which closes it while its file is still open
+        if error.cause == ONLY_REACTIONS:  # nor is it of any use as a run
+            yield Problem(member.name, error.cause, refusal)
+            return
         cause = f"no single spectra can be read from it: {error.cause}"
         yield Problem(member.name, cause, refusal, Hint.ANALYSE_RUN)
         return
     if not first or _is_run(first):
-        del scans  # which closes it while its file is still open
+        del scans
         cause = f"it is a GC/MS run ({format_name}), not a file of single spectra"
         yield Problem(member.name, cause, refusal, Hint.ANALYSE_RUN)
         return
@@ -52,7 +59,7 @@ def read(member: Member, start: bytes, format_name: str) -> Iterator[Item]:
 def _is_run(scans: list[Scan]) -> bool:
     """Scans follow one another quickly or evenly, as spectra picked from a run do not."""
     times = [scan.minutes for scan in scans if scan.minutes is not None]
-    if any(scan.selected for scan in scans):
+    if any(scan.selected or scan.reactions for scan in scans):
         return True
     if len(times) < _FEWEST_SCANS:
         return False
@@ -66,13 +73,17 @@ def _is_run(scans: list[Scan]) -> bool:
 
 def _item(place: str, scan: Scan) -> Item:
     minutes = "" if scan.minutes is None else number_text(round(scan.minutes, 4))
+    is_named = any(value and label in ("Name", "Synon") for label, value in scan.fields)
     fields = [
-        ("Name", scan.label or (minutes and f"Scan at {minutes} min")),
+        ("Name", "" if is_named else scan.label or (minutes and f"Scan at {minutes} min")),
+        *scan.fields,
         ("RetentionTime", minutes),
         ("Non_EI_ionization", scan.not_ei or ""),
         ("Spectrum_type", "MS/MS" * scan.tandem),
     ]
     try:
-        return Found(build_entry(fields, Spectrum(*scan.peaks()), None), place)
+        return Found(
+            build_entry(fields, Spectrum(*scan.peaks()), None, NumberReader("point")), place
+        )
     except InputError as error:
         return Problem.of(place, error)

@@ -271,6 +271,8 @@ def _parts(
     if part:
         yield from (passed_over(file, row) for row in titles)
         yield part
+    elif unclear:
+        raise unclear
 
 
 def _take_first_faults(part: Part, heading_line: int, joint: str) -> None:

@@ -121,7 +121,7 @@ class Unpacker:
         archive = ZipArchive(member.stream)
         for item in archive.items:
             self._admit(item.filename, item.file_size)
-        if archive.is_workbook:  # which has its own reader
+        if archive.is_one_document:  # which has its own reader
             yield member
             return
         for item in archive.items:

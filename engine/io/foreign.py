@@ -4,8 +4,9 @@ import os
 import re
 from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
-from engine.io.signatures import is_old_workbook
+from engine.io.signatures import is_old_workbook, is_workbook
 
 _EXPORT = "export the run as ANDI (AIA, .cdf)"
 _MSCONVERT = "convert it to mzML with ProteoWizard's msconvert"
@@ -31,6 +32,11 @@ _NIST_MAIN = _cannot(
     "search it in NIST MS Search, which takes the MSP files that msls writes",
 )
 _BRUKER = _cannot("a Bruker run (.d)", _MSCONVERT)
+_OPENLAB = _cannot(
+    "an Agilent OpenLab CDS run (.dx)",
+    "add the post-processing plugin 'AIA export' to its processing method, reprocess it, and give "
+    "msls the _spectra.cdf file",
+)
 _WORKBOOK = "it is a workbook in the old xls format; save it as xlsx or CSV"
 _OLE = b"\xd0\xcf\x11\xe0"
 # Many programs use Microsoft's compound file. Its list of parts may lie anywhere in it.
@@ -96,20 +102,24 @@ _BY_PART = (
 _READABLE = ("user.dbu", ".msp", ".msl", ".mgf", ".sdf", ".jdx", ".hpj", ".mslibrary.xml")
 
 
-def recognise(path: str | os.PathLike[str], first_bytes: bytes) -> str | None:
+def recognise(
+    path: str | os.PathLike[str], first_bytes: bytes, stream: IO[bytes] | None = None
+) -> str | None:
     """What to tell the user, if it is a known format that msls cannot read.
 
     For a folder, `first_bytes` is empty. The path may also be that of a file in an archive.
+    A zip file is known only by its list of parts, for which the `stream` is needed.
     """
     named = Path(path)
     ending = named.suffix.lower()
     if not first_bytes and named.is_dir():
         return _of_folder(named)
+    if stream and is_workbook(first_bytes):
+        return _of_zip(stream)
     if first_bytes.startswith(_OLE):
         if "GCMS Raw Data".encode("utf-16-le") in first_bytes:
             return _SHIMADZU
-        is_workbook = is_old_workbook(first_bytes)
-        return _OLE_BY_ENDING.get(ending, _WORKBOOK if is_workbook else _OTHER_OLE)
+        return _OLE_BY_ENDING.get(ending, _WORKBOOK if is_old_workbook(first_bytes) else _OTHER_OLE)
     for start, message in _BY_START.items():
         if first_bytes.startswith(start):
             return message
@@ -120,6 +130,14 @@ def recognise(path: str | os.PathLike[str], first_bytes: bytes) -> str | None:
     if first_bytes.startswith((b"CDF", b"\x89HDF", b"\x1f\x8b", b"PK\x03\x04")):
         return None
     return _of_part(named.name) or _by_folder_name(named.parent) or _BINARY_BY_ENDING.get(ending)
+
+
+def _of_zip(stream: IO[bytes]) -> str | None:
+    from engine.io.zip_archives import ZipArchive
+
+    is_openlab = ZipArchive(stream).is_openlab_run
+    stream.seek(0)
+    return _OPENLAB if is_openlab else None
 
 
 def _of_part(name: str) -> str | None:

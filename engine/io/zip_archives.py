@@ -28,8 +28,13 @@ class ZipArchive:
         self.items = sorted(self._archive.infolist(), key=lambda info: info.filename)
 
     @property
-    def is_workbook(self) -> bool:
-        return "[Content_Types].xml" in self._archive.namelist()
+    def is_openlab_run(self) -> bool:
+        return any(item.filename.lower() == "injection.acmd" for item in self.items)
+
+    @property
+    def is_one_document(self) -> bool:
+        """A workbook, say, whose parts mean nothing on their own."""
+        return "[Content_Types].xml" in self._archive.namelist() or self.is_openlab_run
 
     def open(self, item: zipfile.ZipInfo) -> IO[bytes]:
         with _damage_as_eof():

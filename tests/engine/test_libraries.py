@@ -378,6 +378,7 @@ SAMPLES = {
         for name in (
             *("msp-inside.sdf", "mona.json", "demo.mslibrary.xml", "demo.cef"),
             *("toluene.mzspeclib.txt", "two-spectra.mzML"),
+            *("andi-library-1.cdf", "jcamp-assignments.jdx"),
         )
     },
 }

@@ -16,7 +16,8 @@ from tests.samples import REFERENCES, entries, peak_lists, simulated
 texts = (
     st.text("abcXY 019é¥酸=+-@\"',;:#/()[]$|", min_size=1, max_size=20).map(str.strip).filter(bool)
 )
-names = texts.filter(lambda text: not text.startswith("$:"))  # NIST's mark of a hidden field
+# NIST marks a hidden field, and divides names, with dollars.
+names = texts.filter(lambda text: not text.startswith("$:") and "$$" not in text)
 peaks = st.lists(st.tuples(st.floats(1, 10_000), st.floats(1e-9, 1e12)), min_size=1, max_size=20)
 indices = st.builds(
     RetentionIndex,

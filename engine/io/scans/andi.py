@@ -1,5 +1,6 @@
 """ANDI/MS (ASTM E2077), which is a netCDF file."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import IO
@@ -9,9 +10,11 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
 from engine.io.centroids import MAX_POINTS
+from engine.io.ion_sources import OTHER_SOURCE
 from engine.io.scans.netcdf import DAMAGED, Variable, opened, text_of
-from engine.io.scans.scan import NO_SPECTRA, Scan
-from engine.limits import MAX_RECORDS
+from engine.io.scans.scan import NO_SPECTRA, ONLY_REACTIONS, Scan
+from engine.limits import MAX_LINE_BYTES, MAX_RECORDS
+from engine.user_input import number_text
 
 _TIMES = "scan_acquisition_time"
 _NEEDED = ("point_count", "mass_values", "intensity_values")
@@ -21,23 +24,52 @@ _STATEMENTS = (
     "test_ionization_mode",
     "test_ionization_polarity",
 )
-_NAMES = (*_NEEDED, *_STATEMENTS, _TIMES, "scan_index", "ordinate_values", "entry_name")
-_OTHER_SOURCE = re.compile(
-    r"chemical|fast atom|field|spray|desorption|spark|thermal|\b(ap|[pn])?ci\b|\besi\b", re.I
-)
+# A library's variables, and the labels that we keep them under.
+_OF_A_COMPOUND = {
+    "entry_name": "Name",
+    "CAS_name": "Synon",
+    **{f"other_name_{number}": "Synon" for number in range(4)},
+    "entry_id": "DB#",
+    "entry_number": "Entry_number",
+    "CAS_number": "CAS#",
+    "chemical_formula": "Formula",
+    "nominal_mass": "MW",
+    "accurate_mass": "ExactMass",
+    "chemical_mass": "Average_mass",
+    "smiles": "SMILES",
+    "retention_index": "RetentionIndex",
+    "entry_other_information": "Comments",
+    **{
+        name: name.capitalize()
+        for name in (
+            *("wiswesser", "molfile_reference", "other_structure", "source_data_file_reference"),
+            *("retention_type", "relative_retention", "absolute_retention"),
+            *("retention_reference_name", "retention_reference_CAS"),
+            *("melting_point", "boiling_point"),
+        )
+    },
+}
+_NAMES = (*_NEEDED, *_STATEMENTS, _TIMES, "scan_index", "ordinate_values", *_OF_A_COMPOUND)
+_REACTIONS = re.compile(r"reaction|\b[sm]rm\b", re.I)
+_NEVER_WRITTEN = 2**31 - 1  # netCDF fills such a number with at least this much, of either sign
 _UNSET = -9999
 _POINTS_AT_ONCE = 1 << 18
 
 
 def scans(stream: IO[bytes]) -> Iterator[Scan]:
     with opened(stream, _NAMES) as (variables, attributes):
+        if any(_REACTIONS.search(attributes.get(each, "")) for each in _STATEMENTS[:2]):
+            raise InputError(ONLY_REACTIONS)
         if missing := [each for each in _NEEDED if each not in variables]:
             plain = "ordinate_values" in variables
             kind = "it is a plain chromatogram" if plain else f"it lacks {missing[0]}"
             raise InputError(f"{NO_SPECTRA}: {kind}")
         blank = _blank_scan(*(attributes.get(each, "") for each in _STATEMENTS))
         starts, counts = _places(variables)
-        times, labels = _minutes(variables, len(counts)), _labels(variables)
+        times = _minutes(variables, len(counts))
+        listed = [
+            (label, variables[name]) for name, label in _OF_A_COMPOUND.items() if name in variables
+        ]
         mz: Floats = np.zeros(0)
         first, heights = 0, mz
         for number, (start, count) in enumerate(zip(starts.tolist(), counts.tolist(), strict=True)):
@@ -47,16 +79,16 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
                 first, part = start, slice(start, start + max(count, _POINTS_AT_ONCE * is_next))
                 mz, heights = (_values(variables[each], part) for each in _NEEDED[1:])
             its = slice(start - first, start - first + count)
-            label = labels[number] if number < len(labels) else ""
+            fields = tuple((label, _stated(each, number)) for label, each in listed)
             yield blank._replace(
-                minutes=times[number], mz=mz[its], heights=heights[its], label=label
+                minutes=times[number], mz=mz[its], heights=heights[its], fields=fields
             )
 
 
 def _blank_scan(kind: str, function: str, source: str, polarity: str) -> Scan:
     """Without points, but with all that the file states of every scan."""
     profile = bool(re.search("continu|profile", kind, re.I))
-    signs = [source] * bool(_OTHER_SOURCE.search(source)) + [polarity] * ("neg" in polarity.lower())
+    signs = filter(OTHER_SOURCE.search, (source, polarity))
     return Scan(
         None,
         np.zeros(0),
@@ -93,12 +125,20 @@ def _minutes(variables: dict[str, Variable], count: int) -> list[float | None]:
     return [None if each == _UNSET else each / (1 if in_minutes else 60) for each in times]
 
 
-def _labels(variables: dict[str, Variable]) -> list[str]:
-    """A library's names."""
-    names = variables["entry_name"].data if "entry_name" in variables else None
-    if not isinstance(names, np.ndarray) or names.ndim != 2:
-        return []
-    return [text_of(row.tobytes().partition(b"\0")[0]) for row in names]
+def _stated(variable: Variable, scan: int) -> str:
+    """A library's text or number for one scan. Empty if it is not set."""
+    shape = variable.data.shape or (0,)
+    if scan >= shape[0] or math.prod(shape[1:]) > MAX_LINE_BYTES:
+        return ""
+    try:
+        row = np.asarray(variable.data[scan : scan + 1])
+    except (OSError, RuntimeError, TypeError, ValueError):
+        raise InputError(DAMAGED) from None
+    if row.dtype.kind not in "iuf":
+        return text_of(row if row.dtype.kind == "O" else row.tobytes().partition(b"\0")[0])
+    # By way of text, since a 32-bit 763.4 would otherwise gain digits.
+    value = float(str(row.flat[0])) if row.size == 1 else 0
+    return number_text(value) if 0 < abs(value) < _NEVER_WRITTEN and value != _UNSET else ""
 
 
 def _of_each_scan(variable: Variable, count: int | None = None) -> Floats:

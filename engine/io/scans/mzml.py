@@ -1,5 +1,6 @@
 """mzML. Only the few terms that GC/MS needs are read, so no ontology is fetched."""
 
+import re
 import zlib
 from collections.abc import Iterator
 from typing import IO
@@ -9,34 +10,34 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, quoted
+from engine.io.ion_sources import OTHER_SOURCES
 from engine.io.scans import numpress
 from engine.io.scans.markup import chunks_of, elements, unpacked
-from engine.io.scans.scan import Scan
+from engine.io.scans.scan import TRANSITION, Scan
 
 _MS_LEVEL, _START_TIME, _TITLE = "MS:1000511", "MS:1000016", "MS:1000796"
 _MZ_ARRAY, _INTENSITY_ARRAY, _TIME_ARRAY = "MS:1000514", "MS:1000515", "MS:1000595"
 _PROFILE, _CENTROID, _NEGATIVE = "MS:1000128", "MS:1000127", "MS:1000129"
 _SIM_SPECTRUM, _SIM_CHROMATOGRAM, _TARGET_MZ = "MS:1000582", "MS:1001472", "MS:1000827"
 _WAVELENGTH_ARRAY = "MS:1000617"
-_TANDEM = {"MS:1000580", "MS:1000583"}  # MSn and SRM spectra
+_MSN_SPECTRUM = "MS:1000580"
+_REACTIONS = {"MS:1000581", "MS:1000583", "MS:1001473", "MS:1001474"}  # spectra and chromatograms
 _TYPES = {"MS:1000521": "<f4", "MS:1000523": "<f8", "MS:1000519": "<i4", "MS:1000522": "<i8"}
-_ZLIB = {"MS:1000574", "MS:1002746", "MS:1002747", "MS:1002748"}
+_ZLIB = {"MS:1000574", "MS:1002746", "MS:1002747", "MS:1002748", "MS:1003088"}
 _NUMPRESS = {
     **dict.fromkeys(("MS:1002312", "MS:1002746"), "linear"),
     **dict.fromkeys(("MS:1002313", "MS:1002747"), "pic"),
     **dict.fromkeys(("MS:1002314", "MS:1002748"), "slof"),
 }
-_OTHER_SOURCES = {
-    "MS:1000070": "atmospheric pressure chemical ionization",
-    "MS:1000071": "chemical ionization",
-    "MS:1000073": "electrospray ionization",
-    "MS:1000074": "fast atom bombardment ionization",
-    "MS:1000075": "matrix-assisted laser desorption ionization",
-    "MS:1000257": "field desorption",
-    "MS:1000258": "field ionization",
-    "MS:1000382": "atmospheric pressure photoionization",
-    "MS:1000398": "nanoelectrospray",
+# The rest of the vocabulary's compressions.
+_UNREAD = {
+    "MS:1003089": "truncation, delta prediction and zlib compression",
+    "MS:1003090": "truncation, linear prediction and zlib compression",
+    **{f"MS:{number}": "zstd compression" for number in range(1003780, 1003786)},
+    "MS:1003826": "coordinate grid encoding",
 }
+_READ = {"MS:1000576", *_ZLIB, *_NUMPRESS}
+_PACKING = re.compile("compression|encoding|numpress|zstd|prediction", re.I)
 _PER_MINUTE = {
     "UO:0000031": 1,
     "MS:1000038": 1,
@@ -55,6 +56,7 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
     """Chromatograms of selected ions come last, as scans. Other detectors' data are passed over."""
     groups: dict[str, Terms] = {}
     sources: list[str | None] = []
+    polarity = None
     chromatograms, has_selected, counts = [], False, dict.fromkeys(_TAGS, 0)
     for tag, element in elements(chunks_of(stream), _TAGS, "mzML"):
         terms = _terms(element, groups)
@@ -63,23 +65,34 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
             if tag == "referenceableParamGroup":
                 groups[element.get("id", "")] = terms
             elif tag == "source":
-                sources.append(
-                    next((_OTHER_SOURCES[a] for a in terms if a in _OTHER_SOURCES), None)
-                )
+                sources.append(next(filter(None, map(OTHER_SOURCES.get, terms)), None))
             elif tag == "spectrum" and (scan := _scan(element, terms, groups, _other(sources))):
                 has_selected |= scan.selected
                 yield scan
+            elif tag == "chromatogram" and _is_transition(element, terms):
+                yield TRANSITION
             elif tag == "chromatogram" and _SIM_CHROMATOGRAM in terms and not has_selected:
                 chromatograms.append(_ion_chromatogram(element, terms, groups))
+                polarity = polarity or _polarity(terms)
         except (ValueError, LookupError, zlib.error) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
             raise InputError(f"the mzML file is damaged at {tag} {counts[tag]} ({cause})") from None
     if chromatograms:
-        yield from _scans_of(np.hstack(chromatograms), _other(sources))
+        yield from _scans_of(np.hstack(chromatograms), _other(sources) or polarity)
 
 
 def _other(sources: list[str | None]) -> str | None:
     return sources[0] if sources and all(sources) else None
+
+
+def _polarity(terms: Terms) -> str | None:
+    return "negative scan" if _NEGATIVE in terms else None
+
+
+def _is_transition(chromatogram: Element, terms: Terms) -> bool:
+    """Some writers give it no type, or only that of an ion current, but state its product ion."""
+    has_product = chromatogram.find("{*}product//{*}cvParam") is not None
+    return not _REACTIONS.isdisjoint(terms) or (has_product and _SIM_CHROMATOGRAM not in terms)
 
 
 def _terms(element: Element, groups: dict[str, Terms]) -> Terms:
@@ -102,13 +115,15 @@ def _scan(
     time = terms.get(_START_TIME, {})
     per_minute = _per_minute(time)
     level = terms.get(_MS_LEVEL, {}).get("value", "1")
+    reactions = not _REACTIONS.isdisjoint(terms)
     return Scan(
         float(time["value"]) / per_minute if per_minute else None,
         *arrays,
         profile=False if _CENTROID in terms else (_PROFILE in terms or None),
         selected=_SIM_SPECTRUM in terms,
-        tandem=level != "1" or not _TANDEM.isdisjoint(terms),
-        not_ei=source or ("negative scan" if _NEGATIVE in terms else None),
+        tandem=level != "1" or _MSN_SPECTRUM in terms or reactions,
+        reactions=reactions,
+        not_ei=source or _polarity(terms),
         label=terms.get(_TITLE, {}).get("value") or spectrum.get("id", ""),
     )
 
@@ -159,12 +174,10 @@ def _arrays(parent: Element, groups: dict[str, Terms], axis: str) -> tuple[Float
 def _decoded(text: str | None, terms: Terms) -> Floats:
     methods = [_NUMPRESS[each] for each in terms if each in _NUMPRESS]
     for accession, term in terms.items():
-        name = term.get("name", "")
-        if accession not in _NUMPRESS and any(
-            word in name.lower() for word in ("numpress", "zstd", "prediction")
-        ):
+        name = term.get("name") or _UNREAD.get(accession, "")
+        if accession in _UNREAD or (accession not in _READ and _PACKING.search(name)):
             raise InputError(
-                f"it uses {quoted(name)}; convert it again with zlib or no compression"
+                f"it uses {quoted(name, 80)}; convert it again with zlib or no compression"
             )
     raw = unpacked(text, not _ZLIB.isdisjoint(terms))
     if methods:

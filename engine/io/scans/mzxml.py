@@ -10,13 +10,14 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, quoted
+from engine.io.ion_sources import OTHER_SOURCE
 from engine.io.scans.markup import chunks_of, elements, unpacked
 from engine.io.scans.scan import Scan
 
 _TAGS = {"scan", "msIonisation", "dataProcessing", "msRun"}
 _NUMBER = r"(\d+(?:[.,]\d*)?(?:[eE][-+]?\d+)?)"
 _DURATION = re.compile(rf"P(?:0+[YMD])*T?(?:{_NUMBER}H)?(?:{_NUMBER}M)?(?:{_NUMBER}S)?")
-_OTHER_SOURCE = re.compile(r"\b(n?esi|nsi|ap[cp]i|[pn]?ci|fab|maldi|f[di])\b|spray|chemical", re.I)
+_REACTIONS = re.compile(r"\b[SMC]RM\b")
 _START_TAG = re.compile(rb"""<[\w:]++((?:\s++[\w:]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+'))++)""")
 _ATTRIBUTE = re.compile(rb"""\s++([\w:]++)\s*+=\s*+("[^"]*+"|'[^']*+')""")
 _BARE_AMPERSAND = re.compile(rb"&(?!#?\w++;)")
@@ -31,7 +32,7 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
     for tag, element in elements(_mended(stream), _TAGS, "mzXML"):
         if tag == "msRun":
             return  # only the index follows, which is often faulty and is not needed
-        if tag == "msIonisation" and _OTHER_SOURCE.search(element.get("value", "")):
+        if tag == "msIonisation" and OTHER_SOURCE.search(element.get("value", "")):
             source = element.get("value")
         elif tag == "dataProcessing":
             centroided = element.get("centroided", centroided)
@@ -46,12 +47,14 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
 def _scan(element: Element, centroided: str, source: str | None) -> Scan:
     kind = element.get("scanType", "").upper()
     stated = element.get("centroided", centroided).lower()
+    reactions = bool(_REACTIONS.search(f"{kind} {element.get('filterLine', '')}"))
     return Scan(
         _minutes(element.get("retentionTime", "")),
         *_points(element),
         profile={"0": True, "false": True, "1": False, "true": False}.get(stated),
         selected=kind == "SIM",
-        tandem=int(element.get("msLevel", 1)) > 1 or kind in ("SRM", "MRM", "CRM"),
+        tandem=int(element.get("msLevel", 1)) > 1 or reactions,
+        reactions=reactions,
         not_ei=source or ("negative polarity" if element.get("polarity") == "-" else None),
         label=f"scan {element.get('num', '')}".strip(),
     )

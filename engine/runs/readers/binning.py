@@ -32,6 +32,7 @@ class Binned:
         self.minutes: list[float] = []
         self.stated_selected: list[bool] = []
         self.tandem_scans = 0
+        self.has_reactions = False
         self.not_ei: str | None = None
         self.is_profile = False
         self.sample: list[Floats] = [np.zeros(0)] * 3
@@ -58,6 +59,7 @@ class Binned:
         for scan in scans:
             if scan.tandem:
                 self.tandem_scans += 1
+                self.has_reactions |= scan.reactions
                 continue
             if scan.minutes is None:
                 cause = f"scan {len(self.minutes) + 1} has no time in minutes or seconds"

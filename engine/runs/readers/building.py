@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError, counted, quoted
 from engine.hints import Hint
-from engine.io.scans.scan import NO_SPECTRA, Scan
+from engine.io.scans.scan import NO_SPECTRA, ONLY_REACTIONS, REACTIONS_WAY_OUT, Scan
 from engine.problems import Kind, Problem
 from engine.runs.mass_axis import mass_correction
 from engine.runs.readers.binning import Binned
@@ -25,9 +25,7 @@ def run_of_scans(
     """`scans` is called a second time if the masses turn out to need correcting."""
     binned = Binned(scans())
     if not binned.sample[0].size:
-        only_tandem = binned.tandem_scans and not binned.minutes
-        why = "it has only MS/MS scans" if only_tandem else "no scan has a peak"
-        raise InputError(f"{NO_SPECTRA} that msls can use: {why}")
+        raise InputError(_why_empty(binned))
     remarks = _remarks(binned)
     mz, table, listed = binned.take_table()
     selected, totals = np.array(binned.stated_selected), table.sum(axis=1, dtype=float)
@@ -65,9 +63,22 @@ def with_sim(run: Run, sim: Run, where: str) -> Run:
     return replace(run, sim=sim, notes=(*run.notes, Problem(run.name, cause, Kind.REMARK)))
 
 
+def _why_empty(binned: Binned) -> str:
+    if binned.has_reactions:
+        return ONLY_REACTIONS
+    none = f"{NO_SPECTRA} that msls can use"
+    if binned.tandem_scans and not binned.minutes:
+        why = "it has only MS/MS scans"
+    else:  # which is all that many converters leave of an SRM run
+        why = "no scan has a peak" if binned.minutes else "it has no scans"
+    return f"{none}: {why}; if it is an SRM (MRM) run, {REACTIONS_WAY_OUT}"
+
+
 def _remarks(binned: Binned) -> list[str]:
     remarks = []
-    if binned.tandem_scans:
+    if binned.has_reactions:
+        remarks.append("its SRM (MRM) transitions, and any other MS/MS scans, were left out")
+    elif binned.tandem_scans:
         remarks.append(f"{binned.tandem_scans} spectra that are not full scans were left out")
     if binned.not_ei:
         remarks.append(

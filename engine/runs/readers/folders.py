@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import IO
 
 from engine.errors import InputError
+from engine.io.scans.scan import ONLY_REACTIONS
 from engine.io.signatures import is_agilent
 from engine.problems import Kind, Problem
 from engine.runs.readers import agilent, masshunter
@@ -51,6 +52,8 @@ def parts_meant(path: Path) -> list[Path]:
 
 def read(name: str, parts: Mapping[str, IO[bytes]], scan_type: str | None = None) -> Run:
     """`parts` are the files, by their names in lower case."""
+    if masshunter.has_only_reactions(parts):  # which a data.ms beside it would not say
+        raise InputError(ONLY_REACTIONS)
     if _SCANS not in parts:
         if _INDEX in parts:
             return run_of_scans(name, partial(masshunter.scans, parts), scan_type)

@@ -9,6 +9,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.formats.jcamp_tables import Table, tables
 from engine.hints import Hint
+from engine.io.ion_sources import OTHER_SOURCE
 from engine.io.lines import LineError
 from engine.io.scans.scan import Scan
 from engine.io.text_file import TextFile
@@ -19,7 +20,6 @@ from engine.runs.run import Run
 # No GC/MS run takes 6 seconds over a scan, or is over in under 2.5 minutes at 10 scans a second.
 _SLOWEST_SCAN_MINUTES = 0.1
 _LONGEST_RUN_MINUTES = 150
-_OTHER_SOURCE = re.compile(r"\b((AP|[PN])?CI|ESI|FAB|F[DI]|TSP|LD)\b|chemical|spray|-$", re.I)
 
 
 def read(file: TextFile) -> Run:
@@ -62,7 +62,7 @@ def _scan(table: Table, decimal: str | None) -> Scan:
     except InputError as error:
         raise LineError(getattr(error, "line", table.line), error.cause, error.hint) from None
     mode = table.labels.get("ionizationmode", "")
-    other = mode if _OTHER_SOURCE.search(mode) else None
+    other = mode if OTHER_SOURCE.search(mode) else None
     return Scan(time, mz, heights, table.says_profile, not_ei=other)
 
 

@@ -1,6 +1,7 @@
 """MassHunter's AcqData folder. MSScan.xsd describes MSScan.bin, which points into MSPeak.bin."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import IO, Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from engine.arrays import Floats
 from engine.errors import InputError
 from engine.io.centroids import MAX_POINTS
 from engine.io.scans.markup import chunks_of, elements
-from engine.io.scans.scan import Scan
+from engine.io.scans.scan import TRANSITION, Scan
 from engine.limits import MAX_RECORDS
 
 PARTS = ("msscan.bin", "msscan.xsd", "mspeak.bin", "msts.xml")
@@ -24,10 +25,18 @@ _BLOCKS, _BLOCK_FIELDS = "SpectrumParamValues", ["SpectrumOffset", "ByteCount", 
 _MOST_FIELDS = 200
 # By the bytes of a peak. All of a scan's m/z come first, and then its intensities.
 _PEAK_TYPES = {8: ("<f4", "<f4"), 12: ("<f8", "<f4"), 16: ("<f8", "<f8")}
-_SELECTED_IONS, _NEGATIVE = 2, 1
+_SELECTED_IONS, _REACTIONS, _NEGATIVE = 2, 256, 1
 _OTHER_SOURCES = {4: "CI", 8: "MALDI", 16: "APPI", 32: "APCI", 64: "ESI", 128: "ESI", 2048: "ESI"}
 
 _Types = dict[str, list[tuple[str, str]]]
+
+
+def has_only_reactions(parts: Mapping[str, IO[bytes]]) -> bool:
+    """Whether its index lists nothing but MRM scans. Any damage shows when the scans are read."""
+    with suppress(KeyError, ValueError, InputError):
+        records = _records(parts["msscan.bin"], _described(parts["msscan.xsd"]))
+        return set(records["ScanType"].tolist()) == {_REACTIONS}
+    return False
 
 
 def scans(parts: Mapping[str, IO[bytes]]) -> Iterator[Scan]:
@@ -51,6 +60,9 @@ def scans(parts: Mapping[str, IO[bytes]]) -> Iterator[Scan]:
     rows = zip(records[_BLOCKS][_BLOCK_FIELDS].tolist(), *map(column, names), strict=True)
     unconfirmed = 0
     for number, (blocks, minutes, level, kind, source, polarity, base) in enumerate(rows, 1):
+        if kind == _REACTIONS:
+            yield TRANSITION
+            continue
         mz, heights = _peaks(parts["mspeak.bin"], blocks, number)
         if base > 0 and len(mz):
             unconfirmed = 0 if (np.abs(mz - base) < 1).any() else unconfirmed + 1

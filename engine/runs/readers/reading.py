@@ -23,6 +23,7 @@ from engine.io.text_file import TextFile, measure
 from engine.problems import Kind, Problem
 from engine.runs.readers import agilent, folders, jcamp_run, varian
 from engine.runs.readers.building import run_of_scans
+from engine.runs.readers.modulation import modulation_remarks
 from engine.runs.run import Run
 
 RUN_FORMAT_NAMES = "ANDI netCDF, mzML, mzXML, Agilent .D, Varian .SMS or JCAMP-DX"
@@ -35,13 +36,28 @@ _READERS = (
     (is_mzml, mzml.scans),
 )
 _NO_RUN = f"it holds no run that msls knows; runs are {RUN_FORMAT_NAMES}"
-_OTHERS_RUNS = (".qgd", ".raw", ".mzdata", ".mzdata.xml", ".peg", ".smp", ".xms", ".wiff", ".d")
+_OTHERS_RUNS = (
+    ".qgd",
+    ".raw",
+    ".mzdata",
+    ".mzdata.xml",
+    ".peg",
+    ".smp",
+    ".xms",
+    ".wiff",
+    ".d",
+    ".dx",
+)
 _START = 4096
 
 
 def read_run(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Run:
     """One of several runs in an archive is named as if the archive were a folder."""
-    options = options or ReadOptions()
+    run = _read_run(path, options or ReadOptions())
+    return replace(run, notes=(*run.notes, *modulation_remarks(run)))
+
+
+def _read_run(path: str | os.PathLike[str], options: ReadOptions) -> Run:
     name, archive = str(path), archive_holding(Path(path))
     with faults_named(name), ExitStack() as stack:
         if parts := [] if archive else folders.parts_meant(Path(path)):
@@ -96,7 +112,7 @@ def unreadable_among(paths: Iterable[str | os.PathLike[str]]) -> Iterator[Proble
                         continue
                     if run != part and run.suffix.lower() == ".d" and part.stem != "analysis":
                         continue  # Agilent's hold reports and the like
-                    if cause := recognise(part, member.stream.read(_START)):
+                    if cause := recognise(part, member.start(_START), member.stream):
                         named.add(run)
                         yield Problem(str(run), cause, Kind.PASSED_OVER)
 
@@ -159,8 +175,7 @@ def _read_wanted(
     parts: dict[str, IO[bytes]] = {}
     foreign, is_folder = None, False
     for member in members:
-        file, start = Path(member.name), member.stream.read(_START)
-        member.stream.seek(0)
+        file, start = Path(member.name), member.start(_START)
         if wanted and wanted == folders.folder_of(file):
             # An archive's stream ends with its turn.
             copy = parts[file.name.lower()] = stack.enter_context(SpooledTemporaryFile(16 << 20))  # noqa: SIM115
@@ -169,7 +184,7 @@ def _read_wanted(
         elif wanted in (None, file):
             if run := _read_member(name, member, start, options):
                 return run
-            foreign = foreign or recognise(file, start)
+            foreign = foreign or recognise(file, start, member.stream)
     if is_folder:
         return folders.read(name, parts, options.scan_type)
     raise InputError(foreign or _NO_RUN, None if foreign else Hint.SEARCH_SPECTRA)
