@@ -5,6 +5,8 @@ import gc
 import os
 import sys
 
+from tui.commands.closed_pipes import go_on_unread, guard_streams, output_was_cut
+
 _THREAD_SETTINGS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -28,20 +30,21 @@ def main() -> None:
     gc.set_threshold(50_000)  # at Python's usual 700, a twentieth of a job's time is collecting
     atexit.register(gc.freeze)  # nor is there need to collect what the system is about to free
     _keep_matrices_to_one_thread()
+    guard_streams()
     try:
         from tui.commands.root import run
 
         status = run(sys.argv[1:])
         sys.stdout.flush()
+        status = status or 141 * output_was_cut()
     except KeyboardInterrupt:
         status = 130
     except BrokenPipeError:
-        # Else Python complains once more, as it flushes on the way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 141
     except Exception as error:
         if os.environ.get("MSLS_DEBUG"):
             raise
         print(f"msls: internal error: {error!a}; MSLS_DEBUG=1 shows where", file=sys.stderr)
         status = 1
+    go_on_unread()  # Python flushes once more on the way out
     sys.exit(status)

@@ -11,6 +11,7 @@ import click
 from engine.errors import InputError
 from engine.io import DATA_FILE, spare_library
 from engine.library import own_library
+from tui.commands.closed_pipes import go_on_unread
 from tui.commands.options import Command
 
 
@@ -45,6 +46,7 @@ def sparing_inputs(
             params = click.get_current_context().params
             outputs = list(_paths(params[name] for name in writes))
             if outputs:
+                go_on_unread()
                 library = (params.get("library") or own_library()) / DATA_FILE
                 _check(outputs, [library, *_paths(params[name] for name in reads)], from_folders)
             return command(**given)

@@ -16,6 +16,7 @@ import click
 from engine.errors import MslsError, os_cause, quoted
 from engine.io import printable
 from engine.problems import MslsWarning
+from tui.commands.closed_pipes import go_on_unread
 from tui.commands.examples import epilog
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
@@ -116,6 +117,7 @@ def msls(
     if context.invoked_subcommand is None:
         from tui.commands.console import run_console
 
+        go_on_unread(not sys.stdin.isatty())  # piped answers may store records and write files
         run_console(library, plain, classic, read_only, theme, transcript)
 
 

@@ -9,6 +9,7 @@ from engine.rows import RUN_COLUMNS, finding_data, finding_rows
 from engine.runs import Ladder, RunTable
 from engine.search import Mode, SearchResult
 from tui.commands import options
+from tui.commands.closed_pipes import go_on_unread
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
@@ -64,6 +65,7 @@ def command(
 
     Each file is searched once, even if you stop and start again. Ctrl-C ends it.
     """
+    go_on_unread(False)  # else the ledger would note files whose results nobody has seen
     complaints = Complaints()
     settings = RunSettings(mode=mode, ladder=ladder, column=column or "", review=not no_review)
     with open_for_reading(library) as opened:
