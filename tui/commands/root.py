@@ -21,6 +21,7 @@ from tui.commands.examples import epilog
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
 from tui.commands.overwriting import holds_a_run, sparing_inputs
+from tui.commands.repeats import overridden_options
 from tui.reports.hints import AT_THE_COMMAND_LINE
 
 _COMMANDS = (
@@ -148,9 +149,11 @@ def run(arguments: list[str]) -> int:
     if _SHELL_LEAVES_WILDCARDS:
         arguments = _with_wildcards_expanded(arguments)
     try:
-        with warnings.catch_warnings(), msls.make_context("msls", arguments) as context:
+        with warnings.catch_warnings(), msls.make_context("msls", [*arguments]) as context:
             warnings.simplefilter("always", MslsWarning)
             warnings.showwarning = lambda message, *_: warn(str(message))
+            for warning in overridden_options(context, arguments):
+                warn(warning)
             return msls.invoke(context) or 0
     except click.exceptions.Exit as done:
         return done.exit_code
