@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 
+from engine.io import LineDecoder
 from engine.limits import MAX_LINE_BYTES
 from engine.progress import Progress
 from tui.dialogue.terminal import Cancelled, EndOfInput, InUse, Prompt, Showing, Tone
@@ -21,12 +22,13 @@ class PlainTerminal:
     def __init__(self) -> None:
         self.is_attended = sys.stdin.isatty()
         self._echoed = False
+        self._decoder = LineDecoder(sys.stdin.encoding)
         self.exports = Exports()
         if self.is_attended:
             with suppress(ImportError):
                 import readline  # noqa: F401 - importing it gives input() history and editing
         elif isinstance(sys.stdin, io.TextIOWrapper):
-            sys.stdin.reconfigure(encoding="utf-8-sig", errors="msls-1252", newline=None)
+            sys.stdin.reconfigure(encoding="latin-1", newline=None)  # bytes, split into lines
 
     @property
     def width(self) -> int:
@@ -46,12 +48,20 @@ class PlainTerminal:
                 return input()
             except EOFError:
                 raise EndOfInput from None
+        return self._piped_line()
+
+    def _piped_line(self) -> str:
         line = sys.stdin.readline(MAX_LINE_BYTES + 1)
         if not line:
             raise EndOfInput
         if len(line) > MAX_LINE_BYTES:
             sys.exit("msls: standard input: a line is past the limit of 1 MB a line")
-        return line.rstrip("\n")
+        before = self._decoder.guess
+        text = self._decoder.decode(line.rstrip("\n").encode("latin-1"))
+        if (guess := self._decoder.guess) != before:
+            remark = f"not UTF-8, so read as {guess}; PYTHONIOENCODING names another encoding"
+            print(f"msls: standard input: {remark}", file=sys.stderr)
+        return text
 
     def show(self, showing: Showing) -> None:
         """Plain lines have no pictures, but can write them to a file."""

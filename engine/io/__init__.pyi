@@ -14,3 +14,4 @@ from .safe_text import csv_line as csv_line
 from .safe_text import printable as printable
 from .table_output import check_table_ending as check_table_ending
 from .table_output import write_table as write_table
+from .text_file import LineDecoder as LineDecoder

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import IO
 
@@ -108,7 +109,7 @@ class TextFile:
                 text = held + decoder.decode(chunk, final=not chunk)
             except UnicodeError as error:
                 before = chunk[: getattr(error, "start", 0)].count(b"\n")
-                cause = f"it is not {self._encoding} text, or is cut short"
+                cause = f"it is not {self._encoding or 'UTF-8'} text, or is cut short"
                 raise LineError(line + before, cause, Hint.ENCODING) from None
             whole = max(len(text.rstrip("\r")), len(text) - 2) if chunk else len(text)
             text, held = _line_feeds(text[:whole]), text[whole:]
@@ -144,6 +145,29 @@ class TextFile:
     def mentions_fiehn_index(self) -> bool:
         """A sign that the file's retention indices are on the FAME scale throughout."""
         return "fiehnri" in self.head.lower()
+
+
+class LineDecoder:
+    """For lines that must be understood as they come, such as answers through a pipe."""
+
+    def __init__(self, system_encoding: str) -> None:
+        # Windows-1252 fits any bytes, so it is left to the last, even where it is the system's.
+        is_telling = codecs.lookup(system_encoding).name not in ("cp1252", "iso8859-1")
+        self._encodings = ["utf-8", *[system_encoding] * is_telling]
+        self.guess: str | None = None
+        """The encoding last taken for a line that is in neither UTF-8 nor the system's."""
+
+    def decode(self, line: bytes) -> str:
+        line = line.removeprefix(codecs.BOM_UTF8)
+        for encoding in self._encodings:
+            with suppress(UnicodeDecodeError):
+                return line.decode(encoding)
+        if _is_shift_jis(line):
+            self._encodings.append("cp932")  # a later line may be too short to tell by itself
+            self.guess = "Shift-JIS"
+            return line.decode("cp932")
+        self.guess = "Windows-1252"
+        return line.decode("utf-8", "msls-1252")
 
 
 def _line_feeds(text: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import click
 
 from engine.errors import InputError
-from engine.io import csv_line, printable
+from engine.io import LineDecoder, csv_line, printable
 from engine.problems import Problem
 from engine.user_input import plain
 from tui.reports.hints import AT_THE_COMMAND_LINE
@@ -112,7 +112,7 @@ class Complaints:
 def confirmed(lines: list[str], question: str) -> bool:
     """Shown on standard error, so that standard output holds only the result."""
     print(printable("\n".join([*lines, f"{question} (Y/N) "])), end="", file=sys.stderr, flush=True)
-    answer = sys.stdin.readline()
+    answer = LineDecoder(sys.stdin.encoding).decode(sys.stdin.buffer.readline())
     if not (answer and sys.stdin.isatty()):
         print(file=sys.stderr)
     if not answer:
