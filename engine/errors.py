@@ -1,5 +1,6 @@
 """Errors whose message is written for the user. Only the edge of the program draws them."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -44,7 +45,19 @@ def quoted(text: str, longest: int = 40) -> str:
 def os_cause(error: OSError) -> str:
     """The system's reason, without Python's error number and file name."""
     reason = error.strerror or str(error)
-    return reason[:1].lower() + reason[1:]
+    reason = reason[:1].lower() + reason[1:]
+    if _seems_held_open(error):
+        way_out = "close it there, and try again"
+        return f"{reason}; another program, such as Excel, probably has it open: {way_out}"
+    return reason
+
+
+def _seems_held_open(error: OSError) -> bool:
+    """Windows refuses a file that another program holds as it does one that is not ours."""
+    file = error.filename2 or error.filename
+    if os.name != "nt" or not isinstance(error, PermissionError) or isinstance(file, int | None):
+        return False
+    return os.path.isfile(file) and os.access(file, os.W_OK)  # noqa: PTH113 - it never raises
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:
