@@ -7,6 +7,7 @@ Without a library, it makes one of 600 MassBank records, with changes and deleti
 
 import io
 import json
+import math
 import mmap
 import multiprocessing
 import random
@@ -29,10 +30,16 @@ _PATIENCE = 120
 _PAGE = mmap.PAGESIZE
 
 
+def used_size(content: bytes) -> int:
+    """On Windows the file is padded with zeros to the size of its map."""
+    return math.ceil(len(content.rstrip(b"\0")) / _PAGE) * _PAGE
+
+
 def damaged(content: bytes, kind: str, dice: random.Random) -> bytes:
-    data, page = bytearray(content), dice.randrange(len(content) // _PAGE) * _PAGE
+    size = used_size(content)
+    data, page = bytearray(content), dice.randrange(size // _PAGE) * _PAGE
     if kind == "cut":
-        return content[: dice.randrange(len(content) // 2, len(content))]
+        return content[: dice.randrange(size // 2, size)]
     if kind == "zeroed page":
         data[page : page + _PAGE] = bytes(_PAGE)
         return bytes(data)

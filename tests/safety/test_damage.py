@@ -7,7 +7,7 @@ from dataclasses import replace
 import lmdb.verify
 import pytest
 
-from benchmarks.damage import FAILURES, KINDS, damaged
+from benchmarks.damage import FAILURES, KINDS, damaged, used_size
 from engine.library.pages import heads_of
 from engine.library.remains import remains_of
 from engine.library.store import Library
@@ -74,7 +74,7 @@ def test_a_changed_head_page_never_hides_the_last_write(msls, used, tmp_path, he
 
 def test_no_zeroed_page_makes_a_salvage_bring_a_former_version_back_in_silence(used):
     content = (used / "data.mdb").read_bytes()
-    for at in range(0, len(content), PAGE):
+    for at in range(0, used_size(content), PAGE):
         overwrite(used, at, bytes(PAGE))
         zeroed = (used / "data.mdb").read_bytes()
         remains = remains_of(zeroed, heads_of(used / "data.mdb"))
