@@ -4,7 +4,7 @@ import pytest
 
 from tests.samples import BATCH
 
-LADDERS = [Path(__file__).parents[1] / f"faults/two-ladders-{each}.csv" for each in "ab"]
+LADDERS = [Path(__file__).parents[1] / f"faults/ladders/two-ladders-{each}.csv" for each in "ab"]
 
 
 def test_of_two_ladders_it_says_which_is_taken_and_what_to_do(msls, starter, tmp_path):
