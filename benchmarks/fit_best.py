@@ -15,7 +15,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from benchmarks.common import entries, library_of
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.search.best import model
 from engine.search.best.grid import compounds_at
 from engine.search.best.pairs import candidate_pairs, pair_evidence, pair_features, pair_numbers

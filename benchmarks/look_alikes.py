@@ -12,7 +12,7 @@ from collections import Counter
 
 import numpy as np
 
-from engine.library.identities import kinship
+from engine.library.query.identities import kinship
 from engine.library.store import Library
 from engine.runs.simulation import Eluting, simulate_run
 from engine.screening.grading import Criteria, grade_targets

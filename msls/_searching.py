@@ -10,7 +10,7 @@ from engine.chemistry.formula_finder import FormulaList, parse_elements
 from engine.formula import Formula
 from engine.io.read_options import ReadKeywords
 from engine.jobs import searching
-from engine.library.mw_and_elements import Composition, mw_range_of, parse_weights
+from engine.library.query.mw_and_elements import Composition, mw_range_of, parse_weights
 from engine.library.store import Library, require_library
 from engine.limits import MAX_MZ
 from engine.problems import raised_or_warned

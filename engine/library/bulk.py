@@ -13,10 +13,10 @@ from engine.errors import InputError, quoted
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, IndexTable, Item, ListedIndex
 from engine.key import UserKey
-from engine.library.listed_indices import Listing, listings_of
+from engine.library.index.listed_indices import Listing, listings_of
+from engine.library.index.prepared import Prepared, described, prepare, prepare_all
+from engine.library.index.snapshot import Snapshot
 from engine.library.listing_matches import match_listings
-from engine.library.prepared import Prepared, described, prepare, prepare_all
-from engine.library.snapshot import Snapshot
 from engine.library.writer import Writer
 from engine.limits import MAX_RECORDS
 from engine.problems import Kind, Problem

@@ -8,11 +8,9 @@ import numpy as np
 from engine.errors import LibraryError
 from engine.io.library_files import DATA_FILE
 from engine.key import UserKey
-from engine.library import verified_mark
-from engine.library.columns import Cells
-from engine.library.files import DamagedFileError
-from engine.library.index import read_column, split_cells
-from engine.library.indexing import columns_of
+from engine.library.index.blocks import read_column, split_cells
+from engine.library.index.columns import Cells
+from engine.library.index.indexing import columns_of
 from engine.library.rebuilding import (
     DERIVED_TABLES,
     CheckResult,
@@ -20,9 +18,11 @@ from engine.library.rebuilding import (
     rebuild_all,
     unreadable_notes,
 )
+from engine.library.storage import verified_mark
+from engine.library.storage.files import DamagedFileError
+from engine.library.storage.page_checks import structural_faults
+from engine.library.storage.transaction import Transaction
 from engine.library.store import Library
-from engine.library.structure import structural_faults
-from engine.library.transaction import Transaction
 from engine.library.writer import next_serial
 from engine.progress import Progress, no_progress
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from engine.cas import cas_or_none
 from engine.errors import quoted
 from engine.key import SERIALS
-from engine.library.compounds import compounds_among
-from engine.library.expected_retention import estimate_among, usable_values
-from engine.library.index import read_column, split_cells
-from engine.library.listed_indices import Listing, Listings, Replicates
-from engine.library.prepared import Prepared
-from engine.library.snapshot import Snapshot
+from engine.library.index.blocks import read_column, split_cells
+from engine.library.index.compounds import compounds_among
+from engine.library.index.expected_retention import estimate_among, usable_values
+from engine.library.index.listed_indices import Listing, Listings, Replicates
+from engine.library.index.prepared import Prepared
+from engine.library.index.snapshot import Snapshot
 from engine.problems import Kind, Problem
 
 _MOST_NAMED = 50

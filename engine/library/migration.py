@@ -2,9 +2,9 @@
 
 from zlib import crc32
 
-from engine.library.layout import FORMAT_VERSION
 from engine.library.rebuilding import rebuild_all
-from engine.library.transaction import FORMAT_KEY
+from engine.library.storage.layout import FORMAT_VERSION
+from engine.library.storage.transaction import FORMAT_KEY
 from engine.library.writer import Writer
 from engine.progress import Progress
 

@@ -7,10 +7,10 @@ from itertools import islice
 from engine.chemistry.facts import BATCH_SIZE, facts_of
 from engine.errors import LibraryError, MslsError
 from engine.key import KEY_BYTES, UserKey
-from engine.library import history
-from engine.library.codec import decode_record
-from engine.library.prepared import RECORD_TABLES, Prepared, described, prepare_all
-from engine.library.transaction import Transaction
+from engine.library.index.prepared import RECORD_TABLES, Prepared, described, prepare_all
+from engine.library.storage import history
+from engine.library.storage.codec import decode_record
+from engine.library.storage.transaction import Transaction
 from engine.library.writer import Writer
 from engine.progress import Progress
 from engine.record import Record, as_entered

@@ -10,14 +10,14 @@ from pathlib import Path
 from engine.errors import InputError, LibraryError, MslsError, counted, os_cause
 from engine.io.library_files import DATA_FILE
 from engine.key import KEY_BYTES, UserKey
-from engine.library import files, history, pages
-from engine.library.codec import decode_record, encode_names, encode_spectrum
-from engine.library.history import FormerRecord
 from engine.library.rebuilding import checked_record, rebuild_all
-from engine.library.remains import Remains, remains_of
 from engine.library.starter import named_library, own_library
+from engine.library.storage import files, history, pages
+from engine.library.storage.codec import decode_record, encode_names, encode_spectrum
+from engine.library.storage.history import FormerRecord
+from engine.library.storage.remains import Remains, remains_of
+from engine.library.storage.transaction import FORMAT_KEY, unsealed
 from engine.library.store import Library
-from engine.library.transaction import FORMAT_KEY, unsealed
 from engine.library.undo import UNDO_PREFIX
 from engine.library.writer import Writer
 from engine.progress import Progress, no_progress

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from engine.compound import CompoundFacts
 from engine.formats.items import Found
 from engine.formats.reading import read_files
-from engine.library.codec import decode_facts
+from engine.library.storage.codec import decode_facts
 from engine.record import Entry
 from engine.spectrum import Spectrum
 

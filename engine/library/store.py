@@ -16,16 +16,16 @@ from engine.errors import InputError, LibraryError, counted, damaged, os_cause
 from engine.formula import Formula
 from engine.io.library_files import DATA_FILE
 from engine.key import UserKey
-from engine.library.choosing import best_record, only_record, rows_meant
-from engine.library.environment import Environment
-from engine.library.files import has_unsafe_locks
-from engine.library.identities import parse_inchikey
-from engine.library.layout import FORMAT_VERSION, TABLES
-from engine.library.mw_and_elements import mw_range_of, parse_elements
-from engine.library.snapshot import Snapshot, read_record
+from engine.library.index.snapshot import Snapshot, read_record
+from engine.library.query.choosing import best_record, only_record, rows_meant
+from engine.library.query.identities import parse_inchikey
+from engine.library.query.mw_and_elements import mw_range_of, parse_elements
+from engine.library.query.wanted_peaks import PeaksGiven, parse_wanted_peaks
 from engine.library.starter import named_library, own_library, starter_intake
-from engine.library.transaction import Transaction
-from engine.library.wanted_peaks import PeaksGiven, parse_wanted_peaks
+from engine.library.storage.environment import Environment
+from engine.library.storage.files import has_unsafe_locks
+from engine.library.storage.layout import FORMAT_VERSION, TABLES
+from engine.library.storage.transaction import Transaction
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.record import Entry, Record, as_entries, as_entry
@@ -33,7 +33,7 @@ from engine.record import Entry, Record, as_entries, as_entry
 # All that writes is imported where it is used, so that a search starts without it.
 if TYPE_CHECKING:
     from engine.library.bulk import ImportSummary, Intake
-    from engine.library.history import FormerRecord
+    from engine.library.storage.history import FormerRecord
     from engine.library.undo import Action, Undone
     from engine.library.writer import Writer
 
@@ -160,7 +160,7 @@ class Library:
             source: Any part of its source id.
             derivative: "yes" for only derivatives, "no" for none, or groups such as "2TMS".
         """
-        from engine.library.lookup import Lookup, find_rows
+        from engine.library.query.lookup import Lookup, find_rows
 
         lookup = Lookup(
             name=name,
@@ -232,7 +232,7 @@ class Library:
 
     def add(self, entry: Entry) -> UserKey:
         """Store `entry` as a new record, even if the library has its like, and return its key."""
-        from engine.library.prepared import prepare
+        from engine.library.index.prepared import prepare
 
         prepared = prepare(as_entry(entry))
 
@@ -250,7 +250,7 @@ class Library:
             record: The record as it was read. If it has changed since, `ConflictError` is raised.
             entry: What takes its place; `dataclasses.replace(record, ...)` makes one.
         """
-        from engine.library.prepared import prepare
+        from engine.library.index.prepared import prepare
 
         prepared = prepare(entry)
 
@@ -339,15 +339,15 @@ class Library:
 
     def history(self) -> list[FormerRecord]:
         """Internal. What can be restored, newest first."""
-        from engine.library.history import former_records
+        from engine.library.storage.history import former_records
 
         with self.snapshot() as snapshot:
             return list(former_records(snapshot.txn))[::-1]
 
     def restore(self, former: FormerRecord) -> UserKey:
         """Internal. Bring a record back under its own key. What it displaces joins the history."""
-        from engine.library.history import present_key
-        from engine.library.prepared import prepare
+        from engine.library.index.prepared import prepare
+        from engine.library.storage.history import present_key
 
         prepared, key = prepare(former.record, former.record.key), former.record.key
 

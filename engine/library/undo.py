@@ -7,10 +7,10 @@ from datetime import UTC, datetime
 from engine.chemistry.facts import BATCH_SIZE, facts_of
 from engine.errors import ConflictError, counted, damaged
 from engine.key import UserKey
-from engine.library import history
-from engine.library.prepared import described, prepare_all
-from engine.library.snapshot import read_record
-from engine.library.transaction import Transaction
+from engine.library.index.prepared import described, prepare_all
+from engine.library.index.snapshot import read_record
+from engine.library.storage import history
+from engine.library.storage.transaction import Transaction
 from engine.library.writer import Writer
 from engine.progress import Progress
 

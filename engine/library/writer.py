@@ -2,12 +2,12 @@
 
 from engine.errors import ConflictError, InputError, damaged
 from engine.key import SERIALS, UserKey
-from engine.library import history
-from engine.library.columns import Cells
-from engine.library.indexing import update_index
-from engine.library.prepared import RECORD_TABLES, Prepared
-from engine.library.snapshot import read_record
-from engine.library.transaction import Transaction
+from engine.library.index.columns import Cells
+from engine.library.index.indexing import update_index
+from engine.library.index.prepared import RECORD_TABLES, Prepared
+from engine.library.index.snapshot import read_record
+from engine.library.storage import history
+from engine.library.storage.transaction import Transaction
 from engine.limits import MAX_RECORDS
 from engine.record import Record
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
-from engine.library.derived_items import WEAKEST_PEAK
+from engine.library.index.derived_items import WEAKEST_PEAK
 from engine.runs.deconvolution.ion_peaks import IonPeaks, find_ion_peaks, smoothed
 from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
 from engine.runs.deconvolution.profiles import foot

@@ -10,12 +10,12 @@ from engine.arrays import Floats, Ints, Mask
 from engine.cas import parse_cas
 from engine.errors import InputError
 from engine.key import MW_SHIFT
-from engine.library.choosing import best_among, required_rows
-from engine.library.derived_items import WEAKEST_PEAK
-from engine.library.identities import kinship, rows_called, rows_of_cas, rows_of_inchikey
-from engine.library.sketch import ROOT_SCALE, SKETCH_SCALE, sketch_of
-from engine.library.snapshot import Snapshot
-from engine.library.text_columns import NO_ROWS
+from engine.library.index.derived_items import WEAKEST_PEAK
+from engine.library.index.sketch import ROOT_SCALE, SKETCH_SCALE, sketch_of
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.choosing import best_among, required_rows
+from engine.library.query.identities import kinship, rows_called, rows_of_cas, rows_of_inchikey
+from engine.library.query.text_columns import NO_ROWS
 from engine.limits import MAX_MZ
 from engine.record import Record
 from engine.retention import phase_of

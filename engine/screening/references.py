@@ -7,10 +7,10 @@ import numpy as np
 from engine.arrays import Ints
 from engine.cas import parse_cas
 from engine.errors import InputError
-from engine.library.choosing import best_among, best_record, rows_meant
-from engine.library.identities import kinship, rows_of_cas, rows_of_inchikey, with_replicates
-from engine.library.near_names import did_you_mean
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.choosing import best_among, best_record, rows_meant
+from engine.library.query.identities import kinship, rows_of_cas, rows_of_inchikey, with_replicates
+from engine.library.query.near_names import did_you_mean
 from engine.record import Record
 from engine.screening.targets import Reference
 

@@ -16,7 +16,7 @@ from engine.io.table_output import write_table
 from engine.io.tables.sheet import Sheet
 from engine.io.tables.table import TIME, Layout, Table, read_table, table_in
 from engine.io.times import names_time, read_minutes, time_sample
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.problems import Kind, Problem
 from engine.record import bare_label

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.key import UserKey
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.progress import Progress, no_progress
 from engine.record import Entry
 from engine.search.best.results import BestHit

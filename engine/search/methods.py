@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
 if TYPE_CHECKING:
-    from engine.library.snapshot import Snapshot
+    from engine.library.index.snapshot import Snapshot
     from engine.search.results import SearchResult
 
 MODULES = {

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Ints
-from engine.library.choosing import rows_meant
-from engine.library.columns import searchable
-from engine.library.identities import INCHIKEY, rows_of_inchikey
-from engine.library.snapshot import Snapshot
-from engine.library.text_columns import NO_ROWS, united
+from engine.library.index.columns import searchable
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.choosing import rows_meant
+from engine.library.query.identities import INCHIKEY, rows_of_inchikey
+from engine.library.query.text_columns import NO_ROWS, united
 from engine.record import Entry, Record
 from engine.search.best.grid import compounds_at
 

@@ -3,8 +3,13 @@
 import numpy as np
 
 from engine.arrays import Mask
-from engine.library.mw_and_elements import Elements, of_weights, with_elements, without_elements
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.mw_and_elements import (
+    Elements,
+    of_weights,
+    with_elements,
+    without_elements,
+)
 from engine.search.settings import SearchSettings
 
 

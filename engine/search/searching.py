@@ -8,8 +8,8 @@ from typing import Any, Unpack
 
 from engine.arguments import checks_keywords
 from engine.formats.ionisation import not_ei_remark
-from engine.library.choosing import best_record
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.choosing import best_record
 from engine.library.store import Library, require_library
 from engine.problems import MslsWarning
 from engine.record import Entry, as_entry

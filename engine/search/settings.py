@@ -8,8 +8,8 @@ from typing import Any, Literal, TypedDict
 from engine.errors import InputError, quoted
 from engine.formats.items import Task
 from engine.key import UserKey
-from engine.library.choosing import key_or_name
-from engine.library.mw_and_elements import Elements, mw_range_of, parse_elements
+from engine.library.query.choosing import key_or_name
+from engine.library.query.mw_and_elements import Elements, mw_range_of, parse_elements
 from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, plain
 

@@ -12,8 +12,8 @@ from engine.formats.writing import write_spectra
 from engine.formula import Formula
 from engine.instrument.calibration import apply, calibrate, parse_references
 from engine.instrument.magnet_scan import read_magnet_scan, simulate_magnet_scan
-from engine.library.packed_peaks import at_unit_mass
-from engine.library.reduced_spectrum import reduced_slots
+from engine.library.index.packed_peaks import at_unit_mass
+from engine.library.index.reduced_spectrum import reduced_slots
 from engine.library.store import Library
 from tests.samples import (
     LABORATORIES,

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import msls as api
-from engine.library.name_forms import forms_of
+from engine.library.index.name_forms import forms_of
 from tests.samples import BATCH
 
 ETHANOL = "05DE7FEFE000"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.library import Library, gather_statistics
-from engine.library.quality import flaws_of
+from engine.library.index.quality import flaws_of
 from engine.search.searching import search_spectrum
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum

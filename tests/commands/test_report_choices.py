@@ -5,7 +5,7 @@ import random
 import pytest
 
 import msls as api
-from engine.library.derived_items import derive
+from engine.library.index.derived_items import derive
 from engine.search import beta_advice
 from tests.samples import LABORATORIES
 

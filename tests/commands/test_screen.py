@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from engine.library.choosing import best_record
+from engine.library.query.choosing import best_record
 from engine.library.store import Library
 from engine.runs.ladder import Ladder
 from engine.runs.simulation import SCAN_SECONDS

@@ -8,8 +8,8 @@ from engine.formats.items import Found
 from engine.formula import Formula
 from engine.key import UserKey
 from engine.library.bulk import take_in
-from engine.library.filtering import filter_rows
-from engine.library.lookup import Lookup, find_rows
+from engine.library.query.filtering import filter_rows
+from engine.library.query.lookup import Lookup, find_rows
 from engine.library.store import Library
 from engine.search.searching import search_spectrum
 from tests.samples import ETHANOL, named, simulated

@@ -9,8 +9,8 @@ from engine.cas import check_digit, parse_cas
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.key import UserKey
-from engine.library.derived_items import derive
-from engine.library.peak_weights import U
+from engine.library.index.derived_items import derive
+from engine.library.index.peak_weights import U
 from engine.spectrum import Spectrum
 from tests.samples import named, peak_lists, simulated
 

@@ -7,7 +7,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from engine.library.layout import FORMAT_VERSION
+from engine.library.storage.layout import FORMAT_VERSION
 from engine.library.store import Library
 
 SAMPLES = Path(__file__).with_name("libraries")

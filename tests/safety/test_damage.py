@@ -8,10 +8,10 @@ import lmdb.verify
 import pytest
 
 from benchmarks.damage import FAILURES, KINDS, damaged, used_size
-from engine.library.pages import heads_of
-from engine.library.remains import remains_of
+from engine.library.storage.page_checks import structural_faults
+from engine.library.storage.pages import heads_of
+from engine.library.storage.remains import remains_of
 from engine.library.store import Library
-from engine.library.structure import structural_faults
 from tests.safety.children import PATIENCE, python
 from tests.safety.test_stored_format import KEY, RELEASED, raw
 from tests.samples import ETHANOL, REFERENCES

@@ -11,7 +11,7 @@ from itertools import product
 import pytest
 
 from engine import Library, LibraryError
-from engine.library.environment import Environment
+from engine.library.storage.environment import Environment
 from tests.safety.children import PATIENCE, python
 from tests.samples import simulated
 
@@ -30,7 +30,7 @@ with lmdb.open(sys.argv[1], map_size=1 << 26, max_dbs=20) as env:
 """
 WAITING_WRITER = """
 import pathlib, signal, sys
-from engine.library.environment import Environment
+from engine.library.storage.environment import Environment
 signal.signal(signal.SIGINT, signal.default_int_handler)
 environment = Environment(pathlib.Path(sys.argv[1]), create=False, read_only=False)
 environment.write(print, waiting=lambda: print("waiting", flush=True))

@@ -8,9 +8,9 @@ from itertools import accumulate, chain, pairwise
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.library.index import read_column
-from engine.library.sketch import SKETCH_SCALE
-from engine.library.snapshot import Snapshot
+from engine.library.index.blocks import read_column
+from engine.library.index.sketch import SKETCH_SCALE
+from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.runs.naming.elution_curve import PeakIndices
 from engine.search.best.grid import compounds_at, sketches_of

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Floats
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.library.store import Library
 from engine.progress import Progress, no_progress
 from engine.record import Entry

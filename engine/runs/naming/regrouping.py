@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Floats
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.candidates import Candidates, candidates_of

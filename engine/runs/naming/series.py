@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.key import UserKey
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.runs.deconvolution.component import Component
 from engine.runs.homologues import ALKANES, members_of, number_members
 from engine.runs.ladder import Ladder

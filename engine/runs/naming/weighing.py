@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Floats, Mask
 from engine.chemistry.stereo import has_separable_stereoisomers
 from engine.errors import counted
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder

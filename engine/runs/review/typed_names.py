@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from engine.library.identities import rows_of_name
+from engine.library.query.identities import rows_of_name
 from engine.library.store import Library
 from engine.record import Record
 from engine.runs.review.decision import Identity

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints
-from engine.library.packed_peaks import MZ_SPAN
+from engine.library.index.packed_peaks import MZ_SPAN
 from engine.search.best.grid import Grid
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats, Mask
 from engine.errors import counted
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Record
 from engine.search.best.features import compared_from
 from engine.search.best.grid import Candidates, Grid

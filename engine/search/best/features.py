@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.packed_peaks import MZ_SPAN
+from engine.library.index.packed_peaks import MZ_SPAN
 from engine.search.best.cells import Cells
 from engine.search.best.grid import Grid
 from engine.search.best.tilt import fit_tilt

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.sketch import folded
+from engine.library.index.sketch import folded
 
 _TINY = 1e-9
 _LATEST_START = 50

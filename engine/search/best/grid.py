@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.key import MW_SHIFT, SERIALS
-from engine.library.replicate_quality import qualities_among
-from engine.library.sketch import ROOT_SCALE, SKETCH_SIZE, folded
-from engine.library.snapshot import Snapshot
+from engine.library.index.replicate_quality import qualities_among
+from engine.library.index.sketch import ROOT_SCALE, SKETCH_SIZE, folded
+from engine.library.index.snapshot import Snapshot
 from engine.spectrum import Spectrum
 
 

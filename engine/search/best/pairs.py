@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.search.best import model
 from engine.search.best.features import Comparison, compare_one, on_match_scale
 from engine.search.best.fitting import fit_blends, left_by, probes, scanned

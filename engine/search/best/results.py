@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.key import UserKey
-from engine.library.codec import StoredRecord
+from engine.library.storage.codec import StoredRecord
 from engine.record import Record
 
 Verdict = Literal[

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.search.best import model
 from engine.search.best.fitting import fit_blends, left_by, probes, scanned
 from engine.search.best.grid import Grid, compounds_at

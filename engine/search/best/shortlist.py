@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.sketch import SKETCH_SCALE
-from engine.library.snapshot import Snapshot
+from engine.library.index.sketch import SKETCH_SCALE
+from engine.library.index.snapshot import Snapshot
 from engine.search.best.grid import sketches_of
 from engine.spectrum import Spectrum
 

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best import model, retention
 from engine.search.best.cells import Cells

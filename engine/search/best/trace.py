@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.key import UserKey
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best import model, retention
 from engine.search.best.evidence import Seen, seen_in, worded

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.library.snapshot import PeakLists
+from engine.library.index.snapshot import PeakLists
 from engine.search.classic.unknown import Facing
 
 

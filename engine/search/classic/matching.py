@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.peak_weights import worth
-from engine.library.snapshot import PeakLists
+from engine.library.index.peak_weights import worth
+from engine.library.index.snapshot import PeakLists
 from engine.search.classic.unknown import Facing
 from engine.search.settings import Thresholds
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.library.peak_weights import abundance, abundance_step
+from engine.library.index.peak_weights import abundance, abundance_step
 from engine.search.classic.matching import Matching
 from engine.search.classic.unknown import Facing
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints, Mask
 from engine.key import MW_SHIFT
-from engine.library.derived_items import LONGEST_CLUSTER
-from engine.library.snapshot import Snapshot
+from engine.library.index.derived_items import LONGEST_CLUSTER
+from engine.library.index.snapshot import Snapshot
 from engine.search.classic.unknown import Facing, Unknown
 from engine.search.scope import of_elements, stated_elements
 from engine.search.settings import SearchSettings

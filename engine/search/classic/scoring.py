@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.snapshot import PeakLists
+from engine.library.index.snapshot import PeakLists
 from engine.search.classic.biemann import BiemannScores, score_biemann
 from engine.search.classic.matching import Matching
 from engine.search.classic.nies import NiesScores, score_nies

@@ -7,7 +7,7 @@ from itertools import islice, repeat
 import numpy as np
 
 from engine.arrays import Ints, Mask
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
 from engine.record import Record
 from engine.search.best.grid import compounds_at
 from engine.search.classic.presearch import Presearch, Survivors, survivors

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.library.snapshot import PeakLists
+from engine.library.index.snapshot import PeakLists
 from engine.search.classic.matching import Matching
 from engine.search.classic.unknown import Unknown, facing_one
 from engine.search.settings import BETA_RULES, Thresholds

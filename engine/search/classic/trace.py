@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.key import UserKey
-from engine.library.derived_items import derive
+from engine.library.index.derived_items import derive
 from engine.record import Record
 from engine.search.best.results import BestTrace
 from engine.search.classic.presearch import FILTERS, Presearch, cluster_distance

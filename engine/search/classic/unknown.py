@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Ints, Mask
-from engine.library.derived_items import MOST_PEAKS, STRONG_PEAK, WEAKEST_PEAK
-from engine.library.peak_weights import abundance, worth
-from engine.library.snapshot import PeakLists
+from engine.library.index.derived_items import MOST_PEAKS, STRONG_PEAK, WEAKEST_PEAK
+from engine.library.index.peak_weights import abundance, worth
+from engine.library.index.snapshot import PeakLists
 from engine.limits import MAX_MZ
 from engine.spectrum import Spectrum, round_half_up
 

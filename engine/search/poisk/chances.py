@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from engine.library.mw_and_elements import Weights
+from engine.library.query.mw_and_elements import Weights
 
 FS_UP_TO = (40, 50, 60, 70, 80, 100)
 ANALOGUE = (34, 62, 67, 84, 94, 96)

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Ints, Mask
-from engine.library.mw_and_elements import Composition, Weights, of_composition, of_weights
-from engine.library.packed_peaks import PackedPeaks, at_unit_mass
-from engine.library.reduced_spectrum import (
+from engine.library.index.packed_peaks import PackedPeaks, at_unit_mass
+from engine.library.index.reduced_spectrum import (
     COMMON,
     FIRST_MZ,
     FIRST_SLOT,
@@ -18,7 +17,8 @@ from engine.library.reduced_spectrum import (
     key_peaks,
     reduced_slots,
 )
-from engine.library.snapshot import Snapshot
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.mw_and_elements import Composition, Weights, of_composition, of_weights
 from engine.record import Entry, Record
 from engine.search.poisk import chances
 from engine.search.ranking import Ranking

@@ -1,0 +1,1 @@
+"""LMDB's files, transactions and pages, and the bytes of a record."""
