@@ -92,6 +92,11 @@ def read_sheet(file: str, sheet: Sheet, options: ReadOptions) -> IndexTable:
     if not (table := table_in(file, sheet, _LAYOUT, options)):
         raise InputError(_LAYOUT.lacking)
     titles = {role: table.label(role) for role in table.columns if role.startswith("index ")}
+    asked = {role: title for role, title in titles.items() if table.is_asked(role, options)}
+    titles = asked or titles
+    usable = [quoted(e) for e in titles.values() if not _why_not(_column_in(e), e, options)]
+    if len(usable) > 1 and not asked:
+        table.remark(f"{' and '.join(usable)} are all used, by their median", Hint.TAKE_COLUMN)
     numbers = table.numbers(
         options, lambda role, cell: (cell, possible_index) if role in titles else None
     )

@@ -20,7 +20,7 @@ _ROLES = {
     "index": r".*(index|indices|kov[aá]t[sz]|\bl?ri\b|\bki\b|保持指[標数]).*",
     "carbon": r".*(carbon|炭素数|\bc.?(atom|zahl|no|nr|num)).*|\W*(n?c|cn|n)\W*",
     "name": r".*(name|compound|alkan|fame|identity|library|substan|analyt|component|化合物).*",
-    "other": r"\W*|(peak|pk|row|line)?\W*(no|nr|num(ber)?|id)?\W*|.*(area|height|scan|m/z|mass).*",
+    "other": r".*(area|height|scan|m/z|mass).*",
 }
 _BESIDE_THE_POINT = re.compile(r"file|sample|diff|delta|err|dev|cas\b")
 # What a spreadsheet shows for a failed formula, in any language, or in too narrow a column.
@@ -38,7 +38,7 @@ def ladder_table_in(name: str, sheet: Sheet, options: ReadOptions) -> Table | No
         is_timed = len(cells) > 1 and any(map(names_time, cells))
         if is_timed and (below := _data(sheet.rows[at + 1 : at + 50])):
             labels = _matched(cells, below[0][1]) if sheet.delimiter is None else cells
-            roles = _with_names([_role_of(each) for each in labels], below)
+            roles = _by_content([_role_of(each) for each in labels], below)
             if _has_times(roles, below):
                 rows = [(line, labels), *_data(sheet.rows[at + 1 :])]
                 headed.append((roles, replace(sheet, rows=rows)))
@@ -47,15 +47,16 @@ def ladder_table_in(name: str, sheet: Sheet, options: ReadOptions) -> Table | No
     if not headed:
         return _by_position(name, sheet, options)
     roles, sheet = headed[-1] if WHAT_ELUTES & {*headed[-1][0]} else headed[0]
-    table = table_under(name, sheet, 0, [None if e == "other" else e for e in roles], options)
+    taken = [None if each == "other" else each for each in roles]
+    table = table_under(name, sheet, 0, taken, options, _is_plain_time)
     if areas := [at for at, each in enumerate(sheet.rows[0][1]) if "area" in each.lower()]:
         table.columns["area"] = areas[0]
     if table.columns.keys() <= {TIME, "area"}:
         rows = sheet.rows[1:]
         unknown = [at for at in _numeric_columns(rows) if roles[at : at + 1] == [None]]
         if len(unknown) == 1 and len(roles) < 4 and not _counts_rows(rows, unknown[0]):
-            roles[unknown[0]] = "index"
-            table = table_under(name, sheet, 0, roles, options)
+            taken[unknown[0]] = "index"
+            table = table_under(name, sheet, 0, taken, options)
             table.remark(f"took the column '{table.label('index')}' for index or carbon number")
     return table
 
@@ -63,6 +64,10 @@ def ladder_table_in(name: str, sheet: Sheet, options: ReadOptions) -> Table | No
 def number_in(cell: str) -> float | None:
     """Roughly, as it is only for telling columns apart."""
     return NumberReader("point").read(without_unit(cell))
+
+
+def _is_plain_time(label: str) -> bool:
+    return bool(re.match(r"\W*(r\W?t|ret\w*\W*time|time)(\W+(min|sec|s))?\W*$", label, re.I))
 
 
 def _role_of(label: str) -> str | None:
@@ -93,6 +98,8 @@ def _matched(words: list[str], first_row: list[str]) -> list[str]:
     """Where spaces part the cells, they also part the words of a heading such as `RT (min)`."""
     if len(words) == len(first_row):
         return words
+    if len(words) + 1 == len(first_row) and first_row[0] == '"1"':  # R heads no row names
+        return ["", *words]
     labels: list[str] = []
     for word in (each for each in words if each != "#"):
         is_qualifier = re.fullmatch(r"[(\[].*|number|no\.?|time|index|min|sec|s", word, re.I)
@@ -110,7 +117,8 @@ def _has_times(roles: Roles, below: Sequence[Row]) -> bool:
     if len(roles) < 2 or (len(roles) > 2 + max(len(cells) for _, cells in below[:_ROWS_TO_DATA])):
         return False
     for _, cells in below:
-        if any(number_in(cell) is not None for at in places for cell in cells[at : at + 1]):
+        times = [cell for at in places for cell in cells[at : at + 1]]
+        if any(number_in(each) is not None or re.fullmatch(r"[\d:.]+", each) for each in times):
             return True
         if len(cells) > 1 and any(map(names_time, cells)) and not any(map(_is_unit, cells)):
             return False  # the true heading is further down
@@ -121,8 +129,11 @@ def _is_unit(cell: str) -> bool:
     return cell.strip("()[] ").lower() in ("min", "s", "sec")
 
 
-def _with_names(roles: Roles, rows: Sequence[Row]) -> Roles:
-    """A column of alkanes' names is one under any heading, and a column of other names is none."""
+def _by_content(roles: Roles, rows: Sequence[Row]) -> Roles:
+    """Alkanes' names are names under any heading. Other names, and row numbers, tell nothing."""
+    roles = [
+        "other" if e == "index" and _counts_rows(rows, at) else e for at, e in enumerate(roles)
+    ]
     named = _named_columns(rows)
     telling = named or [at for at in _numeric_columns(rows) if not _counts_rows(rows, at)]
     kept = ["other" if e == "name" and at not in telling else e for at, e in enumerate(roles)]
@@ -153,7 +164,7 @@ def _values(rows: Sequence[Row], at: int, decimal: str = "point") -> list[float]
 
 def _counts_rows(rows: Sequence[Row], at: int) -> bool:
     values = _values(rows, at)
-    return values in ([*range(len(values))], [*range(1, len(values) + 1)])
+    return bool(values) and values in ([*range(len(values))], [*range(1, len(values) + 1)])
 
 
 def _by_position(name: str, sheet: Sheet, options: ReadOptions) -> Table | None:
@@ -167,6 +178,7 @@ def _by_position(name: str, sheet: Sheet, options: ReadOptions) -> Table | None:
         start -= 1
     heading, rows = rows[start - 1 : start] if start else [], rows[start:]
     numeric, named = _numeric_columns(rows), _named_columns(rows)
+    has_choice = len(numeric) > 2
     if len(numeric) + bool(named) > 2 and _counts_rows(rows, numeric[0]):
         numeric = numeric[1:]
     roles: Roles = [None] * max(len(cells) for _, cells in rows)
@@ -183,7 +195,8 @@ def _by_position(name: str, sheet: Sheet, options: ReadOptions) -> Table | None:
     is_headed = bool(heading) and len(heading[0][1]) == len(rows[0][1])
     sheet = replace(sheet, rows=[*heading, *rows] if is_headed else rows)
     table = table_under(name, sheet, is_headed - 1, roles, options)
-    if is_headed and len(roles) > 2 and table.rows:
+    is_plain = "name" in roles or all(e % 100 == 0 for e in _values(rows, roles.index("index")))
+    if table.rows and (len(roles) > 2 if is_headed else has_choice and not is_plain):
         first = table.rows[0].values
         table.remark(
             f"no heading names a time, so check that it is a ladder: {first.get(TIME)} was taken "

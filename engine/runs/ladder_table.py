@@ -14,7 +14,7 @@ from engine.io.read_options import ReadOptions
 from engine.io.tables.files import read_sheets
 from engine.io.tables.sheet import Sheet
 from engine.io.tables.table import TIME, Table, TableRow, first_table
-from engine.io.times import unit_in_cell, units_a_minute, without_unit
+from engine.io.times import is_time_unit, unit_in_cell, units_a_minute, without_unit
 from engine.problems import Problem
 from engine.runs.homologues import ALKANES, FAMES
 from engine.runs.ladder_columns import MOST_CARBONS, WHAT_ELUTES, ladder_table_in, number_in
@@ -74,11 +74,16 @@ def read_ladder_table(
         before, its_index = ladder.rungs[-1] if ladder.rungs else (0, 0)
         if what != its_index or minutes - before > _SAME_PEAK_MINUTES:  # else another of its ions
             ladder.rungs.append((minutes, what))
+    titles = [" ".join(e) for s in sheets for line, e in s.rows if line < table.heading[0]]
+    if any(map(speaks_of_fames, [table.sheet.title, *titles])) and not ladder.is_of_fames:
+        table.remark("its title speaks of FAMEs; if its rungs are FAMEs, head their column FAME")
     return ladder
 
 
 def _unit_of_cells(table: Table) -> str | None:
-    unit = next(filter(None, (unit_in_cell(e.values.get(TIME, "")) for e in table.rows)), None)
+    unit = next(
+        filter(is_time_unit, (unit_in_cell(e.values.get(TIME, "")) for e in table.rows)), None
+    )
     return unit and ("min" if units_a_minute(unit) == 1 else "s")
 
 
@@ -106,7 +111,7 @@ def _number(row: TableRow, role: str, numbers: NumberReader, possible: Possible)
     except InputError as error:
         raise LineError(row.line, error.cause, error.hint) from None
     if value is None or value < 0:
-        what = "a time" if role == TIME else "an index or a carbon number"
+        what = "a time, such as 8.31" if role == TIME else "an index or a carbon number"
         raise LineError(row.line, f"{quoted(row.values[role])} is not {what}")
     return value or None
 
@@ -142,7 +147,8 @@ def _pass_over(table: Table, rows: Sequence[TableRow], lack: str) -> None:
 def _identified(
     table: Table, timed: list[tuple[float, TableRow]], numbers: NumberReader, is_of_fames: bool
 ) -> list[tuple[float, float | Member]]:
-    """By a stated index, else by a name, else by a carbon number."""
+    """By an alkane's name, else by a stated index, else by a FAME's name or a carbon number."""
+    overruled: list[TableRow] = []
 
     def what_is(row: TableRow) -> float | Member | None:
         texts = [row.values[role] for role in ("name", "carbon", "index") if role in row.values]
@@ -154,7 +160,12 @@ def _identified(
             if role != "name" or number_in(row.values[role]) is not None
             if (value := _number(row, role, numbers, _possible_rung))
         ]
-        if index := next((each for each in stated if MOST_CARBONS < each < 100 * MOST_CARBONS), 0):
+        index = next((each for each in stated if MOST_CARBONS < each < 100 * MOST_CARBONS), 0)
+        if index and member and not (member.is_fame or is_of_fames):
+            if index != 100 * member.carbons:
+                overruled.append(row)
+            return member
+        if index:
             return index
         if member and stated and not member.is_fame and stated[0] not in _numbers_of(member):
             raise LineError(row.line, f"{quoted(texts[0])} does not have {stated[0]:g} carbons")
@@ -172,6 +183,13 @@ def _identified(
     if len(known) < 2 <= len(timed):
         raise InputError("it has times, but does not say which alkane each is", Hint.CARBONS)
     _pass_over(table, [row for _, row, what in found if not what], "no n-alkane or FAME is named")
+    is_index_alone = WHAT_ELUTES & table.columns.keys() == {"index"}
+    are_carbons = all(isinstance(what, Member) for _, what in known)
+    if is_index_alone and are_carbons and "index" in table.label("index").lower():
+        table.remark(f"took the numbers under {quoted(table.label('index'))} for carbon numbers")
+    if overruled:
+        cause = "an n-alkane's index is 100 times its carbon number, whatever the table says"
+        table.remark(f"{cause} (as in line {overruled[0].line})")
     return known
 
 

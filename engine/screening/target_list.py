@@ -165,6 +165,8 @@ def _target(
         )
         if not 0 <= value < 1e15:
             raise InputError(f"{column} cannot be {value:g}")
+        if column == "response_factor" and row[column].endswith("%"):  # a ratio, and not an amount
+            value /= 100
         return value or None
 
     if "name" not in row or not (number("rt_min") or number("ri")):

@@ -214,7 +214,7 @@ def test_two_consoles_deciding_in_any_order_lose_nothing(library, tmp_path):
     for step in range(40):
         review, at = chance.choice(consoles), chance.randrange(4)
         row = reviewed(library, table, review)[0][at]
-        if row.decision and chance.random() < 0.4:
+        if row.decision and row.name == expected.get(at) and chance.random() < 0.4:
             review.take_back([row.decision])
             expected.pop(at, None)
         else:
@@ -240,3 +240,14 @@ def test_operators_who_decide_at_once_keep_all_their_decisions(library, tmp_path
     review.accept(table[0])
     assert len(review.decisions) == 61
     assert sorted(each.name for each in path.parent.iterdir()) == [".a.cdf.review.json", "a.cdf"]
+
+
+def test_undo_spares_what_another_operator_decided_since(library, tmp_path):
+    ours, table = opened(library, path := written(tmp_path / "a.cdf"))
+    theirs, _ = opened(library, path)
+    ours.name(table[0], "ours")
+    (decision,) = ours.decisions
+    theirs.name(table[0], "theirs")
+    with pytest.raises(InputError, match="another operator"):
+        ours.take_back([decision])
+    assert package.analyse_run(library, path)[0].name == "theirs"

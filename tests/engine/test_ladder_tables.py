@@ -151,6 +151,11 @@ def test_fames_get_their_published_indices(file_of, text):
         "1,10,1.558\n2,11,1.856\n3,12,2.255\n",
         "Decane,10,1.558\nUndecane,11,1.856\nDodecane,12,2.255\n",
         "name,rt start,rt,rt end\nC10,1.5,1.558,1.6\nC11,1.8,1.856,1.9\nC12,2.2,2.255,2.3\n",
+        "No.,RT\n10,1.558\n11,1.856\n12,2.255\n",
+        '"carbon" "rt"\n"1" 10 1.558\n"2" 11 1.856\n"3" 12 2.255\n',
+        "index,name,rt\n1,Decane,1.558\n2,Undecane,1.856\n3,Dodecane,2.255\n",
+        "RT,Name,Library RI\n1.558,Decane,1015\n1.856,Undecane,1115\n2.255,Dodecane,1166\n",
+        "C,Exp. RT,RT\n10,1.5,1.558\n11,1.8,1.856\n12,2.2,2.255\n",
         "alkane,rt\n,s\n10,93.48\n11,111.36\n12,135.3\n",
     ],
 )
@@ -159,7 +164,7 @@ def test_tables_that_say_what_elutes(file_of, text):
 
 
 @pytest.mark.parametrize(
-    "text", [CHEMSTATION_INTEGRATION, CHEMSTATION_PRINTED, "Peak,RT\n1,1.558\n2,1.856\n3,2.255\n"]
+    "text", [CHEMSTATION_INTEGRATION, CHEMSTATION_PRINTED, "Index,RT\n1,1.558\n2,1.856\n3,2.255\n"]
 )
 def test_peak_tables_without_names_need_their_carbons(file_of, text):
     with pytest.raises(api.InputError, match=r"which alkane each is.*carbons="):
@@ -173,12 +178,25 @@ def test_peak_tables_without_names_need_their_carbons(file_of, text):
         ("name,carbon,rt\nDecane,10,1.5\nDodecane,11,2\n", "line 3.*does not have 11 carbons"),
         ("carbon,time (h)\n10,0.1\n11,0.2\n", "line 1.*not 'h'"),
         ("carbon,rt\n10,1.5\n11,soon\n12,3\n", "line 3.*'soon' is not a time"),
+        ("carbon,rt\n10,1.5\n11,2.3l\n", "line 3.*'2.3l' is not a time"),
+        ("carbon,rt\n10,1:30\n11,2:20\n", "line 2.*'1:30' is not a time"),
         ("name,rt\nEicosane,10\nEicosane,11\nDocosane,12\n", "must rise together"),
     ],
 )
 def test_what_cannot_be_a_ladder(file_of, text, cause):
     with pytest.raises(api.InputError, match=cause):
         api.read_ladder(file_of(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("FAME mix C8-C16\nCarbon number,RT\n8,5.12\n10,6.73\n", "head their column FAME"),
+        ("6,5.12,10\n7,6.73,11\n", "5.12 was taken as the first time, and 6 as"),
+    ],
+)
+def test_a_guess_is_told(file_of, text, doubt):
+    assert doubt in str(*api.read_ladder(file_of(text)).notes)
 
 
 def test_the_order_of_rows_and_columns_does_not_matter(file_of):

@@ -46,6 +46,15 @@ def test_cells_formatted_as_percent(calibrated, levels):
     assert (found["amount"], found["unit"]) == (pytest.approx(5, rel=0.01), "%")
 
 
+def test_a_response_factor_in_percent_is_a_ratio(book_of, library):
+    def as_percent(book):
+        book.active["D2"].number_format = "0%"
+
+    rows = [["name", "rt", "peaks", "RF"], ["naphthalene", 4.0, "128:999 127:130", 0.85]]
+    (found,) = api.screen(library, AMOUNTS / "true-5.cdf", book_of(as_percent, a=rows))
+    assert found.target.response_factor == 0.85
+
+
 def test_a_hidden_sheet_is_read_only_when_named(calibrated):
     ran = calibrated("levels-hidden-sheet.xlsx")
     assert ran.json[1]["amount"] == pytest.approx(5, rel=0.01)

@@ -114,8 +114,10 @@ class Reviewing:
         if not (decision := self.finding.decision):
             raise InputError("this row has no decision to take back")
         said = f"TAKEN BACK: {decision_line(self.at + 1, self.finding)}"
-        self.review.take_back([decision])
-        self._apply()
+        try:
+            self.review.take_back([decision])
+        finally:
+            self._apply()
         return said
 
     def forget_unplaced(self) -> None:

@@ -69,6 +69,9 @@ class Table:
     def label(self, role: str) -> str:
         return _cell(self.heading[1], self.columns[role])
 
+    def is_asked(self, role: str, options: ReadOptions) -> bool:
+        return _is_asked(self.heading[1], self.columns[role], options)
+
     def remark(self, cause: str, hint: Hint | None = None) -> None:
         self.notes.append(Problem(self.name, cause, Kind.REMARK, hint))
 
@@ -171,15 +174,19 @@ def table_under(
     return table
 
 
+def _is_asked(labels: list[str], at: int, options: ReadOptions) -> bool:
+    names = (plain(_cell(labels, at)).casefold(), str(at + 1))
+    return any(plain(str(each)).casefold() in names for each in options.take_column)
+
+
 def _chosen_column(
     table: Table, places: list[int], options: ReadOptions, is_exact: Callable[[str], bool]
 ) -> int:
     labels, hidden = table.heading[1], table.sheet.hidden_columns
-    wanted = {plain(str(each)).casefold() for each in options.take_column}
-    asked = [at for at in places if {plain(_cell(labels, at)).casefold(), str(at + 1)} & wanted]
+    wanted, asked = options.take_column, [at for at in places if _is_asked(labels, at, options)]
     if len(asked) == 1 or (len(places) == 1 and places[0] not in hidden):
         return (asked or places)[0]
-    taken = min(places, key=lambda at: (at in hidden, not is_exact(_cell(labels, at))))
+    taken = min(asked or places, key=lambda at: (at in hidden, not is_exact(_cell(labels, at))))
     named = {at: f"{quoted(_cell(labels, at))} (column {at + 1})" for at in places}
     others = [at for at in places if at != taken]
     is_twin = any(labels[at] == labels[taken] and at not in hidden for at in others)
@@ -188,7 +195,9 @@ def _chosen_column(
         raise LineError(table.heading[0], cause, Hint.TAKE_COLUMN)
     if others:
         listed = " or ".join(named[at] for at in others[:_MOST_NAMED])
-        table.remark(f"took {named[taken]}, and not {listed}", Hint.TAKE_COLUMN)
+        names = " or ".join(quoted(str(each)) for each in wanted)
+        unmet = f", since none is {names}" if wanted and not asked else ""
+        table.remark(f"took {named[taken]}, and not {listed}{unmet}", Hint.TAKE_COLUMN)
     else:
         table.remark(f"took {named[taken]}, though it is hidden")
     return taken

@@ -73,7 +73,12 @@ class Review:
             self._decide(finding, "accepted", _proposed(finding), from_sample)
 
     def take_back(self, decisions: Collection[Decision]) -> None:
+        """Not what another operator has since put in their place."""
         self._change(decisions, [])
+        if any(
+            e.peak == old.peak and e.run == old.run for e in self.decisions for old in decisions
+        ):
+            raise InputError("another operator has since decided on this peak, and that stands")
 
     def _decide(
         self,
@@ -94,11 +99,12 @@ class Review:
             self.decisions = read_decisions(path) if (path := self.path) else []
 
     def _change(self, old: Collection[Decision], new: Sequence[Decision]) -> None:
-        peaks = [(each.peak, each.run) for each in (*old, *new)]
+        peaks = [(each.peak, each.run) for each in (*old, *new)] if new else []
         with alone_at(self.places):
             # Another console may have added some, and a damaged file must not be written over.
             self._read()
-            changed = [*(e for e in self.decisions if (e.peak, e.run) not in peaks), *new]
+            kept = (e for e in self.decisions if e not in old and (e.peak, e.run) not in peaks)
+            changed = [*kept, *new]
             if self.places:
                 self._save(changed)
         self.decisions = changed
