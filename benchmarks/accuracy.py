@@ -6,6 +6,7 @@ import numpy as np
 
 from benchmarks.common import entries, library_of
 from engine.record import Entry, as_entered
+from engine.search.best.results import Verdict
 from engine.search.methods import USUAL_METHODS
 from engine.search.searching import search_spectra
 from engine.search.settings import SearchSettings
@@ -79,7 +80,7 @@ def calibration(references, queries, seed: int) -> None:
         )
     print(
         "  right where identified:",
-        accuracy([r for r in results if r.best.verdict == "identified"], "best"),
+        accuracy([r for r in results if r.best.verdict is Verdict.IDENTIFIED], "best"),
     )
 
 
@@ -97,7 +98,9 @@ def noise(library) -> None:
             for _ in range(500)
         ]
         results = search_spectra(library, unknowns, BEST)
-        named = [r.best.hits[0].record.name for r in results if r.best.verdict == "identified"]
+        named = [
+            r.best.hits[0].record.name for r in results if r.best.verdict is Verdict.IDENTIFIED
+        ]
         print(f"noise of {ions}: identified {len(named) / 500:.1%}", Counter(named).most_common(3))
 
 

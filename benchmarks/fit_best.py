@@ -64,11 +64,12 @@ def replicates(snapshot: Snapshot) -> list[Query]:
             )
     sizes = Counter()
     for (compound, *_), found in alike.items():
-        sizes[compound] += len(found) * (len(found) > 1)
+        sizes[compound] += len(found) if len(found) > 1 else 0
     return [
         Query(record.spectrum, np.array([row]), _laboratory_weight(found) / sizes[compound])
         for (compound, *_), found in alike.items()
-        for row, record in found * (len(found) > 1)
+        if len(found) > 1
+        for row, record in found
     ]
 
 

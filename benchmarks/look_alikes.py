@@ -15,7 +15,8 @@ import numpy as np
 from engine.library.query.identities import kinship
 from engine.library.store import Library
 from engine.runs.simulation import Eluting, simulate_run
-from engine.screening.grading import Criteria, grade_targets
+from engine.screening.criteria import Criteria
+from engine.screening.grading import grade_targets
 from engine.screening.look_alikes import with_look_alikes
 from engine.screening.targets import Target, chosen_ions
 

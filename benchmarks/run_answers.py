@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.common import data_file, entries, library_of
-from engine.jobs.analysing import RunSettings, analyse_runs
-from engine.problems import Problem
+from msls import analyse_runs
 
 WITHIN_MINUTES = 0.025
 
@@ -27,8 +26,8 @@ def judged(library, data: Path) -> list[Judged]:
     with (data / "run-answers.csv").open(encoding="utf-8") as file:
         answers = list(csv.DictReader(file))
     paths = [data / "runs" / name for name in dict.fromkeys(each["run"] for each in answers)]
-    items = analyse_runs(library, paths, RunSettings(), jobs=1)
-    tables = {Path(each.file).name: each for each in items if not isinstance(each, Problem)}
+    items = analyse_runs(library, paths, jobs=1)
+    tables = {Path(each.file).name: each for each in items}
     return [_judge(each, answers, tables[each["run"]]) for each in answers]
 
 
@@ -84,7 +83,9 @@ def main() -> None:
     print("missed:", ", ".join(each.name for each in held if not each.right))
     print(
         "wrong names:",
-        ", ".join(each.name + " (as sure)" * each.sure for each in peaks if each.wrong),
+        ", ".join(
+            f"{each.name} (as sure)" if each.sure else each.name for each in peaks if each.wrong
+        ),
     )
     called = sum(each.given_class == "alkane" for each in absent)
     print(f"absent alkanes called so: {called} of {len(absent)}")

@@ -24,15 +24,15 @@ from benchmarks.common import (
     whole_process,
 )
 from benchmarks.deconvolution import by_pymassspec
-from engine.jobs.analysing import RunSettings, analyse_runs
 from engine.runs.readers.reading import read_run
+from msls import analyse_runs
 
 CROWDED = "runs/pnnl-tms-tissue.d"
 TURNS = 5
 
 
 def process(library, file) -> None:
-    list(analyse_runs(library, [file], RunSettings()))
+    list(analyse_runs(library, [file]))
 
 
 def each_run(library) -> None:

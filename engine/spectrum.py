@@ -15,6 +15,7 @@ FULL_SCALE = 1000
 LOWEST_MZ = 0.7  # anything less would bin to m/z 0
 # Keeps a value that is exactly on a rounding edge in decimal from falling below it in binary.
 _EDGE = 1e-9
+FAINTEST_SEEN, _LEAST_LABELLED = 3, 20  # in a plot, of FULL_SCALE
 
 
 class UnitPeaks(NamedTuple):
@@ -33,6 +34,21 @@ def unit_mass(mz: Floats) -> Ints:
 
 def round_half_up(intensity: Floats) -> Ints:
     return (intensity + (0.5 + _EDGE)).astype(np.intp)
+
+
+def landmark_peaks(peaks: dict[int, float]) -> list[int]:
+    """Those worth a label: the base peak; the heaviest cluster, maybe M+; then by height."""
+    tops = [
+        mz
+        for mz, height in peaks.items()
+        if height >= FAINTEST_SEEN and height >= max(peaks.get(mz - 1, 0), peaks.get(mz + 1, 0))
+    ]
+    tops.sort(key=lambda mz: -peaks[mz])
+    strong = [mz for mz in tops if peaks[mz] >= _LEAST_LABELLED]
+    heaviest = max((mz for mz in tops if peaks[mz] >= _LEAST_LABELLED / 2), default=None)
+    if heaviest is not None:
+        heaviest = next(mz for mz in tops if heaviest - 6 <= mz <= heaviest)
+    return list(dict.fromkeys([*tops[:1], *filter(None, [heaviest]), *strong]))
 
 
 class Spectrum:

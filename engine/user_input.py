@@ -35,7 +35,7 @@ def readings(text: str) -> dict[str, float]:
         if thousands in whole and GROUPED[thousands].fullmatch(whole):
             whole = whole.replace(thousands, "")
         if thousands not in whole + fraction:
-            digits = whole + "." * len(point) + fraction
+            digits = f"{whole}.{fraction}" if point else whole
             if NUMBER.fullmatch(digits) and math.isfinite(value := float(digits)):
                 found[mark] = value
     return found

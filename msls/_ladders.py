@@ -1,9 +1,6 @@
 """Ladders of n-alkanes, which turn retention times into retention indices."""
 
-import os
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Unpack
+from typing import Any, Unpack
 
 from engine.arguments import checks_keywords
 from engine.errors import InputError
@@ -13,8 +10,6 @@ from engine.runs import ladder as ladders
 from engine.runs.ladder import Ladder, parse_carbons
 from engine.runs.ladder_columns import MOST_CARBONS
 from msls._arguments import FilePath, one_path
-
-AnyLadder = Ladder | FilePath | Mapping[float, float] | None
 
 
 @checks_keywords
@@ -39,26 +34,14 @@ def read_ladder(
         The ladder, to give as `ladder` to the functions that take runs. Its `index_at(minutes)`
         is the retention index at that time.
     """
-    return _read(path, carbons, column, ReadOptions(**options))
-
-
-def _read(
-    path: FilePath, carbons: str | int | None, column: str | None, reading: ReadOptions
-) -> Ladder:
     numbers = None if carbons is None else parse_carbons(str(carbons))
-    ladder = ladders.read_ladder(one_path(path), numbers, column, reading)
+    ladder = ladders.read_ladder(one_path(path), numbers, column, ReadOptions(**options))
     list(raised_or_warned(ladder.notes))
     return ladder
 
 
-def as_ladder(given: AnyLadder, reading: ReadOptions, column: str = "") -> Ladder | None:
-    """From any of the forms in which a script may give one."""
-    if given is None:
-        return None
-    if isinstance(given, Ladder):
-        return replace(given, column=column) if column else given
-    if isinstance(given, str | os.PathLike):
-        return _read(given, None, column, reading)
+def ladder_of_times(given: Any, time_unit: str | None) -> Ladder:
+    """From the alkanes' times, by carbon number or by index."""
     try:
         pairs = sorted((float(number), float(time)) for number, time in dict(given).items())
     except (TypeError, ValueError):
@@ -67,9 +50,7 @@ def as_ladder(given: AnyLadder, reading: ReadOptions, column: str = "") -> Ladde
             f"as in {{11: 4.5, 12: 5.3}}; not {given!r:.60}"
         ) from None
     are_carbons = all(number <= MOST_CARBONS for number, _ in pairs)
-    per_minute = 60 if reading.time_unit == "s" else 1
     return Ladder(
-        tuple(time / per_minute for _, time in pairs),
+        tuple(time / (60 if time_unit == "s" else 1) for _, time in pairs),
         tuple(number * (100 if are_carbons else 1) for number, _ in pairs),
-        column,
     )

@@ -3,21 +3,29 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from engine.analysis.analysis import Analysis
 from engine.chemistry.formula_finder import ClusterComparison, FormulaList
 from engine.errors import InputError
 from engine.formats.plain_data import entry_data
+from engine.jobs.tuning import Tuning
 from engine.library.bulk import ImportSummary
 from engine.record import Entry, Record
-from engine.rows import formulas, imports, poisk, records, runs, samples, screening, search
+from engine.rows import formulas, poisk, records, search
+from engine.rows.analyses import ions_of, table_of
+from engine.rows.evaluation import EVALUATION_COLUMNS, evaluation_data, evaluation_rows
 from engine.rows.records import Data
-from engine.rows.selected_ions import ion_rows
-from engine.rows.targets import target_data
+from engine.rows.runs import RUN
+from engine.rows.samples import samples_table
+from engine.rows.screening import SCREENING, TARGETS
+from engine.rows.tuning import TUNE_COLUMNS, tune_data
 from engine.runs.alignment.table import SampleRow
 from engine.runs.ladder import Ladder
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
+from engine.runs.run import Run
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
+from engine.search.evaluation import Evaluation
 from engine.search.poisk.search import PoiskResult
 from engine.search.ranking import Scored
 from engine.search.results import SearchResult
@@ -38,12 +46,14 @@ def to_rows(results: object) -> list[dict[str, Any]]:
         case SearchResult():
             rows = search.search_rows(search.search_data(results))
             return _only(search.search_columns(results.settings), rows)
+        case Analysis():
+            return list(table_of(results, "csv").cells())
         case Finding():
-            return _only(runs.RUN_COLUMNS, runs.finding_rows(runs.finding_data(results)))
+            return list(RUN.of([results]).cells())
         case SampleRow():
-            return samples.sample_rows(samples.sample_data(results))
+            return list(samples_table([*results.cells]).of([results]).cells())
         case GradedTarget():
-            return screening.graded_rows(screening.graded_data(results))
+            return list(SCREENING.of([results]).cells())
         case PoiskResult():
             return _only(poisk.POISK_COLUMNS, poisk.poisk_rows(poisk.poisk_data(results)))
         case FormulaList():
@@ -53,11 +63,19 @@ def to_rows(results: object) -> list[dict[str, Any]]:
             peaks = formulas.comparison_rows(formulas.comparison_data(None, results))
             return _only(formulas.COMPARISON_COLUMNS[1:], peaks)
         case RunTable() if results.selected_ions:
-            return list(ion_rows([results]))
+            return list(ions_of([results]).cells())
+        case Evaluation():
+            methods = (row for each in evaluation_data(results) for row in evaluation_rows(each))
+            return _only(EVALUATION_COLUMNS, methods)
+        case Tuning():
+            return _only(TUNE_COLUMNS, tune_data(results))
+        case Run():
+            scans = zip(results.times.tolist(), results.tic.tolist(), strict=True)
+            return [{"rt_min": minutes, "tic": total} for minutes, total in scans]
         case ImportSummary():
-            return [imports.import_data(results)]
+            return [records.import_data(results)]
         case Target():
-            return [target_data(results)]
+            return list(TARGETS.of([results]).data())
         case Ladder():
             pairs = zip(results.minutes, results.indices, strict=True)
             return [{"rt_min": minutes, "ri": index} for minutes, index in pairs]

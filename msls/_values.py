@@ -21,6 +21,7 @@ from engine import (
 from engine.arguments import KeywordError
 from engine.library.bulk import ImportSummary
 from engine.problems import MslsWarning
+from engine.search.best.results import Verdict
 
 __all__ = [
     "ConflictError",
@@ -38,6 +39,7 @@ __all__ = [
     "SearchSettings",
     "Spectrum",
     "UserKey",
+    "Verdict",
     "read_spectra",
     "search_spectra",
     "search_spectrum",

@@ -84,7 +84,7 @@ def _labels(atom: Chem.Atom) -> tuple[str, str]:
     if isotope:
         symbol = {"H2": "D", "H3": "T"}.get(f"{symbol}{isotope}", f"{isotope}{symbol}")
     count = atom.GetTotalNumHs()
-    hydrogens = "H" * bool(count) + str(count) * (count > 1)
+    hydrogens = {0: "", 1: "H"}.get(count, f"H{count}")
     sign = ("+" if charge > 0 else "-") * abs(charge)
     if not orders and symbol in ("O", "S", "F", "Cl", "Br", "I"):
         return (hydrogens + symbol + sign,) * 2

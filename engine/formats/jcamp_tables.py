@@ -190,7 +190,7 @@ def tables(file: TextFile) -> Iterator[Table]:
 
 def _standard(label: str) -> str:
     """A private label keeps its $, so that it is never taken for one of the standard's."""
-    return "$" * label.startswith("$") + bare_label(label)
+    return f"${bare_label(label)}" if label.startswith("$") else bare_label(label)
 
 
 def _is_open(page: list[Field] | None, held_table: bool) -> bool:

@@ -79,7 +79,7 @@ def _item(place: str, scan: Scan) -> Item:
         *scan.fields,
         ("RetentionTime", minutes),
         ("Non_EI_ionization", scan.not_ei or ""),
-        ("Spectrum_type", "MS/MS" * scan.tandem),
+        ("Spectrum_type", "MS/MS" if scan.tandem else ""),
     ]
     try:
         return Found(

@@ -4,9 +4,7 @@ from .calibration import apply as apply
 from .calibration import calibrate as calibrate
 from .calibration import parse_references as parse_references
 from .check_compounds import DFTPP as DFTPP
-from .check_compounds import TEST_COMPOUNDS as TEST_COMPOUNDS
-from .check_compounds import compound_of as compound_of
-from .check_compounds import observe as observe
+from .check_compounds import Observed as Observed
 from .magnet_scan import MagnetScan as MagnetScan
 from .magnet_scan import read_magnet_scan as read_magnet_scan
 from .magnet_scan import simulate_magnet_scan as simulate_magnet_scan
@@ -14,7 +12,6 @@ from .serial_line import BAUD as BAUD
 from .serial_line import receive_listings as receive_listings
 from .tune_spectra import tune_spectra_in as tune_spectra_in
 from .tuning import GREATEST_VARIATION as GREATEST_VARIATION
-from .tuning import check_tune as check_tune
-from .tuning import repeatability as repeatability
+from .tuning import TuneCheck as TuneCheck
 from .watching import LEDGER as LEDGER
 from .watching import Watcher as Watcher

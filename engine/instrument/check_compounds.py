@@ -20,26 +20,29 @@ _ANTHRACENE_IONS = (
 _FOREIGN_FROM = 10
 
 _Peaks = Mapping[int, float]
+_Findings = tuple[str, list[str]]
+"""The figures that were measured, and the faults."""
 
 
 class Observed(NamedTuple):
+    name: str
     figures: str
     faults: list[str]
 
 
-def _cholesterol(peaks: _Peaks) -> Observed:
+def _cholesterol(peaks: _Peaks) -> _Findings:
     figures = f"387/386 {peaks.get(387, 0) / peaks[386]:.1%}"
-    return Observed(figures, [] if 387 in peaks else ["no m/z 387"])
+    return figures, [] if 387 in peaks else ["no m/z 387"]
 
 
-def _methylparathion(peaks: _Peaks) -> Observed:
+def _methylparathion(peaks: _Peaks) -> _Findings:
     # The report's 4 % is the sulphur's part; the whole formula gives 6 %.
     ratio = peaks.get(265, 0) / peaks[263]
     faults = [] if 0.03 <= ratio <= 0.09 else [f"m/z 265 is {ratio:.1%} of 263, not 3 to 9%"]
-    return Observed(f"265/263 {ratio:.1%}", faults)
+    return f"265/263 {ratio:.1%}", faults
 
 
-def _pentachlorophenol(peaks: _Peaks) -> Observed:
+def _pentachlorophenol(peaks: _Peaks) -> _Findings:
     ratios = {mz: peaks.get(mz, 0) / peaks[266] for mz in range(264, 273, 2)}
     faults = [
         f"m/z {mz} is {ratios[mz]:.2f} of 266, not {low} to {high}"
@@ -48,10 +51,10 @@ def _pentachlorophenol(peaks: _Peaks) -> Observed:
     ]
     if missing := [str(mz) for mz in (265, 267, 269) if mz not in peaks]:
         faults.append(f"no m/z {', '.join(missing)}: too much background was taken off")
-    return Observed(":".join(f"{each:.2f}" for each in ratios.values()), faults)
+    return ":".join(f"{each:.2f}" for each in ratios.values()), faults
 
 
-def _anthracene(peaks: _Peaks) -> Observed:
+def _anthracene(peaks: _Peaks) -> _Findings:
     foreign = [
         mz
         for mz, height in peaks.items()
@@ -60,7 +63,7 @@ def _anthracene(peaks: _Peaks) -> Observed:
     tallest = ", ".join(map(str, sorted(sorted(foreign, key=lambda mz: -peaks[mz])[:5])))
     cause = "too little background was taken off, or another compound elutes with it"
     faults = [f"foreign m/z {tallest}: {cause}"] if foreign else []
-    return Observed(f"foreign peaks {len(foreign)}", faults)
+    return f"foreign peaks {len(foreign)}", faults
 
 
 class _Compound(NamedTuple):
@@ -72,7 +75,7 @@ class _Compound(NamedTuple):
     """More of its ions, which may be missing."""
     from_mz: int
     """Its ions must stand out among the peaks from here up."""
-    observe: Callable[[_Peaks], Observed]
+    observe: Callable[[_Peaks], _Findings]
 
 
 _OTHERS = {
@@ -120,6 +123,8 @@ def compound_of(entry: Entry) -> str | None:
     return resembled(entry.spectrum)
 
 
-def observe(compound: str, spectrum: Spectrum) -> Observed:
+def observe(compound: str, entry: Entry) -> Observed:
     """Check the spectrum of a test compound. DFTPP has its own check, `check_tune`."""
-    return _OTHERS[compound].observe(spectrum.unit.by_mz())
+    return Observed(
+        entry.name or "UNKNOWN", *_OTHERS[compound].observe(entry.spectrum.unit.by_mz())
+    )

@@ -8,8 +8,6 @@ from .output_file import ending_of as ending_of
 from .output_file import whole_file as whole_file
 from .output_file import write_text as write_text
 from .read_options import ReadOptions as ReadOptions
-from .read_options import parse_columns as parse_columns
-from .read_options import parse_encoding as parse_encoding
 from .safe_text import csv_line as csv_line
 from .safe_text import printable as printable
 from .table_output import check_table_ending as check_table_ending

@@ -4,60 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
-from engine.errors import InputError, quoted
+from engine.declaring import Declared, choice, declared, parsed, text
+from engine.errors import InputError
 from engine.retention import Scale
-
-_CHOICES = {
-    "decimal": ("point", "comma"),
-    "ri_scale": ("alkane", "fame"),
-    "time_unit": ("s", "min"),
-    "scan_type": ("full", "sim"),
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions:
-    """What the user may state where a file is ambiguous."""
-
-    encoding: str | None = None
-    decimal: Literal["point", "comma"] | None = None
-    columns: tuple[int, int] | None = None
-    """A table's m/z and intensity columns, counted from 1."""
-    ri_scale: Scale | None = None
-    time_unit: Literal["s", "min"] | None = None
-    """Of the times of a run or a ladder whose file does not state it."""
-    scan_type: Literal["full", "sim"] | None = None
-    """Whether a run holds full scans or selected ions, where msls takes it for the other."""
-    sheet: Sequence[str] = ()
-    """The sheets to read, in any workbook that has one of them."""
-    take_column: Sequence[str | int] = ()
-    """The headings or numbers of the columns to take, where a table offers a choice."""
-
-    def __post_init__(self) -> None:
-        for name, allowed in _CHOICES.items():
-            if (value := getattr(self, name)) not in (None, *allowed):
-                raise InputError(f"{name} is {' or '.join(allowed)}, not {quoted(str(value))}")
-        for name in ("sheet", "take_column"):
-            given = getattr(self, name) or ()
-            several = given if isinstance(given, list | tuple) else (given,)
-            object.__setattr__(self, name, tuple(map(str, several)))
-        if self.encoding is not None:
-            parse_encoding(self.encoding)
-        if self.columns is not None:
-            object.__setattr__(self, "columns", parse_columns(str(self.columns).strip("()[]")))
-
-
-class ReadKeywords(TypedDict, total=False):
-    """The same, as the keywords of a function."""
-
-    encoding: str | None
-    decimal: Literal["point", "comma"] | None
-    columns: tuple[int, int] | None
-    ri_scale: Scale | None
-    time_unit: Literal["s", "min"] | None
-    scan_type: Literal["full", "sim"] | None
-    sheet: Sequence[str]
-    take_column: Sequence[str | int]
 
 
 def parse_encoding(name: str) -> str:
@@ -73,3 +22,64 @@ def parse_columns(text: str) -> tuple[int, int]:
     if len(numbers) != 2 or 0 in numbers or numbers[0] == numbers[1]:
         raise InputError("give two column numbers, m/z first, such as 2,3")
     return numbers[0], numbers[1]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(Declared):
+    """What the user may state where a file is ambiguous."""
+
+    encoding: str | None = declared(
+        None,
+        parsed(parse_encoding, "NAME"),
+        "The files' text encoding, such as cp1251, if their letters come out wrong.",
+    )
+    decimal: Literal["point", "comma"] | None = declared(
+        None,
+        choice("point", "comma"),
+        "The files' decimal mark, if a number such as 1,200 could be read both ways.",
+    )
+    columns: tuple[int, int] | None = declared(
+        None,
+        parsed(parse_columns, "MZ,INT"),
+        "Which columns of a table of peaks hold m/z and intensity, such as 2,3.",
+        jobs=(),
+    )
+    ri_scale: Scale | None = declared(
+        None,
+        choice("alkane", "fame"),
+        "Whether retention indices are based on alkanes or FAMEs, if files do not say.",
+        jobs=(),
+    )
+    time_unit: Literal["s", "min"] | None = declared(
+        None,
+        choice("s", "min"),
+        "Whether the times in a run or a ladder are seconds or minutes, if it does not say.",
+    )
+    scan_type: Literal["full", "sim"] | None = declared(
+        None,
+        choice("full", "sim"),
+        "Whether the runs hold full scans or selected ions (SIM), if msls guesses wrongly.",
+    )
+    sheet: Sequence[str] = declared(
+        (),
+        text("NAME", is_repeated=True),
+        "Which sheet to read, in any workbook that has it.",
+    )
+    take_column: Sequence[str] = declared(
+        (),
+        text("HEADING", is_repeated=True),
+        "Which column of a table to take, by heading or number, where two could be meant.",
+    )
+
+
+class ReadKeywords(TypedDict, total=False):
+    """Their types, as the keywords of a function that reads spectra."""
+
+    encoding: str | None
+    decimal: Literal["point", "comma"] | None
+    columns: tuple[int, int] | None
+    ri_scale: Scale | None
+    time_unit: Literal["s", "min"] | None
+    scan_type: Literal["full", "sim"] | None
+    sheet: Sequence[str]
+    take_column: Sequence[str]

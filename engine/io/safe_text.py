@@ -27,7 +27,7 @@ def csv_line(cells: Iterable[object], delimiter: str = ",") -> str:
 
 
 def _guarded(cell: str) -> str:
-    return "'" * bool(_FORMULA.match(cell)) + printable(cell)
+    return f"'{printable(cell)}" if _FORMULA.match(cell) else printable(cell)
 
 
 def unguarded(cell: str) -> str:

@@ -153,7 +153,7 @@ class LineDecoder:
     def __init__(self, system_encoding: str) -> None:
         # Windows-1252 fits any bytes, so it is left to the last, even where it is the system's.
         is_telling = codecs.lookup(system_encoding).name not in ("cp1252", "iso8859-1")
-        self._encodings = ["utf-8", *[system_encoding] * is_telling]
+        self._encodings = ["utf-8", system_encoding] if is_telling else ["utf-8"]
         self.guess: str | None = None
         """The encoding last taken for a line that is in neither UTF-8 nor the system's."""
 

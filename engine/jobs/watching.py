@@ -3,10 +3,10 @@
 import time
 from collections.abc import Iterator
 
+from engine.analysis.analysis import Analysis, Work
+from engine.analysis.stages import worked_out
 from engine.formats.reading import read_files
 from engine.instrument.watching import Watcher
-from engine.io.read_options import ReadOptions
-from engine.jobs.analysing import RunSettings, analyse_runs
 from engine.jobs.searching import search_items
 from engine.library.store import Library
 from engine.problems import Problem
@@ -22,21 +22,24 @@ _PATIENCE = 15
 def watch_folder(
     library: Library,
     watcher: Watcher,
-    settings: RunSettings,
-    reading: ReadOptions,
+    start: Analysis,
+    search: SearchSettings,
     settle_seconds: float,
     once: bool,
 ) -> Iterator[SearchResult | RunTable | Problem]:
-    """Without end, unless `once`. A file is noted as done when its last result has been taken."""
+    """Without end, unless `once`. A file is noted as done when its last result has been taken.
+
+    Each run is added to `start`, an analysis of none.
+    """
     patience = settle_seconds * (1 if once else _PATIENCE)
     while True:
         for arrival in watcher.settled(settle_seconds):
-            items: list[SearchResult | RunTable | Problem]
+            items: list[SearchResult | RunTable | Problem] = []
             if arrival.path.is_dir() or is_run(arrival.path):
-                items = list(analyse_runs(library, [arrival.path], settings, reading, jobs=1))
+                items += worked_out(start, Work(library, items.append), runs=[str(arrival.path)])
             else:
-                read = read_files([arrival.path], reading)
-                items = list(search_items(library, read, SearchSettings(mode=settings.mode)))
+                read = read_files([arrival.path], start.settings)
+                items += search_items(library, read, search)
             seems_cut = any(isinstance(each, Problem) and each.suggests_cut for each in items)
             if not (seems_cut and arrival.quiet_seconds < patience):
                 yield from items

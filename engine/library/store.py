@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -43,6 +44,21 @@ _ON_NETWORK = (
     "the library at {} is on a network disk, where two computers that use it at once can lose "
     "records or damage it; keep it on a local disk, and share a backup"
 )
+
+
+@dataclass(frozen=True)
+class LibraryStamp:
+    """Which library gave a result, and what it then held."""
+
+    path: str
+    records: int
+    digest: str
+
+    def has_same_records(self, other: LibraryStamp) -> bool:
+        return self.digest == other.digest
+
+    def __str__(self) -> str:
+        return f"{self.path} ({counted(self.records, 'record')})"
 
 
 class Library:
@@ -178,6 +194,18 @@ class Library:
         )
         with self.snapshot() as snapshot:
             return list(snapshot.records_at(find_rows(snapshot, lookup, ranked=True)))
+
+    def stamp(self) -> LibraryStamp:
+        """Internal. A copy or a backup has the same digest."""
+        from hashlib import blake2b
+
+        def digest() -> str:
+            columns = ("key", "digest", "standing") if snapshot.txn.version > 1 else ("key",)
+            return blake2b(b"".join(snapshot.column(e).tobytes() for e in columns)).hexdigest()[:32]
+
+        with self.snapshot() as snapshot:
+            path = str(self.path.absolute())
+            return LibraryStamp(path, len(snapshot), snapshot.remembered("stamp", digest))
 
     @property
     def is_outdated(self) -> bool:

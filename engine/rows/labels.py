@@ -1,8 +1,49 @@
 """A row's name as a person should read it: with where it comes from, and how sure it is."""
 
+from typing import NamedTuple
+
 from engine.runs.naming.finding import AIR, Finding
+from engine.search.best.results import Verdict
 
 LIKELY, OR_ISOMER = " ?", " or isomer"
+
+
+class Label(NamedTuple):
+    """Its parts, which a narrow column shortens one by one."""
+
+    origin: str
+    """Empty for the sample's own."""
+    name: str
+    """A compound's, or a word such as "unknown alkane"."""
+    derivative: str = ""
+    doubt: str = ""
+    ions: tuple[int, ...] = ()
+    """The strongest, of a row that lacks a name."""
+
+    @property
+    def title(self) -> str:
+        return self.name + self.derivative + self.doubt
+
+    def __str__(self) -> str:
+        """Such as "TOLUENE ?", "solvent: HEXANE or isomer" or "unknown alkane, m/z 57 43 71 85"."""
+        origin = f"{self.origin}: " if self.origin else ""
+        ions = f", m/z {' '.join(map(str, self.ions))}" if self.ions else ""
+        return origin + self.title + ions
+
+
+def label_of(finding: Finding) -> Label:
+    origin, kind = "" if finding.origin == "sample" else finding.origin, finding.compound_class
+    if finding.is_rejected:
+        return Label("", "rejected", ions=tuple(finding.main_ions))
+    if is_air(finding):
+        return Label("", AIR)
+    if identity := finding.identity:
+        derivative = unsaid_derivative(identity.name, identity.derivative)
+        after = f" ({derivative})" if derivative else ""
+        return Label(origin, _marked_if_cut(identity.name), after, doubt_of(finding))
+    if kind and finding.origin == "bleed":
+        return Label(origin, kind)
+    return Label(origin, f"unknown {kind or ''}".strip(), ions=tuple(finding.main_ions))
 
 
 def doubt_of(finding: Finding) -> str:
@@ -10,7 +51,7 @@ def doubt_of(finding: Finding) -> str:
     if finding.is_sure or not finding.name:
         return ""
     best = finding.result.best
-    return OR_ISOMER if best and best.verdict == "one of these isomers" else LIKELY
+    return OR_ISOMER if best and best.verdict is Verdict.ISOMERS else LIKELY
 
 
 def is_air(finding: Finding) -> bool:
@@ -27,24 +68,7 @@ def unsaid_derivative(name: str, derivative: str | None) -> str | None:
     return derivative if derivative and derivative.split()[-1] not in name.upper() else None
 
 
-def marked_if_cut(name: str) -> str:
+def _marked_if_cut(name: str) -> str:
     """Some sources break a long name off. A bracket that is left open gives that away."""
     is_cut = sum(map(name.count, "([")) > sum(map(name.count, ")]"))
-    return name + "…" * is_cut
-
-
-def label_of(finding: Finding) -> str:
-    """Such as "TOLUENE ?", "solvent: HEXANE or isomer" or "unknown alkane, m/z 57 43 71 85"."""
-    ions = f"m/z {' '.join(map(str, finding.main_ions))}"
-    if finding.is_rejected:
-        return f"rejected, {ions}"
-    if is_air(finding):
-        return AIR
-    before, kind = f"{finding.origin}: " * (finding.origin != "sample"), finding.compound_class
-    if identity := finding.identity:
-        derivative = unsaid_derivative(identity.name, identity.derivative)
-        after = f" ({derivative})" * bool(derivative) + doubt_of(finding)
-        return before + marked_if_cut(identity.name) + after
-    if kind and finding.origin == "bleed":
-        return before + kind
-    return f"{before}unknown{f' {kind}' * bool(kind)}, {ions}"
+    return f"{name}…" if is_cut else name

@@ -1,15 +1,23 @@
-"""Records as plain data."""
+"""Records, and the summary of their import, as plain data."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from engine.formats.plain_data import entry_data
+from engine.hints import Wording
 from engine.record import Record
+
+if TYPE_CHECKING:  # a search must not load what writes a library
+    from engine.library.bulk import ImportSummary
 
 Data = dict[str, Any]
 
-
 RECORD_COLUMNS = ("key", "name", "formula", "cas", "inchikey", "source_id")
 ORIGIN_COLUMNS = ("cas_is_looked_up", "formula_is_derived", "inchikey_is_derived")
+IMPORT_COLUMNS = (
+    *("added", "already_held", "not_ei", "refused"),
+    *("unexplained", "mw_estimated", "dry_run", "contradicted"),
+    *("indices_listed", "indices_matched"),
+)
 
 
 def record_data(record: Record) -> Data:
@@ -46,3 +54,9 @@ def whole_record_data(record: Record) -> Data:
         "quality": record.quality,
     }
     return record_data(record) | weight | entry_data(record) | known
+
+
+def import_data(summary: "ImportSummary", wording: Wording | None = None) -> Data:
+    return {name: getattr(summary, name) for name in IMPORT_COLUMNS} | {
+        "problems": [problem.worded(wording) for problem in summary.problems]
+    }

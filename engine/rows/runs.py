@@ -1,82 +1,44 @@
-"""A run's components as plain data, and as spectra."""
+"""The columns of a run's table, and its rows as spectra."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from engine.record import Entry, with_items
-from engine.rows.labels import LIKELY, doubt_of, is_air, label_of
+from engine.rows.columns import Column, Shown, Table, marks_of, percent
+from engine.rows.labels import is_air, label_of, origin_of
+from engine.rows.marks import DECIDED_IN_REPORTS, ON_THE_VERDICT, REMARKS, area_sign
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
-from engine.rows.search import search_data
+from engine.rows.search import best_data
 from engine.runs.naming.finding import Finding
+from engine.runs.run import SelectedIon
+from engine.search.methods import CLASSIC_METHODS
 
-RUN_COLUMNS = (
-    *("file", "rt_min", "ri", "outside_ladder", "area", "area_pct", "verdict"),
-    *RECORD_COLUMNS,
-    *("match", "reverse", "probability", "ri_difference", "ks", "pc", "k", "k_pct", "c_pct", "si"),
-    *("compound_class", "origin", "derivative", "main_ions", "nearest_hit", "remarks"),
-    *("blank_area", "decision", "proposed_name"),
-    *("apex_scan", "scan_before", "scan_after"),
-    *("label", "sure"),
-)
+_WIDE_PAGE, _PRINTER_PAGE = 110, 132
 _FIRST, _LAST = ("file", "rt_min", "label", "sure"), ("proposed_name", "verdict")
-_SHEET_COLUMNS = (*_FIRST, *(each for each in RUN_COLUMNS if each not in _FIRST + _LAST), *_LAST)
-"""For people: the answer leads, and what the search said before any decision comes last."""
 
 
-def finding_data(finding: Finding) -> Data:
-    searched, identity = search_data(finding.result), finding.identity
-    proposed, scans = finding.proposed_hit, finding.component.scans
-    return {
-        "file": finding.file,
-        "rt_min": round(finding.component.minutes, 4),
-        "ri": finding.entry.ri,
-        "outside_ladder": finding.outside_ladder,
-        "area": round(finding.component.area, 1),
-        "area_pct": round(100 * finding.area_share, 3),
-        **naming_data(finding),
-        "decision": finding.decided,
-        "decided_record": decided_record_data(finding),
-        "proposed_name": proposed.record.name if proposed else None,
-        "derivative": identity.derivative if identity else None,
-        "compound_class": finding.compound_class,
-        "blank_area": finding.blank_area,
-        "apex_scan": scans.apex if scans else None,
-        "scan_before": scans.before if scans else None,
-        "scan_after": scans.after if scans else None,
-        "main_ions": finding.main_ions,
-        "remarks": remarks_on(finding) + _on_the_verdict(finding),
-        "scores": rounded(finding.scores),
-        **{name: searched[name] for name in ("verdict", "best", "nies", "pbm", "biemann")},
-        "peaks": [[int(mz), round(height, 1)] for mz, height in finding.component.spectrum.peaks],
-    }
+def _of(part: Callable[[Finding], Any], name: str, digits: int = 0) -> Callable[[Finding], Any]:
+    """An attribute of something that a row may lack."""
+
+    def value(finding: Finding) -> Any:
+        found = getattr(part(finding), name, None)
+        return round(found, digits) if found and digits else found
+
+    return value
 
 
-def naming_data(finding: Finding) -> Data:
-    """What a row is called, in a run's table and in one by samples."""
-    nearest = None if is_air(finding) else finding.nearest_hit
-    return {
-        "name": finding.name or "unknown",
-        "label": label_of(finding),
-        "sure": finding.is_sure,
-        "origin": finding.origin,
-        "nearest_hit": nearest.record.name if nearest else None,
-    }
+def _of_hit(name: str, digits: int = 0) -> Callable[[Finding], Any]:
+    return _of(lambda f: f.good_hit, name, digits)
 
 
-def _on_the_verdict(finding: Finding) -> list[str]:
-    """The verdict is the search's alone, and may seem to contradict the row's name."""
-    if finding.decision:
-        return ["the verdict is the search's, from before the operator's decision"]
-    if is_air(finding):
-        return ["air is known by its ions, whatever the search's verdict"]
-    if doubt_of(finding) == LIKELY:
-        return ["the name is only the likeliest, and the verdict says why it needs checking"]
-    return []
+def _of_compound(name: str) -> Callable[[Finding], Any]:
+    return lambda finding: (_compound_data(finding) or {}).get(name)
 
 
-def decided_record_data(finding: Finding) -> Data | None:
-    """The compound that the operator named, as far as it is known."""
-    if not (finding.decision and (identity := finding.identity)):
+def _compound_data(finding: Finding) -> Data | None:
+    """The compound that the row is named after, as far as it is known."""
+    if not (identity := finding.identity):
         return None
     if finding.record:
         return record_data(finding.record) | {"name": identity.name}
@@ -84,37 +46,138 @@ def decided_record_data(finding: Finding) -> Data | None:
     return dict.fromkeys((*RECORD_COLUMNS, "smiles")) | known
 
 
-def remarks_on(finding: Finding) -> list[str]:
-    component = finding.component
-    remarks = {
-        "the detector was saturated, so the area is an estimate": component.is_saturated,
-        "it shares its peak, and the area is divided by the references": component.by_library,
-        "the operator chose its scans": component.scans and component.scans.by_operator,
-        "the ladder does not fit this run, so the index may be wrong": finding.index_is_doubtful,
-        "the index is extrapolated": finding.outside_ladder and finding.entry.ri,
-        "the blank holds a little of it too": finding.blank_area and finding.origin == "sample",
-        "the record that the operator chose is not in this library": (
-            finding.identity and finding.identity.key and not finding.record
-        ),
-        "the formula and the identifiers were looked up by the name that the operator typed": (
-            finding.decided == "named" and finding.identity and finding.identity.formula
-        ),
-    }
-    return [remark for remark, holds in remarks.items() if holds]
+def _score(name: str, heading: str = "") -> Column[Finding]:
+    def value(finding: Finding) -> float | None:
+        is_scored = finding.good_hit and finding.good_hit is finding.hits[0]
+        return rounded(finding.scores).get(name) if is_scored else None
+
+    shown = Shown[Finding](90, heading, ".3f", 7, _PRINTER_PAGE, is_in_reports=False)
+    return Column(name, value, shown if heading else None, only="cells")
 
 
-def finding_rows(data: Data) -> list[Data]:
-    cells = {
-        "main_ions": " ".join(map(str, data["main_ions"])),
-        "remarks": "; ".join(data["remarks"]),
-    }
-    if record := data["decided_record"]:
-        hit: Data = next((each for each in data["best"] if each["key"] == record["key"]), {})
-        scores = data["scores"] if hit and hit is data["best"][0] else {}
-        return [data | cells | hit | record | scores]
-    if not data["proposed_name"] or data["decision"]:
-        return [data | cells]
-    return [data | cells | data["best"][0] | data["scores"]]
+def _classic_hits(method: str) -> Column[Finding]:
+    def value(finding: Finding) -> list[Data]:
+        ranking = finding.result.rankings.get(method)
+        return [
+            record_data(e.record) | rounded(e.scores) for e in (ranking.hits if ranking else ())
+        ]
+
+    return Column(method, value, only="json")
+
+
+def _index_text(finding: Finding) -> str:
+    """With ~ if extrapolated; or < or > if too far outside the ladder."""
+    side = {"before": "<", "after": ">"}.get(finding.outside_ladder or "", "")
+    return f"{'~' if side else ''}{finding.entry.ri:.0f}" if finding.entry.ri else side
+
+
+def _share_text(finding: Finding) -> str:
+    sign, share = area_sign(finding), 100 * finding.area_share
+    decimals = 2 if len(f"{sign}{share:.2f}") < 6 else 1
+    return sign + (f"{share:.{decimals}f}" if finding.counts else "-")
+
+
+def _standing(finding: Finding) -> str:
+    """Who named it and how surely, and where it comes from unless that is the sample."""
+    words = ["identified" if finding.is_sure else "needs checking"] if finding.name else []
+    words = [f"{DECIDED_IN_REPORTS} {finding.decided}"] if finding.decided else words
+    return ", ".join([*words, origin_of(finding)] if finding.origin != "sample" else words)
+
+
+def _hit_name(hit: Callable[[Finding], Any]) -> Callable[[Finding], str | None]:
+    return lambda finding: found.record.name if (found := hit(finding)) else None
+
+
+RUN: Table[Finding] = Table(
+    (
+        Column("file", lambda f: f.file),
+        Column("rt_min", lambda f: f.component.minutes, Shown(10, "Min", ".3f"), digits=4),
+        Column("ri", lambda f: f.entry.ri, Shown(40, "RI", _index_text, 6)),
+        Column("outside_ladder", lambda f: f.outside_ladder),
+        Column(
+            "area",
+            lambda f: f.component.area,
+            Shown(70, "Area", ",.0f", 11, _WIDE_PAGE, printed=lambda f: f"{f.component.area:.0f}"),
+            digits=1,
+        ),
+        Column(
+            "area_pct", lambda f: 100 * f.area_share, Shown(50, "Area%", _share_text, 6), digits=3
+        ),
+        Column("verdict", lambda f: f.result.best and f.result.best.verdict.value),
+        Column("standing", _standing, Shown(31, "Verdict", is_words=True), only="people"),
+        Column(
+            "key",
+            _of_compound("key"),
+            Shown(80, "ID No.", "", 14, _WIDE_PAGE, is_words=True, is_in_reports=False),
+            only="cells",
+        ),
+        Column("name", lambda f: f.name or "unknown", sheet_width=40),
+        Column(
+            "formula", _of_compound("formula"), Shown(30, "Formula", is_words=True), only="cells"
+        ),
+        Column("cas", _of_compound("cas"), only="cells"),
+        Column("inchikey", _of_compound("inchikey"), only="cells", sheet_width=31),
+        Column("source_id", _of_compound("source_id"), only="cells"),
+        Column("match", _of_hit("match"), Shown(60, "Match", width=6), only="cells"),
+        Column("reverse", _of_hit("reverse"), only="cells"),
+        Column(
+            "probability",
+            _of_hit("probability", 4),
+            Shown(61, "Prob.", lambda f: percent(f.good_hit.probability) if f.good_hit else "", 6),
+            only="cells",
+        ),
+        Column("ri_difference", _of_hit("ri_difference", 1), only="cells"),
+        *map(_score, ("ks", "pc", "k", "k_pct", "c_pct", "si"), ("KS", "PC", "", "K%", "C%", "SI")),
+        Column("compound_class", lambda f: f.compound_class, sheet_width=22),
+        Column("origin", lambda f: f.origin),
+        Column("derivative", _of(lambda f: f.identity, "derivative")),
+        Column(
+            "main_ions",
+            lambda f: f.main_ions,
+            cell=lambda f: " ".join(map(str, f.main_ions)),
+            sheet_width=17,
+        ),
+        Column("nearest_hit", _hit_name(lambda f: not is_air(f) and f.nearest_hit), sheet_width=30),
+        Column("remarks", lambda f: [each.words for each in marks_of(f, REMARKS + ON_THE_VERDICT)]),
+        Column("blank_area", lambda f: f.blank_area),
+        Column("decision", lambda f: f.decided),
+        Column("proposed_name", _hit_name(lambda f: f.proposed_hit)),
+        Column("apex_scan", _of(lambda f: f.component.scans, "apex")),
+        Column("scan_before", _of(lambda f: f.component.scans, "before")),
+        Column("scan_after", _of(lambda f: f.component.scans, "after")),
+        Column("label", lambda f: str(label_of(f)), sheet_width=40),
+        Column("sure", lambda f: f.is_sure),
+        Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
+        Column("scores", lambda f: rounded(f.scores), only="json"),
+        Column("best", lambda f: best_data(f.result.best), only="json"),
+        *map(_classic_hits, CLASSIC_METHODS),
+        Column(
+            "peaks",
+            lambda f: [[int(mz), round(height, 1)] for mz, height in f.component.spectrum.peaks],
+            only="json",
+        ),
+    )
+)
+RUN_SHEET = Table(
+    [
+        *map(RUN.column, _FIRST),
+        *(each for each in RUN.columns if each.name not in _FIRST + _LAST),
+        *map(RUN.column, _LAST),
+    ]
+)
+"""For people: the answer leads, and what the search said before any decision comes last."""
+
+IONS: Table[tuple[str, SelectedIon]] = Table(
+    (
+        Column("file", lambda row: row[0]),
+        Column("mz", lambda row: row[1].mz, Shown(1, "m/z", width=5)),
+        Column("from_min", lambda r: r[1].first_minutes, Shown(2, "From min", ".3f", 10), digits=4),
+        Column("to_min", lambda r: r[1].last_minutes, Shown(3, "To min", ".3f", 10), digits=4),
+        Column("rt_min", lambda r: r[1].apex_minutes, Shown(4, "Highest at", ".3f", 12), digits=4),
+        Column("height", lambda r: r[1].height, Shown(5, "Height", ",.0f", 14), digits=1),
+    )
+)
+"""Of SIM runs, each ion with its run's name."""
 
 
 def finding_entry(finding: Finding) -> Entry:
@@ -141,13 +204,3 @@ def _decided_entry(finding: Finding) -> Entry:
         inchikey=identity.inchikey,
         comment=f"{entry.name}; {said}",
     )
-
-
-def run_sheet(findings: Iterable[Finding]) -> Iterator[Sequence[object]]:
-    """The heading, then each row's cells."""
-    yield _SHEET_COLUMNS
-    for finding in findings:
-        yield from (
-            [row.get(name) for name in _SHEET_COLUMNS]
-            for row in finding_rows(finding_data(finding))
-        )

@@ -1,87 +1,90 @@
-"""A table of compounds by samples, as plain data and as a sheet."""
+"""The columns of a table of compounds by samples."""
 
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
 
-from engine.io.table_output import write_table
+from engine.rows.columns import Column, Mark, Table, marks_of
 from engine.rows.labels import label_of
-from engine.rows.records import Data
-from engine.rows.runs import naming_data, remarks_on
-from engine.runs.alignment.table import SampleRow, SampleTable, sample_headings
+from engine.rows.marks import REMARKS, area_sign
+from engine.rows.runs import RUN
+from engine.runs.alignment.table import Cell, SampleRow, sample_headings
 
-_BEFORE = ("name", "sure", "rt_min", "ri", "origin")
-_AFTER = (
-    "overlapped",
-    *("compound_class", "main_ions", "formula", "cas", "inchikey", "derivative", "match"),
-    *("probability", "nearest_hit", "blank_area", "filled", "remarks", "decision", "rejected"),
-    "not_recorded",
+SIGNS: tuple[Mark[SampleRow], ...] = (
+    Mark(lambda row: None in row.cells.values(), "means not found", "a dash"),
+    Mark(
+        lambda row: row.not_recorded, "not recorded, since that run does not cover this time", "NR:"
+    ),
+    Mark(
+        lambda row: row.is_overlapped,
+        "before an area: less sure, since the peak elutes with another",
+        "~",
+    ),
+    Mark(
+        lambda row: any(cell and cell.is_filled for cell in row.cells.values()),
+        "no peak of its own in that sample, but measured from its ions there",
+        "*:",
+    ),
+    Mark(lambda row: row.rejected, "the operator rejected the peak in that sample", "rej.:"),
 )
-_WIDTHS = {"name": 40, "compound_class": 22, "main_ions": 17, "inchikey": 31, "nearest_hit": 30}
 
 
-def sample_data(row: SampleRow) -> Data:
-    finding, hit = row.finding, row.finding.good_hit
-    cells, identity = row.cells.items(), finding.identity
-    return {
-        **naming_data(finding),
-        "inchikey": identity.inchikey if identity else None,
-        "rt_min": round(finding.component.minutes, 4),
-        "ri": finding.entry.ri,
-        "areas": {file: round(cell.area, 1) if cell else None for file, cell in cells},
-        "times": {file: round(cell.minutes, 4) if cell else None for file, cell in cells},
-        "filled": [file for file, cell in cells if cell and cell.is_filled],
-        "not_recorded": list(row.not_recorded),
-        "overlapped": row.is_overlapped,
-        "compound_class": finding.compound_class,
-        "main_ions": finding.main_ions,
-        "formula": identity.formula if identity else None,
-        "cas": identity.cas if identity else None,
-        "derivative": identity.derivative if identity else None,
-        "match": hit.match if hit else None,
-        "probability": round(hit.probability, 3) if hit else None,
-        "blank_area": finding.blank_area,
-        "remarks": remarks_on(finding),
-        "decision": finding.decided,
-        "rejected": list(row.rejected),
-    }
+def area_text(row: SampleRow, file: str, number: Callable[[float], str]) -> str:
+    """With its signs. The last place is kept for that of a filled cell."""
+    if (cell := row.cells[file]) is None:
+        return "REJ. " if file in row.rejected else "NR " if file in row.not_recorded else "- "
+    before = "~" if row.is_overlapped else area_sign(row.finding)
+    return before + number(cell.area) + ("*" if cell.is_filled else " ")
 
 
-def sample_columns(files: Sequence[str]) -> list[str]:
-    return [*_BEFORE, *_headings(files).values(), *_AFTER]
+def _as_in_a_run(*names: str) -> list[Column[SampleRow]]:
+    return [replace(RUN.column(e).through(lambda row: row.finding), only=None) for e in names]
 
 
-def _headings(files: Sequence[str]) -> dict[str, str]:
-    return {
-        file: f"{heading} (sample)" if heading in _BEFORE + _AFTER else heading
+def _by_file(name: str, value: Callable[[Cell], Any]) -> Column[SampleRow]:
+    return Column(name, lambda row: {f: c and value(c) for f, c in row.cells.items()}, only="json")
+
+
+def samples_table(files: Sequence[str], for_people: bool = False) -> Table[SampleRow]:
+    """For people, the name itself says what is not sure, and a cell that it was not recorded."""
+
+    def listing(name: str, which: Callable[[SampleRow], Sequence[str]]) -> Column[SampleRow]:
+        return Column(
+            name, lambda row: [*which(row)], cell=lambda r: [headings[f] for f in which(r)]
+        )
+
+    def area(file: str) -> Column[SampleRow]:
+        def value(row: SampleRow) -> float | str | None:
+            absent = "not recorded" if for_people and file in row.not_recorded else None
+            return round(cell.area, 1) if (cell := row.cells[file]) else absent
+
+        return Column(headings[file], value, only="cells")
+
+    before = _as_in_a_run("name", "sure", "rt_min", "ri", "origin")
+    if for_people:
+        before[0] = replace(before[0], cell=lambda row: str(label_of(row.finding)))
+    after: list[Column[SampleRow]] = [
+        Column("overlapped", lambda row: row.is_overlapped),
+        *_as_in_a_run("compound_class", "main_ions", "formula", "cas", "inchikey", "derivative"),
+        *_as_in_a_run("match"),
+        Column(
+            "probability", lambda r: r.finding.good_hit and round(r.finding.good_hit.probability, 3)
+        ),
+        *_as_in_a_run("nearest_hit", "blank_area"),
+        listing(
+            "filled", lambda r: [file for file, cell in r.cells.items() if cell and cell.is_filled]
+        ),
+        Column("remarks", lambda row: [each.words for each in marks_of(row.finding, REMARKS)]),
+        *_as_in_a_run("decision"),
+        listing("rejected", lambda row: row.rejected),
+        listing("not_recorded", lambda row: row.not_recorded),
+        *(replace(each, only="json") for each in _as_in_a_run("label")),
+        _by_file("areas", lambda cell: round(cell.area, 1)),
+        _by_file("times", lambda cell: round(cell.minutes, 4)),
+    ]
+    taken = {each.name for each in before + after if each.only != "json"}
+    headings = {
+        file: f"{heading} (sample)" if heading in taken else heading
         for file, heading in zip(files, sample_headings(files), strict=True)
     }
-
-
-def sample_rows(data: Data) -> list[Data]:
-    headings = _headings(list(data["areas"]))
-    cells = data | {headings[file]: area for file, area in data["areas"].items()}
-    cells |= {
-        "main_ions": " ".join(map(str, data["main_ions"])),
-        **{
-            name: "; ".join(headings[file] for file in data[name])
-            for name in ("filled", "rejected", "not_recorded")
-        },
-        "remarks": "; ".join(data["remarks"]),
-    }
-    return [{name: cells[name] for name in (*_BEFORE, *headings.values(), *_AFTER)}]
-
-
-def samples_sheet(table: SampleTable) -> Iterator[Sequence[object]]:
-    """For people: the name itself says what is not sure, and what an unknown is like."""
-    headings = _headings(table.files)
-    yield sample_columns(table.files)
-    for row in table:
-        (cells,) = sample_rows(sample_data(row))
-        cells["name"] = label_of(row.finding)
-        cells |= {headings[file]: "not recorded" for file in row.not_recorded}
-        yield list(cells.values())
-
-
-def write_samples(table: SampleTable, path: Path) -> None:
-    widths = [_WIDTHS.get(each, max(12, len(each) + 3)) for each in sample_columns(table.files)]
-    write_table(samples_sheet(table), path, widths)
+    return Table([*before, *map(area, files), *after])

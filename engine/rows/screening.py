@@ -1,75 +1,157 @@
-"""Graded targets as plain data."""
+"""The columns of graded targets, of targets by samples, and of a target list."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
+from engine.rows.columns import Column, Mark, Shown, Table
 from engine.rows.records import Data
 from engine.screening.curves import CalibrationCurve
 from engine.screening.grading import GradedTarget
+from engine.screening.targets import Target
 
-SCREENING_COLUMNS = (
-    *("file", "target", "rt_min", "similarity", "qt_ratio", "grade", "rank", "amount", "area"),
-    *("quantifier", "qualifier", "steps"),
-    *("partners", "warning"),
-    *("unit", "flags", "blank", "internal_standard_pct"),
-    *("result", "reference_key"),
+InEachRun = Sequence[GradedTarget]
+"""One target's results."""
+
+GRADES = (
+    "V, IV: the spectrum fits well.  III, II: it fits fairly.  I: poorly.",
+    "V and III also have the expected ratio (QT) of the qualifier ion T",
+    "to the quantifier ion Q.",
+)
+RANKS = (
+    "A: the target, and no look-alike.  B: target and look-alike overlap.",
+    "C: the target, a look-alike or both.  D: cannot be judged, or neither.",
+    "E: likely the look-alike.  Only the steps of AIQS-GC that apply are shown.",
+)
+SUMMARY_SIGNS: tuple[Mark[GradedTarget], ...] = (
+    Mark(lambda g: True, "grade (V is best), rank (A is best) and amount", "each cell has the"),
+    Mark(lambda g: g.judged and not g.peak, "not detected", "ND ="),
+    Mark(lambda g: not g.judged, "not recorded: the run lacks its time or its ions", "NR ="),
+    Mark(lambda g: g.flags, "flagged: the run's own table says why", "! ="),
 )
 
 
-def graded_data(each: GradedTarget) -> Data:
-    peak, reference = each.peak, each.target.reference
-    return {
-        "file": each.file,
-        "target": each.target.name,
-        "rt_min": peak and round(peak.minutes, 4),
-        "similarity": each.similarity and round(each.similarity, 2),
-        "qt_ratio": each.qt_ratio and round(each.qt_ratio, 4),
-        "grade": each.grade,
-        "rank": each.rank,
-        "amount": each.amount and float(f"{each.amount:.5g}"),
-        "area": peak and round(peak.area, 1),
-        "quantifier": each.target.quantifier,
-        "qualifier": each.target.qualifier,
-        "steps": list(each.steps),
-        "partners": [
-            {
-                "name": x.partner.name,
-                "key": x.partner.key,
-                "ri": x.partner.ri and round(x.partner.ri, 1),
-                "ri_uncertainty": x.partner.ri_uncertainty and round(x.partner.ri_uncertainty, 1),
-                "rank": x.rank,
-                "step": x.step,
-                "ion": x.ion,
-            }
-            for x in each.partners
-        ],
-        "warning": each.warning,
-        "unit": each.target.unit or None,
-        "flags": [flag.name for flag in each.flags],
-        "blank": each.blank and float(f"{each.blank:.5g}"),
-        "internal_standard_pct": each.standard_share and round(100 * each.standard_share, 1),
-        "result": each.result,
-        "reference_key": str(reference.record.key) if reference else None,
-        "curve": each.target.curve and curve_data(each.target.curve),
-    }
+def _rounded(value: float | None, form: str) -> float | None:
+    return value and float(format(value, form))
 
 
-def curve_data(curve: CalibrationCurve) -> Data:
+def curve_data(curve: CalibrationCurve | None) -> Data | None:
+    if not curve:
+        return None
     names = ("slope", "intercept", "r_squared", "weighting", "low", "high")
     points = [each._asdict() | {"residual_pct": curve.residual(each)} for each in curve.points]
     return {name: getattr(curve, name) for name in names} | {"points": points}
 
 
-def graded_rows(data: Data) -> list[Data]:
-    partners = "; ".join(each["name"] for each in data["partners"])
-    data = {name: value for name, value in data.items() if name != "curve"}
-    data["flags"] = "; ".join(data["flags"])
-    return [data | {"steps": "; ".join(data["steps"]), "partners": partners}]
+def _partners_data(graded: GradedTarget) -> list[Data]:
+    return [
+        {
+            "name": each.partner.name,
+            "key": each.partner.key,
+            "ri": _rounded(each.partner.ri, ".1f"),
+            "ri_uncertainty": _rounded(each.partner.ri_uncertainty, ".1f"),
+            "rank": each.rank,
+            "step": each.step,
+            "ion": each.ion,
+        }
+        for each in graded.partners
+    ]
 
 
-def screening_sheet(runs: Sequence[Sequence[GradedTarget]]) -> Iterator[Sequence[object]]:
-    """A heading, and a row for each run and target."""
-    yield SCREENING_COLUMNS
-    for results in runs:
-        for each in results:
-            (row,) = graded_rows(graded_data(each))
-            yield [row[name] for name in SCREENING_COLUMNS]
+SCREENING: Table[GradedTarget] = Table(
+    (
+        Column("file", lambda g: g.file),
+        Column("target", lambda g: g.target.name, Shown(0, "Name", is_words=True), sheet_width=30),
+        Column("expected", lambda g: g.expected_minutes, Shown(5, "Expected min", ".3f"), "people"),
+        Column("rt_min", lambda g: g.peak and g.peak.minutes, Shown(10, "Min", ".3f", 8), digits=4),
+        Column(
+            "similarity",
+            lambda g: g.similarity,
+            Shown(20, "Similarity", ".1f", 8, short_heading="Simil."),
+            digits=2,
+        ),
+        Column(
+            "qt_ratio",
+            lambda g: g.qt_ratio,
+            Shown(30, "QT ratio", ".2f", 6, short_heading="QT"),
+            digits=4,
+        ),
+        Column(
+            "grade",
+            lambda g: g.grade,
+            Shown(40, "Grade", lambda g: (g.grade or "") if g.peak else g.absence, 7),
+        ),
+        Column("rank", lambda g: g.rank, Shown(50, "Rank", width=6)),
+        Column(
+            "amount",
+            lambda g: _rounded(g.amount, ".5g"),
+            Shown(60, "Amount", lambda g: "" if g.amount is None else f"{g.amount:.4g}", 10),
+        ),
+        Column("area", lambda g: g.peak and g.peak.area, Shown(55, "Area", ",.0f"), digits=1),
+        Column("quantifier", lambda g: g.target.quantifier),
+        Column("qualifier", lambda g: g.target.qualifier),
+        Column("steps", lambda g: list(g.steps)),
+        Column("partners", _partners_data, cell=lambda g: [e.partner.name for e in g.partners]),
+        Column("warning", lambda g: g.warning),
+        Column(
+            "unit",
+            lambda g: g.target.unit or None,
+            Shown(61, "Unit", lambda g: "" if g.amount is None else g.target.unit, is_words=True),
+        ),
+        Column("flags", lambda g: [e.name for e in g.flags], Shown(70, "Flags", is_words=True)),
+        Column("blank", lambda g: _rounded(g.blank, ".5g")),
+        Column(
+            "internal_standard_pct", lambda g: g.standard_share and round(100 * g.standard_share, 1)
+        ),
+        Column("result", lambda g: g.result),
+        Column(
+            "reference_key", lambda g: g.target.reference and str(g.target.reference.record.key)
+        ),
+        Column("curve", lambda g: curve_data(g.target.curve), only="json"),
+    )
+)
+
+TARGETS: Table[Target] = Table(
+    (
+        Column("name", lambda t: t.name),
+        Column("ri", lambda t: t.ri),
+        Column("quantifier", lambda t: t.quantifier, Shown(2, "Q", width=5)),
+        Column("qualifier", lambda t: t.qualifier, Shown(3, "T", width=5)),
+        Column(
+            "internal_standard",
+            lambda t: t.internal_standard,
+            Shown(5, "Internal standard", width=19, is_words=True),
+        ),
+        Column("response_factor", lambda t: t.response_factor, Shown(4, "Response", ".4g", 10)),
+        Column("rt_min", lambda t: t.minutes, Shown(1, "Min", ".3f", 8)),
+        Column("curve", lambda t: curve_data(t.curve), only="json"),
+    )
+)
+
+
+def summary_of(graded: GradedTarget) -> str:
+    """Grade, rank and amount, for a table of targets by samples."""
+    words = [graded.grade or "FOUND", graded.rank or ""] if graded.peak else []
+    words = words or ["ND" if graded.judged else "NR"]
+    words += [SCREENING.column("amount").text_of(graded), "!" if graded.flags else ""]
+    return " ".join(filter(None, words))
+
+
+def targets_by_samples(runs: Sequence[InEachRun], with_numbers: bool) -> Table[InEachRun]:
+    """With numbers, the summaries are followed by the unit, the amounts and the flags."""
+
+    def of_each_run(prefix: str, value: Callable[[GradedTarget], Any]) -> list[Column[InEachRun]]:
+        def column(at: int) -> Column[InEachRun]:
+            return Column(prefix + runs[at][0].file, lambda row: value(row[at]))
+
+        return [column(at) for at in range(len(runs))]
+
+    target, unit = (SCREENING.column(e).through(_first) for e in ("target", "unit"))
+    columns = [target, *of_each_run("", summary_of)]
+    if with_numbers:
+        amounts = of_each_run("amount ", SCREENING.column("amount").value)
+        columns += [unit, *amounts, *of_each_run("flags ", SCREENING.column("flags").value)]
+    return Table(columns, list(zip(*runs, strict=True)))
+
+
+def _first(results: InEachRun) -> GradedTarget:
+    return results[0]

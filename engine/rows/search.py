@@ -8,8 +8,9 @@ from engine.search.best.results import BestMatch, BestTrace, Blend
 from engine.search.classic.advice import advice, beta_advice
 from engine.search.classic.results import ClassicSearch
 from engine.search.classic.trace import Trace
-from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS, methods_named
+from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.search.results import SearchResult
+from engine.search.searching import methods_named
 from engine.search.settings import SearchSettings
 
 SEARCH_COLUMNS = (
@@ -37,7 +38,7 @@ def search_data(result: SearchResult) -> Data:
             for each in result.second
         ],
         "best": best_data(best),
-        "verdict": best.verdict if best else None,
+        "verdict": best.verdict.value if best else None,
         "pairs": [_blend_data(pair) for pair in mixture.pairs] if mixture else [],
         "triple": _blend_data(mixture.triple) if mixture and mixture.triple else None,
         "source": result.source,

@@ -1,4 +1,3 @@
-from .alignment.table import Cell as Cell
 from .alignment.table import SampleRow as SampleRow
 from .alignment.table import SampleTable as SampleTable
 from .alignment.table import sample_headings as sample_headings
@@ -15,12 +14,11 @@ from .readers.reading import RUN_FORMAT_NAMES as RUN_FORMAT_NAMES
 from .readers.reading import is_run as is_run
 from .readers.reading import read_run as read_run
 from .readers.reading import runs_among as runs_among
-from .review.applying import reviewed as reviewed
 from .review.decision import Decision as Decision
 from .review.decision import Fingerprint as Fingerprint
 from .review.decision import Identity as Identity
 from .review.keeping import Review as Review
-from .review.placing import unplaced as unplaced
+from .run import Chromatogram as Chromatogram
 from .run import Run as Run
 from .run import SelectedIon as SelectedIon
 from .simulation import Eluting as Eluting

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.errors import InputError
+from engine.errors import InputError, counted
 from engine.hints import Hint
 from engine.problems import Problem
 from engine.spectrum import Spectrum
@@ -38,11 +38,44 @@ class Span(NamedTuple):
         return f"{self.first:.2f}-{self.last:.2f} min"
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
+@dataclass(frozen=True, eq=False, repr=False)
+class _Scans:
     name: str
     times: Floats
     """Of each scan, in minutes."""
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} {self.name}: {counted(len(self.times), 'scan')}, {self.span}>"
+        )
+
+    @property
+    def span(self) -> Span:
+        return Span(float(self.times[0]), float(self.times[-1]))
+
+    @property
+    def scan_minutes(self) -> float:
+        return float(np.ptp(self.times)) / (len(self.times) - 1)
+
+    def scan_at(self, minutes: float) -> int:
+        return int(np.abs(self.times - minutes).argmin())
+
+
+@dataclass(frozen=True, eq=False)
+class Chromatogram(_Scans):
+    """What an analysis keeps of a run's signal, for drawing it when the run has gone."""
+
+    tic: Floats
+    lowest_mz: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run(_Scans):
+    """A GC/MS run at unit mass: `intensity` has a row for each of `times`, a column for each `mz`.
+
+    `tic` and `ion_chromatogram(mz)` have a value for each scan. Times are in minutes.
+    """
+
     mz: Ints
     intensity: Floats
     """A row for each scan, and a column for each m/z."""
@@ -52,6 +85,10 @@ class Run:
     """Only in a run of selected ions (SIM): which cells of the table were measured."""
     sim: "Run | None" = None
     """The selected ions that were recorded beside these full scans."""
+
+    @property
+    def lowest_mz(self) -> int:
+        return int(self.mz[0])
 
     @property
     def is_sim(self) -> bool:
@@ -92,22 +129,11 @@ class Run:
         total: Floats = self.intensity.sum(axis=1, dtype=np.float64)
         return total
 
-    @property
-    def span(self) -> Span:
-        return Span(float(self.times[0]), float(self.times[-1]))
-
-    @property
-    def scan_minutes(self) -> float:
-        return float(np.ptp(self.times)) / (len(self.times) - 1)
-
     def ion_chromatogram(self, mz: int) -> Floats:
         column = np.flatnonzero(self.mz == mz)
         return (
             self.intensity[:, column[0]].astype(float) if len(column) else np.zeros(len(self.times))
         )
-
-    def scan_at(self, minutes: float) -> int:
-        return int(np.abs(self.times - minutes).argmin())
 
     def spectrum_of(self, heights: Floats) -> Spectrum | None:
         """From a row of heights; None if none is above 0."""

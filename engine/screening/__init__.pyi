@@ -1,8 +1,8 @@
+from .criteria import Criteria as Criteria
 from .curves import RESIDUAL_LIMIT as RESIDUAL_LIMIT
 from .curves import WEIGHTINGS as WEIGHTINGS
 from .curves import CalibrationCurve as CalibrationCurve
 from .curves import parse_weighting as parse_weighting
-from .grading import Criteria as Criteria
 from .grading import GradedTarget as GradedTarget
 from .standards import place_of as place_of
 from .standards import renamed as renamed

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean, median
 
+from engine.screening.criteria import Criteria
 from engine.screening.curves import RESIDUAL_LIMIT
 from engine.screening.flags import Flag
-from engine.screening.grading import Criteria, GradedTarget
+from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target, internal_standards
 
 Areas = Mapping[str, float]

@@ -1,21 +1,22 @@
 """Grading each target of a list in one run."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
-from numbers import Real
+from dataclasses import dataclass, field, replace
 
-from engine.errors import InputError, quoted
+from engine.arrays import Floats
+from engine.errors import quoted
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
 from engine.screening.coverage import why_cut_off, why_not_detected, why_not_recorded
+from engine.screening.criteria import Criteria
 from engine.screening.detection import IonChromatograms, Peak
 from engine.screening.flags import Flag
 from engine.screening.ranking import Judge, Rank, Verdict
 from engine.screening.reference_doubts import molecular_ion_doubt, peak_without_quantifier
 from engine.screening.targets import Partner, Target
 
+_TRACE_MINUTES = 0.3
 _APART_RI = 2
 _APART_SECONDS = 1.2
 """What two index units take at a usual 10 °C a minute; for targets that have only times."""
@@ -25,34 +26,12 @@ _UNKNOWN = (
 )
 
 
-@dataclass(frozen=True)
-class Criteria:
-    """The limits by which targets are found and graded."""
+@dataclass(frozen=True, eq=False)
+class IonTraces:
+    """The signal around a target, kept so that it can be drawn without the run."""
 
-    high_similarity: float = 80
-    low_similarity: float = 65
-    qt_tolerance: float = 0.2
-    window_seconds: float = 6
-    aligned_seconds: float = 0.3
-
-    def __post_init__(self) -> None:
-        for name, value in asdict(self).items():
-            most = 100 if name.endswith("similarity") else math.inf
-            if not (isinstance(value, Real) and 0 <= float(value) <= most):
-                allowed = "from 0 to 100" if most == 100 else "of 0 or more"
-                raise InputError(f"{name} must be a number {allowed}, not {value!r:.30}")
-
-    def window(self, minutes: float) -> float:
-        """Either way, in minutes. From 20 min on it grows with the time."""
-        return self.window_seconds / 60 * max(1, minutes / 20)
-
-    def grade(self, peak: Peak) -> str:
-        ratio_holds = abs(peak.qt_ratio - 1) <= self.qt_tolerance
-        if peak.similarity >= self.high_similarity:
-            return "V" if ratio_holds else "IV"
-        if peak.similarity >= self.low_similarity:
-            return "III" if ratio_holds else "II"
-        return "I"
+    times: Floats
+    by_mz: dict[int, Floats]
 
 
 @dataclass(frozen=True)
@@ -87,6 +66,8 @@ class GradedTarget:
     """The mean amount in the blanks."""
     standard_share: float | None = None
     """The internal standard's area, over its usual one."""
+    traces: IonTraces | None = field(default=None, compare=False)
+    """Of Q, T and any P."""
 
     @property
     def similarity(self) -> float | None:
@@ -165,7 +146,8 @@ def grade_targets(
             )
         judge = Judge(ions, target, peak, rival)
         rank = judge.rank(amount, _partners(target, peak, targets, times, criteria))
-        if rank == "A" and criteria.grade(peak) == "I":
+        grade = criteria.grade(peak.similarity, peak.qt_ratio)
+        if rank == "A" and grade == "I":
             judge.steps.append("But at grade I the spectrum does not fit the target either: D")
             rank = "D"
         if rank in ("B", "E") and (doubt := molecular_ion_doubt(target, judge.verdicts[0])):
@@ -185,7 +167,7 @@ def grade_targets(
             target,
             time,
             peak,
-            criteria.grade(peak),
+            grade,
             rank,
             amount,
             steps,
@@ -194,7 +176,17 @@ def grade_targets(
             warning=_slow_scans(run, criteria),
         )
 
-    return [_with_missing_quantifier(one(target), ions, criteria) for target in targets]
+    results = (_with_missing_quantifier(one(target), ions, criteria) for target in targets)
+    return [with_traces(each, run) for each in results]
+
+
+def with_traces(graded: GradedTarget, run: Run) -> GradedTarget:
+    expected = graded.expected_minutes
+    apart = abs(graded.peak.minutes - expected) if graded.peak else 0
+    near = abs(run.times - expected) <= max(_TRACE_MINUTES, 2.5 * apart)
+    ions = filter(None, (*graded.target.ions, graded.partner_ion))
+    traces = {mz: run.ion_chromatogram(mz)[near] for mz in ions}
+    return replace(graded, traces=IonTraces(run.times[near], traces))
 
 
 def _with_missing_quantifier(

@@ -37,8 +37,8 @@ def with_look_alikes(
 ) -> list[Target]:
     """Compounds of the list itself are left out: their listed times are better than any index."""
     compound = kinship(snapshot).compound
-    own = [_own_row(snapshot, each) for each in targets]
-    unlisted = ~np.isin(compound, compound[[row for row in own if row is not None]])
+    own_rows = [_own_row(snapshot, each) for each in targets]
+    unlisted = ~np.isin(compound, compound[[row for row in own_rows if row is not None]])
     sketches = snapshot.column("sketch").astype(np.float32) / SKETCH_SCALE
     names = {each.name.casefold() for each in targets}
     is_polar = phase_of(column) in ("polar", "mid-polar")
@@ -55,9 +55,11 @@ def with_look_alikes(
         stated = [_named(snapshot, x) for x in target.partners if x.casefold() not in names]
         known = {each.key for each in stated}
         partners = (*stated, *(each for each in found if each.key not in known))
-        return replace(target, look_alikes=partners, is_unknown_to_library=row is None)
+        own = None if row is None else snapshot.record_at(row)
+        record = target.reference.record if target.reference else own
+        return replace(target, look_alikes=partners, is_unknown_to_library=not own, record=record)
 
-    return [completed(*pair) for pair in zip(targets, own, strict=True)]
+    return [completed(*pair) for pair in zip(targets, own_rows, strict=True)]
 
 
 def _own_row(snapshot: Snapshot, target: Target) -> int | None:

@@ -8,7 +8,8 @@ import numpy as np
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
-from engine.screening.grading import Criteria, GradedTarget, grade_targets
+from engine.screening.criteria import Criteria
+from engine.screening.grading import GradedTarget, grade_targets, with_traces
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
 
@@ -88,7 +89,7 @@ def _with_comparable_areas(
 def _not_judged(run: Run, target: Target, minutes: float, ions: list[int]) -> GradedTarget:
     had = f"of its ions only m/z {ions[0]} was" if ions else "none of its ions was"
     step = f"SIM: {had} recorded at its time, so it cannot be judged"
-    return GradedTarget(run.name, target, minutes, steps=(step,), judged=False)
+    return with_traces(GradedTarget(run.name, target, minutes, steps=(step,), judged=False), run)
 
 
 def _explained(graded: GradedTarget, other: GradedTarget, run: Run) -> GradedTarget:

@@ -10,7 +10,7 @@ from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming.identify import identify_components
 from engine.runs.run import Run
-from engine.screening.grading import Criteria
+from engine.screening.criteria import Criteria
 from engine.screening.selected_ions import screen_run
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum

@@ -81,6 +81,8 @@ class Target:
     look_alikes: tuple[Partner, ...] = ()
     """Its partners that are not targets of the list."""
     is_unknown_to_library: bool = False
+    record: Record | None = field(default=None, compare=False)
+    """The library's record of the compound, for its structure."""
 
     def __repr__(self) -> str:
         return f"<Target {quoted(self.name)}: m/z {' and '.join(map(str, self.ions))}>"

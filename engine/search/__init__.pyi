@@ -4,8 +4,7 @@ from .best.results import BestTrace as BestTrace
 from .best.results import Blend as Blend
 from .best.results import Mixture as Mixture
 from .best.results import Point as Point
-from .classes.network import classify as classify
-from .classes.structures import class_of_structure as class_of_structure
+from .best.results import Verdict as Verdict
 from .classic.advice import PRINTED_NAMES as PRINTED_NAMES
 from .classic.advice import advice as advice
 from .classic.advice import beta_advice as beta_advice
@@ -19,7 +18,6 @@ from .classic.unknown import Unknown as Unknown
 from .evaluation import RANKS as RANKS
 from .evaluation import SUCCESS_WITHIN as SUCCESS_WITHIN
 from .evaluation import Evaluation as Evaluation
-from .evaluation import evaluate as evaluate
 from .methods import CLASSIC_METHODS as CLASSIC_METHODS
 from .methods import MODULES as MODULES
 from .methods import USUAL_METHODS as USUAL_METHODS
@@ -30,7 +28,6 @@ from .poisk.search import search_poisk as search_poisk
 from .ranking import Ranking as Ranking
 from .ranking import Scored as Scored
 from .results import SearchResult as SearchResult
-from .right_answers import why_not_judged as why_not_judged
 from .scope import stated_elements as stated_elements
 from .settings import BETA_RULES as BETA_RULES
 from .settings import MODES as MODES

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from engine.arrays import Ints
+from engine.errors import counted
 from engine.key import UserKey
 from engine.library.index.snapshot import Snapshot
 from engine.progress import Progress, no_progress
@@ -30,6 +31,8 @@ _Keys = set[int]
 
 @dataclass
 class Evaluation:
+    """Of so many `unknowns`: `ranks["best"][1]` is how many `best` got right at rank 1."""
+
     settings: SearchSettings
     mode: Mode
     """Apart from the settings, since in M1 each mixture has its own first component."""
@@ -43,6 +46,12 @@ class Evaluation:
 
     def within(self, method: str, first: int, last: int) -> int:
         return sum(self.ranks[method][rank] for rank in range(first, last + 1))
+
+    def __repr__(self) -> str:
+        firsts = ", ".join(f"{method} {ranks[1]}" for method, ranks in self.ranks.items())
+        return (
+            f"<Evaluation in {self.mode} of {counted(self.unknowns, 'unknown')}; first: {firsts}>"
+        )
 
 
 def evaluate(

@@ -45,4 +45,4 @@ def stated_elements(settings: SearchSettings) -> str:
 
 
 def _written(elements: Elements) -> str:
-    return ",".join(symbol + str(count) * (count > 1) for symbol, count in elements)
+    return ",".join(f"{symbol}{count}" if count > 1 else symbol for symbol, count in elements)

@@ -3,8 +3,9 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from importlib import import_module
 from itertools import groupby, islice
-from typing import Any, Unpack
+from typing import Any, Protocol, Unpack, cast
 
 from engine.arguments import checks_keywords
 from engine.formats.ionisation import not_ei_remark
@@ -13,12 +14,26 @@ from engine.library.query.choosing import best_record
 from engine.library.store import Library, require_library
 from engine.problems import MslsWarning
 from engine.record import Entry, as_entry
-from engine.search.methods import methods_named
+from engine.search.methods import MODULES
 from engine.search.results import SearchResult
 from engine.search.settings import SearchKeywords, SearchSettings
 from engine.spectrum import Spectrum
 
 _BATCH = 256
+
+
+class Method(Protocol):
+    SCORES: tuple[str, ...]
+    """The names of its hits' scores."""
+
+    def rank(self, snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
+        """Each result with this method's ranking added. All have the same settings."""
+        ...
+
+
+def methods_named(names: tuple[str, ...]) -> list[Method]:
+    modules = dict.fromkeys(MODULES[name] for name in names)
+    return [cast("Method", import_module(module)) for module in modules]
 
 
 @checks_keywords

@@ -8,10 +8,9 @@ import pytest
 from openpyxl import load_workbook
 
 from benchmarks.by_samples import followed
-from engine.jobs import RunSettings, analyse_runs, compare_runs
 from engine.library import starter_spectrum
 from engine.runs import Eluting, simulate_run
-from msls import InputError, analyse_run, by_samples, to_rows
+from msls import InputError, analyse_run, analyse_runs, by_samples, to_rows
 
 ESTER, ADIPATE, RING, ACID = (
     "ETHYL DICHLOROACETATE",
@@ -37,7 +36,7 @@ def test_isomers_keep_their_rows_though_the_drift_exceeds_their_distance(library
         shift, stretch = random.uniform(-0.15, 0.15), random.uniform(0.99, 1.01)
         peaks = [(name, at * stretch + shift, h) for (name, at), h in zip(layout, its, strict=True)]
         runs.append(simulated(number, peaks))
-    (table,) = compare_runs(library, runs, RunSettings())
+    table = by_samples(library, runs)
     areas = np.array([[area or 0 for area in row.areas.values()] for row in table]).T
     assert areas / areas[0] == pytest.approx(heights / heights[0], rel=0.1)
 
@@ -47,7 +46,7 @@ def test_a_gap_is_filled_on_the_same_scale_and_an_absent_compound_is_not(library
         simulated(number, [(ESTER, 0.6, 1e5), (ADIPATE, 1.4, height)])
         for number, height in enumerate([1e5, 1500, 0])
     ]
-    (table,) = compare_runs(library, runs, RunSettings(sensitivity=0.1))
+    table = by_samples(library, runs, sensitivity=0.1)
     strong, weak, absent = table[1].cells.values()
     assert (strong.is_filled, weak.is_filled, absent) == (False, True, None)
     assert weak.area / strong.area == pytest.approx(0.015, rel=0.2)
@@ -56,13 +55,13 @@ def test_a_gap_is_filled_on_the_same_scale_and_an_absent_compound_is_not(library
 def test_a_blank_takes_only_what_it_holds_as_much_of(library):
     sample = simulated(0, [(ESTER, 0.6, 1e5), (ADIPATE, 1.4, 1e5), (RING, 2.2, 1e5)])
     blank = simulated(1, [(ESTER, 0.61, 8e4), (ADIPATE, 1.41, 1500)])
-    settings = RunSettings(blanks=(blank,), sensitivity=0.1)
-    (table,) = analyse_runs(library, [sample], settings)
+    settings = {"blanks": blank, "sensitivity": 0.1}
+    (table,) = analyse_runs(library, [sample], **settings)
     assert [each.origin for each in table] == ["blank", "sample", "sample"]
     assert table[1].area_share + table[2].area_share == pytest.approx(1)
     assert table[1].blank_area / table[1].component.area == pytest.approx(0.015, rel=0.2)
     assert [bool(row["remarks"]) for row in to_rows(table)] == [False, True, False]
-    (aligned,) = compare_runs(library, [sample], settings)
+    aligned = by_samples(library, [sample], **settings)
     assert [row.finding.origin for row in aligned] == ["blank", "sample", "sample"]
 
 

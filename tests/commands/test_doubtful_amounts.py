@@ -57,7 +57,7 @@ def test_the_console_sets_the_criteria_and_reports_them(talk, inject, file_of, t
     changes = "aligned=-1", "--aligned 0.8", "window=12", ""
     out = talk(10, 2, 1, listed, 3, run, 11, *changes, 3, run, f"!export {page}", 7)
     assert out.count("m/z 100, has no peak in the window") == 1 and "0.550" in out
-    assert "aligned must be 0 or more" in out.lower()
+    assert "aligned must be a number of 0 or more" in out.lower()
     assert "aligned" in (text := page.read_text(encoding="utf-8")) and ">0.8<" in text
 
 

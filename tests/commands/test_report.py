@@ -6,9 +6,8 @@ from html.parser import HTMLParser
 
 import pytest
 
-from engine.jobs import RunSettings, analyse_runs
 from engine.runs import Fingerprint, Review, read_run
-from msls import __version__
+from msls import __version__, analyse_runs
 from tests.runs import run_of, write_andi
 from tests.samples import ADIPATE, BATCH, entries, flat, simulated
 
@@ -29,8 +28,8 @@ class Page(HTMLParser):
         self.links += [attributes[each] for each in ("href", "src") if each in attributes]
         self.ids.append(attributes.get("id"))
         self.all[tag].append("")
-        self.open += [tag] * (tag != "meta")
-        self.rows += [[]] * (tag == "tr")
+        self.open += [] if tag == "meta" else [tag]
+        self.rows += [[]] if tag == "tr" else []
 
     def handle_endtag(self, tag):
         assert self.open.pop() == tag
@@ -96,7 +95,7 @@ def test_a_run_has_numbered_peaks_and_a_plot_and_structure_for_each(report, msls
     areas = [
         each["area"] for each in msls("run", run, "--format", "json", "--library", starter).json
     ]
-    assert [float(row[-2].replace(",", "")) for row in page.rows[1:]] == pytest.approx(areas, abs=1)
+    assert [float(row[-1].replace(",", "")) for row in page.rows[1:]] == pytest.approx(areas, abs=1)
 
 
 def test_crowded_peaks_are_numbered_on_enlarged_parts(report, tmp_path):
@@ -114,14 +113,14 @@ def test_crowded_peaks_are_numbered_on_enlarged_parts(report, tmp_path):
 
 
 def test_decisions_are_honoured_and_marked(report, library, run):
-    (table,) = analyse_runs(library, [run], RunSettings())
+    (table,) = analyse_runs(library, [run])
     review = Review(str(run), Fingerprint.of(read_run(run)))
     review.reject(table[0])
     review.name(table[1], NASTY)
     review.choose(table[2], library.find(name="pentachlorophenol")[0])
     library.close()
     page = report("run", run)
-    assert page.row("◆ rejected")[-1] == ""
+    assert page.row("◆ rejected")[page.rows[0].index("Area%")] == "-"
     assert "◆ named" in page.row(NASTY)
     assert "◆ chosen" in page.row("PENTACHLOROPHENOL")
     assert "The search proposed ANTHRACENE" in page.all["article"][1]

@@ -11,10 +11,11 @@ import pytest
 
 import msls as package
 from engine.errors import InputError
-from engine.jobs import RunSettings, analyse_runs
 from engine.library.store import Library
-from engine.runs import Fingerprint, Review, read_run, reviewed
+from engine.runs import Fingerprint, Review, read_run
+from engine.runs.review import applying
 from engine.runs.review.file import places_for
+from msls import analyse_runs
 from tests.runs import run_of, write_andi
 from tests.safety.children import PATIENCE, python
 from tests.samples import flat, named
@@ -40,9 +41,13 @@ def written(path, heights=(1e5, 1e5, 1e5, 1e5)):
     return write_andi(path, run_of(*zip(NAMES, (0.4, 0.8, 1.2, 1.6), heights, strict=True)))
 
 
+def reviewed(library, table, review):
+    return applying.reviewed(applying.Sources(library), table, review.decisions, review.run)
+
+
 def opened(library, path):
     run = read_run(path)
-    (table,) = analyse_runs(library, [run], RunSettings(review=False))
+    (table,) = analyse_runs(library, [run], review=False)
     assert [each.name for each in table] == list(NAMES)
     return Review(run.name, Fingerprint.of(run)), table
 
@@ -157,7 +162,7 @@ def test_a_changed_run_is_said_and_its_decisions_are_kept(run, library, decided)
 
 def test_a_decision_never_passes_to_a_neighbour_of_the_same_spectrum(run, library, tmp_path):
     path = write_andi(tmp_path / "a.cdf", run_of((NAMES[3], 1, 1e5), (NAMES[3], 1.15, 1e5)))
-    (table,) = analyse_runs(library, [path], RunSettings())
+    (table,) = analyse_runs(library, [path])
     review = Review(str(path), Fingerprint.of(read_run(path)))
     review.reject(table[0])
     without, left = reviewed(library, replace(table, findings=table.findings[1:]), review)

@@ -10,14 +10,13 @@ import pytest
 
 from benchmarks.run_answers import judged
 from engine.io.scans.scan import Scan
-from engine.jobs import RunSettings, analyse_runs
 from engine.library.store import Library
 from engine.runs.accounting import account_for_peaks
 from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder, read_ladder
 from engine.runs.readers.building import run_of_scans
 from engine.runs.readers.reading import read_run
-from msls import analyse_run, by_samples
+from msls import analyse_run, analyse_runs, by_samples
 from tests.runs import alkane, run_of, write_andi
 from tests.samples import flat, named
 from tui.reports.runs import run_printout
@@ -234,9 +233,7 @@ def test_alkanes_with_molecular_ions_are_their_own_ladder(massbank, data):
     late = run.times > 8
     with Library(massbank, read_only=True) as library:
         (table,) = analyse_runs(
-            library,
-            [replace(run, times=run.times[late], intensity=run.intensity[late])],
-            RunSettings(),
+            library, [replace(run, times=run.times[late], intensity=run.intensity[late])]
         )
     assert [each.record.formula for each in table[:6]] == [
         f"C{n}H{2 * n + 2}" for n in range(24, 30)

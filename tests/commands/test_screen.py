@@ -8,7 +8,8 @@ from engine.library.query.choosing import best_record
 from engine.library.store import Library
 from engine.runs.ladder import Ladder
 from engine.runs.simulation import SCAN_SECONDS
-from engine.screening.grading import Criteria, grade_targets
+from engine.screening.criteria import Criteria
+from engine.screening.grading import grade_targets
 from engine.screening.targets import Partner, Target
 from engine.spectrum import Spectrum
 from tests.runs import alkane, run_of, write_andi

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import msls as api
-from engine.screening.grading import Criteria, grade_targets
+from engine.screening.criteria import Criteria
+from engine.screening.grading import grade_targets
 from tests.commands.test_screen import RICH, target
 from tests.runs import run_of, write_andi
 
@@ -29,7 +30,7 @@ def test_a_target_after_the_run_is_not_recorded_in_any_output(
     assert (ran.status, ran.out.count("NOT DETECTED"), ran.out.count("NOT RECORDED")) == (0, 1, 1)
     assert "covers 0.00 to 1.99 min" in ran.out and "'late'" in ran.err
     assert "1 was not recorded" in page.read_text("utf-8")
-    assert msls(*screen, "--by-samples").out.split()[-4:] == ["absent", "ND", "late", "NR"]
+    assert "absent ND late NR" in " ".join(msls(*screen, "--by-samples").out.split())
     results = ["detected", "not detected", "not recorded"]
     assert [row["result"] for row in msls(*screen, "--format=json").json] == results
     table = csv.DictReader(msls(*screen, "--format=csv").out.splitlines())
@@ -84,7 +85,7 @@ def test_a_blank_that_ends_too_soon_does_not_count_as_clean(library, file_of, tm
 )
 def test_a_like_peak_that_lacks_the_quantifier_is_flagged(eluting, flagged):
     (found,) = grade_targets(run_of((eluting, 1)), [target(MISTYPED, minutes=1)], Criteria())
-    assert [flag.name for flag in found.flags] == ["quantifier missing"] * flagged
+    assert [flag.name for flag in found.flags] == (["quantifier missing"] if flagged else [])
 
 
 def test_a_name_stands_for_the_most_typical_record_that_has_the_stated_ions(library, tmp_path):

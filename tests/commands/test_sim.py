@@ -11,7 +11,7 @@ from msls import Library, MslsWarning, screen
 from tests import run_files as files
 from tests.runs import run_of
 from tests.samples import flat
-from tui.reports.screening import ion_curves
+from tui.reports.screening import ion_picture
 
 TWO_WINDOWS = Path(__file__).parents[1] / "faults/sim-two-windows.cdf"
 FULL = files.scans_of(run_of(("ANTHRACENE", 0.3), ("HEXACHLOROBENZENE", 0.7), minutes=1))
@@ -163,7 +163,7 @@ def test_a_datasim_is_mentioned_and_screened(msls, starter, file_of, tmp_path):
 
     with Library(starter) as library, pytest.warns(MslsWarning, match="dataSim.ms"):
         toluene, _ = screen(library, folder, targets)
-    quantifier, *_ = ion_curves(read_run(folder), toluene, 0.5, 0.2)
+    quantifier, *_ = ion_picture(toluene).curves
     assert quantifier.y.max() == pytest.approx(200 + 9990, rel=0.1)  # the full scans have none
 
 

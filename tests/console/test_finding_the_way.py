@@ -60,7 +60,7 @@ def test_a_table_by_samples_is_exported_and_not_the_result_before_it(talk, tmp_p
         *("10", "2", "2", runs[0], "", "", "3", runs[0], "3", runs[1], "4", f"!export {screened}"),
         *("7", "10", "6", *runs, "", f"!export {aligned}"),
     )
-    assert [each["file"] for each in rows_of(screened)] == [str(x) for x in runs for _ in NAMES]
+    assert [list(each)[:3] for each in rows_of(screened)] == [["target", *map(str, runs)]] * 4
     assert [each["name"] for each in rows_of(aligned)] == list(NAMES)
     assert all(float(each["a"]) == float(each["b"]) > 0 for each in rows_of(aligned))
 

@@ -56,7 +56,7 @@ def test_a_record_keeps_its_name_whether_pasted_or_typed(given, kind):
     for answers in (
         [text],
         [text.replace("\n", "\r\n")],
-        text.split("\n") + [""] * (kind == "msp"),
+        text.split("\n") + ([""] if kind == "msp" else []),
     ):
         entry, said = given(*answers)
         assert (entry.name, entry.spectrum.peaks) == ("SIMULATED 1", PEAKS)

@@ -114,9 +114,8 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"], ids=repr)
 def test_every_form_however_it_was_saved(form, line_end):
-    for encoding in ("utf-8", "utf-8-sig", "utf-16") + ("utf-16-le", "utf-16-be") * FORMS[
-        form
-    ].isascii():
+    unmarked = ("utf-16-le", "utf-16-be") if FORMS[form].isascii() else ()
+    for encoding in ("utf-8", "utf-8-sig", "utf-16", *unmarked):
         assert only(FORMS[form].replace("\n", line_end).encode(encoding)).spectrum.peaks == PEAKS
 
 

@@ -48,7 +48,11 @@ WRITERS = {
 def test_an_srm_run_is_named(msls, starter, tmp_path, name):
     path = WRITERS[name](tmp_path / name)
     packed = shutil.make_archive(tmp_path / "runs", "zip", tmp_path, name)
-    for job, each in [("run", path), ("run", packed), *[("search", path)] * path.is_file()]:
+    for job, each in [
+        ("run", path),
+        ("run", packed),
+        *([("search", path)] if path.is_file() else []),
+    ]:
         ran = msls(job, each, "--library", starter)
         assert ran.status == 1
         assert "it is an SRM (MRM) run" in ran.err and "Skyline" in ran.err
@@ -75,7 +79,7 @@ def test_an_openlab_run_is_named(msls, starter, tmp_path, job, name):
         archive.writestr("injection.acmd", "<ACMD/>")
         archive.writestr("[Content_Types].xml", "<Types/>")
     packed = shutil.make_archive(tmp_path / "runs", "zip", folder)
-    for path in [folder / name, *[packed, folder] * (name == "a.dx")]:
+    for path in [folder / name, packed, folder] if name == "a.dx" else [folder / name]:
         ran = msls(job, path, "--library", starter)
         assert ran.status == 1
         assert "OpenLab CDS run" in ran.out + ran.err and "AIA export" in ran.out + ran.err

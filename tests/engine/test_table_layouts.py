@@ -26,7 +26,7 @@ def saved(rows, form):
         return stream.getvalue()
     if form == " ":
         return "".join("  ".join(map(str, row)) + "\n" for row in rows)
-    text, width = io.StringIO(), max(map(len, rows)) * (form == ";")
+    text, width = io.StringIO(), max(map(len, rows)) if form == ";" else 0
     csv.writer(text, delimiter=form).writerows([*row, *[""] * (width - len(row))] for row in rows)
     return text.getvalue()
 
@@ -103,7 +103,7 @@ IN_CELLS = {
 @pytest.mark.parametrize("layout", [*LAYOUTS, *IN_CELLS])
 def test_layouts(layout):
     rows, expected = (LAYOUTS | IN_CELLS)[layout]
-    forms = [",", ";", "\t", "xlsx", *[" "] * (layout in LAYOUTS)]
+    forms = [",", ";", "\t", "xlsx", *([" "] if layout in LAYOUTS else [])]
     assert {form: read(saved(rows, form)) for form in forms} == dict.fromkeys(forms, expected)
 
 

@@ -97,4 +97,4 @@ def test_a_jcamp_run_is_told_from_a_library(file_of, is_run):
     text = "##TITLE=all\n" + "".join(map(block.format, range(1, 61)))
     items = list(read_files([file_of(text)]))
     hints = [each.hint for each in items if isinstance(each, Problem)]
-    assert (hints, len(items)) == ([Hint.ANALYSE_RUN] * is_run, 60 + is_run)
+    assert (hints, len(items)) == ([Hint.ANALYSE_RUN] if is_run else [], 60 + is_run)

@@ -100,7 +100,7 @@ def test_two_lists_that_share_a_target_and_values_that_cannot_be(library, run):
     targets = api.targets_from_standards(library, run)
     with pytest.raises(api.InputError, match="two targets called 'ANTHRACENE'"):
         api.screen(library, run, targets + targets[:1])
-    for window in (-6, float("nan"), "6"):
+    for window in (-6, float("nan"), "six"):
         with pytest.raises(api.InputError, match="window_seconds must be a number"):
             api.screen(library, run, targets, window_seconds=window)
     with pytest.raises(api.InputError, match="amount of anthracene must be above 0"):

@@ -1,6 +1,7 @@
 """`import msls`, as a scripting chemist first tries it."""
 
 import inspect
+import json
 import re
 from dataclasses import replace
 from importlib.metadata import version
@@ -61,6 +62,18 @@ def test_the_natural_ways_to_reach_a_record(library):
     assert [each.name for each in library.find(mw=174)] == ["DIMETHYL ADIPATE"]
     library.delete(ETHANOL)
     assert ETHANOL not in library
+
+
+def test_a_verdict_is_a_member_that_passes_for_its_words(library):
+    result = msls.search_spectrum(library, library[ADIPATE])
+    verdict = result.best.verdict
+    assert verdict is msls.Verdict.IDENTIFIED and verdict in {"identified"}
+    assert (
+        f"{verdict} {[verdict]} {json.dumps(verdict)}"
+        == """identified ['identified'] "identified\""""
+    )
+    assert type(msls.to_rows(result)[0]["verdict"]) is str
+    assert all(f"| `{each.name}` | {each} |" in MANUAL for each in msls.Verdict)
 
 
 def test_a_bare_spectrum_and_one_methods_name(library):

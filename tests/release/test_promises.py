@@ -19,6 +19,10 @@ def output_of(*arguments, **options):
     return out
 
 
+CORRECTED_EXPORTS = {"screen table"}
+"""Release 0.2.0 wrote the long table there, though the table by samples was on the screen."""
+
+
 def parsed(text):
     cases = json.loads(text)
     for each in cases.values():
@@ -92,7 +96,8 @@ def test_dialogues_ask_the_same_questions_and_keep_their_menu_numbers():
         assert len(now["complaints"]) <= len(then["complaints"]), (name, now["complaints"])
         for old, new in zip(then["questions"], now["questions"], strict=True):
             assert set(old) <= set(new), name
-        require_none([(name, each) for each in losses(then, now)])
+        if name not in CORRECTED_EXPORTS:
+            require_none([(name, each) for each in losses(then, now)])
 
 
 def takes_the_same_calls(then, now):

@@ -144,4 +144,4 @@ def test_a_network_disk_is_warned_of(system, warns, monkeypatch, recwarn):
         monkeypatch.setattr("psutil.disk_partitions", lambda all: listed)
         Library(f"{disk}/library", create=True).close()
     said = [str(each.message) for each in recwarn if each.category is MslsWarning]
-    assert ["network disk" in each for each in said] == [True] * warns
+    assert ["network disk" in each for each in said] == ([True] if warns else [])

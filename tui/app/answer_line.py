@@ -82,7 +82,7 @@ class AnswerLine(Input):
         try:
             with os.scandir(os.path.expanduser(folder) or ".") as entries:
                 names = sorted(
-                    entry.name + os.sep * entry.is_dir()
+                    entry.name + os.sep if entry.is_dir() else entry.name
                     for entry in entries
                     if os.path.normcase(entry.name).startswith(os.path.normcase(start))
                     and (start or not entry.name.startswith("."))

@@ -62,9 +62,9 @@ class GalleryPanel(Vertical):
     def hint(self) -> str:
         shortcuts = self.exhibit.shortcuts if self.exhibit else {}
         letters = ", ".join(f"{key} {line.split()[0][1:]}" for key, line in shortcuts.items())
-        hints = [f"a letter, then Enter: {letters}"] * bool(letters)
-        other = "plot" if self.plot.shows_only_structures else "structure"
-        hints += [f"F7 {other}"] * bool(self.plot.structures)
+        hints = [f"a letter, then Enter: {letters}"] if letters else []
+        if self.plot.structures:
+            hints.append("F7 plot" if self.plot.shows_only_structures else "F7 structure")
         return "".join(f"   {each}" for each in hints)  # clear of the cursor
 
     def show(self, gallery: Gallery) -> None:

@@ -17,5 +17,6 @@ class Heading(Static):
             except MslsError:  # a walk-through's library, closed a moment ago
                 return
             where = "scratch library" if in_use.is_scratch else str(library.path)
-            heading += f"  ·  {size}{'  ·  read-only' * library.read_only}  ·  {where}"
+            access = "  ·  read-only" if library.read_only else ""
+            heading += f"  ·  {size}{access}  ·  {where}"
         self.update(Text(printable(heading)))

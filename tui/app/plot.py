@@ -159,7 +159,7 @@ class Plot(Widget):
         rows: list[list[Segment]] = [[] for _ in range(height)]
         styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
         for picture, place in self._places:
-            gap = [Segment(" ", self.rich_style)] * bool(place.x)
+            gap = [Segment(" ", self.rich_style)] if place.x else []
             canvas = draw(picture, place.width, place.height, self._span_of(picture), self._picked)
             for y, runs in enumerate(canvas.rows(), place.y):
                 rows[y] += gap + [Segment(printable(text), styles[role]) for text, role in runs]

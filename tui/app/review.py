@@ -27,7 +27,6 @@ from tui.reports.galleries import name_of
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.pictures import CurvePicture, Exports
 from tui.reports.review import hits_table, peak_line
-from tui.reports.run_exports import run_exports
 from tui.reports.run_galleries import chromatogram, close_up, peak_pictures
 
 _ZOOMS = (1, 4, 16)
@@ -68,7 +67,7 @@ class ReviewScreen(Screen[str]):
         self.hits = OptionList(compact=True)
         self._heading, self._columns = Static(id="heading"), Static(id="columns")
         self._said = Static(id="said")
-        self._curves = chromatogram(reviewing.run, ())
+        self._curves = chromatogram(reviewing.signal, ())
         self._records: list[Record] = []
         self._first_shown = 0
 
@@ -89,8 +88,9 @@ class ReviewScreen(Screen[str]):
 
     def exports(self) -> Exports:
         it = self.reviewing
-        whole = run_exports(it.library, it.run, it.table, it.settings)
-        return replace(whole, pictures=partial(peak_pictures, it.run, it.finding, self._record))
+        return replace(
+            it.exports, pictures=partial(peak_pictures, it.signal, it.finding, self._record)
+        )
 
     def on_option_list_option_highlighted(self) -> None:
         self._draw_mirror()
@@ -195,7 +195,7 @@ class ReviewScreen(Screen[str]):
         self._heading.update(Text(printable(peak_line(it.at + 1, finding, width))))
         marks = [minutes[at] for at in it.stops]
         self.along.show([CurvePicture(self._curves, marks, minutes[it.at])], keep_zoom=True)
-        self.near.show([close_up(it.run, finding, minutes)])
+        self.near.show([close_up(it.signal, finding, minutes)])
         self._records = [each.record for each in finding.hits]
         columns, *lines = hits_table(finding, it.found, width)
         if finding.record and not finding.good_hit:
@@ -213,7 +213,7 @@ class ReviewScreen(Screen[str]):
 
     def _draw_mirror(self) -> None:
         it = self.reviewing
-        self.mirror.show(peak_pictures(it.run, it.finding, self._record), keep_zoom=True)
+        self.mirror.show(peak_pictures(it.signal, it.finding, self._record), keep_zoom=True)
 
 
 def screen_for(reviewing: Reviewing) -> ReviewScreen:

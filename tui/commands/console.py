@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from engine.io import spare_library
+from tui.commands.closed_pipes import go_on_unread
 from tui.commands.opening import open_for_reading, open_for_writing
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
@@ -20,13 +21,15 @@ def run_console(
     read_only: bool,
     theme: str,
     transcript: Path | None,
+    analysis: Path | None = None,
 ) -> None:
+    go_on_unread(not sys.stdin.isatty())  # piped answers may store records and write files
     with ExitStack() as stack:
         opened = stack.enter_context((open_for_reading if read_only else open_for_writing)(library))
         if transcript:
             spare_library(transcript)
         log = stack.enter_context(transcript.open("a", 1, "utf-8")) if transcript else None
-        drive(lambda terminal: converse(Session(opened, terminal, classic, log)), plain, theme)
+        drive(lambda it: converse(Session(opened, it, classic, log), analysis), plain, theme)
 
 
 def wants_full_screen(plain: bool) -> bool:

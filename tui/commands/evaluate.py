@@ -1,33 +1,17 @@
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from engine.errors import InputError
-from engine.formats import read_files, with_not_ei_remarks
 from engine.io import ReadOptions
-from engine.problems import Problem
-from engine.progress import part_of
-from engine.search import (
-    BETA_RULES,
-    MODES,
-    Mode,
-    SearchSettings,
-    evaluate,
-    parse_beta,
-    why_not_judged,
-)
+from engine.jobs import evaluate_methods
+from engine.rows import EVALUATION_COLUMNS, evaluation_data, evaluation_rows
+from engine.search import BETA_RULES, MODES, Mode, SearchSettings, parse_beta
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either
 from tui.commands.search import BETA_HELP, method_options
 from tui.progress_bar import progress_bar
-from tui.reports.evaluation import (
-    EVALUATION_COLUMNS,
-    evaluation_data,
-    evaluation_printout,
-    evaluation_rows,
-)
+from tui.reports.evaluation import evaluation_printout
 
 
 @click.command("evaluate")
@@ -77,38 +61,11 @@ def command(
     """
     if "M1" in modes and not files:
         raise click.UsageError("--mode M1 needs a FILE of mixtures")
-    complaints, queries = Complaints(), []
-    for found in complaints.sifted(with_not_ei_remarks(read_files(files, reading))):
-        if cause := why_not_judged(found.entry, "M1" if "M1" in modes else modes[0]):
-            complaints.add(Problem(found.place, cause))
-        else:
-            queries.append(found.entry)
     settings = SearchSettings(methods=method, thresholds=dict(thresholds), popularity=popularity)
-    ways = [(mode, beta) for mode in modes for beta in (betas if "M" in mode else betas[:1])]
-    with (
-        open_for_reading(library) as opened,
-        opened.snapshot() as snapshot,
-        progress_bar("Evaluating") as progress,
-    ):
-        evaluations = [
-            evaluate(
-                snapshot,
-                queries if files else None,
-                replace(settings, beta=beta),
-                mode,
-                part_of(progress, at / len(ways), (at + 1) / len(ways)),
-            )
-            for at, (mode, beta) in enumerate(ways)
-        ]
-    if not evaluations[0].unknowns:
-        raise InputError(
-            "there is nothing to evaluate: "
-            + (
-                "no spectrum says what it is"
-                if files
-                else "no compound has two spectra in the library"
-            )
-        )
+    complaints = Complaints()
+    with open_for_reading(library) as opened, progress_bar("Evaluating") as progress:
+        found = evaluate_methods(opened, files or None, settings, modes, betas, reading, progress)
+        evaluations = list(complaints.sifted(found))
     printout = [line for each in evaluations for line in ("", "", *evaluation_printout(each))][2:]
     data = [item for each in evaluations for item in evaluation_data(each)]
     print_either(form, printout, data, EVALUATION_COLUMNS, evaluation_rows)

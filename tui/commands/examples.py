@@ -37,11 +37,16 @@ EXAMPLES: dict[str, dict[str, str]] = {
         "Name the peaks, and save the table": "msls run sample.cdf -o table.xlsx",
         "With retention indices": "msls run sample.cdf --ladder alkanes.cdf --column DB-5",
         "One table of several samples": "msls run a.cdf b.cdf --by-samples --blank blank.cdf",
+        "By a method's settings, and kept": "msls run a.cdf --settings method.toml --save a.msls",
     },
     "screen": {
         "Make a list from a run of standards": "msls screen mix.cdf --write-targets targets.csv",
         "Look for those targets in a sample": "msls screen sample.cdf --targets targets.csv",
         "With amounts": "msls screen sample.cdf --targets targets.csv --calibration levels.csv",
+    },
+    "open": {
+        "Go on with it in the console": "msls open monday.msls",
+        "Write its report": "msls open monday.msls --report monday.html",
     },
     "watch": {"Analyse each run once it has been still for 30 s": "msls watch data --settle 30"},
     "listen": {"Receive on COM3, and keep the listings": "msls listen COM3 --save listings.txt"},

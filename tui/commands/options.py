@@ -8,12 +8,14 @@ from typing import Any
 
 import click
 
+from engine.declaring import settings_of
 from engine.errors import InputError
-from engine.io import ReadOptions, parse_columns, parse_encoding
+from engine.io import ReadOptions
 from engine.library import named_library
 from engine.user_input import parse_mw_range, parse_time_range
+from tui.commands.setting_options import Command as Command
+from tui.commands.setting_options import option_of
 
-Command = Callable[..., Any]
 _Callback = Callable[[click.Context, click.Parameter, Any], Any]
 
 
@@ -125,54 +127,7 @@ format_option = click.option(
 )
 
 
-_READING = {
-    "encoding": click.option(
-        "--encoding",
-        callback=parsed_by(parse_encoding),
-        help="The files' text encoding, such as cp1251, if their letters come out wrong.",
-    ),
-    "decimal": click.option(
-        "--decimal",
-        type=click.Choice(["point", "comma"]),
-        help="The files' decimal mark, if a number such as 1,200 could be read both ways.",
-    ),
-    "columns": click.option(
-        "--columns",
-        metavar="MZ,INT",
-        callback=parsed_by(parse_columns),
-        help="Which columns of a table of peaks hold m/z and intensity, such as 2,3.",
-    ),
-    "ri_scale": click.option(
-        "--ri-scale",
-        type=click.Choice(["alkane", "fame"]),
-        help="Whether retention indices are based on alkanes or FAMEs, if files do not say.",
-    ),
-    "sheet": click.option(
-        "--sheet",
-        metavar="NAME",
-        multiple=True,
-        help="Which sheet of a workbook to read. It may be given once for each workbook.",
-    ),
-    "take_column": click.option(
-        "--take-column",
-        metavar="HEADING",
-        multiple=True,
-        help="Which column of a table to take, by heading or number, where two could be meant.",
-    ),
-    "time_unit": click.option(
-        "--time-unit",
-        type=click.Choice(["s", "min"]),
-        help="Whether the times in a run or a ladder are seconds or minutes, if it does not say.",
-    ),
-    "scan_type": click.option(
-        "--scan-type",
-        type=click.Choice(["full", "sim"]),
-        help="Whether the runs hold full scans or selected ions (SIM), if msls guesses wrongly.",
-    ),
-}
-
-
-TABLE_CHOICES = ("sheet", "take_column")
+_READING = settings_of(ReadOptions)
 
 
 def reading_options_of(*names: str) -> Callable[[Command], Command]:
@@ -185,12 +140,12 @@ def reading_options_of(*names: str) -> Callable[[Command], Command]:
                 reading=ReadOptions(**{name: given.pop(name) for name in names}), **given
             )
 
-        return together(*map(_READING.__getitem__, names))(gathered)
+        return together(*(option_of(_READING[name]) for name in names))(gathered)
 
     return decorate
 
 
-reading_options = reading_options_of("encoding", "decimal", "columns", "ri_scale", *TABLE_CHOICES)
+reading_options = reading_options_of(*(e for e in _READING if e not in ("time_unit", "scan_type")))
 all_reading_options = reading_options_of(*_READING)
 
 

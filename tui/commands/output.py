@@ -4,7 +4,7 @@ import io
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -13,6 +13,9 @@ from engine.io import LineDecoder, csv_line, printable
 from engine.problems import Problem
 from engine.user_input import plain
 from tui.reports.hints import AT_THE_COMMAND_LINE
+
+if TYPE_CHECKING:
+    from engine.rows import Table
 
 T = TypeVar("T")
 Data = dict[str, Any]
@@ -73,6 +76,15 @@ def print_data(
 ) -> None:
     """As JSON or CSV."""
     print_results(data, form, list, dict, columns, rows)
+
+
+def print_table(table: "Table[Any]", form: str) -> None:
+    """As JSON or CSV."""
+    if form == "json":
+        print_data(table.data(), form, ())
+    else:
+        use_utf8()
+        sys.stdout.writelines(map(csv_line, table.sheet()))
 
 
 def print_either(

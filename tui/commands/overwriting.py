@@ -44,11 +44,7 @@ def sparing_inputs(
         @functools.wraps(command)
         def checked(**given: Any) -> Any:
             params = click.get_current_context().params
-            outputs = list(_paths(params[name] for name in writes))
-            if outputs:
-                go_on_unread()
-                library = (params.get("library") or own_library()) / DATA_FILE
-                _check(outputs, [library, *_paths(params[name] for name in reads)], from_folders)
+            spare_inputs([params[e] for e in writes], [params[e] for e in reads], from_folders)
             return command(**given)
 
         return checked
@@ -63,7 +59,14 @@ def _paths(values: Iterable[Any]) -> Iterator[Path]:
         yield from (Path(each) for each in several if each and str(each) != "-")
 
 
-def _check(outputs: list[Path], inputs: list[Path], from_folders: Callable[[Path], bool]) -> None:
+def spare_inputs(
+    written: Iterable[Any], read: Iterable[Any], from_folders: Callable[[Path], bool]
+) -> None:
+    if not (outputs := list(_paths(written))):
+        return
+    go_on_unread()
+    library = click.get_current_context().params.get("library") or own_library()
+    inputs = [library / DATA_FILE, *_paths(read)]
     for at, output in enumerate(outputs):
         if any(output.resolve() == each.resolve() for each in outputs[:at]):
             raise InputError(f"cannot write {output}: two outputs are given that name")

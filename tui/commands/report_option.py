@@ -13,7 +13,7 @@ from tui.commands.output import WARNINGS, warn
 from tui.commands.spectra_out import in_a_folder
 
 T = TypeVar("T")
-_NO_BEARING = ("report", "form", "summary", "classic", "library", "jobs", "output", "spectra")
+_NO_BEARING = ("report", "form", "summary", "classic", "library")
 """Options that do not change the results, and so are not listed among a report's settings."""
 
 
@@ -40,8 +40,16 @@ def _report_path(text: str) -> Path:
     return path
 
 
+report_path_option = click.option(
+    "--report",
+    metavar="FILE.html",
+    callback=parsed_by(_report_path, as_usage=False),
+    help="Also write a report for people: one page, with plots and structures.",
+)
+
+
 def report_option(command: Command) -> Command:
-    """Hands the command a `report: Report`, and writes it afterwards. Put it below all others."""
+    """Hands a search a `report: Report`, and writes it afterwards. Put it below all others."""
 
     @functools.wraps(command)
     def reporting(report: Path | None, **given: Any) -> Any:
@@ -50,28 +58,16 @@ def report_option(command: Command) -> Command:
         if report and not kept.results:
             warn(f"there is nothing to report, so {report} was not written")
         elif report:
-            from tui.reports.html import write_report
+            from tui.reports.html import write_search_report
 
             context = click.get_current_context()
-            warnings = list(context.meta[WARNINGS])
             with open_for_reading(given["library"]) as library:
-                write_report(
-                    report,
-                    kept.results,
-                    library,
-                    _settings(context),
-                    warnings=warnings,
-                    reading=given["reading"],
-                    every_row=given.get("least_area") is not None,
+                write_search_report(
+                    report, kept.results, library, _settings(context), context.meta[WARNINGS]
                 )
         return status
 
-    return click.option(
-        "--report",
-        metavar="FILE.html",
-        callback=parsed_by(_report_path, as_usage=False),
-        help="Also write a report for people: one page, with plots and structures.",
-    )(reporting)
+    return report_path_option(reporting)
 
 
 def _settings(context: click.Context) -> dict[str, str]:

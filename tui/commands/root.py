@@ -16,7 +16,6 @@ import click
 from engine.errors import MslsError, os_cause, quoted
 from engine.io import printable
 from engine.problems import MslsWarning
-from tui.commands.closed_pipes import go_on_unread
 from tui.commands.examples import epilog
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
@@ -27,7 +26,7 @@ from tui.reports.hints import AT_THE_COMMAND_LINE
 _COMMANDS = (
     *("search", "show", "demo", "import", "export", "fetch", "convert", "run", "screen", "watch"),
     *("listen", "tune", "poisk", "formula", "calibrate", "stats", "evaluate", "check", "backup"),
-    *("plot", "undo", "delete"),
+    *("plot", "undo", "delete", "open"),
 )
 
 
@@ -43,6 +42,8 @@ def _meant_by(word: str) -> str | None:
     known = {name: name for name in _COMMANDS} | {"help": "--help", "version": "--version"}
     near = get_close_matches(word.lower(), known, 1)
     if os.path.exists(word) and not (near and word.isalpha()):  # noqa: PTH110
+        if word.lower().endswith(".msls"):
+            return f"open {word}"
         return f"{'run' if holds_a_run(Path(word)) else 'search'} {word}"
     return known[near[0]] if near else None
 
@@ -118,7 +119,6 @@ def msls(
     if context.invoked_subcommand is None:
         from tui.commands.console import run_console
 
-        go_on_unread(not sys.stdin.isatty())  # piped answers may store records and write files
         run_console(library, plain, classic, read_only, theme, transcript)
 
 

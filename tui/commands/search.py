@@ -15,6 +15,7 @@ from engine.search import (
     Mode,
     SearchResult,
     SearchSettings,
+    Verdict,
     advice,
     parse_beta,
     parse_methods,
@@ -172,7 +173,7 @@ def command(
             search_rows,
             between="" if summary else "\n\n",
         )
-        if "probably not in this library" in verdicts and not classic:
+        if Verdict.ABSENT in verdicts and not classic:
             advise_fetching(opened)
     if len(answers) > 2 and not (summary or classic):
         print_lines(["", "", "** SUMMARY **", "", *answers])

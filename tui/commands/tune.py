@@ -1,12 +1,12 @@
-from pathlib import Path
-
 import click
 
-from engine.instrument import DFTPP, tune_spectra_in
+from engine.instrument import DFTPP
 from engine.io import ReadOptions
+from engine.jobs import tune_files
+from engine.rows import TUNE_COLUMNS, tune_data
 from tui.commands import options
 from tui.commands.output import Complaints, print_either, warn
-from tui.reports.tuning import TUNE_COLUMNS, tune_data, tune_printout
+from tui.reports.tuning import tune_printout
 
 
 @click.command("tune")
@@ -27,13 +27,12 @@ def command(files: tuple[str, ...], all_compounds: bool, form: str, reading: Rea
     more spectra of a compound also give a table of repeatability.
     """
     complaints = Complaints()
-    items = (item for file in files for item in tune_spectra_in(Path(file), reading))
-    entries = [found.entry for found in complaints.sifted(items)]
-    data = tune_data(entries)
+    tunings = list(complaints.sifted(tune_files(files, reading)))
+    data = [item for each in tunings for item in tune_data(each)]
     of_dftpp = [each for each in data if each["compound"] == DFTPP]
     # Scripts take every item to be of DFTPP, and tuning mixtures often hold pentachlorophenol.
     if form != "report" and not all_compounds and 0 < len(of_dftpp) < len(data):
         warn("only DFTPP is listed; --all-compounds adds the other test compounds that were found")
         data = of_dftpp
-    print_either(form, tune_printout(entries) if entries else [], data, TUNE_COLUMNS)
+    print_either(form, tune_printout(tunings), data, TUNE_COLUMNS)
     return complaints.status

@@ -1,13 +1,15 @@
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from engine.analysis import SETTINGS, Analysis, Settings, Work, worked_out
+from engine.declaring import Setting, Stage
 from engine.instrument import LEDGER, Watcher
-from engine.io import ReadOptions
-from engine.jobs import RunSettings, watch_folder
-from engine.rows import RUN_COLUMNS, finding_data, finding_rows
-from engine.runs import Ladder, RunTable
-from engine.search import Mode, SearchResult
+from engine.jobs import watch_folder
+from engine.rows import RUN
+from engine.runs import RunTable
+from engine.search import Mode, SearchResult, SearchSettings
 from tui.commands import options
 from tui.commands.closed_pipes import go_on_unread
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
@@ -15,9 +17,13 @@ from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.overwriting import sparing_inputs
-from tui.commands.run_options import ladder_options, no_review_option
+from tui.commands.setting_options import settings_options
 from tui.page import page_width
 from tui.reports.runs import run_printout
+
+
+def _is_offered(setting: Setting) -> bool:
+    return setting.stage in (Stage.READ, Stage.LADDER) or setting.name == "review"
 
 
 @click.command("watch")
@@ -40,10 +46,8 @@ from tui.reports.runs import run_printout
     metavar="FILE",
     help=f"The file that notes what has been searched. The default is DIR/{LEDGER}.",
 )
-@no_review_option
 @mode_option
-@options.all_reading_options
-@ladder_options
+@settings_options(each for each in SETTINGS.values() if _is_offered(each))
 @options.format_option
 @options.classic_option
 @options.library_option
@@ -52,14 +56,11 @@ def command(
     settle: float,
     once: bool,
     ledger: Path | None,
-    no_review: bool,
     mode: Mode,
-    ladder: Ladder | None,
-    column: str | None,
+    settings: Settings,
     form: str,
     classic: bool,
     library: Path | None,
-    reading: ReadOptions,
 ) -> int:
     """Watch a folder, and identify each spectrum or run that an instrument writes into it.
 
@@ -67,22 +68,20 @@ def command(
     """
     go_on_unread(False)  # else the ledger would note files whose results nobody has seen
     complaints = Complaints()
-    settings = RunSettings(mode=mode, ladder=ladder, column=column or "", review=not no_review)
+    settings = replace(settings, mode="S1" if mode == "S1" else "S2")
     with open_for_reading(library) as opened:
+        start = worked_out(Analysis(job="run"), Work(opened, complaints.add), settings)
         watcher = Watcher(folder, ledger)
         if not once:
             warn(f"watching {folder}; Ctrl-C ends it")
-        results = complaints.sifted(watch_folder(opened, watcher, settings, reading, settle, once))
-        print_until_stopped((_in_every_form(each, classic) for each in results), form, RUN_COLUMNS)
+        found = watch_folder(opened, watcher, start, SearchSettings(mode=mode), settle, once)
+        results = complaints.sifted(found)
+        print_until_stopped((_in_every_form(each, classic) for each in results), form, RUN.headings)
     return complaints.status if once else 0
 
 
 def _in_every_form(result: SearchResult | RunTable, classic: bool) -> LiveResult:
     if isinstance(result, SearchResult):
         return LiveResult.of_search(result, classic)
-    data = list(map(finding_data, result))
-    return LiveResult(
-        run_printout(result, page_width()),
-        data,
-        [row for each in data for row in finding_rows(each)],
-    )
+    table = RUN.of(result)
+    return LiveResult(run_printout(result, page_width()), [*table.data()], [*table.cells()])

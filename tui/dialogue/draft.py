@@ -128,7 +128,9 @@ class Draft:
             "ENTER RETENTION INDEX: 1 OV-1  2 PEG-20M  3 THERMON-3000  4 AND 5 FREE",
             parse,
             "Up to five numbers in that order, with 0 for none, such as 0 1250.5. Enter skips it.",
-            present=" ".join(f"{each.value if each else 0:.10g}" for each in slots) * any(slots),
+            present=" ".join(f"{each.value if each else 0:.10g}" for each in slots)
+            if any(slots)
+            else "",
         )
         self.entry = replace(self.entry, retention=retention)
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from engine.formats import FORMAT_NAMES, write_spectra
+from engine.formats import write_spectra
 from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files
 from engine.library import ImportSummary
 from engine.record import Record
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
-from tui.dialogue.spectra import warn_of_losses
+from tui.dialogue.spectra import ask_spectra_path, warn_of_losses
 from tui.reports.imports import MASSBANK_TERMS, import_printout, licence_summary
 
 
 def batch(session: Session) -> None:
     session.require_writing()
-    path = session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
+    path = ask_spectra_path(session)
     _report(session, import_files(session.library, [path], session.reading, stages=session.stage))
 
 

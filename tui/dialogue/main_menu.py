@@ -1,6 +1,7 @@
 """Stage 1."""
 
 from functools import partial
+from pathlib import Path
 
 from engine.errors import InputError, counted, quoted
 from engine.library import STARTER_RECORDS
@@ -52,6 +53,7 @@ _GC_MS = (
         on_demand("calibration", "calibration_menu"),
     ),
     MenuItem("BY SAMPLES", "align many runs into one table.", on_demand("samples", "samples_menu")),
+    MenuItem("OPEN ANALYSIS", "go on with one that was saved.", on_demand("saved", "saved_menu")),
 )
 _TOOLS = (
     MenuItem("POISK", "find a compound, or others of like structure.", poisk.poisk_menu),
@@ -104,7 +106,7 @@ def _line(jobs: tuple[MenuItem, ...]) -> str:
     return " " + "    ".join(f"{_JOBS.index(job) + 1} {job.name}" for job in jobs)
 
 
-def converse(session: Session) -> None:
+def converse(session: Session, analysis: Path | None = None) -> None:
     """The whole dialogue, from SESSION START to END or the end of input."""
     session.shortcuts |= {
         "key": partial(_explain_key, session),
@@ -115,11 +117,21 @@ def converse(session: Session) -> None:
     }
     session.terminal.show(InUse(session.library, session.is_scratch))
     session.say(["***** SESSION START *****", "", _BANNER])
-    if not session.classic and not session.is_scratch and session.terminal.is_attended:
+    if (
+        not session.classic
+        and not session.is_scratch
+        and session.terminal.is_attended
+        and not analysis
+    ):
         _welcome(session)
     shown = (_ORIGINAL,) if session.classic else (_ORIGINAL, _ADDED)
     menu = Menu.of("SELECT FUNCTION NUMBER", [_line(jobs) for jobs in shown])
     try:
+        if analysis:
+            from tui.dialogue.saved import saved_menu
+
+            with session.guarded():
+                saved_menu(session, analysis)
         while True:
             with session.guarded():
                 _JOBS[session.choose(menu, _JOBS) - 1].run(session)

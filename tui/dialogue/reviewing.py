@@ -1,17 +1,21 @@
 """PEAK REVIEW: going through a run's rows, and deciding on each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
+from engine.analysis import Sample
 from engine.errors import InputError, counted, quoted
-from engine.jobs import RunSettings
-from engine.library import Library
 from engine.record import Record
-from engine.runs import Decision, Finding, Review, Run, RunTable, reviewed
+from engine.runs import Decision, Finding, Review, RunTable
 from engine.user_input import parse_whole, plain
+from tui.dialogue.analyses import OpenAnalysis
 from tui.dialogue.session import Session
+from tui.reports.analyses import analysis_exports
 from tui.reports.main_rows import main_rows
+from tui.reports.pictures import Exports
 from tui.reports.review import decision_line, peak_printout
+from tui.reports.run_galleries import Signal
 
 _QUESTION = "A ACCEPT, 1-15 HIT, K RECORD, N NAME, R REJECT, U UNDO, Q END (ENTER = NEXT)"
 _HELP = """\
@@ -30,18 +34,38 @@ class Reviewing:
     Whatever decides returns a sentence that says what was done.
     """
 
-    def __init__(
-        self, library: Library, run: Run, found: RunTable, review: Review, settings: RunSettings
-    ) -> None:
-        self.library, self.run, self.review, self.settings = library, run, review, settings
-        self.found = found
+    def __init__(self, opened: OpenAnalysis, number: int = 0) -> None:
+        self._opened, self.number, self.library = opened, number, opened.session.library
         self._made: list[float] = []
         """The times of the rows decided on, in that order."""
         self.at = 0
-        self.every_row = bool(settings.least_area)
-        self.table = found
-        self.unplaced: list[Decision] = []
-        self._apply()
+        self.every_row = opened.settings.lists_every_row
+
+    @property
+    def sample(self) -> Sample:
+        return self._opened.analysis.samples[self.number]
+
+    @property
+    def signal(self) -> Signal:
+        return self.sample.run or self.sample.chromatogram
+
+    @property
+    def table(self) -> RunTable:
+        return self._opened.analysis.tables[self.number]
+
+    @property
+    def found(self) -> Sequence[Finding]:
+        """Every row, as the search left it."""
+        return self.sample.table or ()
+
+    @property
+    def unplaced(self) -> list[Decision]:
+        return self._opened.analysis.unplaced[self.sample.file]
+
+    @property
+    def exports(self) -> Exports:
+        whole = self._opened.analysis
+        return analysis_exports(whole, replace(whole, samples=(self.sample,), tables=(self.table,)))
 
     @property
     def finding(self) -> Finding:
@@ -61,11 +85,11 @@ class Reviewing:
 
     @property
     def whereabouts(self) -> str:
-        if not self.review.decisions:
+        if not (decisions := self.sample.decisions):
             return "THERE ARE NO DECISIONS."
-        path = self.review.path
+        path = self.sample.review().path or self._opened.file
         kept = f"SAVED IN {path}" if path else "KEPT UNTIL THE CONSOLE CLOSES"
-        return f"{counted(len(self.review.decisions), 'decision').upper()}, {kept}"
+        return f"{counted(len(decisions), 'decision').upper()}, {kept}"
 
     def step(self, by: int) -> bool:
         """Whether there was a row that way."""
@@ -81,16 +105,16 @@ class Reviewing:
         )
 
     def accept(self) -> str:
-        return self._decide(self.review.accept)
+        return self._decide(Review.accept)
 
     def choose(self, record: Record) -> str:
-        return self._decide(partial(self.review.choose, record=record))
+        return self._decide(partial(Review.choose, record=record))
 
     def name(self, name: str) -> str:
-        return self._decide(partial(self.review.name, name=name, library=self.library))
+        return self._decide(partial(Review.name, name=name, library=self.library))
 
     def reject(self) -> str:
-        return self._decide(self.review.reject)
+        return self._decide(Review.reject)
 
     def count(self) -> str:
         """It stays on the row, which may want a name too."""
@@ -98,9 +122,8 @@ class Reviewing:
         is_counted = bool(decision and decision.from_sample)
         if self.finding.origin == "sample" and not is_counted:
             raise InputError("this row is already taken as the sample's")
-        self.review.count(self.finding, not is_counted)
         self._made.append(self.finding.component.minutes)
-        self._apply()
+        self._apply(lambda review: review.count(self.finding, not is_counted))
         return f"ROW {self.at + 1} {'IS SET ASIDE AGAIN' if is_counted else 'COUNTS IN AREA%'}"
 
     def take_back(self) -> str:
@@ -114,29 +137,26 @@ class Reviewing:
         if not (decision := self.finding.decision):
             raise InputError("this row has no decision to take back")
         said = f"TAKEN BACK: {decision_line(self.at + 1, self.finding)}"
-        try:
-            self.review.take_back([decision])
-        finally:
-            self._apply()
+        self._apply(lambda review: review.take_back([decision]))
         return said
 
     def forget_unplaced(self) -> None:
-        self.review.take_back(self.unplaced)
-        self._apply()
+        self._apply(lambda review: review.take_back(self.unplaced))
 
-    def _decide(self, decide: Callable[[Finding], None]) -> str:
-        decide(self.finding)
+    def _decide(self, decide: Callable[[Review, Finding], None]) -> str:
         self._made.append(self.finding.component.minutes)
-        self._apply()
+        self._apply(lambda review: decide(review, self.finding))
         said = decision_line(self.at + 1, self.finding) + _what_the_name_brought(self.finding)
         return said if self.step(1) else f"{said}. THAT WAS THE LAST ROW."
 
-    def _apply(self) -> None:
-        # A rejection changes the shares, and so which rows reach the least area.
-        minutes = self.finding.component.minutes if self.table else 0
-        whole, self.unplaced = reviewed(self.library, self.found, self.review)
-        self.table = whole.within(self.settings.minutes, self.settings.least_area)
-        self.go_near(minutes)
+    def _apply(self, change: Callable[[Review], None]) -> None:
+        """Even a change that is refused may have met other operators' decisions."""
+        minutes, review = self.finding.component.minutes if self.table else 0, self.sample.review()
+        try:
+            change(review)
+        finally:
+            self._opened.take_decisions(self.number, review)
+            self.go_near(minutes)  # a rejection changes which rows reach the least area
 
 
 def _what_the_name_brought(finding: Finding) -> str:

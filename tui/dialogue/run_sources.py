@@ -3,9 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
+from engine.analysis import SETTINGS
 from engine.errors import InputError
 from engine.hints import Hint
-from engine.jobs import RunSettings
+from engine.io import ReadOptions
 from engine.library import starter_spectrum
 from engine.runs import (
     RUN_FORMAT_NAMES,
@@ -18,7 +19,7 @@ from engine.runs import (
     read_run,
     simulate_run,
 )
-from engine.user_input import parse_number, parse_time_range, plain
+from engine.user_input import plain
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 from tui.reports.layout import clipped
@@ -44,17 +45,20 @@ def example_run(name: str) -> Run:
     return replace(simulate_run(compounds, minutes=4), name=f"SIMULATED {name}")
 
 
-def _run_named(session: Session, line: str) -> Run:
+def _run_named(session: Session, line: str, reading: ReadOptions) -> Run:
     if (name := " ".join(plain(line).upper().split())) in _EXAMPLE_HEIGHTS:
         return example_run(name)
     path = parse_path(line, must_exist=False)  # it may lie inside an archive
     with session.terminal.working(f"READING {path.name}") as progress:
         progress(0)
-        return read_run(path, session.reading)
+        return read_run(path, reading)
 
 
 def ask_run(
-    session: Session, question: str = "ENTER RUN FILE NAME", last: Run | None = None
+    session: Session,
+    reading: ReadOptions,
+    question: str = "ENTER RUN FILE NAME",
+    last: Run | None = None,
 ) -> Run:
     """Enter alone gives the last run, if there is one."""
     again = f" (ENTER = {clipped(Path(last.name).name, 28)} AGAIN)" if last else ""
@@ -62,54 +66,37 @@ def ask_run(
         f"A run as {RUN_FORMAT_NAMES}. EXAMPLE and EXAMPLE SAMPLE are runs simulated from the "
         "starter spectra."
     )
-    run = session.ask(
+    return session.ask(
         f"{question} (OR EXAMPLE){again}",
-        lambda line: last if last and not line else _run_named(session, line),
+        lambda line: last if last and not line else _run_named(session, line, reading),
         help_text,
         wants_file=True,
     )
-    session.report(run.notes)
-    return run
 
 
-def ask_blanks(session: Session, settings: RunSettings) -> RunSettings:
+def ask_blanks(session: Session, reading: ReadOptions) -> list[Run]:
     blanks: list[Run] = []
     while blank := session.ask(
         "ENTER ANOTHER (ENTER = NO MORE)" if blanks else "ENTER BLANK RUN FILE NAME (ENTER = NONE)",
-        lambda line: _run_named(session, line) if line else None,
+        lambda line: _run_named(session, line, reading) if line else None,
         "A run without the sample. These take the place of any blanks given before.",
         wants_file=True,
     ):
-        session.report(blank.notes)
         blanks.append(blank)
-    return replace(settings, blanks=tuple(blanks))
+    return blanks
 
 
-def ask_limits(session: Session, settings: RunSettings) -> RunSettings:
-    timed = session.ask(
-        "ENTER TIME RANGE IN MINUTES (ENTER = ALL)",
-        lambda line: replace(settings, minutes=parse_time_range(line) if line else None),
-        "Such as 2-10, or 2- for all after the second minute.",
-    )
-    return session.ask(
-        "ENTER LEAST AREA% (ENTER = 0)",
-        lambda line: replace(timed, least_area=parse_number(line, "the least area") if line else 0),
-        "Smaller peaks are not listed.",
-    )
-
-
-def ask_ladder(session: Session) -> Ladder:
-    path = session.ask_path(
-        "ENTER LADDER FILE NAME", "An alkane run, an AMDIS .cal, or a table of alkanes and times."
-    )
-    ladder = _numbered(session, path)
-    column = session.ask(
+def ask_ladder(session: Session, reading: ReadOptions, column: str) -> Ladder:
+    path = session.ask_path("ENTER LADDER FILE NAME", SETTINGS["ladder"].help)
+    ladder = _numbered(session, path, reading)
+    column = ladder.column or column
+    typed = session.ask(
         "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)",
         str,
-        "Such as DB-5 or DB-WAX. Indices are compared only between like columns.",
-        present=ladder.column,
+        SETTINGS["column"].help,
+        present=column,
     )
-    return replace(ladder, column=column or ladder.column)
+    return replace(ladder, column=typed or column)
 
 
 def _noted(session: Session, ladder: Ladder) -> Ladder:
@@ -117,10 +104,10 @@ def _noted(session: Session, ladder: Ladder) -> Ladder:
     return ladder
 
 
-def _numbered(session: Session, path: Path) -> Ladder:
+def _numbered(session: Session, path: Path, reading: ReadOptions) -> Ladder:
     found = None
     try:
-        found = _noted(session, read_ladder(path, options=session.reading))
+        found = _noted(session, read_ladder(path, options=reading))
     except InputError as error:
         if not is_run(path) and error.hint is not Hint.CARBONS:
             raise
@@ -131,9 +118,9 @@ def _numbered(session: Session, path: Path) -> Ladder:
     def parse(line: str) -> Ladder:
         if found and not line:
             return found
-        return _noted(session, read_ladder(path, parse_carbons(line), options=session.reading))
+        return _noted(session, read_ladder(path, parse_carbons(line), options=reading))
 
-    help_text = "The first alkane's number, such as 10, or every one's, such as 8-20,22,24."
+    help_text = SETTINGS["carbons"].help
     return session.ask(
         "ENTER CARBON NUMBERS TO CORRECT THEM (ENTER = THEY ARE RIGHT)", parse, help_text
     )

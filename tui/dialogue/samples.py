@@ -1,17 +1,11 @@
 """GC/MS BY SAMPLES: many runs as one table."""
 
-from dataclasses import replace
-from pathlib import Path
-
-from engine.jobs import RunSettings, compare_runs
-from engine.rows import write_samples
-from engine.runs import SampleTable
+from engine.analysis import Analysis, Settings
+from tui.dialogue.analyses import SHARED_CHOICES, OpenAnalysis
 from tui.dialogue.questions import Choice, parse_path
-from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_limits
 from tui.dialogue.session import Session
+from tui.reports.analyses import analysis_exports, analysis_printout, write_sheet
 from tui.reports.pictures import Gallery
-from tui.reports.run_exports import samples_exports
-from tui.reports.samples import samples_printout
 
 _CHOICES = (
     Choice("TABLE", "print the table again."),
@@ -20,35 +14,24 @@ _CHOICES = (
     Choice("TIME RANGE AND LEAST AREA", "list only some of the rows."),
     Choice("EXPORT", "write the whole table as .xlsx, .csv or .tsv."),
     Choice("RETURN", "back to the first menu."),
+    *SHARED_CHOICES,
 )
 
 
-class OpenSamples:
-    def __init__(self, session: Session, paths: list[Path]) -> None:
-        self.session, self.paths = session, paths
-        self.settings, self.table = RunSettings(), SampleTable((), ())
-
-    def compare(self, settings: RunSettings) -> None:
-        session = self.session
-        with session.terminal.working("ALIGNING RUNS") as progress:
-            items = list(
-                compare_runs(session.library, self.paths, settings, session.reading, 1, progress)
-            )
-        for table in session.sifted(items):
-            self.settings, self.table = settings, table
-            self.print()
-
-    def print(self) -> None:
-        width, every_row = self.session.terminal.width, bool(self.settings.least_area)
-        self.session.say(["", *samples_printout(self.table, width, every_row)])
-        library, reading = self.session.library, self.session.reading
-        exports = samples_exports(library, self.table, self.settings, reading)
-        self.session.draw(Gallery("", exports=exports))
+class OpenSamples(OpenAnalysis):
+    def show(self) -> None:
+        self.session.say(["", *analysis_printout(self.analysis, self.session.terminal.width)])
+        self.session.draw(Gallery("", exports=analysis_exports(self.analysis)))
 
     def export(self) -> None:
         path = self.session.ask_new_file("ENTER FILE NAME", "It ends in .xlsx, .csv or .tsv.")
-        write_samples(self.table, path)
+        write_sheet(self.analysis, path)
         self.session.say(["", f"TABLE WRITTEN TO {path}"])
+
+    def menu(self) -> None:
+        actions = (self.show, self.ask_ladder, self.ask_blanks, self.ask_limits, self.export)
+        heading = "SELECT SAMPLES FUNCTION NUMBER"
+        self.session.loop(heading, _CHOICES, (*actions, *self.shared_actions), leave=6)
 
 
 def samples_menu(session: Session) -> None:
@@ -61,15 +44,8 @@ def samples_menu(session: Session) -> None:
         wants_file=True,
     ):
         paths.append(path)
-    opened = OpenSamples(session, paths)
-    opened.compare(opened.settings)
-    if not opened.table.files:
-        return
-    actions = (
-        opened.print,
-        lambda: opened.compare(replace(opened.settings, ladder=ask_ladder(session))),
-        lambda: opened.compare(ask_blanks(session, opened.settings)),
-        lambda: opened.compare(ask_limits(session, opened.settings)),
-        opened.export,
-    )
-    session.loop("SELECT SAMPLES FUNCTION NUMBER", _CHOICES, actions)
+    opened = OpenSamples(session, Analysis(job="run"))
+    opened.work_out(Settings(by_samples=True), map(str, paths))
+    if opened.analysis.by_samples is not None:
+        opened.show()
+        opened.menu()

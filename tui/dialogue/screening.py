@@ -1,39 +1,22 @@
 """SCREEN: grading a list of targets in run after run."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import cast
 
+from engine.analysis import SETTINGS, Analysis, settings_for
+from engine.declaring import Stage, settings_of
 from engine.errors import InputError, counted
-from engine.jobs import (
-    KnownStandards,
-    RunSettings,
-    calibrate_targets,
-    load_targets,
-    screen_runs,
-    targets_from_standards,
-)
-from engine.problems import Problem
-from engine.rows import screening_sheet
-from engine.runs import Ladder, Run
-from engine.screening import (
-    Criteria,
-    GradedTarget,
-    Target,
-    parse_weighting,
-    place_of,
-    renamed,
-    write_targets,
-)
+from engine.jobs import KnownStandards, targets_from_standards
+from engine.screening import Criteria, Target, place_of, renamed, write_targets
 from engine.user_input import parse_number
-from tui.dialogue.criteria import ask_criteria, criteria_settings
+from tui.dialogue.analyses import SHARED_CHOICES, OpenAnalysis, flag_of
 from tui.dialogue.questions import Choice
-from tui.dialogue.run_sources import ask_blanks, ask_ladder, ask_run
+from tui.dialogue.run_sources import ask_blanks, ask_run
 from tui.dialogue.session import NOTHING, Session
 from tui.reports import screening as reports
 from tui.reports.amounts import curves_gallery, curves_printout
-from tui.reports.pictures import Exports, Gallery
+from tui.reports.analyses import analysis_exports
+from tui.reports.pictures import Gallery
 
 _CHOICES = (
     Choice("READ LIST", "read a target list from a CSV, TSV or xlsx file."),
@@ -47,49 +30,52 @@ _CHOICES = (
     Choice("CURVES", "print and draw the list's curves, with their residuals."),
     Choice("BLANKS", "flag what blank runs hold too, and subtract it if you wish."),
     Choice("CRITERIA", "change the window, the grades' limits, or when ions count as aligned."),
+    *SHARED_CHOICES,
 )
 
 
-class _Screening:
-    def __init__(self, session: Session) -> None:
-        self.session = session
-        self.targets: list[Target] = []
-        self.ladder: Ladder | None = None
-        self.runs: list[list[GradedTarget]] = []
-        self.blanks = RunSettings().blanks
-        self.subtract_blank = False
-        self.criteria = Criteria()
-        self.list_source = ""
-        self.fit: dict[str, str] = {}
-        """How the curves were fitted, for a report."""
+_CRITERIA = [each for each in settings_for("screen") if each.name in settings_of(Criteria)]
 
+
+class OpenScreening(OpenAnalysis):
     def say_what_is_kept(self) -> None:
+        analysis, settings = self.analysis, self.settings
         kept = {
-            counted(len(self.targets), "target"): self.targets,
-            "the ladder": self.ladder,
-            "your criteria": self.criteria != Criteria(),
-            counted(len(self.blanks), "blank"): self.blanks,
-            f"the results of {counted(len(self.runs), 'run')}": self.runs,
+            counted(len(analysis.targets), "target"): analysis.targets,
+            "the ladder": analysis.ladder,
+            "your criteria": any(getattr(settings, e.name) != e.default for e in _CRITERIA),
+            counted(len(settings.blanks), "blank"): settings.blanks,
+            f"the results of {counted(len(analysis.graded), 'run')}": analysis.graded,
         }
         if held := [name for name, it in kept.items() if it]:
             self.session.note(f"KEPT FROM BEFORE: {', '.join(held).upper()}.")
 
+    def show(self) -> None:
+        """Every run so far has been graded anew, if a setting bears on it."""
+        if self.analysis.graded:
+            self._show_runs(0)
+        if len(self.analysis.graded) > 1:
+            self.table()
+
     def read_list(self) -> None:
-        path = self.session.ask_path(
-            "ENTER TARGET LIST FILE NAME", "It needs name, and rt_min or ri."
-        )
-        self._use(*load_targets(self.session.library, path, self.ladder, self.session.reading))
-        self.list_source = str(path)
+        question = "ENTER TARGET LIST FILE NAME"
+        self._use(str(self.session.ask_path(question, SETTINGS["targets"].help)))
 
     def from_standards(self) -> None:
-        session = self.session
-        run = ask_run(session, "ENTER THE RUN OF STANDARDS")
-        self._use(
-            *targets_from_standards(
-                session.library, run, self._review, self.ladder, stages=session.stage
-            )
-        )
-        self.list_source = f"made from {run.name}"
+        run = ask_run(self.session, self.reading, "ENTER THE RUN OF STANDARDS")
+        with self.working() as work:
+            targets = targets_from_standards(self.analysis, work, run, self._review)
+        self._use(targets)
+
+    def _use(self, targets: str | tuple[Target, ...]) -> None:
+        """A new list starts a new table."""
+        uncalibrated = dict.fromkeys(("calibration", "weighting", "through_origin"))
+        settings = self.settings.changed({"targets": targets, **uncalibrated}, flag_of)
+        fresh = OpenScreening(self.session, replace(self.analysis, samples=()))
+        fresh.work_out(settings, redo=Stage.NAME)
+        self.analysis, self.file = fresh.analysis, None
+        self.session.draw(NOTHING)
+        self.session.say(["", *reports.targets_printout(self.analysis.targets)])
 
     def _review(self, targets: list[Target]) -> KnownStandards:
         session, names = self.session, []
@@ -122,110 +108,62 @@ class _Screening:
         return KnownStandards(names, standard, {targets[at].name: x for at, x in amounts.items()})
 
     def screen_run(self) -> None:
-        targets, run = self._listed(), ask_run(self.session)
-        with self.session.terminal.working("SCREENING") as progress:
-            graded = screen_runs(
-                self.session.library,
-                [run],
-                targets,
-                self.criteria,
-                self.ladder,
-                progress=progress,
-                blanks=self.blanks,
-                subtract_blank=self.subtract_blank,
-                earlier=self.runs,
-            )
-            results = self.session.sifted(graded)
-        for result in results:
-            self.runs.append(result)
-            self.session.say(["", *reports.screening_printout(result, self.session.terminal.width)])
-            gallery = reports.screening_gallery(run, result)
-            exports = self._exports(f"targets in {Path(run.name).stem}", [result], [run])
-            self.session.draw(replace(gallery, exports=exports))
+        self._listed()
+        run = ask_run(self.session, self.reading)
+        others = tuple(each for each in self.analysis.samples if each.file != run.name)
+        self.analysis = replace(self.analysis, samples=others)
+        self.work_out(self.settings, [run])
+        self._show_runs(len(others))
 
-    def _exports(
-        self, title: str, results: Sequence[list[GradedTarget]], runs: Sequence[Run] = ()
-    ) -> Exports:
-        session, graded = self.session, list(results)
-        settings = criteria_settings(self.criteria) | {
-            "targets": self.list_source,
-            **self.fit,
-            "ladder": "yes" if self.ladder else "",
-            "blank": ", ".join(x.name if isinstance(x, Run) else str(x) for x in self.blanks),
-            "subtract-blank": "yes" if self.subtract_blank else "",
-        }
-        settings = {name: value for name, value in settings.items() if value}
-
-        def table() -> list[Sequence[object]]:
-            return list(screening_sheet(graded))
-
-        def report(path: Path) -> None:
-            from tui.reports.html import write_report
-
-            write_report(path, graded, session.library, settings, runs, reading=session.reading)
-
-        return Exports(title, table=table, report=report)
+    def _show_runs(self, first: int) -> None:
+        """The last is drawn."""
+        whole, width = self.analysis, self.session.terminal.width
+        for results in whole.graded[first:]:
+            self.session.say(["", *reports.screening_printout(results, width)])
+        settings = replace(self.settings, by_samples=False)
+        last = replace(
+            whole, settings=settings, samples=whole.samples[-1:], graded=whole.graded[-1:]
+        )
+        self.session.draw(
+            reports.screening_gallery(whole.graded[-1], analysis_exports(whole, last))
+        )
 
     def table(self) -> None:
-        if not self.runs:
+        if not self.analysis.graded:
             raise InputError("no run has been screened with this list yet")
-        self.session.say(["", *reports.samples_printout(self.runs)])
-        self.session.draw(Gallery("", exports=self._exports("targets by samples", self.runs)))
-
-    def ask_ladder(self) -> None:
-        self.ladder = ask_ladder(self.session)
+        self.session.say(["", *reports.samples_printout(self.analysis.graded)])
+        shown = replace(self.analysis, settings=replace(self.settings, by_samples=True))
+        self.session.draw(Gallery("", exports=analysis_exports(shown)))
 
     def calibrate(self) -> None:
-        session, targets = self.session, self._listed()
-        table = session.ask_path(
-            "ENTER THE TABLE OF STANDARDS",
-            "It has a file column, naming runs beside it, and a column of amounts for each target.",
-        )
-        weighting = session.ask(
-            "ENTER WEIGHTING: NONE, 1/X OR 1/X2 (ENTER = NONE)",
-            parse_weighting,
-            "1/X and 1/X2 give the low standards more weight.",
-        )
-        origin = session.confirm("FORCE THE CURVES THROUGH ZERO?", "N also fits an intercept.")
-        with session.terminal.working("CALIBRATING") as progress:
-            self.targets, problems = calibrate_targets(
-                session.library,
-                targets,
-                table,
-                weighting,
-                origin,
-                self.criteria,
-                self.ladder,
-                session.reading,
-                progress,
-            )
-        session.report(problems)
-        self.fit = {"calibration": str(table), "weighting": weighting}
-        self.fit["through-origin"] = "yes" if origin else ""
-        if self.runs:
-            session.note(
-                "THE TABLE STARTS AFRESH: SCREEN THE EARLIER RUNS AGAIN FOR THEIR AMOUNTS."
-            )
-        self.runs = []
+        self._listed()
+        table = self.session.ask_path("ENTER THE TABLE OF STANDARDS", SETTINGS["calibration"].help)
+        fit = {
+            "calibration": table,
+            "weighting": self.ask_setting(
+                "ENTER WEIGHTING: NONE, 1/X OR 1/X2 (ENTER = NONE)", "weighting"
+            ),
+            "through_origin": self.session.confirm(
+                "FORCE THE CURVES THROUGH ZERO?", "N also fits an intercept."
+            ),
+        }
+        self.work_out(self.settings.changed(fit, flag_of), redo=Stage.MEASURE)
         self.curves()
+        if self.analysis.graded:
+            self.session.note("THE RUNS SCREENED SO FAR HAVE THEIR AMOUNTS; 4 TABLE SHOWS THEM.")
 
     def curves(self) -> None:
         if not (lines := curves_printout(self._listed())):
             raise InputError("the list has no curves: 8 fits them")
         self.session.say(["", *lines])
-        self.session.draw(curves_gallery(self.targets))
+        self.session.draw(curves_gallery(self._listed()))
 
     def ask_blanks(self) -> None:
-        blanks = ask_blanks(self.session, RunSettings()).blanks
-        self.subtract_blank = bool(blanks) and self.session.confirm(
+        blanks = ask_blanks(self.session, self.reading)
+        subtracts = bool(blanks) and self.session.confirm(
             "SUBTRACT THE BLANKS' MEAN AMOUNT?", "N only flags what is under 10 times a blank."
         )
-        self.blanks = blanks
-
-    def ask_criteria(self) -> None:
-        before, self.criteria = self.criteria, ask_criteria(self.session, self.criteria)
-        if self.runs and self.criteria != before:
-            self.session.note("THE RUNS ALREADY IN THE TABLE KEEP THEIR GRADES.")
+        self.change(blanks=blanks, subtract_blank=subtracts)
 
     def save_list(self) -> None:
         targets = self._listed()
@@ -233,31 +171,23 @@ class _Screening:
         write_targets(targets, path)
         self.session.say(["", f"{len(targets)} TARGETS WRITTEN TO {path}"])
 
-    def _use(self, targets: list[Target], problems: list[Problem]) -> None:
-        self.session.report(problems)
-        self.targets, self.runs, self.fit = targets, [], {}
-        self.session.draw(NOTHING)
-        self.session.say(["", *reports.targets_printout(targets)])
-
-    def _listed(self) -> list[Target]:
-        if not self.targets:
+    def _listed(self) -> tuple[Target, ...]:
+        if not self.analysis.targets:
             raise InputError("there is no target list yet: 1 reads one, and 2 makes one")
-        return self.targets
+        return self.analysis.targets
+
+    def menu(self) -> None:
+        actions = (
+            *(self.read_list, self.from_standards, self.screen_run, self.table, self.ask_ladder),
+            *(self.save_list, self.calibrate, self.curves, self.ask_blanks),
+            lambda: self.ask_options(_CRITERIA),
+            *self.shared_actions,
+        )
+        self.session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions, leave=7)
 
 
 def screening_menu(session: Session) -> None:
-    job = cast("_Screening", session.kept.setdefault("screening", _Screening(session)))
-    job.say_what_is_kept()
-    actions = (
-        job.read_list,
-        job.from_standards,
-        job.screen_run,
-        job.table,
-        job.ask_ladder,
-        job.save_list,
-        job.calibrate,
-        job.curves,
-        job.ask_blanks,
-        job.ask_criteria,
-    )
-    session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions, leave=7)
+    new = OpenScreening(session, Analysis(job="screen"))
+    opened = cast("OpenScreening", session.kept.setdefault("screening", new))
+    opened.say_what_is_kept()
+    opened.menu()

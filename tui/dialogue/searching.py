@@ -7,7 +7,7 @@ from functools import partial
 from engine.formats import Found
 from engine.jobs import search_items
 from engine.library import example_unknowns
-from engine.search import CLASSIC_METHODS, MODES, SearchResult, SearchSettings
+from engine.search import CLASSIC_METHODS, MODES, SearchResult, SearchSettings, Verdict
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
@@ -153,7 +153,7 @@ def _first_to_read(result: SearchResult, classic: bool) -> str:
     if classic or not result.best:
         return "** SCOUNT **"
     has_pairs = result.mixture and result.mixture.pairs
-    if has_pairs and result.best.verdict == "probably a mixture: try M2":
+    if has_pairs and result.best.verdict is Verdict.MIXTURE:
         return "PAIR MATCH"
     return "*** BEST MATCH ***"
 

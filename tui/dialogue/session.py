@@ -3,11 +3,12 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import IO
 
+from engine.declaring import settings_of
 from engine.errors import InputError, LibraryError
 from engine.io import ReadOptions, write_text
 from engine.key import UserKey
@@ -74,14 +75,12 @@ class Session(Questions):
     def _set_reading(self, text: str) -> None:
         """`decimal=comma` holds for every file from now on; `decimal=` takes it back."""
         name, equals, value = (part.strip() for part in plain(text).lower().partition("="))
-        name, known = name.lstrip("-").replace("-", "_"), asdict(self.reading)
+        name, known = name.lstrip("-").replace("-", "_"), settings_of(ReadOptions)
         if text and (not equals or name not in known):
             raise InputError(f"type !read NAME=VALUE, where NAME is one of {', '.join(known)}")
-        known.update({name: value or None} if text else {})
-        self.reading = ReadOptions(**known)
-        given = {each: its for each, its in asdict(self.reading).items() if its}
-        given |= {e: ",".join(map(str, its)) for e, its in given.items() if isinstance(its, tuple)}
-        stated = [f"{each}={its}" for each, its in given.items()]
+        self.reading = replace(self.reading, **({name: known[name].read(value)} if text else {}))
+        texts = {name: each.text(getattr(self.reading, name)) for name, each in known.items()}
+        stated = [f"{name}={its}" for name, its in texts.items() if its]
         self.note(f"FILES ARE READ WITH {', '.join(stated) or 'NOTHING STATED'}.")
 
     def require_writing(self) -> None:

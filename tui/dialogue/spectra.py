@@ -37,10 +37,13 @@ def ask_entry(session: Session, what: str = "SPECTRUM DATA", repeats: bool = Fal
     return choose_spectra(session, found, several=False)[0].entry
 
 
+def ask_spectra_path(session: Session) -> Path:
+    return session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
+
+
 def ask_spectra_file(session: Session) -> list[Found]:
     while True:
-        path = session.ask_path("ENTER FILE NAME", f"A file, folder or archive of {FORMAT_NAMES}.")
-        if found := read_spectra(session, path):
+        if found := read_spectra(session, ask_spectra_path(session)):
             return found
 
 

@@ -1,6 +1,7 @@
 """TUNE: the DFTPP check."""
 
 from engine.instrument import tune_spectra_in
+from engine.jobs import tune_entries
 from engine.record import Entry
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
@@ -19,5 +20,5 @@ def tune(session: Session) -> None:
     ):
         entries += [found.entry for found in session.sifted(tune_spectra_in(path, session.reading))]
     if entries:
-        session.say(["", *tune_printout(entries)])
+        session.say(["", *tune_printout(tune_entries(entries))])
         session.draw(entries_gallery("TEST COMPOUNDS", entries))

@@ -22,7 +22,7 @@ def curve_facts(target: Target, curve: CalibrationCurve) -> dict[str, str]:
         response = f"({response} / area of {standard}) x amount of {standard}"
     fit = "too few levels to judge the fit" if curve.r_squared is None else f"{curve.r_squared:.5f}"
     return {
-        "Curve": line + " (through the origin)" * (not curve.has_intercept),
+        "Curve": line if curve.has_intercept else f"{line} (through the origin)",
         "Response": response,
         "Weighting": curve.weighting,
         "R2": fit,
@@ -37,7 +37,8 @@ def point_rows(curve: CalibrationCurve) -> list[tuple[str, ...]]:
             f"{each.amount:g}",
             f"{each.response:.5g}",
             f"{curve.amount_at(each.response):.4g}",
-            f"{curve.residual(each):+.1f}" + " !" * (abs(curve.residual(each)) > RESIDUAL_LIMIT),
+            f"{curve.residual(each):+.1f}"
+            + (" !" if abs(curve.residual(each)) > RESIDUAL_LIMIT else ""),
         )
         for each in curve.points
     ]

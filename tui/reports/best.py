@@ -1,6 +1,7 @@
 """The block that the method `best` adds under the 1986 printout."""
 
-from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult
+from engine.rows import percent
+from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult, Verdict
 from tui.reports.layout import clipped
 
 _NAME_WIDTH = 38
@@ -12,14 +13,14 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
         lines += [f"THE SECOND COMPONENT, FITTED TOGETHER WITH {result.settings.first}", ""]
     if best.hits:
         with_ri = any(hit.ri_difference is not None for hit in best.hits)
-        scores = "     MATCH  REV.  PROB.  ID NO.        SPECTRA" + "  RI DIFF" * with_ri
+        scores = "     MATCH  REV.  PROB.  ID NO.        SPECTRA" + ("  RI DIFF" if with_ri else "")
         lines.append(f"{scores}  {'FORMULA':14}  NAME")
         lines += [_hit_line(rank, hit, with_ri) for rank, hit in enumerate(best.hits, 1)]
         lines.append("")
     lines.append(f"VERDICT: {verdict_text(result, best)}")
-    if result.compound_class and best.verdict != "identified":
+    if result.compound_class and best.verdict is not Verdict.IDENTIFIED:
         lines.append(f"CLASS, JUDGED FROM THE SPECTRUM: {result.compound_class}")
-    if best.verdict == "probably not in this library":
+    if best.verdict is Verdict.ABSENT:
         lines.append("POISK may find compounds of like structure: 7 in SEARCH, or msls poisk.")
     if result.mixture and result.mixture.pairs:
         lines += ["", *_pairs(result.mixture)]
@@ -29,26 +30,22 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
 
 
 def verdict_text(result: SearchResult, best: BestMatch) -> str:
-    if best.verdict == "probably a mixture: try M2" and result.mixture and result.mixture.pairs:
+    if best.verdict is Verdict.MIXTURE and result.mixture and result.mixture.pairs:
         return "PROBABLY A MIXTURE: SEE THE PAIRS"
     names = [
         clipped(hit.record.name, 90 // best.contenders) for hit in best.hits[: best.contenders]
     ]
     if best.contenders > 3:
         return f"{best.verdict.upper()}: LINES 1 TO {best.contenders}"
-    return best.verdict.upper() + f": {'; '.join(names)}" * bool(names)
-
-
-def percent(probability: float) -> str:
-    """Never 100 %, which no library search can promise."""
-    return "<1%" if probability < 0.005 else f"{min(probability, 0.99):.0%}"
+    return f"{best.verdict.upper()}: {'; '.join(names)}" if names else best.verdict.upper()
 
 
 def _hit_line(rank: int, hit: BestHit, with_ri: bool) -> str:
     difference = "" if hit.ri_difference is None else f"{hit.ri_difference:+.0f}"
+    ri_cell = f"{difference:>9}" if with_ri else ""
     return (
         f"{rank:3}{hit.match:7}{hit.reverse:6}{percent(hit.probability):>7}  {hit.record.key}"
-        f"{hit.spectra:9}{f'{difference:>9}' * with_ri}  {clipped(hit.record.formula, 14):14}  "
+        f"{hit.spectra:9}{ri_cell}  {clipped(hit.record.formula, 14):14}  "
         f"{clipped(hit.record.name, 58)}"
     )
 

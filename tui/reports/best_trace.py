@@ -3,8 +3,8 @@
 import math
 
 from engine.errors import counted
+from engine.rows import percent
 from engine.search import BestTrace, Point
-from tui.reports.best import percent
 from tui.reports.layout import SCREEN_WIDTH, clipped, hanging, wrapped
 
 _WORTH_TELLING = math.log(1.15)
@@ -19,7 +19,7 @@ def best_conclusion(trace: BestTrace) -> list[str]:
         closer = counted(trace.shortlist, "closer reference")
         cause = f"A first, quick comparison found {closer if trace.shortlist else 'no likeness'}."
         return [f"BEST MATCH: NOT SHORTLISTED. {scores}.", cause, *_why(trace)]
-    place = f"RANK {trace.rank}" + ", BUT NOT LISTED" * (not trace.listed)
+    place = f"RANK {trace.rank}" if trace.listed else f"RANK {trace.rank}, BUT NOT LISTED"
     lines = [f"BEST MATCH: {place}. {scores}, probability {percent(trace.probability)}."]
     if trace.ranked_by and trace.ranked_by.key != trace.record.key:
         lines.append(

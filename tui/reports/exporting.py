@@ -28,6 +28,8 @@ def offered(exports: Exports) -> dict[str, tuple[str, ...]]:
         ("the plot", _PLOT, exports.pictures),
         ("the table", _TABLE, exports.table),
         ("the spectra", _SPECTRA if exports.table else _SPECTRA + _TABLE, exports.spectra),
+        ("the analysis", ("msls",), exports.analysis),
+        ("the settings", ("toml",), exports.settings),
     )
     return {what: endings for what, endings, source in parts if source}
 
@@ -61,8 +63,13 @@ def check_ending(exports: Exports, path: Path) -> str:
 def write_export(exports: Exports, path: Path) -> str:
     """Returns a sentence that says what was written."""
     what, remark = check_ending(exports, path), ""
-    if what == "the report" and exports.report:
-        exports.report(path)
+    writers = {
+        "the report": exports.report,
+        "the analysis": exports.analysis,
+        "the settings": exports.settings,
+    }
+    if write := writers.get(what):
+        write(path)
     elif what == "the plot" and exports.pictures:
         from tui.reports.figures import write_figure
 

@@ -6,9 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.record import Entry, Record
+from engine.rows import percent
 from engine.search import Blend, ClassicSearch, SearchResult
 from engine.spectrum import Spectrum
-from tui.reports.best import percent, verdict_text
+from tui.reports.best import verdict_text
 from tui.reports.layout import clipped, one_line
 from tui.reports.pictures import (
     Exhibit,

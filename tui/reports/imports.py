@@ -48,5 +48,8 @@ def import_printout(summary: ImportSummary) -> list[str]:
     if summary.refused:
         shown.append((summary.refused, "REFUSED"))
     lines = [f"{n:8} {what}" for n, what in shown]
-    lines += ["", *_HEAVY_PEAKS] * bool(summary.unexplained)
-    return lines + ["", *_CONTRADICTED] * bool(summary.contradicted)
+    if summary.unexplained:
+        lines += ["", *_HEAVY_PEAKS]
+    if summary.contradicted:
+        lines += ["", *_CONTRADICTED]
+    return lines

@@ -2,7 +2,9 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
 from typing import TypeVar
+from unicodedata import combining, east_asian_width
 
 SCREEN_WIDTH = 80
 PRINTER_WIDTH = 132
@@ -49,3 +51,18 @@ def hanging(label: str, lines: Iterable[str]) -> list[str]:
         f"{' ' * len(label) if number else label}{line}".rstrip()
         for number, line in enumerate(list(lines) or [""])
     ]
+
+
+def columns_of(text: str) -> int:
+    """How many it takes on a terminal, where a Japanese letter takes two."""
+    return sum(0 if combining(each) else 1 + (east_asian_width(each) in "WF") for each in text)
+
+
+def in_columns(text: str, columns: int) -> str:
+    """Cut or padded to just so many columns.
+
+    >>> in_columns("試料 1", 3), in_columns("A", 3)
+    ('試 ', 'A  ')
+    """
+    kept = text[: sum(end <= columns for end in accumulate(map(columns_of, text)))]
+    return kept + " " * (columns - columns_of(kept))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from engine.runs import Finding, RunTable, SampleTable
 
+HAS_THEM_ALL = "A table saved as CSV or xlsx has them all."
 _SHOWN_WHOLE = 10
 """A table of up to this many rows loses none."""
 _MOST_ROWS = 60
@@ -35,9 +36,8 @@ def what_is_minor(shown: Sequence[int]) -> str:
     rule = (
         f"A ROW IS MINOR UNDER {named} IF NAMED, {unknown} IF UNKNOWN, {other} IF NOT THE SAMPLE'S."
     )
-    return rule + f" SO ARE ALL BUT THE TOP {_MOST_ROWS} BY THAT SCALE." * (
-        len(shown) >= _MOST_ROWS
-    )
+    is_full = len(shown) >= _MOST_ROWS
+    return f"{rule} SO ARE ALL BUT THE TOP {_MOST_ROWS} BY THAT SCALE." if is_full else rule
 
 
 def _weight(finding: Finding) -> float:

@@ -68,6 +68,8 @@ class Exports:
     """The first row holds the headings."""
     report: Callable[[Path], None] | None = None
     pictures: Callable[[], Sequence[Picture]] | None = None
+    analysis: Callable[[Path], None] | None = None
+    settings: Callable[[Path], None] | None = None
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from engine.rows import RUN, percent
 from engine.runs import Finding, Identity
 from engine.search import BestHit
-from tui.reports.best import percent
-from tui.reports.findings import finding_name
 from tui.reports.galleries import name_of
 from tui.reports.layout import clipped, wrapped
+from tui.reports.names import finding_name
 
 _IONS = 8
 _WIDEST_NAME = 60
@@ -17,10 +17,10 @@ _LIKELY = 0.5
 def peak_line(number: int, finding: Finding, width: int) -> str:
     facts = f"{number}  {finding.component.minutes:.3f} MIN"
     facts += f"  RI {finding.entry.ri:.0f}" if finding.entry.ri else ""
-    facts += f"  {100 * finding.area_share:.2f} AREA%" * finding.counts
-    facts += "  NOT IN AREA% (S COUNTS IT)" * (
-        finding.origin != "sample" and not finding.is_rejected
-    )
+    if finding.counts:
+        facts += f"  {RUN.column('area_pct').text_of(finding)} AREA%"
+    elif not finding.is_rejected:
+        facts += "  NOT IN AREA% (S COUNTS IT)"
     return f"{facts}  {finding_name(finding, width - len(facts) - 2)}"
 
 
@@ -34,7 +34,7 @@ def hits_table(finding: Finding, others: Sequence[Finding], width: int) -> list[
     rows = [("", "NO.", "MATCH", "REV.", "PROB.", "NAME", "FORMULA", "RI DIFF.", "AGAINST IT")]
     likely = [each for each in others if each.hits and each.hits[0].probability >= _LIKELY]
     for number, hit in enumerate(finding.hits, 1):
-        mark = ("=" if finding.decision else ">") * (hit is finding.good_hit)
+        mark = "" if hit is not finding.good_hit else "=" if finding.decision else ">"
         scores = (str(number), str(hit.match), str(hit.reverse), percent(hit.probability))
         off = "" if hit.ri_difference is None else f"{hit.ri_difference:+8.0f}"
         named = (name_of(hit.record), clipped(hit.record.formula or "", 13))

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from engine.record import Record
-from engine.runs import Finding, Run, SelectedIon
-from tui.reports.findings import finding_name
+from engine.runs import Chromatogram, Finding, Run, SelectedIon
 from tui.reports.galleries import comparison, spectrum_picture
+from tui.reports.names import finding_name
 from tui.reports.pictures import (
     Curve,
     CurvePicture,
@@ -30,25 +30,30 @@ Enter or a click reviews the row, and so does r with Enter at the prompt.
 s and Enter searches with the row; i and Enter stores it."""
 
 
-def chromatogram(run: Run, ions: Sequence[int]) -> tuple[Curve, ...]:
+Signal = Run | Chromatogram
+"""A run, or the little that a saved analysis keeps of one that has gone."""
+
+
+def chromatogram(run: Signal, ions: Sequence[int]) -> tuple[Curve, ...]:
     curves = (
         Curve(f"m/z {mz}", run.times, run.ion_chromatogram(mz), role)
         for mz, role in zip(ions, ION_ROLES, strict=False)
+        if isinstance(run, Run)
     )
     return tuple(curves) or (Curve("TIC", run.times, run.tic),)
 
 
-def peak_pictures(run: Run, finding: Finding, record: Record | None) -> list[Picture]:
+def peak_pictures(run: Signal, finding: Finding, record: Record | None) -> list[Picture]:
     if not record:
         return spectrum_picture(finding.entry)
     label = f"{finding.component.minutes:.3f} min"
-    mirror = comparison(label, finding.component.spectrum, (record, 1), lowest=int(run.mz.min()))
+    mirror = comparison(label, finding.component.spectrum, (record, 1), lowest=run.lowest_mz)
     if not record.smiles:
         return [mirror]
     return [mirror, StructurePicture(record.smiles, record.formula or "")]
 
 
-def close_up(run: Run, finding: Finding, marks: Sequence[float]) -> CurvePicture:
+def close_up(run: Signal, finding: Finding, marks: Sequence[float]) -> CurvePicture:
     """Its main ions: those of one compound rise and fall together."""
     peak = finding.component
     near = abs(run.times - peak.minutes) <= max(peak.end - peak.start, 10 * run.scan_minutes)
@@ -59,9 +64,9 @@ def close_up(run: Run, finding: Finding, marks: Sequence[float]) -> CurvePicture
 
 
 def run_gallery(
-    run: Run, findings: Sequence[Finding], ions: Sequence[int], start: int, exports: Exports
+    run: Signal, findings: Sequence[Finding], ions: Sequence[int], start: int, exports: Exports
 ) -> Gallery:
-    if run.is_sim:
+    if isinstance(run, Run) and run.is_sim:
         return _selected_ions_gallery(run, ions, exports)
     curves, marks = chromatogram(run, ions), [each.component.minutes for each in findings]
 

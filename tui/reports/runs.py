@@ -4,17 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 from engine.errors import counted
-from engine.rows import origin_of
+from engine.rows import RUN, SHARE_SIGNS, ions_of, key_to, legend, origin_of
 from engine.runs import Finding, RunTable
 from engine.search import BestHit
-from tui.reports.best import percent
-from tui.reports.findings import HAS_THEM_ALL, index_cell, is_unknown, legend, name_cell, near_hit
-from tui.reports.layout import PRINTER_WIDTH, clipped, holding, in_rows, wrapped
-from tui.reports.main_rows import main_rows, what_is_minor
+from tui.reports.layout import PRINTER_WIDTH, clipped, in_rows, wrapped
+from tui.reports.main_rows import HAS_THEM_ALL, main_rows, what_is_minor
+from tui.reports.names import is_unknown, name_cell, near_hit
+from tui.reports.printed_columns import PrintedColumns
 
-_WIDTH_FOR_AREAS = 110
 _WIDEST_NAME = 60
-_SCORES = {"ks": "KS", "pc": "PC", "k_pct": "K%", "c_pct": "C%", "si": "SI"}
+_NEAR = "NEAR: THE REFERENCE MOST LIKE AN UNKNOWN, BUT NOT LIKE ENOUGH TO NAME IT."
 
 
 def run_printout(
@@ -25,21 +24,26 @@ def run_printout(
 ) -> list[str]:
     """The wider the page, the more columns. `the_rest` says where to find the minor rows."""
     if table.selected_ions:
-        return _selected_ions_printout(table)
+        ions = ions_of([table])
+        columns, title = PrintedColumns(ions), f"** RUN **  {table.file}  SELECTED IONS (SIM)"
+        return [title, "", columns.heading, *map(columns.line, ions.rows)]
     title = f"** RUN **  {table.file}  {counted(len(table), 'COMPONENT').upper()}"
+    if any(each.component.scans for each in table):
+        title += ", BY THE APEX METHOD"
     if not table:
         advice = (
             "There is no peak to list. Try a higher sensitivity, or wider limits of time and area."
         )
         return [title, "", *wrapped(advice, width - 1)]
     shown = main_rows(table, every_row)
-    page = _Page(min(width, PRINTER_WIDTH), any(map(index_cell, table)))
+    page = _Page(min(width, PRINTER_WIDTH), table)
     listed, left_out = [table[at] for at in shown], set(range(len(table))) - set(shown)
     notes = [
         *_minor_rows([table[at] for at in sorted(left_out)], the_rest),
-        *[what_is_minor(shown)] * bool(left_out),
+        *([what_is_minor(shown)] if left_out else []),
         *legend(table, listed),
-        *_own_notes(listed),
+        *([_NEAR] if any(map(_near, listed)) else []),
+        *key_to(listed, SHARE_SIGNS),
     ]
     return [
         *wrapped(title, page.width),
@@ -48,26 +52,14 @@ def run_printout(
         *(line for at in shown for line in page.lines(at + 1, table[at])),
         *_scans_taken(table, shown, page.width),
         "",
-        *(line for note in notes for line in wrapped(note, page.width - 1, "  ")),
-    ]
-
-
-def _selected_ions_printout(table: RunTable) -> list[str]:
-    return [
-        f"** RUN **  {table.file}  SELECTED IONS (SIM)",
-        "",
-        "  M/Z  FROM MIN    TO MIN  HIGHEST AT        HEIGHT",
-        *(
-            f"{each.mz:5}{each.first_minutes:10.3f}{each.last_minutes:10.3f}"
-            f"{each.apex_minutes:12.3f}{each.height:14,.0f}"
-            for each in table.selected_ions
-        ),
+        *(line for note in notes for line in wrapped(note.upper(), page.width - 1, "  ")),
     ]
 
 
 def _scans_taken(table: RunTable, shown: Sequence[int], width: int) -> list[str]:
     cells = [
-        f"{at + 1:4}{scans.apex:6}{scans.before:7}{scans.after:6}{' =' * scans.by_operator:2}"
+        f"{at + 1:4}{scans.apex:6}{scans.before:7}{scans.after:6}"
+        + (" =" if scans.by_operator else "  ")
         for at in shown
         if (scans := table[at].component.scans)
     ]
@@ -77,7 +69,7 @@ def _scans_taken(table: RunTable, shown: Sequence[int], width: int) -> list[str]
     return [
         "",
         "SCANS TAKEN: THE APEX, LESS THE MEAN OF THE TWO BACKGROUND SCANS.",
-        *["= MARKS THE SCANS THAT YOU CHOSE."] * any("=" in each for each in cells),
+        *(["= MARKS THE SCANS THAT YOU CHOSE."] if any("=" in each for each in cells) else []),
         (" NO.  APEX BEFORE AFTER   " * across).rstrip(),
         *(" ".join(row).rstrip() for row in in_rows(cells, across)),
     ]
@@ -86,16 +78,12 @@ def _scans_taken(table: RunTable, shown: Sequence[int], width: int) -> list[str]
 class _Page:
     """The columns that fit a page. The name takes the room that the figures leave."""
 
-    def __init__(self, width: int, has_indices: bool) -> None:
-        self.width, self.has_indices = width, has_indices
-        self.has_areas, self.has_scores = width >= _WIDTH_FOR_AREAS, width >= PRINTER_WIDTH
-        before = " NO.    MIN  "
-        after = "    RI" * has_indices + " AREA% MATCH PROB."
-        after += "       AREA  ID NO.      " * self.has_areas
-        after += "".join(f"{each:>7}" for each in _SCORES.values()) * self.has_scores
+    def __init__(self, width: int, table: RunTable) -> None:
+        self.width, self._figures = width, PrintedColumns(RUN.of(table), width)
+        before, after = " NO.    MIN  ", self._figures.heading
         self.indent = " " * (len(before) + 2)
         self.name_width = min(_WIDEST_NAME, width - 1 - len(before + after))
-        self.heading = f"{before}{'NAME':{self.name_width}}{after}"
+        self.heading = f"{before}{'NAME':{self.name_width}}{after}".rstrip()
 
     def lines(self, number: int, finding: Finding) -> list[str]:
         """One; or two, if the reference that is near an unknown has no room beside it."""
@@ -109,19 +97,7 @@ class _Page:
         minutes = finding.component.minutes
         decimals = 3 if round(minutes, 3) < 100 else 2  # else it would run into the number
         start = f"{number:4}{minutes:7.{decimals}f}  {name:{self.name_width}}"
-        return [(start + self._figures(finding)).rstrip(), *below]
-
-    def _figures(self, finding: Finding) -> str:
-        hit, share = finding.good_hit, 100 * finding.area_share
-        figures = f"{index_cell(finding):>6}" * self.has_indices
-        figures += f"{share:6.{1 if share > 99.99 else 2}f}" if finding.counts else "     -"
-        figures += f"{hit.match:6}{percent(hit.probability):>6}" if hit else " " * 12
-        if self.has_areas:
-            key = finding.record.key if finding.record else ""
-            figures += f"{finding.component.area:11.0f}  {key}"
-        if self.has_scores and hit and hit is finding.hits[0]:  # only the first hit is scored
-            figures += "".join(f"{finding.scores.get(each, 0):7.3f}" for each in _SCORES)
-        return figures
+        return [(start + self._figures.line(finding)).rstrip(), *below]
 
 
 def _near(finding: Finding) -> BestHit | None:
@@ -135,7 +111,8 @@ def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
     origins = Counter(map(origin_of, left_out))
     share = sum(each.area_share for each in left_out)
     others = "".join(
-        f"; {n} OF THEM {'IS' if n == 1 else 'ARE'} {'FROM THE ' * (origin == 'blank')}{origin}"
+        f"; {n} OF THEM {'IS' if n == 1 else 'ARE'} "
+        + ("FROM THE BLANK" if origin == "blank" else origin)
         for origin, n in origins.items()
         if origin != "sample"
     )
@@ -143,18 +120,3 @@ def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
         f"AND {counted(len(left_out), 'MINOR ROW').upper()}, {share:.1%} OF THE AREA"
         f"{others.upper()}. {the_rest}"
     ]
-
-
-def _own_notes(listed: Sequence[Finding]) -> list[str]:
-    """On the marks that a table by samples does not have."""
-    return holding(
-        {
-            "NEAR: THE REFERENCE MOST LIKE AN UNKNOWN, BUT NOT LIKE ENOUGH TO NAME IT.": any(
-                map(_near, listed)
-            ),
-            "- UNDER AREA%: NOT FROM THE SAMPLE, AND SO LEFT OUT OF THE TOTAL.": any(
-                each.origin != "sample" for each in listed
-            ),
-            "A REJECTED ROW HAS NO PART IN AREA%.": any(each.is_rejected for each in listed),
-        }
-    )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from engine.io import printable
 from engine.record import Record
+from engine.rows import percent
 from engine.search import (
     FILTERS,
     USUAL_METHODS,
@@ -18,23 +19,33 @@ from engine.search import (
     SearchResult,
     SecondSearch,
     Unknown,
+    Verdict,
     advice,
     beta_advice,
 )
-from tui.reports.best import best_printout, percent
-from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, one_line, packed, wrapped
+from tui.reports.best import best_printout
+from tui.reports.layout import (
+    PRINTER_WIDTH,
+    clipped,
+    columns_of,
+    hanging,
+    in_columns,
+    in_rows,
+    one_line,
+    packed,
+    wrapped,
+)
 from tui.reports.records import cas_digits, slot_values, spaced_formula
-from tui.reports.text_width import columns_of, in_columns
 from tui.reports.trace import best_trace_printout, trace_printout
 
 _PEAKS_A_ROW = 19
 _INDENT = " " * 14
 _SHORT_VERDICTS = {
-    "identified": "IDENTIFIED",
-    "one of these isomers": "ISOMERS",
-    "uncertain": "UNCERTAIN",
-    "probably a mixture: try M2": "MIXTURE?",
-    "probably not in this library": "NOT IN LIB?",
+    Verdict.IDENTIFIED: "IDENTIFIED",
+    Verdict.ISOMERS: "ISOMERS",
+    Verdict.UNCERTAIN: "UNCERTAIN",
+    Verdict.MIXTURE: "MIXTURE?",
+    Verdict.ABSENT: "NOT IN LIB?",
 }
 
 
@@ -214,7 +225,7 @@ def _answering_pair(result: SearchResult) -> Blend | None:
     """In M2, unless one compound accounts for the spectrum."""
     if result.settings.mode != "M2" or not (result.best and result.mixture):
         return None
-    is_pure = result.best.verdict in ("identified", "one of these isomers")
+    is_pure = result.best.verdict in (Verdict.IDENTIFIED, Verdict.ISOMERS)
     return None if is_pure else next(iter(result.mixture.pairs), None)
 
 

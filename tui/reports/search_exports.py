@@ -23,9 +23,9 @@ def search_exports(
         return table_of(search_columns(results[0].settings), rows)
 
     def report(path: Path) -> None:
-        from tui.reports.html import write_report
+        from tui.reports.html import write_search_report
 
-        write_report(path, results, library, settings)
+        write_search_report(path, results, library, settings)
 
     name = name_of(results[0].unknown) if len(results) == 1 else f"{len(results)} unknowns"
     return Exports(name, spectra, table, report)

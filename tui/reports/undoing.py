@@ -19,16 +19,17 @@ def selection_printout(records: Sequence[Record]) -> list[str]:
 
 
 def action_printout(action: Action) -> list[str]:
-    done = [
-        f"added {counted(len(action.added), 'record')}" * bool(action.added),
-        f"deleted {counted(action.deleted, 'record')}" * bool(action.deleted),
-        f"set {counted(len(action.settings), 'retention index', 'retention indices')}"
-        * bool(action.settings),
-    ]
+    done = []
+    if action.added:
+        done.append(f"added {counted(len(action.added), 'record')}")
+    if action.deleted:
+        done.append(f"deleted {counted(action.deleted, 'record')}")
+    if action.settings:
+        done.append(f"set {counted(len(action.settings), 'retention index', 'retention indices')}")
     when = f"{action.when.astimezone():%Y-%m-%d %H:%M}"
     return [
         *wrapped(f"LAST CHANGE, AT {when}: {action.what}"),
-        f"IT {' AND '.join(filter(None, done)).upper()}.",
+        f"IT {' AND '.join(done).upper()}.",
     ]
 
 

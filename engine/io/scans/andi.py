@@ -76,7 +76,10 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
             # Scans that follow one another in the file are read many at once.
             if count and not first <= start <= first + len(mz) - count:
                 is_next = start == first + len(mz) or first < start < first + len(mz)
-                first, part = start, slice(start, start + max(count, _POINTS_AT_ONCE * is_next))
+                first, part = (
+                    start,
+                    slice(start, start + max(count, _POINTS_AT_ONCE if is_next else 0)),
+                )
                 mz, heights = (_values(variables[each], part) for each in _NEEDED[1:])
             its = slice(start - first, start - first + count)
             fields = tuple((label, _stated(each, number)) for label, each in listed)

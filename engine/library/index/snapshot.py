@@ -49,6 +49,8 @@ class Snapshot:
     def __init__(self, txn: Transaction, cache: dict[str, Any], hidden: Ints = _NO_ROWS) -> None:
         self.txn, self.hidden = txn, hidden
         self._cache = cache
+        self.scratch: dict[str, Any] = {}
+        """Unlike what is `remembered`, this goes when the snapshot does."""
 
     def without(self, rows: Ints) -> "Snapshot":
         """As a search would see the library if these rows were not in it."""

@@ -10,7 +10,7 @@ import numpy as np
 from engine.compound import CompoundFacts, ExpectedIndex
 from engine.errors import InputError, damaged
 from engine.key import UserKey
-from engine.record import Entry, Record
+from engine.record import Entry, Record, as_entered
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
@@ -67,6 +67,18 @@ class StoredRecord:
                 expected = ExpectedIndex(round(index), round(uncertainty), INDEX_SOURCES[source])
                 vars(record)["expected_ri"] = expected
         return record
+
+
+def stored_form(record: Record) -> StoredRecord:
+    """Its `record` is the same again."""
+    index = record.expected_ri or ExpectedIndex(0, 0, "measured")
+    standing = (record.quality or 0, *index[:2], INDEX_SOURCES.index(index.source))
+    return StoredRecord(
+        record.key.value,
+        encode_names(as_entered(record)) + encode_facts(record.compound),
+        encode_spectrum(record.spectrum),
+        None if record.quality is None else standing,
+    )
 
 
 def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:

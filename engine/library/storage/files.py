@@ -1,5 +1,6 @@
 """Opening LMDB's files safely. LMDB trusts them, and a file that is cut off would crash it."""
 
+import os
 from pathlib import Path
 
 import lmdb
@@ -8,13 +9,16 @@ from engine.errors import LibraryError
 from engine.hints import Hint
 from engine.io.library_files import DATA_FILE, LOCK_FILE
 from engine.library.storage import pages, verified_mark
-from engine.library.storage.network_disks import is_on_network_disk
 from engine.library.storage.page_checks import head_faults, structural_faults
 
 _SMALLEST_MAP = 8 << 20
 _MOST_TABLES = 32
 _MOST_READERS = 512
 _LITTLE_ROOM = 1 << 20
+_NETWORK_SYSTEMS = (
+    "9p afpfs afs beegfs ceph cifs davfs drvfs glusterfs gpfs gvfsd-fuse lustre ncpfs nfs nfs4 "
+    "rclone s3fs smb3 smbfs sshfs vboxsf webdav"
+)
 
 
 class DamagedFileError(LibraryError):
@@ -105,7 +109,7 @@ def open_files(path: Path, *, create: bool, read_only: bool) -> lmdb.Environment
 
 
 def has_unsafe_locks(path: Path) -> bool:
-    return not _is_frozen(path / DATA_FILE) and is_on_network_disk(path)
+    return not _is_frozen(path / DATA_FILE) and _is_on_network_disk(path)
 
 
 def _is_frozen(data: Path) -> bool:
@@ -132,3 +136,18 @@ def _verify_pages(env: lmdb.Environment, data: Path) -> None:
             env.set_mapsize(0)
     if not _is_frozen(data):
         verified_mark.mark(data, state)
+
+
+def _is_on_network_disk(folder: Path) -> bool:
+    """There LMDB's locks do not keep two computers apart."""
+    real = folder.resolve()
+    if os.name == "nt":  # a mapped drive letter resolves to \\server\share
+        return real.drive.startswith("\\\\") and not real.drive.endswith(":")
+    if real.stat().st_dev == Path("/").stat().st_dev:  # spares most commands the import below
+        return False
+    import psutil
+
+    around = [e for e in psutil.disk_partitions(all=True) if real.is_relative_to(e.mountpoint)]
+    # Of two mounts at one place, such as an automounter's and its share's, the later counts.
+    nearest = max(reversed(around), key=lambda each: len(each.mountpoint), default=None)
+    return nearest is not None and nearest.fstype.removeprefix("fuse.") in _NETWORK_SYSTEMS.split()

@@ -33,13 +33,15 @@ class Blank:
         return [areas[at] for at in range(len(peaks))]
 
 
-def with_blanks(findings: Sequence[Finding], blanks: Sequence[Blank]) -> tuple[Finding, ...]:
-    """Of several blanks, the one with most of a compound counts. Solvent and bleed stay so."""
-    held = [blank.areas_of([each.component for each in findings]) for blank in blanks]
-    return tuple(
-        _marked(finding, max((areas[at] for areas in held), default=0))
-        for at, finding in enumerate(findings)
-    )
+def areas_in_blanks(peaks: Sequence[Component], blanks: Sequence[Blank]) -> tuple[float, ...]:
+    """Of several blanks, the one with most of a compound counts."""
+    held = [blank.areas_of(peaks) for blank in blanks if peaks]
+    return tuple(max((areas[at] for areas in held), default=0) for at in range(len(peaks)))
+
+
+def with_blanks(findings: Sequence[Finding], areas: Sequence[float] | None) -> tuple[Finding, ...]:
+    """Solvent and bleed stay so."""
+    return tuple(map(_marked, findings, areas) if areas else findings)
 
 
 def _marked(finding: Finding, area: float) -> Finding:

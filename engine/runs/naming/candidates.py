@@ -107,7 +107,8 @@ def _pooled(snapshot: Snapshot, best: BestMatch, shortlist: Ints) -> Candidates:
     """Libraries file one derivative under several formulas and names. They are one candidate."""
     rows = snapshot.keys.searchsorted([hit.key_value for hit in best.hits]).astype(int)
     structures = lines_of(snapshot, "structure")
-    first_seen: dict[bytes, int] = snapshot.remembered("derivatives seen", dict)
+    # Each run is named in a snapshot of its own, so that no run depends on those before it.
+    first_seen: dict[bytes, int] = snapshot.scratch.setdefault("derivatives seen", {})
     leaders: dict[int, int] = {}
     chances: dict[int, float] = defaultdict(float)
     each_hit = zip(rows.tolist(), compounds_at(snapshot, rows).tolist(), strict=True)

@@ -9,7 +9,7 @@ from engine.retention import RetentionIndex
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.review.decision import Action, Decision, Identity
-from engine.search.best.results import BestHit
+from engine.search.best.results import BestHit, Verdict
 from engine.search.results import SearchResult
 from engine.spectrum import Spectrum
 
@@ -127,7 +127,7 @@ class Finding:
             or self.compound_class == AIR
         ):
             return None
-        is_named = best.verdict in ("identified", "one of these isomers")
+        is_named = best.verdict in (Verdict.IDENTIFIED, Verdict.ISOMERS)
         least = _LEAST_WITH_A_GOOD_MATCH if hit.match >= _GOOD_MATCH else _LEAST_PROBABILITY
         # A name must not be lost because its chance is shared with isomers.
         formula = hit.record.formula
@@ -140,7 +140,9 @@ class Finding:
     def is_sure(self) -> bool:
         if self.decision:
             return bool(self.decision.identity)
-        return bool(self.good_hit and self.result.best and self.result.best.verdict == "identified")
+        return bool(
+            self.good_hit and self.result.best and self.result.best.verdict is Verdict.IDENTIFIED
+        )
 
     @property
     def main_ions(self) -> list[int]:

@@ -21,7 +21,7 @@ from engine.runs.naming.origins import with_origins
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.naming.weighing import weigh
-from engine.search.best.results import BestHit, BestMatch
+from engine.search.best.results import BestHit, BestMatch, Verdict
 from engine.search.best.verdict import with_verdict
 from engine.search.classes import class_of_structure, classify
 from engine.search.classic.scoring import Scores
@@ -101,7 +101,9 @@ def _less_sure_if_divided(
         each.minutes == peak.minutes and each.area > 2 * peak.area for each in peaks
     )
     return (
-        BestMatch(best.hits, "uncertain", 1) if is_lesser and best.verdict == "identified" else best
+        BestMatch(best.hits, Verdict.UNCERTAIN, 1)
+        if is_lesser and best.verdict is Verdict.IDENTIFIED
+        else best
     )
 
 
@@ -144,9 +146,9 @@ def _ranked(candidates: Candidates, chances: Floats, entry: Entry, by_retention:
     if not hits:
         return candidates.best
     best = with_verdict(hits, chances[order] / (present + 1e-12), present, mixture=0)
-    if best.verdict == "identified" and not _is_sure(hits[0]):
-        return BestMatch(hits, "uncertain", 1)
-    if present < 0.5 and candidates.best.verdict == "probably a mixture: try M2":
+    if best.verdict is Verdict.IDENTIFIED and not _is_sure(hits[0]):
+        return BestMatch(hits, Verdict.UNCERTAIN, 1)
+    if present < 0.5 and candidates.best.verdict is Verdict.MIXTURE:
         return replace(best, verdict=candidates.best.verdict)
     return best
 

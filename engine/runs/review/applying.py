@@ -11,26 +11,56 @@ from engine.record import Record
 from engine.runs.alignment.table import SampleRow
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
-from engine.runs.review.decision import Decision, Identity
-from engine.runs.review.keeping import Review
+from engine.runs.review.decision import Decision, Fingerprint, Identity
 from engine.runs.review.placing import placed
 from engine.search.classes import class_of_structure
 
 
-def reviewed(library: Library, table: RunTable, review: Review) -> tuple[RunTable, list[Decision]]:
+class Sources:
+    """Where the records of the operator's choices are looked for."""
+
+    def __init__(self, library: Library | None, kept: Sequence[Record] = ()) -> None:
+        self._library, self._kept = library, kept
+        self.used: tuple[Record, ...] = ()
+
+    def record_of(self, finding: Finding, identity: Identity) -> Record | None:
+        """A key alone would not do: in another library it is another compound's."""
+        fitting = (
+            e for e in self._candidates(finding, identity) if identity.is_same(Identity.of(e))
+        )
+        if (record := next(fitting, None)) and not any(record is e for e in self.used):
+            self.used += (record,)
+        return record
+
+    def _candidates(self, finding: Finding, identity: Identity) -> Iterator[Record]:
+        yield from (each.record for each in finding.hits if str(each.key) == identity.key)
+        yield from (each for each in self._kept if str(each.key) == identity.key)
+        with suppress(InputError):
+            if self._library is not None and identity.key and identity.key in self._library:
+                yield self._library[identity.key]
+        yield from (*(each.record for each in finding.hits), *self._kept)
+        with suppress(InputError):
+            if self._library is not None and identity.inchikey:
+                yield from self._library.find(inchikey=identity.inchikey)
+            if self._library is not None:
+                yield from self._library.find(name=identity.name)
+
+
+def reviewed(
+    sources: Sources, table: RunTable, decisions: Sequence[Decision], run: Fingerprint
+) -> tuple[RunTable, list[Decision]]:
     """The table, which must be whole and as yet undecided, and the decisions that found no row."""
-    peaks = {at: each.component for at, each in enumerate(table)}
-    found = placed(review.decisions, review.run, peaks)
+    found = placed(decisions, run, {at: each.component for at, each in enumerate(table)})
     rows = (
-        decided(library, each, found[at]) if at in found else each for at, each in enumerate(table)
+        decided(sources, each, found[at]) if at in found else each for at, each in enumerate(table)
     )
-    left = [each for each in review.decisions if each not in found.values()]
+    left = [each for each in decisions if each not in found.values()]
     return replace(table, findings=tuple(rows)).with_area_shares(), left
 
 
-def decided(library: Library, finding: Finding, decision: Decision) -> Finding:
+def decided(sources: Sources, finding: Finding, decision: Decision) -> Finding:
     identity, proposed = decision.identity, finding.proposed_hit
-    record = _record_of(library, finding, identity) if identity and identity.key else None
+    record = sources.record_of(finding, identity) if identity and identity.key else None
     kind = finding.compound_class
     if identity and not (record and proposed and record.key == proposed.key):
         smiles = record.smiles if record else None
@@ -41,25 +71,8 @@ def decided(library: Library, finding: Finding, decision: Decision) -> Finding:
     )
 
 
-def _record_of(library: Library, finding: Finding, identity: Identity) -> Record | None:
-    """A key alone would not do: in another library it is another compound's."""
-
-    def candidates() -> Iterator[Record]:
-        yield from (each.record for each in finding.hits if str(each.key) == identity.key)
-        with suppress(InputError):
-            if identity.key and identity.key in library:
-                yield library[identity.key]
-        yield from (each.record for each in finding.hits)
-        with suppress(InputError):
-            if identity.inchikey:
-                yield from library.find(inchikey=identity.inchikey)
-            yield from library.find(name=identity.name)
-
-    return next((each for each in candidates() if identity.is_same(Identity.of(each))), None)
-
-
 def decided_row(
-    library: Library, row: SampleRow, decisions: dict[str, Decision]
+    sources: Sources, row: SampleRow, decisions: dict[str, Decision]
 ) -> tuple[SampleRow, list[Problem]]:
     """A rejection empties its own sample's cell. A name is the whole row's, if the runs agree."""
     rejected = tuple(file for file, each in decisions.items() if each.action == "rejected")
@@ -67,7 +80,7 @@ def decided_row(
     row = replace(row, cells=cells, rejected=rejected)
     others = {file: each for file, each in decisions.items() if file not in rejected}
     if rejected and not any(cells.values()):
-        return replace(row, finding=decided(library, row.finding, decisions[rejected[0]])), []
+        return replace(row, finding=decided(sources, row.finding, decisions[rejected[0]])), []
     if not others:
         return row, []
     # That a peak was unknown in one run does not speak against its name in another.
@@ -75,7 +88,7 @@ def decided_row(
     if _agree([each.identity for each in named if each.identity]):
         fullest = max(named, key=lambda each: bool(each.identity and each.identity.key))
         fullest = replace(fullest, from_sample=any(each.from_sample for each in others.values()))
-        return replace(row, finding=decided(library, row.finding, fullest)), []
+        return replace(row, finding=decided(sources, row.finding, fullest)), []
     listed = "; ".join(f"{file}: {each}" for file, each in others.items())
     cause = f"the operator's names for one compound differ, so none is applied ({listed})"
     return row, [Problem("", cause, Kind.REMARK)]

@@ -70,22 +70,22 @@ def alone_at(places: Sequence[Path]) -> Iterator[None]:
         yield
 
 
+def decision_data(each: Decision) -> dict[str, Any]:
+    return {
+        "rt_min": each.peak.minutes,
+        "decision": each.action,
+        **{k: v for k, v in (asdict(each.identity) if each.identity else {}).items() if v},
+        **({"from_sample": True} if each.from_sample else {}),
+        "made": each.made,
+        "width_min": each.peak.width,
+        "area": each.peak.area,
+        "ions": " ".join(f"{mz:g}:{height:g}" for mz, height in each.peak.spectrum.peaks),
+        "run": " ".join(map(str, each.run)),
+    }
+
+
 def write_decisions(decisions: Sequence[Decision], path: Path) -> None:
-    items = [
-        {
-            "rt_min": each.peak.minutes,
-            "decision": each.action,
-            **{k: v for k, v in (asdict(each.identity) if each.identity else {}).items() if v},
-            **({"from_sample": True} if each.from_sample else {}),
-            "made": each.made,
-            "width_min": each.peak.width,
-            "area": each.peak.area,
-            "ions": " ".join(f"{mz:g}:{height:g}" for mz, height in each.peak.spectrum.peaks),
-            "run": " ".join(map(str, each.run)),
-        }
-        for each in decisions
-    ]
-    whole = {"format": _FORMAT, "version": _VERSION, "decisions": items}
+    whole = {"format": _FORMAT, "version": _VERSION, "decisions": [*map(decision_data, decisions)]}
     write_text([json.dumps(whole, indent=1, ensure_ascii=False), "\n"], path)
 
 
@@ -110,7 +110,7 @@ def read_decisions(path: Path) -> list[Decision]:
     for number, item in enumerate(whole["decisions"], 1):
         place = f"{path}, decision {number}"
         try:
-            decisions.append(_decision(item))
+            decisions.append(decision_of(item))
         except KeyError as error:
             raise InputError(f"{place}: it lacks {error}") from None
         except InputError as error:
@@ -120,7 +120,7 @@ def read_decisions(path: Path) -> list[Decision]:
     return decisions
 
 
-def _decision(item: dict[str, Any]) -> Decision:
+def decision_of(item: dict[str, Any]) -> Decision:
     action = item["decision"]
     if action not in get_args(Action):
         raise InputError(f"{quoted(str(action))} is not one of {', '.join(get_args(Action))}")

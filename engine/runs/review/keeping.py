@@ -26,10 +26,17 @@ class Review:
     A run that is no file, such as a simulated one, keeps them only in this object.
     """
 
-    def __init__(self, file: str, run: Fingerprint) -> None:
-        self.file, self.run = file, run
-        self.decisions: list[Decision] = []
-        self.places = places_for(file)
+    def __init__(
+        self,
+        file: str,
+        run: Fingerprint,
+        decisions: Sequence[Decision] = (),
+        seen: Sequence[Decision] = (),
+    ) -> None:
+        self.file, self.run, self.decisions = file, run, list(decisions)
+        self.places = places_for(file) if file else []
+        self.seen = list(seen) if self.path or not self.places else []
+        """What the file held when it was last read. One that is missing has taken nothing back."""
 
     @property
     def path(self) -> Path | None:
@@ -41,7 +48,8 @@ class Review:
         try:
             self._read()
         except InputError as error:
-            self.decisions = []
+            self.decisions = [each for each in self.decisions if each not in self.seen]
+            self.seen = []
             return [Problem("", f"{error}, so no decision is applied", hint=Hint.NO_REVIEW)]
         if self.places and os.path.exists(older := self.places[-1]) and self.path != older:
             cause = f"these decisions are not applied, since {self.path} is newer"
@@ -96,7 +104,8 @@ class Review:
 
     def _read(self) -> None:
         if self.places:
-            self.decisions = read_decisions(path) if (path := self.path) else []
+            now = read_decisions(path) if (path := self.path) else []
+            self.decisions, self.seen = merged(self.seen, self.decisions, now), now
 
     def _change(self, old: Collection[Decision], new: Sequence[Decision]) -> None:
         peaks = [(each.peak, each.run) for each in (*old, *new)] if new else []
@@ -107,6 +116,7 @@ class Review:
             changed = [*kept, *new]
             if self.places:
                 self._save(changed)
+                self.seen = changed
         self.decisions = changed
 
     def _save(self, decisions: Sequence[Decision]) -> None:
@@ -128,6 +138,17 @@ class Review:
         write_decisions(decisions, own)
         if not decisions and not any(map(os.path.exists, beside)):
             _remove(own)
+
+
+def merged(
+    before: Sequence[Decision], ours: Sequence[Decision], theirs: Sequence[Decision]
+) -> list[Decision]:
+    """With what each side has added since `before`, and without what either has taken back."""
+    was, in_ours, in_theirs = set(before), set(ours), set(theirs)
+    kept = [each for each in theirs if each in in_ours or each not in was]
+    kept += [each for each in ours if each not in was and each not in in_theirs]
+    latest = {(each.peak, each.run): each for each in sorted(kept, key=lambda each: each.made)}
+    return [each for each in kept if latest[each.peak, each.run] is each]
 
 
 def _proposed(finding: Finding) -> Identity | None:

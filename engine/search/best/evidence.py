@@ -87,7 +87,9 @@ def worded(aspect: str, seen: Seen) -> str:
             start, ours = (min(mz for mz, h in seen.heights.items() if h[at]) for at in (0, 1))
             return f"starts at m/z {start}, the unknown at {ours}"
         case "quality":
-            return f"quality {seen.quality:.2f}" + ", taken below 70 eV" * seen.low_energy
+            return f"quality {seen.quality:.2f}" + (
+                ", taken below 70 eV" if seen.low_energy else ""
+            )
         case "replicates":
             others = counted(seen.spectra - 1, "other record") if seen.spectra > 1 else "no other"
             return f"the library has {others} of the compound"
@@ -102,9 +104,9 @@ def _peaks(verb: str, peaks: dict[int, int], if_none: str) -> str:
     named = [f"{mz}({height})" for mz, height in peaks.items() if height >= _WORTH_NAMING][:_NAMED]
     if not named:
         return f"{verb} {counted(len(peaks), 'peak')} under 1 %" if peaks else if_none
-    return f"{verb} {' '.join(named)}" + f" and {len(peaks) - len(named)} more" * (
-        len(peaks) > len(named)
-    )
+    if more := len(peaks) - len(named):
+        named.append(f"and {more} more")
+    return f"{verb} {' '.join(named)}"
 
 
 def _against(seen: Seen, mz: int) -> str:
@@ -114,4 +116,4 @@ def _against(seen: Seen, mz: int) -> str:
 
 def _molecular_ion(seen: Seen) -> str:
     mw, top = seen.record.key.mw, max(mz for mz, (_, ours) in seen.heights.items() if ours)
-    return _against(seen, mw) + f", which ends at {top}" * (not mw <= top <= mw + 2)
+    return _against(seen, mw) + ("" if mw <= top <= mw + 2 else f", which ends at {top}")

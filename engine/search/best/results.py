@@ -1,19 +1,25 @@
 """What the method `best` returns."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from enum import StrEnum
 
 from engine.key import UserKey
 from engine.library.storage.codec import StoredRecord
 from engine.record import Record
 
-Verdict = Literal[
-    "identified",
-    "one of these isomers",
-    "uncertain",
-    "probably a mixture: try M2",
-    "probably not in this library",
-]
+
+class Verdict(StrEnum):
+    """What `best` concludes. Each member is a string: the words that JSON and CSV hold."""
+
+    IDENTIFIED = "identified"
+    ISOMERS = "one of these isomers"
+    UNCERTAIN = "uncertain"
+    MIXTURE = "probably a mixture: try M2"
+    ABSENT = "probably not in this library"
+
+    def __repr__(self) -> str:
+        """As the bare words, since scripts print lists and counts of verdicts."""
+        return repr(self.value)
 
 
 @dataclass(slots=True)

@@ -16,8 +16,7 @@ from engine.search.best.grid import Candidates, Grid
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
 from engine.search.best.second import confirmed
-from engine.search.best.support import support_of
-from engine.search.best.verdict import NO_MATCH, or_mixture, with_verdict
+from engine.search.best.verdict import NO_MATCH, or_mixture, support_of, with_verdict
 from engine.spectrum import Spectrum
 
 _LEAST_LISTED = 200

@@ -56,10 +56,12 @@ def beta_advice(second: SecondSearch) -> list[str]:
             f"Try beta rho-min, which is {rho_min:.3f}."
         ]
     if beta < fitted and (again := second.listed_again_at):
-        unless = ", unless a compound of like spectrum is listed above it: that would be lost"
+        unless = ""
+        if looks_alike and again > 1:
+            unless = ", unless a compound of like spectrum is listed above it: that would be lost"
         return [
             f"BETA MAY BE TOO SMALL: the first component is listed again, at rank {again}. "
-            f"Try beta least-squares, which is {fitted:.3f}{unless * (looks_alike and again > 1)}."
+            f"Try beta least-squares, which is {fitted:.3f}{unless}."
         ]
     return []
 

@@ -7,21 +7,24 @@ from itertools import islice, repeat
 import numpy as np
 
 from engine.arrays import Ints, Mask
-from engine.library.index.snapshot import Snapshot
+from engine.library.index.snapshot import PeakLists, Snapshot
 from engine.record import Record
 from engine.search.best.grid import compounds_at
+from engine.search.classic.matching import Matching
 from engine.search.classic.presearch import Presearch, Survivors, survivors
 from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.classic.scoring import Condition, Scores
-from engine.search.classic.subtraction import betas_by_rule, subtract
 from engine.search.classic.trace import trace_key
-from engine.search.classic.unknown import Unknown
+from engine.search.classic.unknown import Unknown, facing_one
 from engine.search.ranking import Hit, Obstacle, Ranking
 from engine.search.results import SearchResult
-from engine.search.settings import SearchSettings
+from engine.search.settings import BETA_RULES, SearchSettings, Thresholds
+from engine.spectrum import Spectrum
 
 SCORES = ("ks", "pc", "k", "k_pct", "c_pct", "si")
 FIRST_COMPONENTS = 5
+# Under half a unit of the unknown's scale there is only rounding, which rescaling would blow up.
+_NOTHING = 0.5
 
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
@@ -108,10 +111,10 @@ def second_search(
     snapshot: Snapshot, unknown: Unknown, first: Record, settings: SearchSettings
 ) -> SecondSearch:
     stored = snapshot.peaks("stored", np.array([snapshot.row_of(first.key)]))
-    betas = betas_by_rule(unknown, stored, settings.limits)
+    betas = _betas_by_rule(unknown, stored, settings.limits)
     beta = betas[settings.beta] if isinstance(settings.beta, str) else settings.beta
-    residual = subtract(unknown, stored, beta)
-    fitted = subtract(unknown, stored, betas["least-squares"])
+    residual = _subtract(unknown, stored, beta)
+    fitted = _subtract(unknown, stored, betas["least-squares"])
     left = float(fitted.intensity.sum() / unknown.intensity.sum()) if fitted else 0
     foreign = float(1 - unknown.at[stored.mz].sum() / unknown.intensity.sum())
     if residual is None:
@@ -141,3 +144,18 @@ def _obstacle(conditions: list[tuple[Condition, Mask]], left: Ints) -> Obstacle 
             nearest = values.min() if condition.is_ceiling else values.max()
             return Obstacle(condition.threshold, condition.limit, float(nearest), len(values))
     return None
+
+
+def _betas_by_rule(unknown: Unknown, first: PeakLists, limits: Thresholds) -> dict[str, float]:
+    squares = int(first.intensity @ first.intensity)
+    fitted = int(unknown.at[first.mz] @ first.intensity) / max(squares, 1)
+    rho_min = float(Matching(facing_one(unknown, first), first, limits).rho_min[0, 0])
+    return dict(zip(BETA_RULES, (fitted, rho_min, max(rho_min, 0.5)), strict=True))
+
+
+def _subtract(unknown: Unknown, first: PeakLists, beta: float) -> Spectrum | None:
+    """The residual on the unknown's scale, or None if nothing is left."""
+    left = unknown.at.astype(float)
+    left[first.mz] -= beta * first.intensity
+    mz = np.flatnonzero(left > 0)
+    return Spectrum(mz, left[mz]) if left.max() >= _NOTHING else None

@@ -40,7 +40,7 @@ def draw_curves(
     low = min((float(each.x.min()) for each in curves), default=0)
     high = max((float(each.x.max()) for each in curves), default=1)
     full = max(0, ceiling or max((float(each.y.max()) for each in curves), default=1)) or 1
-    top = scene.height + 2 + 12 * bool(numbers)
+    top = scene.height + (14 if numbers else 2)
     frame = Frame(scene, low, high if high > low else low + 1, top, top + height + LABEL_HEIGHT)
     skyline, scale = Skyline(scene.width), height / full
     for curve in curves:
@@ -67,7 +67,9 @@ def draw_curves(
     _draw_marks(frame, picture)
     power = 3 * math.floor(math.log10(full) / 3)
     levels = [(frame.bottom - each * scale, each / 10**power) for each in ticks(0, full, 5)]
-    frame.draw_y_axis("Intensity" + f" / 10{str(power).translate(_POWERS)}" * bool(power), levels)
+    frame.draw_y_axis(
+        f"Intensity / 10{str(power).translate(_POWERS)}" if power else "Intensity", levels
+    )
     frame.draw_x_axis("Retention time (min)" if picture.unit == "min" else picture.unit)
 
 
@@ -79,7 +81,7 @@ def _draw_legend(scene: Scene, curves: tuple[Curve, ...]) -> None:
         if is_short and curve.label:
             scene.height = top
         scene.write(curve.label, x, COLOURS[curve.role])
-        x += width * is_short
+        x += width if is_short else 0
 
 
 def _thinned(curve: Curve, frame: Frame) -> tuple[Floats, Floats]:

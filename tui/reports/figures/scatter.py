@@ -26,5 +26,5 @@ def draw_scatter(scene: Scene, picture: CurvePicture, height: float) -> None:
         scene.lines.append(Lines(paths, COLOURS[curve.role], is_filled=curve.is_points))
     power = 3 * math.floor(math.log10(high) / 3) if not 0.01 < high < 1e4 else 0
     levels = [(y_of(each), each / 10**power) for each in ticks(low, high, 5)]
-    frame.draw_y_axis(picture.y_title + f" / 1e{power}" * bool(power), levels)
+    frame.draw_y_axis(f"{picture.y_title} / 1e{power}" if power else picture.y_title, levels)
     frame.draw_x_axis(picture.unit)

@@ -87,7 +87,7 @@ def _broken(text: str, width: float, size: float) -> Iterator[str]:
         while fits < len(text) and (used := used + size * _ems(text[fits])) <= width:
             fits += 1
         if fits == len(text) or number == _MOST_LINES:
-            yield from filter(None, [text[:fits] + "…" * (fits < len(text))])
+            yield from filter(None, [f"{text[:fits]}…" if fits < len(text) else text])
             return
         gap = max(text.rfind(each, fits // 2, fits) for each in " -,") + 1 or fits
         yield text[:gap].rstrip()

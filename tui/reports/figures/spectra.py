@@ -3,21 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from engine.spectrum import FAINTEST_SEEN, FULL_SCALE, landmark_peaks
 from tui.reports.figures.axes import LEFT, Frame, ticks
 from tui.reports.figures.labels import LABEL_HEIGHT, Skyline
 from tui.reports.figures.scene import COLOURS, INK, SMALL, Lines, Point, Scene, Text
 from tui.reports.pictures import SpectrumPicture, Sticks
 
-_FULL_SCALE = 1000
-_SEEN = 3
-"""Weaker peaks do not widen the axis: noise at m/z 600 would squeeze all the rest."""
-_LEAST_LABELLED, _MAJOR = 20, 300
+_MAJOR = 300
 _POINTS_A_LABEL = 24
 
 
 def mass_range(pictures: Sequence[SpectrumPicture]) -> tuple[int, int]:
+    """Faint peaks do not widen the axis: noise at m/z 600 would squeeze all the rest."""
     every = [sticks.peaks for each in pictures for sticks in (*each.above, *each.below)]
-    seen = [mz for peaks in every for mz, height in peaks.items() if height >= _SEEN]
+    seen = [mz for peaks in every for mz, height in peaks.items() if height >= FAINTEST_SEEN]
     masses = seen or [mz for peaks in every for mz in peaks] or [10, 90]
     margin = 2 + (max(masses) - min(masses)) // 40
     return max(0, (min(masses) - margin) // 10 * 10), (max(masses) + margin) // 10 * 10 + 10
@@ -34,17 +33,17 @@ def draw_spectrum(
     scene.height = baseline + (height + LABEL_HEIGHT + 1 if picture.below else 0)
     for sticks in picture.below:
         scene.write(sticks.label, LEFT + 4, COLOURS[sticks.role])
-    bottom = scene.height + 3 * bool(picture.below)
+    bottom = scene.height + (3 if picture.below else 0)
     frame = Frame(scene, *(masses or mass_range([picture])), top, bottom)
     sides = [(picture.above, -1), (picture.below, 1)] if picture.below else [(picture.above, -1)]
     # References that are stacked may together pass full scale.
-    full = max(_FULL_SCALE, *(max(_totals(side).values(), default=0) for side, _ in sides))
+    full = max(FULL_SCALE, *(max(_totals(side).values(), default=0) for side, _ in sides))
     for side, direction in sides:
         _draw_side(frame, side, baseline, direction, height / full)
     levels = {
-        baseline + direction * height * percent / 100 * _FULL_SCALE / full: percent
+        baseline + direction * height * percent / 100 * FULL_SCALE / full: percent
         for _, direction in sides
-        for percent in ticks(0, 100 * full / _FULL_SCALE, 2.5)
+        for percent in ticks(0, 100 * full / FULL_SCALE, 2.5)
     }
     scene.lines.append(Lines([[(LEFT, baseline), (frame.right, baseline)]], width=0.4))
     frame.draw_y_axis(
@@ -78,24 +77,9 @@ def _draw_side(
                 skyline.take(x, x, reached[mz] * scale)
     scene.lines += [Lines(its, colour, width) for colour, its in paths.items()]
     room = int((frame.right - LEFT) / _POINTS_A_LABEL)
-    for mz in _worth_a_label(reached):
+    for mz in landmark_peaks(reached):
         is_major = reached[mz] >= _MAJOR
         if room and (place := skyline.place(str(mz), frame.x(mz), reached[mz] * scale, is_major)):
             y = baseline - place[1] - 2 if direction < 0 else baseline + place[1] + SMALL
             scene.texts.append(Text(place[0], y, str(mz), SMALL, "middle", INK))
             room -= 1
-
-
-def _worth_a_label(peaks: dict[int, float]) -> list[int]:
-    """The base peak, then the heaviest cluster, which may be the molecular ion, then by height."""
-    tops = [
-        mz
-        for mz, height in peaks.items()
-        if height >= _SEEN and height >= max(peaks.get(mz - 1, 0), peaks.get(mz + 1, 0))
-    ]
-    tops.sort(key=lambda mz: -peaks[mz])
-    strong = [mz for mz in tops if peaks[mz] >= _LEAST_LABELLED]
-    heaviest = max((mz for mz in tops if peaks[mz] >= _LEAST_LABELLED / 2), default=None)
-    if heaviest is not None:
-        heaviest = next(mz for mz in tops if heaviest - 6 <= mz <= heaviest)
-    return list(dict.fromkeys([*tops[:1], *filter(None, [heaviest]), *strong]))

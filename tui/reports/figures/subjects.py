@@ -53,8 +53,8 @@ def _labels(entries: Sequence[Entry]) -> list[str]:
         if isinstance(entry, Record):
             derivative = unsaid_derivative(name, entry.compound.derivative)
             more += [derivative] if derivative else []
-            more += [str(entry.key)] * (counts[name.casefold()] > 1)
-        labels.append(name + f" ({', '.join(more)})" * bool(more))
+            more += [str(entry.key)] if counts[name.casefold()] > 1 else []
+        labels.append(f"{name} ({', '.join(more)})" if more else name)
     return labels
 
 

@@ -27,7 +27,7 @@ def _lines(lines: Lines) -> str:
     return (
         f'<path d="{"".join(map(_path, lines.paths))}" stroke="{lines.colour}" '
         f'stroke-width="{lines.width:.2g}" fill="{lines.colour if lines.is_filled else "none"}"'
-        + ' stroke-dasharray="1 1.5"' * lines.is_dotted
+        + (' stroke-dasharray="1 1.5"' if lines.is_dotted else "")
         + "/>"
     )
 
@@ -45,10 +45,10 @@ def _text(text: Text) -> str:
     x, y = f"{text.x:.1f}", f"{text.y:.1f}"
     return (
         f'<text x="{x}" y="{y}"'
-        + f' font-size="{text.size:.3g}"' * (text.size != SMALL)
-        + f' text-anchor="{text.anchor}"' * (text.anchor != "start")
-        + f' fill="{text.colour}"' * (text.colour != INK)
-        + ' font-style="italic"' * text.is_italic
-        + f' transform="rotate(-90 {x} {y})"' * (not text.is_upright)
+        + (f' font-size="{text.size:.3g}"' if text.size != SMALL else "")
+        + (f' text-anchor="{text.anchor}"' if text.anchor != "start" else "")
+        + (f' fill="{text.colour}"' if text.colour != INK else "")
+        + (' font-style="italic"' if text.is_italic else "")
+        + (f' transform="rotate(-90 {x} {y})"' if not text.is_upright else "")
         + f">{escape(text.text.translate(_NOT_IN_XML))}</text>"
     )

@@ -1,5 +1,5 @@
 """A report for people: one page of HTML that needs no network and no scripts."""
 
-from tui.reports.html.writing import Reported, check_report_ending, write_report
+from tui.reports.html.writing import check_report_ending, write_analysis_report, write_search_report
 
-__all__ = ["Reported", "check_report_ending", "write_report"]
+__all__ = ["check_report_ending", "write_analysis_report", "write_search_report"]

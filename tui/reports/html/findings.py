@@ -1,16 +1,13 @@
 """A component of a run, as a row and as a card."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 
 from engine.record import Record
-from engine.rows import doubt_of, marked_if_cut, origin_of, unsaid_derivative
+from engine.rows import REMARKS, RUN, label_of, marks_of, percent, sentence
 from engine.runs import Finding
-from tui.reports.best import percent
-from tui.reports.findings import IONS_OF_AN_UNKNOWN, index_cell, near_hit
 from tui.reports.galleries import comparison, name_of
 from tui.reports.html.parts import (
     HALF_WIDTH,
-    MATCH_NOTE,
     MIRROR_NOTE,
     PLOT_WIDTH,
     Card,
@@ -18,7 +15,8 @@ from tui.reports.html.parts import (
     record_facts,
     structure_of,
 )
-from tui.reports.layout import clipped, holding
+from tui.reports.layout import clipped
+from tui.reports.names import IONS_OF_AN_UNKNOWN, near_hit
 from tui.reports.pictures import SpectrumPicture, Sticks
 
 _LEAST_RIVAL_MATCH = 600
@@ -32,39 +30,23 @@ _DECISIONS = {
 
 
 def title_of(finding: Finding) -> str:
-    kind = finding.compound_class
-    if finding.is_rejected:
-        return "Rejected"
-    if not (identity := finding.identity):
-        return (
-            kind.capitalize()
-            if kind and finding.origin == "bleed"
-            else f"Unknown {kind or ''}".strip()
-        )
-    derivative = unsaid_derivative(identity.name, identity.derivative)
-    return marked_if_cut(identity.name) + f" ({derivative})" * bool(derivative) + doubt_of(finding)
+    title = label_of(finding).title
+    return title if finding.name else title.capitalize()
 
 
-def standing_of(finding: Finding) -> str:
-    """Who named it and how surely, and where it comes from unless that is the sample."""
-    verdict = ""
-    if finding.decided:
-        verdict = f"◆ {finding.decided}"
-    elif finding.name:
-        verdict = "identified" if finding.is_sure else "needs checking"
-    return ", ".join(filter(None, [verdict, origin_of(finding) * (finding.origin != "sample")]))
-
-
-def naming_cells(finding: Finding) -> dict[str, str]:
+def cells_of(number: int, finding: Finding, only: Collection[str] = ()) -> dict[str, str]:
+    """By heading. With `only`, the columns of those names."""
     ions = ", ".join(map(str, finding.main_ions[:IONS_OF_AN_UNKNOWN]))
-    hit, identity = finding.good_hit, finding.identity
-    return {
-        "Name": title_of(finding) + f" (m/z {ions})" * (finding.counts and not identity),
-        "Formula": (identity.formula or "") if identity else "",
-        "Verdict": standing_of(finding),
-        "Match": str(hit.match) if hit else "",
-        "Prob.": percent(hit.probability) if hit else "",
+    name = title_of(finding) + (f" (m/z {ions})" if finding.counts and not finding.name else "")
+    cells = {
+        shown.heading: column.text_of(finding)
+        for column, shown in RUN.for_people()
+        if shown.is_in_reports and (column.name in only or not only)
     }
+    return {"No.": str(number), "Min": cells.pop("Min"), "Name": name, **cells}
+
+
+WORDS = ("Name", *(shown.heading for _, shown in RUN.for_people() if shown.is_words))
 
 
 def style_of(finding: Finding) -> str:
@@ -74,23 +56,6 @@ def style_of(finding: Finding) -> str:
 def has_card(finding: Finding) -> bool:
     """Bleed and solvent need no evidence, but the operator's decisions do."""
     return finding.origin == "sample" or bool(finding.decision)
-
-
-def legend(shown: Sequence[Finding]) -> list[str]:
-    return holding(
-        {
-            MATCH_NOTE: any(each.good_hit for each in shown),
-            "The verdict blank means that the blank holds at least a third as much.": any(
-                each.origin == "blank" for each in shown
-            ),
-            "◆ marks the operator's decision. All other names are the search's own.": any(
-                each.decision for each in shown
-            ),
-            "Under RI, ~ is extrapolated; < and > are too far before or after the ladder.": any(
-                each.outside_ladder for each in shown
-            ),
-        }
-    )
 
 
 def lowest_mass(findings: Iterable[Finding]) -> int:
@@ -125,20 +90,10 @@ def finding_card(
             for each in rivals[:_RIVALS]
         )
         remarks.append(f"{'Other' if hit else 'Nearest'} hits: {'; '.join(listed)}.")
-    remarks += holding(
-        {
-            "The detector was saturated, so the area is an estimate.": component.is_saturated,
-            "The area is part of one peak's, divided by the references.": component.by_library,
-        }
-    )
-    facts: dict[str, object] = {
-        "Min": f"{component.minutes:.3f}",
-        "Verdict": standing_of(finding),
-        "RI": index_cell(finding),
-        **area,
-    }
-    if hit:
-        facts |= {"Match": hit.match, "Reverse": hit.reverse, "Prob.": percent(hit.probability)}
+    remarks += [sentence(each.words) for each in marks_of(finding, REMARKS)]
+    cells = cells_of(number, finding, ("rt_min", "standing", "ri", "match", "probability"))
+    facts: dict[str, object] = {**cells, **area, "No.": "", "Name": ""}
+    facts["Reverse"] = hit and hit.reverse
     return Card(
         anchor,
         f"{number}. {title_of(finding)}",
@@ -152,8 +107,8 @@ def finding_card(
 def _decision(finding: Finding) -> list[str]:
     if not (decision := finding.decision):
         return []
-    when = f" on {decision.made[:10]}" * bool(decision.made)
-    said = f"◆ {_DECISIONS[decision.action].capitalize()} by the operator{when}."
+    when = f" on {decision.made[:10]}" if decision.made else ""
+    said = f"{_DECISIONS[decision.action].capitalize()} by the operator{when}."
     proposed = finding.proposed_hit
     if not proposed:
         return [f"{said} The search gave it no name."]

@@ -89,8 +89,8 @@ def structure_of(record: Record | None, label: str = "", height: float = 90) -> 
     facts = record.compound
     remarks = [
         label,
-        f"Measured as its {facts.derivative} derivative" * bool(facts.derivative),
-        f"Doubtful: {facts.contradiction}" * bool(facts.contradiction),
+        f"Measured as its {facts.derivative} derivative" if facts.derivative else "",
+        f"Doubtful: {facts.contradiction}" if facts.contradiction else "",
     ]
     return [Drawn(scene, ". ".join(filter(None, remarks)))]
 
@@ -101,5 +101,5 @@ def record_facts(record: Record | None) -> dict[str, object]:
     return {
         "Formula": record.formula,
         "CAS" if record.cas else "CAS (looked up)": record.known_cas,
-        "Record": str(record.key) + f" ({record.source_id})" * bool(record.source_id),
+        "Record": f"{record.key} ({record.source_id})" if record.source_id else str(record.key),
     }

@@ -6,15 +6,15 @@ from pathlib import PureWindowsPath
 import numpy as np
 
 from engine.errors import counted
-from engine.runs import Finding, Run, RunTable
+from engine.rows import DECIDED_IN_REPORTS, RUN, SHARE_SIGNS, key_to, legend
+from engine.runs import Chromatogram, Finding, RunTable
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.labels import spread
 from tui.reports.figures.scene import Scene
-from tui.reports.findings import index_cell, retention_notes
 from tui.reports.html import findings
-from tui.reports.html.parts import Drawn, Row, Section, Table
+from tui.reports.html.parts import MATCH_NOTE, Drawn, Row, Section, Table
 from tui.reports.layout import holding
-from tui.reports.main_rows import main_rows
+from tui.reports.main_rows import HAS_THEM_ALL, main_rows
 from tui.reports.pictures import Curve, CurvePicture
 
 _LEAST_SCANS_AROUND = 10
@@ -23,42 +23,43 @@ _MOST_SHIFT = 0.1
 """Of a number from its peak, as a share of the width."""
 
 
-def run_section(anchor: str, table: RunTable, run: Run | None, every_row: bool) -> Section:
+def run_section(anchor: str, table: RunTable, run: Chromatogram, every_row: bool) -> Section:
     shown = {at + 1: table[at] for at in main_rows(table, every_row)}
     lowest = findings.lowest_mass(table)
     cards = {
         number: findings.finding_card(
-            f"{anchor}-{number}", number, each, {"Area %": _share(each)}, lowest
+            f"{anchor}-{number}",
+            number,
+            each,
+            {"Area%": RUN.column("area_pct").text_of(each)},
+            lowest,
         )
         for number, each in shown.items()
         if findings.has_card(each)
     }
     rows = [
-        Row(_cells(n, each), cards[n].anchor if n in cards else "", findings.style_of(each))
+        Row(
+            findings.cells_of(n, each),
+            cards[n].anchor if n in cards else "",
+            findings.style_of(each),
+        )
         for n, each in shown.items()
     ]
     left_out = [each for number, each in enumerate(table, 1) if number not in shown]
-    uncounted = [each for each in shown.values() if not each.counts]
+    listed = list(shown.values())
     notes = {
+        MATCH_NOTE: any(each.good_hit for each in listed),
         f"Not listed: {counted(len(left_out), 'minor row')}, with "
         f"{sum(each.area_share for each in left_out):.1%} of the area. "
-        "The table as CSV or xlsx has them all, in the same order.": left_out,
-        "Rows in grey are not from the sample, or were rejected. Area % omits them.": uncounted,
-        "* The area is an estimate: the detector was saturated, or one peak was divided.": any(
-            map(_is_estimate, shown.values())
-        ),
+        f"{HAS_THEM_ALL}": left_out,
         findings.plots_note(lowest): cards,
     }
     return Section(
         PureWindowsPath(table.file).name,
         _summary(table),
-        _chromatograms(run, shown) if run else [],
-        [Table(rows, ("Name", "Formula", "Verdict"))],
-        [
-            *findings.legend(list(shown.values())),
-            *retention_notes(table),
-            *holding(notes),
-        ],
+        _chromatograms(run, shown),
+        [Table(rows, findings.WORDS)],
+        [*legend(table, listed, DECIDED_IN_REPORTS), *key_to(listed, SHARE_SIGNS), *holding(notes)],
         list(cards.values()),
     )
 
@@ -78,26 +79,7 @@ def _summary(table: RunTable) -> str:
     )
 
 
-def _share(finding: Finding) -> str:
-    return f"{100 * finding.area_share:.2f}" if finding.counts else ""
-
-
-def _is_estimate(finding: Finding) -> bool:
-    return bool(finding.component.is_saturated or finding.component.by_library)
-
-
-def _cells(number: int, finding: Finding) -> dict[str, str]:
-    return {
-        "No.": str(number),
-        "Min": f"{finding.component.minutes:.3f}",
-        "RI": index_cell(finding),
-        **findings.naming_cells(finding),
-        "Area": "*" * _is_estimate(finding) + f"{finding.component.area:,.0f}",
-        "Area %": _share(finding),
-    }
-
-
-def _chromatograms(run: Run, shown: dict[int, Finding]) -> list[Drawn]:
+def _chromatograms(run: Chromatogram, shown: dict[int, Finding]) -> list[Drawn]:
     """The whole run, and enlarged parts if its peaks crowd or a solvent dwarfs them."""
     whole = CurvePicture((Curve("", run.times, run.tic),))
     rows, scene = list(shown.items()), Scene()
@@ -106,7 +88,9 @@ def _chromatograms(run: Run, shown: dict[int, Finding]) -> list[Drawn]:
     )
     numbers = {number: each.component.minutes for number, each in rows}
     draw_curves(scene, whole, 130 if is_clear else 70, numbers if is_clear else {})
-    drawn = [Drawn(scene, "Total ion current." + " The numbers are the table's." * is_clear)]
+    drawn = [
+        Drawn(scene, "Total ion current." + (" The numbers are the table's." if is_clear else ""))
+    ]
     return drawn if is_clear or not rows else drawn + [_strip(run, dict(p)) for p in _parts(rows)]
 
 
@@ -122,7 +106,7 @@ def _parts(rows: list[tuple[int, Finding]]) -> list[list[tuple[int, Finding]]]:
     return _parts(rows[:cut]) + _parts(rows[cut:])
 
 
-def _strip(run: Run, shown: dict[int, Finding]) -> Drawn:
+def _strip(run: Chromatogram, shown: dict[int, Finding]) -> Drawn:
     numbers = {number: each.component.minutes for number, each in shown.items()}
     first, last = min(numbers.values()), max(numbers.values())
     margin = max((last - first) / 30, _LEAST_SCANS_AROUND * run.scan_minutes)
@@ -130,11 +114,11 @@ def _strip(run: Run, shown: dict[int, Finding]) -> Drawn:
     scene, ceiling = Scene(), 1.05 * _tallest(run, list(shown.values()))
     picture = CurvePicture((Curve("", run.times[near], run.tic[near]),))
     draw_curves(scene, picture, 72, numbers, ceiling)
-    cut = " Taller peaks are cut off." * bool((run.tic[near] > ceiling).any())
+    cut = " Taller peaks are cut off." if (run.tic[near] > ceiling).any() else ""
     return Drawn(scene, f"Enlarged, with the table's numbers {min(shown)} to {max(shown)}.{cut}")
 
 
-def _tallest(run: Run, shown: Sequence[Finding]) -> float:
+def _tallest(run: Chromatogram, shown: Sequence[Finding]) -> float:
     """Of the sample's own peaks, if there are any."""
     own = [each for each in shown if each.counts] or shown
     scans = (run.scan_at(each.component.minutes) for each in own)

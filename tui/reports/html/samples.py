@@ -1,23 +1,23 @@
 """The table of compounds by samples."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 
 from engine.errors import counted
-from engine.runs import Run, SampleRow, SampleTable, sample_headings
+from engine.rows import DECIDED_IN_REPORTS, SIGNS, area_text, key_to, legend
+from engine.runs import Chromatogram, SampleRow, SampleTable, sample_headings
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
-from tui.reports.findings import index_cell, retention_notes
 from tui.reports.html import findings
 from tui.reports.html.parts import Drawn, Row, Section, Table
 from tui.reports.layout import holding, in_rows
-from tui.reports.main_rows import main_rows
+from tui.reports.main_rows import HAS_THEM_ALL, main_rows
 from tui.reports.pictures import Curve, CurvePicture
 
 _ACROSS = 5
 
 
 def samples_section(
-    anchor: str, table: SampleTable, run_of: Callable[[str], Run | None], every_row: bool
+    anchor: str, table: SampleTable, signals: Mapping[str, Chromatogram], every_row: bool
 ) -> Section:
     shown = {at + 1: table[at] for at in main_rows(table, every_row)}
     letters = {file: f"S{number}" for number, file in enumerate(table.files, 1)}
@@ -33,13 +33,19 @@ def samples_section(
         Table(
             [
                 Row(
-                    _cells(number, row) | {letters[file]: _area(row, file) for file in files},
+                    findings.cells_of(number, row.finding, ("rt_min", "ri", "standing"))
+                    | {
+                        letters[file]: area_text(row, file, "{:,.0f}".format)
+                        .strip()
+                        .replace("-", "–")
+                        for file in files
+                    },
                     cards[number].anchor if number in cards else "",
                     findings.style_of(row.finding),
                 )
                 for number, row in shown.items()
             ],
-            ("Name", "Verdict"),
+            findings.WORDS,
         )
         for files in in_rows(table.files, _ACROSS)
     ]
@@ -47,65 +53,36 @@ def samples_section(
     left_out = len(table) - len(shown)
     notes = {
         "; ".join(labels) + ".": True,
-        "The cells are areas, and – means not found.": shown,
-        "An area marked * had no peak of its own in that sample, but was measured from the "
-        "compound's ions there.": any(
-            cell and cell.is_filled for row in shown.values() for cell in row.cells.values()
-        ),
+        "The cells are areas.": shown,
         "Rows in grey are not from the samples, or were rejected.": any(
             not row.finding.counts for row in shown.values()
         ),
-        "NR means not recorded: that run does not cover this time.": any(
-            row.not_recorded for row in shown.values()
-        ),
-        "An area marked ~ is less sure, since the peak elutes with another.": any(
-            row.is_overlapped for row in shown.values()
-        ),
-        f"Not listed: {counted(left_out, 'minor row')}. "
-        "The table as CSV or xlsx has them all, in the same order.": left_out,
+        f"Not listed: {counted(left_out, 'minor row')}. {HAS_THEM_ALL}": left_out,
         f"{findings.plots_note(lowest)} The measured spectrum is what the samples agree on.": cards,
     }
     return Section(
         "Compounds by samples",
         f"{counted(len(table), 'compound')} in {counted(len(table.files), 'sample')}.",
         [
-            _chromatogram(run, file, label, shown)
+            _chromatogram(signals[file], label, shown)
             for file, label in zip(table.files, labels, strict=True)
-            if (run := run_of(file))
         ],
         tables,
         [
             *holding(notes),
-            *findings.legend([row.finding for row in shown.values()]),
-            *retention_notes(table),
+            *key_to(list(shown.values()), SIGNS),
+            *legend(table, [row.finding for row in shown.values()], DECIDED_IN_REPORTS),
         ],
         list(cards.values()),
     )
-
-
-def _cells(number: int, row: SampleRow) -> dict[str, str]:
-    naming = findings.naming_cells(row.finding)
-    return {
-        "No.": str(number),
-        "Min": f"{row.finding.component.minutes:.3f}",
-        "RI": index_cell(row.finding),
-        "Name": naming["Name"],
-        "Verdict": naming["Verdict"],
-    }
-
-
-def _area(row: SampleRow, file: str) -> str:
-    if cell := row.cells[file]:
-        return "*" * cell.is_filled + "~" * row.is_overlapped + f"{cell.area:,.0f}"
-    return "◆ rejected" if file in row.rejected else "NR" if file in row.not_recorded else "–"
 
 
 def _found_in(row: SampleRow) -> dict[str, str]:
     return {"Samples": f"{sum(map(bool, row.cells.values()))} of {len(row.cells)}"}
 
 
-def _chromatogram(run: Run, file: str, label: str, shown: dict[int, SampleRow]) -> Drawn:
-    cells = [(number, cell) for number, row in shown.items() if (cell := row.cells[file])]
+def _chromatogram(run: Chromatogram, label: str, shown: dict[int, SampleRow]) -> Drawn:
+    cells = [(number, cell) for number, row in shown.items() if (cell := row.cells[run.name])]
     largest = sorted(cells, key=lambda each: -each[1].area)[:MOST_NUMBERS]
     scene, numbers = Scene(), {number: cell.minutes for number, cell in largest}
     # A solvent would flatten the sample's own peaks.
@@ -114,5 +91,5 @@ def _chromatogram(run: Run, file: str, label: str, shown: dict[int, SampleRow]) 
     is_dwarfed = 0 < 3 * tallest < float(run.tic.max())
     picture = CurvePicture((Curve("", run.times, run.tic),))
     draw_curves(scene, picture, 80, numbers, 1.5 * tallest if is_dwarfed else None)
-    cut = " Taller peaks are cut off." * is_dwarfed
+    cut = " Taller peaks are cut off." if is_dwarfed else ""
     return Drawn(scene, f"{label}. Total ion current, with the numbers of its largest rows.{cut}")

@@ -1,14 +1,12 @@
 """The grades of a list of targets, run by run and as one table."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import PureWindowsPath
 
-from engine.errors import InputError, counted
-from engine.library import Library, best_record
-from engine.record import Record
-from engine.runs import Run, sample_headings
-from engine.screening import GradedTarget, Target
+from engine.errors import counted
+from engine.rows import GRADES, RANKS, SCREENING, SUMMARY_SIGNS, key_to, summary_of
+from engine.runs import Chromatogram, sample_headings
+from engine.screening import GradedTarget
 from tui.reports.amounts import amount_notes
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
@@ -25,8 +23,7 @@ from tui.reports.html.parts import (
 from tui.reports.layout import holding, in_rows
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
 from tui.reports.screening import (
-    by_samples,
-    ion_curves,
+    ion_picture,
     name_with_unit,
     reference_words,
     step_sentences,
@@ -34,16 +31,9 @@ from tui.reports.screening import (
 )
 
 _ACROSS = 5
-_MINUTES_EITHER_WAY = 0.2
-_GRADES = (
-    "Grades are those of AIQS-GC. V and IV have a high similarity, III and II a middling one, and "
-    "I a low one. V and III also have the reference's ratio of the qualifier ion T to the "
-    "quantifier ion Q, for which the QT ratio is 1."
-)
-_RANKS = (
-    "Rank A is the target, and no look-alike; B, the target overlapping a look-alike; C, the "
-    "target, a look-alike or both; D, cannot be judged, or neither; E, likely the look-alike."
-)
+_GRADES = f"Grades are those of AIQS-GC. {' '.join(GRADES)}"
+_RANKS = f"Ranks: {' '.join(RANKS)}"
+_WORDS = ("Grade", "Rank", *(e.heading for _, e in SCREENING.for_people() if e.is_words))
 _PLOTS = (
     "In each plot the run's ions above the background point up, and the reference, in blue, points "
     "down. Other compounds' ions are cut off at 100 %. Under the ions' chromatograms, the "
@@ -52,44 +42,41 @@ _PLOTS = (
 
 
 def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
-    (_, *files), *rows = by_samples(runs)
-    named = [(name_with_unit(each.target), row) for each, row in zip(runs[0], rows, strict=True)]
     tables = [
-        Table([Row({"Name": name} | {f"S{n}": row[n] for n in numbers}) for name, row in named])
-        for numbers in in_rows(range(1, len(files) + 1), _ACROSS)
+        Table(
+            [
+                Row(
+                    {"Name": name_with_unit(each.target)}
+                    | {f"S{number}": summary_of(results[at]) for number, results in some}
+                )
+                for at, each in enumerate(runs[0])
+            ]
+        )
+        for some in in_rows(list(enumerate(runs, 1)), _ACROSS)
     ]
-    key = "; ".join(f"S{at}: {each}" for at, each in enumerate(sample_headings(tuple(files)), 1))
-    notes = [
-        f"{key}.",
-        "Each cell has the grade (V is best), the rank (A is best) and the amount. "
-        "ND is not detected.",
-    ]
-    if not all(each.judged for results in runs for each in results):
-        notes[-1] += " NR is not recorded: the run lacks its time or its ions."
-    if any(each.flags for results in runs for each in results):
-        notes[-1] += " The sign ! marks a flag, which the sample's own table names."
+    headings = enumerate(sample_headings([results[0].file for results in runs]), 1)
+    notes = ["; ".join(f"S{number}: {each}" for number, each in headings) + "."]
+    notes += key_to([each for results in runs for each in results], SUMMARY_SIGNS)
     return Section("Targets by samples", tables=tables, notes=notes)
 
 
-def screening_section(
-    anchor: str, results: Sequence[GradedTarget], run: Run | None, library: Library
-) -> Section:
+def screening_section(anchor: str, results: Sequence[GradedTarget], run: Chromatogram) -> Section:
     numbered = list(enumerate(results, 1))
-    cards = [_card(f"{anchor}-{n}", n, each, run, library) for n, each in numbered if each.peak]
+    cards = [_card(f"{anchor}-{n}", n, each) for n, each in numbered if each.peak]
     rows = [
-        Row(_cells(n, each), f"{anchor}-{n}" * bool(each.peak), "" if each.peak else "aside")
+        Row(_cells(n, each), *((f"{anchor}-{n}", "") if each.peak else ("", "aside")))
         for n, each in numbered
     ]
     peaks = sorted(
         ((n, each.peak.minutes) for n, each in numbered if each.peak), key=lambda p: p[1]
     )
     groups = list(in_rows(peaks, MOST_NUMBERS)) or [[]]
-    figures = [_chromatogram(run, dict(some)) for some in groups] if run else []
+    figures = [_chromatogram(run, dict(some)) for some in groups]
     return Section(
         PureWindowsPath(results[0].file).name,
         _summary(results),
         figures,
-        [Table(rows, ("Name", "Grade", "Rank", "Unit", "Flags"))],
+        [Table(rows, _WORDS)],
         [
             *(_without_peak(n, each) for n, each in numbered if not each.peak),
             *holding({_GRADES: cards, _RANKS: cards, _PLOTS: cards}),
@@ -123,32 +110,20 @@ def _without_peak(number: int, graded: GradedTarget) -> str:
     return ". ".join([outcome, *_reasons(graded)]) + "."
 
 
-def _chromatogram(run: Run, numbers: dict[int, float]) -> Drawn:
+def _chromatogram(run: Chromatogram, numbers: dict[int, float]) -> Drawn:
     scene = Scene()
     draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 100, numbers)
     return Drawn(scene, "Total ion current, with the numbers of the targets that have a peak.")
 
 
 def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
-    peak = graded.peak
-    return {
-        "No.": str(number),
-        "Name": graded.target.name,
-        "Expected min": f"{graded.expected_minutes:.3f}",
-        "Min": f"{peak.minutes:.3f}" if peak else "",
-        "Similarity": f"{peak.similarity:.1f}" if peak and graded.grade else "",
-        "QT ratio": f"{peak.qt_ratio:.2f}" if peak and graded.grade else "",
-        "Grade": graded.grade or ("none" if peak else graded.absence),
-        "Rank": graded.rank or "",
-        "Amount": "" if graded.amount is None else f"{graded.amount:.4g}",
-        "Unit": "" if graded.amount is None else graded.target.unit,
-        "Flags": ", ".join(flag.name for flag in graded.flags),
-    }
+    cells = {shown.heading: column.text_of(graded) for column, shown in SCREENING.for_people()}
+    return {"No.": str(number), **cells}
 
 
-def _card(
-    anchor: str, number: int, graded: GradedTarget, run: Run | None, library: Library
-) -> Card:
+def _card(anchor: str, number: int, graded: GradedTarget) -> Card:
+    ions = Scene(PLOT_WIDTH)
+    draw_curves(ions, ion_picture(graded), 48, {})
     target, peak = graded.target, graded.peak
     assert peak
     picture = SpectrumPicture(
@@ -167,28 +142,7 @@ def _card(
             ),
         },
         plot_of(picture),
-        structure_of(_record_of(target, library)),
+        structure_of(target.record),
         _reasons(graded),
-        under=[Drawn(_ions(graded, run))] if run else [],
+        under=[Drawn(ions)],
     )
-
-
-def _ions(graded: GradedTarget, run: Run) -> Scene:
-    found = graded.peak.minutes if graded.peak else graded.expected_minutes
-    reach = max(_MINUTES_EITHER_WAY, 1.5 * abs(found - graded.expected_minutes))
-    curves = ion_curves(run, graded, found, reach)
-    scene = Scene(PLOT_WIDTH)
-    draw_curves(scene, CurvePicture(curves, [graded.expected_minutes], found), 48, {})
-    return scene
-
-
-def _record_of(target: Target, library: Library) -> Record | None:
-    """For its structure. Not by its key, which in another library is another compound's."""
-    if target.reference:
-        return target.reference.record
-    known = dict(target.identifiers)
-    with library.snapshot() as snapshot, suppress(InputError):
-        return best_record(
-            snapshot, known.get("inchikey") or known.get("cas") or target.name
-        ).record
-    return None

@@ -5,8 +5,8 @@ from pathlib import PureWindowsPath
 
 from engine.errors import counted
 from engine.record import Record
-from engine.search import Blend, SearchResult
-from tui.reports.best import percent
+from engine.rows import percent
+from engine.search import Blend, SearchResult, Verdict
 from tui.reports.galleries import comparison, name_of
 from tui.reports.html.parts import (
     MATCH_NOTE,
@@ -45,7 +45,7 @@ def search_section(anchor: str, results: Sequence[SearchResult]) -> Section:
         for number, result in enumerate(results[:_MOST_CARDS], 1)
     ]
     rows = [
-        Row(_cells(number, result), f"{anchor}-{number}" * (number <= _MOST_CARDS))
+        Row(_cells(number, result), f"{anchor}-{number}" if number <= _MOST_CARDS else "")
         for number, result in enumerate(results, 1)
     ]
     notes = {
@@ -71,7 +71,9 @@ def _blend(result: SearchResult) -> Blend | None:
 def _verdict(result: SearchResult) -> str:
     if not result.best:
         return "" if _first(result) else "no hit"
-    verdict = result.best.verdict.removesuffix(": try M2" * bool(result.mixture))
+    verdict = result.best.verdict.value
+    if result.mixture and result.best.verdict is Verdict.MIXTURE:
+        verdict = "probably a mixture"  # M2 has been tried
     return f"second component: {verdict}" if result.settings.mode == "M1" else verdict
 
 
@@ -112,7 +114,7 @@ def _card(anchor: str, number: int, result: SearchResult) -> Card:
     is_one = len(several) < 2 and not blend
     facts: dict[str, object] = {
         "Verdict": _verdict(result),
-        "Class": result.compound_class if not (best and best.verdict == "identified") else "",
+        "Class": result.compound_class if not (best and best.verdict is Verdict.IDENTIFIED) else "",
         "Mode": result.settings.mode,
         "First component": result.settings.first,
         "From": result.source,

@@ -1,0 +1,17 @@
+from .analysis import Analysis as Analysis
+from .analysis import RunSource as RunSource
+from .analysis import Work as Work
+from .concluding import concluded as concluded
+from .file import check_analysis_ending as check_analysis_ending
+from .file import keep_decisions as keep_decisions
+from .file import save_analysis as save_analysis
+from .opening import open_analysis as open_analysis
+from .opening import read_settings as read_settings
+from .sample import Sample as Sample
+from .settings import SETTINGS as SETTINGS
+from .settings import Settings as Settings
+from .settings import setting_called as setting_called
+from .settings import settings_for as settings_for
+from .settings_file import check_settings_ending as check_settings_ending
+from .settings_file import write_settings as write_settings
+from .stages import worked_out as worked_out

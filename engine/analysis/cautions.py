@@ -1,0 +1,83 @@
+"""Warnings about settings that do not suit the runs they are used on."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from engine.analysis.sample import Sample
+from engine.analysis.settings import SETTINGS, Settings
+from engine.declaring import Job
+from engine.errors import counted, quoted
+from engine.problems import Kind, Problem
+from engine.retention import phase_of
+from engine.runs.alignment.table import SampleTable
+from engine.runs.naming.finding import Finding
+from engine.screening.grading import GradedTarget
+
+_MOST_NAMED = 5
+
+
+def unknown_column(column: str) -> Iterator[Problem]:
+    if column and not phase_of(column):
+        cause = (
+            f"the column {quoted(column)} is not known, and is taken to be non-polar; to state "
+            "its kind, put non-polar, mid-polar or polar before its name"
+        )
+        yield Problem("", cause, Kind.REMARK)
+
+
+def idle_settings(settings: Settings, job: Job) -> Iterator[Problem]:
+    for each in settings.without_effect():
+        if job in each.jobs:
+            cause = f"{each.flag} has no effect, since there is no {SETTINGS[each.needs].flag}"
+            yield Problem("", cause, Kind.REMARK)
+
+
+def time_outside(sample: Sample, minutes: tuple[float, float] | None) -> Iterator[Problem]:
+    span = sample.chromatogram.span
+    if minutes and (minutes[0] > span.last or minutes[1] < span.first):
+        cause = f"it covers {span}, and the time range that you gave lies outside that"
+        yield Problem(sample.file, cause, Kind.REMARK)
+
+
+def short_blanks(
+    blanks: Sequence[Sample], whose: str, rows: Sequence[Finding]
+) -> Iterator[Problem]:
+    for blank in blanks:
+        span = blank.chromatogram.span
+        if missed := sum(not span.covers(each.component.minutes) for each in rows):
+            cause = (
+                f"this blank covers only {span}, so {counted(missed, 'peak')} of {whose} could not "
+                "be looked for in it; check that it was run by the same method"
+            )
+            yield Problem(blank.file, cause, Kind.REMARK)
+
+
+def short_runs(table: SampleTable, samples: Sequence[Sample]) -> Iterator[Problem]:
+    for sample in samples:
+        file, span = sample.file, sample.chromatogram.span
+        if missed := sum(file in row.not_recorded for row in table):
+            cause = (
+                f"it covers only {span}, so it did not record the time of {counted(missed, 'row')}"
+                "; check that all the runs are of one method"
+            )
+            yield Problem(file, cause, Kind.REMARK)
+
+
+def not_recorded(results: Sequence[GradedTarget], consequence: str) -> Iterator[Problem]:
+    if names := [quoted(each.target.name) for each in results if not each.judged]:
+        listed = ", ".join(names[:_MOST_NAMED])
+        if len(names) > _MOST_NAMED:
+            listed += f" and {len(names) - _MOST_NAMED:,} more"
+        cause = f"{consequence} {listed}, whose time or ions were not recorded"
+        yield Problem(results[0].file, cause, Kind.REMARK)
+
+
+def flags_of_the_run(
+    results: Sequence[GradedTarget], standards: Collection[str]
+) -> Iterator[Problem]:
+    """Those flags that bear on more than one amount."""
+    for each in results:
+        for flag in each.flags:
+            if flag.name == "quantifier missing":
+                yield Problem(f"{each.file} ({each.target.name})", str(flag), Kind.REMARK)
+            elif each.target.name.casefold() in standards:
+                yield Problem(each.file, str(flag), Kind.REMARK)

@@ -1,0 +1,110 @@
+"""The stages from a list of targets to their grades and amounts in each run."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from engine.analysis.analysis import Analysis, Notes, Work
+from engine.analysis.reading import Given, each_run, worked_on
+from engine.analysis.sample import Sample
+from engine.analysis.settings import Settings
+from engine.declaring import Stage
+from engine.errors import InputError, quoted
+from engine.problems import Problem
+from engine.progress import Progress
+from engine.runs.ladder import Ladder
+from engine.runs.readers.reading import read_run
+from engine.runs.run import Run
+from engine.screening.amounts import areas_of
+from engine.screening.calibrating import with_curves, without_neighbours
+from engine.screening.levels import read_levels
+from engine.screening.look_alikes import with_look_alikes
+from engine.screening.selected_ions import screen_run
+from engine.screening.target_list import read_targets, targets_of_dicts
+from engine.screening.targets import Target
+
+
+def with_list(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+    settings, given = analysis.settings, analysis.settings.targets
+    if analysis.listed is not None or given is None:
+        return analysis
+    listed, problems = [each for each in given if isinstance(each, Target)], list[Problem]()
+    with work.library.snapshot() as snapshot:
+        if isinstance(given, str):
+            listed, problems = read_targets(Path(given), snapshot, analysis.ladder, settings)
+        elif rows := [each for each in given if not isinstance(each, Target)]:
+            listed, problems = targets_of_dicts(rows, snapshot, analysis.ladder, settings)
+    notes.add(problems)
+    counts = Counter(each.name.casefold() for each in listed)
+    if twice := [each.name for each in listed if counts[each.name.casefold()] > 1]:
+        raise InputError(f"the list has two targets called {quoted(twice[0])}")
+    if not listed:
+        name = given if isinstance(given, str) else "the list"
+        raise InputError(f"{name}: it has no target that can be screened")
+    return replace(analysis, listed=tuple(listed))
+
+
+def with_targets(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+    """They get their curves, and their look-alikes."""
+    if analysis.targets or not (targets := analysis.listed):
+        return analysis
+    if table := analysis.settings.calibration:
+        with work.stages("Calibrating") as progress:
+            targets = _calibrated(analysis, targets, Path(table), notes, progress)
+    with work.library.snapshot() as snapshot:
+        found = with_look_alikes(snapshot, targets, analysis.ladder, analysis.column)
+    return replace(analysis, targets=tuple(found))
+
+
+def _calibrated(
+    analysis: Analysis, listed: Sequence[Target], table: Path, notes: Notes, progress: Progress
+) -> tuple[Target, ...]:
+    settings, areas = analysis.settings, []
+    levels, remarks = read_levels(table, listed, settings)
+    notes.add(remarks)
+    for number, level in enumerate(levels.rows):
+        progress(number / len(levels.rows))
+        try:
+            run = read_run(level.run, settings)
+        except InputError as error:
+            raise Problem.of(level.place, error).as_error() from None
+        results = screen_run(run, listed, settings, analysis.ladder)
+        sure, doubts = without_neighbours(areas_of(results, listed, settings), results, level)
+        notes.add([*run.notes, *doubts])
+        areas.append(sure)
+    fitted, faults = with_curves(listed, levels, areas, settings.weighting, settings.through_origin)
+    notes.add(faults)
+    return tuple(fitted)
+
+
+def _graded(
+    sample: Sample,
+    run: Run,
+    progress: Progress,
+    targets: Sequence[Target],
+    settings: Settings,
+    ladder: Ladder | None,
+) -> Sample:
+    return replace(sample, graded=tuple(screen_run(run, targets, settings, ladder, progress)))
+
+
+def with_grades(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+    """A blank that cannot be read stops the work, since the flags would be wrong without it."""
+    settings, given = analysis.settings, (*analysis.samples, *analysis.waiting)
+    if not given:
+        return analysis
+    if not analysis.targets:
+        raise InputError("there is no target list to screen with")
+    criteria = replace(settings.up_to(Stage.MEASURE), targets=None)
+    task = partial(_graded, targets=analysis.targets, settings=criteria, ladder=analysis.ladder)
+
+    def graded(runs: Sequence[Given], all_or_none: bool) -> tuple[Sample, ...]:
+        is_done = lambda each: each.graded is not None  # noqa: E731
+        return worked_on(
+            runs, task, is_done, settings, work, notes, "Screening", all_or_none=all_or_none
+        )
+
+    blanks = graded(analysis.blanks or each_run(settings.blanks, notes), all_or_none=True)
+    return replace(analysis, blanks=blanks, samples=graded(given, all_or_none=False), waiting=())

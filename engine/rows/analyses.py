@@ -1,0 +1,38 @@
+"""The table that an analysis gives."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from engine.analysis.analysis import Analysis
+from engine.rows.columns import Table
+from engine.rows.runs import IONS, RUN, RUN_SHEET
+from engine.rows.samples import samples_table
+from engine.rows.screening import SCREENING, TARGETS, targets_by_samples
+from engine.runs.naming.finding import Finding
+from engine.runs.naming.table import RunTable
+
+
+def table_of(analysis: Analysis, form: str) -> Table[Any]:
+    """For "json", "csv" or "sheet", which is the file that people open in a spreadsheet."""
+    if analysis.job == "screen":
+        if not analysis.has_runs:
+            return TARGETS.of(analysis.targets)
+        if analysis.settings.by_samples and form != "json":
+            return targets_by_samples(analysis.graded, with_numbers=form == "sheet")
+        return SCREENING.of(each for results in analysis.graded for each in results)
+    if analysis.settings.by_samples:
+        files = analysis.by_samples.files if analysis.by_samples is not None else ()
+        return samples_table(files, for_people=form == "sheet").of(analysis.by_samples or ())
+    # Ions and components have different columns, so one table cannot hold both.
+    if analysis.tables and all(each.selected_ions for each in analysis.tables):
+        return ions_of(analysis.tables)
+    return (RUN_SHEET if form == "sheet" else RUN).of(findings_of(analysis))
+
+
+def ions_of(tables: Iterable[RunTable]) -> Table[Any]:
+    return IONS.of((table.file, ion) for table in tables for ion in table.selected_ions)
+
+
+def findings_of(analysis: Analysis) -> list[Finding]:
+    in_runs = [each for table in analysis.tables for each in table]
+    return in_runs or [row.finding for row in analysis.by_samples or ()]

@@ -1,0 +1,94 @@
+"""The doubts about a row of a run's table, and the signs that printouts and reports use."""
+
+from collections.abc import Sequence
+
+from engine.rows.columns import Mark, key_to, marks_of, sentence
+from engine.rows.labels import LIKELY, OR_ISOMER, doubt_of, is_air
+from engine.runs.alignment.table import SampleTable
+from engine.runs.naming.finding import Finding
+from engine.runs.naming.table import RunTable
+
+DOUBTFUL_AREA, DECIDED, DECIDED_IN_REPORTS = "!", "=", "◆"
+
+REMARKS: tuple[Mark[Finding], ...] = (
+    Mark(
+        lambda f: f.component.is_saturated,
+        "the detector was saturated, so the area is an estimate",
+        DOUBTFUL_AREA,
+    ),
+    Mark(
+        lambda f: f.component.by_library,
+        "it shares its peak, and the area is divided by the references",
+        DOUBTFUL_AREA,
+    ),
+    Mark(
+        lambda f: f.component.scans and f.component.scans.by_operator,
+        "the operator chose its scans",
+    ),
+    Mark(
+        lambda f: f.index_is_doubtful, "the ladder does not fit this run, so the index may be wrong"
+    ),
+    Mark(lambda f: f.outside_ladder and f.entry.ri, "the index is extrapolated"),
+    Mark(lambda f: f.blank_area and f.origin == "sample", "the blank holds a little of it too"),
+    Mark(
+        lambda f: f.identity and f.identity.key and not f.record,
+        "the record that the operator chose is not in this library",
+    ),
+    Mark(
+        lambda f: f.decided == "named" and f.identity and f.identity.formula,
+        "the formula and the identifiers were looked up by the name that the operator typed",
+    ),
+)
+ON_THE_VERDICT: tuple[Mark[Finding], ...] = (
+    Mark(lambda f: f.decision, "the verdict is the search's, from before the operator's decision"),
+    Mark(
+        lambda f: is_air(f) and not f.decision,
+        "air is known by its ions, whatever the search's verdict",
+    ),
+    Mark(
+        lambda f: doubt_of(f) == LIKELY and not f.decision,
+        "the name is only the likeliest, and the verdict says why it needs checking",
+    ),
+)
+"""The verdict is the search's alone, and may seem to contradict the row's name."""
+_SIGNS: tuple[Mark[Finding], ...] = (
+    Mark(lambda f: doubt_of(f) == LIKELY, "marks the likeliest name, which needs checking", "?"),
+    Mark(
+        lambda f: doubt_of(f) == OR_ISOMER,
+        "other compounds of the same formula fit nearly as well",
+        "or isomer:",
+    ),
+    Mark(lambda f: f.origin == "blank", "the blank holds at least a third as much of it", "blank:"),
+    Mark(
+        lambda f: f.outside_ladder,
+        "under RI: extrapolated. < and >: too far before or after the ladder",
+        "~",
+    ),
+)
+SHARE_SIGNS: tuple[Mark[Finding], ...] = (
+    Mark(
+        lambda f: f.origin != "sample",
+        "under area%: not from the sample, and so left out of the total",
+        "-",
+    ),
+    Mark(lambda f: f.is_rejected, "a rejected row has no part in area%"),
+)
+
+
+def area_sign(finding: Finding) -> str:
+    return DOUBTFUL_AREA if any(each.sign for each in marks_of(finding, REMARKS)) else ""
+
+
+def legend(
+    table: RunTable | SampleTable, shown: Sequence[Finding], decided: str = DECIDED
+) -> list[str]:
+    """The notes under a table. Only the signs that it shows are explained."""
+    use = "was used in naming, from" if table.retention_used else "is not used:"
+    notes = [f"Retention {use} {table.retention_note}."] if table.retention_note else []
+    notes += key_to(
+        shown, [*_SIGNS, Mark(lambda f: f.decision, "marks the operator's decision", decided)]
+    )
+    for mark in (each for each in REMARKS if each.sign):
+        if times := dict.fromkeys(f"{e.component.minutes:.3f}" for e in shown if mark.holds(e)):
+            notes.append(sentence(f"{mark.sign} at {', '.join(times)} min: {mark.words}"))
+    return notes

@@ -1,0 +1,91 @@
+"""A change redoes only what it bears on, and no run depends on another."""
+
+from itertools import permutations
+from pathlib import Path
+
+import pytest
+
+import msls as api
+from engine.analysis import naming, reading, sample
+from tests.samples import flat
+
+
+@pytest.fixture
+def done(monkeypatch):
+    """The costly steps that have been taken."""
+    steps = []
+
+    def watch(module, name, word):
+        real = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, **k: (steps.append(word), real(*a, **k))[1])
+
+    watch(reading, "read_run", "read")
+    watch(sample, "read_run", "read")
+    watch(naming, "find_components", "resolve")
+    watch(naming, "identify_components", "name")
+    return steps
+
+
+@pytest.mark.parametrize(
+    ("change", "steps"),
+    [
+        ({"minutes": (0.4, 0.7)}, []),
+        ({"least_area": 5}, []),
+        ({"blanks": ["blank.cdf"]}, ["read", "resolve"]),
+        ({"ladder": "ladder.csv"}, ["name"]),
+        ({"sensitivity": 2}, ["resolve", "name"]),
+        ({"scan_type": "full"}, ["read", "resolve", "name"]),
+    ],
+)
+def test_only_the_later_stages_are_redone(library, day, done, change, steps):
+    first = api.analyse(library, "a.cdf")
+    done.clear()
+    api.analyse(library, first, **change)
+    assert done == steps
+
+
+def test_a_time_range_in_the_console_does_not_deconvolve_again(talk, day, done):
+    assert "1 COMPONENT\n" in talk(10, 1, "a.cdf", 11, "0.4-0.7", "")
+    assert done == ["resolve", "name"]
+
+
+def test_a_report_by_samples_reads_each_run_once(rows, day, done):
+    rows("run", "a.cdf", "b.cdf", "--by-samples", "--report", "r.html", "--jobs", 1)
+    assert done.count("read") == 2 and "<svg" in Path("r.html").read_text("utf-8")
+
+
+def test_a_change_of_the_library_names_the_rows_anew(library, day):
+    first = api.analyse(library, "a.cdf")
+    for each in library.find(name="dimethyl adipate"):
+        library.delete(each.key)
+    again = api.analyse(library, first, sensitivity=1, column="DB-5")
+    assert "DIMETHYL ADIPATE" in [each.name for each in first.tables[0]]
+    assert "DIMETHYL ADIPATE" not in [each.name for each in again.tables[0]]
+
+
+def test_leaving_choose_scans_changes_nothing(talk, day, done):
+    assert "APEX METHOD" not in talk(10, 1, "a.cdf", 15, "", 1)
+    assert done.count("resolve") == 1
+    assert "BY THE APEX METHOD" in talk(10, 1, "a.cdf", 15, "76")
+
+
+def test_the_order_of_files_does_not_change_the_table_by_samples(rows, day):
+    orders = permutations(["a.cdf", "b.cdf", "low.cdf"])
+    first, *others = (rows("run", *order, "--by-samples", "--jobs", 1) for order in orders)
+    assert all(each == first for each in others)
+
+
+def test_a_run_given_by_two_paths_has_one_column(msls, starter, day):
+    given = "a.cdf", "b.cdf", day / "a.cdf", "../day/b.cdf"
+    ran = msls("run", *given, "--by-samples", "--format=json", "--library", starter)
+    assert list(ran.json[0]["areas"]) == ["a.cdf", "b.cdf"]
+    assert flat(ran.err).count("given twice") == 2
+
+
+def test_a_real_runs_names_do_not_depend_on_the_run_before_it(msls, massbank, data):
+    def labels(*names):
+        files = [data / "runs" / each for each in names]
+        ran = msls("run", *files, "--library", massbank, "--format=csv", "--jobs=1")
+        return [line for line in ran.out.splitlines() if names[-1] in line]
+
+    assert labels("eley-1.jdx", "pyms-gc01-tms.d") == labels("pyms-gc01-tms.d") != []

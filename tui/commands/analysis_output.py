@@ -1,0 +1,164 @@
+"""What `run`, `screen` and `open` share: the options for results, and their output."""
+
+import functools
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from engine.analysis import (
+    Analysis,
+    Settings,
+    check_analysis_ending,
+    check_settings_ending,
+    save_analysis,
+    write_settings,
+)
+from engine.declaring import Job
+from engine.errors import InputError
+from engine.rows import finding_entry, findings_of, table_of
+from tui.commands.numbers import Whole
+from tui.commands.options import Command, parsed_by, together
+from tui.commands.output import print_lines, print_table, warn
+from tui.commands.overwriting import holds_a_run, spare_inputs
+from tui.commands.report_option import report_path_option
+from tui.commands.spectra_out import in_a_folder, put_spectra, spectra_path, table_path
+from tui.page import page_width
+from tui.reports.analyses import analysis_printout, write_sheet
+from tui.reports.hints import AT_THE_COMMAND_LINE
+
+
+def file_option(
+    *names: str, check: Callable[[Path], Any], help_text: str
+) -> Callable[[Command], Command]:
+    """A file to write, whose name is refused before the work is done."""
+
+    def checked(text: str) -> Path:
+        check(Path(text))
+        return in_a_folder(Path(text))
+
+    callback = parsed_by(checked, as_usage=False)
+    return click.option(*names, metavar="FILE", callback=callback, help=help_text)
+
+
+start_options = together(
+    click.option(
+        "--settings",
+        "settings_file",
+        type=Path,
+        metavar="FILE",
+        help="Take the settings from a .toml file or a saved analysis. Options override them.",
+    ),
+    click.option(
+        "-j",
+        "--jobs",
+        type=Whole(1, 60),
+        help="How many runs to work on at once. The default is one for each processor core.",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    form: str | None
+    output: Path | None
+    report: Path | None
+    save: Path | None
+    write_settings: Path | None
+    spectra: Path | None = None
+    curves: bool = False
+
+    @property
+    def of_results(self) -> list[Path]:
+        return [each for each in (self.output, self.spectra, self.report, self.save) if each]
+
+    def prepare(
+        self, settings: Settings, job: Job, inputs: Iterable[Any], more: Path | None = None
+    ) -> None:
+        """Refuses to write over an input, and writes the settings, before the long work."""
+        written = [*self.of_results, self.write_settings, more]
+        spare_inputs(written, [*inputs, *settings.files()], holds_a_run)
+        # The standards' runs are inputs too, though only their table names them.
+        for path in filter(None, written) if settings.calibration else ():
+            if path.is_file() and holds_a_run(path):
+                raise InputError(f"cannot write {path}: it is a GC/MS run; give another name")
+        if self.write_settings:
+            write_settings(settings, [job], self.write_settings)
+
+    def put(self, analysis: Analysis) -> None:
+        """The analysis is saved first, so that no fault in another file can lose it."""
+        if self.save and (analysis.samples or analysis.targets):
+            save_analysis(analysis, self.save)
+        if self.form == "msp":
+            put_spectra(map(finding_entry, findings_of(analysis)), self.form, None)
+        elif self.form in ("json", "csv"):
+            print_table(table_of(analysis, self.form), self.form)
+        elif self.form and (lines := analysis_printout(analysis, page_width(), self.curves)):
+            print_lines(lines)
+        if not analysis.samples:
+            for path in (
+                each for each in self.of_results if each != self.save or not analysis.targets
+            ):
+                warn(f"there is nothing to write, so {path} was not written")
+            return
+        if self.output:
+            write_sheet(analysis, self.output)
+        if self.spectra:
+            put_spectra(map(finding_entry, findings_of(analysis)), None, self.spectra)
+        if self.report:
+            from tui.reports.html import write_analysis_report
+
+            write_analysis_report(self.report, analysis, AT_THE_COMMAND_LINE)
+
+
+def output_options(*jobs: Job, default_form: str | None = "report") -> Callable[[Command], Command]:
+    """Hands the command one `outputs: Outputs`."""
+    of_runs = "run" in jobs
+    options = [
+        click.option(
+            "--format",
+            "form",
+            type=click.Choice(["report", "json", "csv", *(["msp"] if of_runs else [])], False),
+            default=default_form,
+            show_default=True,
+            help="report is for reading; json and csv have every row"
+            + ("; msp has the spectra." if of_runs else "."),
+        ),
+        file_option(
+            "-o",
+            "--output",
+            check=table_path,
+            help_text="Also write the whole table, as .csv, .tsv or .xlsx.",
+        ),
+        report_path_option,
+        file_option(
+            "--save",
+            check=check_analysis_ending,
+            help_text="Also keep the whole analysis in a .msls file, for 'msls open'.",
+        ),
+        file_option(
+            "--write-settings",
+            check=check_settings_ending,
+            help_text="Write the settings to a .toml file, to edit and to give as --settings.",
+        ),
+    ]
+    if of_runs:
+        help_text = "Also write the components' spectra to this file, such as spectra.msp."
+        options.insert(2, file_option("--spectra", check=spectra_path, help_text=help_text))
+    if "screen" in jobs:
+        help_text = "Print the curves that were saved with the target list."
+        options.append(click.option("--curves", is_flag=True, help=help_text))
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**given: Any) -> Any:
+            ours = {
+                each.name: given.pop(each.name) for each in fields(Outputs) if each.name in given
+            }
+            return command(outputs=Outputs(**ours), **given)
+
+        return together(*options)(gathered)
+
+    return decorate

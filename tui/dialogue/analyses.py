@@ -1,0 +1,182 @@
+"""What the menus on runs, on samples and on targets share: an analysis, and its settings."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from engine.analysis import (
+    SETTINGS,
+    Analysis,
+    RunSource,
+    Settings,
+    Work,
+    concluded,
+    keep_decisions,
+    read_settings,
+    save_analysis,
+    setting_called,
+    settings_for,
+    worked_out,
+    write_settings,
+)
+from engine.declaring import Setting, Stage, settings_of
+from engine.errors import InputError
+from engine.io import ReadOptions
+from engine.problems import Problem
+from engine.runs import Review
+from engine.user_input import plain
+from tui.dialogue.questions import Choice, parse_path
+from tui.dialogue.run_sources import ask_blanks, ask_ladder
+from tui.dialogue.session import Session
+from tui.reports.layout import clipped
+
+SHARED_CHOICES = (
+    Choice("COLUMN", "name the GC column, with a ladder or without."),
+    Choice("OPTIONS", "see and change every setting, or read or write a settings file."),
+    Choice("KEEP ANALYSIS", "save it as a .msls file, which GC/MS, OPEN ANALYSIS opens again."),
+)
+_FILES_HELP = "settings=FILE reads them from a file, and write-settings=FILE.toml writes them."
+
+
+def flag_of(setting: Setting) -> str:
+    return setting.flag
+
+
+class OpenAnalysis:
+    def __init__(self, session: Session, analysis: Analysis, file: Path | None = None) -> None:
+        self.session, self.analysis = session, analysis
+        self.file = file
+        """Where it was saved. Decisions go there too."""
+        self._reading = ReadOptions()
+
+    @property
+    def settings(self) -> Settings:
+        return self.analysis.settings
+
+    @property
+    def shared_actions(self) -> tuple[Callable[[], None], ...]:
+        return self.ask_column, self.ask_options, self.save
+
+    def show(self) -> None:
+        """The results, after each change."""
+        raise NotImplementedError
+
+    @contextmanager
+    def working(self) -> Iterator[Work]:
+        """Its problems are printed when it ends, however it does."""
+        problems: list[Problem] = []
+        try:
+            yield Work(self.session.library, problems.append, self.session.stage)
+        finally:
+            self.session.report(problems)
+
+    @property
+    def reading(self) -> Settings:
+        """For a file that is read as soon as it is named."""
+        return self._as_stated(self.settings)
+
+    def _as_stated(self, settings: Settings) -> Settings:
+        """With whatever `!read` has stated since the last work."""
+        now = {name: getattr(self.session.reading, name) for name in settings_of(ReadOptions)}
+        return replace(settings, **{e: x for e, x in now.items() if x != getattr(self._reading, e)})
+
+    def work_out(
+        self, settings: Settings, runs: Iterable[RunSource] = (), redo: Stage = Stage.DECIDE
+    ) -> None:
+        with self.working() as work:
+            self.analysis = worked_out(self.analysis, work, self._as_stated(settings), runs, redo)
+        self._reading = self.session.reading
+
+    def change(self, **values: Any) -> None:
+        self.work_out(self.settings.changed(values, flag_of))
+        self.show()
+
+    def take_decisions(self, number: int, review: Review) -> None:
+        before, samples = self.analysis, list(self.analysis.samples)
+        samples[number] = samples[number].with_review(review)
+        self.analysis = concluded(replace(before, samples=tuple(samples)), self.session.library)
+        try:
+            if self.file:
+                keep_decisions(before, self.analysis, self.file)
+        except InputError:
+            if not review.places:  # else they are safe beside the run, and found there
+                raise
+
+    def ask_setting(self, question: str, name: str) -> Any:
+        """Enter alone gives its default."""
+        setting = SETTINGS[name]
+        return self.session.ask(question, lambda line: setting.read(line, "it"), setting.help)
+
+    def ask_ladder(self) -> None:
+        ladder = ask_ladder(self.session, self.reading, self.settings.column)
+        self.change(ladder=ladder, column=ladder.column)
+
+    def ask_column(self) -> None:
+        question = "ENTER THE GC COLUMN'S NAME (ENTER = NOT STATED)"
+        self.change(column=self.ask_setting(question, "column"))
+
+    def ask_blanks(self) -> None:
+        self.change(blanks=ask_blanks(self.session, self.reading))
+
+    def ask_limits(self) -> None:
+        self.change(
+            minutes=self.ask_setting("ENTER TIME RANGE IN MINUTES (ENTER = ALL)", "minutes"),
+            least_area=self.ask_setting("ENTER LEAST AREA% (ENTER = 0)", "least_area"),
+        )
+
+    def ask_options(self, listed: Sequence[Setting] = ()) -> None:
+        """The work is done once, when the last change has been typed."""
+        listed = listed or [e for e in settings_for(self.analysis.job) if e.name != "by_samples"]
+        settings = self.settings
+        help_text = "\n".join(
+            [
+                "NAME= alone gives the default, and a semicolon parts several values.",
+                *(f"{each.flag}: {each.help}" for each in listed),
+                _FILES_HELP,
+            ]
+        )
+
+        def parse(line: str) -> Settings | None:
+            return self._typed(line, settings, listed) if line else None
+
+        while True:
+            values = ((each.flag, each.text(getattr(settings, each.name))) for each in listed)
+            self.session.say(["", *(f"{e.upper():17}{clipped(v, 60)}".rstrip() for e, v in values)])
+            question = "ENTER NAME=VALUE TO CHANGE ONE (ENTER = NO MORE)"
+            if not (changed := self.session.ask(question, parse, help_text)):
+                break
+            settings = changed
+        if settings != self.settings:
+            self.work_out(settings)
+            self.show()
+
+    def _typed(self, line: str, settings: Settings, listed: Sequence[Setting]) -> Settings:
+        line = line.replace("＝", "=", 1)
+        word, _, text = line.partition("=") if "=" in line else line.rpartition(" ")
+        word, text = plain(word).lower().lstrip("-"), text.strip()
+        if word == "settings":
+            with self.working() as work:
+                read = read_settings(parse_path(text), work.tell)
+            return replace(read, by_samples=settings.by_samples)
+        if word == "write-settings":
+            if self.session.may_write(path := parse_path(text, must_exist=False)):
+                write_settings(settings, [self.analysis.job], path)
+                self.session.note(f"THE SETTINGS WRITTEN TO {path}")
+            return settings
+        if not (setting := setting_called(word)) or setting not in listed:
+            names = ", ".join(each.flag for each in listed)
+            raise InputError(f"type NAME=VALUE, where NAME is one of {names}")
+        parts = [each.strip() for each in text.split(";")] if setting.form.is_repeated else [text]
+        if setting.form.is_file:
+            parts = [each and str(parse_path(each, must_exist=False)) for each in parts]
+        return settings.changed(
+            {setting.name: parts if setting.form.is_repeated else parts[0]}, flag_of
+        )
+
+    def save(self) -> None:
+        path = self.session.ask_new_file("ENTER FILE NAME", "Such as monday.msls.")
+        save_analysis(self.analysis, path)
+        self.file = path
+        self.session.say(["", f"THE ANALYSIS WRITTEN TO {path}"])

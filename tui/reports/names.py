@@ -1,0 +1,45 @@
+"""A row's label, fitted into a column of a printout."""
+
+from engine.rows import DECIDED, LIKELY, label_of
+from engine.runs import Finding
+from engine.search import BestHit
+from tui.reports.layout import clipped
+
+IONS_OF_AN_UNKNOWN = 3
+_LEAST_NEAR_MATCH = 700
+
+
+def finding_name(finding: Finding, width: int = 40) -> str:
+    """With its origin before it and its doubt after it. A long name gives way to those marks."""
+    label = label_of(finding)
+    before = (f"{DECIDED} " if finding.decision else "") + (
+        label.origin and f"{label.origin.upper()}: "
+    )
+    if not finding.name:
+        return before + label.name.upper()
+    after = label.derivative + label.doubt.upper()
+    return before + clipped(label.name, max(8, width - len(before + after))) + after
+
+
+def is_unknown(finding: Finding) -> bool:
+    """Whether it has no name but ought to. Nobody wants one for bleed or for a rejected row."""
+    return not (finding.name or finding.is_rejected or finding.origin == "bleed")
+
+
+def name_cell(finding: Finding, width: int) -> str:
+    """In at most `width` columns. An unknown is followed by as many of its main ions as fit."""
+    name = finding_name(finding, width)
+    if is_unknown(finding):
+        for count in range(IONS_OF_AN_UNKNOWN, 0, -1):
+            with_ions = f"{name}, M/Z {' '.join(map(str, finding.main_ions[:count]))}"
+            if len(with_ions) <= width:
+                return with_ions
+    if len(name) > width and label_of(finding).doubt:  # it must not come to look sure
+        return clipped(name, width - len(LIKELY)) + LIKELY
+    return clipped(name, width)
+
+
+def near_hit(finding: Finding) -> BestHit | None:
+    """The reference that is most like an unknown, if it is like enough to be worth a look."""
+    hit = finding.nearest_hit
+    return hit if hit and hit.match >= _LEAST_NEAR_MATCH else None
