@@ -49,6 +49,9 @@ def crowded(library, other: str | None) -> None:
     with tempfile.TemporaryDirectory() as folder:
         call = partial(subprocess.run, check=True, capture_output=True)
         work = {"msls": partial(call, [*MSLS, "run", file, "--library", library.path])}
+        call([*work["msls"].args[0], "--save", saved := Path(folder, "saved.msls")])
+        opening = ["open", saved, "--format=report", "--library", library.path]
+        work["msls open"] = partial(call, [*MSLS, *opening])
         if other:
             compile_checkout(Path(other))
             its = ["--library", Path(folder, "library")]
