@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from engine.library.store import scratch_library
-from tests.console.operator import Operator
+from tests.tui.app.operator import Operator
 from tui.app.console import Console
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session

@@ -1,6 +1,7 @@
 """The report's spectra, and small helpers for making more."""
 
 import sys
+from pathlib import Path
 
 from hypothesis import strategies as st
 
@@ -10,6 +11,8 @@ from engine.library.starter import FIXTURES
 from engine.record import Entry
 from engine.spectrum import Spectrum
 
+ROOT = Path(__file__).parents[1]
+FAULTS = ROOT / "tests/faults"
 REFERENCES = FIXTURES / "references.msp"
 LABORATORIES = FIXTURES / "other-laboratories.msp"
 BATCH = FIXTURES / "batch.dat"

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.safety.children import ROOT, python
+from tests.children import python
+from tests.samples import ROOT
 
 HERE = Path(__file__).parent
 
