@@ -10,6 +10,12 @@ from contextlib import contextmanager, suppress
 from tests.samples import ROOT
 
 PATIENCE = 60
+PIPES = {
+    "stdin": subprocess.PIPE,
+    "stdout": subprocess.PIPE,
+    "stderr": subprocess.PIPE,
+    "text": True,
+}
 
 
 def python(*arguments, **options):

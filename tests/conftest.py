@@ -12,6 +12,7 @@ from hypothesis import settings
 from engine.formats.reading import read_files
 from engine.library.bulk import take_in
 from engine.library.store import Library
+from tests.runs import run_of, write_andi
 from tests.samples import REFERENCES
 from tui.commands.root import run
 
@@ -116,6 +117,22 @@ def file_of(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def write_run(tmp_path, monkeypatch, starter):
+    """Writes simulated runs into the working folder, where commands use the starter library."""
+    monkeypatch.setenv("MSLS_LIBRARY", str(starter))
+    monkeypatch.chdir(tmp_path)
+    return lambda name, *peaks, **options: write_andi(tmp_path / name, run_of(*peaks, **options))
+
+
+@pytest.fixture
+def two_runs(tmp_path):
+    return [
+        write_andi(tmp_path / f"{name.split()[0].lower()}.cdf", run_of((name, 0.6)))
+        for name in ("ANTHRACENE", "DIMETHYL ADIPATE")
+    ]
 
 
 def pytest_xdist_auto_num_workers():

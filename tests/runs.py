@@ -7,6 +7,12 @@ from engine.runs.simulation import Eluting, simulate_run
 from engine.spectrum import Spectrum
 from tests.samples import named
 
+AIR = {14: 60, 16: 20, 28: 1000, 32: 270, 40: 20}
+SILOXANE = {73: 300, 96: 90, 133: 100, 191: 100, 207: 1000, 208: 210, 209: 130, 281: 200}
+# Like nothing in the starter library, and with no ion in common.
+STRANGE = {61: 300, 97: 1000, 123: 500, 159: 200}
+HEAVIER = {mz + 100: height for mz, height in STRANGE.items()}
+
 
 def write_andi(path, run, function=b"Mass Scan"):
     scan, column = run.intensity.nonzero()

@@ -52,20 +52,6 @@ def test_a_ladder_from_an_archive_says_which_run_it_read(tmp_path, run):
         api.read_ladder(tmp_path / "two.zip")
 
 
-@pytest.mark.parametrize("words", [("run", "--spectra"), ("screen", "--write-targets")])
-def test_an_ending_is_refused_before_the_run_is_read(msls, starter, words):
-    ran = msls(*words, "out.pdf", "absent.cdf", "--library", starter)
-    assert "not .pdf" in ran.err
-    assert "absent.cdf" not in ran.err
-
-
-def test_made_targets_as_json(msls, starter, run, tmp_path):
-    ran = msls(
-        "screen", run, "--write-targets", tmp_path / "t.csv", "--format=json", "--library", starter
-    )
-    assert [each["rt_min"] for each in ran.json] == pytest.approx([0.5, 1], abs=0.01)
-
-
 def test_adding_one_entry_or_a_file_name(library):
     entry = api.Entry(spectrum=SPECTRUM, names="made up", formula="C6H6", cas="108-88-3")
     assert library.add_all(entry).added == 1
@@ -127,3 +113,16 @@ def test_what_a_target_list_leaves_unused_or_guesses_is_said(library, run):
         api.screen(library, run, listed)
     said = " ".join(str(each.message) for each in caught)
     assert "not used: 'Quant mass'" in said and "'FALSCH' under plain was taken for yes" in said
+
+
+@pytest.mark.parametrize("keyword", ["blank", "blanks"])
+def test_python_takes_blank_and_blanks(write_run, library, keyword):
+    file = write_run("a.cdf", ("ANTHRACENE", 1))
+    assert api.analyse_run(library, file, **{keyword: file})[0].origin == "blank"
+    targets = [{"name": "anthracene", "rt_min": 1}]
+    (plain,), (blanked,) = (
+        api.screen(library, file, targets, **it) for it in ({}, {keyword: file})
+    )
+    assert len(blanked.flags) > len(plain.flags)
+    with pytest.raises(api.KeywordError):
+        api.analyse_run(library, file, blanc=file)

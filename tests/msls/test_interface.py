@@ -3,6 +3,8 @@
 import inspect
 import json
 import re
+import subprocess
+import sys
 from dataclasses import replace
 from importlib.metadata import version
 
@@ -168,3 +170,10 @@ def test_to_and_from_matchms(library):
         1243,
     )
     assert back.spectrum.peaks == sorted(entry.spectrum.peaks)
+
+
+def test_the_documented_example_runs_and_the_page_names_the_whole_interface(tmp_path):
+    page = (ROOT / "docs/python.md").read_text("utf-8")
+    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.S)[:2]
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True) == printed
+    assert [name for name in engine.__all__ if f"`{name}" not in page] == []

@@ -88,3 +88,10 @@ def test_a_run_is_known_for_one(file_of, tmp_path, name, start):
 def test_only_a_workbook_is_called_one(file_of):
     [problem] = read_files([file_of(b"\x89PNG\r\n\x1a\n\0\0\0\r")])
     assert problem.refused and "workbook" not in problem.cause
+
+
+@pytest.mark.parametrize("words", [("run", "--spectra"), ("screen", "--write-targets")])
+def test_an_ending_is_refused_before_the_run_is_read(msls, starter, words):
+    ran = msls(*words, "out.pdf", "absent.cdf", "--library", starter)
+    assert "not .pdf" in ran.err
+    assert "absent.cdf" not in ran.err

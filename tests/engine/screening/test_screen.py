@@ -4,8 +4,10 @@ import numpy as np
 import openpyxl
 import pytest
 
+import msls as api
 from engine.library.query.choosing import best_record
 from engine.library.store import Library
+from engine.retention import RetentionIndex
 from engine.runs.ladder import Ladder
 from engine.runs.simulation import SCAN_SECONDS
 from engine.screening.criteria import Criteria
@@ -13,7 +15,7 @@ from engine.screening.grading import grade_targets
 from engine.screening.targets import Partner, Target
 from engine.spectrum import Spectrum
 from tests.runs import alkane, run_of, write_andi
-from tests.samples import ADIPATE
+from tests.samples import ADIPATE, named
 
 # Simulated compounds. The partner shares the target's Q (100); only it gives 170.
 RICH = {100: 1000, 120: 600, 140: 500, 160: 400, 60: 300}
@@ -245,3 +247,33 @@ def test_a_named_partner_need_not_be_a_target(msls, starter, tmp_path):
     assert "E: likely the look-alike" in printout
     assert "Scans are 0.4 s apart" in printout
     assert "Scans are" not in msls(*screen, "--aligned=0.5").out
+
+
+@pytest.fixture
+def targets(file_of):
+    return file_of("name,rt_min\nanthracene,1\n", "t.csv")
+
+
+def test_screen_warns_of_an_unknown_column(msls, write_run, targets):
+    file = write_run("a.cdf", ("ANTHRACENE", 1))
+    for option in (("--targets", targets), ("--write-targets", "new.csv")):
+        assert "'foo' is not known" in msls("screen", file, *option, "--column", "foo").err
+    assert not msls("screen", file, "--targets", targets, "--column", "DB-5").err
+
+
+def test_a_non_polar_index_rules_no_look_alike_out_on_a_polar_column(
+    msls, write_run, library, file_of
+):
+    targets = file_of("name,rt_min,ri\nanthracene,1,1800\n", "t.csv")
+    spectrum = named("ANTHRACENE").spectrum
+    index = RetentionIndex(900, "DB-5")
+    library.add(api.Entry(spectrum=spectrum, names="TWIN", formula="C14H10", retention=[index]))
+    line = (
+        "screen",
+        write_run("a.cdf", ("ANTHRACENE", 1)),
+        "--targets",
+        targets,
+        "--format",
+        "json",
+    )
+    assert [msls(*line, "--column", it).json[0]["rank"] for it in ("DB-5", "DB-WAX")] == ["A", "C"]

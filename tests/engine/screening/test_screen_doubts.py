@@ -10,7 +10,7 @@ import msls as api
 from engine.screening.criteria import Criteria
 from engine.screening.grading import grade_targets
 from tests.engine.screening.test_screen import RICH, target
-from tests.runs import run_of, write_andi
+from tests.runs import HEAVIER, run_of, write_andi
 
 PEAKS = " ".join(f"{mz}:{height}" for mz, height in RICH.items())
 # As a record whose base peak was entered one unit too low.
@@ -121,3 +121,14 @@ def test_massbanks_faulty_xylene_and_ethylbenzene_show(msls, massbank, data, fil
         assert "quantifier missing" in text and "large peak at 5.7" in text
         assert "m/z 106 is also the molecular ion" in text
     assert "o-xylene" in ran.err
+
+
+@pytest.mark.parametrize("minutes", [0, 1.99])
+def test_a_peak_that_the_run_cuts_is_not_called_absent(msls, write_run, file_of, minutes):
+    listed = file_of(f"name,rt_min\nanthracene,{abs(minutes - 0.02)}\n", "t.csv")
+    cut, clean = (
+        write_run("a.cdf", ("ANTHRACENE", minutes + (minutes - 1) / 50)),
+        write_run("b.cdf", (HEAVIER, 1)),
+    )
+    rows = msls("screen", cut, clean, "--targets", listed, "--format", "json", "-j", "1").json
+    assert [each["result"] for each in rows] == ["not recorded", "not detected"]

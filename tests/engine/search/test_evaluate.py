@@ -1,4 +1,4 @@
-"""`evaluate` on mixtures, on ties, and on the filters; and two charts of `stats`."""
+"""`evaluate` on mixtures, on ties, and on the filters."""
 
 import pytest
 
@@ -64,11 +64,3 @@ def test_the_study_of_the_filters(msls, starter, file_of):
     assert [each["removed_pct"] for each in nies["filters"][:2]] == [41.2, 80]
     lost = [each["answers_lost"] for each in nies["filters"]]
     assert sum(lost) == nies["disqualified"] == 1
-
-
-def test_the_charts_of_base_peaks_and_quality(msls, starter):
-    base = msls("stats", "--chart=base", "--library", starter).out
-    assert ["178", "2"] in [line.split()[:2] for line in base.splitlines()]  # the two anthracenes
-    quality = msls("stats", "--chart=quality", "--library", starter).out.splitlines()[2:]
-    assert quality[-1].split()[:3] == ["90", "-", "100"]
-    assert sum(int(line.split()[3]) for line in quality) == 17

@@ -145,3 +145,10 @@ def test_the_console_takes_elements_and_traces_best(talk):
     assert "NOT SEARCHED, since only compounds with O and without Cl" in out
     classic = talk(f"!key {ADIPATE}", 7, 3, "TEST 247", 1, 5, ANTHRACENE, options=["--classic"])
     assert "** TRACE **" in classic and "BEST MATCH" not in classic
+
+
+def test_nothing_is_named_from_nothing(msls, write_run, file_of):
+    unknown = file_of("Name: HEAVY\nNum Peaks: 1\n9999 100\n", "u.msp")
+    assert msls("search", unknown, "--summary").out.split()[-2:] == ["NO", "HIT"]
+    assert msls("delete", "--mw", "1-2000", "--yes").status == 0
+    assert "the library is empty" in msls("search", unknown).err

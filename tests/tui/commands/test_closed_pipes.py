@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.children import PATIENCE, started
+from tests.children import PATIENCE, PIPES, started
 from tests.samples import BATCH, MSLS, REFERENCES
 
 
@@ -78,3 +78,15 @@ def test_a_watch_ends_and_leaves_the_file_to_the_next(unread, msls, starter, tmp
     watch = ("watch", inbox, "--settle=0.01", "--ledger", tmp_path / "ledger")
     assert unread(*watch)[0] == 141
     assert "DIMETHYL ADIPATE" in msls(*watch, "--once", "--library", starter).out
+
+
+@pytest.mark.skipif(os.name != "posix", reason="uses signals")
+def test_a_closed_pipe_and_ctrl_c_end_quietly(starter):
+    with started([*MSLS, "search", *[REFERENCES] * 20, "--library", starter], **PIPES) as search:
+        search.stdout.readline()
+        search.stdout.close()
+        assert search.stderr.read() == ""
+    with started([*MSLS, "--library", starter], **PIPES) as console:
+        assert ":\n" in console.stdout
+        console.send_signal(2)
+        assert (console.stderr.read(), console.wait()) == ("", 130)

@@ -61,3 +61,23 @@ def test_two_outputs_cannot_share_a_file(msls, folder):
 )
 def test_an_earlier_output_among_the_inputs_is_replaced(msls, folder, line):
     assert [msls(*line.split()).status for _ in range(2)] == [0, 0]
+
+
+@pytest.fixture
+def targets(file_of):
+    return file_of("name,rt_min\nanthracene,1\n", "t.csv")
+
+
+def test_a_standards_run_and_a_foreign_ledger_are_not_written_to(msls, write_run, targets, file_of):
+    standard, levels = (
+        write_run("s.csv", ("ANTHRACENE", 1)),
+        file_of("file,anthracene\ns.csv,2\n", "l.csv"),
+    )
+    before = standard.read_bytes(), levels.read_bytes()
+    sample = write_run("a.cdf", ("ANTHRACENE", 1))
+    ran = msls("screen", sample, "--targets", targets, "--calibration", levels, "-o", standard)
+    assert (ran.status, "it is a GC/MS run" in ran.err) == (1, True)
+    (folder := levels.with_name("in")).mkdir()
+    ran = msls("watch", folder, "--once", "--ledger", levels)
+    assert (ran.status, "it holds something else" in ran.err) == (1, True)
+    assert (standard.read_bytes(), levels.read_bytes()) == before

@@ -1,10 +1,13 @@
 """How the program starts: what it leaves unimported, and what it tells NumPy first."""
 
+import json
 import os
 import subprocess
 import sys
 
 import pytest
+
+from tests.samples import BATCH, MSLS
 
 UNNEEDED = {
     *("xml", "tarfile", "zipfile", "rdkit", "scipy"),
@@ -45,3 +48,14 @@ def test_numpy_starts_with_one_thread_unless_the_user_says_otherwise(
     unset = {name: value for name, value in os.environ.items() if not name.endswith("_THREADS")}
     command = [sys.executable, "-c", THREADS_SCRIPT, "search", file, "--library", starter]
     assert subprocess.check_output(command, env=unset | own).splitlines()[0].decode() == expected
+
+
+@pytest.mark.skipif(os.name != "posix", reason="written for POSIX")
+def test_the_command_runs_as_a_process_of_its_own(starter):
+    ran = subprocess.run(
+        [*MSLS, "search", "-", "--format=json", "--library", starter],
+        input=BATCH.read_text(),
+        capture_output=True,
+        text=True,
+    )
+    assert json.loads(ran.stdout)[1]["best"][0]["name"] == "DIMETHYL ADIPATE"

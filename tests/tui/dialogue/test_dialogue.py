@@ -262,3 +262,14 @@ def test_delete_many_takes_no_unfinished_term_and_no_part_for_a_whole(talk):
 def test_saving_spectra_says_what_the_format_loses(talk, tmp_path):
     said = flat(talk("10", "1", "EXAMPLE", "8", tmp_path / "run.dat"))
     assert "WARNING" in said.partition("SPECTRA WRITTEN TO")[2]
+
+
+def test_the_console_says_what_time_a_run_covers(talk, write_run):
+    out = talk("10", "1", write_run("a.cdf", ("ETHANOL", 0.5)), "11", "300-600", "", "9", "6")
+    assert "covers 0.00-1.99 min" in flat(out)
+
+
+def test_the_options_of_search_do_not_govern_a_run(talk, two_runs):
+    options = (7, 6, 1, "250-300", 8)
+    assert "ANTHRACENE" in talk(*options, 10, 1, two_runs[0]).split("** RUN **")[1]
+    assert "OPTIONS IN FORCE: MW 250-300" in talk(*options, 10, 1, two_runs[0], 4, 1, 1)

@@ -109,10 +109,3 @@ def test_input_takes_only_the_items_that_were_left_empty(library):
 
 def test_a_piped_record_is_searched_under_its_name(talk):
     assert "** SAMPLE DATA **\n\nSIMULATED 1\n" in talk(7, 1, MSP, "", 1)
-
-
-def test_no_command_has_its_help_cut_off(msls, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "80")
-    listed = msls("--help").out.partition("Commands:")[2]
-    assert "..." not in listed and max(map(len, listed.splitlines())) <= 80
-    assert "and add its EI spectra to the library." in " ".join(listed.split())

@@ -8,7 +8,7 @@ import pytest
 
 from engine.runs import Fingerprint, Review, read_run
 from msls import __version__, analyse_runs
-from tests.runs import run_of, write_andi
+from tests.runs import STRANGE, run_of, write_andi
 from tests.samples import ADIPATE, BATCH, entries, flat, simulated
 
 NASTY = "<script>alert(1)</script> $x$ {{7*7}} &amp;"
@@ -155,3 +155,17 @@ def test_no_results_leave_an_earlier_report_alone(msls, file_of):
     earlier = file_of("earlier", "r.html")
     assert "nothing to report" in msls("search", file_of(""), "--report", earlier).err
     assert earlier.read_text() == "earlier"
+
+
+def test_a_solvent_or_a_blank_does_not_flatten_the_reports_samples(msls, write_run, tmp_path):
+    large = ("ETHANOL", 0.5, 5e6)
+    line = (
+        "run",
+        write_run("a.cdf", large, (STRANGE, 1)),
+        "--by-samples",
+        "--blank",
+        write_run("b.cdf", (STRANGE, 1.5), large),
+    )
+    assert msls(*line, "--report", "r.html").status == 0
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert "Taller peaks are cut off" in page and "Rows in grey" in page

@@ -1,4 +1,6 @@
-"""Makes the sample library of the present format: python -m tests.engine.library.storage.make_library
+"""Makes the sample library of the present format.
+
+    python -m tests.engine.library.storage.make_library
 
 It is the format 1 sample after an upgrade, so it has the same records and history.
 """

@@ -1,6 +1,5 @@
 """Real processes: killed, racing one another, and short of disk."""
 
-import json
 import os
 import random
 import re
@@ -12,16 +11,10 @@ import pytest
 
 from engine import Library, write_spectra
 from engine.library.checking import check
-from tests.children import started
-from tests.samples import BATCH, ETHANOL, MSLS, REFERENCES, simulated
+from tests.children import PIPES, started
+from tests.samples import BATCH, ETHANOL, MSLS, simulated
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals and resource limits")
-PIPES = {
-    "stdin": subprocess.PIPE,
-    "stdout": subprocess.PIPE,
-    "stderr": subprocess.PIPE,
-    "text": True,
-}
 
 
 def many(path, count, tag="", peaks=100):
@@ -183,24 +176,3 @@ def test_a_cut_off_data_file_gets_a_message_and_not_a_crash(starter, keep, messa
     os.truncate(data, keep if keep != 0.7 else int(keep * data.stat().st_size))
     ran = subprocess.run([*MSLS, "show", "--library", starter], **PIPES)
     assert (ran.returncode, message in ran.stderr) == (1, True)
-
-
-def test_a_closed_pipe_and_ctrl_c_end_quietly(starter):
-    with started([*MSLS, "search", *[REFERENCES] * 20, "--library", starter], **PIPES) as search:
-        search.stdout.readline()
-        search.stdout.close()
-        assert search.stderr.read() == ""
-    with started([*MSLS, "--library", starter], **PIPES) as console:
-        assert ":\n" in console.stdout
-        console.send_signal(2)
-        assert (console.stderr.read(), console.wait()) == ("", 130)
-
-
-def test_the_command_runs_as_a_process_of_its_own(starter):
-    ran = subprocess.run(
-        [*MSLS, "search", "-", "--format=json", "--library", starter],
-        input=BATCH.read_text(),
-        capture_output=True,
-        text=True,
-    )
-    assert json.loads(ran.stdout)[1]["best"][0]["name"] == "DIMETHYL ADIPATE"

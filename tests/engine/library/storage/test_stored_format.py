@@ -1,16 +1,12 @@
 import json
-import re
 import shutil
-import subprocess
-import sys
 from contextlib import contextmanager
 from pathlib import Path
 
 import lmdb
 import pytest
 
-import engine
-from tests.samples import BATCH, ETHANOL, REFERENCES, ROOT
+from tests.samples import BATCH, ETHANOL, REFERENCES
 
 RELEASED = Path(__file__).with_name("libraries")
 KEY = bytes.fromhex(ETHANOL)
@@ -109,10 +105,3 @@ def test_a_backup_opens_and_never_overwrites(msls, talk, starter, tmp_path):
     )
     ran = msls("backup", tmp_path / "copy", "--library", starter)
     assert (ran.status, "there already" in ran.err) == (1, True)
-
-
-def test_the_documented_example_runs_and_the_page_names_the_whole_interface(tmp_path):
-    page = (ROOT / "docs/python.md").read_text("utf-8")
-    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.S)[:2]
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True) == printed
-    assert [name for name in engine.__all__ if f"`{name}" not in page] == []

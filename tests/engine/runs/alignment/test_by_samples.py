@@ -1,5 +1,6 @@
 """Tables by samples, and blanks. The runs in memory are simulated."""
 
+import csv
 import json
 from dataclasses import replace
 
@@ -11,6 +12,8 @@ from benchmarks.by_samples import followed
 from engine.library import starter_spectrum
 from engine.runs import Eluting, simulate_run
 from msls import InputError, analyse_run, analyse_runs, by_samples, to_rows
+from tests.runs import HEAVIER, STRANGE, run_of, write_andi
+from tests.samples import flat
 
 ESTER, ADIPATE, RING, ACID = (
     "ETHYL DICHLOROACETATE",
@@ -122,3 +125,49 @@ def test_the_console_aligns_runs(talk, data, tmp_path):
     said = talk("10", "6", *files, "", "5", tmp_path / "table.tsv", "", "6")
     assert "2 SAMPLES" in said
     assert "\tchem153-standard-2\t" in (tmp_path / "table.tsv").read_text("utf-8")
+
+
+def test_rows_of_one_time_and_area_keep_their_own_samples(msls, write_run, tmp_path):
+    times = np.arange(150) / 150
+    shape = np.round(1e5 * np.exp(-(((times - 0.5) / 0.02) ** 2)))
+    table = np.outer(shape, list(STRANGE.values())).astype(np.float32)
+    for name, peaks in (("a.cdf", STRANGE), ("b.cdf", HEAVIER)):
+        made = replace(run_of(), times=times, mz=np.array(list(peaks)), intensity=table)
+        write_andi(tmp_path / name, made)
+    line = ("run", "a.cdf", "b.cdf", "--by-samples", "--scan-type", "full", "--format", "json")
+    holders = {
+        row["main_ions"][0]: [file for file, area in row["areas"].items() if area]
+        for row in msls(*line).json
+    }
+    assert holders == {97: ["a.cdf"], 197: ["b.cdf"]}
+
+
+def test_a_time_that_a_run_did_not_record_is_not_a_dash(msls, write_run):
+    long = write_run("long.cdf", ("ETHANOL", 0.5), (STRANGE, 1), ("ANTHRACENE", 3), minutes=4)
+    short = write_run("short.cdf", ("ETHANOL", 0.5))
+    ran = msls("run", long, short, "--by-samples", "-o", "t.csv", "--report", "r.html")
+    assert [each.split()[-1] for each in ran.out.splitlines() if each[:2] == "  " == each[7:9]][
+        -2:
+    ] == ["-", "NR"]
+    assert "A DASH MEANS NOT FOUND" in flat(ran.out) and "short.cdf: it covers" in ran.err
+    with open("t.csv", encoding="utf-8-sig") as file:  # noqa: PTH123
+        assert [each["short"] for each in csv.DictReader(file)][1:] == ["", "not recorded"]
+    assert ">NR<" in long.with_name("r.html").read_text("utf-8")
+    data = msls("run", long, short, "--by-samples", "--format", "json").json
+    assert [each["not_recorded"] for each in data] == [[], [], [str(short)]]
+
+
+@pytest.mark.parametrize("options", [(), ("--by-samples",)])
+def test_a_blank_that_ends_too_soon_is_warned_of(msls, write_run, options):
+    sample = write_run("a.cdf", ("ETHANOL", 0.5), ("ANTHRACENE", 3), minutes=4)
+    line = ("run", sample, "--blank", write_run("blank.cdf", ("ETHANOL", 0.5)), *options)
+    assert "blank.cdf: this blank covers only 0.00-1.99 min, so 1 peak" in msls(*line).err
+    assert "blank covers" not in msls(*line, "--time", "0-1.5").err
+
+
+def test_areas_of_peaks_that_elute_together_are_marked(msls, write_run):
+    peaks = ("ETHANOL", 0.5), ("HEXACHLOROBENZENE", 1.5), ("ANTHRACENE", 1.52)
+    line = ("run", write_run("a.cdf", *peaks), write_run("b.cdf", *peaks, seed=2), "--by-samples")
+    assert [each["overlapped"] for each in msls(*line, "--format", "json").json] == [0, 1, 1]
+    counts = [each.count("~") for each in msls(*line).out.splitlines() if each[7:9] == "  "]
+    assert counts[-3:] == [0, 2, 2]

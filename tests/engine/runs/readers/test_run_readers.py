@@ -1,6 +1,7 @@
 """Each format of run, from simulated files and from real ones."""
 
 import random
+import re
 import shutil
 import sys
 from functools import partial
@@ -13,7 +14,7 @@ from engine.runs.deconvolution.components import find_components
 from engine.runs.readers.reading import read_run, runs_among, unreadable_among
 from tests import run_files as files
 from tests.runs import run_of
-from tests.samples import FAULTS
+from tests.samples import FAULTS, flat
 
 RUN = run_of(("ANTHRACENE", 0.05), minutes=0.1)
 SCANS = files.scans_of(RUN)
@@ -162,3 +163,32 @@ def test_a_real_varian_run(data):
     run = read_run(data / "runs/varian-terpenes.sms")
     assert (len(run.times), run.notes, run.is_sim) == (3432, (), False)
     assert run.tic[run.scan_at(14) - 9 : run.scan_at(14) + 9].max() > 20 * np.median(run.tic)
+
+
+@pytest.fixture
+def unitless(tmp_path):
+    """A simulated JCAMP-DX run whose times are seconds, and do not say so."""
+    run, lines = run_of(("ANTHRACENE", 0.6), minutes=1), ["##TITLE=simulated", "##JCAMP-DX=5"]
+    for number, (minutes, row) in enumerate(zip(run.times, run.intensity, strict=True)):
+        lines += [f"##SCAN_NUMBER={number}", f"##RETENTION_TIME={60 * minutes:.2f}"]
+        lines += [
+            "##XYDATA=(XY..XY)",
+            *(f"{a},{b:.0f}" for a, b in zip(run.mz, row, strict=True) if b),
+        ]
+    (tmp_path / "in").mkdir()
+    (path := tmp_path / "in" / "run.jdx").write_text("\n".join([*lines, "##END="]))
+    return path
+
+
+def test_every_job_passes_on_a_guessed_time_unit(msls, talk, starter, unitless, tmp_path):
+    for command in (
+        ("run", unitless),
+        ("tune", unitless),
+        ("watch", unitless.parent, "--once", "--settle", 0.05),
+        ("screen", unitless, "--write-targets", tmp_path / "targets.csv"),
+        ("screen", unitless, "--targets", tmp_path / "targets.csv"),
+    ):
+        assert "taken as seconds; --time-unit" in msls(*command, "--library", starter).err
+    assert "taken as seconds; to state it, type !read" in flat(talk(10, 1, unitless))
+    stated = talk("!read time_unit=min", 10, 1, unitless)
+    assert "taken as" not in stated and re.search(r" 3(5.9|6.0)\d\d .*ANTHRACENE", stated)

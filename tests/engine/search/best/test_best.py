@@ -1,3 +1,5 @@
+import csv
+import io
 import math
 from dataclasses import replace
 
@@ -255,3 +257,14 @@ def test_a_short_list_of_main_peaks_does_not_excuse_the_ions_below_it(msls, mass
     file = data / "spectra/isas-ntuples-phenols.dx"
     first = msls("search", file, "--library", massbank, "--format=json").json[0]
     assert first["best"][0]["name"] == "PHENOL"
+
+
+def test_the_csv_of_m2_has_the_third_component(msls, starter, file_of):
+    names, blend = ("ANTHRACENE", "DIMETHYL ADIPATE", "HEXACHLOROBENZENE"), {}
+    for name in names:
+        for mz, height in named(name).spectrum.rounded().items():
+            blend[mz] = blend.get(mz, 0) + height
+    file = file_of("".join(f"{mz} {height}\n" for mz, height in sorted(blend.items())))
+    ran = msls("search", file, "--mode", "M2", "--format", "csv", "--library", starter)
+    rows = [row for row in csv.DictReader(io.StringIO(ran.out)) if row["method"] == "triple"]
+    assert sorted(row["name"] for row in rows) == sorted(names)

@@ -1,10 +1,12 @@
-"""POISK's mode 1, chances and shared substructure; a predicted cluster against a measured one."""
+"""POISK: what it compares, its chances, and the substructure that its hits share."""
 
 import pytest
 
 from engine.chemistry.shared_substructure import shared_substructure
 from engine.formats.writing import write_spectra
-from tests.samples import LISTING, REFERENCES, by_name, entries
+from engine.library.index.packed_peaks import at_unit_mass
+from engine.library.index.reduced_spectrum import reduced_slots
+from tests.samples import BATCH, REFERENCES, by_name, entries, flat, simulated
 
 EXAMPLE = "ETHYL DICHLOROACETATE"
 
@@ -45,12 +47,75 @@ def test_yes_and_no_at_the_edit_question(talk):
     assert out.index("HELLO") < out.index("SPECTRA COMPARED: 1\n") < out.index("GOODBYE")
 
 
-def test_hexachlorobenzene_fits_only_its_own_cluster(msls):
-    formulas = ("--predict=C6Cl6", "--predict=C20H42")
-    right, wrong = msls("formula", LISTING, *formulas, "--format=json").json
-    assert right["sd"] < 0.01 and wrong["sd"] > 0.08
-    assert msls("formula", LISTING, "--predict=C60").status == 1
+@pytest.mark.parametrize(
+    ("peaks", "kept"),
+    [
+        ({20: 1000, 21: 500, 22: 125, 30: 100}, {(20, 5), (21, 3), (30, 2)}),
+        ({20: 1000, 21: 500, 22: 126, 30: 100}, {(20, 5), (21, 3), (22, 2)}),
+        (
+            {19: 1000, 118: 878, 119: 83, 120: 50, 188: 20, 189: 9, 706: 500},
+            {(118, 4), (119, 1), (188, 1)},
+        ),
+    ],
+)
+def test_the_reduced_spectrum(peaks, kept):
+    (codes,) = reduced_slots(at_unit_mass([simulated(peaks).spectrum])[0]).tolist()
+    assert {divmod(code, 8) for code in codes if code} == kept
 
 
-def test_the_console_sets_a_cluster_against_a_record(talk):
-    assert "C6Cl6  AGAINST HEXACHLOROBENZENE" in talk("11", "3", "C6Cl6 vs", "4", "235FFFCFF000")
+@pytest.mark.parametrize(
+    ("options", "compared"),
+    [
+        ([], 17), (["--mw=156"], 1), (["--mw=100-300"], 10), (["--mw=46, 156"], 2),
+        (["--composition=C4H6CL2O2"], 1), (["--composition=CL2,"], 4), (["--composition=cl6,"], 1),
+        (["--composition=C,H"], 4), (["--composition=C,H,O,CL2"], 4), (["--composition=C,H1,O2"], 2),
+        (["--mode=1"], 1),
+    ],
+)  # fmt: skip
+def test_poisk_compares_what_fits_the_statements(msls, starter, options, compared):
+    result = by_name(
+        msls("poisk", REFERENCES, "--library", starter, "--format=json", *options).json
+    )["ETHYL DICHLOROACETATE"]
+    assert result["compared"] == compared
+
+
+def test_poisk_reaches_the_specifications_accuracy(msls, massbank, data):
+    file = data / "massbank/queries.msp"
+    results = msls("poisk", file, "--library", massbank, "--format=json").json
+    rights = [
+        [(hit["inchikey"] or "")[:14] == q.inchikey[:14] for hit in r["hits"]]
+        for q, r in zip(entries(file), results, strict=True)
+    ]
+    assert [100 * sum(any(each[:n]) for each in rights) / 603 for n in (1, 5)] == pytest.approx(
+        [67, 84], abs=1.5
+    )
+    chances = {round(hit["fs"]): hit["analogue_pct"] for each in results for hit in each["hits"]}
+    assert [chances[fs] for fs in (81, 80, 70, 60, 50, 40)] == [96, 94, 84, 67, 62, 34]
+
+
+def test_search_offers_poisk_when_the_compound_is_missing(talk):
+    out = talk(
+        "7",
+        "1",
+        "26 41 27 174 29 300 83 1000 85 680 120 400 /",
+        "",
+        "7",
+        "",
+        "",
+        "",
+        "",
+        "020- x",
+        "",
+    )
+    assert "POISK may find compounds of like structure" in out
+    assert (
+        "001- 26/41 27/174" in out
+        and "SPECTRA COMPARED: 17" in out
+        and "not a molecular weight" in flat(out)
+    )
+
+
+@pytest.mark.parametrize("form", ["report", "json", "csv"])
+def test_a_method_needs_nothing_of_the_reports(msls, starter, form):
+    ran = msls("search", BATCH, "--method", "poisk", "--format", form, "--library", starter)
+    assert "DIMETHYL ADIPATE" in ran.out and "fs" in ran.out.lower() and "100" in ran.out

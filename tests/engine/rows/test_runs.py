@@ -1,0 +1,43 @@
+"""A run's rows claim no more than was measured. The runs are simulated."""
+
+import csv
+import io
+from dataclasses import replace
+
+import openpyxl
+
+import msls as api
+from engine.runs.review.decision import Decision, Fingerprint
+from tests.runs import AIR, STRANGE
+
+TWINS = {41: 80, 65: 70, 77: 90, 91: 250, 105: 60, 115: 50, 117: 120, 119: 1000, 120: 99, 134: 270}
+
+
+def rows_of(ran):
+    return list(csv.DictReader(io.StringIO(ran.out)))
+
+
+def test_a_runs_table_shows_doubt_and_calls_air_air(msls, write_run, library):
+    for name in ("ONE", "ITS TWIN"):
+        library.add(api.Entry(spectrum=TWINS, names=name, formula="C10H14"))
+    file = write_run("a.cdf", (AIR, 0.3), (TWINS, 0.7), (STRANGE, 1.1), ("HEXACHLOROBENZENE", 1.5))
+    rows = rows_of(msls("run", file, "--format", "csv", "-o", "t.xlsx", "--report", "r.html"))
+    labels = [each["label"] for each in rows]
+    assert labels[0] == "air" and labels[1].endswith(" or isomer")
+    assert labels[2:] == ["unknown, m/z 97 123 61 159", "HEXACHLOROBENZENE"]
+    assert [each["sure"].lower() for each in rows] == ["false"] * 3 + ["true"]
+    assert [rows[0][each] for each in ("name", "origin", "nearest_hit")] == ["unknown", "bleed", ""]
+    sheet = list(openpyxl.load_workbook("t.xlsx").active.values)
+    assert [each[2] for each in sheet] == ["label", *labels]
+    assert labels[1] in file.with_name("r.html").read_text("utf-8")
+
+
+def test_a_verdict_that_is_not_the_rows_is_explained(write_run, library):
+    (finding,) = api.analyse_run(library, write_run("a.cdf", ("HEXACHLOROBENZENE", 1)))
+    assert api.to_rows(finding)[0]["remarks"] == ""
+    rejected = replace(
+        finding, decision=Decision("rejected", None, finding.component, Fingerprint(1, 1, 1))
+    )
+    (row,) = api.to_rows(rejected)
+    assert row["label"].startswith("rejected") and row["verdict"] == "identified"
+    assert row["remarks"].count("before the operator's decision") == 1
