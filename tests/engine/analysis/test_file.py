@@ -166,3 +166,52 @@ def test_settings_files_of_every_version_are_read():
     settings = api.read_settings(FROZEN / "settings-1.toml")
     assert (settings.sensitivity, settings.minutes, settings.weighting) == (2, (0.3, 1), "1/x")
     assert settings.blanks == (str(FROZEN / "blank.cdf"),)
+
+
+def test_an_edited_table_is_pointed_out_when_it_is_read_again(rows, talk, day):
+    rows(*JOBS["screen"], "--save", "day.msls")
+    assert "has changed" not in talk(10, 7, "day.msls", 13, "window=7", "")
+    Path("levels.csv").write_text(Path("levels.csv").read_text().replace("40,40", "80,80"))
+    said = flat(talk(10, 7, "day.msls", 13, "window=7", ""))
+    assert "levels.csv: it has changed since the analysis read it" in said
+
+
+@pytest.mark.parametrize("job", ["runs", "screen"])
+def test_its_own_copies_stand_in_for_tables_that_have_gone(rows, library, day, job):
+    then = rows(*JOBS[job], "--save", "day.msls")
+    for file in day.glob("*.csv"):
+        file.unlink()
+    assert rows(JOBS[job][0], "a.cdf", "b.cdf", "--settings", "day.msls") == then
+    with pytest.warns(api.MslsWarning, match="what the analysis kept of it is used"):
+        again = api.to_rows(api.analyse(library, api.open_analysis("day.msls"), column="DB-5"))
+    figure = "ri" if job == "runs" else "amount"
+    assert [each[figure] for each in again] == [each[figure] for each in then]
+
+
+def test_a_folder_moves_whole_though_the_files_lie_beside_the_runs(rows, day, monkeypatch):
+    (day.parent / "out").mkdir()
+    then = rows(*JOBS["runs"], "--save", "../out/d.msls", "--write-settings", "../out/d.toml")
+    moved = day.parent / "moved"
+    moved.mkdir()
+    monkeypatch.chdir(day.parent)
+    for each in ("day", "out"):
+        shutil.move(each, moved)
+    monkeypatch.chdir(moved / "day")
+    for file in ("d.msls", "d.toml"):
+        assert rows("run", "a.cdf", "b.cdf", "--settings", f"../out/{file}") == then
+
+
+def test_decisions_that_are_nowhere_else_are_pointed_out_and_spared(msls, talk, starter, saved):
+    Path("a.cdf").rename("away.cdf")
+    talk(10, 7, saved, 12, "r", "q")
+    Path("away.cdf").rename("a.cdf")
+    assert "differ between" in msls("open", saved, "--format=csv", "--library", starter).err
+    former = saved.read_bytes()
+    assert "day.old-1.msls" in msls("run", "b.cdf", "--save", saved, "--library", starter).err
+    assert Path("day.old-1.msls").read_bytes() == former
+
+
+@pytest.mark.parametrize("command", ["run", "search"])
+def test_it_is_not_taken_for_a_run_or_for_spectra(msls, starter, saved, command):
+    ran = msls(command, saved, "--library", starter)
+    assert ran.status == 1 and "it is a saved analysis" in ran.err and "json" not in ran.err

@@ -155,6 +155,7 @@ def test_a_settings_file_names_files_from_its_own_folder(rows, day, monkeypatch)
         (b"extract = 7\n", "line 1: extract is deconvolution or apex"),
         (b"ladder = 7\n", "line 1: ladder must be the name of a file"),
         (b"column = DB-5\n", "not valid TOML"),
+        (b'blank = "runs\\blank.cdf"', "line 1: a backslash in double quotes is misread"),
         (b"version = 2\n", "a later version"),
         (b"", "holds no setting"),
         (bytes(range(256)), "neither a settings file nor a saved analysis"),
@@ -189,3 +190,11 @@ def test_a_report_lists_the_settings_wherever_it_was_made(talk, msls, starter, d
     msls("run", "a.cdf", "--scans=76:60,95", "--report", "command.html", "--library", starter)
     for page in ("console.html", "command.html"):
         assert "<b>scans</b> 76:60,95<" in Path(page).read_text("utf-8")
+
+
+def test_the_other_jobs_settings_are_named_and_kept(msls, starter, day):
+    Path("m.toml").write_text('# mine\ntargets = "targets.csv"\n')
+    ran = msls("run", "a.cdf", "--settings=m.toml", "--write-settings=m.toml", "--library", starter)
+    assert "run does not use these settings: targets" in ran.err
+    assert tomllib.loads(Path("m.toml").read_text("utf-8"))["targets"] == "targets.csv"
+    assert Path("m.old-1.toml").read_text().startswith("# mine")

@@ -120,7 +120,7 @@ def test_decisions_are_honoured_and_marked(report, library, run):
     review.choose(table[2], library.find(name="pentachlorophenol")[0])
     library.close()
     page = report("run", run)
-    assert page.row("◆ rejected")[page.rows[0].index("Area%")] == "-"
+    assert page.row("◆ rejected")[page.all["th"].index("Area%")] == "-"
     assert "◆ named" in page.row(NASTY)
     assert "◆ chosen" in page.row("PENTACHLOROPHENOL")
     assert "The search proposed ANTHRACENE" in page.all["article"][1]
