@@ -7,7 +7,7 @@ from engine.analysis import file, opening, settings_file
 from engine.analysis.analysis import Analysis
 from engine.analysis.settings import Settings
 from engine.errors import InputError
-from engine.library.store import Library
+from engine.library.store import Library, require_library
 from engine.problems import MslsWarning, Problem
 from engine.search.results import SearchResult
 from msls._arguments import FilePath, one_path
@@ -38,6 +38,8 @@ def open_analysis(path: FilePath, library: Library | None = None) -> Analysis:
         path: The .msls file.
         library: The open library, to compare with the one that gave the names.
     """
+    if library is not None:
+        require_library(library)
     return opening.open_analysis(one_path(path), library, _warn)
 
 

@@ -3,7 +3,9 @@ from .analysis import RunSource as RunSource
 from .analysis import Work as Work
 from .concluding import concluded as concluded
 from .file import check_analysis_ending as check_analysis_ending
+from .file import has_own_decisions as has_own_decisions
 from .file import keep_decisions as keep_decisions
+from .file import require_analysis as require_analysis
 from .file import save_analysis as save_analysis
 from .opening import open_analysis as open_analysis
 from .opening import read_settings as read_settings

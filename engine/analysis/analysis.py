@@ -61,6 +61,8 @@ class Analysis:
     listed: tuple[Target, ...] | None = None
     """The targets as they were given."""
     targets: tuple[Target, ...] = ()
+    digests: dict[str, str] = field(default_factory=dict)
+    """Of the files that its settings name, by the setting, as they were when read."""
     aligned: Aligned | None = None
     has_classic_hits: bool = True
     """Whether each row gets the 1986 methods' own lists of hits, which only JSON prints."""

@@ -25,6 +25,8 @@ def unknown_column(column: str) -> Iterator[Problem]:
 
 
 def idle_settings(settings: Settings, job: Job) -> Iterator[Problem]:
+    if others := [each.flag for each, _ in settings.stated() if each.jobs and job not in each.jobs]:
+        yield Problem("", f"{job} does not use these settings: {', '.join(others)}", Kind.REMARK)
     for each in settings.without_effect():
         if job in each.jobs:
             cause = f"{each.flag} has no effect, since there is no {SETTINGS[each.needs].flag}"

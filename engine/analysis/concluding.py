@@ -10,6 +10,7 @@ from engine.analysis import cautions
 from engine.analysis.analysis import Aligned, Analysis, Notes
 from engine.analysis.sample import Sample
 from engine.declaring import Stage
+from engine.errors import counted
 from engine.hints import Hint
 from engine.library.store import Library
 from engine.problems import Kind, Problem
@@ -27,6 +28,7 @@ def concluded(
 ) -> Analysis:
     notes = Notes(Stage.DECIDE, tell, [each for each in analysis.notes if each[0] < Stage.DECIDE])
     analysis = replace(analysis, tables=(), by_samples=None, graded=(), unplaced={})
+    notes.add(cautions.idle_settings(analysis.settings, analysis.job))
     if analysis.job == "screen":
         return replace(_with_flags(analysis, notes), notes=tuple(notes.found))
     if analysis.settings.review:
@@ -42,6 +44,12 @@ def concluded(
 def _reread(sample: Sample, notes: Notes) -> Sample:
     review = sample.review()
     notes.add(review.load())
+    if review.places and (apart := set(review.decisions) ^ set(review.seen)):
+        cause = (
+            f"{counted(len(apart), 'decision')} differ between this analysis and the run's own "
+            "review file, since the run was away when they were made; the analysis's are applied"
+        )
+        notes.add([Problem(sample.file, cause, Kind.REMARK)])
     return sample.with_review(review)
 
 

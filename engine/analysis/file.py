@@ -23,6 +23,7 @@ from engine.declaring import Stage
 from engine.errors import InputError
 from engine.io.archives import faults_named, open_rewindable
 from engine.io.output_file import whole_file
+from engine.io.signatures import is_analysis
 from engine.record import Record
 from engine.runs.review.file import alone_at, decision_data, decision_of
 from engine.runs.review.keeping import merged
@@ -110,8 +111,17 @@ def keep_decisions(before: Analysis, after: Analysis, path: Path) -> None:
         _write(parts | {_DECISIONS: _decisions_part(after, json.loads(parts[_DECISIONS]))}, path)
 
 
-def is_analysis(start: bytes) -> bool:
-    return start.startswith(b"PK\x03\x04") and start[30:].startswith(_HEAD.encode())
+def require_analysis(path: Path) -> None:
+    with _opened(path) as archive:
+        _head(archive)
+
+
+def has_own_decisions(path: Path) -> bool:
+    """Whether it is an analysis with decisions that no review file has."""
+    with suppress(InputError), _opened(path) as archive:
+        runs = json.loads(_unpacked(archive, _DECISIONS))["runs"].values()
+        return any(e not in its["in_review_file"] for its in runs for e in its["decisions"])
+    return False
 
 
 def _relative(file: str, saved: Path) -> str:
@@ -143,10 +153,10 @@ def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
             with zipfile.ZipFile(file) as archive:
                 is_ours = is_ours or _HEAD in archive.namelist()
                 yield archive
-        except _DAMAGE as error:
+        except _DAMAGE:
             if not is_ours:
                 raise InputError("it is not an analysis that msls saved") from None
-            raise InputError(f"this analysis is damaged or cut short ({error!s:.80})") from None
+            raise InputError("this analysis is damaged or cut short") from None
 
 
 def _unpacked(archive: zipfile.ZipFile, name: str) -> bytes:

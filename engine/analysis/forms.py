@@ -22,7 +22,7 @@ def _read_time_range(given: Any, what: str) -> tuple[float, float]:
     try:
         first, last = parse_time_range(given) if isinstance(given, str) else map(float, given)
     except (TypeError, ValueError):
-        raise InputError(f"{what} is two times, as in (2, 10); not {given!r:.60}") from None
+        raise InputError(f'{what} is two times, as in "2-10"; not {given!r:.60}') from None
     if not first < last:
         raise InputError("the time range runs backwards: put the earlier time first")
     return max(first, 0), last

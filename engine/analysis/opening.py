@@ -6,6 +6,7 @@ from pathlib import Path
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.concluding import concluded
+from engine.analysis.inputs import FILE_SETTINGS, for_reading_again
 from engine.analysis.sample import Sample, state_of
 from engine.analysis.settings import Settings
 from engine.analysis.settings_file import read_toml
@@ -38,8 +39,10 @@ def _changes(analysis: Analysis, library: Library | None) -> Iterator[str]:
     if (then := analysis.library) and library is None:
         yield f"its library, {then}, is not open; {_AS_SAVED}"
     elif then and library is not None and not (now := library.stamp()).has_same_records(then):
-        which = "has changed" if now.path == then.path else f"is another, {now}"
-        yield f"the library {which} since {then} gave its names; {_AS_SAVED}"
+        if now.path == then.path:
+            yield f"the library has changed since it gave the names; {_AS_SAVED}"
+        else:
+            yield f"its names are from {then}, but {now} is open; {_AS_SAVED}"
     runs = [each for each in (*analysis.samples, *analysis.blanks) if each.path]
     if gone := [each.file for each in runs if not state_of(each.path)]:
         named = ", ".join(gone[:5]) + (
@@ -73,12 +76,7 @@ def read_settings(path: Path, tell: Tell) -> Settings:
         from engine.analysis.file import read_analysis
 
         analysis = read_analysis(path)
-        settings = analysis.settings
-        for name, kept in (("ladder", analysis.ladder), ("targets", analysis.listed)):
-            if isinstance(file := getattr(settings, name), str) and not state_of(file):
-                cause = f"{file} can no longer be found, so the analysis's own copy is used"
-                tell(Problem(str(path), cause, Kind.REMARK))
-                settings = replace(settings, **{name: kept})  # type: ignore[arg-type]
+        settings = for_reading_again(analysis, analysis.settings, FILE_SETTINGS, tell)
     if settings.scans:
         cause = "its settings choose scans by number, which suits only the run they were chosen in"
         tell(Problem(str(path), cause, Kind.REMARK))

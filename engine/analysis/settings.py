@@ -166,7 +166,7 @@ class Settings(ReadOptions, Criteria):
     )
 
     def __repr__(self) -> str:
-        stated = (f"{each.name}={value!r}" for each, value in self._stated())
+        stated = (f"{each.name}={value!r}" for each, value in self.stated())
         return f"Settings({', '.join(stated)})"
 
     @property
@@ -193,7 +193,7 @@ class Settings(ReadOptions, Criteria):
         return new
 
     def without_effect(self) -> list[Setting]:
-        return [each for each, _ in self._stated() if each.needs and not getattr(self, each.needs)]
+        return [each for each, _ in self.stated() if each.needs and not getattr(self, each.needs)]
 
     def first_difference(self, other: "Settings") -> Stage:
         differing = (
@@ -206,7 +206,7 @@ class Settings(ReadOptions, Criteria):
         return replace(self, **{e.name: e.default for e in SETTINGS.values() if e.stage > stage})
 
     def files(self) -> list[str]:
-        named = (each.stored(value) for each, value in self._stated() if each.form.is_file)
+        named = (each.stored(value) for each, value in self.stated() if each.form.is_file)
         several = (each if isinstance(each, list) else [each] for each in named)
         return [file for files in several for file in files if isinstance(file, str)]
 
@@ -216,7 +216,7 @@ class Settings(ReadOptions, Criteria):
         texts = {each: each.text(getattr(self, each.name)) for each in listed}
         return {e.flag: its for e, its in texts.items() if its and (its != "no" or e.default)}
 
-    def _stated(self) -> Iterator[tuple[Setting, Any]]:
+    def stated(self) -> Iterator[tuple[Setting, Any]]:
         values = ((each, getattr(self, each.name)) for each in SETTINGS.values())
         return ((each, value) for each, value in values if value != each.default)
 

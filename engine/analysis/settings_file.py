@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from textwrap import wrap
 from typing import Any
@@ -21,11 +22,12 @@ _MOST_LINES = 10_000
 
 
 def settings_data(settings: Settings, listed: Iterable[Setting], folder: Path) -> dict[str, Any]:
-    """By flag. A file within `folder` is named from there, so that the two can move together."""
+    """By flag. A file in or beside `folder` is named from there, so that both can move together."""
 
     def portable(file: str) -> str:
-        path, home = Path(os.path.abspath(file)), os.path.abspath(folder)  # noqa: PTH100
-        return path.relative_to(home).as_posix() if path.is_relative_to(home) else str(path)
+        path, home = Path(os.path.abspath(file)), Path(os.path.abspath(folder))  # noqa: PTH100
+        is_near = path.is_relative_to(home.parent)
+        return Path(os.path.relpath(path, home)).as_posix() if is_near else str(path)
 
     stored = {each: each.stored(getattr(settings, each.name)) for each in listed}
     return {each.flag: _each_file(each, value, portable) for each, value in stored.items()}
@@ -41,13 +43,19 @@ def settings_from(data: Mapping[str, Any], folder: Path, line_of: Callable[[str]
                 near = get_close_matches(key, [each.flag for each in SETTINGS.values()], 1)
                 guess = f"; did you mean '{near[0]}'?" if near else ""
                 raise InputError(f"there is no setting {quoted(key)}{guess}")
-            placed = _each_file(setting, given, lambda file: str(folder / os.path.expanduser(file)))
+            placed = _each_file(setting, given, partial(_placed, folder))
             values[setting.name] = setting.read(placed, key)
         except InputError as error:
             raise LineError(line_of(key), error.cause) from None
     if values.get("scans"):
         values["extraction"] = "apex"
     return replace(Settings(), **values)
+
+
+def _placed(folder: Path, file: str) -> str:
+    if re.search(r"[\x00-\x1f]", file):
+        raise InputError("a backslash in double quotes is misread; put the path in single ones")
+    return os.path.normpath(folder / os.path.expanduser(file))
 
 
 def _each_file(setting: Setting, value: Any, change: Callable[[str], str]) -> Any:
@@ -61,7 +69,8 @@ def write_settings(settings: Settings, jobs: Iterable[Job], path: Path) -> None:
     import tomlkit
 
     check_settings_ending(path)
-    listed = list(dict.fromkeys(each for job in jobs for each in settings_for(job)))
+    of_jobs = (each for job in jobs for each in settings_for(job))
+    listed = list(dict.fromkeys([*of_jobs, *(each for each, _ in settings.stated())]))
     data = settings_data(settings, listed, path.parent)
     if isinstance(data.get("targets"), dict):
         raise InputError(f"cannot write {path}: save the target list to a file first, and use that")
@@ -92,12 +101,15 @@ def read_toml(file: TextFile, folder: Path) -> Settings:
     try:
         data = tomllib.loads("\n".join(lines))
     except (ValueError, RecursionError) as error:
-        advice = "Put text in quotes, and a Windows path in single ones"
+        advice = (
+            "Give each name once. Put text in quotes, and a Windows path in single ones; write "
+            "true and false in small letters, and numbers with a decimal point"
+        )
         raise InputError(f"it is not valid TOML: {error}. {advice}") from None
     if not data:
         raise InputError("it holds no setting")
-    if data.pop("version", _VERSION) != _VERSION:
-        raise InputError("it was written by a later version of msls")
+    if (version := str(data.pop("version", _VERSION))) != str(_VERSION):
+        raise InputError(f"its version is {quoted(version)}, which takes a later version of msls")
 
     def line_of(key: str) -> int:
         found = (

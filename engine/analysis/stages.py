@@ -7,12 +7,14 @@ from pathlib import Path
 
 from engine.analysis import aligning, naming, screening
 from engine.analysis.analysis import Analysis, Notes, RunSource, Work
-from engine.analysis.cautions import idle_settings, unknown_column
+from engine.analysis.cautions import unknown_column
 from engine.analysis.concluding import concluded
+from engine.analysis.inputs import FILE_SETTINGS, digests_of, for_reading_again
 from engine.analysis.reading import each_run
 from engine.analysis.sample import Sample
-from engine.analysis.settings import Settings
+from engine.analysis.settings import SETTINGS, Settings
 from engine.declaring import Stage
+from engine.errors import InputError
 from engine.problems import Kind, Problem
 from engine.runs.ladder import Ladder, read_ladder
 from engine.runs.run import Run
@@ -34,6 +36,8 @@ def worked_out(
     settings, more = settings or before.settings, list(runs)
     first = min(redo, before.settings.first_difference(settings))
     analysis = replace(before, settings=settings)
+    if before.job == "run" and settings.targets != before.settings.targets and before.samples:
+        raise InputError("an analysis of all the peaks cannot become a screening; give its runs")
     if first is Stage.DECIDE and before.library and not more:
         return concluded(analysis, work.library, work.tell)
     stamp = work.library.stamp()
@@ -43,6 +47,12 @@ def worked_out(
         analysis = replace(analysis, blanks=())
     analysis = _forgetting(replace(analysis, library=stamp), first)
     found = list(analysis.notes)
+    anew = [name for name in FILE_SETTINGS if SETTINGS[name].stage >= first or not before.library]
+    unasked = [name for name in anew if SETTINGS[name].stage < redo]
+    notes = Notes(Stage.NAME, work.tell, found)
+    settings = for_reading_again(before, settings, unasked, lambda each: notes.add([each]))
+    digests = before.digests | digests_of(settings, anew)
+    analysis = replace(analysis, settings=settings, digests=digests)
     analysis = _with_runs(analysis, more, Notes(Stage.READ, work.tell, found))
     for stage, step in _steps(analysis):
         analysis = step(analysis, work, Notes(stage, work.tell, found))
@@ -124,5 +134,5 @@ def _with_ladder(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
         ladder = read_ladder(Path(given), settings.carbons, settings.column or None, settings)
         analysis = replace(analysis, ladder=ladder)
         notes.add(ladder.notes)
-    notes.add([*unknown_column(analysis.column), *idle_settings(analysis.settings, analysis.job)])
+    notes.add(unknown_column(analysis.column))
     return analysis

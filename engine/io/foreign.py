@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from engine.io.signatures import is_old_workbook, is_workbook
+from engine.io.signatures import is_analysis, is_old_workbook, is_workbook
 
 _EXPORT = "export the run as ANDI (AIA, .cdf)"
 _MSCONVERT = "convert it to mzML with ProteoWizard's msconvert"
@@ -114,6 +114,8 @@ def recognise(
     ending = named.suffix.lower()
     if not first_bytes and named.is_dir():
         return _of_folder(named)
+    if is_analysis(first_bytes):
+        return "it is a saved analysis, which 'msls open' opens"
     if stream and is_workbook(first_bytes):
         return _of_zip(stream)
     if first_bytes.startswith(_OLE):

@@ -53,3 +53,8 @@ def is_old_workbook(start: bytes) -> bool:
 def is_hdf5(start: bytes) -> bool:
     """Which netCDF 4 is."""
     return start.startswith(b"\x89HDF\r\n\x1a\n")
+
+
+def is_analysis(start: bytes) -> bool:
+    """One that msls saved: a zip archive with this first member."""
+    return start.startswith(b"PK\x03\x04") and start[30:].startswith(b"analysis.json")

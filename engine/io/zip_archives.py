@@ -34,7 +34,9 @@ class ZipArchive:
     @property
     def is_one_document(self) -> bool:
         """A workbook, say, whose parts mean nothing on their own."""
-        return "[Content_Types].xml" in self._archive.namelist() or self.is_openlab_run
+        names = set(self._archive.namelist())
+        is_analysis = {"analysis.json", "results.json.gz"} <= names
+        return "[Content_Types].xml" in names or self.is_openlab_run or is_analysis
 
     def open(self, item: zipfile.ZipInfo) -> IO[bytes]:
         with _damage_as_eof():

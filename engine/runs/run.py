@@ -129,7 +129,9 @@ class Run(_Scans):
         total: Floats = self.intensity.sum(axis=1, dtype=np.float64)
         return total
 
-    def ion_chromatogram(self, mz: int) -> Floats:
+    def ion_chromatogram(self, mz: float) -> Floats:
+        if mz != round(mz):
+            raise InputError(f"a run is held at unit mass, so ask for m/z {round(mz)}, not {mz}")
         column = np.flatnonzero(self.mz == mz)
         return (
             self.intensity[:, column[0]].astype(float) if len(column) else np.zeros(len(self.times))

@@ -13,11 +13,13 @@ from engine.analysis import (
     Settings,
     check_analysis_ending,
     check_settings_ending,
+    has_own_decisions,
     save_analysis,
     write_settings,
 )
 from engine.declaring import Job
 from engine.errors import InputError
+from engine.io import keeping_former
 from engine.rows import finding_entry, findings_of, table_of
 from tui.commands.numbers import Whole
 from tui.commands.options import Command, parsed_by, together
@@ -41,6 +43,12 @@ def file_option(
 
     callback = parsed_by(checked, as_usage=False)
     return click.option(*names, metavar="FILE", callback=callback, help=help_text)
+
+
+def write_keeping_former(path: Path, write: Callable[[], None]) -> None:
+    """For a file that may hold hours of work, and whose option is easily typed for another."""
+    if former := keeping_former(path, write):
+        warn(f"{path} was there already; what it held is now in {former}")
 
 
 start_options = together(
@@ -84,13 +92,16 @@ class Outputs:
         for path in filter(None, written) if settings.calibration else ():
             if path.is_file() and holds_a_run(path):
                 raise InputError(f"cannot write {path}: it is a GC/MS run; give another name")
-        if self.write_settings:
-            write_settings(settings, [job], self.write_settings)
+        if file := self.write_settings:
+            write_keeping_former(file, lambda: write_settings(settings, [job], file))
 
     def put(self, analysis: Analysis) -> None:
         """The analysis is saved first, so that no fault in another file can lose it."""
-        if self.save and (analysis.samples or analysis.targets):
-            save_analysis(analysis, self.save)
+        if (file := self.save) and (analysis.samples or analysis.targets):
+            if file.is_file() and has_own_decisions(file):
+                write_keeping_former(file, lambda: save_analysis(analysis, file))
+            else:
+                save_analysis(analysis, file)
         if self.form == "msp":
             put_spectra(map(finding_entry, findings_of(analysis)), self.form, None)
         elif self.form in ("json", "csv"):

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from engine.analysis import open_analysis
+from engine.analysis import open_analysis, require_analysis
 from engine.errors import LibraryError
 from tui.commands import options
 from tui.commands.analysis_output import Outputs, output_options
@@ -26,6 +26,7 @@ def command(file: Path, outputs: Outputs, plain: bool, library: Path | None) -> 
     if not (outputs.form or outputs.of_results or outputs.write_settings or outputs.curves):
         from tui.commands.console import run_console
 
+        require_analysis(file)
         given = click.get_current_context().find_root().params
         others = (given[each] for each in ("classic", "read_only", "theme", "transcript"))
         classic, read_only, theme, transcript = others

@@ -6,14 +6,18 @@ import click
 
 from engine.analysis import SETTINGS, Analysis, Settings, Work, settings_for, worked_out
 from engine.errors import InputError, quoted
-from engine.io import keeping_former
 from engine.jobs import KnownStandards, targets_from_standards
 from engine.rows import TARGETS
-from engine.screening import Target
 from engine.screening import write_targets as write_target_list
 from engine.user_input import parse_number
 from tui.commands import options
-from tui.commands.analysis_output import Outputs, file_option, output_options, start_options
+from tui.commands.analysis_output import (
+    Outputs,
+    file_option,
+    output_options,
+    start_options,
+    write_keeping_former,
+)
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_lines, print_table, warn
 from tui.commands.setting_options import settings_options
@@ -106,7 +110,8 @@ def command(
             made = targets_from_standards(analysis, work, files[0], lambda _: known)
             analysis = worked_out(analysis, work, replace(settings, targets=made))
         if write_targets:
-            _write_list(analysis.targets, write_targets)
+            listed = analysis.targets
+            write_keeping_former(write_targets, lambda: write_target_list(listed, write_targets))
         if outputs.curves and not any(each.curve for each in analysis.targets):
             warn(f"{settings.targets or write_targets} has no curves; --calibration fits them")
         if settings.targets:
@@ -150,9 +155,3 @@ def _check_usage(
         raise click.UsageError(
             "give --targets FILE; or one run of standards with --write-targets FILE"
         )
-
-
-def _write_list(targets: Sequence[Target], path: Path) -> None:
-    """A list holds hours of work, and --write-targets is easily typed for --targets."""
-    if former := keeping_former(path, lambda: write_target_list(targets, path)):
-        warn(f"{path} was there already; what it held is now in {former}")

@@ -12,6 +12,7 @@ from engine.analysis import (
     RunSource,
     Settings,
     Work,
+    check_analysis_ending,
     concluded,
     keep_decisions,
     read_settings,
@@ -88,6 +89,8 @@ class OpenAnalysis:
         with self.working() as work:
             self.analysis = worked_out(self.analysis, work, self._as_stated(settings), runs, redo)
         self._reading = self.session.reading
+        if self.file:
+            self.session.note(f"THIS IS NOT IN {self.file.name} UNTIL YOU CHOOSE KEEP ANALYSIS.")
 
     def change(self, **values: Any) -> None:
         self.work_out(self.settings.changed(values, flag_of))
@@ -176,7 +179,17 @@ class OpenAnalysis:
         )
 
     def save(self) -> None:
-        path = self.session.ask_new_file("ENTER FILE NAME", "Such as monday.msls.")
+        def parse(line: str) -> Path:
+            path = self.file if self.file and not line else parse_path(line, must_exist=False)
+            check_analysis_ending(path)
+            return path
+
+        again = f" (ENTER = {clipped(self.file.name, 40)})" if self.file else ""
+        while True:
+            question = f"ENTER FILE NAME{again}"
+            path = self.session.ask(question, parse, "Such as monday.msls.", wants_file=True)
+            if path == self.file or self.session.may_write(path):
+                break
         save_analysis(self.analysis, path)
         self.file = path
         self.session.say(["", f"THE ANALYSIS WRITTEN TO {path}"])
