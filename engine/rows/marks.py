@@ -17,6 +17,16 @@ REMARKS: tuple[Mark[Finding], ...] = (
         DOUBTFUL_AREA,
     ),
     Mark(
+        lambda f: f.component.overloaded and not f.component.is_saturated,
+        "it is overloaded, so it is named from its flanks, and its area may understate its amount",
+        DOUBTFUL_AREA,
+    ),
+    Mark(
+        lambda f: f.component.is_cut_off,
+        "the run did not record all of the peak, so the area is too small",
+        DOUBTFUL_AREA,
+    ),
+    Mark(
         lambda f: f.component.by_library,
         "it shares its peak, and the area is divided by the references",
         DOUBTFUL_AREA,

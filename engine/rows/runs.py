@@ -13,6 +13,7 @@ from engine.rows.search import best_data
 from engine.runs.naming.finding import Finding
 from engine.runs.run import SelectedIon
 from engine.search.methods import CLASSIC_METHODS
+from engine.spectrum import Spectrum
 
 _WIDE_PAGE, _PRINTER_PAGE = 110, 132
 _FIRST, _LAST = ("file", "rt_min", "label", "sure"), ("proposed_name", "verdict")
@@ -63,6 +64,10 @@ def _classic_hits(method: str) -> Column[Finding]:
         ]
 
     return Column(method, value, only="json")
+
+
+def _peaks(spectrum: Spectrum) -> list[list[float]]:
+    return [[int(mz), round(height, 1)] for mz, height in spectrum.peaks]
 
 
 def _index_text(finding: Finding) -> str:
@@ -147,13 +152,16 @@ RUN: Table[Finding] = Table(
         Column("scan_after", _of(lambda f: f.component.scans, "after")),
         Column("label", lambda f: str(label_of(f)), sheet_width=40),
         Column("sure", lambda f: f.is_sure),
+        Column("start_min", lambda f: f.component.start, digits=4),
+        Column("end_min", lambda f: f.component.end, digits=4),
         Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
         Column("scores", lambda f: rounded(f.scores), only="json"),
         Column("best", lambda f: best_data(f.result.best), only="json"),
         *map(_classic_hits, CLASSIC_METHODS),
+        Column("peaks", lambda f: _peaks(f.component.recorded), only="json"),
         Column(
-            "peaks",
-            lambda f: [[int(mz), round(height, 1)] for mz, height in f.component.spectrum.peaks],
+            "flank_peaks",
+            lambda f: _peaks(f.component.spectrum) if f.component.overloaded else None,
             only="json",
         ),
     )

@@ -7,6 +7,7 @@ import numpy as np
 from engine.runs.deconvolution.component import Component, ScansTaken
 from engine.runs.deconvolution.ion_peaks import total_current_peaks
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
+from engine.runs.integration import Elution
 from engine.runs.run import Run
 
 _LEAST_STRENGTH = 7
@@ -39,7 +40,10 @@ def component_of(run: Run, scans: ScansTaken) -> Component | None:
     if not (spectrum := run.spectrum_of(run.intensity[apex] - background)):
         return None
     above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
-    area = float(np.trapezoid(above, 60 * run.times[start : end + 1]))
+    level = np.full(len(above), float(background.sum()))
+    elution = Elution(run.times[start : end + 1], run.tic[start : end + 1], level, above)
     minutes, first, last = run.times[[apex, start, end]].tolist()
     width = float((above >= above.max() / 2).sum()) * run.scan_minutes
-    return Component(minutes, first, last, area, spectrum, width, scans=scans)
+    return Component(
+        minutes, first, last, elution.area, spectrum, width, scans=scans, elution=elution
+    )

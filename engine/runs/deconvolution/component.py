@@ -1,8 +1,9 @@
 """One compound's peak in a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from engine.runs.integration import Elution
 from engine.spectrum import Spectrum
 
 
@@ -33,3 +34,13 @@ class Component:
     """Whether the detector cut off its strongest ions, so that its area is an estimate."""
     scans: ScansTaken | None = None
     """Only by the apex method."""
+    elution: Elution | None = field(default=None, compare=False, repr=False)
+    is_cut_off: bool = False
+    """Whether the run starts, ends or pauses within it."""
+    overloaded: Spectrum | None = None
+    """The whole peak's spectrum, if overloading changes it. `spectrum` is then from the flanks."""
+
+    @property
+    def recorded(self) -> Spectrum:
+        """The ions that its area is made of."""
+        return self.overloaded or self.spectrum

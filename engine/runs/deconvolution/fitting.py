@@ -31,7 +31,8 @@ class LocalFit:
         tops = near.max(axis=0)
         varies = (tops - near.min(axis=0) > typical.threshold / 2) & (core.max(axis=0) > 0)
         self.columns: Ints = varies.nonzero()[0]
-        measured = near.take(self.columns, axis=1).astype(float)
+        self.signal = near.take(self.columns, axis=1)
+        measured = self.signal.astype(float)
         self.level = tops[self.columns].astype(float)
         mean, background = _background(end - start)
         self.noise = typical.noise_at(mean @ measured, round(apex), self.columns)
@@ -56,6 +57,9 @@ class LocalFit:
     def settle(self) -> None:
         """Gives the profile its heights, and the evidence for it."""
         own, error = self.parts[0], np.maximum(self.scatter, self.noise / 2) * self._doubt
+        # The fitted background is free to go below 0, which would let a dip pass for a peak.
+        core = self.shapes[0] * (self.shapes[0] >= 0.8 * self.shapes[0].max())
+        own = np.minimum(own, core @ self.signal / (core @ core + 1e-9))
         self.profile.heights[:] = 0
         self.profile.heights[self.columns] = own * (own > _SIGNIFICANT * error)
         height = np.maximum(self.parts.max(axis=0), self.level / 2)
@@ -78,16 +82,17 @@ class LocalFit:
         weights = own * self.purity**2 / (self._variance + (_SHAPE_ERROR * own) ** 2)
         if (total := weights @ own) <= 0:
             return
-        self.change_shape(profile, self.left @ weights / total)
+        self.change_shape(profile, self.left @ weights / total, self.signal @ weights / total)
 
-    def change_shape(self, profile: Profile, change: Floats) -> None:
+    def change_shape(self, profile: Profile, change: Floats, most: Floats | float = np.inf) -> None:
         low, high = min(self.start, profile.start), max(self.end, profile.end)
         shape = profile.over(low, high)
         # The window's ends stay as they are, since a change there could be the background's.
         ends = max(1, len(change) // 8)
         first, last = change[:ends].sum() / ends, change[-ends:].sum() / ends
         drift = first + np.arange(len(change)) * ((last - first) / max(1, len(change) - 1))
-        shape[self.start - low : self.end - low] += change - drift
+        within = slice(self.start - low, self.end - low)
+        shape[within] = np.minimum(shape[within] + change - drift, most)
         top = min(max(round(profile.apex) - low, 0), len(shape) - 1)
         shape = _with_one_top(np.maximum(shape, 0), top, profile.width)
         if shape.max() > 0:

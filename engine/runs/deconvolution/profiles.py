@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.runs.deconvolution.ion_peaks import IonPeaks, groups_of, smoothed
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth, weighted_quantile
 
@@ -29,6 +29,7 @@ class Profile:
     """Of each m/z at the top."""
     evidence: float = 0
     """How much worse the run is explained without it, in units of the noise's variance."""
+    is_flood: bool = False
 
     @property
     def end(self) -> int:
@@ -49,6 +50,25 @@ class Profile:
         rises, falls = _crossings(padded, 0.5)
         self.width = max(1.0, falls - rises)
         self.apex = self.start - 1 + sum(_crossings(padded, 0.8)) / 2
+
+
+class Neighbours:
+    """Those profiles that are still there, by the scans that they reach into."""
+
+    def __init__(self, profiles: list[Profile]) -> None:
+        self.profiles = profiles
+        self.starts = np.array([each.start for each in profiles])
+        self.ends = np.array([each.end for each in profiles])
+        self.there: Mask = np.ones(len(profiles), bool)
+
+    def of(self, at: int, start: int, end: int) -> list[Profile]:
+        near = np.flatnonzero(self.there & (self.starts < end) & (self.ends > start))
+        return [self.profiles[each] for each in near.tolist() if each != at]
+
+    def left(self) -> list[Profile]:
+        return sorted(
+            (self.profiles[at] for at in np.flatnonzero(self.there)), key=lambda each: each.apex
+        )
 
 
 def shapes_over(profiles: Sequence[Profile], start: int, end: int) -> Floats:

@@ -1,48 +1,64 @@
 """Ions whose tops the detector cut off, restored from the ions that it did not."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Floats, Mask
 
+_AT_THE_CEILING = 0.98
 _NEAR_THE_CEILING = 0.85
 """Detectors flatten a little before they stop."""
-_FEWEST_AT_THE_CEILING = 3
+_FLAT = 0.995
 _LONGEST_DIP = 2
 """In scans. A longer dip under the ceiling parts two peaks."""
 _FLANK_SCANS = 4
 _MOST_GUIDES = 7
 
 
-def restore_saturated(table: Floats) -> Mask:
-    """In place. Returns which scans were saturated."""
-    saturated = np.zeros(len(table), bool)
+class Restored(NamedTuple):
+    table: Floats
+    cut: Mask
+    """The cells that the detector could not follow."""
+
+
+def with_tops_restored(table: Floats) -> Restored:
     tallest = table.max(axis=1)
-    ceiling = float(tallest.max())
-    at_ceiling = table[tallest >= 0.999 * ceiling] >= 0.999 * ceiling
-    # A rounded top has a scan or two at its greatest height, and one ion; a cut one has more.
-    is_flat = at_ceiling.sum() >= _FEWEST_AT_THE_CEILING and not _is_rounded(tallest)
-    # Neighbouring points in a bin can lift a cut ion a little, but several ions tell as much.
-    ions_near_it = (table[tallest >= 0.99 * ceiling] >= 0.99 * ceiling).any(axis=0).sum()
-    if not is_flat and ions_near_it < _FEWEST_AT_THE_CEILING:
-        return saturated
-    saturated[:] = tallest >= _NEAR_THE_CEILING * ceiling
-    scans = np.flatnonzero(saturated)
-    for stretch in np.split(scans, np.flatnonzero(np.diff(scans) > _LONGEST_DIP + 1) + 1):
-        _restore(table[max(0, stretch[0] - _FLANK_SCANS) : stretch[-1] + 1 + _FLANK_SCANS], ceiling)
-    return saturated
-
-
-def _is_rounded(tallest: Floats) -> bool:
-    """A broad, smooth peak has many scans near its top too, but few of them are right at it."""
-    top = tallest.max()
-    return bool(
-        (tallest >= 0.999 * top).sum() < 0.4 * (tallest >= 0.99 * top).sum()
-        and (tallest == top).sum() < 2
+    ceiling, scans = (
+        float(tallest.max()),
+        np.flatnonzero(tallest >= _NEAR_THE_CEILING * table.max()),
     )
+    stretches = [
+        slice(max(0, each[0] - _FLANK_SCANS), each[-1] + 1 + _FLANK_SCANS)
+        for each in np.split(scans, np.flatnonzero(np.diff(scans) > _LONGEST_DIP + 1) + 1)
+        if tallest[each].max() >= _AT_THE_CEILING * ceiling
+    ]
+    cut = np.zeros(table.shape, bool)
+    if not (_is_a_converters_limit(ceiling) or any(_is_cut(table[e], ceiling) for e in stretches)):
+        return Restored(table, cut)
+    restored = table.copy()
+    for stretch in stretches:
+        cut[stretch] = table[stretch] >= _NEAR_THE_CEILING * ceiling
+        restored[stretch] = np.maximum(restored[stretch], _restored(table[stretch], ceiling))
+    return Restored(restored, cut)
 
 
-def _restore(part: Floats, ceiling: float) -> None:
-    cut = part >= _NEAR_THE_CEILING * ceiling
+def _is_a_converters_limit(height: float) -> bool:
+    """Just under a power of two, as Agilent's 8,388,096 is. One such reading is enough."""
+    return height > 60_000 and -math.log2(height) % 1 < 2e-4
+
+
+def _is_cut(part: Floats, ceiling: float) -> bool:
+    """Flat where a peak would be round; and too low for the other ions, unless it is long."""
+    flat = part >= _FLAT * ceiling
+    if flat.sum() < max(3, 0.4 * (part >= _NEAR_THE_CEILING * ceiling).sum()):
+        return False
+    return bool(flat.sum(axis=0).max() >= 3 or _restored(part, ceiling).max() > 1.05 * ceiling)
+
+
+def _restored(part: Floats, ceiling: float) -> Floats:
+    cut, restored = part >= _NEAR_THE_CEILING * ceiling, part.copy()
     sound = ~cut.any(axis=0)
     for column in np.flatnonzero(~sound):
         flank = ~cut[:, column] & (part[:, column] >= 0.03 * ceiling)
@@ -53,6 +69,5 @@ def _restore(part: Floats, ceiling: float) -> None:
         guides = np.argsort(ratios)[:_MOST_GUIDES]
         guides = guides[ratios[guides] <= 8 * ratios[guides[0]]]
         guesses = np.median(part[:, sound][:, guides] * ratios[guides], axis=1)
-        part[:, column] = np.where(
-            cut[:, column], np.maximum(part[:, column], guesses), part[:, column]
-        )
+        restored[:, column] = np.maximum(part[:, column], guesses * cut[:, column])
+    return restored

@@ -30,12 +30,19 @@ def skew_of(peaks: IonPeaks, mz: Ints) -> float:
     return float(np.clip(median, -limit, limit))
 
 
-def remove_skew(table: Floats, mz: Ints, skew: float) -> None:
-    """In place: as if every mass had been measured at one instant, by cubic interpolation."""
-    middle = mz @ table.sum(axis=0) / table.sum()
-    for start in range(0, len(mz), _COLUMNS_AT_ONCE):
+def lateness(table: Floats, mz: Ints, skew: float) -> Floats:
+    """The part of a scan by which each m/z seems later than the run's average ion."""
+    totals = table.sum(axis=0, dtype=float)
+    late: Floats = (mz - mz @ totals / totals.sum()) * skew if skew else np.zeros(len(mz))
+    return late
+
+
+def without_skew(table: Floats, late: Floats) -> Floats:
+    """As if every mass had been measured at one instant, by cubic interpolation."""
+    table = table.copy()
+    for start in range(0, len(late), _COLUMNS_AT_ONCE):
         columns = slice(start, start + _COLUMNS_AT_ONCE)
-        shift = ((mz[columns] - middle) * skew).astype(np.float32)
+        shift = late[columns].astype(np.float32)
         # Square roots overshoot less.
         roots = np.sqrt(np.pad(table[:, columns], ((2, 2), (0, 0)), mode="edge"))
         moved = np.zeros_like(roots[4:])
@@ -46,3 +53,4 @@ def remove_skew(table: Floats, mz: Ints, skew: float) -> None:
                 d < 1, near, far * (d < 2)
             )
         table[:, columns] = np.maximum(moved, 0) ** 2
+    return table

@@ -31,13 +31,26 @@ _LEAST_SIGNAL_TO_NOISE = 30
 
 def regrouped(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
     """In order of time, each with its candidates."""
-    searched = _divided(snapshot, _joined(snapshot, _searched(snapshot, components)))
+    searched = _by_better_spectrum(snapshot, _searched(snapshot, components))
+    searched = _divided(snapshot, _joined(snapshot, searched))
     return sorted(searched, key=lambda each: each[0].minutes)
 
 
 def _searched(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
     found = candidates_of(snapshot, [Entry(spectrum=each.spectrum) for each in components])
     return list(zip(components, found, strict=True))
+
+
+def _by_better_spectrum(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
+    """Flanks are noisy, so they stand for an overloaded peak only if they match clearly better."""
+    wholes = {
+        at: replace(each, spectrum=each.overloaded, overloaded=None)
+        for at, (each, _) in enumerate(searched)
+        if each.overloaded
+    }
+    found = zip(wholes, _searched(snapshot, list(wholes.values())), strict=True)
+    better = {at: whole for at, whole in found if _match(whole) + _GAIN > _match(searched[at])}
+    return [better.get(at, each) for at, each in enumerate(searched)]
 
 
 def _match(searched: Searched) -> int:
@@ -100,15 +113,20 @@ def _is_one(a: Searched, b: Searched, both: Searched) -> bool:
 
 
 def _sum(a: Component, b: Component) -> Component:
-    larger, area = max(a, b, key=lambda each: each.area), a.area + b.area
-    mz = np.concatenate([a.spectrum.mz, b.spectrum.mz]).astype(int)
-    shares = [
-        each.spectrum.intensity * each.area / each.spectrum.intensity.sum() for each in (a, b)
-    ]
-    sums = np.bincount(mz, np.concatenate(shares)) * larger.spectrum.intensity.sum() / larger.area
+    larger, smaller = sorted((a, b), key=lambda each: -each.area)
+    mz = np.concatenate([a.recorded.mz, b.recorded.mz]).astype(int)
+    shares = [e.recorded.intensity * e.area / e.recorded.intensity.sum() for e in (a, b)]
+    sums = np.bincount(mz, np.concatenate(shares)) * larger.recorded.intensity.sum() / larger.area
     spectrum = Spectrum(sums.nonzero()[0], sums[sums > 0])
     return replace(
-        larger, start=min(a.start, b.start), end=max(a.end, b.end), area=area, spectrum=spectrum
+        larger,
+        start=min(a.start, b.start),
+        end=max(a.end, b.end),
+        area=a.area + b.area,
+        spectrum=larger.spectrum if larger.overloaded else spectrum,
+        overloaded=spectrum if larger.overloaded else None,
+        is_saturated=a.is_saturated or b.is_saturated,
+        elution=larger.elution and smaller.elution and larger.elution + smaller.elution,
     )
 
 
@@ -153,7 +171,7 @@ def _reference(hit: BestHit, component: Component) -> Floats:
 def _foreign_part(searched: Searched) -> Component | None:
     component = searched[0]
     holds_one = any(hit.reverse >= _GOOD_MATCH - 50 for hit in searched[1].best.hits[:1])
-    if not holds_one or component.signal_to_noise < _LEAST_SIGNAL_TO_NOISE:
+    if not holds_one or component.overloaded or component.signal_to_noise < _LEAST_SIGNAL_TO_NOISE:
         return None
     heights, reference = component.spectrum.intensity, _first_hit(searched, component)
     main = reference >= 0.1 * reference.max()
@@ -185,13 +203,12 @@ def _shared_out(whole: Searched, second: Searched) -> tuple[Component, Component
 
 
 def _part(component: Component, heights: Floats) -> Component:
-    share, kept = (
-        float(heights.sum() / component.spectrum.intensity.sum()),
-        heights > 1e-3 * heights.max(),
-    )
+    kept = heights > 1e-3 * heights.max()
+    share = float(heights[kept].sum() / component.spectrum.intensity.sum())
     return replace(
         component,
         area=share * component.area,
         spectrum=Spectrum(component.spectrum.mz[kept], heights[kept]),
         signal_to_noise=component.signal_to_noise * share**0.5,
+        elution=component.elution and component.elution.scaled(share),
     )

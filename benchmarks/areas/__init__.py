@@ -1,0 +1,1 @@
+"""One benchmark of areas, rows and names: `python -m benchmarks.areas`."""
