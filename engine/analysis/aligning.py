@@ -14,11 +14,12 @@ from engine.errors import InputError
 from engine.hints import Hint
 from engine.problems import Problem
 from engine.progress import Progress, part_of
+from engine.runs.alignment.filling import filled_areas
 from engine.runs.alignment.grouping import Group, consensus, grouped, united
-from engine.runs.alignment.likeness import overlapped
-from engine.runs.alignment.measuring import measured_areas
+from engine.runs.alignment.likeness import overlapped, width_of
 from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
+from engine.runs.coverage import seen_spans, sees
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
@@ -63,11 +64,15 @@ def _aligned(
     for number, (sample, drift) in enumerate(zip(samples, drifts, strict=True)):
         for row, group in zip(cells, groups, strict=True):
             if peak := group.get(number):
-                row[sample.file] = Cell(peak.area, drift.applied(peak).minutes)
-        rows = [at for at, group in enumerate(groups) if number not in group]
-        wanted = [drift.applied(peaks[at]) for at in rows]
-        for at, expected in zip(rows, wanted, strict=True):
-            if not sample.chromatogram.span.covers(expected.minutes):
+                row[sample.file] = Cell(
+                    peak.area, drift.applied(peak).minutes, is_cut_off=peak.is_cut_off
+                )
+        spans, rows, wanted = seen_spans(sample.chromatogram), [], []
+        for at in (at for at, group in enumerate(groups) if number not in group):
+            if sees(spans, (expected := drift.applied(peaks[at])).minutes, width_of(expected)):
+                rows.append(at)
+                wanted.append(expected)
+            else:
                 unseen[at].add(sample.file)
         gaps.append(_Gaps(sample, rows, wanted, runs[number]))
     outcomes = zip(gaps, _filled(gaps, analysis.settings, work.jobs), strict=True)
@@ -136,6 +141,6 @@ def _measured(gaps: _Gaps, reading: Settings) -> list[float | None] | InputError
     if not gaps.wanted:
         return []
     try:
-        return measured_areas(gaps.sample.unchanged_run(reading), gaps.wanted, gaps.found)
+        return filled_areas(gaps.sample.unchanged_run(reading), gaps.wanted, gaps.found)
     except InputError as error:
         return error

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+import numpy as np
+
 from engine.analysis.sample import Sample
 from engine.analysis.settings import SETTINGS, Settings
 from engine.declaring import Job
@@ -9,6 +11,7 @@ from engine.errors import counted, quoted
 from engine.problems import Kind, Problem
 from engine.retention import phase_of
 from engine.runs.alignment.table import SampleTable
+from engine.runs.coverage import seen_spans, sees
 from engine.runs.naming.finding import Finding
 from engine.screening.grading import GradedTarget
 
@@ -40,12 +43,22 @@ def time_outside(sample: Sample, minutes: tuple[float, float] | None) -> Iterato
         yield Problem(sample.file, cause, Kind.REMARK)
 
 
+def ends_on_a_peak(sample: Sample) -> Iterator[Problem]:
+    """Without its top, such a peak makes no row."""
+    tic, last = sample.chromatogram.tic, sample.chromatogram.span.last
+    has_row = any(each.is_cut_off and each.end >= last for each in sample.components or ())
+    if tic[-1] > max(3 * np.median(tic[-50:]), tic.max() / 100) and not has_row:
+        cause = f"it ends at {last:.2f} min on a rising peak, which is in no row"
+        yield Problem(sample.file, cause, Kind.REMARK)
+
+
 def short_blanks(
     blanks: Sequence[Sample], whose: str, rows: Sequence[Finding]
 ) -> Iterator[Problem]:
     for blank in blanks:
-        span = blank.chromatogram.span
-        if missed := sum(not span.covers(each.component.minutes) for each in rows):
+        spans = seen_spans(blank.chromatogram)
+        if missed := sum(not sees(spans, each.component.minutes, 0) for each in rows):
+            span = ", ".join(map(str, spans))
             cause = (
                 f"this blank covers only {span}, so {counted(missed, 'peak')} of {whose} could not "
                 "be looked for in it; check that it was run by the same method"
@@ -55,13 +68,13 @@ def short_blanks(
 
 def short_runs(table: SampleTable, samples: Sequence[Sample]) -> Iterator[Problem]:
     for sample in samples:
-        file, span = sample.file, sample.chromatogram.span
-        if missed := sum(file in row.not_recorded for row in table):
+        if missed := sum(sample.file in row.not_recorded for row in table):
+            span = ", ".join(map(str, seen_spans(sample.chromatogram)))
             cause = (
                 f"it covers only {span}, so it did not record the time of {counted(missed, 'row')}"
                 "; check that all the runs are of one method"
             )
-            yield Problem(file, cause, Kind.REMARK)
+            yield Problem(sample.file, cause, Kind.REMARK)
 
 
 def not_recorded(results: Sequence[GradedTarget], consequence: str) -> Iterator[Problem]:

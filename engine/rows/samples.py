@@ -6,12 +6,21 @@ from typing import Any
 
 from engine.rows.columns import Column, Mark, Table, marks_of
 from engine.rows.labels import label_of
-from engine.rows.marks import REMARKS, area_sign
+from engine.rows.marks import DOUBTFUL_AREA, REMARKS, area_sign
 from engine.rows.runs import RUN
 from engine.runs.alignment.table import Cell, SampleRow, sample_headings
 
+
+def _cut_off(row: SampleRow) -> list[str]:
+    return [file for file, cell in row.cells.items() if cell and cell.is_cut_off]
+
+
 SIGNS: tuple[Mark[SampleRow], ...] = (
-    Mark(lambda row: None in row.cells.values(), "means not found", "a dash"),
+    Mark(
+        lambda row: any(area_text(row, file, str) == "- " for file in row.cells),
+        "means not found",
+        "a dash",
+    ),
     Mark(
         lambda row: row.not_recorded, "not recorded, since that run does not cover this time", "NR:"
     ),
@@ -25,6 +34,11 @@ SIGNS: tuple[Mark[SampleRow], ...] = (
         "no peak of its own in that sample, but measured from its ions there",
         "*:",
     ),
+    Mark(
+        _cut_off,
+        "before one sample's area: that run did not record all of the peak",
+        DOUBTFUL_AREA,
+    ),
     Mark(lambda row: row.rejected, "the operator rejected the peak in that sample", "rej.:"),
 )
 
@@ -34,6 +48,7 @@ def area_text(row: SampleRow, file: str, number: Callable[[float], str]) -> str:
     if (cell := row.cells[file]) is None:
         return "REJ. " if file in row.rejected else "NR " if file in row.not_recorded else "- "
     before = "~" if row.is_overlapped else area_sign(row.finding)
+    before = DOUBTFUL_AREA if cell.is_cut_off else before
     return before + number(cell.area) + ("*" if cell.is_filled else " ")
 
 
@@ -78,6 +93,7 @@ def samples_table(files: Sequence[str], for_people: bool = False) -> Table[Sampl
         *_as_in_a_run("decision"),
         listing("rejected", lambda row: row.rejected),
         listing("not_recorded", lambda row: row.not_recorded),
+        listing("cut_off", _cut_off),
         *(replace(each, only="json") for each in _as_in_a_run("label")),
         _by_file("areas", lambda cell: round(cell.area, 1)),
         _by_file("times", lambda cell: round(cell.minutes, 4)),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from engine.runs.alignment.drift import drift_of
-from engine.runs.alignment.measuring import measured_areas
+from engine.runs.alignment.filling import filled_areas
 from engine.runs.alignment.pairing import paired
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.finding import Finding
@@ -28,7 +28,7 @@ class Blank:
         rest = [at for at in range(len(peaks)) if at not in pairs]
         # A component that went with no peak may be a mixture that holds one, so it stays in.
         taken = [self.components[its] for its in pairs.values()]
-        measured = measured_areas(self.run, [expected[at] for at in rest], taken)
+        measured = filled_areas(self.run, [expected[at] for at in rest], taken)
         areas |= {at: area or 0 for at, area in zip(rest, measured, strict=True)}
         return [areas[at] for at in range(len(peaks))]
 

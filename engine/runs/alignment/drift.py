@@ -15,6 +15,7 @@ _SAME_SPECTRUM = 0.9
 _MOST_MINUTES, _MOST_SHARE = 0.5, 0.03
 _STRETCH = 0.015
 """By this share of the time between them, two peaks may differ in drift and still agree."""
+_LONE_STRETCH = 0.1
 _SMOOTHED_OVER = 5
 
 
@@ -35,7 +36,9 @@ class Drift:
 
 
 def moved(peak: Component, by: float) -> Component:
-    return replace(peak, minutes=peak.minutes + by, start=peak.start + by, end=peak.end + by)
+    elution = peak.elution and replace(peak.elution, times=peak.elution.times + by)
+    minutes, start, end = peak.minutes + by, peak.start + by, peak.end + by
+    return replace(peak, minutes=minutes, start=start, end=end, elution=elution)
 
 
 def _landmarks(peaks: Sequence[Component]) -> Peaks:
@@ -64,6 +67,10 @@ def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drif
         if agree[pair, chosen].sum() >= 0.6 * len(chosen) and not (
             a[pair] in a[chosen] or b[pair] in b[chosen]
         ):
+            chosen.append(pair)
+    # But with no rival, and no pair near enough to speak against it, it is one compound.
+    for pair in np.flatnonzero((np.bincount(a)[a] == 1) & (np.bincount(b)[b] == 1)).tolist():
+        if (np.abs(later[chosen] - later[pair]) < _LONE_STRETCH * apart[pair, chosen]).all():
             chosen.append(pair)
     if not chosen:
         return Drift()

@@ -38,7 +38,9 @@ def grouped(runs: Sequence[Sequence[Component]]) -> tuple[list[Group], list[Drif
 
 def consensus(group: Group) -> Component:
     """The median time and shape, and a spectrum in which a stray ion of one run is outvoted."""
-    ranked = sorted(group.values(), key=lambda each: (each.is_saturated, -each.area))
+    ranked = sorted(
+        group.values(), key=lambda each: (each.is_cut_off, each.is_saturated, -each.area)
+    )
     best = ranked[0]
     if len(ranked) == 1:
         return best
@@ -50,9 +52,10 @@ def consensus(group: Group) -> Component:
         row[mz.searchsorted(unit.mz)] = unit.intensity / unit.intensity.sum()
     middle = np.median(shares, axis=0)
     middle = middle if middle.any() else shares[0]
-    shape = sorted(ranked, key=width_of)[(len(ranked) - 1) // 2]
+    whole = [each for each in ranked if each.is_cut_off == best.is_cut_off]
+    shape = sorted(whole, key=width_of)[(len(whole) - 1) // 2]
     heights = middle / middle.sum() * shape.spectrum.intensity.sum() * best.area / shape.area
-    minutes = float(np.median([each.minutes for each in ranked]))
+    minutes = float(np.median([each.minutes for each in whole]))
     return replace(
         moved(shape, minutes - shape.minutes),
         area=best.area,

@@ -18,6 +18,7 @@ class Cell(NamedTuple):
     """In that run; for a filled cell, where the peak was expected."""
     is_filled: bool = False
     """Whether it was measured in the raw data, because no component was found there."""
+    is_cut_off: bool = False
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class SampleRow:
     cells: dict[str, Cell | None]
     """By file; None where the compound was not found, or was not recorded."""
     not_recorded: tuple[str, ...] = ()
-    """The files that begin after its time, or end before it."""
+    """The files that did not record all of its time."""
     is_overlapped: bool = False
     """Whether it elutes with another compound, so that its areas are less sure."""
     rejected: tuple[str, ...] = ()

@@ -6,7 +6,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.progress import Progress, no_progress
+from engine.runs.coverage import seen_spans
 from engine.runs.deconvolution.apex import by_apex
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.fitting import LocalFit
@@ -34,6 +36,7 @@ _STEPS: tuple[_Step, ...] = ("refine", "merge", "split", "refine", "merge", "set
 _ION_STRENGTH = 4
 _COMPONENT_STRENGTH = 10
 _LEAST_EVIDENCE = 25
+_AT_AN_EDGE = 0.1
 _SCANS_A_PEAK = 12
 """More than twice as many add nothing but time, so they are averaged down to about this many."""
 
@@ -47,7 +50,23 @@ def find_components(
     """In order of time. At twice the sensitivity, peaks of half the signal to noise are found."""
     run.require_full_scans()
     if extraction == "apex":
-        return by_apex(run, measure_noise_and_width(run), sensitivity)
+        found = by_apex(run, measure_noise_and_width(run), sensitivity)
+    else:
+        found = _deconvolved(run, sensitivity, progress)
+    edges = np.array(seen_spans(run)).ravel()
+    return [replace(each, is_cut_off=_is_cut_off(each, edges)) for each in found]
+
+
+def _is_cut_off(peak: Component, edges: Floats) -> bool:
+    """Whether its ions are still high where the recording starts or stops."""
+    assert peak.elution
+    times, signal = peak.elution.times, peak.elution.signal
+    reached = edges[(edges > 2 * times[0] - times[1]) & (edges < 2 * times[-1] - times[-2])]
+    raised = np.interp(reached, times, signal) - signal.min()
+    return bool((raised > _AT_AN_EDGE * peak.elution.share.max()).any())
+
+
+def _deconvolved(run: Run, sensitivity: float, progress: Progress) -> list[Component]:
     table, cut = with_tops_restored(run.intensity)
     width = peak_width(replace(run, intensity=table))
     together = max(1, min(int(width // _SCANS_A_PEAK), len(run.times) // 20))

@@ -50,6 +50,9 @@ def _plateaus(table: Floats, cut: Mask, width: float) -> Iterator[tuple[slice, s
         free[body] = False
         if not is_new or len(scans) < max(8, _LEAST_WIDTHS * width):
             continue
+        elsewhere = np.delete(total, foot)
+        if not elsewhere.any() or np.median(elsewhere[elsewhere > 0]) > _FOOT * total[top]:
+            continue  # it is the background, beside a stretch without ions
         front, _, back = (each.sum(axis=0) for each in np.array_split(scans, 3))
         is_flat = cut[body].any() or len(scans) >= _STEEP * len(total[foot])
         if is_flat and likeness(front, back) >= _SAME_ENDS:

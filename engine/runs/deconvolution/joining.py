@@ -27,7 +27,7 @@ class _Limits(NamedTuple):
 
 
 _USUAL, _BROKEN = _Limits(0.05, 0.3, 0.25), _Limits(0.15, 0.85, 0)
-"""The second are for a peak that is saturated, or has already been in three parts."""
+"""The second are for a peak that has already been in three parts."""
 _SURE_SHIFT = 8
 """In standard errors."""
 _MISFIT = 0.35
@@ -79,7 +79,7 @@ def _is_part(part: Measured, whole: Measured, table: Floats) -> bool:
     inside = ours.share @ (theirs.at(ours.times) > 0.1 * ours.share)
     if inside < _INSIDE * ours.share.sum() or len(theirs.times) < 8:
         return False
-    limits = _BROKEN if len(whole.profiles) > 2 or whole.component.is_saturated else _USUAL
+    limits = _BROKEN if len(whole.profiles) > 2 else _USUAL
     if theirs.at(np.array(part.component.minutes)) < limits.level * theirs.share.max():
         return False
     signal, weights = table[whole.scans].astype(float), part.areas * part.purity**2

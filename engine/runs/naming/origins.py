@@ -24,6 +24,8 @@ _SOLVENTS = frozenset({
 })  # fmt: skip
 _DOMINANT = 10
 """A solvent's peak is cut off by the detector, or is broad and this many times any that follows."""
+_FLOOD = 5
+"""Times the usual width."""
 _LIGHT_BELOW = 125
 _EARLY = 0.3
 """The share of the time from the first peak to the last within which a solvent elutes."""
@@ -82,17 +84,18 @@ def _may_be_solvent(finding: Finding) -> bool:
 def _is_solvent_peak(finding: Finding, findings: Sequence[Finding]) -> bool:
     peak, first, last = (each.component for each in (finding, findings[0], findings[-1]))
     is_early = peak.minutes <= first.minutes + _EARLY * (last.minutes - first.minutes)
-    if not (is_early and _may_be_solvent(finding)):
+    if not is_early:
         return False
     later = [
         each.component
         for each in findings
         if each.component.minutes > peak.minutes + 3 * peak.width
     ]
+    widths = peak.width / np.median([each.width for each in later]) if later else 0
+    # A reagent has heavy ions, but floods the source as a solvent does.
+    is_reagent = peak.is_saturated and widths > _FLOOD and not finding.good_hit
+    if not (is_reagent or _may_be_solvent(finding)):
+        return False
     if peak.is_saturated:
         return all(peak.area >= each.area / 2 for each in later)
-    return bool(
-        later
-        and peak.area >= _DOMINANT * max(each.area for each in later)
-        and peak.width > 1.5 * np.median([each.width for each in later])
-    )
+    return bool(widths > 1.5 and peak.area >= _DOMINANT * max(each.area for each in later))

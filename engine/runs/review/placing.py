@@ -1,7 +1,7 @@
 """Finding each decision's peak again, by time and spectrum."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,6 +13,8 @@ _WIDTHS_APART = 0.5
 _LEAST_COSINE = 0.8
 _MOST_AREA_RATIO = 3
 """Else the rejection of a scrap would pass to the large peak that has taken it in."""
+_MOST_IF_NAMED = 15
+"""A name that was given to one part of an overloaded peak holds for the whole."""
 
 
 def placed(
@@ -22,16 +24,18 @@ def placed(
     own = [each for each in reversed(decisions) if each.run.agrees_with(run)]
     if not (own and peaks):
         return {}
-    from engine.runs.alignment.likeness import Peaks
+    from engine.runs.alignment.likeness import Peaks, width_of
 
     ours = Peaks.of([each.peak for each in own])
-    theirs = Peaks.of(
-        [replace(each, spectrum=sketch(0, 0, 0, each.spectrum).spectrum) for each in peaks.values()]
+    theirs, at_the_top = (
+        Peaks.of([sketch(e.minutes, width_of(e), e.area, spectrum(e)) for e in peaks.values()])
+        for spectrum in (attrgetter("spectrum"), attrgetter("recorded"))
     )
     leeway = _WIDTHS_APART * np.maximum(ours.width[:, None], theirs.width)
     apart = np.abs(ours.minutes[:, None] - theirs.minutes) / leeway
-    unlike = (1 - ours.cosines(theirs)) / (1 - _LEAST_COSINE)
-    unequal = np.abs(np.log(ours.area[:, None] / theirs.area)) / np.log(_MOST_AREA_RATIO)
+    unlike = (1 - np.maximum(ours.cosines(theirs), ours.cosines(at_the_top))) / (1 - _LEAST_COSINE)
+    ratios = [[_MOST_IF_NAMED if each.identity else _MOST_AREA_RATIO] for each in own]
+    unequal = np.abs(np.log(ours.area[:, None] / theirs.area)) / np.log(ratios)
     pairs = np.argwhere((apart <= 1) & (unlike <= 1) & (unequal <= 1)).tolist()
     distance = apart + unlike + unequal / 2
     rows, found, taken = list(peaks), {}, set()
