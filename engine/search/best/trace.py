@@ -91,6 +91,10 @@ def trace_best(
     if len(rows):
         real = field if row in rows else scored(rows)
         leaders, shares = model.by_group(real.scores, real.compounds)
+        # The list leaves out hopeless matches, and a rank or a rival must be as in the list.
+        unlisted = ~np.isin(snapshot.keys[rows[leaders]], [hit.key.value for hit in best.hits])
+        order = np.argsort(unlisted, kind="stable")
+        leaders, shares = leaders[order], shares[order]
         is_own = real.compounds[leaders] == compound
         rival = next(iter(rows[leaders[~is_own]].tolist()), None)
         if is_own.any():

@@ -2,6 +2,8 @@
 
 import math
 import random
+from collections import Counter
+from itertools import pairwise
 
 import pytest
 from rich.cells import cell_len
@@ -23,12 +25,19 @@ def unknown(file_of):
     return file_of("".join(write_msp([anthracene()])))
 
 
+def with_rivals():
+    """A pure spectrum seldom has a second hit in so small a library, but a blend has."""
+    some = random.Random(1).sample(list(entries(LABORATORIES)), 4)
+    peaks = [Counter(each.spectrum.rounded()) for each in some]
+    return [*some, named("DIMETHYL ADIPATE"), *(simulated(a + b) for a, b in pairwise(peaks))]
+
+
 @pytest.mark.parametrize(
     "settings", [{}, {"popularity": False}, {"mode": "M2"}, {"mode": "M1", "first": ADIPATE}]
 )
 def test_a_trace_agrees_with_the_list_and_its_points_make_up_the_odds(library, settings):
     checked = 0
-    for entry in random.Random(1).sample(list(entries(LABORATORIES)), 4):
+    for entry in with_rivals():
         hits = api.search_spectrum(library, entry, methods="best", **settings).best.hits
         for rank, hit in enumerate(hits[:3] if len(hits) > 1 else (), 1):
             found = api.search_spectrum(library, entry, methods="best", trace=hit.key, **settings)
