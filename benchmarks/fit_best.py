@@ -1,8 +1,8 @@
 """Fits the coefficients of the method `best`, on the MassBank library's own replicates.
 
 Each replicate is searched with itself hidden. queries.msp and mixtures.msp are never read. Figures
-printed here are cross-validated by compound. With the argument `singles`, the models of pairs
-are left as they are. `--write` stores the fit.
+printed here are cross-validated by compound. `--write` stores the fit. Otherwise, the argument
+`singles` saves the time that the models of pairs take.
 """
 
 import json
@@ -15,6 +15,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from benchmarks.common import entries, library_of
+from benchmarks.fits import store
 from engine.library.index.snapshot import Snapshot
 from engine.search.best import model
 from engine.search.best.grid import compounds_at
@@ -277,10 +278,10 @@ def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
         clean = replicates(snapshot)
         fitted = json.loads(model.COEFFICIENTS.read_bytes()) | fit_singles(snapshot, clean)
-        if "singles" not in sys.argv:
+        if "--write" in sys.argv or "singles" not in sys.argv:
             fitted |= fit_pairs(snapshot, clean)
     if "--write" in sys.argv:
-        model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
+        store("fit_best", fitted)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ import numpy as np
 from benchmarks.common import entries, library_of
 from benchmarks.fit_best import Query
 from benchmarks.fit_components import as_a_component
+from benchmarks.fits import store
 from engine.chemistry.derivatives import UNKNOWN
 from engine.search.classes import class_of_structure
 from engine.search.classes.features import features_of
@@ -188,7 +189,8 @@ def main() -> None:
     print(len(rows), "spectra")
     thresholds = thresholds_of(examples, left_out_chances(examples))
     if "--write" in sys.argv:
-        save(trained(examples, np.ones(len(examples.label), bool)), thresholds)
+        save(trained(examples, np.ones(len(examples.label), bool)))
+        store("fit_classes", thresholds)
 
 
 if __name__ == "__main__":

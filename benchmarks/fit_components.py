@@ -4,7 +4,6 @@ The unknowns are the MassBank library's own replicates, each searched with itsel
 spoilt as a quadrupole and a deconvolution would spoil it. No run is read. `--write` stores the fit.
 """
 
-import json
 import sys
 
 import numpy as np
@@ -21,7 +20,7 @@ from benchmarks.fit_best import (
     replicates,
     single_cases,
 )
-from engine.search.best import model
+from benchmarks.fits import store
 from engine.search.best.single import evidence_of
 from engine.spectrum import Spectrum
 
@@ -78,4 +77,4 @@ if __name__ == "__main__":
     with library_of(entries("massbank/library.msp.gz")) as library, library.snapshot() as snapshot:
         fitted = fit(snapshot)
     if "--write" in sys.argv:
-        model.COMPONENT_COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
+        store("fit_components", fitted)

@@ -12,6 +12,7 @@ import numpy as np
 
 from benchmarks.common import entries, library_of
 from benchmarks.fit_best import Query, as_from_a_run, blends, fit_chance, hiding, replicates
+from benchmarks.fits import store
 from engine.search.best import model
 from engine.search.best.grid import compounds_at
 from engine.search.best.second import SUSPECT_FROM, second_evidence
@@ -123,9 +124,9 @@ def refit(kinds: dict[str, list[Case]]) -> None:
         ("mixture_suspected", lambda case: case.evidence, COSTS[0]),
         ("mixture_confirmed", Case.second, COSTS[1]),
     ):
-        fitted[name] = fit(kinds, evidence, cost)
-        model.COEFFICIENTS.write_text(json.dumps(fitted, indent=1) + "\n")
-        model.coefficients.cache_clear()
+        # The second step is fitted on what the new first step suspects.
+        fitted[name] = model.coefficients()[name] = fit(kinds, evidence, cost)
+    store("fit_mixture_verdict", fitted)
 
 
 def main() -> None:

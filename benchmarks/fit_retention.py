@@ -1,6 +1,5 @@
 """Fit the estimate of retention indices, and cross-validate it. `--write` stores the fit."""
 
-import json
 import sys
 from dataclasses import replace
 from zlib import crc32
@@ -8,6 +7,7 @@ from zlib import crc32
 import numpy as np
 from scipy import linalg, optimize, sparse
 
+from benchmarks.fits import store
 from benchmarks.retention_data import (
     Compound,
     boiling_points,
@@ -17,7 +17,6 @@ from benchmarks.retention_data import (
 )
 from engine.arrays import Floats, Ints, Mask
 from engine.chemistry.retention_estimate import (
-    MODEL_FILE,
     Estimates,
     Model,
     boiling_index,
@@ -216,8 +215,7 @@ def main() -> None:
     model = with_uncertainties(fit.model(fit.volatility(-1), -1), models, known, known.fold >= 0)
     check_on_volatiles(model, models)
     if "--write" in sys.argv:
-        lines = (f'"{name}": {json.dumps(x.round(2).tolist())}' for name, x in vars(model).items())
-        MODEL_FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+        store("fit_retention", {name: x.round(2).tolist() for name, x in vars(model).items()})
 
 
 if __name__ == "__main__":

@@ -82,7 +82,8 @@ def _widened(uncertainty: float, index: float, molecule: "Mol") -> float:
 
 @cache
 def _model() -> Model:
-    return Model(**{name: np.array(x) for name, x in json.loads(MODEL_FILE.read_bytes()).items()})
+    stored = json.loads(MODEL_FILE.read_bytes())
+    return Model(**{name: np.array(x) for name, x in stored.items() if name != "made_by"})
 
 
 def boiling_index(alkanes_boil: Floats, celsius: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""The fitted coefficients. `benchmarks/fit_best.py` and `fit_components.py` write them."""
+"""The fitted coefficients. `benchmarks/fits.py` lists the scripts that write them."""
 
 import json
 from collections.abc import Mapping
@@ -18,7 +18,8 @@ Features = Mapping[str, Floats | Mask]
 @cache
 def coefficients() -> dict[str, dict[str, float]]:
     files = (COEFFICIENTS, COMPONENT_COEFFICIENTS)
-    return {name: each for file in files for name, each in json.loads(file.read_bytes()).items()}
+    stored = (item for file in files for item in json.loads(file.read_bytes()).items())
+    return {name: each for name, each in stored if name != "made_by"}
 
 
 def scores(model: str, features: Features) -> Floats:

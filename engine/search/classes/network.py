@@ -64,11 +64,11 @@ def classify(spectra: Sequence[Spectrum], of_one_sample: bool = False) -> list[s
 def _fitted() -> tuple[Network, dict[str, float]]:
     stored = np.load(WEIGHTS)
     layers = (stored[name].astype(np.float32) for name in Network._fields)
-    return Network(*layers), json.loads(THRESHOLDS.read_bytes())
+    thresholds = json.loads(THRESHOLDS.read_bytes())
+    return Network(*layers), {name: x for name, x in thresholds.items() if name != "made_by"}
 
 
-def save(network: Network, thresholds: dict[str, float]) -> None:
+def save(network: Network) -> None:
     # One record and not an .npz, whose reader takes longer to import than this takes to load.
     layout = [(name, "<f2", layer.shape) for name, layer in network._asdict().items()]
     np.save(WEIGHTS, np.array(tuple(network), layout))
-    THRESHOLDS.write_text(json.dumps(thresholds, indent=1) + "\n")
