@@ -5,11 +5,11 @@ each large peak of each real run. Real spectra added to real runs, as weak peaks
 already there, must come back; PyMassSpec, if it is installed, is given the same runs.
 """
 
-from dataclasses import replace
 from importlib.util import find_spec
 
 import numpy as np
 
+from benchmarks.areas.added import BACK_FROM, cosine, under_its_peaks
 from benchmarks.common import entries, real_runs
 from engine.runs.accounting import account_for_peaks
 from engine.runs.deconvolution.components import find_components
@@ -20,15 +20,6 @@ from engine.spectrum import Spectrum
 PAIRS = 100
 WIDTH_SECONDS = 3
 RECOVERED_FROM = 0.9
-SPIKES_A_RUN = 20
-SPIKE_SHARE = (0.05, 0.3)
-SPIKE_APART = (0.3, 1)
-SPIKE_RECOVERED_FROM = 0.8
-
-
-def cosine(a, b) -> float:
-    x, y = (np.bincount(*each.roots, minlength=10_001) for each in (a, b))
-    return x @ y / np.sqrt((x @ x) * (y @ y))
 
 
 def pair_recovered(pair, widths_apart: float, extraction: str, seed: int) -> bool:
@@ -58,45 +49,8 @@ def separation(
         print(f"{apart:6}", *(f"{share:4.0f}" for share in shares))
 
 
-def spiked(run, spectra, seed: int):
-    """The run with spectra added beside its own peaks; and each one's time, width and spectrum.
-
-    The peaks are those of the 1986 apex method, so that the deconvolution does not choose them.
-    """
-    dice, typical = np.random.default_rng(seed), measure_noise_and_width(run)
-    hosts = [
-        each
-        for each in find_components(run, "apex")
-        if each.spectrum.intensity.max() > 300 * typical.threshold
-        and each.width < 2.5 * typical.width * run.scan_minutes
-    ]
-    table, spikes = run.intensity.copy(), []
-    for at in dice.permutation(len(hosts)):
-        host = hosts[at]
-        minutes = host.minutes + dice.choice([-1, 1]) * dice.uniform(*SPIKE_APART) * host.width
-        if len(spikes) == SPIKES_A_RUN or any(
-            abs(minutes - other) < 4 * host.width for other, _, _ in spikes
-        ):
-            continue
-        mz, heights = spectra[dice.integers(len(spectra))].unit
-        scanned = np.isin(mz, run.mz)
-        if heights[scanned].sum() < 0.5 * heights.sum():
-            continue
-        mz, heights = mz[scanned], heights[scanned]
-        top = dice.uniform(*SPIKE_SHARE) * host.spectrum.intensity.sum() / heights.sum()
-        near = np.flatnonzero(np.abs(run.times - minutes) < 2 * host.width)
-        added = np.outer(
-            0.5 ** ((2 * (run.times[near] - minutes) / host.width) ** 2), top * heights
-        )
-        added += typical.noise_factor * np.sqrt(added) * dice.standard_normal(added.shape)
-        cells = np.ix_(near, run.mz.searchsorted(mz))
-        table[cells] += np.maximum(added, 0) * ((table[cells] > 0) | (added >= typical.threshold))
-        spikes.append((minutes, host.width, Spectrum(mz, heights)))
-    return replace(run, intensity=table), spikes
-
-
 def by_msls(run):
-    return [(each.minutes, each.spectrum) for each in find_components(run)]
+    return [(each.minutes, each.recorded) for each in find_components(run)]
 
 
 def by_pymassspec(run, points: int, scans: int):
@@ -125,10 +79,10 @@ def by_pymassspec(run, points: int, scans: int):
 def spikes_recovered(spikes, found) -> list[bool]:
     return [
         any(
-            abs(its_time - minutes) <= width / 2 and cosine(its, spectrum) >= SPIKE_RECOVERED_FROM
+            abs(its_time - minutes) <= width / 2 and cosine(its, spectrum) >= BACK_FROM
             for its_time, its in found
         )
-        for minutes, width, spectrum in spikes
+        for minutes, width, spectrum, _ in spikes
     ]
 
 
@@ -142,7 +96,7 @@ def real(spectra) -> None:
     totals, accounts = {name: [] for name in ways}, []
     for seed, run in enumerate(real_runs()):
         accounts += (its_own := account_for_peaks(run, find_components(run)))
-        with_spikes, spikes = spiked(run, spectra, seed)
+        with_spikes, spikes = under_its_peaks(run, spectra, seed)
         lost = sum(bool(each.lost_ions) for each in its_own)
         line = f"{run.name[-28:]:28} {len(its_own):3} large peaks, {lost} with a lost ion; "
         line += f"of {len(spikes):2} added spectra, back:"

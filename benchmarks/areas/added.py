@@ -101,9 +101,7 @@ def came_back(added: list[Added], found) -> list[tuple[int, float]]:
     judged = []
     for peak in added:
         near = [each for each in found if abs(each.minutes - peak.minutes) <= 4 * peak.width]
-        alike = [
-            (cosine(getattr(each, "recorded", each.spectrum), peak.spectrum), each) for each in near
-        ]
+        alike = [(cosine(each.recorded, peak.spectrum), each) for each in near]
         alike = [(its, each) for its, each in alike if its >= BACK_FROM]
         there = [
             (its, each.area / peak.area)

@@ -9,6 +9,7 @@ import numpy as np
 from benchmarks import run_answers
 from benchmarks.areas import added, mixtures, replicates, ruler
 from benchmarks.common import data_file, entries, real_runs
+from benchmarks.deconvolution import pair_recovered
 from engine.runs.deconvolution.components import find_components
 from engine.runs.naming.identify import identify_components
 
@@ -48,6 +49,11 @@ def _isolated(name: str):
     return ruler.isolated_peaks(_runs()[name])
 
 
+def _repeats(findings) -> list[int]:
+    names = (each.identity for each in findings if each.identity)
+    return list(Counter((each.name, each.derivative) for each in names).values())
+
+
 def real(library, runs: dict) -> dict:
     judged, claims, repeats, rows = [], [], [0], 0
     for name, run in runs.items():
@@ -55,8 +61,7 @@ def real(library, runs: dict) -> dict:
         components, rows = [each.component for each in table], rows + len(table)
         judged += ruler.against_the_ruler(_isolated(name), components)
         claims.append(ruler.overclaimed(run, components))
-        names = (e.identity for e in table if e.identity and e.origin == "sample")
-        repeats += Counter((each.name, each.derivative) for each in names).values()
+        repeats += _repeats(table)
     counts, ratios = np.array(judged).T
     return {
         "isolated peaks": len(judged),
@@ -106,11 +111,28 @@ def repeated(library, runs: dict) -> dict:
         "real": [(runs[a], runs[b]) for a, b in REPLICATES if a in runs],
         "simulated": [(runs[name], _again(name)) for name in INJECTED_AGAIN if name in runs],
     }
-    figures = {}
+    figures, tables = {}, []
     for kind, its in pairs.items():
-        agree = [each for pair in its for each in replicates.agreement(library, *pair)]
-        figures |= {f"{kind} replicates: rows": len(agree)}
-        figures |= {f"{kind} replicates: agree, %": _percent(agree)}
+        its_tables = [replicates.table_of(library, *pair) for pair in its]
+        for least in (0.2, 0.02):
+            agree = [e for each in its_tables for e in replicates.agreement(each, least / 100)]
+            figures[f"{kind} replicates: rows over {least} %"] = len(agree)
+            figures[f"{kind} replicates: rows over {least} % that agree, %"] = _percent(agree)
+        tables += its_tables
+    repeats = (_repeats(row.finding for row in each) for each in tables)
+    return figures | {
+        "replicates: all rows": sum(map(len, tables)),
+        "replicates: most rows of a name": max(max(each, default=0) for each in repeats),
+    }
+
+
+def close_pairs() -> dict:
+    """Simulated runs of two real spectra, whose apexes are a part of the peak's width apart."""
+    dice, figures = np.random.default_rng(0), {}
+    pairs = [[_spectra()[at] for at in dice.choice(len(_spectra()), 2, False)] for _ in range(100)]
+    for apart in (0.05, 0.1, 0.3):
+        parted = [pair_recovered(each, apart, "deconvolution", n) for n, each in enumerate(pairs)]
+        figures[f"pairs {apart} apart: parted, %"] = _percent(parted)
     return figures
 
 

@@ -11,7 +11,6 @@ import msls
 from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
 from tests.runs import write_andi
 
-LEAST_SHARE = 0.002
 WITHIN = 1.25
 
 
@@ -28,15 +27,16 @@ def injected_again(run, seed: int = 0):
     return replace(run, intensity=table * (table >= 0.8 * typical.threshold))
 
 
-def agreement(library, first, second) -> list[bool]:
-    """For each of the sample's rows that is large in either run, after their median ratio."""
+def table_of(library, *runs):
     with tempfile.TemporaryDirectory() as folder:
-        files = [
-            write_andi(Path(folder, f"{n}.cdf"), each) for n, each in enumerate((first, second))
-        ]
-        table = msls.by_samples(library, files)
+        files = [write_andi(Path(folder, f"{n}.cdf"), each) for n, each in enumerate(runs)]
+        return msls.by_samples(library, files)
+
+
+def agreement(table, least_share: float) -> list[bool]:
+    """For each of the sample's rows that is so large in either run, after their median ratio."""
     rows = [row for row in table if row.finding.origin == "sample"]
     areas = np.array([[each or 0 for each in row.areas.values()] for row in rows])
-    areas = areas[(areas / areas.sum(axis=0)).max(axis=1) > LEAST_SHARE]
+    areas = areas[(areas / areas.sum(axis=0)).max(axis=1) > least_share]
     ratios = (areas[:, 1] + 1e-9) / (areas[:, 0] + 1e-9)
     return (np.abs(np.log(ratios / np.median(ratios))) <= np.log(WITHIN)).tolist()

@@ -88,7 +88,7 @@ def overclaimed(run, components) -> tuple[int, int]:
         recorded = np.trapezoid(run.intensity[scans].astype(float), 60 * run.times[scans], axis=0)
         claims = np.zeros(len(run.mz))
         for each in stretch:
-            ions = getattr(each, "recorded", each.spectrum)
+            ions = each.recorded
             claims[run.mz.searchsorted(ions.mz)] += (
                 each.area * ions.intensity / ions.intensity.sum()
             )

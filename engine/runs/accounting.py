@@ -42,7 +42,7 @@ def account_for_peaks(run: Run, components: Sequence[Component]) -> list[Account
         risen = near[middle] - np.maximum(near[: middle + 1].min(axis=0), near[middle:].min(axis=0))
         given = np.zeros(len(run.mz))
         for at in np.flatnonzero(np.abs(apexes - minutes) <= reaches + run.scan_minutes).tolist():
-            spectrum = components[at].spectrum
+            spectrum = components[at].recorded
             given[run.mz.searchsorted(spectrum.mz)] += spectrum.intensity
         lost = (risen >= _MAJOR_ION * risen.max()) & (given < risen / 2)
         share = float(np.minimum(given, risen).sum() / (risen.sum() + 1e-9))

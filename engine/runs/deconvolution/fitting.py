@@ -57,9 +57,7 @@ class LocalFit:
     def settle(self) -> None:
         """Gives the profile its heights, and the evidence for it."""
         own, error = self.parts[0], np.maximum(self.scatter, self.noise / 2) * self._doubt
-        # The fitted background is free to go below 0, which would let a dip pass for a peak.
-        core = self.shapes[0] * (self.shapes[0] >= 0.8 * self.shapes[0].max())
-        own = np.minimum(own, core @ self.signal / (core @ core + 1e-9))
+        own = _within_the_signal(own, self._signal_at_the_top())
         self.profile.heights[:] = 0
         self.profile.heights[self.columns] = own * (own > _SIGNIFICANT * error)
         height = np.maximum(self.parts.max(axis=0), self.level / 2)
@@ -68,6 +66,11 @@ class LocalFit:
         self.profile.evidence = (
             float(np.maximum(each_ion - 2, 0).sum()) / max(1, self.profile.width / 4) ** 0.5
         )
+
+    def _signal_at_the_top(self) -> Floats:
+        core = self.shapes[0] * (self.shapes[0] >= 0.8 * self.shapes[0].max())
+        heights: Floats = core @ self.signal / (core @ core + 1e-9)
+        return heights
 
     @property
     def purity(self) -> Floats:
@@ -92,12 +95,17 @@ class LocalFit:
         first, last = change[:ends].sum() / ends, change[-ends:].sum() / ends
         drift = first + np.arange(len(change)) * ((last - first) / max(1, len(change) - 1))
         within = slice(self.start - low, self.end - low)
-        shape[within] = np.minimum(shape[within] + change - drift, most)
+        shape[within] = _within_the_signal(shape[within] + change - drift, most)
         top = min(max(round(profile.apex) - low, 0), len(shape) - 1)
         shape = _with_one_top(np.maximum(shape, 0), top, profile.width)
         if shape.max() > 0:
             profile.heights = profile.heights * shape.max()
             profile.reshape(low, shape)
+
+
+def _within_the_signal(model: Floats, signal: Floats | float) -> Floats:
+    """The fitted background is free to go below 0, which would let a dip pass for a peak."""
+    return np.minimum(model, signal)
 
 
 def _with_one_top(shape: Floats, near: int, width: float) -> Floats:

@@ -13,6 +13,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.measuring import Measured, Measuring
+from engine.runs.deconvolution.merging import has_valley
 from engine.runs.integration import likeness
 from engine.spectrum import Spectrum
 
@@ -31,7 +32,8 @@ _USUAL, _BROKEN = _Limits(0.05, 0.3, 0.25), _Limits(0.15, 0.85, 0)
 _SURE_SHIFT = 8
 """In standard errors."""
 _MISFIT = 0.35
-_BULK = 0.25
+_TOP = 0.7
+"""A peak that is lower than this within its own limits lies among larger ones."""
 _INSIDE = 0.8
 _FLANK = (0.01, 0.1)
 """Of the peak's height."""
@@ -46,7 +48,7 @@ def joined(measuring: Measuring, peaks: Sequence[Measured], table: Floats) -> li
     for at, whole in enumerate(peaks):
         if not free[at]:
             continue
-        free[at] = False
+        free[at], taken = False, [whole]
         while _is_tallest(whole, wholes) and (
             parts := [
                 it
@@ -57,9 +59,12 @@ def joined(measuring: Measuring, peaks: Sequence[Measured], table: Floats) -> li
             ]
         ):
             free[parts] = False
+            taken += [peaks[it] for it in parts]
             places = [*whole.profiles, *(place for it in parts for place in peaks[it].profiles)]
             whole = measuring.one(places) or whole
         component = whole.component
+        if len(taken) > 1:
+            component = replace(component, parts=tuple(each.component for each in taken))
         if (len(whole.profiles) > 1 or component.is_saturated) and (flanks := _flanks(whole)):
             component = replace(component, spectrum=flanks, overloaded=component.spectrum)
         wholes.append(component)
@@ -84,8 +89,9 @@ def _is_part(part: Measured, whole: Measured, table: Floats) -> bool:
         return False
     signal, weights = table[whole.scans].astype(float), part.areas * part.purity**2
     own, level = signal @ weights, signal @ (whole.areas + part.areas > 0)
-    if whole.component.area + part.component.area < _BULK * np.trapezoid(
-        level - level.min(), 60 * theirs.times
+    here, there = (int(np.abs(theirs.times - e.component.minutes).argmin()) for e in (part, whole))
+    if level[there] < _TOP * level.max() or has_valley(
+        level[min(here, there) : max(here, there) + 1]
     ):
         return False
     claimed = ours.at(theirs.times) * (part.areas @ weights / part.component.area)

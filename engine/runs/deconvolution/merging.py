@@ -35,10 +35,10 @@ def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
     if (
         _cosine(telling, its) > _SAME_TELLING_IONS
         and mz[its.argmax()] >= _TELLING_FROM
-        and not _has_valley(between[:, its.argmax()])
+        and not has_valley(between[:, its.argmax()])
     ):
         return True
-    if _has_valley(between @ (ours * theirs) ** 0.5):
+    if has_valley(between @ (ours * theirs) ** 0.5):
         return False
     if alike > _ALIKE_ON_A_FLANK + 0.03:
         return True
@@ -56,7 +56,7 @@ def _cosine(a: Floats, b: Floats) -> float:
     return float(a @ b) / (math.sqrt(float(a @ a) * float(b @ b)) + 1e-9)
 
 
-def _has_valley(signal: Floats) -> bool:
+def has_valley(signal: Floats) -> bool:
     return bool(signal.min() < _VALLEY * min(signal[0], signal[-1]))
 
 

@@ -13,6 +13,8 @@ from engine.runs.naming.elution_curve import PeakIndices
 
 _TEMPER = 0.8
 """A component's spectrum is less sure than a reference, so its odds between compounds are eased."""
+_COMMON = 0.5
+"""Samples hold common compounds more often than the library's replicates, which were fitted."""
 _FAIR_MATCH = 700
 _LEAST_ABSENT = 0.03
 _LOOK_ALIKES_SPREAD = 300
@@ -30,7 +32,7 @@ _erf = np.vectorize(math.erf, otypes=[float])
 def spectral_odds(hits: AllHits) -> Floats:
     """Of each hit, against the compound being none of its peak's hits."""
     present = np.minimum(hits.peak_total(hits.probability), 1 - _LEAST_ABSENT)
-    eased = hits.probability**_TEMPER
+    eased = hits.probability**_TEMPER * (1 + hits.familiarity) ** _COMMON
     odds: Floats = eased / (hits.peak_total(eased) + 1e-12) * present / (1 - present)
     # Retention may strike out the best hits, and a poor one must not then inherit their odds.
     odds *= np.minimum(1, hits.match / _FAIR_MATCH) ** 4

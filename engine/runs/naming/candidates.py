@@ -38,6 +38,8 @@ class Candidates:
     index: Floats
     """Expected; 0 where it is not known."""
     index_sd: Floats
+    familiarity: Floats
+    """How many names the compound is known by."""
     shortlist: Ints
     """All the rows that were examined."""
 
@@ -56,6 +58,7 @@ class AllHits:
         self.probability: Floats = np.concatenate([each.probability for each in candidates])
         self.index: Floats = np.concatenate([each.index for each in candidates])
         self.index_sd: Floats = np.concatenate([each.index_sd for each in candidates])
+        self.familiarity: Floats = np.concatenate([each.familiarity for each in candidates])
 
     def peak_total(self, values: Floats) -> Floats:
         """For each hit, the sum over all the hits of its peak."""
@@ -130,6 +133,7 @@ def _pooled(snapshot: Snapshot, best: BestMatch, shortlist: Ints) -> Candidates:
         np.array([chances[each] for each in compounds], float),
         standing["ri"].astype(float),
         standing["ri_sd"].astype(float),
+        snapshot.column("familiarity")[rows].astype(float),
         shortlist,
     )
 

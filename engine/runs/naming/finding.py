@@ -20,7 +20,6 @@ AIR = "air"
 _LEAST_MATCH = 600
 _LEAST_PROBABILITY = 0.4
 _GOOD_MATCH, _LEAST_WITH_A_GOOD_MATCH = 850, 0.3
-_LEAST_WITH_ISOMERS = 0.45
 _MAIN_IONS = 4
 
 
@@ -133,8 +132,7 @@ class Finding:
         formula = hit.record.formula
         isomers = (each for each in best.hits[1:3] if formula and each.record.formula == formula)
         together = hit.probability + sum(each.probability for each in isomers)
-        is_likely = hit.probability >= least or together >= _LEAST_WITH_ISOMERS
-        return hit if is_named or is_likely else None
+        return hit if is_named or together >= least else None
 
     @property
     def is_sure(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -23,6 +24,7 @@ _GAIN = 30
 _FOREIGN_FROM = 8
 """An ion is foreign to a reference if the component has this many times the reference's share."""
 _LEAST_SECOND = 0.03
+_LEAST_PART = 0.1
 _RIVAL = 100
 _ALIKE_WITHIN_THE_CLASS = ("alkane", "alkene or cycloalkane", "siloxane")
 _INDICES_APART = 120
@@ -31,7 +33,7 @@ _LEAST_SIGNAL_TO_NOISE = 30
 
 def regrouped(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
     """In order of time, each with its candidates."""
-    searched = _by_better_spectrum(snapshot, _searched(snapshot, components))
+    searched = _by_better_spectrum(snapshot, _searched(snapshot, _unjoined(snapshot, components)))
     searched = _divided(snapshot, _joined(snapshot, searched))
     return sorted(searched, key=lambda each: each[0].minutes)
 
@@ -39,6 +41,18 @@ def regrouped(snapshot: Snapshot, components: Sequence[Component]) -> list[Searc
 def _searched(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
     found = candidates_of(snapshot, [Entry(spectrum=each.spectrum) for each in components])
     return list(zip(components, found, strict=True))
+
+
+def _unjoined(snapshot: Snapshot, components: Sequence[Component]) -> list[Component]:
+    """Parts with one top stay apart after all, if two of them are different, known compounds."""
+    large = [[it for it in each.parts if it.area >= _LEAST_PART * each.area] for each in components]
+    large = [parts if len(parts) > 1 else [] for parts in large]
+    found, kept = iter(_searched(snapshot, [it for parts in large for it in parts])), []
+    for component, parts in zip(components, large, strict=True):
+        pairs = combinations([next(found) for _ in parts], 2)
+        are_two = any(_are_known_apart(*pair) for pair in pairs)
+        kept += component.parts if are_two else [replace(component, parts=())]
+    return sorted(kept, key=lambda each: each.minutes)
 
 
 def _by_better_spectrum(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
