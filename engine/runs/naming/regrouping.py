@@ -47,7 +47,8 @@ def _unjoined(snapshot: Snapshot, components: Sequence[Component]) -> list[Compo
     """Parts with one top stay apart after all, if two of them are different, known compounds."""
     large = [[it for it in each.parts if it.area >= _LEAST_PART * each.area] for each in components]
     large = [parts if len(parts) > 1 else [] for parts in large]
-    found, kept = iter(_searched(snapshot, [it for parts in large for it in parts])), []
+    found = iter(_searched(snapshot, [it for parts in large for it in parts]))
+    kept: list[Component] = []
     for component, parts in zip(components, large, strict=True):
         pairs = combinations([next(found) for _ in parts], 2)
         are_two = any(_are_known_apart(*pair) for pair in pairs)

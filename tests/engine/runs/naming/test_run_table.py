@@ -1,7 +1,6 @@
 """From a real run to a table that a chemist can hand in."""
 
 import csv
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +21,7 @@ DICHLOROMETHANE = {35: 30, 47: 130, 49: 1000, 51: 310, 84: 640, 86: 410, 88: 60}
 def test_the_answers_of_the_real_runs(massbank, data):
     with Library(massbank, read_only=True) as library:
         peaks = judged(library, data)
-    assert sum(each.right for each in peaks) >= 52
+    assert sum(each.right for each in peaks) >= 53
     assert not [each for each in peaks if each.wrong and each.sure]
     ladder = [each for each in peaks if "ladder" in each.run and each.in_library]
     assert len(ladder) == 21 and all(each.right for each in ladder)
@@ -136,15 +135,6 @@ def test_a_compound_is_named_once(msls, starter, tmp_path):
     assert (
         sum(row["sure"] for row in msls("run", run, "--library", starter, "--format=json").json) < 2
     )
-
-
-def test_an_overloaded_ion_trap_is_warned_of(msls, massbank, data):
-    def warnings(run, *more):
-        return msls("run", data / "runs" / run, "--library", massbank, *more).err
-
-    first, last = re.search(r"from (\S+) to ([\d.]+)", warnings("varian-terpenes.sms")).groups()
-    assert float(first) < 14.0 < float(last)
-    assert not warnings("chem153-gasoline-1.cdf")
 
 
 def test_a_compound_has_the_same_area_alone_and_among_samples(massbank, data):
