@@ -28,6 +28,8 @@ def figures(library, standards, room: str = "", runs: dict | None = None) -> dic
             for module in ("benchmarks.areas.checks", "engine.analysis.naming"):
                 stack.enter_context(mock.patch(f"{module}.find_components", _remembered))
         found = checks.repeated(library, runs)
+        if room in ("", "alignment"):
+            found |= checks.aligned(library)
         if room != "alignment":
             found |= checks.real(library, runs) | checks.naming(library, standards)
         if room not in ("naming", "alignment"):

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import run_answers
-from benchmarks.areas import added, mixtures, replicates, ruler
+from benchmarks import by_samples, run_answers
+from benchmarks.areas import added, mixtures, replicates, ruler, studies
 from benchmarks.common import data_file, entries, real_runs
 from benchmarks.deconvolution import pair_recovered
 from engine.runs.deconvolution.components import find_components
@@ -123,6 +123,21 @@ def repeated(library, runs: dict) -> dict:
     return figures | {
         "replicates: all rows": sum(map(len, tables)),
         "replicates: most rows of a name": max(max(each, default=0) for each in repeats),
+    }
+
+
+def aligned(library) -> dict:
+    cells = []
+    for seed in range(4):
+        runs, truth = studies.study(_runs()["cells-blank.d"], _spectra(), seed)
+        cells += studies.right_cells(replicates.table_of(library, *runs), truth)
+    series = by_samples.followed(library, data_file("series"))
+    real = [_runs()[name] for name in _runs() if name.startswith("chem153") and "cdf" in name]
+    return {
+        "simulated studies: cells": len(cells),
+        "simulated studies: cells right, %": _percent(cells),
+        "series: peaks in one row with every area": sum((e.rows, e.missed) == (1, 0) for e in series),
+        "gasolines and their standards: rows": len(replicates.table_of(library, *real)),
     }
 
 

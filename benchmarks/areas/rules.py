@@ -91,6 +91,8 @@ ALIGNMENT = {
     "look-alikes keep their order": ("pairing._LOOK_ALIKES", 2),
     "pooled spectra": ("grouping._POOLED", 1),
     "uniting": ("grouping.united", _first),
+    "naming again": ("..analysis.aligning.united", _first),
+    "like sizes pair": ("pairing._SIZE", 0),
     "filling": ("filling._filled", _none),
 }
 ROOMS = {
@@ -105,5 +107,6 @@ RULES = {rule: room for room, rules in ROOMS.items() for rule in rules}
 @contextmanager
 def without(rule: str):
     name, off = ROOMS[RULES[rule]][rule]
-    with mock.patch(f"engine.runs.{RULES[rule]}.{name}", off):
+    place = f"engine{name[1:]}" if name.startswith("..") else f"engine.runs.{RULES[rule]}.{name}"
+    with mock.patch(place, off):
         yield

@@ -11,6 +11,7 @@ from engine.runs.deconvolution.component import Component
 
 _LEAST_COSINE, _LEAST_AT_THE_EDGE = 0.6, 0.85
 _LOOK_ALIKES = 0.95
+_SIZE = 0.1
 
 
 def fitness(ours: Peaks, theirs: Peaks) -> Floats:
@@ -19,7 +20,7 @@ def fitness(ours: Peaks, theirs: Peaks) -> Floats:
     needed = _LEAST_COSINE + (_LEAST_AT_THE_EDGE - _LEAST_COSINE) * apart**2
     # Of two that fit, a peak goes with the one of its own size rather than with a scrap beside it.
     ratio = ours.area[:, None] / theirs.area
-    size = np.minimum(ratio, 1 / ratio) ** 0.1
+    size = np.minimum(ratio, 1 / ratio) ** _SIZE
     fit: Floats = np.maximum(ours.cosines(theirs) - needed, 0) * (apart < 1) * size
     return fit
 
