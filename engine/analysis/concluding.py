@@ -20,7 +20,13 @@ from engine.runs.review.applying import Sources, decided_row, reviewed
 from engine.runs.review.decision import Decision
 from engine.runs.review.placing import placed, unplaced
 from engine.runs.run import NO_SEARCH
-from engine.screening.amounts import areas_of, blank_areas, usual_areas, with_flags
+from engine.screening.amounts import (
+    areas_of,
+    blank_areas,
+    usual_areas,
+    with_doubts_of_blanks,
+    with_flags,
+)
 
 
 def concluded(
@@ -120,7 +126,8 @@ def _with_flags(analysis: Analysis, notes: Notes) -> Analysis:
     for blank in blanks:
         notes.add(cautions.not_recorded(blank, "this blank says nothing of"))
     for run, areas in zip(runs, batch, strict=True):
-        graded.append(results := with_flags(run, areas, usual, in_blanks, settings.subtract_blank))
+        results = with_flags(run, areas, usual, in_blanks, settings.subtract_blank)
+        graded.append(with_doubts_of_blanks(results, blanks))
         notes.add(cautions.not_recorded(results, "this run can neither show nor rule out"))
         notes.add(cautions.flags_of_the_run(results, usual))
     return replace(analysis, graded=tuple(graded))

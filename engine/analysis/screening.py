@@ -18,7 +18,7 @@ from engine.runs.ladder import Ladder
 from engine.runs.readers.reading import read_run
 from engine.runs.run import Run
 from engine.screening.amounts import areas_of
-from engine.screening.calibrating import with_curves, without_neighbours
+from engine.screening.calibrating import usable_areas, with_curves
 from engine.screening.levels import read_levels
 from engine.screening.look_alikes import with_look_alikes
 from engine.screening.selected_ions import screen_run
@@ -71,7 +71,7 @@ def _calibrated(
         except InputError as error:
             raise Problem.of(level.place, error).as_error() from None
         results = screen_run(run, listed, settings, analysis.ladder)
-        sure, doubts = without_neighbours(areas_of(results, listed, settings), results, level)
+        sure, doubts = usable_areas(areas_of(results, listed, settings), results, level)
         notes.add([*run.notes, *doubts])
         areas.append(sure)
     fitted, faults = with_curves(listed, levels, areas, settings.weighting, settings.through_origin)

@@ -47,8 +47,15 @@ def targets_from_standards(
             Hint.FULL_SCANS,
         )
     with work.stages("Finding components") as progress:
-        targets = targets_from(work.library, run, analysis.ladder, progress, analysis.column)
+        targets, left_out = targets_from(
+            work.library, run, analysis.ladder, progress, analysis.column
+        )
+    for problem in left_out:
+        work.tell(problem)
     known = review(targets)
     for which, name in known.names:
         targets = renamed(targets, which, name)
-    return tuple(with_response_factors(run, targets, known.internal_standard, known.amounts))
+    targets, problems = with_response_factors(run, targets, known.internal_standard, known.amounts)
+    for problem in problems:
+        work.tell(problem)
+    return tuple(targets)

@@ -107,6 +107,8 @@ SCREENING: Table[GradedTarget] = Table(
             "reference_key", lambda g: g.target.reference and str(g.target.reference.record.key)
         ),
         Column("curve", lambda g: curve_data(g.target.curve), only="json"),
+        Column("start_min", lambda g: g.peak and g.peak.elution and g.peak.start, digits=4),
+        Column("end_min", lambda g: g.peak and g.peak.elution and g.peak.end, digits=4),
     )
 )
 

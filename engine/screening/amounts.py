@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean, median
 
+from engine.screening.area_doubts import TOO_SMALL, UNCERTAIN
 from engine.screening.criteria import Criteria
 from engine.screening.curves import RESIDUAL_LIMIT
 from engine.screening.flags import Flag
@@ -92,7 +93,30 @@ def with_flags(
         telling = [blank for blank in blanks if target.name.casefold() in blank]
         if telling and each.peak and not is_standard:
             each = _against_blanks(each, standard, areas, telling, subtract_blank)
-        return replace(each, flags=(*flags, *each.flags))
+        is_said = any(flag.name == "look-alike" for flag in flags)
+        flags += (flag for flag in each.flags if not (is_said and flag.name == "shared peak"))
+        return replace(each, flags=tuple(flags))
+
+    return [one(each) for each in results]
+
+
+def with_doubts_of_blanks(
+    results: Sequence[GradedTarget], blanks: Sequence[Sequence[GradedTarget]]
+) -> list[GradedTarget]:
+    """A blank whose peak, or whose internal standard's, is in doubt may hold more than it seems."""
+
+    def one(each: GradedTarget) -> GradedTarget:
+        names = {each.target.name.casefold(), (each.target.internal_standard or "").casefold()}
+        doubts = (
+            Flag("blank uncertain", f"in {its.file}, {its.target.name} is flagged {flag}")
+            for blank in blanks
+            for its in blank
+            if its.target.name.casefold() in names
+            for flag in its.flags
+            if flag.name in (*TOO_SMALL, *UNCERTAIN)
+        )
+        doubt = next(doubts, None) if each.amount is not None else None
+        return replace(each, flags=(*each.flags, doubt)) if doubt else each
 
     return [one(each) for each in results]
 

@@ -7,6 +7,7 @@ from statistics import median
 from engine.errors import InputError
 from engine.problems import Kind, Problem
 from engine.screening.amounts import AREA_LIMITS, Areas, share_words
+from engine.screening.area_doubts import TOO_SMALL, UNCERTAIN
 from engine.screening.curves import RESIDUAL_LIMIT, CalibrationCurve, Point
 from engine.screening.grading import GradedTarget
 from engine.screening.levels import Level, Levels
@@ -59,13 +60,20 @@ def with_curves(
     return [one(each) for each in targets], problems
 
 
-def without_neighbours(
+def usable_areas(
     areas: Areas, results: Sequence[GradedTarget], level: Level
 ) -> tuple[Areas, list[Problem]]:
-    """A standard's areas, less those that the order of elution gives to another target."""
+    """A standard's areas, less those of a part of a peak, or of another target's peak."""
     kept, problems = dict(areas), []
+    standards = internal_standards(each.target for each in results)
     for each in results:
         name, verdict = each.target.name, each.confused_with
+        for flag in each.flags if level.amounts.get(name) or name.casefold() in standards else ():
+            if flag.name in TOO_SMALL:
+                kept.pop(name.casefold(), None)
+            if flag.name in (*TOO_SMALL, *UNCERTAIN):
+                cause = f"in {level.run.name}, {name} is flagged {flag}"
+                problems.append(Problem(level.place, cause, Kind.REMARK))
         if not verdict or not level.amounts.get(name):
             continue
         cause = f"the peak taken for {name} may hold {verdict.partner.name}"
@@ -132,7 +140,7 @@ def _points(
             yield Point(amount, area / against * added, level.run.name)
         elif amount:
             lacking = f"the internal standard {target.internal_standard}" if area else "it"
-            cause = f"left out of the curve of {target.name}: {lacking} was not found"
+            cause = f"left out of the curve of {target.name}: {lacking} was not found or not usable"
             problems.append(Problem(level.place, f"{level.run.name} is {cause}", Kind.REMARK))
         elif amount == 0 and area:
             cause = f"{level.run.name} should hold no {target.name}, but has its peak"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.arrays import Mask
 from engine.runs.run import Run
 
 _BACKGROUND_IONS = 20
@@ -10,6 +11,22 @@ _EDGE_IONS = 3
 _EDGE_SHARE = 0.1
 _CUT_PEAK = 10
 """A first or last scan with so many times an ion's usual signal lies on a peak."""
+_PAUSE = 2.5
+"""A step of so many times the steps beside it has lost two scans or more."""
+_FEWEST_SCANS = 3
+_EVER_PRESENT = 0.95
+
+
+def unbroken_stretches(run: Run, mz: int) -> list[slice]:
+    """The scans in which the ion was measured, parted at pauses and at the edges of SIM windows."""
+    seen = ~_filament_off(run)
+    if run.recorded is not None:
+        seen &= run.recorded[:, run.mz == mz].any(axis=1)
+    steps = np.diff(run.times)
+    beside = np.pad(steps, 1, "edge")
+    goes_on = seen[:-1] & seen[1:] & (steps <= _PAUSE * np.maximum(beside[:-2], beside[2:]))
+    edges = np.flatnonzero(np.diff(goes_on, prepend=False, append=False)).reshape(-1, 2)
+    return [slice(a, b + 1) for a, b in edges.tolist() if b + 1 - a >= _FEWEST_SCANS]
 
 
 def why_not_recorded(run: Run, quantifier: int, minutes: float, window: float) -> str | None:
@@ -29,19 +46,31 @@ def why_not_recorded(run: Run, quantifier: int, minutes: float, window: float) -
     return None
 
 
-def why_cut_off(run: Run, quantifier: int, minutes: float, window: float) -> str | None:
-    """For a target that was not found: whether the run's start or end may have cut its peak."""
-    near = np.abs(run.times - minutes) <= window
-    if not (near[0] or near[-1]):
+def why_cut_off(
+    run: Run, quantifier: int, minutes: float, window: float, least: float = 0
+) -> str | None:
+    """Whether the recording starts or stops in the window, on a peak taller than `least`.
+
+    Such a peak may lack its top, and then it is not found.
+    """
+    stretches = unbroken_stretches(run, quantifier)
+    edges = [
+        (scan, word)
+        for each in stretches
+        for scan, word in ((each.start, "starts"), (each.stop - 1, "ends"))
+        if abs(run.times[scan] - minutes) <= window
+    ]
+    if not edges:
         return None
-    signal = run.intensity[:, run.mz == quantifier].sum(axis=1)
+    signal = run.ion_chromatogram(quantifier)
     # A file that drops its noise has zeros, for which its weakest signal stands.
-    usual = max(np.median(signal), run.intensity[run.intensity > 0].min(initial=np.inf))
-    for end, word in ((0, "starts"), (-1, "ends")):
-        if near[end] and signal[end] > _CUT_PEAK * usual:
+    weakest = run.intensity[run.intensity > 0].min(initial=np.inf)
+    usual = max(np.median(np.concatenate([signal[each] for each in stretches])), weakest)
+    for scan, word in edges:
+        if signal[scan] > max(_CUT_PEAK * usual, least):
             return (
-                f"The quantifier, m/z {quantifier}, is high when the run {word}, at "
-                f"{run.times[end]:.2f} min, so its peak may be cut off"
+                f"m/z {quantifier} is high when its recording {word}, at "
+                f"{run.times[scan]:.2f} min, so the target's peak may be cut off there"
             )
     return None
 
@@ -51,6 +80,15 @@ def why_not_detected(run: Run, quantifier: int) -> str:
     if quantifier > run.mz[-1]:
         words += f". No scan has an ion above m/z {run.mz[-1]}, so check that it was scanned"
     return words
+
+
+def _filament_off(run: Run) -> Mask:
+    """The empty scans of a run that has some ion, as of air or bleed, in nearly all its others."""
+    is_empty: Mask = run.tic == 0
+    if not 0 < is_empty.mean() < 0.5:
+        return np.zeros_like(is_empty)
+    most = np.count_nonzero(run.intensity, axis=0).max() / np.count_nonzero(~is_empty)
+    return is_empty & bool(most >= _EVER_PRESENT or _keeps_background(run))
 
 
 def _keeps_background(run: Run) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from engine import declaring
-from engine.declaring import Declared, Stage, number
+from engine.declaring import YES_OR_NO, Declared, Stage, number
 
 declared = partial(declaring.declared, stage=Stage.MEASURE, jobs=("screen",))
 
@@ -39,6 +39,12 @@ class Criteria(Declared):
         number(0),
         "How far the ratio of the qualifier ion to the quantifier may differ from the reference's "
         "for grades III and V. 0.2 is 20 %.",
+    )
+    follow_drift: bool = declared(
+        False,
+        YES_OR_NO,
+        "Move each target's expected time by as much as its internal standard is early or late in "
+        "the run.",
     )
 
     def window(self, minutes: float) -> float:

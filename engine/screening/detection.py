@@ -1,6 +1,6 @@
 """A target's peaks in a run: their similarity, QT ratio and area, and which ions go with them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -8,13 +8,15 @@ from engine.arrays import Floats
 from engine.library.index.derived_items import WEAKEST_PEAK
 from engine.runs.deconvolution.ion_peaks import IonPeaks, find_ion_peaks, smoothed
 from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
-from engine.runs.deconvolution.profiles import foot
+from engine.runs.deconvolution.saturation import with_tops_restored
+from engine.runs.integration import Elution
 from engine.runs.run import Run
+from engine.screening.coverage import unbroken_stretches
+from engine.screening.measuring import CLEAR_OF_NOISE, Stretch
 from engine.screening.targets import Target
 from engine.spectrum import FULL_SCALE
 
 _LEAST_STRENGTH = 3
-_CLEAR_OF_NOISE = 10
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,18 @@ class Peak:
     qt_ratio: float
     ions: dict[int, float]
     """The spectrum above the background, with the tallest of the reference's ions at 1000."""
+    elution: Elution | None = field(default=None, compare=False, repr=False)
+    """Of the quantifier. An analysis that was saved by version 0.2 has none."""
+    start: float = 0
+    end: float = 0
+    """The limits of integration, in minutes."""
+    is_saturated: bool = False
+    cut_at: float | None = None
+    """The time at which the quantifier's recording starts or stops, if that is within the peak."""
+
+    @property
+    def is_clear(self) -> bool:
+        return self.height >= CLEAR_OF_NOISE * self.noise
 
 
 class IonChromatograms:
@@ -39,9 +53,12 @@ class IonChromatograms:
     def __init__(self, run: Run, aligned_seconds: float) -> None:
         self.aligned_seconds = aligned_seconds
         self.run, self.typical = run, measure_noise_and_width(run)
-        table = run.bridged()
-        self._smooth = smoothed(table, self.typical)
-        self._peaks = find_ion_peaks(table, self.typical, _LEAST_STRENGTH)
+        self._table = run.bridged()
+        # Areas are of what was recorded, but a saturated peak is recognised by its true spectrum.
+        restored, self._saturated = with_tops_restored(self._table)
+        self._smooth = smoothed(restored, self.typical)
+        self._peaks = find_ion_peaks(restored, self.typical, _LEAST_STRENGTH)
+        self._stretches: dict[int, list[tuple[slice, Stretch]]] = {}
 
     def peaks_of(self, mz: int) -> IonPeaks:
         return self._peaks.take(self.run.mz[self._peaks.column] == mz)
@@ -61,44 +78,60 @@ class IonChromatograms:
 
     def in_window(self, target: Target, low: float, high: float) -> list[Peak]:
         """The quantifier's peaks between those minutes; the one most like the target first."""
-        found = self.peaks_of(target.quantifier)
-        minutes = np.interp(found.apex, np.arange(len(self.run.times)), self.run.times)
-        peaks = [
-            self._measured(target, found, at, float(minutes[at]))
-            for at in np.flatnonzero((minutes >= low) & (minutes <= high)).tolist()
-        ]
+        measured = (
+            self._measured(target, scans, stretch, at)
+            for scans, stretch in self._stretches_of(target.quantifier)
+            for at, minutes in enumerate(stretch.minutes.tolist())
+            if low <= minutes <= high and not stretch.is_part_of_another(at)
+        )
+        peaks = [each for each in measured if each.area > 0]
         if not target.qualifier:  # with no spectrum, only its size tells a peak from noise
-            clear = (each for each in peaks if each.height >= _CLEAR_OF_NOISE * each.noise)
-            return sorted(clear, key=lambda each: -each.area)
+            return sorted((each for each in peaks if each.is_clear), key=lambda each: -each.area)
         return sorted(peaks, key=lambda each: -each.similarity)
 
-    def _measured(self, target: Target, found: IonPeaks, at: int, minutes: float) -> Peak:
-        """Every ion is integrated between the feet of Q's peak, above the lower of those two."""
-        run, column = self.run, found.column[at]
-        top = min(round(found.apex[at]), len(run.times) - 1)
-        reach, guide = int(8 * found.width[at]) + 2, self._smooth[:, column].astype(float)
-        guide = guide - guide[max(0, top - reach) : top + reach].min()
-        start = top - foot(guide[top::-1][:reach], found.width[at])
-        end = top + foot(guide[top:][:reach], found.width[at])
+    def _stretches_of(self, mz: int) -> list[tuple[slice, Stretch]]:
+        def one(scans: slice) -> tuple[slice, Stretch]:
+            its = peaks.take((peaks.apex >= scans.start) & (peaks.apex <= scans.stop - 1))
+            its = replace(its, apex=its.apex - scans.start)
+            return scans, Stretch(self.run.times[scans], self._signal(mz, scans), its, self.typical)
+
+        if mz not in self._stretches:
+            peaks = self.peaks_of(mz)
+            peaks = peaks.take(peaks.apex.argsort())
+            self._stretches[mz] = [one(each) for each in unbroken_stretches(self.run, mz)]
+        return self._stretches[mz]
+
+    def _signal(self, mz: int, scans: slice) -> Floats:
+        signal: Floats = self._table[scans, self.run.mz == mz].sum(axis=1, dtype=float)
+        return signal
+
+    def _measured(self, target: Target, scans: slice, stretch: Stretch, at: int) -> Peak:
+        """Its spectrum is that of its top, above the lower of its two limits."""
+        run, column = self.run, stretch.peaks.column[at]
+        found = stretch.measured(at, self._signal(target.ions[-1], scans))
+        start, end = (scans.start + each for each in found.limits)
+        apex = scans.start + float(stretch.apexes[at])
         background = np.minimum(self._smooth[start], self._smooth[end])
-        above = np.maximum(self._smooth[start : end + 1] - background, 0).astype(float)
-        areas = np.trapezoid(above, 60 * run.times[start : end + 1], axis=0)
-        heights = above[top - start]
+        heights = np.maximum(self._smooth[round(apex)] - background, 0).astype(float)
 
         reference = np.array([target.peaks.get(mz, 0) for mz in run.mz.tolist()], float)
         reference *= (reference >= WEAKEST_PEAK) | (run.mz == target.quantifier)
         expected = target.peaks[target.ions[-1]] / target.peaks[target.quantifier]
-        qt_ratio = areas[run.mz == target.ions[-1]].sum() / max(areas[column], 1e-9) / expected
         scaled = FULL_SCALE * heights / float(heights[reference > 0].max(initial=1e-9))
         return Peak(
-            apex=float(found.apex[at]),
-            minutes=minutes,
+            apex=apex,
+            minutes=float(stretch.minutes[at]),
             height=float(heights[column]),
             noise=float(self.typical.noise(float(background[column]))),
-            area=float(areas[column]),
+            area=found.elution.area,
             similarity=self._reverse_match(target, heights, reference),
-            qt_ratio=float(qt_ratio),
+            qt_ratio=found.other_area / max(found.elution.area, 1e-9) / expected,
             ions=dict(zip(run.mz[heights > 0].tolist(), scaled[heights > 0].tolist(), strict=True)),
+            elution=found.elution,
+            start=float(run.times[start]),
+            end=float(run.times[end]),
+            is_saturated=bool(self._saturated[start : end + 1, column].any()),
+            cut_at=found.cut_at,
         )
 
     def _reverse_match(self, target: Target, heights: Floats, reference: Floats) -> float:

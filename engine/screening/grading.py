@@ -8,9 +8,12 @@ from engine.errors import quoted
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
+from engine.screening.area_doubts import recording_flags, sharing_flags, standard_flags
+from engine.screening.choosing import choice_among
 from engine.screening.coverage import why_cut_off, why_not_detected, why_not_recorded
 from engine.screening.criteria import Criteria
 from engine.screening.detection import IonChromatograms, Peak
+from engine.screening.drift import drifts_of, peak_outside
 from engine.screening.flags import Flag
 from engine.screening.ranking import Judge, Rank, Verdict
 from engine.screening.reference_doubts import molecular_ion_doubt, peak_without_quantifier
@@ -116,33 +119,56 @@ def grade_targets(
     progress(0)
     ions = IonChromatograms(run, criteria.aligned_seconds)
     times = {each.name: each.expected_minutes(ladder) for each in targets}
-    found = {
-        each.name: ions.in_window(each, time - criteria.window(time), time + criteria.window(time))
+    drifts = drifts_of(ions, targets, times, criteria)
+    followed, drifts = (drifts, {}) if criteria.follow_drift else ({}, drifts)
+    times |= {name: times[name] + drift.minutes for name, drift in followed.items()}
+    choices = {
+        each.name: choice_among(peaks, time, criteria)
         for each, time in zip(targets, times.values(), strict=True)
+        if (
+            peaks := ions.in_window(
+                each, time - criteria.window(time), time + criteria.window(time)
+            )
+        )
     }
+    taken = {name: each.peak for name, each in choices.items()}
+    matching = {name: e for name, e in taken.items() if e.similarity >= criteria.low_similarity}
     unit_areas = {
-        each.name.casefold(): found[each.name][0].area / (each.amount or 1)
+        each.name.casefold(): matching[each.name].area / (each.amount or 1)
         for each in targets
-        if found[each.name] and found[each.name][0].similarity >= criteria.low_similarity
+        if each.name in matching
     }
 
     def one(target: Target) -> GradedTarget:
-        time, peaks = times[target.name], found[target.name]
-        if target.name.casefold() not in unit_areas and (
-            why := why_not_recorded(run, target.quantifier, time, criteria.window(time))
-            or why_cut_off(run, target.quantifier, time, criteria.window(time))
-        ):
-            return GradedTarget(run.name, target, time, steps=(why,), judged=False)
-        if not peaks:
-            why = why_not_detected(run, target.quantifier)
-            return GradedTarget(run.name, target, time, steps=(why,))
-        peak, *others = peaks
-        rival = next((it for it in others if it.similarity >= criteria.low_similarity), None)
+        time, peak = times[target.name], matching.get(target.name)
+        where = run, target.quantifier, time, criteria.window(time)
+        bare = GradedTarget(run.name, target, time)
+        if not peak and (why := why_not_recorded(*where)):
+            return replace(bare, steps=(why,), judged=False)
+        why = why_cut_off(*where, peak.height if peak else 0)
+        flags = [Flag("cut off", why)] if why and not (peak and peak.cut_at is not None) else []
+        if why and not peak:
+            return replace(bare, flags=(*flags,), judged=False)
+        if outside := peak_outside(ions, target, time, drifts.get(target.name), matching, criteria):
+            flags.append(outside)
+        steps = (
+            [f"Expected at {time:.3f} min: the {it}"] if (it := followed.get(target.name)) else []
+        )
+        if not (choice := choices.get(target.name)):
+            steps.append(why_not_detected(run, target.quantifier))
+            return replace(bare, steps=(*steps,), flags=(*flags,))
+        flags += [*recording_flags(target, choice.peak), *choice.flags]
+        flags += sharing_flags(target, targets, taken, criteria)
+        found = replace(bare, peak=choice.peak, steps=(*steps, *choice.steps), flags=(*flags,))
+        return graded(found, choice.peak, choice.rival)
+
+    def graded(found: GradedTarget, peak: Peak, rival: Peak | None) -> GradedTarget:
+        target = found.target
         amount, remarks = _amount(target, peak, unit_areas)
         if not target.qualifier:
             flag = Flag("not confirmed", f"any compound with m/z {target.quantifier} may give it")
-            return GradedTarget(
-                run.name, target, time, peak, amount=amount, steps=(*remarks,), flags=(flag,)
+            return replace(
+                found, amount=amount, steps=(*found.steps, *remarks), flags=(flag, *found.flags)
             )
         judge = Judge(ions, target, peak, rival)
         rank = judge.rank(amount, _partners(target, peak, targets, times, criteria))
@@ -161,29 +187,37 @@ def grade_targets(
                 f"The qualifier, m/z {target.qualifier}, is below the run's lightest ion, so the "
                 "QT ratio means nothing. Give another qualifier in the list"
             )
-        steps = (*judge.steps, *remarks)
-        return GradedTarget(
-            run.name,
-            target,
-            time,
-            peak,
-            grade,
-            rank,
-            amount,
-            steps,
-            judge.partner_ion,
+        return replace(
+            found,
+            grade=grade,
+            rank=rank,
+            amount=amount,
+            steps=(*found.steps, *judge.steps, *remarks),
+            partner_ion=judge.partner_ion,
             partners=tuple(judge.verdicts),
             warning=_slow_scans(run, criteria),
         )
 
-    results = (_with_missing_quantifier(one(target), ions, criteria) for target in targets)
-    return [with_traces(each, run) for each in results]
+    results = [_with_missing_quantifier(one(target), ions, criteria) for target in targets]
+    return [with_traces(_with_standards_flags(each, results), run) for each in results]
+
+
+def _with_standards_flags(graded: GradedTarget, results: Sequence[GradedTarget]) -> GradedTarget:
+    name = (graded.target.internal_standard or "").casefold()
+    standard = next((each for each in results if each.target.name.casefold() == name), None)
+    if not standard or standard is graded or graded.amount is None:
+        return graded
+    return replace(
+        graded, flags=(*graded.flags, *standard_flags(standard.target.name, standard.flags))
+    )
 
 
 def with_traces(graded: GradedTarget, run: Run) -> GradedTarget:
     expected = graded.expected_minutes
     apart = abs(graded.peak.minutes - expected) if graded.peak else 0
     near = abs(run.times - expected) <= max(_TRACE_MINUTES, 2.5 * apart)
+    if graded.peak:
+        near |= (run.times >= graded.peak.start) & (run.times <= graded.peak.end)
     ions = filter(None, (*graded.target.ions, graded.partner_ion))
     traces = {mz: run.ion_chromatogram(mz)[near] for mz in ions}
     return replace(graded, traces=IonTraces(run.times[near], traces))
@@ -204,7 +238,7 @@ def _with_missing_quantifier(
         f"{peak.similarity:.0f}), but has little or no m/z {target.quantifier}. It is another "
         "compound, or the reference spectrum is wrong"
     )
-    return replace(graded, flags=(Flag("quantifier missing", reason),))
+    return replace(graded, flags=(*graded.flags, Flag("quantifier missing", reason)))
 
 
 def _amount(

@@ -1,16 +1,21 @@
 """Making a target list from a run of standards."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, count
 
 from engine.errors import InputError, quoted
 from engine.library.store import Library
+from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress
 from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
 from engine.runs.naming.identify import identify_components
 from engine.runs.run import Run
+from engine.screening.area_doubts import TOO_SMALL
 from engine.screening.criteria import Criteria
+from engine.screening.own_peaks import finding_themselves
 from engine.screening.selected_ions import screen_run
 from engine.screening.targets import Target, chosen_ions
 from engine.spectrum import Spectrum
@@ -27,7 +32,7 @@ def targets_from(
     ladder: Ladder | None,
     progress: Progress = no_progress,
     column: str = "",
-) -> list[Target]:
+) -> tuple[list[Target], list[Problem]]:
     components = find_components(run, progress=progress)
     table = identify_components(library, run.name, components, ladder, column=column)
     findings = [each for each in table if each.origin == "sample"]
@@ -39,8 +44,7 @@ def targets_from(
         if component.area < _LEAST_SHARE * largest or len(spectrum) < 2:
             continue
         name = (hit and hit.record.name) or "unknown"
-        if not hit or name.casefold() in (each.name.casefold() for each in targets):
-            name += f" at {component.minutes:.3f}"
+        name = _unused(name, component.minutes, targets, needs_time=not hit)
         quantifier, qualifier = chosen_ions(spectrum)
         known = {"inchikey": hit.record.inchikey, "cas": hit.record.cas} if hit else {}
         targets.append(
@@ -50,26 +54,37 @@ def targets_from(
                 quantifier=quantifier,
                 qualifier=qualifier,
                 minutes=component.minutes,
+                width=component.width,
                 ri=finding.entry.ri,
                 identifiers=tuple((label, value) for label, value in known.items() if value),
             )
         )
+    targets, problems = finding_themselves(run, targets)
     if not targets:
         raise InputError("the run has no component to make a target of")
-    return targets
+    return targets, problems
+
+
+def _unused(name: str, minutes: float, targets: Sequence[Target], needs_time: bool) -> str:
+    taken, timed = {each.name.casefold() for each in targets}, f"{name} at {minutes:.3f}"
+    names = chain([timed] if needs_time else [name, timed], (f"{timed} ({n})" for n in count(2)))
+    return next(each for each in names if each.casefold() not in taken)
 
 
 def place_of(which: str, targets: Sequence[Target]) -> int:
-    """By name, or by a time in minutes."""
+    """By name, or by a time in minutes that lies on its peak."""
     for at, target in enumerate(targets):
         if target.name.casefold() == which.strip().casefold():
             return at
     minutes = number_or_none(which, possible_minutes)
     apart = [abs((each.minutes or 0) - minutes) for each in targets] if minutes else []
-    if not apart or min(apart) > _NEAR_MINUTES:
-        listed = ", ".join(f"{each.name} ({each.minutes or 0:.2f})" for each in targets)
-        raise InputError(f"{quoted(which)} is not the name or time of a target; they are {listed}")
-    return apart.index(min(apart))
+    if apart:
+        at, decimals = apart.index(min(apart)), len(re.split("[.,]", f"{which.strip()}.")[1])
+        if apart[at] <= min(_NEAR_MINUTES, targets[at].width + 0.5 / 10**decimals):
+            return at
+    listed = ", ".join(f"{each.name} ({each.minutes or 0:.2f})" for each in targets)
+    why = ": no target's peak is there" if apart else ""
+    raise InputError(f"{quoted(which)} is not the name or time of a target{why}; they are {listed}")
 
 
 def renamed(targets: Sequence[Target], which: str, name: str) -> list[Target]:
@@ -86,27 +101,26 @@ def renamed(targets: Sequence[Target], which: str, name: str) -> list[Target]:
 
 def with_response_factors(
     run: Run, targets: Sequence[Target], internal_standard: str | None, amounts: Mapping[str, float]
-) -> list[Target]:
+) -> tuple[list[Target], list[Problem]]:
     """Any amount that is not given counts as 1, so that results are multiples of the standard's."""
     given = {place_of(which, targets): amount for which, amount in amounts.items()}
-    areas = [each.peak.area if each.peak else 0 for each in screen_run(run, targets, Criteria())]
-    responses = [area / given.get(at, 1) for at, area in enumerate(areas)]
-    if internal_standard is None:
-        return [
-            replace(each, response_factor=its or None)
-            for each, its in zip(targets, responses, strict=True)
-        ]
-    at = place_of(internal_standard, targets)
-    standard = replace(targets[at], amount=given.get(at, 1), usual_area=areas[at])
-    if not responses[at]:
-        raise InputError(
-            f"{standard.name} has no peak of m/z {standard.quantifier} to measure against"
-        )
+    at = None if internal_standard is None else place_of(internal_standard, targets)
+    areas, problems = [], []
+    for number, each in enumerate(screen_run(run, targets, Criteria())):
+        flag = next((it for it in each.flags if it.name in TOO_SMALL), None)
+        areas.append(each.peak.area if each.peak and not flag else 0)
+        if flag:
+            lack = "no target gets a" if number == at else "it gets no"
+            cause = f"{each.target.name} is {flag}, and {lack} response factor"
+            problems.append(Problem(run.name, cause, Kind.REMARK))
+    responses = [area / given.get(number, 1) for number, area in enumerate(areas)]
+    against = 1 if at is None else responses[at]
+    name = None if at is None else targets[at].name
     return [
-        standard
-        if each is targets[at]
+        replace(each, amount=given.get(number, 1), usual_area=areas[number] or None)
+        if number == at
         else replace(
-            each, internal_standard=standard.name, response_factor=its / responses[at] or None
+            each, internal_standard=name, response_factor=its / against if its and against else None
         )
-        for each, its in zip(targets, responses, strict=True)
-    ]
+        for number, (each, its) in enumerate(zip(targets, responses, strict=True))
+    ], problems

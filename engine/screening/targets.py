@@ -83,6 +83,8 @@ class Target:
     is_unknown_to_library: bool = False
     record: Record | None = field(default=None, compare=False)
     """The library's record of the compound, for its structure."""
+    width: float = field(default=0, compare=False)
+    """At half height and in minutes, if it has just been made from a run's peak."""
 
     def __repr__(self) -> str:
         return f"<Target {quoted(self.name)}: m/z {' and '.join(map(str, self.ions))}>"
@@ -133,21 +135,20 @@ def internal_standards(targets: Iterable[Target]) -> set[str]:
     return {each.internal_standard.casefold() for each in targets if each.internal_standard}
 
 
+def preferred_ions(peaks: Mapping[int, int]) -> list[int]:
+    """The best for measuring first: strong ones, and heavy ones, which fewer compounds share."""
+    return sorted(peaks, key=lambda mz: (mz >= USUAL_SCAN_START, peaks[mz] * mz**0.5, mz))[::-1]
+
+
 def chosen_ions(
     spectrum: Spectrum, quantifier: int | None = None, qualifier: int | None = None
 ) -> tuple[int, int]:
-    """Q and T. For one that is not stated, a strong ion is chosen.
-
-    Heavy ions are preferred, since fewer compounds share them.
-    """
+    """Q and T. For one that is not stated, a strong ion is chosen."""
     peaks = spectrum.rounded()
     for stated in filter(None, (quantifier, qualifier)):
         if stated not in peaks:
             raise InputError(f"the reference spectrum has no peak at m/z {stated}")
-    free = sorted(
-        peaks.keys() - {quantifier, qualifier},
-        key=lambda mz: (mz >= USUAL_SCAN_START, peaks[mz] * mz**0.5, mz),
-    )
+    free = [mz for mz in preferred_ions(peaks) if mz not in (quantifier, qualifier)]
     if len(peaks) < 2 or (quantifier and quantifier == qualifier):
         raise InputError("the quantifier and the qualifier must be two different ions")
-    return quantifier or free.pop(), qualifier or free.pop()
+    return quantifier or free.pop(0), qualifier or free.pop(0)

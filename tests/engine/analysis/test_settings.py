@@ -36,6 +36,7 @@ CASES = {
     "high_similarity": (100, {}),
     "low_similarity": (100, {"high_similarity": 100}),
     "qt_tolerance": (0, {}),
+    "follow_drift": (True, {"targets": "drifted.csv"}),
     "encoding": ("cp1251", {"ladder": "cyrillic.csv"}),
     "decimal": ("comma", {"ladder": "commas.csv"}),
     "time_unit": ("s", {"ladder": "ladder.csv"}),
@@ -52,6 +53,9 @@ SEEN_IN_OTHER_TESTS = {"aligned_seconds", "encoding", "decimal", "column", "mode
 def files(day, library, talk):
     Path("other.csv").write_text("name,rt_min\nANTHRACENE,0.8\n")
     Path("indices.csv").write_text("name,ri\nDIMETHYL ADIPATE,1200\nHEXACHLOROBENZENE,1340\n")
+    Path("drifted.csv").write_text(
+        "name,rt_min,internal_standard\nDIMETHYL ADIPATE,0.35,\nANTHRACENE,0.67,DIMETHYL ADIPATE\n"
+    )
     Path("cyrillic.csv").write_bytes("carbons,rt,x\n10,0.1,дек\n18,1.0,окт\n".encode("cp1251"))
     Path("commas.csv").write_text("carbons;rt\n10;0,100\n18;1,000\n")
     Path("two.csv").write_text("carbons,rt,rt\n10,0.1,0.2\n18,1.0,1.05\n")
@@ -101,7 +105,7 @@ def test_command_dialogue_python_and_files_give_the_same_rows(
 ):
     value, others = CASES[name]
     listed = {"targets": "indices.csv" if "ladder" in others else "targets.csv"}
-    before = others | (listed if job == "screen" else {})
+    before = (listed if job == "screen" else {}) | others
     values = before | {name: value}
     kept = "-o", "command.csv", "--write-settings", "kept.toml", "--save", "kept.msls"
     by_command = rows(job, "a.cdf", *flags(values), *kept)
