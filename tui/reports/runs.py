@@ -8,7 +8,7 @@ from engine.rows import RUN, SHARE_SIGNS, ions_of, key_to, legend, origin_of
 from engine.runs import Finding, RunTable
 from engine.search import BestHit
 from tui.reports.layout import PRINTER_WIDTH, clipped, in_rows, wrapped
-from tui.reports.main_rows import HAS_THEM_ALL, main_rows, what_is_minor
+from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
 from tui.reports.names import is_unknown, name_cell, near_hit
 from tui.reports.printed_columns import PrintedColumns
 
@@ -22,7 +22,7 @@ def run_printout(
     every_row: bool = False,
     the_rest: str = HAS_THEM_ALL,
 ) -> list[str]:
-    """The wider the page, the more columns. `the_rest` says where to find the minor rows."""
+    """The wider the page, the more columns. `the_rest` says where to find the rows left out."""
     if table.selected_ions:
         ions = ions_of([table])
         columns, title = PrintedColumns(ions), f"** RUN **  {table.file}  SELECTED IONS (SIM)"
@@ -37,10 +37,9 @@ def run_printout(
         return [title, "", *wrapped(advice, width - 1)]
     shown = main_rows(table, every_row)
     page = _Page(min(width, PRINTER_WIDTH), table)
-    listed, left_out = [table[at] for at in shown], set(range(len(table))) - set(shown)
+    listed = [table[at] for at in shown]
     notes = [
-        *_minor_rows([table[at] for at in sorted(left_out)], the_rest),
-        *([what_is_minor(shown)] if left_out else []),
+        *_left_out(table, shown, the_rest),
         *legend(table, listed),
         *([_NEAR] if any(map(_near, listed)) else []),
         *key_to(listed, SHARE_SIGNS),
@@ -105,11 +104,11 @@ def _near(finding: Finding) -> BestHit | None:
     return near_hit(finding) if is_unknown(finding) and not finding.compound_class else None
 
 
-def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
-    if not left_out:
+def _left_out(table: RunTable, shown: Sequence[int], the_rest: str) -> list[str]:
+    left_out = left_out_of(table, shown)
+    if not left_out.places:
         return []
-    origins = Counter(map(origin_of, left_out))
-    share = sum(each.area_share for each in left_out)
+    origins = Counter(origin_of(table[at]) for at in left_out.places)
     others = "".join(
         f"; {n} OF THEM {'IS' if n == 1 else 'ARE'} "
         + ("FROM THE BLANK" if origin == "blank" else origin)
@@ -117,6 +116,6 @@ def _minor_rows(left_out: Sequence[Finding], the_rest: str) -> list[str]:
         if origin != "sample"
     )
     return [
-        f"AND {counted(len(left_out), 'MINOR ROW').upper()}, {share:.1%} OF THE AREA"
-        f"{others.upper()}. {the_rest}"
+        f"AND {left_out}, {left_out.share:.1%} OF THE AREA{others}. {the_rest}",
+        rule_of(table, shown),
     ]

@@ -7,7 +7,7 @@ from engine.errors import counted
 from engine.rows import RUN, SIGNS, area_text, key_to, legend
 from engine.runs import SampleRow, SampleTable, sample_headings
 from tui.reports.layout import PRINTER_WIDTH, holding, in_rows, wrapped
-from tui.reports.main_rows import HAS_THEM_ALL, main_rows, what_is_minor
+from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
 from tui.reports.names import name_cell
 
 _TIME_WIDTH, _INDEX_WIDTH, _AREA_WIDTH = 9, 6, 8
@@ -69,7 +69,7 @@ def _three_figures(area: float) -> str:
 
 
 def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
-    rows, left_out = [table[at] for at in shown], len(table) - len(shown)
+    rows, left_out = [table[at] for at in shown], left_out_of(table, shown)
     shares = enumerate(table.greatest_shares())
     greatest = max(
         (its for at, its in shares if at not in shown and table[at].finding.origin == "sample"),
@@ -77,9 +77,9 @@ def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
     )
     bound = max(0.1, math.ceil(1000 * greatest) / 10)
     notes = {
-        f"AND {counted(left_out, 'MINOR ROW').upper()}, NONE ABOVE {bound:.1f}% OF A SAMPLE'S "
-        f"AREA. {HAS_THEM_ALL}": left_out,
-        what_is_minor(shown): left_out,
+        f"AND {left_out}, NONE ABOVE {bound:.1f}% OF A SAMPLE'S AREA, AND TOGETHER UP TO "
+        f"{left_out.share:.1%}. {HAS_THEM_ALL}": left_out.places,
+        rule_of(table, shown): left_out.places,
         "AREAS: K = THOUSAND, M = MILLION, G = 1000 M.": True,
     }
     return [*holding(notes), *key_to(rows, SIGNS), *legend(table, [row.finding for row in rows])]

@@ -14,7 +14,7 @@ from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
 from tui.reports.html.parts import MATCH_NOTE, Drawn, Row, Section, Table
 from tui.reports.layout import holding
-from tui.reports.main_rows import HAS_THEM_ALL, main_rows
+from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows
 from tui.reports.pictures import Curve, CurvePicture
 
 _LEAST_SCANS_AROUND = 10
@@ -45,13 +45,12 @@ def run_section(anchor: str, table: RunTable, run: Chromatogram, every_row: bool
         )
         for n, each in shown.items()
     ]
-    left_out = [each for number, each in enumerate(table, 1) if number not in shown]
+    left_out = left_out_of(table, [number - 1 for number in shown])
     listed = list(shown.values())
     notes = {
         MATCH_NOTE: any(each.good_hit for each in listed),
-        f"Not listed: {counted(len(left_out), 'minor row')}, with "
-        f"{sum(each.area_share for each in left_out):.1%} of the area. "
-        f"{HAS_THEM_ALL}": left_out,
+        f"Not listed: {left_out}, with {left_out.share:.1%} of the area. "
+        f"{HAS_THEM_ALL}": left_out.places,
         findings.plots_note(lowest): cards,
     }
     return Section(

@@ -10,7 +10,7 @@ from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
 from tui.reports.html.parts import Drawn, Row, Section, Table
 from tui.reports.layout import holding, in_rows
-from tui.reports.main_rows import HAS_THEM_ALL, main_rows
+from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows
 from tui.reports.pictures import Curve, CurvePicture
 
 _ACROSS = 5
@@ -50,15 +50,17 @@ def samples_section(
         for files in in_rows(table.files, _ACROSS)
     ]
     labels = [f"S{at}: {each}" for at, each in enumerate(sample_headings(table.files), 1)]
-    left_out = len(table) - len(shown)
+    left_out = left_out_of(table, [number - 1 for number in shown])
     notes = {
         "; ".join(labels) + ".": True,
         "The cells are areas.": shown,
         "Rows in grey are not from the samples, or were rejected.": any(
             not row.finding.counts for row in shown.values()
         ),
-        f"Not listed: {counted(left_out, 'minor row')}. {HAS_THEM_ALL}": left_out,
-        f"{findings.plots_note(lowest)} The measured spectrum is what the samples agree on.": cards,
+        f"Not listed: {left_out}, with up to {left_out.share:.1%} of a sample's area. "
+        f"{HAS_THEM_ALL}": left_out.places,
+        f"{findings.plots_note(lowest)} The measured spectrum is what the samples agree on, "
+        "and the peak is that of one of them.": cards,
     }
     return Section(
         "Compounds by samples",
