@@ -4,6 +4,7 @@ from .alignment.table import sample_headings as sample_headings
 from .deconvolution.chosen_scans import ScanChoice as ScanChoice
 from .deconvolution.chosen_scans import parse_scan_choice as parse_scan_choice
 from .deconvolution.components import Extraction as Extraction
+from .integration import Elution as Elution
 from .ladder import Ladder as Ladder
 from .ladder import parse_carbons as parse_carbons
 from .ladder import read_ladder as read_ladder

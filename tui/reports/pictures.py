@@ -39,6 +39,16 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
+class Shading:
+    """The area between two curves."""
+
+    x: Floats
+    low: Floats
+    high: Floats
+    role: Role = "reference"
+
+
+@dataclass(frozen=True, eq=False)
 class CurvePicture:
     curves: tuple[Curve, ...]
     marks: Sequence[float] = ()
@@ -46,6 +56,10 @@ class CurvePicture:
     unit: str = "min"
     y_title: str = ""
     """If given, it is not a signal but points among lines, and may go below 0."""
+    shadings: tuple[Shading, ...] = ()
+    """They lie behind the curves."""
+    limits: Sequence[float] = ()
+    """Places of upright lines, as where a peak starts and ends."""
 
 
 @dataclass(frozen=True)

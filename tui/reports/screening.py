@@ -1,12 +1,14 @@
 """The grades of a list of targets, run by run and as one table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from engine.rows import GRADES, RANKS, SCREENING, SUMMARY_SIGNS, TARGETS, key_to, summary_of
 from engine.screening import GradedTarget, Target
 from tui.reports.amounts import amount_lines
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
+from tui.reports.peak_areas import with_area
 from tui.reports.pictures import Curve, CurvePicture, Exhibit, Exports, Gallery, Picture
 from tui.reports.printed_columns import PrintedColumns
 from tui.reports.run_galleries import ION_ROLES
@@ -90,21 +92,22 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
 
 
 def ion_picture(graded: GradedTarget) -> CurvePicture:
-    """Q, T and any P, from the scans that it was judged by."""
+    """Q, T and any P, from the scans that it was judged by, with the area of Q."""
     ions = {"Q": graded.target.quantifier, "T": graded.target.qualifier, "P": graded.partner_ion}
     curves = tuple(
         Curve(f"{letter}: m/z {mz}", traces.times, traces.by_mz[mz], role)
         for (letter, mz), role in zip(ions.items(), ION_ROLES, strict=False)
         if mz and (traces := graded.traces)
     )
-    return CurvePicture(
-        curves, [graded.expected_minutes], graded.peak.minutes if graded.peak else None
-    )
+    picture, peak = CurvePicture(curves, [graded.expected_minutes]), graded.peak
+    if peak and peak.elution:
+        return with_area(picture, peak.elution)
+    return picture
 
 
 def screening_gallery(results: Sequence[GradedTarget], exports: Exports) -> Gallery:
     def draw(each: GradedTarget) -> list[Picture]:
-        return [ion_picture(each)]
+        return [replace(ion_picture(each), cursor=each.peak.minutes if each.peak else None)]
 
     exhibits = [
         Exhibit(

@@ -91,7 +91,7 @@ def test_a_run_has_numbered_peaks_and_a_plot_and_structure_for_each(report, msls
     page = report("run", run)
     assert page.all["h3"] == ["1. ETHANOL", "2. DIMETHYL ADIPATE", "3. ANTHRACENE"]
     assert page.all["svg"][0].startswith("123")
-    assert len(page.all["svg"]) == 1 + 3 * 2
+    assert len(page.all["svg"]) == 1 + 3 * 3
     areas = [
         each["area"] for each in msls("run", run, "--format", "json", "--library", starter).json
     ]

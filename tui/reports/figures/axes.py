@@ -38,7 +38,9 @@ class Frame:
     def draw_x_axis(self, title: str, least_step: float = 0, is_italic: bool = False) -> None:
         """This ends the drawing, so the scene grows to below it."""
         scene, y = self.scene, self.bottom
-        values = ticks(self.low, self.high, (self.right - LEFT) / _BETWEEN_TICKS, least_step)
+        values = ticks(
+            self.low, self.high, max(3, (self.right - LEFT) / _BETWEEN_TICKS), least_step
+        )
         marks = [[(self.x(each), y), (self.x(each), y + _TICK)] for each in values]
         scene.lines.append(Lines([[(LEFT, self.top), (LEFT, y), (self.right, y)], *marks]))
         scene.texts += [Text(self.x(v), y + 11, f"{v:g}", SMALL, "middle") for v in values]

@@ -10,7 +10,17 @@ from engine.arrays import Floats
 from tui.reports.figures.axes import LEFT, Frame, ticks
 from tui.reports.figures.labels import LABEL_HEIGHT, Skyline, spread
 from tui.reports.figures.scatter import draw_scatter
-from tui.reports.figures.scene import COLOURS, GREY, SMALL, Lines, Point, Scene, Text, text_width
+from tui.reports.figures.scene import (
+    COLOURS,
+    GREY,
+    SMALL,
+    Lines,
+    Point,
+    Scene,
+    Text,
+    pale,
+    text_width,
+)
 from tui.reports.pictures import Curve, CurvePicture
 
 MOST_NUMBERS = 20
@@ -18,6 +28,8 @@ MOST_NUMBERS = 20
 _COLUMNS_A_POINT = 3
 _MOST_TIMES = 20
 _LEAST_PROMINENCE = 0.03
+_BEYOND_LIMITS = 0.06
+"""Of the time between them, so that a limit does not fall on the axis."""
 _POWERS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -39,10 +51,14 @@ def draw_curves(
         return
     low = min((float(each.x.min()) for each in curves), default=0)
     high = max((float(each.x.max()) for each in curves), default=1)
+    if limits := picture.limits:
+        room = _BEYOND_LIMITS * (max(limits) - min(limits))
+        low, high = min(low, min(limits) - room), max(high, max(limits) + room)
     full = max(0, ceiling or max((float(each.y.max()) for each in curves), default=1)) or 1
     top = scene.height + (14 if numbers else 2)
     frame = Frame(scene, low, high if high > low else low + 1, top, top + height + LABEL_HEIGHT)
     skyline, scale = Skyline(scene.width), height / full
+    _draw_areas(frame, picture, full, scale)
     for curve in curves:
         xs, ys = _thinned(curve, frame)
         points = [(frame.x(x), y) for x, y in zip(xs, np.clip(ys, 0, full) * scale, strict=True)]
@@ -71,6 +87,16 @@ def draw_curves(
         f"Intensity / 10{str(power).translate(_POWERS)}" if power else "Intensity", levels
     )
     frame.draw_x_axis("Retention time (min)" if picture.unit == "min" else picture.unit)
+
+
+def _draw_areas(frame: Frame, picture: CurvePicture, full: float, scale: float) -> None:
+    for each in picture.shadings:
+        xs, ys = np.append(each.x, each.x[::-1]), np.append(each.high, each.low[::-1])
+        heights = frame.bottom - np.clip(ys, 0, full) * scale
+        outline = [(frame.x(x), y) for x, y in zip(xs.tolist(), heights, strict=True)]
+        frame.scene.lines.append(Lines([outline], pale(COLOURS[each.role]), 0.1, is_filled=True))
+    limits = [[(frame.x(x), frame.top), (frame.x(x), frame.bottom)] for x in picture.limits]
+    frame.scene.lines.append(Lines(limits, GREY, is_dotted=True))
 
 
 def _draw_legend(scene: Scene, curves: tuple[Curve, ...]) -> None:

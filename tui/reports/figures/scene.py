@@ -67,6 +67,11 @@ class Scene:
             self.texts.append(Text(x, self.height - 2, line, size, colour=colour))
 
 
+def pale(colour: str) -> str:
+    """A tint, over which lines stay clear. It needs no transparency, which some printers lack."""
+    return "#" + "".join(f"{255 - (255 - each) // 3:02x}" for each in bytes.fromhex(colour[1:]))
+
+
 def text_width(text: str, size: float) -> float:
     """Enough for the widest of `FONTS`, since the reader of an SVG chooses among them."""
     return size * sum(map(_ems, text))

@@ -5,10 +5,13 @@ from collections.abc import Collection, Iterable
 from engine.record import Record
 from engine.rows import REMARKS, RUN, label_of, marks_of, percent, sentence
 from engine.runs import Finding
+from tui.reports.figures.chromatograms import draw_curves
+from tui.reports.figures.scene import Scene
 from tui.reports.galleries import comparison, name_of
 from tui.reports.html.parts import (
     HALF_WIDTH,
     MIRROR_NOTE,
+    PEAK_WIDTH,
     PLOT_WIDTH,
     Card,
     plot_of,
@@ -17,6 +20,7 @@ from tui.reports.html.parts import (
 )
 from tui.reports.layout import clipped
 from tui.reports.names import IONS_OF_AN_UNKNOWN, near_hit
+from tui.reports.peak_areas import AREA_NOTE, area_picture
 from tui.reports.pictures import SpectrumPicture, Sticks
 
 _LEAST_RIVAL_MATCH = 600
@@ -68,7 +72,19 @@ def _mirror(finding: Finding, record: Record, lowest: int) -> SpectrumPicture:
 
 
 def plots_note(lowest: int) -> str:
-    return f"{MIRROR_NOTE} They are not marked below m/z {lowest}, the lowest in any component."
+    return (
+        f"{MIRROR_NOTE} They are not marked below m/z {lowest}, the lowest in any component. "
+        f"{AREA_NOTE} Its black line is the sum of its ions, with a saturated top restored, and "
+        "what is left white under that belongs to its neighbours."
+    )
+
+
+def _peak_of(finding: Finding) -> Scene | None:
+    if not (elution := finding.component.elution):
+        return None
+    scene = Scene(PEAK_WIDTH if finding.name else HALF_WIDTH)
+    draw_curves(scene, area_picture(elution), 66 if finding.name else 44, {})
+    return scene
 
 
 def finding_card(
@@ -94,13 +110,17 @@ def finding_card(
     cells = cells_of(number, finding, ("rt_min", "standing", "ri", "match", "probability"))
     facts: dict[str, object] = {**cells, **area, "No.": "", "Name": ""}
     facts["Reverse"] = hit and hit.reverse
+    facts["Limits"] = component.elution and f"{component.start:.3f}–{component.end:.3f}"
+    peak, structure = _peak_of(finding), structure_of(record)
+    width = PLOT_WIDTH - PEAK_WIDTH if peak and structure else PLOT_WIDTH
     return Card(
         anchor,
         f"{number}. {title_of(finding)}",
         facts | record_facts(record),
-        plot_of(picture, PLOT_WIDTH if finding.name else HALF_WIDTH),
-        structure_of(record),
+        plot_of(picture, width if finding.name else HALF_WIDTH),
+        structure,
         remarks,
+        peak=peak,
     )
 
 

@@ -11,6 +11,7 @@ from tui.reports.figures.structures import draw_structure
 from tui.reports.pictures import SpectrumPicture
 
 PLOT_WIDTH, HALF_WIDTH, _SIDE_WIDTH = 374, 246, 124
+PEAK_WIDTH = 124
 MATCH_NOTE = (
     "Match runs from 0 to 999. Prob. is the estimated chance that the hit is the compound. "
     "A library match is no confirmation: that takes a standard."
@@ -59,6 +60,8 @@ class Card:
     remarks: Sequence[str] = ()
     table: Table | None = None
     under: Sequence[Drawn] = ()
+    peak: Scene | None = None
+    """It stands before the plot, or above it in a small card."""
 
     @property
     def is_small(self) -> bool:

@@ -21,6 +21,7 @@ from tui.reports.html.parts import (
     structure_of,
 )
 from tui.reports.layout import holding, in_rows
+from tui.reports.peak_areas import AREA_NOTE, ceiling_for
 from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
 from tui.reports.screening import (
     ion_picture,
@@ -37,7 +38,7 @@ _WORDS = ("Grade", "Rank", *(e.heading for _, e in SCREENING.for_people() if e.i
 _PLOTS = (
     "In each plot the run's ions above the background point up, and the reference, in blue, points "
     "down. Other compounds' ions are cut off at 100 %. Under the ions' chromatograms, the "
-    "triangle marks the expected time."
+    f"triangle marks the expected time, and far taller neighbours are cut off. {AREA_NOTE}"
 )
 
 
@@ -122,8 +123,8 @@ def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
 
 
 def _card(anchor: str, number: int, graded: GradedTarget) -> Card:
-    ions = Scene(PLOT_WIDTH)
-    draw_curves(ions, ion_picture(graded), 48, {})
+    ions, curves = Scene(PLOT_WIDTH), ion_picture(graded)
+    draw_curves(ions, curves, 48, {}, ceiling_for(curves))
     target, peak = graded.target, graded.peak
     assert peak
     picture = SpectrumPicture(
