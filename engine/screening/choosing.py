@@ -12,7 +12,6 @@ _AS_SIMILAR = 0.3
 """Similarities that differ by less cannot tell two peaks apart."""
 _WORTH_A_WORD = 0.1
 """The share of the chosen peak's area from which even a peak near the noise is mentioned."""
-_MOST_MENTIONED = 3
 
 
 class Choice(NamedTuple):
@@ -50,7 +49,7 @@ def choice_among(peaks: Sequence[Peak], expected: float, criteria: Criteria) -> 
     # A co-eluting compound may have spoilt the spectrum of the true peak.
     larger = (e for e in others if e.area >= _FAR_LARGER * peak.area and apart(e) < apart(peak))
     doubt = next(larger, rival)
-    steps = _mentioned(others, peak)
+    steps = tuple(f"The window has another peak {_words(each, peak)}" for each in others)
     if peak is not best:
         why = "about as similar" if peak.area < _FAR_LARGER * best.area else "far larger"
         steps += (f"The peak at {peak.minutes:.3f} min is taken: nearer the expected time, {why}",)
@@ -58,13 +57,6 @@ def choice_among(peaks: Sequence[Peak], expected: float, criteria: Criteria) -> 
         (Flag("second peak", f"the target may be the peak {_words(doubt, peak)}"),) if doubt else ()
     )
     return Choice(peak, rival, steps, flags)
-
-
-def _mentioned(others: Sequence[Peak], taken: Peak) -> tuple[str, ...]:
-    steps = [f"The window has another peak {_words(e, taken)}" for e in others[:_MOST_MENTIONED]]
-    if more := len(others[_MOST_MENTIONED:]):
-        steps[-1] += f", and {more} more"
-    return tuple(steps)
 
 
 def _words(other: Peak, taken: Peak) -> str:

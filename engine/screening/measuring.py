@@ -116,7 +116,8 @@ class Stretch:
         for apex, width in zip(self.peaks.apex.tolist(), self.peaks.width.tolist(), strict=True):
             near = tops[np.abs(tops - apex) <= width / 2]
             found.append(near[self._smooth[near].argmax()] if len(near) else round(apex))
-        return np.clip(np.array(found, int), 1, len(self.times) - 2)
+        inside: Ints = np.clip(np.array(found, int), 1, len(self.times) - 2)
+        return inside
 
     @cached_property
     def _limits(self) -> list[Limits]:

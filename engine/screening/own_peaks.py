@@ -12,7 +12,6 @@ from engine.screening.targets import Target, chosen_ions, preferred_ions
 from engine.spectrum import Spectrum
 
 _WEAKEST_QUANTIFIER = 50
-_MOST_TRIED = 12
 
 
 def finding_themselves(run: Run, targets: Sequence[Target]) -> tuple[list[Target], list[Problem]]:
@@ -61,7 +60,7 @@ def finding_themselves(run: Run, targets: Sequence[Target]) -> tuple[list[Target
 def _with_other_quantifiers(target: Target) -> Iterator[Target]:
     """Its own comes first."""
     strong = [mz for mz in preferred_ions(target.peaks) if target.peaks[mz] >= _WEAKEST_QUANTIFIER]
-    for mz in dict.fromkeys([target.quantifier, *strong[:_MOST_TRIED]]):
+    for mz in dict.fromkeys([target.quantifier, *strong]):
         yield replace(target, quantifier=mz, qualifier=chosen_ions(target.spectrum, mz)[1])
 
 

@@ -134,6 +134,11 @@ def test_a_peak_without_its_top_is_flagged(kind):
     assert "cut off" in flags(found) and found.result != "not detected"
 
 
+def test_two_scans_make_no_peak():
+    (found,) = screened(filament_off(filament_off(run_of((RICH, 1.003)), 0.8, 0.999), 1.008, 1.2))
+    assert not found.peak
+
+
 def test_a_small_match_does_not_hide_a_large_peak_that_is_cut_off():
     run = paused(run_of((RICH, 0.92, 1e4), (RICH, 1.05, 1e6)), 1.04, 9)
     (found,) = screened(run)

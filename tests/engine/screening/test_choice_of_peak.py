@@ -36,6 +36,14 @@ def test_a_second_peak_is_always_mentioned(listed, later, taken, flagged):
     assert flags(found) == ["second peak"] * flagged
 
 
+def test_a_peak_near_the_noise_is_mentioned_only_beside_a_small_one():
+    def steps(height):
+        (found,) = screened(run_of((RICH, 1, height), (ISOMER, 1.09, 110), width_seconds=1.6))
+        return " ".join(found.steps)
+
+    assert "another peak at 1.09" in steps(600) and "another peak" not in steps(2e4)
+
+
 def drifted(seconds, *more, **criteria):
     late = seconds / 60
     listed = (
@@ -53,6 +61,12 @@ def test_times_follow_the_internal_standard_only_if_asked(seconds, word):
     assert f"IS is {abs(seconds)}.0 s {word} too" in found.flags[0].reason
     found = drifted(seconds, follow_drift=True)[1]
     assert (found.amount, flags(found)) == (pytest.approx(2, rel=0.02), [])
+
+
+def test_an_internal_standard_on_time_is_not_called_late():
+    listed = target(STANDARD, "IS", 0.4), target(RICH, minutes=1, internal_standard="IS")
+    (flag,) = screened(run_of((STANDARD, 0.41), (RICH, 1.15)), *listed)[1].flags
+    assert "9.0 s late" in flag.reason and "internal standard" not in flag.reason
 
 
 def test_an_isomer_that_drifts_into_the_window_is_doubted():
@@ -93,6 +107,12 @@ def test_a_written_list_changes_what_would_lead_to_a_neighbour():
     assert own(({100: 1000}, 1.025, 1e6)) == ([(120, True)], 0)
     assert own(({140: 1000}, 1, 2e5), (RICH, 1.08, 1e6)) == ([(100, False)], 0)
     assert own((RICH, 1.025, 1e6)) == ([], 1)
+
+
+def test_a_faint_ion_is_not_made_the_quantifier():
+    peaks = RICH | {333: 20}
+    run = run_of((peaks, 1), (RICH, 1.025, 1e6), width_seconds=1.6)
+    assert finding_themselves(run, [target(peaks, minutes=1, width=0.027)])[0] == []
 
 
 def test_a_list_from_a_crowded_run_finds_its_own_peaks(massbank, data, tmp_path):
