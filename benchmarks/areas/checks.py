@@ -136,7 +136,9 @@ def aligned(library) -> dict:
     return {
         "simulated studies: cells": len(cells),
         "simulated studies: cells right, %": _percent(cells),
-        "series: peaks in one row with every area": sum((e.rows, e.missed) == (1, 0) for e in series),
+        "series: peaks in one row with every area": sum(
+            (e.rows, e.missed) == (1, 0) for e in series
+        ),
         "gasolines and their standards: rows": len(replicates.table_of(library, *real)),
     }
 

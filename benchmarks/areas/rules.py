@@ -48,7 +48,6 @@ DECONVOLUTION = {
     "merging": ("components.is_part_of", _no),
     "merging alike": ("merging._ALIKE_WITHIN_A_PEAK", 2),
     "merging by telling ions": ("merging._SAME_TELLING_IONS", 2),
-    "merging on a flank": ("merging._ALIKE_ON_A_FLANK", 2),
     "merging without foreign ions": ("merging._FOREIGN", 0),
     "leaks": ("components.return_leak", _none),
     "floods": ("components.with_floods", _first),
@@ -71,9 +70,7 @@ NAMING = {
     "flanks only if better": ("regrouping._by_better_spectrum", _second),
     "joining by the library": ("regrouping._joined", _second),
     "dividing by the library": ("regrouping._divided", _second),
-    "less sure if divided": ("identify._less_sure_if_divided", _first),
     "retention": ("weighing.retention_factors", lambda *_: 1),
-    "those that elute there": ("weighing.with_those_that_elute", lambda _, __, found, ___: found),
     "own ladder": ("weighing.own_ladder", _none),
     "a compound elutes once": ("assignment._ROUNDS", 0),
     "isomer order": ("weighing.isomer_factors", lambda *_: 1),
@@ -85,14 +82,8 @@ NAMING = {
 ALIGNMENT = {
     "drift": ("grouping.drift_of", lambda *_: Drift()),
     "drift of a lone peak": ("drift._LONE_STRETCH", 0),
-    "drift smoothed": ("drift._SMOOTHED_OVER", 1),
-    "drift without broad peaks": ("drift._BROADEST", 1e9),
     "large peaks move": ("likeness._WIDTHS_A_DECADE", 0),
-    "look-alikes keep their order": ("pairing._LOOK_ALIKES", 2),
     "pooled spectra": ("grouping._POOLED", 1),
-    "uniting": ("grouping.united", _first),
-    "naming again": ("..analysis.aligning.united", _first),
-    "like sizes pair": ("pairing._SIZE", 0),
     "filling": ("filling._filled", _none),
 }
 ROOMS = {
@@ -107,6 +98,5 @@ RULES = {rule: room for room, rules in ROOMS.items() for rule in rules}
 @contextmanager
 def without(rule: str):
     name, off = ROOMS[RULES[rule]][rule]
-    place = f"engine{name[1:]}" if name.startswith("..") else f"engine.runs.{RULES[rule]}.{name}"
-    with mock.patch(place, off):
+    with mock.patch(f"engine.runs.{RULES[rule]}.{name}", off):
         yield

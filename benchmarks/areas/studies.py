@@ -10,7 +10,7 @@ RUNS, COMPOUNDS = 6, 40
 
 
 def study(blank, spectra, seed: int):
-    """The runs; and for each compound, its time and area in each run, or None where it is absent."""
+    """The runs; and each compound's peak in each run, or None where it is absent."""
     dice, runs = np.random.default_rng(seed), []
     kept = slice(0, len(blank.times) // 3)
     blank = replace(blank, times=blank.times[kept], intensity=blank.intensity[kept])

@@ -15,11 +15,11 @@ from engine.hints import Hint
 from engine.problems import Problem
 from engine.progress import Progress, part_of
 from engine.runs.alignment.filling import filled_areas
-from engine.runs.alignment.grouping import Group, consensus, grouped, united
+from engine.runs.alignment.grouping import Group, consensus, grouped
 from engine.runs.alignment.likeness import overlapped, width_of
 from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
-from engine.runs.coverage import seen_spans, sees
+from engine.runs.coverage import sees
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
@@ -67,7 +67,7 @@ def _aligned(
                 row[sample.file] = Cell(
                     peak.area, drift.applied(peak).minutes, is_cut_off=peak.is_cut_off
                 )
-        spans, rows, wanted = seen_spans(sample.chromatogram), [], []
+        spans, rows, wanted = sample.chromatogram.seen, [], []
         for at in (at for at, group in enumerate(groups) if number not in group):
             if sees(spans, (expected := drift.applied(peaks[at])).minutes, width_of(expected)):
                 rows.append(at)
@@ -102,19 +102,11 @@ def _named(
 
     Naming joins and parts peaks once more, since pooled spectra show what one run's may not.
     """
-
-    def name(pairs: list[tuple[Component, Group]], told: Progress) -> tuple[RunTable, list[Group]]:
-        pairs.sort(key=lambda each: each[0].minutes)
-        typical = [peak for peak, _ in pairs]
-        table = named(analysis, work, "samples", typical, told)
-        peaks = [each.component for each in table]
-        return table, groups_of(peaks, typical, [group for _, group in pairs])
-
-    table, groups = name([(consensus(each), each) for each in groups], part_of(progress, 0, 0.5))
-    # What the library parted from a mixed peak in some runs may have been found alone in others.
+    pairs = sorted(((consensus(each), each) for each in groups), key=lambda each: each[0].minutes)
+    typical = [peak for peak, _ in pairs]
+    table = named(analysis, work, "samples", typical, progress)
     peaks = [each.component for each in table]
-    fewer = [pair for pair in zip(peaks, united(groups, peaks), strict=True) if pair[1]]
-    return name(fewer, part_of(progress, 0.5, 1)) if len(fewer) < len(groups) else (table, groups)
+    return table, groups_of(peaks, typical, [group for _, group in pairs])
 
 
 def _greatest(cells: dict[str, Cell | None]) -> float:

@@ -11,7 +11,7 @@ from engine.errors import counted, quoted
 from engine.problems import Kind, Problem
 from engine.retention import phase_of
 from engine.runs.alignment.table import SampleTable
-from engine.runs.coverage import seen_spans, sees
+from engine.runs.coverage import sees
 from engine.runs.naming.finding import Finding
 from engine.screening.grading import GradedTarget
 
@@ -56,7 +56,7 @@ def short_blanks(
     blanks: Sequence[Sample], whose: str, rows: Sequence[Finding]
 ) -> Iterator[Problem]:
     for blank in blanks:
-        spans = seen_spans(blank.chromatogram)
+        spans = blank.chromatogram.seen
         if missed := sum(not sees(spans, each.component.minutes, 0) for each in rows):
             span = ", ".join(map(str, spans))
             cause = (
@@ -69,7 +69,7 @@ def short_blanks(
 def short_runs(table: SampleTable, samples: Sequence[Sample]) -> Iterator[Problem]:
     for sample in samples:
         if missed := sum(sample.file in row.not_recorded for row in table):
-            span = ", ".join(map(str, seen_spans(sample.chromatogram)))
+            span = ", ".join(map(str, sample.chromatogram.seen))
             cause = (
                 f"it covers only {span}, so it did not record the time of {counted(missed, 'row')}"
                 "; check that all the runs are of one method"

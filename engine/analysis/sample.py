@@ -10,6 +10,7 @@ from engine.declaring import Stage
 from engine.errors import InputError
 from engine.io.archives import files_under
 from engine.io.read_options import ReadOptions
+from engine.runs.coverage import seen_spans
 from engine.runs.deconvolution.component import Component
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import archive_holding, read_run
@@ -54,7 +55,7 @@ class Sample:
             path=os.path.abspath(path) if state else "",  # noqa: PTH100
             file_state=state,
             fingerprint=Fingerprint.of(run),
-            chromatogram=Chromatogram(file, run.times, run.tic, run.lowest_mz),
+            chromatogram=Chromatogram(file, run.times, run.tic, run.lowest_mz, seen_spans(run)),
             selected_ions=run.selected_ions(),
             run=run,
         )

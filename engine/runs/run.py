@@ -67,6 +67,8 @@ class Chromatogram(_Scans):
 
     tic: Floats
     lowest_mz: int
+    seen: tuple[Span, ...]
+    """The run without its pauses."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -2,31 +2,13 @@
 
 import numpy as np
 
-from engine.arrays import Mask
+from engine.runs.coverage import keeps_background, unbroken_stretches
 from engine.runs.run import Run
 
-_BACKGROUND_IONS = 20
-"""If the usual scan has so many, the file keeps the background, and no scan should be empty."""
 _EDGE_IONS = 3
 _EDGE_SHARE = 0.1
 _CUT_PEAK = 10
 """A first or last scan with so many times an ion's usual signal lies on a peak."""
-_PAUSE = 2.5
-"""A step of so many times the steps beside it has lost two scans or more."""
-_FEWEST_SCANS = 3
-_EVER_PRESENT = 0.95
-
-
-def unbroken_stretches(run: Run, mz: int) -> list[slice]:
-    """The scans in which the ion was measured, parted at pauses and at the edges of SIM windows."""
-    seen = ~_filament_off(run)
-    if run.recorded is not None:
-        seen &= run.recorded[:, run.mz == mz].any(axis=1)
-    steps = np.diff(run.times)
-    beside = np.pad(steps, 1, "edge")
-    goes_on = seen[:-1] & seen[1:] & (steps <= _PAUSE * np.maximum(beside[:-2], beside[2:]))
-    edges = np.flatnonzero(np.diff(goes_on, prepend=False, append=False)).reshape(-1, 2)
-    return [slice(a, b + 1) for a, b in edges.tolist() if b + 1 - a >= _FEWEST_SCANS]
 
 
 def why_not_recorded(run: Run, quantifier: int, minutes: float, window: float) -> str | None:
@@ -39,7 +21,7 @@ def why_not_recorded(run: Run, quantifier: int, minutes: float, window: float) -
         return f"The run has no scans around {minutes:.2f} min, where it is expected"
     if run.is_sim:
         return None
-    if not run.tic[near].any() and _keeps_background(run):
+    if not run.tic[near].any() and keeps_background(run):
         return f"The scans around {minutes:.2f} min are empty, as when the filament is off"
     if quantifier < run.mz[0] or (quantifier > run.mz[-1] and _shows_end_of_scan(run)):
         return f"Its quantifier, m/z {quantifier}, is outside the run's {run.mz[0]} to {run.mz[-1]}"
@@ -80,19 +62,6 @@ def why_not_detected(run: Run, quantifier: int) -> str:
     if quantifier > run.mz[-1]:
         words += f". No scan has an ion above m/z {run.mz[-1]}, so check that it was scanned"
     return words
-
-
-def _filament_off(run: Run) -> Mask:
-    """The empty scans of a run that has some ion, as of air or bleed, in nearly all its others."""
-    is_empty: Mask = run.tic == 0
-    if not 0 < is_empty.mean() < 0.5:
-        return np.zeros_like(is_empty)
-    most = np.count_nonzero(run.intensity, axis=0).max() / np.count_nonzero(~is_empty)
-    return is_empty & bool(most >= _EVER_PRESENT or _keeps_background(run))
-
-
-def _keeps_background(run: Run) -> bool:
-    return bool(np.median(np.count_nonzero(run.intensity, axis=1)) >= _BACKGROUND_IONS)
 
 
 def _shows_end_of_scan(run: Run) -> bool:

@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.library.index.derived_items import WEAKEST_PEAK
+from engine.runs.coverage import unbroken_stretches
 from engine.runs.deconvolution.ion_peaks import IonPeaks, find_ion_peaks, smoothed
 from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
 from engine.runs.deconvolution.saturation import with_tops_restored
 from engine.runs.integration import Elution
 from engine.runs.run import Run
-from engine.screening.coverage import unbroken_stretches
 from engine.screening.measuring import CLEAR_OF_NOISE, Stretch
 from engine.screening.targets import Target
 from engine.spectrum import FULL_SCALE

@@ -5,18 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.runs.alignment.likeness import Peaks, width_of
+from engine.runs.alignment.likeness import Peaks
 from engine.runs.deconvolution.component import Component
 
 _LARGEST = 120
-_BROADEST = 3
-"""In median widths. The time of a broader peak, such as a hump of bleed, is too vague."""
 _SAME_SPECTRUM = 0.9
 _MOST_MINUTES, _MOST_SHARE = 0.5, 0.03
 _STRETCH = 0.015
 """By this share of the time between them, two peaks may differ in drift and still agree."""
 _LONE_STRETCH = 0.1
-_SMOOTHED_OVER = 5
 
 
 @dataclass(frozen=True)
@@ -42,9 +39,7 @@ def moved(peak: Component, by: float) -> Component:
 
 
 def _landmarks(peaks: Sequence[Component]) -> Peaks:
-    largest = sorted(peaks, key=lambda each: -each.area)[:_LARGEST]
-    broadest = _BROADEST * np.median([width_of(each) for each in largest] or [0])
-    return Peaks.of([each for each in largest if width_of(each) <= broadest])
+    return Peaks.of(sorted(peaks, key=lambda each: -each.area)[:_LARGEST])
 
 
 def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drift:
@@ -75,8 +70,4 @@ def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drif
     if not chosen:
         return Drift()
     chosen.sort(key=lambda pair: minutes[pair])
-    smooth = []
-    for at in range(len(chosen)):
-        side = min(_SMOOTHED_OVER // 2, at, len(chosen) - 1 - at)
-        smooth.append(float(np.median(later[chosen[at - side : at + side + 1]])))
-    return Drift(tuple(minutes[chosen].tolist()), tuple(smooth))
+    return Drift(tuple(minutes[chosen].tolist()), tuple(later[chosen].tolist()))

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.runs.alignment.drift import Drift, drift_of, moved
-from engine.runs.alignment.likeness import Peaks, width_of
-from engine.runs.alignment.pairing import fitness, paired
+from engine.runs.alignment.likeness import width_of
+from engine.runs.alignment.pairing import paired
 from engine.runs.deconvolution.component import Component
 from engine.spectrum import Spectrum
 
@@ -33,7 +33,7 @@ def grouped(runs: Sequence[Sequence[Component]]) -> tuple[list[Group], list[Drif
             else:
                 groups.append({number: peak})
                 typical.append(peak)
-    return _centred([each for each in united(groups, typical) if each], drifts)
+    return _centred(groups, drifts)
 
 
 def consensus(group: Group) -> Component:
@@ -63,17 +63,6 @@ def consensus(group: Group) -> Component:
         signal_to_noise=best.signal_to_noise,
         is_saturated=any(each.is_saturated for each in ranked),
     )
-
-
-def united(groups: Sequence[Group], typical: Sequence[Component]) -> list[Group]:
-    """Two that fit, and that no run has both of, are one. The smaller is left empty."""
-    groups, peaks = list(groups), Peaks.of(typical)
-    fit = np.triu(fitness(peaks, peaks), 1)
-    for a, b in sorted(np.argwhere(fit > 0).tolist(), key=lambda pair: -fit[pair[0], pair[1]]):
-        if groups[a] and groups[b] and groups[a].keys().isdisjoint(groups[b]):
-            smaller, larger = sorted((a, b), key=lambda at: typical[at].area)
-            groups[larger], groups[smaller] = groups[a] | groups[b], {}
-    return groups
 
 
 def _centred(groups: list[Group], drifts: list[Drift]) -> tuple[list[Group], list[Drift]]:

@@ -9,7 +9,6 @@ from engine.arrays import Floats, Ints
 from engine.runs.deconvolution.profiles import Profile
 
 _ALIKE_WITHIN_A_PEAK = 0.9
-_ALIKE_ON_A_FLANK = 0.95
 _SAME_TELLING_IONS = 0.9
 _TELLING_FROM = 140
 _UNLIKE = 0.5
@@ -40,8 +39,6 @@ def is_part_of(part: Profile, whole: Profile, table: Floats, mz: Ints) -> bool:
         return True
     if has_valley(between @ (ours * theirs) ** 0.5):
         return False
-    if alike > _ALIKE_ON_A_FLANK + 0.03:
-        return True
     # What the whole gives at the part's apex, by the ions that the part does not claim.
     main = whole.heights >= 0.02 * whole.heights.max()
     level = median((table[here, main] / whole.heights[main]).tolist())

@@ -3,27 +3,22 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.library.index.blocks import read_column
-from engine.library.index.sketch import SKETCH_SCALE
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
-from engine.runs.naming.elution_curve import PeakIndices
-from engine.search.best.grid import compounds_at, sketches_of
+from engine.search.best.grid import compounds_at
 from engine.search.best.results import BestMatch
-from engine.search.best.shortlist import WITHOUT_HOPE, shortlists, sketch_scores
+from engine.search.best.shortlist import shortlists
 from engine.search.best.single import best_matches
-from engine.spectrum import Spectrum
 
 _ALL = 1000
 _HOPE_FROM = 0.6
 """A component that no reference is this like gets no name, so a few hits will do for it."""
-_BY_RETENTION = 8
-_BEHIND = 0.2 * SKETCH_SCALE
 
 
 @dataclass(frozen=True)
@@ -40,8 +35,6 @@ class Candidates:
     index_sd: Floats
     familiarity: Floats
     """How many names the compound is known by."""
-    shortlist: Ints
-    """All the rows that were examined."""
 
 
 class AllHits:
@@ -72,41 +65,11 @@ def candidates_of(snapshot: Snapshot, unknowns: Sequence[Entry]) -> list[Candida
     if not unknowns:
         return []
     listed = shortlists(snapshot, [each.spectrum for each in unknowns], None, _HOPE_FROM)
-    return _examined(snapshot, unknowns, listed)
-
-
-def with_those_that_elute(
-    snapshot: Snapshot, spectra: Sequence[Spectrum], found: Sequence[Candidates], at: PeakIndices
-) -> list[Candidates]:
-    """Compounds that should elute at each peak get a look too, if their spectra are at all alike.
-
-    Otherwise a homologue with a poor reference would be crowded out by those with better ones.
-    """
-    standing, longer = snapshot.column("standing"), {}
-    hopeful = [peak for peak, each in enumerate(found) if len(each.shortlist) > WITHOUT_HOPE]
-    all_scores = sketch_scores(snapshot, sketches_of([spectra[peak] for peak in hopeful]))
-    for peak, scores in zip(hopeful, chain.from_iterable(all_scores), strict=True):
-        listed = found[peak].shortlist
-        least = max(_HOPE_FROM * SKETCH_SCALE, scores[listed].max(initial=0) - _BEHIND)
-        scores[listed] = scores[snapshot.hidden] = 0
-        rows = np.flatnonzero(scores >= least)
-        apart, sd = standing["ri"][rows] - at.index[peak], standing["ri_sd"][rows]
-        rows = rows[apart**2 < 4 * (sd**2 + at.sd[peak] ** 2)]
-        if len(rows):
-            longer[peak] = np.union1d(listed, rows[np.argsort(-scores[rows])[:_BY_RETENTION]])
-    unknowns = [Entry(spectrum=spectra[peak]) for peak in longer]
-    anew = dict(zip(longer, _examined(snapshot, unknowns, list(longer.values())), strict=True))
-    return [anew.get(peak, each) for peak, each in enumerate(found)]
-
-
-def _examined(
-    snapshot: Snapshot, unknowns: Sequence[Entry], listed: list[Ints]
-) -> list[Candidates]:
     found = best_matches(snapshot, unknowns, listed, _ALL, from_a_run=True)
-    return [_pooled(snapshot, *each) for each in zip(found, listed, strict=True)]
+    return [_pooled(snapshot, each) for each in found]
 
 
-def _pooled(snapshot: Snapshot, best: BestMatch, shortlist: Ints) -> Candidates:
+def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
     """Libraries file one derivative under several formulas and names. They are one candidate."""
     rows = snapshot.keys.searchsorted([hit.key_value for hit in best.hits]).astype(int)
     structures = lines_of(snapshot, "structure")
@@ -134,7 +97,6 @@ def _pooled(snapshot: Snapshot, best: BestMatch, shortlist: Ints) -> Candidates:
         standing["ri"].astype(float),
         standing["ri_sd"].astype(float),
         snapshot.column("familiarity")[rows].astype(float),
-        shortlist,
     )
 
 

@@ -60,13 +60,9 @@ def identify_components(
         weighed = weigh(snapshot, entries, peaks, candidates, ladder, phase)
         progress(0.7)
         ranked = [
-            _less_sure_if_divided(_ranked(its, chances, entry, weighed.retention_used), peak, peaks)
-            for peak, its, chances, entry in zip(
-                peaks,
-                weighed.hits.by_peak,
-                weighed.hits.split(weighed.chances),
-                entries,
-                strict=True,
+            _ranked(its, chances, entry, weighed.retention_used)
+            for its, chances, entry in zip(
+                weighed.hits.by_peak, weighed.hits.split(weighed.chances), entries, strict=True
             )
         ]
         results, scores = [], []
@@ -91,20 +87,6 @@ def identify_components(
     ]
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
-
-
-def _less_sure_if_divided(
-    best: BestMatch, peak: Component, peaks: Sequence[Component]
-) -> BestMatch:
-    """A reference shaped the lesser part of a divided peak, so its match proves little."""
-    is_lesser = peak.by_library and any(
-        each.minutes == peak.minutes and each.area > 2 * peak.area for each in peaks
-    )
-    return (
-        BestMatch(best.hits, Verdict.UNCERTAIN, 1)
-        if is_lesser and best.verdict is Verdict.IDENTIFIED
-        else best
-    )
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:

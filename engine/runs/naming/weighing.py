@@ -19,7 +19,7 @@ from engine.runs.naming.assignment import (
     retention_factors,
     spectral_odds,
 )
-from engine.runs.naming.candidates import AllHits, Candidates, candidates_of, with_those_that_elute
+from engine.runs.naming.candidates import AllHits, Candidates, candidates_of
 from engine.runs.naming.elution_curve import Anchors, PeakIndices, fit_elution_curve
 from engine.runs.naming.series import own_ladder, series_factors
 
@@ -89,8 +89,6 @@ def weigh(
     indices = first
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(hits, run.chances(hits, indices, in_order=False), least=0.5) or indices
-    spectra = [each.spectrum for each in peaks]
-    hits = AllHits(with_those_that_elute(snapshot, spectra, candidates, indices))
     for _ in range(0 if ladder else _ROUNDS):
         indices = run.curve(hits, run.chances(hits, indices), least=0.5) or indices
     note = f"{how}; {tally} elute as expected" if confident else how
