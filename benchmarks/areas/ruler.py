@@ -42,8 +42,7 @@ def _ruled(run, smooth, top: int, width: float) -> Ruled | None:
     table, seconds = run.intensity[start : end + 1].astype(float), 60 * run.times[start : end + 1]
     if table.max() >= 0.98 * run.intensity.max() and (table >= 0.98 * table.max()).sum() > 2:
         return None  # the detector may have cut it, so that the ruler is no measure
-    ends = [run.intensity[max(0, at - 1) : at + 2].mean(axis=0) for at in (start, end)]
-    above = table - np.linspace(*ends, len(table))
+    above = table - np.linspace(table[0], table[-1], len(table))
     total, middle = above.sum(axis=1), top - start
     lower = (total < 0.7 * total.max())[:, None] * above
     front, back = (np.sqrt(np.maximum(e.sum(axis=0), 0)) for e in (lower[:middle], lower[middle:]))
@@ -57,7 +56,7 @@ def _ruled(run, smooth, top: int, width: float) -> Ruled | None:
 def _foot(outward, width: float) -> int | None:
     """Where it stops falling, if it gets down to the baseline without a second top."""
     for at in range(1, min(len(outward) - 1, int(6 * width) + 3)):
-        is_down = outward[at] <= AT_THE_BASELINE * outward[0]
+        is_down = abs(outward[at]) <= AT_THE_BASELINE * outward[0]
         if outward[at + 1] >= outward[at] or outward[at] <= 0.001 * outward[0]:
             return at if is_down else None
     return None

@@ -53,11 +53,11 @@ DECONVOLUTION = {
     "floods": ("components.with_floods", _first),
     "ripples": ("measuring._is_ripple", _no),
     "joining": ("joining._is_part", _no),
+    "joining scraps": ("joining._SCRAP", 0),
     "joining the broken": ("joining._BROKEN", joining._USUAL),
     "joining only to the tallest": ("joining._is_tallest", lambda *_: True),
     "joining only inside": ("joining._INSIDE", 0),
     "joining only at the top": ("joining._TOP", 0),
-    "joining only if it fits": ("joining._MISFIT", 100),
     "flanks": ("joining._flanks", _none),
 }
 INTEGRATION = {

@@ -15,6 +15,8 @@ _FLAT = 0.01
 """A tail ends where it falls by less than this share of the height in one peak width."""
 _MODEL_ERROR = 0.3
 """Where peaks stand, the background is known no better than to this share of their height."""
+_LEVEL = 0.01
+"""Keeps the line level if the background shows on one side only."""
 _MOST_BEYOND_THE_MODEL = 2
 """Signal past this many times the models, and the noise, is some other compound's."""
 
@@ -76,9 +78,8 @@ def feet(curve: Floats, width: float) -> tuple[int, int]:
     def foot(outward: Floats) -> int:
         further = np.append(outward[ahead:], np.full(min(ahead, len(outward)), outward[-1]))
         is_flat = outward - further < _FLAT * curve.max()
-        return (
-            min(int(is_flat.argmax()) + 1, len(outward) - 1) if is_flat.any() else len(outward) - 1
-        )
+        is_flat[-1] = True
+        return min(int(is_flat.argmax()) + 1, len(outward) - 1)
 
     first, last = np.flatnonzero(curve >= curve.max() / 2)[[0, -1]].tolist()
     return first - foot(curve[first::-1]), last + foot(curve[last:])
@@ -112,14 +113,15 @@ def _background(window: Window, peaks: Floats) -> Floats:
     place = np.linspace(-1, 1, len(left))
     powers = np.array([np.ones(len(left)), place, place**2])
     variance = window.noise**2 + (_MODEL_ERROR * peaks) ** 2
-    line: Floats = np.zeros_like(left)
-    for turn in range(3):
-        # A peak that was not modelled must not lift the line.
-        weights = 1 / (variance + np.maximum(left - line, 0) ** 2) if turn else 1 / variance
-        (total, middle, spread), (mean, pull) = powers @ weights, powers[:2] @ (weights * left)
-        middle, mean = middle / total, mean / total
-        slope = (pull / total - middle * mean) / (spread / total - middle**2 + 0.01)
-        line = mean + slope * (place[:, None] - middle)
+    weights = 1 / variance
+    for side in np.array_split(np.arange(len(left)), 2):
+        for _ in range(2):  # a peak that was not modelled must not lift the line
+            level = (weights[side] * left[side]).sum(axis=0) / weights[side].sum(axis=0)
+            weights[side] = 1 / (variance[side] + np.maximum(left[side] - level, 0) ** 2)
+    (total, middle, spread), (mean, pull) = powers @ weights, powers[:2] @ (weights * left)
+    middle, mean = middle / total, mean / total
+    slope = (pull / total - middle * mean) / (spread / total - middle**2 + _LEVEL)
+    line: Floats = mean + slope * (place[:, None] - middle)
     return np.maximum(line, 0)
 
 

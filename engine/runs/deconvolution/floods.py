@@ -48,14 +48,15 @@ def _plateaus(table: Floats, cut: Mask, width: float) -> Iterator[tuple[slice, s
         body, foot = (_around(total >= share * total[top], top) for share in (0.5, _FOOT))
         scans, is_new = table[body], not (~free[body] & (total[body] > total[top])).any()
         free[body] = False
-        if not is_new or len(scans) < max(8, _LEAST_WIDTHS * width):
+        is_cut, is_steep = cut[body].any(), len(scans) >= _STEEP * len(total[foot])
+        least = _LEAST_WIDTHS / 2 if is_cut and is_steep else _LEAST_WIDTHS
+        if not (is_new and (is_cut or is_steep)) or len(scans) < max(8, least * width):
             continue
         elsewhere = np.delete(total, foot)
         if not elsewhere.any() or np.median(elsewhere[elsewhere > 0]) > _FOOT * total[top]:
             continue  # it is the background, beside a stretch without ions
         front, _, back = (each.sum(axis=0) for each in np.array_split(scans, 3))
-        is_flat = cut[body].any() or len(scans) >= _STEEP * len(total[foot])
-        if is_flat and likeness(front, back) >= _SAME_ENDS:
+        if likeness(front, back) >= _SAME_ENDS:
             yield body, foot
 
 

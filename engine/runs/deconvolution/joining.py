@@ -31,10 +31,12 @@ _USUAL, _BROKEN = _Limits(0.05, 0.3, 0.25), _Limits(0.15, 0.85, 0)
 """The second are for a peak that has already been in three parts."""
 _SURE_SHIFT = 8
 """In standard errors."""
-_MISFIT = 0.35
 _TOP = 0.7
 """A peak that is lower than this within its own limits lies among larger ones."""
 _INSIDE = 0.8
+_SCRAP, _LEAST_OWN = 0.15, 0.12
+_FOREIGN_FROM = 3
+"""An ion is foreign to a compound if the part has this many times as much of it, in proportion."""
 _FLANK = (0.01, 0.1)
 """Of the peak's height."""
 _UNCHANGED = 0.97
@@ -79,21 +81,34 @@ def _is_tallest(peak: Measured, larger: Sequence[Component]) -> bool:
 
 
 def _is_part(part: Measured, whole: Measured, table: Floats) -> bool:
-    """Whether the part's own ions follow the peak's height, and have no time of their own."""
     ours, theirs = part.elution, whole.elution
     inside = ours.share @ (theirs.at(ours.times) > 0.1 * ours.share)
     if inside < _INSIDE * ours.share.sum() or len(theirs.times) < 8:
         return False
+    signal = table[whole.scans].astype(float)
+    level = signal @ (whole.areas + part.areas > 0)
+    here, there = (int(np.abs(theirs.times - e.component.minutes).argmin()) for e in (part, whole))
+    between = level[min(here, there) : max(here, there) + 1]
+    if level[there] < _TOP * level.max() or has_valley(between):
+        return False
+    return _is_a_scrap(part, whole) or _follows(part, whole, signal, level)
+
+
+def _is_a_scrap(part: Measured, whole: Measured) -> bool:
+    """Small, and with hardly an ion of its own."""
+    size = part.component.area / whole.component.area
+    foreign = np.maximum(part.areas - _FOREIGN_FROM * size * whole.areas, 0) / part.component.area
+    return bool(size < _SCRAP and foreign @ part.purity < _LEAST_OWN)
+
+
+def _follows(part: Measured, whole: Measured, signal: Floats, level: Floats) -> bool:
+    """Whether the part's own ions follow the peak's height, and have no time of their own."""
+    ours, theirs = part.elution, whole.elution
     limits = _BROKEN if len(whole.profiles) > 2 else _USUAL
     if theirs.at(np.array(part.component.minutes)) < limits.level * theirs.share.max():
         return False
-    signal, weights = table[whole.scans].astype(float), part.areas * part.purity**2
-    own, level = signal @ weights, signal @ (whole.areas + part.areas > 0)
-    here, there = (int(np.abs(theirs.times - e.component.minutes).argmin()) for e in (part, whole))
-    if level[there] < _TOP * level.max() or has_valley(
-        level[min(here, there) : max(here, there) + 1]
-    ):
-        return False
+    weights = part.areas * part.purity**2
+    own = signal @ weights
     claimed = ours.at(theirs.times) * (part.areas @ weights / part.component.area)
     if (own - _on_the_other_flank(own, level)) @ claimed > limits.one_sided * (claimed @ claimed):
         return False
@@ -103,8 +118,7 @@ def _is_part(part: Measured, whole: Measured, table: Floats) -> bool:
     solver = np.linalg.pinv(terms)
     misfit = np.linalg.norm(own - terms @ (solver @ own))
     shift, error = abs(solver[0] @ own), misfit * np.linalg.norm(solver[0]) / (len(own) - 5) ** 0.5
-    is_centred = shift < min(limits.shift, _SURE_SHIFT * error)
-    return bool(is_centred and misfit < _MISFIT * np.linalg.norm(level))
+    return bool(shift < min(limits.shift, _SURE_SHIFT * error))
 
 
 def _on_the_other_flank(values: Floats, level: Floats) -> Floats:

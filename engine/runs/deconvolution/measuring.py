@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats, Ints, Mask
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
 from engine.runs.deconvolution.profiles import Neighbours, Profile, shapes_over
@@ -46,38 +46,26 @@ class Measuring:
         """These profiles as one compound. None if the signal does not bear them out."""
         run, parts = self.run, [self.neighbours.profiles[at] for at in places]
         whole = _together(parts)
-        shape = np.concatenate([[0], whole.shape, [0]])
-        first, last = feet(shape, whole.width)
-        start, end = max(0, whole.start - 1 + first), min(len(run.times), whole.start + last)
-        margin = int(whole.width) + 2  # in which to see the background
-        low, high = max(0, start - margin), min(len(run.times), end + margin)
-        others = [each for each in self.neighbours.of(-1, low, high) if each not in parts]
         columns = whole.heights.nonzero()[0]
-        shapes = shapes_over((*parts, *others), low - 1, high + 1)
-        heights = np.array([each.heights[columns] for each in (*parts, *others)], float)
-        own = shapes[: len(parts)].T @ heights[: len(parts)]
-        rest = shapes[len(parts) :].T @ heights[len(parts) :]
+        low, window, own, rest = self._around(whole, parts, columns)
+        scans = slice(low + window.limits.start, low + window.limits.stop)
+        is_inside = np.array([scans.start > 0, scans.stop < len(run.times)])
         # What is left of a tail at its foot is background, as under a ruler.
-        along = np.clip((np.arange(low - 1, high + 1) - start) / max(1, end - 1 - start), 0, 1)
-        if start > 0:
-            own -= np.outer(1 - along, own[start - low + 1])
-        if end < len(run.times):
-            own -= np.outer(along, own[end - low])
-        signal = run.intensity[low:high].take(columns, axis=1).astype(float)
-        noise = self.typical.noise_at(signal.min(axis=0), round(whole.apex), columns)
-        window = Window(run.times[low:high], signal, noise, slice(start - low, end - low))
-        models = (_as_scanned(np.maximum(each, 0), self.late[columns]) for each in (own, rest))
-        elution, its_areas, shares, background = integrated(window, *models)
-        if np.count_nonzero(its_areas) < FEWEST_IONS or _is_ripple(shares, background):
+        ends = [window.limits.start, window.limits.stop - 1]
+        along = np.interp(np.arange(len(own)), ends, (0, 1))
+        own -= (np.column_stack([1 - along, along]) * is_inside) @ own[ends]
+        elution, its_areas, shares, _ = integrated(window, np.maximum(own, 0), rest)
+        alone = (window.signal - rest)[window.limits]
+        if np.count_nonzero(its_areas) < FEWEST_IONS or _is_ripple(shares, alone, is_inside):
             return None
         areas, purity = np.zeros((2, len(run.mz)))
         areas[columns], top = its_areas, elution.share.max()
         core = elution.share * (elution.share >= 0.6 * top)
-        at_the_top = core @ signal[window.limits] * (top / (core @ core))
+        at_the_top = core @ window.signal[window.limits] * (top / (core @ core))
         purity[columns] = np.minimum(its_areas * (top / elution.area) / (at_the_top + 1e-9), 1)
-        restored = self.saturated[start:end].take(columns, axis=1).any(axis=0)
+        restored = self.saturated[scans].take(columns, axis=1).any(axis=0)
         component = Component(
-            float(np.interp(whole.apex, np.arange(low, high), window.times)),
+            float(np.interp(whole.apex - low, np.arange(len(own)), window.times)),
             float(elution.times[0]),
             float(elution.times[-1]),
             elution.area,
@@ -87,22 +75,36 @@ class Measuring:
             is_saturated=bool(its_areas @ restored > 0.1 * elution.area) or whole.is_flood,
             elution=elution,
         )
-        return Measured(
-            tuple(places),
-            component,
-            elution,
-            slice(start, end),
-            shares[:, its_areas > 0],
-            areas,
-            purity,
+        shares = shares[:, its_areas > 0]
+        return Measured(tuple(places), component, elution, scans, shares, areas, purity)
+
+    def _around(
+        self, whole: Profile, parts: Sequence[Profile], columns: Ints
+    ) -> tuple[int, Window, Floats, Floats]:
+        """A window's first scan, the window, and the models of the peak and of its neighbours."""
+        run, margin = self.run, int(whole.width) + 2
+        first, last = feet(np.concatenate([[0], whole.shape, [0]]), whole.width)
+        start, end = max(0, whole.start - 1 + first), min(len(run.times), whole.start + last)
+        low, high = max(0, start - margin), min(len(run.times), end + margin)
+        others = [each for each in self.neighbours.of(-1, low, high) if each not in parts]
+        shapes = shapes_over((*parts, *others), low - 1, high + 1)
+        heights = np.array([each.heights[columns] for each in (*parts, *others)], float)
+        own, rest = (
+            _as_scanned(shapes[some].T @ heights[some], self.late[columns])
+            for some in (slice(len(parts)), slice(len(parts), None))
         )
+        signal = run.intensity[low:high].take(columns, axis=1).astype(float)
+        noise = self.typical.noise_at(signal.min(axis=0), round(whole.apex), columns)
+        limits = slice(start - low, end - low)
+        return low, Window(run.times[low:high], signal, noise, limits), own, rest
 
 
-def _is_ripple(shares: Floats, background: Floats) -> bool:
-    """On a solvent's tail, on air or on bleed: a little more of just what is there anyway."""
+def _is_ripple(shares: Floats, alone: Floats, is_inside: Mask) -> bool:
+    """Hardly more of what is there anyway: on a solvent's tail or on bleed, or beside a dip."""
     top = shares.sum(axis=1).argmax()
-    own, under = np.maximum(shares[top], 0), background[top]
-    return bool(own.sum() < _RIPPLE * under.sum() and likeness(own, under) > _SAME_AS_BACKGROUND)
+    under = np.maximum(max(alone[[0, -1]] * is_inside[:, None], key=np.sum), 0)
+    is_low = alone[top].sum() < (1 + _RIPPLE) * under.sum()
+    return bool(is_low and likeness(np.maximum(shares[top], 0), under) > _SAME_AS_BACKGROUND)
 
 
 def _together(parts: Sequence[Profile]) -> Profile:
