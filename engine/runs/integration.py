@@ -110,13 +110,13 @@ def _weights(seconds: Floats) -> Floats:
 def _background(window: Window, peaks: Floats) -> Floats:
     """For each ion, a line through what the peaks leave, going by the scans where they are low."""
     left = window.signal - peaks
-    place = np.linspace(-1, 1, len(left))
+    place = np.arange(len(left)) * (2 / (len(left) - 1)) - 1
     powers = np.array([np.ones(len(left)), place, place**2])
     variance = window.noise**2 + (_MODEL_ERROR * peaks) ** 2
     weights = 1 / variance
-    for side in np.array_split(np.arange(len(left)), 2):
+    for side in (slice(len(left) // 2), slice(len(left) // 2, None)):
         for _ in range(2):  # a peak that was not modelled must not lift the line
-            level = (weights[side] * left[side]).sum(axis=0) / weights[side].sum(axis=0)
+            level = np.vecdot(weights[side], left[side], axis=0) / weights[side].sum(axis=0)
             weights[side] = 1 / (variance[side] + np.maximum(left[side] - level, 0) ** 2)
     (total, middle, spread), (mean, pull) = powers @ weights, powers[:2] @ (weights * left)
     middle, mean = middle / total, mean / total

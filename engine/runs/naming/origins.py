@@ -84,7 +84,7 @@ def _may_be_solvent(finding: Finding) -> bool:
 def _is_solvent_peak(finding: Finding, findings: Sequence[Finding]) -> bool:
     peak, first, last = (each.component for each in (finding, findings[0], findings[-1]))
     is_early = peak.minutes <= first.minutes + _EARLY * (last.minutes - first.minutes)
-    if not is_early:
+    if not (is_early and (peak.is_saturated or _may_be_solvent(finding))):
         return False
     later = [
         each.component
