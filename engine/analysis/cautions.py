@@ -43,13 +43,21 @@ def time_outside(sample: Sample, minutes: tuple[float, float] | None) -> Iterato
         yield Problem(sample.file, cause, Kind.REMARK)
 
 
-def ends_on_a_peak(sample: Sample) -> Iterator[Problem]:
-    """Without its top, such a peak makes no row."""
-    tic, last = sample.chromatogram.tic, sample.chromatogram.span.last
-    has_row = any(each.is_cut_off and each.end >= last for each in sample.components or ())
-    if tic[-1] > max(3 * np.median(tic[-50:]), tic.max() / 100) and not has_row:
-        cause = f"it ends at {last:.2f} min on a rising peak, which is in no row"
-        yield Problem(sample.file, cause, Kind.REMARK)
+def peaks_at_the_ends(sample: Sample, minutes: tuple[float, float] | None) -> Iterator[Problem]:
+    """Without its top, or all of its front, a peak makes no row."""
+    tic, (first, last) = sample.chromatogram.tic, sample.chromatogram.span
+    # A run usually starts on the solvent's tail, which only falls.
+    ends = {
+        "starts": (first, tic[1:4].max() > tic[0], tic[:50]),
+        "ends": (last, True, tic[:-50:-1]),
+    }
+    for word, (time, is_peak, inward) in ends.items():
+        rows = (e for e in sample.components or () if e.start - e.width <= time <= e.end + e.width)
+        is_high = inward[0] > max(3 * np.median(inward), tic.max() / 100)
+        is_listed = not minutes or minutes[0] <= time <= minutes[1]
+        if is_peak and is_high and is_listed and not any(each.is_cut_off for each in rows):
+            cause = f"it {word} at {time:.2f} min within a peak, which is in no row"
+            yield Problem(sample.file, cause, Kind.REMARK)
 
 
 def short_blanks(

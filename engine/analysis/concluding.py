@@ -70,8 +70,8 @@ def _run_by_run(analysis: Analysis, sources: Sources, notes: Notes) -> Analysis:
             continue
         if sample.selected_ions:
             notes.add([Problem(sample.file, NO_SEARCH, Kind.REMARK, Hint.SCREEN_RUN)])
-        elif not settings.minutes or sample.chromatogram.span.last < settings.minutes[1]:
-            notes.add(cautions.ends_on_a_peak(sample))
+        else:
+            notes.add(cautions.peaks_at_the_ends(sample, settings.minutes))
         table = replace(table, findings=with_blanks(table, sample.in_blanks))
         decisions = _decisions(analysis, sample)
         table, left[sample.file] = reviewed(sources, table, decisions, sample.fingerprint)

@@ -32,6 +32,11 @@ REMARKS: tuple[Mark[Finding], ...] = (
         DOUBTFUL_AREA,
     ),
     Mark(
+        lambda f: f.component.is_covered,
+        "its neighbours have many of the same ions, so the area is less sure",
+        DOUBTFUL_AREA,
+    ),
+    Mark(
         lambda f: f.component.scans and f.component.scans.by_operator,
         "the operator chose its scans",
     ),

@@ -21,7 +21,7 @@ def unbroken_stretches(run: Run, mz: int | None = None) -> list[slice]:
     if run.recorded is not None and mz:
         seen &= run.recorded[:, run.mz == mz].any(axis=1)
     steps = np.diff(run.times)
-    beside = np.pad(steps, 1, "edge")
+    beside = np.pad(np.maximum(steps, run.scan_minutes), 1, "edge")  # times may be rounded
     goes_on = seen[:-1] & seen[1:] & (steps <= _PAUSE * np.maximum(beside[:-2], beside[2:]))
     edges = np.flatnonzero(np.diff(goes_on, prepend=False, append=False)).reshape(-1, 2)
     return [slice(a, b + 1) for a, b in edges.tolist() if b + 1 - a >= _FEWEST_SCANS]

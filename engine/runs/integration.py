@@ -15,6 +15,7 @@ _FLAT = 0.01
 """A tail ends where it falls by less than this share of the height in one peak width."""
 _MODEL_ERROR = 0.3
 """Where peaks stand, the background is known no better than to this share of their height."""
+_PAUSE = 2.5
 _LEVEL = 0.01
 """Keeps the line level if the background shows on one side only."""
 _MOST_BEYOND_THE_MODEL = 2
@@ -34,7 +35,7 @@ class Elution:
     @property
     def area(self) -> float:
         """In counts times seconds."""
-        return float(np.trapezoid(self.share, 60 * self.times))
+        return float(_weights(60 * self.times) @ self.share)
 
     def at(self, times: Floats) -> Floats:
         return np.interp(times, self.times, self.share, 0, 0)
@@ -102,9 +103,13 @@ def integrated(window: Window, own: Floats, others: Floats | float = 0) -> Integ
 
 
 def _weights(seconds: Floats) -> Floats:
-    """Of the trapezoid rule."""
-    edges = np.concatenate([seconds[:1], (seconds[1:] + seconds[:-1]) / 2, seconds[-1:]])
-    return edges[1:] - edges[:-1]
+    """Of the trapezoid rule. A pause counts as one scan, since nothing was recorded in it."""
+    steps = np.zeros(len(seconds) + 1)
+    steps[1:-1] = seconds[1:] - seconds[:-1]
+    if (longest := steps.max()) > 2 * steps.sum() / len(seconds):
+        usual = np.median(steps[steps > 0]) if longest else 0
+        steps[steps > _PAUSE * usual] = usual
+    return (steps[1:] + steps[:-1]) / 2
 
 
 def _background(window: Window, peaks: Floats) -> Floats:
@@ -116,7 +121,7 @@ def _background(window: Window, peaks: Floats) -> Floats:
     weights = 1 / variance
     for side in (slice(len(left) // 2), slice(len(left) // 2, None)):
         for _ in range(2):  # a peak that was not modelled must not lift the line
-            level = np.vecdot(weights[side], left[side], axis=0) / weights[side].sum(axis=0)
+            level = (weights[side] * left[side]).sum(axis=0) / weights[side].sum(axis=0)
             weights[side] = 1 / (variance[side] + np.maximum(left[side] - level, 0) ** 2)
     (total, middle, spread), (mean, pull) = powers @ weights, powers[:2] @ (weights * left)
     middle, mean = middle / total, mean / total

@@ -11,7 +11,7 @@ from engine.runs.deconvolution.component import Component
 _LARGEST = 120
 _SAME_SPECTRUM = 0.9
 _MOST_MINUTES, _MOST_SHARE = 0.5, 0.03
-_STRETCH = 0.015
+_STRETCH = 0.04
 """By this share of the time between them, two peaks may differ in drift and still agree."""
 _LONE_STRETCH = 0.1
 

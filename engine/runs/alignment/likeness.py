@@ -35,7 +35,7 @@ def overlapped(peaks: Sequence[Component]) -> list[bool]:
         near = np.abs(minutes - peak.minutes) < (widths + width_of(peak)) / 2
         return int((near & (areas >= _RIVAL_SHARE * peak.area)).sum()) - 1  # not itself
 
-    return [each.by_library or rivals(each) > 0 for each in peaks]
+    return [each.by_library or each.is_covered or rivals(each) > 0 for each in peaks]
 
 
 @dataclass(frozen=True)

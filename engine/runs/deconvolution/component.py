@@ -35,6 +35,8 @@ class Component:
     scans: ScansTaken | None = None
     """Only by the apex method."""
     elution: Elution | None = field(default=None, compare=False, repr=False)
+    is_covered: bool = False
+    """Whether neighbours have much of the signal of its ions, even at its top."""
     is_cut_off: bool = False
     """Whether the run starts, ends or pauses within it."""
     overloaded: Spectrum | None = None

@@ -36,7 +36,7 @@ _STEPS: tuple[_Step, ...] = ("refine", "merge", "split", "refine", "merge", "set
 _ION_STRENGTH = 4
 _COMPONENT_STRENGTH = 10
 _LEAST_EVIDENCE = 25
-_AT_AN_EDGE = 0.1
+_AT_AN_EDGE = 0.05
 _SCANS_A_PEAK = 12
 """More than twice as many add nothing but time, so they are averaged down to about this many."""
 
@@ -54,16 +54,19 @@ def find_components(
     else:
         found = _deconvolved(run, sensitivity, progress)
     edges = np.array(seen_spans(run)).ravel()
-    return [replace(each, is_cut_off=_is_cut_off(each, edges)) for each in found]
+    return [replace(each, is_cut_off=_is_cut_off(each, run, edges)) for each in found]
 
 
-def _is_cut_off(peak: Component, edges: Floats) -> bool:
+def _is_cut_off(peak: Component, run: Run, edges: Floats) -> bool:
     """Whether its ions are still high where the recording starts or stops."""
-    assert peak.elution
-    times, signal = peak.elution.times, peak.elution.signal
-    reached = edges[(edges > 2 * times[0] - times[1]) & (edges < 2 * times[-1] - times[-2])]
+    margin = peak.width + run.scan_minutes
+    if not len(reached := edges[(edges > peak.start - margin) & (edges < peak.end + margin)]):
+        return False
+    near = (run.times > peak.start - 2 * margin) & (run.times < peak.end + 2 * margin)
+    ions, times = peak.recorded, run.times[near]
+    signal = run.intensity[near][:, run.mz.searchsorted(ions.mz)] @ ions.intensity
     raised = np.interp(reached, times, signal) - signal.min()
-    return bool((raised > _AT_AN_EDGE * peak.elution.share.max()).any())
+    return bool((raised > _AT_AN_EDGE * ions.intensity @ ions.intensity).any())
 
 
 def _deconvolved(run: Run, sensitivity: float, progress: Progress) -> list[Component]:

@@ -35,10 +35,14 @@ _TOP = 0.7
 """A peak that is lower than this within its own limits lies among larger ones."""
 _INSIDE = 0.8
 _SCRAP, _LEAST_OWN = 0.15, 0.12
+_NEW, _NEW_IF_TALL, _TALL = 0.55, 0.8, 0.2
+"""How much of a part may be in foreign ions; more in a peak of that share of the run's tallest."""
 _FOREIGN_FROM = 3
 """An ion is foreign to a compound if the part has this many times as much of it, in proportion."""
 _FLANK = (0.01, 0.1)
 """Of the peak's height."""
+_CLEAR_FLANKS = 200
+"""In signal to noise. The flanks of a weaker peak differ by their noise."""
 _UNCHANGED = 0.97
 
 
@@ -46,6 +50,7 @@ def joined(measuring: Measuring, peaks: Sequence[Measured], table: Floats) -> li
     """In order of time. The `table` is free of skew."""
     peaks = sorted(peaks, key=lambda each: -each.component.area)
     minutes = np.array([each.component.minutes for each in peaks])
+    tallest = float(measuring.run.tic.max())
     free, wholes = np.ones(len(peaks), bool), list[Component]()
     for at, whole in enumerate(peaks):
         if not free[at]:
@@ -57,7 +62,7 @@ def joined(measuring: Measuring, peaks: Sequence[Measured], table: Floats) -> li
                 for it in np.flatnonzero(
                     free & (minutes > whole.component.start) & (minutes < whole.component.end)
                 ).tolist()
-                if _is_part(peaks[it], whole, table)
+                if _is_part(peaks[it], whole, table, tallest)
             ]
         ):
             free[parts] = False
@@ -80,7 +85,7 @@ def _is_tallest(peak: Measured, larger: Sequence[Component]) -> bool:
     return not any(each and each.at(np.array(minutes)) > top for each in over)
 
 
-def _is_part(part: Measured, whole: Measured, table: Floats) -> bool:
+def _is_part(part: Measured, whole: Measured, table: Floats, tallest: float) -> bool:
     ours, theirs = part.elution, whole.elution
     inside = ours.share @ (theirs.at(ours.times) > 0.1 * ours.share)
     if inside < _INSIDE * ours.share.sum() or len(theirs.times) < 8:
@@ -91,14 +96,23 @@ def _is_part(part: Measured, whole: Measured, table: Floats) -> bool:
     between = level[min(here, there) : max(here, there) + 1]
     if level[there] < _TOP * level.max() or has_valley(between):
         return False
-    return _is_a_scrap(part, whole) or _follows(part, whole, signal, level)
+    if _is_a_scrap(part, whole):
+        return True
+    # Only overloading makes new ions, and it makes them beside those that are there.
+    beside = np.max([np.roll(whole.areas, by) for by in (-1, 0, 1)], axis=0)
+    most = _NEW_IF_TALL if level.max() > _TALL * tallest else _NEW
+    is_new = _foreign(part, beside / whole.component.area).sum() > most
+    return not (is_new and len(whole.profiles) < 3) and _follows(part, whole, signal, level)
+
+
+def _foreign(part: Measured, fractions: Floats) -> Floats:
+    return np.maximum(part.areas / part.component.area - _FOREIGN_FROM * fractions, 0)
 
 
 def _is_a_scrap(part: Measured, whole: Measured) -> bool:
     """Small, and with hardly an ion of its own."""
-    size = part.component.area / whole.component.area
-    foreign = np.maximum(part.areas - _FOREIGN_FROM * size * whole.areas, 0) / part.component.area
-    return bool(size < _SCRAP and foreign @ part.purity < _LEAST_OWN)
+    own = _foreign(part, whole.areas / whole.component.area) @ part.purity
+    return bool(part.component.area < _SCRAP * whole.component.area and own < _LEAST_OWN)
 
 
 def _follows(part: Measured, whole: Measured, signal: Floats, level: Floats) -> bool:
@@ -135,6 +149,8 @@ def _on_the_other_flank(values: Floats, level: Floats) -> Floats:
 
 def _flanks(peak: Measured) -> Spectrum | None:
     """The spectrum low on the flanks, if it is another than that of the whole peak."""
+    if peak.component.signal_to_noise < _CLEAR_FLANKS:
+        return None
     share, whole = peak.elution.share / peak.elution.share.max(), peak.component.spectrum
     heights = np.maximum(peak.shares[(share > _FLANK[0]) & (share < _FLANK[1])].sum(axis=0), 0)
     if not heights.any() or likeness(heights, whole.intensity) >= _UNCHANGED:

@@ -14,6 +14,7 @@ from engine.runs.run import Run
 from engine.spectrum import Spectrum
 
 FEWEST_IONS = 3
+_COVERED = 0.4
 _RIPPLE, _SAME_AS_BACKGROUND = 0.15, 0.95
 
 
@@ -63,6 +64,8 @@ class Measuring:
         core = elution.share * (elution.share >= 0.6 * top)
         at_the_top = core @ window.signal[window.limits] * (top / (core @ core))
         purity[columns] = np.minimum(its_areas * (top / elution.area) / (at_the_top + 1e-9), 1)
+        at = window.limits.start + int(elution.share.argmax())
+        covered = rest[at] / (np.maximum(own[at], 0) + rest[at] + 1e-30)
         restored = self.saturated[scans].take(columns, axis=1).any(axis=0)
         component = Component(
             float(np.interp(whole.apex - low, np.arange(len(own)), window.times)),
@@ -74,6 +77,7 @@ class Measuring:
             whole.strength,
             is_saturated=bool(its_areas @ restored > 0.1 * elution.area) or whole.is_flood,
             elution=elution,
+            is_covered=bool(its_areas @ covered > _COVERED * elution.area),
         )
         shares = shares[:, its_areas > 0]
         return Measured(tuple(places), component, elution, scans, shares, areas, purity)

@@ -52,6 +52,8 @@ def _is_a_converters_limit(height: float) -> bool:
 def _is_cut(part: Floats, ceiling: float) -> bool:
     """Flat where a peak would be round; and too low for the other ions, unless it is long."""
     flat = part >= _FLAT * ceiling
+    if (part == ceiling).sum() > 1 and _restored(part, ceiling).max() > 1.05 * ceiling:
+        return True
     if flat.sum() < max(3, 0.4 * (part >= _NEAR_THE_CEILING * ceiling).sum()):
         return False
     return bool(flat.sum(axis=0).max() >= 3 or _restored(part, ceiling).max() > 1.05 * ceiling)
