@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.runs.alignment.likeness import Peaks
+from engine.runs.alignment.pairing import paired
 from engine.runs.deconvolution.component import Component
 
 _LARGEST = 120
 _SAME_SPECTRUM = 0.9
 _MOST_MINUTES, _MOST_SHARE = 0.5, 0.03
-_STRETCH = 0.04
+_STRETCHES = (0.015, 0.04, 0.1)
 """By this share of the time between them, two peaks may differ in drift and still agree."""
+_BY_CHANCE = 3
+"""So many pairs may be gained just by taking isomers for their neighbours."""
 _LONE_STRETCH = 0.1
 
 
@@ -38,13 +41,17 @@ def moved(peak: Component, by: float) -> Component:
     return replace(peak, minutes=minutes, start=start, end=end, elution=elution)
 
 
-def _landmarks(peaks: Sequence[Component]) -> Peaks:
-    return Peaks.of(sorted(peaks, key=lambda each: -each.area)[:_LARGEST])
-
-
 def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drift:
+    """The steadiest drift, unless a less steady one brings clearly more of the large peaks together."""
+    ours, theirs = (sorted(e, key=lambda it: -it.area)[:_LARGEST] for e in (peaks, reference))
+    drifts = [_drift(Peaks.of(ours), Peaks.of(theirs), each) for each in _STRETCHES]
+    pairs = [len(paired([*map(each.removed, ours)], theirs)) for each in drifts]
+    enough = max(pairs) - _BY_CHANCE
+    return next(each for each, its in zip(drifts, pairs, strict=True) if its >= enough)
+
+
+def _drift(ours: Peaks, theirs: Peaks, stretch: float) -> Drift:
     """Isomers and homologues offer false pairs, so a pair counts by how many others agree."""
-    ours, theirs = _landmarks(peaks), _landmarks(reference)
     cosines, reach = ours.cosines(theirs), np.maximum(_MOST_MINUTES, _MOST_SHARE * theirs.minutes)
     near = np.abs(ours.minutes[:, None] - theirs.minutes) < reach
     a, b = np.nonzero((cosines > _SAME_SPECTRUM) & near)
@@ -52,7 +59,7 @@ def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drif
     width = np.minimum(ours.width[a], theirs.width[b])
     weight = cosines[a, b] ** 10 / np.sqrt(np.bincount(a)[a] * np.bincount(b)[b])
     apart = np.abs(minutes[:, None] - minutes)
-    slack = np.minimum(width[:, None], width) / 2 + _STRETCH * apart
+    slack = np.minimum(width[:, None], width) / 2 + stretch * apart
     agree = (np.abs(later[:, None] - later) < slack) & (a[:, None] != a) & (b[:, None] != b)
     support = (weight + (agree / (1 + apart)) @ weight) * (1 - 0.5 * np.abs(later) / reach[b])
     # A pair that stands alone may as well be two isomers, unless it has hardly moved.

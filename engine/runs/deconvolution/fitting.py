@@ -60,7 +60,9 @@ class LocalFit:
         own = _within_the_signal(own, self._signal_at_the_top())
         self.profile.heights[:] = 0
         self.profile.heights[self.columns] = own * (own > _SIGNIFICANT * error)
-        height = np.maximum(self.parts.max(axis=0), self.level / 2)
+        height = np.maximum(
+            (self.shapes.max(axis=1)[:, None] * self.parts).max(axis=0), self.level / 2
+        )
         variance = self._variance + (_SHAPE_ERROR * height) ** 2
         each_ion = self.gain / variance
         self.profile.evidence = (

@@ -28,9 +28,9 @@ def test_rows_never_claim_more_than_was_recorded(crowd, width, seed):
     found = find_components(run)
     assert found and ruler.overclaimed(run, found)[0] == 0
     sound = [each for each in found if not each.is_saturated]
-    assert (
-        sum(each.elution.at(run.times) for each in sound) <= 1.03 * run.tic
-    ).all()  # as averaged
+    for times in (each.elution.times for each in sound):  # which may be means of scans
+        claimed = sum(each.elution.at(times) for each in sound)
+        assert (claimed <= 1.001 * np.interp(times, run.times, run.tic)).all()
 
 
 @pytest.mark.parametrize("slope", [0, 3e4, -3e4])
@@ -90,3 +90,31 @@ def test_a_filled_gap_does_not_count_a_neighbours_signal(library, tmp_path):
     files = [write_andi(tmp_path / f"{n}.cdf", e) for n, e in enumerate((apart, tailing))]
     claimed = sum(row.areas[str(files[1])] or 0 for row in api.by_samples(library, files))
     assert claimed <= 1.01 * np.trapezoid(tailing.tic - np.median(tailing.tic), 60 * tailing.times)
+
+
+@pytest.mark.parametrize("lost", [2, 20])
+def test_a_pause_adds_nothing_to_an_area(lost):
+    whole = run_of(("ANTHRACENE", 1))
+    kept = np.delete(np.arange(len(whole.times)), whole.scan_at(1) + 2 + np.arange(lost))
+    run = replace(whole, times=whole.times[kept], intensity=whole.intensity[kept])
+    (peak,) = find_components(run)
+    assert peak.is_cut_off and peak.area < 0.4 * (run.tic - np.median(run.tic)).sum() * 1.02
+
+
+def test_a_run_that_starts_within_a_peak_says_so(msls, write_run):
+    ran = msls("run", write_run("a.cdf", ("ANTHRACENE", 0.004), ("DFTPP", 1)), "--format=json")
+    assert "starts at 0.00 min within a peak" in flat(ran.err) and len(ran.json) == 1
+
+
+def test_a_small_peak_under_a_large_one_with_its_ions_is_marked(msls, write_run):
+    large, small = ({57: 900, 71: 600, 85: 400, **own} for own in ({170: 200, 99: 90}, {}))
+    small |= {120: 150, 135: 100, 150: 60}
+    rows = msls(
+        "run", write_run("a.cdf", (large, 1, 1e6), (small, 1.02, 1e5)), "--format=json"
+    ).json
+    assert [any("less sure" in it for it in each["remarks"]) for each in rows] == [False, True]
+
+
+def test_a_small_isomer_ahead_of_a_large_one_has_its_own_row():
+    found = find_components(run_of(("ANTHRACENE", 1, 1e4), ("ANTHRACENE", 1.15, 1e6)))
+    assert [each.area / found[-1].area for each in found] == pytest.approx([0.01, 1], rel=0.3)

@@ -1,7 +1,12 @@
 """What a table by samples says where a run could not see, and of a peak that has moved."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
+import msls as api
+from tests.runs import write_andi
 from tests.samples import FAULTS
 
 
@@ -41,3 +46,15 @@ def test_a_peak_may_move_unless_one_beside_it_has_not(msls, write_run, other, ro
         for at in (2.5, 2.65)
     ]
     assert len(msls("run", *files, "--by-samples", "--format=json").json) == rows
+
+
+@pytest.mark.parametrize(("stretch", "wander"), [(1.025, 0), (1, 0.06)])
+def test_a_real_run_is_aligned_with_itself_under_uneven_drift(
+    library, data, tmp_path, stretch, wander
+):
+    run = api.read_run(data / "runs/chem153-gasoline-1.cdf")
+    later = replace(run, times=stretch * run.times + wander * np.sin(run.times))
+    files = [write_andi(tmp_path / f"{n}.cdf", each) for n, each in enumerate((run, later))]
+    for row in api.by_samples(library, files):
+        first, second = row.areas.values()
+        assert second == pytest.approx(first, rel=0.06)

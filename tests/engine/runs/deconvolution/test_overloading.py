@@ -98,3 +98,9 @@ def test_one_reading_at_a_converters_limit_is_saturation():
     (peak,) = find_components(replace(run, intensity=np.minimum(run.intensity, 8388096)))
     whole = np.trapezoid(run.tic - np.median(run.tic), 60 * run.times)
     assert peak.is_saturated and peak.area == pytest.approx(whole, rel=0.03)
+
+
+def test_a_top_that_is_cut_in_two_scans_is_saturated():
+    run = run_of(("ANTHRACENE", 1 + 0.2 / 60, 1e6), width_seconds=1.2)
+    (peak,) = find_components(replace(run, intensity=np.minimum(run.intensity, 6e5)))
+    assert peak.is_saturated

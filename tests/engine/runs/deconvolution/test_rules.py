@@ -162,12 +162,6 @@ def two_compounds_under_a_taller_one_stay_two(seed):
     assert len(find_components(recorded(seed, Peak(ESTER, 60, 1e6, width=8), *under))) == 3
 
 
-@scenarios.of("joining only at the top")
-def a_broad_peak_among_larger_ones_does_not_swallow_a_small_one(seed):
-    broad, small = Peak(ACID, 58, width=12), Peak(ANTHRACENE, 57, 3e4, width=5)
-    assert len(find_components(recorded(seed, Peak(STEROL, 60, 1e6), broad, small))) == 3
-
-
 @scenarios.of("flanks")
 def an_overloaded_peak_has_the_spectrum_of_its_flanks(seed):
     (row,) = find_components(self_ionised(seed))

@@ -1,11 +1,15 @@
 """What each rule of the naming is for. The runs are simulated, and so is the `lookalikes` library."""
 
+from dataclasses import replace
+
 import pytest
 
 from engine.formats.items import Found
 from engine.library.bulk import take_in
 from engine.library.store import Library
+from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
+from engine.runs.naming.identify import identify_components
 from msls import analyse_run
 from tests.engine.runs.mixtures import (
     ADIPATE,
@@ -86,11 +90,12 @@ def a_compound_whose_heavy_ions_lag_is_one_row(seed, library):
 
 
 @scenarios.of("flanks only if better")
-def weak_and_ragged_peaks_are_not_taken_for_overloaded(seed, library):
-    """Only a peak that noise breaks has its flanks looked at, so there are several."""
-    for each in range(6):
-        run = recorded(6 * seed + each, Peak(ADIPATE, height=1000, tail=-5), jitter=0.2)
-        assert {row.component.overloaded for row in analyse_run(library, run)} == {None}
+def flanks_that_match_no_better_do_not_name_the_peak(seed, library):
+    (peak,) = find_components(recorded(seed, Peak(ADIPATE)))
+    (faint,) = find_components(recorded(seed, Peak(ADIPATE, height=500)))
+    offered = replace(peak, spectrum=faint.spectrum, overloaded=peak.spectrum)
+    (row,) = identify_components(library, "simulated", [offered])
+    assert row.component.overloaded is None and row.component.spectrum is peak.spectrum
 
 
 @scenarios.of("retention")
