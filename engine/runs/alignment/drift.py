@@ -42,7 +42,7 @@ def moved(peak: Component, by: float) -> Component:
 
 
 def drift_of(peaks: Sequence[Component], reference: Sequence[Component]) -> Drift:
-    """The steadiest drift, unless a less steady one brings clearly more of the large peaks together."""
+    """The steadiest drift, unless a less steady one pairs clearly more of the large peaks."""
     ours, theirs = (sorted(e, key=lambda it: -it.area)[:_LARGEST] for e in (peaks, reference))
     drifts = [_drift(Peaks.of(ours), Peaks.of(theirs), each) for each in _STRETCHES]
     pairs = [len(paired([*map(each.removed, ours)], theirs)) for each in drifts]
