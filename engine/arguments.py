@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Collection, Iterable
 from functools import cache, wraps
-from typing import ParamSpec, TypeVar, get_args
+from typing import get_args
 
 from engine.errors import InputError
-
-P = ParamSpec("P")
-R = TypeVar("R")
 
 
 class KeywordError(InputError, TypeError):
@@ -24,7 +21,7 @@ def _check(function: str, given: Iterable[str], known: Collection[str]) -> None:
             raise KeywordError(f"{function} has no keyword '{name}'; {way_out}")
 
 
-def checks_keywords(function: Callable[P, R]) -> Callable[P, R]:
+def checks_keywords[**P, R](function: Callable[P, R]) -> Callable[P, R]:
     """Its `**keywords`, if it has them, must be annotated as `Unpack[SomeTypedDict]`."""
 
     called = function.__qualname__.removesuffix(".__init__")

@@ -61,14 +61,14 @@ class Formula:
     atoms: tuple[tuple[str, int], ...]
 
     @staticmethod
-    def of(counts: Mapping[str, int]) -> "Formula":
+    def of(counts: Mapping[str, int]) -> Formula:
         present = [atom for atom in counts if counts[atom]]
         first = {"C": "0", "H": "1"} if "C" in map(element_of, present) else {}
         present.sort(key=lambda a: (first.get(element_of(a), element_of(a)), a != element_of(a), a))
         return Formula(tuple((atom, counts[atom]) for atom in present))
 
     @staticmethod
-    def parse(text: str) -> "Formula":
+    def parse(text: str) -> Formula:
         return _parse(text)
 
     @cached_property

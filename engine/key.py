@@ -32,7 +32,7 @@ class UserKey:
             raise InputError(f"a user key has 48 bits, and {self.value} does not fit")
 
     @staticmethod
-    def parse(text: str) -> "UserKey":
+    def parse(text: str) -> UserKey:
         digits = plain(text)
         if not re.fullmatch(r"[0-9A-Fa-f]{12}", digits):
             raise InputError(
@@ -41,13 +41,13 @@ class UserKey:
         return UserKey(int(digits, 16))
 
     @staticmethod
-    def of(given: object) -> "UserKey":
+    def of(given: object) -> UserKey:
         """From a key, its 12 hex digits, or a record."""
         key = getattr(given, "key", given)
         return key if isinstance(key, UserKey) else UserKey.parse(str(key))
 
     @staticmethod
-    def first_for(mw: int, formula: Formula | None) -> "UserKey":
+    def first_for(mw: int, formula: Formula | None) -> UserKey:
         """The key with serial 0."""
         if not 1 <= mw <= MAX_MW:
             raise InputError(f"molecular weight {mw} is outside the key's range of 1 to {MAX_MW}")
@@ -77,7 +77,7 @@ class UserKey:
     def serial(self) -> int:
         return self.value % SERIALS
 
-    def with_serial(self, serial: int) -> "UserKey":
+    def with_serial(self, serial: int) -> UserKey:
         return UserKey(self.value - self.serial + serial)
 
     def __bytes__(self) -> bytes:

@@ -4,12 +4,9 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TypeVar
 
 from engine.errors import InputError, MslsError
 from engine.hints import Hint, Wording, with_hint
-
-T = TypeVar("T")
 
 
 class Kind(Enum):
@@ -34,7 +31,7 @@ class Problem:
     hint: Hint | None = None
 
     @staticmethod
-    def of(place: str, error: MslsError, kind: Kind = Kind.REFUSED) -> "Problem":
+    def of(place: str, error: MslsError, kind: Kind = Kind.REFUSED) -> Problem:
         return Problem(place, error.cause, kind, error.hint)
 
     @property
@@ -60,7 +57,7 @@ class MslsWarning(UserWarning):
     """Something was guessed or passed over, and the work went on."""
 
 
-def raised_or_warned(items: Iterable[T | Problem]) -> Iterator[T]:
+def raised_or_warned[T](items: Iterable[T | Problem]) -> Iterator[T]:
     """The results, for a script: a refusal raises, and any other problem is a Python warning."""
     for item in items:
         if not isinstance(item, Problem):

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TypeVar
 
 from engine.arguments import checks_keywords
 from engine.compound import NO_FACTS, CompoundFacts, ExpectedIndex
@@ -18,7 +17,6 @@ from engine.key import UserKey
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
-E = TypeVar("E", bound="Entry")
 Fields = tuple[tuple[str, str], ...]
 KEY_FIELD = "MSLS_key"
 """The field in which an export notes each record's key."""
@@ -176,7 +174,7 @@ def comment_items(comment: str) -> list[tuple[str, str]]:
     return _QUOTED_ITEM.findall(comment)
 
 
-def with_items(entry: E, **items: object) -> E:
+def with_items[E: "Entry"](entry: E, **items: object) -> E:
     """As `dataclasses.replace`, without the checks, which an old library's record may not pass."""
     changed = copy.copy(entry)
     vars(changed).update(items)

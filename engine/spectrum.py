@@ -69,14 +69,14 @@ class Spectrum:
         _check(self.mz, self.intensity)
 
     @staticmethod
-    def _trusted(mz: Floats, intensity: Floats) -> "Spectrum":
+    def _trusted(mz: Floats, intensity: Floats) -> Spectrum:
         """From read-only arrays that were checked before they were stored."""
         spectrum = Spectrum.__new__(Spectrum)
         spectrum.mz, spectrum.intensity = mz, intensity
         return spectrum
 
     @staticmethod
-    def from_peaks(peaks: Iterable[tuple[float, float]] | Mapping[float, float]) -> "Spectrum":
+    def from_peaks(peaks: Iterable[tuple[float, float]] | Mapping[float, float]) -> Spectrum:
         """From pairs of m/z and intensity, or from a dict of intensities by m/z."""
         table = _numbers(list(peaks.items() if isinstance(peaks, Mapping) else peaks))
         if table.size % 2 or table.shape[1:] not in ((), (2,)):
@@ -131,7 +131,7 @@ class Spectrum:
 def _numbers(given: ArrayLike) -> Floats:
     try:
         return np.array(given, dtype=np.float64)
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         raise InputError("the m/z and the intensities of a spectrum must be numbers") from None
 
 

@@ -44,7 +44,7 @@ def ladder_of_times(given: Any, time_unit: str | None) -> Ladder:
     """From the alkanes' times, by carbon number or by index."""
     try:
         pairs = sorted((float(number), float(time)) for number, time in dict(given).items())
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         raise InputError(
             "a ladder is a file, what read_ladder gave, or times by carbon number, "
             f"as in {{11: 4.5, 12: 5.3}}; not {given!r:.60}"

@@ -1,5 +1,8 @@
 """Plots on the caller's matplotlib axes, in the data's own units."""
 
+# Else inspect.signature would look for Axes, which is imported only when something is drawn.
+from __future__ import annotations
+
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -28,10 +31,10 @@ _LABEL_WIDTH, _LABEL_HEIGHT = 0.016, 7
 def plot_spectrum(
     spectrum: Entry | Spectrum,
     *,
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     color: str = _UNKNOWN_COLOUR,
     labels: int = 10,
-) -> "Axes":
+) -> Axes:
     """Draw a spectrum: a stick at each m/z, with the tallest at 100.
 
     Args:
@@ -57,10 +60,10 @@ def plot_mirror(
     top: Entry | Spectrum,
     bottom: Entry | Spectrum,
     *,
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     colors: tuple[str, str] = (_UNKNOWN_COLOUR, _REFERENCE_COLOUR),
     labels: int = 10,
-) -> "Axes":
+) -> Axes:
     """Draw two spectra head to tail, each with its name if it has one.
 
     Args:
@@ -97,10 +100,10 @@ def plot_chromatogram(
     run: Run,
     mz: int | Iterable[int] | None = None,
     *,
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     color: str | None = None,
     label: str | None = None,
-) -> "Axes":
+) -> Axes:
     """Draw a run's signal against its time in minutes. Calls on the same axes overlay their runs.
 
     Args:
@@ -144,7 +147,7 @@ def _where_recorded(run: Run, mz: int) -> Floats:
     return np.where(run.recorded[:, run.mz == mz][:, 0], run.ion_chromatogram(mz), np.nan)
 
 
-def _axes(given: "Axes | None") -> "Axes":
+def _axes(given: Axes | None) -> Axes:
     from matplotlib.axes import Axes
 
     if given is None:
@@ -163,7 +166,7 @@ def _literal(text: str) -> str:
     return printable(text).replace("$", r"\$" if rcParams["text.parse_math"] else "$")
 
 
-def _draw_sticks(ax: "Axes", sides: list[tuple[Spectrum, str, int]], most_labels: int) -> None:
+def _draw_sticks(ax: Axes, sides: list[tuple[Spectrum, str, int]], most_labels: int) -> None:
     """Each side is a spectrum, its colour, and 1 to point up or -1 to point down."""
     span = float(np.ptp(np.concatenate([spectrum.mz for spectrum, _, _ in sides])))
     for spectrum, color, sign in sides:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Collection, Iterable, Mapping
 from inspect import Parameter, cleandoc, signature
 from textwrap import fill
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 from engine.analysis.analysis import Analysis, RunSource, Work
 from engine.analysis.opening import read_settings
@@ -21,8 +21,6 @@ from msls._ladders import ladder_of_times
 
 __all__ = ["Analysis", "Settings"]
 
-P = ParamSpec("P")
-R = TypeVar("R")
 Runs = FilePath | Run | Iterable[FilePath | Run]
 
 _OTHERS = {
@@ -55,7 +53,7 @@ def _with_keywords(doc: str | None, keywords: Mapping[str, tuple[Any, str]]) -> 
     return "\n".join([cleandoc(doc or ""), "", "Keyword Args:", *lines])
 
 
-def takes_settings(
+def takes_settings[**P, R](
     *jobs: Job, up_to: Stage = Stage.DECIDE, but: Collection[str] = ()
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Its `**options` become the settings of these jobs, in its signature and in its help."""

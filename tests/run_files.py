@@ -8,6 +8,7 @@ import struct
 import zlib
 
 import numpy as np
+import pytest
 from scipy.io import netcdf_file
 
 
@@ -39,7 +40,7 @@ def andi(path, scans, **attributes):
 
 
 def netcdf4(path, scans):
-    import h5py
+    h5py = pytest.importorskip("h5py", reason="h5py has no build for this Python yet")
 
     with h5py.File(path, "w") as file:
         for name, values in _andi_variables(scans).items():

@@ -43,5 +43,7 @@ def right_cells(table, truth) -> list[bool]:
         return abs(cell.minutes - peak.minutes) < peak.width and 0.7 < cell.area / peak.area < 1.4
 
     rows = [list(row.cells.values()) for row in table]
-    best = (max((list(map(is_right, row, its)) for row in rows), key=sum) for its in truth)
+    best = (
+        max((list(map(is_right, row, its, strict=True)) for row in rows), key=sum) for its in truth
+    )
     return [each for its in best for each in its]

@@ -88,7 +88,7 @@ def _aligned(
         for each, row in zip(table, cells, strict=True)
     ]
     not_recorded = [tuple(file for file in files if file in each) for each in unseen]
-    whole = tuple(map(SampleRow, largest, cells, not_recorded, overlapped(peaks)))
+    whole = tuple(map(SampleRow, largest, cells, not_recorded, overlapped(peaks), strict=True))
     return Aligned(
         SampleTable(files, whole, table.retention_used, table.retention_note),
         tuple({samples[number].file: peak for number, peak in each.items()} for each in groups),

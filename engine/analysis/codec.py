@@ -14,7 +14,6 @@ from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, overrid
 from engine.arrays import Floats
 from engine.library.storage.codec import StoredRecord, stored_form
 from engine.record import Entry, Record
-from engine.runs.deconvolution.component import Component
 from engine.screening.targets import Partner, Target
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.classic.results import ClassicSearch
@@ -60,11 +59,6 @@ class Codec:
 
         self._teach(Record, record_data, lambda at, _: self._stored_at(at).record)
         self._teach(StoredRecord, self._stored_data, lambda at, _: self._stored_at(at))
-        self._teach(
-            lambda kind: kind == "Component",  # as its own field has to name it
-            lambda part: self.data(part, Component),
-            lambda part, _: self.value(part, Component),
-        )
         self._teach(Trace, lambda _: None, lambda *_: None)
         self._teach(Scored, lambda hit: self.data(hit, Hit), lambda hit, _: self.value(hit, Hit))
         self._teach(SearchResult, self._result_data, self._result)

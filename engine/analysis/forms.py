@@ -21,7 +21,7 @@ Targets = str | tuple[Target, ...] | tuple[Mapping[str, Any], ...]
 def _read_time_range(given: Any, what: str) -> tuple[float, float]:
     try:
         first, last = parse_time_range(given) if isinstance(given, str) else map(float, given)
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         raise InputError(f'{what} is two times, as in "2-10"; not {given!r:.60}') from None
     if not first < last:
         raise InputError("the time range runs backwards: put the earlier time first")
@@ -41,7 +41,7 @@ def _read_ladder(given: Any, what: str) -> str | Ladder:
         rungs = [
             (float(t), float(i)) for t, i in zip(given["minutes"], given["indices"], strict=True)
         ]
-    except (KeyError, TypeError, ValueError):
+    except KeyError, TypeError, ValueError:
         raise InputError(f"{what} is a file, or a list of minutes with one of indices") from None
     return Ladder(
         tuple(t for t, _ in rungs), tuple(i for _, i in rungs), str(given.get("column", ""))

@@ -69,7 +69,11 @@ def worked_on(
         shares = (
             part_of(progress, n / len(tasks), (n + 1) / len(tasks)) for n in range(len(tasks))
         )
-        outcomes = map_in_workers(one, tasks, jobs, _lost) if jobs > 1 else map(one, tasks, shares)
+        outcomes = (
+            map_in_workers(one, tasks, jobs, _lost)
+            if jobs > 1
+            else map(one, tasks, shares, strict=True)
+        )
         for number, (at, outcome) in enumerate(zip(wanted, outcomes, strict=True), 1):
             progress(number / len(tasks))
             if not isinstance(outcome, InputError):

@@ -48,7 +48,7 @@ class Sample:
     """If there is room to keep it."""
 
     @classmethod
-    def of(cls, file: str, run: Run, path: str) -> "Sample":
+    def of(cls, file: str, run: Run, path: str) -> Sample:
         state = state_of(path)
         return cls(
             file=file,
@@ -60,7 +60,7 @@ class Sample:
             run=run,
         )
 
-    def forgetting(self, stage: Stage) -> "Sample":
+    def forgetting(self, stage: Stage) -> Sample:
         """Without the results of that stage and of those after it."""
         results = {"components": Stage.RESOLVE, "table": Stage.NAME, "graded": Stage.MEASURE}
         results |= {"in_blanks": Stage.BLANK} | ({"run": Stage.READ} if self.path else {})
@@ -83,7 +83,7 @@ class Sample:
     def review(self) -> Review:
         return Review(self.path, self.fingerprint, self.decisions, self.in_review_file)
 
-    def with_review(self, review: Review) -> "Sample":
+    def with_review(self, review: Review) -> Sample:
         return replace(self, decisions=tuple(review.decisions), in_review_file=tuple(review.seen))
 
 

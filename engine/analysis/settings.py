@@ -173,7 +173,7 @@ class Settings(ReadOptions, Criteria):
     def lists_every_row(self) -> bool:
         return self.least_area is not None
 
-    def changed(self, given: Mapping[str, Any], spelt: Callable[[Setting], str]) -> "Settings":
+    def changed(self, given: Mapping[str, Any], spelt: Callable[[Setting], str]) -> Settings:
         """Refuses what contradicts itself. `spelt` names a setting as its user would write it."""
         values = {
             name: SETTINGS[name].read(its, spelt(SETTINGS[name])) for name, its in given.items()
@@ -195,13 +195,13 @@ class Settings(ReadOptions, Criteria):
     def without_effect(self) -> list[Setting]:
         return [each for each, _ in self.stated() if each.needs and not getattr(self, each.needs)]
 
-    def first_difference(self, other: "Settings") -> Stage:
+    def first_difference(self, other: Settings) -> Stage:
         differing = (
             e for e in SETTINGS.values() if getattr(self, e.name) != getattr(other, e.name)
         )
         return min((each.stage for each in differing), default=Stage.DECIDE)
 
-    def up_to(self, stage: Stage) -> "Settings":
+    def up_to(self, stage: Stage) -> Settings:
         """All that a stage is given, so that a later setting cannot change what it keeps."""
         return replace(self, **{e.name: e.default for e in SETTINGS.values() if e.stage > stage})
 

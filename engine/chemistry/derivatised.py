@@ -47,7 +47,7 @@ def derivatised(mol: Chem.Mol, derivative: str) -> Chem.Mol | None:
                 if name in groups and not _react(made, name, groups[name]):
                     return None
             Chem.SanitizeMol(made)
-        except (ValueError, RuntimeError):
+        except ValueError, RuntimeError:
             return None
     return made.GetMol() if groups else None
 

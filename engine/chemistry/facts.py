@@ -47,8 +47,8 @@ def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
         texts = list(map(stated_structures, some))
         own = [next(filter(None, map(_read, each)), None) for each in texts]
         keys = [structure.inchikey if structure else None for structure in own]
-        facts, structures = zip(*map(_identified, some, texts, own), strict=True)
-        found = list(map(_looked_up, some, facts, structures, keys))
+        facts, structures = zip(*map(_identified, some, texts, own, strict=True), strict=True)
+        found = list(map(_looked_up, some, facts, structures, keys, strict=True))
         indices = _indices(facts, structures, found)
         all_facts += [
             CompoundFacts(
@@ -67,15 +67,15 @@ def _familiarity(entry: Entry, facts: CompoundFacts) -> int:
     return max((row.listed_names.count("\t") + 1 for row in rows), default=0)
 
 
-def _read(text: str) -> "Structure | None":
+def _read(text: str) -> Structure | None:
     from engine.chemistry.structure import read_structure
 
     return read_structure(text)
 
 
 def _identified(
-    entry: Entry, texts: list[str], structure: "Structure | None"
-) -> "tuple[CompoundFacts, Structure | None]":
+    entry: Entry, texts: list[str], structure: Structure | None
+) -> tuple[CompoundFacts, Structure | None]:
     """What follows from the entry's own structure, or else from one that the tables have for it."""
     if structure:
         return _from_structure(entry, structure), structure
@@ -101,7 +101,7 @@ class _Measured(NamedTuple):
 
 def _indices(
     facts: Sequence[CompoundFacts],
-    structures: "Sequence[Structure | None]",
+    structures: Sequence[Structure | None],
     found: Sequence[LookedUp],
 ) -> list[ExpectedIndex | None]:
     """The estimated retention indices: a derivative's own, and none for a doubtful structure."""
@@ -132,7 +132,7 @@ def _is_labelled(entry: Entry) -> bool:
     return has_labels(formula_of(entry)) or bool(labels_in_name(entry))
 
 
-def _from_structure(entry: Entry, structure: "Structure") -> CompoundFacts:
+def _from_structure(entry: Entry, structure: Structure) -> CompoundFacts:
     derivative = derivative_of(entry, structure.formula)
     measured, stated = structure.formula, formula_of(entry)
     agrees = not stated or structure.has_formula(stated)
@@ -161,7 +161,7 @@ def _weighs(formula: Formula, stated: float | None) -> bool:
 
 
 def _contradiction(
-    entry: Entry, structure: "Structure", derivative: str | None, lacks_labels: bool
+    entry: Entry, structure: Structure, derivative: str | None, lacks_labels: bool
 ) -> str | None:
     own, formula = structure.formula, formula_of(entry)
     if derivative and (parent := parent_formula(entry)):
@@ -203,7 +203,7 @@ def _listed(entry: Entry) -> Substance | None:
 
 
 def _looked_up(
-    entry: Entry, facts: CompoundFacts, structure: "Structure | None", own_key: str | None
+    entry: Entry, facts: CompoundFacts, structure: Structure | None, own_key: str | None
 ) -> LookedUp:
     """Numbers, names and boiling point, if the compound is known surely enough to have them."""
     key = entry.inchikey or facts.inchikey

@@ -19,7 +19,7 @@ _ENDING = re.compile(
 _LAST_WORD = re.compile(r"(?:deriv\w*\.?|e(?:st|th)er|acet\w+|ylated|benzoate|ac|me|dnph)\)?$")
 
 
-def names_a_derivative(entry: Entry, structure: "Structure") -> bool:
+def names_a_derivative(entry: Entry, structure: Structure) -> bool:
     """Whether the name is that of the structure with "methyl ester", say, after it."""
     name = entry.name or ""
     worth_a_look = _LAST_WORD.search(name[-14:].lower()) and len(name) < 200
@@ -34,7 +34,7 @@ def names_a_derivative(entry: Entry, structure: "Structure") -> bool:
     return any(is_named(row, [name[: ending.start()]]) for row in rows)
 
 
-def other_compound(entry: Entry, structure: "Structure") -> str | None:
+def other_compound(entry: Entry, structure: Structure) -> str | None:
     """Says so if the name and the CAS number agree on a compound that is not the structure."""
     if not (entry.cas and structure.inchikey):
         return None

@@ -55,7 +55,7 @@ class Estimates:
 
 
 def estimate_indices(
-    molecules: Sequence["Mol"], boiling_points_celsius: Sequence[float | None]
+    molecules: Sequence[Mol], boiling_points_celsius: Sequence[float | None]
 ) -> list[ExpectedIndex | None]:
     """None for a salt, an ion, a metal's compound or one without carbon."""
     groups = groups_of(molecules)
@@ -71,7 +71,7 @@ def estimate_indices(
     ]
 
 
-def _widened(uncertainty: float, index: float, molecule: "Mol") -> float:
+def _widened(uncertainty: float, index: float, molecule: Mol) -> float:
     """The fit saw next to no small polar compounds, so its own uncertainty is too low for them."""
     if index >= _SMALL_BELOW or all(
         atom.GetAtomicNum() not in (7, 8) for atom in molecule.GetAtoms()

@@ -55,7 +55,7 @@ def family_of(codes: Ints) -> Ints:
     return codes // _KINDS**2
 
 
-def groups_of(molecules: Sequence["Mol"]) -> Groups:
+def groups_of(molecules: Sequence[Mol]) -> Groups:
     count = len(molecules)
     sizes, element, distance, order, ring_list = _matrices(molecules)
     owner = np.repeat(np.arange(count), sizes)
@@ -136,7 +136,7 @@ def _coded(
 
 
 def _matrices(
-    molecules: Sequence["Mol"],
+    molecules: Sequence[Mol],
 ) -> tuple[Ints, Ints, Floats, Floats, list[tuple[int, tuple[int, ...]]]]:
     """Sizes, elements, distances in bonds, bond orders and rings, of all the molecules in a row."""
     from rdkit import Chem

@@ -32,7 +32,7 @@ class _Waiting:
     facts: Future[list[CompoundFacts] | None]
 
 
-def with_facts(batches: Iterable[Batch]) -> Generator[Answered, None, None]:
+def with_facts(batches: Iterable[Batch]) -> Generator[Answered]:
     """Each batch with its facts, in order. Later ones are read while earlier ones are worked on."""
     waiting: deque[_Waiting] = deque()
     with closing(SecondProcess()) as second:
@@ -86,7 +86,7 @@ class SecondProcess:
             process.stdin.write(pickle.dumps(entries))
             process.stdin.flush()
             facts: list[CompoundFacts] = pickle.load(process.stdout)
-        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+        except OSError, EOFError, ValueError, pickle.UnpicklingError:
             process.kill()
             return None
         return facts

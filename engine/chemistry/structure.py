@@ -90,7 +90,7 @@ def _inchikey(mol: Chem.Mol, stereo: bool = False) -> str | None:
     with rdBase.BlockLogs():
         try:
             return str(rdinchi.MolToInchiKey(mol, _WITH_STEREO if stereo else _FLAT)) or None
-        except (ValueError, RuntimeError):
+        except ValueError, RuntimeError:
             return None
 
 
@@ -113,7 +113,7 @@ def read_structure(text: str) -> Structure | None:
                 mol = _from_smiles(line)
                 if mol is not None and 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
                     return Structure(mol, line.split()[0])
-        except (ValueError, RuntimeError):
+        except ValueError, RuntimeError:
             return None
         if mol is None or not 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
             return None

@@ -30,7 +30,7 @@ def name_of(data: Any) -> str | None:
     try:
         name = data.get("name") or data.get("compound_name") or data.get("Compound_Name")
         return str(name or data["compound"][0]["names"][0]["name"])
-    except (LookupError, TypeError, AttributeError):
+    except LookupError, TypeError, AttributeError:
         return None
 
 
@@ -43,7 +43,7 @@ def foreign_entry(data: Data, file: TextFile, numbers: NumberReader) -> Entry | 
             return _flat(data, file, numbers)
         if isinstance(data.get("spectrum"), str) and "peaks" not in data:
             return _mona(data, file, numbers)
-    except (LookupError, TypeError, AttributeError, RecursionError):
+    except LookupError, TypeError, AttributeError, RecursionError:
         raise InputError("it does not have the shape of a MoNA, GNPS or matchms record") from None
     return None
 

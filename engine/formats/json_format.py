@@ -73,7 +73,7 @@ def _entry(data: Any, file: TextFile, numbers: NumberReader) -> Entry:
     data = {name.strip().lower(): value for name, value in data.items()}
     try:
         peaks = [(float(mz), float(intensity)) for mz, intensity in data["peaks"]]
-    except (KeyError, TypeError, ValueError, OverflowError):
+    except KeyError, TypeError, ValueError, OverflowError:
         raise InputError("it needs 'peaks', a list of [m/z, intensity] pairs") from None
     return entry_from(data, Spectrum.from_peaks(peaks), numbers)
 

@@ -118,7 +118,7 @@ def _entry(body: bytes) -> tuple[Entry, int]:
         heights = [_height(codes) for _ in range(count)]
         comment, end, _ = bytes(codes).partition(b"\0")
         is_sound = end and len(mz) == count and max(heights) == _BASE_PEAK
-    except (struct.error, ValueError, StopIteration):
+    except struct.error, ValueError, StopIteration:
         is_sound = False
     if not is_sound:
         raise InputError(

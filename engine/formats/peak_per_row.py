@@ -48,7 +48,7 @@ def has_heading(head: str) -> bool:
     try:
         cells = csv.reader(lines, delimiter=delimiter or "\t", skipinitialspace=True)
         return bool(pairs_column.layout_of(list(enumerate(cells, 1))))
-    except (csv.Error, ValueError):
+    except csv.Error, ValueError:
         return False
 
 

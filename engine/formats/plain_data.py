@@ -54,7 +54,7 @@ def entry_from(data: dict[str, Any], spectrum: Spectrum, numbers: NumberReader) 
             continue  # `show` adds those, worked out from the rest
         try:
             fields += _as_fields(name, value) if value or value == 0 else []
-        except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
+        except TypeError, ValueError, KeyError, AttributeError, OverflowError:
             raise InputError(f"{quoted(name)} does not have the shape that msls writes") from None
     if data.get("retention_indices"):
         fields = [each for each in fields if each[0] != "ri"]

@@ -42,7 +42,7 @@ def _entry(line: int, data: dict[str, Any], numbers: NumberReader) -> Entry:
         if data.get(name, "").startswith("["):
             try:
                 data[name] = json.loads(data[name])
-            except (ValueError, RecursionError):
+            except ValueError, RecursionError:
                 raise InputError(
                     f"the {name} cell, {quoted(data[name])}, is not valid JSON"
                 ) from None

@@ -44,7 +44,7 @@ class Part:
     after_heading: bool
     lines: PeakLines = field(default_factory=PeakLines)
     is_stacked: bool = False
-    order: "_Order | None" = None
+    order: _Order | None = None
 
     @property
     def rows(self) -> list[Row]:
@@ -64,17 +64,17 @@ class _Order:
     sorted_by: set[str]
 
     @staticmethod
-    def of(mz: list[float], intensity: list[float]) -> "_Order":
+    def of(mz: list[float], intensity: list[float]) -> _Order:
         peaks = list(zip(mz, intensity, strict=True))
         kept = {"rising", "falling", "intensity"}
         for before, after in pairwise(peaks):
             kept &= _steps(before, after)
         return _Order(peaks[0], peaks[-1], set(mz), kept)
 
-    def runs_on_in(self, after: "_Order") -> set[str]:
+    def runs_on_in(self, after: _Order) -> set[str]:
         return self.sorted_by & after.sorted_by & _steps(self.last, after.first)
 
-    def starts_again_in(self, after: "_Order") -> bool:
+    def starts_again_in(self, after: _Order) -> bool:
         if not self.masses.isdisjoint(after.masses):
             return True
         both_sorted = (
@@ -82,7 +82,7 @@ class _Order:
         )
         return bool(both_sorted and not self.runs_on_in(after))
 
-    def extend(self, after: "_Order") -> None:
+    def extend(self, after: _Order) -> None:
         self.sorted_by, self.last = self.runs_on_in(after), after.last
         self.masses |= after.masses
 

@@ -92,7 +92,7 @@ class Unpacker:
     def __init__(self) -> None:
         self._unpacked = 0
 
-    def members(self, member: Member, depth: int = 0) -> Generator[Member, None, None]:
+    def members(self, member: Member, depth: int = 0) -> Generator[Member]:
         start = member.start(BLOCK)
         if depth > _DEEPEST:
             raise InputError(f"archives lie more than {_DEEPEST} deep inside one another")

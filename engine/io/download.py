@@ -49,7 +49,7 @@ def _client() -> httpx.Client:
             "a SOCKS proxy is set, which needs the Python package socksio; install that, or name "
             f"an HTTP proxy instead (see {_PROXY_SETTINGS})"
         ) from None
-    except (ValueError, httpx.InvalidURL):
+    except ValueError, httpx.InvalidURL:
         raise InputError(
             f"the proxy setting is not an address like http://host:8080 (see {_PROXY_SETTINGS})"
         ) from None

@@ -12,7 +12,7 @@ from engine.retention import Scale
 def parse_encoding(name: str) -> str:
     try:
         b"\0\0\0\0".decode(name, "ignore")
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         raise InputError(f"'{name}' is no encoding; try utf-8, cp1252 or shift_jis") from None
     return name
 

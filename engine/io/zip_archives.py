@@ -13,7 +13,7 @@ from engine.errors import InputError, quoted
 def _damage_as_eof() -> Iterator[None]:
     try:
         yield
-    except (OSError, InputError):
+    except OSError, InputError:
         raise
     except Exception as error:  # zipfile lets through whatever a header or a decompressor raises
         raise EOFError(error) from None

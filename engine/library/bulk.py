@@ -144,7 +144,7 @@ def _spectra_among(items: Iterable[Item], intake: Intake, keep_non_ei: bool) -> 
 
 def _with_facts(
     entries: Iterator[Entry], describe: Describe | None
-) -> Generator[tuple[Sequence[Entry], list[CompoundFacts]], None, None]:
+) -> Generator[tuple[Sequence[Entry], list[CompoundFacts]]]:
     """In batches. A second process is worth starting only for a long import."""
     first = list(islice(entries, _MANY))
     is_long, entries = len(first) == _MANY, chain(first, entries)

@@ -112,7 +112,11 @@ def derived_anew(
                 yield key, None
         entries = list(map(as_entered, sound.values()))
         facts = facts_of(entries) if look_up else [each.compound for each in sound.values()]
-        yield from zip(sound, prepare_all(list(map(described, entries, facts, sound))), strict=True)
+        yield from zip(
+            sound,
+            prepare_all(list(map(described, entries, facts, sound, strict=True))),
+            strict=True,
+        )
 
 
 def _part(txn: Transaction, table: str, key: UserKey) -> bytes:
@@ -130,7 +134,7 @@ def checked_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
             raise ValueError
         Spectrum(record.spectrum.mz, record.spectrum.intensity)
         first = UserKey.first_for(record.mw, record.composition)
-    except (LibraryError, TypeError, ValueError, AttributeError, OverflowError):
+    except LibraryError, TypeError, ValueError, AttributeError, OverflowError:
         raise LibraryError("its name data or its spectrum cannot be read") from None
     if not vars(record).keys() <= _ITEMS:
         raise LibraryError("its name data has an item that msls never wrote")

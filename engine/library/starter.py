@@ -58,7 +58,7 @@ def starter_facts(entries: Sequence[Entry]) -> list[CompoundFacts]:
     return [decode_facts(items) for _, items in zip(entries, shipped, strict=True)]
 
 
-def starter_intake() -> "Intake":
+def starter_intake() -> Intake:
     from engine.library.bulk import take_in
 
     return take_in(read_files([STARTER_FILE]), describe=starter_facts)

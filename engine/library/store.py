@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, suppre
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self
 
 from engine.arguments import checks_keywords
 from engine.cas import parse_cas
@@ -38,7 +38,6 @@ if TYPE_CHECKING:
     from engine.library.undo import Action, Undone
     from engine.library.writer import Writer
 
-T = TypeVar("T")
 _WAITING = "waiting for another program to finish writing to the library"
 _ON_NETWORK = (
     "the library at {} is on a network disk, where two computers that use it at once can lose "
@@ -402,7 +401,7 @@ class Library:
         """Internal. For reading the data file without LMDB while others may write."""
         return self._environment.pages_held()
 
-    def write(
+    def write[T](
         self, steps: Callable[[Writer], T], expected_bytes: int = 0, action: str | None = None
     ) -> T:
         """Internal. `steps` may be run more than once. With an `action`, it can be undone."""

@@ -77,7 +77,7 @@ def last_action(txn: Transaction) -> Action | None:
         when, added = datetime.fromisoformat(items["when"]), tuple(items["added"])
         before, after = items["history"]
         return Action(number, items["what"], when, added, (before, after), items["settings"])
-    except (ValueError, KeyError, TypeError):
+    except ValueError, KeyError, TypeError:
         raise damaged("its list of what can be undone cannot be read") from None
 
 
@@ -106,7 +106,7 @@ def take_back(writer: Writer, action: Action, progress: Progress) -> Undone:
         progress(start / len(lost))
         some = lost[start : start + BATCH_SIZE]
         keys = [each.key for each in some]
-        prepared = prepare_all(list(map(described, some, facts_of(some), keys)))
+        prepared = prepare_all(list(map(described, some, facts_of(some), keys, strict=True)))
         for its_key, its_data in zip(keys, prepared, strict=True):
             writer.put(its_key, its_data)
     for name, old in action.settings.items():

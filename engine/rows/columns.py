@@ -2,16 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple
 
 from engine.rows.records import Data
 
-R = TypeVar("R")
-S = TypeVar("S")
-
 
 @dataclass(frozen=True)
-class Shown(Generic[R]):
+class Shown[R]:
     """How a column looks to people."""
 
     place: int
@@ -31,7 +28,7 @@ class Shown(Generic[R]):
 
 
 @dataclass(frozen=True)
-class Column(Generic[R]):
+class Column[R]:
     name: str
     """In JSON, CSV and workbooks."""
     value: Callable[[R], Any]
@@ -58,7 +55,7 @@ class Column(Generic[R]):
         value = self.cell_of(row) if self.digits is None else self.value(row)
         return "" if value is None else format(value, text)
 
-    def through(self, part: Callable[[S], R]) -> "Column[S]":
+    def through[S](self, part: Callable[[S], R]) -> Column[S]:
         """The same column in a table whose rows hold this one's."""
         same: Any = self
         text = lambda row: self.text_of(part(row))  # noqa: E731
@@ -68,11 +65,11 @@ class Column(Generic[R]):
 
 
 @dataclass(frozen=True)
-class Table(Generic[R]):
+class Table[R]:
     columns: Sequence[Column[R]]
     rows: Iterable[R] = ()
 
-    def of(self, rows: Iterable[R]) -> "Table[R]":
+    def of(self, rows: Iterable[R]) -> Table[R]:
         return replace(self, rows=list(rows))
 
     def column(self, name: str) -> Column[R]:
@@ -109,7 +106,7 @@ class Table(Generic[R]):
         return [each for each in self.columns if each.only in (None, form)]
 
 
-class Mark(NamedTuple, Generic[R]):
+class Mark[R](NamedTuple):
     """Something that a reader should know of a row, in the one wording that every form has."""
 
     holds: Callable[[R], object]
@@ -117,11 +114,11 @@ class Mark(NamedTuple, Generic[R]):
     sign: str = ""
 
 
-def marks_of(row: R, marks: Iterable[Mark[R]]) -> list[Mark[R]]:
+def marks_of[R](row: R, marks: Iterable[Mark[R]]) -> list[Mark[R]]:
     return [each for each in marks if each.holds(row)]
 
 
-def key_to(rows: Sequence[R], marks: Iterable[Mark[R]]) -> list[str]:
+def key_to[R](rows: Sequence[R], marks: Iterable[Mark[R]]) -> list[str]:
     """A sentence for each mark that any of the rows has."""
     return [sentence(f"{e.sign} {e.words}".strip()) for e in marks if any(map(e.holds, rows))]
 

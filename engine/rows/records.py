@@ -56,7 +56,7 @@ def whole_record_data(record: Record) -> Data:
     return record_data(record) | weight | entry_data(record) | known
 
 
-def import_data(summary: "ImportSummary", wording: Wording | None = None) -> Data:
+def import_data(summary: ImportSummary, wording: Wording | None = None) -> Data:
     return {name: getattr(summary, name) for name in IMPORT_COLUMNS} | {
         "problems": [problem.worded(wording) for problem in summary.problems]
     }

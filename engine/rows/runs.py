@@ -132,7 +132,12 @@ RUN: Table[Finding] = Table(
             only="cells",
         ),
         Column("ri_difference", _of_hit("ri_difference", 1), only="cells"),
-        *map(_score, ("ks", "pc", "k", "k_pct", "c_pct", "si"), ("KS", "PC", "", "K%", "C%", "SI")),
+        *map(
+            _score,
+            ("ks", "pc", "k", "k_pct", "c_pct", "si"),
+            ("KS", "PC", "", "K%", "C%", "SI"),
+            strict=True,
+        ),
         Column("compound_class", lambda f: f.compound_class, sheet_width=22),
         Column("origin", lambda f: f.origin),
         Column("derivative", _of(lambda f: f.identity, "derivative")),

@@ -40,10 +40,10 @@ class Elution:
     def at(self, times: Floats) -> Floats:
         return np.interp(times, self.times, self.share, 0, 0)
 
-    def scaled(self, share: float) -> "Elution":
+    def scaled(self, share: float) -> Elution:
         return replace(self, share=self.share * share)
 
-    def __add__(self, other: "Elution") -> "Elution":
+    def __add__(self, other: Elution) -> Elution:
         """Of two parts of one peak, the larger first."""
         times = np.union1d(self.times, other.times)
         background = np.interp(times, self.times, self.background)

@@ -85,7 +85,7 @@ class Run(_Scans):
     """What the reader had to assume."""
     recorded: Mask | None = None
     """Only in a run of selected ions (SIM): which cells of the table were measured."""
-    sim: "Run | None" = None
+    sim: Run | None = None
     """The selected ions that were recorded beside these full scans."""
 
     @property

@@ -14,10 +14,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
-from typing import Any, TypeVar
-
-A = TypeVar("A")
-T = TypeVar("T")
+from typing import Any
 
 _MOST_WORKERS = 8
 _POLL_SECONDS = 0.2  # on Windows, Ctrl-C does not break into a wait
@@ -28,7 +25,7 @@ def workers_for(tasks: int, jobs: int | None) -> int:
     return min(tasks, jobs or min(os.cpu_count() or 1, _MOST_WORKERS))
 
 
-def map_in_workers(
+def map_in_workers[A, T](
     work: Callable[[A], T], tasks: Sequence[A], jobs: int, lost: Callable[[A], T]
 ) -> Iterator[T]:
     """The results in the order of the tasks. `lost` answers for a task whose worker died."""
@@ -53,7 +50,7 @@ def map_in_workers(
             number = busy.pop(worker)
             try:
                 answers[number] = worker.pipe.recv()
-            except (EOFError, OSError):
+            except EOFError, OSError:
                 answers[number] = lost(tasks[number]), None
                 workers.remove(worker)
                 worker.end()

@@ -124,7 +124,7 @@ class Target:
             raise InputError(f"target {self.name} {why}")
         return minutes
 
-    def shares_ion_with(self, other: "Target") -> bool:
+    def shares_ion_with(self, other: Target) -> bool:
         return bool(other.qualifier) and any(
             other.peaks.get(mz, 0) >= SHARED_ION for mz in self.ions
         )

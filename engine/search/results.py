@@ -46,7 +46,7 @@ class SearchResult:
         """The 1986 search that `rankings` come from: in M1, that of the residual."""
         return self.classic or (self.second[0].search if self.second else None)
 
-    def with_best_trace(self, trace: BestTrace) -> "SearchResult":
+    def with_best_trace(self, trace: BestTrace) -> SearchResult:
         """The 1986 trace of the same record gets it too, so that it tells the whole story."""
         result, main = replace(self, best_trace=trace), self.main_search
         if not (main and main.trace):
@@ -56,7 +56,7 @@ class SearchResult:
             return replace(result, classic=main)
         return replace(result, second=(replace(self.second[0], search=main),))
 
-    def with_ranking(self, method: str, ranking: Ranking) -> "SearchResult":
+    def with_ranking(self, method: str, ranking: Ranking) -> SearchResult:
         return replace(self, rankings=self.rankings | {method: ranking})
 
     def listed_by(self, method: str) -> list[Record]:

@@ -112,7 +112,7 @@ class SearchSettings:
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
 
-    def with_task(self, task: Task | None) -> "SearchSettings":
+    def with_task(self, task: Task | None) -> SearchSettings:
         """With what a batch file asks for one of its samples."""
         if task is None:
             return self

@@ -87,7 +87,7 @@ class AnswerLine(Input):
                     if os.path.normcase(entry.name).startswith(os.path.normcase(start))
                     and (start or not entry.name.startswith("."))
                 )
-        except (OSError, ValueError):
+        except OSError, ValueError:
             names = []
         shared = os.path.commonprefix(names)  # noqa: RUF071 - letter by letter is what is wanted
         self.insert(printable(shared[len(start) :]), len(self.value))

@@ -157,7 +157,7 @@ def heading_line(columns: list[tuple[str, int]]) -> str:
 
 def record_line(record: Record, columns: list[tuple[str, int]]) -> str:
     cells = list_cells(record, dict(columns)["NAME"])
-    return " ".join(map(_fitted, cells, (width for _, width in columns)))
+    return " ".join(map(_fitted, cells, (width for _, width in columns), strict=True))
 
 
 def _fitted(text: str, width: int) -> str:

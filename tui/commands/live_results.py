@@ -31,7 +31,7 @@ class LiveResult:
     rows: list[Data]
 
     @staticmethod
-    def of_search(result: SearchResult, classic: bool) -> "LiveResult":
+    def of_search(result: SearchResult, classic: bool) -> LiveResult:
         data = search_data(result)
         return LiveResult(search_printout(result, classic), [data], list(search_rows(data)))
 

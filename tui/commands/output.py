@@ -4,7 +4,7 @@ import io
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -17,7 +17,6 @@ from tui.reports.hints import AT_THE_COMMAND_LINE
 if TYPE_CHECKING:
     from engine.rows import Table
 
-T = TypeVar("T")
 Data = dict[str, Any]
 WARNINGS = "msls.warnings"
 """If the context's `meta` has a list under this name, it collects the warnings for a report."""
@@ -39,7 +38,7 @@ def use_utf8() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
-def print_results(
+def print_results[T](
     results: Iterable[T],
     form: str,
     report: Callable[[T], Iterable[str]],
@@ -78,7 +77,7 @@ def print_data(
     print_results(data, form, list, dict, columns, rows)
 
 
-def print_table(table: "Table[Any]", form: str) -> None:
+def print_table(table: Table[Any], form: str) -> None:
     """As JSON or CSV."""
     if form == "json":
         print_data(table.data(), form, ())
@@ -112,7 +111,7 @@ class Complaints:
             warn(problem.worded(AT_THE_COMMAND_LINE))
             self.status |= problem.refused
 
-    def sifted(self, items: Iterable[T | Problem]) -> Iterator[T]:
+    def sifted[T](self, items: Iterable[T | Problem]) -> Iterator[T]:
         """The results among the items. The problems are printed."""
         for item in items:
             if isinstance(item, Problem):

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -12,7 +12,6 @@ from tui.commands.options import Command, parsed_by
 from tui.commands.output import WARNINGS, warn
 from tui.commands.spectra_out import in_a_folder
 
-T = TypeVar("T")
 _NO_BEARING = ("report", "form", "summary", "classic", "library")
 """Options that do not change the results, and so are not listed among a report's settings."""
 
@@ -24,7 +23,7 @@ class Report:
         self.path = path
         self.results: list[Any] = []
 
-    def of(self, results: Iterable[T]) -> Iterator[T]:
+    def of[T](self, results: Iterable[T]) -> Iterator[T]:
         for result in results:
             if self.path:
                 self.results.append(result)

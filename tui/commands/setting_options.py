@@ -66,7 +66,7 @@ def settings_options(listed: Iterable[Setting]) -> Callable[[Command], Command]:
     return decorate
 
 
-def _settings(file: Path | None, given: dict[str, Any]) -> "Settings":
+def _settings(file: Path | None, given: dict[str, Any]) -> Settings:
     from engine.analysis import Settings, read_settings
     from tui.commands.output import Complaints
 

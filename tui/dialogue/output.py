@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import TypeVar
 
 from engine.cas import parse_cas
 from engine.errors import InputError
@@ -16,8 +15,6 @@ from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back, Menu
 from tui.reports.galleries import entries_gallery
 from tui.reports.records import Depth, record_printout
-
-T = TypeVar("T", int, UserKey)
 
 FORMULA_HELP = "A molecular formula, such as C2H6O or C 2 H 6 O 1."
 _CHOICES = (
@@ -85,7 +82,7 @@ def _ask_lookup(session: Session, number: int) -> Lookup:
     return Lookup(cas=session.ask("ENTER CAS NUMBER", parse_cas, "Such as 64-17-5 or 64175."))
 
 
-def _ask_range(
+def _ask_range[T: (int, UserKey)](
     session: Session, what: str, parse: Callable[[str], T], help_text: str
 ) -> tuple[T, T]:
     low: T = session.ask(f"ENTER {what} FROM_VALUE", parse, help_text)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import IO, TypeVar
+from typing import IO
 
 from engine.errors import InputError, MslsError, os_cause, quoted
 from engine.io import printable
@@ -29,8 +29,6 @@ from tui.dialogue.terminal import (
 )
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.layout import wrapped
-
-T = TypeVar("T")
 
 BACK, HELP, SHORTCUT = "<", "?", "!"
 _PAGE = 500
@@ -72,7 +70,7 @@ class Questions:
             more = len(problems) - _MOST_PROBLEMS
             self.note(f"AND {more} MORE; 'msls import --dry-run FILE' lists them all.")
 
-    def sifted(self, items: Iterable[T | Problem]) -> list[T]:
+    def sifted[T](self, items: Iterable[T | Problem]) -> list[T]:
         """The results, once the problems among them have been reported."""
         everything = list(items)
         self.report([each for each in everything if isinstance(each, Problem)])
@@ -81,7 +79,7 @@ class Questions:
     def stage(self, name: str) -> AbstractContextManager[Progress]:
         return self.terminal.working(name.upper())
 
-    def ask(
+    def ask[T](
         self,
         question: str,
         parse: Callable[[str], T],

@@ -49,7 +49,7 @@ class Menu:
     """All that is printed."""
 
     @staticmethod
-    def of(heading: str, lines: Sequence[str]) -> "Menu":
+    def of(heading: str, lines: Sequence[str]) -> Menu:
         return Menu(heading.split("\n")[-1], tuple(lines), "\n".join([heading, *lines]))
 
 

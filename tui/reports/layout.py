@@ -3,16 +3,13 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
-from typing import TypeVar
 from unicodedata import combining, east_asian_width
 
 SCREEN_WIDTH = 80
 PRINTER_WIDTH = 132
 
-T = TypeVar("T")
 
-
-def in_rows(items: Sequence[T], per_row: int) -> Iterator[Sequence[T]]:
+def in_rows[T](items: Sequence[T], per_row: int) -> Iterator[Sequence[T]]:
     return (items[at : at + per_row] for at in range(0, len(items), per_row))
 
 

@@ -107,7 +107,7 @@ class Part:
 
     label: Callable[[int], str]
     """For a list of so many columns."""
-    choose: Callable[[], "Gallery"]
+    choose: Callable[[], Gallery]
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,12 @@
 """A table's columns of figures, side by side in a printout."""
 
 from collections.abc import Callable
-from typing import Generic, TypeVar
 
 from engine.rows import Shown, Table
 from tui.reports.layout import PRINTER_WIDTH
 
-R = TypeVar("R")
 
-
-class PrintedColumns(Generic[R]):
+class PrintedColumns[R]:
     """Those that fit the page. Without a `blank` to print, an empty one is left out."""
 
     def __init__(self, table: Table[R], page: int = PRINTER_WIDTH, blank: str = "") -> None:
@@ -30,5 +27,5 @@ class PrintedColumns(Generic[R]):
         return "".join(_cell(text or ("" if e.is_words else self._blank), e) for text, e in texts)
 
 
-def _cell(text: str, shown: Shown[R]) -> str:
+def _cell[R](text: str, shown: Shown[R]) -> str:
     return f"  {text}".ljust(shown.width) if shown.is_words else text.rjust(shown.width)

@@ -57,7 +57,7 @@ def _in_words(words: str, width: int, height: int) -> list[str]:
     return lines if len(lines) <= height else [clipped(words, width)]
 
 
-def _largest(depiction: "Depiction", width: int, height: int) -> _Drawing | None:
+def _largest(depiction: Depiction, width: int, height: int) -> _Drawing | None:
     if not depiction.atoms:
         return None
     turns = _turns(depiction)
@@ -68,7 +68,7 @@ def _largest(depiction: "Depiction", width: int, height: int) -> _Drawing | None
     return None
 
 
-def _turns(depiction: "Depiction") -> list[complex]:
+def _turns(depiction: Depiction) -> list[complex]:
     """Those that keep most bonds at multiples of 30°, the flattest first."""
     points = [atom.at for atom in depiction.atoms]
     along = [points[bond.ends[0]] - points[bond.ends[1]] for bond in depiction.bonds]
@@ -84,7 +84,7 @@ def _turns(depiction: "Depiction") -> list[complex]:
     return sorted(turns, key=tallness)
 
 
-def _fitted(depiction: "Depiction", scale: complex, width: int, height: int) -> list[str] | None:
+def _fitted(depiction: Depiction, scale: complex, width: int, height: int) -> list[str] | None:
     points = [atom.at * scale for atom in depiction.atoms]
     corner = complex(min(p.real for p in points), min(p.imag for p in points))
     if any((p - corner).real > 2 * width or (p - corner).imag > 4 * height for p in points):
@@ -114,7 +114,7 @@ def _centre(point: complex) -> complex:
     return complex(2 * column + 0.5, 4 * row + 1.5)
 
 
-def _lines(depiction: "Depiction", scale: complex, shift: complex) -> list[str] | None:
+def _lines(depiction: Depiction, scale: complex, shift: complex) -> list[str] | None:
     """None where labels would run together, or hide a part of the skeleton."""
     labelled = [bool(atom.label) for atom in depiction.atoms]
     points = [atom.at * scale + shift for atom in depiction.atoms]
@@ -148,11 +148,11 @@ def _lines(depiction: "Depiction", scale: complex, shift: complex) -> list[str] 
     return ["".join(cells.get((column, row), " ") for column in columns).rstrip() for row in rows]
 
 
-def _neighbours(depiction: "Depiction", atom: int) -> list[int]:
+def _neighbours(depiction: Depiction, atom: int) -> list[int]:
     return [sum(bond.ends) - atom for bond in depiction.bonds if atom in bond.ends]
 
 
-def _placed_label(depiction: "Depiction", points: list[complex], number: int) -> dict[Cell, str]:
+def _placed_label(depiction: Depiction, points: list[complex], number: int) -> dict[Cell, str]:
     """With the bonded atom's own letters on its point, and the rest away from its bonds."""
     atom, (column, row) = depiction.atoms[number], _cell(points[number])
     pull = sum((points[other] - points[number]).real for other in _neighbours(depiction, number))
@@ -162,7 +162,7 @@ def _placed_label(depiction: "Depiction", points: list[complex], number: int) ->
 
 
 def _strokes(
-    depiction: "Depiction", bond: "Bond", points: list[complex], centre: complex | None
+    depiction: Depiction, bond: Bond, points: list[complex], centre: complex | None
 ) -> Iterator[tuple[complex, complex]]:
     a, b = (points[end] for end in bond.ends)
     a, b = _straightened(a, b), _straightened(b, a)

@@ -135,7 +135,7 @@ def _stated(variable: Variable, scan: int) -> str:
         return ""
     try:
         row = np.asarray(variable.data[scan : scan + 1])
-    except (OSError, RuntimeError, TypeError, ValueError):
+    except OSError, RuntimeError, TypeError, ValueError:
         raise InputError(DAMAGED) from None
     if row.dtype.kind not in "iuf":
         return text_of(row if row.dtype.kind == "O" else row.tobytes().partition(b"\0")[0])
@@ -161,7 +161,7 @@ def _values(variable: Variable, part: slice) -> Floats:
         with np.errstate(all="ignore"):
             values: Floats = np.asarray(variable.data[part], float) * (scale if scale > 0 else 1)
             return values + (0 if offset == _UNSET else offset)
-    except (TypeError, ValueError, IndexError):
+    except TypeError, ValueError, IndexError:
         raise InputError("the netCDF file is damaged: a variable does not hold numbers") from None
-    except (OSError, RuntimeError, OverflowError):
+    except OSError, RuntimeError, OverflowError:
         raise InputError(DAMAGED) from None

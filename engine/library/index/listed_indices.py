@@ -151,7 +151,7 @@ def _items(replicates: Replicates, *columns: str) -> set[str]:
     return set(cells.decode(errors="replace").replace("\n", "").split("\t")) - {""}
 
 
-_read: "WeakKeyDictionary[Transaction, Listings]" = WeakKeyDictionary()
+_read: WeakKeyDictionary[Transaction, Listings] = WeakKeyDictionary()
 
 
 def stored_listings(txn: Transaction) -> Listings:
@@ -165,5 +165,5 @@ def _listing(stored: bytes) -> Listing:
     try:
         inchikey, cas, name, derivative, non_polar, unstated, *later = json.loads(stored)
         return Listing(inchikey, cas, name, derivative, *map(tuple, (non_polar, unstated, *later)))
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         raise damaged("a listed retention index cannot be read") from None

@@ -21,7 +21,7 @@ class PackedPeaks:
     mz: Ints
     intensity: Ints
 
-    def take(self, which: Ints | Mask) -> "PackedPeaks":
+    def take(self, which: Ints | Mask) -> PackedPeaks:
         return PackedPeaks(self.size, self.owner[which], self.mz[which], self.intensity[which])
 
     def greatest(self, values: Ints, among: Mask | bool = True) -> Ints:
@@ -47,7 +47,7 @@ class PackedPeaks:
         found: Ints = np.append(self.intensity, 0)[at] * (places[at] == wanted)
         return found
 
-    def first(self, count: int) -> "PackedPeaks":
+    def first(self, count: int) -> PackedPeaks:
         return self.take(places_in(self.owner) < count)
 
     def padded(self, values: Ints, width: int) -> Ints:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,6 @@ from engine.library.index.columns import ARRAY_COLUMNS
 from engine.library.storage.codec import StoredRecord, decode_record
 from engine.library.storage.transaction import Transaction
 from engine.record import Record
-
-T = TypeVar("T")
 
 _RECORDS_AT_ONCE = 64
 _MOST_KEPT = 20_000
@@ -52,14 +50,14 @@ class Snapshot:
         self.scratch: dict[str, Any] = {}
         """Unlike what is `remembered`, this goes when the snapshot does."""
 
-    def without(self, rows: Ints) -> "Snapshot":
+    def without(self, rows: Ints) -> Snapshot:
         """As a search would see the library if these rows were not in it."""
         return Snapshot(self.txn, self._cache, rows)
 
     def __len__(self) -> int:
         return self.txn.count("names")
 
-    def remembered(self, name: str, make: Callable[[], T]) -> T:
+    def remembered[T](self, name: str, make: Callable[[], T]) -> T:
         """A value that is kept until the library is next written to."""
         if name not in self._cache:
             self._cache[name] = make()
@@ -123,7 +121,7 @@ class Snapshot:
     def stored_at(self, rows: Ints) -> list[StoredRecord]:
         return self._by_row("records", rows, self._read)
 
-    def _by_row(self, name: str, rows: Ints, read: Callable[[list[int]], list[T]]) -> list[T]:
+    def _by_row[T](self, name: str, rows: Ints, read: Callable[[list[int]], list[T]]) -> list[T]:
         """Searches keep meeting the same references, so each is read and checked only once."""
         kept: dict[int, T] = self.remembered(f"{name} by row", dict)
         if len(kept) > _MOST_KEPT:  # replaced, not emptied: another thread may be reading it
@@ -140,7 +138,9 @@ class Snapshot:
     def _read(self, rows: list[int]) -> list[StoredRecord]:
         names, spectra = self._values("names", rows), self._values("spectra", rows)
         known = self.column("standing")[rows].tolist() if self.txn.version > 1 else repeat(None)
-        return list(map(StoredRecord, self.keys[rows].tolist(), names, spectra, known))
+        return list(
+            map(StoredRecord, self.keys[rows].tolist(), names, spectra, known, strict=False)
+        )
 
 
 def read_record(txn: Transaction, key: UserKey) -> Record | None:

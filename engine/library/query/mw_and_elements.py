@@ -40,7 +40,7 @@ class Composition:
     others_free: bool = False
 
     @staticmethod
-    def parse(typed: str) -> "Composition | None":
+    def parse(typed: str) -> Composition | None:
         text = plain(typed)
         if "," not in text:
             return Composition(dict(Formula.parse(text).elements), exact=True) if text else None
@@ -122,5 +122,5 @@ def mw_range_of(given: float | str | Sequence[float]) -> tuple[int, int]:
         if low > high:
             raise InputError(f"mw goes from low to high, as in ({high:g}, {low:g})")
         return int(low), int(min(high, MAX_MZ))
-    except (TypeError, ValueError, OverflowError):
+    except TypeError, ValueError, OverflowError:
         raise InputError(f"mw is a weight or a (low, high) pair, not {given!r:.40}") from None

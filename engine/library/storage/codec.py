@@ -96,7 +96,7 @@ def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
         items["fields"] = tuple(map(tuple, items.get("fields", ())))
         if "retention" in items:
             items["retention"] = tuple(RetentionIndex(*index) for index in items["retention"])
-    except (ValueError, TypeError, AttributeError, InputError):
+    except ValueError, TypeError, AttributeError, InputError:
         raise damaged(f"record {key} cannot be read") from None
     # A search decodes many records, and a frozen dataclass's own constructor is slow.
     record = Record.__new__(Record)

@@ -4,7 +4,6 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
 
 import lmdb
 
@@ -14,8 +13,6 @@ from engine.library.storage import files, verified_mark
 from engine.library.storage.gate import HeldByCaller
 from engine.library.storage.shared_map import SharedMap, acquire
 from engine.library.storage.transaction import Transaction
-
-T = TypeVar("T")
 
 
 class Environment:
@@ -40,7 +37,7 @@ class Environment:
         with self._explained(), self._map().reading():
             yield
 
-    def write(
+    def write[T](
         self,
         change: Callable[[Transaction], T],
         expected_bytes: int = 0,
@@ -89,7 +86,7 @@ class Environment:
             raise LibraryError(
                 f"this thread is still using the library at {self.path}; let that finish first"
             ) from None
-        except (lmdb.InvalidError, lmdb.VersionMismatchError, lmdb.CorruptedError):
+        except lmdb.InvalidError, lmdb.VersionMismatchError, lmdb.CorruptedError:
             raise files.foreign(self.path) from None
         except lmdb.Error as error:
             raise LibraryError(

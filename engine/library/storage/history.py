@@ -55,7 +55,7 @@ def decode_former(number: bytes, value: bytes) -> FormerRecord:
             datetime.fromisoformat(items["until"]),
             UserKey.parse(items["successor"]) if items["successor"] else None,
         )
-    except (ValueError, KeyError, TypeError, MslsError):
+    except ValueError, KeyError, TypeError, MslsError:
         raise damaged(f"item {int.from_bytes(number)} of its history cannot be read") from None
 
 

@@ -37,15 +37,15 @@ def verified(
 
 
 def tables_of(
-    env: lmdb.Environment, txn: "lmdb.Transaction[bytes] | None", path: Path
+    env: lmdb.Environment, txn: lmdb.Transaction[bytes] | None, path: Path
 ) -> dict[str, Any]:
     return {name: _table(env, txn, name, path) for name in TABLES}
 
 
 def _table(
-    env: lmdb.Environment, txn: "lmdb.Transaction[bytes] | None", name: str, path: Path
+    env: lmdb.Environment, txn: lmdb.Transaction[bytes] | None, name: str, path: Path
 ) -> Any:
     try:
         return env.open_db(name.encode(), txn=txn, create=False)
-    except (lmdb.NotFoundError, lmdb.IncompatibleError):
+    except lmdb.NotFoundError, lmdb.IncompatibleError:
         raise files.foreign(path) from None

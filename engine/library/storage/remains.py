@@ -62,7 +62,7 @@ def remains_of(content: Bytes, heads: list[Head | None]) -> Remains:
     return remains
 
 
-def _newest(content: Bytes, file: "_File", heads: list[Head]) -> Head:
+def _newest(content: Bytes, file: _File, heads: list[Head]) -> Head:
     """The list of free pages repeats a write's number, and so gives a changed head page away."""
 
     def is_consistent(head: Head) -> bool:

@@ -24,10 +24,10 @@ Opened = tuple["lmdb.Transaction[bytes]", dict[str, Any]]
 # One lock for the list and for every gate: the garbage collector may release a map at any moment,
 # and two locks could then be taken in either order.
 _lock = threading.RLock()
-_maps: list["SharedMap"] = []
+_maps: list[SharedMap] = []
 
 
-def acquire(path: Path, *, create: bool, read_only: bool) -> "SharedMap":
+def acquire(path: Path, *, create: bool, read_only: bool) -> SharedMap:
     """The caller must `release` it."""
     with _lock:
         shared = _already_open(path) or SharedMap(path, create=create, read_only=read_only)
@@ -41,7 +41,7 @@ def acquire(path: Path, *, create: bool, read_only: bool) -> "SharedMap":
     return shared
 
 
-def _already_open(path: Path) -> "SharedMap | None":
+def _already_open(path: Path) -> SharedMap | None:
     identity, folder = files.identity(path), path.resolve()
     for shared in list(_maps):
         if shared.identity == identity and not shared.is_closed:
@@ -249,7 +249,7 @@ class SharedMap:
                     continue
             self._resize(0, caller)
 
-    def _settle(self, txn: "lmdb.Transaction[bytes]") -> None:
+    def _settle(self, txn: lmdb.Transaction[bytes]) -> None:
         """On a writable map, py-lmdb keeps a table's handle only if a write has opened it."""
         with self._unsettled:
             tables = layout.tables_of(self.env, txn, self.folder)

@@ -31,7 +31,7 @@ def unsealed(key: bytes, stored: bytes) -> bytes | None:
 class Transaction:
     """An LMDB transaction, with tables by name. All that it returns is copied out of the map."""
 
-    def __init__(self, txn: "lmdb.Transaction[bytes]", tables: dict[str, Any]) -> None:
+    def __init__(self, txn: lmdb.Transaction[bytes], tables: dict[str, Any]) -> None:
         self._txn, self._tables = txn, tables
         version = self.get_raw("meta", FORMAT_KEY) or b""
         if not version.isdigit():
@@ -77,7 +77,7 @@ class Transaction:
             lost = keys[values.index(None)].hex().upper()
             raise damaged(f"record {lost} has lost its {table} data")
         if self.version > 1:
-            values = list(map(unsealed, keys, values))  # type: ignore[arg-type]
+            values = list(map(unsealed, keys, values, strict=True))  # type: ignore[arg-type]
             if None in values:
                 raise _changed(table, keys[values.index(None)])
         return values  # type: ignore[return-value]

@@ -41,7 +41,7 @@ def areas_in_blanks(peaks: Sequence[Component], blanks: Sequence[Blank]) -> tupl
 
 def with_blanks(findings: Sequence[Finding], areas: Sequence[float] | None) -> tuple[Finding, ...]:
     """Solvent and bleed stay so."""
-    return tuple(map(_marked, findings, areas) if areas else findings)
+    return tuple(map(_marked, findings, areas, strict=True) if areas else findings)
 
 
 def _marked(finding: Finding, area: float) -> Finding:

@@ -43,10 +43,10 @@ class Peaks:
     minutes: Floats
     width: Floats
     area: Floats
-    spectra: "csr_array"
+    spectra: csr_array
 
     @classmethod
-    def of(cls, peaks: Sequence[Component]) -> "Peaks":
+    def of(cls, peaks: Sequence[Component]) -> Peaks:
         from scipy.sparse import csr_array
 
         units = [each.spectrum.unit for each in peaks]
@@ -61,11 +61,11 @@ class Peaks:
             csr_array((values, mz, starts), shape=(len(peaks), int(MAX_MZ) + 2)),
         )
 
-    def cosines(self, others: "Peaks") -> Floats:
+    def cosines(self, others: Peaks) -> Floats:
         cosines: Floats = (self.spectra @ others.spectra.T).toarray()
         return cosines
 
-    def leeway(self, others: "Peaks") -> Floats:
+    def leeway(self, others: Peaks) -> Floats:
         """How far apart in minutes each pair may be, once drift is allowed for, and yet be one."""
         decades = np.minimum(np.abs(np.log10(self.area[:, None] / others.area)), 2)
         width = np.sqrt(self.width[:, None] * others.width)

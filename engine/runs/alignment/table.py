@@ -58,7 +58,7 @@ class SampleTable(Sequence[SampleRow]):
     def __getitem__(self, at: int | slice) -> SampleRow | Sequence[SampleRow]:
         return self.rows[at]
 
-    def within(self, minutes: tuple[float, float] | None, least_percent: float) -> "SampleTable":
+    def within(self, minutes: tuple[float, float] | None, least_percent: float) -> SampleTable:
         """The rows of that time which reach that share of at least one sample."""
         first, last = minutes or (-math.inf, math.inf)
         inside = (row for row in self.rows if first <= row.finding.component.minutes <= last)

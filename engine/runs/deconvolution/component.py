@@ -41,7 +41,7 @@ class Component:
     """Whether the run starts, ends or pauses within it."""
     overloaded: Spectrum | None = None
     """The whole peak's spectrum, if overloading changes it. `spectrum` is then from the flanks."""
-    parts: tuple["Component", ...] = field(default=(), compare=False, repr=False)
+    parts: tuple[Component, ...] = field(default=(), compare=False, repr=False)
     """What it was joined from, until the library has had its say."""
 
     @property

@@ -34,7 +34,7 @@ class IonPeaks:
     strength: Floats
     """Signal to noise."""
 
-    def take(self, at: Ints | Mask) -> "IonPeaks":
+    def take(self, at: Ints | Mask) -> IonPeaks:
         return IonPeaks(*(getattr(self, each.name)[at] for each in fields(self)))
 
     @property

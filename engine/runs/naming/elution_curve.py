@@ -24,7 +24,7 @@ class Anchors:
     sd: Floats
     weight: Floats
 
-    def take(self, which: Ints) -> "Anchors":
+    def take(self, which: Ints) -> Anchors:
         return Anchors(self.peak[which], self.index[which], self.sd[which], self.weight[which])
 
 

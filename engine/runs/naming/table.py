@@ -32,7 +32,7 @@ class RunTable(Sequence[Finding]):
     def __getitem__(self, at: int | slice) -> Finding | Sequence[Finding]:
         return self.findings[at]
 
-    def with_area_shares(self) -> "RunTable":
+    def with_area_shares(self) -> RunTable:
         """Only what comes from the sample counts, unless it is rejected."""
         areas = [each.component.area * each.counts for each in self.findings]
         total = sum(areas) or 1
@@ -42,7 +42,7 @@ class RunTable(Sequence[Finding]):
         )
         return replace(self, findings=tuple(shared))
 
-    def within(self, minutes: tuple[float, float] | None, least_percent: float) -> "RunTable":
+    def within(self, minutes: tuple[float, float] | None, least_percent: float) -> RunTable:
         """The rows of that time, whose areas then make up 100 %, without the smallest."""
         first, last = minutes or (-math.inf, math.inf)
         inside = (each for each in self.findings if first <= each.component.minutes <= last)

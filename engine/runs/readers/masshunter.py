@@ -103,7 +103,7 @@ def _layout(types: _Types, blocks: int) -> np.dtype[Any]:
         whole = [layout["ScanID"], *(layout[_BLOCKS].base[each] for each in _BLOCK_FIELDS)]
         if layout["ScanTime"].kind != "f" or any(each.kind not in "iu" for each in whole):
             raise ValueError
-    except (KeyError, ValueError, TypeError):
+    except KeyError, ValueError, TypeError:
         raise InputError(f"its MSScan.xsd is damaged or of an unknown kind; {_CONVERT}") from None
     return layout
 

@@ -28,12 +28,12 @@ class Fingerprint(NamedTuple):
     """Weighted by the ion current."""
 
     @classmethod
-    def of(cls, run: Run) -> "Fingerprint":
+    def of(cls, run: Run) -> Fingerprint:
         total = float(run.tic.sum())
         mean = float(run.tic @ np.arange(len(run.tic))) / (total or 1)
         return cls(len(run.tic), float(f"{total:.9g}"), float(f"{mean:.9g}"))
 
-    def agrees_with(self, other: "Fingerprint") -> bool:
+    def agrees_with(self, other: Fingerprint) -> bool:
         return all(math.isclose(a, b, rel_tol=1e-6) for a, b in zip(self, other, strict=True))
 
 
@@ -49,7 +49,7 @@ class Identity:
     derivative: str | None = None
 
     @classmethod
-    def of(cls, record: Record) -> "Identity":
+    def of(cls, record: Record) -> Identity:
         return cls(
             record.name or str(record.key),
             str(record.key),
@@ -60,13 +60,13 @@ class Identity:
         )
 
     @classmethod
-    def typed(cls, text: str) -> "Identity":
+    def typed(cls, text: str) -> Identity:
         name = " ".join(text.split())
         if not 0 < len(name) <= _LONGEST_NAME:
             raise InputError(f"a name has from 1 to {_LONGEST_NAME} characters")
         return cls(name)
 
-    def is_same(self, other: "Identity") -> bool:
+    def is_same(self, other: Identity) -> bool:
         if self.derivative != other.derivative:
             return False
         if self.inchikey and other.inchikey:
@@ -91,7 +91,7 @@ class Decision:
     @classmethod
     def now(
         cls, action: Action, identity: Identity | None, peak: Component, run: Fingerprint
-    ) -> "Decision":
+    ) -> Decision:
         made = datetime.now().astimezone().isoformat(timespec="seconds")
         width = peak.width or (peak.end - peak.start) / 3
         kept = sketch(peak.minutes, width, peak.area, peak.spectrum)

@@ -99,7 +99,7 @@ def read_decisions(path: Path) -> list[Decision]:
         raise InputError(f"{path}: {os_cause(error)}") from None
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: it is not whole JSON") from None
-    except (ValueError, RecursionError):
+    except ValueError, RecursionError:
         raise InputError(f"{path}: it is not JSON in UTF-8") from None
     is_ours = isinstance(whole, dict) and whole.get("format") == _FORMAT
     if not (is_ours and isinstance(whole.get("decisions"), list)):
@@ -115,7 +115,7 @@ def read_decisions(path: Path) -> list[Decision]:
             raise InputError(f"{place}: it lacks {error}") from None
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-        except (TypeError, ValueError, AttributeError, OverflowError):
+        except TypeError, ValueError, AttributeError, OverflowError:
             raise InputError(f"{place}: its peak or its run cannot be read") from None
     return decisions
 

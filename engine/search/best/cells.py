@@ -31,7 +31,7 @@ class Cells:
     counts: Ints
 
     @staticmethod
-    def of(grid: Grid) -> "Cells":
+    def of(grid: Grid) -> Cells:
         unknowns, each, width = grid.references.shape
         place = np.flatnonzero((grid.references > 0) | (grid.unknown > 0))
         pairs = np.arange(unknowns * each)

@@ -35,7 +35,7 @@ class Candidates:
     quality: Floats
 
     @staticmethod
-    def at(snapshot: Snapshot, rows: Ints) -> "Candidates":
+    def at(snapshot: Snapshot, rows: Ints) -> Candidates:
         compound, spectra = (
             compounds_at(snapshot, rows),
             snapshot.column("compound")[rows, 1].astype(int),
@@ -79,7 +79,7 @@ class Grid:
     references: Floats
 
     @staticmethod
-    def of(snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints) -> "Grid":
+    def of(snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints) -> Grid:
         count, each = rows.shape
         peaks = snapshot.peaks("unit", rows.ravel())
         own_mz, own_roots = map(np.concatenate, zip(*(one.roots for one in spectra), strict=True))

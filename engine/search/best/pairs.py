@@ -42,7 +42,7 @@ class Fitted:
     parts: Floats
     misfit: Floats
 
-    def take(self, at: Ints) -> "Fitted":
+    def take(self, at: Ints) -> Fitted:
         return Fitted(
             self.rows[at],
             self.mz,
@@ -52,7 +52,7 @@ class Fitted:
             self.misfit[at],
         )
 
-    def leading(self, count: int) -> "Fitted":
+    def leading(self, count: int) -> Fitted:
         return self.take(np.argsort(self.misfit, kind="stable")[:count])
 
     @property

@@ -59,7 +59,7 @@ class BestHit:
     def scores(self) -> dict[str, float]:
         return {"match": self.match, "reverse": self.reverse, "probability": self.probability}
 
-    def _with_probability(self, chance: float) -> "BestHit":
+    def _with_probability(self, chance: float) -> BestHit:
         return BestHit(
             self._stored, self.spectra, self.match, self.reverse, chance, self.ri_difference
         )

@@ -175,6 +175,7 @@ def _rank(
             *(each[places].tolist() for each in (examined.candidates.spectra, match, reverse)),
             ((present * support)[whose] * shares).tolist(),
             differences[places].tolist(),
+            strict=True,
         )
     )
     for at, (start, end) in enumerate(pairwise([0, *is_listed.sum(axis=1).cumsum().tolist()])):

@@ -34,7 +34,7 @@ def class_of_structure(smiles: str | None, derivative: str | None = None) -> str
     return _class_of(molecule) if molecule else None
 
 
-def _class_of(molecule: "Mol") -> str | None:
+def _class_of(molecule: Mol) -> str | None:
     for name, smarts in (
         ("siloxane", _SILOXANE),
         ("TBDMS derivative", _TBDMS),
@@ -61,7 +61,7 @@ def _class_of(molecule: "Mol") -> str | None:
     return "alkene or cycloalkane" if rings or _count(molecule, "C=C") else "alkane"
 
 
-def _is_terpene(molecule: "Mol") -> bool:
+def _is_terpene(molecule: Mol) -> bool:
     """A skeleton of two to four isoprene units, and more unsaturation than a plain alkene's."""
     from rdkit import Chem
 
@@ -76,12 +76,12 @@ def _is_terpene(molecule: "Mol") -> bool:
     )
 
 
-def _count(molecule: "Mol", smarts: str) -> int:
+def _count(molecule: Mol, smarts: str) -> int:
     return len(molecule.GetSubstructMatches(_pattern(smarts)))
 
 
 @cache
-def _pattern(smarts: str) -> "Mol":
+def _pattern(smarts: str) -> Mol:
     from rdkit import Chem
 
     return Chem.MolFromSmarts(smarts)

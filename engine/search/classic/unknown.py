@@ -53,7 +53,7 @@ class Facing:
     _sums: Ints
 
     @staticmethod
-    def of(unknowns: Sequence[Unknown], counts: Sequence[int]) -> "Facing":
+    def of(unknowns: Sequence[Unknown], counts: Sequence[int]) -> Facing:
         """The references come unknown by unknown, so many for each."""
         owner = np.arange(len(unknowns)).repeat([len(each.mz) for each in unknowns])
         mz = np.concatenate([each.mz for each in unknowns])
@@ -66,7 +66,7 @@ class Facing:
         sums = np.array([np.bincount(owner, each) for each in summed], int)
         return Facing(unknowns, np.arange(len(unknowns)).repeat(counts), heights, ten, sums)
 
-    def only(self, kept: Mask | Ints) -> "Facing":
+    def only(self, kept: Mask | Ints) -> Facing:
         return replace(self, whose=self.whose[kept])
 
     def heights(self, mz: Ints) -> Ints:

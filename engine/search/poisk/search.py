@@ -141,7 +141,7 @@ def search_poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskRe
     fs = 100.0 * w / max(1, sum(int(earned[peak]) for peak in coded))
     listed = np.flatnonzero((w >= _LEAST_W) & (fs >= _LEAST_FS))
     listed = listed[np.argsort(-w[listed], kind="stable")[: task.answers]]
-    hits = map(PoiskHit, snapshot.records_at(rows[listed]), fs[listed].tolist())
+    hits = map(PoiskHit, snapshot.records_at(rows[listed]), fs[listed].tolist(), strict=True)
     return PoiskResult(unknown, task, len(rows), tuple(hits))
 
 

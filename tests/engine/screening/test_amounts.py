@@ -55,7 +55,7 @@ def test_the_fit_is_numpys(weighting, power):
     for _ in range(30):
         x = 10 ** random.uniform(-3, 3) * np.array([1, 2, 5, 10, 10, 50])
         y = 3 * (x + x[0]) * random.normal(1, 0.05, 6)
-        points, w = tuple(map(Point, x, y)), x ** (-power / 2)
+        points, w = tuple(map(Point, x, y, strict=True)), x ** (-power / 2)
         curve = CalibrationCurve(points, weighting)
         assert [curve.slope, curve.intercept] == pytest.approx(np.polyfit(x, y, 1, w=w))
         spread = np.cov(x, y, aweights=w**2)

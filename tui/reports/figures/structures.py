@@ -29,7 +29,7 @@ def draw_structure(scene: Scene, smiles: str, height: float) -> bool:
     try:
         with rdBase.BlockLogs():
             drawer.DrawMolecule(parse_structure(smiles).mol)
-    except (InputError, ValueError, RuntimeError):
+    except InputError, ValueError, RuntimeError:
         return False
     drawer.FinishDrawing()
 

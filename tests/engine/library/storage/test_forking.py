@@ -1,4 +1,4 @@
-"""A library beside `multiprocessing`, whose workers are forked by default on Linux."""
+"""A library beside `multiprocessing`, whose workers may be forked."""
 
 import os
 
@@ -9,7 +9,7 @@ from tests.children import PATIENCE, python
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="nothing is forked here")
 
 START = """
-import multiprocessing, sys, threading, msls
+import multiprocessing, sys, threading, warnings, msls
 library = msls.Library(sys.argv[1])
 forking = multiprocessing.get_context("fork")
 NEW = msls.Entry(spectrum={40: 999}, names="NEW")
@@ -36,6 +36,8 @@ def printed(script, library):
 @pytest.mark.parametrize("way", ["by_opening", "by_inheriting", "by_argument"])
 def test_workers_and_their_parent_write_side_by_side(msls, starter, way):
     script = f"""
+# A busy machine makes the writers wait, and Python warns of any fork beside a thread.
+warnings.filterwarnings("ignore", "waiting for another program|.* is multi-threaded")
 done = threading.Event()
 def keep_reading():
     while not done.is_set():
