@@ -16,6 +16,7 @@ LOWEST_MZ = 0.7  # anything less would bin to m/z 0
 # Keeps a value that is exactly on a rounding edge in decimal from falling below it in binary.
 _EDGE = 1e-9
 FAINTEST_SEEN, _LEAST_LABELLED = 3, 20  # in a plot, of FULL_SCALE
+_STRONG, _BESIDE_A_TALLER = 100, 0.35
 
 
 class UnitPeaks(NamedTuple):
@@ -38,10 +39,14 @@ def round_half_up(intensity: Floats) -> Ints:
 
 def landmark_peaks(peaks: dict[int, float]) -> list[int]:
     """Those worth a label: the base peak; the heaviest cluster, maybe M+; then by height."""
+
+    def stands_out(mz: int, height: float) -> bool:
+        """Beside a taller peak it must be too tall for an isotope, as toluene's m/z 92 is."""
+        taller = max(peaks.get(mz - 1, 0), peaks.get(mz + 1, 0))
+        return height >= min(taller, max(_BESIDE_A_TALLER * taller, _STRONG))
+
     tops = [
-        mz
-        for mz, height in peaks.items()
-        if height >= FAINTEST_SEEN and height >= max(peaks.get(mz - 1, 0), peaks.get(mz + 1, 0))
+        mz for mz, height in peaks.items() if height >= FAINTEST_SEEN and stands_out(mz, height)
     ]
     tops.sort(key=lambda mz: -peaks[mz])
     strong = [mz for mz in tops if peaks[mz] >= _LEAST_LABELLED]

@@ -2,6 +2,7 @@ from .analysis import Analysis as Analysis
 from .analysis import RunSource as RunSource
 from .analysis import Work as Work
 from .concluding import concluded as concluded
+from .correcting import tried as tried
 from .file import check_analysis_ending as check_analysis_ending
 from .file import has_own_decisions as has_own_decisions
 from .file import keep_decisions as keep_decisions
@@ -16,4 +17,5 @@ from .settings import setting_called as setting_called
 from .settings import settings_for as settings_for
 from .settings_file import check_settings_ending as check_settings_ending
 from .settings_file import write_settings as write_settings
+from .stages import with_decisions as with_decisions
 from .stages import worked_out as worked_out

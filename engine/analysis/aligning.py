@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.analysis.analysis import Aligned, Analysis, Notes, Work
+from engine.analysis.correcting import unapplied
 from engine.analysis.naming import named
 from engine.analysis.sample import Sample
 from engine.analysis.settings import Settings
@@ -21,10 +22,12 @@ from engine.runs.alignment.regrouping import groups_of
 from engine.runs.alignment.table import Cell, SampleRow, SampleTable
 from engine.runs.coverage import sees
 from engine.runs.deconvolution.component import Component
+from engine.runs.manual.rows import corrected_peaks
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
-from engine.runs.run import NO_SEARCH
+from engine.runs.run import NO_SEARCH, Span
 from engine.runs.workers import map_in_workers, workers_for
+from engine.search.nameless import without_nameless
 
 
 class _Gaps(NamedTuple):
@@ -54,7 +57,8 @@ def _aligned(
     for number, sample in enumerate(samples):
         progress(0.4 * number / len(samples))
         with work.library.snapshot() as snapshot:  # as in the run's own table, so that areas agree
-            runs.append([peak for peak, _ in regrouped(snapshot, sample.components or ())])
+            found = regrouped(without_nameless(snapshot), sample.components or ())
+        runs.append(_corrected(analysis, sample, [peak for peak, _ in found], notes))
     groups, drifts = grouped(runs)
     table, groups = _named(analysis, work, groups, part_of(progress, 0.4, 0.7))
     peaks = [each.component for each in table]
@@ -64,9 +68,7 @@ def _aligned(
     for number, (sample, drift) in enumerate(zip(samples, drifts, strict=True)):
         for row, group in zip(cells, groups, strict=True):
             if peak := group.get(number):
-                row[sample.file] = Cell(
-                    peak.area, drift.applied(peak).minutes, is_cut_off=peak.is_cut_off
-                )
+                row[sample.file] = _cell_of(drift.applied(peak))
         spans, rows, wanted = sample.chromatogram.seen, [], []
         for at in (at for at, group in enumerate(groups) if number not in group):
             if sees(spans, (expected := drift.applied(peaks[at])).minutes, width_of(expected)):
@@ -84,7 +86,7 @@ def _aligned(
         for at, expected, area in zip(its.rows, its.wanted, areas, strict=True):
             cells[at][its.sample.file] = Cell(area, expected.minutes, True) if area else None
     largest = [
-        replace(each, component=replace(each.component, area=_greatest(row)))
+        replace(each, component=replace(each.component, area=_greatest(row), manual=None))
         for each, row in zip(table, cells, strict=True)
     ]
     not_recorded = [tuple(file for file in files if file in each) for each in unseen]
@@ -92,7 +94,30 @@ def _aligned(
     return Aligned(
         SampleTable(files, whole, table.retention_used, table.retention_note),
         tuple({samples[number].file: peak for number, peak in each.items()} for each in groups),
+        corrections=analysis.correction_stamps,
     )
+
+
+def _corrected(
+    analysis: Analysis, sample: Sample, peaks: list[Component], notes: Notes
+) -> list[Component]:
+    if not (corrections := analysis.corrections_of(sample)):
+        return peaks
+    run = sample.unchanged_run(analysis.settings)
+    peaks, refusals = corrected_peaks(run, peaks, sample.fitting(corrections))
+    notes.add(problem for _, problem in unapplied(sample, corrections, refusals))
+    return peaks
+
+
+def _cell_of(peak: Component) -> Cell:
+    limits = Span(peak.start, peak.end)
+    return Cell(peak.area, peak.minutes, False, peak.is_cut_off, peak.manual, limits)
+
+
+def _typical(group: Group) -> Component:
+    """If one run's peak is the operator's, naming must leave the whole row as it is."""
+    manual = next((each.manual for each in group.values() if each.manual), None)
+    return replace(consensus(group), manual=manual)
 
 
 def _named(
@@ -102,7 +127,7 @@ def _named(
 
     Naming joins and parts peaks once more, since pooled spectra show what one run's may not.
     """
-    pairs = sorted(((consensus(each), each) for each in groups), key=lambda each: each[0].minutes)
+    pairs = sorted(((_typical(each), each) for each in groups), key=lambda each: each[0].minutes)
     typical = [peak for peak, _ in pairs]
     table = named(analysis, work, "samples", typical, progress)
     peaks = [each.component for each in table]

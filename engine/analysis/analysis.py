@@ -16,7 +16,7 @@ from engine.runs.alignment.table import SampleTable
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.table import RunTable
-from engine.runs.review.decision import Decision
+from engine.runs.review.decision import Correction, Decision, Ruling, stamps_of
 from engine.runs.run import Run
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
@@ -33,6 +33,8 @@ class Aligned:
     peaks: tuple[dict[str, Component], ...]
     """For each row, its peak in each run that has one."""
     in_blanks: tuple[float, ...] | None = None
+    corrections: tuple[str, ...] = ()
+    """When each of those that it follows was made."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -60,7 +62,10 @@ class Analysis:
     ladder: Ladder | None = None
     listed: tuple[Target, ...] | None = None
     """The targets as they were given."""
-    targets: tuple[Target, ...] = ()
+    calibrated: tuple[Target, ...] = ()
+    """The same with their look-alikes, and with curves from which no standard is left out."""
+    standards: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """By each standard's path, when the corrections that the curves follow were made."""
     digests: dict[str, str] = field(default_factory=dict)
     """Of the files that its settings name, by the setting, as they were when read."""
     aligned: Aligned | None = None
@@ -71,11 +76,12 @@ class Analysis:
     """Runs that are given but not yet read."""
     decided_records: tuple[Record, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
     """Those that the operator chose, which the library may come to lack."""
+    targets: tuple[Target, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
     tables: tuple[RunTable, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
     by_samples: SampleTable | None = field(default=None, metadata=NOT_IN_THE_RESULTS)
     graded: tuple[list[GradedTarget], ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
-    unplaced: dict[str, list[Decision]] = field(default_factory=dict, metadata=NOT_IN_THE_RESULTS)
-    """By file, the decisions that fit no row."""
+    unplaced: dict[str, list[Ruling]] = field(default_factory=dict, metadata=NOT_IN_THE_RESULTS)
+    """By file, the decisions and corrections that fit no row."""
 
     @property
     def problems(self) -> list[Problem]:
@@ -89,6 +95,21 @@ class Analysis:
     @property
     def column(self) -> str:
         return self.settings.column or (self.ladder.column if self.ladder else "")
+
+    def decisions_of(self, sample: Sample) -> list[Decision]:
+        made = sample.decisions if self.settings.review else ()
+        return [each for each in made if isinstance(each, Decision)]
+
+    def corrections_of(self, sample: Sample) -> list[Correction]:
+        """Those that bear on this job, in the order in which they were made."""
+        made = sample.decisions if self.settings.review else ()
+        found = (each for each in made if isinstance(each, Correction))
+        own = (each for each in found if bool(each.target) == (self.job == "screen"))
+        return sorted(own, key=lambda each: each.made)
+
+    @property
+    def correction_stamps(self) -> tuple[str, ...]:
+        return tuple(sorted(stamps_of(e for it in self.samples for e in self.corrections_of(it))))
 
     def __iter__(self) -> Iterator[Any]:
         """Its tables, of whichever kind."""

@@ -3,21 +3,21 @@
 It is quick, and needs neither the runs nor the library, so it is done anew after every change.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from engine.analysis import cautions
+from engine.analysis import cautions, correcting
 from engine.analysis.analysis import Aligned, Analysis, Notes
-from engine.analysis.sample import Sample
+from engine.analysis.sample import Corrected, Sample
 from engine.declaring import Stage
-from engine.errors import counted
+from engine.errors import InputError
 from engine.hints import Hint
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.runs.alignment.blanks import with_blanks
 from engine.runs.naming.doubts import doubts_about
 from engine.runs.review.applying import Sources, decided_row, reviewed
-from engine.runs.review.decision import Decision
+from engine.runs.review.decision import Decision, Ruling
 from engine.runs.review.placing import placed, unplaced
 from engine.runs.run import NO_SEARCH
 from engine.screening.amounts import (
@@ -27,6 +27,14 @@ from engine.screening.amounts import (
     with_doubts_of_blanks,
     with_flags,
 )
+from engine.screening.grading import GradedTarget
+from engine.screening.manual_amounts import (
+    beside_automatic,
+    leaving_out,
+    read_from_curves,
+    with_automatic_curves,
+)
+from engine.screening.targets import Target
 
 
 def concluded(
@@ -35,10 +43,10 @@ def concluded(
     notes = Notes(Stage.DECIDE, tell, [each for each in analysis.notes if each[0] < Stage.DECIDE])
     analysis = replace(analysis, tables=(), by_samples=None, graded=(), unplaced={})
     notes.add(cautions.idle_settings(analysis.settings, analysis.job))
+    analysis = correcting.with_reviews(analysis, notes)
+    notes.add(_not_measured(analysis))
     if analysis.job == "screen":
-        return replace(_with_flags(analysis, notes), notes=tuple(notes.found))
-    if analysis.settings.review:
-        analysis = replace(analysis, samples=tuple(_reread(e, notes) for e in analysis.samples))
+        return replace(_with_amounts(analysis, notes), notes=tuple(notes.found))
     sources = Sources(library, analysis.decided_records)
     if analysis.aligned:
         analysis = _by_samples(analysis, analysis.aligned, sources, notes)
@@ -47,20 +55,25 @@ def concluded(
     return replace(analysis, decided_records=sources.used, notes=tuple(notes.found))
 
 
-def _reread(sample: Sample, notes: Notes) -> Sample:
-    review = sample.review()
-    notes.add(review.load())
-    if review.places and (apart := set(review.decisions) ^ set(review.seen)):
-        cause = (
-            f"{counted(len(apart), 'decision')} differ between this analysis and the run's own "
-            "review file, since the run was away when they were made; the analysis's are applied"
-        )
-        notes.add([Problem(sample.file, cause, Kind.REMARK)])
-    return sample.with_review(review)
+def _not_measured(analysis: Analysis) -> Iterator[Problem]:
+    cause = (
+        "the operator's corrections have changed since these results were worked out, and to "
+        "follow them needs the runs and the same library"
+    )
+    if correcting.outdated_stage(analysis):
+        yield Problem("", cause, Kind.REMARK)
+    for each in analysis.samples:
+        if correcting.is_outdated(analysis, each):
+            yield Problem(each.file, cause, Kind.REMARK)
 
 
-def _decisions(analysis: Analysis, sample: Sample) -> tuple[Decision, ...]:
-    return sample.decisions if analysis.settings.review else ()
+def _corrected(analysis: Analysis, sample: Sample, notes: Notes) -> tuple[Corrected, list[Ruling]]:
+    """With the corrections that could not be applied."""
+    if not (analysis.settings.review and (corrected := sample.corrected)):
+        return Corrected(refusals={}), []
+    left = list(correcting.unapplied(sample, analysis.corrections_of(sample), corrected.refusals))
+    notes.add(problem for _, problem in left)
+    return corrected, [correction for correction, _ in left]
 
 
 def _run_by_run(analysis: Analysis, sources: Sources, notes: Notes) -> Analysis:
@@ -73,9 +86,12 @@ def _run_by_run(analysis: Analysis, sources: Sources, notes: Notes) -> Analysis:
         else:
             notes.add(cautions.peaks_at_the_ends(sample, settings.minutes))
         table = replace(table, findings=with_blanks(table, sample.in_blanks))
-        decisions = _decisions(analysis, sample)
-        table, left[sample.file] = reviewed(sources, table, decisions, sample.fingerprint)
-        notes.add(unplaced(sample.file, left[sample.file], sample.fingerprint))
+        corrected, refused = _corrected(analysis, sample, notes)
+        manual = with_blanks(corrected.rows, corrected.in_blanks)
+        decisions = analysis.decisions_of(sample)
+        table, lost = reviewed(sources, table, manual, decisions, sample.fingerprint)
+        notes.add(unplaced(sample.file, lost, sample.fingerprint))
+        left[sample.file] = [*lost, *refused]
         notes.add(doubts_about(sample.file, table.within(settings.minutes, 0)))
         tables.append(table.within(settings.minutes, settings.least_area or 0))
         notes.add(cautions.time_outside(sample, settings.minutes))
@@ -90,7 +106,7 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
     by_row: list[dict[str, Decision]] = [{} for _ in table]
     for sample in samples:
         notes.add(cautions.time_outside(sample, settings.minutes))
-        if not (decisions := _decisions(analysis, sample)):
+        if not (decisions := analysis.decisions_of(sample)):
             continue
         peaks = {}
         for at, (row, own) in enumerate(zip(table, aligned.peaks, strict=True)):
@@ -101,7 +117,13 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
         found = placed(decisions, sample.fingerprint, peaks)
         for at, decision in found.items():
             by_row[at][sample.file] = decision
-        left = [each for each in decisions if each not in found.values()]
+        manual = (e.manual for row in table if (e := row.cells[sample.file]) and e.manual)
+        replaced = [each.automatic_limits for each in manual if each.automatic_limits]
+        left = [
+            each
+            for each in decisions
+            if each not in found.values() and not any(e.covers(each.peak.minutes) for e in replaced)
+        ]
         notes.add(unplaced(sample.file, left, sample.fingerprint))
     rows = []
     for row, finding, its in zip(table, findings, by_row, strict=True):
@@ -117,19 +139,44 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
     return replace(analysis, by_samples=table)
 
 
-def _with_flags(analysis: Analysis, notes: Notes) -> Analysis:
+def _with_amounts(analysis: Analysis, notes: Notes) -> Analysis:
+    samples = [each for each in analysis.samples if each.graded]
+    automatic = with_automatic_curves(analysis.calibrated)
+    targets = list(analysis.calibrated) if analysis.settings.review else automatic
+    for text in analysis.settings.leave_out:
+        try:
+            targets = leaving_out(targets, text)
+        except InputError as error:
+            notes.add([Problem(f"{text} is not left out", error.cause, Kind.REMARK)])
+    runs, left = [], {}
+    for sample in samples:
+        corrected, left[sample.file] = _corrected(analysis, sample, notes)
+        runs.append(corrected.graded or sample.graded or ())
+    graded = _flagged(analysis, runs, targets, notes)
+    unsaid = replace(notes, tell=lambda _: None, found=[])
+    before = _flagged(analysis, [each.graded or () for each in samples], automatic, unsaid)
+    graded = list(map(beside_automatic, graded, before, strict=True))
+    return replace(analysis, targets=tuple(targets), graded=tuple(graded), unplaced=left)
+
+
+def _flagged(
+    analysis: Analysis,
+    runs: Sequence[Sequence[GradedTarget]],
+    targets: Sequence[Target],
+    notes: Notes,
+) -> list[list[GradedTarget]]:
     """An internal standard without a usual area is compared with its median in these runs."""
-    settings, targets = analysis.settings, analysis.targets
+    settings = analysis.settings
     blanks = [each.graded for each in analysis.blanks if each.graded]
-    runs = [each.graded for each in analysis.samples if each.graded]
     in_blanks = [blank_areas(each, targets, settings) for each in blanks]
     batch = [areas_of(each, targets, settings) for each in runs]
     usual, graded = usual_areas(targets, batch), []
     for blank in blanks:
         notes.add(cautions.not_recorded(blank, "this blank says nothing of"))
     for run, areas in zip(runs, batch, strict=True):
-        results = with_flags(run, areas, usual, in_blanks, settings.subtract_blank)
+        read = read_from_curves(run, targets)
+        results = with_flags(read, areas, usual, in_blanks, settings.subtract_blank)
         graded.append(with_doubts_of_blanks(results, blanks))
         notes.add(cautions.not_recorded(results, "this run can neither show nor rule out"))
         notes.add(cautions.flags_of_the_run(results, usual))
-    return replace(analysis, graded=tuple(graded))
+    return graded

@@ -11,6 +11,7 @@ from engine.runs.deconvolution.chosen_scans import parse_scan_choice
 from engine.runs.ladder import Ladder, parse_carbons
 from engine.runs.run import Run
 from engine.screening.curves import WEIGHTINGS, parse_weighting
+from engine.screening.manual_amounts import parse_left_out
 from engine.screening.targets import Target
 from engine.user_input import number_text, parse_time_range
 
@@ -83,6 +84,7 @@ TIME_RANGE = Form(_read_time_range, "FROM-TO", _stored_time_range)
 SCANS = parsed(parse_scan_choice, "APEX[:BEFORE,AFTER]", stored=_stored_scans, is_repeated=True)
 CARBONS = parsed(lambda text: parse_carbons(text.rstrip(",")), "LIST")
 WEIGHTING = parsed(parse_weighting, "|".join(WEIGHTINGS))
+LEFT_OUT = Form(lambda given, _: parse_left_out(str(given)), "TARGET=STANDARD", is_repeated=True)
 TABLE = Form(read_path, "FILE", is_file=True)
 LADDER = Form(_read_ladder, "FILE", _stored_ladder, is_file=True)
 TARGETS = Form(_read_targets, "FILE", _stored_targets, is_file=True)

@@ -37,7 +37,7 @@ def for_reading_again(
     analysis: Analysis, settings: Settings, names: Collection[str], tell: Callable[[Problem], None]
 ) -> Settings:
     """The analysis's own copy stands in for a file that has gone. A changed one is pointed out."""
-    curves = {"targets": analysis.targets, "weighting": None, "through_origin": None}
+    curves = {"targets": analysis.calibrated, "weighting": None, "through_origin": None}
     copies: dict[str, dict[str, Any]] = {
         "ladder": {"ladder": analysis.ladder, "carbons": None},
         "targets": {"targets": analysis.listed},

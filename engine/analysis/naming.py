@@ -1,6 +1,6 @@
 """The stages from runs to tables of named components."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -85,7 +85,8 @@ def with_names(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     return replace(analysis, samples=tuple(samples))
 
 
-def with_areas_in_blanks(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+def blank_areas_of(analysis: Analysis) -> Callable[[list[Component]], tuple[float, ...]]:
+    """The blanks are read only when that is first called."""
     blanks: list[Blank] = []
 
     def measured(peaks: list[Component]) -> tuple[float, ...]:
@@ -93,6 +94,11 @@ def with_areas_in_blanks(analysis: Analysis, work: Work, notes: Notes) -> Analys
             blanks.append(Blank(each.unchanged_run(analysis.settings), each.components or ()))
         return areas_in_blanks(peaks, blanks)
 
+    return measured
+
+
+def with_areas_in_blanks(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+    measured = blank_areas_of(analysis)
     if (aligned := analysis.aligned) and aligned.in_blanks is None:
         areas = measured([row.finding.component for row in aligned.table])
         return replace(analysis, aligned=replace(aligned, in_blanks=areas))

@@ -1,15 +1,17 @@
 """Opening a saved analysis or a settings file, and saying what has changed since."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from engine.analysis.analysis import Analysis
+from engine.analysis.analysis import Analysis, Work
 from engine.analysis.concluding import concluded
 from engine.analysis.inputs import FILE_SETTINGS, for_reading_again
 from engine.analysis.sample import Sample, state_of
 from engine.analysis.settings import Settings
 from engine.analysis.settings_file import read_toml
+from engine.analysis.stages import with_decisions
 from engine.declaring import Stage
 from engine.errors import InputError, counted
 from engine.io.archives import faults_named, open_rewindable
@@ -32,6 +34,10 @@ def open_analysis(path: Path, library: Library | None, tell: Tell) -> Analysis:
     analysis = replace(analysis, notes=notes)
     for problem in analysis.problems:
         tell(problem)
+    then = analysis.library
+    if library is not None and then and library.stamp().has_same_records(then):
+        with suppress(InputError):  # new corrections, whose runs have gone; the last stage says so
+            return with_decisions(analysis, Work(library, tell))
     return concluded(analysis, library, tell)
 
 

@@ -1,6 +1,7 @@
 """One run of an analysis, and what has been worked out from it alone."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,15 +13,30 @@ from engine.io.archives import files_under
 from engine.io.read_options import ReadOptions
 from engine.runs.coverage import seen_spans
 from engine.runs.deconvolution.component import Component
+from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import archive_holding, read_run
-from engine.runs.review.decision import Decision, Fingerprint
+from engine.runs.review.decision import Correction, Fingerprint, Ruling
 from engine.runs.review.keeping import Review
 from engine.runs.run import Chromatogram, Run, SelectedIon
 from engine.screening.grading import GradedTarget
 
 NOT_IN_THE_RESULTS = {"saved": False}
 """Marks a field that a saved analysis keeps elsewhere, or works out again."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Corrected:
+    """What the operator's corrections make of a run's automatic results."""
+
+    corrections: tuple[str, ...] = ()
+    """When each was made."""
+    refusals: dict[str, str]
+    """Why some of those could not be applied."""
+    rows: tuple[Finding, ...] = ()
+    """Only those that differ."""
+    in_blanks: tuple[float, ...] = ()
+    graded: tuple[GradedTarget, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -41,8 +57,9 @@ class Sample:
     in_blanks: tuple[float, ...] | None = None
     """Each row's area there."""
     graded: tuple[GradedTarget, ...] | None = None
-    decisions: tuple[Decision, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
-    in_review_file: tuple[Decision, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
+    corrected: Corrected | None = None
+    decisions: tuple[Ruling, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
+    in_review_file: tuple[Ruling, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
     """What that file held when it was last seen."""
     run: Run | None = field(default=None, metadata=NOT_IN_THE_RESULTS)
     """If there is room to keep it."""
@@ -63,7 +80,8 @@ class Sample:
     def forgetting(self, stage: Stage) -> Sample:
         """Without the results of that stage and of those after it."""
         results = {"components": Stage.RESOLVE, "table": Stage.NAME, "graded": Stage.MEASURE}
-        results |= {"in_blanks": Stage.BLANK} | ({"run": Stage.READ} if self.path else {})
+        results |= {"in_blanks": Stage.BLANK, "corrected": Stage.BLANK}
+        results |= {"run": Stage.READ} if self.path else {}
         lost: dict[str, Any] = {name: None for name, its in results.items() if its >= stage}
         return replace(self, **lost)
 
@@ -79,6 +97,10 @@ class Sample:
         if not self.fingerprint.agrees_with(Fingerprint.of(run)):
             raise InputError(f"{self.file}: its data have changed since it was analysed")
         return run
+
+    def fitting(self, corrections: Iterable[Correction]) -> list[Correction]:
+        """Those that were made on these very data."""
+        return [each for each in corrections if each.run.agrees_with(self.fingerprint)]
 
     def review(self) -> Review:
         return Review(self.path, self.fingerprint, self.decisions, self.in_review_file)

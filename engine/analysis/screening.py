@@ -16,6 +16,8 @@ from engine.problems import Problem
 from engine.progress import Progress
 from engine.runs.ladder import Ladder
 from engine.runs.readers.reading import read_run
+from engine.runs.review.decision import Fingerprint, stamps_of
+from engine.runs.review.keeping import corrections_in
 from engine.runs.run import Run
 from engine.screening.amounts import areas_of
 from engine.screening.calibrating import usable_areas, with_curves
@@ -48,20 +50,22 @@ def with_list(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
 
 def with_targets(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     """They get their curves, and their look-alikes."""
-    if analysis.targets or not (targets := analysis.listed):
+    if analysis.calibrated or not (targets := analysis.listed):
         return analysis
     if table := analysis.settings.calibration:
         with work.stages("Calibrating") as progress:
-            targets = _calibrated(analysis, targets, Path(table), notes, progress)
+            targets, standards = _calibrated(analysis, targets, Path(table), notes, progress)
+        analysis = replace(analysis, standards=standards)
     with work.library.snapshot() as snapshot:
         found = with_look_alikes(snapshot, targets, analysis.ladder, analysis.column)
-    return replace(analysis, targets=tuple(found))
+    return replace(analysis, calibrated=tuple(found))
 
 
 def _calibrated(
     analysis: Analysis, listed: Sequence[Target], table: Path, notes: Notes, progress: Progress
-) -> tuple[Target, ...]:
-    settings, areas = analysis.settings, []
+) -> tuple[tuple[Target, ...], dict[str, tuple[str, ...]]]:
+    """With when each standard's corrections were made."""
+    settings, automatic, corrected, stamps = analysis.settings, [], [], {}
     levels, remarks = read_levels(table, listed, settings)
     notes.add(remarks)
     for number, level in enumerate(levels.rows):
@@ -72,11 +76,27 @@ def _calibrated(
             raise Problem.of(level.place, error).as_error() from None
         results = screen_run(run, listed, settings, analysis.ladder)
         sure, doubts = usable_areas(areas_of(results, listed, settings), results, level)
+        automatic.append(sure)
+        made = corrections_in(str(level.run)) or []
+        stamps[str(level.run.absolute())] = stamps_of(made)
+        if own := [each for each in made if each.run.agrees_with(Fingerprint.of(run))]:
+            results = screen_run(run, listed, settings, analysis.ladder, corrections=own)
+            sure, doubts = usable_areas(areas_of(results, listed, settings), results, level)
         notes.add([*run.notes, *doubts])
-        areas.append(sure)
-    fitted, faults = with_curves(listed, levels, areas, settings.weighting, settings.through_origin)
+        corrected.append(sure)
+    fit = partial(with_curves, weighting=settings.weighting, through_origin=settings.through_origin)
+    fitted, faults = fit(listed, levels, corrected)
     notes.add(faults)
-    return tuple(fitted)
+    if corrected != automatic:
+        fitted = list(map(_beside, fitted, fit(listed, levels, automatic)[0], strict=True))
+    return tuple(fitted), stamps
+
+
+def _beside(target: Target, automatic: Target) -> Target:
+    """Its curve remembers the points that it would have had without corrections."""
+    if not (target.curve and automatic.curve) or target.curve == automatic.curve:
+        return target
+    return replace(target, curve=replace(target.curve, automatic=automatic.curve.points))
 
 
 def _graded(
@@ -95,10 +115,10 @@ def with_grades(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     settings, given = analysis.settings, (*analysis.samples, *analysis.waiting)
     if not given:
         return analysis
-    if not analysis.targets:
+    if not analysis.calibrated:
         raise InputError("there is no target list to screen with")
     criteria = replace(settings.up_to(Stage.MEASURE), targets=None)
-    task = partial(_graded, targets=analysis.targets, settings=criteria, ladder=analysis.ladder)
+    task = partial(_graded, targets=analysis.calibrated, settings=criteria, ladder=analysis.ladder)
 
     def graded(runs: Sequence[Given], all_or_none: bool) -> tuple[Sample, ...]:
         is_done = lambda each: each.graded is not None  # noqa: E731

@@ -124,6 +124,14 @@ class Settings(ReadOptions, Criteria):
         jobs=_SCREEN,
         needs="calibration",
     )
+    leave_out: tuple[str, ...] = declared(
+        (),
+        forms.LEFT_OUT,
+        "Leave a standard out of one target's curve. Name it by its file or its amount, as in "
+        "toluene=std-3.cdf.",
+        stage=Stage.DECIDE,
+        jobs=_SCREEN,
+    )
     blanks: tuple[str | Run, ...] = declared(
         (),
         forms.RUNS,
@@ -143,9 +151,8 @@ class Settings(ReadOptions, Criteria):
     review: bool = declared(
         True,
         YES_OR_NO,
-        "Apply the names and rejections that were saved when a run was reviewed in the console.",
+        "Apply the names, rejections and corrected areas that the console saved beside a run.",
         stage=Stage.DECIDE,
-        jobs=_RUN,
     )
     minutes: tuple[float, float] | None = declared(
         None,

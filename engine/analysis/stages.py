@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from engine.analysis import aligning, naming, screening
+from engine.analysis import aligning, correcting, naming, screening
 from engine.analysis.analysis import Analysis, Notes, RunSource, Work
 from engine.analysis.cautions import unknown_column
 from engine.analysis.concluding import concluded
@@ -39,7 +39,7 @@ def worked_out(
     if before.job == "run" and settings.targets != before.settings.targets and before.samples:
         raise InputError("an analysis of all the peaks cannot become a screening; give its runs")
     if first is Stage.DECIDE and before.library and not more:
-        return concluded(analysis, work.library, work.tell)
+        return with_decisions(analysis, work)
     stamp = work.library.stamp()
     if not (before.library and stamp.has_same_records(before.library)):
         first = min(first, Stage.NAME)
@@ -59,6 +59,15 @@ def worked_out(
     return concluded(replace(analysis, notes=tuple(found)), work.library, work.tell)
 
 
+def with_decisions(analysis: Analysis, work: Work) -> Analysis:
+    """With the decisions and corrections that its runs now have. Only what they touch is redone."""
+    analysis = correcting.with_reviews(analysis, Notes(Stage.DECIDE, lambda _: None, []))
+    if stage := correcting.outdated_stage(analysis):
+        return worked_out(analysis, work, redo=stage)
+    analysis = correcting.with_corrections(analysis, work, Notes(Stage.DECIDE, work.tell, []))
+    return concluded(analysis, work.library, work.tell)
+
+
 def _steps(analysis: Analysis) -> list[tuple[Stage, Step]]:
     """What is quick to refuse comes before the long work."""
     if analysis.job == "screen":
@@ -67,17 +76,29 @@ def _steps(analysis: Analysis) -> list[tuple[Stage, Step]]:
             (Stage.NAME, screening.with_list),
             (Stage.MEASURE, screening.with_targets),
             (Stage.MEASURE, screening.with_grades),
+            (Stage.DECIDE, _with_reviews),
+            (Stage.DECIDE, correcting.with_corrections),
         ]
     return [
         (Stage.LADDER, _with_ladder),
         (Stage.BLANK, naming.with_resolved_blanks),
         (Stage.RESOLVE, naming.with_components),
+        (Stage.DECIDE, _with_reviews),
         (
             Stage.NAME,
             aligning.with_alignment if analysis.settings.by_samples else naming.with_names,
         ),
         (Stage.BLANK, naming.with_areas_in_blanks),
+        (Stage.DECIDE, correcting.with_corrections),
     ]
+
+
+def _with_reviews(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+    """Their problems are left for the last stage to tell."""
+    analysis = correcting.with_reviews(analysis, Notes(notes.stage, lambda _: None, []))
+    if analysis.aligned and analysis.aligned.corrections != analysis.correction_stamps:
+        return replace(analysis, aligned=None)
+    return analysis
 
 
 def _forgetting(analysis: Analysis, first: Stage) -> Analysis:
@@ -89,7 +110,8 @@ def _forgetting(analysis: Analysis, first: Stage) -> Analysis:
         blanks=tuple(each.forgetting(first) for each in analysis.blanks),
         ladder=analysis.ladder if first > Stage.LADDER else None,
         listed=analysis.listed if first > Stage.NAME else None,
-        targets=analysis.targets if first > Stage.MEASURE else (),
+        calibrated=analysis.calibrated if first > Stage.MEASURE else (),
+        standards=analysis.standards if first > Stage.MEASURE else {},
         aligned=replace(aligned, in_blanks=None) if aligned and first <= Stage.BLANK else aligned,
         notes=tuple(
             (stage, problem)

@@ -8,6 +8,8 @@ from .searching import search_files as search_files
 from .searching import search_items as search_items
 from .standards import KnownStandards as KnownStandards
 from .standards import targets_from_standards as targets_from_standards
+from .storing import is_confirmed as is_confirmed
+from .storing import store_peaks as store_peaks
 from .tuning import Tuning as Tuning
 from .tuning import tune_entries as tune_entries
 from .tuning import tune_files as tune_files

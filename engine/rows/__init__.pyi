@@ -31,7 +31,9 @@ from .marks import DECIDED as DECIDED
 from .marks import DECIDED_IN_REPORTS as DECIDED_IN_REPORTS
 from .marks import REMARKS as REMARKS
 from .marks import SHARE_SIGNS as SHARE_SIGNS
+from .marks import is_doubtful as is_doubtful
 from .marks import legend as legend
+from .marks import manual_words as manual_words
 from .poisk import POISK_COLUMNS as POISK_COLUMNS
 from .poisk import poisk_data as poisk_data
 from .poisk import poisk_rows as poisk_rows
@@ -46,11 +48,13 @@ from .runs import RUN as RUN
 from .runs import finding_entry as finding_entry
 from .samples import SIGNS as SIGNS
 from .samples import area_text as area_text
+from .samples import manual_notes as manual_notes
 from .screening import GRADES as GRADES
 from .screening import RANKS as RANKS
 from .screening import SCREENING as SCREENING
 from .screening import SUMMARY_SIGNS as SUMMARY_SIGNS
 from .screening import TARGETS as TARGETS
+from .screening import change_words as change_words
 from .screening import summary_of as summary_of
 from .search import SEARCH_COLUMNS as SEARCH_COLUMNS
 from .search import search_columns as search_columns

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from engine.rows.columns import Mark, key_to, marks_of, sentence
 from engine.rows.labels import LIKELY, OR_ISOMER, doubt_of, is_air
 from engine.runs.alignment.table import SampleTable
+from engine.runs.manual.steps import Manual, kinds_of
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
 
-DOUBTFUL_AREA, DECIDED, DECIDED_IN_REPORTS = "!", "=", "◆"
+DOUBTFUL_AREA, MANUAL, DECIDED, DECIDED_IN_REPORTS = "!", "M", "=", "◆"
 
 REMARKS: tuple[Mark[Finding], ...] = (
     Mark(
@@ -86,12 +87,27 @@ SHARE_SIGNS: tuple[Mark[Finding], ...] = (
         "under area%: not from the sample, and so left out of the total",
         "-",
     ),
+    Mark(lambda f: f.component.manual, "under area%: integrated by the operator", MANUAL),
     Mark(lambda f: f.is_rejected, "a rejected row has no part in area%"),
 )
 
 
 def area_sign(finding: Finding) -> str:
     return DOUBTFUL_AREA if any(each.sign for each in marks_of(finding, REMARKS)) else ""
+
+
+def manual_words(manual: Manual) -> str:
+    """Such as "manual (limits moved); automatically 20,100 from 3.010 to 3.090 min"."""
+    area, limits = manual.automatic_area, manual.automatic_limits
+    before = f"{area:,.0f} from {limits.first:.3f} to {limits.last:.3f} min" if limits else "no row"
+    return f"manual ({', '.join(kinds_of(manual.steps))}); automatically {before}"
+
+
+def is_doubtful(finding: Finding) -> bool:
+    """Whether the operator has yet to decide on a name that is not sure, or on a marked area."""
+    is_area_in_doubt = area_sign(finding) and not finding.component.manual
+    is_open = finding.counts and not finding.decision
+    return is_open and bool(is_area_in_doubt or not finding.is_sure)
 
 
 def legend(

@@ -7,9 +7,17 @@ from typing import Any
 from engine.record import Entry, with_items
 from engine.rows.columns import Column, Shown, Table, marks_of, percent
 from engine.rows.labels import is_air, label_of, origin_of
-from engine.rows.marks import DECIDED_IN_REPORTS, ON_THE_VERDICT, REMARKS, area_sign
+from engine.rows.marks import (
+    DECIDED_IN_REPORTS,
+    MANUAL,
+    ON_THE_VERDICT,
+    REMARKS,
+    area_sign,
+    manual_words,
+)
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.rows.search import best_data
+from engine.runs.manual.steps import kinds_of
 from engine.runs.naming.finding import Finding
 from engine.runs.run import SelectedIon
 from engine.search.methods import CLASSIC_METHODS
@@ -27,6 +35,9 @@ def _of(part: Callable[[Finding], Any], name: str, digits: int = 0) -> Callable[
         return round(found, digits) if found and digits else found
 
     return value
+
+
+_automatic_limits = _of(lambda f: f.component.manual, "automatic_limits")
 
 
 def _of_hit(name: str, digits: int = 0) -> Callable[[Finding], Any]:
@@ -77,9 +88,16 @@ def _index_text(finding: Finding) -> str:
 
 
 def _share_text(finding: Finding) -> str:
-    sign, share = area_sign(finding), 100 * finding.area_share
-    decimals = 2 if len(f"{sign}{share:.2f}") < 6 else 1
+    sign = (MANUAL if finding.component.manual else "") + area_sign(finding)
+    share = 100 * finding.area_share
+    decimals = min(2, max(0, 4 - len(f"{sign}{share:.0f}")))
     return sign + (f"{share:.{decimals}f}" if finding.counts else "-")
+
+
+def _automatic_text(finding: Finding) -> str:
+    if not (manual := finding.component.manual):
+        return ""
+    return "no row" if manual.automatic_area is None else f"{manual.automatic_area:,.0f}"
 
 
 def _standing(finding: Finding) -> str:
@@ -159,6 +177,19 @@ RUN: Table[Finding] = Table(
         Column("sure", lambda f: f.is_sure),
         Column("start_min", lambda f: f.component.start, digits=4),
         Column("end_min", lambda f: f.component.end, digits=4),
+        Column(
+            "manual",
+            lambda f: kinds_of(f.component.manual.steps) if f.component.manual else [],
+            Shown(71, "Manual", is_words=True),
+        ),
+        Column(
+            "automatic_area",
+            _of(lambda f: f.component.manual, "automatic_area"),
+            Shown(72, "Automatic area", _automatic_text),
+            digits=1,
+        ),
+        Column("automatic_start_min", _of(_automatic_limits, "first"), digits=4),
+        Column("automatic_end_min", _of(_automatic_limits, "last"), digits=4),
         Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
         Column("scores", lambda f: rounded(f.scores), only="json"),
         Column("best", lambda f: best_data(f.result.best), only="json"),
@@ -199,12 +230,17 @@ def finding_entry(finding: Finding) -> Entry:
         return _decided_entry(finding)
     hit = finding.good_hit
     said = f"best hit {hit.record.name}, match {hit.match}" if hit else "unknown"
-    return replace(finding.entry, comment=f"{said}; area {finding.component.area:.0f}")
+    return replace(finding.entry, comment=f"{said}; {_area_words(finding)}")
+
+
+def _area_words(finding: Finding) -> str:
+    peak = finding.component
+    return f"area {peak.area:.0f}" + (f", {manual_words(peak.manual)}" if peak.manual else "")
 
 
 def _decided_entry(finding: Finding) -> Entry:
     entry, identity = finding.entry, finding.identity
-    said = f"{finding.decided} by the operator; area {finding.component.area:.0f}"
+    said = f"{finding.decided} by the operator; {_area_words(finding)}"
     if finding.decided == "named" and identity and identity.formula:
         said += "; formula and identifiers looked up by that name"
     if not identity:

@@ -1,18 +1,34 @@
 """The columns of a table of compounds by samples."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from engine.rows.columns import Column, Mark, Table, marks_of
 from engine.rows.labels import label_of
-from engine.rows.marks import DOUBTFUL_AREA, REMARKS, area_sign
+from engine.rows.marks import DOUBTFUL_AREA, MANUAL, REMARKS, area_sign, manual_words
 from engine.rows.runs import RUN
 from engine.runs.alignment.table import Cell, SampleRow, sample_headings
+from engine.runs.manual.steps import Manual
+from engine.runs.naming.finding import Finding
 
 
 def _cut_off(row: SampleRow) -> list[str]:
     return [file for file, cell in row.cells.items() if cell and cell.is_cut_off]
+
+
+def _manual(row: SampleRow) -> dict[str, Manual]:
+    return {file: cell.manual for file, cell in row.cells.items() if cell and cell.manual}
+
+
+def _automatic_areas(row: SampleRow) -> dict[str, float | None]:
+    areas = ((file, each.automatic_area) for file, each in _manual(row).items())
+    return {file: area and round(area, 1) for file, area in areas}
+
+
+def manual_notes(row: SampleRow, headings: Mapping[str, str]) -> list[str]:
+    """For each area that the operator integrated, what it was before."""
+    return [f"{headings[file]}: {manual_words(each)}" for file, each in _manual(row).items()]
 
 
 SIGNS: tuple[Mark[SampleRow], ...] = (
@@ -39,6 +55,7 @@ SIGNS: tuple[Mark[SampleRow], ...] = (
         "before one sample's area: that run did not record all of the peak",
         DOUBTFUL_AREA,
     ),
+    Mark(_manual, "before one sample's area: integrated by the operator", MANUAL),
     Mark(lambda row: row.rejected, "the operator rejected the peak in that sample", "rej.:"),
 )
 
@@ -49,11 +66,16 @@ def area_text(row: SampleRow, file: str, number: Callable[[float], str]) -> str:
         return "REJ. " if file in row.rejected else "NR " if file in row.not_recorded else "- "
     before = "~" if row.is_overlapped else area_sign(row.finding)
     before = DOUBTFUL_AREA if cell.is_cut_off else before
+    before = MANUAL if cell.manual else before
     return before + number(cell.area) + ("*" if cell.is_filled else " ")
 
 
 def _as_in_a_run(*names: str) -> list[Column[SampleRow]]:
-    return [replace(RUN.column(e).through(lambda row: row.finding), only=None) for e in names]
+    return [replace(RUN.column(e).through(_finding), only=None) for e in names]
+
+
+def _finding(row: SampleRow) -> Finding:
+    return row.finding
 
 
 def _by_file(name: str, value: Callable[[Cell], Any]) -> Column[SampleRow]:
@@ -94,6 +116,8 @@ def samples_table(files: Sequence[str], for_people: bool = False) -> Table[Sampl
         listing("rejected", lambda row: row.rejected),
         listing("not_recorded", lambda row: row.not_recorded),
         listing("cut_off", _cut_off),
+        Column("manual", lambda r: [*_manual(r)], cell=lambda r: manual_notes(r, headings)),
+        Column("automatic_areas", _automatic_areas, only="json"),
         *(replace(each, only="json") for each in _as_in_a_run("label")),
         _by_file("areas", lambda cell: round(cell.area, 1)),
         _by_file("times", lambda cell: round(cell.minutes, 4)),

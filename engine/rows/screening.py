@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine.rows.columns import Column, Mark, Shown, Table
+from engine.rows.marks import MANUAL
 from engine.rows.records import Data
 from engine.screening.curves import CalibrationCurve
 from engine.screening.grading import GradedTarget
@@ -27,6 +28,9 @@ SUMMARY_SIGNS: tuple[Mark[GradedTarget], ...] = (
     Mark(lambda g: g.judged and not g.peak, "not detected", "ND ="),
     Mark(lambda g: not g.judged, "not recorded: the run lacks its time or its ions", "NR ="),
     Mark(lambda g: g.flags, "flagged: the run's own table says why", "! ="),
+    Mark(
+        lambda g: g.automatic, "changed by the operator, with the automatic result", f"{MANUAL}[] ="
+    ),
 )
 
 
@@ -39,7 +43,27 @@ def curve_data(curve: CalibrationCurve | None) -> Data | None:
         return None
     names = ("slope", "intercept", "r_squared", "weighting", "low", "high")
     points = [each._asdict() | {"residual_pct": curve.residual(each)} for each in curve.points]
-    return {name: getattr(curve, name) for name in names} | {"points": points}
+    changed = {"automatic_points": [each._asdict() for each in curve.automatic]}
+    return {name: getattr(curve, name) for name in names} | {"points": points} | changed
+
+
+def automatic_text(graded: GradedTarget) -> str:
+    """Its amount without the operator's changes, or for want of one its area."""
+    if not (before := graded.automatic):
+        return ""
+    if before.amount is not None:
+        return f"{before.amount:.4g}"
+    return f"area {before.peak.area:,.0f}" if before.peak else "ND"
+
+
+def change_words(graded: GradedTarget) -> str:
+    """Such as "manual (limits moved); automatically 2.45, area 20,100 at 3.050 min"."""
+    if not (before := graded.automatic):
+        return ""
+    amount = "" if before.amount is None else f"{before.amount:.4g} {graded.target.unit}".strip()
+    peak = f"area {before.peak.area:,.0f} at {before.peak.minutes:.3f} min" if before.peak else ""
+    was = ", ".join(filter(None, (amount, peak))) or "not detected"
+    return f"manual ({', '.join(before.changes)}); automatically {was}"
 
 
 def _partners_data(graded: GradedTarget) -> list[Data]:
@@ -109,6 +133,21 @@ SCREENING: Table[GradedTarget] = Table(
         Column("curve", lambda g: curve_data(g.target.curve), only="json"),
         Column("start_min", lambda g: g.peak and g.peak.elution and g.peak.start, digits=4),
         Column("end_min", lambda g: g.peak and g.peak.elution and g.peak.end, digits=4),
+        Column(
+            "manual",
+            lambda g: [*g.automatic.changes] if g.automatic else [],
+            Shown(63, "Manual", is_words=True),
+        ),
+        Column(
+            "automatic_amount",
+            lambda g: g.automatic and _rounded(g.automatic.amount, ".5g"),
+            Shown(62, "Automatic", automatic_text),
+        ),
+        Column(
+            "automatic_area",
+            lambda g: g.automatic and g.automatic.peak and g.automatic.peak.area,
+            digits=1,
+        ),
     )
 )
 
@@ -135,6 +174,7 @@ def summary_of(graded: GradedTarget) -> str:
     words = [graded.grade or "FOUND", graded.rank or ""] if graded.peak else []
     words = words or ["ND" if graded.judged else "NR"]
     words += [SCREENING.column("amount").text_of(graded), "!" if graded.flags else ""]
+    words += [f"{MANUAL}[{automatic_text(graded)}]" if graded.automatic else ""]
     return " ".join(filter(None, words))
 
 

@@ -23,12 +23,12 @@ _ROUNDING = 1e-6
 def areas_of(
     results: Sequence[GradedTarget], targets: Sequence[Target], criteria: Criteria
 ) -> Areas:
-    """The areas of grade II or better. Not those for which a SIM run had to use another Q."""
+    """Those of grade II or better, and the operator's; not where SIM had to use another Q."""
     return {
         listed.name.casefold(): each.peak.area
         for each, listed in zip(results, targets, strict=True)
         if each.peak
-        and each.peak.similarity >= criteria.low_similarity
+        and (each.corrections or each.peak.similarity >= criteria.low_similarity)
         and each.target.quantifier == listed.quantifier
     }
 

@@ -1,7 +1,7 @@
 """A calibration curve: a weighted straight line through the responses of standards."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -36,6 +36,8 @@ class CalibrationCurve:
     points: tuple[Point, ...]
     weighting: str = "none"
     through_origin: bool = False
+    automatic: tuple[Point, ...] = ()
+    """If the operator has corrected a standard or left one out, the points as they were."""
 
     def __post_init__(self) -> None:
         if not self.points:
@@ -44,6 +46,14 @@ class CalibrationCurve:
             raise InputError("a curve's amounts and responses must be above 0, and under 1e30")
         if self.slope <= 0:
             raise InputError("the response does not rise with the amount")
+
+    @property
+    def without_changes(self) -> CalibrationCurve | None:
+        """None if only the operator's corrections made a curve of its points."""
+        try:
+            return replace(self, points=self.automatic or self.points, automatic=())
+        except InputError:
+            return None
 
     @property
     def low(self) -> float:

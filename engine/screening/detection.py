@@ -11,8 +11,10 @@ from engine.runs.deconvolution.ion_peaks import IonPeaks, find_ion_peaks, smooth
 from engine.runs.deconvolution.noise_and_width import measure_noise_and_width
 from engine.runs.deconvolution.saturation import with_tops_restored
 from engine.runs.integration import Elution
-from engine.runs.run import Run
-from engine.screening.measuring import CLEAR_OF_NOISE, Stretch
+from engine.runs.manual.marks import Marks
+from engine.runs.manual.ruler import require_area, ruled, with_limits
+from engine.runs.run import Run, Span
+from engine.screening.measuring import CLEAR_OF_NOISE, Measure, Stretch
 from engine.screening.targets import Target
 from engine.spectrum import FULL_SCALE
 
@@ -105,12 +107,38 @@ class IonChromatograms:
         signal: Floats = self._table[scans, self.run.mz == mz].sum(axis=1, dtype=float)
         return signal
 
+    def between(self, target: Target, marks: Marks, old: Peak | None) -> Peak:
+        """Within the operator's limits, which may be those of `old`, moved."""
+        run, whole = self.run, slice(None)
+        signal, other = (self._signal(mz, whole) for mz in (target.quantifier, target.ions[-1]))
+        outer, by_ruler = marks, ruled(run, marks, signal)
+        if old and old.elution:
+            left = signal - old.elution.at(run.times)
+            elution = require_area(with_limits(run, marks, old.elution, signal, left))
+            span = Span(min(old.start, marks.peak.first), max(old.end, marks.peak.last))
+            outer = marks._replace(peak=span)
+        else:
+            elution = require_area(by_ruler)
+        # Both ions under one kind of baseline, or their ratio would tell of the baselines.
+        q, t = (ruled(run, outer, each).at(elution.times).sum() for each in (signal, other))
+        start, end = marks.scans(run)
+        top = start + int(elution.share.argmax())
+        is_same = old and start <= old.apex <= end
+        cut_at = old.cut_at if old and old.cut_at and marks.peak.covers(old.cut_at) else None
+        found = Measure(outer.scans(run), elution, float(elution.area * t / max(q, 1e-9)), cut_at)
+        peak = self._peak(target, found, old.apex if old and is_same else top)
+        return replace(peak, start=float(run.times[start]), end=float(run.times[end]))
+
     def _measured(self, target: Target, scans: slice, stretch: Stretch, at: int) -> Peak:
-        """Its spectrum is that of its top, above the lower of its two limits."""
-        run, column = self.run, stretch.peaks.column[at]
         found = stretch.measured(at, self._signal(target.ions[-1], scans))
         start, end = (scans.start + each for each in found.limits)
         apex = scans.start + float(stretch.apexes[at])
+        return self._peak(target, found._replace(limits=(start, end)), apex)
+
+    def _peak(self, target: Target, found: Measure, apex: float) -> Peak:
+        """Its spectrum is that of its top, above the lower of its two limits."""
+        run, (start, end) = self.run, found.limits
+        column = int(run.mz.searchsorted(target.quantifier))
         background = np.minimum(self._smooth[start], self._smooth[end])
         heights = np.maximum(self._smooth[round(apex)] - background, 0).astype(float)
 
@@ -120,7 +148,7 @@ class IonChromatograms:
         scaled = FULL_SCALE * heights / float(heights[reference > 0].max(initial=1e-9))
         return Peak(
             apex=apex,
-            minutes=float(stretch.minutes[at]),
+            minutes=float(np.interp(apex, np.arange(len(run.times)), run.times)),
             height=float(heights[column]),
             noise=float(self.typical.noise(float(background[column]))),
             area=found.elution.area,

@@ -7,9 +7,12 @@ from engine.arrays import Floats
 from engine.errors import quoted
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
+from engine.runs.manual.steps import Step
+from engine.runs.review.decision import Correction
 from engine.runs.run import Run
 from engine.screening.area_doubts import recording_flags, sharing_flags, standard_flags
-from engine.screening.choosing import choice_among
+from engine.screening.choosing import Choice, choice_among
+from engine.screening.correcting import corrected_peak
 from engine.screening.coverage import why_cut_off, why_not_detected, why_not_recorded
 from engine.screening.criteria import Criteria
 from engine.screening.detection import IonChromatograms, Peak
@@ -35,6 +38,15 @@ class IonTraces:
 
     times: Floats
     by_mz: dict[int, Floats]
+
+
+@dataclass(frozen=True)
+class Automatic:
+    """What a result would be without the operator's `changes`, such as "limits moved"."""
+
+    changes: tuple[str, ...]
+    peak: Peak | None
+    amount: float | None
 
 
 @dataclass(frozen=True)
@@ -71,6 +83,14 @@ class GradedTarget:
     """The internal standard's area, over its usual one."""
     traces: IonTraces | None = field(default=None, compare=False)
     """Of Q, T and any P."""
+    response: float | None = None
+    """What its amount is read from."""
+    corrections: tuple[Step, ...] = ()
+    """The operator's, of its own peak."""
+    refusals: dict[str, str] = field(default_factory=dict, compare=False)
+    """By when each was made, why other corrections could not be applied."""
+    automatic: Automatic | None = None
+    """If the operator has changed its peak, its internal standard's, or its curve."""
 
     @property
     def similarity(self) -> float | None:
@@ -115,6 +135,7 @@ def grade_targets(
     criteria: Criteria,
     ladder: Ladder | None = None,
     progress: Progress = no_progress,
+    corrections: Sequence[Correction] = (),
 ) -> list[GradedTarget]:
     progress(0)
     ions = IonChromatograms(run, criteria.aligned_seconds)
@@ -132,7 +153,14 @@ def grade_targets(
         )
     }
     taken = {name: each.peak for name, each in choices.items()}
-    matching = {name: e for name, e in taken.items() if e.similarity >= criteria.low_similarity}
+    manual = {e.name: corrected_peak(ions, e, taken.get(e.name), corrections) for e in targets}
+    choices |= {n: Choice(e.peak, None, (), ()) for n, e in manual.items() if e.steps and e.peak}
+    taken = {name: each.peak for name, each in manual.items() if each.peak}
+    matching = {
+        name: each
+        for name, each in taken.items()
+        if manual[name].steps or each.similarity >= criteria.low_similarity
+    }
     unit_areas = {
         each.name.casefold(): matching[each.name].area / (each.amount or 1)
         for each in targets
@@ -142,14 +170,18 @@ def grade_targets(
     def one(target: Target) -> GradedTarget:
         time, peak = times[target.name], matching.get(target.name)
         where = run, target.quantifier, time, criteria.window(time)
-        bare = GradedTarget(run.name, target, time)
+        _, own, refusals = manual[target.name]
+        bare = GradedTarget(run.name, target, time, corrections=own, refusals=refusals)
+        if own and not peak:
+            return bare
         if not peak and (why := why_not_recorded(*where)):
             return replace(bare, steps=(why,), judged=False)
         why = why_cut_off(*where, peak.height if peak else 0)
         flags = [Flag("cut off", why)] if why and not (peak and peak.cut_at is not None) else []
         if why and not peak:
             return replace(bare, flags=(*flags,), judged=False)
-        if outside := peak_outside(ions, target, time, drifts.get(target.name), matching, criteria):
+        drifted = drifts.get(target.name)
+        if not own and (outside := peak_outside(ions, target, time, drifted, matching, criteria)):
             flags.append(outside)
         steps = (
             [f"Expected at {time:.3f} min: the {it}"] if (it := followed.get(target.name)) else []
@@ -164,7 +196,9 @@ def grade_targets(
 
     def graded(found: GradedTarget, peak: Peak, rival: Peak | None) -> GradedTarget:
         target = found.target
-        amount, remarks = _amount(target, peak, unit_areas)
+        response, remarks = _response(target, peak, unit_areas)
+        amount = None if response is None else target.amount_at(response)
+        found = replace(found, response=response)
         if not target.qualifier:
             flag = Flag("not confirmed", f"any compound with m/z {target.quantifier} may give it")
             return replace(
@@ -227,7 +261,7 @@ def _with_missing_quantifier(
     graded: GradedTarget, ions: IonChromatograms, criteria: Criteria
 ) -> GradedTarget:
     """A reference with a wrong quantifier would otherwise hide its compound without a word."""
-    if not graded.judged or graded.grade in ("III", "V"):
+    if graded.corrections or not graded.judged or graded.grade in ("III", "V"):
         return graded
     target, time = graded.target, graded.expected_minutes
     low, high = time - criteria.window(time), time + criteria.window(time)
@@ -241,21 +275,21 @@ def _with_missing_quantifier(
     return replace(graded, flags=(*graded.flags, Flag("quantifier missing", reason)))
 
 
-def _amount(
+def _response(
     target: Target, peak: Peak, unit_areas: dict[str, float]
 ) -> tuple[float | None, list[str]]:
-    """The amount, or why there is none.
+    """What the amount is read from, or why there is nothing.
 
     `unit_areas` has each target that was found, by its name in lower case, with its area over its
     stated amount. That of the internal standard is what the peak is measured against.
     """
     if not target.internal_standard:
-        return target.amount_at(peak.area), []
+        return peak.area, []
     if not (against := unit_areas.get(target.internal_standard.casefold())):
         return None, [f"no amount: the internal standard {target.internal_standard} was not found"]
     if not (target.curve or target.response_factor):
         return None, ["no amount: the list gives no response factor"]
-    return target.amount_at(peak.area / against), []
+    return peak.area / against, []
 
 
 def _partners(

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from engine.progress import Progress, no_progress
 from engine.runs.ladder import Ladder
+from engine.runs.review.decision import Correction
 from engine.runs.run import Run
 from engine.screening.criteria import Criteria
 from engine.screening.grading import GradedTarget, grade_targets, with_traces
@@ -22,22 +24,26 @@ def screen_run(
     criteria: Criteria,
     ladder: Ladder | None = None,
     progress: Progress = no_progress,
+    corrections: Sequence[Correction] = (),
 ) -> list[GradedTarget]:
     """Of full scans, selected ions, or both. With both, SIM serves where it has Q and T."""
+    grade = partial(
+        grade_targets, criteria=criteria, ladder=ladder, progress=progress, corrections=corrections
+    )
     sim = run if run.is_sim else run.sim
     if sim is None:
-        return grade_targets(run, targets, criteria, ladder, progress)
+        return grade(run, targets)
     times = {each.name: each.expected_minutes(ladder) for each in targets}
     ions = {each.name: _recorded(sim, each, times[each.name], criteria) for each in targets}
     pairs = [(each, _narrowed(each, ions[each.name])) for each in targets]
     narrowed = [new for old, new in pairs if new and (run.is_sim or _keeps_ions(old, new))]
     narrowed = _with_comparable_areas(narrowed, targets, run.is_sim)
-    graded = grade_targets(sim, narrowed, criteria, ladder, progress) if narrowed else []
+    graded = grade(sim, narrowed) if narrowed else []
     by_sim = {each.target.name: each for each in graded}
     if run.is_sim:
         others = [_not_judged(run, each, times[each.name], ions[each.name]) for each in targets]
     else:
-        others = grade_targets(run, targets, criteria, ladder, progress)
+        others = grade(run, targets)
     return [
         _explained(by_sim[other.target.name], other, run) if other.target.name in by_sim else other
         for other in others

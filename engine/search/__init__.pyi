@@ -21,6 +21,7 @@ from .evaluation import Evaluation as Evaluation
 from .methods import CLASSIC_METHODS as CLASSIC_METHODS
 from .methods import MODULES as MODULES
 from .methods import USUAL_METHODS as USUAL_METHODS
+from .nameless import is_nameless as is_nameless
 from .poisk.search import MOST_ANSWERS as MOST_ANSWERS
 from .poisk.search import PoiskResult as PoiskResult
 from .poisk.search import PoiskTask as PoiskTask
@@ -29,6 +30,7 @@ from .ranking import Ranking as Ranking
 from .ranking import Scored as Scored
 from .results import SearchResult as SearchResult
 from .scope import stated_elements as stated_elements
+from .searching import search_spectrum as search_spectrum
 from .settings import BETA_RULES as BETA_RULES
 from .settings import MODES as MODES
 from .settings import THRESHOLD_MEANINGS as THRESHOLD_MEANINGS

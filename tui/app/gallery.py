@@ -12,7 +12,6 @@ from textual.widgets import OptionList, Static
 
 from engine.io import printable
 from engine.key import UserKey
-from tui.app.answer_line import AnswerLine
 from tui.app.plot import Plot, zoom_bindings
 from tui.reports.pictures import CurvePicture, Exhibit, Exports, Gallery
 
@@ -85,22 +84,15 @@ class GalleryPanel(Vertical):
             self._list_lines(self.gallery.parts[at].choose())
 
     def on_option_list_option_selected(self, message: OptionList.OptionSelected) -> None:
-        if message.option_list is self.parts or not self.exhibit:
-            return
-        if self.exhibit.enter:
-            self.post_message(AnswerLine.Entered(self.exhibit.enter))
-        elif self.exhibit.key:
+        if message.option_list is self.options and self.exhibit and self.exhibit.key:
             self.post_message(self.Picked(self.exhibit.key))
 
     def on_plot_clicked(self, message: Plot.Clicked) -> None:
-        """On a chromatogram, it goes to the nearest line."""
-        if isinstance(message.picture, CurvePicture):
-            exhibits = self.listed.exhibits
-            places = {n: each.at for n, each in enumerate(exhibits) if each.at is not None}
-            if not places and len(message.picture.marks) == len(exhibits):
-                places = dict(enumerate(message.picture.marks))
-            if places:
-                self.options.highlighted = min(places, key=lambda n: abs(places[n] - message.x))
+        """On a curve with a mark for each line, it goes to the nearest line."""
+        picture = message.picture
+        if isinstance(picture, CurvePicture) and len(picture.marks) == len(self.listed.exhibits):
+            apart = [abs(each - message.x) for each in picture.marks]
+            self.options.highlighted = apart.index(min(apart))
 
     def swap_structure(self) -> None:
         self.plot.swap_structure()
@@ -123,7 +115,7 @@ class GalleryPanel(Vertical):
         self.listed, exhibits = gallery, gallery.exhibits
         self.border_title = Text(printable(gallery.title))
         self.set_class(not exhibits, "empty")
-        single = len(exhibits) == 1 and not exhibits[0].shortcuts and not exhibits[0].enter
+        single = len(exhibits) == 1 and not exhibits[0].shortcuts
         self.set_class(single, "single")
         labels = [" "] if single else [printable(each.label) for each in exhibits]
         heading = "" if single else printable(gallery.heading)

@@ -32,7 +32,6 @@ from tui.dialogue.terminal import (
     Drafts,
     InUse,
     LeaveTour,
-    ListFirst,
     OpenAt,
     OpenScreen,
     Prompt,
@@ -75,7 +74,8 @@ class MainScreen(Screen[None]):
         self.transcript, self.gallery = Transcript(), GalleryPanel()
         self.tour_bar, self._row = TourBar(self.transcript, self.gallery), AnswerRow(self.gallery)
         self.answer_line, self._heading = self._row.line, Heading(id="heading")
-        self._has_complained = self._has_remarked = False
+        self._has_complained = False
+        self._unasked: Screen[str] | None = None
         self.drafts = Drafts()
         self._is_scratch = False
         self._plot_size = 0
@@ -105,9 +105,8 @@ class MainScreen(Screen[None]):
             self.transcript.add(lines, tone)
         if tone in ("answer", "error"):
             self._has_complained = tone == "error"
-        if tone in ("answer", "error", "note"):
-            self._has_remarked = tone != "answer"
-            self.remove_class("list-first")
+        if tone == "answer" and lines:
+            self._withdraw_unasked()
         if tone in ("error", "note") and self.has_class("plot-large"):
             self._size_plot(0)  # or it would not be seen
 
@@ -131,15 +130,29 @@ class MainScreen(Screen[None]):
         elif isinstance(showing, OpenAt):
             if not self._has_complained:
                 self.transcript.show_from(showing.start)
-        elif isinstance(showing, ListFirst):
-            self.set_class(not (self._has_remarked or self._plot_size), "list-first")
         elif isinstance(showing, OpenScreen):
-            screen = import_module(f"tui.app.{showing.module}").screen_for(showing.subject)
-            self.app.push_screen(screen, lambda line: self.interject(Unspoken(line or "")))
+            self._open(showing)
         else:
             self.gallery.show(showing)
             self.set_class(bool(showing.exhibits), "has-plot")
             self.refresh_bindings()
+
+    def _open(self, what: OpenScreen) -> None:
+        def left(lines: str | None) -> None:
+            for line in (lines or "").splitlines():
+                self.terminal.answer(Unspoken(line))
+
+        self._withdraw_unasked()
+        if not (what.is_unasked and self.answer_line.value):
+            screen = import_module(f"tui.app.{what.module}").screen_for(what.subject, what.hint)
+            self._unasked = screen if what.is_unasked else None
+            self.app.push_screen(screen, left)
+
+    def _withdraw_unasked(self) -> None:
+        """An answer that was typed ahead is for the menu, which the screen would hide."""
+        if self.app.screen is self._unasked:
+            self.app.pop_screen()
+        self._unasked = None
 
     def show_work(self, label: str | None, share: float) -> None:
         work = self.query_one("#work")
@@ -277,9 +290,6 @@ class MainScreen(Screen[None]):
         self.interject("!save")
 
     def action_move(self, pages: int, columns: int) -> None:
-        if pages > 0 and self.has_class("list-first") and self.transcript.size.height == 1:
-            pages = 0  # the first page has not been seen yet
-        self.remove_class("list-first")
         self.transcript.move(pages, columns)
 
     def _type_key(self, key: UserKey | None) -> None:
@@ -294,6 +304,5 @@ class MainScreen(Screen[None]):
 
     def _size_plot(self, size: int) -> None:
         self._plot_size = size
-        self.remove_class("list-first")
         for number, name in enumerate(_PLOT_SIZES[1:], 1):
             self.set_class(number == size, name)

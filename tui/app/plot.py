@@ -1,20 +1,20 @@
 """Pictures on the screen, with zoom."""
 
-import re
 from collections.abc import Sequence
 from typing import ClassVar, get_args
 
 from rich.segment import Segment
 from textual import events
 from textual.binding import Binding
-from textual.geometry import Offset, Region
+from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
 from engine.io import printable
+from tui.reports.canvas import Canvas, Span
 from tui.reports.pictures import CurvePicture, Picture, Role, SpectrumPicture, StructurePicture
-from tui.reports.plot import Span, draw, peak_near, whole_span
+from tui.reports.plot import draw, peak_near, whole_span
 
 _LEAST_ROWS = 7
 _LEAST_COLUMNS = 44
@@ -34,33 +34,64 @@ def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[Bi
     ]
 
 
-class Plot(Widget):
+class Drawing(Widget):
+    """What is drawn on canvases, once for all its lines."""
+
+    COMPONENT_CLASSES: ClassVar[set[str]] = {f"plot--{role}" for role in get_args(Role)}
+    ALLOW_SELECT = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lines: list[Strip] = []
+        self._drawn_for: object = None
+        """The size and the theme of those lines; None when they must be drawn anew."""
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        width, height = self.size
+        if (state := (width, height, self.app.theme)) != self._drawn_for:
+            rows, style = self._draw(width, height), self.rich_style
+            self._lines = [Strip(row).crop_extend(0, width, style) for row in rows]
+            self._drawn_for = state
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        return self._lines[y]
+
+    def segments_of(self, canvas: Canvas) -> list[list[Segment]]:
+        styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
+        return [[Segment(printable(text), styles[role]) for text, role in e] for e in canvas.rows()]
+
+    def _redraw(self) -> None:
+        self._drawn_for = None
+        self.refresh()
+
+    def _draw(self, width: int, height: int) -> list[list[Segment]]:
+        raise NotImplementedError
+
+
+class Plot(Drawing):
     """Stacks its pictures, or sets them side by side. Zoom acts on those like the first.
 
     Structures stand beside or under the others if there is room, and else take turns with them.
     """
 
-    COMPONENT_CLASSES: ClassVar[set[str]] = {f"plot--{role}" for role in get_args(Role)}
-
     class Clicked(Message):
         """At a time of a curve, or on the peak of a spectrum."""
 
-        def __init__(self, picture: Picture, x: float) -> None:
+        def __init__(self, picture: Picture, x: float, reach: float = 0) -> None:
             super().__init__()
-            self.picture, self.x = picture, x
+            self.picture, self.x, self.reach = picture, x, reach
+            """How far from `x` the pointer may have meant."""
 
     def __init__(self) -> None:
         super().__init__()
         self.structures: Sequence[Picture] = ()
         self._only_structures = False
-        self._places: list[tuple[Picture, Region]] = []
+        self._places: list[tuple[Picture, Region, Canvas]] = []
         self._picked: int | None = None
         self.pictures: Sequence[Picture] = ()
         self.magnification = 1.0
         self._centre: float | None = None
-        self._lines: list[Strip] = []
-        self._drawn_for: object = None
-        """The zoom, the size and the theme of those lines; None when they must be drawn anew."""
 
     def show(self, pictures: Sequence[Picture], keep_zoom: bool = False) -> None:
         self.structures = [each for each in pictures if isinstance(each, StructurePicture)]
@@ -82,13 +113,13 @@ class Plot(Widget):
 
     def zoom(self, factor: float) -> None:
         self.magnification = min(max(self.magnification * factor, 1), _MOST_ZOOM)
-        self.refresh()
+        self._redraw()
 
     def pan(self, widths: float) -> None:
         if self.pictures:
             low, high = self.span
             self._centre = (low + high) / 2 + widths * (high - low)
-            self.refresh()
+            self._redraw()
 
     @property
     def span(self) -> Span:
@@ -101,22 +132,20 @@ class Plot(Widget):
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
-        if offset is None or self._drawn_for is None:
+        if offset is None:
             return
-        for picture, place in self._places:
+        for picture, place, canvas in self._places:
             if not place.contains(*offset):
                 continue
-            low, high = self._span_of(picture)
-            step = (high - low) / max(1, place.width - 1)
-            x = low + (offset.x - place.x) * step
+            column, row = offset - place.offset
+            labelled = canvas.labelled_at(row, column)
             if isinstance(picture, CurvePicture):
-                self.post_message(self.Clicked(picture, x))
+                self.post_message(
+                    self.Clicked(picture, labelled or canvas.x_at(column), canvas.step)
+                )
             elif isinstance(picture, SpectrumPicture):
-                # A click on a peak's label means that peak, though the label is wider than it.
-                label = self._mz_labelled_at(offset)
-                if label is not None and abs(label - x) <= 2.5 * step:
-                    x = label
-                self._pick_peak(picture, x, step)
+                near = peak_near(picture, canvas.x_at(column), canvas.step)
+                self._pick_peak(picture, near if labelled is None else int(labelled))
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.zoom(2)
@@ -124,30 +153,8 @@ class Plot(Widget):
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
         self.zoom(0.5)
 
-    def render_lines(self, crop: Region) -> list[Strip]:
-        width, height = self.size
-        # Drawn once for all its lines, and again only when one of these has changed.
-        state = (self.magnification, self._centre, width, height, self.app.theme)
-        if state != self._drawn_for:
-            rows, style = self._draw(width, height), self.rich_style
-            self._lines = [Strip(row).crop_extend(0, width, style) for row in rows]
-            self._drawn_for = state
-        return super().render_lines(crop)
-
-    def render_line(self, y: int) -> Strip:
-        return self._lines[y]
-
-    def _redraw(self) -> None:
-        self._drawn_for = None
-        self.refresh()
-
-    def _mz_labelled_at(self, offset: Offset) -> int | None:
-        """The number that is written there, unless it is a tick of the axis."""
-        labels = re.finditer(r"(?<![\d.─])\d+", self._lines[offset.y].text)
-        return next((int(x[0]) for x in labels if x.start() <= offset.x < x.end()), None)
-
-    def _pick_peak(self, picture: SpectrumPicture, mz: float, column_width: float) -> None:
-        self._picked = peak_near(picture, mz, column_width)
+    def _pick_peak(self, picture: SpectrumPicture, mz: int | None) -> None:
+        self._picked = mz
         self._redraw()
         if self._picked is not None:
             if self.magnification == 1:  # so that zooming in goes to this peak
@@ -155,14 +162,15 @@ class Plot(Widget):
             self.post_message(self.Clicked(picture, self._picked))
 
     def _draw(self, width: int, height: int) -> list[list[Segment]]:
-        self._places = self._laid_out(Region(0, 0, width, height))
+        self._places = [
+            (each, at, draw(each, at.width, at.height, self._span_of(each), self._picked))
+            for each, at in self._laid_out(Region(0, 0, width, height))
+        ]
         rows: list[list[Segment]] = [[] for _ in range(height)]
-        styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
-        for picture, place in self._places:
+        for _, place, canvas in self._places:
             gap = [Segment(" ", self.rich_style)] if place.x else []
-            canvas = draw(picture, place.width, place.height, self._span_of(picture), self._picked)
-            for y, runs in enumerate(canvas.rows(), place.y):
-                rows[y] += gap + [Segment(printable(text), styles[role]) for text, role in runs]
+            for y, segments in enumerate(self.segments_of(canvas), place.y):
+                rows[y] += gap + segments
         return rows
 
     def _laid_out(self, whole: Region) -> list[tuple[Picture, Region]]:

@@ -17,21 +17,29 @@ from engine.errors import InputError, MslsError
 from engine.io import printable
 from engine.key import UserKey
 from engine.record import Record
+from tui.app.boxes import HelpBox, LineBox
 from tui.app.browser import Browser
 from tui.app.footer import FittedFooter
 from tui.app.plot import Plot, zoom_bindings
-from tui.app.review_boxes import NameBox, ReviewHelp
+from tui.app.table_screen import in_order
 from tui.dialogue.reviewing import Reviewing
 from tui.dialogue.terminal import Browse
 from tui.reports.galleries import name_of
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.pictures import CurvePicture, Exports
 from tui.reports.review import hits_table, peak_line
-from tui.reports.run_galleries import chromatogram, close_up, peak_pictures
+from tui.reports.run_pictures import (
+    chromatogram,
+    close_up,
+    peak_labels,
+    peak_pictures,
+    row_under,
+    without_solvent,
+)
 
 _ZOOMS = (1, 4, 16)
 _KEYS = [
-    Binding("escape,q,Q", "dismiss", "List"),
+    Binding("escape,q,Q", "dismiss", "Back"),
     Binding("right", "step(1)", "Peak", key_display="←→"),
     Binding("left", "step(-1)", show=False),
     Binding("down", "hit(1)", show=False),
@@ -42,6 +50,8 @@ _KEYS = [
     Binding("n,N", "name", "Name"),
     Binding("r,R", "reject", "Reject"),
     Binding("u,U", "undo", "Undo"),
+    Binding("i", "store", "Store"),
+    Binding("I", "store(True)", show=False),
     Binding("k,K,f2", "record", "Record"),
     Binding("f1,question_mark", "help", "Help"),
     Binding("s,S", "count", "Sample's"),
@@ -50,6 +60,27 @@ _KEYS = [
     Binding("f7", "structure", "Structure"),
     *zoom_bindings("plus,equals_sign", "minus", "shift+left", "shift+right"),
 ]
+_HELP = """\
+Left, Right  another peak, or click the chromatogram
+Up, Down     another hit, drawn under the peak's spectrum
+a  accept the row as it stands      Enter or 1-9  take a hit
+n  type a name                      k  take any record of the library
+r  reject the peak                  u  undo this decision, or the last one
+i  store this confirmed row, or the last one, in the library; I stores all
+s  count a solvent, bleed or blank peak in AREA%; s again leaves it out
+m  every row, or the main ones      z  zoom in on the chromatogram
++ -  zoom the spectra               Shift+Left, Right  pan them
+F7  the structure, large            F5  export      Esc or q  leave
+
+> marks the hit that names the row, and = the operator's decision.
+MATCH       likeness of the two spectra, up to 999
+REV.        the same, ignoring peaks that the reference lacks
+PROB.       the chance that the hit is right
+RI DIFF.    the peak's retention index minus the hit's
+AGAINST IT  why a good match is unlikely: the compound IS AT another time
+            in this run, or its retention makes it DUE EARLIER or LATER
+
+Each decision is saved at once."""
 
 
 class ReviewScreen(Screen[str]):
@@ -57,8 +88,7 @@ class ReviewScreen(Screen[str]):
     AUTO_FOCUS = "OptionList"
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (110, "wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "tiny"), (20, "short"), (34, "tall")]  # noqa: RUF012
-    # All with priority, or a key that has it would overtake those typed just before it.
-    BINDINGS: ClassVar[list[BindingType]] = [replace(each, priority=True) for each in _KEYS]
+    BINDINGS: ClassVar[list[BindingType]] = in_order(_KEYS)
 
     def __init__(self, reviewing: Reviewing) -> None:
         super().__init__()
@@ -97,8 +127,13 @@ class ReviewScreen(Screen[str]):
 
     def on_plot_clicked(self, message: Plot.Clicked) -> None:
         if isinstance(message.picture, CurvePicture):
-            is_near = message.picture in self.near.pictures
-            self.reviewing.go_near(message.x, None if is_near else self.reviewing.stops)
+            it = self.reviewing
+            if (at := row_under(it.table, message.x, message.reach)) is None:
+                at = min(
+                    it.stops or [it.at],
+                    key=lambda e: abs(it.table[e].component.minutes - message.x),
+                )
+            it.at = at
             self._show()
 
     def dismiss(self, result: str | None = None) -> AwaitComplete:
@@ -134,7 +169,7 @@ class ReviewScreen(Screen[str]):
             if name:
                 self._do(partial(self.reviewing.name, name))
 
-        self.app.push_screen(NameBox(self.reviewing.finding.name or ""), named)
+        self.app.push_screen(LineBox("ENTER THE NAME", self.reviewing.finding.name or ""), named)
 
     def action_record(self) -> None:
         it = self.reviewing
@@ -152,6 +187,9 @@ class ReviewScreen(Screen[str]):
     def action_count(self) -> None:
         self._do(self.reviewing.count)
 
+    def action_store(self, every_row: bool = False) -> None:
+        self._do(self.reviewing.store_all if every_row else self.reviewing.store)
+
     def action_undo(self) -> None:
         self._do(self.reviewing.take_back)
 
@@ -160,7 +198,7 @@ class ReviewScreen(Screen[str]):
         self._show(keep_hit=True)
 
     def action_help(self) -> None:
-        self.app.push_screen(ReviewHelp(self.reviewing.whereabouts))
+        self.app.push_screen(HelpBox("PEAK REVIEW", f"{_HELP}\n{self.reviewing.whereabouts}"))
 
     def action_zoom_time(self) -> None:
         now = self.along.magnification
@@ -193,8 +231,10 @@ class ReviewScreen(Screen[str]):
         it, width, before = self.reviewing, self.app.size.width - 2, self.hits.highlighted
         finding, minutes = it.finding, [each.component.minutes for each in it.table]
         self._heading.update(Text(printable(peak_line(it.at + 1, finding, width))))
-        marks = [minutes[at] for at in it.stops]
-        self.along.show([CurvePicture(self._curves, marks, minutes[it.at])], keep_zoom=True)
+        labels = peak_labels(it.table, it.stops)
+        ceiling = without_solvent(it.signal, it.table, it.signal.span) if finding.counts else None
+        along = CurvePicture(self._curves, cursor=minutes[it.at], labels=labels, ceiling=ceiling)
+        self.along.show([along], keep_zoom=True)
         self.near.show([close_up(it.signal, finding, minutes)])
         self._records = [each.record for each in finding.hits]
         columns, *lines = hits_table(finding, it.found, width)
@@ -216,5 +256,5 @@ class ReviewScreen(Screen[str]):
         self.mirror.show(peak_pictures(it.signal, it.finding, self._record), keep_zoom=True)
 
 
-def screen_for(reviewing: Reviewing) -> ReviewScreen:
+def screen_for(reviewing: Reviewing, hint: str) -> ReviewScreen:
     return ReviewScreen(reviewing)

@@ -10,6 +10,7 @@ from engine.analysis import (
     SETTINGS,
     Analysis,
     RunSource,
+    Sample,
     Settings,
     Work,
     check_analysis_ending,
@@ -19,6 +20,8 @@ from engine.analysis import (
     save_analysis,
     setting_called,
     settings_for,
+    tried,
+    with_decisions,
     worked_out,
     write_settings,
 )
@@ -26,11 +29,13 @@ from engine.declaring import Setting, Stage, settings_of
 from engine.errors import InputError
 from engine.io import ReadOptions
 from engine.problems import Problem
-from engine.runs import Review
+from engine.runs import Correction, Review, Run
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.run_sources import ask_blanks, ask_ladder
 from tui.dialogue.session import Session
+from tui.dialogue.terminal import OpenScreen
+from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.layout import clipped
 
 SHARED_CHOICES = (
@@ -39,6 +44,7 @@ SHARED_CHOICES = (
     Choice("KEEP ANALYSIS", "save it as a .msls file, which GC/MS, OPEN ANALYSIS opens again."),
 )
 _FILES_HELP = "settings=FILE reads them from a file, and write-settings=FILE.toml writes them."
+SWITCHED_OFF = "decisions are switched off; OPTIONS, then review=yes, applies them"
 
 
 def flag_of(setting: Setting) -> str:
@@ -51,6 +57,8 @@ class OpenAnalysis:
         self.file = file
         """Where it was saved. Decisions go there too."""
         self._reading = ReadOptions()
+        self._is_saved = bool(file)
+        """Whether that file has its settings and its runs."""
 
     @property
     def settings(self) -> Settings:
@@ -63,6 +71,40 @@ class OpenAnalysis:
     def show(self) -> None:
         """The results, after each change."""
         raise NotImplementedError
+
+    def look(self, hint: str = "", is_unasked: bool = False) -> None:
+        """At the results against the signal: on a screen of their own, or else line by line."""
+        raise NotImplementedError
+
+    def after_screen(self, _: str = "") -> None:
+        """What the main screen draws and exports must follow what was done there."""
+        raise NotImplementedError
+
+    def offer_screen(self) -> None:
+        self.session.kept["shown"] = self
+        if self.session.terminal.is_full_screen and not self.session.script:
+            self.look(is_unasked=True)
+
+    def open_screen(
+        self, module: str, subject: object, hint: str = "", is_unasked: bool = False
+    ) -> None:
+        self.session.shortcuts["list"] = self.after_screen
+        self.session.terminal.show(OpenScreen(module, subject, hint, is_unasked))
+
+    @property
+    def warnings(self) -> list[str]:
+        return [each.worded(IN_THE_CONSOLE) for each in self.analysis.problems]
+
+    def run_at(self, number: int) -> Run:
+        """Its scans are then kept at hand."""
+        if not (sample := self.analysis.samples[number]).run:
+            self._put(number, sample := replace(sample, run=sample.unchanged_run(self.settings)))
+        return sample.read_again(self.settings)
+
+    def _put(self, number: int, sample: Sample) -> None:
+        samples = list(self.analysis.samples)
+        samples[number] = sample
+        self.analysis = replace(self.analysis, samples=tuple(samples))
 
     @contextmanager
     def working(self) -> Iterator[Work]:
@@ -88,7 +130,7 @@ class OpenAnalysis:
     ) -> None:
         with self.working() as work:
             self.analysis = worked_out(self.analysis, work, self._as_stated(settings), runs, redo)
-        self._reading = self.session.reading
+        self._reading, self._is_saved = self.session.reading, False
         if self.file:
             self.session.note(f"THIS IS NOT IN {self.file.name} UNTIL YOU CHOOSE KEEP ANALYSIS.")
 
@@ -96,16 +138,54 @@ class OpenAnalysis:
         self.work_out(self.settings.changed(values, flag_of))
         self.show()
 
-    def take_decisions(self, number: int, review: Review) -> None:
-        before, samples = self.analysis, list(self.analysis.samples)
-        samples[number] = samples[number].with_review(review)
-        self.analysis = concluded(replace(before, samples=tuple(samples)), self.session.library)
+    def change_results(self, **values: Any) -> None:
+        """By settings that stand for a correction, and so are saved at once as those are."""
+        settings = self.settings.changed(values, flag_of)
+        self.analysis = worked_out(self.analysis, Work(self.session.library), settings)
+        self._keep_results()
+
+    def correct(self, number: int, correction: Correction) -> None:
+        """It is measured first, so that one which cannot be is never saved."""
+        if not self.settings.review:
+            raise InputError(SWITCHED_OFF)
+        self.run_at(number)
+        work = Work(self.session.library)
+        self._put(number, tried(self.analysis, work, self.analysis.samples[number], correction))
+        self.change_decisions(number, lambda review: review.correct(correction))
+
+    def change_decisions(self, number: int, change: Callable[[Review], None]) -> None:
+        """Even a change that is refused may have met other operators' decisions."""
+        review = self.analysis.samples[number].review()
         try:
-            if self.file:
-                keep_decisions(before, self.analysis, self.file)
+            change(review)
+        finally:
+            self.take_decisions(number, review)
+
+    def take_decisions(self, number: int, review: Review) -> None:
+        before = self.analysis
+        if not review.places:  # a simulated run's decisions are nowhere else
+            self.session.kept[f"review of {before.samples[number].file}"] = review
+        self._put(number, before.samples[number].with_review(review))
+        try:
+            self.follow_decisions(before, Work(self.session.library))
         except InputError:
             if not review.places:  # else they are safe beside the run, and found there
                 raise
+
+    def follow_decisions(self, before: Analysis, work: Work) -> None:
+        try:
+            self.analysis = with_decisions(self.analysis, work)
+        except InputError:  # a run has gone, so its corrections wait; the last stage says so
+            self.analysis = concluded(self.analysis, work.library)
+        if self.file:
+            keep_decisions(before, self.analysis, self.file)
+        if self.analysis.correction_stamps != before.correction_stamps:
+            self._keep_results()
+
+    def _keep_results(self) -> None:
+        """So that the file gives the corrected results even when the runs have gone."""
+        if self.file and self._is_saved:
+            save_analysis(self.analysis, self.file)
 
     def ask_setting(self, question: str, name: str) -> Any:
         """Enter alone gives its default."""
@@ -191,5 +271,5 @@ class OpenAnalysis:
             if path == self.file or self.session.may_write(path):
                 break
         save_analysis(self.analysis, path)
-        self.file = path
+        self.file, self._is_saved = path, True
         self.session.say(["", f"THE ANALYSIS WRITTEN TO {path}"])

@@ -55,6 +55,27 @@ _GC_MS = (
     MenuItem("BY SAMPLES", "align many runs into one table.", on_demand("samples", "samples_menu")),
     MenuItem("OPEN ANALYSIS", "go on with one that was saved.", on_demand("saved", "saved_menu")),
 )
+_ON_A_RUN = (
+    MenuItem(
+        "CHROMATOGRAM",
+        "point at a time, and see its spectrum and hits.",
+        on_demand("run_jobs", "chromatogram"),
+    ),
+    MenuItem(
+        "SUBTRACT", "average scans, and take a background off.", on_demand("run_jobs", "subtract")
+    ),
+    MenuItem(
+        "INTEGRATE",
+        "move limits, join, split or add peaks: manual integration of areas.",
+        on_demand("run_jobs", "integrate"),
+    ),
+    MenuItem(
+        "PEAK REVIEW",
+        "accept, rename or reject rows, and store them.",
+        on_demand("run_jobs", "review"),
+    ),
+)
+"""They stand in the run's own menu."""
 _TOOLS = (
     MenuItem("POISK", "find a compound, or others of like structure.", poisk.poisk_menu),
     MenuItem("FORMULAS", "rank a peak's formulas by its isotope cluster.", formulas.find),
@@ -86,7 +107,7 @@ _BANNER = "* GC - MS MAR. 26.83_02 *"
 def named_jobs() -> dict[str, MenuItem]:
     """Every job of the first menu and of the menus under it."""
     menus = {"": _JOBS, "SEARCH": searching.JOBS, "LIBRARY": library_menu.JOBS}
-    menus |= {"GC/MS": _GC_MS, "TOOLS": _TOOLS}
+    menus |= {"GC/MS": _GC_MS + _ON_A_RUN, "TOOLS": _TOOLS}
     return {f"{menu} {job.name}".strip(): job for menu, jobs in menus.items() for job in jobs}
 
 

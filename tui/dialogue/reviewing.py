@@ -6,16 +6,17 @@ from functools import partial
 
 from engine.analysis import Sample
 from engine.errors import InputError, counted, quoted
+from engine.jobs import is_confirmed, store_peaks
 from engine.record import Record
-from engine.runs import Decision, Finding, Review, RunTable
+from engine.runs import Finding, Review, Ruling, RunTable
 from engine.user_input import parse_whole, plain
 from tui.dialogue.analyses import OpenAnalysis
 from tui.dialogue.session import Session
 from tui.reports.analyses import analysis_exports
 from tui.reports.main_rows import main_rows
 from tui.reports.pictures import Exports
-from tui.reports.review import decision_line, peak_printout
-from tui.reports.run_galleries import Signal
+from tui.reports.review import decision_line, peak_printout, stored_line
+from tui.reports.run_pictures import Signal
 
 _QUESTION = "A ACCEPT, 1-15 HIT, K RECORD, N NAME, R REJECT, U UNDO, Q END (ENTER = NEXT)"
 _HELP = """\
@@ -23,6 +24,7 @@ A accepts the row as it stands. A number takes that hit. R rejects the peak.
 K takes any record, by key, name or CAS number: K toluene. N gives any name: N my compound.
 S counts a row of solvent, bleed or the blank as the sample's, or sets it aside again.
 U takes back this row's decision, or else the last one made.
+I stores this row in the library as a reference, or else the one that you just confirmed.
 Enter goes to the next peak, P to the one before, and G 12 to row 12.
 M steps through every row, or only the main ones again.
 Each decision is saved at once. Q ends the review."""
@@ -35,7 +37,7 @@ class Reviewing:
     """
 
     def __init__(self, opened: OpenAnalysis, number: int = 0) -> None:
-        self._opened, self.number, self.library = opened, number, opened.session.library
+        self.opened, self.number, self.library = opened, number, opened.session.library
         self._made: list[float] = []
         """The times of the rows decided on, in that order."""
         self.at = 0
@@ -43,7 +45,7 @@ class Reviewing:
 
     @property
     def sample(self) -> Sample:
-        return self._opened.analysis.samples[self.number]
+        return self.opened.analysis.samples[self.number]
 
     @property
     def signal(self) -> Signal:
@@ -51,7 +53,7 @@ class Reviewing:
 
     @property
     def table(self) -> RunTable:
-        return self._opened.analysis.tables[self.number]
+        return self.opened.analysis.tables[self.number]
 
     @property
     def found(self) -> Sequence[Finding]:
@@ -59,16 +61,18 @@ class Reviewing:
         return self.sample.table or ()
 
     @property
-    def unplaced(self) -> list[Decision]:
-        return self._opened.analysis.unplaced[self.sample.file]
+    def unplaced(self) -> list[Ruling]:
+        return self.opened.analysis.unplaced[self.sample.file]
 
     @property
     def exports(self) -> Exports:
-        whole = self._opened.analysis
+        whole = self.opened.analysis
         return analysis_exports(whole, replace(whole, samples=(self.sample,), tables=(self.table,)))
 
     @property
     def finding(self) -> Finding:
+        if not self.table:
+            raise InputError("the table has no row")
         return self.table[self.at]
 
     @property
@@ -87,7 +91,7 @@ class Reviewing:
     def whereabouts(self) -> str:
         if not (decisions := self.sample.decisions):
             return "THERE ARE NO DECISIONS."
-        path = self.sample.review().path or self._opened.file
+        path = self.sample.review().path or self.opened.file
         kept = f"SAVED IN {path}" if path else "KEPT UNTIL THE CONSOLE CLOSES"
         return f"{counted(len(decisions), 'decision').upper()}, {kept}"
 
@@ -97,12 +101,45 @@ class Reviewing:
         self.at = beyond[0] if beyond else self.at
         return bool(beyond)
 
-    def go_near(self, minutes: float, rows: list[int] | None = None) -> None:
-        self.at = min(
-            rows or range(len(self.table)),
-            key=lambda at: abs(self.table[at].component.minutes - minutes),
-            default=0,
-        )
+    def go_near(self, minutes: float) -> None:
+        """Of two rows at one time, it stays on the one that it is on."""
+        apart = [abs(each.component.minutes - minutes) for each in self.table]
+        self.at = min(range(len(apart)), key=lambda at: (apart[at], at != self.at), default=0)
+
+    def moved_by(self, word: str, rest: str) -> bool | None:
+        """For plain lines: whether they go on. None if the line is not one that moves."""
+        match word, rest:
+            case "Q", "":
+                return False
+            case "", "":
+                return self.step(1)
+            case "P", "":
+                if not self.step(-1):
+                    raise InputError("this is the first row")
+            case "G", _:
+                self.at = parse_whole(rest, "the row", 1, len(self.table)) - 1
+            case "M", "":
+                self.every_row = not self.every_row
+            case _:
+                return None
+        return True
+
+    def store(self) -> str:
+        """This row as a reference; or else the last one confirmed, since a decision moves on."""
+        rows = {each.component.minutes: each for each in self.table if is_confirmed(each)}
+        earlier = [rows[minutes] for minutes in self._made[-1:] if minutes in rows]
+        return self._stored(earlier) if earlier and not self.finding.decision else self.store_this()
+
+    def store_this(self) -> str:
+        return self._stored([self.finding])
+
+    def store_all(self) -> str:
+        if not (rows := [each for each in self.table if is_confirmed(each)]):
+            raise InputError("no row is confirmed yet; accept or name some in PEAK REVIEW")
+        return self._stored(rows)
+
+    def _stored(self, rows: Sequence[Finding]) -> str:
+        return stored_line(rows, store_peaks(self.library, rows, self.opened.analysis.column))
 
     def accept(self) -> str:
         return self._decide(Review.accept)
@@ -123,7 +160,7 @@ class Reviewing:
         if self.finding.origin == "sample" and not is_counted:
             raise InputError("this row is already taken as the sample's")
         self._made.append(self.finding.component.minutes)
-        self._apply(lambda review: review.count(self.finding, not is_counted))
+        self.change(lambda review: review.count(self.finding, not is_counted))
         return f"ROW {self.at + 1} {'IS SET ASIDE AGAIN' if is_counted else 'COUNTS IN AREA%'}"
 
     def take_back(self) -> str:
@@ -137,25 +174,23 @@ class Reviewing:
         if not (decision := self.finding.decision):
             raise InputError("this row has no decision to take back")
         said = f"TAKEN BACK: {decision_line(self.at + 1, self.finding)}"
-        self._apply(lambda review: review.take_back([decision]))
+        self.change(lambda review: review.take_back([decision]))
         return said
 
     def forget_unplaced(self) -> None:
-        self._apply(lambda review: review.take_back(self.unplaced))
+        self.change(lambda review: review.take_back(self.unplaced))
 
     def _decide(self, decide: Callable[[Review, Finding], None]) -> str:
         self._made.append(self.finding.component.minutes)
-        self._apply(lambda review: decide(review, self.finding))
+        self.change(lambda review: decide(review, self.finding))
         said = decision_line(self.at + 1, self.finding) + _what_the_name_brought(self.finding)
         return said if self.step(1) else f"{said}. THAT WAS THE LAST ROW."
 
-    def _apply(self, change: Callable[[Review], None]) -> None:
-        """Even a change that is refused may have met other operators' decisions."""
-        minutes, review = self.finding.component.minutes if self.table else 0, self.sample.review()
+    def change(self, change: Callable[[Review], None]) -> None:
+        minutes = self.finding.component.minutes if self.table else 0
         try:
-            change(review)
+            self.opened.change_decisions(self.number, change)
         finally:
-            self._opened.take_decisions(self.number, review)
             self.go_near(minutes)  # a rejection changes which rows reach the least area
 
 
@@ -181,19 +216,10 @@ def _obey(session: Session, reviewing: Reviewing, line: str) -> bool:
     word, rest, hits = plain(word).upper(), rest.strip(), reviewing.finding.hits
     is_last = reviewing.at >= max(reviewing.stops, default=0)
     match word, rest:
-        case "Q", "":
-            return False
-        case "", "":
-            return reviewing.step(1)
-        case "P", "":
-            if not reviewing.step(-1):
-                raise InputError("this is the first row")
-            return True
-        case "G", _:
-            reviewing.at = parse_whole(rest, "the row", 1, len(reviewing.table)) - 1
-            return True
-        case "M", "":
-            reviewing.every_row = not reviewing.every_row
+        case _ if (goes_on := reviewing.moved_by(word, rest)) is not None:
+            return goes_on
+        case "I", "":
+            session.note(reviewing.store())
             return True
         case "U", "":
             session.note(reviewing.take_back())

@@ -1,6 +1,7 @@
 """GC/MS RUN: from a chromatogram to named components."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,26 +11,29 @@ from engine.analysis import SETTINGS, Analysis
 from engine.declaring import Stage
 from engine.errors import InputError, counted, quoted
 from engine.formats import Found, write_spectra
+from engine.jobs import is_confirmed
 from engine.limits import MAX_MZ
 from engine.record import Entry
 from engine.rows import finding_entry
-from engine.runs import Review, Run, RunTable, entry_at, parse_scan_choice
+from engine.runs import Review, Run, RunTable, entry_at, parse_marks, parse_scan_choice
 from engine.user_input import number_or_none, parse_whole, plain, possible_minutes
-from tui.dialogue.analyses import SHARED_CHOICES, OpenAnalysis
+from tui.dialogue.analyses import SHARED_CHOICES, SWITCHED_OFF, OpenAnalysis
 from tui.dialogue.editing import input_record
+from tui.dialogue.integrating import Integrating, integrate_in_lines
 from tui.dialogue.questions import Choice
 from tui.dialogue.reviewing import Reviewing, review_in_lines
 from tui.dialogue.run_sources import ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
 from tui.dialogue.spectra import warn_of_losses
-from tui.dialogue.terminal import Back, ListFirst, OpenScreen
-from tui.reports.run_galleries import ION_ROLES, run_gallery, scan_gallery
+from tui.dialogue.terminal import Back
+from tui.dialogue.view import View
+from tui.reports.run_pictures import ION_ROLES, run_gallery, scan_gallery
 from tui.reports.runs import run_printout
 
 _CHOICES = (
-    Choice("TABLE", "print the components again, and draw them."),
-    Choice("IONS", "draw single-ion traces in place of the total ion current."),
+    Choice("TABLE", "print the components again."),
+    Choice("IONS", "draw the traces of single ions."),
     Choice("SCANS", "move through the scans around a time."),
     Choice("SEARCH", "send a component or a scan to SEARCH."),
     Choice("INPUT", "store a component or a scan in the library."),
@@ -44,6 +48,8 @@ _CHOICES = (
     Choice("FORGET", "delete the saved decisions that fit no peak of this run."),
     Choice("CHOOSE SCANS", "take a peak by the apex method, with your own apex and background."),
     *SHARED_CHOICES,
+    Choice("CHROMATOGRAM", "look at the scans, subtract backgrounds, and correct the areas."),
+    Choice("STORE CONFIRMED", "keep every row that you have accepted or named as a reference."),
 )
 _EXTRACTIONS = (
     Choice("DECONVOLUTION", "ions that rise and fall together make a component."),
@@ -57,7 +63,7 @@ class OpenRun(OpenAnalysis):
 
     def __init__(self, session: Session, analysis: Analysis, file: Path | None = None) -> None:
         super().__init__(session, analysis, file)
-        self.ions: list[int] = []
+        self.view = View()
         self.reviewing = Reviewing(self)
         self._printed: RunTable | None = None
 
@@ -67,33 +73,39 @@ class OpenRun(OpenAnalysis):
 
     @property
     def run(self) -> Run:
-        return self.reviewing.sample.unchanged_run(self.settings)
+        return self.run_at(self.reviewing.number)
 
-    def turn_to(self, number: int) -> None:
+    def turn_to(self, number: int, minutes: float | None = None) -> None:
         """Its scans are kept at hand, if they can still be read."""
-        samples = list(self.analysis.samples)
         with suppress(InputError), self.session.stage("Reading"):
-            samples[number] = replace(
-                samples[number], run=samples[number].unchanged_run(self.settings)
-            )
-        self.analysis = replace(self.analysis, samples=tuple(samples))
-        self.reviewing = Reviewing(self, number)
-        self.show()
+            self.run_at(number)
+        self.reviewing, self.view = Reviewing(self, number), View()
+        self.show(minutes)
 
-    def take_decisions(self, number: int, review: Review) -> None:
-        if not review.places:  # a simulated run's decisions are nowhere else
-            self.session.kept[f"review of {self.reviewing.sample.file}"] = review
-        super().take_decisions(number, review)
-
-    def show(self) -> None:
+    def show(self, minutes: float | None = None) -> None:
+        """With the row at that time in hand."""
         self.reviewing = Reviewing(self, self.reviewing.number)
+        if minutes:
+            self.reviewing.go_near(minutes)
+        elif stops := self.reviewing.stops:
+            self.reviewing.at = stops[0]
         if left := self.reviewing.unplaced:
             self.session.note(
                 f"{counted(len(left), 'decision').upper()} NOT APPLIED; SEE 14 FORGET."
             )
         self.table()
-        if self.findings and not self.session.script:
-            self.session.terminal.show(ListFirst())
+        if self.findings:
+            self.offer_screen()
+
+    def look(self, hint: str = "", is_unasked: bool = False) -> None:
+        if self.findings.selected_ions:
+            self.run.require_full_scans()
+        if self.session.terminal.is_full_screen:
+            self.open_screen("run_screen", self, hint, is_unasked)
+            return
+        with suppress(Back):
+            integrate_in_lines(self.session, Integrating(self.reviewing))
+        self.after_screen()
 
     def table(self, every_row: bool = False) -> None:
         width, every_row = self.session.terminal.width, every_row or self.settings.lists_every_row
@@ -104,29 +116,28 @@ class OpenRun(OpenAnalysis):
 
     def _list(self) -> None:
         it = self.reviewing
-        self.session.draw(run_gallery(it.signal, it.table, self.ions, it.at, it.exports))
+        self.session.draw(
+            run_gallery(it.signal, it.table, it.stops, self.view.ions, it.at, it.exports)
+        )
 
     def review(self, which: str = "") -> None:
         reviewing = self.reviewing
         if not self.findings:
             raise InputError("there is no row to review")
         if not self.settings.review:
-            raise InputError(
-                "decisions are switched off; 17 OPTIONS, then review=yes, applies them"
-            )
+            raise InputError(SWITCHED_OFF)
         if which:
             reviewing.at = parse_whole(which, "the component", 1, len(self.findings)) - 1
-        elif not reviewing.at:
-            stops = reviewing.stops
+        elif reviewing.at <= (stops := reviewing.stops or [0])[0]:
             reviewing.at = next((at for at in stops if not self.findings[at].decision), 0)
         if self.session.terminal.is_full_screen:
-            self.session.terminal.show(OpenScreen("review", reviewing))
+            self.open_screen("review", reviewing)
             return
         with suppress(Back):
             review_in_lines(self.session, reviewing)
-        self.after_review()
+        self.after_screen()
 
-    def after_review(self, _: str = "") -> None:
+    def after_screen(self, _: str = "") -> None:
         """The table is printed again only if a decision may have changed it."""
         if self.findings is self._printed:
             self._list()
@@ -144,17 +155,11 @@ class OpenRun(OpenAnalysis):
             self.session.note(self.reviewing.whereabouts)
 
     def ask_ions(self) -> None:
-        def parse(line: str) -> list[int]:
-            ions = [parse_whole(word, "m/z", 1, MAX_MZ) for word in re.findall(r"[^\s,;]+", line)]
-            if len(ions) > len(ION_ROLES):
-                raise InputError(f"at most {len(ION_ROLES)} traces can be told apart")
-            return ions
-
         run = self.run
-        self.ions = self.session.ask(
-            "ENTER M/Z VALUES (ENTER = TOTAL ION CURRENT)", parse, "Such as 78 84."
+        self.view.ions = self.session.ask(
+            "ENTER M/Z VALUES (ENTER = TOTAL ION CURRENT)", parse_ions, "Such as 78 84."
         )
-        for mz in self.ions:
+        for mz in self.view.ions:
             trace = run.ion_chromatogram(mz)
             where = (
                 f"is highest at {run.times[trace.argmax()]:.3f} min"
@@ -163,20 +168,26 @@ class OpenRun(OpenAnalysis):
             )
             self.session.note(f"m/z {mz} {where}.")
         self._list()
+        if self.findings:
+            self.offer_screen()
 
     def scans(self) -> None:
-        scan = self.session.ask(
-            "ENTER A TIME IN MINUTES", self._scan_at, "The scans around it are listed."
-        )
+        scan = self.session.ask("ENTER A TIME IN MINUTES", self._scan_at, "That scan is drawn.")
         self.session.note(f"Scan S{scan + 1} is at {self.run.times[scan]:.3f} min.")
-        self.session.draw(scan_gallery(self.run, scan, self.ions))
+        self.session.draw(scan_gallery(self.run, scan, self.view.ions))
+        self.view.cursor, self.view.follows_cursor = float(self.run.times[scan]), True
+        if not self.run.is_sim:
+            self.offer_screen()
 
     def search(self, which: str = "") -> None:
         identify(self.session, [Found(self._chosen(which), self.findings.file)])
 
     def store(self, which: str = "") -> None:
+        """A row that the operator has confirmed brings its name."""
         entry = self._chosen(which)
-        input_record(self.session, replace(entry, names=(), comment=entry.name or ""))
+        row = next((e for e in self.findings if e.entry is entry and is_confirmed(e)), None)
+        start = finding_entry(row) if row else replace(entry, names=(), comment=entry.name or "")
+        input_record(self.session, start)
 
     def ask_method(self) -> None:
         number = self.session.choose(menu_of("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)
@@ -214,7 +225,10 @@ class OpenRun(OpenAnalysis):
     def _chosen(self, which: str) -> Entry:
         if self.findings.selected_ions:
             self.run.require_full_scans()
-        help_text = "A scan is taken as it was measured, with its background."
+        help_text = (
+            "A scan is taken as it was measured, with its background. A range of times is "
+            "averaged, and ranges after a colon are subtracted: 3.0-3.1 : 2.9-2.95, 3.2"
+        )
         return self._entry(which) if which else self.session.ask(_WHICH, self._entry, help_text)
 
     def _entry(self, line: str) -> Entry:
@@ -223,6 +237,8 @@ class OpenRun(OpenAnalysis):
             return self.findings[
                 parse_whole(word, "the component", 1, len(self.findings)) - 1
             ].entry
+        if re.search("[-:]", word):
+            return Integrating(self.reviewing).entry_of(parse_marks(word))
         run = self.run
         scan = (
             parse_whole(word[1:], "the scan", 1, len(run.times)) - 1
@@ -241,18 +257,27 @@ class OpenRun(OpenAnalysis):
         return self.run.scan_at(minutes)
 
     def menu(self) -> None:
-        self.session.shortcuts |= {"review": self.review, "list": self.after_review}
+        self.session.shortcuts |= {"review": self.review, "list": self.after_screen}
         self.session.shortcuts |= {"search": self.search, "input": self.store}
         actions = (
             *(self.table, self.ask_ions, self.scans, self.search, self.store, self.ask_ladder),
             *(self.ask_method, self.export, self.ask_blanks, self.ask_limits, self.review),
             *(lambda: self.table(every_row=True), self.forget, self.ask_scans),
             *self.shared_actions,
+            *(self.look, lambda: self.session.note(self.reviewing.store_all())),
         )
         self.session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions, leave=9)
 
 
-def run_menu(session: Session) -> None:
+def parse_ions(line: str) -> list[int]:
+    ions = [parse_whole(word, "m/z", 1, MAX_MZ) for word in re.findall(r"[^\s,;]+", line)]
+    if len(ions) > len(ION_ROLES):
+        raise InputError(f"at most {len(ION_ROLES)} traces can be told apart")
+    return ions
+
+
+def run_menu(session: Session, first: Callable[[OpenRun], None] | None = None) -> None:
+    """`first` is done before the menu comes."""
     opened = cast("OpenRun | None", session.kept.get("run"))
     last = opened.reviewing.sample.run if opened else None
     run = ask_run(session, session.reading, last=last)
@@ -265,4 +290,7 @@ def run_menu(session: Session) -> None:
             opened.take_decisions(0, review)
     opened.show()
     session.kept["run"] = opened
+    if first:
+        with session.guarded():
+            first(opened)
     opened.menu()

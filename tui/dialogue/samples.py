@@ -1,10 +1,19 @@
 """GC/MS BY SAMPLES: many runs as one table."""
 
-from engine.analysis import Analysis, Settings
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from engine.analysis import Analysis, Sample, Settings
+from engine.declaring import Stage
+from engine.user_input import parse_whole
 from tui.dialogue.analyses import SHARED_CHOICES, OpenAnalysis
 from tui.dialogue.questions import Choice, parse_path
+from tui.dialogue.runs import OpenRun
 from tui.dialogue.session import Session
+from tui.dialogue.terminal import Back
 from tui.reports.analyses import analysis_exports, analysis_printout, write_sheet
+from tui.reports.main_rows import main_rows
 from tui.reports.pictures import Gallery
 
 _CHOICES = (
@@ -15,13 +24,58 @@ _CHOICES = (
     Choice("EXPORT", "write the whole table as .xlsx, .csv or .tsv."),
     Choice("RETURN", "back to the first menu."),
     *SHARED_CHOICES,
+    Choice("ONE RUN", "open one of the runs, to review it and to correct its areas."),
 )
 
 
 class OpenSamples(OpenAnalysis):
-    def show(self) -> None:
+    def __init__(self, session: Session, analysis: Analysis, file: Path | None = None) -> None:
+        super().__init__(session, analysis, file)
+        self.at = self.column = 0
+        """The row and the sample in hand."""
+
+    def show(self, minutes: float | None = None) -> None:
+        """With the row at that time in hand."""
+        if table := self.analysis.by_samples:
+            apart = [abs(row.finding.component.minutes - (minutes or 0)) for row in table]
+            main = main_rows(table, self.settings.lists_every_row) or [0]
+            self.at = apart.index(min(apart)) if minutes else main[0]
         self.session.say(["", *analysis_printout(self.analysis, self.session.terminal.width)])
+        self.after_screen()
+        self.offer_screen()
+
+    def look(self, hint: str = "", is_unasked: bool = False) -> None:
+        if not self.session.terminal.is_full_screen:
+            self.one_run()
+        elif self.analysis.by_samples:
+            self.session.shortcuts["run"] = self.one_run
+            self.open_screen("samples_screen", self, "", is_unasked)
+
+    def after_screen(self, _: str = "") -> None:
         self.session.draw(Gallery("", exports=analysis_exports(self.analysis)))
+
+    def one_run(self, which: str = "") -> None:
+        """What is decided there is saved beside that run, and the table then follows it."""
+        whole, session = self.analysis, self.session
+
+        def parse(line: str) -> Sample:
+            return whole.samples[parse_whole(line, "the run", 1, len(whole.samples)) - 1]
+
+        if not which:
+            session.say(["", *(f"{n:3}  {each.file}" for n, each in enumerate(whole.samples, 1))])
+        sample = parse(which) if which else session.ask("ENTER A RUN'S NUMBER", parse, "As listed.")
+        row = whole.by_samples[self.at] if whole.by_samples else None
+        cell, minutes = row and row.cells.get(sample.file), row and row.finding.component.minutes
+        settings = replace(self.settings, by_samples=False)
+        alone = OpenRun(session, replace(whole, settings=settings, samples=(sample,), notes=()))
+        alone.work_out(settings, redo=Stage.NAME)
+        session.note("9 RETURN GOES BACK TO THE TABLE BY SAMPLES.")
+        alone.turn_to(0, cell.minutes if cell else minutes)
+        with suppress(Back):
+            alone.menu()
+        with self.working() as work:
+            self.follow_decisions(whole, work)
+        self.show(minutes)
 
     def export(self) -> None:
         path = self.session.ask_new_file("ENTER FILE NAME", "It ends in .xlsx, .csv or .tsv.")
@@ -31,7 +85,9 @@ class OpenSamples(OpenAnalysis):
     def menu(self) -> None:
         actions = (self.show, self.ask_ladder, self.ask_blanks, self.ask_limits, self.export)
         heading = "SELECT SAMPLES FUNCTION NUMBER"
-        self.session.loop(heading, _CHOICES, (*actions, *self.shared_actions), leave=6)
+        self.session.loop(
+            heading, _CHOICES, (*actions, *self.shared_actions, self.one_run), leave=6
+        )
 
 
 def samples_menu(session: Session) -> None:

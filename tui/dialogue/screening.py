@@ -1,21 +1,27 @@
 """SCREEN: grading a list of targets in run after run."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import cast
 
 from engine.analysis import SETTINGS, Analysis, settings_for
 from engine.declaring import Stage, settings_of
 from engine.errors import InputError, counted
 from engine.jobs import KnownStandards, targets_from_standards
-from engine.screening import Criteria, Target, place_of, renamed, write_targets
+from engine.runs import Review
+from engine.screening import Criteria, GradedTarget, Target, place_of, renamed, write_targets
 from engine.user_input import parse_number
 from tui.dialogue.analyses import SHARED_CHOICES, OpenAnalysis, flag_of
 from tui.dialogue.questions import Choice
 from tui.dialogue.run_sources import ask_blanks, ask_run
 from tui.dialogue.session import NOTHING, Session
+from tui.dialogue.target_review import TargetReview, review_targets_in_lines
+from tui.dialogue.terminal import Back
+from tui.dialogue.view import View
 from tui.reports import screening as reports
 from tui.reports.amounts import curves_gallery, curves_printout
-from tui.reports.analyses import analysis_exports
 from tui.reports.pictures import Gallery
 
 _CHOICES = (
@@ -31,6 +37,7 @@ _CHOICES = (
     Choice("BLANKS", "flag what blank runs hold too, and subtract it if you wish."),
     Choice("CRITERIA", "change the window, the grades' limits, or when ions count as aligned."),
     *SHARED_CHOICES,
+    Choice("REVIEW TARGETS", "see each target's peak, correct it, or leave a standard out."),
 )
 
 
@@ -38,6 +45,13 @@ _CRITERIA = [each for each in settings_for("screen") if each.name in settings_of
 
 
 class OpenScreening(OpenAnalysis):
+    def __init__(self, session: Session, analysis: Analysis, file: Path | None = None) -> None:
+        super().__init__(session, analysis, file)
+        self.review = TargetReview(self)
+        self._is_by_samples = False
+        """Whether that is the table shown last, which is then what is exported."""
+        self._printed = analysis.graded
+
     def say_what_is_kept(self) -> None:
         analysis, settings = self.analysis, self.settings
         kept = {
@@ -56,6 +70,27 @@ class OpenScreening(OpenAnalysis):
             self._show_runs(0)
         if len(self.analysis.graded) > 1:
             self.table()
+        elif self.analysis.graded:
+            self.offer_screen()
+
+    def look(self, hint: str = "", is_unasked: bool = False) -> None:
+        self._require_runs()
+        if self.session.terminal.is_full_screen:
+            module = "targets_screen" if self._is_by_samples and is_unasked else "target_screen"
+            self.open_screen(module, self.review, hint, is_unasked)
+            return
+        with suppress(Back):
+            review_targets_in_lines(self.session, self.review)
+        self.after_screen()
+
+    def after_screen(self, _: str = "") -> None:
+        """The table is printed again only if a correction may have changed it."""
+        if self.analysis.graded is self._printed:
+            self._draw()
+        elif self._is_by_samples:
+            self._print_by_samples()
+        else:
+            self._print_runs([self.review.results])
 
     def read_list(self) -> None:
         question = "ENTER TARGET LIST FILE NAME"
@@ -69,11 +104,11 @@ class OpenScreening(OpenAnalysis):
 
     def _use(self, targets: str | tuple[Target, ...]) -> None:
         """A new list starts a new table."""
-        uncalibrated = dict.fromkeys(("calibration", "weighting", "through_origin"))
+        uncalibrated = dict.fromkeys(("calibration", "weighting", "through_origin", "leave_out"))
         settings = self.settings.changed({"targets": targets, **uncalibrated}, flag_of)
         fresh = OpenScreening(self.session, replace(self.analysis, samples=()))
         fresh.work_out(settings, redo=Stage.NAME)
-        self.analysis, self.file = fresh.analysis, None
+        self.analysis, self.file, self.review = fresh.analysis, None, TargetReview(self)
         self.session.draw(NOTHING)
         self.session.say(["", *reports.targets_printout(self.analysis.targets)])
 
@@ -113,27 +148,47 @@ class OpenScreening(OpenAnalysis):
         others = tuple(each for each in self.analysis.samples if each.file != run.name)
         self.analysis = replace(self.analysis, samples=others)
         self.work_out(self.settings, [run])
+        if review := cast("Review | None", self.session.kept.get(f"review of {run.name}")):
+            self.take_decisions(len(others), review)
         self._show_runs(len(others))
+        self.offer_screen()
 
     def _show_runs(self, first: int) -> None:
-        """The last is drawn."""
-        whole, width = self.analysis, self.session.terminal.width
-        for results in whole.graded[first:]:
-            self.session.say(["", *reports.screening_printout(results, width)])
-        settings = replace(self.settings, by_samples=False)
-        last = replace(
-            whole, settings=settings, samples=whole.samples[-1:], graded=whole.graded[-1:]
-        )
+        """The last is drawn, with the first target that it holds."""
+        it, runs = self.review, self.analysis.graded
+        it.number, it.view = len(runs) - 1, View()
+        it.at = next((at for at, each in enumerate(it.results) if each.peak), 0)
+        self._print_runs(runs[first:])
+
+    def _print_runs(self, runs: Sequence[Sequence[GradedTarget]]) -> None:
+        for results in runs:
+            self.session.say(
+                ["", *reports.screening_printout(results, self.session.terminal.width)]
+            )
+        self._is_by_samples, self._printed = False, self.analysis.graded
+        self._draw()
+
+    def _print_by_samples(self) -> None:
+        self.session.say(["", *reports.samples_printout(self.analysis.graded)])
+        self._is_by_samples, self._printed = True, self.analysis.graded
+        self._draw()
+
+    def _draw(self) -> None:
+        exports = self.review.exports(self._is_by_samples)
         self.session.draw(
-            reports.screening_gallery(whole.graded[-1], analysis_exports(whole, last))
+            Gallery("", exports=exports)
+            if self._is_by_samples
+            else reports.screening_gallery(self.review.graded, exports)
         )
 
-    def table(self) -> None:
+    def _require_runs(self) -> None:
         if not self.analysis.graded:
             raise InputError("no run has been screened with this list yet")
-        self.session.say(["", *reports.samples_printout(self.analysis.graded)])
-        shown = replace(self.analysis, settings=replace(self.settings, by_samples=True))
-        self.session.draw(Gallery("", exports=analysis_exports(shown)))
+
+    def table(self) -> None:
+        self._require_runs()
+        self._print_by_samples()
+        self.offer_screen()
 
     def calibrate(self) -> None:
         self._listed()
@@ -182,6 +237,7 @@ class OpenScreening(OpenAnalysis):
             *(self.save_list, self.calibrate, self.curves, self.ask_blanks),
             lambda: self.ask_options(_CRITERIA),
             *self.shared_actions,
+            self.look,
         )
         self.session.loop("SELECT SCREENING FUNCTION NUMBER", _CHOICES, actions, leave=7)
 

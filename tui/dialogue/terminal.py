@@ -87,13 +87,17 @@ class Browse:
 
 @dataclass(frozen=True)
 class OpenScreen:
-    """Open the screen that `screen_for(subject)` in a module of `tui.app` gives.
+    """Open the screen that `screen_for(subject, hint)` in a module of `tui.app` gives.
 
-    If the screen is dismissed with a line, such as `!list`, the prompt gets it as `Unspoken`.
+    If the screen is dismissed with lines, such as `!list`, the prompt gets them as `Unspoken`.
     """
 
     module: str
     subject: object
+    hint: str = ""
+    """What it says first."""
+    is_unasked: bool = False
+    """It then gives way to an operator who is already answering the next question."""
 
 
 @dataclass(frozen=True)
@@ -101,10 +105,6 @@ class OpenAt:
     """Of the latest printout, show first the line that starts so."""
 
     start: str
-
-
-class ListFirst:
-    """The gallery lists what the latest printout does, so a short screen need not show both."""
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ class Drafts:
         return any(has_changed() for has_changed in self.changed)
 
 
-Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | ListFirst | Drafts
+Showing = Gallery | InUse | Browse | OpenScreen | OpenAt | Drafts
 
 
 class Terminal(Protocol):

@@ -1,7 +1,7 @@
 """The block that the method `best` adds under the 1986 printout."""
 
 from engine.rows import percent
-from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult, Verdict
+from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult, Verdict, is_nameless
 from tui.reports.layout import clipped
 
 _NAME_WIDTH = 38
@@ -32,6 +32,8 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
 def verdict_text(result: SearchResult, best: BestMatch) -> str:
     if best.verdict is Verdict.MIXTURE and result.mixture and result.mixture.pairs:
         return "PROBABLY A MIXTURE: SEE THE PAIRS"
+    if best.verdict is Verdict.UNCERTAIN and is_nameless(first := best.hits[0].record):
+        return f"UNCERTAIN: IT IS MOST LIKE AN UNNAMED SPECTRUM, {clipped(first.name, 60)}"
     names = [
         clipped(hit.record.name, 90 // best.contenders) for hit in best.hits[: best.contenders]
     ]

@@ -22,6 +22,18 @@ def clipped(text: str | None, width: int) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
 
 
+def three_figures(number: float) -> str:
+    """
+    >>> three_figures(21_540_000), three_figures(999.7), three_figures(0.25)
+    ('21.5M', '1K', '0.25')
+    """
+    number = float(f"{number:.3g}")
+    for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "K")):
+        if abs(number) >= size:
+            return f"{number / size:g}{letter}"
+    return f"{number:g}"
+
+
 def wrapped(text: str, width: int = SCREEN_WIDTH - 2, indent: str = "") -> list[str]:
     return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False) or [""]
 

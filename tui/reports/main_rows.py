@@ -75,7 +75,9 @@ def _usual_rows(table: RunTable | SampleTable) -> list[int]:
         findings, shares = table, [each.component.area / total for each in table]
     worth = [share * _weight(each) for each, share in zip(findings, shares, strict=True)]
     largest = sorted(range(len(table)), key=lambda at: -worth[at])[:_USUAL_ROWS]
-    worked_on = (at for at, each in enumerate(findings) if _is_the_operators(each))
+    worked_on = [at for at, each in enumerate(findings) if _is_the_operators(each)]
+    for at, row in enumerate(table if isinstance(table, SampleTable) else ()):
+        worked_on += (at for cell in row.cells.values() if cell and cell.manual)
     return sorted({*(at for at in largest if worth[at] >= _LEAST_SHARE), *worked_on})
 
 
@@ -98,4 +100,4 @@ def _weight(finding: Finding) -> float:
 
 def _is_the_operators(finding: Finding) -> bool:
     scans = finding.component.scans
-    return bool(finding.decision or (scans and scans.by_operator))
+    return bool(finding.decision or finding.component.manual or (scans and scans.by_operator))

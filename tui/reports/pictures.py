@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.arrays import Floats
 from engine.key import UserKey
@@ -48,6 +48,14 @@ class Shading:
     role: Role = "reference"
 
 
+class Band(NamedTuple):
+    """A stretch of the axis that is marked."""
+
+    first: float
+    last: float
+    role: Role
+
+
 @dataclass(frozen=True, eq=False)
 class CurvePicture:
     curves: tuple[Curve, ...]
@@ -60,6 +68,20 @@ class CurvePicture:
     """They lie behind the curves."""
     limits: Sequence[float] = ()
     """Places of upright lines, as where a peak starts and ends."""
+    labels: Sequence[tuple[float, Sequence[str]]] = ()
+    """On the screen: the peaks that matter most first, each with its texts, the longest first."""
+    bands: Sequence[Band] = ()
+    ceiling: float | None = None
+    """On the screen, what is taller is cut off."""
+
+    def between(self, low: float, high: float) -> CurvePicture:
+        def part(curve: Curve) -> Curve:
+            inside = (curve.x >= low) & (curve.x <= high)
+            return replace(curve, x=curve.x[inside], y=curve.y[inside])
+
+        is_seen = all(low <= each <= high for each in self.limits)
+        kept = self if is_seen else replace(self, shadings=(), limits=())
+        return replace(kept, curves=tuple(map(part, self.curves)))
 
 
 @dataclass(frozen=True)
@@ -93,10 +115,6 @@ class Exhibit:
     key: UserKey | None = None
     shortcuts: Mapping[str, str] = field(default_factory=dict)
     """Letters, and the line that each stands for when it is the whole answer."""
-    enter: str = ""
-    """The line that Enter or a click types, such as `!review 3`."""
-    at: float | None = None
-    """Where it lies on its first picture's axis, so that a click there chooses it."""
     figure: Callable[[], Sequence[Picture]] | None = None
     """What is exported, if that is more than the screen has room for."""
 

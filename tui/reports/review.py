@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 
-from engine.rows import RUN, percent
-from engine.runs import Finding, Identity
+from engine.errors import counted
+from engine.library import ImportSummary
+from engine.record import Entry
+from engine.rows import REMARKS, RUN, manual_words, marks_of, percent
+from engine.runs import Finding, Identity, Marks
 from engine.search import BestHit
+from engine.spectrum import Spectrum
 from tui.reports.galleries import name_of
 from tui.reports.layout import clipped, wrapped
 from tui.reports.names import finding_name
+from tui.reports.run_pictures import Signal
 
-_IONS = 8
+_IONS, _FIRST_HITS = 8, 5
 _WIDEST_NAME = 60
 _LIKELY = 0.5
 
@@ -24,9 +29,57 @@ def peak_line(number: int, finding: Finding, width: int) -> str:
     return f"{facts}  {finding_name(finding, width - len(facts) - 2)}"
 
 
+def area_line(finding: Finding) -> str:
+    """Its area and its limits, with all that is to be said of them."""
+    peak = finding.component
+    facts = [f"area {peak.area:,.0f} from {peak.start:.3f} to {peak.end:.3f} min"]
+    facts += [manual_words(peak.manual)] if peak.manual else []
+    return "; ".join([*facts, *(each.words for each in marks_of(finding, REMARKS))]).upper()
+
+
+def marks_words(run: Signal, marks: Marks) -> str:
+    """Such as "scans 120-131 less background"."""
+    first, last = (run.scan_at(each) + 1 for each in marks.peak)
+    scans = f"scan {first}" if first == last else f"scans {first}-{last}"
+    return f"{scans} less background" if marks.backgrounds else scans
+
+
+def first_hits(hits: Sequence[BestHit], width: int) -> list[str]:
+    lines = (
+        f"{e.match:5} {percent(e.probability):>5} {clipped(name_of(e.record), width - 12)}"
+        for e in hits
+    )
+    return ["MATCH PROB. NAME", *lines] if hits else ["NO HITS"]
+
+
+def spectrum_printout(title: str, entry: Entry, hits: Sequence[BestHit], width: int) -> list[str]:
+    ions = _strongest_ions(entry.spectrum, width)
+    return [title.upper(), *ions, *first_hits(hits[:_FIRST_HITS], width - 1)]
+
+
+def _strongest_ions(spectrum: Spectrum, width: int) -> list[str]:
+    peaks = spectrum.rounded()
+    strongest = sorted(peaks, key=lambda mz: -peaks[mz])[:_IONS]
+    return wrapped("M/Z " + " ".join(f"{mz}({peaks[mz]})" for mz in strongest), width - 1)
+
+
 def decision_line(number: int, finding: Finding) -> str:
     said = f"ROW {number} {(finding.decided or '').upper()}"
     return said if finding.is_rejected else f"{said}: {finding.name or 'UNKNOWN'}"
+
+
+def stored_line(rows: Sequence[Finding], summary: ImportSummary) -> str:
+    said = []
+    if len(rows) == 1 and summary.keys:
+        said.append(f"STORED AS {summary.keys[0]}: {rows[0].name}.")
+    elif summary.keys:
+        said.append(f"{counted(len(summary.keys), 'reference').upper()} STORED.")
+    if summary.already_held:
+        said.append(
+            f"THE LIBRARY HAD {rows[0].name if len(rows) == 1 else summary.already_held} ALREADY."
+        )
+    said += [f"WARNING: {each}." for each in summary.problems]
+    return " ".join([*said, "LIBRARY, THEN UNDO, TAKES THAT BACK." if summary.keys else ""]).strip()
 
 
 def hits_table(finding: Finding, others: Sequence[Finding], width: int) -> list[str]:
@@ -67,11 +120,9 @@ def _against(hit: BestHit, finding: Finding, likely: Sequence[Finding]) -> str:
 def peak_printout(
     number: int, finding: Finding, others: Sequence[Finding], progress: str, width: int
 ) -> list[str]:
-    peaks = finding.component.spectrum.rounded()
-    strongest = sorted(peaks, key=lambda mz: -peaks[mz])[:_IONS]
     return [
         f"** PEAK REVIEW **  {progress}",
         peak_line(number, finding, width - 1),
-        *wrapped("M/Z " + " ".join(f"{mz}({peaks[mz]})" for mz in strongest), width - 1),
+        *_strongest_ions(finding.component.spectrum, width),
         *(hits_table(finding, others, width) if finding.hits else ["NO HITS"]),
     ]

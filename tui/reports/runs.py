@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from engine.errors import counted
-from engine.rows import RUN, SHARE_SIGNS, ions_of, key_to, legend, origin_of
+from engine.rows import RUN, SHARE_SIGNS, ions_of, key_to, legend, manual_words, origin_of
 from engine.runs import Finding, RunTable
 from engine.search import BestHit
-from tui.reports.layout import PRINTER_WIDTH, clipped, in_rows, wrapped
+from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
 from tui.reports.names import is_unknown, name_cell, near_hit
 from tui.reports.printed_columns import PrintedColumns
@@ -85,7 +85,7 @@ class _Page:
         self.heading = f"{before}{'NAME':{self.name_width}}{after}".rstrip()
 
     def lines(self, number: int, finding: Finding) -> list[str]:
-        """One; or two, if the reference that is near an unknown has no room beside it."""
+        """Under the row's own line come a near reference without room there, and a correction."""
         name, below = name_cell(finding, self.name_width), []
         if near := _near(finding):
             words = f"NEAR {clipped(near.record.name, self.width - len(self.indent) - 6)}"
@@ -93,6 +93,9 @@ class _Page:
                 name = beside
             else:
                 below = [self.indent + words]
+        if manual := finding.component.manual:
+            words = f"area {finding.component.area:,.0f}, {manual_words(manual)}".upper()
+            below += hanging(self.indent, wrapped(words, self.width - len(self.indent) - 1))
         minutes = finding.component.minutes
         decimals = 3 if round(minutes, 3) < 100 else 2  # else it would run into the number
         start = f"{number:4}{minutes:7.{decimals}f}  {name:{self.name_width}}"

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from engine.errors import counted
-from engine.rows import RUN, SIGNS, area_text, key_to, legend
+from engine.rows import RUN, SIGNS, area_text, key_to, legend, manual_notes
 from engine.runs import SampleRow, SampleTable, sample_headings
-from tui.reports.layout import PRINTER_WIDTH, holding, in_rows, wrapped
+from tui.reports.layout import PRINTER_WIDTH, hanging, holding, in_rows, three_figures, wrapped
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
 from tui.reports.names import name_cell
 
@@ -48,6 +48,7 @@ def _blocks(table: SampleTable, rows: Sequence[SampleRow], width: int) -> Iterat
         start = f"{minutes:>7}  {name:{name_width}}" + index[:index_width].rjust(index_width)
         return (start + "".join(each.rjust(_AREA_WIDTH) for each in areas)).rstrip()
 
+    letters = {file: f"S{number}" for number, file in enumerate(table.files, 1)}
     for samples in in_rows(list(enumerate(table.files, 1)), across):
         yield ""
         yield line("MIN", "NAME", "RI", [f"S{number} " for number, _ in samples])
@@ -56,16 +57,10 @@ def _blocks(table: SampleTable, rows: Sequence[SampleRow], width: int) -> Iterat
                 f"{row.finding.component.minutes:.3f}",
                 name_cell(row.finding, name_width),
                 index_cell(row.finding),
-                [area_text(row, file, _three_figures) for _, file in samples],
+                [area_text(row, file, three_figures) for _, file in samples],
             )
-
-
-def _three_figures(area: float) -> str:
-    area = float(f"{area:.3g}")
-    for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "K")):
-        if area >= size:
-            return f"{area / size:g}{letter}"
-    return f"{area:g}"
+            for note in manual_notes(row, letters) if samples[0][0] == 1 else ():
+                yield from hanging(" " * _TIME_WIDTH, wrapped(note.upper(), room))
 
 
 def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:

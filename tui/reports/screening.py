@@ -2,16 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
-from engine.rows import GRADES, RANKS, SCREENING, SUMMARY_SIGNS, TARGETS, key_to, summary_of
+from engine.rows import (
+    GRADES,
+    RANKS,
+    SCREENING,
+    SUMMARY_SIGNS,
+    TARGETS,
+    change_words,
+    key_to,
+    summary_of,
+)
+from engine.runs import Run
 from engine.screening import GradedTarget, Target
 from tui.reports.amounts import amount_lines
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.peak_areas import with_area
-from tui.reports.pictures import Curve, CurvePicture, Exhibit, Exports, Gallery, Picture
+from tui.reports.pictures import (
+    Curve,
+    CurvePicture,
+    Exhibit,
+    Exports,
+    Gallery,
+    SpectrumPicture,
+    Sticks,
+)
 from tui.reports.printed_columns import PrintedColumns
-from tui.reports.run_galleries import ION_ROLES
+from tui.reports.run_pictures import ION_ROLES, Signal
 
 _MAIN_IONS = 5
 _CHECK_REFERENCES = (
@@ -29,19 +46,38 @@ def targets_printout(targets: Sequence[Target]) -> list[str]:
 def screening_printout(results: Sequence[GradedTarget], width: int) -> list[str]:
     width, columns = min(width - 1, PRINTER_WIDTH), PrintedColumns(SCREENING, blank="-")
     lines = [f"** SCREENING **  {results[0].file}", "", f"{'TARGET':30}{columns.heading}"]
-    for each in results:
-        figures = f"{columns.line(each)} {SCREENING.column('unit').text_of(each)}".rstrip()
-        figures = figures if each.peak else f"   {each.absence.upper()}"
-        lines.append(f"{clipped(each.target.name, 30):30}{figures}")
-        if each.peak and not each.grade:
-            lines.append(f"    Area of m/z {each.target.quantifier}: {each.peak.area:,.0f}")
-        lines += amount_lines(each, width)
-        said = filter(None, (reference_words(each.target), *step_sentences(each)))
-        lines += hanging("    ", (line for it in said for line in wrapped(it, width - 4)))
+    lines += (line for each in results for line in _target_lines(each, columns, width))
     if any(each.grade for each in results):
         lines += ["", *hanging("GRADE  ", GRADES), *hanging("RANK   ", RANKS)]
     for warning in warnings_of(results):
         lines += hanging("NOTE   ", wrapped(warning, width - 7))
+    return lines
+
+
+def target_printout(graded: GradedTarget, width: int) -> list[str]:
+    width, columns = min(width - 1, PRINTER_WIDTH), PrintedColumns(SCREENING, blank="-")
+    first, *rest = _target_lines(graded, columns, width)
+    return [f"{'TARGET':30}{columns.heading}", first, f"    {measured_words(graded)}", *rest]
+
+
+def measured_words(graded: GradedTarget) -> str:
+    if not (peak := graded.peak):
+        return f"{graded.absence.capitalize()}; expected at {graded.expected_minutes:.3f} min"
+    limits = f"from {peak.start:.3f} to {peak.end:.3f} min"
+    return f"Area {peak.area:,.0f} of m/z {graded.target.quantifier}, {limits}"
+
+
+def _target_lines(
+    graded: GradedTarget, columns: PrintedColumns[GradedTarget], width: int
+) -> list[str]:
+    figures = f"{columns.line(graded)} {SCREENING.column('unit').text_of(graded)}".rstrip()
+    figures = figures if graded.peak else f"   {graded.absence.upper()}"
+    lines = [f"{clipped(graded.target.name, 30):30}{figures}"]
+    if graded.peak and not graded.grade:
+        lines.append(f"    Area of m/z {graded.target.quantifier}: {graded.peak.area:,.0f}")
+    lines += amount_lines(graded, width)
+    if said := [*filter(None, (reference_words(graded.target), *step_sentences(graded)))]:
+        lines += hanging("    ", (line for it in said for line in wrapped(it, width - 4)))
     return lines
 
 
@@ -83,9 +119,10 @@ def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
     lines = ["** TARGETS BY SAMPLES **", ""]
     lines += [f"{number:3}  {results[0].file}" for number, results in enumerate(runs, 1)]
     for some in in_rows(list(enumerate(runs, 1)), 6):
-        lines += ["", (f"{'TARGET':32}" + "".join(f"{number:<16}" for number, _ in some)).rstrip()]
+        wide = max(16, *(len(summary_of(each)) + 1 for _, results in some for each in results))
+        lines += ["", (f"{'TARGET':32}" + "".join(f"{n:<{wide}}" for n, _ in some)).rstrip()]
         for row in zip(*(results for _, results in some), strict=True):
-            cells = "".join(f"{summary_of(each):16}" for each in row)
+            cells = "".join(f"{summary_of(each):{wide}}" for each in row)
             lines.append(f"{name_with_unit(row[0].target, 30):32}{cells}".rstrip())
     key = key_to([each for results in runs for each in results], SUMMARY_SIGNS)
     return [*lines, "", *map(str.upper, key)]
@@ -105,17 +142,47 @@ def ion_picture(graded: GradedTarget) -> CurvePicture:
     return picture
 
 
-def screening_gallery(results: Sequence[GradedTarget], exports: Exports) -> Gallery:
-    def draw(each: GradedTarget) -> list[Picture]:
-        return [replace(ion_picture(each), cursor=each.peak.minutes if each.peak else None)]
+def ion_lanes(graded: GradedTarget, run: Signal) -> list[CurvePicture]:
+    """Each of those ions by itself, along the whole run if that is at hand."""
+    whole = ion_picture(graded)
+    curves = [each for each in whole.curves if each.label]
+    if isinstance(run, Run):
+        run = run.sim if graded.by_sim and run.sim else run
+        ions = filter(None, (*graded.target.ions, graded.partner_ion))
+        signals = zip(curves, map(run.ion_chromatogram, ions), strict=False)
+        curves = [replace(each, x=run.times, y=signal) for each, signal in signals]
+    first, *others = (replace(each, role="unknown") for each in curves)
+    baseline = tuple(each for each in whole.curves if not each.label)
+    lanes = [CurvePicture((each,), limits=whole.limits) for each in others]
+    return [replace(whole, curves=(first, *baseline)), *lanes]
 
-    exhibits = [
-        Exhibit(
-            f"{summary_of(each).split()[0]:5} {each.rank or ' ':4} {each.target.name}",
-            partial(draw, each),
-        )
-        for each in results
-    ]
-    first_found = next((at for at, each in enumerate(results) if each.peak), 0)
-    title = f"TARGETS IN {results[0].file}"
-    return Gallery(title, exhibits, first_found, "GRADE RANK TARGET", exports=exports)
+
+def quantifier_picture(graded: GradedTarget, heading: str) -> CurvePicture:
+    whole = ion_picture(graded)
+    label = f"{heading}: {amount_words(graded, briefly=True)}"
+    baseline = (each for each in whole.curves if not each.label)
+    return replace(whole, curves=(replace(whole.curves[0], label=label), *baseline))
+
+
+def amount_words(graded: GradedTarget, briefly: bool = False) -> str:
+    """Its amount, or for want of one its area; and what that was before any change."""
+    now = f"area {graded.peak.area:,.0f}" if graded.peak else graded.absence
+    now = now if graded.amount is None else f"{graded.amount:.4g} {graded.target.unit}".strip()
+    return f"{now}, {change_words(graded)}" if graded.automatic and not briefly else now
+
+
+def spectrum_against_reference(graded: GradedTarget) -> SpectrumPicture:
+    """Other compounds' ions are cut off at the height of the target's tallest."""
+    target, peak = graded.target, graded.peak
+    reference = Sticks(target.name, target.peaks, "reference")
+    if not peak:
+        return SpectrumPicture((reference,))
+    heights = {mz: min(height, 1000) for mz, height in peak.ions.items()}
+    return SpectrumPicture((Sticks(f"{peak.minutes:.3f} min", heights),), (reference,))
+
+
+def screening_gallery(graded: GradedTarget, exports: Exports) -> Gallery:
+    """One target's ions, under the transcript."""
+    picture = replace(ion_picture(graded), cursor=graded.peak.minutes if graded.peak else None)
+    title = f"{graded.target.name} IN {graded.file}"
+    return Gallery(title, [Exhibit("", lambda: [picture])], exports=exports)

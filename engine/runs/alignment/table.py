@@ -9,7 +9,9 @@ from pathlib import PurePath
 from typing import NamedTuple, overload
 
 from engine.errors import counted
+from engine.runs.manual.steps import Manual
 from engine.runs.naming.finding import Finding
+from engine.runs.run import Span
 
 
 class Cell(NamedTuple):
@@ -19,6 +21,8 @@ class Cell(NamedTuple):
     is_filled: bool = False
     """Whether it was measured in the raw data, because no component was found there."""
     is_cut_off: bool = False
+    manual: Manual | None = None
+    limits: Span | None = None
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engine.runs.integration import Elution
+from engine.runs.manual.steps import Manual
 from engine.spectrum import Spectrum
 
 
@@ -43,6 +44,8 @@ class Component:
     """The whole peak's spectrum, if overloading changes it. `spectrum` is then from the flanks."""
     parts: tuple[Component, ...] = field(default=(), compare=False, repr=False)
     """What it was joined from, until the library has had its say."""
+    manual: Manual | None = None
+    """If the operator has corrected its integration."""
 
     @property
     def recorded(self) -> Spectrum:

@@ -47,15 +47,30 @@ class Sources:
 
 
 def reviewed(
-    sources: Sources, table: RunTable, decisions: Sequence[Decision], run: Fingerprint
+    sources: Sources,
+    table: RunTable,
+    corrected: Sequence[Finding],
+    decisions: Sequence[Decision],
+    run: Fingerprint,
 ) -> tuple[RunTable, list[Decision]]:
-    """The table, which must be whole and as yet undecided, and the decisions that found no row."""
-    found = placed(decisions, run, {at: each.component for at, each in enumerate(table)})
-    rows = (
-        decided(sources, each, found[at]) if at in found else each for at, each in enumerate(table)
-    )
+    """The table, which must be whole and as yet undecided, and the decisions that found no row.
+
+    The decision on a row that a `corrected` one has replaced passes to that, or waits for an undo.
+    """
+    every = [*table, *corrected]
+    found = placed(decisions, run, {at: each.component for at, each in enumerate(every)})
+    gone = {at for e in corrected if e.component.manual for at in e.component.manual.replaces}
+
+    def row(at: int) -> Finding:
+        manual, decision = every[at].component.manual, found.get(at)
+        if not decision and manual and manual.follows is not None:
+            decision = found.get(manual.follows)
+        return decided(sources, every[at], decision) if decision else every[at]
+
+    rows = (row(at) for at in range(len(every)) if at not in gone)
+    in_order = tuple(sorted(rows, key=lambda each: each.component.minutes))
     left = [each for each in decisions if each not in found.values()]
-    return replace(table, findings=tuple(rows)).with_area_shares(), left
+    return replace(table, findings=in_order).with_area_shares(), left
 
 
 def decided(sources: Sources, finding: Finding, decision: Decision) -> Finding:

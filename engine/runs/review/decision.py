@@ -1,8 +1,9 @@
-"""What an operator has decided about one peak."""
+"""What an operator has decided about a peak: its name, or how it is integrated."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ import numpy as np
 from engine.errors import InputError
 from engine.record import Record
 from engine.runs.deconvolution.component import Component
-from engine.runs.run import Run
+from engine.runs.manual.marks import Marks
+from engine.runs.manual.steps import Kind
+from engine.runs.run import Run, Span
 from engine.spectrum import Spectrum
 
 Action = Literal["accepted", "chosen", "named", "rejected"]
@@ -93,13 +96,72 @@ class Decision:
         cls, action: Action, identity: Identity | None, peak: Component, run: Fingerprint
     ) -> Decision:
         made = datetime.now().astimezone().isoformat(timespec="seconds")
-        width = peak.width or (peak.end - peak.start) / 3
-        kept = sketch(peak.minutes, width, peak.area, peak.spectrum)
-        return cls(action, identity, kept, run, made)
+        return cls(action, identity, _sketch_of(peak), run, made)
+
+    @property
+    def subject(self) -> object:
+        """Of two decisions on one subject, the later stands."""
+        return self.peak, self.run
 
     def __str__(self) -> str:
         name = f" {self.identity.name}" if self.identity else ""
         return f"{self.peak.minutes:.3f} min, {self.action}{name}"
+
+
+@dataclass(frozen=True)
+class Correction:
+    """Of the integration. It holds what the operator asked for; that is measured in the run."""
+
+    kind: Kind
+    run: Fingerprint
+    made: str
+    """When, in ISO 8601. It is exact enough to tell corrections apart."""
+    rows: tuple[Component, ...] = ()
+    """Enough of each peak that it changes to know it again."""
+    marks: Marks | None = None
+    target: str | None = None
+    """In screening, in place of rows."""
+
+    @classmethod
+    def now(
+        cls,
+        kind: Kind,
+        run: Fingerprint,
+        rows: Sequence[Component] = (),
+        marks: Marks | None = None,
+        target: str | None = None,
+    ) -> Correction:
+        if marks:  # as the file has them
+            peak, *backgrounds = (
+                Span(round(float(first), 6), round(float(last), 6))
+                for first, last in (marks.peak, *marks.backgrounds)
+            )
+            marks = Marks(peak, tuple(backgrounds))
+        made = datetime.now(UTC).isoformat(timespec="microseconds")
+        return cls(kind, run, made, tuple(map(_sketch_of, rows)), marks, target)
+
+    @property
+    def subject(self) -> object:
+        """Corrections build on one another, so none takes another's place."""
+        return self
+
+    def __str__(self) -> str:
+        rows = " and ".join(f"{each.minutes:.3f}" for each in self.rows)
+        what = self.target or (rows and f"{rows} min")
+        done = f"{self.kind} at {self.marks.text()} min" if self.marks else self.kind
+        return f"{what}, {done}" if what else done
+
+
+type Ruling = Decision | Correction
+
+
+def stamps_of(corrections: Iterable[Correction]) -> tuple[str, ...]:
+    return tuple(each.made for each in corrections)
+
+
+def _sketch_of(peak: Component) -> Component:
+    width = peak.width or (peak.end - peak.start) / 3
+    return sketch(peak.minutes, width, peak.area, peak.spectrum)
 
 
 def sketch(minutes: float, width: float, area: float, spectrum: Spectrum) -> Component:

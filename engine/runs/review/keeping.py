@@ -15,7 +15,7 @@ from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.record import Record
 from engine.runs.naming.finding import Finding
-from engine.runs.review.decision import Action, Decision, Fingerprint, Identity
+from engine.runs.review.decision import Action, Correction, Decision, Fingerprint, Identity, Ruling
 from engine.runs.review.file import alone_at, places_for, read_decisions, write_decisions
 from engine.runs.review.typed_names import looked_up
 
@@ -30,8 +30,8 @@ class Review:
         self,
         file: str,
         run: Fingerprint,
-        decisions: Sequence[Decision] = (),
-        seen: Sequence[Decision] = (),
+        decisions: Sequence[Ruling] = (),
+        seen: Sequence[Ruling] = (),
     ) -> None:
         self.file, self.run, self.decisions = file, run, list(decisions)
         self.places = places_for(file) if file else []
@@ -80,12 +80,13 @@ class Review:
         else:
             self._decide(finding, "accepted", _proposed(finding), from_sample)
 
-    def take_back(self, decisions: Collection[Decision]) -> None:
+    def correct(self, correction: Correction) -> None:
+        self._change([], [correction])
+
+    def take_back(self, decisions: Collection[Ruling]) -> None:
         """Not what another operator has since put in their place."""
         self._change(decisions, [])
-        if any(
-            e.peak == old.peak and e.run == old.run for e in self.decisions for old in decisions
-        ):
+        if any(each.subject == old.subject for each in self.decisions for old in decisions):
             raise InputError("another operator has since decided on this peak, and that stands")
 
     def _decide(
@@ -107,19 +108,19 @@ class Review:
             now = read_decisions(path) if (path := self.path) else []
             self.decisions, self.seen = merged(self.seen, self.decisions, now), now
 
-    def _change(self, old: Collection[Decision], new: Sequence[Decision]) -> None:
-        peaks = [(each.peak, each.run) for each in (*old, *new)] if new else []
+    def _change(self, old: Collection[Ruling], new: Sequence[Ruling]) -> None:
+        subjects = [each.subject for each in (*old, *new)] if new else []
         with alone_at(self.places):
             # Another console may have added some, and a damaged file must not be written over.
             self._read()
-            kept = (e for e in self.decisions if e not in old and (e.peak, e.run) not in peaks)
+            kept = (e for e in self.decisions if e not in old and e.subject not in subjects)
             changed = [*kept, *new]
             if self.places:
                 self._save(changed)
                 self.seen = changed
         self.decisions = changed
 
-    def _save(self, decisions: Sequence[Decision]) -> None:
+    def _save(self, decisions: Sequence[Ruling]) -> None:
         """Beside the run if that can be written, and else in the user's `own` data folder.
 
         An empty file is left only where it must outrank an older one in the other place.
@@ -140,15 +141,23 @@ class Review:
             _remove(own)
 
 
+def corrections_in(run: str) -> list[Correction] | None:
+    """Those of targets in a run's file of decisions. None if the run has gone."""
+    review = Review(run, Fingerprint(0, 0, 0))
+    review.load()
+    found = [each for each in review.decisions if isinstance(each, Correction) and each.target]
+    return found if review.places else None
+
+
 def merged(
-    before: Sequence[Decision], ours: Sequence[Decision], theirs: Sequence[Decision]
-) -> list[Decision]:
+    before: Sequence[Ruling], ours: Sequence[Ruling], theirs: Sequence[Ruling]
+) -> list[Ruling]:
     """With what each side has added since `before`, and without what either has taken back."""
     was, in_ours, in_theirs = set(before), set(ours), set(theirs)
     kept = [each for each in theirs if each in in_ours or each not in was]
     kept += [each for each in ours if each not in was and each not in in_theirs]
-    latest = {(each.peak, each.run): each for each in sorted(kept, key=lambda each: each.made)}
-    return [each for each in kept if latest[each.peak, each.run] is each]
+    latest = {each.subject: each for each in sorted(kept, key=lambda each: each.made)}
+    return [each for each in kept if latest[each.subject] is each]
 
 
 def _proposed(finding: Finding) -> Identity | None:

@@ -22,27 +22,45 @@ def placed(
 ) -> dict[int, Decision]:
     """One to one, the closest pairs first. Of two that are as close, the later decision wins."""
     own = [each for each in reversed(decisions) if each.run.agrees_with(run)]
-    if not (own and peaks):
+    ratios = [_MOST_IF_NAMED if each.identity else _MOST_AREA_RATIO for each in own]
+    found = closest([each.peak for each in own], peaks, ratios)
+    return {row: own[at] for row, at in found.items()}
+
+
+def closest(
+    sketches: Sequence[Component], peaks: Mapping[int, Component], ratios: Sequence[float] = ()
+) -> dict[int, int]:
+    """For each peak that one of the sketches is of, that sketch's place.
+
+    `ratios` say how far each one's area may be off.
+    """
+    if not (sketches and peaks):
         return {}
     from engine.runs.alignment.likeness import Peaks, width_of
 
-    ours = Peaks.of([each.peak for each in own])
+    ours = Peaks.of(sketches)
+    near = {
+        row: each
+        for row, each in peaks.items()
+        if (np.abs(ours.minutes - each.minutes) <= ours.width + width_of(each)).any()
+    }
+    if not near:
+        return {}
     theirs, at_the_top = (
-        Peaks.of([sketch(e.minutes, width_of(e), e.area, spectrum(e)) for e in peaks.values()])
+        Peaks.of([sketch(e.minutes, width_of(e), e.area, spectrum(e)) for e in near.values()])
         for spectrum in (attrgetter("spectrum"), attrgetter("recorded"))
     )
     leeway = _WIDTHS_APART * np.maximum(ours.width[:, None], theirs.width)
     apart = np.abs(ours.minutes[:, None] - theirs.minutes) / leeway
     unlike = (1 - np.maximum(ours.cosines(theirs), ours.cosines(at_the_top))) / (1 - _LEAST_COSINE)
-    ratios = [[_MOST_IF_NAMED if each.identity else _MOST_AREA_RATIO] for each in own]
-    unequal = np.abs(np.log(ours.area[:, None] / theirs.area)) / np.log(ratios)
+    most = np.log(ratios or [_MOST_AREA_RATIO])[:, None]
+    unequal = np.abs(np.log(ours.area[:, None] / theirs.area)) / most
     pairs = np.argwhere((apart <= 1) & (unlike <= 1) & (unequal <= 1)).tolist()
     distance = apart + unlike + unequal / 2
-    rows, found, taken = list(peaks), {}, set()
-    for decision, peak in sorted(pairs, key=lambda pair: distance[pair[0], pair[1]]):
-        if decision not in taken and rows[peak] not in found:
-            taken.add(decision)
-            found[rows[peak]] = own[decision]
+    rows, found = list(near), dict[int, int]()
+    for at, peak in sorted(pairs, key=lambda pair: distance[pair[0], pair[1]]):
+        if at not in found.values() and rows[peak] not in found:
+            found[rows[peak]] = at
     return found
 
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best.pairs import fit_mixture
-from engine.search.best.results import BestMatch, Mixture
+from engine.search.best.results import BestMatch, Mixture, Verdict
 from engine.search.best.shortlist import shortlists
 from engine.search.best.single import best_matches
 from engine.search.classes import classify
+from engine.search.nameless import is_nameless
 from engine.search.ranking import Ranking
 from engine.search.results import SearchResult
 from engine.search.scope import allowed_rows
@@ -27,7 +28,7 @@ def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
     ranked = [
         replace(
             each,
-            best=best,
+            best=_unless_nameless(best),
             mixture=mixture,
             compound_class=kind,
             rankings=each.rankings | {"best": Ranking(best.hits, len(best.hits))},
@@ -35,6 +36,12 @@ def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
         for each, (mixture, best), kind in zip(results, found, classes, strict=True)
     ]
     return [_traced(snapshot, each) for each in ranked]
+
+
+def _unless_nameless(best: BestMatch) -> BestMatch:
+    """Such a record stays a hit, since it shows where the spectrum was seen before."""
+    is_unnamed = best.verdict is Verdict.IDENTIFIED and is_nameless(best.hits[0].record)
+    return BestMatch(best.hits, Verdict.UNCERTAIN, 1) if is_unnamed else best
 
 
 def _traced(snapshot: Snapshot, result: SearchResult) -> SearchResult:

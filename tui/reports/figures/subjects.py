@@ -11,7 +11,7 @@ from engine.rows import unsaid_derivative
 from engine.runs import Run
 from tui.reports.galleries import name_of
 from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, Sticks, StructurePicture
-from tui.reports.run_galleries import chromatogram
+from tui.reports.run_pictures import chromatogram
 
 MOST_SUBJECTS = 12
 

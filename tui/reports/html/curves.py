@@ -32,6 +32,6 @@ def _card(anchor: str, target: Target, curve: CalibrationCurve) -> Card:
         target.name,
         curve_facts(target, curve),
         scenes[0],
-        table=Table(rows, ("Standard",)),
+        table=Table(rows, ("Standard", "Manual")),
         under=[Drawn(scenes[1])],
     )

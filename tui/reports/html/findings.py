@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from engine.record import Record
-from engine.rows import REMARKS, RUN, label_of, marks_of, percent, sentence
+from engine.rows import REMARKS, RUN, label_of, manual_words, marks_of, percent, sentence
 from engine.runs import Finding
 from tui.reports.figures.chromatograms import draw_curves
 from tui.reports.figures.scene import Scene
@@ -59,7 +59,7 @@ def style_of(finding: Finding) -> str:
 
 def has_card(finding: Finding) -> bool:
     """Bleed and solvent need no evidence, but the operator's decisions do."""
-    return finding.origin == "sample" or bool(finding.decision)
+    return finding.origin == "sample" or bool(finding.decision or finding.component.manual)
 
 
 def lowest_mass(findings: Iterable[Finding]) -> int:
@@ -107,6 +107,8 @@ def finding_card(
         )
         remarks.append(f"{'Other' if hit else 'Nearest'} hits: {'; '.join(listed)}.")
     remarks += [sentence(each.words) for each in marks_of(finding, REMARKS)]
+    if component.manual:
+        remarks.append(sentence(f"area {component.area:,.0f}, {manual_words(component.manual)}"))
     cells = cells_of(number, finding, ("rt_min", "standing", "ri", "match", "probability"))
     facts: dict[str, object] = {**cells, **area, "No.": "", "Name": ""}
     facts["Reverse"] = hit and hit.reverse

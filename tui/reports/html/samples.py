@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from engine.errors import counted
-from engine.rows import DECIDED_IN_REPORTS, SIGNS, area_text, key_to, legend
+from engine.rows import DECIDED_IN_REPORTS, SIGNS, area_text, key_to, legend, manual_notes
 from engine.runs import Chromatogram, SampleRow, SampleTable, sample_headings
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
@@ -39,7 +39,8 @@ def samples_section(
                         .strip()
                         .replace("-", "–")
                         for file in files
-                    },
+                    }
+                    | {"Manual": ". ".join(manual_notes(row, letters))},
                     cards[number].anchor if number in cards else "",
                     findings.style_of(row.finding),
                 )

@@ -22,11 +22,12 @@ from tui.reports.html.parts import (
 )
 from tui.reports.layout import holding, in_rows
 from tui.reports.peak_areas import AREA_NOTE, ceiling_for
-from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture, Sticks
+from tui.reports.pictures import Curve, CurvePicture
 from tui.reports.screening import (
     ion_picture,
     name_with_unit,
     reference_words,
+    spectrum_against_reference,
     step_sentences,
     warnings_of,
 )
@@ -125,12 +126,7 @@ def _cells(number: int, graded: GradedTarget) -> dict[str, str]:
 def _card(anchor: str, number: int, graded: GradedTarget) -> Card:
     ions, curves = Scene(PLOT_WIDTH), ion_picture(graded)
     draw_curves(ions, curves, 48, {}, ceiling_for(curves))
-    target, peak = graded.target, graded.peak
-    assert peak
-    picture = SpectrumPicture(
-        (Sticks(f"{peak.minutes:.3f} min", {mz: min(i, 1000) for mz, i in peak.ions.items()}),),
-        (Sticks(target.name, target.peaks, "reference"),),
-    )
+    target = graded.target
     facts = {k: v for k, v in _cells(number, graded).items() if k not in ("No.", "Name", "Min")}
     return Card(
         anchor,
@@ -142,7 +138,7 @@ def _card(anchor: str, number: int, graded: GradedTarget) -> Card:
                 x.partner.name for x in graded.partners if x.rank not in (None, "A")
             ),
         },
-        plot_of(picture),
+        plot_of(spectrum_against_reference(graded)),
         structure_of(target.record),
         _reasons(graded),
         under=[Drawn(ions)],

@@ -42,7 +42,7 @@ def written(path, heights=(1e5, 1e5, 1e5, 1e5)):
 
 
 def reviewed(library, table, review):
-    return applying.reviewed(applying.Sources(library), table, review.decisions, review.run)
+    return applying.reviewed(applying.Sources(library), table, (), review.decisions, review.run)
 
 
 def opened(library, path):

@@ -1,0 +1,1 @@
+"""Integration by hand: what the operator marks and corrects, and what is then measured."""

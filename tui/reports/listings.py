@@ -1,0 +1,181 @@
+"""The live tables of the full screen: their columns, and which of their rows matter."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine.rows import RUN, SCREENING, Column, area_text, is_doubtful, summary_of
+from engine.runs import Finding, RunTable, SampleTable, sample_headings
+from engine.screening import CalibrationCurve, GradedTarget
+from tui.reports.amounts import POINT_HEADINGS, point_rows
+from tui.reports.layout import clipped, three_figures
+from tui.reports.main_rows import main_rows
+from tui.reports.names import finding_name, name_cell
+from tui.reports.screening import name_with_unit
+
+_WIDEST_HEADING = 11
+
+
+@dataclass(frozen=True)
+class ListColumn:
+    heading: str
+    width: int
+    """With 0 it takes the room that the others leave."""
+    text: Callable[[int, int], str]
+    """Of a row, for so many columns."""
+    value: Callable[[int], Any]
+    """By which it sorts. None comes last."""
+    is_words: bool = False
+    least_width: int = 0
+    """A narrower table has no room for it."""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Rows are known by their places in the whole table."""
+
+    columns: Sequence[ListColumn]
+    names: Sequence[str]
+    main: Sequence[int]
+    is_doubtful: Callable[[int], bool]
+    samples: Sequence[ListColumn] = ()
+    """Further columns, one for each run, which scroll sideways."""
+
+
+def _declared[R](
+    column: Column[R], rows: Sequence[R], width: int, least_width: int = 0, heading: str = ""
+) -> list[ListColumn]:
+    """None if it would be empty."""
+    shown = column.shown
+    if not (shown and any(map(column.text_of, rows))):
+        return []
+    heading = heading or (shown.short_heading or shown.heading).upper()
+    text, value = (lambda at, _: column.text_of(rows[at])), (lambda at: column.value(rows[at]))
+    return [ListColumn(heading, width, text, value, shown.is_words, least_width)]
+
+
+def _leading(findings: Sequence[Finding], names: Sequence[str]) -> list[ListColumn]:
+    def name(at: int) -> str | None:
+        return names[at].lstrip("= ").casefold() if findings[at].name else None
+
+    return [
+        ListColumn("NO.", 4, lambda at, _: str(at + 1), lambda at: at),
+        *_declared(RUN.column("rt_min"), findings, 7),
+        ListColumn("NAME", 0, lambda at, width: name_cell(findings[at], width), name, True),
+        *_declared(RUN.column("ri"), findings, 5),
+    ]
+
+
+def run_listing(table: RunTable, every_row: bool) -> Listing:
+    names = [finding_name(each, 500) for each in table]
+    columns = [
+        *_leading(table, names),
+        *_declared(RUN.column("area_pct"), table, 6),
+        *_declared(RUN.column("match"), table, 6),
+        *_declared(RUN.column("probability"), table, 6),
+        *_declared(RUN.column("area"), table, 13, least_width=90),
+        *_declared(RUN.column("automatic_area"), table, 13, heading="AUTO. AREA"),
+    ]
+    return Listing(columns, names, main_rows(table, every_row), lambda at: is_doubtful(table[at]))
+
+
+def short_headings(files: Sequence[str]) -> list[str]:
+    """Long names lose their start, since it is their end that differs."""
+    headings = sample_headings(files)
+    return [e if len(e) <= _WIDEST_HEADING else f"…{e[1 - _WIDEST_HEADING :]}" for e in headings]
+
+
+def samples_listing(table: SampleTable, every_row: bool) -> Listing:
+    def areas(file: str, heading: str) -> ListColumn:
+        return ListColumn(
+            heading,
+            max(8, len(heading) + 1),
+            lambda at, _: area_text(table[at], file, three_figures),
+            lambda at: table[at].areas[file],
+        )
+
+    findings = [row.finding for row in table]
+    names = [finding_name(each, 500) for each in findings]
+    return Listing(
+        [*_leading(findings, names), *_declared(RUN.column("match"), findings, 6, least_width=110)],
+        names,
+        main_rows(table, every_row),
+        lambda at: is_doubtful(findings[at]),
+        list(map(areas, table.files, short_headings(table.files), strict=True)),
+    )
+
+
+def _is_in_doubt(graded: GradedTarget) -> bool:
+    is_weak = graded.peak and (graded.grade in ("I", "II", "III") or graded.rank != "A")
+    return bool(graded.flags or is_weak) and not graded.corrections
+
+
+def _targets(results: Sequence[GradedTarget]) -> list[ListColumn]:
+    return [
+        ListColumn("NO.", 4, lambda at, _: str(at + 1), lambda at: at),
+        ListColumn(
+            "TARGET",
+            0,
+            lambda at, width: name_with_unit(results[at].target, width),
+            lambda at: results[at].target.name.casefold(),
+            True,
+        ),
+    ]
+
+
+def targets_listing(results: Sequence[GradedTarget]) -> Listing:
+    def grade(at: int, _: int) -> str:
+        each = results[at]
+        return (each.grade or "FOUND") if each.peak else "ND" if each.judged else "NR"
+
+    def signs(at: int, _: int = 0) -> str:
+        return ("M" if results[at].automatic else "") + ("!" if results[at].flags else "")
+
+    columns = [
+        *_targets(results),
+        *_declared(SCREENING.column("rt_min"), results, 7),
+        *_declared(SCREENING.column("similarity"), results, 7, least_width=90),
+        *_declared(SCREENING.column("qt_ratio"), results, 5, least_width=90),
+        ListColumn("GRADE", 6, grade, lambda at: results[at].similarity),
+        *_declared(SCREENING.column("rank"), results, 5),
+        *_declared(SCREENING.column("area"), results, 11),
+        *_declared(SCREENING.column("amount"), results, 9),
+        ListColumn("", 2, signs, lambda at: signs(at) or None, True),
+        *_declared(SCREENING.column("automatic_amount"), results, 10),
+    ]
+    names = [each.target.name for each in results]
+    return Listing(columns, names, range(len(results)), lambda at: _is_in_doubt(results[at]))
+
+
+def targets_by_samples_listing(runs: Sequence[Sequence[GradedTarget]]) -> Listing:
+    def summaries(results: Sequence[GradedTarget], heading: str) -> ListColumn:
+        width = max(len(heading), *(len(summary_of(e)) for e in results)) + 1
+        text = lambda at, _: summary_of(results[at])  # noqa: E731
+        return ListColumn(heading, width, text, lambda at: results[at].amount, True)
+
+    headings = short_headings([results[0].file for results in runs])
+    return Listing(
+        _targets(runs[0]),
+        [each.target.name for each in runs[0]],
+        range(len(runs[0])),
+        lambda at: any(_is_in_doubt(results[at]) for results in runs),
+        list(map(summaries, runs, headings, strict=True)),
+    )
+
+
+def standards_listing(curve: CalibrationCurve) -> Listing:
+    rows = point_rows(curve)
+
+    def column(place: int, width: int) -> ListColumn:
+        def value(at: int) -> str | float:
+            return rows[at][place] if width in (0, 24) else float(rows[at][place].rstrip(" !"))
+
+        text = lambda at, room: clipped(rows[at][place], room)  # noqa: E731
+        return ListColumn(POINT_HEADINGS[place].upper(), width, text, value, width in (0, 24))
+
+    return Listing(
+        [column(*each) for each in enumerate((0, 7, 10, 8, 11, 24))],
+        [each[0] for each in rows],
+        range(len(rows)),
+        lambda at: "!" in rows[at][4],
+    )
