@@ -56,8 +56,7 @@ def array(values, kind, packing=1000574, more=""):
     values = np.array(values, "<f8")
     raw = values.tobytes()
     if packing != 1000574:
-        import pynumpress
-
+        pynumpress = pytest.importorskip("pynumpress", reason="no pynumpress for this Python yet")
         raw = {
             1002312: lambda: pynumpress.encode_linear(values, 1e5),
             1002747: lambda: pynumpress.encode_pic(values),
