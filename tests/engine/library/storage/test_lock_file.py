@@ -46,6 +46,7 @@ def bench(starter, tmp_path, monkeypatch):
     """A folder with the library, links to it, spectra and a run."""
     shutil.copy(BATCH, tmp_path)
     write_andi(tmp_path / "run.cdf", run_of(("ANTHRACENE", 0.4, 1e5)))
+    (tmp_path / "targets.csv").write_text("name,rt\nanthracene,0.4\n")
     (tmp_path / "soft.msp").symlink_to(starter / "lock.mdb")
     (tmp_path / "hard.msp").hardlink_to(starter / "lock.mdb")
     (tmp_path / "folder").symlink_to(starter)
@@ -68,6 +69,9 @@ run {}
 run run.cdf --ladder {}
 run run.cdf --blank {}
 run run.cdf -o {}
+run run.cdf --settings {}
+open {} --format json
+screen run.cdf --targets targets.csv --calibration {}
 screen run.cdf --targets {}
 screen run.cdf --write-targets {}
 export -o {}
@@ -90,6 +94,24 @@ def test_no_command_drops_the_lock(msls, library, bench, command):
         assert ran.status != 2, ran.err
     assert holds_its_lock(library.path)
     assert (bench / "hard.msp").samefile(library.path / "lock.mdb")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run run.cdf --save link.msls",
+        "run run.cdf --write-settings link.toml",
+        "run run.cdf --report link.html",
+        "screen run.cdf --write-targets link.csv",
+    ],
+)
+def test_no_look_at_a_file_to_be_replaced_drops_the_lock(msls, library, bench, command):
+    link = bench / command.split()[-1]
+    link.symlink_to(library.path / "lock.mdb")
+    ran = msls(*command.split(), "--library", library.path)
+    assert holds_its_lock(library.path)
+    assert ran.status == 1 and "a library's own files" in ran.err
+    assert list(bench.glob("link.*")) == [link]
 
 
 @pytest.mark.parametrize("name", [".", "library/lock.mdb", "hard.msp"])
