@@ -14,7 +14,7 @@ from engine.io.numbers import NumberReader, possible_index
 from engine.io.read_options import ReadOptions
 from engine.io.tables.files import sheet_of_text
 from engine.io.tables.sheet import Sheet
-from engine.io.tables.table import Layout, table_in
+from engine.io.tables.table import Layout, Table, table_in
 from engine.io.text_file import TextFile
 from engine.problems import Kind, Problem
 from engine.record import bare_label
@@ -91,7 +91,11 @@ def read(file: TextFile) -> Iterator[IndexTable]:
 def read_sheet(file: str, sheet: Sheet, options: ReadOptions) -> IndexTable:
     if not (table := table_in(file, sheet, _LAYOUT, options)):
         raise InputError(_LAYOUT.lacking)
-    titles = {role: table.label(role) for role in table.columns if role.startswith("index ")}
+    titles = {
+        role: f"{table.label(role)} {table.units.get(role, '')}".strip()
+        for role in table.columns
+        if role.startswith("index ")
+    }
     asked = {role: title for role, title in titles.items() if table.is_asked(role, options)}
     titles = asked or titles
     usable = [quoted(e) for e in titles.values() if not _why_not(_column_in(e), e, options)]
@@ -117,9 +121,25 @@ def read_sheet(file: str, sheet: Sheet, options: ReadOptions) -> IndexTable:
     for title in titles.values() if listed else ():
         if cause := _why_not(_column_in(title), title, options):
             table.remark(f"passed over the column {quoted(title)}: {cause}")
+    if any(not index.column for row in listed for index in row.indices):
+        _remark_on_polar_title(table)
     cause = "it is a table of retention indices, not a file of spectra"
     notes = (*faults, *table.notes)
     return IndexTable(file, cause, Kind.REFUSED, Hint.IMPORT_INDICES, tuple(listed), notes)
+
+
+def _remark_on_polar_title(table: Table) -> None:
+    """A title is no proof, since it may speak of waxes or of polar metabolites."""
+    above = (cell for line, cells in table.sheet.rows if line < table.heading[0] for cell in cells)
+    if polar := next(filter(_is_polar, (table.sheet.title, *above)), None):
+        table.remark(
+            f"{quoted(polar)} may name a polar phase, but the indices under it were taken for "
+            "non-polar ones. If they are not, undo the import, and head them as in RI (DB-WAX)"
+        )
+
+
+def _is_polar(column: str) -> bool:
+    return not (phase_of(column) or "non-polar").endswith("non-polar")
 
 
 def _column_in(title: str) -> str:
@@ -131,7 +151,7 @@ def _column_in(title: str) -> str:
 def _why_not(column: str, scale: str, options: ReadOptions) -> str | None:
     if _FAME.search(scale) or options.ri_scale == "fame":
         return "only the alkane scale is used, not the FAME scale"
-    if (phase := phase_of(column)) and not phase.endswith("non-polar"):
+    if _is_polar(column):
         return f"only non-polar phases are used, and {quoted(column)} is not one"
     return None
 

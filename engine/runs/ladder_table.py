@@ -13,7 +13,7 @@ from engine.io.numbers import NumberReader, Sample, possible_index
 from engine.io.read_options import ReadOptions
 from engine.io.tables.files import read_sheets
 from engine.io.tables.sheet import Sheet
-from engine.io.tables.table import TIME, Table, TableRow, first_table
+from engine.io.tables.table import TIME, Table, TableRow, first_table, require_all_values
 from engine.io.times import is_time_unit, unit_in_cell, units_a_minute, without_unit
 from engine.problems import Problem
 from engine.runs.homologues import ALKANES, FAMES
@@ -56,6 +56,7 @@ def read_ladder_table(
 
     table = first_table(str(path), sheets, complete_in) or first_table(str(path), sheets, timed_in)
     if not table:
+        require_all_values(sheets)
         raise InputError("it is neither a run, nor a table of times with indices or carbon numbers")
     stated = (_COLUMN_NAME.match(" ".join(cells)) for _, cells in sheets[0].rows)
     ladder = ListedLadder(column=next((each[1] for each in stated if each), ""), notes=table.notes)

@@ -84,14 +84,28 @@ def read_levels(
 
 
 def _unit(table: Table, role: str, targets: Sequence[Target]) -> str:
-    """From the row of units, the heading, or the cells' own % signs."""
+    """From the row of units, the heading, or what the cells show after their numbers."""
     heading = _target_of(table.label(role), targets)
-    unit = table.units.get(role) or (heading[1] if heading else "")
-    in_percent = [row for row in table.rows if row.values.get(role, "").endswith("%")]
-    if in_percent and unit and "%" not in unit and "cent" not in unit.lower():
-        cell = quoted(in_percent[0].values[role])
-        raise LineError(in_percent[0].line, f"{cell} is in %, but its column is in {unit}")
-    return unit or ("%" if in_percent else "")
+    stated = table.units.get(role) or (heading[1] if heading else "")
+    cells = {row.line: row.values[role] for row in table.rows if role in row.values}
+    shown = {
+        line: "%" if cell.endswith("%") else table.unit_shown(line, role)
+        for line, cell in cells.items()
+    }
+    first, unit = next(((line, its) for line, its in shown.items() if its), (0, ""))
+    for line, its in shown.items():
+        cell = quoted(cells[line])
+        if its and its != unit:
+            raise LineError(
+                line, f"{cell} is in {its}, but line {first} is in {unit}; use one unit"
+            )
+        if unit == "%" and not its and cells[line].strip("0.,"):
+            table.remark(f"line {line}: {cell} lacks the others' % sign; it was taken as {cell} %")
+    if unit == "%" and stated and "%" not in stated and "cent" not in stated.lower():
+        raise LineError(first, f"{quoted(cells[first])} is in %, but its column is in {stated}")
+    if stated and unit not in ("", "%", stated):
+        table.remark(f"line {first} shows {unit}, but the column's {stated} was taken as the unit")
+    return stated or unit
 
 
 def _target_of(label: str, targets: Sequence[Target]) -> tuple[str, str] | None:

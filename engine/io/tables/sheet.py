@@ -1,7 +1,7 @@
 """A sheet of a workbook, or a text file, as rows of cells."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from engine.io.cells import Row
 from engine.io.lines import LineError
@@ -23,6 +23,8 @@ class Sheet:
     """None for spaces, and where it is not text."""
     is_hidden: bool = False
     hidden_columns: frozenset[int] = frozenset()
+    units: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """By line and column, what a cell's format shows after its number, as `0.0" mg/L"` does."""
     notes: tuple[Problem, ...] = ()
 
 

@@ -30,6 +30,7 @@ _TOTAL = re.compile(
 )
 _SECTION = re.compile(r"\[[^]]*[a-z]{3}[^]]*]", re.I)
 _MOST_NAMED = 8
+_WIDEST = 200
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,10 @@ class Table:
 
     def unused(self, layout: Layout) -> list[str]:
         return [each for each in self.heading[1] if each and not layout.role_of(each)]
+
+    def unit_shown(self, line: int, role: str) -> str:
+        """By the format of a workbook's cell."""
+        return self.sheet.units.get((line, self.columns[role]), "")
 
     def time_unit(self) -> str | None:
         """As the heading or the row of units states it: "min" or "s"."""
@@ -145,8 +150,24 @@ def table_in(name: str, sheet: Sheet, layout: Layout, options: ReadOptions) -> T
     for at, (_, cells) in enumerate(sheet.rows):
         roles = [layout.role_of(cell) if cell else None for cell in cells]
         if layout.is_heading({*filter(None, roles)}):
-            return table_under(name, sheet, at, roles, options, layout.is_exact)
+            table = table_under(name, sheet, at, roles, options, layout.is_exact)
+            _refuse_second_heading(table, layout)
+            return table
     return None
+
+
+def _refuse_second_heading(table: Table, layout: Layout) -> None:
+    """The rows below it would be read by the columns and units of the first."""
+    for line, _, cells in table.rows:
+        has_number = any(cell[:1].isdigit() for cell in cells)
+        if not has_number and layout.is_heading(
+            {*filter(None, map(layout.role_of, cells[:_WIDEST]))}
+        ):
+            raise LineError(
+                line,
+                f"a second table starts here, with another heading than line {table.heading[0]}; "
+                "give each table a file or a sheet of its own",
+            )
 
 
 def table_under(
@@ -205,6 +226,7 @@ def _chosen_column(
 
 def _data_rows(table: Table, rows: Iterable[Row]) -> Iterator[TableRow]:
     """Without totals or repeated headings."""
+    heading = [cell.casefold() for cell in table.heading[1]]
     for line, cells in rows:
         first = next((cell for cell in cells if cell), "")
         values = {
@@ -212,10 +234,13 @@ def _data_rows(table: Table, rows: Iterable[Row]) -> Iterator[TableRow]:
             for role, at in table.columns.items()
             if is_measured(cell := _cell(cells, at))
         }
+        if TIME in values and (unit := unit_in_heading(table.unit_shown(line, TIME))):
+            values[TIME] += f" {unit}"
+        is_heading = [cell.casefold() for cell in cells] == heading
         words = takewhile(lambda cell: not cell[:1].isdigit(), filter(None, cells))
         if _TOTAL.fullmatch(first) or _TOTAL.fullmatch(" ".join(words)):
             table.remark(f"passed over line {line}, {quoted(first)}, which sums up the others")
-        elif cells != table.heading[1] and any(is_measured(each.strip("`")) for each in cells):
+        elif not is_heading and any(is_measured(each.strip("`")) for each in cells):
             yield TableRow(line, values, cells)
 
 
@@ -238,6 +263,19 @@ def _require_values(table: Table) -> None:
         f"line {row.line}, column {table.columns[role] + 1}"
         for row in table.rows
         for role, cell in row.values.items()
+        if cell == NO_VALUE
+    ]
+    if places:
+        raise _no_values(places)
+
+
+def require_all_values(sheets: Iterable[Sheet]) -> None:
+    """For when no table was found, which such cells may explain."""
+    places = [
+        f"line {line}, column {at + 1}"
+        for sheet in sheets
+        for line, cells in sheet.rows
+        for at, cell in enumerate(cells)
         if cell == NO_VALUE
     ]
     if places:

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from typing import IO, Any
 
 import openpyxl
@@ -17,6 +18,7 @@ from engine.io.tables.sheet import NO_VALUE, CellLimit, Sheet
 from engine.problems import Kind, Problem
 
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[[^]]*]|[_*].')
+_AFTER_THE_NUMBER = re.compile(r'[0#?]((?:"[^"]*"|\\.| )+)(?:[_*].)*$')
 _TRUE = ("1", "true")
 
 
@@ -46,7 +48,19 @@ def _sheet(name: str, source: Any, wanted: Collection[str], limit: CellLimit) ->
         cause = f"passed over {counted(len(hidden), 'hidden row')}, from line {hidden[0]} on"
         notes.append(Problem(f"{name}, sheet {source.title}", cause, Kind.REMARK))
     shown = [row for row in rows if row[0] not in parser.hidden_rows]
-    return Sheet(shown, source.title, hidden_columns=parser.hidden_columns(), notes=tuple(notes))
+    return Sheet(
+        shown,
+        source.title,
+        hidden_columns=parser.hidden_columns(),
+        units=parser.units,
+        notes=tuple(notes),
+    )
+
+
+@lru_cache(maxsize=256)
+def _unit_in(number_format: str) -> str:
+    found = _AFTER_THE_NUMBER.search(number_format.replace("General", "0"))
+    return re.sub(r'["\\]', "", found[1]).strip() if found else ""
 
 
 class _Parser(WorkSheetParser):
@@ -61,6 +75,7 @@ class _Parser(WorkSheetParser):
             book._timedelta_formats,
         )
         self.hidden_rows: set[int] = set()
+        self.units: dict[tuple[int, int], str] = {}
         self._sheet, self._formats = sheet, {0: "General"}
         # Programs that cannot calculate store 0 for each formula, and ask Excel to put that right.
         parts = (each for each in book._archive.namelist() if each.endswith("/workbook.xml"))
@@ -100,7 +115,10 @@ class _Parser(WorkSheetParser):
         if cell["data_type"] != "n" or not isinstance(value, int | float):
             return cell_text(value)
         if style not in self._formats:
-            self._formats[style] = ReadOnlyCell(self._sheet, **cell).number_format or ""
-        if "%" in _LITERAL.sub("", self._formats[style].partition(";")[0]):
+            whole = ReadOnlyCell(self._sheet, **cell).number_format or ""
+            self._formats[style] = whole.partition(";")[0]
+        if unit := _unit_in(self._formats[style]):
+            self.units[cell["row"], cell["column"] - 1] = unit
+        if "%" in _LITERAL.sub("", self._formats[style]):
             return cell_text(float(f"{100 * value:.15g}")).removesuffix(".0") + "%"
         return cell_text(value)

@@ -8,6 +8,7 @@ from engine.formats.reading import read_files
 from engine.hints import Hint
 from engine.problems import Problem
 from engine.screening.target_list import read_targets
+from tests.samples import FAULTS, flat
 
 
 @pytest.fixture
@@ -98,3 +99,35 @@ def test_a_jcamp_run_is_told_from_a_library(file_of, is_run):
     items = list(read_files([file_of(text)]))
     hints = [each.hint for each in items if isinstance(each, Problem)]
     assert (hints, len(items)) == ([Hint.ANALYSE_RUN] if is_run else [], 60 + is_run)
+
+
+@pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        (["import"], "name,RI\nanthracene,1790\n\nname,RI (DB-WAX)\nethanol,930\n"),
+        (["screen", "--targets"], "name,rt,mz\nanthracene,3,178\n\nname,mz,rt\nethanol,31,14\n"),
+    ],
+)
+def test_a_second_table_is_not_read_by_the_first_heading(msls, starter, file_of, command, text):
+    run = [FAULTS / "amounts/s1.cdf"] if command[0] == "screen" else []
+    ran = msls(*command, file_of(text), *run, "--library", starter)
+    assert ran.status == 1
+    assert "line 4: a second table starts here" in flat(ran.err)
+
+
+def test_a_heading_may_be_repeated_in_other_letters(targets):
+    found, problems = targets("name,rt\nanthracene,3\nNAME,RT\nethanol,1\n")
+    assert ([each.minutes for each in found], problems) == ([3, 1], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "said", "index"),
+    [
+        ("name,RI,KI\n,DB-5,DB-WAX\nanthracene,1790,2740\n", "passed over the column 'KI DB", 1790),
+        ("Indices on DB-1701\nname,RI\nanthracene,1950\n", "may name a polar phase", 1950),
+    ],
+)
+def test_a_phase_above_or_below_the_heading_of_indices(library, file_of, text, said, index):
+    with pytest.warns(api.MslsWarning, match=said):
+        api.import_files(library, file_of(text))
+    assert {each.expected_ri.value for each in library.find(name="anthracene")} == {index}

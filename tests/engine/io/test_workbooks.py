@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import msls as api
-from tests.samples import FAULTS
+from tests.samples import FAULTS, flat
 
 AMOUNTS = FAULTS / "amounts"
 LADDER = [["carbon", "rt"], [10, 1.0], [11, 2.0], [12, 3.0]]
@@ -171,3 +171,48 @@ def test_a_target_may_be_only_an_ion_and_a_time(msls, data, starter, tmp_path):
     inside = (abs(raw["mass_values"] - 98.2) < 0.5) & (abs(seconds - 60 * 2.89) < 9)
     step = float(raw["scan_acquisition_time"][1] - raw["scan_acquisition_time"][0])
     assert found["area"] == pytest.approx(raw["intensity_values"][inside].sum() * step, rel=0.05)
+
+
+def formatted(**formats):
+    def change(book):
+        for cell, its in formats.items():
+            book.active[cell].number_format = its
+
+    return change
+
+
+@pytest.mark.parametrize("seconds", ['0" s"', r"0.0\ \s", 'General" sec"', '0 "s"_);(0)'])
+def test_a_unit_of_time_that_only_the_format_shows(book_of, library, seconds):
+    ladder = book_of(formatted(B2=seconds, B3=seconds), a=[["carbon", "rt"], [10, 30], [11, 90]])
+    assert api.read_ladder(ladder).minutes == (0.5, 1.5)
+    rows = [["name", "rt", "peaks"], ["naphthalene", 240, "128:999 127:130"]]
+    (found,) = api.screen(library, AMOUNTS / "true-5.cdf", book_of(formatted(B2=seconds), a=rows))
+    assert found.target.minutes == 4
+
+
+@pytest.mark.parametrize(
+    ("heading", "formats", "unit", "said"),
+    [
+        ("naphthalene", ['0" mg/L"', '0" mg/L"'], "mg/L", ""),
+        ("naphthalene (ppm)", ['0" mg/L"', "0"], "ppm", "line 2 shows mg/L, but the column's ppm"),
+        ("naphthalene", ['0" µg/L"', '0" mg/L"'], None, "line 3: '2' is in mg/L, but line 2 is in"),
+        ("naphthalene", ["General", "0%"], "%", "line 2: '1' lacks the others' % sign"),
+    ],
+)
+def test_units_of_amounts_that_only_the_format_shows(
+    book_of, calibrated, heading, formats, unit, said
+):
+    rows = [["file", heading], [str(AMOUNTS / "s0.cdf"), 1], [str(AMOUNTS / "s1.cdf"), 2]]
+    ran = calibrated(book_of(formatted(B2=formats[0], B3=formats[1]), a=rows))
+    assert (ran.json[1]["unit"] if ran.status == 0 else None) == unit
+    assert said in flat(ran.err)
+
+
+def test_a_ladder_whose_times_are_all_formulas_without_values(book_of):
+    with pytest.raises(api.InputError, match="2 cells hold formulas without values"):
+        api.read_ladder(book_of(a=[["name", "rt"], ["decane", "=90/60"], ["undecane", "=2"]]))
+
+
+def test_a_sheet_of_indices_that_is_named_after_a_polar_phase(book_of, library):
+    with pytest.warns(api.MslsWarning, match="'DB-1701' may name a polar phase"):
+        api.import_files(library, book_of(**{"DB-1701": [["name", "RI"], ["anthracene", 1950]]}))
