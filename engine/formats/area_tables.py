@@ -24,6 +24,7 @@ _TIME = re.compile(
 _ROW_NUMBER = re.compile(
     r"(row|peak|feature|align(ment)?|compound|cluster)?(id|no|nr|number|index)?"
 )
+_NEVER_MZ = re.compile(r"(peak|corr(ected)?)?(area|height)|l?ri|ret(ention)?index")
 _ROWS_LOOKED_AT = 20
 _ONE_PEAK = 0.05
 """The times of one compound's ions differ by less than this share."""
@@ -97,6 +98,9 @@ def _may_be_peaks(labels: list[str], rows: list[Row], decimal: str | None) -> bo
     filled = [at for at in range(len(labels)) if any(is_number(cell_at(r, at)) for _, r in rows)]
     if len(filled) < 2:
         return True
+    first = filled[len(filled) > 2 and _counts_rows(rows, filled[0])]
+    if _NEVER_MZ.fullmatch(bare_label(labels[first][:80])):
+        return False
     if len(filled) == 2:
         is_id = _ROW_NUMBER.fullmatch(bare_label(labels[filled[0]][:80]))
         return not (is_id and _counts_rows(rows, filled[0]))

@@ -22,6 +22,8 @@ def table(heading, row, values):
         table('"","x"', '"{0}",{1}', AREAS),
         table("mz,rt", "5{0},3.00{0}", AREAS),
         table("Peak;Area", "{0};{1}", AREAS),
+        table("Peak,Area,Height", "{0},{1},{2}", AREAS),
+        table("RI,Area", "1{0}00,{1}", AREAS),
         table("Compound,s1,s2", "unknown {0},{1},{2}", AREAS),
         table(",mz,rt,s1,s2", "FT{0},5{0}.1,{0}00,{1},{2}", AREAS),
         table("row ID,row m/z,row retention time,a Peak area", "{0},5{0}.1,{0}.5,{1}", AREAS),
