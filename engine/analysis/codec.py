@@ -11,6 +11,7 @@ import numpy as np
 from cattrs import cols
 from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
 
+from engine.analysis.analysis import Analysis
 from engine.arrays import Floats
 from engine.library.storage.codec import StoredRecord, stored_form
 from engine.record import Entry, Record
@@ -22,6 +23,8 @@ from engine.search.ranking import Hit, Ranking, Scored
 from engine.search.results import SearchResult
 from engine.search.settings import SearchSettings
 from engine.spectrum import Spectrum
+
+_RENAMED = {BestHit: {"_stored": "record"}, Analysis: {"calibrated": "targets"}}
 
 
 class Codec:
@@ -150,5 +153,5 @@ class Codec:
 
 def _spelling(kind: Any) -> dict[str, Any]:
     left_out = (each.name for each in fields(kind) if not each.metadata.get("saved", True))
-    renamed = {"_stored": override(rename="record")} if kind is BestHit else {}
+    renamed = {name: override(rename=word) for name, word in _RENAMED.get(kind, {}).items()}
     return {name: override(omit=True) for name in left_out} | renamed

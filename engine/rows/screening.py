@@ -43,7 +43,8 @@ def curve_data(curve: CalibrationCurve | None) -> Data | None:
         return None
     names = ("slope", "intercept", "r_squared", "weighting", "low", "high")
     points = [each._asdict() | {"residual_pct": curve.residual(each)} for each in curve.points]
-    changed = {"automatic_points": [each._asdict() for each in curve.automatic]}
+    before = [each._asdict() for each in curve.automatic]
+    changed = {"automatic_points": before} if before else {}
     return {name: getattr(curve, name) for name in names} | {"points": points} | changed
 
 

@@ -26,7 +26,7 @@ AT THE PROMPT
 IN THE LIST (Tab goes there and back; what you type goes to the prompt)
   Up, Down  draw another line         + -  zoom      Left, Right  pan
   t Enter  trace the hit              m Enter  take it as first component
-  Enter  review a run's row, or type the key if one is asked for
+  Enter  type the key, if one is asked for
   A dotted peak, with *, is unmatched."""
 
 BROWSER_KEYS = """\

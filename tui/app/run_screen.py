@@ -114,7 +114,6 @@ class RunScreen(SignalScreen):
         self.relist()
         if follows_cursor and cursor is not None:
             self._point(cursor)
-        self.call_after_refresh(self.follow)
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._show_evidence)

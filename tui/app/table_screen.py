@@ -84,7 +84,8 @@ class TableScreen(Screen[str]):
         self.start()
         if self._hint:
             self.say(self._hint)
-        elif warnings := self.opened.warnings:
+        elif len(self.app.screen_stack) == 2 and (warnings := self.opened.warnings):
+            # It hides the transcript, where they were printed.
             self.say(f"{counted(len(warnings), 'warning').upper()} (F1): {warnings[0]}", "warning")
 
     def start(self) -> None:

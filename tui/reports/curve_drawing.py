@@ -73,7 +73,7 @@ def _draw_lane(canvas: Canvas, lane: CurvePicture, rows: range) -> None:
             canvas.write(rows[-1] - int(level) // 4, canvas.column(x), point, curve.role)
     values = {rows[0]: three_figures(floor + height)}
     if len(rows) >= 5:
-        values[rows[len(rows) // 2]] = three_figures(floor + height / 2)
+        values[rows[-1] - round(most / 2) // 4] = three_figures(floor + height / 2)
     canvas.draw_scale(rows, values if lane.ceiling or highest else {rows[-1]: "0"})
     if ranges:
         _label_peaks(canvas, lane, rows, levels(np.nan_to_num(ranges[0][1])))

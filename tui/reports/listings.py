@@ -8,7 +8,7 @@ from engine.rows import RUN, SCREENING, Column, area_text, is_doubtful, summary_
 from engine.runs import Finding, RunTable, SampleTable, sample_headings
 from engine.screening import CalibrationCurve, GradedTarget
 from tui.reports.amounts import POINT_HEADINGS, point_rows
-from tui.reports.layout import clipped, three_figures
+from tui.reports.layout import three_figures
 from tui.reports.main_rows import main_rows
 from tui.reports.names import finding_name, name_cell
 from tui.reports.screening import name_with_unit
@@ -80,9 +80,12 @@ def run_listing(table: RunTable, every_row: bool) -> Listing:
 
 
 def short_headings(files: Sequence[str]) -> list[str]:
-    """Long names lose their start, since it is their end that differs."""
-    headings = sample_headings(files)
-    return [e if len(e) <= _WIDEST_HEADING else f"…{e[1 - _WIDEST_HEADING :]}" for e in headings]
+    return [_end_of(each, _WIDEST_HEADING) for each in sample_headings(files)]
+
+
+def _end_of(name: str, width: int) -> str:
+    """It is the end of runs' names that differs."""
+    return name if len(name) <= width else f"…{name[1 - width :]}"
 
 
 def samples_listing(table: SampleTable, every_row: bool) -> Listing:
@@ -166,15 +169,21 @@ def targets_by_samples_listing(runs: Sequence[Sequence[GradedTarget]]) -> Listin
 def standards_listing(curve: CalibrationCurve) -> Listing:
     rows = point_rows(curve)
 
-    def column(place: int, width: int) -> ListColumn:
-        def value(at: int) -> str | float:
-            return rows[at][place] if width in (0, 24) else float(rows[at][place].rstrip(" !"))
+    def column(place: int, width: int, is_words: bool = False) -> ListColumn:
+        def text(at: int, room: int) -> str:
+            return _end_of(rows[at][place], room)
 
-        text = lambda at, room: clipped(rows[at][place], room)  # noqa: E731
-        return ListColumn(POINT_HEADINGS[place].upper(), width, text, value, width in (0, 24))
+        def value(at: int) -> str | float:
+            return rows[at][place] if is_words else float(rows[at][place].rstrip(" !"))
+
+        return ListColumn(POINT_HEADINGS[place].upper(), width, text, value, is_words)
 
     return Listing(
-        [column(*each) for each in enumerate((0, 7, 10, 8, 11, 24))],
+        [
+            column(0, 0, True),
+            *map(column, (1, 2, 3, 4), (6, 10, 8, 10), strict=True),
+            column(5, 22, True),
+        ],
         [each[0] for each in rows],
         range(len(rows)),
         lambda at: "!" in rows[at][4],

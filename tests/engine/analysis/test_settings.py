@@ -26,6 +26,7 @@ CASES = {
     "calibration": ("levels.csv", {}),
     "weighting": ("1/x2", CURVES),
     "through_origin": (True, CURVES),
+    "leave_out": ("DIMETHYL ADIPATE=high.cdf", CURVES),
     "blanks": ("blank.cdf", {}),
     "subtract_blank": (True, CURVES | {"blanks": "blank.cdf"}),
     "review": (False, {}),
@@ -65,7 +66,7 @@ def files(day, library, talk):
             sheet.append(row)
     book.save("ladders.xlsx")
     library.close()
-    talk(10, 1, "a.cdf", 12, "r", "q")
+    talk(10, 1, "a.cdf", 12, "r", "q", 9, 10, 2, 1, "targets.csv", 3, "a.cdf", 15, "g 3", "n", "q")
 
 
 def flags(values):

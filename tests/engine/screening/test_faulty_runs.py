@@ -55,10 +55,10 @@ def test_no_name_is_given_where_there_is_no_peak(msls, starter, tmp_path):
     assert "no target's peak is there" in flat(ran.err)
 
 
-def test_the_limits_come_last_in_a_table(screen):
+def test_a_table_has_the_limits(screen):
     heading, _, row = csv.reader(screen("true-5.cdf", form="csv").out.splitlines())
-    assert heading[-2:] == ["start_min", "end_min"]
-    assert list(map(float, row[-2:])) == pytest.approx([3.92, 4.08], abs=0.02)
+    limits = [float(row[heading.index(each)]) for each in ("start_min", "end_min")]
+    assert limits == pytest.approx([3.92, 4.08], abs=0.02)
 
 
 @pytest.mark.parametrize(

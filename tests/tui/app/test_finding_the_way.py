@@ -24,9 +24,7 @@ def rows_of(path):
 async def test_a_run_is_reviewed_on_a_small_screen_by_keys_typed_ahead(library, tmp_path):
     async with seated_at(library) as operator:
         await operator.send("10", "1", str(written(tmp_path / "a.cdf")))
-        assert "** RUN **" in operator.screen and "PROB." not in operator.screen
-        await operator.press("pagedown")
-        assert "PROB." in operator.screen
+        assert "PROB." in operator.screen and "TIC" in operator.screen
         await operator.send("12")
         await burst(operator, "r", "right", "k", *"etanol", "enter")
         await operator.until(lambda: "did you mean 'ETHANOL'" in operator.screen)

@@ -223,13 +223,9 @@ def test_snapshots(snap_compare, starter, monkeypatch, scene, size):
 async def test_moving_along_a_run_and_sending_a_component_to_search(library):
     async with seated_at(library, LARGE) as operator:
         await operator.answer("10", "1", "example", "2", "284 178")
-        await operator.press("tab", "down", "down", "plus")
-        assert (
-            "m/z 284" in operator.screen
-            and "▼" in operator.screen
-            and "2.300 min" in operator.screen
-        )
-        await operator.press("s", "enter")
+        await operator.press("down", "down", "plus")
+        assert "m/z 284" in operator.screen and "2.300 MIN" in operator.screen
+        await operator.press("f")
         await operator.answer("")
         assert "IDENTIFIED: HEXACHLOROBENZENE" in operator.transcript
 
@@ -258,7 +254,7 @@ async def test_suspects_open_in_the_browser(library):
 async def test_screening_overlays_the_traces_and_a_formula_is_added_by_key(library):
     async with seated_at(library, LARGE) as operator:
         await operator.answer("10", "2", "2", "example", "", "", "3", "example sample")
-        await operator.press("tab", "down")
+        await operator.press("down")
         assert "Q: m/z 284" in operator.screen and "T: m/z 286" in operator.screen
         await operator.press("escape")
         await operator.answer("", "11", "2", "4", "235FFFCFF000", "C,Cl", "282")

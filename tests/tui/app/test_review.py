@@ -43,7 +43,7 @@ def test_each_decision_is_one_key(library, path, saved):
     async def work():
         async with seated_at(library, SMALL) as operator:
             await open_run(operator, path)
-            await operator.press("tab", "enter")
+            await operator.press("enter")
             for part in ("1  0.400 MIN", "MATCH", "▼", "┃", "Accept", "Reject", "Undo"):
                 assert part in operator.screen
             await operator.pilot.press("a", "r", "u")
@@ -56,9 +56,10 @@ def test_each_decision_is_one_key(library, path, saved):
             await operator.press("enter")
             assert "ROW 3 NAMED: [b]x" in operator.screen
             await operator.press("r", "escape")
+            assert "= REJECTED" in operator.screen and "NAME" in operator.screen
+            await operator.press("escape")
             assert "4 DECISIONS, SAVED IN" in operator.transcript
             assert "!list" not in operator.transcript
-            assert "= REJECTED" in operator.screen and "AREA% NAME" in operator.screen
 
     asyncio.run(work())
     library.close()

@@ -202,13 +202,3 @@ async def test_the_browser_tells_replicates_apart_and_acts(library, tmp_path, mo
         assert "IDENTIFIED: ANTHRACENE" in operator.screen
         await operator.press("f2", "enter")
         assert operator.main_screen.gallery.border_title == "RECORD"
-
-
-async def test_a_click_on_the_chromatogram_chooses_a_component(library):
-    async with seated_at(library) as operator:
-        await operator.send("10", "1", "example")
-        gallery = operator.main_screen.gallery
-        await operator.click("▿")
-        assert gallery.options.highlighted == len(gallery.listed.exhibits) - 1
-        await operator.press("tab", "s", "enter", "2", "enter")
-        assert gallery.border_title.startswith("S2: ")
