@@ -45,8 +45,8 @@ def main() -> None:
         command = [*MSLS, "--library", str(library.path), "--read-only"]
         with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs) as console:
             try:
-                redraw_seconds(terminal, "", quiet=3)
-                step_seconds(terminal, f"10\r1\r{data_file('runs/pnnl-tms-tissue.d')}\r", b"ROWS ")
+                step_seconds(terminal, "", b"SELECT")
+                step_seconds(terminal, f"10\r1\r{data_file('runs/pnnl-tms-tissue.d')}\r", b"SCAN ")
                 redraw_seconds(terminal, _DOWN * 10, quiet=2)
                 for name, keys in {
                     "the whole run": "",

@@ -116,8 +116,17 @@ def _with_elution(peak: Component, elution: Elution) -> Component:
 def _joined(parts: Sequence[Component]) -> Component:
     """It keeps the spectrum of its largest part, and so the name."""
     ranked = sorted(parts, key=_AREA, reverse=True)
+    first, last = min(each.start for each in parts), max(each.end for each in parts)
+
+    def in_the_whole(part: Component) -> Elution:
+        """A limit's scan counts half, and must still do so when it is a limit no more."""
+        elution = _elution_of(part)
+        share = elution.share.copy()
+        share[[0, -1]] *= [1 if part.start == first else 0.5, 1 if part.end == last else 0.5]
+        return replace(elution, share=share)
+
     return replace(
-        _with_elution(ranked[0], reduce(add, map(_elution_of, ranked))),
+        _with_elution(ranked[0], reduce(add, map(in_the_whole, ranked))),
         area=sum(map(_AREA, parts)),
         by_library=sum(each.by_library for each in parts) == 1,
         is_saturated=any(each.is_saturated for each in parts),

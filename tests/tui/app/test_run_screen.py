@@ -136,7 +136,7 @@ async def test_zoom_pan_ion_lanes_and_an_overlay(library):
         assert {lane: float(top[:-1]) for top, lane in scales.items()} == pytest.approx(
             {"m/z 31": 50, "m/z 197": 20}, rel=0.2
         )
-        await operator.click("45")
+        await operator.click(" 45")
         assert screen.view.ions == [31, 197, 45]
         await type_in(operator, "o", "none.cdf")
         assert "*** none.cdf" in operator.screen
