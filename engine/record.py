@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property, lru_cache
 
 from engine.arguments import checks_keywords
@@ -14,6 +15,7 @@ from engine.entry_checks import ITEM_CHECKS, as_spectrum
 from engine.errors import InputError, counted, quoted
 from engine.formula import Formula
 from engine.key import UserKey
+from engine.provenance import Provenance
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
@@ -131,12 +133,24 @@ class Record(Entry):
         quality: From 0 for a useless reference to 1 for a sound one.
         expected_ri: The retention index expected on a non-polar column, with its `value`,
             `uncertainty` and `source`; None if there is none.
+        provenance: Its `came_from` and `added_at`; None if an earlier msls stored it.
     """
 
     key: UserKey
     compound: CompoundFacts = dataclasses.field(default=NO_FACTS, compare=False)
     quality: float | None = dataclasses.field(default=None, compare=False)
     expected_ri: ExpectedIndex | None = dataclasses.field(default=None, compare=False)
+    provenance: Provenance | None = dataclasses.field(default=None, compare=False)
+
+    @property
+    def came_from(self) -> str | None:
+        """Its file or release, "typed in" or "a script"; None if that was not recorded."""
+        return self.provenance.came_from if self.provenance else None
+
+    @property
+    def added_at(self) -> datetime | None:
+        """When it entered the library, in UTC; None if that was not recorded."""
+        return self.provenance.added_at if self.provenance else None
 
     @property
     def known_cas(self) -> str | None:

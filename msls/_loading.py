@@ -12,6 +12,8 @@ from engine.library.store import Library, require_library
 from engine.problems import MslsWarning
 from msls._arguments import FilePath, Paths, all_paths
 
+_MOST_DOUBTS = 10
+
 
 @checks_keywords
 def import_files(
@@ -37,6 +39,7 @@ def import_files(
 
     Returns:
         The counts `added`, `already_held`, `not_ei` and `refused`, and the new records' `keys`.
+        Its `needs_a_look` lists the spectra that look wrong, each with `name`, `place` and `cause`.
     """
     require_library(library)
     files, reading = all_paths(paths), ReadOptions(**options)
@@ -66,6 +69,10 @@ def fetch(
 
 
 def _warned(summary: ImportSummary) -> ImportSummary:
-    for problem in summary.problems:
-        warnings.warn(str(problem), MslsWarning, stacklevel=3)
+    doubts = summary.needs_a_look
+    messages = [str(each) for each in (*summary.other_problems, *doubts[:_MOST_DOUBTS])]
+    if len(doubts) > _MOST_DOUBTS:
+        messages.append(f"and {len(doubts) - _MOST_DOUBTS:,} more, in the summary's needs_a_look")
+    for message in messages:
+        warnings.warn(message, MslsWarning, stacklevel=3)
     return summary

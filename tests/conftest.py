@@ -4,7 +4,9 @@ import os
 import shutil
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import settings
@@ -15,6 +17,9 @@ from engine.library.store import Library
 from tests.runs import run_of, write_andi
 from tests.samples import REFERENCES
 from tui.commands.root import run
+
+ADDED = datetime(2026, 3, 2, 9, 30).astimezone()
+"""When the shared libraries were filled. It is printed alike in every time zone."""
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
@@ -38,7 +43,7 @@ def data():
 
 
 def _library_of(file, path):
-    with Library(path, create=True) as library:
+    with Library(path, create=True) as library, mock.patch("engine.provenance.now", lambda: ADDED):
         library.store(take_in(read_files([file])))
     return path
 

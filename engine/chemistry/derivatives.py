@@ -2,6 +2,7 @@
 
 import re
 
+from engine.chemistry.bleed import is_bleed
 from engine.chemistry.isotope_labels import labels_in_name
 from engine.errors import InputError
 from engine.formula import Formula
@@ -31,6 +32,7 @@ _GROUP = re.compile(
 _ANY_GROUP = re.compile("TMS|TB|OX\\b|OXIME|TFA")
 _IN_WORDS = re.compile(r"trimethylsilyl|butyldimethylsilyl", re.I)
 _FLUOROACYL = re.compile(r"(?<![a-z])(?:HFBA?|PFPA?|PFB[ZO]?|PFBHA|PFBOA)(?![a-z])", re.I)
+_TAKE_A_GROUP = ("O", "N", "S", "P")
 _NONE = {"none", "no", "n/a", "na", "-", "0", "underivatized", "underivatised", "native"}
 
 
@@ -90,11 +92,33 @@ def derivative_of(entry: Entry, structure: Formula | None) -> str | None:
     if differs and parent_formula(entry) == parent:
         return UNKNOWN
     known = structure or formula
-    if not (known and known.elements["Si"]) and _looks_silylated(entry, known):
-        return "TMS"
-    if known and not differs and (_is_too_heavy(entry, known) or _lacks_its_acyl(entry, known)):
+    seen = _seen_in_spectrum(entry, known, may_be_unknown=not differs)
+    if seen and not (known and _is_only_impure(entry, known)):
+        return seen
+    if known and not differs and _lacks_its_acyl(entry, known):
         return UNKNOWN
     return UNKNOWN if field and field.lower() not in _NONE and not structure else None
+
+
+def _seen_in_spectrum(entry: Entry, formula: Formula | None, may_be_unknown: bool) -> str | None:
+    if not (formula and formula.elements["Si"]) and _looks_silylated(entry, formula):
+        return "TMS"
+    return UNKNOWN if formula and may_be_unknown and _is_too_heavy(entry, formula) else None
+
+
+def _is_only_impure(entry: Entry, formula: Formula) -> bool:
+    """Whether the ions that suggest a derivative are bleed, or the compound can form none."""
+    if _leaves_silyl_ions_out(entry.spectrum):  # which tells more surely than the formula does
+        return False
+    if not any(formula.elements[each] for each in _TAKE_A_GROUP):
+        return True
+    peaks, mass = entry.spectrum.rounded(), formula.nominal_mass
+    return is_bleed(peaks, [mz for mz, i in peaks.items() if mz > mass + 20 and i >= 20], mass)
+
+
+def _leaves_silyl_ions_out(spectrum: Spectrum) -> bool:
+    """Derivatives are often scanned from just above m/z 73."""
+    return bool(73.5 < spectrum.mz.min() < 100)
 
 
 def _lacks_its_acyl(entry: Entry, formula: Formula) -> bool:
@@ -108,7 +132,7 @@ def _is_too_heavy(entry: Entry, formula: Formula) -> bool:
     if mz.max() <= limit or labels_in_name(entry):
         return False
     heavy = intensity[mz > limit]
-    if 73.5 < mz.min() < 100:  # scanned so as to leave the silyl ions out
+    if _leaves_silyl_ions_out(entry.spectrum):
         return bool(heavy.max() >= 0.02 * intensity.max())
     return bool(heavy.max() >= 0.1 * intensity.max() and heavy.sum() >= 0.15 * intensity.sum())
 

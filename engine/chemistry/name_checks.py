@@ -22,8 +22,7 @@ _LAST_WORD = re.compile(r"(?:deriv\w*\.?|e(?:st|th)er|acet\w+|ylated|benzoate|ac
 def names_a_derivative(entry: Entry, structure: Structure) -> bool:
     """Whether the name is that of the structure with "methyl ester", say, after it."""
     name = entry.name or ""
-    worth_a_look = _LAST_WORD.search(name[-14:].lower()) and len(name) < 200
-    ending = _ENDING.search(name) if worth_a_look else None
+    ending = _ending_of(name)
     if not ending or not structure.inchikey or "." in structure.smiles:
         return False
     rows = with_skeleton(structure.inchikey[:14])
@@ -32,6 +31,15 @@ def names_a_derivative(entry: Entry, structure: Structure) -> bool:
     if name.lower().endswith("yl ester") and structure.is_only_a_free_acid:
         return True
     return any(is_named(row, [name[: ending.start()]]) for row in rows)
+
+
+def ends_like_a_derivative(entry: Entry) -> bool:
+    return bool(_ending_of(entry.name or ""))
+
+
+def _ending_of(name: str) -> re.Match[str] | None:
+    worth_a_look = _LAST_WORD.search(name[-14:].lower()) and len(name) < 200
+    return _ENDING.search(name) if worth_a_look else None
 
 
 def other_compound(entry: Entry, structure: Structure) -> str | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 
 import numpy as np
@@ -34,6 +34,11 @@ class Found:
     entry: Entry
     place: str
     task: Task | None = None
+    came_from: str = field(default="", compare=False)
+    """What a record made of it is to remember, such as its file. Else that is the `short_place`."""
+
+    def coming_from(self, came_from: str) -> Found:
+        return Found(self.entry, self.place, self.task, came_from)
 
     @property
     def short_place(self) -> str:

@@ -18,6 +18,7 @@ _SHOWN_ONLY = (
     *("smiles", "looked_up_cas", "looked_up_names", "boiling_point", "derivative"),
     *("contradiction", "ri_expected", "ri_uncertainty", "ri_source", "quality"),
 )
+_PROVENANCE = ("came_from", "added_at")
 _MARKS = {
     "cas_is_looked_up": "cas",
     "smiles_is_looked_up": "smiles",
@@ -64,7 +65,7 @@ def entry_from(data: dict[str, Any], spectrum: Spectrum, numbers: NumberReader) 
 def _entered(data: dict[str, Any]) -> dict[str, Any]:
     marked = [item for mark, item in _MARKS.items() if str(data.get(mark)).lower() == "true"]
     shown = _SHOWN_ONLY if "cas_is_looked_up" in data and "fields" in data else ()
-    left_out = {*_MARKS, *marked, *shown}
+    left_out = {*_MARKS, *marked, *shown, *(_PROVENANCE if "cas_is_looked_up" in data else ())}
     return {name: value for name, value in data.items() if name not in left_out}
 
 

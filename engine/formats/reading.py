@@ -109,9 +109,16 @@ def _read_path(path: Path, options: ReadOptions, progress: Progress) -> Iterator
         try:
             with open_rewindable(file) as stream:
                 its_progress = part_of(progress, number / len(files), (number + 1) / len(files))
-                yield from read_stream(name, stream, options, its_progress, file == path)
+                came_from = _from_the_named_folder(file, path)
+                yield from read_stream(name, stream, options, its_progress, file == path, came_from)
         except (OSError, InputError) as error:
             yield explain(name, error)
+
+
+def _from_the_named_folder(file: Path, named: Path) -> str:
+    """Such as "standards/pah.msp". The folders above mean nothing on another computer."""
+    top = Path(os.path.abspath(named)).name  # noqa: PTH100 - a link keeps its own name
+    return _display_name(Path(top, file.relative_to(named))).replace(os.sep, "/")
 
 
 def read_stream(
@@ -120,6 +127,7 @@ def read_stream(
     options: ReadOptions,
     progress: Progress = no_progress,
     named_by_user: bool = True,
+    came_from: str = "",
 ) -> Iterator[Item]:
     try:
         size = stream.seek(0, io.SEEK_END)
@@ -128,6 +136,7 @@ def read_stream(
         reported = stream.seek(0)
         members = Unpacker().members(Member(name, stream, named_by_user))
         for member, structures in nist_files.with_structures(members):
+            its_file = (came_from or name) + member.name.removeprefix(name)
             for item in _read_member(member, options, structures):
                 # Drawing the bar takes nearly as long as passing over a record that is not EI.
                 if stream.tell() != reported or not isinstance(item, massbank.NotEi):
@@ -138,7 +147,7 @@ def read_stream(
                     cause = "passed over: a table of retention indices is read only on its own"
                     yield Problem(item.place, cause, Kind.PASSED_OVER, item.hint)
                 else:
-                    yield item
+                    yield item.coming_from(its_file) if isinstance(item, Found) else item
     except (OSError, InputError, *DAMAGE) as error:
         yield replace(explain(name, error), kind=Kind.BROKEN_OFF)
 

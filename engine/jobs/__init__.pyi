@@ -4,6 +4,7 @@ from .fetching import RELEASE as RELEASE
 from .fetching import RELEASE_URL as RELEASE_URL
 from .importing import fetch_massbank as fetch_massbank
 from .importing import import_files as import_files
+from .importing import preview_import as preview_import
 from .searching import search_files as search_files
 from .searching import search_items as search_items
 from .standards import KnownStandards as KnownStandards

@@ -1,11 +1,12 @@
 """Bringing in the EI records of a MassBank release."""
 
+import os
 import re
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import IO
 
 from engine.errors import InputError
@@ -47,6 +48,14 @@ def _path_of(source: str) -> str:
     return url2pathname(urlsplit(source).path) if source.startswith("file:") else source
 
 
+def _release_name(source: str) -> str:
+    """Of any other source than the usual, only its own name says which release it holds."""
+    if source == RELEASE_URL:
+        return f"MassBank {RELEASE}"
+    path = source.partition("?")[0] if "://" in source else os.path.abspath(source)  # noqa: PTH100
+    return f"MassBank ({PureWindowsPath(path).name.rpartition('@')[2]})"
+
+
 def _download(url: str, target: IO[bytes], progress: Progress) -> None:
     """No checksum is pinned, as GitHub may repack an archive. Gzip's own checksum finds damage."""
     from engine.io.download import download
@@ -61,7 +70,7 @@ def _download(url: str, target: IO[bytes], progress: Progress) -> None:
 
 def _take_ei(name: str, items: Iterable[Item]) -> Release:
     licences: Counter[str] = Counter()
-    others = 0
+    others, release = 0, _release_name(name)
 
     def ei_only() -> Iterator[Item]:
         nonlocal others
@@ -78,7 +87,7 @@ def _take_ei(name: str, items: Iterable[Item]) -> Release:
                     yield item
             elif _is_ei(item):
                 licences[item.entry.field("License") or "no licence stated"] += 1
-                yield item
+                yield item.coming_from(release)
             else:
                 others += 1
 

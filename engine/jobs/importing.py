@@ -1,7 +1,7 @@
 """Loading files, or a release of MassBank, into the library."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -27,17 +27,39 @@ def import_files(
     *,
     dry_run: bool = False,
     keep_non_ei: bool = False,
+    doubts_held: bool = False,
     stages: Stages = no_stages,
 ) -> ImportSummary:
+    """With `doubts_held`, a dry run also examines the spectra that the library holds already."""
     _require_writing(library, dry_run)
-    files = list(paths)
+    intake, action = _read(list(paths), reading, keep_non_ei, stages)
+    if dry_run:
+        return _previewed(library, intake, doubts_held)
+    return _stored(library, intake, action, stages)
+
+
+def preview_import(
+    library: Library, path: Path, reading: ReadOptions, stages: Stages
+) -> tuple[ImportSummary, Callable[[], ImportSummary]]:
+    """A dry run, and what then stores the very spectra that it was about."""
+    intake, action = _read([path], reading, False, stages)
+    return _previewed(library, intake, False), lambda: _stored(library, intake, action, stages)
+
+
+def _read(
+    files: Sequence[str | os.PathLike[str]],
+    reading: ReadOptions | None,
+    keep_non_ei: bool,
+    stages: Stages,
+) -> tuple[Intake, str]:
+    """With what undo is to call the import."""
     with stages("Reading") as progress:
         items = read_files(files, reading, progress)
         intake = take_in(
             with_not_ei_remarks(items) if keep_non_ei else items, keep_non_ei=keep_non_ei
         )
     what = Path(files[0]).name if len(files) == 1 else counted(len(files), "file")
-    return _stored(library, intake, f"import of {what}", dry_run, stages)
+    return intake, f"import of {what}"
 
 
 def fetch_massbank(
@@ -45,12 +67,16 @@ def fetch_massbank(
     source: str = RELEASE_URL,
     *,
     dry_run: bool = False,
+    doubts_held: bool = False,
     stages: Stages = no_stages,
 ) -> ImportSummary:
     _require_writing(library, dry_run)
     with stages("Fetching MassBank") as progress:
         release = fetch_release(source, progress)
-    summary = _stored(library, release.intake, "fetch of MassBank", dry_run, stages)
+    if dry_run:
+        summary = _previewed(library, release.intake, doubts_held)
+    else:
+        summary = _stored(library, release.intake, "fetch of MassBank", stages)
     summary.licences = release.licences
     return summary
 
@@ -60,19 +86,19 @@ def _require_writing(library: Destination, dry_run: bool) -> None:
         library.require_writing()
 
 
-def _stored(
-    library: Destination, intake: Intake, action: str, dry_run: bool, stages: Stages
-) -> ImportSummary:
-    if not (intake.ready or intake.listed):
-        return ImportSummary(intake.problems, intake.not_ei, dry_run=dry_run)
-    if dry_run and isinstance(library, Path) and not _is_there(library):
+def _previewed(library: Destination, intake: Intake, doubts_held: bool) -> ImportSummary:
+    is_missing = isinstance(library, Path) and not _is_there(library)
+    if is_missing or not (intake.ready or intake.listed):
         return preview(None, intake)
-    with _opened(library, dry_run, stages) as opened:
-        if dry_run:
-            with opened.snapshot() as snapshot:
-                return preview(snapshot, intake)
-        with stages("Storing") as progress:
-            return opened.store(intake, progress, action)
+    with _opened(library, True, no_stages) as opened, opened.snapshot() as snapshot:
+        return preview(snapshot, intake, doubts_held)
+
+
+def _stored(library: Destination, intake: Intake, action: str, stages: Stages) -> ImportSummary:
+    if not (intake.ready or intake.listed):
+        return ImportSummary(intake.problems, intake.not_ei)
+    with _opened(library, False, stages) as opened, stages("Storing") as progress:
+        return opened.store(intake, progress, action)
 
 
 def _is_there(library: Path) -> bool:

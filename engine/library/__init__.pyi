@@ -2,6 +2,8 @@ from .bulk import ImportSummary as ImportSummary
 from .checking import check as check
 from .checking import check_folder as check_folder
 from .checking import rebuild as rebuild
+from .doubts.doubt import Concern as Concern
+from .doubts.doubt import Doubt as Doubt
 from .index.derived_items import ISOTOPE_ELEMENTS as ISOTOPE_ELEMENTS
 from .index.derived_items import LONGEST_CLUSTER as LONGEST_CLUSTER
 from .index.derived_items import MOST_REARRANGEMENTS as MOST_REARRANGEMENTS
@@ -24,6 +26,10 @@ from .query.mw_and_elements import Composition as Composition
 from .query.mw_and_elements import Weights as Weights
 from .query.mw_and_elements import parse_elements as parse_elements
 from .query.mw_and_elements import parse_weights as parse_weights
+from .query.ordering import Order as Order
+from .query.ordering import SortItem as SortItem
+from .query.ordering import in_order as in_order
+from .query.record_terms import LAST_IMPORT as LAST_IMPORT
 from .query.statistics import FAMILY as FAMILY
 from .query.statistics import FAMILY_WEIGHTS as FAMILY_WEIGHTS
 from .query.statistics import Statistics as Statistics

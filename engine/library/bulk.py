@@ -6,13 +6,18 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
+from typing import NamedTuple
 
+from engine import provenance
 from engine.chemistry.facts import BATCH_SIZE, facts_of
 from engine.compound import CompoundFacts
-from engine.errors import InputError, quoted
+from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, IndexTable, Item, ListedIndex
 from engine.key import UserKey
+from engine.library.doubts.company import Arrival
+from engine.library.doubts.doubt import Doubt
+from engine.library.doubts.examining import doubts_about
 from engine.library.index.listed_indices import Listing, listings_of
 from engine.library.index.prepared import Prepared, described, prepare, prepare_all
 from engine.library.index.snapshot import Snapshot
@@ -26,11 +31,17 @@ from engine.record import Entry, as_entered
 _MANY = 2 * BATCH_SIZE
 
 
+class Ready(NamedTuple):
+    place: str
+    came_from: str
+    prepared: Prepared
+
+
 @dataclass
 class Intake:
     """Spectra that have been read and checked, but not yet stored."""
 
-    ready: list[tuple[str, Prepared]] = field(default_factory=list)
+    ready: list[Ready] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     not_ei: int = 0
     listed: list[ListedIndex] = field(default_factory=list)
@@ -43,8 +54,9 @@ class ImportSummary:
 
     `added` counts the spectra that were stored, or in a dry run would be. The others were
     `already_held` by the library, said that they were `not_ei`, or were `refused` as faulty.
-    `problems` has each fault and remark. `mw_estimated` counts the added spectra whose molecular
-    weight had to be guessed, since they state neither a formula nor a weight.
+    `problems` has each fault and remark, and `needs_a_look` those of them that are about a spectrum
+    which is stored though something in it looks wrong. `mw_estimated` counts the added spectra
+    whose molecular weight had to be guessed, since they state neither a formula nor a weight.
     """
 
     problems: list[Problem]
@@ -77,11 +89,15 @@ class ImportSummary:
     def refused(self) -> int:
         return sum(problem.refused for problem in self.problems)
 
-    def count(self, place: str, prepared: Prepared) -> None:
-        if prepared.contradiction:
-            name = quoted(prepared.name or "")
-            cause = f"{name} is kept as it is, but check it: {prepared.contradiction}"
-            self.problems.append(Problem(place, cause, Kind.REMARK))
+    @property
+    def needs_a_look(self) -> list[Doubt]:
+        return [problem for problem in self.problems if isinstance(problem, Doubt)]
+
+    @property
+    def other_problems(self) -> list[Problem]:
+        return [problem for problem in self.problems if not isinstance(problem, Doubt)]
+
+    def count(self, prepared: Prepared) -> None:
         self.added += 1
         self.unexplained += prepared.unexplained
         self.contradicted += bool(prepared.contradiction)
@@ -108,12 +124,12 @@ def take_in(
     items: Iterable[Item], *, keep_non_ei: bool = False, describe: Describe | None = None
 ) -> Intake:
     """Check the spectra, and work out all that will be stored. `describe` replaces `facts_of`."""
-    intake, places = Intake(), deque[str]()
+    intake, places = Intake(), deque[tuple[str, str]]()
     refusals: list[Problem] = []
 
     def entries() -> Iterator[Entry]:
         for found in _spectra_among(items, intake, keep_non_ei):
-            places.append(found.place)
+            places.append((found.place, found.came_from or found.short_place))
             yield as_entered(_named(found))
 
     with closing(_with_facts(entries(), describe)) as batches:
@@ -121,7 +137,7 @@ def take_in(
             intake.ready += _prepared([places.popleft() for _ in batch], batch, facts, refusals)
             if len(intake.ready) > MAX_RECORDS:
                 raise InputError(
-                    f"{intake.ready[-1][0]}: past the limit of {MAX_RECORDS:,} records a library"
+                    f"{intake.ready[-1].place}: past the limit of {MAX_RECORDS:,} records a library"
                 )
     _leave_out_broken_files(intake)
     intake.problems += refusals
@@ -158,16 +174,19 @@ def _with_facts(
 
 
 def _prepared(
-    places: list[str], entries: Sequence[Entry], facts: list[CompoundFacts], refusals: list[Problem]
-) -> Iterable[tuple[str, Prepared]]:
+    places: list[tuple[str, str]],
+    entries: Sequence[Entry],
+    facts: list[CompoundFacts],
+    refusals: list[Problem],
+) -> list[Ready]:
     accepted, checked = [], []
-    for place, entry, its_facts in zip(places, entries, facts, strict=True):
+    for (place, came_from), entry, its_facts in zip(places, entries, facts, strict=True):
         try:
             checked.append(described(entry, its_facts))
-            accepted.append(place)
+            accepted.append((place, came_from))
         except InputError as error:
             refusals.append(Problem.of(place, error))
-    return zip(accepted, prepare_all(checked), strict=True)
+    return [Ready(*where, each) for where, each in zip(accepted, prepare_all(checked), strict=True)]
 
 
 def _named(found: Found) -> Entry:
@@ -183,7 +202,7 @@ def _leave_out_broken_files(intake: Intake) -> None:
         if problem.kind is not Kind.BROKEN_OFF:
             continue
         inside = tuple(problem.place.rsplit(", line ", 1)[0] + then for then in (",", "/"))
-        kept = [each for each in intake.ready if not each[0].startswith(inside)]
+        kept = [each for each in intake.ready if not each.place.startswith(inside)]
         if dropped := len(intake.ready) - len(kept):
             cause = f"the {dropped} spectra read from it before that were left out too"
             intake.problems.append(Problem(problem.place, cause, Kind.REMARK))
@@ -198,39 +217,53 @@ def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary
     for listing in _listings(snapshot, intake, new, summary):
         if writer.txn.get("meta", listing.address) != bytes(listing):
             writer.set(listing.address, bytes(listing))
-    for number, (place, prepared) in enumerate(new):
-        progress(number / len(new))
+    keyed: list[tuple[Ready, UserKey]] = []
+    for each in new:
         try:
-            key = writer.new_key(prepared.wanted_key)
+            keyed.append((each, writer.new_key(each.prepared.wanted_key)))
         except InputError as error:
-            summary.problems.append(Problem.of(place, error))
-            continue
-        writer.put(key, prepared)
+            summary.problems.append(Problem.of(each.place, error))
+    # Before any is written, since the snapshot must show the library without them.
+    summary.problems += doubts_about([Arrival(x.place, x.prepared, k) for x, k in keyed], snapshot)
+    when = provenance.now()
+    for number, (each, key) in enumerate(keyed):
+        progress(number / len(keyed))
+        writer.put(key, each.prepared, provenance.Provenance(each.came_from, when))
         summary.keys.append(key)
-        summary.count(place, prepared)
+        summary.count(each.prepared)
     return summary
 
 
-def preview(snapshot: Snapshot | None, intake: Intake) -> ImportSummary:
-    """What `add_new` would do. None stands for a library that is yet to be made."""
+@_without_collecting()
+def preview(snapshot: Snapshot | None, intake: Intake, doubts_held: bool = False) -> ImportSummary:
+    """What `add_new` would do. None stands for a library that is yet to be made.
+
+    With `doubts_held`, the spectra that the library holds already are examined too.
+    """
     summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
     new = _new(intake, set() if snapshot is None else _digests(snapshot), summary)
-    for place, prepared in new:
-        summary.count(place, prepared)
+    for each in new:
+        summary.count(each.prepared)
     _listings(snapshot, intake, new, summary)
+    examined = intake.ready if doubts_held else new
+    summary.problems += doubts_about(
+        [Arrival(x.place, x.prepared, None) for x in examined], snapshot
+    )
     return summary
 
 
 def _listings(
     snapshot: Snapshot | None,
     intake: Intake,
-    new: list[tuple[str, Prepared]],
+    new: list[Ready],
     summary: ImportSummary,
 ) -> list[Listing]:
     places = listings_of(intake.listed)
     if places:
         summary.indices_listed = len(places)
-        summary.indices_matched, unused = match_listings(snapshot, [x for _, x in new], places)
+        summary.indices_matched, unused = match_listings(
+            snapshot, [x.prepared for x in new], places
+        )
         summary.problems += unused
     return list(places)
 
@@ -243,15 +276,15 @@ def _digests(snapshot: Snapshot) -> set[bytes]:
     return set(snapshot.column("digest").tolist())
 
 
-def _new(intake: Intake, held: set[bytes], summary: ImportSummary) -> list[tuple[str, Prepared]]:
+def _new(intake: Intake, held: set[bytes], summary: ImportSummary) -> list[Ready]:
     new = []
     seen = set()
-    for place, prepared in intake.ready:
+    for each in intake.ready:
         # Twins that an export lists under two keys were entered twice on purpose.
-        identity = (prepared.cells["digest"], prepared.wanted_key)
+        identity = (each.prepared.cells["digest"], each.prepared.wanted_key)
         if identity[0] in held or identity in seen:
             summary.already_held += 1
         else:
             seen.add(identity)
-            new.append((place, prepared))
+            new.append(each)
     return new

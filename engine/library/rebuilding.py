@@ -9,7 +9,7 @@ from engine.errors import LibraryError, MslsError
 from engine.key import KEY_BYTES, UserKey
 from engine.library.index.prepared import RECORD_TABLES, Prepared, described, prepare_all
 from engine.library.storage import history
-from engine.library.storage.codec import decode_record
+from engine.library.storage.codec import decode_provenance, decode_record
 from engine.library.storage.transaction import Transaction
 from engine.library.writer import Writer
 from engine.progress import Progress
@@ -58,7 +58,7 @@ def rebuild_all(writer: Writer, progress: Progress) -> CheckResult:
     for key, prepared in anew:
         writer.reserve(key)
         if prepared:
-            writer.put(key, prepared)
+            writer.put(key, prepared, decode_provenance(_part(txn, "names", key)))
             continue
         for table in RECORD_TABLES:
             _set_aside(txn, table, bytes(key), str(key))

@@ -61,4 +61,5 @@ def starter_facts(entries: Sequence[Entry]) -> list[CompoundFacts]:
 def starter_intake() -> Intake:
     from engine.library.bulk import take_in
 
-    return take_in(read_files([STARTER_FILE]), describe=starter_facts)
+    found = (each for each in read_files([STARTER_FILE]) if isinstance(each, Found))
+    return take_in((x.coming_from("the starter library") for x in found), describe=starter_facts)

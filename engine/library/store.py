@@ -29,6 +29,7 @@ from engine.library.storage.layout import FORMAT_VERSION, TABLES
 from engine.library.storage.transaction import Transaction
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
+from engine.provenance import BY_SCRIPT, arriving
 from engine.record import Entry, Record, as_entries, as_entry
 
 # All that writes is imported where it is used, so that a search starts without it.
@@ -242,7 +243,8 @@ class Library:
 
         if isinstance(entries, str | os.PathLike):
             raise InputError("add_all takes entries; import_files(library, path) loads a file")
-        found = (Found(each, f"entry {n}") for n, each in enumerate(as_entries(entries), 1))
+        numbered = enumerate(as_entries(entries), 1)
+        found = (Found(each, f"entry {n}", came_from=BY_SCRIPT) for n, each in numbered)
         intake = take_in(found, keep_non_ei=True)
         for problem in intake.problems:
             raise problem.as_error()
@@ -254,18 +256,25 @@ class Library:
         """Internal. Add all that the library does not hold yet."""
         from engine.library.bulk import add_new
 
-        size = sum(prepared.size for _, prepared in intake.ready)
+        size = sum(each.prepared.size for each in intake.ready)
         return self.write(lambda writer: add_new(writer, intake, progress), size, action)
 
-    def add(self, entry: Entry) -> UserKey:
-        """Store `entry` as a new record, even if the library has its like, and return its key."""
+    def add(self, entry: Entry, *, came_from: str = BY_SCRIPT) -> UserKey:
+        """Store a new record, even if the library has its like, and return its key.
+
+        Args:
+            entry: What to store.
+            came_from: What the record is to say of where it came from.
+        """
         from engine.library.index.prepared import prepare
 
+        if not (isinstance(came_from, str) and came_from.strip()):
+            raise InputError(f"came_from takes some text, not {came_from!r:.60}")
         prepared = prepare(as_entry(entry))
 
         def add(writer: Writer) -> UserKey:
             key = writer.new_key(prepared.wanted_key)
-            writer.put(key, prepared)
+            writer.put(key, prepared, arriving(came_from))
             return key
 
         return self.write(add)
@@ -284,8 +293,8 @@ class Library:
         def change(writer: Writer) -> UserKey:
             stays = prepared.wanted_key.with_serial(0) == record.key.with_serial(0)
             key = record.key if stays else writer.new_key(prepared.wanted_key)
-            writer.retire(record, key)
-            writer.put(key, prepared)
+            former = writer.retire(record, key)
+            writer.put(key, prepared, former.provenance)
             return key
 
         return self.write(change)
@@ -374,15 +383,16 @@ class Library:
     def restore(self, former: FormerRecord) -> UserKey:
         """Internal. Bring a record back under its own key. What it displaces joins the history."""
         from engine.library.index.prepared import prepare
-        from engine.library.storage.history import present_key
+        from engine.library.storage.history import present_keys
 
         prepared, key = prepare(former.record, former.record.key), former.record.key
 
         def restore(writer: Writer) -> UserKey:
-            for place in sorted({present_key(writer.txn, former), key}):
+            (moved_to,) = present_keys(writer.txn, [key.value], after=former.number - 1)
+            for place in sorted({UserKey(moved_to), key}):
                 if present := read_record(writer.txn, place):
                     writer.retire(present, key)
-            writer.put(key, prepared)
+            writer.put(key, prepared, former.record.provenance)
             return key
 
         return self.write(restore)

@@ -1,6 +1,7 @@
 """Taking back a whole import, fetch or delete."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -70,8 +71,18 @@ def note_action(writer: Writer, what: str) -> None:
 
 
 def last_action(txn: Transaction) -> Action | None:
-    if not (number := _last_number(txn)):
-        return None
+    return next(actions(txn), None)
+
+
+def actions(txn: Transaction) -> Iterator[Action]:
+    """Newest first."""
+    number = _last_number(txn)
+    while number:
+        yield _action(txn, number)
+        number = _last_number(txn, number - 1)
+
+
+def _action(txn: Transaction, number: int) -> Action:
     try:
         items = json.loads(txn.get("meta", _address(number)) or b"")
         when, added = datetime.fromisoformat(items["when"]), tuple(items["added"])
@@ -107,8 +118,8 @@ def take_back(writer: Writer, action: Action, progress: Progress) -> Undone:
         some = lost[start : start + BATCH_SIZE]
         keys = [each.key for each in some]
         prepared = prepare_all(list(map(described, some, facts_of(some), keys, strict=True)))
-        for its_key, its_data in zip(keys, prepared, strict=True):
-            writer.put(its_key, its_data)
+        for record, its_data in zip(some, prepared, strict=True):
+            writer.put(record.key, its_data, record.provenance)
     for name, old in action.settings.items():
         writer.set(bytes.fromhex(name), None if old is None else bytes.fromhex(old))
     txn.delete("meta", _address(action.number))
@@ -120,6 +131,6 @@ def _address(number: int) -> bytes:
     return UNDO_PREFIX + number.to_bytes(8)
 
 
-def _last_number(txn: Transaction) -> int:
-    key = txn.key_at_or_before("meta", UNDO_PREFIX + b"\xff" * 8) or b""
+def _last_number(txn: Transaction, at_most: int = 2**64 - 1) -> int:
+    key = txn.key_at_or_before("meta", _address(at_most)) or b""
     return int.from_bytes(key[-8:]) if key.startswith(UNDO_PREFIX) else 0

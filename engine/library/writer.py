@@ -7,8 +7,10 @@ from engine.library.index.indexing import update_index
 from engine.library.index.prepared import RECORD_TABLES, Prepared
 from engine.library.index.snapshot import read_record
 from engine.library.storage import history
+from engine.library.storage.codec import encode_provenance
 from engine.library.storage.transaction import Transaction
 from engine.limits import MAX_RECORDS
+from engine.provenance import Provenance
 from engine.record import Record
 
 
@@ -43,22 +45,23 @@ class Writer:
         if next_serial(self.txn, key) <= key.serial:
             self.txn.put("serials", bytes(key.with_serial(0)), (key.serial + 1).to_bytes(2))
 
-    def put(self, key: UserKey, prepared: Prepared) -> None:
-        address = bytes(key)
-        for table, value in prepared.values.items():
+    def put(self, key: UserKey, prepared: Prepared, provenance: Provenance | None) -> None:
+        address, names = bytes(key), prepared.values["names"] + encode_provenance(provenance)
+        for table, value in (prepared.values | {"names": names}).items():
             self.txn.put(table, address, value)
         self._changes[key.value] = prepared.cells
 
-    def retire(self, record: Record, successor: UserKey | None) -> None:
-        """Move a record to the history, provided that it is still as its reader saw it."""
+    def retire(self, record: Record, successor: UserKey | None) -> Record:
+        """Move a record to the history if it is as its reader saw it, and return it as stored."""
         present = read_record(self.txn, record.key)
-        if present != record:
+        if not present or present != record:
             what = "changed" if present else "deleted, or given a new key,"
             raise ConflictError(f"record {record.key} was {what} by someone else meanwhile")
-        history.remember(self.txn, record, successor)
+        history.remember(self.txn, present, successor)
         for table in RECORD_TABLES:
             self.txn.delete(table, bytes(record.key))
         self._changes[record.key.value] = None
+        return present
 
     def set(self, name: bytes, value: bytes | None) -> None:
         """A value in `meta` on which the index may depend, such as a listed retention index."""

@@ -35,10 +35,13 @@ from .marks import legend as legend
 from .poisk import POISK_COLUMNS as POISK_COLUMNS
 from .poisk import poisk_data as poisk_data
 from .poisk import poisk_rows as poisk_rows
+from .records import DOUBT_COLUMNS as DOUBT_COLUMNS
 from .records import IMPORT_COLUMNS as IMPORT_COLUMNS
 from .records import ORIGIN_COLUMNS as ORIGIN_COLUMNS
+from .records import PROVENANCE_COLUMNS as PROVENANCE_COLUMNS
 from .records import RECORD_COLUMNS as RECORD_COLUMNS
 from .records import Data as Data
+from .records import doubt_data as doubt_data
 from .records import import_data as import_data
 from .records import record_data as record_data
 from .records import whole_record_data as whole_record_data

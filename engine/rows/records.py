@@ -8,11 +8,14 @@ from engine.record import Record
 
 if TYPE_CHECKING:  # a search must not load what writes a library
     from engine.library.bulk import ImportSummary
+    from engine.library.doubts.doubt import Doubt
 
 Data = dict[str, Any]
 
 RECORD_COLUMNS = ("key", "name", "formula", "cas", "inchikey", "source_id")
 ORIGIN_COLUMNS = ("cas_is_looked_up", "formula_is_derived", "inchikey_is_derived")
+PROVENANCE_COLUMNS = ("came_from", "added_at")
+DOUBT_COLUMNS = ("name", "place", "key", "concern", "cause")
 IMPORT_COLUMNS = (
     *("added", "already_held", "not_ei", "refused"),
     *("unexplained", "mw_estimated", "dry_run", "contradicted"),
@@ -52,11 +55,19 @@ def whole_record_data(record: Record) -> Data:
         "ri_uncertainty": expected and expected.uncertainty,
         "ri_source": expected and expected.source,
         "quality": record.quality,
+        "came_from": record.came_from,
+        "added_at": record.added_at and record.added_at.isoformat(),
     }
     return record_data(record) | weight | entry_data(record) | known
 
 
 def import_data(summary: ImportSummary, wording: Wording | None = None) -> Data:
     return {name: getattr(summary, name) for name in IMPORT_COLUMNS} | {
-        "problems": [problem.worded(wording) for problem in summary.problems]
+        "problems": [problem.worded(wording) for problem in summary.problems],
+        "needs_a_look": list(map(doubt_data, summary.needs_a_look)),
     }
+
+
+def doubt_data(doubt: Doubt) -> Data:
+    key = str(doubt.key) if doubt.key else None
+    return {name: getattr(doubt, name) for name in DOUBT_COLUMNS} | {"key": key}

@@ -1,3 +1,4 @@
+from .best.pairwise import match_between as match_between
 from .best.results import BestHit as BestHit
 from .best.results import BestMatch as BestMatch
 from .best.results import BestTrace as BestTrace

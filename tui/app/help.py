@@ -34,11 +34,18 @@ IN THE BROWSER
   Type any part of a key, name, formula, MW (or range) or CAS number.
   key: name: formula: mw: cas: inchikey: or source: names the field.
   Terms combine: mw:150-250 has:Cl2 without:N peak:149:50% sub:c1ccccc1
+  from:FILE  instrument:TOF  quality:<0.5  import:last  ask about records.
   Up, Down, PgUp, PgDn  move          Tab  the whole record
   Shift+Up, Down  zoom, or scroll the record    Shift+Left, Right  pan
   Enter  open the record, or type its key if one is asked for
-  F3  hold it, to compare others      F4  search with it
-  F5  export the list or the plot     F7  structure      F8  change it
+  F3  hold it, to see others' match   F4  search with it
+  F7  structure      F8  change it    Ctrl+L  the last import
+  Ctrl+O  order the list, or click a heading. Again reverses.
+  Ctrl+T, Insert  mark it, or click left of its key
+  Ctrl+A  mark all that are listed. Again clears every mark.
+  F5  export the marked records or else the list; or the plot
+  Ctrl+D  delete the marked records, or else this one. It asks first.
+  Ctrl+Z  take back the last import or delete. It asks first.
   eV is the electron energy. QUAL runs from 0 (useless) to 1 (sound)."""
 
 TOUR_KEYS = """\

@@ -15,9 +15,9 @@ from engine.key import UserKey
 from engine.library import Library
 from engine.record import Record
 from tui.app.record_list import heading_line, record_line
-from tui.reports.record_table import list_heading
+from tui.reports.record_table import list_columns
 
-_COLUMNS = list_heading(77)
+_COLUMNS = list_columns(77)
 """What the box has room for."""
 
 

@@ -1,5 +1,6 @@
 """The main screen: transcript, pictures and the answer line."""
 
+from contextlib import suppress
 from importlib import import_module
 from typing import ClassVar
 
@@ -10,7 +11,7 @@ from textual.containers import Container, Horizontal
 from textual.screen import Screen
 from textual.widgets import Label, ProgressBar
 
-from engine.errors import counted
+from engine.errors import MslsError, counted
 from engine.io import printable
 from engine.key import UserKey
 from engine.library import Library
@@ -18,6 +19,7 @@ from tui.app.answer_line import AnswerLine
 from tui.app.answer_row import AnswerRow
 from tui.app.bridge import FullScreenTerminal
 from tui.app.browser import Browser
+from tui.app.browser_place import Place
 from tui.app.footer import FittedFooter
 from tui.app.gallery import ZOOM_KEYS, GalleryPanel
 from tui.app.heading import Heading
@@ -79,6 +81,8 @@ class MainScreen(Screen[None]):
         self.drafts = Drafts()
         self._is_scratch = False
         self._plot_size = 0
+        self._ways_back: list[tuple[Prompt, Browse, Place]] = []
+        """For each change that the browser has started, the question that it interrupts."""
 
     def compose(self) -> ComposeResult:
         yield self._heading
@@ -119,6 +123,8 @@ class MainScreen(Screen[None]):
             self.tour_bar.begin(prompt)
         self._heading.describe(InUse(self.library, self._is_scratch))
         self.refresh_bindings()
+        if self._ways_back and self._ways_back[-1][0] is prompt:
+            self._browse_again(*self._ways_back.pop()[1:])
 
     def present(self, showing: Showing) -> None:
         if isinstance(showing, InUse):
@@ -247,16 +253,32 @@ class MainScreen(Screen[None]):
         else:
             await self.app.action_quit()
 
-    def action_browse(self, what: Browse | None = None) -> None:
+    def action_browse(self, what: Browse | None = None, place: Place | None = None) -> None:
         def chosen(outcome: UserKey | str | None) -> None:
+            if browser.place_to_come_back_to and self.terminal.is_idle:
+                self._ways_back.append(
+                    (self._row.prompt, browser.what, browser.place_to_come_back_to)
+                )
             if isinstance(outcome, str):
                 self.interject(outcome)
             else:
                 self._type_key(outcome)
 
-        picks = self._row.takes_text
         if self.library is not None:
-            self.app.push_screen(Browser(self.library, what or Browse(), picks), chosen)
+            browser = Browser(self.library, what or Browse(), self._row.takes_text, place=place)
+            self.app.push_screen(browser, chosen)
+
+    def _browse_again(self, what: Browse, place: Place) -> None:
+        """The browser hides the transcript, so how the change ended is said again."""
+        latest = self.transcript.lines[self.transcript.since_answer :]
+        if said := "\n".join(line for line, tone in latest if line and tone != "prompt"):
+            self.notify(
+                said, severity="error" if self._has_complained else "information", markup=False
+            )
+        if self.library is not None:
+            with suppress(MslsError):  # the browser reports a damaged library itself
+                place = place.brought_up_to_date(self.library)
+            self.action_browse(what, place)
 
     def action_pick_key(self) -> None:
         if self.library is None:

@@ -23,62 +23,87 @@ from engine.key import UserKey
 from engine.library import Library
 from engine.record import Record
 from tui.reports.layout import one_line, wrapped
-from tui.reports.record_table import list_cells, list_heading
+from tui.reports.record_table import Column, list_cells, list_columns
 
+MARK_WIDTH = 2
 _MOST_KEPT = 5000
 _ROWS_A_NOTCH = 3
 
 
 class RecordList(Widget):
     COMPONENT_CLASSES: ClassVar[set[str]] = {
-        f"record-list--{part}" for part in ("cursor", "track", "thumb")
+        f"record-list--{part}" for part in ("cursor", "marked", "track", "thumb")
     }
     ALLOW_SELECT = False
 
     def __init__(
-        self, library: Library, moved: Callable[[], None], resized: Callable[[], None]
+        self, library: Library, moved: Callable[[], None], changed: Callable[[], None]
     ) -> None:
-        """These are called, not posted: what follows the list is then drawn in the same frame."""
+        """These are called, not posted: what follows the list is then drawn in the same frame.
+
+        `changed` is for its marks and its columns.
+        """
         super().__init__()
-        self.library, self._moved, self._resized = library, moved, resized
+        self.library, self._moved, self._changed = library, moved, changed
         self.keys: Ints = np.zeros(0, np.int64)
         self.cursor = self.top = 0
+        self._lines_above: int | None = None
+        """Where in the view the cursor is wanted. It is kept, as a new list is resized twice."""
         self.record: Record | None = None
         """The one under the cursor."""
         self.lines: dict[int, str] = {}
         """Those read so far, by key."""
         self._notice = ""
-        self._columns = list_heading(0)
+        self.marks: set[int] = set()
+        """The keys. They stay marked while a filter hides them."""
+        self.columns, self._shows_provenance = list_columns(0), False
         self._strips: list[Strip] = []
-
-    @property
-    def heading(self) -> str:
-        return heading_line(self._columns)
 
     def list_keys(self, keys: Ints, notice: str = "") -> None:
         """The notice stands in place of an empty list."""
         self.keys, self._notice = keys, notice
         self.move_to(0)
 
-    def move_to(self, row: int) -> None:
+    def show_provenance(self, is_wanted: bool) -> None:
+        if is_wanted != self._shows_provenance:
+            self._shows_provenance = is_wanted
+            self._lay_out_columns()
+
+    def toggle_mark(self) -> None:
+        self.marks ^= set(self.keys[self.cursor : self.cursor + 1].tolist())
+        self.refresh()
+        self._changed()
+
+    def mark_all(self) -> None:
+        """If all that are listed are marked already, every mark goes."""
+        listed = set(self.keys.tolist())
+        self.marks = set() if listed <= self.marks else self.marks | listed
+        self.refresh()
+        self._changed()
+
+    def move_to(self, row: int, lines_above: int | None = None) -> None:
         self.cursor, self.record = max(0, min(row, len(self.keys) - 1)), None
         if len(self.keys):
             with suppress(MslsError), self.library.snapshot() as snapshot:
                 self.record = snapshot.get(UserKey(int(self.keys[self.cursor])))
+        self._lines_above = lines_above
         self._bring_cursor_into_view()
         self._moved()
 
     def on_resize(self) -> None:
-        self._columns, self.lines = list_heading(self.size.width), {}
+        self._lay_out_columns()
         self._bring_cursor_into_view()
-        self._resized()
+        self._changed()
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         if event.x == self.size.width - 1 and self._thumb():
             self.capture_mouse()
             self._drag_to(event.y)
         else:
-            self.move_to(self.top + event.y)
+            row = self.top + event.y
+            self.move_to(row)
+            if row == self.cursor and (event.x < MARK_WIDTH or event.ctrl or event.button == 3):
+                self.toggle_mark()
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if self.app.mouse_captured is self:
@@ -96,15 +121,19 @@ class RecordList(Widget):
     def render_lines(self, crop: Region) -> list[Strip]:
         width, height = self.size
         plain, thumb = self.rich_style, self._thumb()
-        cursor, track, grip = (
+        cursor, marked, track, grip = (
             self.get_component_rich_style(f"record-list--{part}")
-            for part in ("cursor", "track", "thumb")
+            for part in ("cursor", "marked", "track", "thumb")
         )
         lines = self._lines_in_view()
         self._strips = []
         for y in range(height):
             text = lines[y] if y < len(lines) else ""
-            style = cursor if len(self.keys) and self.top + y == self.cursor else plain
+            style = plain
+            if (row := self.top + y) < len(self.keys):
+                is_marked = int(self.keys[row]) in self.marks
+                text = ("*" if is_marked else "").ljust(MARK_WIDTH) + text
+                style = cursor if row == self.cursor else marked if is_marked else plain
             bar = Segment(" ", (grip if y in thumb else track) if thumb else style)
             self._strips.append(Strip([Segment(set_cell_size(text, width - 1), style), bar], width))
         return super().render_lines(crop)
@@ -116,8 +145,13 @@ class RecordList(Widget):
     def _last_top(self) -> int:
         return max(0, len(self.keys) - self.size.height)
 
+    def _lay_out_columns(self) -> None:
+        self.columns = list_columns(self.size.width - MARK_WIDTH, self._shows_provenance)
+        self.lines = {}
+
     def _bring_cursor_into_view(self) -> None:
-        self._scroll_rows(min(max(self.top, self.cursor + 1 - self.size.height), self.cursor))
+        top = self.top if self._lines_above is None else self.cursor - self._lines_above
+        self._scroll_rows(min(max(top, self.cursor + 1 - self.size.height), self.cursor))
 
     def _drag_to(self, y: int) -> None:
         self._scroll_rows(round(self._last_top * y / max(1, self.size.height - 1)))
@@ -146,18 +180,18 @@ class RecordList(Widget):
                 for key in new:
                     with suppress(MslsError):
                         record = snapshot.get(UserKey(key))
-                        line = record_line(record, self._columns) if record else None
+                        line = record_line(record, self.columns) if record else None
                         self.lines[key] = line or f"{key:012X}  (deleted)"
         return [self.lines.get(key) or f"{key:012X}  (cannot be read)" for key in keys]
 
 
-def heading_line(columns: list[tuple[str, int]]) -> str:
-    return " ".join(_fitted(name, width) for name, width in columns)
+def heading_line(columns: list[Column]) -> str:
+    return " ".join(_fitted(each.heading, each.width) for each in columns)
 
 
-def record_line(record: Record, columns: list[tuple[str, int]]) -> str:
-    cells = list_cells(record, dict(columns)["NAME"])
-    return " ".join(map(_fitted, cells, (width for _, width in columns), strict=True))
+def record_line(record: Record, columns: list[Column]) -> str:
+    cells = list_cells(record, columns)
+    return " ".join(map(_fitted, cells, (each.width for each in columns), strict=True))
 
 
 def _fitted(text: str, width: int) -> str:

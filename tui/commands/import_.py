@@ -8,19 +8,29 @@ from engine.library import ImportSummary
 from engine.rows import IMPORT_COLUMNS, import_data
 from tui.commands import options
 from tui.commands.opening import require_writing
-from tui.commands.output import Complaints, print_either
+from tui.commands.output import Complaints, print_either, warn
 from tui.progress_bar import progress_bar
 from tui.reports.hints import AT_THE_COMMAND_LINE
-from tui.reports.imports import import_printout
+from tui.reports.imports import doubts_printout, import_printout
 
 dry_run_option = click.option(
-    "--dry-run", is_flag=True, help="Say what would be added, but store nothing."
+    "--dry-run",
+    is_flag=True,
+    help="Say what would be added and what needs a look, but store nothing.",
 )
+list_all_option = click.option(
+    "--list-all",
+    is_flag=True,
+    help="List all that needs a look, however much. With --dry-run, that includes the spectra "
+    "which the library holds already.",
+)
+_WAY_TO_ALL = "For the whole list, give the same command with --dry-run --list-all."
 
 
 @click.command("import")
 @options.files_argument
 @dry_run_option
+@list_all_option
 @click.option(
     "--keep-non-ei",
     is_flag=True,
@@ -32,6 +42,7 @@ dry_run_option = click.option(
 def command(
     files: tuple[str, ...],
     dry_run: bool,
+    list_all: bool,
     keep_non_ei: bool,
     form: str,
     library: Path | None,
@@ -41,18 +52,29 @@ def command(
 
     FILE may also be a folder or an archive. Spectra that the library holds already are skipped, and
     a library that does not exist yet is created. 'msls undo' takes an import back.
+
+    Spectra that look wrong, such as one with another compound's CAS number, are stored and listed.
     """
     if not dry_run:
         require_writing()
     summary = import_files(
-        library, files, reading, dry_run=dry_run, keep_non_ei=keep_non_ei, stages=progress_bar
+        library,
+        files,
+        reading,
+        dry_run=dry_run,
+        keep_non_ei=keep_non_ei,
+        doubts_held=list_all,
+        stages=progress_bar,
     )
-    return print_summary(summary, form)
+    return print_summary(summary, form, list_all)
 
 
-def print_summary(summary: ImportSummary, form: str) -> int:
+def print_summary(summary: ImportSummary, form: str, list_all: bool) -> int:
     complaints = Complaints()
-    complaints.add(*summary.problems)
+    complaints.add(*summary.other_problems)
+    doubts = doubts_printout(summary.needs_a_look, None if list_all else _WAY_TO_ALL)
+    if doubts and form == "csv":  # whose one row has no room for a list
+        warn("\n".join(doubts).strip())
     data = import_data(summary, AT_THE_COMMAND_LINE)
-    print_either(form, import_printout(summary), [data], IMPORT_COLUMNS)
+    print_either(form, import_printout(summary) + doubts, [data], IMPORT_COLUMNS)
     return complaints.status

@@ -4,7 +4,7 @@ import click
 
 from engine.formats import peaks_cell
 from engine.library import Lookup, find_rows, near_miss, only_parts
-from engine.rows import ORIGIN_COLUMNS, RECORD_COLUMNS, whole_record_data
+from engine.rows import ORIGIN_COLUMNS, PROVENANCE_COLUMNS, RECORD_COLUMNS, whole_record_data
 from tui.commands import options
 from tui.commands.lookup_options import lookup_options, text_argument
 from tui.commands.opening import open_for_reading
@@ -32,6 +32,8 @@ def command(
     TEXT is a name, a CAS number, a formula, a molecular weight or a key. It may also combine
     conditions, as in: mw:150-250 has:Cl peak:149 sub:c1ccccc1 phthalate
 
+    These ask about the record itself: from:FILE instrument:TOF 'quality:<0.5' import:last
+
     A record must meet every condition that you give. Those with exactly the name asked for come
     first, and the others follow in order of molecular weight.
     """
@@ -43,7 +45,7 @@ def command(
             form,
             lambda record: record_printout(record, printed, classic),
             whole_record_data,
-            (*RECORD_COLUMNS, "mw", "ri", "peaks", *ORIGIN_COLUMNS),
+            (*RECORD_COLUMNS, "mw", "ri", "peaks", *ORIGIN_COLUMNS, *PROVENANCE_COLUMNS),
             lambda data: [data | {"peaks": peaks_cell(data["peaks"])}],
             between="",
         )

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from engine.chemistry import stated_structures
 from engine.errors import ConflictError, InputError
 from engine.library import derive
+from engine.provenance import TYPED_IN
 from engine.record import Entry, Record, as_entered
 from tui.dialogue.draft import ITEMS, STRUCTURE, Draft, DraftItem
 from tui.dialogue.questions import Choice
@@ -40,7 +41,8 @@ def _input(session: Session, draft: Draft) -> None:
     session.say(["", *record_printout(draft.entry, "input", session.classic)])
 
     def execute() -> None:
-        _announce(session, session.library[session.library.add(draft.entry)], "STORED")
+        key = session.library.add(draft.entry, came_from=TYPED_IN)
+        _announce(session, session.library[key], "STORED")
 
     _correct(draft, execute, None)
 

@@ -1,6 +1,9 @@
 """LIBRARY: browsing the library and looking after it."""
 
+import numpy as np
+
 from engine.errors import InputError, counted
+from engine.key import UserKey
 from engine.library import check, filter_rows, rebuild, salvage
 from engine.record import Record
 from engine.user_input import parse_whole
@@ -37,7 +40,9 @@ def _browse(session: Session) -> None:
             return [int(key) for key in snapshot.keys[filter_rows(snapshot, text).rows]]
 
     keys = session.ask(
-        "ENTER KEY, NAME, FORMULA, MW OR CAS NUMBER (ENTER = ALL)", select, "Or the start of one."
+        "ENTER KEY, NAME, FORMULA, MW OR CAS NUMBER (ENTER = ALL)",
+        select,
+        "Or the start of one; or terms such as has:Cl, from:FILE, quality:<0.5 and import:last.",
     )
     session.say(["", counted(len(keys), "record").upper()])
     session.say_paged(([record_line(record)] for record in records(session, keys)), len(keys))
@@ -128,6 +133,21 @@ def _delete_many(session: Session) -> None:
         "A whole key, name or CAS number; or terms as in the browser, such as mw:100-120, or "
         "name:chloro for a part of a name. The records are shown first.",
     )
+    _delete_if_agreed(session, doomed)
+
+
+def delete_keys(session: Session, keys: str) -> None:
+    """The shortcut that the browser gives for its marked records."""
+    session.require_writing()
+    if not keys:
+        raise InputError("type !delete KEY, or several keys with spaces between")
+    with session.library.snapshot() as snapshot:
+        rows = [snapshot.row_of(UserKey.parse(each)) for each in dict.fromkeys(keys.split())]
+        doomed = list(snapshot.records_at(np.array(rows)))
+    _delete_if_agreed(session, doomed)
+
+
+def _delete_if_agreed(session: Session, doomed: list[Record]) -> None:
     count = counted(len(doomed), "record").upper()
     session.say(["", *selection_printout(doomed)])
     if session.confirm(f"DELETE {count}?", "LIBRARY, then UNDO, brings them back."):
@@ -148,4 +168,9 @@ JOBS = (
     MenuItem("UNDO", "take back the last import, fetch or delete.", _undo),
     MenuItem("DELETE MANY", "delete all the records that a filter selects.", _delete_many),
     MenuItem("SALVAGE", "copy what can be read of a damaged library to a new one.", _salvage),
+    MenuItem(
+        "PREVIEW IMPORT",
+        "see what a file would add and what needs a look; then store it.",
+        loading.preview,
+    ),
 )

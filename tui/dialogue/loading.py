@@ -1,15 +1,24 @@
-"""Records in bulk: BATCH, fetching MassBank, and exporting."""
+"""Records in bulk: BATCH and its preview, fetching MassBank, and exporting."""
 
 from collections.abc import Iterator
 
+from engine.errors import counted
 from engine.formats import write_spectra
-from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files
+from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files, preview_import
 from engine.library import ImportSummary
 from engine.record import Record
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 from tui.dialogue.spectra import ask_spectra_path, warn_of_losses
-from tui.reports.imports import MASSBANK_TERMS, import_printout, licence_summary
+from tui.reports.imports import (
+    MASSBANK_TERMS,
+    doubts_gallery,
+    doubts_printout,
+    import_printout,
+    licence_summary,
+)
+
+_WAY_TO_ALL = "F5, or !export FILE.csv, writes the whole list."
 
 
 def batch(session: Session) -> None:
@@ -18,11 +27,35 @@ def batch(session: Session) -> None:
     _report(session, import_files(session.library, [path], session.reading, stages=session.stage))
 
 
+def preview(session: Session) -> None:
+    path = ask_spectra_path(session)
+    foreseen, store = preview_import(session.library, path, session.reading, session.stage)
+    _report(session, foreseen)
+    if session.library.read_only or not (foreseen.added or foreseen.indices_listed):
+        return
+    what = counted(foreseen.added, "record").upper() if foreseen.added else "THE INDICES"
+    if not session.confirm(f"STORE {what}?", "LIBRARY, then UNDO, takes an import back."):
+        session.note("NOTHING WAS STORED.")
+        return
+    stored = store()
+    session.report([each for each in stored.other_problems if each not in foreseen.problems])
+    session.say(["", *import_printout(stored)])
+    _offer_doubts(session, stored)
+
+
 def _report(session: Session, summary: ImportSummary) -> None:
-    session.report(summary.problems)
-    session.say(["", *import_printout(summary)])
+    session.report(summary.other_problems)
+    session.say(
+        ["", *import_printout(summary), *doubts_printout(summary.needs_a_look, _WAY_TO_ALL)]
+    )
+    _offer_doubts(session, summary)
     if summary.licences:
         session.note(licence_summary(summary.licences))
+
+
+def _offer_doubts(session: Session, summary: ImportSummary) -> None:
+    if doubts := summary.needs_a_look:
+        session.draw(doubts_gallery(doubts))
 
 
 def fetch(session: Session) -> None:

@@ -113,6 +113,7 @@ def converse(session: Session, analysis: Path | None = None) -> None:
         "do": partial(_do, session),
         "show": partial(_show, session),
         "change": partial(editing.change_record, session),
+        "delete": partial(library_menu.delete_keys, session),
         "identify": partial(searching.search_with, session),
     }
     session.terminal.show(InUse(session.library, session.is_scratch))

@@ -1,6 +1,13 @@
 """What msls adds to a record's printout, each item marked with where it came from."""
 
+from engine.provenance import NOT_RECORDED
 from engine.record import Record
+
+
+def provenance_text(record: Record) -> str:
+    if not record.added_at:
+        return NOT_RECORDED
+    return f"{record.came_from}, on {record.added_at.astimezone():%Y-%m-%d at %H:%M}"
 
 
 def compound_items(record: Record) -> list[tuple[str, str]]:

@@ -1,8 +1,13 @@
 """The summary of an import."""
 
 from collections import Counter
+from collections.abc import Sequence
 
-from engine.library import ImportSummary
+from engine.library import Concern, Doubt, ImportSummary
+from engine.rows import DOUBT_COLUMNS, doubt_data
+from tui.reports.exporting import table_of
+from tui.reports.layout import clipped, wrapped
+from tui.reports.pictures import Exports, Gallery
 
 MASSBANK_TERMS = (
     "MassBank's spectra belong to their contributors, under Creative Commons licences. Most EI "
@@ -10,14 +15,17 @@ MASSBANK_TERMS = (
     "record keeps its authors and its licence."
 )
 _HEAVY_PEAKS = (
-    "Peaks above the molecular weight usually mean a derivative, such as TMS, that",
-    "is filed under its parent's formula. Such records are searched like the rest,",
-    "so nothing needs doing. 'msls stats --chart suspects' lists any that look wrong.",
+    "Peaks above the molecular weight are usual in a derivative, such as TMS, that is",
+    "filed under its parent's formula. Those that no derivative explains need a look.",
 )
-_CONTRADICTED = (
-    "A record whose structure contradicts it may be wrongly named. It is searched like",
-    "the rest; check it if it comes up as a hit, and correct or delete it if wrong.",
-)
+_CONCERNS: dict[Concern, str] = {
+    "check_digit": "A WRONG CAS CHECK DIGIT",
+    "cas_of_another": "THE CAS NUMBER OF ANOTHER COMPOUND",
+    "spectrum_of_another": "THE SPECTRUM OF ANOTHER COMPOUND",
+    "structure": "A STRUCTURE THAT CONTRADICTS THE RECORD",
+    "heavy_peaks": "PEAKS ABOVE THE MOLECULAR WEIGHT THAT NO DERIVATIVE EXPLAINS",
+}
+_SHORT_LIST, _MOST_OF_A_KIND = 12, 3
 
 
 def licence_summary(licences: Counter[str]) -> str:
@@ -48,8 +56,30 @@ def import_printout(summary: ImportSummary) -> list[str]:
     if summary.refused:
         shown.append((summary.refused, "REFUSED"))
     lines = [f"{n:8} {what}" for n, what in shown]
-    if summary.unexplained:
-        lines += ["", *_HEAVY_PEAKS]
-    if summary.contradicted:
-        lines += ["", *_CONTRADICTED]
-    return lines
+    return [*lines, "", *_HEAVY_PEAKS] if summary.unexplained else lines
+
+
+def doubts_printout(doubts: Sequence[Doubt], way_to_all: str | None) -> list[str]:
+    """A long list is cut to a few of each kind, if there is a `way_to_all` to tell of."""
+    if not doubts:
+        return []
+    is_long = way_to_all and len(doubts) > _SHORT_LIST
+    most, is_cut = _MOST_OF_A_KIND if is_long else len(doubts), False
+    lines = ["", "THESE NEED A LOOK. AN IMPORT KEEPS THEM AS THEY ARE."]
+    for concern, heading in _CONCERNS.items():
+        some = [each for each in doubts if each.concern == concern]
+        lines += ["", f"{len(some):,} WITH {heading}"] if some else []
+        for each in some[:most]:
+            key = f"{each.key} " if each.key else ""
+            lines += wrapped(f"  {key}{clipped(each.name, 60)}: {each.place}", indent="      ")
+            lines += wrapped(f"    {each.cause}", indent="    ")
+        if len(some) > most:
+            lines.append(f"  AND {len(some) - most:,} MORE")
+            is_cut = True
+    return [*lines, "", *wrapped(way_to_all or "")] if is_cut else lines
+
+
+def doubts_gallery(doubts: Sequence[Doubt]) -> Gallery:
+    """It draws nothing, but lets the whole list be exported."""
+    exports = Exports(table=lambda: table_of(DOUBT_COLUMNS, map(doubt_data, doubts)))
+    return Gallery("NEEDS A LOOK", exports=exports)

@@ -1,57 +1,73 @@
 """Records as rows that tell a compound's replicates apart."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
+from engine.library import SortItem
+from engine.measuring import Measuring
+from engine.provenance import NOT_RECORDED
 from engine.record import Record
 from tui.reports.layout import clipped
 
-_FIXED_COLUMNS = 31
+_FIXED_WIDTH, _DATE_WIDTH, _ENERGY_WIDTH = 31, 10, 4
+_ROOM_FOR_ALL = 116
+_FILE_WIDTH = 20
 
 
-def instrument(record: Record) -> str:
-    """For want of one, whatever else says where the spectrum came from."""
-    return record.field("Instrument", "Instrument_type") or record.comment or record.source_id or ""
+class Column(NamedTuple):
+    item: SortItem
+    heading: str
+    width: int
 
 
-def energy(record: Record) -> str:
-    return record.field("Ionization_energy", "Ionization_potential", "Electron_energy") or ""
-
-
-def list_heading(width: int) -> list[tuple[str, int]]:
-    """Each column's heading and width."""
-    free = max(width - _FIXED_COLUMNS, 30)
+def list_columns(width: int, provenance: bool = False) -> list[Column]:
+    """Unless there is room for both, the `provenance` takes the place of how it was measured."""
+    has_both = width >= _ROOM_FOR_ALL
+    free = max(width - _FIXED_WIDTH - (_DATE_WIDTH + _FILE_WIDTH + 2 if has_both else 0), 30)
     formula, made_on = min(free // 5 + 1, 16), min(free * 3 // 10, 30)
+    name = free - formula - made_on
+    middle = [Column("instrument", "INSTRUMENT", made_on), Column("energy", "  eV", _ENERGY_WIDTH)]
+    added = Column("date", "ADDED", _DATE_WIDTH)
+    if has_both:
+        middle += [Column("from", "FROM", _FILE_WIDTH), added]
+    elif provenance:
+        name -= _DATE_WIDTH - _ENERGY_WIDTH
+        middle = [Column("from", "FROM", made_on), added]
     return [
-        *(("USER KEY", 12), ("  MW", 4), ("FORMULA", formula), ("NAME", free - formula - made_on)),
-        *(("INSTRUMENT", made_on), ("  eV", 4), ("QUAL", 4)),
+        *(Column("key", "USER KEY", 12), Column("mw", "  MW", 4)),
+        *(Column("formula", "FORMULA", formula), Column("name", "NAME", name)),
+        *(*middle, Column("quality", "QUAL", 4)),
     ]
 
 
-def list_cells(record: Record, name_width: int) -> list[str]:
+def list_cells(record: Record, columns: Sequence[Column]) -> list[str]:
     """A long name gives way to the mark of a derivative."""
-    kind = record.compound.derivative
+    kind, measuring = record.compound.derivative, Measuring.of(record)
     mark = f" [{'derivative' if kind == 'unknown' else kind}]" if kind else ""
-    volts = re.search(r"\d+(\.\d+)?", energy(record))
-    return [
-        str(record.key),
-        f"{record.key.mw:4}",
-        record.formula or "",
-        clipped(record.name, max(name_width - len(mark), 4)) + mark,
-        instrument(record),
-        f"{float(volts[0]):4g}" if volts else "",
-        "" if record.quality is None else f"{record.quality:4.2f}",
-    ]
+    widths, volts = {each.item: each.width for each in columns}, measuring.electron_volts
+    cells: dict[SortItem, str] = {
+        "key": str(record.key),
+        "mw": f"{record.key.mw:4}",
+        "formula": record.formula or "",
+        "name": clipped(record.name, max(widths["name"] - len(mark), 4)) + mark,
+        "instrument": measuring.instrument,
+        "energy": "" if volts is None else f"{volts:4g}",
+        "from": record.came_from or NOT_RECORDED,
+        "date": f"{record.added_at.astimezone():%Y-%m-%d}" if record.added_at else "",
+        "quality": "" if record.quality is None else f"{record.quality:4.2f}",
+    }
+    return [cells[each.item] for each in columns]
 
 
 def record_rows(records: Iterable[Record]) -> Iterator[Sequence[object]]:
     yield (
         *("key", "name", "formula", "mw", "cas", "inchikey", "smiles", "source_id"),
-        *("instrument", "energy", "quality", "derivative"),
+        *("instrument", "energy", "quality", "derivative", "came_from", "added_at"),
     )
     for each in records:
         yield (
             *(str(each.key), each.name, each.formula, each.mw, each.known_cas, each.inchikey),
             *(each.smiles, each.source_id, each.field("Instrument", "Instrument_type")),
-            *(energy(each), each.quality, each.compound.derivative),
+            *(Measuring.of(each).energy, each.quality, each.compound.derivative),
+            *(each.came_from, each.added_at and each.added_at.isoformat()),
         )

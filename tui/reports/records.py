@@ -17,7 +17,7 @@ from engine.library import (
 )
 from engine.record import Entry, Record, as_entered
 from engine.retention import SLOT_COLUMNS, in_slots
-from tui.reports.compound_items import compound_items
+from tui.reports.compound_items import compound_items, provenance_text
 from tui.reports.layout import SCREEN_WIDTH, clipped, hanging, in_rows, packed, wrapped
 
 Depth = Literal["short", "input", "all"]
@@ -130,7 +130,8 @@ def _additions(entry: Entry) -> list[str]:
     ]
     key = as_entered(entry).inchikey
     items = [("INCHIKEY", key), ("SOURCE ID", entry.source_id), *indices, *entry.fields]
-    items += compound_items(entry) if isinstance(entry, Record) else []
+    if isinstance(entry, Record):
+        items = [("CAME FROM", provenance_text(entry)), *items, *compound_items(entry)]
     return [
         line
         for label, value in items

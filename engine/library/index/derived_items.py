@@ -53,7 +53,7 @@ def derive_all(entries: Sequence[Entry], unit: PackedPeaks) -> DerivedTable:
     mw = np.array([entry.mw for entry in entries])
     counts = (each.elements if (each := entry.composition) else Counter[str]() for entry in entries)
     atoms = np.array([[each.get(element, 0) for element in ISOTOPE_ELEMENTS] for each in counts])
-    highest_ion = mw + atoms @ _ISOTOPE_REACH + 3
+    highest_ion = _highest_ions(mw, atoms)
 
     loss, above = mw[unit.owner] - unit.mz, unit.mz > highest_ion[unit.owner]
     peaks = unit.take((unit.intensity >= WEAKEST_PEAK) & ~above & ((loss < 4) | (loss > 12)))
@@ -84,6 +84,16 @@ def derive_all(entries: Sequence[Entry], unit: PackedPeaks) -> DerivedTable:
         k15=np.bincount(stored.owner[k >= k_of_15th[stored.owner]], minlength=unit.size),
         unexplained=unit.greatest(unit.intensity, above) >= STRONG_PEAK,
     )
+
+
+def highest_ion_of(entry: Entry) -> int:
+    """MME, without the work of deriving all the rest."""
+    atoms = entry.composition.elements if entry.composition else Counter[str]()
+    return int(_highest_ions(np.array(entry.mw), np.array([atoms[e] for e in ISOTOPE_ELEMENTS])))
+
+
+def _highest_ions(mw: Ints, isotope_atoms: Ints) -> Ints:
+    return mw + isotope_atoms @ _ISOTOPE_REACH + 3
 
 
 def _first_among(peaks: PackedPeaks, among: Mask, count: int) -> Mask:

@@ -17,8 +17,8 @@ from engine.library.index.columns import Cells
 from engine.library.index.derived_items import derive_all
 from engine.library.index.packed_peaks import at_unit_mass
 from engine.library.index.sketch import ROOT_SCALE
-from engine.library.storage.codec import encode_facts, encode_names, encode_spectrum
-from engine.record import KEY_FIELD, Entry, as_entered, bare_label, with_items
+from engine.library.storage.codec import decode_record, encode_facts, encode_names, encode_spectrum
+from engine.record import KEY_FIELD, Entry, Record, as_entered, bare_label, with_items
 from engine.spectrum import FULL_SCALE
 
 RECORD_TABLES = ("names", "spectra", "stored", "unit")
@@ -39,6 +39,9 @@ class Prepared:
     @property
     def size(self) -> int:
         return sum(map(len, chain(self.values.values(), self.cells.values())))
+
+    def record(self) -> Record:
+        return decode_record(self.wanted_key, self.values["names"], self.values["spectra"])
 
 
 class Described(NamedTuple):

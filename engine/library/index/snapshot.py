@@ -1,6 +1,6 @@
 """The library as it stood at one moment, whatever is written meanwhile."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
@@ -94,6 +94,16 @@ class Snapshot:
         if not len(rows):
             raise _no_record(key)
         return int(rows[0])
+
+    @property
+    def history_length(self) -> int:
+        return self.txn.count("history")
+
+    def present_keys(self, keys: Iterable[int], after: int) -> list[int]:
+        """What these keys have become since the history had that length."""
+        from engine.library.storage.history import present_keys
+
+        return present_keys(self.txn, keys, after)
 
     def peaks(self, table: str, rows: Ints) -> PeakLists:
         values = self._by_row(table, rows, lambda new: self._values(table, new))

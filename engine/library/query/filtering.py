@@ -24,6 +24,12 @@ from engine.library.query.identities import (
     rows_of_name,
 )
 from engine.library.query.mw_and_elements import parse_elements, with_elements, without_elements
+from engine.library.query.record_terms import (
+    of_import,
+    that_came_from,
+    with_instrument,
+    with_quality,
+)
 from engine.library.query.substructures import with_substructure
 from engine.library.query.text_columns import NO_ROWS, rows_holding, text_cells, united
 from engine.library.query.wanted_peaks import parse_wanted_peaks, with_peaks
@@ -190,6 +196,10 @@ _NARROWERS: dict[str, Callable[[Snapshot, Ints, str], Ints]] = {
     "peak": lambda snapshot, rows, text: with_peaks(snapshot, rows, parse_wanted_peaks(text)),
     "sub": with_substructure,
     "derivative": _by_derivative,
+    "from": that_came_from,
+    "instrument": with_instrument,
+    "quality": with_quality,
+    "import": of_import,
 }
 # What free text must look like to be tried in each field.
 _SHAPES = {
@@ -206,6 +216,8 @@ _FIELD = re.compile(rf"(?:^|\s)({'|'.join(_LABELS)}):", re.IGNORECASE)
 # The values that may hold spaces.
 _VALUES = {
     "name": r".*",
+    **dict.fromkeys(("from", "instrument"), r'"[^"]*"?|\S+'),
+    "quality": r"[\d.,]+\s*(?:-|to)\s*[\d.,]+(?!\S)|[<>=]*\s*\S+",
     "mw": r"\d+\s*(?:-|to)\s*\d+(?!\S)|\S+",
     "formula": r"\S+(?:\s+(?:\d+|[A-Z][A-Za-z]?\d*)(?!\S))*",
 }

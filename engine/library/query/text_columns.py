@@ -46,6 +46,11 @@ def text_cells(snapshot: Snapshot, column: str) -> list[bytes]:
     )
 
 
+def text_cell(snapshot: Snapshot, column: str, row: int) -> bytes:
+    data, line_starts = _loaded(snapshot, column)
+    return data[line_starts[row] + 1 : line_starts[row + 1]]
+
+
 def united(snapshot: Snapshot, *found: Ints) -> Ints:
     chosen = np.zeros(len(snapshot), bool)
     for rows in found:

@@ -2,7 +2,8 @@
 
 import json
 from dataclasses import dataclass
-from functools import cached_property
+from datetime import datetime
+from functools import cached_property, lru_cache
 from typing import Any, Final
 
 import numpy as np
@@ -10,6 +11,8 @@ import numpy as np
 from engine.compound import CompoundFacts, ExpectedIndex
 from engine.errors import InputError, damaged
 from engine.key import UserKey
+from engine.measuring import Measuring
+from engine.provenance import Provenance
 from engine.record import Entry, Record, as_entered
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
@@ -48,6 +51,14 @@ def encode_facts(facts: CompoundFacts) -> bytes:
     return b"\n" + json.dumps(given, separators=(",", ":")).encode()
 
 
+@lru_cache(maxsize=64)
+def encode_provenance(provenance: Provenance | None) -> bytes:
+    """It follows the facts, on a third line, which an earlier msls passes over."""
+    if not provenance:
+        return b""
+    return b"\n" + json.dumps([provenance.came_from, provenance.added_at.isoformat()]).encode()
+
+
 @dataclass
 class StoredRecord:
     """A record's bytes, decoded only if someone looks: few callers read past the first hits."""
@@ -75,7 +86,9 @@ def stored_form(record: Record) -> StoredRecord:
     standing = (record.quality or 0, *index[:2], INDEX_SOURCES.index(index.source))
     return StoredRecord(
         record.key.value,
-        encode_names(as_entered(record)) + encode_facts(record.compound),
+        encode_names(as_entered(record))
+        + encode_facts(record.compound)
+        + encode_provenance(record.provenance),
         encode_spectrum(record.spectrum),
         None if record.quality is None else standing,
     )
@@ -89,6 +102,7 @@ def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
             items["compound"] = compound = decode_facts(_DECODER.raw_decode(facts)[0])
             items["formula"] = items.get("formula") or compound.formula
             items["inchikey"] = items.get("inchikey") or compound.inchikey
+            items["provenance"] = provenance_in(facts.partition("\n")[2])
         peaks, count = np.frombuffer(spectrum, "<f8"), len(spectrum) // 16
         if not count or len(peaks) != 2 * count:
             raise ValueError
@@ -102,6 +116,32 @@ def decode_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
     record = Record.__new__(Record)
     vars(record).update(items, key=key, spectrum=Spectrum._trusted(peaks[:count], peaks[count:]))
     return record
+
+
+@lru_cache(maxsize=1024)
+def provenance_in(line: str) -> Provenance | None:
+    if not line:
+        return None
+    came_from, added_at = json.loads(line)
+    return Provenance(came_from, datetime.fromisoformat(added_at))
+
+
+def decode_provenance(names: bytes) -> Provenance | None:
+    """From a record's name data, without decoding the rest."""
+    try:
+        return provenance_in(b"".join(names.split(b"\n")[2:]).decode())
+    except ValueError, TypeError:
+        raise damaged("it cannot be read where a record came from") from None
+
+
+def decode_measuring(names: bytes) -> Measuring:
+    """From a record's name data, without decoding the rest."""
+    try:
+        items = _DECODER.raw_decode(names.decode())[0]
+        otherwise = items.get("comment") or items.get("source_id") or ""
+        return Measuring.among(items.get("fields", ()), otherwise)
+    except ValueError, TypeError, AttributeError:
+        raise damaged("a record's fields cannot be read") from None
 
 
 def decode_facts(items: dict[str, Any]) -> CompoundFacts:

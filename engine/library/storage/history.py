@@ -1,18 +1,25 @@
 """Records as they were before each change and deletion."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from engine.errors import MslsError, damaged
 from engine.key import UserKey
-from engine.library.storage.codec import decode_record, encode_names, encode_spectrum
+from engine.library.storage.codec import (
+    decode_record,
+    encode_names,
+    encode_provenance,
+    encode_spectrum,
+    provenance_in,
+)
 from engine.library.storage.transaction import Transaction
-from engine.record import Record, as_entered
+from engine.record import Record, as_entered, with_items
 
 SET_ASIDE = b"-"
 """Holds the place of an item that could not be read, since the items are counted."""
+_NO_SUCCESSOR = b'"successor": null'
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +36,7 @@ def remember(txn: Transaction, record: Record, successor: UserKey | None) -> Non
         "key": str(record.key),
         "until": datetime.now(UTC).isoformat(timespec="seconds"),
         "successor": str(successor) if successor else None,
+        "provenance": encode_provenance(record.provenance).decode().strip(),
     }
     parts = (
         json.dumps(heading).encode(),
@@ -49,9 +57,10 @@ def decode_former(number: bytes, value: bytes) -> FormerRecord:
     try:
         heading, names, spectrum = value.split(b"\n", 2)
         items = json.loads(heading)
+        record = decode_record(UserKey.parse(items["key"]), names, spectrum)
         return FormerRecord(
             int.from_bytes(number),
-            decode_record(UserKey.parse(items["key"]), names, spectrum),
+            with_items(record, provenance=provenance_in(items.get("provenance", ""))),
             datetime.fromisoformat(items["until"]),
             UserKey.parse(items["successor"]) if items["successor"] else None,
         )
@@ -70,10 +79,14 @@ def unreadable_items(txn: Transaction) -> list[bytes]:
     return found
 
 
-def present_key(txn: Transaction, former: FormerRecord) -> UserKey:
-    """Where the record has got to, through every change of formula since."""
-    key = former.record.key
-    for later in former_records(txn, after=former.number - 1):
-        if later.record.key == key and later.successor:
-            key = later.successor
-    return key
+def present_keys(txn: Transaction, keys: Iterable[int], after: int) -> list[int]:
+    """Where these records have got to, through every change of formula since that item."""
+    moved: dict[int, int] = {}
+    for number in range(txn.count("history"), after, -1):
+        value = txn.get("history", number.to_bytes(8)) or b""
+        # Most items are of deleted records, and are not worth decoding.
+        if value != SET_ASIDE and _NO_SUCCESSOR not in value.partition(b"\n")[0]:
+            former = decode_former(number.to_bytes(8), value)
+            successor = (former.successor or former.record.key).value
+            moved[former.record.key.value] = moved.get(successor, successor)
+    return [moved.get(key, key) for key in keys]

@@ -112,9 +112,9 @@ def test_each_isomer_and_derivative_has_its_own_index(where):
 
 def test_an_import_names_contradictions_and_unmatched_rows(msls, file_of, tmp_path):
     spectra = file_of(record("Benzene", "Cc1ccccc1", "CAS#: 71-43-2"), "a.msp")
-    said = msls("import", spectra, file_of(TABLE, "t.csv"), "--library", tmp_path / "own").err
-    assert "'Benzene' is kept as it is, but check it: its structure is Toluene" in said
-    assert "'nerol' matches no compound" in said
+    ran = msls("import", spectra, file_of(TABLE, "t.csv"), "--library", tmp_path / "own")
+    assert "Benzene:" in ran.out and "its structure is Toluene" in ran.out
+    assert "'nerol' matches no compound" in ran.err
 
 
 def test_show_says_why_nothing_has_the_name_or_number(msls, where):

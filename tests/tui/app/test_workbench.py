@@ -196,7 +196,7 @@ async def test_the_browser_tells_replicates_apart_and_acts(library, tmp_path, mo
         await operator.press("f8")
         await operator.send("6", "changed", "7")
         assert library[twin].comment == "changed"
-        await operator.pilot.press("f2", *ANTHRACENE[:4])
+        await operator.pilot.press("ctrl+u", *ANTHRACENE[:4])
         await operator.press("end", "down", "f4")
         await operator.send("")
         assert "IDENTIFIED: ANTHRACENE" in operator.screen

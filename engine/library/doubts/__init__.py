@@ -1,0 +1,1 @@
+"""What needs a look among the spectra of an import. They are stored all the same."""

@@ -1,0 +1,126 @@
+"""The library's records and an import's spectra side by side, and which are of one compound."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import PureWindowsPath
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.chemistry.look_up import by_name, by_number_or_name
+from engine.errors import quoted
+from engine.key import UserKey
+from engine.library.index.name_forms import forms_of
+from engine.library.index.prepared import Prepared
+from engine.library.index.sketch import SKETCH_SIZE
+from engine.library.index.snapshot import Snapshot
+from engine.library.query.text_columns import text_cell, text_cells
+from engine.record import Record, formula_of
+
+
+class Arrival(NamedTuple):
+    place: str
+    prepared: Prepared
+    key: UserKey | None
+
+    @property
+    def bare_place(self) -> str:
+        """Without the name, in which most places end."""
+        return self.place.removesuffix(f" ({(self.prepared.name or '')[:60]})")
+
+
+class Company:
+    """Each member has a number: the library's records have their rows, and the arrivals follow."""
+
+    def __init__(self, snapshot: Snapshot | None, arrivals: Sequence[Arrival]) -> None:
+        self._snapshot, self._arrivals = snapshot, arrivals
+        self.first_new = 0 if snapshot is None else len(snapshot)
+        self._members: dict[int, Member] = {}
+
+    def cells(self, column: str) -> list[bytes]:
+        held = [] if self._snapshot is None else text_cells(self._snapshot, column)
+        return held + [each.prepared.cells[column][:-1] for each in self._arrivals]
+
+    def cell(self, column: str, number: int) -> bytes:
+        if self._snapshot is not None and number < self.first_new:
+            return text_cell(self._snapshot, column, number)
+        return self._arrivals[number - self.first_new].prepared.cells[column][:-1]
+
+    def sketches(self) -> NDArray[np.uint8]:
+        held = b"" if self._snapshot is None else self._snapshot.column("sketch").data
+        cells = (each.prepared.cells["sketch"] for each in self._arrivals)
+        return np.frombuffer(b"".join([held, *cells]), np.uint8).reshape(-1, SKETCH_SIZE)
+
+    def __getitem__(self, number: int) -> Member:
+        if number not in self._members:
+            self._members[number] = self._member(number)
+        return self._members[number]
+
+    def _member(self, number: int) -> Member:
+        if self._snapshot is not None and number < self.first_new:
+            record = self._snapshot.record_at(number)
+            return Member(record, str(record.key))
+        new = self._arrivals[number - self.first_new]
+        return Member(new.prepared.record(), str(new.key or PureWindowsPath(new.bare_place).name))
+
+
+class Member:
+    def __init__(self, record: Record, whereabouts: str) -> None:
+        self.record, self.label = record, f"{quoted(record.name or '')} ({whereabouts})"
+
+    @cached_property
+    def names(self) -> set[str]:
+        looked_up = () if self.is_misnumbered else self.record.compound.names
+        return {form for name in (*self.record.names, *looked_up) for form in forms_of(name)}
+
+    @cached_property
+    def skeleton(self) -> str | None:
+        """Without a structure of its own, its name counts for more than its CAS number."""
+        record, facts = self.record, self.record.compound
+        key = record.inchikey
+        if not key or (facts.smiles_is_looked_up and facts.inchikey):
+            if formula := formula_of(record):
+                named = by_number_or_name(formula, None, record.names)
+            else:
+                named = by_name(record.name or "")
+            key = named.inchikey if named else key
+        return key[:14] if key else None
+
+    @property
+    def is_misnumbered(self) -> bool:
+        """Whether all that was looked up by its CAS number is another compound's."""
+        return bool(self.record.inchikey) and self.skeleton != (self.record.inchikey or "")[:14]
+
+    @property
+    def may_bear_its_parents_number(self) -> bool:
+        smiles = self.record.smiles or ""
+        return "Si" in smiles or "." in smiles or bool(self.record.compound.derivative)
+
+    def surely_differs_from(self, other: Member) -> bool:
+        if self.skeleton and other.skeleton:
+            return self.skeleton != other.skeleton
+        ours, theirs = formula_of(self.record), formula_of(other.record)
+        if ours and theirs:
+            return ours.elements != theirs.elements
+        is_guess = self.record.mw_is_estimate or other.record.mw_is_estimate
+        return not is_guess and abs(self.record.mw - other.record.mw) > 2  # one may be an average
+
+    def passes_for(self, other: Member) -> bool:
+        """Whether the two are filed as one compound."""
+        if self.names & other.names or (self.skeleton and self.skeleton == other.skeleton):
+            return True
+        if self.surely_differs_from(other):
+            return False
+        cas = self.record.known_cas
+        return (bool(cas) and cas == other.record.known_cas) or _name_replicates(
+            self.record, other.record
+        )
+
+
+def _name_replicates(*records: Record) -> bool:
+    """As "Anthracene lab 3" does with "Anthracene lab 4", and with plain "Anthracene"."""
+    stems = (re.sub(r"[\W\d_]+$", "", (each.name or "").casefold()) for each in records)
+    shorter, longer = sorted((re.findall(r"[^\W_]+", each) for each in stems), key=len)
+    return bool(shorter) and f" {' '.join(shorter)} " in f" {' '.join(longer)} "

@@ -1,0 +1,106 @@
+"""Spectra that are copies, or nearly, of another compound's."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Floats, Ints
+from engine.library.doubts.company import Company, Member
+from engine.library.index.sketch import SKETCH_SCALE, SKETCH_SIZE
+from engine.spectrum import Spectrum
+
+_COPY, _NEAR_COPY = 0.999, 0.985
+_METHYLENE, _CLUSTER = 14, 5
+_ALIKE_SKETCHES = 0.975
+_NEARLY_TALLEST = 0.9
+_FEWEST_PEAKS = 5
+"""With fewer, two compounds may well give the same spectrum."""
+_AT_ONCE, _MOST_COMPARED = 256, 4096
+_MOST_REPLICATES, _MOST_EXAMINED = 100, 3
+"""Of the sketches most like one, so many are passed over and so many followed up."""
+
+
+def copies_of_others(company: Company) -> Iterator[tuple[int, str]]:
+    """Each such arrival's number in the company, and what is wrong. Of two, the later is named."""
+    closest: dict[int, tuple[float, Member]] = {}
+    for member, earlier in _alike(company):
+        new, other = company[member], company[earlier]
+        likeness = _likeness(new.record.spectrum, other.record.spectrum)
+        is_closer = likeness > closest.get(member, (0,))[0]
+        if is_closer and likeness >= _needed(new, other) and not new.passes_for(other):
+            closest[member] = likeness, other
+    for member, (likeness, other) in closest.items():
+        how = "a copy" if likeness >= _COPY else "nearly a copy"
+        yield member, f"its spectrum is {how} of that of {other.label}"
+
+
+def _needed(one: Member, other: Member) -> float:
+    """Isomers and homologues may rightly be nearly alike. So may derivatives, whose formula is
+    often their parent's, and hides such kinship."""
+    a, b = one.record, other.record
+    are_isomers = a.composition == b.composition if a.formula and b.formula else a.mw == b.mw
+    heavier_by, ends_higher_by = a.mw - b.mw, a.spectrum.mz.max() - b.spectrum.mz.max()
+    are_homologues = abs(heavier_by) >= _METHYLENE and abs(ends_higher_by - heavier_by) < _CLUSTER
+    may_be_kin = are_isomers or are_homologues or a.compound.derivative or b.compound.derivative
+    return _COPY if may_be_kin else _NEAR_COPY
+
+
+def _likeness(one: Spectrum, other: Spectrum) -> float:
+    """The squared cosine of √(intensity × m/z), as in the search's match."""
+    (our_mz, ours), (their_mz, theirs) = one.roots, other.roots
+    shared, a, b = np.intersect1d(our_mz, their_mz, assume_unique=True, return_indices=True)
+    overlap = ours[a] * theirs[b] @ shared
+    return float(overlap**2 / ((ours**2 @ our_mz) * (theirs**2 @ their_mz)))
+
+
+def _alike(company: Company) -> Iterator[tuple[int, int]]:
+    """Arrivals, each with an earlier member of another structure whose sketch is like its own.
+
+    Only sketches that are tallest at the same place are compared, and of very many such only
+    those of a like centre. So the time grows no faster than the import does.
+    """
+    sketches = company.sketches()
+    tallest, new = sketches.argmax(axis=1), sketches[company.first_new :]
+    least = np.ceil(_NEARLY_TALLEST * new.max(axis=1)).astype(np.uint8)
+    rows, places = np.nonzero(new >= least[:, None])
+    has_enough = np.count_nonzero(new, axis=1)[rows] >= _FEWEST_PEAKS
+    for place in np.unique(places[has_enough]).tolist():
+        asking, centres = _by_centre(
+            sketches, rows[has_enough & (places == place)] + company.first_new
+        )
+        pool, pool_centres = _by_centre(sketches, np.flatnonzero(tallest == place))
+        for start in range(0, len(asking) if len(pool) else 0, _AT_ONCE):
+            some = asking[start : start + _AT_ONCE]
+            middle = int(pool_centres.searchsorted(centres[start + len(some) // 2]))
+            first = max(0, min(middle - _MOST_COMPARED // 2, len(pool) - _MOST_COMPARED))
+            yield from _closest(company, sketches, some, pool[first : first + _MOST_COMPARED])
+
+
+def _closest(
+    company: Company, sketches: NDArray[np.uint8], some: Ints, others: Ints
+) -> Iterator[tuple[int, int]]:
+    cosines = sketches[some].astype(np.float32) @ sketches[others].T.astype(np.float32)
+    is_alike = (cosines >= _ALIKE_SKETCHES * SKETCH_SCALE**2) & (others < some[:, None])
+    for at in np.flatnonzero(is_alike.any(axis=1)).tolist():
+        member, alike = int(some[at]), np.flatnonzero(is_alike[at])
+        best_first = others[alike[np.argsort(-cosines[at, alike], kind="stable")]]
+        own = _plain_identity(company, member)
+        strangers = (
+            x for x in best_first[:_MOST_REPLICATES].tolist() if _plain_identity(company, x) != own
+        )
+        yield from ((member, other) for other in islice(strangers, _MOST_EXAMINED))
+
+
+def _by_centre(sketches: NDArray[np.uint8], members: Ints) -> tuple[Ints, Floats]:
+    centres = np.square(sketches[members], dtype=np.float32) @ np.arange(
+        SKETCH_SIZE, dtype=np.float32
+    )
+    order = np.argsort(centres, kind="stable")
+    return members[order], centres[order]
+
+
+def _plain_identity(company: Company, member: int) -> bytes:
+    """Its skeleton, or else its names. That spares most replicates from being decoded."""
+    return company.cell("structure", member).partition(b"/")[0] or company.cell("names", member)
