@@ -14,6 +14,7 @@ from benchmarks.common import MSLS, entries, library_of
 
 _QUIET_SECONDS = 0.25
 _F2, _DOWN, _PAGE_DOWN, _BACKSPACE = "\x1bOQ", "\x1b[B", "\x1b[6~", "\x7f"
+_MARK, _MARK_ALL = "\x14", "\x01"
 
 
 def redraw_seconds(terminal: int, key: str, quiet: float = _QUIET_SECONDS) -> float:
@@ -24,6 +25,10 @@ def redraw_seconds(terminal: int, key: str, quiet: float = _QUIET_SECONDS) -> fl
         os.read(terminal, 1 << 16)
         last = time.perf_counter()
     return last - start
+
+
+def typed_and_erased(*texts: str) -> list[str]:
+    return [key for text in texts for key in text + _BACKSPACE * len(text)]
 
 
 def main() -> None:
@@ -37,8 +42,12 @@ def main() -> None:
                 print(f"opening the browser: {1000 * redraw_seconds(terminal, _F2, 1):.0f} ms")
                 texts = ("chlorobenzene", "C14H10", "100-200", "120-12-7", "165D7F")
                 trials = {
-                    "filtering": [key for text in texts for key in text + _BACKSPACE * len(text)],
+                    "filtering": typed_and_erased(*texts),
                     "moving": [_DOWN, _PAGE_DOWN] * 20,
+                    "marking": [*[_MARK] * 10, _MARK_ALL, *[_MARK] * 5, _MARK_ALL, _MARK_ALL],
+                    "filtering by the record": typed_and_erased(
+                        "from:script", "instrument:tof", "quality:<0.5"
+                    ),
                     "for comparison, the cursor key in the filter": [
                         "e",
                         *["\x1b[D", "\x1b[C"] * 10,

@@ -204,9 +204,12 @@ class Browser(Screen[UserKey | str | None]):
         return True
 
     def action_act(self, shortcut: str) -> None:
-        if record := self._chosen():
-            leave = self._leave_for_a_change if shortcut == "change" else self.dismiss
-            leave(f"!{shortcut} {record.key}")
+        if not (record := self._chosen()):
+            return
+        if shortcut == "change":
+            self._leave_for_a_change(f"!change {record.key}")
+        else:
+            self.dismiss(f"!{shortcut} {record.key}")
 
     def action_delete(self) -> None:
         """The dialogue asks and deletes, so that the transcript has it."""

@@ -56,7 +56,8 @@ class ListHeading(LineView):
         return self._headings() if row else self._rule()
 
     def _rule(self) -> list[_Piece]:
-        room, keys = self.size.width - cell_len(self._title) - 4, []
+        room = self.size.width - cell_len(self._title) - 4
+        keys: list[_Piece] = []
         for key, label, action in self._offers:
             if (length := len(f" {key} {label}")) <= room:
                 room -= length

@@ -45,9 +45,9 @@ def preview(session: Session) -> None:
 
 def _report(session: Session, summary: ImportSummary) -> None:
     session.report(summary.other_problems)
-    session.say(
-        ["", *import_printout(summary), *doubts_printout(summary.needs_a_look, _WAY_TO_ALL)]
-    )
+    session.say(["", *import_printout(summary)])
+    if doubts := doubts_printout(summary.needs_a_look, _WAY_TO_ALL):
+        session.say(["", *doubts])
     _offer_doubts(session, summary)
     if summary.licences:
         session.note(licence_summary(summary.licences))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from engine.library import Concern, Doubt, ImportSummary
 from engine.rows import DOUBT_COLUMNS, doubt_data
 from tui.reports.exporting import table_of
-from tui.reports.layout import clipped, wrapped
+from tui.reports.layout import SCREEN_WIDTH, clipped, wrapped
 from tui.reports.pictures import Exports, Gallery
 
 MASSBANK_TERMS = (
@@ -25,7 +25,7 @@ _CONCERNS: dict[Concern, str] = {
     "structure": "A STRUCTURE THAT CONTRADICTS THE RECORD",
     "heavy_peaks": "PEAKS ABOVE THE MOLECULAR WEIGHT THAT NO DERIVATIVE EXPLAINS",
 }
-_SHORT_LIST, _MOST_OF_A_KIND = 12, 3
+_SHORT_LIST, _MOST_OF_A_KIND = 12, 2
 
 
 def licence_summary(licences: Counter[str]) -> str:
@@ -65,18 +65,24 @@ def doubts_printout(doubts: Sequence[Doubt], way_to_all: str | None) -> list[str
         return []
     is_long = way_to_all and len(doubts) > _SHORT_LIST
     most, is_cut = _MOST_OF_A_KIND if is_long else len(doubts), False
-    lines = ["", "THESE NEED A LOOK. AN IMPORT KEEPS THEM AS THEY ARE."]
+    lines = ["THESE NEED A LOOK. AN IMPORT KEEPS THEM AS THEY ARE."]
     for concern, heading in _CONCERNS.items():
         some = [each for each in doubts if each.concern == concern]
         lines += ["", f"{len(some):,} WITH {heading}"] if some else []
         for each in some[:most]:
-            key = f"{each.key} " if each.key else ""
-            lines += wrapped(f"  {key}{clipped(each.name, 60)}: {each.place}", indent="      ")
-            lines += wrapped(f"    {each.cause}", indent="    ")
+            lines += _doubt_lines(each)
         if len(some) > most:
             lines.append(f"  AND {len(some) - most:,} MORE")
             is_cut = True
     return [*lines, "", *wrapped(way_to_all or "")] if is_cut else lines
+
+
+def _doubt_lines(doubt: Doubt) -> list[str]:
+    """A long path is not broken, so that it can be copied."""
+    named = f"  {f'{doubt.key} ' if doubt.key else ''}{clipped(doubt.name, 60)}:"
+    fits = len(f"{named} {doubt.place}") < SCREEN_WIDTH
+    heading = [f"{named} {doubt.place}"] if fits else [named, f"    {doubt.place}"]
+    return heading + wrapped(f"    {doubt.cause}", indent="    ")
 
 
 def doubts_gallery(doubts: Sequence[Doubt]) -> Gallery:

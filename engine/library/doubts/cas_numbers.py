@@ -8,10 +8,14 @@ from engine.library.doubts.company import Company, Member
 
 def numbers_of_others(company: Company) -> Iterator[tuple[int, str]]:
     """Each such arrival's number in the company, and what is wrong."""
-    entered = company.cells("cas")
-    if not (wanted := set(entered[company.first_new :]) - {b""}):
+    unproven = {
+        member: digits
+        for member, (_, prepared, _) in enumerate(company.arrivals, company.first_new)
+        if (digits := prepared.cells["cas"].strip()) and not prepared.owns_its_cas
+    }
+    if not (wanted := set(unproven.values())):
         return
-    looked_up = company.cells("other_cas")
+    entered, looked_up = company.cells("cas"), company.cells("other_cas")
     listing = {each for each in set(looked_up) if not wanted.isdisjoint(each.split(b"\t"))}
     # One member stands for all that bear a number under the same structure and names.
     bearers: dict[bytes, dict[tuple[bytes, bytes], int]] = defaultdict(dict)
@@ -20,7 +24,7 @@ def numbers_of_others(company: Company) -> Iterator[tuple[int, str]]:
             filed_as = company.cell("structure", member), company.cell("names", member)
             for digits in wanted.intersection((own, *listed.split(b"\t"))):
                 bearers[digits].setdefault(filed_as, member)
-    for member, digits in enumerate(entered[company.first_new :], company.first_new):
+    for member, digits in unproven.items():
         others = bearers.get(digits, {}).values()
         if len(others) > 1 and not _is_rightful(new := company[member], new.record.cas):
             cas = new.record.cas

@@ -35,22 +35,22 @@ class Company:
     """Each member has a number: the library's records have their rows, and the arrivals follow."""
 
     def __init__(self, snapshot: Snapshot | None, arrivals: Sequence[Arrival]) -> None:
-        self._snapshot, self._arrivals = snapshot, arrivals
+        self._snapshot, self.arrivals = snapshot, arrivals
         self.first_new = 0 if snapshot is None else len(snapshot)
         self._members: dict[int, Member] = {}
 
     def cells(self, column: str) -> list[bytes]:
         held = [] if self._snapshot is None else text_cells(self._snapshot, column)
-        return held + [each.prepared.cells[column][:-1] for each in self._arrivals]
+        return held + [each.prepared.cells[column][:-1] for each in self.arrivals]
 
     def cell(self, column: str, number: int) -> bytes:
         if self._snapshot is not None and number < self.first_new:
             return text_cell(self._snapshot, column, number)
-        return self._arrivals[number - self.first_new].prepared.cells[column][:-1]
+        return self.arrivals[number - self.first_new].prepared.cells[column][:-1]
 
     def sketches(self) -> NDArray[np.uint8]:
         held = b"" if self._snapshot is None else self._snapshot.column("sketch").data
-        cells = (each.prepared.cells["sketch"] for each in self._arrivals)
+        cells = (each.prepared.cells["sketch"] for each in self.arrivals)
         return np.frombuffer(b"".join([held, *cells]), np.uint8).reshape(-1, SKETCH_SIZE)
 
     def __getitem__(self, number: int) -> Member:
@@ -62,7 +62,7 @@ class Company:
         if self._snapshot is not None and number < self.first_new:
             record = self._snapshot.record_at(number)
             return Member(record, str(record.key))
-        new = self._arrivals[number - self.first_new]
+        new = self.arrivals[number - self.first_new]
         return Member(new.prepared.record(), str(new.key or PureWindowsPath(new.bare_place).name))
 
 

@@ -38,7 +38,8 @@ def _doubt(arrival: Arrival, concern: Concern, cause: str) -> Doubt:
 
 
 def _by_itself(prepared: Prepared) -> Iterator[tuple[Concern, str]]:
-    cas = cas_or_none(prepared.cells["cas"].decode())
+    digits = b"" if prepared.owns_its_cas else prepared.cells["cas"].strip()
+    cas = cas_or_none(digits.decode()) if digits else None
     if cas and (digit := check_digit(cas)) != cas[-1]:
         yield "check_digit", f"{cas} is no CAS number: its check digit would be {digit}"
     if prepared.contradiction:

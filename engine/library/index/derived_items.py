@@ -93,7 +93,8 @@ def highest_ion_of(entry: Entry) -> int:
 
 
 def _highest_ions(mw: Ints, isotope_atoms: Ints) -> Ints:
-    return mw + isotope_atoms @ _ISOTOPE_REACH + 3
+    highest: Ints = mw + isotope_atoms @ _ISOTOPE_REACH + 3
+    return highest
 
 
 def _first_among(peaks: PackedPeaks, among: Mask, count: int) -> Mask:

@@ -35,6 +35,8 @@ class Prepared:
     mw_is_estimate: bool
     contradiction: str | None
     name: str | None
+    owns_its_cas: bool
+    """Whether the tables give its CAS number to the structure that it states."""
 
     @property
     def size(self) -> int:
@@ -109,6 +111,7 @@ def prepare_all(checked: Sequence[Described]) -> list[Prepared]:
             entry.mw_is_estimate,
             each.facts.contradiction,
             entry.name,
+            entry.cas in each.facts.cas and not each.facts.smiles_is_looked_up,
         )
         for each, entry, values, cells, unexplained in zip(
             checked,

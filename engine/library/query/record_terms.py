@@ -25,19 +25,17 @@ _COMPARISONS = {
 
 def that_came_from(snapshot: Snapshot, rows: Ints, text: str) -> Ints:
     wanted = _unquoted("from", text)
-    fits = provenances(snapshot).by_row(
+    return provenances(snapshot).rows_where(
         lambda each: wanted in searchable(each.came_from if each else NOT_RECORDED), rows
     )
-    return rows[np.flatnonzero(fits)]
 
 
 def with_instrument(snapshot: Snapshot, rows: Ints, text: str) -> Ints:
     wanted = _unquoted("instrument", text)
-    fits = measurings(snapshot).by_row(
+    return measurings(snapshot).rows_where(
         lambda each: any(wanted in searchable(x) for x in (each.instrument, each.instrument_type)),
         rows,
     )
-    return rows[np.flatnonzero(fits)]
 
 
 def _unquoted(field: str, text: str) -> bytes:
@@ -50,7 +48,8 @@ def qualities(snapshot: Snapshot) -> Floats:
     """To two places, as they are shown."""
     if snapshot.txn.version == 1:
         raise InputError("a library of format 1 has no qualities until it is upgraded")
-    return np.round(snapshot.column("standing")["quality"].astype(float), 2)
+    shown: Floats = np.round(snapshot.column("standing")["quality"].astype(float), 2)
+    return shown
 
 
 def with_quality(snapshot: Snapshot, rows: Ints, text: str) -> Ints:

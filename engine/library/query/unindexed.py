@@ -21,8 +21,8 @@ class Shared[T](NamedTuple):
     values: list[T]
     place_of_row: Ints
 
-    def by_row[V](self, work_out: Callable[[T], V], rows: Ints) -> np.ndarray:
-        return np.array([work_out(each) for each in self.values])[self.place_of_row[rows]]
+    def rows_where(self, fits: Callable[[T], bool], rows: Ints) -> Ints:
+        return rows[np.array(list(map(fits, self.values)), bool)[self.place_of_row[rows]]]
 
 
 def provenances(snapshot: Snapshot) -> Shared[Provenance | None]:

@@ -169,4 +169,4 @@ def test_a_dry_run_finds_a_library_under_a_tilde(starter, monkeypatch):
 def test_peaks_above_the_weight_are_explained_to_the_user(msls, file_of, tmp_path):
     file = file_of("Name: SIMULATED\nFormula: C2H6O\nNum Peaks: 2\n73 999\n103 800\n")
     out = msls("import", file, "--library", tmp_path / "new").out
-    assert "1   OF THEM WITH STRONG PEAKS ABOVE" in out and "m/z 73, 103 above" in out
+    assert "1   OF THEM WITH STRONG PEAKS ABOVE" in out and "usual in a derivative" in out

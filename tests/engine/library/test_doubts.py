@@ -1,13 +1,16 @@
 """What an import says needs a look. The report's spectra are mislabelled here on purpose."""
 
 import csv
+import shutil
 import warnings
 from dataclasses import replace
 
 import pytest
 
 import msls as api
-from tests.samples import ETHANOL, LABORATORIES, flat, named, simulated
+from engine.chemistry import facts_of
+from tests.engine.library.storage.test_stored_format import RELEASED
+from tests.samples import ETHANOL, LABORATORIES, entries, flat, named, simulated
 
 ADIPATE, ANTHRACENE = named("DIMETHYL ADIPATE"), named("ANTHRACENE")
 BLEED = {73: 300, 74: 25, 75: 12, 207: 250, 208: 52, 209: 30, 281: 120, 282: 33}
@@ -24,8 +27,8 @@ def roughly(mz, height):
     return height * (1.12 if mz % 2 else 0.88)
 
 
-def concerns(library, *entries):
-    return [(each.name, each.concern) for each in library.add_all(entries).needs_a_look]
+def concerns(library, *new):
+    return [(each.name, each.concern) for each in library.add_all(new).needs_a_look]
 
 
 @pytest.mark.parametrize(
@@ -109,8 +112,8 @@ def test_a_long_list_is_cut_but_can_be_had_whole_even_afterwards(msls, starter, 
         "cause": "64-17-6 is no CAS number: its check digit would be 5",
     }
     ran = msls(*command)
-    assert (ran.status, ran.err, ran.out.count("is no CAS number")) == (0, "", 3)
-    assert "AND 27 MORE" in ran.out and "--dry-run --list-all" in ran.out
+    assert (ran.status, ran.err, ran.out.count("is no CAS number")) == (0, "", 2)
+    assert "AND 28 MORE" in ran.out and "--dry-run --list-all" in ran.out
     assert "NEED A LOOK" not in msls(*command).out
     assert msls(*command, "--dry-run", "--list-all").out.count("is no CAS number") == 30
 
@@ -133,8 +136,23 @@ def test_the_console_previews_and_stores_only_if_told_to(talk, library, many, tm
     assert {each.came_from for each in library.find("import:last")} == {"many.msp"}
 
 
+@pytest.mark.parametrize("version", ["format-1", "format-2"])
+def test_a_released_library_is_compared_with_as_it_is(msls, tmp_path, version):
+    old = shutil.copytree(RELEASED / version, tmp_path / "old")
+    copy = replace(under("Suberic acid", "C8H14O4", ADIPATE), cas="120-12-7")
+    api.write_spectra([copy], tmp_path / "copy.msp")
+    out = flat(msls("import", tmp_path / "copy.msp", "--dry-run", "--library", old).out)
+    assert "copy of that of 'DIMETHYL ADIPATE'" in out and "'ANTHRACENE'" in out
+
+
 def test_sound_files_need_no_look(talk):
     assert "NEED A LOOK" not in talk("5", LABORATORIES)
+
+
+def test_silyl_ions_at_the_masses_of_bleed_still_mark_a_derivative(data):
+    names = ("DL-3, 4-dihydroxyphenyl glycol", "alpha tocophereol")
+    found = [x for x in entries(data / "spectra/pnnl-metabolites.msp") if x.name in names]
+    assert [each.derivative for each in facts_of(found)] == ["TMS", "TMS"]
 
 
 def test_massbank_keeps_its_undeclared_derivatives(massbank):
