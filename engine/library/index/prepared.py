@@ -17,8 +17,8 @@ from engine.library.index.columns import Cells
 from engine.library.index.derived_items import derive_all
 from engine.library.index.packed_peaks import at_unit_mass
 from engine.library.index.sketch import ROOT_SCALE
-from engine.library.storage.codec import encode_facts, encode_names, encode_spectrum
-from engine.record import KEY_FIELD, Entry, as_entered, bare_label, with_items
+from engine.library.storage.codec import decode_record, encode_facts, encode_names, encode_spectrum
+from engine.record import KEY_FIELD, Entry, Record, as_entered, bare_label, with_items
 from engine.spectrum import FULL_SCALE
 
 RECORD_TABLES = ("names", "spectra", "stored", "unit")
@@ -35,10 +35,15 @@ class Prepared:
     mw_is_estimate: bool
     contradiction: str | None
     name: str | None
+    owns_its_cas: bool
+    """Whether the tables give its CAS number to the structure that it states."""
 
     @property
     def size(self) -> int:
         return sum(map(len, chain(self.values.values(), self.cells.values())))
+
+    def record(self) -> Record:
+        return decode_record(self.wanted_key, self.values["names"], self.values["spectra"])
 
 
 class Described(NamedTuple):
@@ -106,6 +111,7 @@ def prepare_all(checked: Sequence[Described]) -> list[Prepared]:
             entry.mw_is_estimate,
             each.facts.contradiction,
             entry.name,
+            entry.cas in each.facts.cas and not each.facts.smiles_is_looked_up,
         )
         for each, entry, values, cells, unexplained in zip(
             checked,
