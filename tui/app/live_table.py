@@ -5,11 +5,9 @@ from typing import ClassVar
 
 from rich.segment import Segment
 from textual import events
-from textual.geometry import Region
-from textual.strip import Strip
-from textual.widget import Widget
 
 from engine.io import printable
+from tui.app.drawn_once import DrawnOnce
 from tui.reports.layout import clipped, columns_of, in_columns
 from tui.reports.listings import ListColumn, Listing
 
@@ -17,11 +15,10 @@ _NARROWEST, _WIDEST = 22, 56
 """Of the column that takes the room which the others leave."""
 
 
-class LiveTable(Widget):
+class LiveTable(DrawnOnce):
     COMPONENT_CLASSES: ClassVar[set[str]] = {
         f"live-table--{part}" for part in ("heading", "cursor", "cell")
     }
-    ALLOW_SELECT = False
 
     def __init__(self, chosen: Callable[[int], None], opened: Callable[[], None]) -> None:
         """These are called, not posted: what follows the table is then drawn in the same frame."""
@@ -34,7 +31,6 @@ class LiveTable(Widget):
         self._sorted_by: str | None = None
         self._top = self._first_sample = 0
         self._is_reversed = False
-        self._strips: list[Strip] = []
 
     def show(self, listing: Listing, at: int) -> None:
         self.listing = listing
@@ -48,7 +44,7 @@ class LiveTable(Widget):
             known = [each for each in self.rows if column.value(each) is not None]
             known.sort(key=column.value, reverse=column.is_words == self._is_reversed)
             self.rows = [*dict.fromkeys([*known, *self.rows])]
-        self.refresh()
+        self._redraw()
 
     def move(self, by: int) -> None:
         if self.rows:
@@ -100,8 +96,7 @@ class LiveTable(Widget):
     def on_mouse_scroll_up(self) -> None:
         self.move(-1)
 
-    def render_lines(self, crop: Region) -> list[Strip]:
-        width, height = self.size
+    def _draw(self, width: int, height: int) -> list[list[Segment]]:
         room, columns = max(1, height - 1), self._laid_out()
         place = self.rows.index(self.at) if self.rows else 0
         # A row of context stays in view on either side, where there is room for that.
@@ -119,12 +114,7 @@ class LiveTable(Widget):
             for column, room in columns:
                 style = plain if at != self.at else cell if column in sample else cursor
                 lines[-1].append(Segment(_cell(column.text(at, room), column, room), style))
-        lines += [[]] * (height - len(lines))
-        self._strips = [Strip(each).crop_extend(0, width, plain) for each in lines]
-        return super().render_lines(crop)
-
-    def render_line(self, y: int) -> Strip:
-        return self._strips[y]
+        return lines + [[]] * (height - len(lines))
 
     @property
     def _every_column(self) -> list[ListColumn]:
@@ -159,6 +149,8 @@ class LiveTable(Widget):
 
 
 def _cell(text: str, column: ListColumn, width: int) -> str:
+    if text.isascii() and text.isprintable():  # far quicker than measuring cells
+        return (text.ljust(width) if column.is_words else text.rjust(width))[:width] + " "
     text = printable(text)
     padding = "" if column.is_words else " " * (width - columns_of(text))
     return in_columns(padding + text, width) + " "

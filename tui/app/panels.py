@@ -6,7 +6,7 @@ from dataclasses import replace
 from rich.segment import Segment
 from textual import events
 
-from tui.app.plot import Drawing
+from tui.app.drawn_once import Drawing
 from tui.reports.layout import clipped
 from tui.reports.pictures import CurvePicture
 from tui.reports.plot import draw

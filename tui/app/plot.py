@@ -1,19 +1,16 @@
 """Pictures on the screen, with zoom."""
 
 from collections.abc import Sequence
-from typing import ClassVar, get_args
 
 from rich.segment import Segment
 from textual import events
 from textual.binding import Binding
 from textual.geometry import Region
 from textual.message import Message
-from textual.strip import Strip
-from textual.widget import Widget
 
-from engine.io import printable
+from tui.app.drawn_once import Drawing
 from tui.reports.canvas import Canvas, Span
-from tui.reports.pictures import CurvePicture, Picture, Role, SpectrumPicture, StructurePicture
+from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, StructurePicture
 from tui.reports.plot import draw, peak_near, whole_span
 
 _LEAST_ROWS = 7
@@ -32,41 +29,6 @@ def zoom_bindings(zoom_in: str, zoom_out: str, left: str, right: str) -> list[Bi
         Binding(left, "pan(-0.25)", show=False, priority=True),
         Binding(right, "pan(0.25)", show=False, priority=True),
     ]
-
-
-class Drawing(Widget):
-    """What is drawn on canvases, once for all its lines."""
-
-    COMPONENT_CLASSES: ClassVar[set[str]] = {f"plot--{role}" for role in get_args(Role)}
-    ALLOW_SELECT = False
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._lines: list[Strip] = []
-        self._drawn_for: object = None
-        """The size and the theme of those lines; None when they must be drawn anew."""
-
-    def render_lines(self, crop: Region) -> list[Strip]:
-        width, height = self.size
-        if (state := (width, height, self.app.theme)) != self._drawn_for:
-            rows, style = self._draw(width, height), self.rich_style
-            self._lines = [Strip(row).crop_extend(0, width, style) for row in rows]
-            self._drawn_for = state
-        return super().render_lines(crop)
-
-    def render_line(self, y: int) -> Strip:
-        return self._lines[y]
-
-    def segments_of(self, canvas: Canvas) -> list[list[Segment]]:
-        styles = {role: self.get_component_rich_style(f"plot--{role}") for role in get_args(Role)}
-        return [[Segment(printable(text), styles[role]) for text, role in e] for e in canvas.rows()]
-
-    def _redraw(self) -> None:
-        self._drawn_for = None
-        self.refresh()
-
-    def _draw(self, width: int, height: int) -> list[list[Segment]]:
-        raise NotImplementedError
 
 
 class Plot(Drawing):

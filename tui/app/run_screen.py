@@ -79,6 +79,8 @@ THE ROW OR THE SPECTRUM
   i  store this confirmed row in the library      I  all confirmed rows
   m  list every row, or the main ones
   ? an unsure name   = your decision   ! a doubtful area   M your own area"""
+_FRAME_SECONDS = 0.05
+"""To draw and to send one. A search in another thread would hold both up."""
 _ROWS_FOR_A_MIRROR = 12
 _COLUMNS_A_LABEL = 6
 """Minor rows get labels too once each can have so many."""
@@ -95,7 +97,7 @@ class RunScreen(SignalScreen):
         self._hits: Sequence[BestHit] | None = None
         self._wanted: Entry | None = None
         """The spectrum at the cursor, while that is what is shown."""
-        self._is_searching = False
+        self.is_searching = False
         self._held: float | None = None
         """The time of the first of two rows to join."""
 
@@ -237,18 +239,17 @@ class RunScreen(SignalScreen):
         self._show_hits()
 
     def _show_hits(self) -> None:
-        """Those of the spectrum before stay, dimmed, until the new ones are found."""
-        self.hits.set_class(self._hits is None, "stale")
+        """Those of the spectrum before stay until the new ones are found, so nothing flickers."""
         if self._hits is not None:
             width, height = self.hits.size
             lines = first_hits(self._hits[: max(1, height - 1)], max(width, 20))
             self.hits.update(Text(printable("\n".join(lines))), layout=False)
 
     def _search(self) -> None:
-        """One search at a time, and after the frame, so that a held key is not slowed."""
-        if self._wanted and not self._is_searching:
-            self._is_searching = True
-            self.call_after_refresh(lambda: self._search_for(self._wanted))
+        """One search at a time, so that a held key is not slowed."""
+        if self._wanted and not self.is_searching:
+            self.is_searching = True
+            self.set_timer(_FRAME_SECONDS, lambda: self._search_for(self._wanted))
 
     @work(thread=True)
     def _search_for(self, entry: Entry | None) -> None:
@@ -258,11 +259,11 @@ class RunScreen(SignalScreen):
         self.call_later(self._found, entry, hits)
 
     def _found(self, entry: Entry | None, hits: Sequence[BestHit]) -> None:
-        self._is_searching = False
-        if entry and entry is self._wanted:
+        self.is_searching = False
+        if entry and self._wanted:
             self._hits = hits
             self._show_hits()
-        else:
+        if entry is not self._wanted:
             self._search()
 
     def on_plot_clicked(self, message: Plot.Clicked) -> None:

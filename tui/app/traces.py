@@ -6,7 +6,7 @@ from typing import Protocol
 from rich.segment import Segment
 from textual import events
 
-from tui.app.plot import Drawing
+from tui.app.drawn_once import Drawing
 from tui.dialogue.view import Marking
 from tui.reports.canvas import Canvas, Span
 from tui.reports.curve_drawing import draw_lanes

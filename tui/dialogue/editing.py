@@ -18,16 +18,16 @@ from tui.reports.records import record_printout
 _CHOICES = (*ITEMS, Choice("EXECUTE", "store the record, and print its user key."))
 
 
-def input_record(session: Session, start: Entry | None = None) -> None:
+def input_record(session: Session, start: Entry | None = None, came_from: str = TYPED_IN) -> None:
     """`start` brings a spectrum from elsewhere in the console."""
     session.require_writing()
     draft = Draft(session, as_entered(start) if start else None)
     # The name is asked for first.
     with session.previewing(), session.drafting(lambda: bool(draft.entry.names)):
-        _input(session, draft)
+        _input(session, draft, came_from)
 
 
-def _input(session: Session, draft: Draft) -> None:
+def _input(session: Session, draft: Draft, came_from: str) -> None:
     items = [item for item in ITEMS if not (draft.has_spectrum and item.ask is Draft.ask_spectrum)]
     at = 0
     while at < len(items):
@@ -41,7 +41,7 @@ def _input(session: Session, draft: Draft) -> None:
     session.say(["", *record_printout(draft.entry, "input", session.classic)])
 
     def execute() -> None:
-        key = session.library.add(draft.entry, came_from=TYPED_IN)
+        key = session.library.add(draft.entry, came_from=came_from)
         _announce(session, session.library[key], "STORED")
 
     _correct(draft, execute, None)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import cast
 
 from engine.analysis import SETTINGS, Analysis
@@ -187,7 +187,7 @@ class OpenRun(OpenAnalysis):
         entry = self._chosen(which)
         row = next((e for e in self.findings if e.entry is entry and is_confirmed(e)), None)
         start = finding_entry(row) if row else replace(entry, names=(), comment=entry.name or "")
-        input_record(self.session, start)
+        input_record(self.session, start, PureWindowsPath(self.findings.file).name)
 
     def ask_method(self) -> None:
         number = self.session.choose(menu_of("SELECT METHOD", _EXTRACTIONS), _EXTRACTIONS)

@@ -1,14 +1,17 @@
 """A grid of characters to draw on, with its axes and its legend."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 
 from tui.reports.pictures import Curve, Role, Sticks
 
 Span = tuple[float, float]
 
 _LEAST_WIDTH_FOR_A_SCALE = 24
+_CHARACTER, _ROLE = itemgetter(0), itemgetter(1)
 
 
 class Canvas:
@@ -91,8 +94,10 @@ class Canvas:
 
     def draw_legend(self, row: int, side: tuple[Sticks, ...] | tuple[Curve, ...]) -> None:
         """In the first gap of the row that it fits, or else in the widest."""
-        runs = groupby(range(self.left, self.width), lambda at: self.is_free(row, at - 1, 3))
-        if not (side and (gaps := [list(run) for free, run in runs if free])):
+        line = "".join(map(_CHARACTER, self._cells[row][self.left :]))
+        blanks = re.finditer(r"(?<= ) +(?= )", f" {line} ")
+        gaps = [range(self.left + each.start() - 1, self.left + each.end() - 1) for each in blanks]
+        if not (side and gaps):
             return
         pieces: list[tuple[str, Role]] = [(each.label, each.role) for each in side]
         whole = sum(len(text) + 2 for text, _ in pieces) - 2
@@ -118,5 +123,5 @@ class Canvas:
     def rows(self) -> Iterator[list[tuple[str, Role]]]:
         """Each row as runs of one role."""
         for cells in self._cells:
-            runs = groupby(cells, lambda cell: cell[1])
-            yield [("".join(character for character, _ in run), role) for role, run in runs]
+            runs = groupby(cells, _ROLE)
+            yield [("".join(map(_CHARACTER, run)), role) for role, run in runs]

@@ -254,7 +254,7 @@ def test_snapshots(snap_compare, library, scene, size):
         await operator.settle()
         await operator.send(*SCENES[scene][0])
         await operator.press(*SCENES[scene][1])
-        await operator.until(lambda: not operator.app.screen.query(".stale"))
+        await operator.until(lambda: not getattr(operator.app.screen, "is_searching", False))
         await asyncio.sleep(0.05)
         await operator.settle()
 
