@@ -180,7 +180,7 @@ def _combinations(mz: int, atoms: list[str], elements: Elements) -> Ints:
             rows = np.flatnonzero(
                 (left % mass == 0) & (left >= least * mass) & (left <= most * mass)
             )
-            taken = left[rows] // mass
+            taken: Ints = left[rows] // mass
         else:
             choices = np.maximum(np.minimum(left // mass, most) - least + 1, 0)
             rows = np.arange(len(left)).repeat(choices)

@@ -214,7 +214,8 @@ def _guesses(places: Floats, heights: Floats, masses: Floats, stated: dict[int, 
     powers = ((places - places[0]) / np.ptp(places))[:, None] ** np.arange(_degree(masses) + 1)
     mz = (np.linalg.pinv(powers[guesses]) @ np.sqrt(masses) @ powers.T) ** 2
     residuals = np.abs(np.take_along_axis(mz, guesses, axis=1) - masses).mean(axis=1)
-    return guesses[np.argsort(residuals + _scatter(mz, heights))]
+    ranked: Ints = guesses[np.argsort(residuals + _scatter(mz, heights))]
+    return ranked
 
 
 def _degree(masses: Floats) -> int:

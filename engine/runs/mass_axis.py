@@ -98,4 +98,4 @@ def _best_curve(
 def _drift_in_time(times: Floats, turns: np.ndarray) -> tuple[list[float], list[float]]:
     stretches = np.array_split(np.argsort(times), _TIME_STRETCHES)
     left = [np.angle(turns[each].sum()) / (2 * np.pi) for each in stretches]
-    return [times[each].mean() for each in stretches], left
+    return [float(times[each].mean()) for each in stretches], left

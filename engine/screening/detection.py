@@ -120,12 +120,12 @@ class IonChromatograms:
         else:
             elution = require_area(by_ruler)
         # Both ions under one kind of baseline, or their ratio would tell of the baselines.
-        q, t = (ruled(run, outer, each).at(elution.times).sum() for each in (signal, other))
+        q, t = (float(ruled(run, outer, each).at(elution.times).sum()) for each in (signal, other))
         start, end = marks.scans(run)
         top = start + int(elution.share.argmax())
         is_same = old and start <= old.apex <= end
         cut_at = old.cut_at if old and old.cut_at and marks.peak.covers(old.cut_at) else None
-        found = Measure(outer.scans(run), elution, float(elution.area * t / max(q, 1e-9)), cut_at)
+        found = Measure(outer.scans(run), elution, elution.area * t / max(q, 1e-9), cut_at)
         peak = self._peak(target, found, old.apex if old and is_same else top)
         return replace(peak, start=float(run.times[start]), end=float(run.times[end]))
 

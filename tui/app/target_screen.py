@@ -22,7 +22,7 @@ from tui.dialogue.target_review import TargetReview
 from tui.reports.amounts import amount_notes
 from tui.reports.layout import clipped
 from tui.reports.listings import Listing, targets_listing
-from tui.reports.pictures import CurvePicture, Exports
+from tui.reports.pictures import CurvePicture, Exports, Picture
 from tui.reports.run_pictures import Signal
 from tui.reports.screening import (
     ion_lanes,
@@ -84,7 +84,7 @@ class TargetScreen(SignalScreen):
 
     def exports(self) -> Exports:
         graded = self.review.graded
-        pictures = [ion_picture(graded), spectrum_against_reference(graded)]
+        pictures: list[Picture] = [ion_picture(graded), spectrum_against_reference(graded)]
         return replace(self.review.exports(by_samples=False), pictures=lambda: pictures)
 
     @property

@@ -65,7 +65,8 @@ class OpenSamples(OpenAnalysis):
             session.say(["", *(f"{n:3}  {each.file}" for n, each in enumerate(whole.samples, 1))])
         sample = parse(which) if which else session.ask("ENTER A RUN'S NUMBER", parse, "As listed.")
         row = whole.by_samples[self.at] if whole.by_samples else None
-        cell, minutes = row and row.cells.get(sample.file), row and row.finding.component.minutes
+        cell = row.cells.get(sample.file) if row else None
+        minutes = row.finding.component.minutes if row else None
         settings = replace(self.settings, by_samples=False)
         alone = OpenRun(session, replace(whole, settings=settings, samples=(sample,), notes=()))
         alone.work_out(settings, redo=Stage.NAME)

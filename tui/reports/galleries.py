@@ -1,6 +1,6 @@
 """The pictures of a spectrum, and of a search's hits."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -94,7 +94,7 @@ def _unmatched(peaks: Mapping[int, float], others: Mapping[int, float]) -> froze
 
 
 def hit_exhibit(
-    label: str, record: Record, draw: partial[list[Picture]], *others: Record
+    label: str, record: Record, draw: Callable[[], list[Picture]], *others: Record
 ) -> Exhibit:
     shortcuts = {"t": f"!trace {record.key}", "m": f"!first {record.key}"}
     return Exhibit(
@@ -131,7 +131,7 @@ class _Line(NamedTuple):
     scores: str
     name: str
     records: Sequence[Record]
-    draw: partial[list[Picture]]
+    draw: Callable[[], list[Picture]]
 
     @property
     def formula(self) -> str:
@@ -174,7 +174,7 @@ def _hit_lines(result: SearchResult) -> Iterator[_Line]:
 def _blend(unknown: Entry, blend: Blend) -> list[Picture]:
     mz, heights = unknown.spectrum.unit
     parts = [
-        (record, share * heights.sum() / record.spectrum.unit.intensity.sum())
+        (record, float(share * heights.sum() / record.spectrum.unit.intensity.sum()))
         for record, share in zip(blend.components, blend.shares, strict=True)
     ]
     whole = comparison(name_of(unknown), unknown.spectrum, *parts)

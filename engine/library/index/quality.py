@@ -150,5 +150,5 @@ def _outweighs_formula(entry: Entry, facts: CompoundFacts) -> bool:
     is_marked = not structure_of(entry, facts).endswith(b"/")
     if facts.derivative == UNKNOWN:  # without silyl ions, a wrong formula is as likely
         mz, intensity = entry.spectrum.unit
-        is_marked = mz[0] > 73 or intensity[np.isin(mz, (73, 75))].sum() >= _FOREIGN_PEAK
+        is_marked = bool(mz[0] > 73 or intensity[np.isin(mz, (73, 75))].sum() >= _FOREIGN_PEAK)
     return is_marked or entry.mw_is_estimate or bool(entry.field("Derivative_type"))

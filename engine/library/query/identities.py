@@ -36,7 +36,8 @@ class Kinship(NamedTuple):
 def kinship(snapshot: Snapshot) -> Kinship:
     def load() -> Kinship:
         keys = snapshot.keys
-        compound = keys.searchsorted(keys // SERIALS * SERIALS + snapshot.column("compound")[:, 0])
+        first_keys: Ints = keys // SERIALS * SERIALS + snapshot.column("compound")[:, 0]
+        compound = keys.searchsorted(first_keys)
         inchikeys, names = text_cells(snapshot, "inchikey"), text_cells(snapshot, "names")
         members: dict[int, list[int]] = {}
         for row, first in enumerate(compound.tolist()):

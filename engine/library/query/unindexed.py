@@ -22,7 +22,9 @@ class Shared[T](NamedTuple):
     place_of_row: Ints
 
     def rows_where(self, fits: Callable[[T], bool], rows: Ints) -> Ints:
-        return rows[np.array(list(map(fits, self.values)), bool)[self.place_of_row[rows]]]
+        fitting = np.array(list(map(fits, self.values)), bool)
+        found: Ints = rows[fitting[self.place_of_row[rows]]]
+        return found
 
 
 def provenances(snapshot: Snapshot) -> Shared[Provenance | None]:

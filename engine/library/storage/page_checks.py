@@ -132,7 +132,8 @@ class Walk:
             return None
         if not 0 < tree.depth <= _DEEPEST or (tree.flags and name != _FREE):
             raise PageError("its description cannot be read")
-        level, branches = np.array([min(tree.root, 1 << 48)]), 0
+        level: NDArray[Any] = np.array([min(tree.root, 1 << 48)])
+        branches = 0
         lowest: NDArray[Any] = np.array([b""])
         for _ in range(tree.depth - 1):
             nodes = self._nodes(level, pages.BRANCH, name)
@@ -175,7 +176,7 @@ class Walk:
         is_last = np.append(np.diff(page[order]) != 0, True)
         tiled = (offset[order] == follows) & ((ends == self._size) == is_last)
         _require(tiled & (key_size[order] <= _LONGEST_KEY), on[order], "is damaged")
-        columns = np.arange(max(key_size.max(), 1))
+        columns = np.arange(int(key_size.max(initial=1)))
         keys = self._bytes.take((at + NODE)[:, None] + columns, mode="clip")
         keys[columns >= key_size[:, None]] = 0
         if name == _FREE:

@@ -55,7 +55,8 @@ class AllHits:
 
     def peak_total(self, values: Floats) -> Floats:
         """For each hit, the sum over all the hits of its peak."""
-        return np.bincount(self.peak, values, len(self.by_peak)).astype(float)[self.peak]
+        totals: Floats = np.bincount(self.peak, values, len(self.by_peak)).astype(float)[self.peak]
+        return totals
 
     def split(self, values: Floats) -> list[Floats]:
         return [values[start:end] for start, end in pairwise(self._ends)]

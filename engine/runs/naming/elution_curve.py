@@ -48,7 +48,7 @@ def fit_elution_curve(minutes: Floats, offered: Anchors) -> PeakIndices | None:
         misses /= np.hypot(anchors.sd, curve.sd[anchors.peak])
         if misses.max() <= _OUTLIER:
             return curve
-        kept = misses < max(_OUTLIER, 0.85 * misses.max())
+        kept = misses < max(_OUTLIER, 0.85 * float(misses.max()))
         anchors = anchors.take(np.flatnonzero(kept))
     return None
 

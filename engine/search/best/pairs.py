@@ -167,7 +167,8 @@ def _most_contained(snapshot: Snapshot, spectrum: Spectrum, pool: Ints) -> Ints:
     cosine = overlap / np.sqrt(references**2 @ weight * (unknown**2 @ weight))
     scaled = references * (overlap / (references**2 @ weight))[:, None]
     excess = np.maximum(scaled - unknown, 0) ** 2 @ weight / (scaled**2 @ weight + 1e-9)
-    return pool[np.argsort(excess * _EXCESS - cosine, kind="stable")[:_FIRSTS]]
+    firsts: Ints = pool[np.argsort(excess * _EXCESS - cosine, kind="stable")[:_FIRSTS]]
+    return firsts
 
 
 def _with_partners(

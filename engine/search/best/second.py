@@ -29,7 +29,7 @@ def confirmed(
     chances, suspects = np.zeros(len(spectra)), np.flatnonzero(suspicion > SUSPECT_FROM)
     for start in range(0, len(suspects), _AT_ONCE):
         some = suspects[start : start + _AT_ONCE]
-        its = [spectra[at] for at in some]
+        its = [spectra[at] for at in some.tolist()]
         evidence, has_partner = second_evidence(snapshot, its, firsts[some], suspicion[some])
         chances[some] = model.chance("mixture_confirmed", evidence) * has_partner
     return chances

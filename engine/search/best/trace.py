@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, Mask
 from engine.key import UserKey
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
@@ -64,7 +64,8 @@ class _Field:
         """They add up to the log odds of its compound, whose other spectra count too."""
         at, scores = self.place_of(row), self.scores
         terms = {aspect: float(each[at]) for aspect, each in self.terms.items()}
-        together = np.logaddexp.reduce(scores[self.compounds == self.compounds[at]])
+        replicates: Mask = self.compounds == self.compounds[at]
+        together = np.logaddexp.reduce(scores[replicates])
         return terms | {"replicates": terms["replicates"] + float(together - scores[at])}
 
 

@@ -53,7 +53,7 @@ class Matching:
         self.bad_marks: Ints = BAD_MARKS[self.reference] * (self.present & ~self.matched)
         self.matched_in_ten: Mask = self.matched & facing.in_ten(self.mz)
 
-    def foreign_sum(self, over_ten: Ints, per_peak: Ints) -> Floats:
+    def foreign_sum(self, over_ten: Ints, per_peak: Ints) -> Ints:
         """A sum over FOREIGN: the sum over TEN, less what the matched peaks among them give."""
-        total: Floats = over_ten - (per_peak * self.matched_in_ten).sum(axis=1)
+        total: Ints = over_ten - (per_peak * self.matched_in_ten).sum(axis=1)
         return total

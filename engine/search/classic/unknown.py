@@ -78,16 +78,20 @@ class Facing:
 
     @property
     def total(self) -> Ints:
-        return np.take(self._sums[0], self.whose)
+        return self._sum(0)
 
     @property
     def ten_total(self) -> Ints:
-        return np.take(self._sums[1], self.whose)
+        return self._sum(1)
 
     @property
     def ten_abundance(self) -> Ints:
         """The sum of 2 to the power A."""
-        return np.take(self._sums[2], self.whose)
+        return self._sum(2)
+
+    def _sum(self, which: int) -> Ints:
+        sums: Ints = np.take(self._sums[which], self.whose)
+        return sums
 
     def _places(self, mz: Ints) -> Ints:
         width = self._heights.shape[1]

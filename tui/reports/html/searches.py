@@ -139,7 +139,7 @@ def _picture(result: SearchResult, first: Record | None, blend: Blend | None) ->
     if blend:
         total = spectrum.unit.intensity.sum()
         shares = zip(blend.components, blend.shares, strict=True)
-        parts = [(r, share * total / r.spectrum.unit.intensity.sum()) for r, share in shares]
+        parts = [(r, float(share * total / r.spectrum.unit.intensity.sum())) for r, share in shares]
         return comparison(label, spectrum, *parts)
     if first:
         return comparison(label, spectrum, (first, 1))
