@@ -172,13 +172,13 @@ def _draw_sticks(ax: Axes, sides: list[tuple[Spectrum, str, int]], most_labels: 
     for spectrum, color, sign in sides:
         heights = 100 * spectrum.intensity / spectrum.intensity.max()
         ax.vlines(spectrum.mz, 0, sign * heights, color=color, linewidth=1)
-        for text, mz, height in _peak_labels(spectrum, heights, span)[:most_labels]:
+        for text, mz, height, side in _peak_labels(spectrum, heights, span)[:most_labels]:
             ax.annotate(
                 text,
                 (mz, sign * height),
                 (0, 2 * sign),
                 textcoords="offset points",
-                ha="center",
+                ha=side,
                 va="bottom" if sign > 0 else "top",
                 fontsize="small",
             )
@@ -188,19 +188,27 @@ def _draw_sticks(ax: Axes, sides: list[tuple[Spectrum, str, int]], most_labels: 
 
 def _peak_labels(
     spectrum: Spectrum, heights: Floats, span: float
-) -> list[tuple[str, float, float]]:
-    """Each with its peak's place, the most telling first. None covers a peak or another label."""
+) -> list[tuple[str, float, float, str]]:
+    """Each with its peak's place and its alignment, the most telling first.
+
+    None covers a peak or another label. One beside a taller peak leans away from that.
+    """
     units = unit_mass(spectrum.mz)
-    labels: list[tuple[str, float, float]] = []
+    labels: list[tuple[str, float, float, str]] = []
+    middles: list[float] = []
     for unit in landmark_peaks(spectrum.unit.by_mz()):
         tallest = np.where(units == unit, heights, -1).argmax()
         mz, height = float(spectrum.mz[tallest]), float(heights[tallest])
         text, half_digit = f"{mz:g}", _LABEL_WIDTH * span / 2
-        covers_peak = heights[abs(spectrum.mz - mz) <= half_digit * len(text)].max() > height
-        covers_label = any(
-            abs(mz - x) < half_digit * len(text + other) and abs(height - y) < _LABEL_HEIGHT
-            for other, x, y in labels
-        )
-        if not (covers_peak or covers_label):
-            labels.append((text, mz, height))
+        half = half_digit * len(text)
+        for side, middle in {"center": mz, "left": mz + half, "right": mz - half}.items():
+            covers_peak = heights[abs(spectrum.mz - middle) <= half].max(initial=0) > height
+            covers_label = any(
+                abs(middle - x) < half_digit * len(text + other) and abs(height - y) < _LABEL_HEIGHT
+                for (other, _, y, _), x in zip(labels, middles, strict=True)
+            )
+            if not (covers_peak or covers_label):
+                labels.append((text, mz, height, side))
+                middles.append(middle)
+                break
     return labels

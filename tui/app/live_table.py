@@ -44,6 +44,8 @@ class LiveTable(DrawnOnce):
             known = [each for each in self.rows if column.value(each) is not None]
             known.sort(key=column.value, reverse=column.is_words == self._is_reversed)
             self.rows = [*dict.fromkeys([*known, *self.rows])]
+        elif self._is_reversed:
+            self.rows.reverse()
         self._redraw()
 
     def move(self, by: int) -> None:
@@ -65,9 +67,9 @@ class LiveTable(DrawnOnce):
 
     def sort_by(self, heading: str | None) -> None:
         """Figures start with the greatest, and words with A. Asked again, it turns round."""
-        is_in_order = heading in ("NO.", "MIN", None)
+        heading = None if heading in ("NO.", "MIN") else heading
         self._is_reversed = heading == self._sorted_by and not self._is_reversed
-        self._sorted_by = None if is_in_order else heading
+        self._sorted_by = heading
         self.highlight(self.at)
 
     def reverse(self) -> None:

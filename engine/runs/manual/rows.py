@@ -71,14 +71,9 @@ def corrected_peaks(
     return CorrectedPeaks(sorted(peaks, key=attrgetter("minutes")), refusals)
 
 
-def within(peaks: Sequence[Component], span: Span) -> list[Component]:
-    """Those whose place a row with these limits takes."""
-    return [each for each in peaks if span.covers(each.minutes)]
-
-
 def _rows_meant(correction: Correction, peaks: Sequence[Component]) -> list[Component]:
     if correction.kind == "added" and correction.marks:
-        return within(peaks, correction.marks.peak)
+        return [each for each in peaks if correction.marks.peak.covers(each.minutes)]
     found = closest(correction.rows, dict(enumerate(peaks)))
     if not found or len(found) < len(correction.rows):
         raise InputError("no peak found now has its time, spectrum and size")
@@ -136,8 +131,8 @@ def _joined(parts: Sequence[Component]) -> Component:
 
 def _with_limits(run: Run, marks: Marks, peak: Component, others: list[Component]) -> Component:
     """What the peak gains is judged by those of its ions that its neighbours lack."""
-    reach = [peak.start, peak.end, *marks.peak, *(end for e in marks.backgrounds for end in e)]
-    scans = slice(run.scan_at(min(reach)), run.scan_at(max(reach)) + 1)
+    first, last = _reach(marks)
+    scans = slice(run.scan_at(min(first, peak.start)), run.scan_at(max(last, peak.end)) + 1)
     mz = peak.recorded.unit.mz
     recorded = _ions(run, scans, mz)
     own, theirs = (_claimed(run.times[scans], mz, some) for some in ([peak], others))
@@ -160,26 +155,32 @@ def _split(run: Run, minutes: float, peak: Component, others: list[Component]) -
         heights = require_area(elution).at(times).clip(0) @ above
         spectrum = Spectrum(mz[heights > 0], heights[heights > 0]) if heights.max() > 0 else None
         new = _new_peak(run, elution, spectrum or peak.recorded)
-        return replace(new, is_covered=peak.is_covered, by_library=peak.by_library)
+        doubts = ("is_covered", "by_library", "is_saturated")
+        return replace(new, **{name: getattr(peak, name) for name in doubts})
 
     return [part(each) for each in parted(_elution_of(peak), minutes)]
 
 
 def _added(run: Run, marks: Marks, others: list[Component]) -> Component:
     """All the ion current above the baseline, less what the rows beside it have there."""
-    taken = np.sum([np.zeros(len(run.times))] + [_elution_of(e).at(run.times) for e in others], 0)
+    first, last = _reach(marks)
+    near = (each for each in others if each.start <= last and each.end >= first)
+    taken = sum((_elution_of(each).at(run.times) for each in near), np.zeros(len(run.times)))
     elution = require_area(ruled(run, marks, run.tic, taken))
     behind = marks.backgrounds or tuple(Span(each, each) for each in marks.peak)
     if not (spectrum := difference(run, marks._replace(backgrounds=behind))):
         raise InputError("the background leaves nothing of these scans")
     top = run.scan_at(elution.times[elution.share.argmax()])
     is_covered = taken[top] > _COVERED * (taken[top] + elution.share.max())
-    return replace(_new_peak(run, elution, spectrum), is_covered=bool(is_covered))
+    start, end = marks.scans(run)
+    is_saturated = with_tops_restored(run.intensity).cut[start : end + 1].any()
+    peak = _new_peak(run, elution, spectrum)
+    return replace(peak, is_covered=bool(is_covered), is_saturated=bool(is_saturated))
 
 
 def _new_peak(run: Run, elution: Elution, spectrum: Spectrum) -> Component:
     start, end = elution.times[[0, -1]].tolist()
-    height, scans = elution.share.max(), slice(run.scan_at(start), run.scan_at(end) + 1)
+    height = elution.share.max()
     half = elution.times[elution.share >= height / 2]
     return Component(
         float(elution.times[elution.share.argmax()]),
@@ -188,10 +189,14 @@ def _new_peak(run: Run, elution: Elution, spectrum: Spectrum) -> Component:
         elution.area,
         Spectrum(spectrum.mz, spectrum.intensity * (height / spectrum.intensity.sum())),
         float(np.ptp(half)) + run.scan_minutes,
-        is_saturated=bool(with_tops_restored(run.intensity).cut[scans].any()),
         elution=elution,
         is_cut_off=not any(e.first < start and end < e.last for e in seen_spans(run)),
     )
+
+
+def _reach(marks: Marks) -> Span:
+    spans = (marks.peak, *marks.backgrounds)
+    return Span(min(each.first for each in spans), max(each.last for each in spans))
 
 
 def _ions(run: Run, scans: slice, mz: Ints) -> Floats:

@@ -22,15 +22,19 @@ def ruled(run: Run, marks: Marks, signal: Floats, taken: Floats | float = 0) -> 
 
 
 def with_limits(run: Run, marks: Marks, old: Elution, signal: Floats, left: Floats) -> Elution:
-    """A limit that moves in cuts the peak off upright. One that moves out takes the baseline along.
+    """A limit that moves in cuts the peak off upright. One that moves out may lower the baseline.
 
     `left` is what all peaks, the old one included, leave of its signal in each scan of the run.
     """
     inside, times = _inside(run, marks), run.times
     first, last = (run.scan_at(each) for each in old.times[[0, -1]].tolist())
-    outer = min(first, inside.start), max(last, inside.stop - 1)
-    before = _line(run, left, np.zeros(0, int), first, last)
-    now = _line(run, left, marks.background_scans(run), *outer)
+    outer = [min(first, inside.start), max(last, inside.stop - 1)]
+    before = _through(times, times[[first, last]], left[[first, last]])
+    if marks.backgrounds:
+        now = _line(run, left, marks.background_scans(run), *outer)
+    else:  # a limit on a neighbour's flank must not lift the baseline
+        level = np.maximum(before[outer], before[[first, last]])
+        now = _through(times, times[outer], np.minimum(left[outer], level))
     share, under = left - now, slice(first, last + 1)
     # Under the old peak only the baseline has moved. What is left there is mostly model error.
     share[under] = np.minimum((before - now)[under], np.maximum(share[under], 0))

@@ -169,7 +169,7 @@ async def test_the_menus_numbers_still_work_and_the_palette_knows_a_chemists_wor
     async with seated_at(library) as operator:
         await operator.press("ctrl+p", *"integrate")
         await operator.until(lambda: "GC/MS INTEGRATE" in operator.screen)
-        await operator.press("down", "enter")
+        await operator.press("enter")
         await operator.send("run.cdf")
         assert "[ AND ] MOVE THE LIMITS" in operator.screen
         await operator.answer("16")
@@ -181,8 +181,10 @@ async def test_the_menus_numbers_still_work_and_the_palette_knows_a_chemists_wor
             ("chromatogram", "SCAN"),
         ):
             await operator.press("ctrl+p", *word)
-            await operator.until(lambda word=word: word.upper() in operator.screen)
-            await operator.press("down", "enter")
+            await operator.until(
+                lambda word=word: re.search(f"GC/MS .*{word.upper()}", operator.screen)
+            )
+            await operator.press("enter")
             await operator.until(lambda shown=shown: shown in operator.screen)
 
 

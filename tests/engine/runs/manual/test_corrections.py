@@ -90,6 +90,16 @@ def test_wider_limits_leave_a_neighbour_its_share(correct, rows):
     assert second["area"] == pytest.approx(true_area(ANTHRACENE), rel=0.03)
 
 
+def test_a_limit_on_a_rising_background_does_not_lift_the_baseline(correct, rows, tmp_path):
+    run = run_of((ADIPATE, 0.5))
+    spectrum = np.bincount(*named(ADIPATE).spectrum.unit, run.mz[-1] + 1)[run.mz] / 1000
+    run.intensity[:] += np.outer(4e4 * np.clip(run.times - 0.7, 0, 1), spectrum).astype(np.float32)
+    file = write_andi(tmp_path / "rising.cdf", run).name
+    correct("l 0.4-0.8", file=file)
+    row = rows(file=file)[0]
+    assert row["area"] > row["automatic_area"] == pytest.approx(true_area(ADIPATE), rel=0.03)
+
+
 def test_a_split_parts_the_area_and_a_join_puts_it_together(correct, rows):
     whole = rows()[0]["area"]
     correct("s 0.5")
