@@ -1,24 +1,18 @@
 """One run: its chromatogram, its table, and the spectrum at the cursor with its first hits."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import ClassVar
 
-from rich.text import Text
-from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
-from textual.widgets import Static
 
 from engine.errors import InputError, MslsError
-from engine.io import printable
-from engine.record import Entry
 from engine.runs import Marks, Span, read_run
-from engine.search import BestHit
 from engine.user_input import number_or_none, possible_minutes
+from tui.app.evidence import Evidence
 from tui.app.footer import FittedFooter
 from tui.app.plot import Plot
 from tui.app.review import ReviewScreen
@@ -31,8 +25,8 @@ from tui.dialogue.runs import OpenRun, parse_ions
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.layout import clipped, three_figures
 from tui.reports.listings import Listing, run_listing
-from tui.reports.pictures import CurvePicture, Exports, Picture, SpectrumPicture, Sticks
-from tui.reports.review import area_line, first_hits, marks_words
+from tui.reports.pictures import CurvePicture, Exports, Picture
+from tui.reports.review import area_line, marks_words
 from tui.reports.run_pictures import (
     ION_ROLES,
     Signal,
@@ -79,11 +73,10 @@ THE ROW OR THE SPECTRUM
   i  store this confirmed row in the library      I  all confirmed rows
   m  list every row, or the main ones
   ? an unsure name   = your decision   ! a doubtful area   M your own area"""
-_FRAME_SECONDS = 0.05
-"""To draw and to send one. A search in another thread would hold both up."""
-_ROWS_FOR_A_MIRROR = 12
 _COLUMNS_A_LABEL = 6
 """Minor rows get labels too once each can have so many."""
+
+type Labels = list[tuple[float, list[str]]]
 
 
 class RunScreen(SignalScreen):
@@ -93,11 +86,9 @@ class RunScreen(SignalScreen):
     def __init__(self, opened: OpenRun, hint: str) -> None:
         super().__init__(opened, opened.view, hint)
         self.reviewing, self.integrating = opened.reviewing, Integrating(opened.reviewing)
-        self.spectrum, self.hits = Plot(), Static(id="hits")
-        self._hits: Sequence[BestHit] | None = None
-        self._wanted: Entry | None = None
-        """The spectrum at the cursor, while that is what is shown."""
-        self.is_searching = False
+        self.evidence = Evidence(self.integrating.hits_of)
+        self._labels: tuple[Labels, Labels] = [], []
+        """Of the main rows, and of all."""
         self._held: float | None = None
         """The time of the first of two rows to join."""
 
@@ -106,7 +97,7 @@ class RunScreen(SignalScreen):
         yield self.traces
         with Container(id="below"):
             yield self.table
-            yield Container(self.spectrum, self.hits, id="evidence")
+            yield self.evidence
         yield self.said
         yield FittedFooter()
 
@@ -117,18 +108,19 @@ class RunScreen(SignalScreen):
         if follows_cursor and cursor is not None:
             self._point(cursor)
 
-    def on_resize(self) -> None:
-        self.call_after_refresh(self._show_evidence)
-
     def exports(self) -> Exports:
         def pictures() -> list[Picture]:
             low, high = self.span
             return [
                 *(each.between(low, high) for each in self.traces.lanes),
-                *self.spectrum.pictures,
+                *self.evidence.spectrum.pictures,
             ]
 
-        spectra = (lambda: [wanted]) if (wanted := self._wanted) else self.reviewing.exports.spectra
+        spectra = (
+            (lambda: [wanted])
+            if (wanted := self.evidence.searched)
+            else self.reviewing.exports.spectra
+        )
         return replace(self.reviewing.exports, pictures=pictures, spectra=spectra)
 
     # What a screen with a chromatogram must have.
@@ -155,6 +147,7 @@ class RunScreen(SignalScreen):
     def choose(self, at: int) -> None:
         it = self.reviewing
         it.at, self.view.follows_cursor = at, not it.table
+        self.view.cursor = self.cursor
         self.table.highlight(at)
         if it.table and not self.view.marking:
             self.put_cursor(it.finding.component.minutes)
@@ -181,24 +174,25 @@ class RunScreen(SignalScreen):
         place = f"{self.cursor:.3f} MIN  SCAN {scan + 1}  TIC {three_figures(run.tic[scan])}"
         shown = f"{len(self.table.listing.main)} OF {len(it.table)} ROWS"
         self.entitle(f"{clipped(PureWindowsPath(run.name).name, 24)}  {place}  {shown}")
-        self._wanted, self._hits, said = None, None, area_line(it.finding) if it.table else ""
+        said = area_line(it.finding) if it.table else ""
         if not (view.follows_cursor or view.has_marks):
-            self._hits = it.finding.hits
-        else:
-            said = (
-                _marks_hint(view.marking, view.marks)
-                if view.has_marks
-                else f"ROW {it.at + 1}: {said}"
-            )
-            try:
-                self._wanted = self.integrating.entry_of(
-                    view.marks if view.has_marks else Marks.at(self.cursor)
-                )
-                self._search()
-            except MslsError as error:
-                self._hits, said = (), error.worded(IN_THE_CONSOLE).upper()
-        self.say(said if it.table or view.has_marks else "")
-        self._show_evidence()
+            record = it.finding.record
+            mirror = peak_pictures(run, it.finding, record)[:1] if record else []
+            self.evidence.show_known(f"ROW {it.at + 1}", it.finding.entry, it.finding.hits, mirror)
+            self.say(said)
+            return
+        said = (
+            _marks_hint(view.marking, view.marks)
+            if view.has_marks
+            else said and f"ROW {it.at + 1}: {said}"
+        )
+        try:
+            entry = self.integrating.entry_of(view.marks)
+            self.evidence.show_unknown(marks_words(run, view.marks).upper(), entry)
+        except MslsError as error:
+            self.evidence.show_nothing()
+            said = f"NO SPECTRUM: {error.worded(IN_THE_CONSOLE)}"
+        self.say(said)
 
     def set_limits(self, marks: Marks) -> str:
         return self.integrating.set_limits(marks)
@@ -217,54 +211,6 @@ class RunScreen(SignalScreen):
             return
         Marks.at(minutes).require_within(self.signal.span)
         self.clicked(minutes, 0)
-
-    # The spectrum and its hits.
-
-    def _show_evidence(self) -> None:
-        it, wanted = self.reviewing, self._wanted
-        pictures: list[Picture] = []
-        if wanted:
-            marks = self.view.marks if self.view.has_marks else Marks.at(self.cursor)
-            tallest = three_figures(float(wanted.spectrum.intensity.max()))
-            label = f"{marks_words(self.signal, marks).upper()}, 100% = {tallest}"
-            pictures = [SpectrumPicture((Sticks(label, wanted.spectrum.rounded()),))]
-        elif it.table and not (self.view.follows_cursor or self.view.has_marks):
-            finding = it.finding
-            pictures = [
-                SpectrumPicture((Sticks(f"ROW {it.at + 1}", finding.entry.spectrum.rounded()),))
-            ]
-            if finding.record and self.spectrum.size.height >= _ROWS_FOR_A_MIRROR:
-                pictures = peak_pictures(self.signal, finding, finding.record)[:1]
-        self.spectrum.show(pictures, keep_zoom=True)
-        self._show_hits()
-
-    def _show_hits(self) -> None:
-        """Those of the spectrum before stay until the new ones are found, so nothing flickers."""
-        if self._hits is not None:
-            width, height = self.hits.size
-            lines = first_hits(self._hits[: max(1, height - 1)], max(width, 20))
-            self.hits.update(Text(printable("\n".join(lines))), layout=False)
-
-    def _search(self) -> None:
-        """One search at a time, so that a held key is not slowed."""
-        if self._wanted and not self.is_searching:
-            self.is_searching = True
-            self.set_timer(_FRAME_SECONDS, lambda: self._search_for(self._wanted))
-
-    @work(thread=True)
-    def _search_for(self, entry: Entry | None) -> None:
-        hits: Sequence[BestHit] = ()
-        with suppress(MslsError):
-            hits = self.integrating.hits_of(entry) if entry else ()
-        self.call_later(self._found, entry, hits)
-
-    def _found(self, entry: Entry | None, hits: Sequence[BestHit]) -> None:
-        self.is_searching = False
-        if entry and self._wanted:
-            self._hits = hits
-            self._show_hits()
-        if entry is not self._wanted:
-            self._search()
 
     def on_plot_clicked(self, message: Plot.Clicked) -> None:
         """An ion's trace comes, or goes."""
@@ -320,9 +266,8 @@ class RunScreen(SignalScreen):
         self.attempt(review)
 
     def action_search(self) -> None:
-        view = self.view
-        marks = view.marks if view.has_marks else Marks.at(self.cursor)
-        self.dismiss(f"!search {marks.text(6) if self._wanted else self.at + 1}")
+        which = self.view.marks.text(6) if self.evidence.searched else self.at + 1
+        self.dismiss(f"!search {which}")
 
     def action_ions(self) -> None:
         def chosen(line: str) -> None:

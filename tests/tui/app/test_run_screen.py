@@ -58,7 +58,7 @@ def chosen(operator):
 
 
 def hits(operator):
-    return str(operator.app.screen.hits.content)
+    return str(operator.app.screen.evidence.hits.content)
 
 
 async def test_the_spectrum_and_its_hits_follow_the_cursor_less_a_background(library):
@@ -69,7 +69,7 @@ async def test_the_spectrum_and_its_hits_follow_the_cursor_less_a_background(lib
         await operator.press("right")
         await operator.until(lambda: "ANTHRACENE" in hits(operator))
         assert "1.607 MIN  SCAN 242" in operator.screen
-        spectrum = operator.app.screen.spectrum
+        spectrum = operator.app.screen.evidence.spectrum
         assert spectrum.pictures[0].above[0].peaks[28] > 20
         await operator.press(
             "space", "left", "left", "space", *["shift+right"] * 2, "b", "right", "b"
@@ -256,7 +256,9 @@ def test_snapshots(snap_compare, library, scene, size):
         await operator.settle()
         await operator.send(*SCENES[scene][0])
         await operator.press(*SCENES[scene][1])
-        await operator.until(lambda: not getattr(operator.app.screen, "is_searching", False))
+        await operator.until(
+            lambda: not any(e.is_searching for e in operator.app.screen.query("Evidence"))
+        )
         await asyncio.sleep(0.05)
         await operator.settle()
 
