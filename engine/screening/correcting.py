@@ -7,6 +7,7 @@ from engine.errors import InputError
 from engine.runs.manual.marks import Marks
 from engine.runs.manual.steps import Step
 from engine.runs.review.decision import Correction
+from engine.runs.run import Span
 from engine.screening.detection import IonChromatograms, Peak
 from engine.screening.targets import Target
 
@@ -24,26 +25,34 @@ class CorrectedPeak(NamedTuple):
 def corrected_peak(
     ions: IonChromatograms, target: Target, peak: Peak | None, corrections: Sequence[Correction]
 ) -> CorrectedPeak:
-    steps, refusals = [], {}
+    """Limits are always cut from the `uncut` peak, so that the same ones give the same area."""
+    uncut, backgrounds, steps, refusals = peak, tuple[Span, ...](), [], {}
     for each in corrections:
-        if (each.target or "").casefold() == target.name.casefold():
-            try:
-                peak = _after(each, ions, target, peak)
-                steps.append(Step(each.made, each.kind))
-            except InputError as error:
-                refusals[each.made] = error.cause
+        if (each.target or "").casefold() != target.name.casefold():
+            continue
+        try:
+            if each.kind == "limits moved" and (marks := each.marks) and _overlap(uncut, marks):
+                marks = marks._replace(backgrounds=marks.backgrounds or backgrounds)
+                peak, backgrounds = ions.between(target, marks, uncut), marks.backgrounds
+            else:
+                peak = uncut = _new_peak(each, ions, target)
+                backgrounds = ()
+            steps.append(Step(each.made, each.kind))
+        except InputError as error:
+            refusals[each.made] = error.cause
     return CorrectedPeak(peak, tuple(steps), refusals)
 
 
-def _after(
-    correction: Correction, ions: IonChromatograms, target: Target, peak: Peak | None
-) -> Peak | None:
+def _overlap(peak: Peak | None, marks: Marks) -> bool:
+    return bool(peak and peak.start < marks.peak.last and peak.end > marks.peak.first)
+
+
+def _new_peak(correction: Correction, ions: IonChromatograms, target: Target) -> Peak | None:
     match correction.kind, correction.marks:
         case "not detected", _:
             return None
         case "limits moved", Marks() as marks:
-            is_same = peak and peak.start < marks.peak.last and peak.end > marks.peak.first
-            return ions.between(target, marks, peak if is_same else None)
+            return ions.between(target, marks, None)
         case "other peak", Marks(peak=(minutes, _)):
             near = ions.in_window(target, minutes - _REACH_MINUTES, minutes + _REACH_MINUTES)
             if there := [each for each in near if each.start <= minutes <= each.end]:

@@ -125,7 +125,9 @@ class IonChromatograms:
         top = start + int(elution.share.argmax())
         is_same = old and start <= old.apex <= end
         cut_at = old.cut_at if old and old.cut_at and marks.peak.covers(old.cut_at) else None
-        found = Measure(outer.scans(run), elution, elution.area * t / max(q, 1e-9), cut_at)
+        found = Measure(
+            outer.scans(run), elution, elution.area * max(t, 0) / q if q > 0 else 0, cut_at
+        )
         peak = self._peak(target, found, old.apex if old and is_same else top)
         return replace(peak, start=float(run.times[start]), end=float(run.times[end]))
 

@@ -48,6 +48,7 @@ _SPELLINGS = {
     "curve_points": "curvepoints",
     "curve_weighting": "curveweighting",
     "through_origin": "throughorigin",
+    "automatic_points": "automaticpoints",
 }
 _COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label in labels.split()}
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
@@ -222,17 +223,23 @@ def _is_yes(row: dict[str, str], column: str, remarks: list[str]) -> bool:
 
 def _curve(row: dict[str, str], numbers: NumberReader, remarks: list[str]) -> CalibrationCurve:
     """The standards' points are saved, and fitted again, so that the residuals can be shown."""
-    pairs = [each.split("=") for each in row["curve_points"].split(";") if each.strip()]
-    if any(len(each) != 2 for each in pairs):
-        raise InputError("curve_points holds amounts with their responses, as in 2=0.5; 4=0.9")
-    # A spreadsheet leaves this cell as it was written, whatever it does to the numbers around it.
-    reader = NumberReader("point") if "," not in row["curve_points"] else numbers
-    values = ([reader.required(text.strip(), "curve_points") for text in each] for each in pairs)
     return CalibrationCurve(
-        tuple(Point(amount, response) for amount, response in values),
+        _points(row, "curve_points", numbers),
         parse_weighting(row.get("curve_weighting", "")),
         _is_yes(row, "through_origin", remarks),
+        _points(row, "automatic_points", numbers),
     )
+
+
+def _points(row: dict[str, str], column: str, numbers: NumberReader) -> tuple[Point, ...]:
+    cell = row.get(column, "")
+    pairs = [each.split("=") for each in cell.split(";") if each.strip()]
+    if any(len(each) != 2 for each in pairs):
+        raise InputError(f"{column} holds amounts with their responses, as in 2=0.5; 4=0.9")
+    # A spreadsheet leaves this cell as it was written, whatever it does to the numbers around it.
+    reader = NumberReader("point") if "," not in cell else numbers
+    values = ([reader.required(text.strip(), column) for text in each] for each in pairs)
+    return tuple(Point(amount, response) for amount, response in values)
 
 
 def write_targets(targets: Iterable[Target], path: Path) -> None:
@@ -261,7 +268,8 @@ def _target_rows(targets: Iterable[Target]) -> Iterator[list[object]]:
             "amount_unit": each.unit,
         }
         if curve := each.curve:
-            row["curve_points"] = "; ".join(f"{x:.10g}={y:.8g}" for x, y, _ in curve.points)
+            for column, points in ("curve", curve.points), ("automatic", curve.automatic):
+                row[f"{column}_points"] = "; ".join(f"{x:.10g}={y:.8g}" for x, y, _ in points)
             row["curve_weighting"] = curve.weighting
             row["through_origin"] = "yes" if curve.through_origin else ""
         yield [*map(row.get, _SPELLINGS)]

@@ -89,8 +89,8 @@ class RunScreen(SignalScreen):
         self.evidence = Evidence(self.integrating.hits_of)
         self._labels: tuple[Labels, Labels] = [], []
         """Of the main rows, and of all."""
-        self._held: float | None = None
-        """The time of the first of two rows to join."""
+        self._held: int | None = None
+        """The first of two rows to join."""
 
     def compose(self) -> ComposeResult:
         yield self.heading
@@ -139,7 +139,7 @@ class RunScreen(SignalScreen):
         return Span(it.finding.component.start, it.finding.component.end) if it.table else None
 
     def listing(self) -> Listing:
-        table = self.reviewing.table
+        table, self._held = self.reviewing.table, None
         listing = run_listing(table, self.reviewing.every_row)
         self._labels = peak_labels(table, listing.main), peak_labels(table, range(len(table)))
         return listing
@@ -232,14 +232,14 @@ class RunScreen(SignalScreen):
         self.correct(lambda: self.integrating.split(self.cursor))
 
     def action_join(self) -> None:
-        times = [each.component.minutes for each in self.reviewing.table]
-        held, self._held = self._held, None
-        if self.view.has_marks:
-            rows = [at for at, each in enumerate(times) if self.view.marks.peak.covers(each)]
-        elif held in times:
-            rows = [times.index(held), self.at]
+        table, held, self._held = self.reviewing.table, self._held, None
+        if self.view.has_marks or not table:
+            marked = self.view.marks.peak
+            rows = [at for at, each in enumerate(table) if marked.covers(each.component.minutes)]
+        elif held is not None:
+            rows = [held, self.at]
         else:
-            self._held = times[self.at] if times else None
+            self._held = self.at
             self.say(f"NOW GO TO THE ROW THAT BELONGS WITH ROW {self.at + 1}, AND PRESS j AGAIN.")
             return
         self.correct(lambda: self.integrating.join(rows))

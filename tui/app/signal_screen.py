@@ -127,6 +127,7 @@ class SignalScreen(TableScreen):
             self.relist()
             self.view.cursor = cursor
             self.redraw()
+            self.follow()
             self.say(f"{said}. {self.said.content}")
 
         self.attempt(done)

@@ -71,9 +71,8 @@ class Integrating:
         kin = [_steps_of(e)[-1].made for e in corrected if own and own[-1] in _steps_of(e)]
         last = made[max(kin or made)]
         it.change(lambda review: review.take_back([last]))
-        it.go_near(
-            last.rows[0].minutes if last.rows else last.marks.peak.first if last.marks else 0
-        )
+        if last.rows:  # else it stays where the added row was
+            it.go_near(max(last.rows, key=lambda each: each.area).minutes)
         return f"TAKEN BACK: {last}".upper()
 
     def _correct(self, kind: Kind, rows: Sequence[Finding], marks: Marks | None = None) -> str:

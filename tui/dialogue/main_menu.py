@@ -58,7 +58,7 @@ _GC_MS = (
 _ON_A_RUN = (
     MenuItem(
         "CHROMATOGRAM",
-        "point at a time, and see its spectrum and hits.",
+        "see the spectrum at a time, trace ions, or overlay a run.",
         on_demand("run_jobs", "chromatogram"),
     ),
     MenuItem(
@@ -66,7 +66,7 @@ _ON_A_RUN = (
     ),
     MenuItem(
         "INTEGRATE",
-        "move limits, join, split or add peaks: manual integration of areas.",
+        "correct an area: limits, baseline, join, split, or add a peak (manual integration).",
         on_demand("run_jobs", "integrate"),
     ),
     MenuItem(

@@ -88,11 +88,16 @@ class TargetReview:
         return self._correct("not detected")
 
     def take_back(self) -> str:
+        """Its last correction in this run; or else the last standard left out of its curve."""
         made, name = self.opened.analysis.corrections_of(self.sample), self.target.name.casefold()
-        if not (own := [each for each in made if (each.target or "").casefold() == name]):
+        if own := [each for each in made if (each.target or "").casefold() == name]:
+            self.opened.change_decisions(self.number, lambda review: review.take_back(own[-1:]))
+            return f"TAKEN BACK: {own[-1]}".upper()
+        stated = self.opened.settings.leave_out
+        if not (left_out := [e for e in stated if e.casefold().rpartition("=")[0] == name]):
             raise InputError("this target has no correction to take back in this run")
-        self.opened.change_decisions(self.number, lambda review: review.take_back(own[-1:]))
-        return f"TAKEN BACK: {own[-1]}".upper()
+        self.opened.change_results(leave_out=[each for each in stated if each != left_out[-1]])
+        return f"IN THE CURVE AGAIN: {left_out[-1]}"
 
     def switch_standard(self, at: int) -> str:
         """Leaves one of the curve's standards out, or takes it in again."""

@@ -43,14 +43,15 @@ class Listing:
 
 
 def _declared[R](
-    column: Column[R], rows: Sequence[R], width: int, least_width: int = 0, heading: str = ""
+    column: Column[R], rows: Sequence[R], least_width: int = 0, heading: str = ""
 ) -> list[ListColumn]:
-    """None if it would be empty."""
-    shown = column.shown
-    if not (shown and any(map(column.text_of, rows))):
+    """As wide as its longest figure; or none, if it would be empty."""
+    shown, texts = column.shown, list(map(column.text_of, rows))
+    if not (shown and any(texts)):
         return []
     heading = heading or (shown.short_heading or shown.heading).upper()
-    text, value = (lambda at, _: column.text_of(rows[at])), (lambda at: column.value(rows[at]))
+    width = max(len(heading) + 1, *map(len, texts))
+    text, value = (lambda at, _: texts[at]), (lambda at: column.value(rows[at]))
     return [ListColumn(heading, width, text, value, shown.is_words, least_width)]
 
 
@@ -60,21 +61,22 @@ def _leading(findings: Sequence[Finding], names: Sequence[str]) -> list[ListColu
 
     return [
         ListColumn("NO.", 4, lambda at, _: str(at + 1), lambda at: at),
-        *_declared(RUN.column("rt_min"), findings, 7),
+        *_declared(RUN.column("rt_min"), findings),
         ListColumn("NAME", 0, lambda at, width: name_cell(findings[at], width), name, True),
-        *_declared(RUN.column("ri"), findings, 5),
+        *_declared(RUN.column("ri"), findings),
     ]
 
 
 def run_listing(table: RunTable, every_row: bool) -> Listing:
     names = [finding_name(each, 500) for each in table]
+    has_manual = any(each.component.manual for each in table)
     columns = [
         *_leading(table, names),
-        *_declared(RUN.column("area_pct"), table, 6),
-        *_declared(RUN.column("match"), table, 6),
-        *_declared(RUN.column("probability"), table, 6),
-        *_declared(RUN.column("area"), table, 13, least_width=90),
-        *_declared(RUN.column("automatic_area"), table, 13, heading="AUTO. AREA"),
+        *_declared(RUN.column("area_pct"), table),
+        *_declared(RUN.column("match"), table),
+        *_declared(RUN.column("probability"), table),
+        *_declared(RUN.column("area"), table, least_width=0 if has_manual else 90),
+        *_declared(RUN.column("automatic_area"), table, heading="AUTOMATIC"),
     ]
     return Listing(columns, names, main_rows(table, every_row), lambda at: is_doubtful(table[at]))
 
@@ -100,7 +102,7 @@ def samples_listing(table: SampleTable, every_row: bool) -> Listing:
     findings = [row.finding for row in table]
     names = [finding_name(each, 500) for each in findings]
     return Listing(
-        [*_leading(findings, names), *_declared(RUN.column("match"), findings, 6, least_width=110)],
+        [*_leading(findings, names), *_declared(RUN.column("match"), findings, least_width=110)],
         names,
         main_rows(table, every_row),
         lambda at: is_doubtful(findings[at]),
@@ -136,15 +138,15 @@ def targets_listing(results: Sequence[GradedTarget]) -> Listing:
 
     columns = [
         *_targets(results),
-        *_declared(SCREENING.column("rt_min"), results, 7),
-        *_declared(SCREENING.column("similarity"), results, 7, least_width=90),
-        *_declared(SCREENING.column("qt_ratio"), results, 5, least_width=90),
+        *_declared(SCREENING.column("rt_min"), results),
+        *_declared(SCREENING.column("similarity"), results, least_width=90),
+        *_declared(SCREENING.column("qt_ratio"), results, least_width=90),
         ListColumn("GRADE", 6, grade, lambda at: results[at].similarity),
-        *_declared(SCREENING.column("rank"), results, 5),
-        *_declared(SCREENING.column("area"), results, 11),
-        *_declared(SCREENING.column("amount"), results, 9),
+        *_declared(SCREENING.column("rank"), results),
+        *_declared(SCREENING.column("area"), results),
+        *_declared(SCREENING.column("amount"), results),
         ListColumn("", 2, signs, lambda at: signs(at) or None, True),
-        *_declared(SCREENING.column("automatic_amount"), results, 10),
+        *_declared(SCREENING.column("automatic_amount"), results),
     ]
     names = [each.target.name for each in results]
     return Listing(columns, names, range(len(results)), lambda at: _is_in_doubt(results[at]))

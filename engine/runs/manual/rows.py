@@ -35,63 +35,89 @@ class CorrectedPeaks(NamedTuple):
     """By when each was made, why a correction could not be applied."""
 
 
+class _Uncut(NamedTuple):
+    """What a row's limits are cut from, so that the same limits always give the same area."""
+
+    peaks: tuple[Component, ...]
+    backgrounds: tuple[Span, ...] = ()
+    """As they were last marked."""
+
+
+class _Row(NamedTuple):
+    peak: Component
+    history: Manual
+    uncut: _Uncut
+
+
 def corrected_peaks(
     run: Run, automatic: Sequence[Component], corrections: Sequence[Correction]
 ) -> CorrectedPeaks:
     """Each correction is measured anew, on what those before it have made."""
-    places = {id(each): at for at, each in enumerate(automatic)}
-    peaks, refusals = list(automatic), {}
-
-    def history(peak: Component) -> Manual:
-        at = places.get(id(peak), 0)
-        return peak.manual or Manual((), (at,), at, None, None)
-
+    rows = [
+        _Row(e, Manual((), (at,), at, None, None), _Uncut((e,))) for at, e in enumerate(automatic)
+    ]
+    refusals = {}
     for correction in corrections:
         try:
-            old = _rows_meant(correction, peaks)
-            others = [each for each in peaks if not any(each is it for it in old)]
-            new = _measured(run, correction, old, others)
+            places = _rows_meant(correction, [each.peak for each in rows])
+            old = [rows[at] for at in places]
+            others = [each for at, each in enumerate(rows) if at not in places]
+            new, uncut = _measured(run, correction, old, others)
         except InputError as error:
             refusals[correction.made] = error.cause
             continue
-        steps = {step for each in old for step in history(each).steps}
-        steps.add(Step(correction.made, correction.kind))
-        replaces = tuple(sorted({at for each in old for at in history(each).replaces}))
-        were = [automatic[at] for at in replaces]
-        manual = Manual(
-            tuple(sorted(steps)),
-            replaces,
-            None if correction.kind == "added" else history(max(old, key=_AREA)).follows,
-            sum(map(_AREA, were)) if were else None,
-            Span(min(e.start for e in were), max(e.end for e in were)) if were else None,
-        )
         largest, *rest = sorted(new, key=_AREA, reverse=True)
-        others += [replace(each, manual=replace(manual, follows=None)) for each in rest]
-        peaks = [*others, replace(largest, manual=manual)]
-    return CorrectedPeaks(sorted(peaks, key=attrgetter("minutes")), refusals)
+        history = _history(correction, old, automatic, largest.area)
+        apart = replace(history, follows=None)
+        rows = [*others, *(_Row(replace(each, manual=apart), apart, uncut) for each in rest)]
+        rows.append(_Row(replace(largest, manual=history), history, uncut))
+    return CorrectedPeaks(sorted((e.peak for e in rows), key=attrgetter("minutes")), refusals)
 
 
-def _rows_meant(correction: Correction, peaks: Sequence[Component]) -> list[Component]:
+def _history(
+    correction: Correction, old: Sequence[_Row], automatic: Sequence[Component], area: float
+) -> Manual:
+    """An added row takes over a name only from a row that was most of it."""
+    steps = {Step(correction.made, correction.kind), *(e for it in old for e in it.history.steps)}
+    replaces = tuple(sorted({at for each in old for at in each.history.replaces}))
+    heirs = (each for each in old if correction.kind != "added" or each.peak.area > area / 2)
+    before = max(heirs, key=lambda each: each.peak.area, default=None)
+    were = [automatic[at] for at in replaces]
+    return Manual(
+        tuple(sorted(steps)),
+        replaces,
+        before.history.follows if before else None,
+        sum(map(_AREA, were)) if were else None,
+        Span(min(each.start for each in were), max(each.end for each in were)) if were else None,
+    )
+
+
+def _rows_meant(correction: Correction, peaks: Sequence[Component]) -> list[int]:
     if correction.kind == "added" and correction.marks:
-        return [each for each in peaks if correction.marks.peak.covers(each.minutes)]
+        return [at for at, e in enumerate(peaks) if correction.marks.peak.covers(e.minutes)]
     found = closest(correction.rows, dict(enumerate(peaks)))
     if not found or len(found) < len(correction.rows):
         raise InputError("no peak found now has its time, spectrum and size")
-    return [peaks[at] for at in found]
+    return list(found)
 
 
 def _measured(
-    run: Run, correction: Correction, old: list[Component], others: list[Component]
-) -> list[Component]:
+    run: Run, correction: Correction, old: list[_Row], others: list[_Row]
+) -> tuple[list[Component], _Uncut]:
+    beside = [each.peak for each in others]
     match correction.kind, correction.marks, old:
         case "joined", _, [_, _, *_]:
-            return [_joined(old)]
-        case "limits moved", Marks() as marks, [peak]:
-            return [_with_limits(run, marks, peak, others)]
-        case "split", Marks() as marks, [peak]:
-            return _split(run, marks.peak.first, peak, others)
+            wholes = {id(whole): whole for each in old for whole in each.uncut.peaks}
+            return [_joined([each.peak for each in old])], _Uncut(tuple(wholes.values()))
+        case "limits moved", Marks() as marks, [row]:
+            marks = marks._replace(backgrounds=marks.backgrounds or row.uncut.backgrounds)
+            uncut = row.uncut._replace(backgrounds=marks.backgrounds)
+            return [_with_limits(run, marks, row, others)], uncut
+        case "split", Marks() as marks, [row]:
+            return _split(run, marks.peak.first, row.peak, beside), row.uncut
         case "added", Marks() as marks, _:
-            return [_added(run, marks, others)]
+            peak = _added(run, marks, beside)
+            return [peak], _Uncut((peak,))
     raise InputError("it lacks its rows or its times")
 
 
@@ -100,12 +126,17 @@ def _elution_of(peak: Component) -> Elution:
     return peak.elution
 
 
-def _with_elution(peak: Component, elution: Elution) -> Component:
+def _with_elution(peak: Component, elution: Elution, top: float) -> Component:
+    """`top` is its time, if that is within the new limits."""
     start, end = require_area(elution).times[[0, -1]].tolist()
-    top = peak.minutes if start <= peak.minutes <= end else elution.times[elution.share.argmax()]
-    return replace(
-        peak, minutes=float(top), start=start, end=end, area=elution.area, elution=elution
-    )
+    minutes = top if start < top < end else _top_of(elution)
+    return replace(peak, minutes=minutes, start=start, end=end, area=elution.area, elution=elution)
+
+
+def _top_of(elution: Elution) -> float:
+    """Never at a limit, or the two parts of a split would have one time."""
+    inside = slice(1, -1) if len(elution.times) > 2 else slice(None)
+    return float(elution.times[inside][elution.share[inside].argmax()])
 
 
 def _joined(parts: Sequence[Component]) -> Component:
@@ -121,7 +152,7 @@ def _joined(parts: Sequence[Component]) -> Component:
         return replace(elution, share=share)
 
     return replace(
-        _with_elution(ranked[0], reduce(add, map(in_the_whole, ranked))),
+        _with_elution(ranked[0], reduce(add, map(in_the_whole, ranked)), ranked[0].minutes),
         area=sum(map(_AREA, parts)),
         by_library=sum(each.by_library for each in parts) == 1,
         is_saturated=any(each.is_saturated for each in parts),
@@ -129,7 +160,24 @@ def _joined(parts: Sequence[Component]) -> Component:
     )
 
 
-def _with_limits(run: Run, marks: Marks, peak: Component, others: list[Component]) -> Component:
+def _with_limits(run: Run, marks: Marks, row: _Row, others: list[_Row]) -> Component:
+    start, end = (float(run.times[scan]) for scan in marks.scans(run))
+    if not (start < row.peak.end and end > row.peak.start) and start < end:
+        raise InputError("those limits lie beside the row's peak; to measure there, add a row")
+    wholes, beside = row.uncut.peaks, []
+    for other in others:
+        if not any(each is whole for each in other.uncut.peaks for whole in wholes):
+            beside.append(other.peak)
+        elif min(end, other.peak.end) - max(start, other.peak.start) > run.scan_minutes / 2:
+            raise InputError(
+                f"the part that was split off, at {other.peak.minutes:.3f} min, has some of that "
+                "time; move its limit first"
+            )
+    whole = _joined(wholes)
+    return _with_elution(row.peak, _cut_from(run, marks, whole, beside), whole.minutes)
+
+
+def _cut_from(run: Run, marks: Marks, peak: Component, others: list[Component]) -> Elution:
     """What the peak gains is judged by those of its ions that its neighbours lack."""
     first, last = _reach(marks)
     scans = slice(run.scan_at(min(first, peak.start)), run.scan_at(max(last, peak.end)) + 1)
@@ -141,7 +189,7 @@ def _with_limits(run: Run, marks: Marks, peak: Component, others: list[Component
     signal[scans] = recorded.sum(axis=1)
     left[scans] = (recorded - own - theirs) @ weights / (_fractions(peak.recorded, mz) @ weights)
     left[scans] = np.minimum(left[scans], (recorded - own - theirs).sum(axis=1).clip(0))
-    return _with_elution(peak, with_limits(run, marks, _elution_of(peak), signal, left))
+    return with_limits(run, marks, _elution_of(peak), signal, left)
 
 
 def _split(run: Run, minutes: float, peak: Component, others: list[Component]) -> list[Component]:
@@ -183,7 +231,7 @@ def _new_peak(run: Run, elution: Elution, spectrum: Spectrum) -> Component:
     height = elution.share.max()
     half = elution.times[elution.share >= height / 2]
     return Component(
-        float(elution.times[elution.share.argmax()]),
+        _top_of(elution),
         start,
         end,
         elution.area,

@@ -37,7 +37,7 @@ def test_any_smooth_error_of_mass_is_undone(offset, slope):
     true = run.mz[column]
     read = true + offset + slope * (true - 28) + np.random.default_rng(0).normal(0, 0.04, len(true))
     counts = np.bincount(scan, minlength=len(run.times))
-    points = [np.split(each, counts.cumsum()) for each in (read, run.intensity[scan, column])]
+    points = [np.split(each, counts.cumsum()[:-1]) for each in (read, run.intensity[scan, column])]
     mended = run_of_scans("simulated", lambda: map(Scan, run.times, *points, strict=True))
     for mz in (74, 198, 298, 442):
         assert mended.ion_chromatogram(mz).max() == pytest.approx(

@@ -55,6 +55,7 @@ AUTOMATIC = read_from([1, 2, 4], [1, 2, 3], 1.5)
     ("lines", "change", "height"),
     [
         (["g 2", "l 1.0-1.1"], "limits moved", 0.75),
+        (["g 2", "l 0.9-0.99", "l 0.9-1.0"], "limits moved", 0.75),
         (["g 2", "t 1.51"], "other peak", 3),
         (["g 2", "l 1.4-1.6"], "limits moved", 3),
         (["g 2", "n", "l 0.9-1.1 : 0.7-0.8"], "not detected", 1.5),
@@ -103,8 +104,17 @@ def test_a_standard_is_left_out_and_taken_in_again(correct, screened, msls):
     assert screened(f"--leave-out={TARGET}=4")[1] == target
     msls("open", "day.msls", "--report", "r.html")
     assert "left out" in Path("r.html").read_text("utf-8")
-    msls("open", "day.msls", typed="15\ng 2\no 3\nq\n")
+    msls("open", "day.msls", typed="15\ng 2\nu\no 1\no 1\nq\n")
     assert msls("open", "day.msls", "--format=json").json == screened()
+
+
+def test_a_saved_list_remembers_that_its_curve_was_changed(correct, msls):
+    correct("g 2", "o 3", then=(6, "saved.csv"))
+    _, target = msls("screen", "sample.cdf", "--targets=saved.csv", "--format=json").json
+    assert target["manual"] == ["curve changed"]
+    assert (target["amount"], target["automatic_amount"]) == pytest.approx(
+        (1.5, AUTOMATIC), abs=0.02
+    )
 
 
 def test_a_corrected_standard_changes_the_curve_at_once(correct, screened):

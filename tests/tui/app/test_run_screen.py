@@ -98,7 +98,7 @@ async def test_a_click_takes_the_largest_component_and_drags_mark_and_correct(li
         assert (
             "ADDED IN PLACE OF 1 ROW" in operator.screen and chosen(operator).name == "ANTHRACENE"
         )
-        assert re.search(r"ANTHRACENE +M\d", operator.screen) and "AUTO. AREA" in operator.screen
+        assert re.search(r"ANTHRACENE +M\d", operator.screen) and "AUTOMATIC" in operator.screen
 
 
 async def test_keys_move_limits_split_and_join(library, msls, starter):

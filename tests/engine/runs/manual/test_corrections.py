@@ -113,6 +113,29 @@ def test_a_split_parts_the_area_and_a_join_puts_it_together(correct, rows):
     assert joined["manual"] == ["split", "joined"]
 
 
+def test_the_same_limits_give_the_same_area_however_they_were_reached(correct, rows):
+    correct("l 0.47-0.6")
+    direct = rows()[0]
+    correct("l 0.4-0.49", "l 0.4-0.497", "l 0.47-0.6")
+    assert [rows()[0][each] for each in ("area", "rt_min")] == [direct["area"], direct["rt_min"]]
+
+
+def test_a_split_is_moved_and_no_scan_counts_twice(correct, rows):
+    whole = rows()[0]
+    first, last = whole["start_min"], whole["end_min"]
+    assert "move its limit first" in flat(correct("s 0.5", "g 1", f"l {first}-0.52"))
+    correct("g 2", f"l 0.52-{last}", "g 1", f"l {first}-0.52")
+    front, back, _ = rows()
+    assert front["end_min"] == back["start_min"] == 0.52
+    assert front["area"] + back["area"] == pytest.approx(whole["area"], rel=1e-4)
+
+
+def test_a_row_that_is_added_over_a_confirmed_one_keeps_its_name(talk, correct, rows, run):
+    talk(10, 1, run, 12, "n mine", "q")
+    correct("a 0.4-0.6")
+    assert (rows()[0]["name"], rows()[0]["manual"]) == ("mine", ["added"])
+
+
 def test_each_part_of_a_split_is_searched_by_its_own_scans(correct, rows, write_run):
     file = write_run("pair.cdf", (ADIPATE, 0.5), (ANTHRACENE, 0.7)).name
     correct("a 0.4-0.8", file=file)
@@ -170,6 +193,7 @@ def test_a_decision_outlasts_corrections_and_their_undoing(talk, correct, msls, 
     [
         ("l 0.5", "at least three scans"),
         ("l 5-6", "5 is not a time of this run"),
+        ("l 0.9-1.1", "lie beside the row's peak"),
         ("l soon", "is not a time or a range"),
         ("s 1.0", "is not inside the peak"),
         ("s 0.4-0.5", "is not one time"),
