@@ -50,7 +50,10 @@ DECONVOLUTION = {
     "merging by telling ions": ("merging._SAME_TELLING_IONS", 2),
     "merging without foreign ions": ("merging._FOREIGN", 0),
     "leaks": ("components.return_leak", _none),
+    "misfit of a base ion": ("leaks._MISFIT", 0),
     "floods": ("components.with_floods", _first),
+    "dips": ("dips._LEAST_DEPTH", np.inf),
+    "filling out the joined": ("measuring._filled_out", lambda own, rest, _: (own, rest)),
     "ripples": ("measuring._is_ripple", _no),
     "joining": ("joining._is_part", _no),
     "joining scraps": ("joining._SCRAP", 0),
@@ -84,6 +87,7 @@ ALIGNMENT = {
     "drift of a lone peak": ("drift._LONE_STRETCH", 0),
     "large peaks move": ("likeness._WIDTHS_A_DECADE", 0),
     "pooled spectra": ("grouping._POOLED", 1),
+    "hidden peaks": ("grouping.with_hidden_peaks", _first),
     "filling": ("filling._filled", _none),
 }
 ROOMS = {

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.runs.alignment.drift import Drift, drift_of, moved
+from engine.runs.alignment.hidden import with_hidden_peaks
 from engine.runs.alignment.likeness import width_of
 from engine.runs.alignment.pairing import paired
 from engine.runs.deconvolution.component import Component
@@ -33,7 +34,7 @@ def grouped(runs: Sequence[Sequence[Component]]) -> tuple[list[Group], list[Drif
             else:
                 groups.append({number: peak})
                 typical.append(peak)
-    return _centred(groups, drifts)
+    return _centred(with_hidden_peaks(groups), drifts)
 
 
 def consensus(group: Group) -> Component:

@@ -12,11 +12,19 @@ _SAME_PROPORTION = 2.5
 _MOST_IONS = 0.75
 _HEAVY = 150
 """Two ions from this m/z up, in proportion, are sign enough."""
+_MISFIT, _UNDER_THE_TOP = 0.06, 0.8
+"""So much of a peak's base ion may be left over by its shape, so many widths from its apex."""
 
 
 def return_leak(profile: Profile, neighbour: Profile, mz: Ints) -> None:
     """If the neighbour's main ions are all there, in its proportions, they are the neighbour's."""
     ours, theirs = profile.heights, neighbour.heights
+    if _is_led_by_misfit(profile, neighbour):
+        own = np.maximum(ours - theirs * (ours.max() / theirs.max()), 0)
+        own[ours.argmax()] = 0
+        if np.count_nonzero(own) >= 3:
+            profile.heights = own
+            return
     telling = theirs * mz**2  # light ions are common to many compounds
     if not ours[telling.argmax()]:
         return
@@ -38,3 +46,13 @@ def return_leak(profile: Profile, neighbour: Profile, mz: Ints) -> None:
     # Alike compounds rightly share their ions. A leak leaves a spectrum that stands by itself.
     if own.max() >= 0.7 * ours.max() and np.count_nonzero(own) >= 3 and not main[own.argmax()]:
         profile.heights = own
+
+
+def _is_led_by_misfit(profile: Profile, neighbour: Profile) -> bool:
+    """Whether its base ion is that of a far larger peak, under whose top it lies."""
+    ours, theirs = profile.heights, neighbour.heights
+    return bool(
+        abs(profile.apex - neighbour.apex) < _UNDER_THE_TOP * neighbour.width
+        and ours.argmax() == theirs.argmax()
+        and ours.max() < _MISFIT * theirs.max()
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
 from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.dips import NEIGHBOUR_ERROR, short_of_a_dip
 from engine.runs.deconvolution.noise_and_width import NoiseAndWidth
 from engine.runs.deconvolution.profiles import Neighbours, Profile, shapes_over
 from engine.runs.integration import Elution, Window, feet, integrated, likeness
@@ -47,8 +48,12 @@ class Measuring:
         """These profiles as one compound. None if the signal does not bear them out."""
         run, parts = self.run, [self.neighbours.profiles[at] for at in places]
         whole = _together(parts)
-        columns = whole.heights.nonzero()[0]
+        is_joined = len(parts) > 1
+        present = run.intensity[round(whole.apex)] if is_joined else 0
+        columns = np.flatnonzero(whole.heights + present)
         low, window, own, rest = self._around(whole, parts, columns)
+        if is_joined:
+            own, rest = _filled_out(own, rest, window)
         scans = slice(low + window.limits.start, low + window.limits.stop)
         is_inside = np.array([scans.start > 0, scans.stop < len(run.times)])
         # What is left of a tail at its foot is background, as under a ruler.
@@ -99,8 +104,25 @@ class Measuring:
         )
         signal = run.intensity[low:high].take(columns, axis=1).astype(float)
         noise = self.typical.noise_at(signal.min(axis=0), round(whole.apex), columns)
-        limits = slice(start - low, end - low)
-        return low, Window(run.times[low:high], signal, noise, limits), own, rest
+        window = Window(run.times[low:high], signal, noise, slice(start - low, end - low))
+        first, last = short_of_a_dip(window, own, rest)
+        limits = slice(max(start - low - first, 0), min(end - low, last) - first)
+        window = Window(window.times[first:last], signal[first:last], noise, limits)
+        return low + first, window, own[first:last], rest[first:last]
+
+
+def _filled_out(own: Floats, rest: Floats, window: Window) -> tuple[Floats, Floats]:
+    """Both models, with what follows a joined peak's shape though none of its parts has it."""
+    shape, peaks = own.sum(axis=1), own + rest
+    shape /= shape.max() + 1e-30
+    left = window.signal - peaks
+    left -= np.linspace(left[0], left[-1], len(left))
+    more, theirs = (shape @ each / (shape @ shape + 1e-30) for each in (left, rest))
+    more *= more > 3 * window.noise + NEIGHBOUR_ERROR * theirs
+    # So that nothing is claimed twice, only a scan's largest peak adds, and proportions are kept.
+    filled = peaks + np.outer(shape * (own.sum(axis=1) > rest.sum(axis=1)), more)
+    rest = filled * rest / np.where(rest > 0, peaks, 1)
+    return np.maximum(filled - rest, 0), rest
 
 
 def _is_ripple(shares: Floats, alone: Floats, is_inside: Mask) -> bool:

@@ -10,6 +10,7 @@ from tests.engine.runs.mixtures import (
     ADIPATE,
     ANTHRACENE,
     ESTER,
+    STEROL,
     Peak,
     area_of,
     recorded,
@@ -18,6 +19,10 @@ from tests.engine.runs.mixtures import (
 from tests.engine.runs.scenarios import Scenarios
 
 scenarios = Scenarios()
+
+# Simulated spectra that share ions, and that the library cannot part.
+HOST = {41: 300, 43: 1000, 57: 700, 71: 400, 85: 200, 113: 80, 170: 50}
+GUEST = {41: 400, 43: 300, 55: 1000, 57: 150, 69: 500, 97: 600, 126: 150}
 
 
 def aligned(seed, library, *samples, **options):
@@ -69,6 +74,20 @@ def a_stray_ion_in_the_largest_sample_is_outvoted(seed, library):
 def a_peak_too_weak_to_be_found_is_measured_where_another_run_has_it(seed, library):
     samples = ([Peak(ESTER, 30), Peak(ADIPATE, 70, height)] for height in (1e5, 1200))
     assert_a_row_for_each_compound(seed, library, *samples, sensitivity=0.1)
+
+
+@scenarios.of("hidden peaks")
+def a_compound_that_shares_a_peak_in_one_run_is_measured_as_in_another(seed, library):
+    samples = ([Peak(STEROL, 20), Peak(HOST), Peak(GUEST, at, 4e4)] for at in (61.5, 60.001))
+    assert_a_row_for_each_compound(seed, library, *samples)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_absent_compound_gets_no_part_of_its_neighbour(seed, library):
+    both, alone = [Peak(HOST), Peak(GUEST, 61.5, 4e4)], [Peak(HOST)]
+    host, guest = aligned(seed, library, both, alone)
+    assert list(guest.areas.values()) == [pytest.approx(area_of(both[1]), rel=0.1), None]
+    assert list(host.areas.values()) == pytest.approx([area_of(alone[0])] * 2, rel=0.05)
 
 
 @pytest.mark.parametrize("rule", scenarios)

@@ -126,6 +126,13 @@ def a_large_neighbours_ions_stay_out_of_a_spectrum(seed):
     assert_found(seed, *peaks, within=0.03)
 
 
+@scenarios.of("misfit of a base ion")
+def a_small_peak_does_not_get_the_tail_of_a_large_ones_base_ion(seed):
+    large = Peak({86: 1000, 73: 130, 74: 50, 75: 150, 87: 70, 146: 60, 188: 80}, height=1e6)
+    tail = Peak({86: 1}, height=3e4, tail=3).signal()
+    assert_found(seed, large, Peak(alkane(12), 61.5, 1e4), under=tail)
+
+
 @scenarios.of("floods")
 def a_solvents_plateau_is_one_row_though_its_ions_rise_and_fall_apart(seed):
     plateau = background(DICHLOROMETHANE, np.interp(SECONDS, (15, 17, 45, 47), (0, 3e6, 3e6, 0)))
@@ -138,6 +145,22 @@ def a_solvents_plateau_is_one_row_though_its_ions_rise_and_fall_apart(seed):
 def a_swell_of_a_tenth_in_the_bleed_is_no_row(seed):
     swell = Peak(SILOXANE, 60, 1e4).signal()
     assert_found(seed, Peak(ADIPATE, 20), under=background(SILOXANE, 1e5) + swell)
+
+
+@scenarios.of("dips")
+def a_dip_in_the_background_beside_a_peak_adds_nothing_to_it(seed):
+    for dip in (53, 67):
+        under = background(ACID, 1e5) - Peak(ACID, dip, 3e4, width=4).signal()
+        found = find_components(recorded(seed, Peak(ACID), under=under))
+        assert max(each.area for each in found) == pytest.approx(area_of(Peak(ACID)), rel=0.08)
+
+
+@scenarios.of("filling out the joined")
+def ragged_and_overloaded_peaks_keep_their_whole_area(seed):
+    peak = Peak(ADIPATE, height=3e6, protonated=0.9)
+    runs = (recorded(6 * seed + each, peak, jitter=0.2) for each in range(6))
+    areas = [max(each.area for each in find_components(run)) for run in runs]
+    assert np.mean(areas) == pytest.approx(area_of(peak), rel=0.025)
 
 
 @scenarios.of("joining")
