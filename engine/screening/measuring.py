@@ -59,7 +59,9 @@ class Stretch:
     @cached_property
     def apexes(self) -> Floats:
         """The taller of two fused peaks was given the middle of both, and gets its own top."""
-        near = np.abs(self._tops - self.peaks.apex[:, None]) < self.peaks.width[:, None] / 2
+        apart: Floats = self._tops - self.peaks.apex[:, None]
+        reach: Floats = self.peaks.width[:, None] / 2
+        near = np.abs(apart) < reach
         np.fill_diagonal(near, False)
         is_fused = near[:, self.peaks.strength >= CLEAR_OF_NOISE].any(axis=1)
         return np.where(is_fused, self._tops, self.peaks.apex)
@@ -163,7 +165,8 @@ class Stretch:
         self, around: slice, inside: slice, signal: Floats, smooth: Floats, floor: Floats
     ) -> Elution:
         """The smoothed signal is the model: the peak's inside its limits, and others' outside."""
-        above, noise = np.maximum(smooth[around] - floor, 0), self.typical.noise(floor.mean())
+        above: Floats = np.maximum(smooth[around] - floor, 0)
+        noise = self.typical.noise(float(floor.mean()))
         own, others = np.zeros_like(above), above * (above > 3 * noise)
         own[inside], others[inside] = above[inside], 0
         window = Window(self.times[around], signal[around, None], np.atleast_1d(noise), inside)

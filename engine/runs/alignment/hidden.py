@@ -32,7 +32,10 @@ class _Pair(NamedTuple):
 
 
 def with_hidden_peaks(groups: Sequence[dict[int, Component]]) -> list[dict[int, Component]]:
-    """A compound that a run lacks gets its part of a neighbour whose spectrum there holds it."""
+    """A compound that a run lacks gets its part of a neighbour whose spectrum there holds it.
+
+    An area that the operator has set stays whole.
+    """
     shared = [dict(each) for each in groups]
     largest = [max(each.values(), key=lambda peak: peak.area) for each in groups]
     minutes = np.array([each.minutes for each in largest])
@@ -40,7 +43,7 @@ def with_hidden_peaks(groups: Sequence[dict[int, Component]]) -> list[dict[int, 
     for at in np.argsort([-each.area for each in largest]).tolist():
         near = np.flatnonzero(np.abs(minutes - minutes[at]) < np.maximum(widths, widths[at]))
         pairs = sorted(_pairs(groups, at, near.tolist()), key=lambda each: -each.guest.area)
-        for run in groups[at]:
+        for run in (run for run, peak in groups[at].items() if not peak.manual):
             lacking = [each for each in pairs if run not in shared[each.group]]
             for group, part in _parts(shared[at][run], at, lacking):
                 shared[group][run] = part

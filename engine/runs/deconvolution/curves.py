@@ -51,7 +51,8 @@ def tops_of(line: Floats, least: float = -np.inf) -> Ints:
     heights = line[firsts]
     lasts = _walked(line, firsts, 1, len(line), lambda seen, at: seen != heights[at])
     falls = line.take(lasts + 1, mode="clip") < heights
-    return ((firsts + lasts) // 2)[falls]
+    middles: Ints = (firsts + lasts) // 2
+    return middles[falls]
 
 
 def prominences(line: Floats, tops: Ints, reach: int | None = None) -> Floats:
@@ -62,7 +63,10 @@ def prominences(line: Floats, tops: Ints, reach: int | None = None) -> Floats:
     )
     bounds = np.column_stack([first, tops, last]).ravel()
     lowest = np.minimum.reduceat(line, bounds).reshape(-1, 3)
-    prominence: Floats = heights - np.maximum(lowest[:, 0], np.minimum(lowest[:, 1], line[last]))
+    # In steps, since mypy takes minutes over NumPy's calls within one another.
+    before: Floats = lowest[:, 0]
+    after: Floats = np.minimum(lowest[:, 1], line[last])
+    prominence: Floats = heights - np.maximum(before, after)
     return prominence
 
 

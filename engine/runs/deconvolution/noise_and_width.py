@@ -31,12 +31,15 @@ class NoiseAndWidth:
     def noise(self, level: Floats | float) -> Floats:
         """At least what a signal shows that flickers across the threshold."""
         counting = self.noise_factor**2 * (np.maximum(level, 0) + self.threshold)
-        return np.sqrt(counting + (self.threshold / 3) ** 2)
+        noise: Floats = np.sqrt(counting + (self.threshold / 3) ** 2)
+        return noise
 
     def noise_at(self, level: Floats, scan: Ints | int, column: Ints) -> Floats:
         """Also of an ion that is noisier than counting explains, such as one by a bin's edge."""
         stretch = np.minimum(scan // self.stretch, len(self.restlessness) - 1)
-        return np.maximum(self.noise(level), self.restlessness[stretch, column])
+        restless: Floats = self.restlessness[stretch, column]
+        noise: Floats = np.maximum(self.noise(level), restless)
+        return noise
 
 
 def measure_noise_and_width(run: Run) -> NoiseAndWidth:
@@ -90,4 +93,5 @@ def peak_width(run: Run) -> float:
 def weighted_quantile(values: Floats, weights: Floats, share: float) -> float:
     order = np.argsort(values)
     sums = weights[order].cumsum()
-    return float(values[order[min(sums.searchsorted(share * sums[-1]), len(order) - 1)]])
+    place = int(sums.searchsorted(share * sums[-1]))
+    return float(values[order[min(place, len(order) - 1)]])

@@ -128,11 +128,9 @@ def _profile(table: Floats, ions: IonPeaks, typical: NoiseAndWidth) -> Profile |
     sides = []
     for outward in (slice(top, None, -1), slice(top, None)):
         last = foot(guide[outward] - floor, width)
-        sides.append(
-            _continued(
-                np.maximum(measured[outward][: last + 1] - floor, 0), len(measured[outward]), width
-            )
-        )
+        side: Floats = measured[outward]
+        above: Floats = side[: last + 1] - floor
+        sides.append(_continued(above.clip(0), len(side), width))
     shape = np.concatenate([sides[0][:0:-1], sides[1]])
     if shape.max() <= 0:
         return None

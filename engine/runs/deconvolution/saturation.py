@@ -40,7 +40,8 @@ def with_tops_restored(table: Floats) -> Restored:
     restored = table.copy()
     for stretch in stretches:
         cut[stretch] = table[stretch] >= _NEAR_THE_CEILING * ceiling
-        restored[stretch] = np.maximum(restored[stretch], _restored(table[stretch], ceiling))
+        part: Floats = table[stretch]
+        restored[stretch] = np.maximum(restored[stretch], _restored(part, ceiling))
     return Restored(restored, cut)
 
 

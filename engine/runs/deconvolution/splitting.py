@@ -70,9 +70,8 @@ def _camps(places: Floats, weights: Floats, least_gap: float) -> tuple[Mask, Mas
         return None
     # Those in between are shared by both compounds.
     margin = (high - low) / 5
-    return places <= max(low + margin, places[order[1]]), places >= min(
-        high - margin, places[order[-2]]
-    )
+    second, last_but_one = places[order[[1, -2]]].tolist()
+    return places <= max(low + margin, second), places >= min(high - margin, last_but_one)
 
 
 def _correlation(a: Floats, b: Ints, weights: Floats) -> float:

@@ -73,7 +73,7 @@ def _match(searched: Searched) -> int:
 
 
 def _is_known(searched: Searched) -> bool:
-    return _match(searched) >= _GOOD_MATCH and searched[1].probability.sum() >= 0.5
+    return _match(searched) >= _GOOD_MATCH and float(searched[1].probability.sum()) >= 0.5
 
 
 def _have_one_name(a: Searched, b: Searched) -> bool:
