@@ -22,7 +22,8 @@ def clusters_of(atoms: Sequence[str], counts: Ints, size: int) -> Floats:
         for number, _, abundance in isotopes(atom):
             pattern[number - commonest_isotope(atom)[0]] = abundance
     logs = np.log(np.fft.rfft(patterns) + 1e-300)
-    return np.maximum(np.fft.irfft(np.exp(counts @ logs), size), 0)
+    products = np.exp(counts @ logs)
+    return np.maximum(np.fft.irfft(products, size), 0)
 
 
 def predicted_cluster(formula: Formula) -> dict[int, float]:

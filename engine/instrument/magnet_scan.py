@@ -36,7 +36,8 @@ class MagnetScan:
     def peaks(self) -> tuple[Floats, Floats]:
         """The signal at each peak that stands above the noise, rising, and its height."""
         # The noise's standard deviation, from second differences, in which peaks hardly show.
-        noise = np.median(np.abs(np.diff(self.current, 2))) / 0.6745 / 6**0.5
+        bends = abs(np.diff(self.current, 2))
+        noise = np.median(bends) / 0.6745 / 6**0.5
         rough = ndimage.gaussian_filter1d(self.current, 1)
         _, tallest = signal.find_peaks(rough, prominence=np.ptp(rough) / 3, width=0)
         if not len(tallest["widths"]):

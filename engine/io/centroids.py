@@ -44,7 +44,8 @@ def centroided_scans(scan: Ints, mz: Floats, heights: Floats) -> tuple[Ints, Flo
     """The same for many scans end to end. `scan` numbers each point's scan."""
     from scipy import ndimage
 
-    steps = np.where(np.diff(scan) == 0, np.abs(np.diff(mz)), np.inf)
+    is_same_scan, steps = np.diff(scan) == 0, abs(np.diff(mz))
+    steps = np.where(is_same_scan, steps, np.inf)
     steps = np.append(np.inf, steps)
     near = ndimage.minimum_filter1d(np.where(steps > 0, steps, np.inf), 7)
     grid_step = np.clip(near, 1e-6, _WIDEST_STATED_STEP)

@@ -70,7 +70,8 @@ def scatter(x: Ints, y: Ints, x_name: str) -> list[str]:
         (np.minimum(y // step, rows - 1), np.minimum(x * per_step // step, rows * per_step - 1)),
         1,
     )
-    shades = np.minimum(np.ceil(np.log2(3 * cells + 1) / 2), len(_DENSITY) - 1).astype(int)
+    steps = np.log2(3 * cells + 1) / 2
+    shades = np.ceil(steps).clip(max=len(_DENSITY) - 1).astype(int)
     lines = [
         f"{at * step:5} │" + "".join(_DENSITY[shade] for shade in row).rstrip()
         for at, row in enumerate(shades)

@@ -111,7 +111,7 @@ def _places(variables: dict[str, Variable]) -> tuple[Ints, Ints]:
         raise InputError("the netCDF file is damaged: its scans and its points disagree")
     if counts.max(initial=0) > MAX_POINTS:
         raise InputError(f"a scan is past the limit of {MAX_POINTS:,} points")
-    starts = counts.cumsum() - counts
+    starts: Floats = counts.cumsum() - counts
     if "scan_index" in variables:
         starts = _of_each_scan(variables["scan_index"], len(counts))
     starts = np.where(counts > 0, starts, 0)

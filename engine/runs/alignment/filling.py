@@ -71,7 +71,8 @@ def _filled(run: Run, peak: Component, taken: list[Component], floor: float) -> 
     if strength < _PEAK_STRENGTH or rise < height * (expected @ expected) / 3:
         return None
     first, last = feet(shape, width / run.scan_minutes)
-    noise = floor + np.median(np.abs(np.diff(traces, axis=0)), axis=0)
+    steps = abs(np.diff(traces, axis=0))
+    noise = floor + np.median(steps, axis=0)
     window = Window(times, left, noise, slice(first, last + 1))
     elution, areas, *_ = integrated(window, np.outer(shape, height * expected))
     if not areas.any():
@@ -91,7 +92,8 @@ def _fit(
     shape: Floats, left: Floats, others: Floats, expected: Floats, floor: float
 ) -> tuple[float, float]:
     """The strength and height of the peak that the ions agree on; zeros if they do not."""
-    model = np.column_stack([shape, np.vander(np.linspace(-1, 1, len(shape)), 2)])
+    places = np.linspace(-1, 1, len(shape))
+    model = np.column_stack([shape, np.vander(places, 2)])
     solver = np.linalg.pinv(model)
     solved = solver @ left
     noise = ((left - model @ solved) ** 2).sum(axis=0) / (len(shape) - 3) + floor**2

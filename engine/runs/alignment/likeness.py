@@ -67,7 +67,8 @@ class Peaks:
 
     def leeway(self, others: Peaks) -> Floats:
         """How far apart in minutes each pair may be, once drift is allowed for, and yet be one."""
-        decades = np.minimum(np.abs(np.log10(self.area[:, None] / others.area)), 2)
+        ratios = self.area[:, None] / others.area
+        decades = abs(np.log10(ratios)).clip(max=2)
         width = np.sqrt(self.width[:, None] * others.width)
         leeway: Floats = width * (_WIDTHS_APART + _WIDTHS_A_DECADE * decades)
         return leeway

@@ -39,7 +39,7 @@ def _until_a_dip(level: Floats, errors: Floats, foot: int, top: int) -> int | No
     first, scatter = mean - slope * foot / 2, before - mean - slope * centred
     doubt = errors[: foot + 1].max() + 2 * (scatter @ scatter / len(before)) ** 0.5
     # A rise may be the peak's own front, so only a fall is continued.
-    above = (level - first - min(slope, 0) * places)[top:]
+    above = (level - first - min(float(slope), 0) * places)[top:]
     if above[0] < 0.5 or (above + errors[top:]).min() + doubt > -_LEAST_DEPTH:
         return None
     return top + int((above <= 0).argmax()) + 1

@@ -121,7 +121,8 @@ def _with_one_top(shape: Floats, near: int, width: float) -> Floats:
 @cache
 def _background(scans: int) -> tuple[Floats, Floats]:
     """The weights that give a mean; and a level and a slope, as orthonormal columns."""
-    basis: Floats = np.linalg.qr(np.vander(np.arange(scans, dtype=float), 2))[0]
+    places = np.arange(scans, dtype=float)
+    basis: Floats = np.linalg.qr(np.vander(places, 2))[0]
     return np.full(scans, 1 / scans), basis
 
 

@@ -82,7 +82,8 @@ def _peaks_among(table: Floats, first: int, typical: NoiseAndWidth, least: float
 
     # Most tops are noise, and would be too weak even if they rose from the lowest point near them.
     reach = int(_REACH * typical.width)
-    lowest = np.pad(np.minimum.reduceat(line, np.arange(0, len(line), reach)), 1, "edge")
+    starts = np.arange(0, len(line), reach)
+    lowest = np.pad(np.minimum.reduceat(line, starts), 1, "edge")
     lowest = np.minimum.reduce([lowest[:-2], lowest[1:-1], lowest[2:]])
     tops = tops[strength_of(tops, line[tops] - lowest[tops // reach]) >= least]
     prominence = prominences(line, tops, reach)

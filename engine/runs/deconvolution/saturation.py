@@ -29,9 +29,10 @@ def with_tops_restored(table: Floats) -> Restored:
         float(tallest.max()),
         np.flatnonzero(tallest >= _NEAR_THE_CEILING * table.max()),
     )
+    breaks = np.flatnonzero(np.diff(scans) > _LONGEST_DIP + 1) + 1
     stretches = [
         slice(max(0, each[0] - _FLANK_SCANS), each[-1] + 1 + _FLANK_SCANS)
-        for each in np.split(scans, np.flatnonzero(np.diff(scans) > _LONGEST_DIP + 1) + 1)
+        for each in np.split(scans, breaks)
         if tallest[each].max() >= _AT_THE_CEILING * ceiling
     ]
     cut = np.zeros(table.shape, bool)

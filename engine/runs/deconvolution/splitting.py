@@ -38,7 +38,8 @@ def split_off(fit: LocalFit, mz: Ints, typical: NoiseAndWidth) -> Profile | None
     weights = 1 / (doubt**2 + _LEAST_DOUBT**2)
     # How far each ion is shifted and broadened; then the blend of those in which they differ most.
     slope = np.gradient(fit.shapes[0])
-    changes = np.linalg.qr(np.column_stack([slope, np.gradient(slope)]))[0].T @ misfits / size
+    slope_and_bend = np.column_stack([slope, np.gradient(slope)])
+    changes = np.linalg.qr(slope_and_bend)[0].T @ misfits / size
     changes -= (changes @ weights / weights.sum())[:, None]
     places = np.linalg.eigh((changes * weights) @ changes.T)[1][:, -1] @ changes
     camps = _camps(places, weights, _LEAST_GAP * max(1, _FEW_SCANS / profile.width) ** 2)

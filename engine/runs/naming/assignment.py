@@ -90,7 +90,7 @@ def isomer_factors(hits: AllHits, chances: Floats) -> Floats:
                 if other != peak:
                     factors[ours] *= _beside(hits, chances, ours, theirs, is_later=peak > other)
             # It only chooses among the isomers; it does not make any of them likelier to be there.
-            factors[ours] /= max(1, chances[ours] @ factors[ours] / chances[ours].sum())
+            factors[ours] /= max(1, float(chances[ours] @ factors[ours] / chances[ours].sum()))
     return factors
 
 

@@ -54,7 +54,8 @@ def own_ladder(peaks: Sequence[Component]) -> Ladder | None:
         return None
     carbons, times = np.array(list(minutes.items())).T
     steps = np.diff(times) / np.diff(carbons)
-    is_even = np.all(np.abs(np.diff(np.log(steps + 1e-9))) < _UNEVEN)
+    log_steps = np.log(steps + 1e-9)
+    is_even = (abs(np.diff(log_steps)) < _UNEVEN).all()
     if confirmed < max(_FEWEST_CONFIRMED, 0.6 * len(minutes)) or not is_even:
         return None
     return Ladder(minutes=tuple(times.tolist()), indices=tuple((100 * carbons).tolist()))

@@ -73,7 +73,8 @@ def _trains(run: Run, seconds: Floats, top: int) -> list[_Train] | None:
     trace = rows @ spectrum / (spectrum @ spectrum)  # 1 at the peak itself
     # Where the instrument's threshold hides the noise, only what is well above it counts.
     threshold = np.quantile(around[around > 0], 0.05) / spectrum.max()
-    floor = max(0.01, 3 * threshold, 8 * np.median(np.abs(np.diff(trace))))
+    steps = abs(np.diff(trace))
+    floor = max(0.01, 3 * threshold, 8 * np.median(steps))
     low = times[trace < 0.5]
     if floor > 0.2 or not (len(low) and low[0] < 0 < low[-1]):
         return None
