@@ -18,7 +18,9 @@ _SCENES = {
 
 async def draw(name: str, answers: list[str], keys: list[str]) -> None:
     with scratch_library() as library:
-        console = Console(lambda terminal: converse(Session(library, terminal, is_scratch=True)))
+        console = Console(
+            lambda terminal: converse(Session(library, terminal, is_scratch=True, is_tour=True))
+        )
         async with console.run_test(size=(132, 40)) as pilot:
             operator = Operator(pilot)
             await operator.settle()

@@ -48,5 +48,7 @@ from .starter import own_library as own_library
 from .starter import starter_spectrum as starter_spectrum
 from .store import Library as Library
 from .store import scratch_library as scratch_library
+from .teaching import altered_copy as altered_copy
+from .teaching import blend_of as blend_of
 from .undo import Action as Action
 from .undo import Undone as Undone

@@ -75,7 +75,8 @@ class AnswerRow(Vertical):
     def hint(self) -> None:
         """The empty line tells of the list's letters; once one is typed, what Enter will do."""
         if not self.line.disabled:
-            self.line.placeholder = self._gallery.hint if self.prompt.menu else ""
+            is_listing = self.prompt.menu and not self.screen.has_class("plot-hidden")
+            self.line.placeholder = self._gallery.hint if is_listing else ""
         shortcut = self.shortcut_for(self.line.value)
         self._outlook.update(f"Press Enter to {shortcut.lstrip(SHORTCUT)}" if shortcut else "")
         self.set_class(bool(shortcut), "letter")

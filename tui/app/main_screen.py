@@ -79,7 +79,7 @@ class MainScreen(Screen[None]):
         self._has_complained = False
         self._unasked: Screen[str] | None = None
         self.drafts = Drafts()
-        self._is_scratch = False
+        self._is_scratch = self._is_classic = False
         self._plot_size = 0
         self._ways_back: list[tuple[Prompt, Browse, Place]] = []
         """For each change that the browser has started, the question that it interrupts."""
@@ -128,6 +128,9 @@ class MainScreen(Screen[None]):
     def present(self, showing: Showing) -> None:
         if isinstance(showing, InUse):
             self.library, self._is_scratch = showing.library, showing.is_scratch
+            if showing.is_classic and not self._is_classic:
+                self._is_classic = True
+                self._size_plot(_PLOT_SIZES.index("plot-hidden"))
             showing = Gallery("")
         if isinstance(showing, Browse):
             self.action_browse(showing)
@@ -149,7 +152,7 @@ class MainScreen(Screen[None]):
                 self.terminal.answer(Unspoken(line))
 
         self._withdraw_unasked()
-        if not (what.is_unasked and self.answer_line.value):
+        if not (what.is_unasked and (self.answer_line.value or self._is_classic)):
             screen = import_module(f"tui.app.{what.module}").screen_for(what.subject, what.hint)
             self._unasked = screen if what.is_unasked else None
             self.app.push_screen(screen, left)
@@ -303,7 +306,10 @@ class MainScreen(Screen[None]):
             self.notify("No record's key has been printed yet. F2 finds a record by its name.")
 
     def action_resize_plot(self) -> None:
-        self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))
+        if self.has_class("touring"):
+            self.toggle_class("touring-picture")
+        else:
+            self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))
 
     def action_structure(self) -> None:
         self.gallery.swap_structure()
@@ -328,3 +334,4 @@ class MainScreen(Screen[None]):
         self._plot_size = size
         for number, name in enumerate(_PLOT_SIZES[1:], 1):
             self.set_class(number == size, name)
+        self._row.hint()

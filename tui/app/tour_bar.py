@@ -124,7 +124,10 @@ class TourBar(Static, can_focus=True):
         cue = prompt.cue if step is prompt.steps[-1] else None
         typing = f"We type {cue}" if cue else "We press Enter."
         self.update(Text(step.text or typing))
-        self._put_up(scene.gallery)
+        is_close_up = step.record or step.lit
+        self._put_up(
+            scene.gallery.close_up(step.record, step.lit) if is_close_up else scene.gallery
+        )
         self.screen.set_class(step.shows_picture, "touring-picture")
         self._transcript.light(scene.spotlight)
         self.post_message(self.Stepped(prompt, cue))
@@ -137,6 +140,7 @@ class TourBar(Static, can_focus=True):
     def _finish(self, answer: Answer) -> None:
         self.is_waiting = False
         self._schedule(None)
+        self._put_up(self._scenes[-1].gallery)
         self.post_message(self.Done(answer))
 
     def _schedule(self, seconds: float | None) -> None:

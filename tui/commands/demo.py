@@ -1,12 +1,16 @@
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 
 import click
 
+from engine.library import Library, own_library, scratch_library
 from tui.commands import options
 from tui.commands.console import drive, wants_full_screen
+from tui.commands.opening import open_for_reading
 from tui.commands.output import print_lines
 from tui.dialogue.main_menu import converse
-from tui.dialogue.tours import choose_and_play, find_tour, play, tours
+from tui.dialogue.tours import Stage, choose_and_play, find_tour, play, tours
 
 
 @click.command("demo")
@@ -19,14 +23,24 @@ from tui.dialogue.tours import choose_and_play, find_tour, play, tours
     help="Play nothing, but write the tutorial's files: a simulated run and one measured spectrum.",
 )
 @options.plain_option
+@options.classic_option
+@options.library_option
 @click.pass_context
-def command(context: click.Context, name: str | None, folder: Path | None, plain: bool) -> None:
+def command(
+    context: click.Context,
+    name: str | None,
+    folder: Path | None,
+    plain: bool,
+    classic: bool,
+    library: Path | None,
+) -> None:
     """Watch a walk-through, in which the console works an example by itself.
 
-    Without NAME, you are shown which there are. They use a temporary library, and leave yours
-    alone.
+    Without NAME, you are shown which there are. They use a temporary library, but for
+    'cases', which only reads yours.
     """
     theme = context.find_root().params["theme"]
+    stage = Stage(converse, classic, partial(_to_read, library))
     if folder and name:
         raise click.UsageError("give NAME or --write-examples, not both")
     if folder:
@@ -35,8 +49,13 @@ def command(context: click.Context, name: str | None, folder: Path | None, plain
         print_lines(f"WROTE {path}" for path in write_examples(folder))
     elif name:
         tour = find_tour(name)
-        drive(lambda terminal: play(tour, terminal, converse), plain, theme)
+        drive(lambda terminal: play(tour, terminal, stage), plain, theme)
     elif wants_full_screen(plain):
-        drive(lambda terminal: choose_and_play(terminal, converse), plain, theme)
+        drive(lambda terminal: choose_and_play(terminal, stage), plain, theme)
     else:
         print_lines(f"{tour.name:14}{tour.title}" for tour in tours())
+
+
+def _to_read(path: Path | None) -> AbstractContextManager[Library]:
+    """Watching a walk-through creates no library."""
+    return open_for_reading(path) if path or own_library().exists() else scratch_library()

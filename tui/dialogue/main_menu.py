@@ -17,7 +17,8 @@ from tui.dialogue import (
     tours,
 )
 from tui.dialogue.session import MenuItem, Session, offer, on_demand
-from tui.dialogue.terminal import EndOfInput, InUse, Menu
+from tui.dialogue.terminal import EndOfInput, Menu
+from tui.reports.key_order import key_order
 from tui.reports.records import key_fields
 
 
@@ -89,7 +90,7 @@ _ADDED = (
     MenuItem("LIBRARY", "browse, restore and look after the library.", library_menu.library_menu),
     MenuItem(
         "DEMO",
-        "narrated walk-throughs, on a scratch library.",
+        "narrated walk-throughs, which leave your library as it is.",
         lambda s: tours.tour_menu(s, converse),
     ),
     MenuItem(
@@ -131,17 +132,18 @@ def converse(session: Session, analysis: Path | None = None) -> None:
     """The whole dialogue, from SESSION START to END or the end of input."""
     session.shortcuts |= {
         "key": partial(_explain_key, session),
+        "keys": lambda _: session.say(["", *key_order(session.library, session.mw_range)]),
         "do": partial(_do, session),
         "show": partial(_show, session),
         "change": partial(editing.change_record, session),
         "delete": partial(library_menu.delete_keys, session),
         "identify": partial(searching.search_with, session),
     }
-    session.terminal.show(InUse(session.library, session.is_scratch))
+    session.take_up_library()
     session.say(["***** SESSION START *****", "", _BANNER])
     if (
         not session.classic
-        and not session.is_scratch
+        and not session.is_tour
         and session.terminal.is_attended
         and not analysis
     ):
@@ -158,7 +160,7 @@ def converse(session: Session, analysis: Path | None = None) -> None:
             with session.guarded():
                 _JOBS[session.choose(menu, _JOBS) - 1].run(session)
     except EndOfInput:
-        if session.is_scratch:
+        if session.is_tour:
             raise
     except _Ended:
         pass

@@ -208,8 +208,12 @@ class Questions:
     def _narrate(self) -> None:
         if not self.script:
             return
-        for paragraph in filter(None, (step.text for step in self.script[0].steps)):
-            self.say(["", *(f"{NARRATOR}{line}" for line in wrapped(paragraph, 76))], "narration")
+        for step in self.script[0].steps:
+            if step.slide:
+                self.say(["", *step.slide])
+            if step.text:
+                lines = (f"{NARRATOR}{line}" for line in wrapped(step.text, 76))
+                self.say(["", *lines], "narration")
         if self.script[0].typed is None and not self.terminal.is_full_screen:
             raise LeaveTour
 
@@ -219,7 +223,7 @@ class Questions:
             return self.terminal.ask(replace(prompt, cue=cue.typed, steps=cue.steps))
         except TakeOver:
             self.script.clear()
-        self.note("The keyboard is yours, on the scratch library. END on the first menu leaves it.")
+        self.note("The keyboard is yours. END on the first menu leaves the walk-through.")
         return None
 
     def _run_shortcut(self, line: str) -> None:

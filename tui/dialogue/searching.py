@@ -6,15 +6,16 @@ from functools import partial
 
 from engine.formats import Found
 from engine.jobs import search_items
-from engine.library import example_unknowns
+from engine.library import blend_of, example_unknowns
 from engine.search import CLASSIC_METHODS, MODES, SearchResult, SearchSettings, Verdict
+from engine.user_input import parse_whole
 from tui.dialogue import search_options
 from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import MenuItem, Session, menu_of
 from tui.dialogue.spectra import ask_entry, ask_spectra_file, choose_spectra
 from tui.dialogue.terminal import Back, OpenAt
-from tui.reports.galleries import entries_gallery, search_gallery
+from tui.reports.galleries import entries_gallery, search_gallery, with_rejected
 from tui.reports.layout import PRINTER_WIDTH
 from tui.reports.pictures import Exports, Gallery, Part
 from tui.reports.search import search_printout, summary_heading, summary_line
@@ -27,18 +28,24 @@ _MODES = (
     Choice("M1 SECOND COMPONENT", "the second component, the first being given by key or name."),
     Choice("M2 BOTH COMPONENTS", "both components of a mixture."),
 )
+_RETURN = 8
+_USUAL_SHARE = 60
 
 
 def search_menu(session: Session) -> None:
-    choices = (*JOBS, Choice("RETURN", "back to the first menu."))
+    choices = [
+        *JOBS[: _RETURN - 1],
+        Choice("RETURN", "back to the first menu."),
+        *JOBS[_RETURN - 1 :],
+    ]
     while True:
-        default = len(choices) if session.unknown else 3
+        default = _RETURN if session.unknown else 3
         heading = f"SELECT SEARCH FUNCTION NUMBER (ENTER = {default})"
-        number = session.choose(menu_of(heading, choices), choices, default)
-        if number == len(choices):
+        chosen = choices[session.choose(menu_of(heading, choices), choices, default) - 1]
+        if not isinstance(chosen, MenuItem):
             return
         with session.guarded():
-            JOBS[number - 1].run(session)
+            chosen.run(session)
 
 
 def identify(session: Session, unknowns: list[Found]) -> None:
@@ -69,6 +76,17 @@ def _example(session: Session) -> None:
     identify(session, choose_spectra(session, example_unknowns()))
 
 
+def _blend(session: Session) -> None:
+    first = session.ask_reference("ENTER THE FIRST COMPOUND OF THE BLEND")
+    second = session.ask_reference("ENTER THE SECOND COMPOUND")
+    percent = session.ask(
+        f"ENTER THE FIRST ONE'S SHARE IN % (ENTER = {_USUAL_SHARE})",
+        lambda line: parse_whole(line.rstrip(" %") or str(_USUAL_SHARE), "the share", 1, 99),
+        "Its share of the blend's ion current, from 1 to 99.",
+    )
+    identify(session, [Found(blend_of(first, second, percent / 100), "BLEND")])
+
+
 def _again(session: Session) -> None:
     identify(session, [Found(session.present_unknown(), "UNKNOWN")])
 
@@ -85,6 +103,13 @@ def _trace(session: Session, key: str = "") -> None:
     for heading, found in passes:
         if found and found.trace:
             session.say(["", *([heading] if heading else []), *trace_printout(found.trace)])
+    trace = result.classic.trace if result.classic and settings.mode != "M1" else None
+    if trace and not session.drawn.parts:  # whose list of unknowns would start over
+        hits = search_gallery(result, session.drawn.exports)
+        if not all(each.passed for each in trace.filters):
+            session.draw(with_rejected(hits, unknown, trace))
+        elif session.drawn.title != hits.title:
+            session.draw(hits)
 
 
 def _poisk(session: Session) -> None:
@@ -161,6 +186,7 @@ def _first_to_read(result: SearchResult, classic: bool) -> str:
 def _choose(session: Session, result: SearchResult, exports: Exports) -> Gallery:
     """Makes it the unknown that TRACE, AGAIN and POISK work on."""
     session.unknown, session.last_settings = result.unknown, replace(result.settings, trace=None)
+    session.mw_range = result.classic.mw_range if result.classic else None
     return search_gallery(result, exports)
 
 
@@ -172,4 +198,5 @@ JOBS = (
     MenuItem("TRACE", "see why one record was, or was not, listed.", _trace),
     MenuItem("OPTIONS", "the MW range, beta, methods and thresholds.", search_options.options_menu),
     MenuItem("POISK", "look for compounds of like structure.", _poisk),
+    MenuItem("BLEND", "add two records' spectra, to try the modes for mixtures.", _blend),
 )

@@ -18,7 +18,7 @@ from engine.record import Entry, Record
 from engine.search import SearchSettings
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
-from tui.dialogue.terminal import Back, Drafts, Menu, Terminal
+from tui.dialogue.terminal import Back, Drafts, InUse, Menu, Terminal
 from tui.reports.exporting import check_ending, offered, offered_lines, suggested_name, write_export
 from tui.reports.layout import SCREEN_WIDTH
 from tui.reports.pictures import Gallery
@@ -36,10 +36,14 @@ class Session(Questions):
         classic: bool = False,
         log: IO[str] | None = None,
         is_scratch: bool = False,
+        is_tour: bool = False,
     ) -> None:
         super().__init__(terminal, log)
         self.library, self.classic, self.is_scratch = library, classic, is_scratch
+        self.is_tour = is_tour
         self.unknown: Entry | None = None
+        self.mw_range: tuple[int, int] | None = None
+        """What the first filter kept for that unknown."""
         self.settings = SearchSettings()
         """The operator's options, for searches to come."""
         self.last_settings = self.settings
@@ -49,22 +53,25 @@ class Session(Questions):
         self.shortcuts |= {"save": self.save_transcript, "read": self._set_reading}
         self.shortcuts["export"] = self.export
         self.drafts = Drafts()
-        self._drawn = NOTHING
-        library.while_waiting = self._waiting
+        self.drawn = NOTHING
+
+    def take_up_library(self) -> None:
+        self.library.while_waiting = self._waiting
+        self.terminal.show(InUse(self.library, self.is_scratch, self.classic))
 
     def draw(self, gallery: Gallery) -> None:
         """It is also what F5 and !export write, until the next."""
-        self._drawn = gallery
+        self.drawn = gallery
         self.terminal.show(gallery)
 
     @contextmanager
     def previewing(self) -> Iterator[None]:
         """If the operator backs out, what was drawn before comes back."""
-        before = self._drawn
+        before = self.drawn
         try:
             yield
         except Back:
-            if self._drawn is not before:
+            if self.drawn is not before:
                 self.draw(before)
             raise
 

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.key import UserKey
+
 
 @dataclass(frozen=True)
 class Pointer:
@@ -31,11 +33,17 @@ class Pointer:
 class Step:
     """One stop of a walk-through. Without pointers or the picture, it is about the question."""
 
-    number: int
-    total: int
     text: str
+    number: int = 0
+    total: int = 0
     pointers: tuple[Pointer, ...] = ()
+    slide: tuple[str, ...] = ()
+    """Lines that are printed for it."""
     shows_picture: bool = False
+    record: UserKey | None = None
+    """If given, the picture is this record's line of the list, alone."""
+    lit: tuple[int, ...] = ()
+    """The peaks that it speaks of."""
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,8 @@ class InUse:
 
     library: Library | None
     is_scratch: bool = False
+    is_classic: bool = False
+    """Plots and full screens then come only when they are asked for."""
 
 
 @dataclass(frozen=True)

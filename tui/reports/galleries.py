@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.record import Entry, Record
 from engine.rows import percent
-from engine.search import Blend, ClassicSearch, SearchResult
+from engine.search import Blend, ClassicSearch, SearchResult, Trace
 from engine.spectrum import Spectrum
 from tui.reports.best import verdict_text
 from tui.reports.layout import clipped, one_line
@@ -125,6 +125,19 @@ def search_gallery(result: SearchResult, exports: Exports | None = None) -> Gall
         help=_SCORES_HELP,
         exports=exports or Exports(),
     )
+
+
+def with_rejected(gallery: Gallery, unknown: Entry, trace: Trace) -> Gallery:
+    """It starts at a record that a filter rejected, with the deciding peak lit."""
+    record, failed = trace.record, next(each for each in trace.filters if not each.passed)
+
+    def draw() -> list[Picture]:
+        mirror = comparison(name_of(unknown), unknown.spectrum, (record, 1))
+        return [replace(mirror, lit=failed.peaks)]
+
+    line = hit_exhibit(f"FAILS {failed.name}: {name_of(record)}", record, draw)
+    title = f"{failed.name} REJECTS {name_of(record)}"
+    return replace(gallery, title=title, exhibits=[line, *gallery.exhibits], start=0)
 
 
 class _Line(NamedTuple):

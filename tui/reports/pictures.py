@@ -27,6 +27,8 @@ class SpectrumPicture:
 
     above: tuple[Sticks, ...]
     below: tuple[Sticks, ...] = ()
+    lit: tuple[int, ...] = ()
+    """On the screen these peaks stand out, and the heights of the first are written."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +145,17 @@ class Gallery:
     parts: Sequence[Part] = ()
     """The list follows the one that is chosen."""
     parts_heading: Callable[[int], str] = lambda width: ""
+
+    def close_up(self, key: UserKey | None, lit: tuple[int, ...]) -> Gallery:
+        """One line's first picture alone: of that record, or else of the line that it starts at."""
+        keyed = (each for each in self.exhibits if key and each.key == key)
+        exhibit = next(keyed, self.exhibits[self.start])
+        picture = exhibit.draw()[0]
+        if lit and isinstance(picture, SpectrumPicture):
+            picture = replace(picture, lit=lit)
+        return Gallery(
+            self.title, [Exhibit(exhibit.label, lambda: [picture])], exports=self.exports
+        )
 
     def exports_with(self, exhibit: Exhibit | None) -> Exports:
         """With the pictures of one line."""

@@ -19,7 +19,7 @@ from tui.reports.pictures import (
 # Whole cell, and the half next to the axis above and below it. The shapes differ, and not only
 # the colours, for the sake of terminals without colour.
 _GLYPHS: dict[Role, str] = {"unmatched": "┊╷╵", "second": "║╓╙"}
-_SOLID = "┃╻╹"
+_SOLID, _LIT = "┃╻╹", "█▄▀"
 _MOST_LABELS = 12
 _SCALE_COLUMNS = 5
 _MAJOR = 0.3
@@ -62,8 +62,8 @@ def draw(
         _draw_structure(canvas, picture)
     else:
         _draw_spectrum(canvas, picture)
-        if picked is not None:
-            _draw_reading(canvas, picture, picked)
+        if (read := picked or next(iter(picture.lit), None)) is not None:
+            _draw_reading(canvas, picture, read)
     return canvas
 
 
@@ -116,7 +116,7 @@ def _draw_spectrum(canvas: Canvas, picture: SpectrumPicture) -> None:
         # With room, the legend has a row of its own; without, it takes what the labels leave.
         edge, legend_rows = axis + step * room, int(room >= 6)
         rows = max(1, room - 1 - legend_rows)
-        tops = _draw_sticks(canvas, side, axis, step, rows, tallest or 1)
+        tops = _draw_sticks(canvas, side, axis, step, rows, tallest or 1, picture.lit)
         values = {axis + step * rows: f"{tallest / 10:.3g}%"}
         if rows >= 4:
             values[axis + step * math.ceil(rows / 2)] = f"{tallest / 20:.2g}%"
@@ -129,7 +129,13 @@ def _draw_spectrum(canvas: Canvas, picture: SpectrumPicture) -> None:
 
 
 def _draw_sticks(
-    canvas: Canvas, side: tuple[Sticks, ...], axis: int, step: int, room: int, tallest: float
+    canvas: Canvas,
+    side: tuple[Sticks, ...],
+    axis: int,
+    step: int,
+    room: int,
+    tallest: float,
+    lit: tuple[int, ...],
 ) -> list[_Label]:
     """Returns the labels, those that matter most first. `step` is -1 above the axis, 1 below."""
     totals = {mz: sum(each.peaks.get(mz, 0) for each in side) for s in side for mz in s.peaks}
@@ -140,13 +146,16 @@ def _draw_sticks(
     }
     unmatched = {mz for each in side for mz in each.unmatched}
     halves = {mz: min(2 * room, max(1, round(it / 500 * room))) for mz, it in seen.items()}
-    for mz in {canvas.column(mz): mz for mz in reversed(seen)}.values():
+    # A column shows its tallest peak, unless it is that of a lit one, which this side may lack.
+    shown = {canvas.column(mz): mz for mz in [*reversed(seen), *lit]}
+    for mz in filter(seen.__contains__, shown.values()):
         cells = math.ceil(halves[mz] / 2)
         for cell in range(cells):
             height = (cell + 0.5) / cells * totals[mz]
             role = "unmatched" if mz in unmatched else _role_at(side, mz, height)
             half = 2 * cell + 1 == halves[mz]
-            glyph = _GLYPHS.get(role, _SOLID)[half * (1 if step < 0 else 2)]
+            role, glyphs = ("label", _LIT) if mz in lit else (role, _GLYPHS.get(role, _SOLID))
+            glyph = glyphs[half * (1 if step < 0 else 2)]
             canvas.write(axis + step * (cell + 1), canvas.column(mz), glyph, role)
 
     def label(mz: int) -> _Label:
@@ -159,7 +168,9 @@ def _draw_sticks(
         return _Label(mz, rows, str(mz), "label")
 
     others = (mz for mz, height in seen.items() if height >= (20 if mz in unmatched else 40))
-    return [label(mz) for mz in dict.fromkeys([*landmark_peaks(seen), *others])]
+    wanted = dict.fromkeys([*filter(seen.__contains__, lit), *landmark_peaks(seen), *others])
+    hidden = {canvas.column(mz) for mz in lit}
+    return [label(mz) for mz in wanted if mz in lit or canvas.column(mz) not in hidden]
 
 
 def _role_at(side: tuple[Sticks, ...], mz: int, height: float) -> Role:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.key import UserKey
-from engine.library.index.derived_items import derive
+from engine.library.index.derived_items import STRONG_PEAK, Derived, derive
 from engine.record import Record
 from engine.search.best.results import BestTrace
 from engine.search.classic.presearch import FILTERS, Presearch, cluster_distance
@@ -17,6 +17,8 @@ class FilterVerdict:
     name: str
     passed: bool
     reason: str
+    peaks: tuple[int, ...] = ()
+    """If it failed, the m/z that decided it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,12 +37,12 @@ def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) 
     snapshot = presearch.snapshot
     row = np.array([snapshot.row_of(key)])
     record = snapshot.record(key)
-    reasons = _reasons(
-        presearch, record, float(cluster_distance(snapshot, presearch.facing(row), row)[0])
-    )
+    distance = float(cluster_distance(snapshot, presearch.facing(row), row)[0])
+    outcomes = [bool(passes(row)[0]) for passes in presearch.filters]
+    reasons, deciding = _reasons(presearch, record, distance), _deciding_peaks(presearch, record)
     verdicts = tuple(
-        FilterVerdict(name, bool(passes(row)[0]), reason)
-        for name, passes, reason in zip(FILTERS, presearch.filters, reasons, strict=True)
+        FilterVerdict(name, passed, reason, () if passed else tuple(peaks))
+        for name, passed, reason, peaks in zip(FILTERS, outcomes, reasons, deciding, strict=True)
     )
     if presearch.of_elements is not None:
         reason = f"{record.formula or 'no formula'}; only those {presearch.elements} are searched"
@@ -52,6 +54,38 @@ def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) 
     return Trace(record, verdicts, scores, {name: scores.conditions(name) for name in ranks}, ranks)
 
 
+def _deciding_peaks(presearch: Presearch, record: Record) -> list[list[int]]:
+    """For each filter, supposing that it fails."""
+    unknown, limits, derived = presearch.unknown, presearch.limits, derive(record)
+    stored, cluster = derived.stored, derived.cluster
+    is_too_light = record.key.mw < presearch.mw_range[0]
+    has_its_base = any(unknown.at[mz] >= limits.base_peak for mz in derived.base_peaks)
+    strongest = max(cluster, key=cluster.__getitem__, default=0)
+
+    def misfit(mz: int) -> float:
+        found = int(unknown.at[mz]) / max(1, int(unknown.at[strongest]))
+        return abs(cluster[mz] / cluster[strongest] - found)
+
+    return [
+        [unknown.top if is_too_light else max(stored, default=0)],
+        [derived.molecular_ion],
+        [max((mz for mz, height in stored.items() if height >= STRONG_PEAK), default=0)],
+        [unknown.strong_top],
+        [unknown.base] if has_its_base else derived.base_peaks,
+        [
+            mz
+            for mz, need in _rearrangement_needs(presearch, derived).items()
+            if unknown.at[mz] < need
+        ],
+        sorted(cluster, key=misfit, reverse=True)[:1],
+    ]
+
+
+def _rearrangement_needs(presearch: Presearch, derived: Derived) -> dict[int, float]:
+    share = presearch.limits.rearrangement
+    return {mz: min(200, share * height) for mz, height in derived.rearrangements.items()}
+
+
 def _reasons(presearch: Presearch, record: Record, distance: float) -> list[str]:
     unknown, limits, derived = presearch.unknown, presearch.limits, derive(record)
     stored, molion = derived.stored, derived.molecular_ion
@@ -60,9 +94,10 @@ def _reasons(presearch: Presearch, record: Record, distance: float) -> list[str]
     base = ", ".join(f"{unknown.at[mz]} at BP {mz}" for mz in derived.base_peaks) or "no BP to meet"
     if presearch.clean:
         base += f"; the reference has {stored.get(unknown.base, 0)} at base {unknown.base}"
+    needs = _rearrangement_needs(presearch, derived)
     rearranged = ", ".join(
-        f"{unknown.at[mz]} at {mz} (needs {min(200, limits.rearrangement * intensity):g})"
-        for mz, intensity in derived.rearrangements.items()
+        f"{unknown.at[mz]} at {mz} (needs {needs[mz]:g})"
+        for mz in sorted(needs, key=lambda mz: unknown.at[mz] >= needs[mz])
     )
     cluster = " ".join(map(str, derived.cluster))
     return [

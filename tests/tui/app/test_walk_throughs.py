@@ -42,7 +42,7 @@ def assert_in_view(operator, step):
 async def test_every_step_shows_what_it_points_at(library, tour, size):
     async with seated_at(library, size) as operator:
         await operator.answer("9", tours().index(tour) + 1)
-        for step in (step for cue in tour.cues for step in cue.steps):
+        for step in (step for cue in tour.cues() for step in cue.steps):
             assert_in_view(operator, step)
             await step_on(operator)
         assert "The keyboard is yours" in operator.transcript
