@@ -1,8 +1,10 @@
+import gc
 import io
 import json
 import os
+import pickle
 import shutil
-from contextlib import suppress
+import time
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -14,6 +16,8 @@ from hypothesis import settings
 from engine.formats.reading import read_files
 from engine.library.bulk import take_in
 from engine.library.store import Library
+from engine.runs.deconvolution.components import find_components
+from engine.runs.readers.reading import read_run
 from tests.runs import run_of, write_andi
 from tests.samples import REFERENCES
 from tui.commands.root import run
@@ -42,15 +46,15 @@ def data():
     return Path(folder).absolute()
 
 
-def _library_of(file, path):
+def _fill(file, path):
     with Library(path, create=True) as library, mock.patch("engine.provenance.now", lambda: ADDED):
-        library.store(take_in(read_files([file])))
-    return path
+        return library.store(take_in(read_files([file])))
 
 
 @pytest.fixture(scope="session")
 def _starter(tmp_path_factory):
-    return _library_of(REFERENCES, tmp_path_factory.mktemp("starter"))
+    _fill(REFERENCES, path := tmp_path_factory.mktemp("starter"))
+    return path
 
 
 @pytest.fixture
@@ -66,15 +70,50 @@ def library(starter):
 
 
 @pytest.fixture(scope="session")
-def massbank(data, tmp_path_factory):
-    """The path of the MassBank library. Tests must not change it."""
+def _shared_folder(tmp_path_factory):
     base = tmp_path_factory.getbasetemp()
-    shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "massbank"
-    if not shared.exists():  # the first worker to finish one lets the others use it
-        own = _library_of(data / "massbank/library.msp.gz", tmp_path_factory.mktemp("own"))
-        with suppress(OSError):
-            own.rename(shared)
-    return shared
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
+@pytest.fixture(scope="session")
+def once(_shared_folder):
+    """What takes long is worked out by the first worker that needs it. The others wait for it."""
+
+    def call(name, work):
+        done, claim = _shared_folder / f"{name}.pickle", _shared_folder / f"{name}.claim"
+        while not done.exists():
+            try:
+                claim.touch(exist_ok=False)
+            except FileExistsError:
+                time.sleep(0.1)
+                continue
+            try:
+                if not done.exists():
+                    claim.write_bytes(pickle.dumps(work()))
+                    claim.replace(done)
+            finally:
+                claim.unlink(missing_ok=True)
+        return pickle.loads(done.read_bytes())
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def massbank_import(data, once, _shared_folder):
+    file = data / "massbank/library.msp.gz"
+    return once("massbank", lambda: _fill(file, _shared_folder / "massbank"))
+
+
+@pytest.fixture(scope="session")
+def massbank(massbank_import, _shared_folder):
+    """The path of the MassBank library. Tests must not change it."""
+    return _shared_folder / "massbank"
+
+
+@pytest.fixture(scope="session")
+def components_of(data, once):
+    """Those of a real run, by its name."""
+    return lambda name: once(name, lambda: find_components(read_run(data / "runs" / name)))
 
 
 @dataclass
@@ -143,3 +182,9 @@ def two_runs(tmp_path):
 def pytest_xdist_auto_num_workers():
     """One more than the cores, since the console's tests spend much of their time waiting."""
     return min(8, (os.cpu_count() or 1) + 1)
+
+
+def pytest_collection_finish():
+    """Or the collector would go over all that is imported again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)

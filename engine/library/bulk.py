@@ -97,7 +97,8 @@ class ImportSummary:
     def other_problems(self) -> list[Problem]:
         return [problem for problem in self.problems if not isinstance(problem, Doubt)]
 
-    def count(self, prepared: Prepared) -> None:
+    def count(self, place: str, prepared: Prepared) -> None:
+        """Internal. `place` is unused, and stays because a release had it."""
         self.added += 1
         self.unexplained += prepared.unexplained
         self.contradicted += bool(prepared.contradiction)
@@ -230,7 +231,7 @@ def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary
         progress(number / len(keyed))
         writer.put(key, each.prepared, provenance.Provenance(each.came_from, when))
         summary.keys.append(key)
-        summary.count(each.prepared)
+        summary.count(each.place, each.prepared)
     return summary
 
 
@@ -243,7 +244,7 @@ def preview(snapshot: Snapshot | None, intake: Intake, doubts_held: bool = False
     summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
     new = _new(intake, set() if snapshot is None else _digests(snapshot), summary)
     for each in new:
-        summary.count(each.prepared)
+        summary.count(each.place, each.prepared)
     _listings(snapshot, intake, new, summary)
     examined = intake.ready if doubts_held else new
     summary.problems += doubts_about(

@@ -92,6 +92,9 @@ def test_commands_and_calls_keep_their_effects_names_and_columns(part):
 
 def test_dialogues_ask_the_same_questions_and_keep_their_menu_numbers():
     for name, then, now in then_and_now("dialogues"):
+        if name == "walk-through":  # which answers its own questions, between these
+            for version in (then, now):
+                del version["questions"][2:-1]
         asked = [[each[0] for each in version["questions"]] for version in (now, then)]
         assert asked[0] == asked[1], name
         assert len(now["complaints"]) <= len(then["complaints"]), (name, now["complaints"])

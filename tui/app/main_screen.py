@@ -243,6 +243,8 @@ class MainScreen(Screen[None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "pick_key":
             return not self.answer_line.disabled
+        if action in ("switch_focus", "structure") and self.has_class("plot-hidden"):
+            return False
         needs_plot = action in ("resize_plot", "switch_focus", "structure")
         return self.has_class("has-plot") or not needs_plot
 
@@ -335,3 +337,4 @@ class MainScreen(Screen[None]):
         for number, name in enumerate(_PLOT_SIZES[1:], 1):
             self.set_class(number == size, name)
         self._row.hint()
+        self.refresh_bindings()

@@ -92,6 +92,13 @@ class Canvas:
             if self.left <= start <= end - len(text):
                 self.write(row, start, text, "axis")
 
+    def clear_ticks(self, row: int, start: int, stop: int) -> None:
+        """The axis loses each number that these columns touch, lest a part of one be left."""
+        line = "".join(map(_CHARACTER, self._cells[row]))
+        for tick in re.finditer(r"\d+", line):
+            if tick.start() <= stop and start <= tick.end():
+                self.write(row, tick.start(), "─" * len(tick[0]), "axis")
+
     def draw_legend(self, row: int, side: tuple[Sticks, ...] | tuple[Curve, ...]) -> None:
         """In the first gap of the row that it fits, or else in the widest."""
         line = "".join(map(_CHARACTER, self._cells[row][self.left :]))

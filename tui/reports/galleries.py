@@ -132,8 +132,7 @@ def with_rejected(gallery: Gallery, unknown: Entry, trace: Trace) -> Gallery:
     record, failed = trace.record, next(each for each in trace.filters if not each.passed)
 
     def draw() -> list[Picture]:
-        mirror = comparison(name_of(unknown), unknown.spectrum, (record, 1))
-        return [replace(mirror, lit=failed.peaks)]
+        return [comparison(name_of(unknown), unknown.spectrum, (record, 1)).lighting(failed.peaks)]
 
     line = hit_exhibit(f"FAILS {failed.name}: {name_of(record)}", record, draw)
     title = f"{failed.name} REJECTS {name_of(record)}"

@@ -30,6 +30,14 @@ class SpectrumPicture:
     lit: tuple[int, ...] = ()
     """On the screen these peaks stand out, and the heights of the first are written."""
 
+    def lighting(self, peaks: tuple[int, ...]) -> SpectrumPicture:
+        """No other peak is marked then."""
+        above, below = (
+            tuple(replace(each, unmatched=frozenset()) for each in side)
+            for side in (self.above, self.below)
+        )
+        return SpectrumPicture(above, below, peaks)
+
 
 @dataclass(frozen=True, eq=False)
 class Curve:
@@ -152,7 +160,7 @@ class Gallery:
         exhibit = next(keyed, self.exhibits[self.start])
         picture = exhibit.draw()[0]
         if lit and isinstance(picture, SpectrumPicture):
-            picture = replace(picture, lit=lit)
+            picture = picture.lighting(lit)
         return Gallery(
             self.title, [Exhibit(exhibit.label, lambda: [picture])], exports=self.exports
         )

@@ -83,6 +83,7 @@ def _draw_reading(canvas: Canvas, picture: SpectrumPicture, mz: int) -> None:
     start = (
         column + 1 if column + len(text) < canvas.width else max(canvas.left, column - len(text))
     )
+    canvas.clear_ticks(axis, min(start, column), max(start + len(text), column + 1))
     canvas.write(axis, column, "◆", "label")
     canvas.write(axis, start, text, "label")
 

@@ -18,14 +18,10 @@ def held(msls):
     return call
 
 
-def test_massbank_imports_whole(msls, data, tmp_path):
-    ran = msls(
-        "import", data / "massbank/library.msp.gz", "--library", tmp_path / "new", "--format=json"
-    )
-    assert (ran.status, ran.json[0]["added"]) == (0, 12_054)
-    assert (
-        600 < ran.json[0]["unexplained"] < 1200
-    )  # of "about 1,200" derivatives, 372 state a formula
+def test_massbank_imports_whole(massbank_import):
+    assert (massbank_import.refused, massbank_import.added) == (0, 12_054)
+    # Of "about 1,200" derivatives, 372 state a formula.
+    assert 600 < massbank_import.unexplained < 1200
 
 
 def test_a_dry_run_stores_nothing_and_a_second_import_adds_nothing(msls, tmp_path, held):

@@ -48,8 +48,8 @@ def test_json_has_the_limits(msls, write_run):
     assert row["start_min"] < 1 < row["end_min"] and all(1.2 < each < 2.5 for each in widths)
 
 
-def test_the_vendors_areas_of_lone_peaks_and_no_row_in_a_dip(data):
-    found = find_components(api.read_run(data / "runs/cells-tms.d"))
+def test_the_vendors_areas_of_lone_peaks_and_no_row_in_a_dip(components_of):
+    found = components_of("cells-tms.d")
 
     def area_near(minutes, within):
         return sum(each.area for each in found if abs(each.minutes - minutes) < within)
@@ -60,9 +60,8 @@ def test_the_vendors_areas_of_lone_peaks_and_no_row_in_a_dip(data):
 
 
 @pytest.mark.parametrize("name", ["pygecko-alkane-ladder.mzml", "hp-demoscan.cdf", "eley-1.jdx"])
-def test_real_isolated_peaks_against_a_ruler(data, name):
-    run = api.read_run(data / "runs" / name)
-    found = find_components(run)
+def test_real_isolated_peaks_against_a_ruler(data, components_of, name):
+    run, found = api.read_run(data / "runs" / name), components_of(name)
     judged = ruler.against_the_ruler(ruler.isolated_peaks(run), found)
     assert judged and all(rows == 1 and 0.9 < ratio < 1.1 for rows, ratio in judged)
     assert ruler.overclaimed(run, found)[0] == 0

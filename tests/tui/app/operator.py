@@ -3,6 +3,9 @@
 import asyncio
 from contextlib import asynccontextmanager
 
+from textual.events import Key
+from textual.keys import _character_to_key
+
 from tui.app.console import Console
 from tui.dialogue.main_menu import converse
 from tui.dialogue.session import Session
@@ -10,8 +13,8 @@ from tui.dialogue.session import Session
 SMALL, LARGE = (80, 24), (160, 48)
 
 
-def console_on(library, theme="phosphor"):
-    return Console(lambda terminal: converse(Session(library, terminal)), theme)
+def console_on(library, theme="phosphor", classic=False):
+    return Console(lambda terminal: converse(Session(library, terminal, classic)), theme)
 
 
 class Operator:
@@ -35,9 +38,15 @@ class Operator:
             await self.pilot.press(key)
             await self.settle()
 
+    def strike(self, *characters):
+        """Keys in one burst, as from a quick typist, which spares a frame for each."""
+        for character in characters:
+            key = character if character.isalnum() else _character_to_key(character)
+            self.app._driver.send_message(Key(key, character))
+
     async def answer(self, *lines):
         for line in lines:
-            await self.pilot.press(*str(line))
+            self.strike(*str(line))
             await self.press("enter")
 
     async def send(self, *lines):
@@ -78,8 +87,8 @@ class Operator:
 
 
 @asynccontextmanager
-async def seated_at(library, size=SMALL):
-    async with console_on(library).run_test(size=size) as pilot:
+async def seated_at(library, size=SMALL, classic=False):
+    async with console_on(library, classic=classic).run_test(size=size) as pilot:
         operator = Operator(pilot)
         await operator.settle()
         yield operator

@@ -2,6 +2,7 @@ import asyncio
 
 import pytest
 
+from engine.library import Library
 from tests.tui.app.operator import SMALL, seated_at
 from tui.dialogue.tours import tours
 
@@ -12,7 +13,7 @@ async def step_on(operator):
     """A key press, without the pilot's slow wait for an idle machine."""
     bar, screen = operator.main_screen.tour_bar, operator.main_screen
     number = bar.step.number
-    await operator.app._press_keys(["space"])
+    operator.strike(" ")
     await operator.until(lambda: not bar.has_class("open") or bar.step.number > number)
     for _ in range(3):
         drawn = asyncio.Event()
@@ -37,16 +38,64 @@ def assert_in_view(operator, step):
             assert transcript.lines[row][0][left:right].strip() in shown, where
 
 
-@pytest.mark.parametrize("size", [SMALL, WIDE], ids=["80x24", "120x36"])
+async def watch(operator, name):
+    """Returns what the screen showed at each step."""
+    await operator.answer("9", name)
+    bar, screens = operator.main_screen.tour_bar, []
+    while bar.has_class("open"):
+        assert_in_view(operator, bar.step)
+        screens.append(operator.screen)
+        assert bar.step.number == len(screens)
+        await step_on(operator)
+    assert "The keyboard is yours" in operator.transcript
+    return screens
+
+
+both_sizes = pytest.mark.parametrize("size", [SMALL, WIDE], ids=["80x24", "120x36"])
+# What each must draw: the heights of a lit peak, from the report's tables, or a trace's name.
+DRAWN = {
+    "search": ["m/z 90: 0.0% / 2.7%", "m/z 198: 84.0% / 30.3%"],
+    "filters": [
+        *("m/z 144: 4.9% / 0.0%", "m/z 178: 0.0% / 100.0%", "m/z 159: 0.0% / 30.0%"),
+        *("m/z 143: 63.6% / 0.0%", "m/z 59: 100.0% / 12.8%", "m/z 88: 2.4% / 40.0%"),
+        *("m/z 265: 4.1% / 50.0%", "m/z 263: 29.7% / 100.0%"),
+    ],
+    "run": ["m/z 284  m/z 178"],
+}
+
+
+@both_sizes
 @pytest.mark.parametrize("tour", tours(), ids=lambda tour: tour.name)
 async def test_every_step_shows_what_it_points_at(library, tour, size):
     async with seated_at(library, size) as operator:
-        await operator.answer("9", tours().index(tour) + 1)
-        for step in (step for cue in tour.cues() for step in cue.steps):
-            assert_in_view(operator, step)
-            await step_on(operator)
-        assert "The keyboard is yours" in operator.transcript
-        assert "scratch library" in operator.screen
+        screens = await watch(operator, tour.name)
+        assert len(screens) == sum(len(cue.steps) for cue in tour.cues())
+        assert ("scratch library" in operator.screen) != tour.wants_own_library
+    for drawn in DRAWN.get(tour.name, ()):
+        assert drawn in "".join(screens)
+
+
+@both_sizes
+async def test_the_reports_mixtures_are_blended_from_a_large_library(massbank, size):
+    with Library(massbank, read_only=True) as library:
+        async with seated_at(library, size) as operator:
+            screens = "".join(await watch(operator, "cases"))
+    assert "SIMULATED BLEND: 60% BENZENE, 40% ETHANOL" in screens
+    assert "has no maltol" in screens and "/ JASMONE /" in operator.transcript
+
+
+async def test_under_classic_the_plot_comes_only_when_asked_for(library):
+    async with seated_at(library, classic=True) as operator:
+        gallery = operator.main_screen.gallery
+        await operator.send("7", "3", "TEST 247", "1")
+        assert "SCOUNT" in operator.screen and not gallery.display
+        await operator.press("f4")
+        assert gallery.display and "100%┤" in operator.screen
+        await operator.press("f4", "f4")
+        await operator.send("8", "10", "1", "EXAMPLE")
+        assert operator.app.screen is operator.main_screen and not gallery.display
+        await operator.send("9")
+        assert not any("┤" in screen for screen in await watch(operator, "search"))
 
 
 async def test_a_step_puts_away_what_comes_later_and_can_be_gone_back_to(library):

@@ -5,7 +5,6 @@ import pytest
 from tests.samples import ADIPATE, BATCH, LABORATORIES, flat, named
 from tests.samples import ETHANOL as KEY
 from tests.tui.commands.test_show import ALLENE, ETHANOL, PROPYNE
-from tui.dialogue.tours import tours
 
 NEW_KEY = "05DE7FEFE001"
 ITEMS = ("SIMULATED ¥ TWO /", "64175", "C2H6O", "31 1000 45 500 /", "", "")
@@ -211,39 +210,6 @@ def test_the_transcript_can_be_saved(talk, tmp_path):
 
 def test_browsing_in_plain_lines(talk):
     assert "165D7F8FF001   178  C14H10" in talk("8", "1", "anthr")
-
-
-SEEN = {
-    "search": "NIES     RANK 1",
-    "output": "MOLION : 40",
-    "key": "00000101110 1111001",
-    "edit": "RESTORED. USER KEY : 05DE7FEFE001",
-    "laboratories": "METHYLPARATHION LAB 12\n          M/Z",
-    "mixture": "/ PENTACHLOROPHENOL / PCP /",
-    "run": "PAIR MATCH",
-    "screening": "TARGETS BY SAMPLES",
-    "poisk": "030- CL2,\n040- 15\n050- 2\n\n** POISK 2 **  UNKNOWN\n\nSPECTRA COMPARED: 1",
-    "formula": "C6Cl6 + C6Cl5 + ",
-    "calibration": "IDENTIFIED: DIMETHYL ADIPATE",
-    "statistics": "282 HEXACHLOROBENZENE",
-}
-
-
-@pytest.mark.parametrize("name", [tour.name for tour in tours()])
-def test_every_walk_through_runs_to_its_end(msls, tmp_path, name):
-    out = msls("demo", name).out
-    assert SEEN[name] in out
-    assert out.endswith("END OF THE WALK-THROUGH.\n")
-    complaints = [
-        line for line in out.splitlines() if line.startswith("*** ") and not line.endswith("***")
-    ]
-    assert len(complaints) == (name == "edit")  # which makes one mistake on purpose
-    assert not (tmp_path / "home").exists()
-
-
-def test_a_walk_through_from_the_menu_leaves_the_library_alone(talk, stored):
-    assert ETHANOL in talk("9", "edit", "4", "2", "ethanol").split("END OF THE WALK-THROUGH")[1]
-    assert stored(NEW_KEY) == []
 
 
 def test_what_was_printed_last_is_exported_in_plain_lines(talk, tmp_path):

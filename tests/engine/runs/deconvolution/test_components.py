@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.runs.deconvolution.components import find_components
-from engine.runs.readers.reading import read_run
 from tests.runs import run_of
 from tests.samples import named
 
@@ -56,9 +55,9 @@ def test_an_overloaded_or_tailing_peak_is_one_row(fault):
     assert peak.spectrum.base_peak == 59
 
 
-def test_a_half_mass_ion_and_a_long_front_do_not_split_their_peaks(data):
+def test_a_half_mass_ion_and_a_long_front_do_not_split_their_peaks(components_of):
     def largest_two(name, first, last, base):
-        peaks = find_components(read_run(data / "runs" / name))
+        peaks = components_of(name)
         near = [p for p in peaks if first < p.minutes < last and p.spectrum.base_peak in base]
         return [*sorted((each.area for each in near), reverse=True), 0][:2]
 

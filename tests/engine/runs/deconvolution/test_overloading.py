@@ -71,8 +71,8 @@ def test_a_peak_whose_spectrum_changes_at_its_top_is_named_from_its_flanks(
         ("eley-1.jdx", 5.1, 5.4),
     ],
 )
-def test_real_overloaded_and_noisy_peaks_are_one_row(data, name, start, end):
-    found = find_components(api.read_run(data / "runs" / name))
+def test_real_overloaded_and_noisy_peaks_are_one_row(components_of, name, start, end):
+    found = components_of(name)
     areas = [each.area for each in found if start < each.minutes < end]
     assert max(areas) > 0.95 * sum(areas)
 
