@@ -29,7 +29,7 @@ class Verdict(NamedTuple):
     step: int
     words: str
     rank: Rank | None
-    """None leads on to step 7."""
+    """None and A lead on to step 7."""
     ion: int | None = None
     """P: the look-alike's own ion, which was looked for."""
 
@@ -62,12 +62,19 @@ class Judge:
         )
         self._say(2, f"Look-alikes that may elute here: {_names(self.verdicts)}")
         worst = self.verdicts[0]
-        self._say(worst.step, worst.words + (f": {worst.rank}" if worst.rank else ""))
-        if worst.rank and (same := [x for x in self.verdicts[1:] if x.rank == worst.rank]):
+        if worst.rank in (None, "A"):
+            self._say(worst.step, worst.words)
+            return self._alone()
+        self._say(worst.step, f"{worst.words}: {worst.rank}")
+        if same := [x for x in self.verdicts[1:] if x.rank == worst.rank]:
             self.steps[-1] += f". The same rank follows for {_names(same)}"
-        if worst.rank and all(each.rank for each in self.verdicts):
-            return worst.rank
-        return max(worst.rank or "A", self._alone())
+        if self.verdicts[-1].rank in (None, "A"):
+            # A look-alike that is ruled out leads on to step 7, which is told if it decides.
+            told = len(self.steps)
+            if (alone := self._alone()) > worst.rank:
+                return alone
+            del self.steps[told:]
+        return worst.rank
 
     def _say(self, step: int, words: str) -> None:
         self.steps.append(f"{step}. {words}")
@@ -151,6 +158,13 @@ class Judge:
         least = 2 * other.get(mz, 0) + _LEAST_SHARE * giver[mz]
         return self.peak.ions.get(mz, 0) > least and self.ions.aligned(self.peak, mz)
 
+    def _share_of(self, partner: Partner) -> dict[int, float]:
+        """The most of an overlapping look-alike's spectrum that the peak has room for."""
+        theirs = self._recorded(partner.peaks)
+        strong = (mz for mz in theirs if theirs[mz] >= STRONG_ION)
+        scale = min((self.peak.ions.get(mz, 0) / theirs[mz] for mz in strong), default=0)
+        return {mz: scale * height for mz, height in theirs.items()}
+
     def _alone(self) -> Rank:
         """Steps 7 to 10: could a compound that we do not know of be giving the peak?"""
         target, ours = self.target, self._recorded(self.target.peaks)
@@ -161,11 +175,12 @@ class Judge:
             listed = ", ".join(map(str, series))
             words = f"An n-alkane's m/z {listed} should have their apexes together, but do not"
             return self._ends(8, words, "D")
+        known = [ours, *(self._share_of(x.partner) for x in self.verdicts if x.rank == "B")]
         foreign = [
             mz
             for mz, height in self.peak.ions.items()
             if height >= STRONG_ION
-            and ours.get(mz, 0) < _CLEARLY_LESS * height
+            and all(each.get(mz, 0) < _CLEARLY_LESS * height for each in known)
             and not (target.is_alkane and mz in _ALKANE_IONS)
         ]
         if not foreign:

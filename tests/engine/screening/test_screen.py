@@ -71,6 +71,9 @@ APART = [target(RICH, ri=1000), target(PARTNER, "P", AT + 2 / 60, ri=1002)]
 POORER = RICH | {140: 40}
 POORER_APART = [target(RICH, ri=1000), target(POORER, "P", AT + 2 / 60, ri=1002)]
 DECANE = alkane(10)
+SHARES_128, ALSO_128 = {128: 1000, 170: 700, 90: 400}, {128: 1000, 180: 700}
+PLAIN_PAIR = [target(PLAIN), target(SHARES_128, "P")]
+PLAIN_TRIO = [*PLAIN_PAIR, target(ALSO_128, "Q")]
 
 
 @pytest.mark.parametrize(
@@ -83,16 +86,16 @@ DECANE = alkane(10)
         (TWINS, [(RICH, AT)], 4, "C"),
         ([target(RICH, look_alikes=(Partner("P", {}),))], [(RICH, AT)], 2, "C"),
         ([target(RICH), target(RICH | {15: 900}, "P")], [(RICH, AT)], 4, "C"),
-        (APART, [(RICH, AT)], 5, "A"),
-        (POORER_APART, [(RICH, AT)], 5, "A"),
+        (APART, [(RICH, AT)], 7, "A"),
+        (POORER_APART, [(RICH, AT)], 7, "A"),
         (POORER_APART, [(POORER, AT)], 5, "D"),
         (APART, [(PARTNER | {120: 300}, AT)], 5, "E"),
-        ([target(RICH), target(POORER, "P")], [(RICH, AT)], 6, "A"),
+        ([target(RICH), target(POORER, "P")], [(RICH, AT)], 7, "A"),
         ([target(RICH), target(POORER, "P")], [(POORER, AT)], 6, "D"),
         ([target(POORER), target(RICH, "P")], [(RICH, AT)], 6, "E"),
         ([target(POORER), target(RICH, "P")], [(RICH, AT), (POORER, AT)], 6, "B"),
-        (PAIR, [(RICH, AT)], 6, "A"),
-        (PAIR, [(RICH, AT), ({170: 1}, AT + 0.38 / 60)], 6, "A"),
+        (PAIR, [(RICH, AT)], 7, "A"),
+        (PAIR, [(RICH, AT), ({170: 1}, AT + 0.38 / 60)], 7, "A"),
         (PAIR, [(RICH, AT), ({170: 1}, AT + 0.22 / 60)], 6, "B"),
         (PAIR, [(PARTNER, AT)], 6, "E"),
         (PAIR, [(RICH, AT), (PARTNER, AT)], 6, "B"),
@@ -110,11 +113,25 @@ DECANE = alkane(10)
         ([target(PLAIN)], [(PLAIN, AT)], 9, "A"),
         ([target(PLAIN)], [(PLAIN | {155: 400}, AT)], 10, "C"),
         ([target(PLAIN)], [(PLAIN, AT), ({155: 1}, AT + 2 * SCAN)], 10, "A"),
+        (PLAIN_PAIR, [(PLAIN, AT)], 9, "A"),
+        (PLAIN_PAIR, [(PLAIN | {155: 400}, AT)], 10, "C"),
+        (PLAIN_TRIO, [(PLAIN, AT), (SHARES_128, AT)], 6, "B"),
+        (PLAIN_TRIO, [(PLAIN | {155: 900}, AT), (SHARES_128, AT)], 10, "C"),
     ],
 )
 def test_every_exit_of_the_rank_steps(targets, compounds, last_step, rank):
     result = first_of(targets, *compounds)
     assert (result.rank, result.steps[-1].split(".")[0]) == (rank, str(last_step))
+
+
+@pytest.mark.parametrize("foreign", [149, 200])
+def test_a_large_library_does_not_excuse_a_foreign_ion(msls, massbank, tmp_path, file_of, foreign):
+    with Library(massbank) as library, library.snapshot() as snapshot:
+        peaks = best_record(snapshot, "OCTADECANE")[0].spectrum.rounded(1)
+    run = write_andi(tmp_path / "run.cdf", run_of((peaks | {foreign: 700}, 0.3), minutes=0.6))
+    listed = file_of("name,rt_min\nOCTADECANE,0.3\n", "list.csv")
+    (row,) = msls("screen", run, "--targets", listed, "--library", massbank, "--format=json").json
+    assert row["rank"] == "C" and f"m/z {foreign} is not the target's" in row["steps"][-1]
 
 
 def test_an_index_becomes_a_time_by_the_ladder():
