@@ -18,6 +18,9 @@ _ANTHRACENE_IONS = (
     *((109, 116), (121, 129), (133, 141), (147, 154), (161, 165), (172, 181)),
 )
 _FOREIGN_FROM = 10
+_LIGHT_BELOW, _MOST_LIGHT = 60, 0.15
+"""Fused rings give few light ions, whereas a background is rich in them."""
+_USUAL_272 = 0.03
 
 _Peaks = Mapping[int, float]
 _Findings = tuple[str, list[str]]
@@ -44,14 +47,19 @@ def _methylparathion(peaks: _Peaks) -> _Findings:
 
 def _pentachlorophenol(peaks: _Peaks) -> _Findings:
     ratios = {mz: peaks.get(mz, 0) / peaks[266] for mz in range(264, 273, 2)}
+    figures = {mz: f"{ratio:.2f}" for mz, ratio in ratios.items()}
+    # A peak cannot be missed where the spectrum lists none so weak.
+    if 272 not in peaks and min(peaks.values()) > _USUAL_272 * peaks[266]:
+        del ratios[272]
+        figures[272] = "-"
     faults = [
         f"m/z {mz} is {ratios[mz]:.2f} of 266, not {low} to {high}"
         for mz, (low, high) in _PENTACHLOROPHENOL.items()
-        if not low <= ratios[mz] <= high
+        if mz in ratios and not low <= ratios[mz] <= high
     ]
     if missing := [str(mz) for mz in (265, 267, 269) if mz not in peaks]:
         faults.append(f"no m/z {', '.join(missing)}: too much background was taken off")
-    return ":".join(f"{each:.2f}" for each in ratios.values()), faults
+    return ":".join(figures.values()), faults
 
 
 def _anthracene(peaks: _Peaks) -> _Findings:
@@ -63,6 +71,12 @@ def _anthracene(peaks: _Peaks) -> _Findings:
     tallest = ", ".join(map(str, sorted(sorted(foreign, key=lambda mz: -peaks[mz])[:5])))
     cause = "too little background was taken off, or another compound elutes with it"
     faults = [f"foreign m/z {tallest}: {cause}"] if foreign else []
+    light = sum(height for mz, height in peaks.items() if mz < _LIGHT_BELOW) / peaks[178]
+    if light > _MOST_LIGHT:
+        faults.append(
+            f"the peaks below m/z {_LIGHT_BELOW} add up to {light:.0%} of 178, not "
+            f"{_MOST_LIGHT:.0%} or less: too little background was taken off"
+        )
     return f"foreign peaks {len(foreign)}", faults
 
 

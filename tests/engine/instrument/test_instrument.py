@@ -3,6 +3,7 @@ import os
 import subprocess
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
@@ -36,20 +37,26 @@ def test_tune_knows_the_other_four_compounds_by_their_peaks(msls, file_of):
     assert all("264, 266, 268" in faults[f"ANTHRACENE LAB {n}"] for n in (4, 7))
     assert faults["CHOLESTEROL LAB 3"] == faults["CHOLESTEROL LAB 4"] == "no m/z 387"
     assert "too much background" in faults["PENTACHLOROPHENOL LAB 12"]
+    assert "too little background" in faults["ANTHRACENE LAB 6"]
+    assert [name for name in faults if "PHENOL" in name] == ["PENTACHLOROPHENOL LAB 12"]
+    assert len([name for name in faults if "ANTHRACENE" in name]) == 3
     assert not [name for name in faults if "PARATHION" in name or name.endswith(("10", "11"))]
     poor = file_of("Name: methyl parathion\n109 1000\n125 900\n263 500\n265 100\n")
     assert "FAIL: m/z 265 is 20.0% of 263" in msls("tune", poor).out
 
 
-def test_the_reports_repeatability_example(msls, talk, file_of):
-    file = file_of(
-        "".join(
-            f"Name: DFTPP\n198 {i}\n275 200\n442 1000\n443 190\n\n"
-            for i in (684, 712, 705, 800, 765, 697)
-        )
-    )
+def test_the_reports_repeatability_example(msls, talk):
+    file = Path(__file__).with_name("dftpp-six-runs.msp")
     for printout in (msls("tune", file).out, talk("10", "tune", file, "")):
         assert "  198    727   45.2    6.2  PASS" in printout
+    items = msls("tune", file, "--format=json").json
+    assert len(items) == 6 + 16 and all(each["passed"] for each in items)
+    # The report cuts its figures short, where we round them.
+    cut = {
+        e["mz"]: (int(e["mean"]), int(10 * e["sd"]) / 10, int(10 * e["cv_pct"]) / 10)
+        for e in items[6:]
+    }
+    assert [cut[198], cut[110], cut[443]] == [(727, 45.2, 6.2), (163, 14.7, 8.9), (199, 3.3, 1.6)]
 
 
 def test_tune_finds_dftpp_in_a_run(msls, tmp_path):
