@@ -1,5 +1,6 @@
 """Records, and the summary of their import, as plain data."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from engine.formats.plain_data import entry_data
@@ -31,8 +32,8 @@ def record_data(record: Record) -> Data:
     }
 
 
-def rounded(scores: dict[str, float]) -> Data:
-    return {name: round(value, 6) for name, value in scores.items()}
+def rounded(scores: Mapping[str, float | None]) -> Data:
+    return {name: value and round(value, 6) for name, value in scores.items()}
 
 
 def whole_record_data(record: Record) -> Data:

@@ -154,7 +154,7 @@ def _trace_data(trace: Trace) -> Data:
     columns = [values[peaks.present].tolist() for values in by_peak.values()]
     return {
         **record_data(trace.record),
-        **rounded({n: v[0].item() for m in trace.ranks for n, v in scores.printed(m).items()}),
+        **rounded(scores.of_each(trace.ranks)[0]),
         "filters": [
             {"name": v.name, "passed": v.passed, "reason": v.reason} for v in trace.filters
         ],

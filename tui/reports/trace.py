@@ -5,6 +5,8 @@ from engine.search import ALPHA, PRINTED_NAMES, BestTrace, Condition, Trace
 from tui.reports.best_trace import best_conclusion, best_points
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 
+_NO_SCORE = "NO SCORE: too little of the reference is in the unknown"
+
 
 def trace_printout(trace: Trace, concluded: bool = False) -> list[str]:
     """As in 1986, unless it is to be `concluded` or has something from `best` to tell."""
@@ -24,7 +26,9 @@ def trace_printout(trace: Trace, concluded: bool = False) -> list[str]:
     lines.append("")
     for method, conditions in trace.conditions.items():
         lines.append(f"{method.upper():8} {_outcome(trace, method)}")
-        lines.append(f"{'':8} {'; '.join(map(_condition, conditions))}")
+        is_scored = trace.scores.has_score(method)[0]
+        figures = "; ".join(map(_condition, conditions)) if is_scored else _NO_SCORE
+        lines.append(f"{'':8} {figures}")
     return lines
 
 
@@ -91,7 +95,7 @@ def _outcome(trace: Trace, method: str) -> str:
         return f"RANK {rank}" + (", PAST THOSE LISTED" if rank > trace.scores.limits.listed else "")
     failed = [verdict.name for verdict in trace.filters if not verdict.passed]
     failed += [_name(each) for each in trace.conditions[method] if not each.met[0]]
-    return f"NOT LISTED, FOR FAILING {', '.join(failed)}"
+    return f"NOT LISTED, FOR FAILING {', '.join(failed)}" if failed else "NOT LISTED"
 
 
 def _name(condition: Condition) -> str:

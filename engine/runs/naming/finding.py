@@ -36,8 +36,8 @@ class Finding:
     component: Component
     result: SearchResult
     """Its `best` is ranked by retention and by the other peaks too, where those could be used."""
-    scores: dict[str, float]
-    """The 1986 scores of the first hit of `best`, whether or not those methods list it."""
+    scores: dict[str, float | None]
+    """The 1986 scores of `best`'s first hit, listed or not. None where a method has none for it."""
     outside_ladder: str | None = None
     """Either "before" or "after", if it is. An index that it has all the same is extrapolated."""
     area_share: float = 0

@@ -168,12 +168,13 @@ def _results(
     ]
 
 
-def _classic_scores(snapshot: Snapshot, results: list[SearchResult]) -> list[dict[str, float]]:
+def _classic_scores(
+    snapshot: Snapshot, results: list[SearchResult]
+) -> list[dict[str, float | None]]:
     """Of each one's first hit by `best`."""
     firsts = [each.best.hits[:1] if each.best else () for each in results]
     rows = snapshot.keys.searchsorted([hit.key_value for its in firsts for hit in its]).astype(int)
     facing = Facing.of([Unknown(each.unknown.spectrum) for each in results], list(map(len, firsts)))
     scores = Scores(facing, snapshot.peaks("stored", rows), results[0].settings.limits)
-    printed = {k: v.tolist() for each in CLASSIC_METHODS for k, v in scores.printed(each).items()}
-    lines = zip(*printed.values(), strict=True)
-    return [dict(zip(printed, next(lines), strict=True)) if its else {} for its in firsts]
+    lines = iter(scores.of_each(CLASSIC_METHODS))
+    return [next(lines) if its else {} for its in firsts]

@@ -19,11 +19,6 @@ _WHAT_TO_TRY = {
     "ISO-PK": "The isotope clusters disagree; try a higher threshold isotope.",
 }
 PRINTED_NAMES = {"bad_marks": "BAD MARKS", "k_pct": "K%", "c_pct": "C%"}
-_NEAR_ONE = 0.85
-_LITTLE_LEFT = 0.25
-_LITTLE_FOREIGN = 0.03
-"""With more, the second component has ions of its own, which no beta can take."""
-_CLEARLY_LESS = 0.9
 
 
 def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
@@ -41,27 +36,21 @@ def advice(found: ClassicSearch, settings: SearchSettings) -> list[str]:
 
 
 def beta_advice(second: SecondSearch) -> list[str]:
-    """The report's advice, where its symptoms show."""
+    """The report's advice, where its symptoms show and a trial of the other beta bears it out."""
     beta, fitted, rho_min = second.beta, second.betas["least-squares"], second.betas["rho-min"]
-    looks_alike = (
-        fitted >= _NEAR_ONE
-        and second.fit_leaves <= _LITTLE_LEFT
-        and second.foreign_share <= _LITTLE_FOREIGN
-    )
-    if beta == fitted and looks_alike and 0 < rho_min <= _CLEARLY_LESS * beta:
+    lost = second.lost_by_fit
+    if lost and beta >= fitted:
         return [
             f"BETA MAY BE TOO LARGE: least squares comes near 1, and leaves only "
             f"{second.fit_leaves:.0%} of the ion current. A second compound with a like spectrum, "
             "such as a homologue, would be subtracted too. "
-            f"Try beta rho-min, which is {rho_min:.3f}."
+            f"Try beta rho-min, which is {rho_min:.3f} and lists {lost.name} first."
         ]
-    if beta < fitted and (again := second.listed_again_at):
-        unless = ""
-        if looks_alike and again > 1:
-            unless = ", unless a compound of like spectrum is listed above it: that would be lost"
+    if beta < fitted and (again := second.listed_again_at) and not (lost and second.looks_alike):
+        warning = f", though {lost.name} is then no longer among the first five" if lost else ""
         return [
             f"BETA MAY BE TOO SMALL: the first component is listed again, at rank {again}. "
-            f"Try beta least-squares, which is {fitted:.3f}{unless}."
+            f"Try beta least-squares, which is {fitted:.3f}{warning}."
         ]
     return []
 

@@ -7,6 +7,9 @@ from engine.search.classic.trace import Trace
 from engine.search.ranking import Ranking
 from engine.spectrum import Spectrum
 
+_NEAR_ONE = 0.85
+_LITTLE_LEFT = 0.25
+
 
 @dataclass(frozen=True, slots=True)
 class ClassicSearch:
@@ -40,3 +43,10 @@ class SecondSearch:
     """The share of it at m/z where the first component has no peak."""
     listed_again_at: int | None = field(default=None, repr=False)
     """The best rank of any spectrum of the first component for the residual."""
+    lost_by_fit: Record | None = field(default=None, repr=False)
+    """A compound that a smaller beta lists first, and that least squares loses."""
+
+    @property
+    def looks_alike(self) -> bool:
+        """Whether least squares behaves as it does when both components have like spectra."""
+        return self.betas["least-squares"] >= _NEAR_ONE and self.fit_leaves <= _LITTLE_LEFT

@@ -1,5 +1,6 @@
 """The main search: the three methods' scores, who qualifies, and in what order."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -65,6 +66,24 @@ class Scores:
             return {"k": self.pbm.k, "k_pct": self.pbm.k_pct, "c_pct": self.pbm.c_pct}
         return {"si": self.biemann.si}
 
+    def has_score(self, method: str) -> Mask:
+        """Without a matched peak there is no ρmin, and without a shared one no mean ratio."""
+        if method == "biemann":
+            return self.biemann.mean_ratio > 0
+        has_match: Mask = self.matching.rho_min[:, 0] > 0
+        return has_match & (self.pbm.k >= 0) if method == "pbm" else has_match
+
+    def of_each(self, methods: Iterable[str]) -> list[dict[str, float | None]]:
+        """For references that need not be listed, and so may have no score by a method."""
+        columns: dict[str, list[float | None]] = {}
+        for method in methods:
+            scored = self.has_score(method).tolist()
+            for name, values in self.printed(method).items():
+                pairs = zip(values.tolist(), scored, strict=True)
+                columns[name] = [value if is_scored else None for value, is_scored in pairs]
+        rows = range(len(self.stored.counts))
+        return [{name: values[at] for name, values in columns.items()} for at in rows]
+
     def conditions(self, method: str) -> list[Condition]:
         limits = self.limits
         if method == "biemann":
@@ -83,8 +102,13 @@ class Scores:
             Condition("c_pct", self.pbm.c_pct, limits.c_pct, True),
         ]
 
-    def order(self, method: str, qualified: Ints) -> Ints:
-        """By unknown, best first. The stable sort leaves ties in key order."""
+    def qualifies(self, method: str) -> Mask:
+        met: Mask = np.logical_and.reduce([each.met for each in self.conditions(method)])
+        return met & self.has_score(method)
+
+    def order(self, method: str) -> Ints:
+        """Those that qualify, by unknown, best first. The stable sort leaves ties in key order."""
+        qualified = np.flatnonzero(self.qualifies(method))
         criteria: tuple[Floats | Ints, ...]
         if method == "nies":
             criteria = (-self.nies.ks, self.nies.pc)

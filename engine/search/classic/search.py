@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import islice, repeat
 
 import numpy as np
@@ -25,6 +26,7 @@ SCORES = ("ks", "pc", "k", "k_pct", "c_pct", "si")
 FIRST_COMPONENTS = 5
 # Under half a unit of the unknown's scale there is only rounding, which rescaling would blow up.
 _NOTHING = 0.5
+_CLEARLY_LESS = 0.9
 
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
@@ -54,7 +56,7 @@ def classic_searches(
 ) -> Iterator[ClassicSearch]:
     for batch in survivors(Presearch(snapshot, each, settings) for each in unknowns):
         scores = Scores(batch.facing, snapshot.peaks("stored", batch.rows), settings.limits)
-        orders = {each: _qualified_in_order(scores, each) for each in settings.classic_methods}
+        orders = {each: scores.order(each) for each in settings.classic_methods}
         rankings = {
             method: _rankings(snapshot, batch, scores, method, order)
             for method, order in orders.items()
@@ -103,7 +105,7 @@ def first_components(
     """Those that M2 tries: the first five by NIES, whichever methods are printed."""
     ((_, rows, facing, _),) = survivors([Presearch(snapshot, unknown, settings)])
     scores = Scores(facing, snapshot.peaks("stored", rows), settings.limits)
-    order = _qualified_in_order(scores, "nies")
+    order = scores.order("nies")
     return list(snapshot.records_at(rows[order[:FIRST_COMPONENTS]]))
 
 
@@ -113,28 +115,47 @@ def second_search(
     stored = snapshot.peaks("stored", np.array([snapshot.row_of(first.key)]))
     betas = _betas_by_rule(unknown, stored, settings.limits)
     beta = betas[settings.beta] if isinstance(settings.beta, str) else settings.beta
-    residual = _subtract(unknown, stored, beta)
-    fitted = _subtract(unknown, stored, betas["least-squares"])
+    fit, rho_min = betas["least-squares"], betas["rho-min"]
+
+    @cache
+    def searched(factor: float) -> ClassicSearch | None:
+        rest = _subtract(unknown, stored, factor)
+        return next(classic_searches(snapshot, [Unknown(rest)], settings)) if rest else None
+
+    fitted, found = _subtract(unknown, stored, fit), searched(beta)
     left = float(fitted.intensity.sum() / unknown.intensity.sum()) if fitted else 0
     foreign = float(1 - unknown.at[stored.mz].sum() / unknown.intensity.sum())
-    if residual is None:
-        return SecondSearch(first, beta, None, None, betas, left, foreign)
-    (found,) = classic_searches(snapshot, [Unknown(residual)], settings)
-    again = _rank_of(snapshot, first, found)
-    return SecondSearch(first, beta, residual, found, betas, left, foreign, again)
+    ranks = [_rank_of(snapshot, first, each) for each in (found.rankings.values() if found else ())]
+    again = min(filter(None, ranks), default=None)
+    residual = _subtract(unknown, stored, beta)
+    second = SecondSearch(first, beta, residual, found, betas, left, foreign, again)
+    if beta < fit and again:
+        smaller = found
+    elif beta >= fit and second.looks_alike and 0 < rho_min <= _CLEARLY_LESS * fit:
+        smaller = searched(rho_min)
+    else:
+        return second
+    return replace(second, lost_by_fit=_lost(snapshot, first, smaller, searched(fit)))
 
 
-def _rank_of(snapshot: Snapshot, record: Record, found: ClassicSearch) -> int | None:
-    """Its compound's best, by any method."""
-    hits = [each for ranking in found.rankings.values() for each in enumerate(ranking.hits, 1)]
-    keys = [record.key.value, *(hit.record.key.value for _, hit in hits)]
+def _lost(
+    snapshot: Snapshot, first: Record, smaller: ClassicSearch | None, fitted: ClassicSearch | None
+) -> Record | None:
+    """The new compound that a smaller beta lists first, if least squares has it not within five."""
+    for method, ranking in smaller.rankings.items() if smaller else ():
+        if ranking.hits:
+            leader = ranking.hits[0].record
+            place = _rank_of(snapshot, leader, fitted.rankings[method]) if fitted else None
+            is_kept = place is not None and place <= FIRST_COMPONENTS
+            return None if is_kept or _rank_of(snapshot, first, ranking) == 1 else leader
+    return None
+
+
+def _rank_of(snapshot: Snapshot, record: Record, ranking: Ranking) -> int | None:
+    """Its compound's best."""
+    keys = [record.key.value, *(hit.record.key.value for hit in ranking.hits)]
     own, *listed = compounds_at(snapshot, snapshot.keys.searchsorted(keys)).tolist()
-    return min((at for (at, _), it in zip(hits, listed, strict=True) if it == own), default=None)
-
-
-def _qualified_in_order(scores: Scores, method: str) -> Ints:
-    qualifies = np.logical_and.reduce([each.met for each in scores.conditions(method)])
-    return scores.order(method, np.flatnonzero(qualifies))
+    return listed.index(own) + 1 if own in listed else None
 
 
 def _obstacle(conditions: list[tuple[Condition, Mask]], left: Ints) -> Obstacle | None:

@@ -7,7 +7,14 @@ import pytest
 import msls as api
 from engine.library.index.derived_items import derive
 from engine.search import beta_advice
-from tests.samples import LABORATORIES
+from tests.samples import ETHANOL, LABORATORIES, simulated
+
+WIDE_OPEN = (
+    "--mode=S2",
+    "--mw=40-50",
+    *(f"--set={each}" for each in ("kv=-9", "k_pct=-1", "c_pct=9", "bad_marks=999")),
+    *(f"--set={each}=0" for each in ("molecular_ion", "base_peak")),
+)
 
 
 @pytest.mark.parametrize("choice", [1, 2, 3, 4, 5])
@@ -70,6 +77,37 @@ def test_the_advice_on_beta_leads_from_decane_to_undecane(msls, massbank, alkane
     assert found["nies"][0]["name"] == "UNDECANE"
     assert found["beta"] == pytest.approx(0.494, abs=0.02)
     assert "Try beta least-squares" in " ".join(search(alone, "--beta=rho-min").out.split())
+
+
+def test_the_advice_on_beta_holds_whichever_alkane_is_given_first(massbank):
+    with api.Library(massbank) as library:
+        (decane,), undecanes = (
+            [each for each in library.find(name=name) if each.name == name]
+            for name in ("DECANE", "UNDECANE")
+        )
+        for undecane in undecanes:
+            one, other = decane.spectrum.rounded(1), undecane.spectrum.rounded(1)
+            mixed = simulated({mz: one.get(mz, 0) + other.get(mz, 0) for mz in one | other})
+            lost, found = (
+                api.search_spectrum(
+                    library, mixed, mode="M1", first=undecane.key, beta=rule, methods="nies"
+                ).second[0]
+                for rule in ("least-squares", "rho-min")
+            )
+            assert beta_advice(lost)[0].endswith("and lists DECANE first.")
+            assert found.search.rankings["nies"].hits[0].record.name == "DECANE"
+            assert not beta_advice(found)
+    assert len(undecanes) == 3
+
+
+def test_no_score_is_given_where_no_peak_matches(msls, starter, file_of):
+    unlike = file_of("300 1000\n200 500\n")
+    options = ("search", unlike, "--library", starter, f"--trace={ETHANOL}")
+    (result,) = msls(*options, "--format=json").json
+    assert [result["trace"][name] for name in ("ks", "pc", "k", "k_pct", "si")] == [None] * 5
+    assert msls(*options).out.count("NO SCORE") == 3
+    (result,) = msls(*options, "--format=json", *WIDE_OPEN).json
+    assert result["scount"][-1] and not result["pbm"]
 
 
 def test_a_small_second_component_of_unlike_spectrum_needs_no_advice(library):
