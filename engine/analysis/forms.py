@@ -76,12 +76,8 @@ def _stored_targets(targets: Targets) -> Any:
     return targets if isinstance(targets, str) else {"in no file,": len(targets)}
 
 
-def _stored_scans(scans: tuple[int, ...]) -> str:
-    return "{}:{},{}".format(*scans) if len(scans) > 1 else str(scans[0])
-
-
 TIME_RANGE = Form(_read_time_range, "FROM-TO", _stored_time_range)
-SCANS = parsed(parse_scan_choice, "APEX[:BEFORE,AFTER]", stored=_stored_scans, is_repeated=True)
+SCANS = parsed(parse_scan_choice, "PEAK[:BEFORE,AFTER][*COEF]", stored=str, is_repeated=True)
 CARBONS = parsed(lambda text: parse_carbons(text.rstrip(",")), "LIST")
 WEIGHTING = parsed(parse_weighting, "|".join(WEIGHTINGS))
 LEFT_OUT = Form(lambda given, _: parse_left_out(str(given)), "TARGET=STANDARD", is_repeated=True)

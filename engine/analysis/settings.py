@@ -45,7 +45,8 @@ class Settings(ReadOptions, Criteria):
         (),
         forms.SCANS,
         "Use the apex method, with your own scans for one peak: 120:110,131 takes scan 120 less "
-        "the mean of scans 110 and 131.",
+        "the mean of scans 110 and 131. In 75-77:70-72,90-92*0.9 each range is averaged, and the "
+        "background is multiplied by 0.9.",
         stage=Stage.RESOLVE,
         jobs=_RUN,
     )

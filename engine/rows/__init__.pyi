@@ -29,8 +29,10 @@ from .labels import origin_of as origin_of
 from .labels import unsaid_derivative as unsaid_derivative
 from .marks import DECIDED as DECIDED
 from .marks import DECIDED_IN_REPORTS as DECIDED_IN_REPORTS
+from .marks import ON_THE_SCORES as ON_THE_SCORES
 from .marks import REMARKS as REMARKS
 from .marks import SHARE_SIGNS as SHARE_SIGNS
+from .marks import UNSCORED as UNSCORED
 from .marks import is_doubtful as is_doubtful
 from .marks import legend as legend
 from .marks import manual_words as manual_words

@@ -10,7 +10,20 @@ from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
 
 DOUBTFUL_AREA, MANUAL, DECIDED, DECIDED_IN_REPORTS = "!", "M", "=", "◆"
+FLATTERED = "*"
 
+ON_THE_SCORES: tuple[Mark[Finding], ...] = (
+    Mark(
+        lambda f: f.component.shaping == "divided" or f.component.by_library,
+        "the library's references cut this spectrum out of its peak, so its scores are too good",
+        FLATTERED,
+    ),
+    Mark(
+        lambda f: f.component.shaping == "chosen" and not f.component.by_library,
+        "the library chose among the peak's possible spectra, which favours the scores",
+        FLATTERED,
+    ),
+)
 REMARKS: tuple[Mark[Finding], ...] = (
     Mark(
         lambda f: f.component.is_saturated,
@@ -37,6 +50,7 @@ REMARKS: tuple[Mark[Finding], ...] = (
         "its neighbours have many of the same ions, so the area is less sure",
         DOUBTFUL_AREA,
     ),
+    *ON_THE_SCORES,
     Mark(
         lambda f: f.component.scans and f.component.scans.by_operator,
         "the operator chose its scans",
@@ -81,6 +95,10 @@ _SIGNS: tuple[Mark[Finding], ...] = (
         "~",
     ),
 )
+UNSCORED: Mark[Finding] = Mark(
+    lambda f: f.good_hit and f.good_hit is f.hits[0] and None in f.scores.values(),
+    "a 1986 score is left out where too few of the peaks that it compares are in the spectrum",
+)
 SHARE_SIGNS: tuple[Mark[Finding], ...] = (
     Mark(
         lambda f: f.origin != "sample",
@@ -93,7 +111,12 @@ SHARE_SIGNS: tuple[Mark[Finding], ...] = (
 
 
 def area_sign(finding: Finding) -> str:
-    return DOUBTFUL_AREA if any(each.sign for each in marks_of(finding, REMARKS)) else ""
+    signs = (each.sign for each in marks_of(finding, REMARKS))
+    return DOUBTFUL_AREA if DOUBTFUL_AREA in signs else ""
+
+
+def score_sign(finding: Finding) -> str:
+    return FLATTERED if marks_of(finding, ON_THE_SCORES) else ""
 
 
 def manual_words(manual: Manual) -> str:

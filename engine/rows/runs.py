@@ -10,10 +10,12 @@ from engine.rows.labels import is_air, label_of, origin_of
 from engine.rows.marks import (
     DECIDED_IN_REPORTS,
     MANUAL,
+    ON_THE_SCORES,
     ON_THE_VERDICT,
     REMARKS,
     area_sign,
     manual_words,
+    score_sign,
 )
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.rows.search import best_data
@@ -58,12 +60,27 @@ def _compound_data(finding: Finding) -> Data | None:
     return dict.fromkeys((*RECORD_COLUMNS, "smiles")) | known
 
 
+def _score_text(score: Callable[[Finding], Any], form: str = "") -> Callable[[Finding], str]:
+    def text(finding: Finding) -> str:
+        value = score(finding)
+        return "" if value is None else score_sign(finding) + format(value, form)
+
+    return text
+
+
+def _scan_ranges(finding: Finding) -> list[str] | None:
+    scans = finding.component.scans
+    return [str(each) for each in scans.parts] if scans else None
+
+
 def _score(name: str, heading: str = "") -> Column[Finding]:
     def value(finding: Finding) -> float | None:
         is_scored = finding.good_hit and finding.good_hit is finding.hits[0]
         return rounded(finding.scores).get(name) if is_scored else None
 
-    shown = Shown[Finding](90, heading, ".3f", 7, _PRINTER_PAGE, is_in_reports=False)
+    shown = Shown[Finding](
+        90, heading, _score_text(value, ".3f"), 7, _PRINTER_PAGE, is_in_reports=False
+    )
     return Column(name, value, shown if heading else None, only="cells")
 
 
@@ -141,7 +158,12 @@ RUN: Table[Finding] = Table(
         Column("cas", _of_compound("cas"), only="cells"),
         Column("inchikey", _of_compound("inchikey"), only="cells", sheet_width=31),
         Column("source_id", _of_compound("source_id"), only="cells"),
-        Column("match", _of_hit("match"), Shown(60, "Match", width=6), only="cells"),
+        Column(
+            "match",
+            _of_hit("match"),
+            Shown(60, "Match", _score_text(_of_hit("match")), 6),
+            only="cells",
+        ),
         Column("reverse", _of_hit("reverse"), only="cells"),
         Column(
             "probability",
@@ -190,6 +212,9 @@ RUN: Table[Finding] = Table(
         ),
         Column("automatic_start_min", _of(_automatic_limits, "first"), digits=4),
         Column("automatic_end_min", _of(_automatic_limits, "last"), digits=4),
+        Column("scan_ranges", _scan_ranges),
+        Column("background_coefficient", _of(lambda f: f.component.scans, "coefficient")),
+        Column("shaped_by_library", lambda f: bool(score_sign(f))),
         Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
         Column("scores", lambda f: rounded(f.scores), only="json"),
         Column("best", lambda f: best_data(f.result.best), only="json"),
@@ -230,17 +255,18 @@ def finding_entry(finding: Finding) -> Entry:
         return _decided_entry(finding)
     hit = finding.good_hit
     said = f"best hit {hit.record.name}, match {hit.match}" if hit else "unknown"
-    return replace(finding.entry, comment=f"{said}; {_area_words(finding)}")
+    return replace(finding.entry, comment=f"{said}; {_peak_words(finding)}")
 
 
-def _area_words(finding: Finding) -> str:
+def _peak_words(finding: Finding) -> str:
     peak = finding.component
-    return f"area {peak.area:.0f}" + (f", {manual_words(peak.manual)}" if peak.manual else "")
+    area = f"area {peak.area:.0f}" + (f", {manual_words(peak.manual)}" if peak.manual else "")
+    return "; ".join([area, *(each.words for each in marks_of(finding, ON_THE_SCORES))])
 
 
 def _decided_entry(finding: Finding) -> Entry:
     entry, identity = finding.entry, finding.identity
-    said = f"{finding.decided} by the operator; {_area_words(finding)}"
+    said = f"{finding.decided} by the operator; {_peak_words(finding)}"
     if finding.decided == "named" and identity and identity.formula:
         said += "; formula and identifiers looked up by that name"
     if not identity:

@@ -14,7 +14,7 @@ from engine.formats import Found, write_spectra
 from engine.jobs import is_confirmed
 from engine.limits import MAX_MZ
 from engine.record import Entry
-from engine.rows import finding_entry
+from engine.rows import ON_THE_SCORES, finding_entry, marks_of
 from engine.runs import Review, Run, RunTable, entry_at, parse_marks, parse_scan_choice
 from engine.user_input import number_or_none, parse_whole, plain, possible_minutes
 from tui.dialogue.analyses import SHARED_CHOICES, SWITCHED_OFF, OpenAnalysis
@@ -180,7 +180,11 @@ class OpenRun(OpenAnalysis):
             self.offer_screen()
 
     def search(self, which: str = "") -> None:
-        identify(self.session, [Found(self._chosen(which), self.findings.file)])
+        entry = self._chosen(which)
+        rows = [each for each in self.findings if each.entry is entry]
+        for mark in (mark for row in rows for mark in marks_of(row, ON_THE_SCORES)):
+            self.session.note(f"WARNING: {mark.words}.")
+        identify(self.session, [Found(entry, self.findings.file)])
 
     def store(self, which: str = "") -> None:
         """A row that the operator has confirmed brings its name."""
@@ -203,14 +207,16 @@ class OpenRun(OpenAnalysis):
         choice = self.session.ask(
             "ENTER THE APEX SCAN, AND THE BACKGROUND BEFORE AND AFTER (ENTER = ALL AUTOMATIC)",
             lambda line: parse_scan_choice(line) if line else None,
-            "Such as 120 110 131, or 120 alone to keep the peak's background. The whole run is "
-            "then taken by the apex method. 3 SCANS shows the scans around a time.",
+            "Such as 120 110 131, or 120 alone to keep the peak's background. In "
+            "75-77 70-72 90-92 *0.9 each range is averaged, and the background is multiplied by "
+            "0.9. The whole run is then taken by the apex method. 3 SCANS shows the scans around "
+            "a time.",
         )
         if choice:
             # A second choice within one peak corrects the first.
             taken = (each.component.scans for each in self.findings)
-            stale = {each.apex for each in taken if each and each.before < choice[0] < each.after}
-            self.change(scans=[*(e for e in self.settings.scans if e[0] not in stale), choice])
+            stale = {each.parts[0] for each in taken if each and choice.lies_in(each)}
+            self.change(scans=[*(e for e in self.settings.scans if e.sample not in stale), choice])
         elif self.settings.scans:
             self.change(scans=())
 

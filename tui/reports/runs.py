@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from engine.errors import counted
-from engine.rows import RUN, SHARE_SIGNS, ions_of, key_to, legend, manual_words, origin_of
+from engine.rows import RUN, SHARE_SIGNS, UNSCORED, ions_of, key_to, legend, manual_words, origin_of
 from engine.runs import Finding, RunTable
 from engine.search import BestHit
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
@@ -43,6 +43,7 @@ def run_printout(
         *legend(table, listed),
         *([_NEAR] if any(map(_near, listed)) else []),
         *key_to(listed, SHARE_SIGNS),
+        *key_to(listed, [UNSCORED] if page.width == PRINTER_WIDTH else []),
     ]
     return [
         *wrapped(title, page.width),
@@ -56,20 +57,31 @@ def run_printout(
 
 
 def _scans_taken(table: RunTable, shown: Sequence[int], width: int) -> list[str]:
-    cells = [
-        f"{at + 1:4}{scans.apex:6}{scans.before:7}{scans.after:6}"
-        + (" =" if scans.by_operator else "  ")
-        for at in shown
-        if (scans := table[at].component.scans)
-    ]
-    if not cells:
+    taken = {at + 1: scans for at in shown if (scans := table[at].component.scans)}
+    if not taken:
         return []
-    across = min(len(cells), max(1, width // 26))
+    parts = [str(part) for each in taken.values() for part in each.parts]
+    room = max(6, *(len(each) + 1 for each in parts))
+    has_coefficient = any(each.coefficient != 1 for each in taken.values())
+
+    def cell(number: object, scans: Sequence[object], coefficient: str, sign: str) -> str:
+        apex, before, after = scans
+        text = f"{number!s:>4}{apex!s:>{room}}{before!s:>{room + 1}}{after!s:>{room}}"
+        return f"{text}{coefficient:>6} {sign}" if has_coefficient else f"{text} {sign}"
+
+    heading = cell("NO.", ("APEX", "BEFORE", "AFTER"), "COEF.", " ")
+    cells = [
+        cell(number, each.parts, f"{each.coefficient:.2f}", "=" if each.by_operator else " ")
+        for number, each in taken.items()
+    ]
+    across = min(len(cells), max(1, width // (len(heading) + 1)))
+    times = ", TIMES COEF." if has_coefficient else "."
     return [
         "",
-        "SCANS TAKEN: THE APEX, LESS THE MEAN OF THE TWO BACKGROUND SCANS.",
+        f"SCANS TAKEN: THE APEX, LESS THE MEAN OF THE TWO BACKGROUND SCANS{times}",
+        *(["A RANGE OF SCANS IS AVERAGED."] if any("-" in each for each in parts) else []),
         *(["= MARKS THE SCANS THAT YOU CHOSE."] if any("=" in each for each in cells) else []),
-        (" NO.  APEX BEFORE AFTER   " * across).rstrip(),
+        " ".join([heading] * across).rstrip(),
         *(" ".join(row).rstrip() for row in in_rows(cells, across)),
     ]
 

@@ -34,10 +34,11 @@ def by_apex(run: Run, typical: NoiseAndWidth, sensitivity: float) -> list[Compon
 
 
 def component_of(run: Run, scans: ScansTaken) -> Component | None:
-    """None if the background leaves nothing of the apex scan."""
+    """None if the background leaves nothing. The coefficient has no part in the area."""
     apex, start, end = scans.apex - 1, scans.before - 1, scans.after - 1
-    background = (run.intensity[start] + run.intensity[end]) / 2
-    if not (spectrum := run.spectrum_of(run.intensity[apex] - background)):
+    sample, before, after = (run.intensity[each.rows].mean(axis=0) for each in scans.parts)
+    background = (before + after) / 2
+    if not (spectrum := run.spectrum_of(sample - scans.coefficient * background)):
         return None
     above = np.maximum(run.tic[start : end + 1] - background.sum(), 0)
     level = np.full(len(above), float(background.sum()))

@@ -1,20 +1,46 @@
 """One compound's peak in a run."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from engine.runs.integration import Elution
 from engine.runs.manual.steps import Manual
 from engine.spectrum import Spectrum
 
+Shaping = Literal["divided", "chosen"]
+"""A reference cut the spectrum out of a peak; or it was chosen, of several, for its match."""
+
+
+class ScanRange(NamedTuple):
+    """Counted from 1, with both ends."""
+
+    first: int
+    last: int
+
+    def __str__(self) -> str:
+        return f"{self.first}-{self.last}" if self.first < self.last else str(self.first)
+
+    @property
+    def rows(self) -> slice:
+        return slice(self.first - 1, self.last)
+
 
 class ScansTaken(NamedTuple):
-    """Counted from 1."""
+    """Counted from 1. Of ranges, the three are the highest scan and the two nearest to it."""
 
     apex: int
     before: int
     after: int
     by_operator: bool = False
+    ranges: tuple[ScanRange, ...] = ()
+    coefficient: float = 1
+    """What the background is multiplied by."""
+
+    @property
+    def parts(self) -> tuple[ScanRange, ...]:
+        """The sample, and the background before and after it."""
+        single = (self.apex, self.before, self.after)
+        return self.ranges or tuple(ScanRange(each, each) for each in single)
 
 
 @dataclass(frozen=True)
@@ -46,6 +72,8 @@ class Component:
     """What it was joined from, until the library has had its say."""
     manual: Manual | None = None
     """If the operator has corrected its integration."""
+    shaping: Shaping | None = None
+    """What part the library had in its spectrum, whose scores are then no independent test."""
 
     @property
     def recorded(self) -> Spectrum:

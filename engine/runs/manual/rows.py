@@ -203,7 +203,7 @@ def _split(run: Run, minutes: float, peak: Component, others: list[Component]) -
         heights = require_area(elution).at(times).clip(0) @ above
         spectrum = Spectrum(mz[heights > 0], heights[heights > 0]) if heights.max() > 0 else None
         new = _new_peak(run, elution, spectrum or peak.recorded)
-        doubts = ("is_covered", "by_library", "is_saturated")
+        doubts = ("is_covered", "by_library", "is_saturated", "shaping")
         return replace(new, **{name: getattr(peak, name) for name in doubts})
 
     return [part(each) for each in parted(_elution_of(peak), minutes)]

@@ -15,10 +15,10 @@ from engine.retention import phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.assignment import misplaced
-from engine.runs.naming.candidates import Candidates, candidates_of
+from engine.runs.naming.candidates import Candidates
 from engine.runs.naming.finding import Finding, entry_at
 from engine.runs.naming.origins import with_origins
-from engine.runs.naming.regrouping import Searched, regrouped
+from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.naming.weighing import weigh
 from engine.search.best.results import BestHit, BestMatch, Verdict
@@ -55,7 +55,7 @@ def identify_components(
     with library.snapshot() as whole:
         snapshot = without_nameless(whole)
         progress(0)
-        peaks, candidates = zip(*_searched(snapshot, components), strict=True)
+        peaks, candidates = zip(*regrouped(snapshot, components), strict=True)
         progress(0.3)
         entries = [entry_at(file, each.minutes, each.spectrum, ladder) for each in peaks]
         phase = phase_of(column or (ladder.column if ladder else ""))
@@ -89,14 +89,6 @@ def identify_components(
     ]
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
-
-
-def _searched(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
-    """The library has no say in how the operator's own peaks are joined or parted."""
-    manual = [each for each in components if each.manual]
-    found = candidates_of(snapshot, [Entry(spectrum=each.spectrum) for each in manual])
-    searched = regrouped(snapshot, [each for each in components if not each.manual])
-    return sorted([*searched, *zip(manual, found, strict=True)], key=lambda e: e[0].minutes)
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:

@@ -32,10 +32,19 @@ _LEAST_SIGNAL_TO_NOISE = 30
 
 
 def regrouped(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
-    """In order of time, each with its candidates."""
-    searched = _by_better_spectrum(snapshot, _searched(snapshot, _unjoined(snapshot, components)))
+    """In order of time, each with its candidates.
+
+    The library has no say in the operator's own peaks, nor in those of the apex method.
+    """
+    fixed = [each for each in components if each.manual or each.scans]
+    free = [each for each in components if not (each.manual or each.scans)]
+    searched = _by_better_spectrum(snapshot, _searched(snapshot, _unjoined(snapshot, free)))
     searched = _divided(snapshot, _joined(snapshot, searched))
-    return sorted(searched, key=lambda each: each[0].minutes)
+    return sorted([*searched, *_searched(snapshot, fixed)], key=lambda each: each[0].minutes)
+
+
+def _chosen(component: Component) -> Component:
+    return replace(component, shaping="chosen")
 
 
 def _searched(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
@@ -52,7 +61,7 @@ def _unjoined(snapshot: Snapshot, components: Sequence[Component]) -> list[Compo
     for component, parts in zip(components, large, strict=True):
         pairs = combinations([next(found) for _ in parts], 2)
         are_two = any(_are_known_apart(*pair) for pair in pairs)
-        kept += component.parts if are_two else [replace(component, parts=())]
+        kept += map(_chosen, component.parts) if are_two else [replace(component, parts=())]
     return sorted(kept, key=lambda each: each.minutes)
 
 
@@ -65,7 +74,8 @@ def _by_better_spectrum(snapshot: Snapshot, searched: list[Searched]) -> list[Se
     }
     found = zip(wholes, _searched(snapshot, list(wholes.values())), strict=True)
     better = {at: whole for at, whole in found if _match(whole) + _GAIN > _match(searched[at])}
-    return [better.get(at, each) for at, each in enumerate(searched)]
+    flanks = {at: (_chosen(searched[at][0]), searched[at][1]) for at in wholes}
+    return [better.get(at) or flanks.get(at, each) for at, each in enumerate(searched)]
 
 
 def _match(searched: Searched) -> int:
@@ -106,8 +116,9 @@ def _joined(snapshot: Snapshot, searched: list[Searched]) -> list[Searched]:
         # Two unknowns of such a class share most ions, so noise is the likelier cause of parting.
         are_alike = classes[at] == classes[at + 1] and classes[at] in _ALIKE_WITHIN_THE_CLASS
         are_unknown = not (_is_known(a) or _is_known(b))
-        if kept.get(at) is a and ((are_alike and are_unknown) or _is_one(a, b, both)):
-            kept[at] = both
+        is_noise = are_alike and are_unknown
+        if kept.get(at) is a and (is_noise or _is_one(a, b, both)):
+            kept[at] = both if is_noise else (_chosen(both[0]), both[1])
             del kept[at + 1]
     return list(kept.values())
 
@@ -213,8 +224,8 @@ def _shared_out(whole: Searched, second: Searched) -> tuple[Component, Component
     ours *= max(heights.sum() - theirs.sum(), 0.05 * heights.sum()) / (ours.sum() + 1e-9)
     share = np.clip(theirs / (ours + theirs + 1e-9), 0, 1) * (foreign | (theirs > 0))
     share[ours.argmax()] = min(share[ours.argmax()], 0.99)
-    first, other = _part(component, heights * (1 - share)), _part(component, heights * share)
-    return replace(first, by_library=True), replace(other, by_library=True)
+    divided = replace(component, by_library=True, shaping="divided")
+    return _part(divided, heights * (1 - share)), _part(divided, heights * share)
 
 
 def _part(component: Component, heights: Floats) -> Component:

@@ -159,7 +159,10 @@ def test_what_cannot_be_opened_is_said_plainly(msls, starter, saved, spoil, said
 def test_files_of_every_version_give_the_rows_that_they_gave(rows, file, tmp_path):
     then = json.loads(file.with_suffix(".json").read_text())
     now = rows("open", shutil.copy(file, tmp_path), "--report", tmp_path / "report.html")
-    assert [{name: new[name] for name in old} for old, new in zip(then, now, strict=True)] == then
+    for old, new in zip(then, now, strict=True):
+        if "remarks" in old:  # a later version may have more to say
+            new["remarks"] = [each for each in new["remarks"] if each in old["remarks"]]
+        assert {name: new[name] for name in old} == old
 
 
 def test_settings_files_of_every_version_are_read():

@@ -8,7 +8,7 @@ import openpyxl
 
 import msls as api
 from engine.runs.review.decision import Decision, Fingerprint
-from tests.runs import AIR, STRANGE
+from tests.runs import AIR, STRANGE, run_of, write_andi
 
 TWINS = {41: 80, 65: 70, 77: 90, 91: 250, 105: 60, 115: 50, 117: 120, 119: 1000, 120: 99, 134: 270}
 
@@ -41,3 +41,15 @@ def test_a_verdict_that_is_not_the_rows_is_explained(write_run, library):
     (row,) = api.to_rows(rejected)
     assert row["label"].startswith("rejected") and row["verdict"] == "identified"
     assert row["remarks"].count("before the operator's decision") == 1
+
+
+def test_a_derivative_under_its_parents_formula_has_no_1986_score(msls, file_of, tmp_path):
+    peaks = {45: 60, 73: 600, 99: 150, 130: 80, 147: 1000, 171: 120, 189: 500}  # simulated
+    lines = "".join(f"{mz} {height}\n" for mz, height in peaks.items())
+    record = file_of(f"Name: UREA TMS\nFormula: CH4N2O\nNum Peaks: 7\n{lines}", "urea.msp")
+    msls("import", record, "--library", tmp_path / "own")
+    del peaks[45]
+    run = write_andi(tmp_path / "run.cdf", run_of((peaks, 0.3), minutes=0.6))
+    (row,) = msls("run", run, "--library", tmp_path / "own", "--format=json").json
+    assert row["name"].startswith("UREA") and set(row["scores"].values()) == {None}
+    assert "A 1986 SCORE IS LEFT OUT" in msls("run", run, "--library", tmp_path / "own").out

@@ -3,7 +3,8 @@
 import pytest
 
 import msls as api
-from tests.runs import run_of, write_andi
+from tests.runs import AIR, run_of, write_andi
+from tests.samples import flat
 
 
 @pytest.fixture
@@ -33,9 +34,49 @@ def test_the_spectrum_is_the_apex_less_the_background_scans(msls, starter, run):
     assert rows(f"--scans={apex}:2,{after + 3}") == [(apex, 2, after + 3), other]
 
 
+def test_ranges_are_averaged_and_the_background_is_multiplied(msls, starter, tmp_path):
+    simulated = run_of(("ANTHRACENE", 0.5), (AIR, 0.5), minutes=1, width_seconds=4)
+    file, saved = write_andi(tmp_path / "run.cdf", simulated), tmp_path / "saved.msls"
+    options = ("run", file, "--library", starter, "--scans=75-77:70-72,80-84*0.9")
+    (row,) = msls(*options, "--format=json", "--save", saved).json
+    sample, before, after = (
+        simulated.intensity[first - 1 : last].mean(axis=0)
+        for first, last in ((75, 77), (70, 72), (80, 84))
+    )
+    left = dict(zip(simulated.mz.tolist(), sample - 0.9 * (before + after) / 2, strict=True))
+    expected = {mz: height for mz, height in left.items() if height > 0}
+    assert dict(row["peaks"]) == pytest.approx(expected, abs=0.1)
+    assert (row["scan_ranges"], row["background_coefficient"]) == (["75-77", "70-72", "80-84"], 0.9)
+    assert "75-77 70-72 80-84 0.90 =" in flat(msls(*options).out)
+    assert msls("open", saved, "--library", starter, "--format=json").json == [row]
+
+
+def test_the_library_divides_no_apex_spectrum_and_says_when_it_divides_another(
+    msls, starter, tmp_path
+):
+    both = run_of(("ANTHRACENE", 0.5), ("HEXACHLOROBENZENE", 0.5), minutes=1)
+    options = ("run", write_andi(tmp_path / "run.cdf", both), "--library", starter)
+    (whole,) = msls(*options, "--extract=apex", "--format=json").json
+    assert {178, 284} <= dict(whole["peaks"]).keys() and not whole["shaped_by_library"]
+    parts = msls(*options, "--format=json").json
+    assert [each["shaped_by_library"] for each in parts] == [True, True]
+    printout = flat(msls(*options).out)
+    assert printout.count("*1.000") >= 2 and "SO ITS SCORES ARE TOO GOOD" in printout
+
+
 @pytest.mark.parametrize(
     ("scans", "cause"),
-    [("9999", "no scan 9999"), ("2", "in no peak"), ("5:6,7", "between"), ("a", "120:110,131")],
+    [
+        ("9999", "no scan 9999"),
+        ("2", "in no peak"),
+        ("5:6,7", "between"),
+        ("a", "120:110,131"),
+        ("45-47:40-45,50", "between"),
+        ("47-45", "backwards"),
+        ("45:40,50-9999", "no scan 9999"),
+        ("45*-1", "from 0 to 10"),
+        ("45*", "from 0 to 10"),
+    ],
 )
 def test_scans_that_cannot_be_taken(msls, starter, run, scans, cause):
     ran = msls("run", run[1], "--library", starter, f"--scans={scans}")
