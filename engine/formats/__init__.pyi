@@ -1,5 +1,8 @@
+from .batch import parse_batch_beta as parse_batch_beta
+from .batch import write_samples as write_samples
 from .ionisation import with_not_ei_remarks as with_not_ei_remarks
 from .items import Found as Found
+from .items import Task as Task
 from .peak_text import is_peak_line as is_peak_line
 from .peak_text import parse_peaks as parse_peaks
 from .peak_text import peak_numbers as peak_numbers

@@ -13,11 +13,12 @@ from engine.key import MAX_MW, UserKey
 from engine.problems import Problem
 from engine.record import Entry
 from engine.spectrum import Spectrum
-from engine.user_input import parse_whole, plain
+from engine.user_input import number_or_none, number_text, parse_whole, plain
 
 NAME_WIDTH = 8
 _WIDTH = 4
 _PAIRS_A_LINE = 8
+_MOST_MW, _MOST_BETA = 9999, 100
 _KEY = r"[0-9A-Fa-f]{12}"
 _OPTIONS = re.compile(r"[\d\s.,A-Fa-f]+")
 
@@ -128,10 +129,10 @@ def _task(options: list[Line], numbers: NumberReader) -> Task:
     line, text = options[0]
     try:
         low, high, first, beta = _option_words(text)
-        x1, x2 = (parse_whole(word, "the MW range X1 X2", 0, 9999) for word in (low, high))
+        x1, x2 = (parse_whole(word, "the MW range X1 X2", 0, _MOST_MW) for word in (low, high))
         if x1 > x2 > 0:
             raise InputError(f"the MW range {x1} to {x2} runs backwards")
-        if (factor := numbers.required(beta, "beta B", lambda each: each < 100)) < 0:
+        if (factor := numbers.required(beta, "beta B", lambda each: each < _MOST_BETA)) < 0:
             raise InputError(f"beta B cannot be negative, as {quoted(beta)} is")
         task = Task((x1, x2 or MAX_MW) if x1 or x2 else None, _key_or_none(first), factor or None)
         line, text = options[-1]
@@ -151,9 +152,23 @@ def _key_or_none(text: str) -> UserKey | None:
     return UserKey.parse(text) if text.strip().strip("0") else None
 
 
+def parse_batch_beta(text: str) -> float:
+    beta = number_or_none(text, lambda each: each < _MOST_BETA)
+    if beta is None or not 0 <= beta < _MOST_BETA:
+        raise InputError(
+            f"in a batch file beta is a number from 0 to under {_MOST_BETA}, not {quoted(text)}"
+        )
+    return beta
+
+
 def write(entries: Iterable[Entry]) -> Iterator[str]:
+    return write_samples(Found(each, "") for each in entries)
+
+
+def write_samples(samples: Iterable[Found]) -> Iterator[str]:
     """The format holds only 8 characters of the name, and whole numbers up to 9999."""
-    for entry in entries:
+    for sample in samples:
+        entry = sample.entry
         pairs = [f"{mz:4}{i:4}" for mz, i in reversed(entry.spectrum.rounded().items())]
         if len(pairs[0]) > 2 * _WIDTH:
             raise InputError("the batch format has no room for m/z 10000")
@@ -161,5 +176,13 @@ def write(entries: Iterable[Entry]) -> Iterator[str]:
             "".join(pairs[at : at + _PAIRS_A_LINE]) for at in range(0, len(pairs), _PAIRS_A_LINE)
         ]
         name = " ".join(plain(entry.name or "").split())[:NAME_WIDTH].ljust(NAME_WIDTH)
-        yield name + f"\n{'':{NAME_WIDTH}}".join(rows) + " /\n   0   0   0   0\n   0\n"
+        yield name + f"\n{'':{NAME_WIDTH}}".join(rows) + " /\n"
+        yield from _option_lines(sample.task or Task())
     yield "END\n"
+
+
+def _option_lines(task: Task) -> Iterator[str]:
+    low, high = (min(each, _MOST_MW) for each in task.mw or (0, 0))
+    beta = number_text(task.beta or 0)
+    for words in ((low, high, task.first or 0, beta), (task.trace or 0,)):
+        yield "".join(f" {each!s:>{_WIDTH - 1}}" for each in words) + "\n"

@@ -41,6 +41,10 @@ class Found:
         return Found(self.entry, self.place, self.task, came_from)
 
     @property
+    def has_options(self) -> bool:
+        return self.task not in (None, Task())
+
+    @property
     def short_place(self) -> str:
         """Without the folders."""
         return PureWindowsPath(self.place).name

@@ -116,9 +116,10 @@ class SearchSettings:
         """With what a batch file asks for one of its samples."""
         if task is None:
             return self
+        is_m2 = task.beta and self.mode != "M1"  # a beta with no key
         return replace(
             self,
-            mode="M1" if task.first else self.mode,
+            mode="M1" if task.first else "M2" if is_m2 else self.mode,
             mw=task.mw or self.mw,
             first=task.first or self.first,
             beta=task.beta or self.beta,

@@ -143,6 +143,8 @@ def command(
         has=sum(has, ()),
         without=sum(without, ()),
     )
+    if beta != BETA_RULES[0] and settings.mode in ("S1", "S2"):
+        warn(f"--beta does nothing in mode {settings.mode}; add --mode M2, or --first KEY")
     complaints = Complaints()
 
     def advised(result: SearchResult) -> SearchResult:

@@ -4,9 +4,10 @@ from contextlib import suppress
 from functools import partial
 
 from engine.errors import InputError
-from engine.formats import BATCH_LOSES, write_spectra
+from engine.formats import chosen_format, write_samples
 from engine.instrument import receive_listings
-from engine.io import open_to_append
+from engine.io import open_to_append, write_text
+from tui.dialogue.batch_options import ask_batch_file
 from tui.dialogue.questions import Choice
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session
@@ -15,7 +16,7 @@ from tui.dialogue.terminal import Cancelled
 
 _CHOICES = (
     Choice("JMA INTERFACE SECTION", "receive listings over a serial line, and save them."),
-    Choice("DATA CONVERSION SECTION", "turn all or some of them into a batch file."),
+    Choice("DATA CONVERSION SECTION", "turn all or some into a batch file, with their options."),
     Choice("HITACHI INTERFACE SECTION", "send a batch file to the search."),
     Choice("RETURN", "back to the first menu."),
 )
@@ -51,9 +52,12 @@ def _receive(session: Session) -> None:
 
 
 def _convert(session: Session) -> None:
-    chosen = choose_spectra(session, ask_spectra_file(session))
-    path = session.ask_new_file("ENTER BATCH FILE NAME", f"Note that {BATCH_LOSES}.")
-    write_spectra((each.entry for each in chosen), path, "batch")
+    found = ask_spectra_file(session)
+    chosen = set(map(id, choose_spectra(session, found)))
+    samples = {number: each for number, each in enumerate(found, 1) if id(each) in chosen}
+    path = ask_batch_file(session, samples)
+    chosen_format(path, "batch")  # refuses an ending that would belie it
+    write_text(write_samples(samples.values()), path)
     session.say(["", f"{len(chosen)} SAMPLES WRITTEN TO {path}"])
 
 
