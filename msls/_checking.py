@@ -29,6 +29,7 @@ def evaluate(
     *,
     mode: Mode = "S1",
     beta: str | float = BETA_RULES[0],
+    each_filter: bool = False,
     **options: Unpack[_EvaluationKeywords],
 ) -> Evaluation:
     """Measure how often each search method finds the right compound, as `msls evaluate` does.
@@ -40,6 +41,7 @@ def evaluate(
             each record whose compound has another spectrum is searched for among the others.
         mode: "S1" for clean spectra, "S2" for impure ones, "M1" or "M2" for mixtures.
         beta: In M1 and M2, how much of the first component to subtract, as in `SearchSettings`.
+        each_filter: Whether also to search with no filter, and with each of the seven alone.
         **options: `methods`, `thresholds` and `popularity`, as in `SearchSettings`; and any
             keywords of `read_spectra`.
 
@@ -56,7 +58,10 @@ def evaluate(
     reading, changes = reading_among(options)
     files = None if paths is None else all_paths(paths)
     settings, betas = changed(None, changes), [parse_beta(str(beta))]
-    return next(raised_or_warned(evaluate_methods(library, files, settings, modes, betas, reading)))
+    found = evaluate_methods(
+        library, files, settings, modes, betas, reading, each_filter=each_filter
+    )
+    return next(raised_or_warned(found))
 
 
 @checks_keywords

@@ -24,10 +24,15 @@ def evaluate_methods(
     betas: Sequence[str | float],
     reading: ReadOptions | None = None,
     progress: Progress = no_progress,
+    each_filter: bool = False,
 ) -> Iterator[Evaluation | Problem]:
     """One for each mode, and in M1 and M2 for each beta. With no paths, of the library itself."""
     if paths is None and "M1" in modes:
         raise InputError("mode M1 needs a file of mixtures")
+    if each_filter and not settings.classic_methods:
+        raise InputError(
+            "the filters are tried with nies, pbm or biemann; give one of those methods"
+        )
     queries = []
     for item in with_not_ei_remarks(read_files(paths or (), reading)):
         if isinstance(item, Problem):
@@ -47,6 +52,7 @@ def evaluate_methods(
                 replace(settings, beta=beta),
                 mode,
                 part_of(progress, at / len(ways), (at + 1) / len(ways)),
+                each_filter,
             )
             for at, (mode, beta) in enumerate(ways)
         ]

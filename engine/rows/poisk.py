@@ -24,6 +24,7 @@ def poisk_data(result: PoiskResult) -> Data:
         "compared": result.compared,
         "identity_pct": result.identity_chance,
         "shared": {"smiles": shared.smiles, "ranks": list(shared.ranks)} if shared else None,
+        "reduced": [each._asdict() for each in result.reduced],
         "hits": [
             record_data(hit.record)
             | {"fs": round(hit.fs, 2), "analogue_pct": hit.analogue_chance, "mw": hit.record.key.mw}

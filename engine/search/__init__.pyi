@@ -16,8 +16,6 @@ from .classic.results import SecondSearch as SecondSearch
 from .classic.scoring import Condition as Condition
 from .classic.trace import Trace as Trace
 from .classic.unknown import Unknown as Unknown
-from .evaluation import RANKS as RANKS
-from .evaluation import SUCCESS_WITHIN as SUCCESS_WITHIN
 from .evaluation import Evaluation as Evaluation
 from .methods import CLASSIC_METHODS as CLASSIC_METHODS
 from .methods import MODULES as MODULES
@@ -40,3 +38,5 @@ from .settings import SearchSettings as SearchSettings
 from .settings import parse_beta as parse_beta
 from .settings import parse_methods as parse_methods
 from .settings import parse_threshold as parse_threshold
+from .shared_ranks import RANKS as RANKS
+from .shared_ranks import SUCCESS_WITHIN as SUCCESS_WITHIN

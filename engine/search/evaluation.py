@@ -17,14 +17,14 @@ from engine.search.classic.biemann import score_biemann
 from engine.search.classic.presearch import Presearch
 from engine.search.classic.unknown import Facing, Unknown
 from engine.search.filter_study import FilterStudy
+from engine.search.poisk.study import PoiskTrial, add_poisk_trials, new_poisk_trials
+from engine.search.presearch_trial import PresearchTrial, add_trials, new_trials
 from engine.search.ranking import Ranking, Scored
 from engine.search.results import SearchResult
 from engine.search.right_answers import replicate_rows, replicates_of, right_rows
 from engine.search.searching import search_batch
 from engine.search.settings import Mode, SearchSettings
-
-RANKS = 15
-SUCCESS_WITHIN = 5
+from engine.search.shared_ranks import RANKS, first_right
 
 _Keys = set[int]
 
@@ -43,6 +43,10 @@ class Evaluation:
     ranks: dict[str, Counter[int | None]] = field(default_factory=dict)
     """By method, how often the right answer had each rank; None where it was not listed."""
     study: FilterStudy = field(default_factory=FilterStudy)
+    presearch_trials: list[PresearchTrial] = field(default_factory=list)
+    """With no filter, with each alone and with all, if that was asked for."""
+    poisk_trials: list[PoiskTrial] = field(default_factory=list)
+    """By mode and weight, if POISK is among the methods. Mixtures have no part in it."""
 
     def within(self, method: str, first: int, last: int) -> int:
         return sum(self.ranks[method][rank] for rank in range(first, last + 1))
@@ -60,10 +64,15 @@ def evaluate(
     settings: SearchSettings,
     mode: Mode,
     progress: Progress = no_progress,
+    each_filter: bool = False,
 ) -> Evaluation:
     """Without queries, each record that has a replicate is searched with itself left out."""
     settings = replace(settings, thresholds=settings.thresholds | {"listed": RANKS})
     evaluation = Evaluation(settings, mode, ranks={each: Counter() for each in settings.methods})
+    if each_filter:
+        evaluation.presearch_trials = new_trials()
+    if "poisk" in settings.methods:
+        evaluation.poisk_trials = new_poisk_trials()
     for at, query in enumerate(queries or ()):
         progress(at / len(queries or ()))
         _judge(evaluation, snapshot, query, right_rows(snapshot, query))
@@ -95,12 +104,22 @@ def _judge(evaluation: Evaluation, snapshot: Snapshot, query: Entry, right: list
         searched = result.second[0].residual if first else None
         presearch = Presearch(snapshot, Unknown(searched or query.spectrum), settings)
         evaluation.study.add(presearch, np.concatenate(right))
+        if trials := evaluation.presearch_trials:
+            add_trials(trials, presearch, settings.classic_methods, np.concatenate(right))
     keys = [set(snapshot.keys[rows].tolist()) for rows in right]
+    if evaluation.poisk_trials and len(held) == 1:
+        mw = _true_weight(snapshot, query, right[0])
+        add_poisk_trials(evaluation.poisk_trials, snapshot, query, mw, keys[0])
     for method, ranks in evaluation.ranks.items():
         if mode == "M2" and len(keys) > 1:
             ranks[_rank_of_both(result, method, *keys)] += 1
         else:
             ranks[_rank(result.rankings.get(method), keys[0] | keys[-1])] += 1
+
+
+def _true_weight(snapshot: Snapshot, query: Entry, right: Ints) -> int:
+    """Its own, or that of its compound's record where it would only be estimated."""
+    return snapshot.record_at(int(right[0])).mw if query.mw_is_estimate and len(right) else query.mw
 
 
 def _most_alike(snapshot: Snapshot, query: Entry, rows: Ints) -> UserKey:
@@ -112,14 +131,8 @@ def _most_alike(snapshot: Snapshot, query: Entry, rows: Ints) -> UserKey:
 
 
 def _rank(ranking: Ranking | None, right: _Keys) -> int | None:
-    """Hits of equal scores share the rank of the first of them."""
-    rank, above = 0, None
-    for place, hit in enumerate(ranking.hits if ranking else (), 1):
-        scores = [round(each, 12) for each in hit.scores.values()]
-        rank, above = rank if scores == above else place, scores
-        if _key(hit) in right:
-            return rank
-    return None
+    hits = ranking.hits if ranking else ()
+    return first_right((hit.scores.values(), _key(hit) in right) for hit in hits)
 
 
 def _key(hit: Scored) -> int:

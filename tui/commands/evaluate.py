@@ -35,6 +35,12 @@ from tui.reports.evaluation import evaluation_printout
     callback=options.parsed_by(parse_beta),
     help=f"{BETA_HELP} Give it more than once for a table of each.",
 )
+@click.option(
+    "--each-filter",
+    is_flag=True,
+    help="Also search with no filter, and with each of the seven 1986 filters alone. This is slow, "
+    "since every reference must be scored.",
+)
 @method_options
 @options.format_option
 @options.library_option
@@ -43,6 +49,7 @@ def command(
     files: tuple[str, ...],
     modes: tuple[Mode, ...],
     betas: tuple[str | float, ...],
+    each_filter: bool,
     method: tuple[str, ...],
     thresholds: tuple[tuple[str, float], ...],
     popularity: bool,
@@ -61,10 +68,14 @@ def command(
     """
     if "M1" in modes and not files:
         raise click.UsageError("--mode M1 needs a FILE of mixtures")
+    if each_filter and form == "csv":
+        raise click.UsageError("CSV has no place for --each-filter; use the printout or JSON")
     settings = SearchSettings(methods=method, thresholds=dict(thresholds), popularity=popularity)
     complaints = Complaints()
     with open_for_reading(library) as opened, progress_bar("Evaluating") as progress:
-        found = evaluate_methods(opened, files or None, settings, modes, betas, reading, progress)
+        found = evaluate_methods(
+            opened, files or None, settings, modes, betas, reading, progress, each_filter
+        )
         evaluations = list(complaints.sifted(found))
     printout = [line for each in evaluations for line in ("", "", *evaluation_printout(each))][2:]
     data = [item for each in evaluations for item in evaluation_data(each)]

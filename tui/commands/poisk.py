@@ -6,12 +6,12 @@ from engine.formats import read_files, with_not_ei_remarks
 from engine.io import ReadOptions
 from engine.library import Composition, Weights, parse_weights
 from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
-from engine.search import MOST_ANSWERS, PoiskTask, search_poisk
+from engine.search import MOST_ANSWERS, PoiskResult, PoiskTask, search_poisk
 from tui.commands import options
 from tui.commands.numbers import Whole
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results
-from tui.reports.poisk import poisk_printout
+from tui.reports.poisk import poisk_printout, reduced_printout
 
 
 @click.command("poisk")
@@ -39,6 +39,12 @@ from tui.reports.poisk import poisk_printout
     default=MOST_ANSWERS,
     help="How many hits to list.",
 )
+@click.option(
+    "--reduced",
+    is_flag=True,
+    help="Also print the unknown's reduced spectrum: the peaks that are compared, with their "
+    "points. JSON always has it.",
+)
 @options.format_option
 @options.library_option
 @options.reading_options
@@ -48,6 +54,7 @@ def command(
     mw: Weights,
     composition: Composition | None,
     answers: int,
+    reduced: bool,
     form: str,
     library: Path | None,
     reading: ReadOptions,
@@ -58,11 +65,17 @@ def command(
     relatives, and so tell you what kind of compound it is.
     """
     task = PoiskTask(weights=mw, composition=composition, answers=answers, mode=mode)
+    if reduced and form == "csv":
+        raise click.UsageError("CSV has no place for --reduced; use the printout or JSON")
     complaints = Complaints()
+
+    def printout(result: PoiskResult) -> list[str]:
+        return [*([*reduced_printout(result), ""] if reduced else []), *poisk_printout(result)]
+
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         results = (
             search_poisk(snapshot, found.entry, task)
             for found in complaints.sifted(with_not_ei_remarks(read_files(files, reading)))
         )
-        print_results(results, form, poisk_printout, poisk_data, POISK_COLUMNS, poisk_rows)
+        print_results(results, form, printout, poisk_data, POISK_COLUMNS, poisk_rows)
     return complaints.status

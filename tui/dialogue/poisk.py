@@ -2,24 +2,35 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.formats import parse_peaks, peak_numbers
 from engine.library import Composition, parse_weights
 from engine.record import Entry
-from engine.search import MOST_ANSWERS, PoiskTask, search_poisk
+from engine.search import MOST_ANSWERS, PoiskResult, PoiskTask, search_poisk
 from engine.user_input import parse_whole, plain
+from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
+from tui.dialogue.spectra import ask_spectra_path, choose_spectra, read_spectra
 from tui.dialogue.terminal import Back
 from tui.reports.layout import in_rows
-from tui.reports.poisk import poisk_gallery, poisk_printout
+from tui.reports.poisk import poisk_gallery, poisk_printout, reduced_printout
 
 _MW, _COMPOSITION, _ANSWERS, _MODE = 20, 30, 40, 50
 """The numbers of the lines that state these."""
 _LAST_PEAK_LINE = _MW - 1
 _PEAKS_HELP = "Peaks as m/z and intensity, such as 26/41 27/174. A * closes the last line."
+_PEAKS = "{:03}- PEAKS, CLOSED BY *"
+_FIRST_LINE_HELP = (
+    "In place of the peaks, give a file's name, or TAPE to be asked for one. The paper's YES "
+    "(there is a task) and TYPEWRITER are accepted here too, and NO ends."
+)
+_YES, _NO, _TAPE = ("Y", "YES"), ("N", "NO"), ("TAPE", "FILE")
+_FILE_NAME = re.compile(r"\.[A-Z]{2,}['\"]?$")
 _STATEMENTS = {
     _MW: (
         "MOLECULAR WEIGHT",
@@ -89,35 +100,64 @@ def poisk_menu(session: Session) -> None:
     session.say(["", _GREETING])
     if session.confirm("POISK. DO YOU NEED INSTRUCTIONS?", "They are six short paragraphs."):
         session.note("POISK finds the compound, or failing that, compounds of like structure.")
-        session.note(f"001 AND ON: {_PEAKS_HELP}")
+        session.note(f"001 AND ON: {_PEAKS_HELP} A file's name serves too.")
         for number, (name, help_text) in _STATEMENTS.items():
             session.note(f"{number:03} {name}: {help_text}")
-    task = _Task()
-    _ask_peaks(session, task)
-    _go_on(session, task)
+    if task := _ask_task(session):
+        _go_on(session, task)
+    else:
+        session.say(["", _GOODBYE])
 
 
 def poisk_of(session: Session, unknown: Entry) -> None:
     """With its peaks already on the first lines."""
     session.say(["", _GREETING])
+    _go_on(session, _task_of(unknown))
+
+
+def _task_of(unknown: Entry) -> _Task:
     task = _Task(unknown.name)
     peaks = [f"{mz}/{i}" for mz, i in unknown.spectrum.rounded(5).items()]
     peaks_a_line = max(9, math.ceil(len(peaks) / _LAST_PEAK_LINE))
     for number, row in enumerate(in_rows(peaks, peaks_a_line), 1):
         task.set(number, " ".join(row))
-    _go_on(session, task)
+    return task
 
 
-def _ask_peaks(session: Session, task: _Task) -> None:
+def _ask_task(session: Session) -> _Task | None:
+    """The first line also takes the answers to the paper's two questions: a task, and on what?"""
+    task = _Task()
+
     def take(number: int, line: str) -> bool:
         # A long pasted column has more lines than there are numbers; the last takes the rest.
         task.set(number, f"{task.lines.get(number, '')} {line}".strip())
         closed = not line or plain(line).endswith("*")
         return closed and bool(task.unknown)
 
-    number = 1
-    while not session.ask(f"{number:03}- PEAKS, CLOSED BY *", partial(take, number), _PEAKS_HELP):
+    def take_first(line: str) -> bool | str | Path:
+        word = plain(line).upper()
+        if word in (*_YES, *_NO, "TYPEWRITER", *_TAPE):
+            return word
+        is_file = bool(word) and parse_path(line, must_exist=False).is_file()
+        return parse_path(line) if is_file or _FILE_NAME.search(word) else take(1, line)
+
+    help_text = f"{_PEAKS_HELP}\n{_FIRST_LINE_HELP}"
+    while True:
+        answer = session.ask(_PEAKS.format(1), take_first, help_text)
+        if isinstance(answer, bool):
+            break
+        if answer in _NO:
+            return None
+        if isinstance(answer, Path) or answer in _TAPE:
+            with suppress(Back):
+                path = answer if isinstance(answer, Path) else ask_spectra_path(session)
+                if found := read_spectra(session, path):
+                    return _task_of(choose_spectra(session, found, several=False)[0].entry)
+    number, is_closed = 1, answer
+    while not is_closed:
         number = min(number + 1, _LAST_PEAK_LINE)
+        is_closed = session.ask(_PEAKS.format(number), partial(take, number), _PEAKS_HELP)
+    return task
 
 
 def _go_on(session: Session, task: _Task) -> None:
@@ -146,10 +186,12 @@ def _ask_edits(session: Session, task: _Task) -> bool:
     def wants_more(line: str) -> bool:
         nonlocal edited
         word = plain(line).upper()
-        if word in ("", "N", "NO"):
+        if word in ("", *_NO):
             return False
-        if word in ("Y", "YES"):
+        if word in _YES:
             session.note(_EDIT_HELP)
+        elif word == "REDUCED":
+            session.say(["", *reduced_printout(_result(session, task))])
         else:
             task.edit(line)
             edited = True
@@ -158,17 +200,22 @@ def _ask_edits(session: Session, task: _Task) -> bool:
     while session.ask(
         f"EDIT THE TASK BY LINE NUMBER (ENTER = {'SEARCH AGAIN' if edited else 'END'})",
         wants_more,
-        f"{_EDIT_HELP} YES may come first; NO is the same as Enter.",
+        f"{_EDIT_HELP} YES may come first; NO is the same as Enter. REDUCED prints the peaks "
+        "that are compared.",
     ):
         pass
     return edited
+
+
+def _result(session: Session, task: _Task) -> PoiskResult:
+    with session.library.snapshot() as snapshot:
+        return search_poisk(snapshot, task.unknown, task.statements)
 
 
 def _search(session: Session, task: _Task) -> None:
     session.say(
         ["", *(f"{number:03}- {text}".rstrip() for number, text in sorted(task.lines.items()))]
     )
-    with session.library.snapshot() as snapshot:
-        result = search_poisk(snapshot, task.unknown, task.statements)
+    result = _result(session, task)
     session.say(["", *poisk_printout(result)])
     session.draw(poisk_gallery(result))

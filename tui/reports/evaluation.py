@@ -1,7 +1,7 @@
 """At what rank each method lists the right compound, and what each 1986 filter removes."""
 
 from engine.errors import counted
-from engine.rows import evaluation_data, filters_data
+from engine.rows import Data, evaluation_data, filters_data
 from engine.search import RANKS, SUCCESS_WITHIN, Evaluation
 
 _MIXTURES_ARE_JUDGED = {
@@ -47,4 +47,41 @@ def evaluation_printout(evaluation: Evaluation) -> list[str]:
                 for each in filters_data(evaluation)
             ),
         ]
+    return [*lines, *_each_filter_lines(methods, evaluation), *_by_weight_lines(methods)]
+
+
+def _each_filter_lines(methods: list[Data], evaluation: Evaluation) -> list[str]:
+    if not (tried := [each for each in methods if each["each_filter"]]):
+        return []
+    lines = [
+        "",
+        "THE SEARCH WITH NO FILTER, WITH EACH ALONE, AND WITH ALL SEVEN.",
+        f"UNDER EACH METHOD: HOW OFTEN THE RIGHT COMPOUND IS FIRST, AND WITHIN {SUCCESS_WITHIN}.",
+        *(["THE RESIDUALS OF M2 HAVE NO PART IN THIS."] if evaluation.mode == "M2" else []),
+        "FILTER    MEAN LEFT     MS  LOST" + "".join(f"{e['method'].upper():>15}" for e in tried),
+    ]
+    for trials in zip(*(each["each_filter"] for each in tried), strict=True):
+        line = "{name:9}{mean_left:10.1f}{mean_ms:7.2f}{answers_lost:6}".format(**trials[0])
+        shares = (
+            (e["first"] / evaluation.unknowns, e["success"] / evaluation.unknowns) for e in trials
+        )
+        lines.append(line + "".join(f"{first:8.1%}{success:7.1%}" for first, success in shares))
+    return lines
+
+
+def _by_weight_lines(methods: list[Data]) -> list[str]:
+    if not (groups := [group for each in methods for group in each["by_weight"] or ()]):
+        return []
+    lines = [
+        "",
+        "POISK IN BOTH MODES, BY THE UNKNOWN'S MOLECULAR WEIGHT.",
+        "MODE  MW STATED  MW       UNKNOWNS  MEAN COMPARED"
+        f"    FIRST WITHIN {SUCCESS_WITHIN}   LISTED",
+    ]
+    for each in groups:
+        stated = "YES" if each["mw_stated"] else "NO"
+        way = f"{each['poisk_mode']:4}  {stated:11}{each['mw'].upper():8}"
+        shares = (each[name] / each["unknowns"] for name in ("first", "success", "listed"))
+        counts = "{unknowns:9}{mean_compared:15.1f}".format(**each)
+        lines.append(way + counts + "".join(f"{share:9.1%}" for share in shares))
     return lines

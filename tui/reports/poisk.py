@@ -7,7 +7,7 @@ from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
 from engine.search import PoiskResult
 from tui.reports.exporting import table_of
 from tui.reports.galleries import against, entries_gallery, name_of, structure_pictures
-from tui.reports.layout import clipped
+from tui.reports.layout import clipped, in_rows
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture
 from tui.reports.structure_drawing import draw_structure
 
@@ -62,6 +62,22 @@ def _shared(result: PoiskResult) -> list[str]:
         f"SUBSTRUCTURE SHARED BY HITS {', '.join(map(str, shared.ranks))}: {shared.smiles}",
         *(f"    {line}".rstrip() for line in draw_structure(shared.smiles, 60, 11)),
         "The unknown may contain it; any atom may carry more groups.",
+    ]
+
+
+def reduced_printout(result: PoiskResult) -> list[str]:
+    lines = [f"** REDUCED SPECTRUM **  {name_of(result.unknown)}", ""]
+    if not result.reduced:
+        return [*lines, "IT HAS NO PEAK OF 1 % OR MORE FROM M/Z 20 TO 705."]
+    for row in in_rows(result.reduced, 14):
+        cells = zip(("M/Z", "INT", "I", "M"), *row, strict=True)
+        lines += [f"{label:4}" + "".join(f"{cell:5}" for cell in rest) for label, *rest in cells]
+        lines.append("")
+    most = sum(each.level + each.rarity for each in result.reduced)
+    return [
+        *lines,
+        "A reference earns M for each of these m/z that its own reduced spectrum has,",
+        f"and I too if its class of intensity is the same. FS is 100 at {most} points.",
     ]
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -63,6 +64,16 @@ class PoiskHit:
         return chances.MEASURED_ANALOGUE[chances.band_of(self.fs)]
 
 
+class ReducedPeak(NamedTuple):
+    mz: int
+    intensity: int
+    """Of 1000."""
+    level: int
+    """The paper's I, from 1 to 5."""
+    rarity: int
+    """Its M, in this library."""
+
+
 @dataclass(frozen=True, slots=True)
 class SharedSubstructure:
     smiles: str
@@ -76,6 +87,8 @@ class PoiskResult:
     task: PoiskTask
     compared: int
     hits: tuple[PoiskHit, ...]
+    reduced: tuple[ReducedPeak, ...] = ()
+    """The unknown's peaks that were compared."""
 
     def __repr__(self) -> str:
         first = f"first {self.hits[0]!r}" if self.hits else "no hit"
@@ -142,7 +155,9 @@ def search_poisk(snapshot: Snapshot, unknown: Entry, task: PoiskTask) -> PoiskRe
     listed = np.flatnonzero((w >= _LEAST_W) & (fs >= _LEAST_FS))
     listed = listed[np.argsort(-w[listed], kind="stable")[: task.answers]]
     hits = map(PoiskHit, snapshot.records_at(rows[listed]), fs[listed].tolist(), strict=True)
-    return PoiskResult(unknown, task, len(rows), tuple(hits))
+    heights = dict(zip(peaks.mz.tolist(), peaks.intensity.tolist(), strict=True))
+    reduced = (ReducedPeak(mz, heights[mz], level, int(rarity[mz])) for mz, level in sorted(coded))
+    return PoiskResult(unknown, task, len(rows), tuple(hits), tuple(reduced))
 
 
 def _compared(snapshot: Snapshot, unknown: Entry, peaks: PackedPeaks, task: PoiskTask) -> Mask:

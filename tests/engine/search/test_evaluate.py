@@ -64,3 +64,34 @@ def test_the_study_of_the_filters(msls, starter, file_of):
     assert [each["removed_pct"] for each in nies["filters"][:2]] == [41.2, 80]
     lost = [each["answers_lost"] for each in nies["filters"]]
     assert sum(lost) == nies["disqualified"] == 1
+
+
+def test_the_search_with_no_filter_with_each_alone_and_with_all(msls, starter):
+    options = ("evaluate", LABORATORIES, "--library", starter, "--method=nies,biemann")
+    nies, biemann = msls(*options, "--each-filter", "--format=json").json
+    trials = {each["name"]: each for each in nies["each_filter"]}
+    assert (trials["NONE"]["mean_left"], trials["NONE"]["answers_lost"]) == (17, 0)
+    assert trials["MOL-WT"]["mean_left"] == nies["mean_scount"][0]
+    assert trials["ALL"]["mean_left"] == nies["mean_scount"][-1]
+    assert trials["ALL"]["first"] == 46 < trials["NONE"]["first"]
+    for each in (nies, biemann):
+        assert each["each_filter"][-1]["success"] == each["success"]
+    loose = ("--set=molecular_ion=0", "--set=base_peak=0", "--set=rearrangement=0")
+    lenient, _ = msls(*options, *loose, "--each-filter", "--format=json").json
+    passing_all = [each["name"] for each in lenient["each_filter"] if each["mean_left"] == 17]
+    assert {"NONE", "MOL-ION", "BASE-PK", "REARRANGE"} <= {*passing_all}
+    assert "WITH EACH ALONE" in msls(*options, "--each-filter").out
+    assert msls("evaluate", "--library", starter, "--method=best", "--each-filter").status == 1
+
+
+def test_poisk_by_mode_and_weight_agrees_with_its_own_command(msls, starter):
+    options = (LABORATORIES, "--library", starter, "--format=json")
+    (poisk,) = msls("evaluate", *options, "--method=poisk").json
+    groups = {(e["poisk_mode"], e["mw_stated"], e["mw"]): e for e in poisk["by_weight"]}
+    # Anthracene weighs 178, and the other four test compounds from 263 to 442.
+    assert [groups[1, False, mw]["unknowns"] for mw in ("118-187", "188-500")] == [10, 40]
+    assert groups[2, False, "all"]["success"] == poisk["success"]
+    for is_stated, mw in ((False, ""), (True, "178")):
+        results = msls("poisk", *options, "--mode=1", f"--mw={mw}").json
+        compared = [each["compared"] for each in results if "ANTHRACENE" in each["name"]]
+        assert groups[1, is_stated, "118-187"]["mean_compared"] == sum(compared) / 10

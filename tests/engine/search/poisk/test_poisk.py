@@ -119,3 +119,28 @@ def test_search_offers_poisk_when_the_compound_is_missing(talk):
 def test_a_method_needs_nothing_of_the_reports(msls, starter, form):
     ran = msls("search", BATCH, "--method", "poisk", "--format", form, "--library", starter)
     assert "DIMETHYL ADIPATE" in ran.out and "fs" in ran.out.lower() and "100" in ran.out
+
+
+def test_the_reduced_spectrum_of_the_papers_example(msls, talk, starter):
+    options = ("poisk", REFERENCES, "--library", starter)
+    reduced = by_name(msls(*options, "--format=json").json)[EXAMPLE]["reduced"]
+    levels = {each["mz"]: each["level"] for each in reduced}
+    assert [mz for mz in levels if mz < 34] == [27, 28, 29] and 26 not in levels
+    assert [levels[mz] for mz in (27, 29, 83, 85, 111)] == [2, 5, 2, 1, 1]
+    assert "M/Z 27 28 29" in flat(msls(*options, "--reduced").out)
+    assert "REDUCED" not in msls(*options).out
+    said = flat(talk("11", "1", "N", REFERENCES, EXAMPLE, "", "", "", "", "reduced", ""))
+    assert "M/Z 27 28 29" in said and "INT 174 101 1000" in said and "1 100 96%" in said
+
+
+def test_the_papers_answers_are_taken_where_they_fall(talk, file_of):
+    peaks, rest = "27/174 29/1000 48/73 83/106 85/68 *", ("", "", "", "", "NO")
+    for opening in (
+        ("YES", "TYPEWRITER", peaks),
+        ("YES", "TAPE", file_of("27 174\n29 1000\n48 73\n83 106\n85 68\n")),
+        ("TAPE", "<", peaks),
+    ):
+        said = talk("11", "1", "NO", *opening, *rest)
+        assert EXAMPLE in said and "GOODBYE" in said and "\n*** " not in said.split("HELLO")[1]
+    assert "GOODBYE" in talk("11", "1", "NO", "NO")
+    assert "absent.msp: no such file" in talk("11", "1", "NO", "absent.msp")
