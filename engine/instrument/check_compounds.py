@@ -20,7 +20,8 @@ _ANTHRACENE_IONS = (
 _FOREIGN_FROM = 10
 _LIGHT_BELOW, _MOST_LIGHT = 60, 0.15
 """Fused rings give few light ions, whereas a background is rich in them."""
-_USUAL_272 = 0.03
+_CLEARLY_ABOVE_272 = 0.05
+"""Instruments give m/z 272 at 0.03 to 0.04 of 266."""
 
 _Peaks = Mapping[int, float]
 _Findings = tuple[str, list[str]]
@@ -49,7 +50,7 @@ def _pentachlorophenol(peaks: _Peaks) -> _Findings:
     ratios = {mz: peaks.get(mz, 0) / peaks[266] for mz in range(264, 273, 2)}
     figures = {mz: f"{ratio:.2f}" for mz, ratio in ratios.items()}
     # A peak cannot be missed where the spectrum lists none so weak.
-    if 272 not in peaks and min(peaks.values()) > _USUAL_272 * peaks[266]:
+    if 272 not in peaks and min(peaks.values()) > _CLEARLY_ABOVE_272 * peaks[266]:
         del ratios[272]
         figures[272] = "-"
     faults = [
