@@ -15,10 +15,10 @@ from engine.retention import phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.assignment import misplaced
-from engine.runs.naming.candidates import Candidates, candidates_of
+from engine.runs.naming.candidates import Candidates
 from engine.runs.naming.finding import Finding, entry_at
 from engine.runs.naming.origins import with_origins
-from engine.runs.naming.regrouping import Searched, regrouped
+from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.naming.weighing import weigh
 from engine.search.best.results import BestHit, BestMatch, Verdict
@@ -55,7 +55,7 @@ def identify_components(
     with library.snapshot() as whole:
         snapshot = without_nameless(whole)
         progress(0)
-        peaks, candidates = zip(*_searched(snapshot, components), strict=True)
+        peaks, candidates = zip(*regrouped(snapshot, components), strict=True)
         progress(0.3)
         entries = [entry_at(file, each.minutes, each.spectrum, ladder) for each in peaks]
         phase = phase_of(column or (ladder.column if ladder else ""))
@@ -89,14 +89,6 @@ def identify_components(
     ]
     rows = tuple(with_origins(_with_classes(findings)))
     return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
-
-
-def _searched(snapshot: Snapshot, components: Sequence[Component]) -> list[Searched]:
-    """The library has no say in how the operator's own peaks are joined or parted."""
-    manual = [each for each in components if each.manual]
-    found = candidates_of(snapshot, [Entry(spectrum=each.spectrum) for each in manual])
-    searched = regrouped(snapshot, [each for each in components if not each.manual])
-    return sorted([*searched, *zip(manual, found, strict=True)], key=lambda e: e[0].minutes)
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:
@@ -168,12 +160,13 @@ def _results(
     ]
 
 
-def _classic_scores(snapshot: Snapshot, results: list[SearchResult]) -> list[dict[str, float]]:
+def _classic_scores(
+    snapshot: Snapshot, results: list[SearchResult]
+) -> list[dict[str, float | None]]:
     """Of each one's first hit by `best`."""
     firsts = [each.best.hits[:1] if each.best else () for each in results]
     rows = snapshot.keys.searchsorted([hit.key_value for its in firsts for hit in its]).astype(int)
     facing = Facing.of([Unknown(each.unknown.spectrum) for each in results], list(map(len, firsts)))
     scores = Scores(facing, snapshot.peaks("stored", rows), results[0].settings.limits)
-    printed = {k: v.tolist() for each in CLASSIC_METHODS for k, v in scores.printed(each).items()}
-    lines = zip(*printed.values(), strict=True)
-    return [dict(zip(printed, next(lines), strict=True)) if its else {} for its in firsts]
+    lines = iter(scores.of_each(CLASSIC_METHODS))
+    return [next(lines) if its else {} for its in firsts]
