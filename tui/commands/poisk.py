@@ -45,6 +45,7 @@ from tui.reports.poisk import poisk_printout, reduced_printout
     help="Also print the unknown's reduced spectrum: the peaks that are compared, with their "
     "points. JSON always has it.",
 )
+@options.classic_option
 @options.format_option
 @options.library_option
 @options.reading_options
@@ -55,6 +56,7 @@ def command(
     composition: Composition | None,
     answers: int,
     reduced: bool,
+    classic: bool,
     form: str,
     library: Path | None,
     reading: ReadOptions,
@@ -70,7 +72,8 @@ def command(
     complaints = Complaints()
 
     def printout(result: PoiskResult) -> list[str]:
-        return [*([*reduced_printout(result), ""] if reduced else []), *poisk_printout(result)]
+        before = [*reduced_printout(result), ""] if reduced else []
+        return [*before, *poisk_printout(result, classic)]
 
     with open_for_reading(library) as opened, opened.snapshot() as snapshot:
         results = (

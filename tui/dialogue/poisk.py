@@ -217,5 +217,5 @@ def _search(session: Session, task: _Task) -> None:
         ["", *(f"{number:03}- {text}".rstrip() for number, text in sorted(task.lines.items()))]
     )
     result = _result(session, task)
-    session.say(["", *poisk_printout(result)])
+    session.say(["", *poisk_printout(result, session.classic)])
     session.draw(poisk_gallery(result))

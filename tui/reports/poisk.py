@@ -12,7 +12,7 @@ from tui.reports.pictures import Exhibit, Exports, Gallery, Picture
 from tui.reports.structure_drawing import draw_structure
 
 
-def poisk_printout(result: PoiskResult) -> list[str]:
+def poisk_printout(result: PoiskResult, classic: bool = False) -> list[str]:
     lines = [
         f"** POISK {result.task.mode} **  {name_of(result.unknown)}",
         "",
@@ -26,8 +26,9 @@ def poisk_printout(result: PoiskResult) -> list[str]:
             "NO SPECTRUM REACHES W 17 AND FS 30.",
             f"None is alike enough to list. Try {wider}, or looser limits of MW and elements.",
         ]
+    measured = "" if classic else "  MEASURED"
     lines.append(
-        f"NO.   FS  ANALOGUE  MEASURED  RECORD        {'SOURCE':22}    MW  {'FORMULA':16}  NAME"
+        f"NO.   FS  ANALOGUE{measured}  RECORD        {'SOURCE':22}    MW  {'FORMULA':16}  NAME"
     )
     for rank, hit in enumerate(result.hits, 1):
         record = hit.record
@@ -35,20 +36,22 @@ def poisk_printout(result: PoiskResult) -> list[str]:
         source = (
             f"…{source[-21:]}" if record.source_id and len(source) > 22 else clipped(source, 22)
         )
+        measured = "" if classic else f"{hit.measured_chance:9}%"
         lines.append(
             f"{rank:3}{hit.fs:5.0f}{result.chance_by_mw(hit) or hit.analogue_chance:9g}%"
-            f"{hit.measured_chance:9}%  {record.key}  {source:22}"
+            f"{measured}  {record.key}  {source:22}"
             f"{record.key.mw:6}  {clipped(record.formula, 16):16}  {clipped(record.name, 48)}"
         )
-    return [*lines, "", *_chances(result), *_shared(result)]
+    return [*lines, "", *_chances(result, classic), *([] if classic else _shared(result))]
 
 
-def _chances(result: PoiskResult) -> list[str]:
+def _chances(result: PoiskResult, classic: bool) -> list[str]:
     weight = ", for an unknown of this MW" if result.chance_by_mw(result.hits[0]) else ""
-    lines = [
-        f"ANALOGUE: the paper's chance of a like structure{weight}.",
-        "MEASURED: that chance in MassBank, by a strict test (MACCS keys, 0.7 or more).",
-    ]
+    lines = [f"ANALOGUE: the paper's chance of a like structure{weight}."]
+    if not classic:
+        lines.append(
+            "MEASURED: that chance in MassBank, by a strict test (MACCS keys, 0.7 or more)."
+        )
     if chance := result.identity_chance:
         lines.append(f"By the paper, the chance that hit 1 is the compound itself is {chance:g}%.")
     return lines

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.samples import REFERENCES
 from tui.dialogue.tours import tours
 
 FILTERS = ("MOL-WT", "MOL-ION", "MASS-NUM1", "MASS-NUM2", "BASE-PK", "REARRANGE", "ISO-PK")
@@ -99,3 +100,10 @@ def test_a_blend_has_the_shares_asked_for_and_says_that_it_is_simulated(talk):
     assert "from 1 to 99" in out
     assert "SIMULATED BLEND: 25% ETHANOL, 75% HEXACHLOROBENZENE" in out
     assert re.search(r"1 +999 +75% +\w+ +HEXACHLOROBENZENE +25% +\w+ +ETHANOL", out)
+
+
+def test_the_poisk_command_heeds_classic(msls, starter):
+    command = ("poisk", REFERENCES, "--library", starter)
+    assert "MEASURED" in msls(*command).out
+    classic = msls("--classic", *command).out
+    assert "ANALOGUE  RECORD" in classic and "MEASURED" not in classic
