@@ -124,9 +124,11 @@ class TourBar(Static, can_focus=True):
         cue = prompt.cue if step is prompt.steps[-1] else None
         typing = f"We type {cue}" if cue else "We press Enter."
         self.update(Text(step.text or typing))
-        is_close_up = step.record or step.lit
+        is_close_up = step.record or step.lit or step.minutes
         self._put_up(
-            scene.gallery.close_up(step.record, step.lit) if is_close_up else scene.gallery
+            scene.gallery.close_up(step.record, step.lit, step.minutes)
+            if is_close_up
+            else scene.gallery
         )
         self.screen.set_class(step.shows_picture, "touring-picture")
         self._transcript.light(scene.spotlight)

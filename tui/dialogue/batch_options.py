@@ -13,6 +13,7 @@ from tui.dialogue.session import Session
 from tui.reports.layout import clipped
 
 _OPTION = re.compile(r"(?:^|[\s,;]+)(MW|FIRST|BETA|TRACE)\s*=", re.IGNORECASE)
+_MISTYPED = re.compile(r"^[^/\\.]*=|^(\S+ )?(MW|FIRST|BETA|TRACE)[ :][^.]*(\.\d+)?$", re.IGNORECASE)
 _WHICH = re.compile(r"ALL|(\d{1,9})(?:\s*-\s*(\d{1,9}))?|", re.IGNORECASE)
 _EXAMPLE = "MW=100-300 FIRST=KEY BETA=0.5 TRACE=KEY"
 _HELP = (
@@ -30,6 +31,10 @@ def ask_batch_file(session: Session, samples: dict[int, Found]) -> Path:
     def take(line: str) -> Path | None:
         which, *options = _OPTION.split(plain(line))
         if not options or not (span := _WHICH.fullmatch(which)):
+            if _MISTYPED.search(plain(line)):
+                raise InputError(
+                    f"options are typed as in 1 {_EXAMPLE}; a file's name must not look like one"
+                )
             return parse_path(line, must_exist=False)
         pairs = zip(map(str.lower, options[::2]), map(str.strip, options[1::2]), strict=True)
         numbers = _numbers(span, samples)

@@ -18,6 +18,7 @@ from tui.dialogue import (
 )
 from tui.dialogue.session import MenuItem, Session, offer, on_demand
 from tui.dialogue.terminal import EndOfInput, Menu
+from tui.reports.galleries import name_of
 from tui.reports.key_order import key_order
 from tui.reports.records import key_fields
 
@@ -132,7 +133,7 @@ def converse(session: Session, analysis: Path | None = None) -> None:
     """The whole dialogue, from SESSION START to END or the end of input."""
     session.shortcuts |= {
         "key": partial(_explain_key, session),
-        "keys": lambda _: session.say(["", *key_order(session.library, session.mw_range)]),
+        "keys": partial(_list_keys, session),
         "do": partial(_do, session),
         "show": partial(_show, session),
         "change": partial(editing.change_record, session),
@@ -169,6 +170,13 @@ def converse(session: Session, analysis: Path | None = None) -> None:
 
 def _explain_key(session: Session, text: str) -> None:
     session.say(["", *key_fields(session.key_meant(text))])
+
+
+def _list_keys(session: Session, text: str) -> None:
+    if text:
+        raise InputError("!keys takes nothing after it; !key KEY takes one key apart")
+    unknown = name_of(session.unknown) if session.unknown else ""
+    session.say(["", *key_order(session.library, session.mw_range, unknown)])
 
 
 def _welcome(session: Session) -> None:

@@ -14,11 +14,18 @@ class Pointer:
     last: str | None = None
     """None for one line. If empty, the lines run on to the next blank one."""
     columns: tuple[int, int] | None = None
+    after: str | None = None
+    """Words of an earlier line, from which on they are sought."""
 
     def rows(self, lines: Sequence[str], since: int) -> range:
         """The first such lines from `since` on, or else the last before it."""
+        if self.after:
+            since = Pointer(self.after).rows(lines, since).stop
         order = (*range(since, len(lines)), *range(since - 1, -1, -1))
-        start = next((row for row in order if self.first in lines[row]), None)
+        # Libraries write a name in capitals or not.
+        start = next((row for row in order if self.first in lines[row]), None) or next(
+            (row for row in order if self.first in lines[row].upper()), None
+        )
         if start is None:
             return range(0)
         if self.last is None:
@@ -44,6 +51,8 @@ class Step:
     """If given, the picture is this record's line of the list, alone."""
     lit: tuple[int, ...] = ()
     """The peaks that it speaks of."""
+    minutes: tuple[float, float] | None = None
+    """The part of a chromatogram that it shows."""
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ before it say what it points at:
     @ FIRST              the line that holds these words
     @ FIRST .. LAST      from that line to the next that holds LAST; without LAST, to a blank line
     @ FIRST .. [74:101]  only these columns of those lines
+    @ FIRST after WORDS  the first such after the line that holds WORDS
     @ picture            the list and the plot
     @ picture KEY 88 74  only the plot of that record, with these peaks lit; either may be left out
+    @ picture 2.2-2.4    only the plot, between these minutes
     | text               a line of a slide, which is printed
 
 Other lines say what it plays on, and which parts are played:
@@ -28,7 +30,9 @@ from engine.library import FIXTURES
 from tui.dialogue.steps import Cue, Pointer, Step
 
 _POINTER = re.compile(r"@ (?P<first>.+?)(?: \.\. ?(?P<last>.*?))? ?(?:\[(\d+):(\d+)\])?")
-_PICTURE = re.compile(r"@ picture(?: (?P<key>[0-9A-F]{12}))?(?P<lit>( \d+)*)")
+_PICTURE = re.compile(
+    r"@ picture(?: (?P<key>[0-9A-F]{12}))?(?P<lit>( \d+)*)(?: (?P<span>[\d.]+-[\d.]+))?"
+)
 _ALTERED = re.compile(r"^\+ ([0-9A-F]{12}) (\d+)/(\d+)$", re.MULTILINE)
 
 
@@ -79,7 +83,7 @@ def _steps(narration: str, classic: bool) -> list[Step]:
     steps = [_step(each.splitlines()) for each in re.split(r"\n\n+", narration.strip())]
     if classic:
         printed = (each for each in steps if each.pointers or not each.shows_picture)
-        steps = [replace(each, shows_picture=False, record=None, lit=()) for each in printed]
+        steps = [replace(each, shows_picture=False) for each in printed]
     return steps or [Step("")]
 
 
@@ -88,11 +92,14 @@ def _step(lines: list[str]) -> Step:
     step = Step(text, slide=tuple(line[2:] for line in lines if line.startswith("|")))
     pointers = [Pointer(step.slide[0], step.slide[-1])] if step.slide else []
     for line in lines:
+        pointed, _, after = line.partition(" after ")
         if found := _PICTURE.fullmatch(line):
             key = UserKey.parse(found["key"]) if found["key"] else None
             lit = tuple(map(int, found["lit"].split()))
-            step = replace(step, shows_picture=True, record=key, lit=lit)
-        elif found := _POINTER.fullmatch(line):
+            first, _, last = (found["span"] or "").partition("-")
+            minutes = (float(first), float(last)) if last else None
+            step = replace(step, shows_picture=True, record=key, lit=lit, minutes=minutes)
+        elif found := _POINTER.fullmatch(pointed):
             columns = (int(found[3]), int(found[4])) if found[3] else None
-            pointers.append(Pointer(found["first"], found["last"], columns))
+            pointers.append(Pointer(found["first"], found["last"], columns, after or None))
     return replace(step, pointers=tuple(pointers))

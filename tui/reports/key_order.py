@@ -9,7 +9,7 @@ _MOST_IN_A_STRETCH = 20
 _AT_EACH_END = 4
 
 
-def key_order(library: Library, mw_range: tuple[int, int] | None) -> list[str]:
+def key_order(library: Library, mw_range: tuple[int, int] | None, unknown: str) -> list[str]:
     with library.snapshot() as snapshot:
 
         def stretch(low: int, high: int) -> list[str]:
@@ -27,7 +27,8 @@ def key_order(library: Library, mw_range: tuple[int, int] | None) -> list[str]:
             return [*heading, *stretch(0, MAX_MW)]
         low, high = (min(each, MAX_MW) for each in mw_range)
         return [
-            *heading,
+            f"{heading[0]}  WITH THE RANGE FOR {clipped(unknown, 38)}",
+            heading[1],
             *stretch(0, low - 1),
             f"{low << MW_SHIFT:012X}{low:5} ---- MOL-WT STARTS READING HERE ----",
             *stretch(low, high),

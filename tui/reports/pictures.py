@@ -154,13 +154,17 @@ class Gallery:
     """The list follows the one that is chosen."""
     parts_heading: Callable[[int], str] = lambda width: ""
 
-    def close_up(self, key: UserKey | None, lit: tuple[int, ...]) -> Gallery:
+    def close_up(
+        self, key: UserKey | None, lit: tuple[int, ...], minutes: tuple[float, float] | None
+    ) -> Gallery:
         """One line's first picture alone: of that record, or else of the line that it starts at."""
         keyed = (each for each in self.exhibits if key and each.key == key)
         exhibit = next(keyed, self.exhibits[self.start])
         picture = exhibit.draw()[0]
         if lit and isinstance(picture, SpectrumPicture):
             picture = picture.lighting(lit)
+        elif minutes and isinstance(picture, CurvePicture):
+            picture = picture.between(*minutes)
         return Gallery(
             self.title, [Exhibit(exhibit.label, lambda: [picture])], exports=self.exports
         )

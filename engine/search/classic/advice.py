@@ -48,6 +48,8 @@ def beta_advice(second: SecondSearch) -> list[str]:
         ]
     if beta < fitted and (again := second.listed_again_at) and not (lost and second.looks_alike):
         warning = f", though {lost.name} is then no longer among the first five" if lost else ""
+        if second.fit_leaves_little and not lost:
+            warning = ", though that would take a second compound with a like spectrum away too"
         return [
             f"BETA MAY BE TOO SMALL: the first component is listed again, at rank {again}. "
             f"Try beta least-squares, which is {fitted:.3f}{warning}."

@@ -49,4 +49,8 @@ class SecondSearch:
     @property
     def looks_alike(self) -> bool:
         """Whether least squares behaves as it does when both components have like spectra."""
-        return self.betas["least-squares"] >= _NEAR_ONE and self.fit_leaves <= _LITTLE_LEFT
+        return self.betas["least-squares"] >= _NEAR_ONE and self.fit_leaves_little
+
+    @property
+    def fit_leaves_little(self) -> bool:
+        return self.fit_leaves <= _LITTLE_LEFT

@@ -93,7 +93,7 @@ def _reasons(presearch: Presearch, record: Record, distance: float) -> list[str]
 
     base = ", ".join(f"{unknown.at[mz]} at BP {mz}" for mz in derived.base_peaks) or "no BP to meet"
     if presearch.clean:
-        base += f"; the reference has {stored.get(unknown.base, 0)} at base {unknown.base}"
+        base += f"; reference {stored.get(unknown.base, 0)} at base {unknown.base}"
     needs = _rearrangement_needs(presearch, derived)
     rearranged = ", ".join(
         f"{unknown.at[mz]} at {mz} (needs {needs[mz]:g})"
@@ -110,7 +110,7 @@ def _reasons(presearch: Presearch, record: Record, distance: float) -> list[str]
         f"the limit is {max(stored, default=0) + 3}"
         if presearch.clean
         else "skipped in this mode",
-        f"the unknown has {base}; needs {limits.base_peak:g}",
+        f"needs {limits.base_peak:g}: unknown {base}",
         f"the unknown has {rearranged}" if rearranged else "the reference has no such peaks",
         f"d2 is {distance:.3f} over m/z {cluster}; the limit is {limits.isotope:g}"
         if cluster

@@ -60,6 +60,7 @@ DRAWN = {
         *("m/z 143: 63.6% / 0.0%", "m/z 59: 100.0% / 12.8%", "m/z 88: 2.4% / 40.0%"),
         *("m/z 265: 4.1% / 50.0%", "m/z 263: 29.7% / 100.0%"),
     ],
+    "history": ["274 ---- MOL-WT STARTS", "584 ---- AND STOPS"],
     "run": ["m/z 284  m/z 178"],
 }
 
@@ -81,7 +82,7 @@ async def test_the_reports_mixtures_are_blended_from_a_large_library(massbank, s
         async with seated_at(library, size) as operator:
             screens = "".join(await watch(operator, "cases"))
     assert "SIMULATED BLEND: 60% BENZENE, 40% ETHANOL" in screens
-    assert "has no maltol" in screens and "/ JASMONE /" in operator.transcript
+    assert "has no maltol" in screens and "/ JASMONE /" in screens
 
 
 async def test_under_classic_the_plot_comes_only_when_asked_for(library):

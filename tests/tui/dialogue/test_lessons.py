@@ -107,3 +107,10 @@ def test_the_poisk_command_heeds_classic(msls, starter):
     assert "MEASURED" in msls(*command).out
     classic = msls("--classic", *command).out
     assert "ANALOGUE  RECORD" in classic and "MEASURED" not in classic
+
+
+@pytest.mark.parametrize("typed", ["1 TRAC=165D7F8FF001", "MW 100-300", "FOO=1", "beta 0.5"])
+def test_a_mistyped_batch_option_is_not_taken_for_a_file(talk, tmp_path, monkeypatch, typed):
+    monkeypatch.chdir(tmp_path)
+    out = talk("10", "3", "2", REFERENCES, "1-2", typed, "mw tests.dat")
+    assert "options are typed as in" in out and "2 SAMPLES WRITTEN TO mw tests.dat" in out
