@@ -36,6 +36,7 @@ def own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "home"))
     monkeypatch.delenv("MSLS_LIBRARY", raising=False)
     monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.delenv("COLUMNS", raising=False)  # which a worker process may have been given
 
 
 @pytest.fixture(scope="session")
@@ -186,5 +187,4 @@ def pytest_xdist_auto_num_workers():
 
 def pytest_collection_finish():
     """Or the collector would go over all that is imported again and again."""
-    gc.freeze()
     gc.set_threshold(50_000)
