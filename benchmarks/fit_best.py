@@ -17,6 +17,7 @@ from scipy.optimize import minimize
 from benchmarks.common import entries, library_of
 from benchmarks.fits import store
 from engine.library.index.snapshot import Snapshot
+from engine.scanned import Scanned
 from engine.search.best import model
 from engine.search.best.grid import compounds_at
 from engine.search.best.pairs import candidate_pairs, pair_evidence, pair_features, pair_numbers
@@ -36,6 +37,8 @@ class Query:
     rows: np.ndarray
     """The records that it was made from."""
     weight: float
+    scanned_from: int | None = None
+    """If the search is told, as it is in a run."""
 
 
 @dataclass
@@ -139,6 +142,7 @@ def single_cases(
     cases = []
     for query in queries:
         seen, spectra = hiding(snapshot, query, absent), [query.spectrum]
+        seen = seen.within(Scanned(query.scanned_from))
         examined = examine(seen, spectra, np.array(shortlists(seen, spectra, None)), from_a_run)
         features = {name: values[0] for name, values in examined.features.items()}
         compounds, own = examined.candidates.compound[0], compounds_at(snapshot, query.rows)[0]

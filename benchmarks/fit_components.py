@@ -25,6 +25,7 @@ from engine.search.best.single import evidence_of
 from engine.spectrum import Spectrum
 
 COPIES = 2
+_LATEST_START = 90
 dice = np.random.default_rng(1)
 
 
@@ -32,7 +33,8 @@ def as_a_component(query: Query, others: list[Query]) -> Query:
     """With a scan start, a tilt, noise, a floor, lost ions, and some of a neighbour's."""
     mz, heights = query.spectrum.unit
     heights = heights * (mz / 100) ** dice.normal(-0.2, 0.45) * dice.lognormal(0, 0.2, len(mz))
-    heights *= mz >= dice.choice([29, 35, 40, 40, 45, 50, 50])
+    start = int(dice.choice([29, 35, 40, 40, 45, 50, 50]))
+    heights *= mz >= start
     if np.count_nonzero(heights) < 3:
         return query
     heights *= 1000 / heights.max()
@@ -46,9 +48,11 @@ def as_a_component(query: Query, others: list[Query]) -> Query:
     stray = dice.integers(40, 300, dice.integers(0, 5))
     mz, heights = np.append(mz, stray), np.append(heights, np.full(len(stray), floor))
     heights = heights + np.sqrt(heights * floor) / 4 * dice.standard_normal(len(mz))
-    kept = heights >= floor
+    kept = (heights >= floor) & (mz >= start)
+    # A reference that was itself scanned from later on stands for a run that was.
+    start = max(start, min(int(query.spectrum.unit.mz[0]), _LATEST_START))
     return (
-        Query(Spectrum(mz[kept], heights[kept]), query.rows, query.weight)
+        Query(Spectrum(mz[kept], heights[kept]), query.rows, query.weight, start)
         if kept.sum() > 2
         else query
     )

@@ -33,7 +33,7 @@ def judged(library, data: Path) -> list[Judged]:
 
 def _judge(answer: dict, answers: list[dict], table) -> Judged:
     def is_one_of(finding, among) -> bool:
-        key = finding.good_hit and finding.good_hit.record.inchikey
+        key = finding.identity and finding.identity.inchikey
         return bool(key) and any(key[:14] in each["skeletons"] for each in among)
 
     minutes = float(answer["rt_min"])
@@ -46,7 +46,7 @@ def _judge(answer: dict, answers: list[dict], table) -> Judged:
         and abs(float(each["rt_min"]) - minutes) <= 2 * WITHIN_MINUTES
     ]
     right = any(is_one_of(each, [answer]) for each in near)
-    wrong = bool(not right and nearest and nearest.good_hit and not is_one_of(nearest, beside))
+    wrong = bool(not right and nearest and nearest.name and not is_one_of(nearest, beside))
     return Judged(
         answer["run"],
         answer["name"],

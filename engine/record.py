@@ -24,6 +24,7 @@ KEY_FIELD = "MSLS_key"
 """The field in which an export notes each record's key."""
 
 _QUOTED_ITEM = re.compile(r'"([^"=]{1,40})=([^"]*)"')
+_TIME = re.compile(r"\s*(\d{1,6}(?:[.,]\d*)?)\s*(?:(s|secs?|seconds)|min\w*)?\.?\s*", re.I)
 _MAY_BE_NONE = ("formula", "stated_mw", "cas", "inchikey", "source_id")
 
 
@@ -104,6 +105,13 @@ class Entry:
     def ri(self) -> float | None:
         """The first retention index on the alkane scale."""
         return next((index.value for index in self.retention if index.scale == "alkane"), None)
+
+    @property
+    def minutes(self) -> float | None:
+        """The retention time that its fields state. Without a unit, it is taken for minutes."""
+        found = _TIME.fullmatch(self.field("RT", "RetentionTime", "RT_min") or "")
+        value = float(found[1].replace(",", ".")) / (60 if found[2] else 1) if found else 0
+        return value or None
 
     def field(self, *labels: str) -> str | None:
         """The value in `fields` under the first of these labels that it has, or None.

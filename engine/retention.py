@@ -14,14 +14,26 @@ Scale = Literal["alkane", "fame"]
 SLOT_COLUMNS = ("OV-1", "PEG-20M", "Thermon-3000", "free column 4", "free column 5")
 """The five retention indices of a 1986 record."""
 
-_MAKES = r"(?<![a-z])(?:db|hp|zb|rtx|ptx|rxi|vf|tg|tr|bpx?|spb|slb|ov|at|optima|inertcap|elite|var)"
+_MAKES = (
+    r"(?<![a-z])(?:db|hp|zb|rtx?|ptx|rxi|mxt|vf|tg|tr|bpx?|spb?|slb|ov|at|optima|inertcap|elite|var"
+    r"|equity|mdn|mega|sh-i|ec|se|trb)[- ]?"
+)
+_NUMBERED = rf"(?:sil[- ]?|{_MAKES})"
 _PHASES = {
     "thermon": r"thermon",
-    "polar": r"wax|peg|ffap|stdpolar|^(standard )?polar",
-    "semi-non-polar": rf"semi|({_MAKES}[- ]?5|sil[- ]?8)(?!\d)|se[- ]?5[24]|\b5 ?% ?(di)?phenyl",
-    "mid-polar": rf"mid-?polar|{_MAKES}[- ]?(17|35|50|1701|624)(?!\d)",
-    "non-polar": rf"non[- ]?polar|stdnp|{_MAKES}[- ]?(1|101)(?!\d)|sil[- ]?5|se[- ]?30",
+    "chiral": r"chir[ae]|dex(?!sil)|cyclosil",
+    "porous-layer": r"plot|pora|gas-?pro|mol-?sie?ve|alumina|al2o3|[qsu][- ]?bond|gs-[qu]",
+    "ionic-liquid": r"ionic|\bil[- ]?\d{2,3}",
+    "polar": r"wax|peg|ffap|nukol|bp-?20|stdpolar|^(standard )?polar|"
+    + rf"{_MAKES}(20m|21|1000)(?!\d)",
+    "cyanopropyl": rf"bis-?cyano|fame|{_NUMBERED}(23|43|70|88|90|225|275|2[345]\d\d)(?!\d)",
+    "trifluoropropyl": rf"trifluoro|{_MAKES}(200|210)(?!\d)",
+    "semi-non-polar": rf"semi|({_MAKES}5[24]?|sil[- ]?8|ultra[- ]?2)(?!\d)|\b5 ?% ?(di)?phenyl|xlb",
+    "mid-polar": rf"mid-?polar|vrx|vms|{_NUMBERED}(1[379]|2[04]|35|50|65|608|624|1[37]01)(?!\d)",
+    "non-polar": rf"non[- ]?polar|stdnp|({_MAKES}(1|101|30)|sil[- ]?5|ultra[- ]?1)(?!\d)|pona",
 }
+METHYL_SILICONES = frozenset({"non-polar", "semi-non-polar"})
+"""The phases on which expected indices hold."""
 _SLOT_OF_PHASE = {"non-polar": 0, "polar": 1, "thermon": 2}
 
 
@@ -31,6 +43,8 @@ def phase_of(column: str) -> str | None:
 
     >>> phase_of("HP-5MS 30 m"), phase_of("DB-17MS"), phase_of("our old one")
     ('semi-non-polar', 'mid-polar', None)
+    >>> phase_of("DB-23"), phase_of("SP-2560"), phase_of("Nukol")
+    ('cyanopropyl', 'cyanopropyl', 'polar')
     """
     return next((phase for phase, sign in _PHASES.items() if re.search(sign, column, re.I)), None)
 

@@ -15,6 +15,7 @@ from engine.library.store import Library, require_library
 from engine.limits import MAX_MZ
 from engine.problems import raised_or_warned
 from engine.record import Entry, as_entry
+from engine.runs.ladder import Ladder
 from engine.search.poisk.search import MOST_ANSWERS, PoiskResult, PoiskTask, search_poisk
 from engine.search.results import SearchResult
 from engine.search.searching import changed
@@ -33,6 +34,8 @@ def search_files(
     library: Library,
     paths: Paths,
     settings: SearchSettings | None = None,
+    *,
+    ladder: Ladder | None = None,
     **options: Unpack[_FileSearchKeywords],
 ) -> list[SearchResult]:
     """Search every spectrum of some files, as `msls search` does.
@@ -42,6 +45,7 @@ def search_files(
         paths: A file, folder or archive, or a list of such.
         settings: How to search. The default takes each spectrum to be of one pure compound, and
             uses the methods "nies", "pbm", "biemann" and "best".
+        ladder: From `read_ladder`. It gives an index to each spectrum that states its time.
         **options: Any keywords of `SearchSettings`, such as `methods="best"`, and of
             `read_spectra`.
 
@@ -53,7 +57,9 @@ def search_files(
     """
     require_library(library)
     reading, changes = reading_among(options)
-    found = searching.search_files(library, all_paths(paths), changed(settings, changes), reading)
+    found = searching.search_files(
+        library, all_paths(paths), changed(settings, changes), reading, ladder
+    )
     return list(raised_or_warned(found))
 
 

@@ -41,7 +41,9 @@ def _percent(holds) -> float:
 
 
 def named(library, run):
-    return identify_components(library, run.name, find_components(run), classic_hits=False)
+    return identify_components(
+        library, run.name, find_components(run), classic_hits=False, scanned=run.scanned
+    )
 
 
 @cache

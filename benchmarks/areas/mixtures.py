@@ -63,7 +63,7 @@ def names(table, put) -> list[str]:
     judged, keys = [], {key for _, _, key in put}
     for minutes, width, key in put:
         rows = [each for each in table if abs(each.component.minutes - minutes) <= width / 2]
-        named = {(e.record.inchikey or "")[:14]: e.is_sure for e in rows if e.record}
+        named = {(e.identity.inchikey or "")[:14]: e.is_sure for e in rows if e.identity}
         beside = {its for at, _, its in put if abs(at - minutes) <= width} & keys
         wrong = [sure for its, sure in named.items() if its not in beside]
         outcome = ("sure and wrong" if any(wrong) else "wrong") if wrong else "unnamed"

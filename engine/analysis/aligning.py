@@ -92,7 +92,7 @@ def _aligned(
     not_recorded = [tuple(file for file in files if file in each) for each in unseen]
     whole = tuple(map(SampleRow, largest, cells, not_recorded, overlapped(peaks), strict=True))
     return Aligned(
-        SampleTable(files, whole, table.retention_used, table.retention_note),
+        SampleTable(files, whole, table.retention_used, table.retention_note, table.own_times),
         tuple({samples[number].file: peak for number, peak in each.items()} for each in groups),
         corrections=analysis.correction_stamps,
     )

@@ -21,8 +21,9 @@ _MOST_NAMED = 5
 def unknown_column(column: str) -> Iterator[Problem]:
     if column and not phase_of(column):
         cause = (
-            f"the column {quoted(column)} is not known, and is taken to be non-polar; to state "
-            "its kind, put non-polar, mid-polar or polar before its name"
+            f"the column {quoted(column)} is not known, so expected indices count only if the run "
+            "bears them out well; to state its kind, "
+            "put non-polar, mid-polar or polar before its name"
         )
         yield Problem("", cause, Kind.REMARK)
 

@@ -10,6 +10,7 @@ from engine.errors import InputError
 from engine.runs.deconvolution.chosen_scans import parse_scan_choice
 from engine.runs.ladder import Ladder, parse_carbons
 from engine.runs.run import Run
+from engine.scanned import parse_ions, parse_scanned
 from engine.screening.curves import WEIGHTINGS, parse_weighting
 from engine.screening.manual_amounts import parse_left_out
 from engine.screening.targets import Target
@@ -81,6 +82,8 @@ SCANS = parsed(parse_scan_choice, "PEAK[:BEFORE,AFTER][*COEF]", stored=str, is_r
 CARBONS = parsed(lambda text: parse_carbons(text.rstrip(",")), "LIST")
 WEIGHTING = parsed(parse_weighting, "|".join(WEIGHTINGS))
 LEFT_OUT = Form(lambda given, _: parse_left_out(str(given)), "TARGET=STANDARD", is_repeated=True)
+SCANNED = Form(lambda given, _: parse_scanned(given), "LOW-HIGH", lambda its: "{}-{}".format(*its))
+IONS = Form(lambda given, _: parse_ions(given), "LIST", lambda its: ",".join(map(str, its)))
 TABLE = Form(read_path, "FILE", is_file=True)
 LADDER = Form(_read_ladder, "FILE", _stored_ladder, is_file=True)
 TARGETS = Form(_read_targets, "FILE", _stored_targets, is_file=True)

@@ -18,6 +18,7 @@ from engine.runs.deconvolution.components import find_components
 from engine.runs.naming.identify import identify_components
 from engine.runs.naming.table import RunTable
 from engine.runs.run import Run
+from engine.scanned import Scanned
 
 _LABEL = "Finding components"
 
@@ -59,7 +60,14 @@ def with_components(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
 def named(
     analysis: Analysis, work: Work, file: str, peaks: Sequence[Component], progress: Progress
 ) -> RunTable:
+    """The peaks are of the run called `file`, or else of all the runs."""
     settings = analysis.settings
+    runs = [each for each in analysis.samples if each.file == file] or analysis.samples
+    ranges = [each.chromatogram.scanned for each in runs]
+    in_all = Scanned(
+        max((each.low for each in ranges if each.low), default=None),
+        min((each.high for each in ranges if each.high), default=None),
+    )
     return identify_components(
         work.library,
         file,
@@ -69,6 +77,8 @@ def named(
         settings.column,
         progress,
         analysis.has_classic_hits and not settings.by_samples,
+        in_all.with_stated(settings.scanned, settings.ignore_mz),
+        settings.popularity,
     )
 
 

@@ -72,7 +72,9 @@ class Sample:
             path=os.path.abspath(path) if state else "",  # noqa: PTH100
             file_state=state,
             fingerprint=Fingerprint.of(run),
-            chromatogram=Chromatogram(file, run.times, run.tic, run.lowest_mz, seen_spans(run)),
+            chromatogram=Chromatogram(
+                file, run.times, run.tic, run.lowest_mz, seen_spans(run), run.highest_mz
+            ),
             selected_ions=run.selected_ions(),
             run=run,
         )

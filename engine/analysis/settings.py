@@ -76,7 +76,8 @@ class Settings(ReadOptions, Criteria):
     column: str = declared(
         "",
         text("NAME"),
-        "The GC column, such as DB-5 or DB-WAX. Without it, a non-polar one is assumed.",
+        "The GC column, such as DB-5 or DB-WAX. Expected indices hold only on a non-polar one. "
+        "Without a known name, they are used if the run bears them out.",
         stage=Stage.LADDER,
     )
     mode: Literal["S1", "S2"] = declared(
@@ -84,6 +85,27 @@ class Settings(ReadOptions, Criteria):
         choice("S1", "S2"),
         "Whether the 1986 methods take each spectrum as clean (S1) or as impure (S2). This changes "
         "only their own hits and scores, not the names in the table.",
+        stage=Stage.NAME,
+        jobs=_RUN,
+    )
+    scanned: tuple[int, int] | None = declared(
+        None,
+        forms.SCANNED,
+        "Name the peaks by these m/z alone, as in 40-200. Without it, the range is the run's own.",
+        stage=Stage.NAME,
+        jobs=_RUN,
+    )
+    ignore_mz: tuple[int, ...] = declared(
+        (),
+        forms.IONS,
+        "Ions that must not count in naming, as in 73,147. They stay in the areas.",
+        stage=Stage.NAME,
+        jobs=_RUN,
+    )
+    popularity: bool = declared(
+        True,
+        YES_OR_NO,
+        "Of compounds with like spectra, prefer the commoner one.",
         stage=Stage.NAME,
         jobs=_RUN,
     )

@@ -36,3 +36,9 @@ def by_cas(name: str, column: str) -> Iterator[tuple[str, str]]:
             cells = line.split("\t", at + 1)
             if len(cells) > at and (cell := cells[at].strip()):
                 yield cells[0].replace("-", ""), cell
+
+
+@cache
+def made_in_bulk() -> frozenset[bytes]:
+    """The digits of the CAS numbers on the OECD's list of high production volume chemicals."""
+    return frozenset(table_path("Law/HPV 2015 March 3.csv").read_bytes().split())

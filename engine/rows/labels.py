@@ -5,7 +5,7 @@ from typing import NamedTuple
 from engine.runs.naming.finding import AIR, Finding
 from engine.search.best.results import Verdict
 
-LIKELY, OR_ISOMER = " ?", " or isomer"
+LIKELY, OR_ISOMER, OF_A_SERIES = " ?", " or isomer", " (by series)"
 
 
 class Label(NamedTuple):
@@ -50,6 +50,8 @@ def doubt_of(finding: Finding) -> str:
     """The mark that follows a name which is not sure."""
     if finding.is_sure or not finding.name:
         return ""
+    if finding.homologue:
+        return OF_A_SERIES
     best = finding.result.best
     return OR_ISOMER if best and best.verdict is Verdict.ISOMERS else LIKELY
 

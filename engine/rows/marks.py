@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.rows.columns import Mark, key_to, marks_of, sentence
-from engine.rows.labels import LIKELY, OR_ISOMER, doubt_of, is_air
+from engine.rows.labels import LIKELY, OF_A_SERIES, OR_ISOMER, doubt_of, is_air
 from engine.runs.alignment.table import SampleTable
 from engine.runs.manual.steps import Manual, kinds_of
 from engine.runs.naming.finding import Finding
@@ -11,6 +11,7 @@ from engine.runs.naming.table import RunTable
 
 DOUBTFUL_AREA, MANUAL, DECIDED, DECIDED_IN_REPORTS = "!", "M", "=", "◆"
 FLATTERED = "*"
+BY_SERIES = OF_A_SERIES.strip()
 
 ON_THE_SCORES: tuple[Mark[Finding], ...] = (
     Mark(
@@ -54,6 +55,16 @@ REMARKS: tuple[Mark[Finding], ...] = (
     Mark(
         lambda f: f.component.scans and f.component.scans.by_operator,
         "the operator chose its scans",
+    ),
+    Mark(
+        lambda f: f.homologue and f.homologue.has_its_ion and f.identity == f.proposed,
+        "no reference spectrum names it, but its molecular ion and its place in a series do",
+        BY_SERIES,
+    ),
+    Mark(
+        lambda f: f.homologue and not f.homologue.has_its_ion and f.identity == f.proposed,
+        "no reference spectrum names it, but only its place in a series",
+        BY_SERIES,
     ),
     Mark(
         lambda f: f.index_is_doubtful, "the ladder does not fit this run, so the index may be wrong"
@@ -139,6 +150,7 @@ def legend(
     """The notes under a table. Only the signs that it shows are explained."""
     use = "was used in naming, from" if table.retention_used else "is not used:"
     notes = [f"Retention {use} {table.retention_note}."] if table.retention_note else []
+    notes += [f"Naming used {table.own_times}."] if table.own_times else []
     notes += key_to(
         shown, [*_SIGNS, Mark(lambda f: f.decision, "marks the operator's decision", decided)]
     )

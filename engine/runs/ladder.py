@@ -13,7 +13,7 @@ from engine.hints import Hint
 from engine.io.archives import faults_named
 from engine.io.read_options import ReadOptions
 from engine.problems import Kind, Problem
-from engine.retention import phase_of
+from engine.retention import METHYL_SILICONES, phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.deconvolution.components import find_components
 from engine.runs.homologues import ALKANES, FAMES, members_of, number_members
@@ -132,7 +132,7 @@ def _of_table(listed: ListedLadder, column: str) -> Ladder:
 
 
 def _require_non_polar(column: str) -> None:
-    if phase_of(column) in ("polar", "mid-polar"):
+    if phase_of(column) not in (None, *METHYL_SILICONES):
         raise InputError("its FAMEs give indices only on a non-polar column; use an alkane run")
 
 

@@ -10,9 +10,11 @@ from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError, counted
 from engine.hints import Hint
 from engine.problems import Problem
+from engine.scanned import Scanned
 from engine.spectrum import Spectrum
 
 NO_SEARCH = "it follows selected ions (SIM), which are too few for a library search"
+_EDGE, _SCANS_AT_AN_EDGE = 10, 3
 
 
 class SelectedIon(NamedTuple):
@@ -69,6 +71,11 @@ class Chromatogram(_Scans):
     lowest_mz: int
     seen: tuple[Span, ...]
     """The run without its pauses."""
+    highest_mz: int | None = None
+
+    @property
+    def scanned(self) -> Scanned:
+        return Scanned(self.lowest_mz, self.highest_mz)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,6 +98,17 @@ class Run(_Scans):
     @property
     def lowest_mz(self) -> int:
         return int(self.mz[0])
+
+    @property
+    def highest_mz(self) -> int | None:
+        """Where the scans ended. None unless ions or noise reach up to there, to show it."""
+        last = self.mz > self.mz[-1] - _EDGE
+        seen = np.count_nonzero(self.intensity[:, last], axis=0) >= _SCANS_AT_AN_EDGE
+        return int(self.mz[-1]) if seen.sum() >= _EDGE / 2 else None
+
+    @property
+    def scanned(self) -> Scanned:
+        return Scanned(self.lowest_mz, self.highest_mz)
 
     @property
     def is_sim(self) -> bool:

@@ -18,7 +18,7 @@ from engine.library.query.identities import kinship, rows_called, rows_of_cas, r
 from engine.library.query.text_columns import NO_ROWS
 from engine.limits import MAX_MZ
 from engine.record import Record
-from engine.retention import phase_of
+from engine.retention import METHYL_SILICONES, phase_of
 from engine.runs.ladder import Ladder
 from engine.screening.targets import SHARED_ION, USUAL_SCAN_START, Partner, Target
 from engine.spectrum import FULL_SCALE
@@ -41,7 +41,7 @@ def with_look_alikes(
     unlisted = ~np.isin(compound, compound[[row for row in own_rows if row is not None]])
     sketches = snapshot.column("sketch").astype(np.float32) / SKETCH_SCALE
     names = {each.name.casefold() for each in targets}
-    is_polar = phase_of(column) in ("polar", "mid-polar")
+    is_polar = phase_of(column) not in (None, *METHYL_SILICONES)
 
     def completed(target: Target, row: int | None) -> Target:
         if not target.qualifier:

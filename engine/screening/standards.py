@@ -34,7 +34,9 @@ def targets_from(
     column: str = "",
 ) -> tuple[list[Target], list[Problem]]:
     components = find_components(run, progress=progress)
-    table = identify_components(library, run.name, components, ladder, column=column)
+    table = identify_components(
+        library, run.name, components, ladder, column=column, scanned=run.scanned
+    )
     findings = [each for each in table if each.origin == "sample"]
     largest = max((each.component.area for each in findings), default=0)
     targets: list[Target] = []

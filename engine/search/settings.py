@@ -10,6 +10,7 @@ from engine.formats.items import Task
 from engine.key import UserKey
 from engine.library.query.choosing import key_or_name
 from engine.library.query.mw_and_elements import Elements, mw_range_of, parse_elements
+from engine.scanned import parse_ions, parse_scanned
 from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, plain
 
@@ -68,6 +69,9 @@ class SearchSettings:
         popularity: Whether `best` mildly prefers compounds with several spectra in the library.
         has: Consider only references with these elements, or least counts of them, as in "Cl2,N".
         without: Consider only references without these. "Cl3" allows up to two.
+        scanned: The (low, high) m/z that the unknown was scanned over. `best` then compares no
+            others.
+        ignore_mz: Ions that `best` must not count, such as (73, 147).
         first_name: Internal. Holds a name given as `first`, until a search finds its key.
         trace_name: Internal. The same for `trace`.
     """
@@ -82,6 +86,8 @@ class SearchSettings:
     popularity: bool = True
     has: Elements = ()
     without: Elements = ()
+    scanned: tuple[int, int] | None = None
+    ignore_mz: tuple[int, ...] = ()
     first_name: str | None = field(default=None, repr=False)
     trace_name: str | None = field(default=None, repr=False)
 
@@ -94,6 +100,8 @@ class SearchSettings:
             "beta": parse_beta(str(self.beta)),
             "has": _elements(self.has),
             "without": _elements(self.without),
+            "scanned": parse_scanned(self.scanned) if self.scanned else None,
+            "ignore_mz": parse_ions(self.ignore_mz or ""),
         }
         for name in ("first", "trace"):
             if stated := getattr(self, name):
@@ -150,6 +158,8 @@ class SearchKeywords(TypedDict, total=False):
     popularity: bool
     has: str | Iterable[str]
     without: str | Iterable[str]
+    scanned: tuple[int, int] | str | None
+    ignore_mz: Sequence[int] | str
 
 
 def _elements(given: str | Iterable[str | tuple[str, int]] | None) -> Elements:

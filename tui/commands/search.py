@@ -7,6 +7,7 @@ from engine.io import ReadOptions
 from engine.jobs import search_files
 from engine.key import UserKey
 from engine.rows import search_columns, search_data, search_rows
+from engine.scanned import parse_ions, parse_scanned
 from engine.search import (
     BETA_RULES,
     MODES,
@@ -66,7 +67,7 @@ method_options = options.together(
 
 
 @click.command("search")
-@sparing_inputs(writes=["report"], reads=["files"])
+@sparing_inputs(writes=["report"], reads=["files", "ladder"])
 @options.files_argument
 @click.option(
     "--mode",
@@ -94,6 +95,27 @@ method_options = options.together(
     "--trace",
     "Explain why this compound is, or is not, among the hits. Give its key, name or CAS number.",
 )
+@click.option(
+    "--scanned",
+    metavar="LOW-HIGH",
+    callback=options.parsed_by(parse_scanned),
+    help="The m/z that were scanned, such as 40-200. The best match then compares no others.",
+)
+@click.option(
+    "--ignore-mz",
+    metavar="LIST",
+    default="",
+    callback=options.parsed_by(parse_ions),
+    help="Ions that must not count in the best match, such as 73,147.",
+)
+@click.option(
+    "--ladder",
+    type=Path,
+    metavar="FILE",
+    help="An alkane run or a table of its times, as for 'msls run'. It gives a retention index to "
+    "each spectrum that states its time.",
+)
+@click.option("--column", metavar="NAME", default="", help="The ladder's GC column, such as DB-5.")
 @click.option("--summary", is_flag=True, help="Print only one line for each unknown.")
 @options.format_option
 @options.classic_option
@@ -110,6 +132,10 @@ def command(
     has: tuple[tuple[tuple[str, int], ...], ...],
     without: tuple[tuple[tuple[str, int], ...], ...],
     trace: UserKey | str | None,
+    scanned: tuple[int, int] | None,
+    ignore_mz: tuple[int, ...],
+    ladder: Path | None,
+    column: str,
     summary: bool,
     thresholds: tuple[tuple[str, float], ...],
     popularity: bool,
@@ -142,10 +168,22 @@ def command(
         popularity=popularity,
         has=sum(has, ()),
         without=sum(without, ()),
+        scanned=scanned,
+        ignore_mz=ignore_mz,
     )
+    if column and not ladder:
+        raise click.UsageError("--column goes with --ladder")
+    if (scanned or ignore_mz) and ("best" not in method or classic):
+        warn("--scanned and --ignore-mz are for the best match; the 1986 methods do not heed them")
     if beta != BETA_RULES[0] and settings.mode in ("S1", "S2"):
         warn(f"--beta does nothing in mode {settings.mode}; add --mode M2, or --first KEY")
-    complaints = Complaints()
+    complaints, rungs = Complaints(), None
+    if ladder:
+        from engine.runs import read_ladder
+
+        rungs = read_ladder(ladder, None, column, reading)
+        for note in rungs.notes:
+            warn(str(note))
 
     def advised(result: SearchResult) -> SearchResult:
         """These two forms have no place for advice, so it goes to standard error."""
@@ -165,7 +203,7 @@ def command(
         return search_printout(result, classic)
 
     with open_for_reading(library) as opened:
-        results = complaints.sifted(search_files(opened, files, settings, reading))
+        results = complaints.sifted(search_files(opened, files, settings, reading, rungs))
         print_results(
             report.of(map(advised, results)),
             form,

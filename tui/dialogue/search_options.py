@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engine.library import parse_elements
+from engine.scanned import parse_ions, parse_scanned
 from engine.search import (
     BETA_RULES,
     THRESHOLD_MEANINGS,
@@ -27,7 +28,11 @@ def summary(settings: SearchSettings) -> str:
     changed = "".join(f"; {name}={value:g}" for name, value in settings.thresholds.items())
     elements = f"; only {stated}" if (stated := stated_elements(settings)) else ""
     usual = f"MW {mw}; BETA {settings.beta}; {', '.join(settings.methods)}".upper()
-    return usual + elements + changed
+    scanned = "; scanned {}-{}".format(*settings.scanned) if settings.scanned else ""
+    ignored = (
+        f"; without m/z {','.join(map(str, settings.ignore_mz))}" if settings.ignore_mz else ""
+    )
+    return usual + elements + changed + scanned + ignored
 
 
 def _mw_range(session: Session) -> None:
@@ -89,8 +94,26 @@ def _elements(session: Session) -> None:
     )
 
 
+def _scan_range(session: Session) -> None:
+    scanned = session.ask(
+        "ENTER THE M/Z THAT WERE SCANNED (ENTER = NOT KNOWN)",
+        lambda line: parse_scanned(line) if line else None,
+        "Such as 40-200. The best match then compares no others.",
+    )
+    ignored = session.ask(
+        "ENTER IONS THAT MUST NOT COUNT (ENTER = NONE)", parse_ions, "Such as 73,147."
+    )
+    session.settings = replace(session.settings, scanned=scanned, ignore_mz=ignored)
+
+
+def _ladder(session: Session) -> None:
+    from tui.dialogue.run_sources import ask_ladder
+
+    session.search_ladder = ask_ladder(session, session.reading, "")
+
+
 def _reset(session: Session) -> None:
-    session.settings = SearchSettings()
+    session.settings, session.search_ladder = SearchSettings(), None
 
 
 _JOBS = (
@@ -100,4 +123,6 @@ _JOBS = (
     MenuItem("THRESHOLDS", "the limits of the filters and the methods.", _thresholds),
     MenuItem("RESET", "go back to the usual options.", _reset),
     MenuItem("ELEMENTS", "consider only references with, or without, some elements.", _elements),
+    MenuItem("SCAN RANGE", "the m/z that count in the best match.", _scan_range),
+    MenuItem("LADDER", "give an index to each unknown that states its time.", _ladder),
 )

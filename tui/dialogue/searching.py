@@ -145,7 +145,7 @@ def _answer(session: Session, unknowns: list[Found], settings: SearchSettings) -
     items = []
     with session.terminal.working("SEARCHING") as progress:
         progress(0)
-        for item in search_items(session.library, unknowns, settings):
+        for item in search_items(session.library, unknowns, settings, session.search_ladder):
             items.append(item)
             progress(min(1, len(items) / len(unknowns)))
     if not (results := session.sifted(items)):

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from engine.declaring import settings_of
 from engine.errors import InputError, LibraryError
@@ -22,6 +22,9 @@ from tui.dialogue.terminal import Back, Drafts, InUse, Menu, Terminal
 from tui.reports.exporting import check_ending, offered, offered_lines, suggested_name, write_export
 from tui.reports.layout import SCREEN_WIDTH
 from tui.reports.pictures import Gallery
+
+if TYPE_CHECKING:
+    from engine.runs import Ladder
 
 NOTHING = Gallery("")
 """To draw in place of what is out of date."""
@@ -46,6 +49,7 @@ class Session(Questions):
         """What the first filter kept for that unknown."""
         self.settings = SearchSettings()
         """The operator's options, for searches to come."""
+        self.search_ladder: Ladder | None = None
         self.last_settings = self.settings
         self.reading = ReadOptions()
         self.kept: dict[str, object] = {}

@@ -114,7 +114,9 @@ def _against(hit: BestHit, finding: Finding, likely: Sequence[Finding]) -> str:
         ):
             return f"IS AT {other.component.minutes:.3f}"
     later = finding.misplaced.get(hit.key_value)
-    return "" if later is None else "DUE LATER" if later > 0 else "DUE EARLIER"
+    if later is None:
+        return "LESS COMMON" if hit.key_value in finding.rarer else ""
+    return "DUE LATER" if later > 0 else "DUE EARLIER"
 
 
 def peak_printout(

@@ -16,10 +16,12 @@ from engine.library.index.columns import ARRAY_COLUMNS
 from engine.library.storage.codec import StoredRecord, decode_record
 from engine.library.storage.transaction import Transaction
 from engine.record import Record
+from engine.scanned import Scanned
 
 _RECORDS_AT_ONCE = 64
 _MOST_KEPT = 20_000
 _NO_ROWS = np.zeros(0, np.intp)
+_EVERY_MZ = Scanned()
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,15 +46,25 @@ class PeakLists:
 class Snapshot:
     """A record's *row* is its place in key order, and holds for this snapshot only."""
 
-    def __init__(self, txn: Transaction, cache: dict[str, Any], hidden: Ints = _NO_ROWS) -> None:
-        self.txn, self.hidden = txn, hidden
+    def __init__(
+        self,
+        txn: Transaction,
+        cache: dict[str, Any],
+        hidden: Ints = _NO_ROWS,
+        scanned: Scanned = _EVERY_MZ,
+    ) -> None:
+        self.txn, self.hidden, self.scanned = txn, hidden, scanned
         self._cache = cache
         self.scratch: dict[str, Any] = {}
         """Unlike what is `remembered`, this goes when the snapshot does."""
 
     def without(self, rows: Ints) -> Snapshot:
         """As a search would see the library if these rows were not in it."""
-        return Snapshot(self.txn, self._cache, rows)
+        return Snapshot(self.txn, self._cache, rows, self.scanned)
+
+    def within(self, scanned: Scanned) -> Snapshot:
+        """As `best` would see the library if its spectra had been scanned so."""
+        return Snapshot(self.txn, self._cache, self.hidden, scanned)
 
     def __len__(self) -> int:
         return self.txn.count("names")

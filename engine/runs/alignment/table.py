@@ -51,6 +51,7 @@ class SampleTable(Sequence[SampleRow]):
     rows: tuple[SampleRow, ...]
     retention_used: bool = False
     retention_note: str = ""
+    own_times: str = ""
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -13,8 +13,6 @@ from engine.runs.naming.elution_curve import PeakIndices
 
 _TEMPER = 0.8
 """A component's spectrum is less sure than a reference, so its odds between compounds are eased."""
-_COMMON = 0.5
-"""Samples hold common compounds more often than the library's replicates, which were fitted."""
 _FAIR_MATCH = 700
 _LEAST_ABSENT = 0.03
 _LOOK_ALIKES_SPREAD = 300
@@ -32,15 +30,23 @@ _erf = np.vectorize(math.erf, otypes=[float])
 def spectral_odds(hits: AllHits) -> Floats:
     """Of each hit, against the compound being none of its peak's hits."""
     present = np.minimum(hits.peak_total(hits.probability), 1 - _LEAST_ABSENT)
-    eased = hits.probability**_TEMPER * (1 + hits.familiarity) ** _COMMON
+    eased = hits.probability**_TEMPER * hits.commonness
     odds: Floats = eased / (hits.peak_total(eased) + 1e-12) * present / (1 - present)
     # Retention may strike out the best hits, and a poor one must not then inherit their odds.
     odds *= np.minimum(1, hits.match / _FAIR_MATCH) ** 4
     return odds
 
 
-def retention_factors(hits: AllHits, peaks: PeakIndices) -> Floats:
-    """How much likelier its peak's index is for each hit than for some look-alike."""
+def retention_factors(hits: AllHits, peaks: PeakIndices | None) -> Floats:
+    """How much likelier its peak's place is for each hit than for some look-alike.
+
+    A time from the laboratory's own column outranks an expected index.
+    """
+    by_index = _index_factors(hits, peaks) if peaks else 1
+    return np.where(hits.time_factor > 0, hits.time_factor, by_index)
+
+
+def _index_factors(hits: AllHits, peaks: PeakIndices) -> Floats:
     sd = np.sqrt(hits.index_sd**2 + peaks.sd[hits.peak] ** 2 + _COLUMNS_DIFFER**2)
     # Student's t with 4 degrees of freedom, since large errors are commoner than Gauss allows.
     density = 0.375 / sd * (1 + ((hits.index - peaks.index[hits.peak]) / sd) ** 2 / 4) ** -2.5
@@ -53,11 +59,21 @@ def misplaced(hits: AllHits, keys: Ints, peaks: PeakIndices | None) -> list[dict
     should elute.
     """
     found: list[dict[int, float]] = [{} for _ in hits.by_peak]
-    if peaks:
-        against = retention_factors(hits, peaks) < _SPEAKS_AGAINST
-        columns = hits.peak, keys[hits.rows], hits.index - peaks.index[hits.peak]
-        for peak, key, later in zip(*(each[against].tolist() for each in columns), strict=True):
-            found[peak][key] = later
+    against = retention_factors(hits, peaks) < _SPEAKS_AGAINST
+    by_index = hits.index - peaks.index[hits.peak] if peaks else 0
+    columns = hits.peak, keys[hits.rows], np.where(hits.time_factor > 0, hits.due_later, by_index)
+    for peak, key, later in zip(*(each[against].tolist() for each in columns), strict=True):
+        found[peak][key] = later
+    return found
+
+
+def rarer(hits: AllHits, keys: Ints, chances: Floats) -> list[tuple[int, ...]]:
+    """For each peak, the keys of the hits whose odds against its first are halved by rarity."""
+    found = []
+    for its, odds in zip(hits.by_peak, hits.split(chances), strict=True):
+        first = its.commonness[odds.argmax()] if len(odds) else 1
+        is_rarer = its.commonness < _SPEAKS_AGAINST * first
+        found.append(tuple(keys[its.rows[is_rarer]].tolist()))
     return found
 
 

@@ -2,23 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.chemistry.tables import made_in_bulk
 from engine.library.index.blocks import read_column
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
 from engine.search.best.grid import compounds_at
 from engine.search.best.results import BestMatch
-from engine.search.best.shortlist import shortlists
+from engine.search.best.scan_range import seen_and_shortlisted
 from engine.search.best.single import best_matches
 
 _ALL = 1000
 _HOPE_FROM = 0.6
 """A component that no reference is this like gets no name, so a few hits will do for it."""
+_BY_NAMES = 0.5
+"""Samples hold compounds of many names more often than the replicates do, which were fitted."""
+_IN_BULK = 5
+"""The odds in favour of a compound that industry makes by the thousand tonnes."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,16 @@ class Candidates:
     index: Floats
     """Expected; 0 where it is not known."""
     index_sd: Floats
-    familiarity: Floats
-    """How many names the compound is known by."""
+    commonness: Floats
+    """How much likelier a sample is to hold it than some obscure compound."""
+    time_factor: Floats
+    """How much likelier its record's own time makes it; 0 where that is not used."""
+    due_later: Floats
+    """The minutes by which that time is after the peak's."""
+
+    def take(self, places: Ints) -> Candidates:
+        best = replace(self.best, hits=tuple(self.best.hits[at] for at in places.tolist()))
+        return Candidates(best, *(getattr(self, each.name)[places] for each in fields(self)[1:]))
 
 
 class AllHits:
@@ -51,7 +64,9 @@ class AllHits:
         self.probability: Floats = np.concatenate([each.probability for each in candidates])
         self.index: Floats = np.concatenate([each.index for each in candidates])
         self.index_sd: Floats = np.concatenate([each.index_sd for each in candidates])
-        self.familiarity: Floats = np.concatenate([each.familiarity for each in candidates])
+        self.commonness: Floats = np.concatenate([each.commonness for each in candidates])
+        self.time_factor: Floats = np.concatenate([each.time_factor for each in candidates])
+        self.due_later: Floats = np.concatenate([each.due_later for each in candidates])
 
     def peak_total(self, values: Floats) -> Floats:
         """For each hit, the sum over all the hits of its peak."""
@@ -62,15 +77,17 @@ class AllHits:
         return [values[start:end] for start, end in pairwise(self._ends)]
 
 
-def candidates_of(snapshot: Snapshot, unknowns: Sequence[Entry]) -> list[Candidates]:
+def candidates_of(
+    snapshot: Snapshot, unknowns: Sequence[Entry], popularity: bool = True
+) -> list[Candidates]:
     if not unknowns:
         return []
-    listed = shortlists(snapshot, [each.spectrum for each in unknowns], None, _HOPE_FROM)
-    found = best_matches(snapshot, unknowns, listed, _ALL, from_a_run=True)
-    return [_pooled(snapshot, each) for each in found]
+    unknowns, listed = seen_and_shortlisted(snapshot, unknowns, None, _HOPE_FROM)
+    found = best_matches(snapshot, unknowns, listed, _ALL, popularity, from_a_run=True)
+    return [_pooled(snapshot, each, popularity) for each in found]
 
 
-def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
+def _pooled(snapshot: Snapshot, best: BestMatch, popularity: bool) -> Candidates:
     """Libraries file one derivative under several formulas and names. They are one candidate."""
     rows = snapshot.keys.searchsorted([hit.key_value for hit in best.hits]).astype(int)
     structures = lines_of(snapshot, "structure")
@@ -97,8 +114,18 @@ def _pooled(snapshot: Snapshot, best: BestMatch) -> Candidates:
         np.array([chances[each] for each in compounds], float),
         standing["ri"].astype(float),
         standing["ri_sd"].astype(float),
-        snapshot.column("familiarity")[rows].astype(float),
+        _commonness(snapshot, rows) if popularity else np.ones(len(rows)),
+        np.zeros(len(rows)),
+        np.zeros(len(rows)),
     )
+
+
+def _commonness(snapshot: Snapshot, rows: Ints) -> Floats:
+    stated, looked_up = lines_of(snapshot, "cas"), lines_of(snapshot, "other_cas")
+    numbers = ((stated[row] + b" " + looked_up[row]).split() for row in rows.tolist())
+    is_rare = np.fromiter(map(made_in_bulk().isdisjoint, numbers), bool, len(rows))
+    by_names = (1.0 + snapshot.column("familiarity")[rows]) ** _BY_NAMES
+    return np.where(is_rare, by_names, _IN_BULK * by_names)
 
 
 def lines_of(snapshot: Snapshot, column: str) -> list[bytes]:

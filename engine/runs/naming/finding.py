@@ -1,6 +1,7 @@
 """One row of a run's table."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import PureWindowsPath
 from typing import Literal
 
@@ -8,6 +9,7 @@ from engine.record import Entry, Record
 from engine.retention import RetentionIndex
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
+from engine.runs.naming.calling import call_on
 from engine.runs.review.decision import Action, Decision, Identity
 from engine.search.best.results import BestHit, Verdict
 from engine.search.results import SearchResult
@@ -17,10 +19,18 @@ Origin = Literal["sample", "solvent", "bleed", "blank"]
 """Bleed stands for all that the instrument itself gives, air included."""
 
 AIR = "air"
-_LEAST_MATCH = 600
-_LEAST_PROBABILITY = 0.4
-_GOOD_MATCH, _LEAST_WITH_A_GOOD_MATCH = 850, 0.3
 _MAIN_IONS = 4
+
+
+@dataclass(frozen=True)
+class Homologue:
+    """A name that rests on no reference spectrum, but on the other members of a series."""
+
+    identity: Identity
+    series: str
+    """Such as "n-alkanes"."""
+    has_its_ion: bool
+    """Whether its molecular ion bears its time out."""
 
 
 @dataclass(frozen=True)
@@ -51,9 +61,14 @@ class Finding:
     decided_record: Record | None = None
     """The record of the compound decided on, if this library has one."""
     misplaced: dict[int, float] = field(default_factory=dict)
-    """By key value, how many index units later a hit should elute, if that counted against it."""
+    """By key value, how much later a hit should elute, if that counted against it: in index units,
+    or in minutes by its record's own time."""
     index_is_doubtful: bool = False
     """Whether it has an index from a ladder that does not fit the run."""
+    rarer: tuple[int, ...] = ()
+    """The key values of the hits that are much less common than the first."""
+    homologue: Homologue | None = None
+    """If its series names it, and no hit."""
 
     def __repr__(self) -> str:
         name = self.record.label if self.record else self.name or self.compound_class or "unknown"
@@ -83,6 +98,13 @@ class Finding:
         """What the row is called, by the operator or else by the search."""
         if self.decision:
             return self.decision.identity
+        return self.proposed
+
+    @property
+    def proposed(self) -> Identity | None:
+        """What msls calls it, whatever the operator has decided."""
+        if self.homologue:
+            return self.homologue.identity
         return Identity.of(hit.record) if (hit := self.proposed_hit) else None
 
     @property
@@ -116,23 +138,11 @@ class Finding:
         key = self.decided_record.key if self.decided_record else None
         return next((each for each in self.hits if each.key == key), None)
 
-    @property
+    @cached_property
     def proposed_hit(self) -> BestHit | None:
         """The hit that deserves to name the row, whatever the operator has decided."""
-        best = self.result.best
-        if (
-            not (best and best.hits)
-            or (hit := best.hits[0]).match < _LEAST_MATCH
-            or self.compound_class == AIR
-        ):
-            return None
-        is_named = best.verdict in (Verdict.IDENTIFIED, Verdict.ISOMERS)
-        least = _LEAST_WITH_A_GOOD_MATCH if hit.match >= _GOOD_MATCH else _LEAST_PROBABILITY
-        # A name must not be lost because its chance is shared with isomers.
-        formula = hit.record.formula
-        isomers = (each for each in best.hits[1:3] if formula and each.record.formula == formula)
-        together = hit.probability + sum(each.probability for each in isomers)
-        return hit if is_named or together >= least else None
+        is_otherwise = self.compound_class == AIR or self.homologue
+        return None if is_otherwise else call_on(self.hits).named
 
     @property
     def is_sure(self) -> bool:

@@ -11,18 +11,19 @@ from engine.library.index.snapshot import Snapshot
 from engine.library.store import Library
 from engine.progress import Progress, no_progress
 from engine.record import Entry
-from engine.retention import phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
-from engine.runs.naming.assignment import misplaced
-from engine.runs.naming.candidates import Candidates
+from engine.runs.naming.assignment import misplaced, rarer
+from engine.runs.naming.calling import call_on
+from engine.runs.naming.candidates import Candidates, candidates_of
 from engine.runs.naming.finding import Finding, entry_at
+from engine.runs.naming.missing_members import with_missing_members
 from engine.runs.naming.origins import with_origins
 from engine.runs.naming.regrouping import regrouped
 from engine.runs.naming.table import RunTable
 from engine.runs.naming.weighing import weigh
+from engine.scanned import Scanned
 from engine.search.best.results import BestHit, BestMatch, Verdict
-from engine.search.best.verdict import with_verdict
 from engine.search.classes import class_of_structure, classify
 from engine.search.classic.scoring import Scores
 from engine.search.classic.unknown import Facing, Unknown
@@ -36,8 +37,7 @@ from engine.search.settings import Mode, SearchSettings
 _LISTED = 15
 _AT_ONCE = 64
 _CLASS_FROM = 0.75
-_SURE_FROM = ((0.85, 750), (0.97, 700))
-"""A name without a question mark needs one of these probabilities, with its match."""
+_EVERY_MZ = Scanned()
 
 
 def identify_components(
@@ -49,17 +49,22 @@ def identify_components(
     column: str = "",
     progress: Progress = no_progress,
     classic_hits: bool = True,
+    scanned: Scanned = _EVERY_MZ,
+    popularity: bool = True,
 ) -> RunTable:
     if not components:
         return RunTable(file, ())
     with library.snapshot() as whole:
-        snapshot = without_nameless(whole)
+        snapshot = without_nameless(whole).within(scanned)
         progress(0)
         peaks, candidates = zip(*regrouped(snapshot, components), strict=True)
         progress(0.3)
         entries = [entry_at(file, each.minutes, each.spectrum, ladder) for each in peaks]
-        phase = phase_of(column or (ladder.column if ladder else ""))
-        weighed = weigh(snapshot, entries, peaks, candidates, ladder, phase)
+        if not popularity:  # which peaks there are stays the same
+            bare = [Entry(spectrum=each.spectrum) for each in peaks]
+            candidates = tuple(candidates_of(snapshot, bare, popularity=False))
+        column = column or (ladder.column if ladder else "")
+        weighed = weigh(snapshot, entries, peaks, candidates, ladder, column, popularity)
         progress(0.7)
         ranked = [
             _ranked(its, chances, entry, weighed.retention_used)
@@ -74,6 +79,7 @@ def identify_components(
             scores += _classic_scores(snapshot, results[part])
             progress(0.7 + 0.3 * len(results) / len(peaks))
         out_of_place = misplaced(weighed.hits, snapshot.keys, weighed.indices)
+        less_common = rarer(weighed.hits, snapshot.keys, weighed.chances)
     sides = [ladder.side_of(each.minutes) if ladder else None for each in peaks]
     findings = [
         Finding(
@@ -84,11 +90,13 @@ def identify_components(
             sides[at],
             misplaced=out_of_place[at],
             index_is_doubtful=weighed.doubts_ladder and entries[at].ri is not None,
+            rarer=less_common[at],
         )
         for at, peak in enumerate(peaks)
     ]
-    rows = tuple(with_origins(_with_classes(findings)))
-    return RunTable(file, rows, weighed.retention_used, weighed.retention_note).with_area_shares()
+    rows = tuple(with_origins(with_missing_members(_with_classes(findings))))
+    table = RunTable(file, rows, weighed.retention_used, weighed.retention_note)
+    return replace(table, own_times=weighed.own_times).with_area_shares()
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:
@@ -126,19 +134,9 @@ def _ranked(candidates: Candidates, chances: Floats, entry: Entry, by_retention:
         return hit
 
     order = np.argsort(-chances, kind="stable")[:_LISTED]
-    hits, present = tuple(map(weighed, order.tolist())), float(chances.sum())
-    if not hits:
-        return candidates.best
-    best = with_verdict(hits, chances[order] / (present + 1e-12), present, mixture=0)
-    if best.verdict is Verdict.IDENTIFIED and not _is_sure(hits[0]):
-        return BestMatch(hits, Verdict.UNCERTAIN, 1)
-    if present < 0.5 and candidates.best.verdict is Verdict.MIXTURE:
-        return replace(best, verdict=candidates.best.verdict)
-    return best
-
-
-def _is_sure(hit: BestHit) -> bool:
-    return any(hit.probability >= chance and hit.match >= match for chance, match in _SURE_FROM)
+    best = call_on(tuple(map(weighed, order.tolist()))).best
+    is_mixture = best.verdict is Verdict.ABSENT and candidates.best.verdict is Verdict.MIXTURE
+    return replace(best, verdict=Verdict.MIXTURE) if is_mixture else best
 
 
 def _results(

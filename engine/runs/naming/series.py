@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Floats
+from engine.chemistry.straight_chains import member_of
 from engine.errors import InputError
 from engine.key import UserKey
 from engine.library.index.snapshot import Snapshot
@@ -27,21 +28,23 @@ _UNEVEN = 0.4
 _CHAIN = re.compile(rb"C{3,}(?!l)")
 
 
-def series_of(snapshot: Snapshot, row: int) -> bytes | None:
-    """Equal for homologues: the structure with its one long chain taken out."""
-    known: dict[int, bytes | None] = snapshot.remembered("series", dict)
+def _member(snapshot: Snapshot, row: int) -> tuple[bytes, int] | None:
+    """A word that is equal for homologues, and this one's number among them."""
+    known: dict[int, tuple[bytes, int] | None] = snapshot.remembered("series", dict)
     if row not in known:
-        known[row] = _without_its_chain(snapshot, row)
+        key = UserKey(int(snapshot.keys[row]))
+        skeleton, _, mark = lines_of(snapshot, "structure")[row].partition(b"/")
+        if common := member_of(key.mw, key.carbons, skeleton.decode(), mark.decode().lstrip("+")):
+            known[row] = common[0].plural.encode(), common[1]
+        else:
+            rest = _without_its_chain(lines_of(snapshot, "smiles")[row])
+            known[row] = (rest + mark, key.carbons) if rest else None
     return known[row]
 
 
-def _without_its_chain(snapshot: Snapshot, row: int) -> bytes | None:
-    structures, marks = lines_of(snapshot, "smiles"), lines_of(snapshot, "structure")
-    chain = max(
-        _CHAIN.finditer(smiles := structures[row]), key=lambda each: len(each[0]), default=None
-    )
-    mark = marks[row].partition(b"/")[2]
-    return smiles[: chain.start()] + b"~" + smiles[chain.end() :] + mark if chain else None
+def _without_its_chain(smiles: bytes) -> bytes | None:
+    chain = max(_CHAIN.finditer(smiles), key=lambda each: len(each[0]), default=None)
+    return smiles[: chain.start()] + b"~" + smiles[chain.end() :] if chain else None
 
 
 def own_ladder(peaks: Sequence[Component]) -> Ladder | None:
@@ -66,20 +69,16 @@ def series_factors(snapshot: Snapshot, minutes: Floats, hits: AllHits, chances: 
     peaks, rows = hits.peak.tolist(), hits.rows.tolist()
     members: dict[bytes, dict[int, int]] = defaultdict(dict)
     for hit in np.flatnonzero(chances >= _MEMBER_FROM).tolist():
-        if series := series_of(snapshot, rows[hit]):
-            members[series][peaks[hit]] = _carbons(snapshot, rows[hit])
+        if member := _member(snapshot, rows[hit]):
+            members[member[0]][peaks[hit]] = member[1]
     factors = np.ones(len(chances))
     known = {series: its for series, its in members.items() if len(its) >= _FEWEST_OTHERS}
     for hit in np.flatnonzero(hits.match >= _LEAST_MATCH).tolist() if known else ():
-        if its := known.get(series_of(snapshot, rows[hit]) or b""):
+        if (member := _member(snapshot, rows[hit])) and (its := known.get(member[0])):
             others = {at: n for at, n in its.items() if at != peaks[hit]}
             if len(others) >= _FEWEST_OTHERS:
-                factors[hit] = _factor(minutes, others, peaks[hit], _carbons(snapshot, rows[hit]))
+                factors[hit] = _factor(minutes, others, peaks[hit], member[1])
     return factors
-
-
-def _carbons(snapshot: Snapshot, row: int) -> int:
-    return UserKey(int(snapshot.keys[row])).carbons
 
 
 def _factor(minutes: Floats, others: dict[int, int], peak: int, carbons: int) -> float:

@@ -21,6 +21,8 @@ class RunTable(Sequence[Finding]):
     """How retention was used as evidence, or why it was not."""
     selected_ions: tuple[SelectedIon, ...] = ()
     """Of a SIM run, which has no components."""
+    own_times: str = ""
+    """Whose records' own retention times were used, if any were."""
 
     def __len__(self) -> int:
         return len(self.findings)

@@ -8,9 +8,10 @@ import numpy as np
 
 from engine.arrays import Floats, Mask
 from engine.chemistry.stereo import has_separable_stereoisomers
-from engine.errors import counted
+from engine.errors import counted, quoted
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
+from engine.retention import METHYL_SILICONES, phase_of
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.assignment import (
@@ -21,6 +22,7 @@ from engine.runs.naming.assignment import (
 )
 from engine.runs.naming.candidates import AllHits, Candidates, candidates_of
 from engine.runs.naming.elution_curve import Anchors, PeakIndices, fit_elution_curve
+from engine.runs.naming.own_times import with_own_times
 from engine.runs.naming.series import own_ladder, series_factors
 
 _FEWEST_CONFIDENT = 4
@@ -31,7 +33,10 @@ _LADDER_SD = 3
 _USUAL_SD = 100
 """A peak cannot bear retention out if its index is less sure than this."""
 _ROUNDS = 2
-_NOT_NON_POLAR = ("polar", "mid-polar", "thermon")
+_FREELY_FITTED = 2
+"""So many peaks lie on some curve through the run, whatever the column."""
+_MUST_AGREE_IF_UNKNOWN = 0.8
+"""For a column whose name msls does not know, which is likelier than not to be another kind."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,8 @@ class Weighed:
     indices: PeakIndices | None = None
     doubts_ladder: bool = False
     """Whether the indices from the user's ladder contradict the well-matched peaks."""
+    own_times: str = ""
+    """Whose times were used, if any."""
 
 
 def weigh(
@@ -51,19 +58,32 @@ def weigh(
     peaks: Sequence[Component],
     candidates: Sequence[Candidates],
     ladder: Ladder | None,
-    phase: str | None,
+    column: str,
+    popularity: bool = True,
 ) -> Weighed:
     """`candidates` are by spectrum alone. `unknowns` have their indices, if there is a ladder."""
-    run, hits = (
-        _Run(snapshot, unknowns, np.array([each.minutes for each in peaks])),
-        AllHits(candidates),
-    )
-    if phase in _NOT_NON_POLAR:
+    run = _Run(snapshot, unknowns, np.array([each.minutes for each in peaks]), popularity)
+    weighed = _by_retention(run, run.timed(AllHits(candidates)), peaks, ladder, column)
+    return replace(weighed, own_times=run.own_times)
+
+
+def _by_retention(
+    run: _Run, hits: AllHits, peaks: Sequence[Component], ladder: Ladder | None, column: str
+) -> Weighed:
+    phase = phase_of(column)
+    if phase and phase not in METHYL_SILICONES:
         return run.without_retention(hits, f"expected indices do not hold on a {phase} column")
-    alone = run.chances(hits, None, in_order=False)
+    must_agree = _MUST_AGREE_IF_UNKNOWN if column and not phase else _MUST_AGREE
+
+    def is_enough(agreeing: int, confident: int, is_fitted: bool) -> bool:
+        free = _FREELY_FITTED if is_fitted and not phase else 0
+        return agreeing - free >= must_agree * (confident - free)
+
+    # A series is in step on any column, so it cannot vouch for this one.
+    alone = joint_chances(hits, spectral_odds(hits) * retention_factors(hits, None), run.may_repeat)
     own = run.curve(hits, alone, least=0.15)
     by_order, confident = _agreement(hits, alone, own)
-    is_in_order = confident >= _FEWEST_CONFIDENT and by_order >= _MUST_AGREE * confident
+    is_in_order = confident >= _FEWEST_CONFIDENT and is_enough(by_order, confident, True)
     how, has_ladder = "the ladder" if ladder else "the order of elution", ladder is not None
     if not (ladder or is_in_order) and (ladder := own_ladder(peaks)):
         how = "the run's own n-alkanes"
@@ -75,6 +95,9 @@ def weigh(
     if doubts_ladder and is_in_order:
         ladder, first, agreeing = None, own, by_order
         how = "the order of elution alone, since the ladder does not fit this run"
+    if column and not phase and confident < _FEWEST_CONFIDENT:
+        why = f"the column {quoted(column)} is not known, and too few peaks show its kind"
+        return run.without_retention(hits, why)
     if not first or (not ladder and confident < _FEWEST_CONFIDENT):
         why = (
             "too few peaks are identified to check the order of elution; "
@@ -83,7 +106,8 @@ def weigh(
         return Weighed(hits, run.chances(hits, None), False, why)
     tally = f"{agreeing} of {counted(confident, 'well-matched peak')}"
     # A peak or two cannot overrule a user who says that the column is non-polar.
-    if agreeing < _MUST_AGREE * confident and not (phase and confident < _FEWEST_CONFIDENT):
+    is_stated = phase and confident < _FEWEST_CONFIDENT
+    if not (is_enough(agreeing, confident, is_fitted=not ladder) or is_stated):
         weighed = run.without_retention(hits, f"only {tally} elute as on a non-polar column")
         return replace(weighed, doubts_ladder=doubts_ladder)
     indices = first
@@ -96,15 +120,27 @@ def weigh(
 
 
 class _Run:
-    def __init__(self, snapshot: Snapshot, unknowns: Sequence[Entry], minutes: Floats) -> None:
+    def __init__(
+        self, snapshot: Snapshot, unknowns: Sequence[Entry], minutes: Floats, popularity: bool
+    ) -> None:
         self.snapshot, self.unknowns, self.minutes = snapshot, unknowns, minutes
+        self.popularity, self.own_times = popularity, ""
         self.may_repeat = cache(self._may_repeat)
+
+    def timed(self, hits: AllHits) -> AllHits:
+        hits, self.own_times = with_own_times(
+            self.snapshot, self.unknowns, self.minutes, hits, self.may_repeat
+        )
+        return hits
 
     def chances(self, hits: AllHits, indices: PeakIndices | None, in_order: bool = True) -> Floats:
         """`in_order` is whether isomers are expected in their order of boiling."""
-        odds = spectral_odds(hits) * (retention_factors(hits, indices) if indices else 1)
+        odds = spectral_odds(hits) * retention_factors(hits, indices)
         chances = joint_chances(hits, odds, self.may_repeat)
         factors = series_factors(self.snapshot, self.minutes, hits, chances)
+        if factors.max(initial=1) > 1:  # the members that this names may vouch for the next
+            with_those = joint_chances(hits, odds * factors, self.may_repeat)
+            factors = series_factors(self.snapshot, self.minutes, hits, with_those)
         if in_order:
             factors *= isomer_factors(hits, chances)
         return joint_chances(hits, odds * factors, self.may_repeat)
@@ -120,7 +156,7 @@ class _Run:
     def without_retention(self, hits: AllHits, why: str) -> Weighed:
         """An index that was measured on a like column can still count against a hit."""
         if any(each.retention for each in self.unknowns):
-            hits = AllHits(candidates_of(self.snapshot, self.unknowns))
+            hits = self.timed(AllHits(candidates_of(self.snapshot, self.unknowns, self.popularity)))
         return Weighed(hits, self.chances(hits, None, in_order=False), False, why)
 
     def _may_repeat(self, row: int) -> bool:

@@ -59,7 +59,7 @@ class Review:
     def accept(self, finding: Finding) -> None:
         """The row as it stands, with a name or without."""
         if not finding.decision or finding.is_rejected:
-            self._decide(finding, "accepted", _proposed(finding))
+            self._decide(finding, "accepted", finding.proposed)
 
     def choose(self, finding: Finding, record: Record) -> None:
         is_proposed = finding.proposed_hit and finding.proposed_hit.key == record.key
@@ -78,7 +78,7 @@ class Review:
         if finding.decision and not finding.is_rejected:
             self._decide(finding, finding.decision.action, finding.identity, from_sample)
         else:
-            self._decide(finding, "accepted", _proposed(finding), from_sample)
+            self._decide(finding, "accepted", finding.proposed, from_sample)
 
     def correct(self, correction: Correction) -> None:
         self._change([], [correction])
@@ -158,10 +158,6 @@ def merged(
     kept += [each for each in ours if each not in was and each not in in_theirs]
     latest = {each.subject: each for each in sorted(kept, key=lambda each: each.made)}
     return [each for each in kept if latest[each.subject] is each]
-
-
-def _proposed(finding: Finding) -> Identity | None:
-    return Identity.of(hit.record) if (hit := finding.proposed_hit) else None
 
 
 def _remove(path: Path) -> None:

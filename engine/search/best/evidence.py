@@ -48,7 +48,8 @@ def seen_in(
     rows = np.array([row] if first is None else [row, first])
     mz, unknown, references = Grid.of_one(snapshot, spectrum, rows)
     ours, theirs = unknown > 0, references[0] > 0
-    compared = mz >= compared_from(mz[ours.argmax()], mz[theirs.argmax()], theirs.sum())
+    our_start = snapshot.scanned.low or mz[ours.argmax()]
+    compared = mz >= compared_from(our_start, mz[theirs.argmax()], theirs.sum())
 
     def of_1000(roots: Floats) -> list[int]:
         return [max(round(1000 * root**2), int(root > 0)) for root in roots.tolist()]
@@ -86,6 +87,10 @@ def worded(aspect: str, seen: Seen) -> str:
         case "scan range":
             start, ours = (min(mz for mz, h in seen.heights.items() if h[at]) for at in (0, 1))
             return f"starts at m/z {start}, the unknown at {ours}"
+        case "silyl ions" if seen.record.compound.derivative:
+            return "a derivative, but the unknown lacks the silyl ions m/z 73 and 75"
+        case "silyl ions":
+            return "needs none"
         case "quality":
             return f"quality {seen.quality:.2f}" + (
                 ", taken below 70 eV" if seen.low_energy else ""

@@ -58,7 +58,8 @@ def compare_one(mz: Ints, unknown: Floats, references: Floats, mw: Ints) -> Comp
     return compare(Cells.of(grid), mw)
 
 
-def compare(cells: Cells, mw: Ints) -> Comparison:
+def compare(cells: Cells, mw: Ints, scanned_from: int | None = None) -> Comparison:
+    """Without `scanned_from`, an unknown's scan is taken to start at its first peak."""
     mass, unknown, reference = cells.mz, cells.unknown, cells.reference
     mass_squared = mass * mass
     in_unknown, in_reference = np.ceil(unknown), np.ceil(reference)  # 1 at a peak, else 0
@@ -71,6 +72,7 @@ def compare(cells: Cells, mw: Ints) -> Comparison:
 
     # Below either spectrum's scan start, the other's peaks say nothing.
     ours, theirs = (cells.least(mass + MZ_SPAN * absent) for absent in (not_unknown, not_reference))
+    ours = np.minimum(ours, scanned_from) if scanned_from else ours
     start = compared_from(ours, theirs, cells.sum(in_reference))
     seen = (mass >= cells.spread(start)).astype(np.float32)
     u, r = unknown * seen, reference * seen

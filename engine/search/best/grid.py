@@ -99,7 +99,32 @@ class Grid:
         unknown[whose, 0, column[whose, own_mz]] = own_roots
         references = np.zeros((count, each, width), np.float32)
         references.reshape(-1)[owner * width + column.take(places)] = peaks.intensity / ROOT_SCALE
+        if snapshot.scanned:
+            references *= snapshot.scanned.keeps(mz)
+            references /= references.max(axis=-1, keepdims=True) + np.float32(1e-12)
         return Grid(mz, unknown, references)
+
+    def completed(self, candidates: Candidates) -> Grid:
+        """Below its own first peak, a reference gets those of its replicate that starts earliest.
+
+        Otherwise a late scan start would excuse ions that the compound is known not to have.
+        """
+        references, present = self.references, self.references > 0
+        first = np.where(present.any(axis=-1), present.argmax(axis=-1), present.shape[-1])
+        same = candidates.compound[..., None] == candidates.compound[:, None]
+        same &= candidates.low_energy[:, None] == 0
+        starts = np.where(same, first[:, None], present.shape[-1])
+        whose, late = (starts.min(axis=-1) < first).nonzero()
+        own, other = references[whose, late], references[whose, starts.argmin(axis=-1)[whose, late]]
+        below = np.arange(own.shape[-1]) < first[whose, late, None]
+        shared = other * ~below
+        scale = np.vecdot(own, shared) / (np.vecdot(shared, shared) + np.float32(1e-9))
+        added = other * below * scale[:, None]
+        floor = np.where(own > 0, own, 1).min(axis=-1, keepdims=True)
+        whole = own + added * (added >= floor)
+        references = references.copy()
+        references[whose, late] = whole / (whole.max(axis=-1, keepdims=True) + np.float32(1e-12))
+        return Grid(self.mz, self.unknown, references)
 
     @staticmethod
     def of_one(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> tuple[Ints, Floats, Floats]:

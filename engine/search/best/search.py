@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
+from engine.scanned import Scanned
 from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture, Verdict
-from engine.search.best.shortlist import shortlists
+from engine.search.best.scan_range import seen_and_shortlisted
 from engine.search.best.single import best_matches
 from engine.search.classes import classify
 from engine.search.nameless import is_nameless
@@ -21,10 +22,12 @@ _PAIRS_LISTED = 10
 
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
-    found = _best(snapshot, [each.unknown for each in results], results[0].settings)
+    settings = results[0].settings
+    snapshot = snapshot.within(Scanned().with_stated(settings.scanned, settings.ignore_mz))
+    found = _best(snapshot, [each.unknown for each in results], settings)
     # In M1 the hits are of the second component, which the whole spectrum's class would belie.
     spectra = [each.unknown.spectrum for each in results]
-    classes = [None] * len(spectra) if results[0].settings.mode == "M1" else classify(spectra)
+    classes = [None] * len(spectra) if settings.mode == "M1" else classify(spectra)
     ranked = [
         replace(
             each,
@@ -57,12 +60,12 @@ def _traced(snapshot: Snapshot, result: SearchResult) -> SearchResult:
 def _best(
     snapshot: Snapshot, unknowns: Sequence[Entry], settings: SearchSettings
 ) -> list[tuple[Mixture | None, BestMatch]]:
-    listed, spectra = settings.limits.listed, [each.spectrum for each in unknowns]
-    allowed = allowed_rows(snapshot, settings)
+    listed, allowed = settings.limits.listed, allowed_rows(snapshot, settings)
+    unknowns, rows = seen_and_shortlisted(snapshot, unknowns, allowed)
+    spectra = [each.spectrum for each in unknowns]
     if settings.mode == "M1" and settings.first:
         first = snapshot.row_of(settings.first)
         return [fit_mixture(snapshot, each, allowed, first, listed) for each in spectra]
-    rows = shortlists(snapshot, spectra, allowed)
     matches = best_matches(snapshot, unknowns, rows, listed, settings.popularity)
     if settings.mode != "M2":
         return [(None, best) for best in matches]

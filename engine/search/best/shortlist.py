@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.library.index.sketch import SKETCH_SCALE
+from engine.library.index.sketch import SKETCH_SCALE, SKETCH_SIZE, folded
 from engine.library.index.snapshot import Snapshot
+from engine.library.query.text_columns import rows_holding
+from engine.limits import MAX_MZ
 from engine.search.best.grid import sketches_of
 from engine.spectrum import Spectrum
 
@@ -24,6 +26,8 @@ _CHECKED = 120
 _SKETCHES_AT_ONCE = 128
 _SCORES_AT_ONCE = 1 << 24
 _STRIDE = 32
+_LIGHT = 2
+"""Heavy ions make a sketch. The start of a scan matters only to a spectrum that ends so near."""
 _LEAST_SCORE = 1e-6
 
 
@@ -55,7 +59,33 @@ def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
                 rows = slice(row, row + _CONVERTED_ROWS)
                 floats = stored[rows, used].astype(np.float32)
                 np.matmul(batch[:, used], floats.T, out=scores[:, rows])
+        if snapshot.scanned:
+            cut_rows, cut = _cut_sketches(snapshot)
+            scores[:, cut_rows] = batch[:, used] @ cut[:, used].T.astype(np.float32)
         yield scores
+
+
+def _cut_sketches(snapshot: Snapshot) -> tuple[Ints, Ints]:
+    """The rows that may have strong ions which were not scanned, and their sketches without."""
+    scanned, kept = snapshot.scanned, snapshot.remembered("cut sketches", dict)
+    if (found := kept.get(scanned)) is None:
+        top = snapshot.column("ions")["top"]
+        is_cut = (top > (scanned.high or MAX_MZ)) | bool(scanned.ignored)
+        is_cut |= top < _LIGHT * (scanned.low or 0)
+        if scanned.high:  # a derivative's ions reach past the top that the 1986 rules give it
+            is_cut[rows_holding(snapshot, "structure", b"+")] = True
+        rows = np.flatnonzero(is_cut)
+        cut = np.zeros((len(rows), SKETCH_SIZE), np.uint8)
+        for start in range(0, len(rows), _CONVERTED_ROWS):
+            some = slice(start, start + _CONVERTED_ROWS)
+            peaks = snapshot.peaks("unit", rows[some])
+            roots = peaks.intensity * scanned.keeps(peaks.mz).astype(float)
+            cut[some] = np.round(
+                SKETCH_SCALE * folded(len(peaks.counts), peaks.owner, peaks.mz, roots)
+            )
+        kept.clear()
+        found = kept[scanned] = rows, cut
+    return found
 
 
 def leaders(
@@ -115,8 +145,11 @@ def _worth_a_look(cosines: Floats) -> int:
 def _by_exact_cosine(snapshot: Snapshot, spectrum: Spectrum, rows: Ints) -> Leaders:
     peaks, (mz, roots) = snapshot.peaks("unit", rows), spectrum.roots
     owner, weighted = peaks.owner, peaks.intensity * peaks.mz.astype(float)
+    weighted *= snapshot.scanned.keeps(peaks.mz)
     unknown = np.bincount(mz, roots * mz, peaks.mz.max(initial=0) + 1)
     products = np.bincount(owner, weighted * unknown[peaks.mz], len(rows))
-    cosines = products / np.sqrt(np.bincount(owner, weighted**2, len(rows)) * (unknown @ unknown))
+    cosines = products / np.sqrt(
+        np.bincount(owner, weighted**2, len(rows)) * (unknown @ unknown) + 1e-9
+    )
     order = np.argsort(-cosines, kind="stable")
     return Leaders(rows[order], cosines[order])

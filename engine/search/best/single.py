@@ -16,11 +16,15 @@ from engine.search.best.grid import Candidates, Grid
 from engine.search.best.results import BestHit, BestMatch
 from engine.search.best.rivals import POPULARITY, rivalry, standing
 from engine.search.best.second import confirmed
+from engine.search.best.silyl_ions import penalties_for_silyl_ions
 from engine.search.best.verdict import NO_MATCH, or_mixture, support_of, with_verdict
 from engine.spectrum import Spectrum
 
 _LEAST_LISTED = 200
 _FAIR_MATCH, _FAIR_REVERSE = 0.65, 0.75
+_GROSS_PENALTY = 5
+"""Past this a first hit is probably wrong, though no other reference does better."""
+_USUAL_FAMILIARITY = 3.0
 _CELLS_AT_ONCE = 30_000
 """Unknowns are examined together up to about this many cells, which fit the processor's cache."""
 _USUAL_FOREIGN_PEAKS = 20
@@ -41,9 +45,10 @@ class Examined:
 def examine(
     snapshot: Snapshot, spectra: Sequence[Spectrum], rows: Ints, from_a_run: bool = False
 ) -> Examined:
-    candidates, grid = Candidates.at(snapshot, rows), Grid.of(snapshot, spectra, rows)
+    candidates = Candidates.at(snapshot, rows)
+    grid = Grid.of(snapshot, spectra, rows).completed(candidates)
     cells = Cells.of(grid)
-    comparison = compare(cells, candidates.mw.ravel())
+    comparison = compare(cells, candidates.mw.ravel(), snapshot.scanned.low)
     features = {name: each.reshape(rows.shape) for name, each in comparison.features.items()}
     features |= standing(candidates) | rivalry(grid, cells, comparison, candidates)
     if from_a_run:  # a sample is likelier to hold toluene than cycloheptatriene
@@ -82,7 +87,7 @@ def containment(examined: Examined, top: tuple[Ints, Ints]) -> Floats:
 def _misfits(grid: Grid, top: tuple[Ints, Ints]) -> tuple[Floats, Floats]:
     """The unknown's unexplained share with the leader alone, and with the best second beside it."""
     mass, unknown, references = grid.mz.astype(np.float32), grid.unknown, grid.references
-    lengths = np.sqrt(np.vecdot(references * references, mass))
+    lengths = np.sqrt(np.vecdot(references * references, mass) + 1e-9)
     cosines = np.vecdot(references, unknown * mass) / (
         lengths * np.sqrt(np.vecdot(unknown**2, mass))
     )
@@ -146,12 +151,16 @@ def _rank(
     """Each one's match as a pure compound, its first hit's row, and how like a mixture it looks."""
     examined = examine(snapshot, [each.spectrum for each in unknowns], rows, from_a_run)
     features, compounds = examined.features, examined.candidates.compound
-    penalties, differences = retention.judge_all(snapshot, unknowns, examined.candidates)
+    penalties, differences = retention.judge_all(
+        snapshot, unknowns, examined.candidates, expected=not from_a_run
+    )
+    penalties += penalties_for_silyl_ions(snapshot, examined.grid, examined.candidates)
     ranking, presence = ("component", "component_present") if from_a_run else ("single", "present")
     if popularity:
         scores = model.scores(ranking, features) - penalties
     else:  # a compound then has the mean odds of its spectra, however many they are
         neutral = features | dict.fromkeys(POPULARITY, np.zeros(rows.shape))
+        neutral |= {"familiarity": np.full(rows.shape, _USUAL_FAMILIARITY)} if from_a_run else {}
         scores = model.scores(ranking, neutral) - penalties - features["log_shortlisted"]
     order, shares, leads = model.shares_of(scores, compounds)
     evidence = evidence_of(examined, scores, order[:, 0], shares[:, 0])
@@ -159,6 +168,7 @@ def _rank(
     # The fit saw few first hits this poor, and would trust them too far.
     top = (np.arange(len(rows)), order[:, 0])
     present *= np.minimum(1, examined.match[top] / _FAIR_MATCH) ** 2
+    present /= 1 + 2 * np.maximum(0, penalties[top] - _GROSS_PENALTY)
     mixture = model.chance("mixture" if from_a_run else "mixture_suspected", evidence)
     mixture *= containment(examined, top)
     support = support_of(examined.grid, top, examined.candidates.quality[top])

@@ -5,7 +5,7 @@ The terms are gathered here under the few aspects that a chemist would weigh.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from engine.search.best.pairs import candidate_pairs, fit_rows, pair_features
 from engine.search.best.results import BestMatch, BestTrace, Point
 from engine.search.best.rivals import POPULARITY
 from engine.search.best.shortlist import shortlists
+from engine.search.best.silyl_ions import penalties_for_silyl_ions
 from engine.search.best.single import Examined, examine
 from engine.search.scope import allowed_rows, stated_elements
 from engine.search.settings import SearchSettings
@@ -73,6 +74,7 @@ def trace_best(
     snapshot: Snapshot, unknown: Entry, settings: SearchSettings, best: BestMatch, key: UserKey
 ) -> BestTrace:
     row, allowed = snapshot.row_of(key), allowed_rows(snapshot, settings)
+    unknown = replace(unknown, spectrum=snapshot.scanned.cut(unknown.spectrum) or unknown.spectrum)
     first = snapshot.row_of(settings.first) if settings.mode == "M1" and settings.first else None
     if first is None:
         (rows,) = shortlists(snapshot, [unknown.spectrum], allowed)
@@ -151,6 +153,8 @@ def _alone(snapshot: Snapshot, unknown: Entry, rows: Ints, popularity: bool) -> 
         terms["replicates"] -= features["log_shortlisted"]
     penalties, differences = retention.judge_all(snapshot, [unknown], examined.candidates)
     terms["retention"] = -penalties[0]
+    if (lacking := penalties_for_silyl_ions(snapshot, examined.grid, examined.candidates)).any():
+        terms["silyl ions"] = -lacking[0]
     return _field(snapshot, rows, terms, examined, differences[0].tolist())
 
 

@@ -132,6 +132,8 @@ def _decision(finding: Finding) -> list[str]:
     when = f" on {decision.made[:10]}" if decision.made else ""
     said = f"{_DECISIONS[decision.action].capitalize()} by the operator{when}."
     proposed = finding.proposed_hit
+    if finding.homologue:
+        return [f"{said} Its series suggested {finding.homologue.identity.name}."]
     if not proposed:
         return [f"{said} The search gave it no name."]
     if proposed is finding.good_hit:

@@ -1,0 +1,42 @@
+"""The one decision on a row's name: sure, one of some isomers, merely likely, or none.
+
+All the evidence is in the hits' probabilities by then. docs/figures.md shows how well they hold.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.search.best.results import BestHit, BestMatch, Verdict
+from engine.search.best.verdict import NO_MATCH, with_verdict
+
+_SURE_FROM = ((0.85, 750), (0.97, 700))
+_NAMED_FROM = ((0.3, 850), (0.4, 600))
+"""Each needs one of these probabilities, with its match. A poor match is a sign of its own."""
+
+
+class Call(NamedTuple):
+    best: BestMatch
+    named: BestHit | None
+
+
+def call_on(hits: tuple[BestHit, ...]) -> Call:
+    """The hits come with the most probable first."""
+    if not hits:
+        return Call(NO_MATCH, None)
+    first, chances = hits[0], np.array([hit.probability for hit in hits])
+
+    def reaches(chance: float, limits: tuple[tuple[float, int], ...]) -> bool:
+        return any(chance >= least and first.match >= match for least, match in limits)
+
+    if reaches(first.probability, _SURE_FROM):
+        return Call(BestMatch(hits, Verdict.IDENTIFIED, 1), first)
+    present = float(chances.sum())
+    best = with_verdict(hits, chances / (present + 1e-12), present, mixture=0)
+    if best.verdict is Verdict.IDENTIFIED:
+        best = BestMatch(hits, Verdict.UNCERTAIN, 1)
+    # A name must not be lost because its chance is shared with isomers.
+    formula = first.record.formula
+    rivals = hits[1 : max(3, best.contenders if best.verdict is Verdict.ISOMERS else 0)]
+    shared = sum(hit.probability for hit in rivals if formula and hit.record.formula == formula)
+    return Call(best, first if reaches(first.probability + shared, _NAMED_FROM) else None)

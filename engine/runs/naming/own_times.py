@@ -1,0 +1,243 @@
+"""The times at which a laboratory measured its own standards, where a run bears them out.
+
+They need no ladder, and hold on any column.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.errors import counted, quoted
+from engine.key import MW_SHIFT
+from engine.library.index.snapshot import Snapshot
+from engine.record import Entry, Record
+from engine.runs.naming.candidates import AllHits, Candidates
+from engine.search.best.grid import compounds_at
+from engine.search.best.pairwise import match_between
+from engine.search.best.results import BestHit
+
+_LEAST_CHANCE, _LEAST_MATCH = 0.005, 500
+"""A hit under either is beyond any help from its time."""
+_ANCHOR_CHANCE, _ANCHOR_MATCH = 0.1, 700
+_ENOUGH = 3
+_MUST_AGREE = 0.6
+_MOST_PAIRED = 24
+_REPEATS_TO = 0.012
+"""In minutes: the standard deviation of a time, once the drift is allowed for."""
+_SHIFT, _STRETCH, _BEND = 0.1, 0.01, 0.02
+"""The usual drift: minutes throughout, minutes for each minute, and minutes here and there."""
+_LOOK_ALIKES_SPREAD = 3
+"""Minutes."""
+_WRONG_TIME = 0.01
+_SCATTERED = "several files"
+
+_Source = tuple[str | None, ...]
+
+
+class _Timed(NamedTuple):
+    row: int
+    name: str
+    minutes: float
+    source: _Source
+
+
+class _Anchors(NamedTuple):
+    """A peak may offer several."""
+
+    peak: Ints
+    row: Ints
+    own: Floats
+    """The record's time."""
+    weight: Floats
+
+
+class _Drift(NamedTuple):
+    """For each peak: the time that its record should have. None rests on that very peak."""
+
+    own: Floats
+    sd: Floats
+    note: str
+
+
+def with_own_times(
+    snapshot: Snapshot,
+    unknowns: Sequence[Entry],
+    minutes: Floats,
+    hits: AllHits,
+    may_repeat: Callable[[int], bool],
+) -> tuple[AllHits, str]:
+    """The hits with what those times say of them; and which were used, if any were."""
+    chances = hits.probability
+    hopeful = np.flatnonzero((chances >= _LEAST_CHANCE) & (hits.match >= _LEAST_MATCH))
+    timed = {hit: its for hit in hopeful.tolist() if (its := _timed(snapshot, int(hits.rows[hit])))}
+    groups = _grouped(timed)
+    drifts = {}
+    for group in set(groups.values()):
+        offered = [
+            (hits.peak[hit], each.row, each.minutes, chances[hit])
+            for hit, its in timed.items()
+            if chances[hit] >= _ANCHOR_CHANCE and hits.match[hit] >= _ANCHOR_MATCH
+            for each in its
+            if groups[each.source] == group
+        ]
+        anchors = _Anchors(*map(np.array, zip(*offered, strict=True))) if offered else None
+        if anchors and (drift := _drift(minutes, anchors, group[0] or "an earlier import")):
+            drifts[group] = drift
+    if not drifts:
+        return hits, ""
+    options: dict[int, dict[int, list[_Option]]] = defaultdict(dict)
+    for hit, its in timed.items():
+        peak = int(hits.peak[hit])
+        usable = [(each, drift) for each in its if (drift := drifts.get(groups[each.source]))]
+        if usable:
+            place = hit - int(hits.peak.searchsorted(peak))
+            options[peak][place] = _options(usable, peak, int(hits.rows[hit]), may_repeat)
+    by_peak = [
+        _split(snapshot, unknowns[peak], each, options[peak]) if peak in options else each
+        for peak, each in enumerate(hits.by_peak)
+    ]
+    return AllHits(by_peak), "; ".join(sorted(each.note for each in drifts.values()))
+
+
+def _timed(snapshot: Snapshot, row: int) -> list[_Timed]:
+    """The records of this one's compound that state their time."""
+    known: dict[int, list[_Timed]] = snapshot.remembered("timed records", dict)
+    compound = int(compounds_at(snapshot, np.array([row]))[0])
+    if compound not in known:
+        isomers = np.arange(*snapshot.span_of_mw(compound >> MW_SHIFT, compound >> MW_SHIFT))
+        rows = isomers[compounds_at(snapshot, isomers) == compound]
+        known[compound] = [
+            _Timed(at, (record.name or "").casefold(), time, _source_of(record))
+            for at, record in zip(rows.tolist(), snapshot.records_at(rows), strict=True)
+            if (time := record.minutes)
+        ]
+    return [each for each in known[compound] if each.row not in snapshot.hidden]
+
+
+def _source_of(record: Record) -> _Source:
+    """A release gathers many laboratories' records, which these fields tell apart."""
+    return record.came_from, *map(record.field, ("Authors", "Instrument", "Column"))
+
+
+def _grouped(timed: dict[int, list[_Timed]]) -> dict[_Source, _Source]:
+    """Standards are often stored one or two at a time, so small sources are tried together."""
+    rows: dict[_Source, set[int]] = defaultdict(set)
+    for each in (each for its in timed.values() for each in its):
+        rows[each.source].add(each.row)
+    small = [source for source, its in rows.items() if len(its) < _ENOUGH]
+    pooled = {source: (_SCATTERED, *source[1:]) for source in small if len(small) > 1}
+    return {source: source for source in rows} | pooled
+
+
+def _drift(minutes: Floats, anchors: _Anchors, source: str) -> _Drift | None:
+    times = minutes[anchors.peak]
+    kept = _agreeing(times, anchors)
+    offered = min(len(set(anchors.peak.tolist())), len(set(anchors.row.tolist())))
+    behind = times[kept] - anchors.own[kept]
+    if len(kept) >= _ENOUGH:
+        is_borne_out = len(kept) >= _MUST_AGREE * offered
+    else:  # any drift would fit so few, so there must be next to none
+        is_borne_out = len(kept) == offered and abs(behind).max() <= _SHIFT
+    if not is_borne_out:
+        return None
+    late, sd = _smoothed(minutes, anchors.peak[kept], behind)
+    named = source if source == _SCATTERED else quoted(source)
+    note = (
+        f"the times of the records from {named}, with which {len(kept)} of "
+        f"{counted(offered, 'peak')} agree after a drift of {np.median(behind):+.2f} min"
+    )
+    return _Drift(minutes - late, sd, note)
+
+
+def _agreeing(times: Floats, anchors: _Anchors) -> Ints:
+    """The most anchors on one straight line, each peak and record once; else the least drift."""
+    behind, leading = times - anchors.own, np.argsort(-anchors.weight)[:_MOST_PAIRED].tolist()
+    lines = [np.full(len(times), behind[at]) for at in leading]
+    for a, b in combinations(leading, 2):
+        if abs(behind[a] - behind[b]) < 10 * _STRETCH * abs(times[a] - times[b]):
+            slope = (behind[a] - behind[b]) / (times[a] - times[b])
+            lines.append(behind[a] + slope * (times - times[a]))
+
+    def on(line: Floats) -> list[int]:
+        misses, taken = abs(behind - line), []
+        is_near = (misses <= 3 * _BEND) & (abs(line) <= 10 * (_SHIFT + _STRETCH * times))
+        peaks, rows = set(), set()
+        for at in sorted(np.flatnonzero(is_near).tolist(), key=misses.__getitem__):
+            if anchors.peak[at] not in peaks and anchors.row[at] not in rows:
+                peaks.add(anchors.peak[at])
+                rows.add(anchors.row[at])
+                taken.append(at)
+        return taken
+
+    best = max(map(on, lines), key=lambda its: (len(its), -abs(behind[its]).sum()))
+    return np.array(best, int)
+
+
+def _smoothed(minutes: Floats, peaks: Ints, behind: Floats) -> tuple[Floats, Floats]:
+    """The drift at each peak, as a Gaussian process; and its uncertainty."""
+    # Once enough anchors vouch for a large drift, the usual size no longer limits it.
+    scale = max(1, float(abs(behind).max()) / _SHIFT)
+
+    def kernel(a: Floats, b: Floats) -> Floats:
+        near = np.exp(-abs(a - b) / _LOOK_ALIKES_SPREAD)
+        covariance: Floats = scale**2 * (_SHIFT**2 + _STRETCH**2 * a * b) + _BEND**2 * near
+        return covariance
+
+    times = minutes[peaks]
+    inverse = np.linalg.inv(kernel(times[:, None], times) + _REPEATS_TO**2 * np.eye(len(times)))
+    cross = kernel(minutes[:, None], times)
+    late = cross @ inverse @ behind
+    variance = kernel(minutes, minutes) - np.vecdot(cross @ inverse, cross) + _REPEATS_TO**2
+    late[peaks] = behind - inverse @ behind / inverse.diagonal()
+    variance[peaks] = 1 / inverse.diagonal()
+    return late, np.sqrt(variance)
+
+
+class _Option(NamedTuple):
+    row: int
+    factor: float
+    """0 for a record without a time."""
+    due_later: float
+
+
+def _options(
+    usable: list[tuple[_Timed, _Drift]], peak: int, row: int, may_repeat: Callable[[int], bool]
+) -> list[_Option]:
+    """One for each name, since stereoisomers are one compound to a search, but not to a column."""
+    by_name: dict[str, _Option] = {}
+    for each, drift in usable:
+        later, sd = each.minutes - float(drift.own[peak]), float(drift.sd[peak])
+        density = 0.375 / sd * (1 + (later / sd) ** 2 / 4) ** -2.5  # Student's t, as for indices
+        option = _Option(each.row, density * _LOOK_ALIKES_SPREAD + _WRONG_TIME, later)
+        by_name[each.name] = max(by_name.get(each.name, option), option, key=lambda o: o.factor)
+    options = sorted(by_name.values(), key=lambda each: -each.factor)
+    if not may_repeat(row) and len(options) == 1:
+        return options
+    is_timed = any(each.row == row for each, _ in usable)
+    return options if is_timed or not may_repeat(row) else [*options, _Option(row, 0, 0)]
+
+
+def _split(
+    snapshot: Snapshot, unknown: Entry, candidates: Candidates, options: dict[int, list[_Option]]
+) -> Candidates:
+    """Each option becomes a hit, with its share of its compound's chance."""
+    counts = np.array([len(options.get(at, " ")) for at in range(len(candidates.rows))])
+    split = candidates.take(np.arange(len(counts)).repeat(counts))
+    split.probability[:] /= counts.repeat(counts)
+    hits, starts = list(split.best.hits), counts.cumsum() - counts
+    for place, its in options.items():
+        for at, option in enumerate(its, starts[place]):
+            if option.row != split.rows[at]:
+                (stored,) = snapshot.stored_at(np.array([option.row]))
+                scores = match_between(unknown, stored.record, snapshot.scanned)
+                hits[at] = BestHit(stored, hits[at].spectra, *scores, hits[at].probability, None)
+                split.rows[at] = option.row
+            split.time_factor[at], split.due_later[at] = option.factor, option.due_later
+            if len(its) > 1:
+                split.compound[at] = snapshot.keys[option.row]
+    return replace(split, best=replace(split.best, hits=tuple(hits)))

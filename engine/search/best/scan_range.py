@@ -1,0 +1,26 @@
+"""Unknowns as far as they were scanned."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.arrays import Ints, Mask
+from engine.library.index.snapshot import Snapshot
+from engine.record import Entry
+from engine.search.best.shortlist import shortlists
+
+
+def seen_and_shortlisted(
+    snapshot: Snapshot, unknowns: Sequence[Entry], allowed: Mask | None, fair_from: float = 0
+) -> tuple[list[Entry], list[Ints]]:
+    """One that has no peak left gets no candidates."""
+    if not snapshot.scanned:
+        return list(unknowns), shortlists(
+            snapshot, [e.spectrum for e in unknowns], allowed, fair_from
+        )
+    cut = [snapshot.scanned.cut(each.spectrum) for each in unknowns]
+    seen = [
+        each if its is None or its is each.spectrum else replace(each, spectrum=its)
+        for each, its in zip(unknowns, cut, strict=True)
+    ]
+    rows = shortlists(snapshot, [each.spectrum for each in seen], allowed, fair_from)
+    return seen, [its if left else its[:0] for its, left in zip(rows, cut, strict=True)]
