@@ -47,7 +47,7 @@ def main() -> None:
         for band, rows in sorted(reliability(library, compounds).items()):
             said, right = 100 * np.mean(rows, axis=0)
             print(
-                f"from {EDGES[band - 1]:.0%}: {len(rows)} rows, said {said:.0f} %, right {right:.0f} %"
+                f"from {EDGES[band - 1]:.0%}: {len(rows)}, said {said:.0f} %, right {right:.0f} %"
             )
 
 

@@ -124,7 +124,7 @@ def _commonness(snapshot: Snapshot, rows: Ints) -> Floats:
     stated, looked_up = lines_of(snapshot, "cas"), lines_of(snapshot, "other_cas")
     numbers = ((stated[row] + b" " + looked_up[row]).split() for row in rows.tolist())
     is_rare = np.fromiter(map(made_in_bulk().isdisjoint, numbers), bool, len(rows))
-    by_names = (1.0 + snapshot.column("familiarity")[rows]) ** _BY_NAMES
+    by_names: Floats = (1.0 + snapshot.column("familiarity")[rows]) ** _BY_NAMES
     return np.where(is_rare, by_names, _IN_BULK * by_names)
 
 

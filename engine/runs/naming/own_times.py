@@ -142,7 +142,7 @@ def _drift(minutes: Floats, anchors: _Anchors, source: str) -> _Drift | None:
     if len(kept) >= _ENOUGH:
         is_borne_out = len(kept) >= _MUST_AGREE * offered
     else:  # any drift would fit so few, so there must be next to none
-        is_borne_out = len(kept) == offered and abs(behind).max() <= _SHIFT
+        is_borne_out = len(kept) == offered and float(abs(behind).max()) <= _SHIFT
     if not is_borne_out:
         return None
     late, sd = _smoothed(minutes, anchors.peak[kept], behind)

@@ -48,7 +48,7 @@ def seen_in(
     rows = np.array([row] if first is None else [row, first])
     mz, unknown, references = Grid.of_one(snapshot, spectrum, rows)
     ours, theirs = unknown > 0, references[0] > 0
-    our_start = snapshot.scanned.low or mz[ours.argmax()]
+    our_start = np.array(snapshot.scanned.low or mz[ours.argmax()], float)
     compared = mz >= compared_from(our_start, mz[theirs.argmax()], theirs.sum())
 
     def of_1000(roots: Floats) -> list[int]:

@@ -11,6 +11,7 @@ from engine.library.index.sketch import SKETCH_SCALE, SKETCH_SIZE, folded
 from engine.library.index.snapshot import Snapshot
 from engine.library.query.text_columns import rows_holding
 from engine.limits import MAX_MZ
+from engine.scanned import Scanned
 from engine.search.best.grid import sketches_of
 from engine.spectrum import Spectrum
 
@@ -67,7 +68,8 @@ def sketch_scores(snapshot: Snapshot, sketches: Floats) -> Iterator[Floats]:
 
 def _cut_sketches(snapshot: Snapshot) -> tuple[Ints, Ints]:
     """The rows that may have strong ions which were not scanned, and their sketches without."""
-    scanned, kept = snapshot.scanned, snapshot.remembered("cut sketches", dict)
+    scanned = snapshot.scanned
+    kept: dict[Scanned, tuple[Ints, Ints]] = snapshot.remembered("cut sketches", dict)
     if (found := kept.get(scanned)) is None:
         top = snapshot.column("ions")["top"]
         is_cut = (top > (scanned.high or MAX_MZ)) | bool(scanned.ignored)

@@ -32,7 +32,7 @@ def penalties_for_silyl_ions(snapshot: Snapshot, grid: Grid, candidates: Candida
     starts = scanned.low or np.where(grid.unknown > 0, grid.mz, grid.mz.max()).min(axis=-1)
     is_lacking = ~shows & (starts <= 73) & bool(scanned.keeps(np.array([73, 75])).all())
     is_excused = ~((grid.references > 0) & (grid.mz <= 75)).any(axis=-1)
-    return _PENALTY * (is_lacking & is_excused & _silylated(snapshot)[candidates.rows])
+    return np.where(is_lacking & is_excused & _silylated(snapshot)[candidates.rows], _PENALTY, 0.0)
 
 
 def _silylated(snapshot: Snapshot) -> Mask:
