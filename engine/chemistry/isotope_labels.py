@@ -7,6 +7,7 @@ from engine.record import Entry, formula_of
 
 _LABELLED_ATOM = re.compile(r"\[\d+[A-Z]")
 _LABELLED_NAME = re.compile(r"[-(, ]\(?(?:[Dd]\d{1,2}\)?$|[Dd]\d{1,2}\)|13C)|^[Dd]\d{1,2}(?=-)")
+_LABEL_IN_WORDS = re.compile(r"deut[ei]r|\([\d,']+-D\d*\)", re.I)
 # Where D and a number name a member of a series, or stand for a delta, and count no deuterium.
 _SERIES = re.compile(
     r"""
@@ -30,6 +31,11 @@ def has_labels(formula: Formula | None) -> bool:
     return formula is not None and any(
         atom == "D" or atom[0].isdigit() for atom, _ in formula.atoms
     )
+
+
+def names_a_label(entry: Entry) -> bool:
+    """Also in words, or by place, as in "(2,2-D)"."""
+    return bool(labels_in_name(entry) or _LABEL_IN_WORDS.search(entry.name or ""))
 
 
 def labels_in_name(entry: Entry) -> list[str]:

@@ -23,13 +23,15 @@ from .formulas import formulas_data as formulas_data
 from .formulas import formulas_rows as formulas_rows
 from .labels import LIKELY as LIKELY
 from .labels import OR_ISOMER as OR_ISOMER
+from .labels import common_name_of as common_name_of
 from .labels import doubt_of as doubt_of
 from .labels import label_of as label_of
 from .labels import origin_of as origin_of
-from .labels import unsaid_derivative as unsaid_derivative
+from .labels import other_name_of as other_name_of
 from .marks import DECIDED as DECIDED
 from .marks import DECIDED_IN_REPORTS as DECIDED_IN_REPORTS
 from .marks import ON_THE_SCORES as ON_THE_SCORES
+from .marks import OTHER_NAME as OTHER_NAME
 from .marks import REMARKS as REMARKS
 from .marks import SHARE_SIGNS as SHARE_SIGNS
 from .marks import UNSCORED as UNSCORED
@@ -65,5 +67,8 @@ from .search import SEARCH_COLUMNS as SEARCH_COLUMNS
 from .search import search_columns as search_columns
 from .search import search_data as search_data
 from .search import search_rows as search_rows
+from .species import species_of as species_of
+from .titles import record_title as record_title
+from .titles import unsaid_derivative as unsaid_derivative
 from .tuning import TUNE_COLUMNS as TUNE_COLUMNS
 from .tuning import tune_data as tune_data

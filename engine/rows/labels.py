@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from engine.chemistry.common_names import common_name
+from engine.chemistry.name_style import styled
+from engine.rows.titles import other_name, unsaid_derivative
 from engine.runs.naming.finding import AIR, Finding
 from engine.search.best.results import Verdict
 
@@ -31,7 +34,8 @@ class Label(NamedTuple):
         return origin + self.title + ions
 
 
-def label_of(finding: Finding) -> Label:
+def label_of(finding: Finding, as_recorded: bool = False) -> Label:
+    """With the compound's common name, or else with the one that its record has."""
     origin, kind = "" if finding.origin == "sample" else finding.origin, finding.compound_class
     if finding.is_rejected:
         return Label("", "rejected", ions=tuple(finding.main_ions))
@@ -40,10 +44,22 @@ def label_of(finding: Finding) -> Label:
     if identity := finding.identity:
         derivative = unsaid_derivative(identity.name, identity.derivative)
         after = f" ({derivative})" if derivative else ""
-        return Label(origin, _marked_if_cut(identity.name), after, doubt_of(finding))
+        name = identity.name if as_recorded else common_name_of(finding) or identity.name
+        return Label(origin, _marked_if_cut(name), after, doubt_of(finding))
     if kind and finding.origin == "bleed":
         return Label(origin, kind)
     return Label(origin, f"unknown {kind or ''}".strip(), ions=tuple(finding.main_ions))
+
+
+def common_name_of(finding: Finding) -> str | None:
+    """A name that comes from no record, such as one that was typed, stays as it is."""
+    if not ((identity := finding.identity) and identity.key):
+        return finding.name
+    return common_name(finding.record, identity.name) if finding.record else styled(identity.name)
+
+
+def other_name_of(finding: Finding) -> str | None:
+    return other_name(finding.name, common_name_of(finding))
 
 
 def doubt_of(finding: Finding) -> str:
@@ -61,11 +77,6 @@ def is_air(finding: Finding) -> bool:
 def origin_of(finding: Finding) -> str:
     """For people. To scripts, air has the origin "bleed", but no chemist would call it that."""
     return AIR if finding.origin == "bleed" and is_air(finding) else finding.origin
-
-
-def unsaid_derivative(name: str, derivative: str | None) -> str | None:
-    """The derivative that was measured, such as "2 TMS", unless the name already says so."""
-    return derivative if derivative and derivative.split()[-1] not in name.upper() else None
 
 
 def _marked_if_cut(name: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.rows.columns import Mark, key_to, marks_of, sentence
-from engine.rows.labels import LIKELY, OR_ISOMER, doubt_of, is_air
+from engine.rows.labels import LIKELY, OR_ISOMER, doubt_of, is_air, other_name_of
 from engine.runs.alignment.table import SampleTable
 from engine.runs.manual.steps import Manual, kinds_of
 from engine.runs.naming.finding import Finding
@@ -99,6 +99,7 @@ UNSCORED: Mark[Finding] = Mark(
     lambda f: f.good_hit and f.good_hit is f.hits[0] and None in f.scores.values(),
     "a 1986 score is left out where too few of the peaks that it compares are in the spectrum",
 )
+OTHER_NAME: Mark[Finding] = Mark(other_name_of, "holds the record's own name", "[ ]")
 SHARE_SIGNS: tuple[Mark[Finding], ...] = (
     Mark(
         lambda f: f.origin != "sample",

@@ -6,7 +6,8 @@ from typing import Any
 
 from engine.record import Entry, with_items
 from engine.rows.columns import Column, Shown, Table, marks_of, percent
-from engine.rows.labels import is_air, label_of, origin_of
+from engine.rows.labels import common_name_of, is_air, label_of, origin_of, other_name_of
+from engine.rows.literature import published_index
 from engine.rows.marks import (
     DECIDED_IN_REPORTS,
     MANUAL,
@@ -19,6 +20,7 @@ from engine.rows.marks import (
 )
 from engine.rows.records import RECORD_COLUMNS, Data, record_data, rounded
 from engine.rows.search import best_data
+from engine.rows.species import Species, species_from, species_of
 from engine.runs.manual.steps import kinds_of
 from engine.runs.naming.finding import Finding
 from engine.runs.run import SelectedIon
@@ -26,7 +28,8 @@ from engine.search.methods import CLASSIC_METHODS
 from engine.spectrum import Spectrum
 
 _WIDE_PAGE, _PRINTER_PAGE = 110, 132
-_FIRST, _LAST = ("file", "rt_min", "label", "sure"), ("proposed_name", "verdict")
+_FIRST = ("file", "rt_min", "common_label", "label", "sure")
+_LAST = ("proposed_name", "verdict")
 
 
 def _of(part: Callable[[Finding], Any], name: str, digits: int = 0) -> Callable[[Finding], Any]:
@@ -58,6 +61,12 @@ def _compound_data(finding: Finding) -> Data | None:
         return record_data(finding.record) | {"name": identity.name}
     known = {name: getattr(identity, name) for name in ("name", "formula", "cas", "inchikey")}
     return dict.fromkeys((*RECORD_COLUMNS, "smiles")) | known
+
+
+def _species(finding: Finding) -> Species | None:
+    if finding.record:
+        return species_of(finding.record)
+    return species_from(known.formula, known.derivative) if (known := finding.identity) else None
 
 
 def _score_text(score: Callable[[Finding], Any], form: str = "") -> Callable[[Finding], str]:
@@ -153,7 +162,10 @@ RUN: Table[Finding] = Table(
         ),
         Column("name", lambda f: f.name or "unknown", sheet_width=40),
         Column(
-            "formula", _of_compound("formula"), Shown(30, "Formula", is_words=True), only="cells"
+            "formula",
+            _of_compound("formula"),
+            Shown(30, "Formula", lambda f: str(_species(f) or ""), is_words=True),
+            only="cells",
         ),
         Column("cas", _of_compound("cas"), only="cells"),
         Column("inchikey", _of_compound("inchikey"), only="cells", sheet_width=31),
@@ -195,7 +207,7 @@ RUN: Table[Finding] = Table(
         Column("apex_scan", _of(lambda f: f.component.scans, "apex")),
         Column("scan_before", _of(lambda f: f.component.scans, "before")),
         Column("scan_after", _of(lambda f: f.component.scans, "after")),
-        Column("label", lambda f: str(label_of(f)), sheet_width=40),
+        Column("label", lambda f: str(label_of(f, as_recorded=True)), sheet_width=40),
         Column("sure", lambda f: f.is_sure),
         Column("start_min", lambda f: f.component.start, digits=4),
         Column("end_min", lambda f: f.component.end, digits=4),
@@ -215,6 +227,22 @@ RUN: Table[Finding] = Table(
         Column("scan_ranges", _scan_ranges),
         Column("background_coefficient", _of(lambda f: f.component.scans, "coefficient")),
         Column("shaped_by_library", lambda f: bool(score_sign(f))),
+        Column("common_name", common_name_of, sheet_width=40),
+        Column("common_label", lambda f: str(label_of(f)), sheet_width=40),
+        Column("other_name", other_name_of, Shown(20, "Record's name", is_words=True), "people"),
+        Column("formula_of", _of(_species, "stated_is_of"), only="cells", sheet_width=16),
+        Column("eluting_formula", _of(_species, "eluting")),
+        Column(
+            "ri_literature",
+            _of(published_index, "value"),
+            Shown(41, "RI, literature", ".0f", is_in_reports=False),
+            digits=1,
+        ),
+        Column(
+            "ri_literature_source",
+            _of(published_index, "source"),
+            Shown(42, "Source", is_words=True, is_in_reports=False),
+        ),
         Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
         Column("scores", lambda f: rounded(f.scores), only="json"),
         Column("best", lambda f: best_data(f.result.best), only="json"),

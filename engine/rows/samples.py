@@ -99,7 +99,10 @@ def samples_table(files: Sequence[str], for_people: bool = False) -> Table[Sampl
 
     before = _as_in_a_run("name", "sure", "rt_min", "ri", "origin")
     if for_people:
-        before[0] = replace(before[0], cell=lambda row: str(label_of(row.finding)))
+        before[0] = replace(
+            before[0], cell=lambda row: str(label_of(row.finding, as_recorded=True))
+        )
+        before[:0] = _as_in_a_run("common_label")
     after: list[Column[SampleRow]] = [
         Column("overlapped", lambda row: row.is_overlapped),
         *_as_in_a_run("compound_class", "main_ions", "formula", "cas", "inchikey", "derivative"),
@@ -117,6 +120,8 @@ def samples_table(files: Sequence[str], for_people: bool = False) -> Table[Sampl
         listing("not_recorded", lambda row: row.not_recorded),
         listing("cut_off", _cut_off),
         Column("manual", lambda r: [*_manual(r)], cell=lambda r: manual_notes(r, headings)),
+        *_as_in_a_run("common_name", *(() if for_people else ("common_label",))),
+        *_as_in_a_run("formula_of", "eluting_formula", "ri_literature", "ri_literature_source"),
         Column("automatic_areas", _automatic_areas, only="json"),
         *(replace(each, only="json") for each in _as_in_a_run("label")),
         _by_file("areas", lambda cell: round(cell.area, 1)),

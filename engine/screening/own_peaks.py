@@ -1,6 +1,6 @@
 """Making sure that a list which is made from a run finds its own peaks in that run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from engine.problems import Kind, Problem
@@ -8,14 +8,19 @@ from engine.runs.run import Run
 from engine.screening.choosing import choice_among
 from engine.screening.criteria import Criteria
 from engine.screening.detection import IonChromatograms, Peak
-from engine.screening.targets import Target, chosen_ions, preferred_ions
+from engine.screening.targets import SILYL_IONS, Target, chosen_ions, preferred_ions
 from engine.spectrum import Spectrum
 
 _WEAKEST_QUANTIFIER = 50
 
 
-def finding_themselves(run: Run, targets: Sequence[Target]) -> tuple[list[Target], list[Problem]]:
-    """Each keeps its ions and its spectrum if it can. One that cannot be found is left out."""
+def finding_themselves(
+    run: Run, targets: Sequence[Target], silylated: Collection[str] = ()
+) -> tuple[list[Target], list[Problem]]:
+    """Each keeps its ions and its spectrum if it can. One that cannot be found is left out.
+
+    `silylated` names the targets whose silyl ions are the last resort.
+    """
     criteria = Criteria()
     ions = IonChromatograms(run, criteria.aligned_seconds)
     kept: list[Target] = []
@@ -31,15 +36,18 @@ def finding_themselves(run: Run, targets: Sequence[Target]) -> tuple[list[Target
         is_free = (target.quantifier, peak.apex) not in claimed
         return is_free and apart <= max(target.width / 4, run.scan_minutes)
 
-    def variants(target: Target) -> Iterator[Target]:
-        others = list(_with_other_quantifiers(target))
-        yield from others
-        # A neighbour's ions can make a peak less like its own pure spectrum than an isomer's is.
-        for each in others:
-            yield from (_as_seen(each, peak) for peak in peaks_for(each) if is_own(peak, each))
+    def variants(target: Target, avoided: Collection[int]) -> Iterator[Target]:
+        every = list(_with_other_quantifiers(target, avoided))
+        for is_avoided in (False, True):
+            others = [each for each in every if (each.quantifier in avoided) == is_avoided]
+            yield from others
+            # A neighbour's ions can make a peak less like its pure spectrum than an isomer's is.
+            for each in others:
+                yield from (_as_seen(each, peak) for peak in peaks_for(each) if is_own(peak, each))
 
     for target in targets:
-        for each in variants(target):
+        avoided = SILYL_IONS if target.name in silylated else frozenset()
+        for each in variants(target, avoided):
             peaks = peaks_for(each)
             peak = (
                 choice_among(peaks, each.expected_minutes(None), criteria).peak if peaks else None
@@ -47,6 +55,12 @@ def finding_themselves(run: Run, targets: Sequence[Target]) -> tuple[list[Target
             if peak and is_own(peak, each) and peak.similarity >= criteria.low_similarity:
                 kept.append(each)
                 claimed.add((each.quantifier, peak.apex))
+                if shared := [str(mz) for mz in each.ions if mz in avoided]:
+                    cause = (
+                        f"{each.name} is given m/z {' and '.join(shared)}, which other silyl "
+                        "derivatives share, for want of a usable ion of its own"
+                    )
+                    problems.append(Problem(run.name, cause, Kind.REMARK))
                 break
         else:
             cause = (
@@ -57,11 +71,12 @@ def finding_themselves(run: Run, targets: Sequence[Target]) -> tuple[list[Target
     return kept, problems
 
 
-def _with_other_quantifiers(target: Target) -> Iterator[Target]:
+def _with_other_quantifiers(target: Target, avoided: Collection[int]) -> Iterator[Target]:
     """Its own comes first."""
     strong = [mz for mz in preferred_ions(target.peaks) if target.peaks[mz] >= _WEAKEST_QUANTIFIER]
     for mz in dict.fromkeys([target.quantifier, *strong]):
-        yield replace(target, quantifier=mz, qualifier=chosen_ions(target.spectrum, mz)[1])
+        _, qualifier = chosen_ions(target.spectrum, mz, avoided=avoided)
+        yield replace(target, quantifier=mz, qualifier=qualifier)
 
 
 def _as_seen(target: Target, peak: Peak) -> Target:

@@ -11,13 +11,14 @@ from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress
 from engine.runs.deconvolution.components import find_components
 from engine.runs.ladder import Ladder
+from engine.runs.naming.finding import Finding
 from engine.runs.naming.identify import identify_components
 from engine.runs.run import Run
 from engine.screening.area_doubts import TOO_SMALL
 from engine.screening.criteria import Criteria
 from engine.screening.own_peaks import finding_themselves
 from engine.screening.selected_ions import screen_run
-from engine.screening.targets import Target, chosen_ions
+from engine.screening.targets import SILYL_IONS, Target, chosen_ions
 from engine.spectrum import Spectrum
 from engine.user_input import number_or_none, possible_minutes
 
@@ -38,6 +39,7 @@ def targets_from(
     findings = [each for each in table if each.origin == "sample"]
     largest = max((each.component.area for each in findings), default=0)
     targets: list[Target] = []
+    silylated: set[str] = set()
     for finding in findings:
         component, hit = finding.component, finding.good_hit
         spectrum = Spectrum.from_peaks(component.spectrum.rounded(5).items())
@@ -45,7 +47,11 @@ def targets_from(
             continue
         name = (hit and hit.record.name) or "unknown"
         name = _unused(name, component.minutes, targets, needs_time=not hit)
-        quantifier, qualifier = chosen_ions(spectrum)
+        if _is_silylated(finding):
+            silylated.add(name)
+        quantifier, qualifier = chosen_ions(
+            spectrum, avoided=SILYL_IONS if name in silylated else ()
+        )
         known = {"inchikey": hit.record.inchikey, "cas": hit.record.cas} if hit else {}
         targets.append(
             Target(
@@ -59,10 +65,17 @@ def targets_from(
                 identifiers=tuple((label, value) for label, value in known.items() if value),
             )
         )
-    targets, problems = finding_themselves(run, targets)
+    targets, problems = finding_themselves(run, targets, silylated)
     if not targets:
         raise InputError("the run has no component to make a target of")
     return targets, problems
+
+
+def _is_silylated(finding: Finding) -> bool:
+    """By its class too, since many derivatives get no name."""
+    identity = finding.identity
+    said = (finding.compound_class, identity and identity.derivative, identity and identity.formula)
+    return any(re.search("TMS|TBDMS|Si|silox", each) for each in said if each)
 
 
 def _unused(name: str, minutes: float, targets: Sequence[Target], needs_time: bool) -> str:

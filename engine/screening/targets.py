@@ -1,6 +1,6 @@
 """A target compound, and what follows from the list that it is in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -18,6 +18,9 @@ SHARED_ION = 100
 """Another compound can pass for a target only if it has this much at the target's Q or T."""
 USUAL_SCAN_START = 35
 """Lighter ions are often not scanned, and lie among those of air."""
+SILYL_IONS = frozenset((73, 74, 75, 147, 148, 149))
+"""Nearly every silyl derivative, the reagent and the column's bleed give these."""
+_WEAKEST_SUBSTITUTE = 20
 
 
 @dataclass(frozen=True)
@@ -135,20 +138,28 @@ def internal_standards(targets: Iterable[Target]) -> set[str]:
     return {each.internal_standard.casefold() for each in targets if each.internal_standard}
 
 
-def preferred_ions(peaks: Mapping[int, int]) -> list[int]:
+def preferred_ions(peaks: Mapping[int, int], avoided: Collection[int] = ()) -> list[int]:
     """The best for measuring first: strong ones, and heavy ones, which fewer compounds share."""
-    return sorted(peaks, key=lambda mz: (mz >= USUAL_SCAN_START, peaks[mz] * mz**0.5, mz))[::-1]
+
+    def merit(mz: int) -> tuple[bool, bool, float, int]:
+        serves = not avoided or (mz not in avoided and peaks[mz] >= _WEAKEST_SUBSTITUTE)
+        return mz >= USUAL_SCAN_START, serves, peaks[mz] * mz**0.5, mz
+
+    return sorted(peaks, key=merit, reverse=True)
 
 
 def chosen_ions(
-    spectrum: Spectrum, quantifier: int | None = None, qualifier: int | None = None
+    spectrum: Spectrum,
+    quantifier: int | None = None,
+    qualifier: int | None = None,
+    avoided: Collection[int] = (),
 ) -> tuple[int, int]:
     """Q and T. For one that is not stated, a strong ion is chosen."""
     peaks = spectrum.rounded()
     for stated in filter(None, (quantifier, qualifier)):
         if stated not in peaks:
             raise InputError(f"the reference spectrum has no peak at m/z {stated}")
-    free = [mz for mz in preferred_ions(peaks) if mz not in (quantifier, qualifier)]
+    free = [mz for mz in preferred_ions(peaks, avoided) if mz not in (quantifier, qualifier)]
     if len(peaks) < 2 or (quantifier and quantifier == qualifier):
         raise InputError("the quantifier and the qualifier must be two different ions")
     return quantifier or free.pop(0), qualifier or free.pop(0)

@@ -17,6 +17,7 @@ from engine.errors import InputError, MslsError
 from engine.io import printable
 from engine.key import UserKey
 from engine.record import Record
+from engine.rows import common_name_of, record_title
 from tui.app.boxes import HelpBox, LineBox
 from tui.app.browser import Browser
 from tui.app.footer import FittedFooter
@@ -24,8 +25,8 @@ from tui.app.plot import Plot, zoom_bindings
 from tui.app.table_screen import in_order
 from tui.dialogue.reviewing import Reviewing
 from tui.dialogue.terminal import Browse
-from tui.reports.galleries import name_of
 from tui.reports.hints import IN_THE_CONSOLE
+from tui.reports.layout import one_line
 from tui.reports.pictures import CurvePicture, Exports
 from tui.reports.review import hits_table, peak_line
 from tui.reports.run_pictures import (
@@ -169,7 +170,9 @@ class ReviewScreen(Screen[str]):
             if name:
                 self._do(partial(self.reviewing.name, name))
 
-        self.app.push_screen(LineBox("ENTER THE NAME", self.reviewing.finding.name or ""), named)
+        self.app.push_screen(
+            LineBox("ENTER THE NAME", common_name_of(self.reviewing.finding) or ""), named
+        )
 
     def action_record(self) -> None:
         it = self.reviewing
@@ -240,7 +243,7 @@ class ReviewScreen(Screen[str]):
         columns, *lines = hits_table(finding, it.found, width)
         if finding.record and not finding.good_hit:
             self._records.append(finding.record)
-            lines.append(f"={'':22}{name_of(finding.record)}")
+            lines.append(f"={'':22}{one_line(record_title(finding.record))}")
         self._columns.update(Text(columns if lines else "NO HITS"))
         self.hits.set_options(Text(printable(line)) for line in lines)
         self._first_shown = self._records.index(finding.record) if finding.record else 0

@@ -1,10 +1,11 @@
 """The block that the method `best` adds under the 1986 printout."""
 
-from engine.rows import percent
+from engine.rows import percent, species_of
 from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult, Verdict, is_nameless
 from tui.reports.layout import clipped
 
 _NAME_WIDTH = 38
+_USUAL_FORMULA, _WIDEST_FORMULA = 14, 26
 
 
 def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
@@ -14,8 +15,13 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
     if best.hits:
         with_ri = any(hit.ri_difference is not None for hit in best.hits)
         scores = "     MATCH  REV.  PROB.  ID NO.        SPECTRA" + ("  RI DIFF" if with_ri else "")
-        lines.append(f"{scores}  {'FORMULA':14}  NAME")
-        lines += [_hit_line(rank, hit, with_ri) for rank, hit in enumerate(best.hits, 1)]
+        formulas = [clipped(str(species_of(hit.record)), _WIDEST_FORMULA) for hit in best.hits]
+        width = max(_USUAL_FORMULA, *map(len, formulas))
+        lines.append(f"{scores}  {'FORMULA':{width}}  NAME")
+        lines += [
+            _hit_line(at + 1, hit, with_ri, formulas[at].ljust(width))
+            for at, hit in enumerate(best.hits)
+        ]
         lines.append("")
     lines.append(f"VERDICT: {verdict_text(result, best)}")
     if result.compound_class and best.verdict is not Verdict.IDENTIFIED:
@@ -42,12 +48,12 @@ def verdict_text(result: SearchResult, best: BestMatch) -> str:
     return f"{best.verdict.upper()}: {'; '.join(names)}" if names else best.verdict.upper()
 
 
-def _hit_line(rank: int, hit: BestHit, with_ri: bool) -> str:
+def _hit_line(rank: int, hit: BestHit, with_ri: bool, formula: str) -> str:
     difference = "" if hit.ri_difference is None else f"{hit.ri_difference:+.0f}"
     ri_cell = f"{difference:>9}" if with_ri else ""
     return (
         f"{rank:3}{hit.match:7}{hit.reverse:6}{percent(hit.probability):>7}  {hit.record.key}"
-        f"{hit.spectra:9}{ri_cell}  {clipped(hit.record.formula, 14):14}  "
+        f"{hit.spectra:9}{ri_cell}  {formula}  "
         f"{clipped(hit.record.name, 58)}"
     )
 

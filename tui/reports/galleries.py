@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.record import Entry, Record
-from engine.rows import percent
+from engine.rows import percent, record_title, species_of
 from engine.search import Blend, ClassicSearch, SearchResult, Trace
 from engine.spectrum import Spectrum
 from tui.reports.best import verdict_text
@@ -27,7 +27,7 @@ _NOTICEABLE = 10
 _LEAST_RATIO = 0.15  # as in the 1986 match
 _LEADING_SCORE = {"nies": ("KS", "ks"), "pbm": ("K%", "k_pct"), "biemann": ("SI", "si")}
 _EARLIER_NAME_WIDTH = 18  # so that a narrow list still shows a blend's last name
-_FORMULA_WIDTH = 12
+_FORMULA_WIDTH = 26
 _SCORES_HELP = """\
 MATCH  How alike the two spectra are, from 0 to 999.
 PROB   The chance that this is the compound. The hits are in this order.
@@ -38,6 +38,10 @@ A line with + is a mixture, and MATCH is that of its components together."""
 
 def name_of(entry: Entry) -> str:
     return one_line(entry.name or (str(entry.key) if isinstance(entry, Record) else "UNKNOWN"))
+
+
+def _title(record: Record) -> str:
+    return one_line(record_title(record))
 
 
 def spectrum_picture(entry: Entry) -> list[Picture]:
@@ -147,7 +151,7 @@ class _Line(NamedTuple):
 
     @property
     def formula(self) -> str:
-        return (self.records[0].formula or "") if len(self.records) == 1 else ""
+        return str(species_of(self.records[0])) if len(self.records) == 1 else ""
 
     def text(self, width: int) -> str:
         if len(self.records) > 1:  # a blend has no formula, and needs the room for its names
@@ -161,22 +165,20 @@ def _hit_lines(result: SearchResult) -> Iterator[_Line]:
     blends = [("+", mixture.triple), *enumerate(mixture.pairs, 1)] if mixture else []
     for number, blend in blends:
         if blend:
-            *earlier, last = map(name_of, blend.components)
+            *earlier, last = map(_title, blend.components)
             name = " + ".join([*(clipped(each, _EARLIER_NAME_WIDTH) for each in earlier), last])
             draw = partial(_blend, unknown, blend)
             yield _Line(f"+{number:<2}{blend.match:5}", name, blend.components, draw)
     hits = result.best.hits if result.best and result.settings.mode != "M1" else ()
     for number, hit in enumerate(hits, 1):
         scores = f"{number:2}{hit.match:6}{percent(hit.probability):>5}"
-        yield _Line(
-            scores, name_of(hit.record), [hit.record], partial(against, unknown, hit.record)
-        )
+        yield _Line(scores, _title(hit.record), [hit.record], partial(against, unknown, hit.record))
     for scores, record in _listed(result.classic) if result.classic else ():
-        yield _Line(scores, name_of(record), [record], partial(against, unknown, record))
+        yield _Line(scores, _title(record), [record], partial(against, unknown, record))
     for second in result.second:
         if second.search and second.residual:
             for scores, record in _listed(second.search):
-                name = f"{name_of(record)} (after {name_of(second.first)})"
+                name = f"{_title(record)} (after {_title(second.first)})"
                 draw = partial(
                     _mixture, unknown, second.first, second.beta, second.residual, record
                 )

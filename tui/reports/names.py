@@ -1,9 +1,9 @@
 """A row's label, fitted into a column of a printout."""
 
-from engine.rows import DECIDED, LIKELY, label_of
+from engine.rows import DECIDED, LIKELY, label_of, other_name_of
 from engine.runs import Finding
 from engine.search import BestHit
-from tui.reports.layout import clipped
+from tui.reports.layout import clipped, one_line
 
 IONS_OF_AN_UNKNOWN = 3
 _LEAST_NEAR_MATCH = 700
@@ -18,7 +18,19 @@ def finding_name(finding: Finding, width: int = 40) -> str:
     if not finding.name:
         return before + label.name.upper()
     after = label.derivative + label.doubt.upper()
-    return before + clipped(label.name, max(8, width - len(before + after))) + after
+    name = before + clipped(label.name, max(8, width - len(before + after))) + after
+    with_other = f"{name} {_other_name(finding)}".rstrip()
+    return with_other if len(with_other) <= width else name
+
+
+def _other_name(finding: Finding) -> str:
+    return f"[{one_line(other)}]" if (other := other_name_of(finding)) else ""
+
+
+def other_name_below(finding: Finding, cell: str, width: int) -> list[str]:
+    """The record's own name, if the row's cell had no room for it."""
+    other = _other_name(finding)
+    return [] if cell.endswith(other) else [f"[{clipped(other[1:-1], width - 2)}]"]
 
 
 def is_unknown(finding: Finding) -> bool:

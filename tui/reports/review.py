@@ -5,17 +5,25 @@ from collections.abc import Sequence
 from engine.errors import counted
 from engine.library import ImportSummary
 from engine.record import Entry
-from engine.rows import REMARKS, RUN, manual_words, marks_of, percent
+from engine.rows import (
+    REMARKS,
+    RUN,
+    common_name_of,
+    manual_words,
+    marks_of,
+    percent,
+    record_title,
+    species_of,
+)
 from engine.runs import Finding, Identity, Marks
 from engine.search import BestHit
 from engine.spectrum import Spectrum
-from tui.reports.galleries import name_of
 from tui.reports.layout import clipped, wrapped
 from tui.reports.names import finding_name
 from tui.reports.run_pictures import Signal
 
 _IONS, _FIRST_HITS = 8, 5
-_WIDEST_NAME = 60
+_WIDEST_NAME, _WIDEST_FORMULA = 60, 26
 _LIKELY = 0.5
 
 
@@ -46,7 +54,7 @@ def marks_words(run: Signal, marks: Marks) -> str:
 
 def first_hits(hits: Sequence[BestHit], width: int) -> list[str]:
     lines = (
-        f"{e.match:5} {percent(e.probability):>5} {clipped(name_of(e.record), width - 12)}"
+        f"{e.match:5} {percent(e.probability):>5} {clipped(record_title(e.record), width - 12)}"
         for e in hits
     )
     return ["MATCH PROB. NAME", *lines] if hits else ["NO HITS"]
@@ -65,7 +73,7 @@ def _strongest_ions(spectrum: Spectrum, width: int) -> list[str]:
 
 def decision_line(number: int, finding: Finding) -> str:
     said = f"ROW {number} {(finding.decided or '').upper()}"
-    return said if finding.is_rejected else f"{said}: {finding.name or 'UNKNOWN'}"
+    return said if finding.is_rejected else f"{said}: {common_name_of(finding) or 'UNKNOWN'}"
 
 
 def stored_line(rows: Sequence[Finding], summary: ImportSummary) -> str:
@@ -90,7 +98,7 @@ def hits_table(finding: Finding, others: Sequence[Finding], width: int) -> list[
         mark = "" if hit is not finding.good_hit else "=" if finding.decision else ">"
         scores = (str(number), str(hit.match), str(hit.reverse), percent(hit.probability))
         off = "" if hit.ri_difference is None else f"{hit.ri_difference:+8.0f}"
-        named = (name_of(hit.record), clipped(hit.record.formula or "", 13))
+        named = (record_title(hit.record), clipped(str(species_of(hit.record)), _WIDEST_FORMULA))
         rows.append((mark, *scores, *named, off, _against(hit, finding, likely)))
     used = [at for at in (6, 7, 8) if any(row[at] for row in rows[1:])]
     widths = {at: max(len(row[at]) for row in rows) for at in used}

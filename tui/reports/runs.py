@@ -4,12 +4,23 @@ from collections import Counter
 from collections.abc import Sequence
 
 from engine.errors import counted
-from engine.rows import RUN, SHARE_SIGNS, UNSCORED, ions_of, key_to, legend, manual_words, origin_of
+from engine.rows import (
+    OTHER_NAME,
+    RUN,
+    SHARE_SIGNS,
+    UNSCORED,
+    ions_of,
+    key_to,
+    legend,
+    manual_words,
+    origin_of,
+    record_title,
+)
 from engine.runs import Finding, RunTable
 from engine.search import BestHit
 from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
-from tui.reports.names import is_unknown, name_cell, near_hit
+from tui.reports.names import is_unknown, name_cell, near_hit, other_name_below
 from tui.reports.printed_columns import PrintedColumns
 
 _WIDEST_NAME = 60
@@ -42,7 +53,7 @@ def run_printout(
         *_left_out(table, shown, the_rest),
         *legend(table, listed),
         *([_NEAR] if any(map(_near, listed)) else []),
-        *key_to(listed, SHARE_SIGNS),
+        *key_to(listed, [OTHER_NAME, *SHARE_SIGNS]),
         *key_to(listed, [UNSCORED] if page.width == PRINTER_WIDTH else []),
     ]
     return [
@@ -97,17 +108,18 @@ class _Page:
         self.heading = f"{before}{'NAME':{self.name_width}}{after}".rstrip()
 
     def lines(self, number: int, finding: Finding) -> list[str]:
-        """Under the row's own line come a near reference without room there, and a correction."""
-        name, below = name_cell(finding, self.name_width), []
+        """Under the row's own line come the names without room there, and a correction."""
+        name, room = name_cell(finding, self.name_width), self.width - len(self.indent) - 1
+        below = [self.indent + each for each in other_name_below(finding, name, room)]
         if near := _near(finding):
-            words = f"NEAR {clipped(near.record.name, self.width - len(self.indent) - 6)}"
+            words = f"NEAR {clipped(record_title(near.record), room - 5)}"
             if len(beside := f"{name}, {words}") <= self.name_width:
                 name = beside
             else:
                 below = [self.indent + words]
         if manual := finding.component.manual:
             words = f"area {finding.component.area:,.0f}, {manual_words(manual)}".upper()
-            below += hanging(self.indent, wrapped(words, self.width - len(self.indent) - 1))
+            below += hanging(self.indent, wrapped(words, room))
         minutes = finding.component.minutes
         decimals = 3 if round(minutes, 3) < 100 else 2  # else it would run into the number
         start = f"{number:4}{minutes:7.{decimals}f}  {name:{self.name_width}}"

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 from engine.errors import counted
-from engine.rows import RUN, SIGNS, area_text, key_to, legend, manual_notes
+from engine.rows import OTHER_NAME, RUN, SIGNS, area_text, key_to, legend, manual_notes
 from engine.runs import SampleRow, SampleTable, sample_headings
 from tui.reports.layout import PRINTER_WIDTH, hanging, holding, in_rows, three_figures, wrapped
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
-from tui.reports.names import name_cell
+from tui.reports.names import name_cell, other_name_below
 
 _TIME_WIDTH, _INDEX_WIDTH, _AREA_WIDTH = 9, 6, 8
 _NARROWEST_NAME, _WIDEST_NAME = 28, 44
@@ -53,13 +53,18 @@ def _blocks(table: SampleTable, rows: Sequence[SampleRow], width: int) -> Iterat
         yield ""
         yield line("MIN", "NAME", "RI", [f"S{number} " for number, _ in samples])
         for row in rows:
+            name = name_cell(row.finding, name_width)
             yield line(
                 f"{row.finding.component.minutes:.3f}",
-                name_cell(row.finding, name_width),
+                name,
                 index_cell(row.finding),
                 [area_text(row, file, three_figures) for _, file in samples],
             )
-            for note in manual_notes(row, letters) if samples[0][0] == 1 else ():
+            if samples[0][0] > 1:
+                continue
+            for other in other_name_below(row.finding, name, room - 2):
+                yield " " * (_TIME_WIDTH + 2) + other
+            for note in manual_notes(row, letters):
                 yield from hanging(" " * _TIME_WIDTH, wrapped(note.upper(), room))
 
 
@@ -77,4 +82,6 @@ def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
         rule_of(table, shown): left_out.places,
         "AREAS: K = THOUSAND, M = MILLION, G = 1000 M.": True,
     }
-    return [*holding(notes), *key_to(rows, SIGNS), *legend(table, [row.finding for row in rows])]
+    findings = [row.finding for row in rows]
+    signs = [*key_to(rows, SIGNS), *legend(table, findings), *key_to(findings, [OTHER_NAME])]
+    return [*holding(notes), *signs]

@@ -3,11 +3,20 @@
 from collections.abc import Collection, Iterable
 
 from engine.record import Record
-from engine.rows import REMARKS, RUN, label_of, manual_words, marks_of, percent, sentence
+from engine.rows import (
+    REMARKS,
+    RUN,
+    label_of,
+    manual_words,
+    marks_of,
+    percent,
+    record_title,
+    sentence,
+)
 from engine.runs import Finding
 from tui.reports.figures.chromatograms import draw_curves
 from tui.reports.figures.scene import Scene
-from tui.reports.galleries import comparison, name_of
+from tui.reports.galleries import comparison
 from tui.reports.html.parts import (
     HALF_WIDTH,
     MIRROR_NOTE,
@@ -102,14 +111,16 @@ def finding_card(
     rivals = [each for each in finding.hits if each is not hit and each.match >= _LEAST_RIVAL_MATCH]
     if rivals and not finding.is_sure:
         listed = (
-            f"{clipped(name_of(each.record), 60)} ({each.match}, {percent(each.probability)})"
+            f"{clipped(record_title(each.record), 60)} ({each.match}, {percent(each.probability)})"
             for each in rivals[:_RIVALS]
         )
         remarks.append(f"{'Other' if hit else 'Nearest'} hits: {'; '.join(listed)}.")
     remarks += [sentence(each.words) for each in marks_of(finding, REMARKS)]
     if component.manual:
         remarks.append(sentence(f"area {component.area:,.0f}, {manual_words(component.manual)}"))
-    cells = cells_of(number, finding, ("rt_min", "standing", "ri", "match", "probability"))
+    cells = cells_of(
+        number, finding, ("rt_min", "other_name", "standing", "ri", "match", "probability")
+    )
     facts: dict[str, object] = {**cells, **area, "No.": "", "Name": ""}
     facts["Reverse"] = hit and hit.reverse
     facts["Limits"] = component.elution and f"{component.start:.3f}–{component.end:.3f}"
@@ -136,4 +147,6 @@ def _decision(finding: Finding) -> list[str]:
         return [f"{said} The search gave it no name."]
     if proposed is finding.good_hit:
         return [said]
-    return [f"{said} The search proposed {name_of(proposed.record)}, of match {proposed.match}."]
+    return [
+        f"{said} The search proposed {record_title(proposed.record)}, of match {proposed.match}."
+    ]

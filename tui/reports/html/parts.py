@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engine.record import Record
+from engine.rows import species_of
 from tui.reports.figures.scene import Scene
 from tui.reports.figures.spectra import draw_spectrum
 from tui.reports.figures.structures import draw_structure
@@ -102,7 +103,7 @@ def record_facts(record: Record | None) -> dict[str, object]:
     if not record:
         return {}
     return {
-        "Formula": record.formula,
+        "Formula": str(species_of(record)),
         "CAS" if record.cas else "CAS (looked up)": record.known_cas,
         "Record": f"{record.key} ({record.source_id})" if record.source_id else str(record.key),
     }

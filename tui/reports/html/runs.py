@@ -12,6 +12,7 @@ from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.labels import spread
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
+from tui.reports.html.indices import index_tables
 from tui.reports.html.parts import MATCH_NOTE, Drawn, Row, Section, Table
 from tui.reports.layout import holding
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows
@@ -57,7 +58,7 @@ def run_section(anchor: str, table: RunTable, run: Chromatogram, every_row: bool
         PureWindowsPath(table.file).name,
         _summary(table),
         _chromatograms(run, shown),
-        [Table(rows, findings.WORDS)],
+        [Table(rows, findings.WORDS), *index_tables(shown)],
         [*legend(table, listed, DECIDED_IN_REPORTS), *key_to(listed, SHARE_SIGNS), *holding(notes)],
         list(cards.values()),
     )

@@ -8,6 +8,7 @@ from engine.runs import Chromatogram, SampleRow, SampleTable, sample_headings
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
+from tui.reports.html.indices import index_tables
 from tui.reports.html.parts import Drawn, Row, Section, Table
 from tui.reports.layout import holding, in_rows
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows
@@ -33,7 +34,9 @@ def samples_section(
         Table(
             [
                 Row(
-                    findings.cells_of(number, row.finding, ("rt_min", "ri", "standing"))
+                    findings.cells_of(
+                        number, row.finding, ("rt_min", "other_name", "ri", "standing")
+                    )
                     | {
                         letters[file]: area_text(row, file, "{:,.0f}".format)
                         .strip()
@@ -70,7 +73,7 @@ def samples_section(
             _chromatogram(signals[file], label, shown)
             for file, label in zip(table.files, labels, strict=True)
         ],
-        tables,
+        [*tables, *index_tables({number: row.finding for number, row in shown.items()})],
         [
             *holding(notes),
             *key_to(list(shown.values()), SIGNS),

@@ -5,9 +5,9 @@ from pathlib import PureWindowsPath
 
 from engine.errors import counted
 from engine.record import Record
-from engine.rows import percent
+from engine.rows import percent, record_title, species_of
 from engine.search import Blend, SearchResult, Verdict
-from tui.reports.galleries import comparison, name_of
+from tui.reports.galleries import comparison
 from tui.reports.html.parts import (
     MATCH_NOTE,
     MIRROR_NOTE,
@@ -90,10 +90,10 @@ def _cells(number: int, result: SearchResult) -> dict[str, str]:
         "No.": str(number),
         "Unknown": _label(result),
         "Verdict": _verdict(result),
-        "First hit": name_of(first) if first else "",
+        "First hit": record_title(first) if first else "",
         "Match": str(hit.match) if hit else "",
         "Prob.": percent(hit.probability) if hit else "",
-        "As a mixture": f"{' + '.join(map(name_of, blend.components))} (match {blend.match})"
+        "As a mixture": f"{' + '.join(map(record_title, blend.components))} (match {blend.match})"
         if blend
         else "",
     }
@@ -104,12 +104,14 @@ def _card(anchor: str, number: int, result: SearchResult) -> Card:
     remarks = []
     if blend:
         shares = zip(blend.components, blend.shares, strict=True)
-        parts = " + ".join(f"{name_of(record)} ({share:.0%})" for record, share in shares)
+        parts = " + ".join(f"{record_title(record)} ({share:.0%})" for record, share in shares)
         remarks.append(f"Fitted as a mixture, with match {blend.match}: {parts}.")
-        drawn: Iterable[tuple[str, Record]] = ((name_of(r), r) for r in blend.components)
+        drawn: Iterable[tuple[str, Record]] = ((record_title(r), r) for r in blend.components)
     else:
         rivals = best.hits[: min(best.contenders, _STRUCTURES)] if best else ()
-        drawn = [(f"{at}. {name_of(hit.record)}", hit.record) for at, hit in enumerate(rivals, 1)]
+        drawn = [
+            (f"{at}. {record_title(hit.record)}", hit.record) for at, hit in enumerate(rivals, 1)
+        ]
     several = [each for label, record in drawn for each in structure_of(record, label, 56)]
     is_one = len(several) < 2 and not blend
     facts: dict[str, object] = {
@@ -127,7 +129,7 @@ def _card(anchor: str, number: int, result: SearchResult) -> Card:
         f"{number}. {_label(result)}",
         facts,
         plot_of(_picture(result, first, blend)),
-        structure_of(first, name_of(first)) if first and is_one else several[:_BESIDE],
+        structure_of(first, record_title(first)) if first and is_one else several[:_BESIDE],
         remarks,
         _hits(result),
         several[_BESIDE:],
@@ -159,7 +161,7 @@ def _hits(result: SearchResult) -> Table:
         ]
     else:
         passes = [] if result.settings.mode == "M1" else [("", result.rankings)]
-        passes += [(name_of(s.first), s.search.rankings) for s in result.second if s.search]
+        passes += [(record_title(s.first), s.search.rankings) for s in result.second if s.search]
         rows = [
             {"After subtracting": first, "Method": method.upper(), "Hit": str(rank)}
             | _naming(hit.record)
@@ -172,7 +174,11 @@ def _hits(result: SearchResult) -> Table:
 
 
 def _naming(record: Record) -> dict[str, str]:
-    return {"Name": name_of(record), "Formula": record.formula or "", "Record": str(record.key)}
+    return {
+        "Name": record_title(record),
+        "Formula": str(species_of(record)),
+        "Record": str(record.key),
+    }
 
 
 def _printed(score: str) -> str:

@@ -1,0 +1,45 @@
+"""The published retention index to set beside a row's own, and where it comes from."""
+
+from typing import NamedTuple
+
+from engine.record import Record
+from engine.retention import RetentionIndex
+from engine.runs.naming.finding import Finding
+
+_METHYL_SILICONES = ("non-polar", "semi-non-polar")
+_SAME_INDEX = 0.5
+
+
+class Published(NamedTuple):
+    value: float
+    source: str
+
+
+def published_index(finding: Finding) -> Published | None:
+    """Measured on a like phase. An estimate is no literature, and is never given as such."""
+    if not ((record := finding.record) and finding.entry.retention):
+        return None
+    ours = finding.entry.retention[0]
+    own = [each for each in record.retention if each.scale == ours.scale]
+    if ours.phase and ours.phase not in _METHYL_SILICONES:
+        return next((_of_record(record, each) for each in own if each.phase == ours.phase), None)
+    expected = record.expected_ri
+    if not (expected and expected.source == "measured" and ours.scale == "alkane"):
+        return None
+    for each in own:
+        if abs(each.value - expected.value) <= _SAME_INDEX:
+            return _of_record(record, each)
+    return Published(
+        expected.value,
+        "non-polar phases; an imported table, or the median of the library's records",
+    )
+
+
+def _of_record(record: Record, index: RetentionIndex) -> Published:
+    origin = f"record {record.source_id or record.key}"
+    parts = (
+        index.column or "phase not stated",
+        origin,
+        record.field("Authors") or record.came_from,
+    )
+    return Published(index.value, "; ".join(filter(None, parts)))
