@@ -51,7 +51,7 @@ def follow(msls, tmp_path, monkeypatch):
 
 def test_the_tutorial_ends_in_the_table_that_it_shows(follow):
     follow("tutorial.md")
-    table = re.search(r"^\| label \|.*?\n\n", page("tutorial.md"), re.M | re.S)[0]
+    table = re.search(r"^\| common_label \|.*?\n\n", page("tutorial.md"), re.M | re.S)[0]
     heading, _, *shown = (
         [c.strip() for c in row.split("|")[1:-1]] for row in table.split("\n")[:-2]
     )

@@ -72,7 +72,7 @@ def test_later_decisions_beside_the_run_are_applied(rows, talk, saved):
 def test_a_decision_is_kept_in_the_file_when_the_run_has_gone(msls, rows, starter, saved):
     Path("a.cdf").unlink()
     ran = msls("open", saved, "--plain", "--library", starter, typed="12\nr\nq\n")
-    assert ran.status == 0 and "ANTHRACENE" in ran.out
+    assert ran.status == 0 and "Anthracene" in ran.out
     assert [each["decision"] for each in rows("open", saved)] == ["rejected", None, None, None]
 
 
@@ -105,7 +105,7 @@ def test_python_saves_opens_and_reports(library, day):
     assert api.to_rows(opened) == api.to_rows(analysis)
     assert api.read_settings("day.msls") == opened.settings == api.Settings(by_samples=True)
     api.write_report(opened, "day.html")
-    assert "HEXACHLOROBENZENE" in body("day.html")
+    assert "Hexachlorobenzene" in body("day.html")
 
 
 def test_a_write_that_fails_leaves_the_former_file(msls, starter, saved, monkeypatch):

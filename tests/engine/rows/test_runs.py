@@ -28,8 +28,9 @@ def test_a_runs_table_shows_doubt_and_calls_air_air(msls, write_run, library):
     assert [each["sure"].lower() for each in rows] == ["false"] * 3 + ["true"]
     assert [rows[0][each] for each in ("name", "origin", "nearest_hit")] == ["unknown", "bleed", ""]
     sheet = list(openpyxl.load_workbook("t.xlsx").active.values)
-    assert [each[2] for each in sheet] == ["label", *labels]
-    assert labels[1] in file.with_name("r.html").read_text("utf-8")
+    assert [each[3] for each in sheet] == ["label", *labels]
+    assert sheet[-1][2] == "Hexachlorobenzene"
+    assert rows[1]["common_label"] in file.with_name("r.html").read_text("utf-8")
 
 
 def test_a_verdict_that_is_not_the_rows_is_explained(write_run, library):

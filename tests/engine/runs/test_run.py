@@ -150,7 +150,7 @@ def test_the_run_menu(talk, msls, starter, tmp_path, file_of):
         tmp_path / "c.msp",
     )
     assert (
-        re.search(r"1.400  DIMETHYL ADIPATE +1040 ", out)
+        re.search(r"1.400  Dimethyl adipate +1040 ", out)
         and "at 2.300 min" in out
         and "\n*** " not in out
     )
@@ -166,7 +166,7 @@ def test_a_run_is_named_without_the_wait_for_scipy(data, massbank):
     )
     command = ["run", data / "runs/eley-1.jdx", "--library", massbank]
     done = subprocess.run([sys.executable, "-c", script, *command], capture_output=True, text=True)
-    assert done.returncode == 0 and "XYLENE" in done.stdout
+    assert done.returncode == 0 and "Xylene" in done.stdout
 
 
 @pytest.mark.parametrize("kind", ["zip", "tar.gz"])
@@ -183,4 +183,4 @@ def test_an_archive_gives_all_its_runs(msls, talk, starter, two_runs, tmp_path, 
         (str(archive / "day/dimethyl.cdf"), "DIMETHYL ADIPATE"),
     ]
     assert "only its first run was read" in flat(talk(10, 1, archive))
-    assert "DIMETHYL ADIPATE" in talk(10, 1, archive / "day/dimethyl.cdf")
+    assert "Dimethyl adipate" in talk(10, 1, archive / "day/dimethyl.cdf")

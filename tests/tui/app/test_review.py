@@ -82,7 +82,7 @@ def test_a_click_picks_the_nearest_peak_and_enter_takes_the_hit_on_show(library,
             assert "2  0.800 MIN" in operator.screen and "m/z 59" in operator.screen
             second = screen.reviewing.finding.hits[1].record.name
             await operator.press("down", "enter")
-            assert f"ROW 2 CHOSEN: {second}" in operator.screen
+            assert f"ROW 2 CHOSEN: {second.capitalize()}" in operator.screen
             assert "3  1.200 MIN" in operator.screen
             await operator.press("ctrl+p")
             operator.app.screen.focused.value = "statistics"
@@ -121,8 +121,8 @@ def test_a_hit_that_another_peak_has_taken_says_so(talk, tmp_path):
     like = named(NAMES[3]).spectrum.rounded() | {91: 500, 105: 400, 178: 500}
     path = write_andi(tmp_path / "c.cdf", run_of((like, 0.5, 1e5), (NAMES[3], 1.5, 1e5)))
     _, first, second = talk("10", "1", path, "12", "", "q").split("** PEAK REVIEW **")
-    assert re.search(r"ANTHRACENE .* IS AT 1\.500", first)
-    assert not re.search(r"ANTHRACENE .* IS AT", second)
+    assert re.search(r"Anthracene .* IS AT 1\.500", first)
+    assert not re.search(r"Anthracene .* IS AT", second)
 
 
 def test_ions_below_the_scan_are_not_unmatched_and_the_figure_has_a_structure(library, tmp_path):

@@ -64,10 +64,10 @@ def hits(operator):
 async def test_the_spectrum_and_its_hits_follow_the_cursor_less_a_background(library):
     async with seated_at(library) as operator:
         await operator.send("10", "1", "run.cdf")
-        assert "ETHANOL" in hits(operator)
+        assert "Ethanol" in hits(operator)
         await type_in(operator, "slash", "1.6")
         await operator.press("right")
-        await operator.until(lambda: "ANTHRACENE" in hits(operator))
+        await operator.until(lambda: "Anthracene" in hits(operator))
         assert "1.607 MIN  SCAN 242" in operator.screen
         spectrum = operator.app.screen.evidence.spectrum
         assert spectrum.pictures[0].above[0].peaks[28] > 20
@@ -98,7 +98,7 @@ async def test_a_click_takes_the_largest_component_and_drags_mark_and_correct(li
         assert (
             "ADDED IN PLACE OF 1 ROW" in operator.screen and chosen(operator).name == "ANTHRACENE"
         )
-        assert re.search(r"ANTHRACENE +M\d", operator.screen) and "AUTOMATIC" in operator.screen
+        assert re.search(r"Anthracene +M\d", operator.screen) and "AUTOMATIC" in operator.screen
 
 
 async def test_keys_move_limits_split_and_join(library, msls, starter):
@@ -153,7 +153,7 @@ async def test_the_table_sorts_finds_and_keeps_its_row_in_view(library):
         await operator.send("10", "1", "many.cdf")
         table = operator.app.screen.table
         await type_in(operator, "slash", "anthr")
-        assert re.search(r"14 +2.700 ANTHRACENE", operator.screen)
+        assert re.search(r"14 +2.700 Anthracene", operator.screen)
         await operator.press("d")
         assert re.search(r" 2 +0.200 UNKNOWN", operator.screen) and table.at == 1
         await operator.click("AREA%")

@@ -17,7 +17,7 @@ async def test_typing_in_a_list_reaches_the_prompt_and_a_clicked_row_types_nothi
     async with seated_at(library) as operator:
         await operator.send("7", "", "", "")
         title = operator.main_screen.gallery.border_title
-        await operator.click("DIMETHYL ADIPATE")
+        await operator.click("Dimethyl adipate")
         assert operator.main_screen.gallery.options.highlighted == 1
         assert operator.typed == "" and operator.main_screen.gallery.border_title == title
         assert "15DC7FBFB000" not in title

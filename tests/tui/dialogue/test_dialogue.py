@@ -237,5 +237,5 @@ def test_the_console_says_what_time_a_run_covers(talk, write_run):
 
 def test_the_options_of_search_do_not_govern_a_run(talk, two_runs):
     options = (7, 6, 1, "250-300", 8)
-    assert "ANTHRACENE" in talk(*options, 10, 1, two_runs[0]).split("** RUN **")[1]
+    assert "Anthracene" in talk(*options, 10, 1, two_runs[0]).split("** RUN **")[1]
     assert "OPTIONS IN FORCE: MW 250-300" in talk(*options, 10, 1, two_runs[0], 4, 1, 1)

@@ -66,7 +66,7 @@ def test_a_search_says_what_made_it_and_what_went_wrong(report, starter, library
         assert each in page.text
     assert "empty.txt" in page.all["dd"][3]
     assert len(page.all["article"]) == len(entries(BATCH))
-    assert "DIMETHYL ADIPATE" in page.row(ADIPATE)
+    assert "Dimethyl adipate" in page.row(ADIPATE)
 
 
 @pytest.mark.parametrize(
@@ -74,22 +74,22 @@ def test_a_search_says_what_made_it_and_what_went_wrong(report, starter, library
     [("--method", "nies,pbm"), ("--mode", "M2"), ("--first", "ethanol", "--method", "nies")],
 )
 def test_every_kind_of_search_lists_its_hit(report, options):
-    assert "DIMETHYL ADIPATE" in report("search", BATCH, *options).row(ADIPATE)
+    assert "Dimethyl adipate" in report("search", BATCH, *options).row(ADIPATE)
 
 
 def test_names_stay_text(report, library, file_of):
     peaks = {50: 100, 333: 1000, 401: 500, 402: 90}
-    library.add(simulated(peaks, name=f"known {NASTY}"))
+    library.add(simulated(peaks, name=f"Known {NASTY}"))
     library.close()
     listed = "".join(f"{mz} {height}\n" for mz, height in peaks.items())
     page = report("search", file_of(f"Name: {NASTY}\nNum Peaks: 4\n{listed}", "a&b.msp"))
-    assert page.row(NASTY)[3] == f"known {NASTY}"
-    assert {NASTY, f"known {NASTY}"} <= set(page.all["text"])
+    assert page.row(NASTY)[3] == f"Known {NASTY}"
+    assert {NASTY, f"Known {NASTY}"} <= set(page.all["text"])
 
 
 def test_a_run_has_numbered_peaks_and_a_plot_and_structure_for_each(report, msls, starter, run):
     page = report("run", run)
-    assert page.all["h3"] == ["1. ETHANOL", "2. DIMETHYL ADIPATE", "3. ANTHRACENE"]
+    assert page.all["h3"] == ["1. Ethanol", "2. Dimethyl adipate", "3. Anthracene"]
     assert page.all["svg"][0].startswith("123")
     assert len(page.all["svg"]) == 1 + 3 * 3
     areas = [
@@ -122,15 +122,15 @@ def test_decisions_are_honoured_and_marked(report, library, run):
     page = report("run", run)
     assert page.row("◆ rejected")[page.all["th"].index("Area%")] == "-"
     assert "◆ named" in page.row(NASTY)
-    assert "◆ chosen" in page.row("PENTACHLOROPHENOL")
-    assert "The search proposed ANTHRACENE" in page.all["article"][1]
+    assert "◆ chosen" in page.row("Pentachlorophenol")
+    assert "The search proposed Anthracene" in page.all["article"][1]
     assert "◆" not in report("run", run, "--no-review").text
 
 
 def test_by_samples(report, run, tmp_path):
     other = write_andi(tmp_path / "b.cdf", run_of(("ETHANOL", 0.5), ("ANTHRACENE", 1.5)))
     page = report("run", run, other, "--by-samples")
-    assert page.row("DIMETHYL ADIPATE")[-1] == "–"
+    assert page.row("Dimethyl adipate")[-1] == "–"
     assert "S1: a; S2: b." in page.text
 
 

@@ -26,7 +26,7 @@ def test_a_near_reference_stands_under_name_and_no_ion_is_cut_short(massbank, da
 def test_a_time_past_100_minutes_stands_apart_from_the_rows_number(msls, starter, tmp_path):
     run = run_of(("ANTHRACENE", 1))
     file = write_andi(tmp_path / "long.cdf", replace(run, times=run.times + 122))
-    assert "   1 123.00  ANTHRACENE" in msls("run", file, "--library", starter).out
+    assert "   1 123.00  Anthracene" in msls("run", file, "--library", starter).out
 
 
 def test_the_footer_says_what_a_minor_row_is(msls, write_run):
@@ -37,4 +37,4 @@ def test_the_footer_says_what_a_minor_row_is(msls, write_run):
 
 def test_a_name_that_its_source_broke_off_ends_in_an_ellipsis(msls, write_run, library):
     library.add(api.Entry(spectrum=STRANGE, names="5-METHYL-2-(1-M", formula="C8H17NS"))
-    assert "5-METHYL-2-(1-M…" in msls("run", write_run("a.cdf", (STRANGE, 1))).out
+    assert "5-Methyl-2-(1-M…" in msls("run", write_run("a.cdf", (STRANGE, 1))).out

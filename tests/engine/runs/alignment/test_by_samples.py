@@ -116,7 +116,7 @@ def test_python_takes_a_blank_and_limits(library, data):
 
 def test_the_run_menu_takes_a_blank_and_a_range(talk):
     said = talk("10", "1", "EXAMPLE", "10", "EXAMPLE SAMPLE", "", "11", "1-2", "", "", "6")
-    assert "BLANK: DIMETHYL ADIPATE" in said
+    assert "BLANK: Dimethyl adipate" in said
     assert "1 COMPONENT\n" in said and "(ENTER = 9)" in said
 
 

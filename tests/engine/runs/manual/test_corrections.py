@@ -150,7 +150,7 @@ def test_a_missed_peak_is_added_with_its_background_taken_off(talk, rows, write_
     marks = "1.4-1.6 : 1.2-1.35, 1.65-1.8"
     said = talk(10, 1, file, *insensitive, 19, "v 1.5", f"v {marks}", f"a {marks}", "q")
     raw, net = re.findall(r"^SCANS? \d.*?^\*\*", said, re.M | re.S)
-    assert " 28(" in raw and " 28(" not in net.split("MATCH")[0] and ANTHRACENE in net
+    assert " 28(" in raw and " 28(" not in net.split("MATCH")[0] and "Anthracene" in net
     _, added = rows("--sensitivity=0.01", file=file)
     assert (added["name"], added["manual"], added["automatic_area"]) == (
         ANTHRACENE,

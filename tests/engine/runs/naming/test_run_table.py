@@ -92,7 +92,7 @@ def test_the_report_fits_and_sums_up_the_minor_rows(msls, massbank, data, monkey
     monkeypatch.setenv("COLUMNS", str(columns))
     out = msls("run", data / "runs/pygecko-reaction-a1.mzml", "--library", massbank).out
     assert max(map(len, out.splitlines())) <= columns
-    assert "2.259  DODECANE" in out and "MINOR ROWS" in out and len(out.splitlines()) < 25
+    assert "2.259  Dodecane" in out and "MINOR ROWS" in out and len(out.splitlines()) < 25
 
 
 def test_retention_switches_itself_off_where_the_order_is_not_that_of_boiling(

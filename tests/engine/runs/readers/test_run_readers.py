@@ -191,4 +191,4 @@ def test_every_job_passes_on_a_guessed_time_unit(msls, talk, starter, unitless, 
         assert "taken as seconds; --time-unit" in msls(*command, "--library", starter).err
     assert "taken as seconds; to state it, type !read" in flat(talk(10, 1, unitless))
     stated = talk("!read time_unit=min", 10, 1, unitless)
-    assert "taken as" not in stated and re.search(r" 3(5.9|6.0)\d\d .*ANTHRACENE", stated)
+    assert "taken as" not in stated and re.search(r" 3(5.9|6.0)\d\d .*Anthracene", stated)

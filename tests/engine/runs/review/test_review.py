@@ -91,7 +91,7 @@ def test_every_form_honours_them(run, decided):
     assert [each["formula"] for each in rows] == ["C4H6Cl2O2", "C19H38O2", "", ""]
     assert (rows[2]["name"], rows[2]["match"], rows[3]["decision"]) == (f"'{TYPED}", "", "rejected")
     report = run(decided).out
-    assert "= NONADECANOIC ACID" in report and "= REJECTED" in report and "OPERATOR'S" in report
+    assert "= Nonadecanoic acid" in report and "= REJECTED" in report and "OPERATOR'S" in report
     spectra = run(decided, "--format", "msp").out
     assert "Name: NONADECANOIC ACID" in spectra and "rejected by the operator" in spectra
     assert outcome(run(decided, "--no-review", "--format", "json").json) == [
