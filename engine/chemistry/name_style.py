@@ -24,7 +24,7 @@ _FACE = re.compile(r"[a-c](?:alpha|beta|xi)")
 _SLIPS = (
     (r"\s*\((?:[6-9]CI[ ,]*)+\)$|\s+REG#[\s-]*$", ""),  # a registry's notes
     (r"\s+", " "),
-    (r"(?<=[A-Z]{3})0(?=[A-Z(-]|$)(?!\d)|(?<= )0(?=[A-Z]{4})", "O"),
+    (r"(?<=[A-Z]{5})0(?=[A-Z(])|(?<=ORTH)0|(?<= )0(?=[A-Z]{4})", "O"),
     (r"(?<=[A-Z]Y)1(?=[A-Z ])|(?<=SI)1(?=OX|YL)", "L"),
     (r"(?:(?<=[A-Z][NO])|(?<=[A-Z]{2}M)|(?<=\bAC))1(?=[CD]\b)|(?<=\bD)1(?=[A-Z]{5})", "I"),
     (r"\(\+-\)|\(\+/-\)|\(\.\+-\.\)", "(+/-)"),
@@ -61,7 +61,7 @@ def styled(name: str, elements: Collection[str] | None = None, is_labelled: bool
     >>> styled("1.2.4-TRIMETHYLBENZENE"), styled("N-OCTANE", "CH"), styled("Phenol, 2-methyl-")
     ('1,2,4-Trimethylbenzene', 'n-Octane', '2-Methylphenol')
     """
-    in_capitals = name == name.upper()
+    in_capitals = not re.search("[a-z]", name)
     text = name.strip()
     for slip, mended in _SLIPS:
         text = re.sub(slip, _initial if mended is None else mended, text)
@@ -158,7 +158,7 @@ def _is_a_small_letter(
 
 def _with_a_capital(name: str) -> str:
     """On the first word that is no prefix, unless an abbreviation stands before it."""
-    for found in re.finditer(r"[A-Za-z]{2,}", name):
+    for found in re.finditer(r"[A-Za-zÀ-ÿ]{2,}", name):
         word = found[0]
         is_a_locant = name[found.start() - 1 : found.start()].isdigit() and len(word) < 3
         is_a_prefix = word in PREFIXES and not re.match(r" [a-z]|$", name[found.end() :])

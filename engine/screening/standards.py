@@ -25,6 +25,7 @@ from engine.user_input import number_or_none, possible_minutes
 _LEAST_SHARE = 0.01
 """Of the largest component's area; anything smaller is an impurity of the standard."""
 _NEAR_MINUTES = 0.1
+_CLEAR_ION = 100
 
 
 def targets_from(
@@ -72,9 +73,14 @@ def targets_from(
 
 
 def _is_silylated(finding: Finding) -> bool:
-    """By its class too, since many derivatives get no name."""
-    identity = finding.identity
-    said = (finding.compound_class, identity and identity.derivative, identity and identity.formula)
+    """Many derivatives get no name, and are known by their class or by those very ions."""
+    said = [finding.compound_class]
+    if identity := finding.identity:
+        said += [identity.derivative, identity.formula]
+    else:
+        peaks = finding.component.spectrum.rounded(_CLEAR_ION)
+        if 73 in peaks and (75 in peaks or 147 in peaks):
+            return True
     return any(re.search("TMS|TBDMS|Si|silox", each) for each in said if each)
 
 

@@ -94,7 +94,7 @@ def test_a_change_that_needs_a_run_which_has_gone_loses_nothing(talk, saved):
 def test_the_console_saves_and_opens(talk, rows, day, typed, command):
     before = talk(10, *typed, "day.msls")
     assert rows("open", "day.msls") == rows(*command)
-    lines = [line for line in talk(10, 7, "day.msls").splitlines() if "ANTHRACENE" in line]
+    lines = [line for line in talk(10, 7, "day.msls").splitlines() if "ANTHRACENE" in line.upper()]
     assert lines and all(each in before for each in lines)
 
 

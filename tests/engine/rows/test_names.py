@@ -15,6 +15,7 @@ from engine.rows import record_title, species_of
 from tests.runs import HEAVIER, STRANGE
 
 GLYCINE = {"formula": "C2H5NO2", "fields": {"SMILES": "NCC(=O)O", "Derivative_type": "3 TMS"}}
+SILYLATED = {73: 1000, 74: 90, 86: 120, 147: 600, 148: 100, 174: 300, 248: 60}
 
 
 def rows_of(ran):
@@ -56,7 +57,9 @@ def test_massbanks_names(titles, own, common):
 
 
 def test_no_name_loses_a_label_or_a_stereo_descriptor(titles):
-    said = re.compile(r"\((?:[+-]|(?:\d*[rsez],?)+)\)|\b(?:cis|trans|dl)-|deuter|13c|-d\d+\b")
+    said = re.compile(
+        r"\((?:[+-]|(?:\d*[rsez],?)+)\)(?![a-z])|\b(?:cis|trans|dl)-|deuter|13c|-d\d+\b"
+    )
     for own, title in titles.items():
         common = title.removesuffix(f" [{own}]")
         assert said.findall(common.lower()) == said.findall(own.lower()), own
@@ -69,6 +72,8 @@ def test_no_name_loses_a_label_or_a_stereo_descriptor(titles):
         ("Benzene, 1,2,4-trimethyl-", "C9H12", "1,2,4-Trimethylbenzene"),
         ("9-Octadecenoic acid, (Z)-", "C18H34O2", "(Z)-9-Octadecenoic acid"),
         ("TOLUENE-D8", "C7D8", "Toluene-d8"),
+        ("α-PINENE", "C10H16", "α-Pinene"),
+        ("STD0", "C10H16", "STD0"),
         ("VITAMIN D3", "C27H44O", "Vitamin D3"),
         ("P,P'-DDT", "C14H9Cl5", "p,p'-DDT"),
         ("5F-MDMB-PINACA", "C20H28FN3O3", "5F-MDMB-PINACA"),
@@ -106,10 +111,10 @@ def test_every_form_has_both_names_and_the_published_index(msls, write_run, libr
     index = RetentionIndex(1105, "DB-5")
     acid = {"formula": "C20H40O2", "retention": [index], "fields": {"Authors": "A. Chemist"}}
     library.add(api.Entry(spectrum=HEAVIER, names="EICOSANO1C ACID", source_id="X-1", **acid))
-    library.add(api.Entry(spectrum=STRANGE, names="GLYCINE", **GLYCINE))
+    library.add(api.Entry(spectrum=SILYLATED, names="GLYCINE", **GLYCINE))
     for name in ("a.cdf", "b.cdf"):
-        write_run(name, (HEAVIER, 1), (STRANGE, 1.6))
-    Path("ladder.csv").write_text("carbons,rt_min\n10,0.5\n11,1\n12,1.5\n13,2\n")
+        write_run(name, (HEAVIER, 1), (SILYLATED, 1.6))
+    Path("ladder.csv").write_text("carbons,rt_min\n10,0.5\n11,1\n12,1.3\n13,1.6\n14,1.9\n")
     command = ("run", "a.cdf", *options, "--ladder", "ladder.csv")
     assert re.search(r"Eicosanoic acid .*\n? *\[EICOSANO1C ACID\]", msls(*command).out)
     first, second = rows_of(msls(*command, "--format=csv", "-o", "t.xlsx", "--report", "r.html"))
@@ -135,14 +140,12 @@ def test_a_typed_name_stays_as_typed(msls, write_run):
 
 
 def test_a_list_of_tms_targets_avoids_the_ions_that_all_of_them_have(msls, write_run, library):
-    glycine = {73: 1000, 74: 90, 86: 120, 147: 600, 148: 100, 174: 300, 248: 60}
-    poor = {73: 1000, 147: 500, 191: 100}
+    poor = {73: 1000, 147: 500, 391: 100}
     ester = {43: 200, 73: 1000, 101: 100, 147: 700}
-    library.add(api.Entry(spectrum=glycine, names="GLYCINE", **GLYCINE))
-    library.add(api.Entry(spectrum=poor, names="POOR 2TMS", formula="C9H22O3Si2"))
+    library.add(api.Entry(spectrum=SILYLATED, names="GLYCINE", **GLYCINE))
     library.add(api.Entry(spectrum=ester, names="NO SILICON", formula="C8H18O4"))
-    file = write_run("a.cdf", (glycine, 0.5), (poor, 1), (ester, 1.5))
+    file = write_run("a.cdf", (SILYLATED, 0.5), (poor, 1), (ester, 1.5))
     ran = msls("screen", file, "--write-targets", "t.csv", "--format=json")
     ions = [{each["quantifier"], each["qualifier"]} for each in ran.json]
-    assert ions == [{174, 86}, {191, 73}, {73, 147}]
+    assert ions == [{174, 86}, {391, 73}, {73, 147}]
     assert ran.err.count("other silyl derivatives share") == 1

@@ -166,7 +166,7 @@ def test_a_run_is_named_without_the_wait_for_scipy(data, massbank):
     )
     command = ["run", data / "runs/eley-1.jdx", "--library", massbank]
     done = subprocess.run([sys.executable, "-c", script, *command], capture_output=True, text=True)
-    assert done.returncode == 0 and "Xylene" in done.stdout
+    assert done.returncode == 0 and "xylene" in done.stdout.lower()
 
 
 @pytest.mark.parametrize("kind", ["zip", "tar.gz"])

@@ -98,7 +98,7 @@ def test_the_command_writes_a_sheet_and_goes_on_past_a_bad_file(msls, starter, d
     assert list(rows[0]["areas"]) == list(map(str, files))
     sheet = load_workbook(out).active
     assert sheet.freeze_panes == "B2"
-    assert [each.value for each in sheet["F"]] == [
+    assert [each.value for each in sheet["G"]] == [
         "chem153-standard-1",
         *(row["areas"][str(files[0])] for row in rows),
     ]

@@ -125,7 +125,7 @@ def test_retention_switches_itself_off_where_the_order_is_not_that_of_boiling(
     ):
         run = run_of(*zip(map(peaks.get, order), times, strict=True), minutes=3.4)
         out = flat(msls("run", write_andi(tmp_path / "run.cdf", run), "--library", massbank).out)
-        assert f"RETENTION {said}" in out and "BIPHENYL" in out
+        assert f"RETENTION {said}" in out and "Biphenyl" in out
     stated = msls("run", tmp_path / "run.cdf", "--library", massbank, "--column", "DB-WAX").out
     assert "ON A POLAR COLUMN" in flat(stated)
 
