@@ -72,7 +72,7 @@ def test_later_decisions_beside_the_run_are_applied(rows, talk, saved):
 def test_a_decision_is_kept_in_the_file_when_the_run_has_gone(msls, rows, starter, saved):
     Path("a.cdf").unlink()
     ran = msls("open", saved, "--plain", "--library", starter, typed="12\nr\nq\n")
-    assert ran.status == 0 and "ANTHRACENE" in ran.out
+    assert ran.status == 0 and "Anthracene" in ran.out
     assert [each["decision"] for each in rows("open", saved)] == ["rejected", None, None, None]
 
 
@@ -94,7 +94,7 @@ def test_a_change_that_needs_a_run_which_has_gone_loses_nothing(talk, saved):
 def test_the_console_saves_and_opens(talk, rows, day, typed, command):
     before = talk(10, *typed, "day.msls")
     assert rows("open", "day.msls") == rows(*command)
-    lines = [line for line in talk(10, 7, "day.msls").splitlines() if "ANTHRACENE" in line]
+    lines = [line for line in talk(10, 7, "day.msls").splitlines() if "ANTHRACENE" in line.upper()]
     assert lines and all(each in before for each in lines)
 
 
@@ -105,7 +105,7 @@ def test_python_saves_opens_and_reports(library, day):
     assert api.to_rows(opened) == api.to_rows(analysis)
     assert api.read_settings("day.msls") == opened.settings == api.Settings(by_samples=True)
     api.write_report(opened, "day.html")
-    assert "HEXACHLOROBENZENE" in body("day.html")
+    assert "Hexachlorobenzene" in body("day.html")
 
 
 def test_a_write_that_fails_leaves_the_former_file(msls, starter, saved, monkeypatch):
