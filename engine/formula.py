@@ -19,6 +19,11 @@ _CHARGED = re.compile(r"\[(.+)\]\d?[+-]+[.*•]?|(.+?)\s*[+-]+[.*•]?")
 _SPACED = re.compile(r"[A-Za-z]{1,2} +\d+( +[A-Za-z]{1,2} +\d+)+")
 _USUAL_TERM = re.compile(r"(Cl|Br|Si|[CHNOFPSI])([1-9]\d{0,3})?")
 _LONGEST = 200
+VALENCES = {
+    **dict.fromkeys(("H", "F", "Cl", "Br", "I", "Li", "Na", "K"), 1),
+    **dict.fromkeys(("N", "P", "As", "Sb", "B", "Al"), 3),
+    **dict.fromkeys(("C", "Si", "Ge", "Sn", "Pb"), 4),
+}  # any other counts as 2, and so adds nothing to the DBE
 
 
 @cache

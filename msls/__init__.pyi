@@ -2,6 +2,7 @@ from ._checking import evaluate as evaluate
 from ._checking import tune as tune
 from ._ladders import read_ladder as read_ladder
 from ._loading import fetch as fetch
+from ._loading import fetch_pnnl as fetch_pnnl
 from ._loading import import_files as import_files
 from ._matchms import from_matchms as from_matchms
 from ._matchms import to_matchms as to_matchms

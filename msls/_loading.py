@@ -7,6 +7,7 @@ from engine.arguments import checks_keywords
 from engine.io.read_options import ReadKeywords, ReadOptions
 from engine.jobs import importing
 from engine.jobs.fetching import RELEASE_URL
+from engine.jobs.pnnl import PNNL_URL
 from engine.library.bulk import ImportSummary
 from engine.library.store import Library, require_library
 from engine.problems import MslsWarning
@@ -66,6 +67,24 @@ def fetch(
     """
     require_library(library)
     return _warned(importing.fetch_massbank(library, *all_paths(source), dry_run=dry_run))
+
+
+@checks_keywords
+def fetch_pnnl(
+    library: Library, source: FilePath = PNNL_URL, *, dry_run: bool = False
+) -> ImportSummary:
+    """Download and load PNNL's library of derivatised metabolites, as `msls fetch pnnl` does.
+
+    Args:
+        library: The open library.
+        source: Another URL of the same file, or the path of a copy. Any other content is refused.
+        dry_run: Only count what would be stored.
+
+    Returns:
+        What `fetch` returns.
+    """
+    require_library(library)
+    return _warned(importing.fetch_pnnl(library, *all_paths(source), dry_run=dry_run))
 
 
 def _warned(summary: ImportSummary) -> ImportSummary:

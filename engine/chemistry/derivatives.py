@@ -4,6 +4,7 @@ import re
 
 from engine.chemistry.bleed import is_bleed
 from engine.chemistry.isotope_labels import labels_in_name
+from engine.chemistry.protonation import is_protonated
 from engine.errors import InputError
 from engine.formula import Formula
 from engine.record import Entry, formula_of
@@ -33,6 +34,8 @@ _ANY_GROUP = re.compile("TMS|TB|OX\\b|OXIME|TFA")
 _IN_WORDS = re.compile(r"trimethylsilyl|butyldimethylsilyl", re.I)
 _FLUOROACYL = re.compile(r"(?<![a-z])(?:HFBA?|PFPA?|PFB[ZO]?|PFBHA|PFBOA)(?![a-z])", re.I)
 _TAKE_A_GROUP = ("O", "N", "S", "P")
+_HEAVIEST_ADDUCT = 60
+"""C4H9, with its isotope peaks."""
 _NONE = {"none", "no", "n/a", "na", "-", "0", "underivatized", "underivatised", "native"}
 
 
@@ -75,7 +78,7 @@ def derivative_of(entry: Entry, structure: Formula | None) -> str | None:
     """`structure` is the formula of the structure that the record has, if it has one."""
     formula, parent = formula_of(entry), structure or parent_formula(entry)
     field = entry.field("Derivative_type", "Derivatization_type", "Derivatization", "Derivative")
-    stated = groups_in(field or "") or groups_in(entry.name or "")
+    stated = groups_in(field or "") or groups_in(entry.name or "") or _groups_in_comment(entry)
     if not stated and (parent or formula) and (word := _IN_WORDS.search(entry.name or "")):
         silicon = (parent or formula or Formula(())).elements["Si"]
         stated = {} if silicon else {"TMS" if word[0][0] in "tT" else "TBDMS": None}
@@ -98,6 +101,12 @@ def derivative_of(entry: Entry, structure: Formula | None) -> str | None:
     if known and not differs and _lacks_its_acyl(entry, known):
         return UNKNOWN
     return UNKNOWN if field and field.lower() not in _NONE and not structure else None
+
+
+def _groups_in_comment(entry: Entry) -> Groups:
+    """Libraries of the Fiehn kind start a comment with them, as in "[2TMS 1MeOx] QI=147"."""
+    found = re.match(r"\[([^\]]*)\]", entry.comment)
+    return groups_in(found[1]) if found else {}
 
 
 def _seen_in_spectrum(entry: Entry, formula: Formula | None, may_be_unknown: bool) -> str | None:
@@ -128,8 +137,12 @@ def _lacks_its_acyl(entry: Entry, formula: Formula) -> bool:
 def _is_too_heavy(entry: Entry, formula: Formula) -> bool:
     """Whether ions far above the weight are too strong to be an impurity's."""
     mz, intensity, atoms = entry.spectrum.mz, entry.spectrum.intensity, formula.elements
-    limit = formula.nominal_mass + 2 * (atoms["Cl"] + atoms["Br"]) + 20.5
+    mass = formula.nominal_mass
+    limit = mass + 2 * (atoms["Cl"] + atoms["Br"]) + 20.5
     if mz.max() <= limit or labels_in_name(entry):
+        return False
+    # The heavy ions of chemical ionisation are adducts of its gas.
+    if mz.max() < mass + _HEAVIEST_ADDUCT and is_protonated(entry, mass):
         return False
     heavy = intensity[mz > limit]
     if _leaves_silyl_ions_out(entry.spectrum):

@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, places_in
 from engine.chemistry.isotope_clusters import clusters_of, predicted_cluster
 from engine.errors import InputError, quoted
-from engine.formula import Formula, commonest_isotope, parse_element
+from engine.formula import VALENCES, Formula, commonest_isotope, parse_element
 from engine.limits import MAX_MZ
 from engine.spectrum import Spectrum
 from engine.user_input import plain
@@ -17,11 +17,6 @@ from engine.user_input import plain
 MOST_COMBINATIONS = 2_000_000
 _NARROWEST, _WIDEST = 5, 15
 _AT_ONCE = 20_000
-_VALENCES = {
-    **dict.fromkeys(("H", "F", "Cl", "Br", "I", "Li", "Na", "K"), 1),
-    **dict.fromkeys(("N", "P", "As", "Sb", "B", "Al"), 3),
-    **dict.fromkeys(("C", "Si", "Ge", "Sn", "Pb"), 4),
-}  # any other counts as 2, and so adds nothing to the DBE
 
 Elements = dict[str, tuple[int, int]]
 """The least and greatest count of each."""
@@ -102,7 +97,7 @@ def find_formulas(spectrum: Spectrum, mz: int, elements: Elements, listed: int) 
     _refuse_if_too_wide(mz, atoms, elements)
     measured = _measured_cluster(spectrum, mz)
     counts = _combinations(mz, atoms, elements)
-    dbe = 1 + counts @ np.array([_VALENCES.get(atom, 2) - 2 for atom in atoms]) / 2
+    dbe = 1 + counts @ np.array([VALENCES.get(atom, 2) - 2 for atom in atoms]) / 2
     counts, dbe = counts[dbe >= 0], dbe[dbe >= 0]
 
     def calculated(rows: Ints) -> Floats:

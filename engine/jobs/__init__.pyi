@@ -3,8 +3,11 @@ from .examples import write_examples as write_examples
 from .fetching import RELEASE as RELEASE
 from .fetching import RELEASE_URL as RELEASE_URL
 from .importing import fetch_massbank as fetch_massbank
+from .importing import fetch_pnnl as fetch_pnnl
 from .importing import import_files as import_files
 from .importing import preview_import as preview_import
+from .pnnl import PNNL_TERMS as PNNL_TERMS
+from .pnnl import PNNL_URL as PNNL_URL
 from .searching import search_files as search_files
 from .searching import search_items as search_items
 from .standards import KnownStandards as KnownStandards

@@ -33,15 +33,19 @@ class Release:
 
 def fetch_release(source: str = RELEASE_URL, progress: Progress = no_progress) -> Release:
     """Read from a URL, an archive or a folder. Nothing is stored yet."""
-    if not re.match(r"https?://", source, re.I):
-        path = Path(_path_of(source))
+    if not is_url(source):
+        path = Path(path_of(source))
         return _take_ei(str(path), read_files([path], _READING, progress))
     with tempfile.TemporaryFile() as download:
         _download(source, download, part_of(progress, 0, 0.3))
         return _take_ei(source, read_stream(source, download, _READING, part_of(progress, 0.3, 1)))
 
 
-def _path_of(source: str) -> str:
+def is_url(source: str) -> bool:
+    return bool(re.match(r"https?://", source, re.I))
+
+
+def path_of(source: str) -> str:
     from urllib.parse import urlsplit
     from urllib.request import url2pathname
 

@@ -1,8 +1,9 @@
-"""Loading files, or a release of MassBank, into the library."""
+"""Loading files, or a published collection, into the library."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from engine.errors import counted
@@ -10,10 +11,11 @@ from engine.formats.ionisation import with_not_ei_remarks
 from engine.formats.reading import read_files
 from engine.io.library_files import DATA_FILE
 from engine.io.read_options import ReadOptions
-from engine.jobs.fetching import RELEASE_URL, fetch_release
+from engine.jobs.fetching import RELEASE_URL, Release, fetch_release
+from engine.jobs.pnnl import PNNL_URL, fetch_metabolites
 from engine.library.bulk import ImportSummary, Intake, preview, take_in
 from engine.library.store import Library
-from engine.progress import Stages, no_stages
+from engine.progress import Progress, Stages, no_stages
 
 Destination = Library | Path | None
 """An open library; or the path of one, which is made only if there is something to store in it.
@@ -70,13 +72,37 @@ def fetch_massbank(
     doubts_held: bool = False,
     stages: Stages = no_stages,
 ) -> ImportSummary:
+    read = partial(fetch_release, source)
+    return _fetched(library, "MassBank", read, dry_run, doubts_held, stages)
+
+
+def fetch_pnnl(
+    library: Destination,
+    source: str = PNNL_URL,
+    *,
+    dry_run: bool = False,
+    doubts_held: bool = False,
+    stages: Stages = no_stages,
+) -> ImportSummary:
+    read = partial(fetch_metabolites, source)
+    return _fetched(library, "PNNL's metabolites", read, dry_run, doubts_held, stages)
+
+
+def _fetched(
+    library: Destination,
+    name: str,
+    read: Callable[[Progress], Release],
+    dry_run: bool,
+    doubts_held: bool,
+    stages: Stages,
+) -> ImportSummary:
     _require_writing(library, dry_run)
-    with stages("Fetching MassBank") as progress:
-        release = fetch_release(source, progress)
+    with stages(f"Fetching {name}") as progress:
+        release = read(progress)
     if dry_run:
         summary = _previewed(library, release.intake, doubts_held)
     else:
-        summary = _stored(library, release.intake, "fetch of MassBank", stages)
+        summary = _stored(library, release.intake, f"fetch of {name}", stages)
     summary.licences = release.licences
     return summary
 

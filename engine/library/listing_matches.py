@@ -15,7 +15,10 @@ from engine.problems import Kind, Problem
 
 _MOST_NAMED = 50
 _UNMATCHED = "matches no compound of the library; its index is kept for later records"
-_COLUMNS = ("structure", "formula", "inchikey", "cas", "other_cas", "names", "other_names")
+_COLUMNS = (
+    *("structure", "formula", "inchikey", "sketch"),
+    *("cas", "other_cas", "names", "other_names"),
+)
 
 
 def match_listings(

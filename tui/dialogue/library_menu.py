@@ -173,4 +173,9 @@ JOBS = (
         "see what a file would add and what needs a look; then store it.",
         loading.preview,
     ),
+    MenuItem(
+        "METABOLITES",
+        "fetch PNNL's 1,300 free spectra, most of TMS derivatives.",
+        loading.fetch_metabolites,
+    ),
 )

@@ -1,10 +1,19 @@
-"""Records in bulk: BATCH and its preview, fetching MassBank, and exporting."""
+"""Records in bulk: BATCH and its preview, fetching, and exporting."""
 
 from collections.abc import Iterator
 
 from engine.errors import counted
 from engine.formats import write_spectra
-from engine.jobs import RELEASE, RELEASE_URL, fetch_massbank, import_files, preview_import
+from engine.jobs import (
+    PNNL_TERMS,
+    PNNL_URL,
+    RELEASE,
+    RELEASE_URL,
+    fetch_massbank,
+    fetch_pnnl,
+    import_files,
+    preview_import,
+)
 from engine.library import ImportSummary
 from engine.record import Record
 from tui.dialogue.questions import parse_path
@@ -61,13 +70,25 @@ def _offer_doubts(session: Session, summary: ImportSummary) -> None:
 def fetch(session: Session) -> None:
     session.require_writing()
     session.note(MASSBANK_TERMS)
-    source = session.ask(
-        f"ENTER A RELEASE FILE, FOLDER OR URL (ENTER = DOWNLOAD {RELEASE}, 53 MB)",
-        lambda line: line if "://" in line else str(parse_path(line)) if line else RELEASE_URL,
-        f"Enter alone downloads {RELEASE_URL}",
+    prompt = f"ENTER A RELEASE FILE, FOLDER OR URL (ENTER = DOWNLOAD {RELEASE}, 53 MB)"
+    source = _ask_source(session, prompt, RELEASE_URL)
+    _report(session, fetch_massbank(session.library, source, stages=session.stage))
+
+
+def fetch_metabolites(session: Session) -> None:
+    session.require_writing()
+    session.note(PNNL_TERMS)
+    source = _ask_source(session, "ENTER PNNL'S FILE OR ITS URL (ENTER = DOWNLOAD, 2 MB)", PNNL_URL)
+    _report(session, fetch_pnnl(session.library, source, stages=session.stage))
+
+
+def _ask_source(session: Session, prompt: str, usual: str) -> str:
+    return session.ask(
+        prompt,
+        lambda line: line if "://" in line else str(parse_path(line)) if line else usual,
+        f"Enter alone downloads {usual}",
         wants_file=True,
     )
-    _report(session, fetch_massbank(session.library, source, stages=session.stage))
 
 
 def export(session: Session) -> None:

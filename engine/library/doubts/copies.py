@@ -8,15 +8,13 @@ from numpy.typing import NDArray
 
 from engine.arrays import Floats, Ints
 from engine.library.doubts.company import Company, Member
-from engine.library.index.sketch import SKETCH_SCALE, SKETCH_SIZE
+from engine.library.index.sketch import FEWEST_PEAKS_OF_A_COPY, SKETCH_SCALE, SKETCH_SIZE
 from engine.spectrum import Spectrum
 
 _COPY, _NEAR_COPY = 0.999, 0.985
 _METHYLENE, _CLUSTER = 14, 5
 _ALIKE_SKETCHES = 0.975
 _NEARLY_TALLEST = 0.9
-_FEWEST_PEAKS = 5
-"""With fewer, two compounds may well give the same spectrum."""
 _AT_ONCE, _MOST_COMPARED = 256, 4096
 _MOST_REPLICATES, _MOST_EXAMINED = 100, 3
 """Of the sketches most like one, so many are passed over and so many followed up."""
@@ -65,7 +63,7 @@ def _alike(company: Company) -> Iterator[tuple[int, int]]:
     tallest, new = sketches.argmax(axis=1), sketches[company.first_new :]
     least = np.ceil(_NEARLY_TALLEST * new.max(axis=1)).astype(np.uint8)
     rows, places = np.nonzero(new >= least[:, None])
-    has_enough = np.count_nonzero(new, axis=1)[rows] >= _FEWEST_PEAKS
+    has_enough = np.count_nonzero(new, axis=1)[rows] >= FEWEST_PEAKS_OF_A_COPY
     for place in np.unique(places[has_enough]).tolist():
         asking, centres = _by_centre(
             sketches, rows[has_enough & (places == place)] + company.first_new

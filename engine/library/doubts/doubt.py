@@ -9,7 +9,7 @@ from engine.key import UserKey
 from engine.problems import Problem
 
 Concern = Literal[
-    "check_digit", "cas_of_another", "spectrum_of_another", "structure", "heavy_peaks"
+    "check_digit", "cas_of_another", "spectrum_of_another", "structure", "heavy_peaks", "ionisation"
 ]
 
 
@@ -21,7 +21,7 @@ class Doubt(Problem):
         name: The spectrum's name.
         place: Its file, and where in that.
         concern: What is in doubt: "check_digit", "cas_of_another", "spectrum_of_another",
-            "structure" or "heavy_peaks".
+            "structure", "heavy_peaks" or "ionisation".
         cause: That in words.
         key: The key that it was given; None in a dry run.
     """

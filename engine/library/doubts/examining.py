@@ -9,6 +9,7 @@ from engine.library.doubts.copies import copies_of_others
 from engine.library.doubts.doubt import Concern, Doubt
 from engine.library.doubts.heavy_peaks import unexplained_ions
 from engine.library.index.prepared import Prepared
+from engine.library.index.quality import protonation_remark
 from engine.library.index.snapshot import Snapshot
 from engine.problems import Kind
 
@@ -44,5 +45,7 @@ def _by_itself(prepared: Prepared) -> Iterator[tuple[Concern, str]]:
         yield "check_digit", f"{cas} is no CAS number: its check digit would be {digit}"
     if prepared.contradiction:
         yield "structure", prepared.contradiction
-    if prepared.unexplained and (cause := unexplained_ions(prepared.record())):
+    if prepared.looks_like_ci:  # which also explains any heavy peaks, as the gas's adducts
+        yield "ionisation", protonation_remark(prepared.wanted_key.mw)
+    elif prepared.unexplained and (cause := unexplained_ions(prepared.record())):
         yield "heavy_peaks", cause

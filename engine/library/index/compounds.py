@@ -7,6 +7,7 @@ from itertools import groupby
 from engine.chemistry.isotope_labels import labelled_atoms, labels_in_name
 from engine.compound import CompoundFacts
 from engine.key import SERIALS
+from engine.library.index.sketch import copies_among, sketches_in
 from engine.record import Entry
 
 _LOW_ENERGY_EV = 35
@@ -34,7 +35,7 @@ def compounds_among(rows: Rows) -> Iterator[list[int]]:
     """The keys of each compound's records. The first stands for the compound.
 
     Records of one formula are one compound if they share a skeleton. One without an InChIKey joins
-    those with its CAS number or one of its names.
+    those with its CAS number or one of its names, or else the one whose spectrum it is a copy of.
     """
     for _, group in groupby(rows, lambda key: key // SERIALS):
         keys = list(group)
@@ -46,14 +47,31 @@ def compounds_among(rows: Rows) -> Iterator[list[int]]:
 
 def _leaders(rows: Rows, keys: list[int]) -> dict[int, int]:
     known: dict[tuple[bytes, ...], int] = {}
-    leaders = {}
-    for key in sorted(keys, key=lambda key: rows[key]["structure"].startswith(b"/")):
+    leaders: dict[int, int] = {}
+    keys = sorted(keys, key=lambda key: _is_keyless(rows[key]))
+    originals = _originals(rows, keys)
+    for key in keys:
         cells = rows[key]
         skeleton, _, label = cells["structure"].partition(b"/")
         others = [cells["cas"].strip(), *cells["names"].translate(None, b" -\n").split(b"\t")]
         signs = [(cells["formula"], label, sign) for sign in (skeleton, *others) if sign]
         decisive = signs[:1] if skeleton else signs
-        leaders[key] = next((known[sign] for sign in decisive if sign in known), key)
+        otherwise = leaders.get(originals.get(key, key), key)
+        leaders[key] = next((known[sign] for sign in decisive if sign in known), otherwise)
         for sign in signs:
             known.setdefault(sign, leaders[key])
     return leaders
+
+
+def _is_keyless(cells: Mapping[str, bytes]) -> bool:
+    return cells["structure"].startswith(b"/")
+
+
+def _originals(rows: Rows, keys: list[int]) -> dict[int, int]:
+    """For a record without an InChIKey, the one with such a key and its formula that it copies."""
+    keyed = sum(not _is_keyless(rows[key]) for key in keys)  # these come first
+    if not 0 < keyed < len(keys):
+        return {}
+    copies = copies_among(sketches_in(rows[key] for key in keys))[keyed:, :keyed]
+    pairs = ((keys[keyed + a], keys[b]) for a, b in zip(*copies.nonzero(), strict=True))
+    return {a: b for a, b in pairs if rows[a]["formula"] == rows[b]["formula"]}

@@ -16,6 +16,7 @@ from engine.library.index.cells import cells_of
 from engine.library.index.columns import Cells
 from engine.library.index.derived_items import derive_all
 from engine.library.index.packed_peaks import at_unit_mass
+from engine.library.index.quality import looks_like_ci
 from engine.library.index.sketch import ROOT_SCALE
 from engine.library.storage.codec import decode_record, encode_facts, encode_names, encode_spectrum
 from engine.record import KEY_FIELD, Entry, Record, as_entered, bare_label, with_items
@@ -37,6 +38,7 @@ class Prepared:
     name: str | None
     owns_its_cas: bool
     """Whether the tables give its CAS number to the structure that it states."""
+    looks_like_ci: bool
 
     @property
     def size(self) -> int:
@@ -112,6 +114,7 @@ def prepare_all(checked: Sequence[Described]) -> list[Prepared]:
             each.facts.contradiction,
             entry.name,
             entry.cas in each.facts.cas and not each.facts.smiles_is_looked_up,
+            looks_like_ci(entry, each.facts),
         )
         for each, entry, values, cells, unexplained in zip(
             checked,

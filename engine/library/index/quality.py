@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.chemistry.derivatives import UNKNOWN
+from engine.chemistry.derivatives import UNKNOWN, groups_in, with_groups
+from engine.chemistry.protonation import is_protonated
 from engine.compound import CompoundFacts
 from engine.errors import counted
+from engine.formula import VALENCES, Formula
 from engine.library.index.compounds import is_low_energy, structure_of
 from engine.library.index.packed_peaks import PackedPeaks, at_unit_mass
 from engine.library.index.possible_ions import LOSSES_NOT_SEEN, possible_ions
@@ -23,9 +25,15 @@ _FOREIGN_PEAK = 20
 _DOUBLY_CHARGED = 350
 """The most that such an ion reaches, as in large aromatic compounds."""
 _FAR_ABOVE = 10
+_PROTONATED, _CUT_SHORT = 0.2, 0.3
+_USUAL_LOSS = {"TMS": 15, "MEOX": 31, "TBDMS": 57}
+_SHOWS_ITS_MASS_UP_TO, _HIDES_IT_FROM = 300, 450
+"""Of MassBank's silyl derivatives, 2 % lack that ion below the first, and half above the second."""
+_RICH_IN_RINGS, _NITRO_GROUP = 0.6, 46
+"""With so many rings and double bonds to a carbon, 99 % of spectra end within that loss."""
 _WORTH_SAYING = 0.95
 # A factor below its limit is a sign of a mistake, and not only of a modest measurement.
-_SUSPECT_BELOW = {"peaks": 0.3, "formula": 0.9, "replicates": 0.7}
+_SUSPECT_BELOW = {"peaks": 0.3, "formula": 0.9, "replicates": 0.7, "ionisation": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +72,7 @@ def flaws_of(records: Sequence[Record]) -> list[list[Flaw]]:
 
 
 def _reason(factor: str, record: Record, foreign: int) -> str:
-    mz, mw = record.spectrum.unit.mz, record.mw
+    mz, mw, eluting = record.spectrum.unit.mz, record.mw, _eluting_mass(record, record.compound)
     if factor == "formula":
         if foreign > mw + _FAR_ABOVE:
             return (
@@ -77,9 +85,19 @@ def _reason(factor: str, record: Record, foreign: int) -> str:
         "peaks": f"only {counted(len(mz), 'peak')}",
         "energy": "measured at a low ionisation energy",
         "start": f"nothing below m/z {mz[0]}",
-        "end": f"nothing above m/z {mz[-1]}, though the MW is {mw}",
+        "end": f"nothing above m/z {mz[-1]}, though the MW is {eluting}",
+        "ionisation": protonation_remark(mw),
         "replicates": "unlike the other spectra of this compound",
     }[factor]
+
+
+def looks_like_ci(entry: Entry, facts: CompoundFacts) -> bool:
+    is_plain = structure_of(entry, facts).endswith(b"/") and not entry.mw_is_estimate
+    return is_plain and is_protonated(entry, entry.mw)
+
+
+def protonation_remark(mw: int) -> str:
+    return f"m/z {mw + 1} is M+1, and so tall that it looks like chemical ionisation"
 
 
 def _factors(
@@ -94,11 +112,15 @@ def _factors(
     foreign_sum, whole_sum = (
         np.bincount(each.owner, each.intensity * each.mz, unit.size) for each in (foreign, unit)
     )
+    reach, if_short = np.array(list(map(_reach_of, entries, facts, strict=True))).T
+    protonated = list(map(looks_like_ci, entries, facts, strict=True))
+    early = np.minimum(1, 0.5 + 1.25 * last / np.maximum(mw, 1))
     return {
         "peaks": np.minimum(1, counts / wanted),
         "energy": np.where([is_low_energy(entry) for entry in entries], _LOW_ENERGY, 1),
         "start": np.clip(1 - has_light_ions * (first - _USUAL_START) / 200, 0.6, 1),
-        "end": np.minimum(1, 0.5 + 1.25 * last / np.maximum(mw, 1)),
+        "end": np.minimum(early, np.where(last < reach, if_short, 1)),
+        "ionisation": np.where(protonated, _PROTONATED, 1),
         "formula": np.maximum(LEAST_FACTOR, 1 - 2 * foreign_sum / np.maximum(whole_sum, 1)),
     }, foreign
 
@@ -111,6 +133,32 @@ def _size_of(entry: Entry) -> tuple[int, int, bool]:
     atoms, hydrogens = formula.elements.total(), formula.elements["H"]
     wanted = min(_ENOUGH_PEAKS, atoms, 2 * (atoms - hydrogens) + 2)
     return formula.nominal_mass, wanted, hydrogens > 0 and atoms >= _ENOUGH_PEAKS / 2
+
+
+def _reach_of(entry: Entry, facts: CompoundFacts) -> tuple[int, float]:
+    """The m/z that a spectrum of such a compound reaches, and the factor for one that does not."""
+    formula, groups = entry.composition, groups_in(facts.derivative or "")
+    if groups.keys() & {"TMS", "TBDMS"} and all(groups.values()):
+        mass = _eluting_mass(entry, facts)
+        factor = np.interp(mass, (_SHOWS_ITS_MASS_UP_TO, _HIDES_IT_FROM), (_CUT_SHORT, 1))
+        return mass - max(_USUAL_LOSS.get(each, 0) for each in groups), float(factor)
+    if formula and not facts.derivative and _is_rich_in_rings(formula):
+        return formula.nominal_mass - _NITRO_GROUP, _CUT_SHORT
+    return 0, 1
+
+
+def _eluting_mass(entry: Entry, facts: CompoundFacts) -> int:
+    """A silyl derivative's own, also where it is filed under its parent's formula."""
+    parent, groups = entry.composition, groups_in(facts.derivative or "")
+    if parent and not parent.elements["Si"] and groups.keys() & {"TMS", "TBDMS"}:
+        return (with_groups(parent, groups) or parent).nominal_mass
+    return entry.mw
+
+
+def _is_rich_in_rings(formula: Formula) -> bool:
+    atoms = formula.elements
+    dbe = 1 + sum((VALENCES.get(each, 2) - 2) * count for each, count in atoms.items()) / 2
+    return atoms["C"] >= 6 and dbe >= _RICH_IN_RINGS * atoms["C"]
 
 
 def _foreign_peaks(

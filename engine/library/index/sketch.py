@@ -1,13 +1,20 @@
 """A spectrum folded into a short vector, so that a whole library is compared in one product."""
 
-import numpy as np
+from collections.abc import Iterable, Mapping
 
-from engine.arrays import Floats, Ints
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Floats, Ints, Mask
 
 SKETCH_SIZE = 256
 SKETCH_SCALE = 255
 ROOT_SCALE = 65535
 """The stored square root of a base peak's intensity."""
+FEWEST_PEAKS_OF_A_COPY = 5
+"""With fewer, two compounds may well give the same spectrum."""
+_ROUNDING = 32
+"""A squared distance between sketches. No two of MassBank's compounds come closer."""
 
 
 def folded(count: int, owner: Ints, mz: Ints, roots: Floats) -> Floats:
@@ -20,3 +27,23 @@ def folded(count: int, owner: Ints, mz: Ints, roots: Floats) -> Floats:
 
 def sketch_of(mz: Ints, roots: Floats) -> Floats:
     return folded(1, np.zeros_like(mz), mz, roots).ravel()
+
+
+def cosines_among(sketches: NDArray[np.uint8]) -> Floats:
+    rows = sketches / np.float32(SKETCH_SCALE)
+    cosines: Floats = rows @ rows.T
+    return cosines
+
+
+def copies_among(sketches: NDArray[np.uint8]) -> Mask:
+    """Which pairs are one measurement, but for the rounding of a format that it went through."""
+    rows = sketches.astype(np.float32)
+    products = rows @ rows.T
+    squares = products.diagonal()
+    copies: Mask = squares[:, None] + squares - 2 * products < _ROUNDING
+    return copies & (np.count_nonzero(sketches, axis=1) >= FEWEST_PEAKS_OF_A_COPY)
+
+
+def sketches_in(rows: Iterable[Mapping[str, bytes]]) -> NDArray[np.uint8]:
+    data = b"".join(cells["sketch"] for cells in rows)
+    return np.frombuffer(data, np.uint8).reshape(-1, SKETCH_SIZE)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from engine.arrays import Ints
 from engine.errors import InputError, damaged
 from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, UserKey
+from engine.library.index.across_keys import joined
 from engine.library.index.blocks import read_column
 from engine.library.index.columns import ARRAY_COLUMNS
 from engine.library.storage.codec import StoredRecord, decode_record
@@ -71,7 +72,8 @@ class Snapshot:
         data = read_column(self.txn, name)
         if len(data) != len(self) * ARRAY_COLUMNS[name].itemsize:
             raise damaged(f"the index's {name} column does not fit its records")
-        return np.frombuffer(data, ARRAY_COLUMNS[name])
+        stored = np.frombuffer(data, ARRAY_COLUMNS[name])
+        return joined(self, stored) if name == "compound" else stored
 
     @property
     def keys(self) -> Ints:

@@ -76,7 +76,7 @@ def test_each_flaw_lowers_the_quality_and_is_named(tmp_path, entry, reason, susp
 
 
 def test_a_declared_derivative_may_outweigh_its_formula(tmp_path):
-    entry = with_peak(147, fields={"Derivative_type": "2 TMS"})
+    entry = with_peak(207, fields={"Derivative_type": "2 TMS"})
     assert judged(tmp_path, entry)["BENZENE"] == (1, [], False)
 
 

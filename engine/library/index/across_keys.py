@@ -1,0 +1,126 @@
+"""One compound's records under keys that lie apart, which the stored index cannot relate.
+
+A record without a formula is keyed by its weight alone, and a derivative by its own formula in one
+library and by its parent's in the next.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine.arrays import Ints, Mask
+from engine.key import MW_SHIFT, SERIALS
+from engine.library.index.blocks import read_column
+from engine.library.index.replicate_quality import AGREEMENT
+from engine.library.index.sketch import cosines_among
+
+if TYPE_CHECKING:
+    from engine.library.index.snapshot import Snapshot
+
+_NO_ATOMS = (1 << MW_SHIFT) - SERIALS
+_COUNTED = re.compile(rb"\+(\d+[A-Z]+)+$")
+_SIGNS = (
+    *(("cas", "cas"), ("cas", "other_cas")),
+    *(("name_forms", "name_forms"), ("name_forms", "other_names")),
+)
+"""A record's column and the others' column in which it is sought, the surest first."""
+
+
+def joined(snapshot: Snapshot, stored: Ints) -> Ints:
+    """The compound column, whose first value may now point outside the record's own serials."""
+    keys = snapshot.keys
+    bases = keys & -SERIALS
+    firsts: list[int] = keys.searchsorted(bases + stored[:, 0]).tolist()
+    structures = _lines(snapshot, "structure")
+    loose = {row for row, each in enumerate(structures) if b"+" in each}
+    if bare := np.flatnonzero(keys & _NO_ATOMS == _NO_ATOMS).tolist():
+        formulas = _lines(snapshot, "formula")
+        loose.update(row for row in bare if not formulas[row])
+    if not loose:
+        return stored.astype(np.int64)
+    identities = _identities(snapshot, sorted(loose), firsts, structures)
+    labels = np.array(firsts)
+    _join_plain(labels, {r: x for r, x in identities.items() if b"+" not in x}, structures)
+    _join_derivatives(labels, {r: x for r, x in identities.items() if b"+" in x}, snapshot)
+    _, leaders, groups, sizes = np.unique(labels, True, True, True)
+    return np.column_stack([keys[leaders[groups]] - bases, sizes[groups]])
+
+
+def _lines(snapshot: Snapshot, column: str) -> list[bytes]:
+    return read_column(snapshot.txn, column).split(b"\n")[:-1]
+
+
+def _identities(
+    snapshot: Snapshot, rows: list[int], firsts: list[int], structures: list[bytes]
+) -> dict[int, bytes]:
+    """Their structure cells. One without a skeleton borrows it, or else is left out."""
+    of_compound = {firsts[row]: structures[row] for row in rows if structures[row][:1] != b"/"}
+    known = {row: of_compound[firsts[row]] for row in rows if firsts[row] in of_compound}
+    for own, theirs in _SIGNS:
+        if keyless := [row for row in rows if row not in known]:
+            cells = _lines(snapshot, own)
+            signs = {row: _signs(cells[row]) for row in keyless}
+            bearers = _bearers(set().union(*signs.values()), _lines(snapshot, theirs), structures)
+            for row, its in signs.items():
+                if len(skeletons := {x for sign in its for x in bearers.get(sign, ())}) == 1:
+                    known[row] = skeletons.pop() + structures[row]
+    return known
+
+
+def _signs(cell: bytes) -> set[bytes]:
+    return set(cell.split(b"\t")) - {b""}
+
+
+def _bearers(
+    wanted: set[bytes], cells: Iterable[bytes], structures: Iterable[bytes]
+) -> dict[bytes, set[bytes]]:
+    """The skeletons that go by each of these names or numbers."""
+    bearers = defaultdict(set)
+    for cell, structure in zip(cells, structures, strict=True) if wanted else ():
+        for sign in wanted.intersection(cell.split(b"\t")):
+            if skeleton := structure.partition(b"/")[0]:
+                bearers[sign].add(skeleton)
+    return bearers
+
+
+def _join_plain(labels: Ints, identities: dict[int, bytes], structures: list[bytes]) -> None:
+    """Each goes to a record of its structure that has a formula; failing that, to its like."""
+    wanted = set(identities.values())
+    held = [(row, x) for row, x in enumerate(structures) if x in wanted] if wanted else []
+    homes: dict[bytes, int] = {}
+    for row, identity in (*(x for x in held if x[0] not in identities), *identities.items()):
+        homes.setdefault(identity, int(labels[row]))
+    for row, identity in identities.items():
+        labels[row] = homes[identity]
+
+
+def _join_derivatives(labels: Ints, identities: dict[int, bytes], snapshot: Snapshot) -> None:
+    """Of one parent, those that state the same groups or whose spectra agree.
+
+    A record that does not count its groups may be of any derivative, so only its spectrum can tell.
+    """
+    by_parent = defaultdict(list)
+    for row, identity in identities.items():
+        by_parent[identity.partition(b"+")[0]].append(row)
+    for rows in by_parent.values():
+        if len(set(labels[rows].tolist())) == 1:
+            continue
+        marks = np.array([identities[row] for row in rows])
+        same = marks[:, None] == marks
+        counted = np.array([bool(_COUNTED.search(identities[row])) for row in rows])
+        linked = (cosines_among(snapshot.column("sketch")[rows]) >= AGREEMENT) | (same & counted)
+        unplaced = ~np.isin(groups := _connected(linked), groups[counted])
+        groups = _connected(linked | (same & unplaced & unplaced[:, None]))
+        # Past every row, so that they meet no label of a record which stays where it was.
+        labels[rows] = len(labels) + np.array(rows)[groups]
+
+
+def _connected(linked: Mask) -> Ints:
+    """For each, the first of those to which a chain of links leads."""
+    groups = np.arange(len(linked))
+    while ((lowest := np.where(linked, groups, groups[:, None]).min(axis=1)) < groups).any():
+        groups = lowest
+    return groups
