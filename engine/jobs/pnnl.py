@@ -5,16 +5,22 @@ from collections import Counter
 from collections.abc import Iterator
 from hashlib import sha256
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from engine.chemistry.derivatives import UNKNOWN, derivative_of, written
 from engine.errors import InputError, os_cause
 from engine.formats.items import Found, Item
 from engine.formats.reading import read_stream
+from engine.formula import Formula
 from engine.io.read_options import ReadOptions
 from engine.jobs.fetching import Release, is_url, path_of
 from engine.library.bulk import take_in
+from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
-from engine.record import Entry, with_items
+from engine.record import Entry, formula_of, with_items
+
+if TYPE_CHECKING:
+    from engine.chemistry.structure import Structure
 
 _FILE = "PNNLMetV20191015.msp"
 PNNL_URL = (
@@ -28,7 +34,7 @@ PNNL_TERMS = (
 _SHA256 = "c1a8d69603399f99cbef759e7b24e5427f9c5231bd4f9f20cd723556bdd973e1"
 _BYTES = 1_513_003
 _LICENCE = "BSD-2-Clause"
-_SILYL_ION, _LEAST_SILYL = 73, 50
+_LEAST_SILYL = 50
 _CLUSTER = 3
 
 
@@ -69,29 +75,33 @@ def _content(source: str, progress: Progress) -> tuple[str, bytes]:
 
 
 def _completed(items: Iterator[Item]) -> Iterator[Item]:
+    from engine.chemistry.structure import read_structure
+
     for item in items:
         if not isinstance(item, Found):
             yield item
             continue
-        fields = (*item.entry.fields, ("License", _LICENCE))
-        if groups := _unstated_groups(item.entry):
-            fields += (("Derivative_type", groups),)
-        entry = with_items(item.entry, fields=fields)
+        entry, added = item.entry, [("License", _LICENCE)]
+        if (structure := read_structure(entry.field("SMILES") or "")) and structure.formula:
+            if entry.formula and not formula_of(entry):
+                cause = f"its formula {entry.formula} is taken as {structure.formula}"
+                yield Problem(item.place, cause, Kind.REMARK)
+                entry = with_items(entry, formula=str(structure.formula))
+            if groups := _unstated_groups(entry, structure, structure.formula):
+                added.append(("Derivative_type", groups))
+        entry = with_items(entry, fields=(*entry.fields, *added))
         yield Found(entry, item.place, came_from="PNNL metabolites 2019-10-15")
 
 
-def _unstated_groups(entry: Entry) -> str | None:
-    """Every standard was methoximated and silylated, so weaker signs will do than in an import."""
+def _unstated_groups(entry: Entry, parent: Structure, formula: Formula) -> str | None:
+    """The standards were methoximated and silylated, so weaker signs will do than in an import."""
     from engine.chemistry.derivatised import derivatised
-    from engine.chemistry.structure import read_structure
 
-    structure = read_structure(entry.field("SMILES") or "")
-    if not (structure and structure.formula):
+    peaks, mass = entry.spectrum.rounded(), formula.nominal_mass
+    did_not_react = 0 <= max(peaks) - mass <= _CLUSTER
+    if did_not_react or derivative_of(entry, formula) not in (None, UNKNOWN):
         return None
-    if derivative_of(entry, structure.formula) not in (None, UNKNOWN):
-        return None
-    peaks = entry.spectrum.rounded()
-    if 0 <= max(peaks) - structure.formula.nominal_mass <= _CLUSTER:  # it did not react
-        return None
-    groups = ["MEOX", "TMS"] if peaks.get(_SILYL_ION, 0) >= _LEAST_SILYL else ["MEOX"]
-    return written({each: None for each in groups if derivatised(structure.mol, each)})
+    # The silyl ion itself, or one group's derivative less a methyl.
+    has_silyl = max(peaks.get(73, 0), peaks.get(mass + 72 - 15, 0)) >= _LEAST_SILYL
+    groups = ["MEOX", "TMS"] if has_silyl else ["MEOX"]
+    return written({each: None for each in groups if derivatised(parent.mol, each)})
