@@ -17,7 +17,7 @@ _MOST_NAMED = 50
 _UNMATCHED = "matches no compound of the library; its index is kept for later records"
 _COLUMNS = (
     *("structure", "formula", "inchikey", "sketch"),
-    *("cas", "other_cas", "names", "other_names"),
+    *("cas", "other_cas", "names", "name_forms", "other_names"),
 )
 
 

@@ -7,15 +7,16 @@ library and by its parent's in the next.
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.arrays import Ints, Mask
+from engine.arrays import Ints
 from engine.key import MW_SHIFT, SERIALS
 from engine.library.index.blocks import read_column
 from engine.library.index.replicate_quality import AGREEMENT
-from engine.library.index.sketch import cosines_among
+from engine.library.index.sketch import SKETCH_SCALE
 
 if TYPE_CHECKING:
     from engine.library.index.snapshot import Snapshot
@@ -101,26 +102,37 @@ def _join_derivatives(labels: Ints, identities: dict[int, bytes], snapshot: Snap
     """Of one parent, those that state the same groups or whose spectra agree.
 
     A record that does not count its groups may be of any derivative, so only its spectrum can tell.
+    Those that it relates to no counted one stay together.
     """
-    by_parent = defaultdict(list)
-    for row, identity in identities.items():
-        by_parent[identity.partition(b"+")[0]].append(row)
-    for rows in by_parent.values():
-        if len(set(labels[rows].tolist())) == 1:
-            continue
-        marks = np.array([identities[row] for row in rows])
-        same = marks[:, None] == marks
-        counted = np.array([bool(_COUNTED.search(identities[row])) for row in rows])
-        linked = (cosines_among(snapshot.column("sketch")[rows]) >= AGREEMENT) | (same & counted)
-        unplaced = ~np.isin(groups := _connected(linked), groups[counted])
-        groups = _connected(linked | (same & unplaced & unplaced[:, None]))
-        # Past every row, so that they meet no label of a record which stays where it was.
-        labels[rows] = len(labels) + np.array(rows)[groups]
+    if not identities:
+        return
+    rows = sorted(identities, key=identities.__getitem__)
+    marks = [identities[row] for row in rows]
+    sketches = snapshot.column("sketch")[rows] / np.float32(SKETCH_SCALE)
+    links, start = [], 0
+    for _, of_parent in groupby(marks, lambda each: each.partition(b"+")[0]):
+        its = sketches[start : start + len(list(of_parent))]
+        links.append(np.array((its @ its.T >= AGREEMENT).nonzero()) + start)
+        start += len(its)
+    kinds = np.unique(marks, return_inverse=True)[1]
+    counted = np.array([bool(_COUNTED.search(each)) for each in marks])
+    links.append(_chains(np.flatnonzero(counted), kinds))
+    groups = _connected(len(rows), np.hstack(links))
+    has_count = np.bincount(groups, counted, len(rows))[groups] > 0
+    links.append(_chains(np.flatnonzero(~has_count), kinds))
+    # Past every row, so that they meet no label of a record which stays where it was.
+    labels[rows] = len(labels) + _connected(len(rows), np.hstack(links))
 
 
-def _connected(linked: Mask) -> Ints:
+def _chains(members: Ints, kinds: Ints) -> Ints:
+    """Links between each member and the first of its kind. The kinds are in order."""
+    return np.array([members, members[kinds[members].searchsorted(kinds[members])]])
+
+
+def _connected(count: int, links: Ints) -> Ints:
     """For each, the first of those to which a chain of links leads."""
-    groups = np.arange(len(linked))
-    while ((lowest := np.where(linked, groups, groups[:, None]).min(axis=1)) < groups).any():
-        groups = lowest
+    groups = np.arange(count)
+    while (groups[links[0]] != groups[links[1]]).any():
+        np.minimum.at(groups, links[0], groups[links[1]])
+        np.minimum.at(groups, links[1], groups[links[0]])
     return groups

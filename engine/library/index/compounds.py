@@ -54,6 +54,7 @@ def _leaders(rows: Rows, keys: list[int]) -> dict[int, int]:
         cells = rows[key]
         skeleton, _, label = cells["structure"].partition(b"/")
         others = [cells["cas"].strip(), *cells["names"].translate(None, b" -\n").split(b"\t")]
+        others += cells["name_forms"].split()
         signs = [(cells["formula"], label, sign) for sign in (skeleton, *others) if sign]
         decisive = signs[:1] if skeleton else signs
         otherwise = leaders.get(originals.get(key, key), key)

@@ -33,7 +33,7 @@ _RICH_IN_RINGS, _NITRO_GROUP = 0.6, 46
 """With so many rings and double bonds to a carbon, 99 % of spectra end within that loss."""
 _WORTH_SAYING = 0.95
 # A factor below its limit is a sign of a mistake, and not only of a modest measurement.
-_SUSPECT_BELOW = {"peaks": 0.3, "formula": 0.9, "replicates": 0.7, "ionisation": 1}
+_SUSPECT_BELOW = {"peaks": 0.3, "formula": 0.9, "replicates": 0.7, "end": 0.5, "ionisation": 1}
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from engine.library.index.sketch import copies_among, cosines_among, sketches_in
+from engine.library.index.sketch import SKETCH_SCALE, copies_among, sketches_in
 
 LEAST_FACTOR = 0.1
 """No one flaw lowers a quality further."""
@@ -25,7 +25,8 @@ def qualities_among(replicates: Sequence[Mapping[str, bytes]]) -> list[float]:
         return own
     sketches = sketches_in(replicates)
     itself = copies_among(sketches) | np.eye(len(own), dtype=bool)
-    closest = np.where(itself, 0, cosines_among(sketches)).max(axis=1)
+    rows = sketches / np.float32(SKETCH_SCALE)
+    closest = np.where(itself, 0, rows @ rows.T).max(axis=1)
     agreeing, qualities = closest >= AGREEMENT, list(own)
     for at in np.flatnonzero(~agreeing).tolist():
         witnesses = [

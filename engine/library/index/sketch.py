@@ -29,12 +29,6 @@ def sketch_of(mz: Ints, roots: Floats) -> Floats:
     return folded(1, np.zeros_like(mz), mz, roots).ravel()
 
 
-def cosines_among(sketches: NDArray[np.uint8]) -> Floats:
-    rows = sketches / np.float32(SKETCH_SCALE)
-    cosines: Floats = rows @ rows.T
-    return cosines
-
-
 def copies_among(sketches: NDArray[np.uint8]) -> Mask:
     """Which pairs are one measurement, but for the rounding of a format that it went through."""
     rows = sketches.astype(np.float32)
