@@ -1,5 +1,6 @@
 """Verifying the library, and rebuilding all that is derived from its records."""
 
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from engine.io.library_files import DATA_FILE
 from engine.key import UserKey
 from engine.library.index.blocks import read_column, split_cells
 from engine.library.index.columns import Cells
-from engine.library.index.indexing import columns_of
+from engine.library.index.indexing import JUDGED_COLUMNS, columns_of, follows_present_rules
 from engine.library.rebuilding import (
     DERIVED_TABLES,
     CheckResult,
@@ -24,12 +25,17 @@ from engine.library.storage.page_checks import structural_faults
 from engine.library.storage.transaction import Transaction
 from engine.library.store import Library
 from engine.library.writer import next_serial
+from engine.problems import MslsWarning
 from engine.progress import Progress, no_progress
 
 # A library of format 1 has fewer columns, and in some of them it follows rules of its own.
 _AS_IN_FORMAT_1 = (
     *("key", "ions", "rearrangements", "cluster", "sketch", "reduced", "strongest"),
     *("formula", "cas"),
+)
+_EARLIER_RULES = (
+    "an earlier msls judged this library's qualities and replicates; 'msls check --rebuild' "
+    "judges them anew"
 )
 
 
@@ -101,6 +107,9 @@ def _index_faults(txn: Transaction, rows: dict[int, Cells]) -> Iterator[str]:
     except LibraryError as error:
         yield f"the index cannot be verified, since {error.cause}"
         return
+    is_current = follows_present_rules(txn)
+    if not is_current and txn.version > 1:
+        warnings.warn(_EARLIER_RULES, MslsWarning, stacklevel=2)
     for column, expected in columns.items():
         if txn.version == 1 and column not in _AS_IN_FORMAT_1:
             continue
@@ -111,6 +120,8 @@ def _index_faults(txn: Transaction, rows: dict[int, Cells]) -> Iterator[str]:
             continue
         if len(stored) != len(expected):
             yield f"the index's {column} column has {len(stored)} rows for {len(expected)} records"
+        elif column in JUDGED_COLUMNS and not is_current:
+            continue  # only its checksums can vouch for it
         elif wrong := [
             key
             for key, a, b in zip(rows, stored, expected, strict=True)

@@ -69,10 +69,10 @@ def _is_keyless(cells: Mapping[str, bytes]) -> bool:
 
 
 def _originals(rows: Rows, keys: list[int]) -> dict[int, int]:
-    """For a record without an InChIKey, the one with such a key and its formula that it copies."""
+    """For a record without an InChIKey, the first with such a key and its formula that it copies."""
     keyed = sum(not _is_keyless(rows[key]) for key in keys)  # these come first
     if not 0 < keyed < len(keys):
         return {}
     copies = copies_among(sketches_in(rows[key] for key in keys))[keyed:, :keyed]
     pairs = ((keys[keyed + a], keys[b]) for a, b in zip(*copies.nonzero(), strict=True))
-    return {a: b for a, b in pairs if rows[a]["formula"] == rows[b]["formula"]}
+    return {a: b for a, b in reversed(list(pairs)) if rows[a]["formula"] == rows[b]["formula"]}

@@ -18,6 +18,9 @@ from engine.library.storage.transaction import Transaction
 
 _BLOCK_ROWS = 512
 _COLUMNS = (*ARRAY_COLUMNS, *TEXT_COLUMNS)
+JUDGED_COLUMNS = ("own_quality", "standing", "compound")
+_RULES_KEY, _RULES = b"rules", b"2"
+"""Raise it when the same records would get other cells in those columns."""
 
 Changes = Mapping[int, Cells | None]
 """The new row of each key; None removes it."""
@@ -27,6 +30,8 @@ Columns = dict[str, list[bytes]]
 
 def update_index(txn: Transaction, changes: Changes, every_row: bool = False) -> None:
     """`every_row` is for a change that may concern any record, such as a table of indices."""
+    if changes and not txn.count("index"):  # it is new, or is being rebuilt
+        txn.put("meta", _RULES_KEY, _RULES)
     by_block: dict[bytes, dict[int, Cells | None]] = defaultdict(dict)
     for address, _ in txn.raw_items("index", address_of("key")) if every_row else ():
         by_block[address[-KEY_BYTES:]] = {}
@@ -39,6 +44,11 @@ def update_index(txn: Transaction, changes: Changes, every_row: bool = False) ->
         for name, anew in columns_of(txn, _changed_rows(columns, span, its_changes)).items():
             columns[name][span] = anew
         _write_block(txn, block, columns)
+
+
+def follows_present_rules(txn: Transaction) -> bool:
+    """If not, some or all of its records were judged by another release."""
+    return not txn.count("index") or txn.holds("meta", _RULES_KEY, _RULES)
 
 
 def _span_affected(keys: list[int], changes: Changes) -> slice:

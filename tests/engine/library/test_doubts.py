@@ -152,7 +152,7 @@ def test_sound_files_need_no_look(talk):
 def test_silyl_ions_at_the_masses_of_bleed_still_mark_a_derivative(data):
     names = ("DL-3, 4-dihydroxyphenyl glycol", "alpha tocophereol")
     found = [x for x in entries(data / "spectra/pnnl-metabolites.msp") if x.name in names]
-    assert [each.derivative for each in facts_of(found)] == ["TMS", "TMS"]
+    assert [each.derivative for each in facts_of(found)] == ["TMS", "1 TMS"]
 
 
 def test_massbank_keeps_its_undeclared_derivatives(massbank):

@@ -105,3 +105,39 @@ def test_a_few_ions_identify_only_a_compound_that_has_so_few(starter):
             assert best(peaks).verdict != "identified" and best(peaks).hits[0].probability < 0.5
         gas = best({44: 1000, 45: 12})
         assert (gas.verdict, gas.hits[0].record.name) == ("identified", "THREE ATOMS")
+
+
+def reaching(last, formula, groups=None):
+    peaks = dict.fromkeys([*range(50, 58), *range(61, 66), 74, 75, 76], 10) | {last: 1000}
+    return simulated(peaks, formula, fields={"Derivative_type": groups} if groups else {})
+
+
+@pytest.mark.parametrize(
+    ("formula", "groups", "enough", "too_short", "mw"),
+    [
+        ("C10H22N2O2Si2", "2 TMS", 243, 235, 258),
+        ("C4H6N2O2", "2 TMS", 243, 235, 258),
+        ("C2H4O3", "1 MEOX 1 TMS", 146, 130, 177),
+        ("C2H4O2", "1 TBDMS", 117, 99, 174),
+        ("C20H12", None, 226, 200, 252),
+    ],
+)
+def test_a_spectrum_that_stops_short_of_its_mass_is_suspect(
+    tmp_path, formula, groups, enough, too_short, mw
+):
+    whole = judged(tmp_path / "whole", reaching(enough, formula, groups))["SIMULATED"]
+    assert whole == (1, [], False)
+    cut = judged(tmp_path / "cut", reaching(too_short, formula, groups))["SIMULATED"]
+    assert cut == (0.3, [f"nothing above m/z {too_short}, though the MW is {mw}"], True)
+
+
+@pytest.mark.parametrize(
+    "entry", [reaching(319, "C6H12O6", "1 MEOX 5 TMS"), reaching(279, "C24H38O4")]
+)
+def test_a_heavy_derivative_or_a_phthalate_need_not_show_its_mass(tmp_path, entry):
+    assert judged(tmp_path, entry)["SIMULATED"] == (1, [], False)
+
+
+def test_massbanks_dihydrouracil_which_is_a_reagents_spectrum_is_poor(massbank):
+    with Library(massbank, read_only=True) as library:
+        assert [each.quality < 0.3 for each in library.find(source="PR010148")] == [True]
