@@ -69,7 +69,7 @@ def _is_keyless(cells: Mapping[str, bytes]) -> bool:
 
 
 def _originals(rows: Rows, keys: list[int]) -> dict[int, int]:
-    """For a record without an InChIKey, the first with such a key and its formula that it copies."""
+    """For a record without an InChIKey, the first that it copies of its formula and with one."""
     keyed = sum(not _is_keyless(rows[key]) for key in keys)  # these come first
     if not 0 < keyed < len(keys):
         return {}

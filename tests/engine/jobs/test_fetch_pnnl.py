@@ -43,7 +43,8 @@ def test_it_arrives_whole_with_its_scale_and_its_derivatives(msls, served, tmp_p
     assert groups("alpha ketoglutaric acid") == {"1 MEOX 2 TMS"}  # by its comment
     assert groups("benzoic acid") | groups("docosahexaenoic acid, FA 22:6") <= {"TMS", "1 TMS"}
     assert groups("1,4-cyclohexanedione") <= {"MEOX", "2 MEOX"}
-    assert groups("naphthalene") == groups("Methyl Caprylate") == groups("nicotinamide") == {None}
+    assert groups("naphthalene") == groups("Methyl Caprylate") == {None}
+    assert groups("nicotinamide") == {None, "TMS"}  # it reacts only in part
 
 
 def test_the_console_takes_a_copy_with_windows_line_ends(talk, data, file_of):
