@@ -69,10 +69,17 @@ def _is_keyless(cells: Mapping[str, bytes]) -> bool:
 
 
 def _originals(rows: Rows, keys: list[int]) -> dict[int, int]:
-    """For a record without an InChIKey, the first that it copies of its formula and with one."""
+    """For a record without an InChIKey, the first with one that it is a rounded copy of.
+
+    That came through another library. An exact duplicate may have been given its name on purpose.
+    """
     keyed = sum(not _is_keyless(rows[key]) for key in keys)  # these come first
     if not 0 < keyed < len(keys):
         return {}
     copies = copies_among(sketches_in(rows[key] for key in keys))[keyed:, :keyed]
     pairs = ((keys[keyed + a], keys[b]) for a, b in zip(*copies.nonzero(), strict=True))
-    return {a: b for a, b in reversed(list(pairs)) if rows[a]["formula"] == rows[b]["formula"]}
+    return {
+        a: b
+        for a, b in reversed(list(pairs))
+        if rows[a]["formula"] == rows[b]["formula"] and rows[a]["sketch"] != rows[b]["sketch"]
+    }

@@ -100,8 +100,9 @@ def test_a_copy_under_another_name_is_of_its_originals_compound(library):
         add("COPIED", rounded(ANTHRACENE.spectrum)),
         add("MEASURED ANEW", remeasured(ANTHRACENE.spectrum)),
         add("PHENANTHRENE", ANTHRACENE.spectrum, cas="85-01-8"),
+        add("DUPLICATED", ANTHRACENE.spectrum),
     ]
-    assert compounds(library, *keys) == [0, 0, 2, 3]
+    assert compounds(library, *keys) == [0, 0, 2, 3, 4]
 
 
 def test_two_spellings_of_a_name_are_one_compound(library):
