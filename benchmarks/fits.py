@@ -39,6 +39,7 @@ def _in(package: str, modules: str) -> tuple[str, ...]:
 _BEST = (
     "benchmarks.fit_best",
     *_in("engine.search.best", "cells features grid model rivals shortlist single tilt"),
+    "engine.library.index.across_keys",
     *_in("engine.library.index", "compounds possible_ions quality replicate_quality sketch"),
 )
 FITS = {
