@@ -152,6 +152,7 @@ def chosen_ions(
     spectrum: Spectrum,
     quantifier: int | None = None,
     qualifier: int | None = None,
+    *,
     avoided: Collection[int] = (),
 ) -> tuple[int, int]:
     """Q and T. For one that is not stated, a strong ion is chosen."""

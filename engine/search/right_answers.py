@@ -9,10 +9,9 @@ from engine.arrays import Ints
 from engine.library.index.columns import searchable
 from engine.library.index.snapshot import Snapshot
 from engine.library.query.choosing import rows_meant
-from engine.library.query.identities import INCHIKEY, rows_of_inchikey
+from engine.library.query.identities import INCHIKEY, kinship, rows_of_inchikey
 from engine.library.query.text_columns import NO_ROWS, united
 from engine.record import Entry, Record
-from engine.search.best.grid import compounds_at
 
 
 def components_of(query: Entry) -> list[str]:
@@ -50,10 +49,8 @@ def replicate_rows(snapshot: Snapshot) -> list[int]:
 
 
 def replicates_of(snapshot: Snapshot, record: Record) -> Ints:
-    isomers, own = snapshot.rows_of_mw(record.key.mw, record.key.mw), snapshot.row_of(record.key)
-    same = compounds_at(snapshot, isomers) == compounds_at(snapshot, np.array([own]))
-    rows: Ints = isomers[same & (isomers != own)]
-    return rows
+    compound, own = kinship(snapshot).compound, snapshot.row_of(record.key)
+    return np.setdiff1d(np.flatnonzero(compound == compound[own]), [own, *snapshot.hidden])
 
 
 def _candidates(snapshot: Snapshot, label: str) -> Ints:

@@ -24,6 +24,7 @@ _CONCERNS: dict[Concern, str] = {
     "spectrum_of_another": "THE SPECTRUM OF ANOTHER COMPOUND",
     "structure": "A STRUCTURE THAT CONTRADICTS THE RECORD",
     "heavy_peaks": "PEAKS ABOVE THE MOLECULAR WEIGHT THAT NO DERIVATIVE EXPLAINS",
+    "ionisation": "A TALL M+1, AS FROM CHEMICAL IONISATION",
 }
 _SHORT_LIST, _MOST_OF_A_KIND = 12, 2
 

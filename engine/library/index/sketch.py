@@ -35,7 +35,8 @@ def copies_among(sketches: NDArray[np.uint8]) -> Mask:
     products = rows @ rows.T
     squares = products.diagonal()
     copies: Mask = squares[:, None] + squares - 2 * products < _ROUNDING
-    return copies & (np.count_nonzero(sketches, axis=1) >= FEWEST_PEAKS_OF_A_COPY)
+    copies &= np.count_nonzero(sketches, axis=1) >= FEWEST_PEAKS_OF_A_COPY
+    return copies
 
 
 def sketches_in(rows: Iterable[Mapping[str, bytes]]) -> NDArray[np.uint8]:

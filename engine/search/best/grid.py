@@ -53,8 +53,11 @@ def _forget_hidden(snapshot: Snapshot, rows: Ints, compound: Ints, quality: Floa
     if snapshot.txn.version == 1:
         return
     columns = {name: snapshot.column(name) for name in ("own_quality", "sketch", "low_energy")}
-    for each in np.intersect1d(compound, compounds_at(snapshot, snapshot.hidden)).tolist():
-        isomers = snapshot.rows_of_mw(each >> MW_SHIFT, each >> MW_SHIFT)
+    for gone, each in zip(snapshot.hidden, compounds_at(snapshot, snapshot.hidden), strict=True):
+        if each not in compound:
+            continue
+        mw = int(snapshot.keys[gone]) >> MW_SHIFT
+        isomers = snapshot.rows_of_mw(mw, mw)
         left = isomers[compounds_at(snapshot, isomers) == each]
         cells = [{name: column[row].tobytes() for name, column in columns.items()} for row in left]
         for row, value in zip(left, qualities_among(cells), strict=True):
