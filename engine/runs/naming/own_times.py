@@ -13,7 +13,6 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.errors import counted, quoted
-from engine.key import MW_SHIFT
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry, Record
 from engine.runs.naming.candidates import AllHits, Candidates
@@ -109,8 +108,10 @@ def _timed(snapshot: Snapshot, row: int) -> list[_Timed]:
     known: dict[int, list[_Timed]] = snapshot.remembered("timed records", dict)
     compound = int(compounds_at(snapshot, np.array([row]))[0])
     if compound not in known:
-        isomers = np.arange(*snapshot.span_of_mw(compound >> MW_SHIFT, compound >> MW_SHIFT))
-        rows = isomers[compounds_at(snapshot, isomers) == compound]
+        everyone = snapshot.remembered(
+            "every row's compound", lambda: compounds_at(snapshot, np.arange(len(snapshot)))
+        )
+        rows = np.flatnonzero(everyone == compound)
         known[compound] = [
             _Timed(at, (record.name or "").casefold(), time, _source_of(record))
             for at, record in zip(rows.tolist(), snapshot.records_at(rows), strict=True)
