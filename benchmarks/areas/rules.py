@@ -73,13 +73,14 @@ NAMING = {
     "flanks only if better": ("regrouping._by_better_spectrum", _second),
     "joining by the library": ("regrouping._joined", _second),
     "dividing by the library": ("regrouping._divided", _second),
-    "retention": ("weighing.retention_factors", lambda *_: 1),
+    "retention": ("assignment._index_factors", lambda *_: 1),
     "own ladder": ("weighing.own_ladder", _none),
     "a compound elutes once": ("assignment._ROUNDS", 0),
     "isomer order": ("weighing.isomer_factors", lambda *_: 1),
     "series": ("weighing.series_factors", lambda _, __, ___, chances: np.ones(len(chances))),
     "tempered odds": ("assignment._TEMPER", 1),
-    "common compounds": ("assignment._COMMON", 0),
+    "compounds of many names": ("candidates._BY_NAMES", 0),
+    "compounds made in bulk": ("candidates._IN_BULK", 1),
     "poor matches inherit nothing": ("assignment._FAIR_MATCH", 1),
 }
 ALIGNMENT = {

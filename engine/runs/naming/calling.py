@@ -13,8 +13,8 @@ from engine.search.best.verdict import NO_MATCH, with_verdict
 _SURE_FROM = ((0.85, 750), (0.97, 700))
 _NAMED_FROM = ((0.3, 850), (0.4, 600))
 """Each needs one of these probabilities, with its match. A poor match is a sign of its own."""
-_SOUND_FROM = 0.3
-"""A record of lower quality may be of another compound than it says, however well it matches."""
+_SOUND_FROM, _MATCH_FOR_AN_UNSOUND = 0.3, 900
+"""A record of lower quality lacks ions that would tell its compound from others."""
 
 
 class Call(NamedTuple):
@@ -31,7 +31,9 @@ def call_on(hits: tuple[BestHit, ...]) -> Call:
     def reaches(chance: float, limits: tuple[tuple[float, int], ...]) -> bool:
         return any(chance >= least and first.match >= match for least, match in limits)
 
-    if reaches(first.probability, _SURE_FROM) and (first.record.quality or 1) >= _SOUND_FROM:
+    if reaches(first.probability, _SURE_FROM) and (
+        first.match >= _MATCH_FOR_AN_UNSOUND or (first.record.quality or 1) >= _SOUND_FROM
+    ):
         return Call(BestMatch(hits, Verdict.IDENTIFIED, 1), first)
     present = float(chances.sum())
     best = with_verdict(hits, chances / (present + 1e-12), present, mixture=0)

@@ -262,3 +262,11 @@ def test_search_heeds_a_table_of_indices_and_takes_a_ladder(tmp_path, msls, talk
     assert first("RT: 15.5", "--ladder", ladder, "--column", "DB-WAX")["ri_difference"] is None
     assert "it states no time" in searched("Comment: none", "--ladder", ladder)[1].err
     assert "+560" in talk(7, 6, 8, ladder, "", 2, searched("RT: 15.5")[0], 1)
+
+
+def test_a_record_that_stops_short_of_its_mass_gives_no_sure_name(massbank, components_of):
+    """The peak is the reagent's; MassBank's dihydrouracil ends far below its derivative's mass."""
+    with api.Library(massbank, read_only=True) as library:
+        peaks = [each for each in components_of("cells-tms.d") if 7.5 < each.minutes < 7.59]
+        table = identify_components(library, "a", peaks, scanned=Scanned(50, 600))
+    assert not max(table, key=lambda each: each.component.area).is_sure

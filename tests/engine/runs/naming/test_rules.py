@@ -140,7 +140,8 @@ def a_spectrum_between_a_common_and_a_rare_compound_gets_the_common_name(seed, l
 
 @scenarios.of("tempered odds")
 def a_small_lead_over_a_lookalike_leaves_a_question_mark(seed, lookalikes):
-    (row,) = analyse_run(lookalikes, recorded(seed, Peak(TOLUENE | {92: 620}, height=3e6)))
+    run = recorded(seed, Peak(TOLUENE | {92: 620}, height=3e6))
+    (row,) = analyse_run(lookalikes, run, popularity=False)
     assert not row.is_sure
 
 
