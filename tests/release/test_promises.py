@@ -74,6 +74,8 @@ def losses(then, now):
             yield f"it has lost the {kind} {lost}"
     for kind, is_kept in (("headings", keeps_order), ("values", agrees)):
         for place, old in then.get(kind, {}).items():
+            if place == "best.name" and "rt_min" in then.get("names", ()):
+                continue  # a row's lesser hits, which better naming may change
             if not is_kept(old, new := now[kind].get(place, [])):
                 yield f"the {kind} of {place} are {new}, and were {old}"
 

@@ -49,7 +49,7 @@ CASES = {
     "take_column": ("3", {"ladder": "two.csv"}),
 }
 """For each setting: a value that is not its default, and the settings that let it show."""
-SEEN_IN_OTHER_TESTS = {"aligned_seconds", "encoding", "decimal", "column", "mode"}
+SEEN_IN_OTHER_TESTS = {"aligned_seconds", "encoding", "decimal", "column", "mode", "popularity"}
 """These leave the rows of this day's files as they are, or decide whether a file can be read."""
 
 

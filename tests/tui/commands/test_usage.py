@@ -20,7 +20,7 @@ def test_slips_in_a_runs_options(msls, write_run, options):
     assert "the column 'foo' is not known" in msls(*line, "--column", "foo").err
     for known in ("DB-5", "polar foo", "non-polar foo"):
         ran = msls(*line, "--column", known, "--min-area", "0,5 %", "--time", "0.2-9")
-        assert (ran.status, ran.err) == (0, "") and "ETHANOL" in ran.out
+        assert (ran.status, ran.err) == (0, "") and "Ethanol" in ran.out
 
 
 @pytest.mark.parametrize(
