@@ -154,7 +154,8 @@ def test_the_run_menu(talk, msls, starter, tmp_path, file_of):
         and "at 2.300 min" in out
         and "\n*** " not in out
     )
-    (stored,) = msls("show", "--library", starter, "--name", "from a run", "--format=json").json
+    found = msls("show", "--library", starter, "--name", "from a run", "--format=json").json
+    (stored,) = (each for each in found if each["name"] == "FROM A RUN")
     assert (stored["ri"], "SIMULATED" in stored["comment"]) == (pytest.approx(1040, abs=0.3), True)
     assert len(entries(tmp_path / "c.msp")) == 5
 
