@@ -22,6 +22,7 @@ _CODE = re.compile(r"[^aeiouy]+|.*(?:naca|[^l]ica)")  # such as AB-FUBINACA
 _FACE = re.compile(r"[a-c](?:alpha|beta|xi)")
 
 _SLIPS = (
+    (r"(?i)^\[RTL\] *| *\[(?:major|minor) *\]|,? FA \d+:\d+$", ""),  # a laboratory's own notes
     (r"\s*\((?:[6-9]CI[ ,]*)+\)$|\s+REG#[\s-]*$", ""),  # a registry's notes
     (r"\s+", " "),
     (r"(?<=[A-Z]{5})0(?=[A-Z(])|(?<=ORTH)0|(?<= )0(?=[A-Z]{4})", "O"),
@@ -29,6 +30,7 @@ _SLIPS = (
     (r"(?:(?<=[A-Z][NO])|(?<=[A-Z]{2}M)|(?<=\bAC))1(?=[CD]\b)|(?<=\bD)1(?=[A-Z]{5})", "I"),
     (r"\(\+-\)|\(\+/-\)|\(\.\+-\.\)", "(+/-)"),
     (r"(?i)\.(alpha|beta|gamma|delta|omega)\.", r"\1"),
+    (r"(?i)^(ortho|meta|para) (?=xyl|cres|cym)", r"\1-"),
     (r"(?i)(?<![a-z])(?:(o)rtho|(m)eta|(p)ara)(?=-[a-z(])(?!-(?:phosph|sili|bor|van|per))", None),
 )
 _DOTTED_LOCANTS = re.compile(

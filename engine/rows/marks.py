@@ -151,7 +151,7 @@ def legend(
     """The notes under a table. Only the signs that it shows are explained."""
     use = "was used in naming, from" if table.retention_used else "is not used:"
     notes = [f"Retention {use} {table.retention_note}."] if table.retention_note else []
-    notes += [f"Naming used {table.own_times}."] if table.own_times else []
+    notes += filter(None, [table.own_times])
     notes += key_to(
         shown, [*_SIGNS, Mark(lambda f: f.decision, "marks the operator's decision", decided)]
     )

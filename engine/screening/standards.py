@@ -44,18 +44,19 @@ def targets_from(
     targets: list[Target] = []
     silylated: set[str] = set()
     for finding in findings:
-        component, hit = finding.component, finding.good_hit
+        component, identity = finding.component, finding.identity
         spectrum = Spectrum.from_peaks(component.spectrum.rounded(5).items())
         if component.area < _LEAST_SHARE * largest or len(spectrum) < 2:
             continue
-        name = (hit and hit.record.name) or "unknown"
-        name = _unused(name, component.minutes, targets, needs_time=not hit)
+        name = finding.name or "unknown"
+        name = _unused(name, component.minutes, targets, needs_time=not identity)
         if _is_silylated(finding):
             silylated.add(name)
         quantifier, qualifier = chosen_ions(
             spectrum, avoided=SILYL_IONS if name in silylated else ()
         )
-        known = {"inchikey": hit.record.inchikey, "cas": hit.record.cas} if hit else {}
+        record = finding.record
+        known = {"inchikey": identity and identity.inchikey, "cas": record and record.cas}
         targets.append(
             Target(
                 name=name,

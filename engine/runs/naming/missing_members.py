@@ -84,6 +84,7 @@ def _next_member(
             and off <= _BY_TIME_ALONE
             and row.component.area >= _LEAST_AREA * neighbour.area
             and not row.is_sure
+            and not any(_has_its_ion(row, series, n) for n in range(carbons + 1, LONGEST))
         )
         # A sure name gives way only to its own isomer, which its spectrum hardly differs from.
         formula = row.record.composition if row.is_sure and row.record else None

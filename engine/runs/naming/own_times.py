@@ -5,7 +5,6 @@ They need no ladder, and hold on any column.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,10 +14,9 @@ from engine.arrays import Floats, Ints
 from engine.errors import counted, quoted
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry, Record
-from engine.runs.naming.candidates import AllHits, Candidates
+from engine.runs.naming.candidates import AllHits
+from engine.runs.naming.stereoisomers import Option, rows_of_compound, split
 from engine.search.best.grid import compounds_at
-from engine.search.best.pairwise import match_between
-from engine.search.best.results import BestHit
 
 _LEAST_CHANCE, _LEAST_MATCH = 0.005, 500
 """A hit under either is beyond any help from its time."""
@@ -33,6 +31,7 @@ _SHIFT, _STRETCH, _BEND = 0.1, 0.01, 0.02
 _LOOK_ALIKES_SPREAD = 3
 """Minutes."""
 _WRONG_TIME = 0.01
+_MOST_NAMED = 3
 _SCATTERED = "several files"
 
 _Source = tuple[str | None, ...]
@@ -70,12 +69,12 @@ def with_own_times(
     hits: AllHits,
     may_repeat: Callable[[int], bool],
 ) -> tuple[AllHits, str]:
-    """The hits with what those times say of them; and which were used, if any were."""
+    """The hits with what those times say of them; and a sentence on whether any were used."""
     chances = hits.probability
     hopeful = np.flatnonzero((chances >= _LEAST_CHANCE) & (hits.match >= _LEAST_MATCH))
     timed = {hit: its for hit in hopeful.tolist() if (its := _timed(snapshot, int(hits.rows[hit])))}
     groups = _grouped(timed)
-    drifts = {}
+    drifts, refused = {}, []
     for group in set(groups.values()):
         offered = [
             (hits.peak[hit], each.row, each.minutes, chances[hit])
@@ -84,12 +83,18 @@ def with_own_times(
             for each in its
             if groups[each.source] == group
         ]
-        anchors = _Anchors(*map(np.array, zip(*offered, strict=True))) if offered else None
-        if anchors and (drift := _drift(minutes, anchors, group[0] or "an earlier import")):
+        if not offered:
+            continue
+        source = group[0] or "an earlier import"
+        source = source if source == _SCATTERED else quoted(source)
+        if drift := _drift(minutes, _Anchors(*map(np.array, zip(*offered, strict=True))), source):
             drifts[group] = drift
+        else:
+            refused.append(source)
     if not drifts:
-        return hits, ""
-    options: dict[int, dict[int, list[_Option]]] = defaultdict(dict)
+        whose = ", ".join(sorted(set(refused))[:_MOST_NAMED])
+        return hits, whose and f"The times of the records from {whose} do not fit this run."
+    options: dict[int, dict[int, list[Option]]] = defaultdict(dict)
     for hit, its in timed.items():
         peak = int(hits.peak[hit])
         usable = [(each, drift) for each in its if (drift := drifts.get(groups[each.source]))]
@@ -97,10 +102,10 @@ def with_own_times(
             place = hit - int(hits.peak.searchsorted(peak))
             options[peak][place] = _options(usable, peak, int(hits.rows[hit]), may_repeat)
     by_peak = [
-        _split(snapshot, unknowns[peak], each, options[peak]) if peak in options else each
+        split(snapshot, unknowns[peak], each, options[peak]) if peak in options else each
         for peak, each in enumerate(hits.by_peak)
     ]
-    return AllHits(by_peak), "; ".join(sorted(each.note for each in drifts.values()))
+    return AllHits(by_peak), " ".join(sorted(each.note for each in drifts.values()))
 
 
 def _timed(snapshot: Snapshot, row: int) -> list[_Timed]:
@@ -108,10 +113,7 @@ def _timed(snapshot: Snapshot, row: int) -> list[_Timed]:
     known: dict[int, list[_Timed]] = snapshot.remembered("timed records", dict)
     compound = int(compounds_at(snapshot, np.array([row]))[0])
     if compound not in known:
-        everyone = snapshot.remembered(
-            "every row's compound", lambda: compounds_at(snapshot, np.arange(len(snapshot)))
-        )
-        rows = np.flatnonzero(everyone == compound)
+        rows = rows_of_compound(snapshot, row)
         known[compound] = [
             _Timed(at, (record.name or "").casefold(), time, _source_of(record))
             for at, record in zip(rows.tolist(), snapshot.records_at(rows), strict=True)
@@ -147,10 +149,9 @@ def _drift(minutes: Floats, anchors: _Anchors, source: str) -> _Drift | None:
     if not is_borne_out:
         return None
     late, sd = _smoothed(minutes, anchors.peak[kept], behind)
-    named = source if source == _SCATTERED else quoted(source)
     note = (
-        f"the times of the records from {named}, with which {len(kept)} of "
-        f"{counted(offered, 'peak')} agree after a drift of {np.median(behind):+.2f} min"
+        f"Naming used the times of the records from {source}. They fit {len(kept)} of "
+        f"{counted(offered, 'peak')}, with a drift of {np.median(behind):+z.2f} min."
     )
     return _Drift(minutes - late, sd, note)
 
@@ -199,46 +200,20 @@ def _smoothed(minutes: Floats, peaks: Ints, behind: Floats) -> tuple[Floats, Flo
     return late, np.sqrt(variance)
 
 
-class _Option(NamedTuple):
-    row: int
-    factor: float
-    """0 for a record without a time."""
-    due_later: float
-
-
 def _options(
     usable: list[tuple[_Timed, _Drift]], peak: int, row: int, may_repeat: Callable[[int], bool]
-) -> list[_Option]:
+) -> list[Option]:
     """One for each name, since stereoisomers are one compound to a search, but not to a column."""
-    by_name: dict[str, _Option] = {}
+    by_name: dict[str, Option] = {}
     for each, drift in usable:
         later, sd = each.minutes - float(drift.own[peak]), float(drift.sd[peak])
         density = 0.375 / sd * (1 + (later / sd) ** 2 / 4) ** -2.5  # Student's t, as for indices
-        option = _Option(each.row, density * _LOOK_ALIKES_SPREAD + _WRONG_TIME, later)
-        by_name[each.name] = max(by_name.get(each.name, option), option, key=lambda o: o.factor)
-    options = sorted(by_name.values(), key=lambda each: -each.factor)
+        option = Option(each.row, density * _LOOK_ALIKES_SPREAD + _WRONG_TIME, later)
+        by_name[each.name] = max(
+            by_name.get(each.name, option), option, key=lambda o: o.time_factor
+        )
+    options = sorted(by_name.values(), key=lambda each: -each.time_factor)
     if not may_repeat(row) and len(options) == 1:
         return options
     is_timed = any(each.row == row for each, _ in usable)
-    return options if is_timed or not may_repeat(row) else [*options, _Option(row, 0, 0)]
-
-
-def _split(
-    snapshot: Snapshot, unknown: Entry, candidates: Candidates, options: dict[int, list[_Option]]
-) -> Candidates:
-    """Each option becomes a hit, with its share of its compound's chance."""
-    counts = np.array([len(options.get(at, " ")) for at in range(len(candidates.rows))])
-    split = candidates.take(np.arange(len(counts)).repeat(counts))
-    split.probability[:] /= counts.repeat(counts)
-    hits, starts = list(split.best.hits), counts.cumsum() - counts
-    for place, its in options.items():
-        for at, option in enumerate(its, starts[place]):
-            if option.row != split.rows[at]:
-                (stored,) = snapshot.stored_at(np.array([option.row]))
-                scores = match_between(unknown, stored.record, snapshot.scanned)
-                hits[at] = BestHit(stored, hits[at].spectra, *scores, hits[at].probability, None)
-                split.rows[at] = option.row
-            split.time_factor[at], split.due_later[at] = option.factor, option.due_later
-            if len(its) > 1:
-                split.compound[at] = snapshot.keys[option.row]
-    return replace(split, best=replace(split.best, hits=tuple(hits)))
+    return options if is_timed or not may_repeat(row) else [*options, Option(row)]

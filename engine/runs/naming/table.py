@@ -22,7 +22,7 @@ class RunTable(Sequence[Finding]):
     selected_ions: tuple[SelectedIon, ...] = ()
     """Of a SIM run, which has no components."""
     own_times: str = ""
-    """Whose records' own retention times were used, if any were."""
+    """A sentence on whose records' own retention times were used, or did not fit."""
 
     def __len__(self) -> int:
         return len(self.findings)

@@ -24,6 +24,7 @@ from engine.runs.naming.candidates import AllHits, Candidates, candidates_of
 from engine.runs.naming.elution_curve import Anchors, PeakIndices, fit_elution_curve
 from engine.runs.naming.own_times import with_own_times
 from engine.runs.naming.series import own_ladder, series_factors
+from engine.runs.naming.stereoisomers import with_isomers_apart
 
 _FEWEST_CONFIDENT = 4
 _CONFIDENT, _GOOD_MATCH = 0.5, 700
@@ -49,7 +50,7 @@ class Weighed:
     doubts_ladder: bool = False
     """Whether the indices from the user's ladder contradict the well-matched peaks."""
     own_times: str = ""
-    """Whose times were used, if any."""
+    """Whose times were used, or did not fit."""
 
 
 def weigh(
@@ -131,7 +132,8 @@ class _Run:
         hits, self.own_times = with_own_times(
             self.snapshot, self.unknowns, self.minutes, hits, self.may_repeat
         )
-        return hits
+        by_peak = zip(self.unknowns, hits.by_peak, strict=True)
+        return AllHits([with_isomers_apart(self.snapshot, *each) for each in by_peak])
 
     def chances(self, hits: AllHits, indices: PeakIndices | None, in_order: bool = True) -> Floats:
         """`in_order` is whether isomers are expected in their order of boiling."""

@@ -40,6 +40,7 @@ def titles(massbank):
         ("N-BUTYLANILINE", "N-Butylaniline"),
         ("DI-N-BUTYLAMINE", "Di-n-butylamine"),
         ("O-CRESOL", "o-Cresol"),
+        ("PARA XYLENE", "p-Xylene"),
         ("O-BENZYLHYDROXYLAMINE", "O-Benzylhydroxylamine"),
         # The tables would give a trade name, a rarer name, or one that says less.
         ("ISOBORNYL ACETATE", "Isobornyl acetate"),

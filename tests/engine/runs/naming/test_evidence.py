@@ -48,7 +48,7 @@ def test_own_times_tell_cis_from_trans_whatever_the_drift(tmp_path, column, drif
     with library_with(tmp_path, own_standards()) as library:
         table = api.analyse_run(library, run, column=column)
     assert (table[2].name, table[2].is_sure) == (name, True)
-    assert re.search(rf"4 of 4 peaks agree after a drift of [+-]{abs(drift):.2f}", table.own_times)
+    assert re.search(rf"4 of 4 peaks, with a drift of [+-]{abs(drift):.2f}", table.own_times)
 
 
 def test_times_of_another_method_are_not_used_and_the_table_says_when_some_are(tmp_path, msls):
@@ -61,7 +61,7 @@ def test_times_of_another_method_are_not_used_and_the_table_says_when_some_are(t
 
     assert "NAMING USED THE TIMES OF THE RECORDS FROM" in printed(0.5, 0.8, 1.35, 1.7)
     other = printed(1.5, 2.9, 3.4, 5.6)
-    assert "TIMES OF THE RECORDS" not in other and "TOLUENE" in other
+    assert "NAMING USED" not in other and "DO NOT FIT THIS RUN" in other and "TOLUENE" in other
 
 
 def test_a_peak_at_the_wrong_time_does_not_get_a_standards_name(tmp_path):
@@ -270,3 +270,25 @@ def test_a_record_that_stops_short_of_its_mass_gives_no_sure_name(massbank, comp
         peaks = [each for each in components_of("cells-tms.d") if 7.5 < each.minutes < 7.59]
         table = identify_components(library, "a", peaks, scanned=Scanned(50, 600))
     assert not max(table, key=lambda each: each.component.area).is_sure
+
+
+def test_without_a_time_neither_cis_nor_trans_is_sure(tmp_path):
+    entries = [reference(name, smiles, TERPENE) for name, smiles in ISOMERS.items()]
+    with library_with(tmp_path, entries) as library:
+        (row,) = api.analyse_run(library, run_of((TERPENE, 1)))
+    assert row.name and row.result.best.verdict == "one of these isomers"
+
+
+def test_a_heavier_members_ion_stops_a_name_by_time_and_targets_keep_series_names(esters):
+    def run(last):
+        return run_of(
+            *zip(map(methyl_ester, (14, 16, 18, last)), (0.4, 0.8, 1.17, 1.51), strict=True)
+        )
+
+    assert api.analyse_run(esters, run(26))[3].homologue is None
+    assert api.targets_from_standards(esters, run(20))[3].name == "Methyl eicosanoate"
+
+
+def test_a_stated_range_that_misses_the_peaks_is_remarked_on(msls, write_run):
+    ran = msls("run", write_run("a.cdf", ("ETHANOL", 0.5)), "--scanned", "500-600")
+    assert "none of the m/z that count is in 1 of its 1 peak" in ran.err
