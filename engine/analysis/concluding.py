@@ -95,6 +95,7 @@ def _run_by_run(analysis: Analysis, sources: Sources, notes: Notes) -> Analysis:
         notes.add(doubts_about(sample.file, table.within(settings.minutes, 0)))
         tables.append(table.within(settings.minutes, settings.least_area or 0))
         notes.add(cautions.time_outside(sample, settings.minutes))
+        notes.add(cautions.scanned_outside(sample, settings))
         notes.add(cautions.short_blanks(analysis.blanks, sample.file, tables[-1]))
     return replace(analysis, tables=tuple(tables), unplaced=left)
 
@@ -106,6 +107,7 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
     by_row: list[dict[str, Decision]] = [{} for _ in table]
     for sample in samples:
         notes.add(cautions.time_outside(sample, settings.minutes))
+        notes.add(cautions.scanned_outside(sample, settings))
         if not (decisions := analysis.decisions_of(sample)):
             continue
         peaks = {}
