@@ -11,8 +11,10 @@ from engine.search.best.results import BestHit, BestMatch, Verdict
 from engine.search.best.verdict import NO_MATCH, with_verdict
 
 _SURE_FROM = ((0.85, 750), (0.97, 700))
-_NAMED_FROM = ((0.3, 850), (0.4, 600))
-"""Each needs one of these probabilities, with its match. A poor match is a sign of its own."""
+"""It needs one of these probabilities, with its match. A poor match is a sign of its own."""
+_LEAST_MATCH = 600
+_NAMED_FROM = (_LEAST_MATCH, 850), (0.4, 0.3)
+"""From the one match to the other, the probability that any name needs falls evenly."""
 _SOUND_FROM, _MATCH_FOR_AN_UNSOUND = 0.3, 900
 """A record of lower quality lacks ions that would tell its compound from others."""
 
@@ -28,10 +30,7 @@ def call_on(hits: tuple[BestHit, ...]) -> Call:
         return Call(NO_MATCH, None)
     first, chances = hits[0], np.array([hit.probability for hit in hits])
 
-    def reaches(chance: float, limits: tuple[tuple[float, int], ...]) -> bool:
-        return any(chance >= least and first.match >= match for least, match in limits)
-
-    if reaches(first.probability, _SURE_FROM) and (
+    if any(first.probability >= p and first.match >= m for p, m in _SURE_FROM) and (
         first.match >= _MATCH_FOR_AN_UNSOUND or (first.record.quality or 1) >= _SOUND_FROM
     ):
         return Call(BestMatch(hits, Verdict.IDENTIFIED, 1), first)
@@ -39,8 +38,11 @@ def call_on(hits: tuple[BestHit, ...]) -> Call:
     best = with_verdict(hits, chances / (present + 1e-12), present, mixture=0)
     if best.verdict is Verdict.IDENTIFIED:
         best = BestMatch(hits, Verdict.UNCERTAIN, 1)
+    if first.match < _LEAST_MATCH:
+        return Call(best, None)
     # A name must not be lost because its chance is shared with isomers.
     formula = first.record.formula
     rivals = hits[1 : max(3, best.contenders if best.verdict is Verdict.ISOMERS else 0)]
     shared = sum(hit.probability for hit in rivals if formula and hit.record.formula == formula)
-    return Call(best, first if reaches(first.probability + shared, _NAMED_FROM) else None)
+    is_likely = first.probability + shared >= np.interp(first.match, *_NAMED_FROM)
+    return Call(best, first if is_likely else None)

@@ -3,6 +3,7 @@
 They need no ladder, and hold on any column.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import combinations
@@ -32,6 +33,8 @@ _LOOK_ALIKES_SPREAD = 3
 """Minutes."""
 _WRONG_TIME = 0.01
 _MOST_NAMED = 3
+_MAY_BE_TIMED = re.compile(rb"(?i)time|\br\W?t(?![a-ln-z])")
+"""Decoding every hit's records would be slow."""
 _SCATTERED = "several files"
 
 _Source = tuple[str | None, ...]
@@ -114,10 +117,11 @@ def _timed(snapshot: Snapshot, row: int) -> list[_Timed]:
     compound = int(compounds_at(snapshot, np.array([row]))[0])
     if compound not in known:
         rows = rows_of_compound(snapshot, row)
+        stored = zip(rows.tolist(), snapshot.stored_at(rows), strict=True)
         known[compound] = [
-            _Timed(at, (record.name or "").casefold(), time, _source_of(record))
-            for at, record in zip(rows.tolist(), snapshot.records_at(rows), strict=True)
-            if (time := record.minutes)
+            _Timed(at, (each.record.name or "").casefold(), time, _source_of(each.record))
+            for at, each in stored
+            if _MAY_BE_TIMED.search(each.names) and (time := each.record.minutes)
         ]
     return [each for each in known[compound] if each.row not in snapshot.hidden]
 

@@ -132,17 +132,23 @@ def an_ester_without_its_heavy_ions_is_named_by_its_place_in_the_series(seed, lo
     assert names(table) == [f"ester {n}" for n in range(13, 18)]
 
 
-@scenarios.of("common compounds")
+@scenarios.of("compounds made in bulk")
 def a_spectrum_between_a_common_and_a_rare_compound_gets_the_common_name(seed, lookalikes):
-    run = recorded(seed, Peak(TOLUENE | {92: 550}, height=3e6))
+    run = recorded(seed, Peak(TOLUENE | {92: 520}, height=3e6))
     assert names(analyse_run(lookalikes, run)) == ["toluene"]
+
+
+@scenarios.of("compounds of many names")
+def the_better_known_of_two_like_compounds_is_sure_sooner(seed, lookalikes):
+    (row,) = analyse_run(lookalikes, recorded(seed, Peak(TOLUENE | {92: 560}, height=3e6)))
+    assert row.is_sure
 
 
 @scenarios.of("tempered odds")
 def a_small_lead_over_a_lookalike_leaves_a_question_mark(seed, lookalikes):
-    run = recorded(seed, Peak(TOLUENE | {92: 620}, height=3e6))
+    run = recorded(seed, Peak(TOLUENE | {92: 650}, height=3e6))
     (row,) = analyse_run(lookalikes, run, popularity=False)
-    assert not row.is_sure
+    assert not row.is_sure and row.hits[0].probability < 0.825
 
 
 @scenarios.of("poor matches inherit nothing")
