@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.analysis.analysis import Aligned, Analysis, Notes, Work
 from engine.analysis.correcting import unapplied
-from engine.analysis.naming import named
+from engine.analysis.naming import named, scanned_in
 from engine.analysis.sample import Sample
 from engine.analysis.settings import Settings
 from engine.declaring import Stage
@@ -57,7 +57,8 @@ def _aligned(
     for number, sample in enumerate(samples):
         progress(0.4 * number / len(samples))
         with work.library.snapshot() as snapshot:  # as in the run's own table, so that areas agree
-            found = regrouped(without_nameless(snapshot), sample.components or ())
+            seen = without_nameless(snapshot).within(scanned_in([sample], analysis.settings))
+            found = regrouped(seen, sample.components or ())
         runs.append(_corrected(analysis, sample, [peak for peak, _ in found], notes))
     groups, drifts = grouped(runs)
     table, groups = _named(analysis, work, groups, part_of(progress, 0.4, 0.7))

@@ -57,17 +57,22 @@ def with_components(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     return replace(analysis, samples=samples, waiting=())
 
 
+def scanned_in(samples: Sequence[Sample], settings: Settings) -> Scanned:
+    """The m/z that count in naming the peaks of all these runs together."""
+    ranges = [each.chromatogram.scanned for each in samples]
+    in_all = Scanned(
+        max((each.low for each in ranges if each.low), default=None),
+        min((each.high for each in ranges if each.high), default=None),
+    )
+    return in_all.with_stated(settings.scanned, settings.ignore_mz)
+
+
 def named(
     analysis: Analysis, work: Work, file: str, peaks: Sequence[Component], progress: Progress
 ) -> RunTable:
     """The peaks are of the run called `file`, or else of all the runs."""
     settings = analysis.settings
     runs = [each for each in analysis.samples if each.file == file] or analysis.samples
-    ranges = [each.chromatogram.scanned for each in runs]
-    in_all = Scanned(
-        max((each.low for each in ranges if each.low), default=None),
-        min((each.high for each in ranges if each.high), default=None),
-    )
     return identify_components(
         work.library,
         file,
@@ -77,7 +82,7 @@ def named(
         settings.column,
         progress,
         analysis.has_classic_hits and not settings.by_samples,
-        in_all.with_stated(settings.scanned, settings.ignore_mz),
+        scanned_in(runs, settings),
         settings.popularity,
     )
 

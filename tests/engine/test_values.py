@@ -112,4 +112,4 @@ def test_impossible_spectra_are_refused(mz, intensity, cause):
 
 
 def test_a_cyanopropyl_column_is_not_taken_for_a_phenyl_one():
-    assert (phase_of("CP-Sil 88"), phase_of("CP-Sil 8 CB")) == (None, "semi-non-polar")
+    assert (phase_of("CP-Sil 88"), phase_of("CP-Sil 8 CB")) == ("cyanopropyl", "semi-non-polar")

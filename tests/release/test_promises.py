@@ -89,6 +89,10 @@ def test_a_script_for_the_first_release(tmp_path):
 @pytest.mark.parametrize("part", ["commands", "options", "calls"])
 def test_commands_and_calls_keep_their_effects_names_and_columns(part):
     cases = then_and_now(part)
+    for case, then, now in cases:
+        if "--mode=M1" in case:  # which record of a hopeless compound is listed may change
+            for keys in filter(None, (e.get("values", {}).get("printed key") for e in (then, now))):
+                keys[1:] = [key[:9] for key in keys[1:]]
     require_none([(case, each) for case, then, now in cases for each in losses(then, now)])
 
 

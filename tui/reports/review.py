@@ -24,6 +24,7 @@ from tui.reports.run_pictures import Signal
 
 _IONS, _FIRST_HITS = 8, 5
 _WIDEST_NAME, _WIDEST_FORMULA = 60, 26
+_NEARLY_AS_GOOD = 50
 _LIKELY = 0.5
 
 
@@ -123,7 +124,8 @@ def _against(hit: BestHit, finding: Finding, likely: Sequence[Finding]) -> str:
             return f"IS AT {other.component.minutes:.3f}"
     later = finding.misplaced.get(hit.key_value)
     if later is None:
-        return "LESS COMMON" if hit.key_value in finding.rarer else ""
+        is_a_rival = hit.match >= finding.hits[0].match - _NEARLY_AS_GOOD
+        return "LESS COMMON" if is_a_rival and hit.key_value in finding.rarer else ""
     return "DUE LATER" if later > 0 else "DUE EARLIER"
 
 

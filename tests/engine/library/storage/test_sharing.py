@@ -102,7 +102,12 @@ def test_a_waiting_write_says_so_can_be_given_up_and_keeps_no_reader_out(starter
 
         environment.write(putting(b"ours"), waiting=let_it_finish)
         with environment.read() as txn:
-            assert [key for key, _ in txn.raw_items("meta")] == [b"format", b"ours", b"theirs"]
+            assert [key for key, _ in txn.raw_items("meta")] == [
+                b"format",
+                b"ours",
+                b"rules",
+                b"theirs",
+            ]
 
 
 @posix
