@@ -37,6 +37,11 @@ class Scanned:
             return spectrum
         return Spectrum(mz[kept], heights[kept]) if kept.any() else None
 
+    def __str__(self) -> str:
+        """Such as "m/z 40-200 without 73, 147"."""
+        span = f"m/z {self.low}-{self.high}" if self.low and self.high else "every m/z"
+        return f"{span} without {', '.join(map(str, self.ignored))}" if self.ignored else span
+
     def with_stated(self, span: tuple[int, int] | None, ignored: tuple[int, ...]) -> Scanned:
         low, high = span or (self.low, self.high)
         return Scanned(low, high, ignored)

@@ -13,7 +13,6 @@ from engine.retention import phase_of
 from engine.runs.alignment.table import SampleTable
 from engine.runs.coverage import sees
 from engine.runs.naming.finding import Finding
-from engine.scanned import Scanned
 from engine.screening.grading import GradedTarget
 
 _MOST_NAMED = 5
@@ -47,7 +46,7 @@ def time_outside(sample: Sample, minutes: tuple[float, float] | None) -> Iterato
 
 def scanned_outside(sample: Sample, settings: Settings) -> Iterator[Problem]:
     """Such a range leaves every row without a name."""
-    scanned = Scanned().with_stated(settings.scanned, settings.ignore_mz)
+    scanned = settings.counted_mz
     peaks = sample.components or ()
     if scanned and (lost := sum(scanned.cut(each.spectrum) is None for each in peaks)):
         cause = f"none of the m/z that count is in {lost} of its {counted(len(peaks), 'peak')}"

@@ -22,6 +22,7 @@ from engine.runs.deconvolution.chosen_scans import ScanChoice
 from engine.runs.deconvolution.components import Extraction
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
+from engine.scanned import Scanned
 from engine.screening.criteria import Criteria
 
 _RUN: tuple[Job, ...] = ("run",)
@@ -202,6 +203,11 @@ class Settings(ReadOptions, Criteria):
     @property
     def lists_every_row(self) -> bool:
         return self.least_area is not None
+
+    @property
+    def counted_mz(self) -> Scanned:
+        """As stated, whatever the runs scanned."""
+        return Scanned().with_stated(self.scanned, self.ignore_mz)
 
     def changed(self, given: Mapping[str, Any], spelt: Callable[[Setting], str]) -> Settings:
         """Refuses what contradicts itself. `spelt` names a setting as its user would write it."""

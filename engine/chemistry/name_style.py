@@ -36,6 +36,7 @@ _SLIPS = (
 _DOTTED_LOCANTS = re.compile(
     r"(?<![\w.(\[])\d\d?'?(?:\.\d\d?'?)+(?=-(?:di|tri|tetra|penta|hexa|bis|cyclo|[a-z]+di))", re.I
 )
+_LONGEST_PREFIX = max(map(len, PREFIXES))
 _INVERTED = re.compile(r"((?:(?!, ).)+), ((?:(?!, ).)+)-")
 _DESCRIPTORS = re.compile(r"\([\d,+/RSEZ-]+\)|cis|trans|DL|[DL]", re.I)
 _SQUARE = (
@@ -67,7 +68,8 @@ def styled(name: str, elements: Collection[str] | None = None, is_labelled: bool
     text = name.strip()
     for slip, mended in _SLIPS:
         text = re.sub(slip, _initial if mended is None else mended, text)
-    text = _uninverted(_DOTTED_LOCANTS.sub(lambda found: found[0].replace(".", ","), text))
+    text = _DOTTED_LOCANTS.sub(lambda found: found[0].replace(".", ","), text)
+    text = _uninverted(_one_of_a_list(text))
     recased = re.sub(
         r"[A-Za-z]+",
         lambda found: _from_capitals(found, elements) if in_capitals else _from_mixed(found[0]),
@@ -82,6 +84,14 @@ def styled(name: str, elements: Collection[str] | None = None, is_labelled: bool
 
 def _initial(found: re.Match[str]) -> str:
     return found[0][0].lower()
+
+
+def _one_of_a_list(name: str) -> str:
+    """Some libraries list a name with its variants, as in "myristic acid d27, myristic acid"."""
+    parts = re.split(r"(?<=[a-z)\d]), ?(?=[A-Za-z]{2}|[DL]-)", name)
+    shortest = min(parts, key=len)
+    is_in_all = all(shortest.casefold() in each.casefold() for each in parts)
+    return parts[0] if is_in_all and len(shortest) > _LONGEST_PREFIX else name
 
 
 def _uninverted(name: str) -> str:

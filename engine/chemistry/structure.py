@@ -67,6 +67,19 @@ class Structure:
         return Chem.GetMolFrags(self.mol, asMols=True) if "." in self.smiles else ()
 
 
+@lru_cache(maxsize=1024)
+def parent_of_silylated(smiles: str) -> tuple[str, int] | None:
+    """The skeleton that is left without the TMS groups on O, N and S, and how many they are."""
+    if not (structure := read_structure(smiles)):
+        return None
+    found = structure.mol.GetSubstructMatches(Chem.MolFromSmarts("[O,N,S][Si]([CH3])([CH3])[CH3]"))
+    parent = Chem.RWMol(structure.mol)
+    for atom in sorted({atom for group in found for atom in group[1:]}, reverse=True):
+        parent.RemoveAtom(atom)
+    is_sound = found and not Chem.SanitizeMol(parent, catchErrors=True)
+    return (key[:14], len(found)) if is_sound and (key := _inchikey(parent)) else None
+
+
 def _is_salt_or_charge(more: Counter[str], charge: int) -> bool:
     acids = sum(more.pop(each) for each in _HALOGENS if more[each] > 0)
     metals = sum(more.pop(each) for each in ("Li", "Na", "K") if more[each] > 0)

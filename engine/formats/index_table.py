@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
+from pathlib import PureWindowsPath
 
 from engine.cas import check_digit, parse_cas
 from engine.errors import InputError, quoted
@@ -111,7 +112,7 @@ def read_sheet(file: str, sheet: Sheet, options: ReadOptions) -> IndexTable:
         try:
             table.check_width(row)
             if indices := _indices(titles, row.values, options, numbers):
-                listed.append(_listed(place, row.values, indices))
+                listed.append(_listed(file, place, row.values, indices))
             else:
                 faults.append(Problem(place, "passed over: it has no retention index", Kind.REMARK))
         except InputError as error:
@@ -177,7 +178,9 @@ def _indices(
     return tuple(indices)
 
 
-def _listed(place: str, items: dict[str, str], indices: tuple[RetentionIndex, ...]) -> ListedIndex:
+def _listed(
+    file: str, place: str, items: dict[str, str], indices: tuple[RetentionIndex, ...]
+) -> ListedIndex:
     from engine.chemistry.derivatives import groups_in, written
 
     if not items.keys() & _IDENTIFIERS:
@@ -188,7 +191,15 @@ def _listed(place: str, items: dict[str, str], indices: tuple[RetentionIndex, ..
     derivative = written(groups_in(items.get("derivative", "")) or groups_in(items.get("name", "")))
     if re.search(r"Si", items.get("structure", "")):  # it is the derivative's own
         derivative = None
-    return ListedIndex(place, indices, _inchikey(items), cas, items.get("name"), derivative)
+    return ListedIndex(
+        place,
+        indices,
+        _inchikey(items),
+        cas,
+        items.get("name"),
+        derivative,
+        PureWindowsPath(file).name,
+    )
 
 
 def _inchikey(items: dict[str, str]) -> str | None:

@@ -61,6 +61,8 @@ class ListedIndex:
     cas: str | None
     name: str | None
     derivative: str | None
+    table: str
+    """Its file's name."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.chemistry.derivatives import UNKNOWN, derivative_of, written
-from engine.errors import InputError, os_cause
+from engine.errors import InputError, os_cause, quoted
 from engine.formats.items import Found, Item
 from engine.formats.reading import read_stream
 from engine.formula import Formula
@@ -17,7 +17,7 @@ from engine.jobs.fetching import Release, is_url, path_of
 from engine.library.bulk import take_in
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
-from engine.record import Entry, formula_of, with_items
+from engine.record import Entry, with_items
 
 if TYPE_CHECKING:
     from engine.chemistry.structure import Structure
@@ -36,6 +36,8 @@ _BYTES = 1_513_003
 _LICENCE = "BSD-2-Clause"
 _LEAST_SILYL = 50
 _CLUSTER = 3
+_MISNAMED = {"carbonate ion": "reagent artefact"}
+"""Silylated carbonate weighs 206. This has m/z 220 and 235, and comes with methoximation."""
 
 
 def fetch_metabolites(source: str = PNNL_URL, progress: Progress = no_progress) -> Release:
@@ -82,13 +84,21 @@ def _completed(items: Iterator[Item]) -> Iterator[Item]:
             yield item
             continue
         entry, added = item.entry, [("License", _LICENCE)]
-        if (structure := read_structure(entry.field("SMILES") or "")) and structure.formula:
-            if entry.formula and not formula_of(entry):
-                cause = f"its formula {entry.formula} is taken as {structure.formula}"
-                yield Problem(item.place, cause, Kind.REMARK)
-                entry = with_items(entry, formula=str(structure.formula))
-            if groups := _unstated_groups(entry, structure, structure.formula):
-                added.append(("Derivative_type", groups))
+        if name := _MISNAMED.get(entry.name or ""):
+            yield Problem(item.place, f"it is taken as {quoted(name)}", Kind.REMARK)
+            comment = f"PNNL calls it {entry.name}, but it has ions too heavy for that"
+            fields = tuple(each for each in entry.fields if each[0] == "RetentionTime")
+            entry = Entry(
+                fields=fields,
+                spectrum=entry.spectrum,
+                names=(name,),
+                comment=comment,
+                retention=entry.retention,
+            )
+        structure = read_structure(entry.field("SMILES") or "")
+        formula = structure and structure.formula
+        if structure and formula and (groups := _unstated_groups(entry, structure, formula)):
+            added.append(("Derivative_type", groups))
         entry = with_items(entry, fields=(*entry.fields, *added))
         yield Found(entry, item.place, came_from="PNNL metabolites 2019-10-15")
 

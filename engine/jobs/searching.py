@@ -13,7 +13,6 @@ from engine.io.read_options import ReadOptions
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.retention import RetentionIndex
-from engine.scanned import Scanned
 from engine.search.results import SearchResult
 from engine.search.searching import filled_in, with_keys
 from engine.search.settings import SearchSettings
@@ -40,17 +39,14 @@ def search_items(
     """Search spectra that have been read already. A batch file's options overrule `settings`."""
     problems: list[Problem] = []
     settings = with_keys(library, settings)
+    counted_mz = settings.counted_mz
 
     def unsearched() -> Iterator[SearchResult]:
         for item in _with_indices(with_not_ei_remarks(items), ladder):
             if isinstance(item, Problem):
                 problems.append(item)
                 continue
-            if (
-                not Scanned()
-                .with_stated(settings.scanned, settings.ignore_mz)
-                .cut(item.entry.spectrum)
-            ):
+            if not counted_mz.cut(item.entry.spectrum):
                 cause = "none of its peaks is among the m/z that count, so there is no best match"
                 problems.append(Problem(item.place, cause, Kind.REMARK))
             its_own = settings.with_task(item.task)

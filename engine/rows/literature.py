@@ -26,13 +26,14 @@ def published_index(finding: Finding) -> Published | None:
     expected = record.expected_ri
     if not (expected and expected.source == "measured" and ours.scale == "alkane"):
         return None
+    if tables := finding.index_tables.get(record.key.value):
+        return Published(expected.value, f"non-polar phases; {tables}")
     for each in own:
         if abs(each.value - expected.value) <= _SAME_INDEX:
             return _of_record(record, each)
-    return Published(
-        expected.value,
-        "non-polar phases; an imported table, or the median of the library's records",
-    )
+    is_a_hit = finding.good_hit is not None
+    source = "the median of" if is_a_hit else "an imported table, or the median of"
+    return Published(expected.value, f"non-polar phases; {source} the library's records")
 
 
 def _of_record(record: Record, index: RetentionIndex) -> Published:

@@ -133,6 +133,12 @@ def _standing(finding: Finding) -> str:
     return ", ".join([*words, origin_of(finding)] if finding.origin != "sample" else words)
 
 
+def _hits_data(finding: Finding) -> list[Data]:
+    listed = zip(finding.hits, best_data(finding.result.best), strict=True)
+    lost = {key: {"less_common_by": factor} for key, factor in finding.rarity.items()}
+    return [data | lost.get(hit.key_value, {}) for hit, data in listed]
+
+
 def _hit_name(hit: Callable[[Finding], Any]) -> Callable[[Finding], str | None]:
     return lambda finding: found.record.name if (found := hit(finding)) else None
 
@@ -246,7 +252,7 @@ RUN: Table[Finding] = Table(
         ),
         Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
         Column("scores", lambda f: rounded(f.scores), only="json"),
-        Column("best", lambda f: best_data(f.result.best), only="json"),
+        Column("best", _hits_data, only="json"),
         *map(_classic_hits, CLASSIC_METHODS),
         Column("peaks", lambda f: _peaks(f.component.recorded), only="json"),
         Column(

@@ -10,7 +10,7 @@ from engine.formats.items import Task
 from engine.key import UserKey
 from engine.library.query.choosing import key_or_name
 from engine.library.query.mw_and_elements import Elements, mw_range_of, parse_elements
-from engine.scanned import parse_ions, parse_scanned
+from engine.scanned import Scanned, parse_ions, parse_scanned
 from engine.search.methods import CLASSIC_METHODS, MODULES, USUAL_METHODS
 from engine.user_input import number_or_none, parse_number, plain
 
@@ -119,6 +119,10 @@ class SearchSettings:
                 raise InputError(f"{symbol} is both required and forbidden, so nothing could fit")
         for name, value in self.thresholds.items():
             _checked_threshold(name, value)
+
+    @property
+    def counted_mz(self) -> Scanned:
+        return Scanned().with_stated(self.scanned, self.ignore_mz)
 
     def with_task(self, task: Task | None) -> SearchSettings:
         """With what a batch file asks for one of its samples."""

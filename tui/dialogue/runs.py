@@ -28,6 +28,7 @@ from tui.dialogue.session import Session, menu_of
 from tui.dialogue.spectra import warn_of_losses
 from tui.dialogue.terminal import Back
 from tui.dialogue.view import View
+from tui.reports.best import restrictions
 from tui.reports.run_pictures import ION_ROLES, run_gallery, scan_gallery
 from tui.reports.runs import run_printout
 
@@ -110,7 +111,9 @@ class OpenRun(OpenAnalysis):
     def table(self, every_row: bool = False) -> None:
         width, every_row = self.session.terminal.width, every_row or self.settings.lists_every_row
         printout = run_printout(self.findings, width, every_row, "13 PRINTS THEM ALL.")
-        self.session.say(["", *printout])
+        self.session.say(
+            ["", *printout, *restrictions(self.settings.counted_mz, self.settings.popularity)]
+        )
         self._printed = self.findings
         self._list()
 

@@ -7,6 +7,7 @@ from engine.io import write_table
 from engine.rows import finding_entry, findings_of, table_of
 from tui.reports import screening
 from tui.reports.amounts import curves_printout
+from tui.reports.best import restrictions
 from tui.reports.pictures import Exports
 from tui.reports.runs import run_printout
 from tui.reports.samples import samples_printout
@@ -18,6 +19,8 @@ def analysis_printout(analysis: Analysis, width: int, with_curves: bool = False)
     parts = [run_printout(each, width, settings.lists_every_row) for each in analysis.tables]
     if analysis.by_samples is not None:
         parts.append(samples_printout(analysis.by_samples, width, settings.lists_every_row))
+    if parts and (asked := restrictions(settings.counted_mz, settings.popularity)):
+        parts[-1] += asked
     if not settings.by_samples:
         parts += [screening.screening_printout(each, width) for each in runs]
     if len(runs) > 1 or (runs and settings.by_samples):

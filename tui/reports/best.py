@@ -1,6 +1,7 @@
 """The block that the method `best` adds under the 1986 printout."""
 
 from engine.rows import percent, species_of
+from engine.scanned import Scanned
 from engine.search import BestHit, BestMatch, Blend, Mixture, SearchResult, Verdict, is_nameless
 from tui.reports.layout import clipped
 
@@ -24,6 +25,7 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
         ]
         lines.append("")
     lines.append(f"VERDICT: {verdict_text(result, best)}")
+    lines += restrictions(result.settings.counted_mz, result.settings.popularity)
     if result.compound_class and best.verdict is not Verdict.IDENTIFIED:
         lines.append(f"CLASS, JUDGED FROM THE SPECTRUM: {result.compound_class}")
     if best.verdict is Verdict.ABSENT:
@@ -33,6 +35,12 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
     elif result.mixture and best.hits:
         lines += ["", "NO PAIR IS LISTED: NO SECOND COMPOUND ADDS TO THE FIT."]
     return lines
+
+
+def restrictions(counted: Scanned, popularity: bool) -> list[str]:
+    """What the operator set that changes the hits, since a printout outlives its command."""
+    lines = [f"COMPARED, AS YOU ASKED: {counted}.".upper()] if counted else []
+    return lines if popularity else [*lines, "COMMON COMPOUNDS WERE NOT PREFERRED, AS YOU ASKED."]
 
 
 def verdict_text(result: SearchResult, best: BestMatch) -> str:

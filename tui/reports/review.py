@@ -125,7 +125,8 @@ def _against(hit: BestHit, finding: Finding, likely: Sequence[Finding]) -> str:
     later = finding.misplaced.get(hit.key_value)
     if later is None:
         is_a_rival = hit.match >= finding.hits[0].match - _NEARLY_AS_GOOD
-        return "LESS COMMON" if is_a_rival and hit.key_value in finding.rarer else ""
+        factor = finding.rarity.get(hit.key_value)
+        return f"LESS COMMON 1:{factor:.0f}" if is_a_rival and factor else ""
     return "DUE LATER" if later > 0 else "DUE EARLIER"
 
 

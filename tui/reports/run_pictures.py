@@ -8,7 +8,7 @@ from pathlib import PureWindowsPath
 import numpy as np
 
 from engine.record import Record
-from engine.rows import area_text
+from engine.rows import area_text, common_name_of
 from engine.runs import Chromatogram, Finding, Run, SampleRow, SelectedIon, Span
 from tui.reports.galleries import comparison, spectrum_picture
 from tui.reports.layout import clipped, three_figures
@@ -55,7 +55,7 @@ def peak_labels(findings: Sequence[Finding], rows: Sequence[int]) -> list[tuple[
     """The largest first. Where a name has no room, the row's number does."""
 
     def texts(at: int) -> list[str]:
-        name = findings[at].name or ""
+        name = common_name_of(findings[at]) or ""
         doubt = "" if findings[at].is_sure else "?"
         named = [f"{at + 1} {clipped(name, width)}{doubt}" for width in (22, 10)] if name else []
         return [*named, str(at + 1)]

@@ -16,6 +16,8 @@ _PREFIX = b"listed index/"
 _SKELETON = 14
 _GROUPS_AT_END = re.compile(r"(?:[,(]*\d*(?:tms|tbdms|tbs|me?ox|tfa)\)?)+(?:derivative)?$")
 
+COLUMNS_COMPARED = ("inchikey", "cas", "other_cas", "names", "other_names", "structure", "formula")
+
 Replicates = Sequence[Mapping[str, bytes]]
 """The cells of one compound's records."""
 
@@ -33,6 +35,8 @@ class Listing:
     """The values whose phase is not known."""
     skeletons: tuple[str, ...] = ()
     """Of the substances for which the tables list its CAS number."""
+    table: str = ""
+    """Its file's name, unless an earlier msls stored it."""
 
     @property
     def parent(self) -> str:
@@ -79,6 +83,7 @@ def listings_of(rows: Iterable[ListedIndex]) -> dict[Listing, str]:
             tuple(index.value for index in row.indices if index.phase),
             tuple(index.value for index in row.indices if not index.phase),
             skeletons.get(row.cas or "", ()),
+            row.table,
         )
         if old := listings.get(address := new.address):
             new = replace(
@@ -102,9 +107,12 @@ class Listings:
             } - {""}:
                 self._by_sign[sign].append(each)
 
+    def __bool__(self) -> bool:
+        return bool(self._by_sign)
+
     def of(self, replicates: Replicates) -> list[Listing]:
         """The surest item that both have decides: the InChIKey, the CAS number, or a name."""
-        if not self._by_sign:
+        if not self:
             return []
         keys, numbers = _items(replicates, "inchikey"), _items(replicates, "cas", "other_cas")
         looked_up = _items(replicates, "other_cas")
@@ -164,6 +172,7 @@ def stored_listings(txn: Transaction) -> Listings:
 def _listing(stored: bytes) -> Listing:
     try:
         inchikey, cas, name, derivative, non_polar, unstated, *later = json.loads(stored)
-        return Listing(inchikey, cas, name, derivative, *map(tuple, (non_polar, unstated, *later)))
+        values = map(tuple, (non_polar, unstated, *later[:1]))
+        return Listing(inchikey, cas, name, derivative, *values, *later[1:])  # type: ignore[arg-type]
     except ValueError, TypeError:
         raise damaged("a listed retention index cannot be read") from None

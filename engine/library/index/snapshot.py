@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from engine.arrays import Ints
 from engine.errors import InputError, damaged
-from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, UserKey
+from engine.key import KEY_BYTES, MAX_MW, MW_SHIFT, SERIALS, UserKey
 from engine.library.index.across_keys import joined
 from engine.library.index.blocks import read_column
 from engine.library.index.columns import ARRAY_COLUMNS
+from engine.library.index.lent_identity import lacks_identity, with_identity_of
 from engine.library.storage.codec import StoredRecord, decode_record
 from engine.library.storage.transaction import Transaction
 from engine.record import Record
@@ -143,7 +144,18 @@ class Snapshot:
                 yield stored.record
 
     def stored_at(self, rows: Ints) -> list[StoredRecord]:
-        return self._by_row("records", rows, self._read)
+        """As hits, which may owe their structures to their compounds' other records."""
+        return self._by_row("records", rows, self._read_as_hits)
+
+    def _read_as_hits(self, rows: list[int]) -> list[StoredRecord]:
+        found = self._read(rows)
+        for at, (row, stored) in enumerate(zip(rows, found, strict=True)):
+            if self.txn.version > 1 and lacks_identity(stored):
+                first = (stored.key & -SERIALS) + int(self.column("compound")[row, 0])
+                if first != stored.key:
+                    (lender,) = self._read([int(self.keys.searchsorted(first))])
+                    found[at] = with_identity_of(lender, stored)
+        return found
 
     def _by_row[T](self, name: str, rows: Ints, read: Callable[[list[int]], list[T]]) -> list[T]:
         """Searches keep meeting the same references, so each is read and checked only once."""

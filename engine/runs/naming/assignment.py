@@ -46,10 +46,15 @@ def retention_factors(hits: AllHits, peaks: PeakIndices | None) -> Floats:
     return np.where(hits.time_factor > 0, hits.time_factor, by_index)
 
 
+def error_density[T: (float, Floats)](error: T, sd: T) -> T:
+    """Student's t with 4 degrees of freedom, since large errors are commoner than Gauss allows."""
+    density: T = 0.375 / sd * (1 + (error / sd) ** 2 / 4) ** -2.5
+    return density
+
+
 def _index_factors(hits: AllHits, peaks: PeakIndices) -> Floats:
     sd = np.sqrt(hits.index_sd**2 + peaks.sd[hits.peak] ** 2 + _COLUMNS_DIFFER**2)
-    # Student's t with 4 degrees of freedom, since large errors are commoner than Gauss allows.
-    density = 0.375 / sd * (1 + ((hits.index - peaks.index[hits.peak]) / sd) ** 2 / 4) ** -2.5
+    density = error_density(hits.index - peaks.index[hits.peak], sd)
     factors = density * np.hypot(_LOOK_ALIKES_SPREAD, 2.67 * sd) + _WRONG_INDEX
     return np.where(hits.index > 0, factors, 1)
 
@@ -67,13 +72,16 @@ def misplaced(hits: AllHits, keys: Ints, peaks: PeakIndices | None) -> list[dict
     return found
 
 
-def rarer(hits: AllHits, keys: Ints, chances: Floats) -> list[tuple[int, ...]]:
-    """For each peak, the keys of the hits whose odds against its first are halved by rarity."""
+def rarity(hits: AllHits, keys: Ints, chances: Floats) -> list[dict[int, float]]:
+    """For each peak: the hits whose odds against its first are halved by rarity, by key, and by
+    what factor.
+    """
     found = []
     for its, odds in zip(hits.by_peak, hits.split(chances), strict=True):
-        first = its.commonness[odds.argmax()] if len(odds) else 1
-        is_rarer = its.commonness < _SPEAKS_AGAINST * first
-        found.append(tuple(keys[its.rows[is_rarer]].tolist()))
+        shares = its.commonness / (its.commonness[odds.argmax()] if len(odds) else 1)
+        rarer = shares < _SPEAKS_AGAINST
+        factors = (1 / shares[rarer]).round(1)
+        found.append(dict(zip(keys[its.rows[rarer]].tolist(), factors.tolist(), strict=True)))
     return found
 
 

@@ -8,9 +8,10 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.chemistry.structure import parent_of_silylated
 from engine.chemistry.tables import made_in_bulk
-from engine.library.index.blocks import read_column
 from engine.library.index.snapshot import Snapshot
+from engine.library.query.text_columns import text_cells
 from engine.record import Entry
 from engine.search.best.grid import compounds_at
 from engine.search.best.results import BestMatch
@@ -90,7 +91,7 @@ def candidates_of(
 def _pooled(snapshot: Snapshot, best: BestMatch, popularity: bool) -> Candidates:
     """Libraries file one derivative under several formulas and names. They are one candidate."""
     rows = snapshot.keys.searchsorted([hit.key_value for hit in best.hits]).astype(int)
-    structures = lines_of(snapshot, "structure")
+    structures = _eluting_structures(snapshot, rows.tolist())
     # Each run is named in a snapshot of its own, so that no run depends on those before it.
     first_seen: dict[bytes, int] = snapshot.scratch.setdefault("derivatives seen", {})
     leaders: dict[int, int] = {}
@@ -120,15 +121,22 @@ def _pooled(snapshot: Snapshot, best: BestMatch, popularity: bool) -> Candidates
     )
 
 
+def _eluting_structures(snapshot: Snapshot, rows: list[int]) -> dict[int, bytes]:
+    """Their structure cells. One drawn with its TMS groups takes that of its parent's record."""
+    cells, smiles = text_cells(snapshot, "structure"), text_cells(snapshot, "smiles")
+    structures = {row: cells[row] for row in rows}
+    of_derivatives = {each for each in structures.values() if b"+" in each}
+    for row in rows if of_derivatives else ():
+        if b"[Si]" in smiles[row] and (found := parent_of_silylated(smiles[row].decode())):
+            skeleton, count = found
+            spellings = (f"{skeleton}/+{each}TMS".encode() for each in (count, ""))
+            structures[row] = next((x for x in spellings if x in of_derivatives), cells[row])
+    return structures
+
+
 def _commonness(snapshot: Snapshot, rows: Ints) -> Floats:
-    stated, looked_up = lines_of(snapshot, "cas"), lines_of(snapshot, "other_cas")
+    stated, looked_up = text_cells(snapshot, "cas"), text_cells(snapshot, "other_cas")
     numbers = ((stated[row] + b" " + looked_up[row]).split() for row in rows.tolist())
     is_rare = np.fromiter(map(made_in_bulk().isdisjoint, numbers), bool, len(rows))
     by_names: Floats = (1.0 + snapshot.column("familiarity")[rows]) ** _BY_NAMES
     return np.where(is_rare, by_names, _IN_BULK * by_names)
-
-
-def lines_of(snapshot: Snapshot, column: str) -> list[bytes]:
-    return snapshot.remembered(
-        f"{column} lines", lambda: read_column(snapshot.txn, column).split(b"\n")
-    )

@@ -65,8 +65,10 @@ class Finding:
     or in minutes by its record's own time."""
     index_is_doubtful: bool = False
     """Whether it has an index from a ladder that does not fit the run."""
-    rarer: tuple[int, ...] = ()
-    """The key values of the hits that are much less common than the first."""
+    rarity: dict[int, float] = field(default_factory=dict)
+    """By key value, the factor that a hit lost by being much less common than the first."""
+    index_tables: dict[int, str] = field(default_factory=dict)
+    """By key value, the imported tables from which a hit has its expected index."""
     homologue: Homologue | None = None
     """If its series names it, and no hit."""
 

@@ -13,10 +13,11 @@ from engine.progress import Progress, no_progress
 from engine.record import Entry
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
-from engine.runs.naming.assignment import misplaced, rarer
+from engine.runs.naming.assignment import misplaced, rarity
 from engine.runs.naming.calling import call_on
 from engine.runs.naming.candidates import Candidates, candidates_of
 from engine.runs.naming.finding import Finding, entry_at
+from engine.runs.naming.index_tables import tables_behind
 from engine.runs.naming.missing_members import with_missing_members
 from engine.runs.naming.origins import with_origins
 from engine.runs.naming.regrouping import regrouped
@@ -79,7 +80,8 @@ def identify_components(
             scores += _classic_scores(snapshot, results[part])
             progress(0.7 + 0.3 * len(results) / len(peaks))
         out_of_place = misplaced(weighed.hits, snapshot.keys, weighed.indices)
-        less_common = rarer(weighed.hits, snapshot.keys, weighed.chances)
+        less_common = rarity(weighed.hits, snapshot.keys, weighed.chances)
+        tables = [tables_behind(snapshot, each.hits if ladder else ()) for each in ranked]
     sides = [ladder.side_of(each.minutes) if ladder else None for each in peaks]
     findings = [
         Finding(
@@ -90,7 +92,8 @@ def identify_components(
             sides[at],
             misplaced=out_of_place[at],
             index_is_doubtful=weighed.doubts_ladder and entries[at].ri is not None,
-            rarer=less_common[at],
+            rarity=less_common[at],
+            index_tables=tables[at],
         )
         for at, peak in enumerate(peaks)
     ]

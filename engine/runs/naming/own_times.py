@@ -14,16 +14,25 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.errors import counted, quoted
 from engine.library.index.snapshot import Snapshot
+from engine.library.index.stereoisomers import isomers_among
+from engine.library.query.text_columns import text_cell
 from engine.record import Entry, Record
+from engine.runs.naming.assignment import error_density
 from engine.runs.naming.candidates import AllHits
 from engine.runs.naming.stereoisomers import Option, rows_of_compound, split
 from engine.search.best.grid import compounds_at
+from engine.search.best.pairwise import match_between
 
 _LEAST_CHANCE, _LEAST_MATCH = 0.005, 500
 """A hit under either is beyond any help from its time."""
 _ANCHOR_CHANCE, _ANCHOR_MATCH = 0.1, 700
+_SURE_ANCHOR = 0.5
+_OTHER_SPECTRUM = 150
+"""A record whose match is this much lower is of some other peak, so its time says nothing."""
 _ENOUGH = 3
 _MUST_AGREE = 0.6
+_BEYOND_CHANCE = 10
+"""So many on one line, beyond a quarter of those offered, cannot be there by chance."""
 _MOST_PAIRED = 24
 _REPEATS_TO = 0.012
 """In minutes: the standard deviation of a time, once the drift is allowed for."""
@@ -62,6 +71,8 @@ class _Drift(NamedTuple):
 
     own: Floats
     sd: Floats
+    astray: float
+    """The share of the sure names that miss their times all the same."""
     note: str
 
 
@@ -100,15 +111,35 @@ def with_own_times(
     options: dict[int, dict[int, list[Option]]] = defaultdict(dict)
     for hit, its in timed.items():
         peak = int(hits.peak[hit])
-        usable = [(each, drift) for each in its if (drift := drifts.get(groups[each.source]))]
+        row, least = int(hits.rows[hit]), hits.match[hit] - _OTHER_SPECTRUM
+        usable = [
+            (each, drift)
+            for each in its
+            if (drift := drifts.get(groups[each.source]))
+            and (each.row == row or _match(snapshot, unknowns[peak], each.row) >= least)
+        ]
         if usable:
-            place = hit - int(hits.peak.searchsorted(peak))
-            options[peak][place] = _options(usable, peak, int(hits.rows[hit]), may_repeat)
+            found = _options(usable, peak)
+            if may_repeat(row) and _is_another_isomer(snapshot, row, [x.row for x, _ in usable]):
+                found.append(Option(row))
+            options[peak][hit - int(hits.peak.searchsorted(peak))] = found
     by_peak = [
         split(snapshot, unknowns[peak], each, options[peak]) if peak in options else each
         for peak, each in enumerate(hits.by_peak)
     ]
     return AllHits(by_peak), " ".join(sorted(each.note for each in drifts.values()))
+
+
+def _match(snapshot: Snapshot, unknown: Entry, row: int) -> int:
+    return match_between(unknown, snapshot.record_at(row), snapshot.scanned)[0]
+
+
+def _is_another_isomer(snapshot: Snapshot, row: int, timed: list[int]) -> bool:
+    """Otherwise the record without a time would compete with its own compound."""
+    own, *others = isomers_among(
+        *([text_cell(snapshot, name, x) for x in (row, *timed)] for name in ("inchikey", "names"))
+    )
+    return bool(own) and own not in others
 
 
 def _timed(snapshot: Snapshot, row: int) -> list[_Timed]:
@@ -147,7 +178,7 @@ def _drift(minutes: Floats, anchors: _Anchors, source: str) -> _Drift | None:
     offered = min(len(set(anchors.peak.tolist())), len(set(anchors.row.tolist())))
     behind = times[kept] - anchors.own[kept]
     if len(kept) >= _ENOUGH:
-        is_borne_out = len(kept) >= _MUST_AGREE * offered
+        is_borne_out = len(kept) >= min(_MUST_AGREE * offered, _BEYOND_CHANCE + offered / 4)
     else:  # any drift would fit so few, so there must be next to none
         is_borne_out = len(kept) == offered and float(abs(behind).max()) <= _SHIFT
     if not is_borne_out:
@@ -157,7 +188,16 @@ def _drift(minutes: Floats, anchors: _Anchors, source: str) -> _Drift | None:
         f"Naming used the times of the records from {source}. They fit {len(kept)} of "
         f"{counted(offered, 'peak')}, with a drift of {np.median(behind):+z.2f} min."
     )
-    return _Drift(minutes - late, sd, note)
+    sure: dict[int, float] = defaultdict(lambda: np.inf)
+    for at in np.flatnonzero(anchors.weight >= _SURE_ANCHOR).tolist():
+        peak = int(anchors.peak[at])
+        sure[peak] = min(sure[peak], abs(times[at] - late[peak] - anchors.own[at]))
+    if len(sure) < _BEYOND_CHANCE:
+        return _Drift(minutes - late, sd, _WRONG_TIME, note)
+    # Times from another laboratory's column scatter more than those that were kept would suggest.
+    astray = len(sure.keys() - set(anchors.peak[kept].tolist())) / len(sure)
+    scatter = np.quantile([*sure.values()], 0.68)
+    return _Drift(minutes - late, np.maximum(sd, scatter), max(astray, _WRONG_TIME), note)
 
 
 def _agreeing(times: Floats, anchors: _Anchors) -> Ints:
@@ -204,20 +244,16 @@ def _smoothed(minutes: Floats, peaks: Ints, behind: Floats) -> tuple[Floats, Flo
     return late, np.sqrt(variance)
 
 
-def _options(
-    usable: list[tuple[_Timed, _Drift]], peak: int, row: int, may_repeat: Callable[[int], bool]
-) -> list[Option]:
+def _options(usable: list[tuple[_Timed, _Drift]], peak: int) -> list[Option]:
     """One for each name, since stereoisomers are one compound to a search, but not to a column."""
     by_name: dict[str, Option] = {}
     for each, drift in usable:
         later, sd = each.minutes - float(drift.own[peak]), float(drift.sd[peak])
-        density = 0.375 / sd * (1 + (later / sd) ** 2 / 4) ** -2.5  # Student's t, as for indices
-        option = Option(each.row, density * _LOOK_ALIKES_SPREAD + _WRONG_TIME, later)
+        density = error_density(later, sd)
+        option = Option(
+            each.row, (1 - drift.astray) * density * _LOOK_ALIKES_SPREAD + drift.astray, later
+        )
         by_name[each.name] = max(
             by_name.get(each.name, option), option, key=lambda o: o.time_factor
         )
-    options = sorted(by_name.values(), key=lambda each: -each.time_factor)
-    if not may_repeat(row) and len(options) == 1:
-        return options
-    is_timed = any(each.row == row for each, _ in usable)
-    return options if is_timed or not may_repeat(row) else [*options, Option(row)]
+    return sorted(by_name.values(), key=lambda each: -each.time_factor)

@@ -11,10 +11,11 @@ from engine.chemistry.straight_chains import member_of
 from engine.errors import InputError
 from engine.key import UserKey
 from engine.library.index.snapshot import Snapshot
+from engine.library.query.text_columns import text_cells
 from engine.runs.deconvolution.component import Component
 from engine.runs.homologues import ALKANES, members_of, number_members
 from engine.runs.ladder import Ladder
-from engine.runs.naming.candidates import AllHits, lines_of
+from engine.runs.naming.candidates import AllHits
 
 _FEWEST_OTHERS = 2
 _MEMBER_FROM = 0.5
@@ -33,11 +34,11 @@ def _member(snapshot: Snapshot, row: int) -> tuple[bytes, int] | None:
     known: dict[int, tuple[bytes, int] | None] = snapshot.remembered("series", dict)
     if row not in known:
         key = UserKey(int(snapshot.keys[row]))
-        skeleton, _, mark = lines_of(snapshot, "structure")[row].partition(b"/")
+        skeleton, _, mark = text_cells(snapshot, "structure")[row].partition(b"/")
         if common := member_of(key.mw, key.carbons, skeleton.decode(), mark.decode().lstrip("+")):
             known[row] = common[0].plural.encode(), common[1]
         else:
-            rest = _without_its_chain(lines_of(snapshot, "smiles")[row])
+            rest = _without_its_chain(text_cells(snapshot, "smiles")[row])
             known[row] = (rest + mark, key.carbons) if rest else None
     return known[row]
 

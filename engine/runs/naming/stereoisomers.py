@@ -9,8 +9,9 @@ import numpy as np
 from engine.arrays import Ints
 from engine.library.index.snapshot import Snapshot
 from engine.library.index.stereoisomers import isomers_among
+from engine.library.query.text_columns import text_cells
 from engine.record import Entry
-from engine.runs.naming.candidates import Candidates, lines_of
+from engine.runs.naming.candidates import Candidates
 from engine.search.best.grid import compounds_at
 from engine.search.best.pairwise import match_between
 from engine.search.best.results import BestHit
@@ -55,7 +56,7 @@ def _one_of_each(snapshot: Snapshot, unknown: Entry, row: int) -> list[int]:
     rows = np.setdiff1d(rows_of_compound(snapshot, row), snapshot.hidden).tolist()
     keys, names, smiles = (
         [cells[each] for each in rows]
-        for cells in (lines_of(snapshot, column) for column in ("inchikey", "names", "smiles"))
+        for cells in (text_cells(snapshot, column) for column in ("inchikey", "names", "smiles"))
     )
     if len(rows) < 2 or not _GEOMETRIC.search(b" ".join(names + smiles)):
         return []

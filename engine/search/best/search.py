@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from engine.library.index.snapshot import Snapshot
 from engine.record import Entry
-from engine.scanned import Scanned
 from engine.search.best.pairs import fit_mixture
 from engine.search.best.results import BestMatch, Mixture, Verdict
 from engine.search.best.scan_range import seen_and_shortlisted
@@ -23,7 +22,7 @@ _PAIRS_LISTED = 10
 
 def rank(snapshot: Snapshot, results: list[SearchResult]) -> list[SearchResult]:
     settings = results[0].settings
-    snapshot = snapshot.within(Scanned().with_stated(settings.scanned, settings.ignore_mz))
+    snapshot = snapshot.within(settings.counted_mz)
     found = _best(snapshot, [each.unknown for each in results], settings)
     # In M1 the hits are of the second component, which the whole spectrum's class would belie.
     spectra = [each.unknown.spectrum for each in results]

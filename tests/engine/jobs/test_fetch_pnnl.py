@@ -30,7 +30,7 @@ def test_it_arrives_whole_with_its_scale_and_its_derivatives(msls, served, tmp_p
     path = tmp_path / "new"
     ran = msls("fetch", "pnnl", "--from", served + FILE, "--library", path, "--format=json")
     assert (ran.status, ran.json[0]["added"] + ran.json[0]["already_held"]) == (0, 1284)
-    assert "BSD-2-Clause" in ran.err and "CO3-2 is taken as CO3" in flat(ran.err)
+    assert "BSD-2-Clause" in ran.err and "it is taken as 'reagent artefact'" in flat(ran.err)
     with Library(path) as library:
         records = list(library)
         assert library.last_action() and library.undo().removed == len(records)

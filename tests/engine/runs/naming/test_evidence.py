@@ -12,7 +12,7 @@ from engine.runs.naming.identify import identify_components
 from engine.scanned import Scanned
 from tests.engine.runs.naming.test_rules import TOLUENE, XYLENE, methyl_ester, reference
 from tests.runs import run_of, write_andi
-from tests.samples import flat, simulated
+from tests.samples import REFERENCES, flat, simulated
 
 TERPENE = {41: 600, 53: 150, 68: 250, 69: 1000, 81: 120, 93: 300, 111: 80, 123: 120, 136: 60}
 ISOMERS = {"nerol": r"CC(C)=CCC/C(C)=C\CO", "geraniol": "CC(C)=CCC/C(C)=C/CO"}
@@ -171,7 +171,7 @@ def test_review_says_that_a_hit_lost_by_being_less_common(massbank, data, msls):
     run = data / "runs/chem153-standard-1.cdf"
     typed = f"10\n1\n{run}\n12\nG 4\nQ\n"
     out = msls("--library", massbank, "--read-only", typed=typed.encode()).out
-    assert re.search(r"(?i)CYCLOHEPTATRIENE .*LESS COMMON", out)
+    assert re.search(r"(?i)CYCLOHEPTATRIENE .*LESS COMMON 1:\d", out)
 
 
 def test_a_run_that_was_scanned_short_knows_it(tmp_path):
@@ -292,3 +292,61 @@ def test_a_heavier_members_ion_stops_a_name_by_time_and_targets_keep_series_name
 def test_a_stated_range_that_misses_the_peaks_is_remarked_on(msls, write_run):
     ran = msls("run", write_run("a.cdf", ("ETHANOL", 0.5)), "--scanned", "500-600")
     assert "none of the m/z that count is in 1 of its 1 peak" in ran.err
+
+
+def test_a_record_without_a_time_does_not_compete_with_its_timed_twin(tmp_path):
+    twin = simulated(TERPENE | {93: 305}, name="NEROL", fields={"SMILES": ISOMERS["nerol"]})
+    stray = standard("nerol, second peak", ISOMERS["nerol"], {57: 1000, 69: 90, 200: 400}, 1.2)
+    peaks = ((TOLUENE, 0.5), (XYLENE, 0.8), (TERPENE | {93: 305}, 1.2), (methyl_ester(12), 1.7))
+    with library_with(tmp_path, [*own_standards(), twin, stray]) as library:
+        row = api.analyse_run(library, run_of(*peaks, minutes=2.2))[2]
+    assert (row.name, row.is_sure) == ("nerol", True)
+
+
+def test_a_record_without_a_structure_borrows_that_of_its_compound(tmp_path):
+    keyed = simulated(
+        TERPENE, name="Geraniol", formula="C10H18O", fields={"SMILES": ISOMERS["geraniol"]}
+    )
+    keyed = replace(keyed, names=("Geraniol", "house standard 7"))
+    bare = simulated(TERPENE | {93: 150}, name="House standard 7", formula="C10H18O")
+    with library_with(tmp_path, [keyed, bare]) as library:
+        hit = next(api.search_spectra(library, [bare.spectrum])).best.hits[0]
+        assert library[hit.key].inchikey is None
+    assert (hit.record.name, hit.record.inchikey) == (
+        "House standard 7",
+        "GLZPCOQZEFWAFX-UHFFFAOYSA-N",
+    )
+
+
+def test_a_derivative_drawn_whole_does_not_compete_with_its_parent_s_record(tmp_path):
+    peaks = {45: 90, 73: 150, 75: 80, 77: 110, 91: 90, 135: 40, 151: 1000, 152: 140, 166: 300}
+    entries = [
+        simulated(peaks, name="Phenoxytrimethylsilane", fields={"SMILES": "C[Si](C)(C)Oc1ccccc1"}),
+        simulated(peaks | {77: 115}, name="Phenol (1TMS)", fields={"SMILES": "Oc1ccccc1"}),
+    ]
+    with library_with(tmp_path, entries) as library:
+        (row,) = api.analyse_run(library, run_of((peaks, 0.6)))
+    assert len(row.hits) == 1 and row.is_sure
+
+
+def test_a_printout_says_what_was_left_out_of_the_comparison(write_run, msls):
+    write_run("a.cdf", ("ANTHRACENE", 0.6))
+    options = ("--scanned", "50-200", "--ignore-mz", "73", "--no-popularity")
+    for command in (("run", "a.cdf"), ("search", REFERENCES)):
+        out = msls(*command, *options).out
+        assert "M/Z 50-200 WITHOUT 73." in out and "COMMON COMPOUNDS WERE NOT PREFERRED" in out
+        assert "AS YOU ASKED" not in msls(*command).out
+
+
+def test_the_literature_s_index_names_the_table_that_it_came_from(write_run, msls, file_of):
+    write_run("a.cdf", ("ANTHRACENE", 0.6))
+    file_of("carbon,min\n17,0.2\n18,0.62\n19,1.0\n", "ladder.csv")
+    assert (
+        msls("import", file_of("name,RI,column\nanthracene,1801,DB-5\n", "Lee 1979.csv")).status
+        == 0
+    )
+    (row,) = msls("run", "a.cdf", "--ladder", "ladder.csv", "--format=json").json
+    assert (row["ri_literature"], row["ri_literature_source"]) == (
+        1801,
+        "non-polar phases; Lee 1979.csv",
+    )
