@@ -17,6 +17,7 @@ from benchmarks.common import data_file
 from engine.chemistry.retention_estimate import MODEL_FILE
 from engine.search.best.model import COEFFICIENTS, COMPONENT_COEFFICIENTS
 from engine.search.classes.network import THRESHOLDS, WEIGHTS
+from engine.search.suggest import networks as suggest
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("numpy", "scipy", "rdkit", "chemicals")
@@ -66,6 +67,15 @@ FITS = {
             *_in("engine.search.classes", "features network structures"),
         ),
         beside=(WEIGHTS,),
+    ),
+    "fit_suggestions": Fit(
+        suggest.COEFFICIENTS,
+        (
+            *_in("benchmarks", "fit_classes fit_components network_training"),
+            "engine.search.classes.features",
+            *_in("engine.search.suggest", "candidates formulas neighbours networks structures"),
+        ),
+        beside=(suggest.WEIGHTS,),
     ),
 }
 

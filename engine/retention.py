@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from engine.arrays import Floats
 from engine.errors import InputError
 
 Scale = Literal["alkane", "fame"]
@@ -66,6 +67,19 @@ class RetentionIndex:
     @property
     def phase(self) -> str | None:
         return phase_of(self.column)
+
+
+class Placed(NamedTuple):
+    """Where a peak elutes on a non-polar phase, as an index on the alkane scale."""
+
+    value: float
+    sd: float
+
+
+def error_density[T: (float, Floats)](error: T, sd: T | float) -> T:
+    """Student's t with 4 degrees of freedom, since large errors are commoner than Gauss allows."""
+    density: T = 0.375 / sd * (1 + (error / sd) ** 2 / 4) ** -2.5
+    return density
 
 
 def in_slots(indices: Iterable[RetentionIndex]) -> list[RetentionIndex | None]:

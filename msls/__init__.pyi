@@ -28,6 +28,7 @@ from ._searching import compare_cluster as compare_cluster
 from ._searching import find_formulas as find_formulas
 from ._searching import poisk as poisk
 from ._searching import search_files as search_files
+from ._searching import suggest as suggest
 from ._settings import Analysis as Analysis
 from ._settings import Settings as Settings
 from ._values import ConflictError as ConflictError

@@ -10,7 +10,7 @@ from engine.formats.plain_data import entry_data
 from engine.jobs.tuning import Tuning
 from engine.library.bulk import ImportSummary
 from engine.record import Entry, Record
-from engine.rows import formulas, poisk, records, search
+from engine.rows import formulas, poisk, records, search, suggestions
 from engine.rows.analyses import ions_of, table_of
 from engine.rows.evaluation import EVALUATION_COLUMNS, evaluation_data, evaluation_rows
 from engine.rows.records import Data
@@ -29,6 +29,7 @@ from engine.search.evaluation import Evaluation
 from engine.search.poisk.search import PoiskResult
 from engine.search.ranking import Scored
 from engine.search.results import SearchResult
+from engine.search.suggest.results import Suggestion
 from engine.spectrum import Spectrum
 
 
@@ -56,6 +57,9 @@ def to_rows(results: object) -> list[dict[str, Any]]:
             return list(SCREENING.of([results]).cells())
         case PoiskResult():
             return _only(poisk.POISK_COLUMNS, poisk.poisk_rows(poisk.poisk_data(results)))
+        case Suggestion():
+            data = suggestions.suggestion_data(results)
+            return _only(suggestions.SUGGESTION_COLUMNS, suggestions.suggestion_rows(data))
         case FormulaList():
             rows_of_peak = formulas.formulas_rows(formulas.formulas_data(None, results, None))
             return _only(formulas.FORMULA_COLUMNS[1:], rows_of_peak)

@@ -16,10 +16,12 @@ from engine.limits import MAX_MZ
 from engine.problems import raised_or_warned
 from engine.record import Entry, as_entry
 from engine.runs.ladder import Ladder
+from engine.runs.naming.finding import Finding
 from engine.search.poisk.search import MOST_ANSWERS, PoiskResult, PoiskTask, search_poisk
 from engine.search.results import SearchResult
 from engine.search.searching import changed
 from engine.search.settings import SearchKeywords, SearchSettings
+from engine.search.suggest.results import Suggestion
 from engine.spectrum import Spectrum
 from engine.user_input import parse_whole
 from msls._arguments import Paths, all_paths, reading_among
@@ -102,6 +104,31 @@ def poisk(
     )
     with library.snapshot() as snapshot:
         return search_poisk(snapshot, as_entry(unknown), task)
+
+
+@checks_keywords
+def suggest(
+    library: Library,
+    unknown: Entry | Spectrum | Finding,
+    *,
+    mw: int | tuple[int, int] | str | None = None,
+) -> Suggestion:
+    """Say what an unknown probably is when the library lacks it, as `msls suggest` does.
+
+    Args:
+        library: The open library, whose references of like spectra are evidence.
+        unknown: An entry, a bare spectrum, or a row of a run's table. Its retention index counts.
+        mw: The molecular weight, or a (low, high) range, if it is known.
+
+    Returns:
+        Its likely `weights`, `formulas`, `substructures` and `compounds`, each with a
+        `probability` and the likeliest first. A compound also has its `reasons`.
+    """
+    from engine.jobs.suggesting import suggestion_for
+
+    require_library(library)
+    subject = unknown if isinstance(unknown, Finding) else as_entry(unknown)
+    return suggestion_for(library, subject, None if mw is None else mw_range_of(mw))
 
 
 @checks_keywords

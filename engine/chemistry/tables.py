@@ -1,5 +1,7 @@
 """The data files of the `chemicals` package, read directly: importing it would load pandas."""
 
+import gzip
+import re
 from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
@@ -38,7 +40,15 @@ def by_cas(name: str, column: str) -> Iterator[tuple[str, str]]:
                 yield cells[0].replace("-", ""), cell
 
 
-@cache
 def made_in_bulk() -> frozenset[bytes]:
     """The digits of the CAS numbers on the OECD's list of high production volume chemicals."""
-    return frozenset(table_path("Law/HPV 2015 March 3.csv").read_bytes().split())
+    return listed_in("Law/HPV 2015 March 3.csv")
+
+
+@cache
+def listed_in(name: str) -> frozenset[bytes]:
+    """The digits of the CAS numbers that start a table's lines."""
+    data = table_path(name).read_bytes()
+    return frozenset(
+        re.findall(rb"(?m)^\d+", gzip.decompress(data) if name.endswith(".gz") else data)
+    )

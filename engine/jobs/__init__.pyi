@@ -10,10 +10,13 @@ from .pnnl import PNNL_TERMS as PNNL_TERMS
 from .pnnl import PNNL_URL as PNNL_URL
 from .searching import search_files as search_files
 from .searching import search_items as search_items
+from .searching import with_indices as with_indices
 from .standards import KnownStandards as KnownStandards
 from .standards import targets_from_standards as targets_from_standards
 from .storing import is_confirmed as is_confirmed
 from .storing import store_peaks as store_peaks
+from .suggesting import rows_at as rows_at
+from .suggesting import suggestion_for as suggestion_for
 from .tuning import Tuning as Tuning
 from .tuning import tune_entries as tune_entries
 from .tuning import tune_files as tune_files

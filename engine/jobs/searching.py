@@ -42,7 +42,7 @@ def search_items(
     counted_mz = settings.counted_mz
 
     def unsearched() -> Iterator[SearchResult]:
-        for item in _with_indices(with_not_ei_remarks(items), ladder):
+        for item in with_indices(with_not_ei_remarks(items), ladder):
             if isinstance(item, Problem):
                 problems.append(item)
                 continue
@@ -64,7 +64,7 @@ def search_items(
     yield from problems
 
 
-def _with_indices(items: Iterable[Item], ladder: Ladder | None) -> Iterator[Item]:
+def with_indices(items: Iterable[Item], ladder: Ladder | None) -> Iterator[Item]:
     """The ladder's index takes the place of any that the file states."""
     for item in items:
         if ladder and isinstance(item, Found):

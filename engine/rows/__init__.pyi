@@ -68,6 +68,9 @@ from .search import search_columns as search_columns
 from .search import search_data as search_data
 from .search import search_rows as search_rows
 from .species import species_of as species_of
+from .suggestions import SUGGESTION_COLUMNS as SUGGESTION_COLUMNS
+from .suggestions import suggestion_data as suggestion_data
+from .suggestions import suggestion_rows as suggestion_rows
 from .titles import record_title as record_title
 from .titles import unsaid_derivative as unsaid_derivative
 from .tuning import TUNE_COLUMNS as TUNE_COLUMNS

@@ -9,6 +9,7 @@ from engine.runs.naming.finding import AIR, Finding
 from engine.search.best.results import Verdict
 
 LIKELY, OR_ISOMER, OF_A_SERIES = " ?", " or isomer", " (by series)"
+BY_SUGGESTION = " (no reference)"
 
 
 class Label(NamedTuple):
@@ -22,10 +23,12 @@ class Label(NamedTuple):
     doubt: str = ""
     ions: tuple[int, ...] = ()
     """The strongest, of a row that lacks a name."""
+    formula: str = ""
+    """The likely one, of such a row."""
 
     @property
     def title(self) -> str:
-        return self.name + self.derivative + self.doubt
+        return f"{self.formula} {self.name}".lstrip() + self.derivative + self.doubt
 
     def __str__(self) -> str:
         """Such as "TOLUENE ?", "solvent: HEXANE or isomer" or "unknown alkane, m/z 57 43 71 85"."""
@@ -48,7 +51,14 @@ def label_of(finding: Finding, as_recorded: bool = False) -> Label:
         return Label(origin, _marked_if_cut(name), after, doubt_of(finding))
     if kind and finding.origin == "bleed":
         return Label(origin, kind)
+    if formula := formula_shown(finding):
+        return Label(origin, kind or "unknown", ions=tuple(finding.main_ions), formula=formula)
     return Label(origin, f"unknown {kind or ''}".strip(), ions=tuple(finding.main_ions))
+
+
+def formula_shown(finding: Finding) -> str | None:
+    """It gives way to the operator's name, and to a rejection."""
+    return None if finding.name or finding.is_rejected else finding.likely_formula
 
 
 def common_name_of(finding: Finding) -> str | None:
@@ -64,6 +74,8 @@ def other_name_of(finding: Finding) -> str | None:
 
 def doubt_of(finding: Finding) -> str:
     """The mark that follows a name which is not sure."""
+    if finding.identity and finding.identity.basis:
+        return BY_SUGGESTION
     if finding.is_sure or not finding.name:
         return ""
     if finding.homologue:

@@ -3,7 +3,16 @@
 from collections.abc import Sequence
 
 from engine.rows.columns import Mark, key_to, marks_of, sentence
-from engine.rows.labels import LIKELY, OF_A_SERIES, OR_ISOMER, doubt_of, is_air, other_name_of
+from engine.rows.labels import (
+    BY_SUGGESTION,
+    LIKELY,
+    OF_A_SERIES,
+    OR_ISOMER,
+    doubt_of,
+    formula_shown,
+    is_air,
+    other_name_of,
+)
 from engine.runs.alignment.table import SampleTable
 from engine.runs.manual.steps import Manual, kinds_of
 from engine.runs.naming.finding import Finding
@@ -76,7 +85,12 @@ REMARKS: tuple[Mark[Finding], ...] = (
         "the record that the operator chose is not in this library",
     ),
     Mark(
-        lambda f: f.decided == "named" and f.identity and f.identity.formula,
+        lambda f: f.identity and f.identity.basis,
+        "the operator took it from the suggestions, and no reference spectrum supports it",
+        BY_SUGGESTION.strip(),
+    ),
+    Mark(
+        lambda f: f.decided == "named" and (it := f.identity) and it.formula and not it.basis,
         "the formula and the identifiers were looked up by the name that the operator typed",
     ),
 )
@@ -99,6 +113,7 @@ _SIGNS: tuple[Mark[Finding], ...] = (
         "other compounds of the same formula fit nearly as well",
         "or isomer:",
     ),
+    Mark(formula_shown, "a formula in place of a name is only the likeliest, by spectrum and time"),
     Mark(lambda f: f.origin == "blank", "the blank holds at least a third as much of it", "blank:"),
     Mark(
         lambda f: f.outside_ladder,

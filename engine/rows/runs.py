@@ -6,7 +6,14 @@ from typing import Any
 
 from engine.record import Entry, with_items
 from engine.rows.columns import Column, Shown, Table, marks_of, percent
-from engine.rows.labels import common_name_of, is_air, label_of, origin_of, other_name_of
+from engine.rows.labels import (
+    common_name_of,
+    formula_shown,
+    is_air,
+    label_of,
+    origin_of,
+    other_name_of,
+)
 from engine.rows.literature import published_index
 from engine.rows.marks import (
     DECIDED_IN_REPORTS,
@@ -250,6 +257,7 @@ RUN: Table[Finding] = Table(
             _of(published_index, "source"),
             Shown(42, "Source", is_words=True, is_in_reports=False),
         ),
+        Column("likely_formula", formula_shown),
         Column("decided_record", lambda f: _compound_data(f) if f.decision else None, only="json"),
         Column("scores", lambda f: rounded(f.scores), only="json"),
         Column("best", _hits_data, only="json"),
@@ -302,7 +310,9 @@ def _peak_words(finding: Finding) -> str:
 def _decided_entry(finding: Finding) -> Entry:
     entry, identity = finding.entry, finding.identity
     said = f"{finding.decided} by the operator; {_peak_words(finding)}"
-    if finding.decided == "named" and identity and identity.formula:
+    if identity and identity.basis:
+        said += "; a suggestion, which no reference spectrum supports"
+    elif finding.decided == "named" and identity and identity.formula:
         said += "; formula and identifiers looked up by that name"
     if not identity:
         return replace(entry, comment=said if finding.is_rejected else f"unknown, {said}")

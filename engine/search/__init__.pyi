@@ -40,3 +40,5 @@ from .settings import parse_methods as parse_methods
 from .settings import parse_threshold as parse_threshold
 from .shared_ranks import RANKS as RANKS
 from .shared_ranks import SUCCESS_WITHIN as SUCCESS_WITHIN
+from .suggest.results import SuggestedCompound as SuggestedCompound
+from .suggest.results import Suggestion as Suggestion

@@ -18,10 +18,12 @@ from engine.io import printable
 from engine.key import UserKey
 from engine.record import Record
 from engine.rows import common_name_of, record_title
+from engine.search import SuggestedCompound
 from tui.app.boxes import HelpBox, LineBox
 from tui.app.browser import Browser
 from tui.app.footer import FittedFooter
 from tui.app.plot import Plot, zoom_bindings
+from tui.app.suggestions import SuggestionScreen
 from tui.app.table_screen import in_order
 from tui.dialogue.reviewing import Reviewing
 from tui.dialogue.terminal import Browse
@@ -54,6 +56,7 @@ _KEYS = [
     Binding("i", "store", "Store"),
     Binding("I", "store(True)", show=False),
     Binding("k,K,f2", "record", "Record"),
+    Binding("w,W", "suggest", "Suggest"),
     Binding("f1,question_mark", "help", "Help"),
     Binding("s,S", "count", "Sample's"),
     Binding("m,M", "every_row", "All/main rows"),
@@ -66,6 +69,7 @@ Left, Right  another peak, or click the chromatogram
 Up, Down     another hit, drawn under the peak's spectrum
 a  accept the row as it stands      Enter or 1-9  take a hit
 n  type a name                      k  take any record of the library
+w  suggest what it is, if the library lacks it; Enter then takes a suggestion
 r  reject the peak                  u  undo this decision, or the last one
 i  store this confirmed row, or the last one, in the library; I stores all
 s  count a solvent, bleed or blank peak in AREA%; s again leaves it out
@@ -184,6 +188,14 @@ class ReviewScreen(Screen[str]):
         what = Browse(f"NAME ROW {it.at + 1}")
         self.app.push_screen(Browser(it.library, what, picks=True, acts=False), picked)
 
+    def action_suggest(self) -> None:
+        it = self.reviewing
+
+        def take(compound: SuggestedCompound) -> None:
+            self._do(partial(it.take_suggested, compound))
+
+        self.app.push_screen(SuggestionScreen(it.library, it.finding, take))
+
     def action_reject(self) -> None:
         self._do(self.reviewing.reject)
 
@@ -251,7 +263,7 @@ class ReviewScreen(Screen[str]):
             self.hits.highlighted = before if keep_hit and before is not None else self._first_shown
         self._draw_mirror()
         if lines and not (said or finding.name or finding.decision):
-            said = "a accepts it as unknown; Enter takes the hit."
+            said = "a accepts it as unknown; Enter takes the hit; w suggests."
         self._say(f"{it.progress}.  {said}")
 
     def _draw_mirror(self) -> None:

@@ -11,12 +11,14 @@ from textual.containers import Container
 
 from engine.errors import InputError, MslsError
 from engine.runs import Marks, Span, read_run
+from engine.search import SuggestedCompound
 from engine.user_input import number_or_none, possible_minutes
 from tui.app.evidence import Evidence
 from tui.app.footer import FittedFooter
 from tui.app.plot import Plot
 from tui.app.review import ReviewScreen
 from tui.app.signal_screen import MARKED_KEYS, SIGNAL_HELP, SIGNAL_KEYS, SignalScreen
+from tui.app.suggestions import SuggestionScreen
 from tui.app.table_screen import TABLE_KEYS, in_order
 from tui.dialogue.analyses import SWITCHED_OFF
 from tui.dialogue.integrating import Integrating
@@ -57,6 +59,7 @@ _KEYS = [
     *TABLE_KEYS,
     Binding("m", "every_row", "All/main"),
     Binding("f", "search", "Search"),
+    Binding("w", "suggest", "Suggest"),
     *SIGNAL_KEYS,
 ]
 _HELP = f"""\
@@ -70,6 +73,7 @@ _HELP = f"""\
 
 THE ROW OR THE SPECTRUM
   Enter  review its name      f  search it by all methods
+  w  suggest what it is, if the library lacks it
   i  store this confirmed row in the library      I  all confirmed rows
   m  list every row, or the main ones
   ? an unsure name   = your decision   ! a doubtful area   M your own area"""
@@ -268,6 +272,24 @@ class RunScreen(SignalScreen):
     def action_search(self) -> None:
         which = self.view.marks.text(6) if self.evidence.searched else self.at + 1
         self.dismiss(f"!search {which}")
+
+    def action_suggest(self) -> None:
+        it, spectrum = self.reviewing, self.evidence.searched
+
+        def take(compound: SuggestedCompound) -> None:
+            def decide() -> None:
+                said = it.take_suggested(compound)
+                self.relist()
+                self.say(said)
+
+            self.attempt(decide)
+
+        def show() -> None:
+            may_take = self.opened.settings.review and not spectrum
+            unknown = spectrum or it.finding
+            self.app.push_screen(SuggestionScreen(it.library, unknown, take if may_take else None))
+
+        self.attempt(show)
 
     def action_ions(self) -> None:
         def chosen(line: str) -> None:

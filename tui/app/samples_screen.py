@@ -14,6 +14,7 @@ from engine.rows import REMARKS, manual_notes, marks_of
 from engine.runs import Run, SampleTable
 from tui.app.footer import FittedFooter
 from tui.app.panels import Panels
+from tui.app.suggestions import SuggestionScreen
 from tui.app.table_screen import TABLE_KEYS, TableScreen, in_order
 from tui.dialogue.analyses import OpenAnalysis
 from tui.dialogue.samples import OpenSamples
@@ -33,7 +34,7 @@ _HELP = """\
 The highlighted compound is drawn in every run, on one scale, with its limits.
   Left, Right, or a click: another sample
   Enter, or a double click: open that run, to review it or correct an area
-  m  list every row, or the main ones
+  m  list every row, or the main ones      w  suggest what an unknown is
   -  not found      NR  not recorded      *  measured from its ions alone
   ~  it elutes with another      !  a doubtful area      M  your own area"""
 _KEPT_BYTES = 1 << 30
@@ -59,7 +60,11 @@ class BySamplesScreen(TableScreen):
 
 class SamplesScreen(BySamplesScreen):
     BINDINGS: ClassVar[list[BindingType]] = in_order(
-        [*BY_SAMPLES_KEYS, Binding("m", "every_row", "All/main")]
+        [
+            *BY_SAMPLES_KEYS,
+            Binding("m", "every_row", "All/main"),
+            Binding("w", "suggest", "Suggest"),
+        ]
     )
     HELP_TITLE, HELP_TEXT = "BY SAMPLES", _HELP
 
@@ -116,6 +121,10 @@ class SamplesScreen(BySamplesScreen):
     def action_every_row(self) -> None:
         self._every_row = not self._every_row
         self.relist()
+
+    def action_suggest(self) -> None:
+        library = self.opened.session.library
+        self.app.push_screen(SuggestionScreen(library, self.rows[self.at].finding))
 
     def action_open(self) -> None:
         files = [each.file for each in self.opened.analysis.samples]

@@ -55,6 +55,10 @@ EXAMPLES: dict[str, dict[str, str]] = {
         "Find relatives of an unknown": "msls poisk unknown.msp",
         "Only those with two chlorines or more": "msls poisk unknown.msp --composition CL2,",
     },
+    "suggest": {
+        "What an unknown may be": "msls suggest unknown.msp",
+        "A run's peak that has no name": "msls suggest sample.cdf --at 5.19",
+    },
     "formula": {
         "Formulas for the peak at m/z 282": "msls formula unknown.msp --mz 282 --elements C,H,Cl",
         "The cluster of a formula": "msls formula --predict C6Cl6",

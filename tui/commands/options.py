@@ -4,7 +4,7 @@ import functools
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,6 +15,9 @@ from engine.library import named_library
 from engine.user_input import parse_mw_range, parse_time_range
 from tui.commands.setting_options import Command as Command
 from tui.commands.setting_options import option_of
+
+if TYPE_CHECKING:
+    from engine.runs import Ladder
 
 _Callback = Callable[[click.Context, click.Parameter, Any], Any]
 
@@ -47,6 +50,32 @@ def _library_path(context: click.Context, option: click.Parameter, value: Any) -
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     return lambda command: functools.reduce(lambda c, option: option(c), options[::-1], command)
+
+
+ladder_options = together(
+    click.option(
+        "--ladder",
+        type=Path,
+        metavar="FILE",
+        help="An alkane run or a table of its times, as for 'msls run'. It gives a retention index "
+        "to each spectrum that states its time.",
+    ),
+    click.option(
+        "--column", metavar="NAME", default="", help="The ladder's GC column, such as DB-5."
+    ),
+)
+
+
+def ladder_of(
+    file: Path | None, column: str, reading: ReadOptions, tell: Callable[..., None]
+) -> Ladder | None:
+    if not file:
+        return None
+    from engine.runs import read_ladder
+
+    ladder = read_ladder(file, None, column, reading)
+    tell(*ladder.notes)
+    return ladder
 
 
 def key_option(name: str, help_text: str) -> Callable[[Command], Command]:

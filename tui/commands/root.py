@@ -26,7 +26,7 @@ from tui.reports.hints import AT_THE_COMMAND_LINE
 _COMMANDS = (
     *("search", "show", "demo", "import", "export", "fetch", "convert", "run", "screen", "watch"),
     *("listen", "tune", "poisk", "formula", "calibrate", "stats", "evaluate", "check", "backup"),
-    *("plot", "undo", "delete", "open"),
+    *("plot", "undo", "delete", "open", "suggest"),
 )
 
 

@@ -108,14 +108,7 @@ method_options = options.together(
     callback=options.parsed_by(parse_ions),
     help="Ions that must not count in the best match, such as 73,147.",
 )
-@click.option(
-    "--ladder",
-    type=Path,
-    metavar="FILE",
-    help="An alkane run or a table of its times, as for 'msls run'. It gives a retention index to "
-    "each spectrum that states its time.",
-)
-@click.option("--column", metavar="NAME", default="", help="The ladder's GC column, such as DB-5.")
+@options.ladder_options
 @click.option("--summary", is_flag=True, help="Print only one line for each unknown.")
 @options.format_option
 @options.classic_option
@@ -177,13 +170,8 @@ def command(
         warn("--scanned and --ignore-mz are for the best match; the 1986 methods do not heed them")
     if beta != BETA_RULES[0] and settings.mode in ("S1", "S2"):
         warn(f"--beta does nothing in mode {settings.mode}; add --mode M2, or --first KEY")
-    complaints, rungs = Complaints(), None
-    if ladder:
-        from engine.runs import read_ladder
-
-        rungs = read_ladder(ladder, None, column, reading)
-        for note in rungs.notes:
-            warn(str(note))
+    complaints = Complaints()
+    rungs = options.ladder_of(ladder, column, reading, complaints.add)
 
     def advised(result: SearchResult) -> SearchResult:
         """These two forms have no place for advice, so it goes to standard error."""

@@ -4,14 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from engine import jobs
 from engine.analysis import Sample
 from engine.errors import InputError, counted, quoted
 from engine.jobs import is_confirmed, store_peaks
 from engine.record import Record
 from engine.runs import Finding, Review, Ruling, RunTable
+from engine.search import SuggestedCompound
 from engine.user_input import parse_whole, plain
 from tui.dialogue.analyses import OpenAnalysis
 from tui.dialogue.session import Session
+from tui.dialogue.suggesting import print_suggestions
 from tui.reports.analyses import analysis_exports
 from tui.reports.main_rows import main_rows
 from tui.reports.pictures import Exports
@@ -22,6 +25,7 @@ _QUESTION = "A ACCEPT, 1-15 HIT, K RECORD, N NAME, R REJECT, U UNDO, Q END (ENTE
 _HELP = """\
 A accepts the row as it stands. A number takes that hit. R rejects the peak.
 K takes any record, by key, name or CAS number: K toluene. N gives any name: N my compound.
+W suggests what a peak is that the library lacks, and W 2 takes the second suggestion.
 S counts a row of solvent, bleed or the blank as the sample's, or sets it aside again.
 U takes back this row's decision, or else the last one made.
 I stores this row in the library as a reference, or else the one that you just confirmed.
@@ -150,6 +154,9 @@ class Reviewing:
     def name(self, name: str) -> str:
         return self._decide(partial(Review.name, name=name, library=self.library))
 
+    def take_suggested(self, compound: SuggestedCompound) -> str:
+        return self._decide(partial(Review.take_suggested, compound=compound))
+
     def reject(self) -> str:
         return self._decide(Review.reject)
 
@@ -196,7 +203,7 @@ class Reviewing:
 
 def _what_the_name_brought(finding: Finding) -> str:
     identity = finding.identity
-    if not (finding.decided == "named" and identity and identity.formula):
+    if not (finding.decided == "named" and identity and identity.formula) or identity.basis:
         return ""
     return f" (LOOKED UP: {', '.join(filter(None, [identity.formula, identity.cas]))})"
 
@@ -227,6 +234,15 @@ def _obey(session: Session, reviewing: Reviewing, line: str) -> bool:
         case "S", "":
             session.note(reviewing.count())
             return True
+        case "W", "":
+            print_suggestions(session, reviewing.finding)
+            session.note("W 1 TAKES THE FIRST AS THE ROW'S NAME.")
+            return True
+        case "W", _:
+            if not (found := jobs.suggestion_for(session.library, reviewing.finding).compounds):
+                raise InputError("no compound is suggested for this peak")
+            number = parse_whole(rest, "the suggestion", 1, len(found))
+            said = reviewing.take_suggested(found[number - 1])
         case "A", "":
             said = reviewing.accept()
         case "R", "":

@@ -26,6 +26,7 @@ from tui.dialogue.run_sources import ask_run
 from tui.dialogue.searching import identify
 from tui.dialogue.session import Session, menu_of
 from tui.dialogue.spectra import warn_of_losses
+from tui.dialogue.suggesting import print_suggestions
 from tui.dialogue.terminal import Back
 from tui.dialogue.view import View
 from tui.reports.best import restrictions
@@ -51,6 +52,7 @@ _CHOICES = (
     *SHARED_CHOICES,
     Choice("CHROMATOGRAM", "look at the scans, subtract backgrounds, and correct the areas."),
     Choice("STORE CONFIRMED", "keep every row that you have accepted or named as a reference."),
+    Choice("SUGGEST", "the likely formula and compounds of a peak that the library lacks."),
 )
 _EXTRACTIONS = (
     Choice("DECONVOLUTION", "ions that rise and fall together make a component."),
@@ -189,6 +191,11 @@ class OpenRun(OpenAnalysis):
             self.session.note(f"WARNING: {mark.words}.")
         identify(self.session, [Found(entry, self.findings.file)])
 
+    def suggest(self) -> None:
+        entry = self._chosen("")
+        row = next((each for each in self.findings if each.entry is entry), None)
+        print_suggestions(self.session, row or entry)
+
     def store(self, which: str = "") -> None:
         """A row that the operator has confirmed brings its name."""
         entry = self._chosen(which)
@@ -273,7 +280,7 @@ class OpenRun(OpenAnalysis):
             *(self.ask_method, self.export, self.ask_blanks, self.ask_limits, self.review),
             *(lambda: self.table(every_row=True), self.forget, self.ask_scans),
             *self.shared_actions,
-            *(self.look, lambda: self.session.note(self.reviewing.store_all())),
+            *(self.look, lambda: self.session.note(self.reviewing.store_all()), self.suggest),
         )
         self.session.loop("SELECT RUN FUNCTION NUMBER", _CHOICES, actions, leave=9)
 

@@ -14,6 +14,7 @@ from tui.dialogue.poisk import poisk_of
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import MenuItem, Session, menu_of
 from tui.dialogue.spectra import ask_entry, ask_spectra_file, choose_spectra
+from tui.dialogue.suggesting import print_suggestions
 from tui.dialogue.terminal import Back, OpenAt
 from tui.reports.galleries import entries_gallery, search_gallery, with_rejected
 from tui.reports.layout import PRINTER_WIDTH
@@ -116,6 +117,10 @@ def _poisk(session: Session) -> None:
     poisk_of(session, session.present_unknown())
 
 
+def _suggest(session: Session) -> None:
+    print_suggestions(session, session.present_unknown())
+
+
 def _as_first_component(session: Session, key: str) -> None:
     settings = replace(session.settings, mode="M1", first=session.reference(key).key)
     _answer(session, [Found(session.present_unknown(), "UNKNOWN")], settings)
@@ -153,6 +158,7 @@ def _answer(session: Session, unknowns: list[Found], settings: SearchSettings) -
     session.shortcuts["trace"] = lambda key: _trace(session, key)
     session.shortcuts["first"] = lambda key: _as_first_component(session, key)
     session.shortcuts["poisk"] = lambda _: _poisk(session)
+    session.shortcuts["suggest"] = lambda _: _suggest(session)
     stated = {"mode": settings.mode, "options": search_options.summary(settings)}
     stated |= {"first": str(settings.first)} if settings.first else {}
     exports = search_exports(results, session.library, stated)
@@ -184,7 +190,7 @@ def _first_to_read(result: SearchResult, classic: bool) -> str:
 
 
 def _choose(session: Session, result: SearchResult, exports: Exports) -> Gallery:
-    """Makes it the unknown that TRACE, AGAIN and POISK work on."""
+    """Makes it the unknown that TRACE, AGAIN, POISK and SUGGEST work on."""
     session.unknown, session.last_settings = result.unknown, replace(result.settings, trace=None)
     session.mw_range = result.classic.mw_range if result.classic else None
     return search_gallery(result, exports)
@@ -199,4 +205,5 @@ JOBS = (
     MenuItem("OPTIONS", "the MW range, beta, methods and thresholds.", search_options.options_menu),
     MenuItem("POISK", "look for compounds of like structure.", _poisk),
     MenuItem("BLEND", "add two records' spectra, to try the modes for mixtures.", _blend),
+    MenuItem("SUGGEST", "its likely formula and compounds, if the library lacks it.", _suggest),
 )

@@ -30,6 +30,7 @@ def best_printout(result: SearchResult, best: BestMatch) -> list[str]:
         lines.append(f"CLASS, JUDGED FROM THE SPECTRUM: {result.compound_class}")
     if best.verdict is Verdict.ABSENT:
         lines.append("POISK may find compounds of like structure: 7 in SEARCH, or msls poisk.")
+        lines.append("SUGGEST gives its likely formula: 10 in SEARCH, or msls suggest.")
     if result.mixture and result.mixture.pairs:
         lines += ["", *_pairs(result.mixture)]
     elif result.mixture and best.hits:

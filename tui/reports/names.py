@@ -16,7 +16,7 @@ def finding_name(finding: Finding, width: int = 40) -> str:
         label.origin and f"{label.origin.upper()}: "
     )
     if not finding.name:
-        return before + label.name.upper()
+        return before + f"{label.formula} {label.name.upper()}".lstrip()
     after = label.derivative + label.doubt.upper()
     name = before + clipped(label.name, max(8, width - len(before + after))) + after
     with_other = f"{name} {_other_name(finding)}".rstrip()

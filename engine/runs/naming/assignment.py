@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.key import SERIALS
+from engine.retention import error_density
 from engine.runs.naming.candidates import AllHits
 from engine.runs.naming.elution_curve import PeakIndices
 
@@ -44,12 +45,6 @@ def retention_factors(hits: AllHits, peaks: PeakIndices | None) -> Floats:
     """
     by_index = _index_factors(hits, peaks) if peaks else 1
     return np.where(hits.time_factor > 0, hits.time_factor, by_index)
-
-
-def error_density[T: (float, Floats)](error: T, sd: T) -> T:
-    """Student's t with 4 degrees of freedom, since large errors are commoner than Gauss allows."""
-    density: T = 0.375 / sd * (1 + (error / sd) ** 2 / 4) ** -2.5
-    return density
 
 
 def _index_factors(hits: AllHits, peaks: PeakIndices) -> Floats:

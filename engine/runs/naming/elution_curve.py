@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.retention import Placed
 
 FEWEST_ANCHORS = 3
 _OUTLIER = 3
@@ -34,6 +35,9 @@ class PeakIndices:
 
     index: Floats
     sd: Floats
+
+    def of(self, peak: int) -> Placed:
+        return Placed(round(float(self.index[peak]), 1), round(float(self.sd[peak]), 1))
 
 
 def fit_elution_curve(minutes: Floats, offered: Anchors) -> PeakIndices | None:

@@ -6,13 +6,14 @@ from pathlib import PureWindowsPath
 from typing import Literal
 
 from engine.record import Entry, Record
-from engine.retention import RetentionIndex
+from engine.retention import Placed, RetentionIndex
 from engine.runs.deconvolution.component import Component
 from engine.runs.ladder import Ladder
 from engine.runs.naming.calling import call_on
 from engine.runs.review.decision import Action, Decision, Identity
 from engine.search.best.results import BestHit, Verdict
 from engine.search.results import SearchResult
+from engine.search.suggest.formulas import Clues
 from engine.spectrum import Spectrum
 
 Origin = Literal["sample", "solvent", "bleed", "blank"]
@@ -71,6 +72,12 @@ class Finding:
     """By key value, the imported tables from which a hit has its expected index."""
     homologue: Homologue | None = None
     """If its series names it, and no hit."""
+    placed: Placed | None = None
+    """Its index, by a ladder or by the other peaks, if the run bears expected indices out."""
+    hydrocarbon_odds: float = 1
+    """How much likelier the run's other rows make it a hydrocarbon."""
+    likely_formula: str | None = None
+    """If msls has no name for it, and is fairly sure of this."""
 
     def __repr__(self) -> str:
         name = self.record.label if self.record else self.name or self.compound_class or "unknown"
@@ -80,6 +87,10 @@ class Finding:
     @property
     def entry(self) -> Entry:
         return self.result.unknown
+
+    @property
+    def clues(self) -> Clues:
+        return Clues(None, self.placed, self.hydrocarbon_odds)
 
     @property
     def decided(self) -> Action | None:

@@ -18,6 +18,7 @@ from engine.runs.naming.calling import call_on
 from engine.runs.naming.candidates import Candidates, candidates_of
 from engine.runs.naming.finding import Finding, entry_at
 from engine.runs.naming.index_tables import tables_behind
+from engine.runs.naming.likely_formulas import with_likely_formulas
 from engine.runs.naming.missing_members import with_missing_members
 from engine.runs.naming.origins import with_origins
 from engine.runs.naming.regrouping import regrouped
@@ -94,10 +95,11 @@ def identify_components(
             index_is_doubtful=weighed.doubts_ladder and entries[at].ri is not None,
             rarity=less_common[at],
             index_tables=tables[at],
+            placed=weighed.indices.of(at) if weighed.indices else None,
         )
         for at, peak in enumerate(peaks)
     ]
-    rows = tuple(with_origins(with_missing_members(_with_classes(findings))))
+    rows = tuple(with_likely_formulas(with_origins(with_missing_members(_with_classes(findings)))))
     table = RunTable(file, rows, weighed.retention_used, weighed.retention_note)
     return replace(table, own_times=weighed.own_times).with_area_shares()
 

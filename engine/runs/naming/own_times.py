@@ -17,7 +17,7 @@ from engine.library.index.snapshot import Snapshot
 from engine.library.index.stereoisomers import isomers_among
 from engine.library.query.text_columns import text_cell
 from engine.record import Entry, Record
-from engine.runs.naming.assignment import error_density
+from engine.retention import error_density
 from engine.runs.naming.candidates import AllHits
 from engine.runs.naming.stereoisomers import Option, rows_of_compound, split
 from engine.search.best.grid import compounds_at

@@ -17,6 +17,7 @@ from engine.runs.run import Run, Span
 from engine.spectrum import Spectrum
 
 Action = Literal["accepted", "chosen", "named", "rejected"]
+SUGGESTED = "suggestion"
 
 _KEPT_IONS = 40
 _LONGEST_NAME = 500
@@ -50,6 +51,8 @@ class Identity:
     cas: str | None = None
     inchikey: str | None = None
     derivative: str | None = None
+    basis: str | None = None
+    """`SUGGESTED`, if the operator took it from the suggestions."""
 
     @classmethod
     def of(cls, record: Record) -> Identity:

@@ -15,9 +15,18 @@ from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.record import Record
 from engine.runs.naming.finding import Finding
-from engine.runs.review.decision import Action, Correction, Decision, Fingerprint, Identity, Ruling
+from engine.runs.review.decision import (
+    SUGGESTED,
+    Action,
+    Correction,
+    Decision,
+    Fingerprint,
+    Identity,
+    Ruling,
+)
 from engine.runs.review.file import alone_at, places_for, read_decisions, write_decisions
 from engine.runs.review.typed_names import looked_up
+from engine.search.suggest.results import SuggestedCompound
 
 
 class Review:
@@ -69,6 +78,10 @@ class Review:
         """Given a library, the name brings the formula and the identifiers that it stands for."""
         typed = Identity.typed(name)
         self._decide(finding, "named", typed if library is None else looked_up(library, typed))
+
+    def take_suggested(self, finding: Finding, compound: SuggestedCompound) -> None:
+        items = compound.formula, compound.cas, compound.inchikey, compound.derivative
+        self._decide(finding, "named", Identity(compound.name, None, *items, basis=SUGGESTED))
 
     def reject(self, finding: Finding) -> None:
         self._decide(finding, "rejected", None)

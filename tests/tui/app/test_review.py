@@ -195,3 +195,25 @@ def test_screening_keeps_its_list_and_results(talk):
     out = talk("10", "2", "2", "example", "", "", "3", "example sample", "7", "10", "2", "4")
     assert "KEPT FROM BEFORE: 5 TARGETS, THE RESULTS OF 1 RUN." in out
     assert "** TARGETS BY SAMPLES **" in out and "\n*** " not in out
+
+
+def test_w_suggests_and_enter_takes_the_suggestion(library, path, saved):
+    for each in library.find(name=NAMES[2]):
+        library.delete(each.key)
+
+    async def work():
+        async with seated_at(library, SMALL) as operator:
+            await open_run(operator, path)
+            await operator.press("down", "down", "w")
+            for _ in range(300):
+                if "WORKING" not in operator.screen:
+                    break
+                await asyncio.sleep(0.05)
+            await operator.settle()
+            assert "C6Cl6" in operator.screen and "molecular ion" in operator.screen
+            await operator.press("enter")
+            assert "ROW 3 NAMED: Hexachlorobenzene" in operator.screen
+
+    asyncio.run(work())
+    library.close()
+    assert saved()[2] == ("Hexachlorobenzene", "named")

@@ -43,8 +43,8 @@ _DECISIONS = {
 
 
 def title_of(finding: Finding) -> str:
-    title = label_of(finding).title
-    return title if finding.name else title.capitalize()
+    label = label_of(finding)
+    return label.title if finding.name or label.formula else label.title.capitalize()
 
 
 def cells_of(number: int, finding: Finding, only: Collection[str] = ()) -> dict[str, str]:

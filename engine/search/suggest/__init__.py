@@ -1,0 +1,1 @@
+"""What an unknown may be when the library lacks it. docs/suggestions.md gives the method."""
