@@ -96,10 +96,20 @@ def is_within_reach(each: Example) -> bool:
 
 
 def spoiling(examples: list[Example]):
-    """As a run's component; and sometimes scanned from later on, or with noise at heavy masses."""
-    others = [Query(each.spectrum, np.zeros(0), 1) for each in examples]
+    """As a run's component, perhaps with a neighbour; scanned from later on; or with heavy noise."""
+    by_weight = sorted(examples, key=lambda each: each.mw)
+    others = [Query(each.spectrum, np.zeros(0), 1) for each in by_weight]
+    weights = np.array([each.mw for each in by_weight])
 
-    def spoil(spectrum: Spectrum) -> Spectrum:
+    def spoil(example: Example) -> Spectrum:
+        spectrum = example.spectrum
+        if dice.random() < 0.2:  # compounds that elute together weigh much the same
+            at = weights.searchsorted(example.mw + dice.normal(2, 8))
+            its_mz, its = others[min(at + dice.integers(5), len(others) - 1)].spectrum.unit
+            its = its * min(dice.lognormal(-1.6, 0.6), 0.55)
+            spectrum = Spectrum(
+                np.append(spectrum.unit.mz, its_mz), np.append(spectrum.unit[1], its)
+            )
         mz, heights = spectrum.unit
         if dice.random() < 0.3:  # merely on another instrument
             heights = heights * (mz / 100) ** dice.normal(0, 0.6) * dice.lognormal(0, 0.15, len(mz))
@@ -140,8 +150,7 @@ class Lessons:
 def lessons_of(examples: list[Example], fragments: np.ndarray) -> Lessons:
     spoil, replicates = spoiling(examples), Counter(each.skeleton for each in examples)
     parts = (
-        Spectra.of([each.spectrum, *(spoil(each.spectrum) for _ in range(COPIES - 1))])
-        for each in examples
+        Spectra.of([each.spectrum, *(spoil(each) for _ in range(COPIES - 1))]) for each in examples
     )
     heights, whole = zip(
         *((x.heights.astype("f2"), x.whole.astype("f2")) for x in parts), strict=True
@@ -269,7 +278,7 @@ def fit_scores(model: Model, library: Library) -> dict[str, dict]:
     with library.snapshot() as snapshot:
         examples = examples_in(snapshot, FOR_SCORES)
     spoil, replicates = spoiling(examples), Counter(each.skeleton for each in examples)
-    cases = [*examples, *(replace(each, spectrum=spoil(each.spectrum)) for each in examples * 2)]
+    cases = [*examples, *(replace(each, spectrum=spoil(each)) for each in examples * 2)]
     # At unit mass, since what accurate masses say is not fitted.
     cases = [replace(each, spectrum=Spectrum(*each.spectrum.unit)) for each in cases]
     cases = [(each, 1 / replicates[each.skeleton]) for each in sorted(cases, key=lambda x: x.mw)]

@@ -15,7 +15,7 @@ from benchmarks.common import MSLS, data_file, entries, library_of, whole_proces
 from benchmarks.fit_suggestions import FOR_TESTS, examples_in, spoiling
 from engine.jobs import rows_at
 from engine.library.query.identities import rows_of_inchikey
-from engine.record import Entry, formula_of
+from engine.record import Entry
 from engine.search.suggest.search import suggest
 from engine.search.suggest.structures import GROUPS
 
@@ -59,17 +59,14 @@ def print_calibration(title: str, said: list[tuple[float, bool]]) -> None:
 
 
 def of_other_laboratories(snapshot) -> Iterator[tuple]:
-    """Compounds that MassBank's part of the library lacks, so that no fit has seen them."""
-    seen = set()
-    with library_of(entries("spectra/nist-mona-cut") + entries("spectra/gchrms.sdf")) as other:
-        for record in other:
-            skeleton, formula = (record.inchikey or "")[:14], formula_of(record)
-            is_new = (
-                skeleton and skeleton not in seen and not len(rows_of_inchikey(snapshot, skeleton))
-            )
-            if is_new and formula and not record.compound.derivative and record.quality > 0.5:
-                seen.add(skeleton)
-                yield record.spectrum, formula, skeleton
+    """PNNL's metabolites and seven accurate spectra, if MassBank and so every fit lacks them."""
+    with library_of(entries("spectra/gchrms.sdf")) as other:
+        msls.fetch_pnnl(other, data_file("spectra/pnnl-metabolites.msp"))
+        with other.snapshot() as its:
+            examples = {each.skeleton: each for each in examples_in(its, range(100))}
+    for skeleton, each in examples.items():
+        if not len(rows_of_inchikey(snapshot, skeleton)):
+            yield each.spectrum, each.molecule.formula, skeleton
 
 
 def absent_peaks(library) -> Iterator[tuple[dict, object]]:
@@ -124,10 +121,11 @@ def print_figures(library, snapshot) -> None:
     examples = [*{each.skeleton: each for each in examples_in(snapshot, FOR_TESTS)}.values()]
     spoil = spoiling(examples)
     clean, spoilt = (
-        [judged(snapshot, how(x.spectrum), x.molecule.formula, x.skeleton) for x in examples]
-        for how in (lambda spectrum: spectrum, spoil)
+        [judged(snapshot, how(x), x.molecule.formula, x.skeleton) for x in examples]
+        for how in (lambda example: example.spectrum, spoil)
     )
-    others = [judged(snapshot, *each) for each in of_other_laboratories(snapshot)]
+    unknowns = list(of_other_laboratories(snapshot))
+    others = [judged(snapshot, *each) for each in unknowns]
     print(
         "Unknowns | how many | weight first | formula first / in three | compound first / in five"
     )
@@ -137,7 +135,13 @@ def print_figures(library, snapshot) -> None:
         [y for x, y in zip(examples, clean, strict=True) if x.familiarity >= COMMON_FROM],
     )
     print_row("Any, spoilt", spoilt)
-    print_row("Other laboratories' compounds", others)
+    for title, silylated in (("plain", False), ("silylated", True)):
+        some = (
+            y
+            for x, y in zip(unknowns, others, strict=True)
+            if bool(x[1].elements["Si"]) == silylated
+        )
+        print_row(f"Other laboratories' compounds, {title}", list(some))
     print_real_peaks(library, snapshot)
     print("The first answer: mean probability → % right (how many)")
     for title, results in (("clean", clean), ("spoilt", spoilt), ("other laboratories", others)):

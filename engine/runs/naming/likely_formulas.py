@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Mask
 from engine.runs.naming.finding import Finding
 from engine.search.suggest.formulas import (
+    USUAL_HYDROCARBONS,
     Formulas,
     bare_scores,
     chances_among,
@@ -27,8 +28,7 @@ _DBE_OF_HYDROCARBONS = {
     "alkene or cycloalkane": range(1, 5),
     "aromatic hydrocarbon": range(4, 99),
 }
-_USUAL_SHARE, _FEW, _MOST_ODDS = 0.07, 10, 20
-"""Of hydrocarbons among a library's compounds."""
+_FEW, _MOST_ODDS = 10, 20
 _NOT_TRIED = ("TMS derivative", "siloxane")
 """They seldom show their molecular ions."""
 
@@ -60,7 +60,9 @@ def _hydrocarbon_odds(findings: Sequence[Finding]) -> float:
     """By the sample's rows of which that is known, beside a few that stand for a library."""
     known = [each for each in findings if each.counts and (each.compound_class or each.name)]
     count = sum(each.compound_class in _DBE_OF_HYDROCARBONS for each in known)
-    odds = (count / _USUAL_SHARE + _FEW) / ((len(known) - count) / (1 - _USUAL_SHARE) + _FEW)
+    odds = (count / USUAL_HYDROCARBONS + _FEW) / (
+        (len(known) - count) / (1 - USUAL_HYDROCARBONS) + _FEW
+    )
     return round(min(max(odds, 1), _MOST_ODDS), 1)
 
 

@@ -38,6 +38,8 @@ _ANY_INDEX = 1 / 700
 """The density of an index, for a compound of which only the spectrum is known."""
 _WRONG_INDEX = 0.002
 _COLUMNS_DIFFER = 8
+USUAL_HYDROCARBONS = 0.07
+"""Their share of a library's compounds."""
 
 
 class Clues(NamedTuple):
@@ -209,6 +211,9 @@ def usual_indices(model: Model, counts: Ints) -> tuple[Floats, Floats]:
 def by_clues(clues: Clues, counts: Ints, index: Floats, sd: Floats) -> Floats:
     """The log of a factor on the odds of each, given the index expected of it."""
     logs: Floats = np.log(clues.hydrocarbon_odds) * ~counts[:, 2:].any(axis=1)
+    logs -= np.log1p(
+        (clues.hydrocarbon_odds - 1) * USUAL_HYDROCARBONS
+    )  # what is not tried gains too
     if placed := clues.placed:
         sd = np.sqrt(sd**2 + placed.sd**2 + _COLUMNS_DIFFER**2)
         logs += np.log(error_density(index - placed.value, sd) / _ANY_INDEX + _WRONG_INDEX)
