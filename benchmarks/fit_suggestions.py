@@ -96,7 +96,7 @@ def is_within_reach(each: Example) -> bool:
 
 
 def spoiling(examples: list[Example]):
-    """As a run's component, perhaps with a neighbour; scanned from later on; or with heavy noise."""
+    """As a component of a run; some with a neighbour, a late start, or noise at heavy m/z."""
     by_weight = sorted(examples, key=lambda each: each.mw)
     others = [Query(each.spectrum, np.zeros(0), 1) for each in by_weight]
     weights = np.array([each.mw for each in by_weight])

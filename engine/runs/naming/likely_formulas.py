@@ -16,6 +16,7 @@ from engine.search.suggest.formulas import (
     says_enough,
 )
 from engine.search.suggest.networks import fitted
+from engine.search.suggest.results import isotopes_fit
 
 _LARGEST = 30
 """So many unknowns are tried, which are more than a printout shows."""
@@ -50,10 +51,19 @@ def with_likely_formulas(findings: Sequence[Finding]) -> list[Finding]:
         scores = bare_scores(model, formulas, rows[at].clues)
         if (allowed := _allowed_by(rows[at].compound_class, formulas)) is not None:
             scores = np.where(allowed, scores + _OF_ITS_CLASS, scores)
-        chances = chances_among(scores) * (True if allowed is None else allowed)
+        chances = chances_among(scores) * _is_borne_out(formulas, allowed)
         if chances.max(initial=0) >= _FAIRLY_SURE:
             rows[at] = replace(rows[at], likely_formula=str(formulas[int(chances.argmax())]))
     return rows
+
+
+def _is_borne_out(formulas: Formulas, by_class: Mask | None) -> Mask:
+    """The row's class must allow it. Without one, its molecular ion must show, and fit."""
+    if by_class is not None:
+        return by_class
+    evidence = formulas.evidence
+    borne_out: Mask = (evidence["molecular_ion"] > 0) & isotopes_fit(evidence)
+    return borne_out
 
 
 def _hydrocarbon_odds(findings: Sequence[Finding]) -> float:

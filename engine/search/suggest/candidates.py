@@ -132,7 +132,7 @@ def options_for(
     offered = [(at, each) for at, its in enumerate(listed) for each in its]
     offered.sort(key=lambda pair: -first_look[pair[0]] - np.log(pair[1].names))
     kept = [(at, each, mol) for at, each in offered[:_MOST_EXAMINED] if (mol := each.molecule)]
-    places, known, molecules = ([each[part] for each in kept] for part in range(3))
+    places, known, molecules = [x[0] for x in kept], [x[1] for x in kept], [x[2] for x in kept]
     formula_at = np.array([*places, *range(len(formulas))], int)
 
     of_formulas = formulas.evidence | _by_neighbours(formulas, neighbours)
@@ -151,9 +151,9 @@ def options_for(
 
 
 def _by_neighbours(formulas: Formulas, neighbours: dict[int, Neighbours]) -> dict[str, Floats]:
-    names = ("nearest", "isomers", "homologues", "same_elements", "elements_apart", "dbe_apart")
-    names += ("nearest_few", "same_weight")
-    evidence = {name: np.zeros(len(formulas)) for name in names}
+    kinds = ("isomers", "homologues", "same_elements")
+    names = ("nearest", *kinds, "elements_apart", "dbe_apart", "nearest_few", "same_weight")
+    evidence: dict[str, Floats] = {name: np.zeros(len(formulas)) for name in names}
     for mw, near in neighbours.items():
         if not near.rows:
             continue
@@ -163,9 +163,9 @@ def _by_neighbours(formulas: Formulas, neighbours: dict[int, Neighbours]) -> dic
         elements, dbe = apart[..., 2:].sum(-1), abs(formulas.dbe[ours, None] - dbe_of(theirs))
         likeness = (apart.sum(-1) == 0, elements + dbe == 0, elements == 0)
         evidence["nearest"][ours] = _closeness(near.cosines[0])
-        for name, each in zip(names[1:], likeness, strict=False):
+        for name, each in zip(kinds, likeness, strict=True):
             evidence[name][ours] = (each * _closeness(near.cosines)).max(axis=1)
-        same_weight = [each.formula and each.formula.nominal_mass == mw for each in near.molecules]
+        same_weight = [x.formula.nominal_mass == mw for x in near.molecules if x.formula]
         evidence["same_weight"][ours] = (_closeness(near.cosines) * same_weight).max()
         evidence["nearest_few"][ours] = _closeness(near.cosines).mean()
         evidence["elements_apart"][ours] = np.log1p(elements) @ near.shares

@@ -27,7 +27,7 @@ def unexplained_ions(spectrum: Spectrum, atoms: Sequence[str], counts: Ints, mw:
     masses = np.array([commonest_isotope(atom)[1] for atom in atoms])
     kinds = {tuple(each) for each in counts[:, 2:].tolist()}
     parts = np.array(sorted({x for each in kinds for x in product(*(range(n + 1) for n in each))}))
-    missed = np.zeros(len(counts))
+    missed: Floats = np.zeros(len(counts))
     for mz in ions[:_MAIN_IONS]:
         # What is left for C and H: its decimals count the hydrogens.
         rest = mz + _ELECTRON - parts @ masses[2:]
@@ -43,8 +43,8 @@ def unexplained_ions(spectrum: Spectrum, atoms: Sequence[str], counts: Ints, mw:
     # A peak at the formula's weight should be the whole molecule.
     is_off = abs(ions + _ELECTRON - (counts @ masses)[:, None]) > _allowed(ions)
     missed += 2 * (is_off.all(axis=1) & np.isin(mw, unit_mass(ions)))
-    fewest: float = missed.min()
-    return missed - fewest
+    missed -= missed.min()
+    return missed
 
 
 def _allowed[T: (float, Floats)](mz: T) -> T:

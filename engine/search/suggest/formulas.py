@@ -105,7 +105,7 @@ def formulas_of(model: Model, spectrum: Spectrum, most: int, clues: Clues = NO_C
     possible = np.log(np.bincount(which, np.exp(by_atoms), len(weights)) + 1e-30)[which]
     scores = logs[which] + by_atoms - possible / 2
     scores += by_clues(clues, counts, *usual_indices(model, counts))
-    exact = np.zeros(len(which))
+    exact: Floats = np.zeros(len(which))
     if is_accurate and len(which):
         exact = -_PER_UNEXPLAINED_ION * unexplained_ions(spectrum, ATOMS, counts, weights[which])
     kept = np.argsort(-(scores + exact))[:most]
@@ -143,7 +143,8 @@ def _likeliest(weights: Ints, outputs: Floats, beam: int) -> tuple[Ints, Ints, F
     The elements are taken one at a time, and only the likeliest counts so far are kept.
     """
     whose = np.arange(len(weights))[:, None]
-    hetero, logs = np.zeros((len(weights), 1, 0), int), np.zeros((len(weights), 1), np.float32)
+    hetero: Ints = np.zeros((len(weights), 1, 0), int)
+    logs: Floats = np.zeros((len(weights), 1), np.float32)
     for head in HEADS[:-1]:
         grown = (logs[..., None] + log_shares(outputs[:, head])[:, None]).reshape(len(weights), -1)
         kept = np.argpartition(-grown, min(beam, grown.shape[1]) - 1, axis=1)[:, :beam]

@@ -49,8 +49,8 @@ def neighbours_of(
     places = np.where(unknown[shifted] > unknown, shifted, cells)
     offered, bounds = unknown[places], np.zeros((len(weights), len(mw)), np.float32)
     for each in range(max(min(weights) - _FARTHEST, 0), max(weights) + _FARTHEST):
-        rows, shifts = slice(*snapshot.span_of_mw(each, each)), np.array(weights) - each
-        bounds[:, rows] = offered[shifts % SKETCH_SIZE] @ sketches[rows].T.astype(np.float32)
+        span, shifts = slice(*snapshot.span_of_mw(each, each)), np.array(weights) - each
+        bounds[:, span] = offered[shifts % SKETCH_SIZE] @ sketches[span].T.astype(np.float32)
     bounds[:, snapshot.hidden] = 0
     found = {}
     for weight, its in zip(weights, bounds, strict=True):
@@ -77,5 +77,5 @@ def _of_known_structure(snapshot: Snapshot, rows: Ints, cosines: Floats) -> Neig
             molecule = molecule_of(text_cell(snapshot, "smiles", row).decode(), groups)
             if molecule and molecule.formula:
                 found[structure] = row, molecule, cosine
-    rows_, molecules, alike = ([each[at] for each in found.values()] for at in range(3))
-    return Neighbours(rows_, molecules, np.array(alike))
+    kept = found.values()
+    return Neighbours([x[0] for x in kept], [x[1] for x in kept], np.array([x[2] for x in kept]))

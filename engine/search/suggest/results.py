@@ -3,7 +3,17 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from engine.arrays import Floats, Mask
 from engine.record import Entry, Record
+
+_SOME_MISFIT = 2.5
+
+
+def isotopes_fit(evidence: dict[str, Floats]) -> Mask:
+    """For each formula, whether a chemist would say that its molecular cluster does."""
+    return np.maximum(evidence["cluster"], evidence["m_plus_1"]) < _SOME_MISFIT
 
 
 class LikelyWeight(NamedTuple):

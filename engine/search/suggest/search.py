@@ -21,6 +21,7 @@ from engine.search.suggest.results import (
     LikelyWeight,
     SuggestedCompound,
     Suggestion,
+    isotopes_fit,
 )
 from engine.search.suggest.structures import GROUPS
 from engine.spectrum import FULL_SCALE
@@ -33,7 +34,6 @@ _LIKELY_SUBSTRUCTURE = 0.4
 _MOST_SURE = 0.97
 """No test set is large enough to vouch for more."""
 _OWN_INDEX_SD, _UNSTATED_COLUMN_SD = 5, 30
-_SOME_MISFIT = 2.5
 _RELATED, _FAIR_COSINE = 0.3, 0.6
 
 
@@ -115,7 +115,7 @@ def _reasons(
     place, known = options.formula_at[at], options.known[at]
     mw = int(options.formulas.mw[place])
     if height := unknown.spectrum.unit.by_mz().get(mw):
-        fits = max(evidence["cluster"], evidence["m_plus_1"]) < _SOME_MISFIT
+        fits = isotopes_fit(options.evidence)[at]
         isotopes = "and its isotope peaks fit" if fits else "but its isotope peaks fit poorly"
         share = f"{height / 10:.{0 if height >= 20 else 1}f} %"
         yield f"m/z {mw} would be its molecular ion, at {share}, {isotopes}"

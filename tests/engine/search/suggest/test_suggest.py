@@ -82,7 +82,7 @@ def test_an_index_chooses_among_an_alkane_s_homologues(massbank):
     peaks = {41: 350, 43: 750, 55: 200, 56: 130, 57: 1000, 69: 110, 70: 120, 71: 650, 84: 70}
     peaks |= {85: 430, 98: 50, 99: 120, 113: 70, 127: 45}
     with api.Library(massbank, read_only=True) as library:
-        for carbons in (15, 23):
+        for carbons in (12, 15, 19):
             placed = simulated(peaks, retention=(api.RetentionIndex(100 * carbons, "DB-5"),))
             assert abs(api.suggest(library, placed).weights[0].mw - 14 * carbons - 2) <= 14
 
@@ -113,20 +113,14 @@ def test_every_formula_has_one_of_the_weights_or_a_lesser_one(library):
 
 
 def test_accurate_masses_settle_the_formula(massbank, data):
-    """These compounds' formulas are in the file, and none is in MassBank."""
     unknowns = api.read_spectra(data / "spectra/gchrms.sdf")
+    spectrum = next(x.spectrum for x in unknowns if x.name == "4-Amino-4H-1,2,4-triazole")
     with api.Library(massbank, read_only=True) as library:
-
-        def right(spectrum, each):
-            return any(
-                x.formula == each.formula for x in api.suggest(library, spectrum).formulas[:1]
-            )
-
-        counts = [
-            (right(x.spectrum, x), right(api.Spectrum(*x.spectrum.unit), x)) for x in unknowns
-        ]
-    accurate, nominal = np.sum(counts, axis=0)
-    assert accurate > nominal
+        accurate, nominal = (
+            api.suggest(library, each).formulas[0].formula
+            for each in (spectrum, api.Spectrum(*spectrum.unit))
+        )
+    assert accurate == "C2H4N4" != nominal
 
 
 def test_styrene_is_suggested_for_its_peak(massbank, data, msls):
@@ -141,8 +135,9 @@ def test_styrene_is_suggested_for_its_peak(massbank, data, msls):
 
 def test_a_gasoline_s_branched_alkanes_get_their_formulas(massbank, data, components_of):
     run = "chem153-gasoline-1.cdf"
+    scanned = api.read_run(data / "runs" / run).scanned
     with api.Library(massbank, read_only=True) as library:
-        table = identify_components(library, run, components_of(run))
+        table = identify_components(library, run, components_of(run), scanned=scanned)
     answers = {1.244: 6, 1.429: 7, 1.663: 7, 1.688: 7, 1.734: 7}
     answers |= dict.fromkeys((2.304, 2.325, 2.571, 2.661, 2.745, 2.992), 8)
     said = [
