@@ -20,6 +20,8 @@ from ._saving import read_settings as read_settings
 from ._saving import save_analysis as save_analysis
 from ._saving import save_settings as save_settings
 from ._saving import write_report as write_report
+from ._saving import write_sample_sheet as write_sample_sheet
+from ._saving import write_tables as write_tables
 from ._screening import calibrate_targets as calibrate_targets
 from ._screening import save_targets as save_targets
 from ._screening import screen as screen

@@ -18,7 +18,7 @@ from engine.rows.runs import RUN
 from engine.rows.samples import samples_table
 from engine.rows.screening import SCREENING, TARGETS
 from engine.rows.tuning import TUNE_COLUMNS, tune_data
-from engine.runs.alignment.table import SampleRow
+from engine.runs.alignment.table import SampleRow, SampleTable
 from engine.runs.ladder import Ladder
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
@@ -52,7 +52,9 @@ def to_rows(results: object) -> list[dict[str, Any]]:
         case Finding():
             return list(RUN.of([results]).cells())
         case SampleRow():
-            return list(samples_table([*results.cells]).of([results]).cells())
+            return to_rows(SampleTable((*results.cells,), (results,)))
+        case SampleTable():
+            return list(samples_table(results).of(results).cells())
         case GradedTarget():
             return list(SCREENING.of([results]).cells())
         case PoiskResult():

@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.library.store import Library, require_library
 from engine.problems import MslsWarning, Problem
 from engine.search.results import SearchResult
-from msls._arguments import FilePath, one_path
+from msls._arguments import FilePath, Paths, all_paths, one_path
 
 
 def _warn(problem: Problem) -> None:
@@ -87,3 +87,37 @@ def write_report(
     settings = searches[0].settings
     stated = {"mode": settings.mode, "method": ", ".join(settings.methods)}
     write_search_report(one_path(path), searches, library, stated)
+
+
+def write_tables(analysis: Analysis, path: FilePath, *, matrix: bool = False) -> None:
+    """Write an analysis's table, as `-o` does. A workbook also has its checks, runs and settings.
+
+    Args:
+        analysis: What `analyse` or `open_analysis` gave.
+        path: The file to write. Its name ends in .csv, .tsv or .xlsx.
+        matrix: Write a table by samples as `--matrix` does, for MetaboAnalyst or R.
+    """
+    from tui.reports.analyses import write_matrix, write_sheet
+
+    if not isinstance(analysis, Analysis):
+        raise InputError(f"write_tables takes what analyse gave, not {analysis!r:.60}")
+    (write_matrix if matrix else write_sheet)(analysis, one_path(path))
+
+
+def write_sample_sheet(runs: Paths, path: FilePath, targets: Iterable[str] = ()) -> None:
+    """Write a first sample sheet from what the runs' headers say, as `--write-samples` does.
+
+    Args:
+        runs: A folder of runs, or a list of runs.
+        path: The file to write. Its name ends in .csv, .tsv or .xlsx.
+        targets: The names of the targets, which get a column each for their known amounts.
+    """
+    from engine.io.former_file import keeping_former
+    from engine.jobs.first_sheet import write_first_sheet
+
+    def write() -> None:
+        for each in write_first_sheet(all_paths(runs), sheet, list(targets)):
+            _warn(each)
+
+    sheet = one_path(path)
+    keeping_former(sheet, write)

@@ -14,14 +14,14 @@ from engine.screening.grading import GradedTarget
 from engine.screening.target_list import write_targets
 from engine.screening.targets import Target
 from msls._arguments import FilePath, one_path
-from msls._settings import Runs, sources_of, takes_settings, understood
+from msls._settings import Runs, runs_for, takes_settings, understood
 
 AnyTargets = FilePath | Iterable[Target] | Iterable[Mapping[str, Any]]
 
 
 @takes_settings("screen", but=["by_samples"])
 def screen(
-    library: Library, paths: Runs, targets: AnyTargets, **options: Any
+    library: Library, paths: Runs | None = None, targets: AnyTargets | None = None, **options: Any
 ) -> list[GradedTarget]:
     """Look for each compound of a list in each run, as `msls screen` does.
 
@@ -31,21 +31,25 @@ def screen(
 
     Args:
         library: The open library.
-        paths: A run, or a folder or archive of runs; or a list of such.
+        paths: A run, or a folder or archive of runs; or a list of such. With the keyword
+            `samples`, leave it out.
         targets: The file of a target list, its rows as dicts or as a DataFrame, or what
             `targets_from_standards` or `calibrate_targets` gave.
 
     Returns:
-        One item for each run and target, with `file`, `target`, `grade`, `rank`, `amount` and
-        `flags`. If there is no peak the grade is None, and `result` tells "not detected" from
+        One item for each run and target, with `file`, `target`, `grade`, `rank`, `amount`,
+        `concentration`, `reported` and `flags`.
+        If there is no peak the grade is None, and `result` tells "not detected" from
         "not recorded". `to_rows` gives rows for pandas.
     """
-    work, settings = understood(library, options | {"targets": targets})
-    analysis = worked_out(Analysis(job="screen"), work, settings, sources_of(paths))
-    return [each for results in analysis.graded for each in results]
+    work, settings = understood(
+        library, options | ({} if targets is None else {"targets": targets})
+    )
+    analysis = worked_out(Analysis(job="screen"), work, settings, runs_for(paths, settings))
+    return [each for results in analysis.sequence for each in results]
 
 
-@takes_settings("screen", up_to=Stage.MEASURE, but=["by_samples"])
+@takes_settings("screen", up_to=Stage.MEASURE, but=["by_samples", "samples"])
 def calibrate_targets(
     library: Library, targets: AnyTargets, calibration: FilePath, **options: Any
 ) -> list[Target]:
@@ -80,7 +84,7 @@ def save_targets(targets: Iterable[Target], path: FilePath) -> None:
     keeping_former(file, lambda: write_targets(targets, file))
 
 
-@takes_settings("screen", up_to=Stage.LADDER)
+@takes_settings("screen", up_to=Stage.LADDER, but=["samples"])
 def targets_from_standards(
     library: Library,
     path: FilePath | Run,

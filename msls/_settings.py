@@ -102,6 +102,12 @@ def understood(
     return work, start.changed(given, lambda each: each.name)
 
 
+def runs_for(runs: Runs | None, settings: Settings) -> list[RunSource]:
+    if runs is None and not settings.samples:
+        raise InputError("give the runs, or a sample sheet as samples=")
+    return [] if runs is None else sources_of(runs)
+
+
 def sources_of(runs: Runs | None) -> list[RunSource]:
     several = runs if isinstance(runs, Iterable) and not isinstance(runs, str) else [runs]
     return [e for run in several for e in ([run] if isinstance(run, Run) else all_paths(run))]

@@ -15,6 +15,7 @@ from engine.errors import InputError
 from engine.hints import Hint
 from engine.problems import Problem
 from engine.progress import Progress, part_of
+from engine.runs.alignment.drift import Drift, between_ladders
 from engine.runs.alignment.filling import filled_areas
 from engine.runs.alignment.grouping import Group, consensus, grouped
 from engine.runs.alignment.likeness import overlapped, width_of
@@ -60,19 +61,21 @@ def _aligned(
             seen = without_nameless(snapshot).within(scanned_in([sample], analysis.settings))
             found = regrouped(seen, sample.components or ())
         runs.append(_corrected(analysis, sample, [peak for peak, _ in found], notes))
-    groups, drifts = grouped(runs)
+    warps = [between_ladders(analysis.ladder, analysis.ladder_of(each.file)) for each in samples]
+    groups, drifts = grouped([[*map(x.undone, run)] for x, run in zip(warps, runs, strict=True)])
     table, groups = _named(analysis, work, groups, part_of(progress, 0.4, 0.7))
     peaks = [each.component for each in table]
     cells: list[dict[str, Cell | None]] = [dict.fromkeys(files) for _ in groups]
     unseen: list[set[str]] = [set() for _ in groups]
     gaps = []
-    for number, (sample, drift) in enumerate(zip(samples, drifts, strict=True)):
+    for number, sample in enumerate(samples):
+        in_this_run = partial(_in_its_run, drifts[number], warps[number])
         for row, group in zip(cells, groups, strict=True):
             if peak := group.get(number):
-                row[sample.file] = _cell_of(drift.applied(peak))
+                row[sample.file] = _cell_of(in_this_run(peak))
         spans, rows, wanted = sample.chromatogram.seen, [], []
         for at in (at for at, group in enumerate(groups) if number not in group):
-            if sees(spans, (expected := drift.applied(peaks[at])).minutes, width_of(expected)):
+            if sees(spans, (expected := in_this_run(peaks[at])).minutes, width_of(expected)):
                 rows.append(at)
                 wanted.append(expected)
             else:
@@ -108,6 +111,10 @@ def _corrected(
     peaks, refusals = corrected_peaks(run, peaks, sample.fitting(corrections))
     notes.add(problem for _, problem in unapplied(sample, corrections, refusals))
     return peaks
+
+
+def _in_its_run(drift: Drift, warp: Drift, peak: Component) -> Component:
+    return warp.applied(drift.applied(peak))
 
 
 def _cell_of(peak: Component) -> Cell:

@@ -6,18 +6,21 @@ from typing import Any
 
 from engine.analysis.sample import NOT_IN_THE_RESULTS, Sample
 from engine.analysis.settings import Settings
+from engine.analysis.sheet import SampleSheet
 from engine.declaring import Job, Stage
 from engine.errors import counted
 from engine.library.store import Library, LibraryStamp
 from engine.problems import Problem
 from engine.progress import Stages, no_stages
 from engine.record import Record
-from engine.runs.alignment.table import SampleTable
+from engine.runs.alignment.table import SampleTable, sample_headings
 from engine.runs.deconvolution.component import Component
+from engine.runs.injection import Injection
 from engine.runs.ladder import Ladder
 from engine.runs.naming.table import RunTable
 from engine.runs.review.decision import Correction, Decision, Ruling, stamps_of
 from engine.runs.run import Run
+from engine.screening.checks import Check
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target
 
@@ -49,6 +52,7 @@ class Analysis:
         by_samples: What `by_samples` gives, if that was asked for.
         graded: In screening, for each run, what `screen` gives.
         targets: In screening, the targets, with any curves.
+        checks: In screening, the quality checks, each with whether it `passed`.
         problems: What was refused, guessed or doubted.
 
     The other attributes are internal.
@@ -60,6 +64,9 @@ class Analysis:
     samples: tuple[Sample, ...] = ()
     blanks: tuple[Sample, ...] = ()
     ladder: Ladder | None = None
+    sheet: SampleSheet | None = None
+    ladders: dict[str, Ladder] = field(default_factory=dict)
+    """Those that the sheet names, by their files."""
     listed: tuple[Target, ...] | None = None
     """The targets as they were given."""
     calibrated: tuple[Target, ...] = ()
@@ -80,6 +87,9 @@ class Analysis:
     tables: tuple[RunTable, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
     by_samples: SampleTable | None = field(default=None, metadata=NOT_IN_THE_RESULTS)
     graded: tuple[list[GradedTarget], ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
+    sequence: tuple[list[GradedTarget], ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
+    """The same with the runs that could not be read."""
+    checks: tuple[Check, ...] = field(default=(), metadata=NOT_IN_THE_RESULTS)
     unplaced: dict[str, list[Ruling]] = field(default_factory=dict, metadata=NOT_IN_THE_RESULTS)
     """By file, the decisions and corrections that fit no row."""
 
@@ -95,6 +105,29 @@ class Analysis:
     @property
     def column(self) -> str:
         return self.settings.column or (self.ladder.column if self.ladder else "")
+
+    @property
+    def injections(self) -> list[Injection]:
+        """The sheet's rows, and then one for each run that is not in it."""
+        rows = list(self.sheet.rows) if self.sheet else []
+        listed = {each.file for each in rows}
+        others = [each.file for each in self.samples if each.file not in listed]
+        return [*rows, *map(Injection, others, sample_headings(others), strict=True)]
+
+    @property
+    def unread(self) -> list[Injection]:
+        read = {each.file for each in (*self.samples, *self.blanks)}
+        rows = self.sheet.rows if self.sheet and self.settings.samples else ()
+        return [each for each in rows if each.type != "ladder" and each.file not in read]
+
+    @property
+    def own_ladders(self) -> dict[str, Ladder | None]:
+        """By file, for each run that the sheet gives one. None if that could not be read."""
+        rows = self.sheet.rows if self.sheet else ()
+        return {each.file: self.ladders.get(each.ladder) for each in rows if each.ladder}
+
+    def ladder_of(self, file: str) -> Ladder | None:
+        return self.own_ladders.get(file, self.ladder)
 
     def decisions_of(self, sample: Sample) -> list[Decision]:
         made = sample.decisions if self.settings.review else ()

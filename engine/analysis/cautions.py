@@ -31,6 +31,8 @@ def unknown_column(column: str) -> Iterator[Problem]:
 def idle_settings(settings: Settings, job: Job) -> Iterator[Problem]:
     if others := [each.flag for each, _ in settings.stated() if each.jobs and job not in each.jobs]:
         yield Problem("", f"{job} does not use these settings: {', '.join(others)}", Kind.REMARK)
+    if job == "run" and settings.subtract_blank and not settings.by_samples:
+        yield Problem("", "run subtracts the blank only in a table by samples", Kind.REMARK)
     for each in settings.without_effect():
         if job in each.jobs:
             cause = f"{each.flag} has no effect, since there is no {SETTINGS[each.needs].flag}"

@@ -3,14 +3,14 @@
 It is quick, and needs neither the runs nor the library, so it is done anew after every change.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from engine.analysis import cautions, correcting
+from engine.analysis import cautions, correcting, refining
+from engine.analysis.amounts import with_amounts
 from engine.analysis.analysis import Aligned, Analysis, Notes
 from engine.analysis.sample import Corrected, Sample
 from engine.declaring import Stage
-from engine.errors import InputError
 from engine.hints import Hint
 from engine.library.store import Library
 from engine.problems import Kind, Problem
@@ -20,21 +20,6 @@ from engine.runs.review.applying import Sources, decided_row, reviewed
 from engine.runs.review.decision import Decision, Ruling
 from engine.runs.review.placing import placed, unplaced
 from engine.runs.run import NO_SEARCH
-from engine.screening.amounts import (
-    areas_of,
-    blank_areas,
-    usual_areas,
-    with_doubts_of_blanks,
-    with_flags,
-)
-from engine.screening.grading import GradedTarget
-from engine.screening.manual_amounts import (
-    beside_automatic,
-    leaving_out,
-    read_from_curves,
-    with_automatic_curves,
-)
-from engine.screening.targets import Target
 
 
 def concluded(
@@ -135,50 +120,19 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
     table = replace(table, rows=tuple(rows))
     in_time = [row.finding for row in table.within(settings.minutes, 0)]
     notes.add(doubts_about("the table by samples", in_time))
+    table = refining.with_standard(
+        analysis, refining.with_columns_of_the_sheet(analysis, table), notes
+    )
     table = table.within(settings.minutes, settings.least_area or 0)
+    table = refining.refined(analysis, table, notes)
     notes.add(cautions.short_runs(table, samples))
     notes.add(cautions.short_blanks(analysis.blanks, "the samples", [e.finding for e in table]))
     return replace(analysis, by_samples=table)
 
 
 def _with_amounts(analysis: Analysis, notes: Notes) -> Analysis:
-    samples = [each for each in analysis.samples if each.graded]
-    automatic = with_automatic_curves(analysis.calibrated)
-    targets = list(analysis.calibrated) if analysis.settings.review else automatic
-    for text in analysis.settings.leave_out:
-        try:
-            targets = leaving_out(targets, text)
-        except InputError as error:
-            notes.add([Problem(f"{text} is not left out", error.cause, Kind.REMARK)])
     runs, left = [], {}
-    for sample in samples:
+    for sample in (each for each in analysis.samples if each.graded):
         corrected, left[sample.file] = _corrected(analysis, sample, notes)
         runs.append(corrected.graded or sample.graded or ())
-    graded = _flagged(analysis, runs, targets, notes)
-    unsaid = replace(notes, tell=lambda _: None, found=[])
-    before = _flagged(analysis, [each.graded or () for each in samples], automatic, unsaid)
-    graded = list(map(beside_automatic, graded, before, strict=True))
-    return replace(analysis, targets=tuple(targets), graded=tuple(graded), unplaced=left)
-
-
-def _flagged(
-    analysis: Analysis,
-    runs: Sequence[Sequence[GradedTarget]],
-    targets: Sequence[Target],
-    notes: Notes,
-) -> list[list[GradedTarget]]:
-    """An internal standard without a usual area is compared with its median in these runs."""
-    settings = analysis.settings
-    blanks = [each.graded for each in analysis.blanks if each.graded]
-    in_blanks = [blank_areas(each, targets, settings) for each in blanks]
-    batch = [areas_of(each, targets, settings) for each in runs]
-    usual, graded = usual_areas(targets, batch), []
-    for blank in blanks:
-        notes.add(cautions.not_recorded(blank, "this blank says nothing of"))
-    for run, areas in zip(runs, batch, strict=True):
-        read = read_from_curves(run, targets)
-        results = with_flags(read, areas, usual, in_blanks, settings.subtract_blank)
-        graded.append(with_doubts_of_blanks(results, blanks))
-        notes.add(cautions.not_recorded(results, "this run can neither show nor rule out"))
-        notes.add(cautions.flags_of_the_run(results, usual))
-    return graded
+    return replace(with_amounts(analysis, runs, notes), unplaced=left)

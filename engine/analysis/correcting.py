@@ -98,7 +98,9 @@ def _measured(
         corrected = _rows(analysis, work, sample, run, own)
     else:
         targets, settings = analysis.calibrated, analysis.settings
-        graded = screen_run(run, targets, settings, analysis.ladder, corrections=own)
+        graded = screen_run(
+            run, targets, settings, analysis.ladder_of(sample.file), corrections=own
+        )
         refusals = {made: why for each in graded for made, why in each.refusals.items()}
         corrected = Corrected(refusals=refusals, graded=tuple(graded))
     return replace(sample, corrected=replace(corrected, corrections=stamps_of(corrections)))

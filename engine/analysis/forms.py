@@ -2,10 +2,11 @@
 
 import math
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from engine.declaring import Form, parsed, read_path
+from engine.declaring import Form, number, parsed, read_path
 from engine.errors import InputError
 from engine.runs.deconvolution.chosen_scans import parse_scan_choice
 from engine.runs.ladder import Ladder, parse_carbons
@@ -77,6 +78,19 @@ def _stored_targets(targets: Targets) -> Any:
     return targets if isinstance(targets, str) else {"in no file,": len(targets)}
 
 
+def _read_recoveries(given: Any, what: str) -> tuple[float, float]:
+    parts = re.split(r"-|–|\bto\b", given.replace("%", "")) if isinstance(given, str) else given
+    try:
+        low, high = (number(0, 1000).read(each, what) for each in parts)
+    except TypeError, ValueError, InputError:
+        low = high = 0
+    if not low < 100 < high:
+        raise InputError(f"{what} is two percentages around 100, as in 70-130; not {given!r:.60}")
+    return low, high
+
+
+RECOVERIES = Form(_read_recoveries, "LOW-HIGH", lambda its: "{:g}-{:g}".format(*its))
+SHEET = Form(read_path, "SHEET", is_file=True)
 TIME_RANGE = Form(_read_time_range, "FROM-TO", _stored_time_range)
 SCANS = parsed(parse_scan_choice, "PEAK[:BEFORE,AFTER][*COEF]", stored=str, is_repeated=True)
 CARBONS = parsed(lambda text: parse_carbons(text.rstrip(",")), "LIST")

@@ -15,7 +15,7 @@ from engine.io.archives import files_under
 from engine.io.library_files import open_to_read
 from engine.problems import Kind, Problem
 
-FILE_SETTINGS = ("ladder", "targets", "calibration")
+FILE_SETTINGS = ("ladder", "targets", "calibration", "samples")
 
 
 def digests_of(settings: Settings, names: Collection[str]) -> dict[str, str]:
@@ -38,10 +38,12 @@ def for_reading_again(
 ) -> Settings:
     """The analysis's own copy stands in for a file that has gone. A changed one is pointed out."""
     curves = {"targets": analysis.calibrated, "weighting": None, "through_origin": None}
+    curves["quadratic"] = None
     copies: dict[str, dict[str, Any]] = {
         "ladder": {"ladder": analysis.ladder, "carbons": None},
         "targets": {"targets": analysis.listed},
         "calibration": {"calibration": None, **curves},
+        "samples": {},
     }
     for name, digest in digests_of(analysis.settings, names).items():
         if (file := getattr(analysis.settings, name)) != getattr(settings, name):

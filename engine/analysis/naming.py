@@ -35,12 +35,21 @@ def _is_resolved(sample: Sample) -> bool:
 
 
 def with_resolved_blanks(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
-    """One that cannot be read stops the work, since the table would be wrong without it."""
+    """One that cannot be read stops the work, unless it is a sheet's: that is shown as unread."""
     settings = analysis.settings
-    given: Sequence[Given] = analysis.blanks or each_run(settings.blanks, notes)
+    listed = [each.file for each in analysis.sheet.of_type("blank")] if analysis.sheet else []
+    given: Sequence[Given] = analysis.blanks or [*each_run(settings.blanks, notes), *listed]
     task = partial(_resolved, settings=replace(settings.up_to(Stage.RESOLVE), scans=()))
     blanks = worked_on(
-        given, task, _is_resolved, settings, work, notes, _LABEL, keeps_runs=True, all_or_none=True
+        given,
+        task,
+        _is_resolved,
+        settings,
+        work,
+        notes,
+        _LABEL,
+        keeps_runs=True,
+        all_or_none=not listed,
     )
     for each in blanks:
         if each.selected_ions:
@@ -77,7 +86,7 @@ def named(
         work.library,
         file,
         peaks,
-        analysis.ladder,
+        analysis.ladder if settings.by_samples else analysis.ladder_of(file),
         settings.mode,
         settings.column,
         progress,
@@ -96,7 +105,10 @@ def with_names(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
             sample = samples[at]
             share = part_of(progress, number / len(wanted), (number + 1) / len(wanted))
             table = named(analysis, work, sample.file, sample.components or (), share)
-            samples[at] = replace(sample, table=replace(table, selected_ions=sample.selected_ions))
+            samples[at] = replace(
+                sample,
+                table=replace(table, selected_ions=sample.selected_ions, header=sample.header),
+            )
     return replace(analysis, samples=tuple(samples))
 
 

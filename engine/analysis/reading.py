@@ -18,8 +18,8 @@ from engine.runs.readers.reading import read_run, runs_among, unreadable_among
 from engine.runs.run import Run
 from engine.runs.workers import map_in_workers, workers_for
 
-_KEPT_BYTES = 600 << 20
-"""Of the scans of all runs together. Past that, a run is read again when it is needed."""
+_KEPT_BYTES, _MOST_KEPT = 600 << 20, 10
+"""The scans of all runs together, and the runs. Past either, a run is read again if needed."""
 
 Given = Sample | RunSource
 Outcome = tuple[Sample, tuple[Problem, ...]] | InputError
@@ -61,7 +61,8 @@ def worked_on(
     wanted = [at for at in range(len(given)) if at not in done]
     if not wanted:
         return tuple(done.values())
-    room = _KEPT_BYTES // len(given) if keeps_runs or len(given) == 1 else 0
+    is_kept = len(given) == 1 or (keeps_runs and len(given) <= _MOST_KEPT)
+    room = _KEPT_BYTES // len(given) if is_kept else 0
     one = partial(_outcome, task=task, reading=settings.up_to(Stage.READ), room=room)
     with work.stages(label) as progress:
         tasks = [given[at] for at in wanted]

@@ -13,6 +13,7 @@ from engine.io.archives import files_under
 from engine.io.read_options import ReadOptions
 from engine.runs.coverage import seen_spans
 from engine.runs.deconvolution.component import Component
+from engine.runs.header import Header
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
 from engine.runs.readers.reading import archive_holding, read_run
@@ -51,6 +52,7 @@ class Sample:
     fingerprint: Fingerprint
     chromatogram: Chromatogram
     selected_ions: tuple[SelectedIon, ...]
+    header: Header = field(default_factory=Header)
     components: tuple[Component, ...] | None = None
     table: RunTable | None = None
     """All its rows, before the blanks and the operator have had their say."""
@@ -76,6 +78,7 @@ class Sample:
                 file, run.times, run.tic, run.lowest_mz, seen_spans(run), run.highest_mz
             ),
             selected_ions=run.selected_ions(),
+            header=run.header,
             run=run,
         )
 

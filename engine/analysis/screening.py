@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -10,9 +11,10 @@ from engine.analysis.analysis import Analysis, Notes, Work
 from engine.analysis.reading import Given, each_run, worked_on
 from engine.analysis.sample import Sample
 from engine.analysis.settings import Settings
+from engine.analysis.sheet import SampleSheet, read_sheet
 from engine.declaring import Stage
 from engine.errors import InputError, quoted
-from engine.problems import Problem
+from engine.problems import Kind, Problem
 from engine.progress import Progress
 from engine.runs.ladder import Ladder
 from engine.runs.readers.reading import read_run
@@ -21,7 +23,7 @@ from engine.runs.review.keeping import corrections_in
 from engine.runs.run import Run
 from engine.screening.amounts import areas_of
 from engine.screening.calibrating import usable_areas, with_curves
-from engine.screening.levels import read_levels
+from engine.screening.curves import CalibrationCurve
 from engine.screening.look_alikes import with_look_alikes
 from engine.screening.selected_ions import screen_run
 from engine.screening.target_list import read_targets, targets_of_dicts
@@ -52,9 +54,18 @@ def with_targets(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     """They get their curves, and their look-alikes."""
     if analysis.calibrated or not (targets := analysis.listed):
         return analysis
-    if table := analysis.settings.calibration:
+    settings, sheet = analysis.settings, analysis.sheet
+    if settings.calibration:
+        if sheet and sheet.of_type("standard"):
+            cause = "the curves are from this table, and not from the sample sheet's standards"
+            notes.add([Problem(settings.calibration, cause, Kind.REMARK)])
+        sheet, remarks = read_sheet(
+            Path(settings.calibration), settings, targets, of_standards=True
+        )
+        notes.add(remarks)
+    if sheet and (settings.calibration or sheet.of_type("standard")):
         with work.stages("Calibrating") as progress:
-            targets, standards = _calibrated(analysis, targets, Path(table), notes, progress)
+            targets, standards = _calibrated(analysis, targets, sheet, notes, progress)
         analysis = replace(analysis, standards=standards)
     with work.library.snapshot() as snapshot:
         found = with_look_alikes(snapshot, targets, analysis.ladder, analysis.column)
@@ -62,33 +73,52 @@ def with_targets(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
 
 
 def _calibrated(
-    analysis: Analysis, listed: Sequence[Target], table: Path, notes: Notes, progress: Progress
+    analysis: Analysis,
+    listed: Sequence[Target],
+    sheet: SampleSheet,
+    notes: Notes,
+    progress: Progress,
 ) -> tuple[tuple[Target, ...], dict[str, tuple[str, ...]]]:
     """With when each standard's corrections were made."""
-    settings, automatic, corrected, stamps = analysis.settings, [], [], {}
-    levels, remarks = read_levels(table, listed, settings)
-    notes.add(remarks)
-    for number, level in enumerate(levels.rows):
-        progress(number / len(levels.rows))
+    settings, levels = analysis.settings, sheet.of_type("standard")
+    automatic, corrected, stamps, checksums = [], [], {}, {}
+    for number, level in enumerate(levels):
+        progress(number / len(levels))
+        ladder = analysis.ladder_of(level.file)
         try:
-            run = read_run(level.run, settings)
+            run = read_run(level.file, settings)
+            results = screen_run(run, listed, settings, ladder)
         except InputError as error:
-            raise Problem.of(level.place, error).as_error() from None
-        results = screen_run(run, listed, settings, analysis.ladder)
+            if settings.calibration:
+                raise Problem.of(level.place, error).as_error() from None
+            notes.add(
+                [Problem(level.place, f"{level.name} is unread, and so in no curve", Kind.REMARK)]
+            )
+            continue
         sure, doubts = usable_areas(areas_of(results, listed, settings), results, level)
-        automatic.append(sure)
-        made = corrections_in(str(level.run)) or []
-        stamps[str(level.run.absolute())] = stamps_of(made)
+        automatic.append((level, sure))
+        made = corrections_in(level.file) or []
+        stamps[str(Path(level.file).absolute())] = stamps_of(made)
         if own := [each for each in made if each.run.agrees_with(Fingerprint.of(run))]:
-            results = screen_run(run, listed, settings, analysis.ladder, corrections=own)
+            results = screen_run(run, listed, settings, ladder, corrections=own)
             sure, doubts = usable_areas(areas_of(results, listed, settings), results, level)
         notes.add([*run.notes, *doubts])
-        corrected.append(sure)
-    fit = partial(with_curves, weighting=settings.weighting, through_origin=settings.through_origin)
-    fitted, faults = fit(listed, levels, corrected)
+        corrected.append((level, sure))
+        checksums[Path(level.file).name] = run.header.checksum
+    table = Path(settings.calibration or settings.samples or "").name
+    fit = partial(
+        CalibrationCurve,
+        weighting=settings.weighting,
+        through_origin=settings.through_origin,
+        is_quadratic=settings.quadratic,
+        checksums=checksums,
+        fitted=f"{date.today()}, from {table}",
+    )
+    fitted, faults = with_curves(listed, corrected, sheet.units, fit)
     notes.add(faults)
     if corrected != automatic:
-        fitted = list(map(_beside, fitted, fit(listed, levels, automatic)[0], strict=True))
+        before = with_curves(listed, automatic, sheet.units, fit)[0]
+        fitted = list(map(_beside, fitted, before, strict=True))
     return tuple(fitted), stamps
 
 
@@ -106,7 +136,9 @@ def _graded(
     targets: Sequence[Target],
     settings: Settings,
     ladder: Ladder | None,
+    own_ladders: dict[str, Ladder | None],
 ) -> Sample:
+    ladder = own_ladders.get(sample.file, ladder)
     return replace(sample, graded=tuple(screen_run(run, targets, settings, ladder, progress)))
 
 
@@ -118,7 +150,13 @@ def with_grades(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     if not analysis.calibrated:
         raise InputError("there is no target list to screen with")
     criteria = replace(settings.up_to(Stage.MEASURE), targets=None)
-    task = partial(_graded, targets=analysis.calibrated, settings=criteria, ladder=analysis.ladder)
+    task = partial(
+        _graded,
+        targets=analysis.calibrated,
+        settings=criteria,
+        ladder=analysis.ladder,
+        own_ladders=analysis.own_ladders,
+    )
 
     def graded(runs: Sequence[Given], all_or_none: bool) -> tuple[Sample, ...]:
         is_done = lambda each: each.graded is not None  # noqa: E731

@@ -27,6 +27,7 @@ from engine.screening.criteria import Criteria
 
 _RUN: tuple[Job, ...] = ("run",)
 _SCREEN: tuple[Job, ...] = ("screen",)
+_IN_A_SHEET = ("calibration", "blanks", "ladder")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -58,6 +59,14 @@ class Settings(ReadOptions, Criteria):
         "doubles it.",
         stage=Stage.RESOLVE,
         jobs=_RUN,
+    )
+    samples: str | None = declared(
+        None,
+        forms.SHEET,
+        "In place of the runs, a sample sheet: CSV, TSV or xlsx, with a row for each injection. "
+        "Its columns are file, and if you wish name, type (sample, standard, blank, qc or ladder), "
+        "group, dilution, sample amount, ladder, and each target's known amount.",
+        stage=Stage.LADDER,
     )
     ladder: str | Ladder | None = declared(
         None,
@@ -148,6 +157,22 @@ class Settings(ReadOptions, Criteria):
         jobs=_SCREEN,
         needs="calibration",
     )
+    quadratic: bool = declared(
+        False,
+        YES_OR_NO,
+        "Fit parabolas, for responses that bend. It takes four levels of standards.",
+        stage=Stage.MEASURE,
+        jobs=_SCREEN,
+        needs="calibration",
+    )
+    qc_limits: tuple[float, float] = declared(
+        (80, 120),
+        forms.RECOVERIES,
+        "The recoveries, in %, within which a QC of the sample sheet passes.",
+        stage=Stage.DECIDE,
+        jobs=_SCREEN,
+        needs="samples",
+    )
     leave_out: tuple[str, ...] = declared(
         (),
         forms.LEFT_OUT,
@@ -167,10 +192,44 @@ class Settings(ReadOptions, Criteria):
     subtract_blank: bool = declared(
         False,
         YES_OR_NO,
-        "Also subtract the blanks' mean amount.",
+        "Also subtract the blanks: in screening their mean amount, and in a table by samples "
+        "their greatest area.",
         stage=Stage.DECIDE,
-        jobs=_SCREEN,
         needs="blanks",
+    )
+    normalise_to: str = declared(
+        "",
+        text("NAME|MIN"),
+        "Divide the areas by the internal standard's. Give its name, or its time in the first run.",
+        stage=Stage.DECIDE,
+        jobs=_RUN,
+        needs="by_samples",
+    )
+    drop_blank_rows: bool = declared(
+        False,
+        YES_OR_NO,
+        "Leave out the rows of which no sample has over three times the blank's area.",
+        stage=Stage.DECIDE,
+        jobs=_RUN,
+        needs="by_samples",
+    )
+    least_present: float | None = declared(
+        None,
+        number(0, 100, "PERCENT", unit="%"),
+        "Leave out the rows that no group has in at least this % of its samples.",
+        stage=Stage.DECIDE,
+        flag="min-present",
+        jobs=_RUN,
+        needs="by_samples",
+    )
+    most_qc_rsd: float | None = declared(
+        None,
+        number(0, 1000, "PERCENT", unit="%"),
+        "Leave out the rows whose relative standard deviation in the QCs is over this.",
+        stage=Stage.DECIDE,
+        flag="max-qc-rsd",
+        jobs=_RUN,
+        needs="by_samples",
     )
     review: bool = declared(
         True,
@@ -229,7 +288,17 @@ class Settings(ReadOptions, Criteria):
         return new
 
     def without_effect(self) -> list[Setting]:
-        return [each for each, _ in self.stated() if each.needs and not getattr(self, each.needs)]
+        return [each for each, _ in self.stated() if not self._has_what_it_needs(each)]
+
+    def _has_what_it_needs(self, setting: Setting) -> bool:
+        is_in_the_sheet = self.samples and setting.needs in _IN_A_SHEET
+        return bool(not setting.needs or is_in_the_sheet or getattr(self, setting.needs))
+
+    @property
+    def of_one_run(self) -> Settings:
+        """For looking at one run of a table by samples."""
+        of_table = {e.name: e.default for e in SETTINGS.values() if e.needs == "by_samples"}
+        return replace(self, by_samples=False, samples=None, subtract_blank=False, **of_table)
 
     def first_difference(self, other: Settings) -> Stage:
         differing = (
@@ -248,7 +317,7 @@ class Settings(ReadOptions, Criteria):
 
     def worded(self, job: Job) -> dict[str, str]:
         """By flag, each that has a value, so that the work can be repeated."""
-        listed = (each for each in settings_for(job) if not each.needs or getattr(self, each.needs))
+        listed = filter(self._has_what_it_needs, settings_for(job))
         texts = {each: each.text(getattr(self, each.name)) for each in listed}
         return {e.flag: its for e, its in texts.items() if its and (its != "no" or e.default)}
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from engine.analysis import aligning, correcting, naming, screening
+from engine.analysis import aligning, correcting, day, naming, screening
 from engine.analysis.analysis import Analysis, Notes, RunSource, Work
 from engine.analysis.cautions import unknown_column
 from engine.analysis.concluding import concluded
@@ -34,6 +34,10 @@ def worked_out(
     If only the last stage is touched, the names stay, though the library may have changed.
     """
     settings, more = settings or before.settings, list(runs)
+    if more and settings.samples and not before.sheet:
+        cause = "this sample sheet is not used, since runs were given"
+        work.tell(Problem(settings.samples, cause, Kind.REMARK))
+        settings = replace(settings, samples=None)
     first = min(redo, before.settings.first_difference(settings))
     analysis = replace(before, settings=settings)
     if before.job == "run" and settings.targets != before.settings.targets and before.samples:
@@ -43,6 +47,12 @@ def worked_out(
     stamp = work.library.stamp()
     if not (before.library and stamp.has_same_records(before.library)):
         first = min(first, Stage.NAME)
+    if (
+        settings.samples and first <= Stage.NAME
+    ):  # its amounts go with the list, and so it is reread
+        first = min(first, Stage.LADDER)
+    if settings.samples != before.settings.samples:
+        analysis = replace(analysis, sheet=None)
     if settings.blanks != before.settings.blanks:
         analysis = replace(analysis, blanks=())
     analysis = _forgetting(replace(analysis, library=stamp), first)
@@ -53,6 +63,8 @@ def worked_out(
     settings = for_reading_again(before, settings, unasked, lambda each: notes.add([each]))
     digests = before.digests | digests_of(settings, anew)
     analysis = replace(analysis, settings=settings, digests=digests)
+    if settings.samples and first <= Stage.LADDER:
+        analysis = day.with_sheet(analysis, notes)
     analysis = _with_runs(analysis, more, Notes(Stage.READ, work.tell, found))
     for stage, step in _steps(analysis):
         analysis = step(analysis, work, Notes(stage, work.tell, found))
@@ -73,16 +85,21 @@ def _steps(analysis: Analysis) -> list[tuple[Stage, Step]]:
     if analysis.job == "screen":
         return [
             (Stage.LADDER, _with_ladder),
+            (Stage.LADDER, day.with_ladders),
             (Stage.NAME, screening.with_list),
+            (Stage.NAME, day.with_amounts),
             (Stage.MEASURE, screening.with_targets),
             (Stage.MEASURE, screening.with_grades),
+            (Stage.MEASURE, day.in_order),
             (Stage.DECIDE, _with_reviews),
             (Stage.DECIDE, correcting.with_corrections),
         ]
     return [
         (Stage.LADDER, _with_ladder),
+        (Stage.LADDER, day.with_ladders),
         (Stage.BLANK, naming.with_resolved_blanks),
         (Stage.RESOLVE, naming.with_components),
+        (Stage.RESOLVE, day.in_order),
         (Stage.DECIDE, _with_reviews),
         (
             Stage.NAME,
@@ -109,6 +126,7 @@ def _forgetting(analysis: Analysis, first: Stage) -> Analysis:
         samples=tuple(each.forgetting(first) for each in analysis.samples),
         blanks=tuple(each.forgetting(first) for each in analysis.blanks),
         ladder=analysis.ladder if first > Stage.LADDER else None,
+        ladders=analysis.ladders if first > Stage.LADDER else {},
         listed=analysis.listed if first > Stage.NAME else None,
         calibrated=analysis.calibrated if first > Stage.MEASURE else (),
         standards=analysis.standards if first > Stage.MEASURE else {},
@@ -123,7 +141,10 @@ def _forgetting(analysis: Analysis, first: Stage) -> Analysis:
 
 def _with_runs(analysis: Analysis, sources: list[RunSource], notes: Notes) -> Analysis:
     """A table by samples gives a run one column, under however many names it is given."""
-    waiting, known = [], {_identity(each): each.file for each in analysis.samples}
+    waiting, known = (
+        list(analysis.waiting),
+        {_identity(each): each.file for each in analysis.samples},
+    )
     for run in each_run(sources, notes):
         name, identity = run.name if isinstance(run, Run) else run, _identity(run)
         if identity in known and analysis.settings.by_samples:

@@ -9,7 +9,7 @@ from engine.arguments import checks_keywords
 from engine.errors import InputError, quoted
 from engine.formats import msl
 from engine.io.output_file import ending_of, write_text
-from engine.io.table_output import write_table, write_workbook
+from engine.io.table_output import Worksheet, write_table, write_workbook
 from engine.record import Entry, as_entries
 from engine.spectrum import Spectrum
 
@@ -88,4 +88,7 @@ def write_spectra(
     else:
         from engine.formats.spectrum_per_row import rows_of
 
-        (write_workbook if chosen == "xlsx" else write_table)(rows_of(given), path)
+        if chosen == "xlsx":
+            write_workbook([Worksheet("msls", rows_of(given))], path)
+        else:
+            write_table(rows_of(given), path)

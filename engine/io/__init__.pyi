@@ -10,6 +10,8 @@ from .output_file import write_text as write_text
 from .read_options import ReadOptions as ReadOptions
 from .safe_text import csv_line as csv_line
 from .safe_text import printable as printable
+from .table_output import Worksheet as Worksheet
 from .table_output import check_table_ending as check_table_ending
 from .table_output import write_table as write_table
+from .table_output import write_workbook as write_workbook
 from .text_file import LineDecoder as LineDecoder

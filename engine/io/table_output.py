@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from numbers import Real
 from pathlib import Path
+from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.io.output_file import ending_of, whole_file, write_text
@@ -14,6 +15,13 @@ from engine.io.safe_text import csv_line, printable
 _DELIMITERS = {"csv": ",", "tsv": "\t", "txt": ",", "": ","}
 _LONGEST_CELL = 32_767
 _MOST_ROWS = 1_048_576
+
+
+class Worksheet(NamedTuple):
+    title: str
+    rows: Iterable[Sequence[object]]
+    widths: Sequence[int] = ()
+    """With these, the heading is bold, and it and the first column stay in view."""
 
 
 def check_table_ending(path: Path) -> None:
@@ -29,13 +37,10 @@ def write_table(rows: Iterable[Sequence[object]], path: Path, widths: Sequence[i
         # By the first mark Excel knows UTF-8.
         write_text(chain("\ufeff", (csv_line(row, delimiter) for row in rows)), path)
     else:
-        write_workbook(rows, path, widths)
+        write_workbook([Worksheet("msls", rows, widths)], path)
 
 
-def write_workbook(
-    rows: Iterable[Sequence[object]], path: Path, widths: Sequence[int] = ()
-) -> None:
-    """With `widths`, the heading is bold, and it and the first column stay in view."""
+def write_workbook(worksheets: Iterable[Worksheet], path: Path) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
@@ -58,17 +63,18 @@ def write_workbook(
 
     with whole_file(path) as file:
         book = Workbook(write_only=True)
-        sheet = book.create_sheet("msls")
-        sheet.freeze_panes = "B2" if widths else None
-        for column, width in enumerate(widths, 1):
-            sheet.column_dimensions[get_column_letter(column)].width = width
-        try:
-            for number, row in enumerate(rows, 1):
-                if number > _MOST_ROWS:
-                    raise too_much(f"it is past the limit of {_MOST_ROWS:,} rows")
-                sheet.append([cell(value, number) for value in row])
-        finally:
-            sheet.close()
+        for title, rows, widths in worksheets:
+            sheet = book.create_sheet(title)
+            sheet.freeze_panes = "B2" if widths else None
+            for column, width in enumerate(widths, 1):
+                sheet.column_dimensions[get_column_letter(column)].width = width
+            try:
+                for number, row in enumerate(rows, 1):
+                    if number > _MOST_ROWS:
+                        raise too_much(f"it is past the limit of {_MOST_ROWS:,} rows")
+                    sheet.append([cell(value, number) for value in row])
+            finally:
+                sheet.close()
         packed = io.BytesIO()  # a zip is written with seeks, which gzip and pipes do not allow
         book.save(packed)
         file.write(packed.getbuffer())

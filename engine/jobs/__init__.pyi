@@ -2,6 +2,7 @@ from .evaluating import evaluate_methods as evaluate_methods
 from .examples import write_examples as write_examples
 from .fetching import RELEASE as RELEASE
 from .fetching import RELEASE_URL as RELEASE_URL
+from .first_sheet import write_first_sheet as write_first_sheet
 from .importing import fetch_massbank as fetch_massbank
 from .importing import fetch_pnnl as fetch_pnnl
 from .importing import import_files as import_files

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 from engine.analysis.analysis import Analysis, Work
 from engine.analysis.stages import worked_out
@@ -26,7 +27,7 @@ def watch_folder(
     search: SearchSettings,
     settle_seconds: float,
     once: bool,
-) -> Iterator[SearchResult | RunTable | Problem]:
+) -> Iterator[tuple[Path, SearchResult | RunTable] | Problem]:
     """Without end, unless `once`. A file is noted as done when its last result has been taken.
 
     Each run is added to `start`, an analysis of none.
@@ -42,7 +43,7 @@ def watch_folder(
                 items += search_items(library, read, search)
             seems_cut = any(isinstance(each, Problem) and each.suggests_cut for each in items)
             if not (seems_cut and arrival.quiet_seconds < patience):
-                yield from items
+                yield from (x if isinstance(x, Problem) else (arrival.path, x) for x in items)
                 watcher.finish(arrival)
         if once and not watcher.has_pending:
             return

@@ -8,6 +8,7 @@ from engine.rows.columns import Table
 from engine.rows.runs import IONS, RUN, RUN_SHEET
 from engine.rows.samples import samples_table
 from engine.rows.screening import SCREENING, TARGETS, targets_by_samples
+from engine.runs.alignment.table import SampleTable
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
 
@@ -18,11 +19,11 @@ def table_of(analysis: Analysis, form: str) -> Table[Any]:
         if not analysis.has_runs:
             return TARGETS.of(analysis.targets)
         if analysis.settings.by_samples and form != "json":
-            return targets_by_samples(analysis.graded, with_numbers=form == "sheet")
-        return SCREENING.of(each for results in analysis.graded for each in results)
+            return targets_by_samples(analysis.sequence, with_numbers=form == "sheet")
+        return SCREENING.of(each for results in analysis.sequence for each in results)
     if analysis.settings.by_samples:
-        files = analysis.by_samples.files if analysis.by_samples is not None else ()
-        return samples_table(files, for_people=form == "sheet").of(analysis.by_samples or ())
+        table = SampleTable((), ()) if analysis.by_samples is None else analysis.by_samples
+        return samples_table(table, for_people=form == "sheet").of(table)
     # Ions and components have different columns, so one table cannot hold both.
     if analysis.tables and all(each.selected_ions for each in analysis.tables):
         return ions_of(analysis.tables)

@@ -24,12 +24,32 @@ RANKS = (
     "E: likely the look-alike.  Only the steps of AIQS-GC that apply are shown.",
 )
 SUMMARY_SIGNS: tuple[Mark[GradedTarget], ...] = (
-    Mark(lambda g: True, "grade (V is best), rank (A is best) and amount", "each cell has the"),
-    Mark(lambda g: g.judged and not g.peak, "not detected", "ND ="),
-    Mark(lambda g: not g.judged, "not recorded: the run lacks its time or its ions", "NR ="),
-    Mark(lambda g: g.flags, "flagged: the run's own table says why", "! ="),
+    Mark(lambda g: g.reported.startswith("not detected"), "not detected", "ND ="),
     Mark(
-        lambda g: g.automatic, "changed by the operator, with the automatic result", f"{MANUAL}[] ="
+        lambda g: "<" in g.reported,
+        "under the lowest standard, as a concentration in that sample",
+        "< =",
+    ),
+    Mark(lambda g: ">" in g.reported, "over the highest standard, or the detector's limit", "> ="),
+    Mark(
+        lambda g: g.reported == "detected",
+        "its grade (V is best) and its rank (A is best)",
+        "a peak without an amount has",
+    ),
+    Mark(
+        lambda g: g.reported == "not confirmed",
+        "a peak is there, but its spectrum fits poorly",
+        "not confirmed =",
+    ),
+    Mark(lambda g: g.reported == "no result", "the internal standard was not found", "no result ="),
+    Mark(
+        lambda g: g.result == "not recorded",
+        "not recorded: the run lacks its time or its ions",
+        "NR =",
+    ),
+    Mark(lambda g: g.doubts, "flagged: the run's own table says why", "! ="),
+    Mark(
+        lambda g: g.automatic, "changed by the operator, with the automatic amount", f"{MANUAL}[] ="
     ),
 )
 
@@ -41,10 +61,21 @@ def _rounded(value: float | None, form: str) -> float | None:
 def curve_data(curve: CalibrationCurve | None) -> Data | None:
     if not curve:
         return None
-    names = ("slope", "intercept", "r_squared", "weighting", "low", "high")
+    names = (
+        "slope",
+        "intercept",
+        "r_squared",
+        "weighting",
+        "low",
+        "high",
+        "curvature",
+        "lod",
+        "loq",
+    )
     points = [each._asdict() | {"residual_pct": curve.residual(each)} for each in curve.points]
     before = [each._asdict() for each in curve.automatic]
-    changed = {"automatic_points": before} if before else {}
+    changed: Data = {"automatic_points": before} if before else {}
+    changed |= {"fitted": curve.fitted or None, "checksums": curve.checksums}
     return {name: getattr(curve, name) for name in names} | {"points": points} | changed
 
 
@@ -80,6 +111,10 @@ def _partners_data(graded: GradedTarget) -> list[Data]:
         }
         for each in graded.partners
     ]
+
+
+def _reported_amount(graded: GradedTarget) -> str:
+    return "" if graded.amount is None else graded.reported
 
 
 SCREENING: Table[GradedTarget] = Table(
@@ -149,6 +184,22 @@ SCREENING: Table[GradedTarget] = Table(
             lambda g: g.automatic and g.automatic.peak and g.automatic.peak.area,
             digits=1,
         ),
+        Column("sample", lambda g: g.injection and g.injection.name, sheet_width=20),
+        Column("sample_type", lambda g: g.injection and g.injection.type),
+        Column("group", lambda g: (g.injection and g.injection.replicates) or None),
+        Column("dilution", lambda g: g.injection and g.injection.dilution),
+        Column("sample_amount", lambda g: g.injection and g.injection.sample_amount),
+        Column("concentration", lambda g: _rounded(g.concentration, ".5g")),
+        Column("concentration_unit", lambda g: g.concentration_unit or None),
+        Column(
+            "reported",
+            lambda g: g.reported,
+            Shown(64, "Reported", _reported_amount),
+            sheet_width=24,
+        ),
+        Column("recovery_pct", lambda g: g.recovery_pct, Shown(65, "Recovery %", ".1f"), digits=2),
+        Column("group_mean", lambda g: g.spread and _rounded(g.spread.mean, ".5g")),
+        Column("group_rsd_pct", lambda g: g.spread and g.spread.rsd_pct, digits=2),
     )
 )
 
@@ -170,10 +221,18 @@ TARGETS: Table[Target] = Table(
 )
 
 
-def summary_of(graded: GradedTarget) -> str:
-    """Grade, rank and amount, for a table of targets by samples."""
+def reported_cell(graded: GradedTarget) -> str:
+    """The reported value in brief, with its marks."""
+    text = graded.reported.replace("not detected", "ND").replace("not recorded", "NR")
+    text += f" {graded.grade} {graded.rank}" if text == "detected" and graded.grade else ""
+    text += " !" if graded.doubts else ""
+    return f"{text} {MANUAL}[{automatic_text(graded)}]" if graded.automatic else text
+
+
+def _summary_of(graded: GradedTarget) -> str:
+    """Grade, rank and amount, as the files by samples have them."""
     words = [graded.grade or "FOUND", graded.rank or ""] if graded.peak else []
-    words = words or ["ND" if graded.judged else "NR"]
+    words = words or ["ND" if graded.judged else "unread" if graded.is_unread else "NR"]
     words += [SCREENING.column("amount").text_of(graded), "!" if graded.flags else ""]
     words += [f"{MANUAL}[{automatic_text(graded)}]" if graded.automatic else ""]
     return " ".join(filter(None, words))
@@ -189,10 +248,11 @@ def targets_by_samples(runs: Sequence[InEachRun], with_numbers: bool) -> Table[I
         return [column(at) for at in range(len(runs))]
 
     target, unit = (SCREENING.column(e).through(_first) for e in ("target", "unit"))
-    columns = [target, *of_each_run("", summary_of)]
+    columns = [target, *of_each_run("", _summary_of)]
     if with_numbers:
         amounts = of_each_run("amount ", SCREENING.column("amount").value)
         columns += [unit, *amounts, *of_each_run("flags ", SCREENING.column("flags").value)]
+        columns += of_each_run("reported ", SCREENING.column("reported").value)
     return Table(columns, list(zip(*runs, strict=True)))
 
 

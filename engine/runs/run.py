@@ -1,6 +1,6 @@
 """A GC/MS run, as a table of scans by unit mass."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError, counted
 from engine.hints import Hint
 from engine.problems import Problem
+from engine.runs.header import Header
 from engine.scanned import Scanned
 from engine.spectrum import Spectrum
 
@@ -94,6 +95,8 @@ class Run(_Scans):
     """Only in a run of selected ions (SIM): which cells of the table were measured."""
     sim: Run | None = None
     """The selected ions that were recorded beside these full scans."""
+    header: Header = field(default_factory=Header)
+    """The sample's name, the date, the operator, the instrument and the method."""
 
     @property
     def lowest_mz(self) -> int:

@@ -1,3 +1,4 @@
+from .amounts import AREA_LIMITS as AREA_LIMITS
 from .criteria import Criteria as Criteria
 from .curves import RESIDUAL_LIMIT as RESIDUAL_LIMIT
 from .curves import WEIGHTINGS as WEIGHTINGS
@@ -11,3 +12,4 @@ from .standards import place_of as place_of
 from .standards import renamed as renamed
 from .target_list import write_targets as write_targets
 from .targets import Target as Target
+from .targets import internal_standards as internal_standards

@@ -25,6 +25,7 @@ FlagName = Literal[
     "in blank",
     "blank uncertain",
     "blank subtracted",
+    "QC failed",
 ]
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from engine.arrays import Floats
 from engine.errors import quoted
 from engine.progress import Progress, no_progress
+from engine.runs.injection import Injection, Spread
 from engine.runs.ladder import Ladder
 from engine.runs.manual.steps import Step
 from engine.runs.review.decision import Correction
@@ -91,6 +92,12 @@ class GradedTarget:
     """By when each was made, why other corrections could not be applied."""
     automatic: Automatic | None = None
     """If the operator has changed its peak, its internal standard's, or its curve."""
+    injection: Injection | None = field(default=None, compare=False)
+    """Its row of the sample sheet, with the sample's `name`, `type` and `dilution`."""
+    spread: Spread | None = None
+    """Of the concentrations in its group."""
+    is_unread: bool = False
+    """Whether its run could not be read."""
 
     @property
     def similarity(self) -> float | None:
@@ -103,7 +110,40 @@ class GradedTarget:
     @property
     def absence(self) -> str:
         """What it means if there is no peak."""
-        return "not detected" if self.judged else "not recorded"
+        return "not detected" if self.judged else "unread" if self.is_unread else "not recorded"
+
+    @property
+    def concentration(self) -> float | None:
+        """In the sample: the amount, times the dilution, over the sample amount."""
+        factor = self.injection.factor if self.injection else 1
+        return None if self.amount is None else self.amount * factor
+
+    @property
+    def concentration_unit(self) -> str:
+        return self.injection.unit_from(self.target.unit) if self.injection else self.target.unit
+
+    @property
+    def recovery_pct(self) -> float | None:
+        """Of a QC whose amount is known. It is 0 if the target was not found."""
+        row = self.injection
+        if not (row and row.type == "qc" and (known := row.known.get(self.target.name))):
+            return None
+        if self.result == "not detected" and (self.target.curve or self.target.response_factor):
+            return 0
+        return self.concentration and 100 * self.concentration / known
+
+    @property
+    def doubts(self) -> list[str]:
+        """The names of those flags that the reported value does not already convey."""
+        said = ("above range", "below range", "blank subtracted")
+        return [each.name for each in self.flags if each.name not in said]
+
+    @property
+    def reported(self) -> str:
+        """What one would write, such as "2.2 %", "<0.4 %" or "not detected (<0.4 %)"."""
+        from engine.screening.reporting import reported
+
+        return reported(self)
 
     @property
     def result(self) -> str:

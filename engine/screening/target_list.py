@@ -49,6 +49,11 @@ _SPELLINGS = {
     "curve_weighting": "curveweighting",
     "through_origin": "throughorigin",
     "automatic_points": "automaticpoints",
+    "quadratic": "quadratic",
+    "curve_files": "curvefiles",
+    "automatic_files": "automaticfiles",
+    "curve_checksums": "curvechecksums",
+    "curve_fitted": "curvefitted",
 }
 _COLUMN_OF = {label: column for column, labels in _SPELLINGS.items() for label in labels.split()}
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
@@ -228,6 +233,9 @@ def _curve(row: dict[str, str], numbers: NumberReader, remarks: list[str]) -> Ca
         parse_weighting(row.get("curve_weighting", "")),
         _is_yes(row, "through_origin", remarks),
         _points(row, "automatic_points", numbers),
+        _is_yes(row, "quadratic", remarks),
+        {file: its for file, _, its in (x.rpartition("=") for x in _items(row, "curve_checksums"))},
+        row.get("curve_fitted", ""),
     )
 
 
@@ -239,7 +247,17 @@ def _points(row: dict[str, str], column: str, numbers: NumberReader) -> tuple[Po
     # A spreadsheet leaves this cell as it was written, whatever it does to the numbers around it.
     reader = NumberReader("point") if "," not in cell else numbers
     values = ([reader.required(text.strip(), column) for text in each] for each in pairs)
-    return tuple(Point(amount, response) for amount, response in values)
+    files = _items(row, column.replace("points", "files"))
+    files = files if len(files) == len(pairs) else [""] * len(pairs)  # the points were edited
+    return tuple(Point(x, y, file) for (x, y), file in zip(values, files, strict=True))
+
+
+def _items(row: dict[str, str], column: str) -> list[str]:
+    return [each.strip() for each in row.get(column, "").split(";") if each.strip()]
+
+
+def _listed(texts: Iterable[str]) -> str:
+    return "; ".join(each.replace(";", ",") for each in texts if each)
 
 
 def write_targets(targets: Iterable[Target], path: Path) -> None:
@@ -270,6 +288,10 @@ def _target_rows(targets: Iterable[Target]) -> Iterator[list[object]]:
         if curve := each.curve:
             for column, points in ("curve", curve.points), ("automatic", curve.automatic):
                 row[f"{column}_points"] = "; ".join(f"{x:.10g}={y:.8g}" for x, y, _ in points)
+                row[f"{column}_files"] = _listed(each.file for each in points)
+            row["curve_checksums"] = _listed(f"{x}={its}" for x, its in curve.checksums.items())
+            row["curve_fitted"] = curve.fitted
+            row["quadratic"] = "yes" if curve.is_quadratic else ""
             row["curve_weighting"] = curve.weighting
             row["through_origin"] = "yes" if curve.through_origin else ""
         yield [*map(row.get, _SPELLINGS)]

@@ -70,7 +70,7 @@ class SamplesScreen(BySamplesScreen):
 
     def __init__(self, opened: OpenSamples, rows: SampleTable) -> None:
         super().__init__(opened)
-        self.samples, self.rows = opened, rows
+        self.samples, self.rows = opened, rows.without_unread()
         self._every_row, self.table.sample = opened.settings.lists_every_row, opened.column
         self._runs = {each.file: each.run or each.chromatogram for each in opened.analysis.samples}
 
@@ -107,7 +107,7 @@ class SamplesScreen(BySamplesScreen):
         row, files = self.rows[at], self.rows.files
         shown = f"{len(self.table.listing.main)} OF {len(self.rows)} ROWS"
         self.entitle(f"BY SAMPLES  {shown}  SAMPLE {self.table.sample + 1} OF {len(files)}")
-        notes = manual_notes(row, dict(zip(files, short_headings(files), strict=True)))
+        notes = manual_notes(row, dict(zip(files, short_headings(self.rows.headings), strict=True)))
         self.say("; ".join([*notes, *(e.words for e in marks_of(row.finding, REMARKS))]).upper())
         self._draw()
 
@@ -115,7 +115,8 @@ class SamplesScreen(BySamplesScreen):
         files = self.rows.files
         runs = [self._runs[file] for file in files]
         self.panels.show(
-            in_each_run(self.rows[self.at], runs, short_headings(files)), self.table.sample
+            in_each_run(self.rows[self.at], runs, short_headings(self.rows.headings)),
+            self.table.sample,
         )
 
     def action_every_row(self) -> None:

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from engine.rows import name_of
 from tui.app.samples_screen import BY_SAMPLES_KEYS, BySamplesScreen
 from tui.app.table_screen import in_order
 from tui.app.target_screen import TargetScreen
@@ -17,7 +18,7 @@ from tui.reports.screening import measured_words, quantifier_picture
 
 _HELP = """\
 The highlighted target's quantifier is drawn in every run, on one scale.
-Each cell has the grade (V is best), the rank (A is best) and the amount.
+Each cell has the reported value; or else the grade (V is best) and rank (A).
   Left, Right, or a click: another sample
   Enter, or a double click: review the target in that run, and correct it
   ND  not detected      NR  not recorded      !  it has a flag
@@ -47,7 +48,7 @@ class TargetsScreen(BySamplesScreen):
         it, runs = self.review, self.opened.analysis.graded
         it.at, it.number = at, self.table.sample
         self.table.highlight(at)
-        headings = short_headings([results[0].file for results in runs])
+        headings = short_headings(name_of(results[0]) for results in runs)
         pictures = list(map(quantifier_picture, (e[at] for e in runs), headings, strict=True))
         self.panels.show(on_one_scale(pictures), it.number)
         self.entitle(f"TARGETS BY SAMPLES  SAMPLE {it.number + 1} OF {len(runs)}  {it.target.name}")

@@ -5,7 +5,13 @@ import click
 from engine.analysis import Analysis, Settings, Work, settings_for, worked_out
 from engine.rows import findings_of
 from tui.commands import options
-from tui.commands.analysis_output import Outputs, output_options, start_options
+from tui.commands.analysis_output import (
+    Outputs,
+    first_sheet,
+    output_options,
+    require_runs_once,
+    start_options,
+)
 from tui.commands.opening import advise_fetching, open_for_reading
 from tui.commands.output import Complaints
 from tui.commands.setting_options import settings_options
@@ -21,6 +27,7 @@ from tui.progress_bar import progress_bar
 def command(
     files: tuple[str, ...],
     settings: Settings,
+    write_samples: Path | None,
     jobs: int | None,
     outputs: Outputs,
     library: Path | None,
@@ -31,10 +38,14 @@ def command(
     folder or an archive of runs. Each run gives a table with a row for each component: its time,
     its name, its share of the area and how sure the name is.
     """
-    if not files and (outputs.of_results or not outputs.write_settings):
+    require_runs_once(files)
+    if write_samples:
+        return first_sheet(files, write_samples, (), settings)
+    has_runs = files or settings.samples
+    if not has_runs and (outputs.of_results or not outputs.write_settings):
         raise click.UsageError("Missing argument 'FILE...'.")
     outputs.prepare(settings, "run", files)
-    if not files:
+    if not has_runs:
         return 0
     complaints = Complaints()
     start = Analysis(job="run", has_classic_hits=outputs.form == "json" or bool(outputs.save))

@@ -14,7 +14,9 @@ from tui.commands import options
 from tui.commands.analysis_output import (
     Outputs,
     file_option,
+    first_sheet,
     output_options,
+    require_runs_once,
     start_options,
     write_keeping_former,
 )
@@ -82,6 +84,7 @@ def command(
     internal_standard: str | None,
     amounts: tuple[tuple[str, float], ...],
     settings: Settings,
+    write_samples: Path | None,
     jobs: int | None,
     outputs: Outputs,
     library: Path | None,
@@ -95,8 +98,23 @@ def command(
     to V, the best. It also gets a rank from A to E. A means that no known look-alike fits the peak,
     and E that the peak is probably a look-alike's.
     """
+    require_runs_once(files)
+    if write_samples:
+        with open_for_reading(library) as opened:
+            only_the_list = replace(settings, samples=None, calibration=None)
+            listed = worked_out(Analysis(job="screen"), Work(opened), only_the_list).targets
+        return first_sheet(files, write_samples, [each.name for each in listed], settings)
+    if files and settings.samples:
+        warn(f"{settings.samples}: this sample sheet is not used, since runs were given")
+        settings = replace(settings, samples=None)
     known = KnownStandards(names, internal_standard, dict(amounts))
-    is_wanted = files or write_targets or outputs.of_results or not outputs.write_settings
+    is_wanted = (
+        files
+        or settings.samples
+        or write_targets
+        or outputs.of_results
+        or not outputs.write_settings
+    )
     if is_wanted:
         _check_usage(files, write_targets, known, settings, outputs)
     outputs.prepare(settings, "screen", files, write_targets)
@@ -135,10 +153,13 @@ def _check_usage(
     outputs: Outputs,
 ) -> None:
     targets, makes_a_list = settings.targets, new_list and not settings.targets
-    if not files and not (targets and (settings.calibration or outputs.curves)):
+    if settings.samples and not targets:
+        raise click.UsageError("--samples goes with --targets FILE")
+    has_runs, has_standards = files or settings.samples, settings.calibration or settings.samples
+    if not has_runs and not (targets and (settings.calibration or outputs.curves)):
         raise click.UsageError("Missing argument 'FILE...'.")
     for flag, given in {"--report": outputs.report, "-o": outputs.output}.items():
-        if given and not files:
+        if given and not has_runs:
             raise click.UsageError(f"{flag} needs a run; one of the standards will do")
     of_results = {"--report": outputs.report, "-o": outputs.output, "--save": outputs.save}
     for flag, value in {**of_results, "--blank": settings.blanks}.items():
@@ -149,9 +170,7 @@ def _check_usage(
             "--name, --amount and --internal-standard are for making a list with --write-targets; "
             "to change a list that you have, edit its file"
         )
-    if not (
-        len(files) == 1 if makes_a_list else targets and (settings.calibration or not new_list)
-    ):
+    if not (len(files) == 1 if makes_a_list else targets and (has_standards or not new_list)):
         raise click.UsageError(
             "give --targets FILE; or one run of standards with --write-targets FILE"
         )

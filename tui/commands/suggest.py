@@ -64,7 +64,8 @@ def command(
     def rows(opened: Library) -> Iterator[Finding]:
         from engine.analysis import Analysis, Settings, Work, worked_out
 
-        settings = replace(Settings(**vars(reading)), ladder=ladder and str(ladder), column=column)
+        stated = str(ladder) if ladder else None
+        settings = replace(Settings(**vars(reading)), ladder=stated, column=column)
         start = Analysis(job="run", has_classic_hits=False)
         tables = worked_out(start, Work(opened, complaints.add), settings, files).tables
         return complaints.sifted(rows_at(tables, times))

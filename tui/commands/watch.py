@@ -23,7 +23,8 @@ from tui.reports.runs import run_printout
 
 
 def _is_offered(setting: Setting) -> bool:
-    return setting.stage in (Stage.READ, Stage.LADDER) or setting.name == "review"
+    is_early = setting.stage in (Stage.READ, Stage.LADDER)
+    return (is_early and setting.name != "samples") or setting.name == "review"
 
 
 @click.command("watch")
@@ -76,12 +77,16 @@ def command(
             warn(f"watching {folder}; Ctrl-C ends it")
         found = watch_folder(opened, watcher, start, SearchSettings(mode=mode), settle, once)
         results = complaints.sifted(found)
-        print_until_stopped((_in_every_form(each, classic) for each in results), form, RUN.headings)
+        print_until_stopped(
+            (_in_every_form(*each, classic) for each in results), form, RUN.headings
+        )
     return complaints.status if once else 0
 
 
-def _in_every_form(result: SearchResult | RunTable, classic: bool) -> LiveResult:
+def _in_every_form(file: Path, result: SearchResult | RunTable, classic: bool) -> LiveResult:
     if isinstance(result, SearchResult):
-        return LiveResult.of_search(result, classic)
+        bare, named = LiveResult.of_search(result, classic), {"file": str(file)}
+        data, rows = ([each | named for each in some] for some in (bare.data, bare.rows))
+        return LiveResult([f"** FILE **  {file}", "", *bare.lines], data, rows)
     table = RUN.of(result)
     return LiveResult(run_printout(result, page_width()), [*table.data()], [*table.cells()])

@@ -39,7 +39,9 @@ class Integrating:
         marks.require_within(run.span)
         if not (spectrum := difference(run, marks)):
             raise InputError(f"nothing is left of {marks_words(run, marks)}")
-        return entry_at(run.name, sum(marks.peak) / 2, spectrum, self._opened.analysis.ladder)
+        return entry_at(
+            run.name, sum(marks.peak) / 2, spectrum, self._opened.analysis.ladder_of(run.name)
+        )
 
     def hits_of(self, entry: Entry) -> Sequence[BestHit]:
         best = search_spectrum(self.reviewing.library, entry, methods=("best",)).best

@@ -56,6 +56,9 @@ _GC_MS = (
     ),
     MenuItem("BY SAMPLES", "align many runs into one table.", on_demand("samples", "samples_menu")),
     MenuItem("OPEN ANALYSIS", "go on with one that was saved.", on_demand("saved", "saved_menu")),
+    MenuItem(
+        "SAMPLE SHEET", "do a day's samples, standards and QCs.", on_demand("sheet", "sheet_menu")
+    ),
 )
 _ON_A_RUN = (
     MenuItem(

@@ -264,7 +264,9 @@ class OpenRun(OpenAnalysis):
         spectrum = run.spectrum_of(run.intensity[scan])
         if spectrum is None:
             raise InputError(f"scan S{scan + 1} is empty")
-        return entry_at(run.name, float(run.times[scan]), spectrum, self.analysis.ladder)
+        return entry_at(
+            run.name, float(run.times[scan]), spectrum, self.analysis.ladder_of(run.name)
+        )
 
     def _scan_at(self, line: str) -> int:
         minutes, (first, last) = number_or_none(line, possible_minutes), self.run.times[[0, -1]]

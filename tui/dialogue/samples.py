@@ -12,7 +12,7 @@ from tui.dialogue.questions import Choice, parse_path
 from tui.dialogue.runs import OpenRun
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back
-from tui.reports.analyses import analysis_exports, analysis_printout, write_sheet
+from tui.reports.analyses import analysis_exports, analysis_printout, write_matrix, write_sheet
 from tui.reports.main_rows import main_rows
 from tui.reports.pictures import Gallery
 
@@ -25,6 +25,8 @@ _CHOICES = (
     Choice("RETURN", "back to the first menu."),
     *SHARED_CHOICES,
     Choice("ONE RUN", "open one of the runs, to review it and to correct its areas."),
+    Choice("NORMALISE", "divide the areas by an internal standard's."),
+    Choice("MATRIX", "write samples by compounds, with groups, for MetaboAnalyst or R."),
 )
 
 
@@ -67,7 +69,7 @@ class OpenSamples(OpenAnalysis):
         row = whole.by_samples[self.at] if whole.by_samples else None
         cell = row.cells.get(sample.file) if row else None
         minutes = row.finding.component.minutes if row else None
-        settings = replace(self.settings, by_samples=False)
+        settings = self.settings.of_one_run
         alone = OpenRun(session, replace(whole, settings=settings, samples=(sample,), notes=()))
         alone.work_out(settings, redo=Stage.NAME)
         session.note("9 RETURN GOES BACK TO THE TABLE BY SAMPLES.")
@@ -83,11 +85,23 @@ class OpenSamples(OpenAnalysis):
         write_sheet(self.analysis, path)
         self.session.say(["", f"TABLE WRITTEN TO {path}"])
 
+    def normalise(self) -> None:
+        question = "ENTER THE INTERNAL STANDARD'S NAME OR TIME (ENTER = NONE)"
+        self.change(normalise_to=self.ask_setting(question, "normalise_to"))
+
+    def matrix(self) -> None:
+        path = self.session.ask_new_file("ENTER FILE NAME", "It ends in .csv or .tsv.")
+        write_matrix(self.analysis, path)
+        self.session.say(["", f"MATRIX WRITTEN TO {path}"])
+
     def menu(self) -> None:
         actions = (self.show, self.ask_ladder, self.ask_blanks, self.ask_limits, self.export)
         heading = "SELECT SAMPLES FUNCTION NUMBER"
         self.session.loop(
-            heading, _CHOICES, (*actions, *self.shared_actions, self.one_run), leave=6
+            heading,
+            _CHOICES,
+            (*actions, *self.shared_actions, self.one_run, self.normalise, self.matrix),
+            leave=6,
         )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import cast
 
@@ -22,7 +23,8 @@ from tui.dialogue.terminal import Back
 from tui.dialogue.view import View
 from tui.reports import screening as reports
 from tui.reports.amounts import curves_gallery, curves_printout
-from tui.reports.pictures import Gallery
+from tui.reports.day import day_printout, standard_pictures
+from tui.reports.pictures import Exhibit, Gallery
 
 _CHOICES = (
     Choice("READ LIST", "read a target list from a CSV, TSV or xlsx file."),
@@ -104,7 +106,9 @@ class OpenScreening(OpenAnalysis):
 
     def _use(self, targets: str | tuple[Target, ...]) -> None:
         """A new list starts a new table."""
-        uncalibrated = dict.fromkeys(("calibration", "weighting", "through_origin", "leave_out"))
+        uncalibrated = dict.fromkeys(
+            ("calibration", "weighting", "through_origin", "quadratic", "leave_out")
+        )
         settings = self.settings.changed({"targets": targets, **uncalibrated}, flag_of)
         fresh = OpenScreening(self.session, replace(self.analysis, samples=()))
         fresh.work_out(settings, redo=Stage.NAME)
@@ -161,22 +165,24 @@ class OpenScreening(OpenAnalysis):
         self._print_runs(runs[first:])
 
     def _print_runs(self, runs: Sequence[Sequence[GradedTarget]]) -> None:
+        headers = {each.file: str(each.header) for each in self.analysis.samples}
         for results in runs:
-            self.session.say(
-                ["", *reports.screening_printout(results, self.session.terminal.width)]
-            )
+            width, header = self.session.terminal.width, headers[results[0].file]
+            self.session.say(["", *reports.screening_printout(results, width, header)])
         self._is_by_samples, self._printed = False, self.analysis.graded
         self._draw()
 
     def _print_by_samples(self) -> None:
-        self.session.say(["", *reports.samples_printout(self.analysis.graded)])
+        self.session.say(["", *day_printout(self.analysis, self.session.terminal.width)])
         self._is_by_samples, self._printed = True, self.analysis.graded
         self._draw()
 
     def _draw(self) -> None:
         exports = self.review.exports(self._is_by_samples)
+        pictures = standard_pictures(self.analysis).items()
+        plots = [Exhibit(name, partial(list, [each])) for name, each in pictures]
         self.session.draw(
-            Gallery("", exports=exports)
+            Gallery("INTERNAL STANDARD" if plots else "", plots, exports=exports)
             if self._is_by_samples
             else reports.screening_gallery(self.review.graded, exports)
         )

@@ -7,6 +7,7 @@ from functools import partial
 
 from engine.analysis import Sample
 from engine.errors import InputError, quoted
+from engine.rows import name_of
 from engine.runs import Correction, Kind, Marks, parse_marks
 from engine.screening import CalibrationCurve, GradedTarget, Target, leaving_out, left_out_text
 from engine.user_input import parse_whole, plain
@@ -73,7 +74,12 @@ class TargetReview:
         whole = self.opened.analysis
         shown = replace(whole, settings=replace(whole.settings, by_samples=by_samples))
         if not by_samples:
-            shown = replace(shown, samples=(self.sample,), graded=(whole.graded[self.number],))
+            alone, name = (whole.graded[self.number],), name_of(self.graded)
+            checks = tuple(x for x in whole.checks if x.sample in ("", name) or name in x.covers)
+            shown = replace(
+                shown, samples=(self.sample,), graded=alone, sequence=alone, checks=checks
+            )
+            shown = replace(shown, settings=replace(shown.settings, samples=None))
         return analysis_exports(whole, shown)
 
     def set_limits(self, marks: Marks) -> str:

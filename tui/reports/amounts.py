@@ -15,9 +15,18 @@ POINT_HEADINGS = ("Standard", "Amount", "Response", "Found", "Residual %", "Manu
 
 def _equation(curve: CalibrationCurve) -> str:
     line = f"response = {curve.slope:.5g} x amount"
+    if curve.bends:
+        line += f" {'-' if curve.curvature < 0 else '+'} {abs(curve.curvature):.5g} x amount²"
     if not curve.has_intercept:
         return f"{line} (through the origin)"
     return f"{line} {'-' if curve.intercept < 0 else '+'} {abs(curve.intercept):.4g}"
+
+
+def _limits(curve: CalibrationCurve, unit: str) -> str:
+    limits = f"LOD {curve.lod:.2g}, LOQ {curve.loq:.2g} {unit}".strip() + ", by ICH Q2"
+    return (
+        f"{limits}; the LOQ is over the lowest standard" if (curve.loq or 0) > curve.low else limits
+    )
 
 
 def curve_facts(target: Target, curve: CalibrationCurve) -> dict[str, str]:
@@ -34,6 +43,7 @@ def curve_facts(target: Target, curve: CalibrationCurve) -> dict[str, str]:
         "Weighting": curve.weighting,
         "R2": fit,
         "Range": f"{curve.low:g} to {curve.high:g} {target.unit}".strip(),
+        **({"Limits": _limits(curve, target.unit)} if curve.lod else {}),
     }
 
 
@@ -57,7 +67,7 @@ def point_rows(curve: CalibrationCurve) -> list[tuple[str, ...]]:
 
     return [
         (
-            each.file or "(saved with the list)",
+            each.file or "(the list names no file)",
             f"{each.amount:g}",
             f"{each.response:.5g}",
             f"{curve.amount_at(each.response):.4g}",
@@ -102,17 +112,17 @@ def curve_pictures(target: Target, curve: CalibrationCurve) -> list[CurvePicture
     responses = np.array([each.response for each in curve.points])
     residuals = np.array([curve.residual(each) for each in curve.points])
     highest = standards_of(curve)[-1].amount
-    ends, whole = np.array([curve.low, curve.high]), np.array([0, 1.08 * highest])
+    ends, whole = np.linspace(curve.low, curve.high, 30), np.linspace(0, 1.08 * highest, 30)
     unit = f"Amount ({target.unit})" if target.unit else "Amount"
     fitted: tuple[Curve, ...] = (
         Curve("standards", amounts, responses, is_points=True),
-        Curve("range", ends, curve.intercept + curve.slope * ends, "reference"),
-        Curve("", whole, curve.intercept + curve.slope * whole, "axis"),
+        Curve("range", ends, np.array([*map(curve.response_at, ends)]), "reference"),
+        Curve("", whole, np.array([*map(curve.response_at, whole)]), "axis"),
     )
     if left_out := [each[:2] for each in standards_of(curve) if each not in curve.points]:
         x, y = np.array(left_out).T
         fitted += (Curve("left out", x, y, "unmatched", is_points=True),)
-    limit = np.full(2, float(RESIDUAL_LIMIT))
+    limit = np.full(len(whole), float(RESIDUAL_LIMIT))
     left = (
         Curve("residuals", amounts, residuals, is_points=True),
         Curve(f"±{RESIDUAL_LIMIT} %", whole, limit, "unmatched"),

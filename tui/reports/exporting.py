@@ -67,6 +67,7 @@ def write_export(exports: Exports, path: Path) -> str:
         "the report": exports.report,
         "the analysis": exports.analysis,
         "the settings": exports.settings,
+        "the table": exports.workbook if ending_of(path) == "xlsx" else None,
     }
     if write := writers.get(what):
         write(path)

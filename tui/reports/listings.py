@@ -1,11 +1,11 @@
 """The live tables of the full screen: their columns, and which of their rows matter."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine.rows import RUN, SCREENING, Column, area_text, is_doubtful, summary_of
-from engine.runs import Finding, RunTable, SampleTable, sample_headings
+from engine.rows import RUN, SCREENING, Column, area_text, is_doubtful, name_of, reported_cell
+from engine.runs import Finding, RunTable, SampleTable
 from engine.screening import CalibrationCurve, GradedTarget
 from tui.reports.amounts import POINT_HEADINGS, point_rows
 from tui.reports.layout import three_figures
@@ -81,8 +81,8 @@ def run_listing(table: RunTable, every_row: bool) -> Listing:
     return Listing(columns, names, main_rows(table, every_row), lambda at: is_doubtful(table[at]))
 
 
-def short_headings(files: Sequence[str]) -> list[str]:
-    return [_end_of(each, _WIDEST_HEADING) for each in sample_headings(files)]
+def short_headings(names: Iterable[str]) -> list[str]:
+    return [_end_of(each, _WIDEST_HEADING) for each in names]
 
 
 def _end_of(name: str, width: int) -> str:
@@ -96,7 +96,7 @@ def samples_listing(table: SampleTable, every_row: bool) -> Listing:
             heading,
             max(8, len(heading) + 1),
             lambda at, _: area_text(table[at], file, three_figures),
-            lambda at: table[at].areas[file],
+            lambda at: table[at].values[file],
         )
 
     findings = [row.finding for row in table]
@@ -106,7 +106,7 @@ def samples_listing(table: SampleTable, every_row: bool) -> Listing:
         names,
         main_rows(table, every_row),
         lambda at: is_doubtful(findings[at]),
-        list(map(areas, table.files, short_headings(table.files), strict=True)),
+        list(map(areas, table.files, short_headings(table.headings), strict=True)),
     )
 
 
@@ -154,11 +154,11 @@ def targets_listing(results: Sequence[GradedTarget]) -> Listing:
 
 def targets_by_samples_listing(runs: Sequence[Sequence[GradedTarget]]) -> Listing:
     def summaries(results: Sequence[GradedTarget], heading: str) -> ListColumn:
-        width = max(len(heading), *(len(summary_of(e)) for e in results)) + 1
-        text = lambda at, _: summary_of(results[at])  # noqa: E731
+        width = max(len(heading), *(len(reported_cell(e)) for e in results)) + 1
+        text = lambda at, _: reported_cell(results[at])  # noqa: E731
         return ListColumn(heading, width, text, lambda at: results[at].amount, True)
 
-    headings = short_headings([results[0].file for results in runs])
+    headings = short_headings(name_of(results[0]) for results in runs)
     return Listing(
         _targets(runs[0]),
         [each.target.name for each in runs[0]],

@@ -116,6 +116,8 @@ class Exports:
     pictures: Callable[[], Sequence[Picture]] | None = None
     analysis: Callable[[Path], None] | None = None
     settings: Callable[[Path], None] | None = None
+    workbook: Callable[[Path], None] | None = None
+    """If that holds more than the table."""
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ def run_printout(
     ]
     return [
         *wrapped(title, page.width),
+        *(wrapped(str(table.header), page.width - 1) if str(table.header) else []),
         "",
         page.heading,
         *(line for at in shown for line in page.lines(at + 1, table[at])),

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from engine.errors import counted
-from engine.rows import OTHER_NAME, RUN, SIGNS, area_text, key_to, legend, manual_notes
-from engine.runs import SampleRow, SampleTable, sample_headings
+from engine.rows import OTHER_NAME, RUN, SIGNS, area_text, key_to, legend, manual_notes, refinements
+from engine.runs import SampleRow, SampleTable
 from tui.reports.layout import PRINTER_WIDTH, hanging, holding, in_rows, three_figures, wrapped
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows, rule_of
 from tui.reports.names import name_cell, other_name_below
@@ -19,11 +19,11 @@ def samples_printout(
 ) -> list[str]:
     width = min(width, PRINTER_WIDTH) - 1
     size = f"{counted(len(table), 'ROW')}, {counted(len(table.files), 'SAMPLE')}".upper()
-    title = f"** BY SAMPLES **  {size}"
+    title = f"** BY SAMPLES **  {size}{', RELATIVE AREAS' if table.standard else ''}"
     if not table:
         return [title, "", "There is no peak to list; try a higher sensitivity, or wider limits."]
     shown = main_rows(table, every_row)
-    key = [f"S{at}={each}" for at, each in enumerate(sample_headings(table.files), 1)]
+    key = [f"S{at}={each}" for at, each in enumerate(table.headings, 1)]
     return [
         title,
         "",
@@ -80,8 +80,8 @@ def _notes(table: SampleTable, shown: Sequence[int]) -> list[str]:
         f"AND {left_out}, NONE ABOVE {bound:.1f}% OF A SAMPLE'S AREA, AND TOGETHER UP TO "
         f"{left_out.share:.1%}. {HAS_THEM_ALL}": left_out.places,
         rule_of(table, shown): left_out.places,
-        "AREAS: K = THOUSAND, M = MILLION, G = 1000 M.": True,
+        "AREAS: K = THOUSAND, M = MILLION, G = 1000 M.": not table.standard,
     }
     findings = [row.finding for row in rows]
     signs = [*key_to(rows, SIGNS), *legend(table, findings), *key_to(findings, [OTHER_NAME])]
-    return [*holding(notes), *signs]
+    return [*refinements(table), *holding(notes), *signs]

@@ -7,16 +7,13 @@ from engine.rows import (
     GRADES,
     RANKS,
     SCREENING,
-    SUMMARY_SIGNS,
     TARGETS,
     change_words,
-    key_to,
-    summary_of,
 )
 from engine.runs import Run
 from engine.screening import GradedTarget, Target
 from tui.reports.amounts import amount_lines
-from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
+from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, wrapped
 from tui.reports.peak_areas import with_area
 from tui.reports.pictures import (
     Curve,
@@ -43,9 +40,10 @@ def targets_printout(targets: Sequence[Target]) -> list[str]:
     return [f"{'TARGET':32}{columns.heading}", *lines]
 
 
-def screening_printout(results: Sequence[GradedTarget], width: int) -> list[str]:
+def screening_printout(results: Sequence[GradedTarget], width: int, header: str = "") -> list[str]:
     width, columns = min(width - 1, PRINTER_WIDTH), PrintedColumns(SCREENING, blank="-")
-    lines = [f"** SCREENING **  {results[0].file}", "", f"{'TARGET':30}{columns.heading}"]
+    lines = [f"** SCREENING **  {results[0].file}", *(wrapped(header, width) if header else [])]
+    lines += ["", f"{'TARGET':30}{columns.heading}"]
     lines += (line for each in results for line in _target_lines(each, columns, width))
     if any(each.grade for each in results):
         lines += ["", *hanging("GRADE  ", GRADES), *hanging("RANK   ", RANKS)]
@@ -75,6 +73,9 @@ def _target_lines(
     lines = [f"{clipped(graded.target.name, 30):30}{figures}"]
     if graded.peak and not graded.grade:
         lines.append(f"    Area of m/z {graded.target.quantifier}: {graded.peak.area:,.0f}")
+    if graded.amount is not None and graded.injection and graded.injection.place:
+        recovery = "" if graded.recovery_pct is None else f"; recovery {graded.recovery_pct:.1f} %"
+        lines.append(f"    Reported: {graded.reported}{recovery}")
     lines += amount_lines(graded, width)
     if said := [*filter(None, (reference_words(graded.target), *step_sentences(graded)))]:
         lines += hanging("    ", (line for it in said for line in wrapped(it, width - 4)))
@@ -113,19 +114,6 @@ def name_with_unit(target: Target, width: int = 1000) -> str:
     """For a table whose cells have no room for the unit. A long name gives way to it."""
     unit = f" ({clipped(target.unit, 12)})" if target.unit else ""
     return clipped(target.name, width - len(unit)) + unit
-
-
-def samples_printout(runs: Sequence[Sequence[GradedTarget]]) -> list[str]:
-    lines = ["** TARGETS BY SAMPLES **", ""]
-    lines += [f"{number:3}  {results[0].file}" for number, results in enumerate(runs, 1)]
-    for some in in_rows(list(enumerate(runs, 1)), 6):
-        wide = max(16, *(len(summary_of(each)) + 1 for _, results in some for each in results))
-        lines += ["", (f"{'TARGET':32}" + "".join(f"{n:<{wide}}" for n, _ in some)).rstrip()]
-        for row in zip(*(results for _, results in some), strict=True):
-            cells = "".join(f"{summary_of(each):{wide}}" for each in row)
-            lines.append(f"{name_with_unit(row[0].target, 30):32}{cells}".rstrip())
-    key = key_to([each for results in runs for each in results], SUMMARY_SIGNS)
-    return [*lines, "", *map(str.upper, key)]
 
 
 def ion_picture(graded: GradedTarget) -> CurvePicture:

@@ -44,10 +44,14 @@ def with_blanks(findings: Sequence[Finding], areas: Sequence[float] | None) -> t
     return tuple(map(_marked, findings, areas, strict=True) if areas else findings)
 
 
+def is_from_blank(area: float, in_blank: float) -> bool:
+    return bool(in_blank) and area <= _TIMES_THE_BLANK * in_blank
+
+
 def _marked(finding: Finding, area: float) -> Finding:
     if not area:
         return finding
-    is_blank = finding.origin == "sample" and finding.component.area <= _TIMES_THE_BLANK * area
+    is_blank = finding.origin == "sample" and is_from_blank(finding.component.area, area)
     return replace(
         finding, blank_area=round(area, 1), origin="blank" if is_blank else finding.origin
     )

@@ -8,6 +8,7 @@ import numpy as np
 from engine.runs.alignment.likeness import Peaks
 from engine.runs.alignment.pairing import paired
 from engine.runs.deconvolution.component import Component
+from engine.runs.ladder import Ladder
 
 _LARGEST = 120
 _SAME_SPECTRUM = 0.9
@@ -33,6 +34,22 @@ class Drift:
 
     def removed(self, peak: Component) -> Component:
         return moved(peak, -self.at(peak.minutes - self.at(peak.minutes)))
+
+    def undone(self, peak: Component) -> Component:
+        """As `removed`, but exactly, for a drift under which time never runs backwards."""
+        own = np.add(self.minutes, self.later)
+        return moved(peak, -float(np.interp(peak.minutes, own, self.later)))
+
+
+def between_ladders(common: Ladder | None, own: Ladder | None) -> Drift:
+    """What takes a time of one ladder to that of the same index in the other."""
+    if not (common and own) or common is own:
+        return Drift()
+    pairs = ((common.time_of(x), own.time_of(x)) for x in sorted({*common.indices, *own.indices}))
+    shared = [
+        (ours, theirs - ours) for ours, theirs in pairs if ours is not None and theirs is not None
+    ]
+    return Drift(*map(tuple, zip(*shared, strict=True))) if shared else Drift()
 
 
 def moved(peak: Component, by: float) -> Component:

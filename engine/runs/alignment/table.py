@@ -9,6 +9,8 @@ from pathlib import PurePath
 from typing import NamedTuple, overload
 
 from engine.errors import counted
+from engine.runs.alignment.blanks import is_from_blank
+from engine.runs.injection import Injection
 from engine.runs.manual.steps import Manual
 from engine.runs.naming.finding import Finding
 from engine.runs.run import Span
@@ -37,10 +39,35 @@ class SampleRow:
     """Whether it elutes with another compound, so that its areas are less sure."""
     rejected: tuple[str, ...] = ()
     """The files in which the operator rejected its peak. Their cells are None."""
+    unread: tuple[str, ...] = ()
+    """The files that could not be read. Their cells are None too."""
+    standard_areas: dict[str, float | None] | None = None
+    """Those of the internal standard, if the table is normalised."""
+    is_standard: bool = False
 
     @property
     def areas(self) -> dict[str, float | None]:
         return {file: cell.area if cell else None for file, cell in self.cells.items()}
+
+    @property
+    def relative(self) -> dict[str, float | None] | None:
+        """Each area over the internal standard's, if the table is normalised."""
+        if (over := self.standard_areas) is None:
+            return None
+        return {
+            file: area / its if area is not None and (its := over[file]) else None
+            for file, area in self.areas.items()
+        }
+
+    @property
+    def values(self) -> dict[str, float | None]:
+        """The relative areas if there are any, and otherwise the areas."""
+        return self.relative or self.areas
+
+    @property
+    def is_in_the_blank(self) -> bool:
+        """Whether no sample has over three times as much."""
+        return is_from_blank(self.finding.component.area, self.finding.blank_area or 0)
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,6 +79,24 @@ class SampleTable(Sequence[SampleRow]):
     retention_used: bool = False
     retention_note: str = ""
     own_times: str = ""
+    injections: tuple[Injection, ...] = ()
+    """For each of the files, if they come from a sample sheet."""
+    unread: tuple[str, ...] = ()
+    standard: Finding | None = None
+    """The internal standard, if the table is normalised."""
+    is_less_the_blank: bool = False
+    left_out: tuple[tuple[str, int], ...] = ()
+    """Why rows were left out, with how many."""
+
+    @property
+    def headings(self) -> list[str]:
+        """The samples' names, or else their files'."""
+        return [each.name for each in self.injections] or sample_headings(self.files)
+
+    def without_unread(self) -> SampleTable:
+        read = tuple(each for each in self.injections if each.file not in self.unread)
+        files = tuple(each for each in self.files if each not in self.unread)
+        return replace(self, files=files, injections=read)
 
     def __len__(self) -> int:
         return len(self.rows)

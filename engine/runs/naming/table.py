@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import overload
 
 from engine.errors import counted
+from engine.runs.header import Header
 from engine.runs.naming.finding import Finding
 from engine.runs.run import SelectedIon
 
@@ -23,6 +24,7 @@ class RunTable(Sequence[Finding]):
     """Of a SIM run, which has no components."""
     own_times: str = ""
     """A sentence on whose records' own retention times were used, or did not fit."""
+    header: Header = field(default_factory=Header)
 
     def __len__(self) -> int:
         return len(self.findings)

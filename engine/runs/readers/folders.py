@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.io.scans.scan import ONLY_REACTIONS
 from engine.io.signatures import is_agilent
 from engine.problems import Kind, Problem
-from engine.runs.readers import agilent, masshunter
+from engine.runs.readers import agilent, headers, masshunter
 from engine.runs.readers.building import run_of_scans, with_sim
 from engine.runs.run import Run
 
@@ -52,6 +52,15 @@ def parts_meant(path: Path) -> list[Path]:
 
 def read(name: str, parts: Mapping[str, IO[bytes]], scan_type: str | None = None) -> Run:
     """`parts` are the files, by their names in lower case."""
+    run = _scans_of(name, parts, scan_type)
+    if _SCANS in parts or _INDEX not in parts:
+        header = headers.header_of(parts.get(_SCANS) or parts[_SIM], headers.agilent)
+    else:
+        header = headers.header_of(parts["mspeak.bin"], headers.masshunter(parts))
+    return replace(run, header=header)
+
+
+def _scans_of(name: str, parts: Mapping[str, IO[bytes]], scan_type: str | None) -> Run:
     if masshunter.has_only_reactions(parts):  # which a data.ms beside it would not say
         raise InputError(ONLY_REACTIONS)
     if _SCANS not in parts:

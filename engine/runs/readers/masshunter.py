@@ -13,7 +13,7 @@ from engine.io.scans.markup import chunks_of, elements
 from engine.io.scans.scan import TRANSITION, Scan
 from engine.limits import MAX_RECORDS
 
-PARTS = ("msscan.bin", "msscan.xsd", "mspeak.bin", "msts.xml")
+PARTS = ("msscan.bin", "msscan.xsd", "mspeak.bin", "msts.xml", "contents.xml", "sample_info.xml")
 _CONVERT = "convert the run to mzML with ProteoWizard's msconvert"
 _FIRST_RECORD_AT = 0x58
 _TYPES = {

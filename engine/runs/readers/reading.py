@@ -21,19 +21,19 @@ from engine.io.scans import andi, mzml, mzxml
 from engine.io.signatures import is_agilent, is_andi, is_hdf5, is_mzml, is_mzxml, is_varian
 from engine.io.text_file import TextFile, measure
 from engine.problems import Kind, Problem
-from engine.runs.readers import agilent, folders, jcamp_run, varian
+from engine.runs.readers import agilent, folders, headers, jcamp_run, varian
 from engine.runs.readers.building import run_of_scans
 from engine.runs.readers.modulation import modulation_remarks
 from engine.runs.run import Run
 
 RUN_FORMAT_NAMES = "ANDI netCDF, mzML, mzXML, Agilent .D, Varian .SMS or JCAMP-DX"
 _READERS = (
-    (is_andi, andi.scans),
-    (is_hdf5, andi.scans),
-    (is_agilent, agilent.scans),
-    (is_varian, varian.scans),
-    (is_mzxml, mzxml.scans),
-    (is_mzml, mzml.scans),
+    (is_andi, andi.scans, headers.andi),
+    (is_hdf5, andi.scans, headers.andi),
+    (is_agilent, agilent.scans, headers.agilent),
+    (is_varian, varian.scans, headers.varian),
+    (is_mzxml, mzxml.scans, headers.mzxml),
+    (is_mzml, mzml.scans, headers.mzml),
 )
 _NO_RUN = f"it holds no run that msls knows; runs are {RUN_FORMAT_NAMES}"
 _OTHERS_RUNS = (
@@ -147,7 +147,7 @@ def _looks_like_run(file: Path, start: bytes) -> bool:
         return file.suffix.lower() in (".cdf", ".nc", ".nc4") or b"mass_values" in start
     scans = start.upper().replace(b"_", b" ")
     in_scans = max(scans.count(b"##RETENTION TIME"), scans.count(b"##PAGE")) >= 5
-    return in_scans or any(recognises(start[:_START]) for recognises, _ in _READERS)
+    return in_scans or any(recognises(start[:_START]) for recognises, *_ in _READERS)
 
 
 def _agilent_files(folder: Path) -> list[Path]:
@@ -191,9 +191,12 @@ def _read_wanted(
 
 
 def _read_member(name: str, member: Member, start: bytes, options: ReadOptions) -> Run | None:
-    for recognises, scans in _READERS:
+    for recognises, scans, header in _READERS:
         if recognises(start):
             measure(member.stream)
-            return run_of_scans(name, partial(scans, member.stream), options.scan_type)
+            run = run_of_scans(name, partial(scans, member.stream), options.scan_type)
+            return replace(run, header=headers.header_of(member.stream, header))
     file = TextFile(name, member.stream, options)
-    return jcamp_run.read(file) if is_jcamp(file.head) else None
+    if not is_jcamp(file.head):
+        return None
+    return replace(jcamp_run.read(file), header=headers.header_of(member.stream, headers.jcamp))

@@ -11,13 +11,17 @@ from tui.reports.html.parts import PLOT_WIDTH, Card, Drawn, Row, Section, Table
 _NOTE = (
     "Each line is blue within the range of its standards. Found is a standard's amount as read "
     "from the curve, and the residual is how far that is from the stated amount; the orange lines "
-    f"and the sign ! mark {RESIDUAL_LIMIT} %."
+    f"and the sign ! mark {RESIDUAL_LIMIT} %. By ICH Q2, the limits of detection (LOD) and of "
+    "quantification (LOQ) are 3.3 and 10 residual standard deviations, over the slope."
 )
 
 
 def curves_section(targets: Sequence[Target]) -> Section:
     cards = [_card(f"curve{n}", each, each.curve) for n, each in enumerate(targets) if each.curve]
-    return Section("Calibration", notes=[_NOTE], cards=cards)
+    sums = {x: its for each in targets if each.curve for x, its in each.curve.checksums.items()}
+    rows = [Row({"Standard": file, "SHA-256": its}) for file, its in sums.items()]
+    tables = [Table(rows, ("Standard", "SHA-256"))]
+    return Section("Calibration", tables=tables, notes=[_NOTE], cards=cards)
 
 
 def _card(anchor: str, target: Target, curve: CalibrationCurve) -> Card:
@@ -30,7 +34,7 @@ def _card(anchor: str, target: Target, curve: CalibrationCurve) -> Card:
     return Card(
         anchor,
         target.name,
-        curve_facts(target, curve),
+        curve_facts(target, curve) | {"Fitted": curve.fitted},
         scenes[0],
         table=Table(rows, ("Standard", "Manual")),
         under=[Drawn(scenes[1])],

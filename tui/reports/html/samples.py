@@ -3,8 +3,16 @@
 from collections.abc import Mapping
 
 from engine.errors import counted
-from engine.rows import DECIDED_IN_REPORTS, SIGNS, area_text, key_to, legend, manual_notes
-from engine.runs import Chromatogram, SampleRow, SampleTable, sample_headings
+from engine.rows import (
+    DECIDED_IN_REPORTS,
+    SIGNS,
+    area_text,
+    key_to,
+    legend,
+    manual_notes,
+    refinements,
+)
+from engine.runs import Chromatogram, SampleRow, SampleTable
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
@@ -53,11 +61,12 @@ def samples_section(
         )
         for files in in_rows(table.files, _ACROSS)
     ]
-    labels = [f"S{at}: {each}" for at, each in enumerate(sample_headings(table.files), 1)]
+    labels = [f"S{at}: {each}" for at, each in enumerate(table.headings, 1)]
     left_out = left_out_of(table, [number - 1 for number in shown])
     notes = {
         "; ".join(labels) + ".": True,
-        "The cells are areas.": shown,
+        "The cells are areas.": shown and not table.standard,
+        **dict.fromkeys(refinements(table), True),
         "Rows in grey are not from the samples, or were rejected.": any(
             not row.finding.counts for row in shown.values()
         ),
@@ -67,11 +76,12 @@ def samples_section(
         "and the peak is that of one of them.": cards,
     }
     return Section(
-        "Compounds by samples",
+        "Relative areas by samples" if table.standard else "Compounds by samples",
         f"{counted(len(table), 'compound')} in {counted(len(table.files), 'sample')}.",
         [
             _chromatogram(signals[file], label, shown)
             for file, label in zip(table.files, labels, strict=True)
+            if file in signals
         ],
         [*tables, *index_tables({number: row.finding for number, row in shown.items()})],
         [

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import PureWindowsPath
 
 from engine.errors import counted
-from engine.rows import GRADES, RANKS, SCREENING, SUMMARY_SIGNS, key_to, summary_of
-from engine.runs import Chromatogram, sample_headings
+from engine.rows import GRADES, RANKS, SCREENING
+from engine.runs import Chromatogram
 from engine.screening import GradedTarget
 from tui.reports.amounts import amount_notes
 from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
@@ -25,14 +25,12 @@ from tui.reports.peak_areas import AREA_NOTE, ceiling_for
 from tui.reports.pictures import Curve, CurvePicture
 from tui.reports.screening import (
     ion_picture,
-    name_with_unit,
     reference_words,
     spectrum_against_reference,
     step_sentences,
     warnings_of,
 )
 
-_ACROSS = 5
 _GRADES = f"Grades are those of AIQS-GC. {' '.join(GRADES)}"
 _RANKS = f"Ranks: {' '.join(RANKS)}"
 _WORDS = ("Grade", "Rank", *(e.heading for _, e in SCREENING.for_people() if e.is_words))
@@ -43,27 +41,8 @@ _PLOTS = (
 )
 
 
-def overview_section(runs: Sequence[Sequence[GradedTarget]]) -> Section:
-    tables = [
-        Table(
-            [
-                Row(
-                    {"Name": name_with_unit(each.target)}
-                    | {f"S{number}": summary_of(results[at]) for number, results in some}
-                )
-                for at, each in enumerate(runs[0])
-            ]
-        )
-        for some in in_rows(list(enumerate(runs, 1)), _ACROSS)
-    ]
-    headings = enumerate(sample_headings([results[0].file for results in runs]), 1)
-    notes = ["; ".join(f"S{number}: {each}" for number, each in headings) + "."]
-    notes += key_to([each for results in runs for each in results], SUMMARY_SIGNS)
-    return Section("Targets by samples", tables=tables, notes=notes)
-
-
 def screening_section(anchor: str, results: Sequence[GradedTarget], run: Chromatogram) -> Section:
-    numbered = list(enumerate(results, 1))
+    numbered, row = list(enumerate(results, 1)), results[0].injection
     cards = [_card(f"{anchor}-{n}", n, each) for n, each in numbered if each.peak]
     rows = [
         Row(_cells(n, each), *((f"{anchor}-{n}", "") if each.peak else ("", "aside")))
@@ -75,7 +54,7 @@ def screening_section(anchor: str, results: Sequence[GradedTarget], run: Chromat
     groups = list(in_rows(peaks, MOST_NUMBERS)) or [[]]
     figures = [_chromatogram(run, dict(some)) for some in groups]
     return Section(
-        PureWindowsPath(results[0].file).name,
+        row.name if row and row.place else PureWindowsPath(results[0].file).name,
         _summary(results),
         figures,
         [Table(rows, _WORDS)],

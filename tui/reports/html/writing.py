@@ -14,10 +14,11 @@ from engine.search import SearchResult
 from tui.reports.figures.svg import svg_of
 from tui.reports.hints import IN_THE_CONSOLE
 from tui.reports.html.curves import curves_section
+from tui.reports.html.day import checks_section, front_section, runs_section
 from tui.reports.html.parts import Section
 from tui.reports.html.runs import run_section
 from tui.reports.html.samples import samples_section
-from tui.reports.html.screening import overview_section, screening_section
+from tui.reports.html.screening import screening_section
 from tui.reports.html.searches import search_section
 
 _MOST_WARNINGS = 100
@@ -48,9 +49,11 @@ def write_analysis_report(
     """It needs neither the runs nor the library."""
     title = "GC/MS analysis" if analysis.job == "run" else "Target screening"
     files = ", ".join(each.file for each in analysis.samples)
-    settings = {"files": files, **analysis.settings.worded(analysis.job)}
+    settings = {} if analysis.sheet else {"files": files}
+    settings |= analysis.settings.worded(analysis.job)
     warnings = [each.worded(wording) for each in analysis.problems]
-    _write(path, title, list(_sections(analysis)), str(analysis.library), settings, warnings)
+    front = front_section(analysis) if analysis.sequence else None
+    _write(path, title, list(_sections(analysis)), str(analysis.library), settings, warnings, front)
 
 
 def _sections(analysis: Analysis) -> Iterator[Section]:
@@ -60,14 +63,15 @@ def _sections(analysis: Analysis) -> Iterator[Section]:
         yield run_section(f"run{number}", table, signals[table.file], every_row)
     if analysis.by_samples is not None:
         yield samples_section("table1", analysis.by_samples, signals, every_row)
-    if len(analysis.graded) > 1:
-        yield overview_section(analysis.graded)
+    if analysis.checks:
+        yield checks_section(analysis)
     if any(each.curve for each in analysis.targets):
         yield curves_section(analysis.targets)
     for number, (graded, sample) in enumerate(
         zip(analysis.graded, analysis.samples, strict=False), 1
     ):
         yield screening_section(f"sample{number}", graded, sample.chromatogram)
+    yield runs_section(analysis)
 
 
 def _write(
@@ -77,6 +81,7 @@ def _write(
     library: str,
     settings: Mapping[str, str],
     warnings: Sequence[str],
+    front: Section | None = None,
 ) -> None:
     import jinja2
 
@@ -94,6 +99,7 @@ def _write(
     more = len(said) - _MOST_WARNINGS
     page = pages.get_template("report.html").generate(
         title=title,
+        front=front,
         sections=sections,
         warnings=said[:_MOST_WARNINGS] + ([f"and {more:,} more"] if more > 0 else []),
         library=library,
