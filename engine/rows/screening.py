@@ -23,6 +23,14 @@ RANKS = (
     "C: the target, a look-alike or both.  D: cannot be judged, or neither.",
     "E: likely the look-alike.  Only the steps of AIQS-GC that apply are shown.",
 )
+
+
+def _own_share(graded: GradedTarget) -> float | None:
+    """Of an internal standard: its area, over the usual one."""
+    is_its_own = (graded.target.internal_standard or graded.target.name) == graded.target.name
+    return graded.standard_share if is_its_own else None
+
+
 SUMMARY_SIGNS: tuple[Mark[GradedTarget], ...] = (
     Mark(lambda g: g.reported.startswith("not detected"), "not detected", "ND ="),
     Mark(
@@ -30,9 +38,10 @@ SUMMARY_SIGNS: tuple[Mark[GradedTarget], ...] = (
         "under the lowest standard, as a concentration in that sample",
         "< =",
     ),
+    Mark(_own_share, "internal standard, in % of its usual area", "IS ="),
     Mark(lambda g: ">" in g.reported, "over the highest standard, or the detector's limit", "> ="),
     Mark(
-        lambda g: g.reported == "detected",
+        lambda g: g.reported == "detected" and not _own_share(g),
         "its grade (V is best) and its rank (A is best)",
         "a peak without an amount has",
     ),
@@ -224,6 +233,8 @@ TARGETS: Table[Target] = Table(
 def reported_cell(graded: GradedTarget) -> str:
     """The reported value in brief, with its marks."""
     text = graded.reported.replace("not detected", "ND").replace("not recorded", "NR")
+    if text == "detected" and (share := _own_share(graded)):
+        text = f"IS {100 * share:.0f} %"
     text += f" {graded.grade} {graded.rank}" if text == "detected" and graded.grade else ""
     text += " !" if graded.doubts else ""
     return f"{text} {MANUAL}[{automatic_text(graded)}]" if graded.automatic else text

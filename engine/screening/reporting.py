@@ -33,6 +33,9 @@ def reported(graded: GradedTarget) -> str:
     limit = reporting_limit(target)
     under = f"<{with_unit(_limit_text(limit * factor))}" if limit else ""
     is_under = bool(limit and amount is not None and amount < limit * (1 - _ROUNDING))
+    # A standard or a QC at an end of the range reads outside it every other time.
+    row = graded.injection
+    is_known = bool(row and row.type in ("standard", "qc") and row.known.get(target.name))
     if not graded.judged:
         return graded.absence
     if "no internal standard" in flags:
@@ -43,10 +46,10 @@ def reported(graded: GradedTarget) -> str:
         return "not confirmed"
     if amount is None:
         return "detected"
-    if target.curve and "above range" in flags:
+    if target.curve and "above range" in flags and not is_known:
         highest = max(0, target.curve.high - (graded.blank or 0) * ("blank subtracted" in flags))
         return f">{with_unit(_limit_text(highest * factor))}"
-    if is_under:
+    if is_under and not is_known:
         return under
     scatter = target.curve.scatter_at(amount) if target.curve else None
     text = with_unit(rounded_to(amount * factor, 2 if (scatter or 0) > _ROUGH_FROM * amount else 3))

@@ -69,7 +69,7 @@ Left, Right  another peak, or click the chromatogram
 Up, Down     another hit, drawn under the peak's spectrum
 a  accept the row as it stands      Enter or 1-9  take a hit
 n  type a name                      k  take any record of the library
-w  suggest what it is, if the library lacks it; Enter then takes a suggestion
+w  suggest what it is, if the library lacks it, and take a suggestion
 r  reject the peak                  u  undo this decision, or the last one
 i  store this confirmed row, or the last one, in the library; I stores all
 s  count a solvent, bleed or blank peak in AREA%; s again leaves it out

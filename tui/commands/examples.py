@@ -37,12 +37,14 @@ EXAMPLES: dict[str, dict[str, str]] = {
         "Name the peaks, and save the table": "msls run sample.cdf -o table.xlsx",
         "With retention indices": "msls run sample.cdf --ladder alkanes.cdf --column DB-5",
         "One table of several samples": "msls run a.cdf b.cdf --by-samples --blank blank.cdf",
+        "As a matrix": "msls run --samples day.csv --by-samples --normalise-to 6.3 --matrix m.csv",
         "By a method's settings, and kept": "msls run a.cdf --settings method.toml --save a.msls",
     },
     "screen": {
         "Make a list from a run of standards": "msls screen mix.cdf --write-targets targets.csv",
         "Look for those targets in a sample": "msls screen sample.cdf --targets targets.csv",
         "With amounts": "msls screen sample.cdf --targets targets.csv --calibration levels.csv",
+        "A whole day": "msls screen --samples day.csv --targets targets.csv --report day.html",
     },
     "open": {
         "Go on with it in the console": "msls open monday.msls",

@@ -83,6 +83,7 @@ def test_concentrations_and_what_is_reported(screen):
     )
     assert rows["spring", A]["reported"] == "<2.0 mg/L"
     assert rows["spring", B]["reported"] == "not detected (<2.0 mg/L)"
+    assert re.fullmatch(r"(1\.9\d|2\.0\d) mg/L", rows["std2", A]["reported"])
     assert rows["leachate", A]["reported"] == ">20 mg/L"
     assert rows["well 1", A]["group_mean"] == pytest.approx(8.5, 0.01)
     assert rows["well 1", A]["group_rsd_pct"] == pytest.approx(

@@ -162,6 +162,11 @@ def test_files_of_every_version_give_the_rows_that_they_gave(rows, file, tmp_pat
     for old, new in zip(then, now, strict=True):
         if "remarks" in old:  # a later version may have more to say
             new["remarks"] = [each for each in new["remarks"] if each in old["remarks"]]
+        if curve := old.get("curve"):  # it has gained names, and may differ in the last digit
+            kept = {name: new["curve"][name] for name in curve}
+            assert kept.pop("points") == [pytest.approx(x, 1e-9) for x in curve.pop("points")]
+            assert kept == pytest.approx(curve, 1e-12)
+            new["curve"] = curve
         assert {name: new[name] for name in old} == old
 
 

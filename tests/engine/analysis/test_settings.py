@@ -10,10 +10,25 @@ from openpyxl import Workbook
 
 import msls as api
 from engine.analysis import SETTINGS, settings_for
+from tests.engine.analysis.test_day import write_day
 from tests.samples import flat
 
 CURVES = {"calibration": "levels.csv"}
+TABLE = {"samples": "sheet/day.csv", "by_samples": True}
+INJECTED = (
+    *((f"s{n}", "standard", "", "", "", (n, n), (n, n)) for n in (2, 5, 10, 20)),
+    *((f"q{n}", "qc", "", "", "", (10, 10), (n, 10)) for n in (6, 10, 11)),
+    ("rinse", "blank", "", "", "", None, (9, 0)),
+    ("well", "sample", "", "", "", None, (12, 0)),
+)
 CASES = {
+    "samples": ("sheet/day.csv", {"by_samples": True}),
+    "quadratic": (True, TABLE),
+    "qc_limits": ("1-1000", TABLE),
+    "normalise_to": ("ANTHRACENE", TABLE),
+    "drop_blank_rows": (True, TABLE),
+    "least_present": (100, TABLE),
+    "most_qc_rsd": (15, TABLE),
     "extraction": ("apex", {}),
     "scans": ("76:60,95", {}),
     "sensitivity": (0.1, {}),
@@ -31,7 +46,7 @@ CASES = {
     "through_origin": (True, CURVES),
     "leave_out": ("DIMETHYL ADIPATE=high.cdf", CURVES),
     "blanks": ("blank.cdf", {}),
-    "subtract_blank": (True, CURVES | {"blanks": "blank.cdf"}),
+    "subtract_blank": (True, TABLE),
     "review": (False, {}),
     "minutes": ("0.4-0.7", {}),
     "least_area": (20, {}),
@@ -82,7 +97,9 @@ def flags(values):
 
 def by_dialogue(talk, job, values):
     typed = [f"{SETTINGS[name].flag}={its}" for name, its in values.items() if name != "by_samples"]
-    if job == "screen":
+    if "samples" in values and job == "screen":
+        talk(10, 8, values["samples"], values["targets"], 13, *typed, "", "!export console.csv")
+    elif job == "screen":
         table = [4] if "by_samples" in values else []
         talk(10, 2, 13, *typed, "", 3, "a.cdf", *table, "!export console.csv")
     elif "by_samples" in values:
@@ -109,20 +126,26 @@ def test_command_dialogue_python_and_files_give_the_same_rows(
 ):
     value, others = CASES[name]
     listed = {"targets": "indices.csv" if "ladder" in others else "targets.csv"}
+    if name == "samples" or "samples" in others:
+        Path("sheet").mkdir()
+        write_day(Path("sheet"), INJECTED)
+        listed = {"targets": "sheet/targets.csv"}
     before = (listed if job == "screen" else {}) | others
     values = before | {name: value}
     kept = "-o", "command.csv", "--write-settings", "kept.toml", "--save", "kept.msls"
-    by_command = rows(job, "a.cdf", *flags(values), *kept)
+    runs = () if "samples" in values else ("a.cdf",)
+    by_command = rows(job, *runs, *flags(values), *kept)
     assert by_command
     assert by_dialogue(talk, job, values) == table_in("command.csv")
     for file in ("kept.toml", "kept.msls"):
-        assert rows(job, "a.cdf", "--settings", file) == by_command
+        assert rows(job, *runs, "--settings", file) == by_command
     assert rows("open", "kept.msls") == by_command
 
     with api.Library(starter) as library, warnings.catch_warnings(action="ignore"):
-        analysis = api.analyse(library, "a.cdf", **values)
+        analysis = api.analyse(library, *runs, **values)
         api.save_analysis(analysis, "python.msls")
-        api.save_analysis(api.analyse(library, "a.cdf", **before), "plain.msls")
+        first = api.analyse(library, None if "samples" in before else "a.cdf", **before)
+        api.save_analysis(first, "plain.msls")
         changed = api.analyse(library, api.open_analysis("plain.msls"), **{name: value})
         assert api.to_rows(changed) == api.to_rows(analysis)
     assert rows("open", "python.msls", "-o", "python.csv") == by_command

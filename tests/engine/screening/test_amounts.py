@@ -171,8 +171,8 @@ def test_the_gasolines_hold_the_toluene_that_the_vendors_areas_give(msls, starte
 
 def test_the_table_by_samples_states_the_unit(screen, inject, tmp_path):
     ran = screen(inject("a", 6), inject("b", 2), "--by-samples", "--report", tmp_path / "r.html")
-    assert "Analyte (mg/L)" in ran.out
-    assert "Analyte (mg/L)" in (tmp_path / "r.html").read_text("utf-8")
+    assert "Analyte 6.00 mg/L 2.00 mg/L" in " ".join(ran.out.split())
+    assert "6.00 mg/L" in (tmp_path / "r.html").read_text("utf-8")
 
 
 def test_curves_are_printed_when_they_are_fitted_or_asked_for(screen, inject, tmp_path):

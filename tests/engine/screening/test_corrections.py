@@ -86,7 +86,7 @@ def test_not_detected_is_marked_everywhere_and_can_be_undone(correct, screened, 
     printed = flat(msls(*job, "--report", "r.html").out)
     words = f"manual (not detected); automatically {before[1]['amount']:.4g}"
     assert words in printed and words in Path("r.html").read_text("utf-8")
-    assert f"ND M[{before[1]['amount']:.4g}]" in printed
+    assert f") M[{before[1]['amount']:.4g}]" in printed.partition("ANTHRACENE ND (<")[2][:20]
     msls(*job, "--by-samples", "-o", "t.csv")
     with Path("t.csv").open(encoding="utf-8-sig") as file:
         assert "M[" in list(csv.DictReader(file))[1]["sample.cdf"]

@@ -236,7 +236,7 @@ async def test_an_analysis_whose_run_has_gone_is_still_drawn(library, msls, star
     with Library(starter) as again:
         async with seated_at(again) as operator:
             await operator.send("10", "7", "day.msls")
-            assert "WARNING (F1)" in operator.screen and "ETHANOL" in operator.screen
+            assert "WARNING (F1)" in operator.screen and "Ethanol" in operator.screen
             await operator.press("right", "x")
             assert "*** " in operator.screen and "run.cdf" in operator.screen
 

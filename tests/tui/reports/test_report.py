@@ -95,7 +95,9 @@ def test_a_run_has_numbered_peaks_and_a_plot_and_structure_for_each(report, msls
     areas = [
         each["area"] for each in msls("run", run, "--format", "json", "--library", starter).json
     ]
-    assert [float(row[-1].replace(",", "")) for row in page.rows[1:]] == pytest.approx(areas, abs=1)
+    assert [float(row[-1].replace(",", "")) for row in page.rows[1:4]] == pytest.approx(
+        areas, abs=1
+    )
 
 
 def test_crowded_peaks_are_numbered_on_enlarged_parts(report, tmp_path):

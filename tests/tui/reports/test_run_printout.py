@@ -16,7 +16,7 @@ def test_a_near_reference_stands_under_name_and_no_ion_is_cut_short(massbank, da
         table = api.analyse_run(library, "chem153-gasoline-1.cdf")
     for width in (80, 110, 132):
         lines = run_printout(table, width, every_row=True)
-        heading, rows = lines[2], lines[3 : lines.index("", 3)]
+        heading, *rows = "\n".join(lines).split("\n\n")[1].splitlines()
         near = [row for row in rows if "NEAR " in row]
         assert near and all(row.index("NEAR ") < heading.index("AREA%") for row in near)
         assert not [row for row in rows if re.search(r"M/Z[ \d]*…", row)]
