@@ -42,6 +42,7 @@ _TYPES: dict[str, SampleType] = {each: each for each in get_args(SampleType)} | 
     "qualitycontrol": "qc",
 }
 _WITH_UNIT = re.compile(r"(.+)[(（\[]([^()（）\[\]]{1,30})[)）\]]")
+_UNIT_AFTER = re.compile(r"(?<=\d) ?([mµμuk]?[gLl]|m3|cm3)$")
 _MOST_FAULTS = 10
 
 
@@ -184,12 +185,11 @@ class _Rows:
             self._table.remark(f"line {line}: {name} is a sample, so its amounts were not used")
 
     def _positive(self, row: TableRow, role: str, causes: list[str]) -> float | None:
-        """A dilution may be written 10, 10x or 1:10."""
+        """A dilution may be written 10, 10x or 1:10, and a sample amount with its unit."""
         if not (cell := row.values.get(role)):
             return None
-        bare = (
-            re.sub(r"(?i)^1 ?: ?|^[x×] ?| ?[x×]$", "", plain(cell)) if role == "dilution" else cell
-        )
+        signs = r"(?i)^1 ?: ?|^[x×] ?| ?[x×]$" if role == "dilution" else _UNIT_AFTER
+        bare = re.sub(signs, "", plain(cell))
         if (
             bare.endswith("%")
             or not 1e-12 < (value := self.numbers.required(bare, f"the {role}")) < 1e12
@@ -201,6 +201,8 @@ class _Rows:
     def _sample_unit(self, row: TableRow) -> str:
         if (role := "sample amount") not in row.values:
             return ""
+        if typed := _UNIT_AFTER.search(row.values[role]):
+            return typed[1]
         heading = _WITH_UNIT.fullmatch(self._table.label(role)[:400])
         stated = self._table.unit_shown(row.line, role) or self._table.units.get(role)
         return stated or (heading[2].strip() if heading else "")

@@ -91,6 +91,13 @@ def test_concentrations_and_what_is_reported(screen):
     )
 
 
+def test_a_dilution_and_a_sample_amount_as_people_type_them(screen, sheet):
+    edit(sheet, ",10,2,", ",1:10,2.0 g,")
+    row = by_sample(screen("--format=json"))["sludge", A]
+    assert row["concentration"] == pytest.approx(60, 0.01)
+    assert row["concentration_unit"] == "mg/L per g"
+
+
 def test_a_failed_check_flags_the_samples_that_it_covers_and_no_others(screen):
     rows = by_sample(screen("--format=json"))
 
