@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 from inspect import Parameter, cleandoc, signature
 from textwrap import fill
 from typing import Any
@@ -13,7 +14,7 @@ from engine.arguments import checks_keywords
 from engine.declaring import Job, Setting, Stage
 from engine.errors import InputError
 from engine.library.store import Library, require_library
-from engine.problems import Problem, raised_or_warned
+from engine.problems import Kind, Problem, raised_or_warned
 from engine.runs.ladder import Ladder
 from engine.runs.run import Run
 from msls._arguments import FilePath, all_paths, one_path
@@ -82,12 +83,17 @@ def tell(problem: Problem) -> None:
     list(raised_or_warned([problem]))
 
 
+def _warn(problem: Problem) -> None:
+    """One unreadable run of a sample sheet must not lose the day's others."""
+    tell(replace(problem, kind=Kind.REMARK))
+
+
 def understood(
     library: Library, options: Mapping[str, Any], before: Settings | None = None
 ) -> tuple[Work, Settings]:
     require_library(library)
     given = dict(options)
-    work, start = Work(library, tell, jobs=given.pop("jobs", 1)), given.pop("settings", None)
+    jobs, start = given.pop("jobs", 1), given.pop("settings", None)
     if isinstance(start, Analysis):
         start = start.settings
     elif isinstance(start, str | os.PathLike):
@@ -99,7 +105,8 @@ def understood(
         given["blanks"] = sources_of(given.pop("blank")) + sources_of(given.get("blanks") or None)
     if not isinstance(ladder := given.get("ladder"), str | os.PathLike | Ladder | None):
         given["ladder"] = ladder_of_times(ladder, given.get("time_unit", start.time_unit))
-    return work, start.changed(given, lambda each: each.name)
+    settings = start.changed(given, lambda each: each.name)
+    return Work(library, _warn if settings.samples else tell, jobs=jobs), settings
 
 
 def runs_for(runs: Runs | None, settings: Settings) -> list[RunSource]:

@@ -9,7 +9,7 @@ from engine.analysis.sample import state_of
 from engine.analysis.sheet import read_sheet
 from engine.declaring import Stage
 from engine.errors import InputError
-from engine.problems import Problem
+from engine.problems import Kind, Problem
 from engine.runs.ladder import read_ladder
 from engine.screening.targets import Target
 
@@ -18,6 +18,9 @@ def with_sheet(analysis: Analysis, notes: Notes) -> Analysis:
     """Runs that the sheet no longer lists go, and those that could not be read are tried again."""
     read = _reread(analysis, (), notes if analysis.job == "run" else None)
     assert read.sheet
+    if analysis.job == "run" and any(each.factor != 1 for each in read.sheet.rows):
+        cause = "its dilutions and sample amounts are for screening, and are not applied to areas"
+        notes.add([Problem(analysis.settings.samples or "", cause, Kind.REMARK)], Stage.LADDER)
     # In screening a blank has results of its own to show.
     types = ("sample", "standard", "qc", *(("blank",) if analysis.job == "screen" else ()))
     files = [each.file for each in read.sheet.rows if each.type in types]
@@ -65,6 +68,11 @@ def with_ladders(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
             notes.add([Problem("", cause, hint=error.hint)])
         else:
             notes.add(replace(each, place=each.place or file) for each in ladders[file].notes)
+    if bare := [
+        x.name for x in analysis.sheet.rows if ladders and not (x.ladder or analysis.ladder)
+    ]:
+        cause = f"the sheet gives no ladder, so {next(iter(ladders))} is used"
+        notes.add([Problem(", ".join(bare), cause, Kind.REMARK)])
     first = analysis.ladder or next(iter(ladders.values()), None)
     return replace(analysis, ladders=ladders, ladder=first)
 

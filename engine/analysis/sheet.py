@@ -28,8 +28,8 @@ _SPELLINGS = {
     "name": "name sample samplename",
     "type": "type sampletype",
     "group": "group class",
-    "dilution": "dilution dilutionfactor",
-    "sample amount": "sampleamount sampleweight samplevolume",
+    "dilution": "dilution dilutionfactor dilfactor dil df multiplier",
+    "sample amount": "sampleamount sampleweight samplevolume samplemass weight volume mass",
     "unit": "unit",
     "ladder": "ladder",
 }
@@ -86,15 +86,36 @@ def read_sheet(
             _with_ladders(_named(reader.all())),
             {name: _unit(table, role, targets) for name, role in roles.items()},
         )
+        _check_units(sheet, targets, table)
         if targets and not roles and (of_standards or sheet.of_type("standard")):
             names = ", ".join(each.name for each in targets[:8])
             cause = f"no column is headed with a target's name, such as {names}"
             raise LineError(table.heading[0], cause)
     for label in table.unused(layout):
-        why = "is no target of the list, and was" if targets else "was"
-        table.remark(f"the column {quoted(label)} {why} not used")
+        known = f"{', '.join(_SPELLINGS)}{' or a target of the list' if targets else ''}"
+        table.remark(f"the column {quoted(label)} was not used, since it is not {known}")
     table.remark_on_guess(reader.numbers)
     return sheet, table.notes
+
+
+def _check_units(sheet: SampleSheet, targets: Sequence[Target], table: Table) -> None:
+    """msls converts no units, so it refuses what would be wrong without that."""
+
+    def differ(one: str, other: str) -> bool:
+        one, other = ("".join(x.casefold().replace("μ", "u").split()) for x in (one, other))
+        return bool(one and other and one != other)
+
+    for target in targets:
+        stated = sheet.units.get(target.name, "")
+        is_fitted = any(row.known.get(target.name) for row in sheet.of_type("standard"))
+        if not is_fitted and differ(stated, target.unit):
+            cause = f"{target.name} is in {stated} here, but its curve is in {target.unit}"
+            raise LineError(table.heading[0], f"{cause}; msls converts no units")
+        unit = stated or target.unit
+        for line, row in zip((each.line for each in table.rows), sheet.rows, strict=True):
+            if differ(row.unit, unit) and row.factor == 1 and not row.sample_amount:
+                cause = f"its unit is {row.unit}, but {target.name} is in {unit}"
+                raise LineError(line, f"{cause}; msls converts no units, so give a dilution factor")
 
 
 class _Rows:
@@ -133,17 +154,18 @@ class _Rows:
                 else []
             )
             listed = [first.cause, *(f"line {each.line}: {each.cause}" for each in others), *more]
-            raise LineError(first.line, "; ".join(listed), first.hint)
+            raise LineError(first.line, "\n  ".join(listed), first.hint)
         return rows
 
     def _one(self, row: TableRow, causes: list[str]) -> Injection:
         """What is wrong with it goes into `causes`."""
         values, file = row.values, self._beside(row.values.get("file", ""))
-        known = {
-            name: _amount(values[role], name, self.numbers)
-            for name, role in self._amounts.items()
-            if role in values
-        }
+        known = {}
+        for name, role in self._amounts.items():
+            try:
+                known |= {name: _amount(values[role], name, self.numbers)} if role in values else {}
+            except InputError as error:
+                causes.append(error.cause)
         has_amounts = any(name.casefold() not in self._internal for name in known)
         stated = values.get("type") or (
             "standard" if has_amounts or self._of_standards else "sample"
@@ -179,8 +201,12 @@ class _Rows:
         name = Path(row.file).name
         if row.type == "standard" and self._amounts and not row.known:
             self._table.remark(f"line {line} gives no amount, so {name} is in no curve")
+        elif row.type == "qc" and self._amounts and not has_amounts:
+            self._table.remark(f"line {line} gives no amount, so the QC {name} has no recovery")
         elif row.type in ("standard", "qc") and has_amounts and row.factor != 1:
-            self._table.remark(f"line {line}: its amounts were taken as those before its dilution")
+            self._table.remark(
+                f"line {line}: its amounts were taken as concentrations in the sample"
+            )
         elif row.type == "sample" and has_amounts:
             self._table.remark(f"line {line}: {name} is a sample, so its amounts were not used")
 
@@ -188,7 +214,10 @@ class _Rows:
         """A dilution may be written 10, 10x or 1:10, and a sample amount with its unit."""
         if not (cell := row.values.get(role)):
             return None
-        signs = r"(?i)^1 ?: ?|^[x×] ?| ?[x×]$" if role == "dilution" else _UNIT_AFTER
+        if re.fullmatch(r"(.* )?\d+:\d\d:00", cell):
+            causes.append(f"the {role} has been turned into a time; type 10 rather than 1:10")
+            return None
+        signs = r"(?i)^1 ?[:/] ?|^[x×] ?| ?[x×]$" if role == "dilution" else _UNIT_AFTER
         bare = re.sub(signs, "", plain(cell))
         if (
             bare.endswith("%")

@@ -7,7 +7,7 @@ from engine.analysis.analysis import Analysis
 from engine.rows.columns import Table
 from engine.rows.runs import IONS, RUN, RUN_SHEET
 from engine.rows.samples import samples_table
-from engine.rows.screening import SCREENING, TARGETS, targets_by_samples
+from engine.rows.screening import SCREENING, TARGETS, reported_by_samples, targets_by_samples
 from engine.runs.alignment.table import SampleTable
 from engine.runs.naming.finding import Finding
 from engine.runs.naming.table import RunTable
@@ -19,7 +19,8 @@ def table_of(analysis: Analysis, form: str) -> Table[Any]:
         if not analysis.has_runs:
             return TARGETS.of(analysis.targets)
         if analysis.settings.by_samples and form != "json":
-            return targets_by_samples(analysis.sequence, with_numbers=form == "sheet")
+            by_samples = reported_by_samples if analysis.sheet else targets_by_samples
+            return by_samples(analysis.sequence, with_numbers=form == "sheet")
         return SCREENING.of(each for results in analysis.sequence for each in results)
     if analysis.settings.by_samples:
         table = SampleTable((), ()) if analysis.by_samples is None else analysis.by_samples

@@ -153,6 +153,12 @@ def groups_part(analysis: Analysis) -> Part:
         for each in results
         if each.spread and each.injection
     }
+    flagged = Counter(
+        (each.injection.replicates, each.target.name)
+        for results in analysis.sequence
+        for each in results
+        if each.injection and each.doubts
+    )
     rows: list[dict[str, Cell]] = [
         {
             "Group": group,
@@ -161,6 +167,7 @@ def groups_part(analysis: Analysis) -> Part:
             "Unit": unit,
             "RSD %": its.rsd_pct and round(its.rsd_pct, 1),
             "Values": f"{its.counted} of {its.members}",
+            "Flagged": flagged[group, name] or None,
         }
         for (group, name, unit), its in firsts.items()
     ]

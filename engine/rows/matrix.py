@@ -13,7 +13,8 @@ _LONGEST_NAME = 50
 
 def matrix_of(table: SampleTable) -> Iterator[list[object]]:
     """A row for each sample that was read: its name, its group, and each compound's value."""
-    compounds = [row for row in table if row.finding.counts and not row.is_standard]
+    kept = (x for x in table if x.finding.origin in ("sample", "blank"))
+    compounds = [row for row in kept if not (row.is_standard or row.finding.is_rejected)]
     suffix = "_relative" if table.standard else ""
     yield ["Sample", "Group", *_distinct(_title(row) + suffix for row in compounds)]
     values = [row.values for row in compounds]

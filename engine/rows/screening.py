@@ -267,5 +267,22 @@ def targets_by_samples(runs: Sequence[InEachRun], with_numbers: bool) -> Table[I
     return Table(columns, list(zip(*runs, strict=True)))
 
 
+def reported_by_samples(runs: Sequence[InEachRun], with_numbers: bool) -> Table[InEachRun]:
+    """For a sample sheet's runs. With numbers, the concentrations and the flags follow."""
+
+    def column(prefix: str, at: int, value: Callable[[GradedTarget], Any]) -> Column[InEachRun]:
+        injection = runs[at][0].injection
+        name = injection.name if injection else runs[at][0].file
+        return Column(f"{prefix} {name}".strip(), lambda row: value(row[at]))
+
+    values: dict[str, Callable[[GradedTarget], Any]] = {"": reported_cell}
+    for name in ("concentration", "flags") if with_numbers else ():
+        values[name] = SCREENING.column(name).value
+    cells = (column(x, at, value) for x, value in values.items() for at in range(len(runs)))
+    return Table(
+        [SCREENING.column("target").through(_first), *cells], list(zip(*runs, strict=True))
+    )
+
+
 def _first(results: InEachRun) -> GradedTarget:
     return results[0]

@@ -26,6 +26,7 @@ def suggestion_data(found: Suggestion) -> Data:
             for kind, its in lists.items()
         },
         "nearest": [record_data(each) for each in found.nearest],
+        "matches": [record_data(x) | {"probability": round(p, 4)} for x, p in found.matches],
         "ri": found.index,
     }
 

@@ -67,12 +67,13 @@ def _samples(results: InOrder, flag: str = "") -> tuple[str, ...]:
 
 def _calibration(results: InOrder) -> Iterator[Check]:
     target, allowed = results[0].target, f"within {RESIDUAL_LIMIT} %"
+    rows = map(_row, results)
     if curve := next((each.target.curve for each in results if each.target.curve), None):
         worst = max(map(curve.residual, curve.points), key=abs)
         found = f"worst standard {worst:+z.1f} %"
         covers = _samples(results, "poor curve")
         yield Check("calibration", "", target.name, found, allowed, not curve.fits_poorly, covers)
-    elif any(_row(x).type == "standard" and _row(x).known.get(target.name) for x in results):
+    elif any(x.type == "standard" and (x.known.get(target.name) or not x.known) for x in rows):
         yield Check("calibration", "", target.name, "no curve", allowed, False, _samples(results))
 
 
@@ -115,13 +116,18 @@ def _bracket(results: InOrder, passes: dict[int, bool], failed: int, step: int) 
 
 
 def _blanks(results: InOrder) -> Iterator[Check]:
-    """It covers the samples that have under ten times as much."""
-    for blank in (each for each in results if _row(each).type == "blank" and each.judged):
+    """It covers the samples that have under ten times as much. A QC of amount 0 is one too."""
+    for blank in results:
+        row = _row(blank)
+        is_control = row.type == "qc" and row.known.get(blank.target.name) == 0
+        if not (blank.judged and (is_control or row.type == "blank")):
+            continue
         most = _most_in_a_blank(blank.target)
         has_it = bool(blank.peak and blank.grade != "I")
         found = "not detected" if not has_it else "detected"
         if has_it and blank.amount is not None:
             found = f"{rounded_to(blank.amount, 2)} {blank.target.unit}".strip()
+            found += "" if row.factor == 1 else " as injected"
         passed = not has_it or bool(most and blank.amount is not None and blank.amount <= most)
         allowed = f"up to {most:.3g} {blank.target.unit}".strip() if most else "not detected"
         covers = () if passed else _samples(results, "in blank")

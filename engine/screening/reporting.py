@@ -34,8 +34,9 @@ def reported(graded: GradedTarget) -> str:
     under = f"<{with_unit(_limit_text(limit * factor))}" if limit else ""
     is_under = bool(limit and amount is not None and amount < limit * (1 - _ROUNDING))
     # A standard or a QC at an end of the range reads outside it every other time.
-    row = graded.injection
-    is_known = bool(row and row.type in ("standard", "qc") and row.known.get(target.name))
+    row, curve = graded.injection, target.curve
+    known = row.known.get(target.name, 0) / factor if row and row.type != "sample" else 0
+    is_known = bool(curve and curve.low * (1 - _ROUNDING) <= known <= curve.high * (1 + _ROUNDING))
     if not graded.judged:
         return graded.absence
     if "no internal standard" in flags:

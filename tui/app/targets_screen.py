@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from engine.errors import counted
 from engine.rows import name_of
 from tui.app.samples_screen import BY_SAMPLES_KEYS, BySamplesScreen
 from tui.app.table_screen import in_order
@@ -51,7 +52,11 @@ class TargetsScreen(BySamplesScreen):
         headings = short_headings(name_of(results[0]) for results in runs)
         pictures = list(map(quantifier_picture, (e[at] for e in runs), headings, strict=True))
         self.panels.show(on_one_scale(pictures), it.number)
-        self.entitle(f"TARGETS BY SAMPLES  SAMPLE {it.number + 1} OF {len(runs)}  {it.target.name}")
+        failed = sum(not each.passed for each in self.opened.analysis.checks)
+        title = (
+            f"{counted(failed, 'check').upper()} FAILED (ESC)" if failed else "TARGETS BY SAMPLES"
+        )
+        self.entitle(f"{title}  SAMPLE {it.number + 1} OF {len(runs)}  {it.target.name}")
         self.say("; ".join(amount_notes(it.graded) or [measured_words(it.graded)]).upper())
 
     def action_open(self) -> None:

@@ -14,7 +14,8 @@ from engine.rows import SUGGESTION_COLUMNS, suggestion_data, suggestion_rows
 from tui.commands import options
 from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
-from tui.commands.output import Complaints, print_results
+from tui.commands.output import Complaints, print_results, warn
+from tui.commands.overwriting import holds_a_run
 from tui.page import page_width
 from tui.reports.suggestions import suggestion_printout
 
@@ -79,4 +80,6 @@ def command(
             SUGGESTION_COLUMNS,
             suggestion_rows,
         )
+    if complaints.status and not times and any(holds_a_run(Path(each)) for each in files):
+        warn("for a peak of a run, give its time as --at MIN")
     return complaints.status

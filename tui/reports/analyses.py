@@ -97,6 +97,8 @@ def write_matrix(analysis: Analysis, path: Path) -> None:
     """Without the byte-order mark, which R would take into the first heading."""
     if analysis.by_samples is None:
         raise InputError(f"cannot write {path}: a matrix is of a table by samples")
+    if analysis.settings.normalise_to and not analysis.by_samples.standard:
+        raise InputError(f"{path} was not written, since the areas could not be normalised")
     check_matrix_ending(path)
     delimiter = "," if ending_of(path) == "csv" else "\t"
     write_text((csv_line(row, delimiter) for row in matrix_of(analysis.by_samples)), path)

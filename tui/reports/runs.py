@@ -129,7 +129,8 @@ class _Page:
 
 def _near(finding: Finding) -> BestHit | None:
     """A class says more than one reference that merely looks alike."""
-    return near_hit(finding) if is_unknown(finding) and not finding.compound_class else None
+    is_described = finding.compound_class or finding.likely_formula
+    return near_hit(finding) if is_unknown(finding) and not is_described else None
 
 
 def _left_out(table: RunTable, shown: Sequence[int], the_rest: str) -> list[str]:

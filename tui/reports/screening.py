@@ -156,6 +156,8 @@ def amount_words(graded: GradedTarget, briefly: bool = False) -> str:
     """Its amount, or for want of one its area; and what that was before any change."""
     now = f"area {graded.peak.area:,.0f}" if graded.peak else graded.absence
     now = now if graded.amount is None else f"{graded.amount:.4g} {graded.target.unit}".strip()
+    if graded.amount is not None and graded.injection and graded.injection.factor != 1:
+        now += " injected"
     return f"{now}, {change_words(graded)}" if graded.automatic and not briefly else now
 
 

@@ -45,6 +45,7 @@ def summary_lines(found: Suggestion, width: int) -> list[str]:
     weights = [(f"{x.mw}{'' if x.height else ' (no ion)'}", x.probability) for x in found.weights]
     near = len(found.nearest)
     parts = {
+        "SEARCH GIVES": [f"{clipped(record_title(x), 40)} {percent(p)}" for x, p in found.matches],
         "WEIGHT": _chances(weights),
         "FORMULA": _chances(found.formulas),
         "SUBSTRUCTURES": [
@@ -85,6 +86,10 @@ def reason_lines(compound: SuggestedCompound, width: int) -> list[str]:
 def caution(found: Suggestion) -> str:
     if not found.weights:
         return "The spectrum has too few ions, or is unlike any that msls can read."
+    if found.matches:
+        return (
+            "A search names it. Trust that first: these guesses assume that the library lacks it."
+        )
     if not found.compounds:
         return "NO COMPOUND OF THE TABLES FITS."
     if sum(each.probability for each in found.compounds) < _AN_IDEA:

@@ -68,6 +68,8 @@ class Suggestion:
     nearest: tuple[Record, ...] = ()
     index: float | None = None
     """The retention index that was taken into account."""
+    matches: tuple[tuple[Record, float], ...] = ()
+    """What a search names it, with the probability of each. The rest assumes that it is wrong."""
 
     def __repr__(self) -> str:
         said = [*(x.formula for x in self.formulas[:1]), *(x.title for x in self.compounds[:1])]

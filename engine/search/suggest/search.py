@@ -126,7 +126,8 @@ def _reasons(
     else:
         yield f"its formula cannot give {100 * lacking:.0f} % of the main ions"
     if options.formulas.by_exact_mass.any():
-        is_best = not options.formulas.by_exact_mass[place]
+        exact = options.formulas.by_exact_mass
+        is_best = exact[place] >= exact[options.formulas.mw == mw].max()
         verdict = "bear its formula out" if is_best else "favour another formula"
         yield f"the accurate masses {verdict}"
     near = options.neighbours[mw]
@@ -134,8 +135,7 @@ def _reasons(
         near.cosines > _FAIR_COSINE
     )
     if evidence["is_held"]:
-        how = "is like" if evidence["is_held_nearby"] else "is not like"
-        yield f"the library has it, and its spectrum {how} this one; see what a search says"
+        yield "the library has it, so see what a search says"
     elif alike.max(initial=0) >= _RELATED:
         related = int((alike * near.cosines**4).argmax())
         record, formula = snapshot.record_at(near.rows[related]), near.molecules[related].formula

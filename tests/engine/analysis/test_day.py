@@ -200,6 +200,31 @@ def test_a_saved_curve_keeps_its_standards(screen, msls, tmp_path):
     assert curve["fitted"].endswith("from day.csv")
 
 
+def test_units_that_disagree_are_refused(screen, sheet):
+    screen("--write-targets", "kept.csv")
+    sheet.write_text("file,name,unit\n6.cdf,well,ug/L\n")
+    ran = screen("--targets", "kept.csv")
+    assert ran.status == 1 and f"line 2: its unit is ug/L, but {A} is in mg/L" in ran.err
+    sheet.write_text(f"file,type,{A} (µg/L)\n5.cdf,qc,10\n")
+    ran = screen("--targets", "kept.csv")
+    assert ran.status == 1 and "is in µg/L here, but its curve is in mg/L" in ran.err
+
+
+def test_nothing_passes_that_could_not_be_checked(screen, sheet):
+    sheet.write_text(f"file,type,{A}\n0.cdf,standard,\n5.cdf,qc,0\n8.cdf,qc,\n6.cdf,,\n")
+    ran = screen("--by-samples")
+    assert f"CALIBRATION FAILED {A}: no curve" in flat(ran.out)
+    assert f"BLANKS FAILED {A} in 5: detected" in flat(ran.out)
+    assert "line 4 gives no amount, so the QC 8.cdf has no recovery" in ran.err
+
+
+def test_a_table_by_samples_has_the_reported_values_under_the_samples_names(screen, tmp_path):
+    screen("--by-samples", "-o", "table.csv")
+    first = next(csv.DictReader(io.StringIO((tmp_path / "table.csv").read_text("utf-8-sig"))))
+    assert first["spring"] == "<2.0 mg/L !"
+    assert float(first["concentration sludge"]) == pytest.approx(60, 0.01)
+
+
 def test_a_parabola_follows_a_response_that_bends(screen, tmp_path):
     write_day(tmp_path, response=lambda amount: amount * (1 - amount / 70))
     line, parabola = (
@@ -218,7 +243,8 @@ def test_a_parabola_follows_a_response_that_bends(screen, tmp_path):
 def test_python_and_the_console_take_the_sheet_too(sheet, talk, starter):
     out = flat(talk("10", "8", sheet, sheet.with_name("targets.csv")))
     assert "** CHECKS ** FAILED: 2 OF" in out and "ND (<2.0 mg/L)" in out
-    with api.Library(starter) as library:
+    sheet.with_name("6.cdf").write_bytes(b"CDF\x01 cut short")
+    with api.Library(starter) as library, pytest.warns(api.MslsWarning, match="6.cdf"):
         results = api.screen(library, samples=sheet, targets="targets.csv")
     (sludge,) = (x for x in results if (x.injection.name, x.target.name) == ("sludge", A))
     assert sludge.concentration == pytest.approx(60, 0.01)
@@ -244,7 +270,8 @@ def test_a_table_by_samples_is_normalised_refined_and_written_as_a_matrix(sheet,
     assert [each["name"] for each in refined] == [B, ISTD]
     relative = refined[0]["relative"]
     assert relative["9.cdf"] / relative["2.cdf"] == pytest.approx((4 - 1.5) / (10 - 1.5), 0.1)
-    ran = run("no such")
+    ran = run("no such", "--matrix", "not.csv")
+    assert not (tmp_path / "not.csv").exists() and "are not applied to areas" in flat(ran.err)
     assert (
         ran.status == 1 and "no row is named 'no such'" in flat(ran.err) and "BY SAMPLES" in ran.out
     )
@@ -264,6 +291,8 @@ def test_rows_of_the_blank_and_rare_rows_can_be_left_out(tmp_path, msls, write_r
     assert names("--min-present", "50") == [A, B, ISTD]
     assert names("--min-present", "51") == [A, ISTD]
     assert names("--drop-blank-rows") == [B, ISTD]
+    names("--matrix", "m.csv")
+    assert "adipate" in (tmp_path / "m.csv").read_text()
 
 
 def test_runs_with_different_ladders_are_aligned_by_index(tmp_path, msls, write_run):

@@ -54,6 +54,7 @@ def test_the_printout_draws_each_compound_with_its_reasons(talk, unknown):
     out = talk("7", "2", unknown, "1", "10")
     assert "** SUGGESTIONS **" in out and "Hexachlorobenzene  C6Cl6  CAS 118-74-1" in out
     assert "m/z 282 would be its molecular ion" in out and "the library has it" in out
+    assert "SEARCH GIVES  Hexachlorobenzene" in out and "Trust that first" in out
     assert any("⠀" < each <= "⣿" for each in out.partition("** SUGGESTIONS **")[2])
 
 
