@@ -6,7 +6,13 @@ from pathlib import Path
 
 from engine.hints import Hint, Wording, with_hint
 
-_PACKAGES = {"serial": "pyserial", "numpress": "pynumpress", "netcdf4": "h5py"}
+NO_MEMORY = "there is not enough memory for this; try a smaller file"
+_PACKAGES = {
+    "serial": "pyserial",
+    "numpress": "pynumpress",
+    "netcdf4": "h5py",
+    "serve": "textual-serve",
+}
 """What each extra of pyproject.toml installs."""
 
 

@@ -25,6 +25,7 @@ from engine.io.archives import faults_named, open_rewindable
 from engine.io.output_file import whole_file
 from engine.io.signatures import is_analysis
 from engine.record import Record
+from engine.restricted import announce
 from engine.runs.review.file import alone_at, decision_data, decision_of
 from engine.runs.review.keeping import merged
 
@@ -53,6 +54,7 @@ def check_analysis_ending(path: Path) -> None:
 def save_analysis(analysis: Analysis, path: Path) -> None:
     from importlib.metadata import version
 
+    announce("write spectra or records")
     check_analysis_ending(path)
     codec, runs = Codec(), (*analysis.samples, *analysis.blanks)
     settings = settings_data(analysis.settings, SETTINGS.values(), path.parent)

@@ -160,7 +160,7 @@ class _Rows:
     def _one(self, row: TableRow, causes: list[str]) -> Injection:
         """What is wrong with it goes into `causes`."""
         values, file = row.values, self._beside(row.values.get("file", ""))
-        known = {}
+        known: dict[str, float] = {}
         for name, role in self._amounts.items():
             try:
                 known |= {name: _amount(values[role], name, self.numbers)} if role in values else {}

@@ -64,7 +64,7 @@ class SecondProcess:
         self._thread = ThreadPoolExecutor(1)
         self._process: subprocess.Popen[bytes] | None = None
         paths = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
-        if sys.executable and _usable_cores() > 1:
+        if sys.executable and (os.process_cpu_count() or 1) > 1:
             with suppress(OSError):
                 self._process = subprocess.Popen(
                     [sys.executable, "-P", "-m", __name__],
@@ -98,13 +98,6 @@ class SecondProcess:
         if self._process:
             with suppress(OSError), self._process:
                 pass  # closes the pipes, and reaps it
-
-
-def _usable_cores() -> int:
-    """A container or a job queue may allow fewer than the machine has."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _serve() -> None:

@@ -11,6 +11,7 @@ from engine.formats import msl
 from engine.io.output_file import ending_of, write_text
 from engine.io.table_output import Worksheet, write_table, write_workbook
 from engine.record import Entry, as_entries
+from engine.restricted import announce
 from engine.spectrum import Spectrum
 
 
@@ -81,6 +82,7 @@ def write_spectra(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"write_spectra takes the spectra first, then a path, not {path!r:.60}")
+    announce("write spectra or records")
     path, given = Path(path), as_entries(entries)
     chosen = chosen_format(path, format)
     if chosen in WRITERS:

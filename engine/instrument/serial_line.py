@@ -9,6 +9,7 @@ from pathlib import Path
 from engine.errors import InputError, missing_extra
 from engine.io.library_files import spare_library
 from engine.limits import MAX_LINE_BYTES
+from engine.restricted import announce
 
 BAUD = 1200
 _POLL_SECONDS = 0.1
@@ -29,6 +30,7 @@ def receive_listings(
     `(/)` does not end a listing, because the left block of columns runs on below it. One ends when
     the next begins, or when the line has gone quiet after `(/)`.
     """
+    announce("open a serial port")
     try:
         import serial
     except ImportError:

@@ -12,6 +12,7 @@ from engine.errors import InputError, os_cause
 from engine.hints import Hint
 from engine.io.archives import files_under
 from engine.io.library_files import is_library, is_library_file, spare_library
+from engine.restricted import announce
 
 LEDGER = ".msls-watch"
 _UNFINISHED = (".tmp", ".part", ".partial", ".crdownload", ".lock", "~")
@@ -33,6 +34,7 @@ class Watcher:
     """The ledger holds a line for each file that is done, so that a restart repeats none."""
 
     def __init__(self, folder: Path, ledger: Path | None = None) -> None:
+        announce("watch a folder")
         if not folder.is_dir():
             raise InputError(f"{folder}: no such folder")
         if is_library(folder):

@@ -18,6 +18,7 @@ from engine.hints import Hint
 from engine.library.bulk import Intake, take_in
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
+from engine.restricted import announce
 
 RELEASE = "2025.05.1"
 RELEASE_URL = f"https://github.com/MassBank/MassBank-data/archive/refs/tags/{RELEASE}.tar.gz"
@@ -33,6 +34,7 @@ class Release:
 
 def fetch_release(source: str = RELEASE_URL, progress: Progress = no_progress) -> Release:
     """Read from a URL, an archive or a folder. Nothing is stored yet."""
+    announce("fetch a library")
     if not is_url(source):
         path = Path(path_of(source))
         return _take_ei(str(path), read_files([path], _READING, progress))

@@ -18,6 +18,7 @@ from engine.library.bulk import take_in
 from engine.problems import Kind, Problem
 from engine.progress import Progress, no_progress, part_of
 from engine.record import Entry, with_items
+from engine.restricted import announce
 
 if TYPE_CHECKING:
     from engine.chemistry.structure import Structure
@@ -56,6 +57,7 @@ def fetch_metabolites(source: str = PNNL_URL, progress: Progress = no_progress) 
 
 
 def _content(source: str, progress: Progress) -> tuple[str, bytes]:
+    announce("fetch a library")
     if not is_url(source):
         path = Path(path_of(source)).expanduser()
         try:

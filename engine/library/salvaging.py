@@ -22,6 +22,7 @@ from engine.library.undo import UNDO_PREFIX
 from engine.library.writer import Writer
 from engine.progress import Progress, no_progress
 from engine.record import as_entered
+from engine.restricted import announce
 
 _ANY_SPECTRUM = bytes(16)
 
@@ -45,6 +46,7 @@ class Salvaged:
 
 def salvage(path: Path | None, folder: Path, progress: Progress = no_progress) -> Salvaged:
     """The damaged library's data file is only read."""
+    announce("copy a library")
     source = Path(os.path.expanduser(path)) if path else named_library() or own_library()
     if not (source / DATA_FILE).is_file():
         raise files.missing(source)

@@ -31,6 +31,7 @@ from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.provenance import BY_SCRIPT, arriving
 from engine.record import Entry, Record, as_entries, as_entry
+from engine.restricted import announce
 
 # All that writes is imported where it is used, so that a search starts without it.
 if TYPE_CHECKING:
@@ -85,6 +86,8 @@ class Library:
     ) -> None:
         self.path = Path(os.path.expanduser(path)) if path else named_library() or _own_library()
         self.read_only = read_only
+        self.label = ""
+        """Internal. What results call it, if its path must not be told."""
         self.while_waiting: Stages = _warn_of_waiting
         """Internal. Shows that a write is waiting for another program's."""
         self._environment = Environment(self.path, create=create, read_only=read_only)
@@ -204,7 +207,7 @@ class Library:
             return blake2b(b"".join(snapshot.column(e).tobytes() for e in columns)).hexdigest()[:32]
 
         with self.snapshot() as snapshot:
-            path = str(self.path.absolute())
+            path = self.label or str(self.path.absolute())
             return LibraryStamp(path, len(snapshot), snapshot.remembered("stamp", digest))
 
     @property
@@ -348,6 +351,7 @@ class Library:
         """Copy it, in use or not, to the new `folder`. Returns how many records the copy holds."""
         from tempfile import TemporaryDirectory
 
+        announce("copy a library")
         target = Path(os.path.expanduser(folder))
         if target.exists() and (target.is_file() or any(target.iterdir())):
             raise InputError(f"{target} is there already; a backup needs a new or empty folder")

@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.2  # on Windows, Ctrl-C does not break into a wait
 
 def workers_for(tasks: int, jobs: int | None) -> int:
     """Unless `jobs` is given, one for each core; but few enough for their runs to fit in memory."""
-    return min(tasks, jobs or min(os.cpu_count() or 1, _MOST_WORKERS))
+    return min(tasks, jobs or min(os.process_cpu_count() or 1, _MOST_WORKERS))
 
 
 def map_in_workers[A, T](

@@ -20,6 +20,7 @@ from engine.library.index.snapshot import Snapshot
 from engine.limits import MAX_MZ
 from engine.problems import Kind, Problem
 from engine.record import bare_label
+from engine.restricted import announce
 from engine.runs.ladder import Ladder
 from engine.screening.curves import CalibrationCurve, Point, parse_weighting
 from engine.screening.references import reference_for
@@ -262,6 +263,7 @@ def _listed(texts: Iterable[str]) -> str:
 
 def write_targets(targets: Iterable[Target], path: Path) -> None:
     """As CSV, TSV or xlsx, by the file's ending."""
+    announce("write spectra or records")
     write_table(_target_rows(targets), path)
 
 

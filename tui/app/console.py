@@ -35,7 +35,12 @@ class Console(App[None]):
         Binding("ctrl+q", "quit", "Quit", priority=True),
     ]
 
-    def __init__(self, dialogue: Callable[[Terminal], None], theme: str = "phosphor") -> None:
+    def __init__(
+        self,
+        dialogue: Callable[[Terminal], None],
+        theme: str = "phosphor",
+        on_input: Callable[[], None] = lambda: None,
+    ) -> None:
         colourless = bool(os.environ.get("NO_COLOR"))
         if not colourless:
             os.environ.pop("NO_COLOR", None)  # an empty value means not set, but not to Textual
@@ -44,13 +49,15 @@ class Console(App[None]):
             self.register_theme(each)
         self.theme = NO_COLOR_THEME if colourless else theme
         self.terminal = FullScreenTerminal(dialogue)
-        self._collector = Collector()
+        self._collector, self._note_input = Collector(), on_input
 
     def get_default_screen(self) -> MainScreen:
         self.main = MainScreen(self.terminal)
         return self.main
 
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste | events.MouseDown):
+            self._note_input()
         # Here, before the key is handed to a widget, so that fast typing stays in order.
         if isinstance(event, events.Key | events.Paste) and self.screen is self.main:
             self.main.steer(event)

@@ -16,7 +16,7 @@ class Heading(Static):
                 size = counted(len(library), "record")
             except MslsError:  # a walk-through's library, closed a moment ago
                 return
-            where = "scratch library" if in_use.is_scratch else str(library.path)
+            where = "scratch library" if in_use.is_scratch else library.label or library.path
             access = "  ·  read-only" if library.read_only else ""
             heading += f"  ·  {size}{access}  ·  {where}"
         self.update(Text(printable(heading)))

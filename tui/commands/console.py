@@ -1,5 +1,6 @@
 """Starting the dialogue on a full screen or as plain lines."""
 
+import os
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -33,13 +34,19 @@ def run_console(
 
 
 def wants_full_screen(plain: bool) -> bool:
-    return not plain and sys.stdin.isatty() and sys.stdout.isatty()
+    is_in_a_browser = "web_driver" in os.environ.get("TEXTUAL_DRIVER", "")
+    return not plain and (is_in_a_browser or (sys.stdin.isatty() and sys.stdout.isatty()))
 
 
-def drive(dialogue: Callable[[Terminal], None], plain: bool, theme: str) -> None:
+def drive(
+    dialogue: Callable[[Terminal], None],
+    plain: bool,
+    theme: str,
+    on_input: Callable[[], None] = lambda: None,
+) -> None:
     if wants_full_screen(plain):
         from tui.app.console import Console
 
-        Console(dialogue, theme).run_to_end()
+        Console(dialogue, theme, on_input).run_to_end()
     else:
         dialogue(PlainTerminal())

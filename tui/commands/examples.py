@@ -61,6 +61,10 @@ EXAMPLES: dict[str, dict[str, str]] = {
         "What an unknown may be": "msls suggest unknown.msp",
         "A run's peak that has no name": "msls suggest sample.cdf --at 5.19",
     },
+    "serve": {
+        "For a browser on this computer": "msls serve",
+        "Behind a reverse proxy": "msls serve --public-url https://msls.example.org --no-export",
+    },
     "formula": {
         "Formulas for the peak at m/z 282": "msls formula unknown.msp --mz 282 --elements C,H,Cl",
         "The cluster of a formula": "msls formula --predict C6Cl6",

@@ -1,5 +1,6 @@
 """Opening the library for a command."""
 
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 import click
@@ -38,6 +39,12 @@ def open_for_reading(path: Path | None) -> Library:
             )
         library = Library(path, read_only=True)
     return library
+
+
+def lent_or_opened(path: Path | None) -> AbstractContextManager[Library]:
+    """A process that serves searches keeps one library open, and lends it to each."""
+    lent = click.get_current_context().find_object(Library)
+    return open_for_reading(path) if lent is None else nullcontext(lent)
 
 
 def advise_fetching(library: Library) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import click
 
 _FOR_SEVERAL = {
-    "--ladder": "One call takes one ladder; for several, make one call for each ladder's runs"
+    "--ladder": "For several ladders, give each run its own in a sample sheet, with --samples"
 }
 
 

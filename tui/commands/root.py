@@ -10,23 +10,26 @@ import warnings
 from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import click
 
-from engine.errors import MslsError, os_cause, quoted
+from engine.errors import NO_MEMORY, MslsError, os_cause, quoted
 from engine.io import printable
 from engine.problems import MslsWarning
 from tui.commands.examples import epilog
+from tui.commands.limit_options import limit_options
 from tui.commands.options import classic_option, library_option, plain_option
 from tui.commands.output import warn
 from tui.commands.overwriting import holds_a_run, sparing_inputs
 from tui.commands.repeats import overridden_options
+from tui.guest.limits import GuestLimits
 from tui.reports.hints import AT_THE_COMMAND_LINE
 
 _COMMANDS = (
     *("search", "show", "demo", "import", "export", "fetch", "convert", "run", "screen", "watch"),
     *("listen", "tune", "poisk", "formula", "calibrate", "stats", "evaluate", "check", "backup"),
-    *("plot", "undo", "delete", "open", "suggest"),
+    *("plot", "undo", "delete", "open", "suggest", "serve"),
 )
 
 
@@ -89,6 +92,13 @@ class _LazyGroup(click.Group):
 @classic_option
 @click.option("--read-only", is_flag=True, help="Allow no change to the library.")
 @click.option(
+    "--guest",
+    is_flag=True,
+    help="Give the console that a visitor gets: it changes nothing, and reaches none of this "
+    "computer's files. It takes the limits of 'msls serve', such as --no-export.",
+)
+@limit_options(hidden=True)
+@click.option(
     "--theme",
     type=click.Choice(["phosphor", "paper"]),
     default="phosphor",
@@ -108,6 +118,8 @@ def msls(
     plain: bool,
     classic: bool,
     read_only: bool,
+    guest: bool,
+    limits: GuestLimits,
     theme: str,
     transcript: Path | None,
 ) -> None:
@@ -116,6 +128,14 @@ def msls(
     Without a command, the console starts, which offers the same work through menus.
     'msls COMMAND --help' explains a command.
     """
+    if guest and (context.invoked_subcommand or transcript):
+        raise click.UsageError("--guest gives the console, and takes no command and no transcript")
+    if limits != GuestLimits() and not guest:
+        raise click.UsageError("a guest's limits go with --guest, or after the command serve")
+    if guest:
+        from tui.commands.guest import run_guest
+
+        context.exit(run_guest(library, plain, classic, theme, limits))
     if context.invoked_subcommand is None:
         from tui.commands.console import run_console
 
@@ -148,13 +168,21 @@ def run(arguments: list[str]) -> int:
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if _SHELL_LEAVES_WILDCARDS:
         arguments = _with_wildcards_expanded(arguments)
+    return status_of(msls, arguments)
+
+
+def status_of(command: click.Command, arguments: list[str], **of_context: Any) -> int:
+    """Runs it, and prints its errors."""
     try:
-        with warnings.catch_warnings(), msls.make_context("msls", [*arguments]) as context:
+        with (
+            warnings.catch_warnings(),
+            command.make_context(command.name, [*arguments], **of_context) as context,
+        ):
             warnings.simplefilter("always", MslsWarning)
             warnings.showwarning = lambda message, *_: warn(str(message))
-            for warning in overridden_options(context, arguments):
+            for warning in overridden_options(context, arguments) if command is msls else ():
                 warn(warning)
-            return msls.invoke(context) or 0
+            return command.invoke(context) or 0
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
@@ -167,5 +195,5 @@ def run(arguments: list[str]) -> int:
     except OSError as error:
         warn(f"{error.filename or 'the output'}: {os_cause(error)}")
     except MemoryError:
-        warn("there is not enough memory for this; try a smaller file")
+        warn(NO_MEMORY)
     return 1

@@ -23,7 +23,7 @@ from engine.search import (
     parse_threshold,
 )
 from tui.commands import options
-from tui.commands.opening import advise_fetching, open_for_reading
+from tui.commands.opening import advise_fetching, lent_or_opened
 from tui.commands.output import Complaints, print_lines, print_results, warn
 from tui.commands.overwriting import sparing_inputs
 from tui.commands.report_option import Report, report_option
@@ -190,7 +190,7 @@ def command(
             return answers if is_first else answers[-1:]
         return search_printout(result, classic)
 
-    with open_for_reading(library) as opened:
+    with lent_or_opened(library) as opened:
         results = complaints.sifted(search_files(opened, files, settings, reading, rungs))
         print_results(
             report.of(map(advised, results)),

@@ -1,5 +1,6 @@
 """Stage 1."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from tui.dialogue import (
     searching,
     statistics,
     tours,
+    visiting,
 )
 from tui.dialogue.session import MenuItem, Session, offer, on_demand
 from tui.dialogue.terminal import EndOfInput, Menu
@@ -32,12 +34,22 @@ class _Ended(Exception):
     """The operator has chosen END."""
 
 
+def _changing(job: Callable[[Session], None]) -> Callable[[Session], None]:
+    def run(session: Session) -> None:
+        session.go_to_scratch()
+        job(session)
+
+    return run
+
+
 _ORIGINAL = (
-    MenuItem("INPUT", "enter a new reference record.", editing.input_record),
-    MenuItem("CHANGE", "correct a record.", editing.change_record),
-    MenuItem("DELETE", "remove a record; LIBRARY can restore it.", editing.delete_record),
+    MenuItem("INPUT", "enter a new reference record.", _changing(editing.input_record)),
+    MenuItem("CHANGE", "correct a record.", _changing(editing.change_record)),
+    MenuItem(
+        "DELETE", "remove a record; LIBRARY can restore it.", _changing(editing.delete_record)
+    ),
     MenuItem("OUTPUT", "print records by key, name, formula, weight or CAS number.", output.output),
-    MenuItem("BATCH", "load a file of reference records.", loading.batch),
+    MenuItem("BATCH", "load a file of reference records.", _changing(loading.batch)),
     MenuItem("END", "end the session.", _end),
 )
 _GC_MS = (
@@ -143,6 +155,8 @@ def converse(session: Session, analysis: Path | None = None) -> None:
         "delete": partial(library_menu.delete_keys, session),
         "identify": partial(searching.search_with, session),
     }
+    if session.visit:
+        session.shortcuts["library"] = lambda _: session.go_to_scratch(not session.is_scratch)
     session.take_up_library()
     session.say(["***** SESSION START *****", "", _BANNER])
     if (
@@ -161,6 +175,8 @@ def converse(session: Session, analysis: Path | None = None) -> None:
             with session.guarded():
                 saved_menu(session, analysis)
         while True:
+            if session.visit and session.is_scratch:
+                session.note(visiting.ON_SCRATCH)
             with session.guarded():
                 _JOBS[session.choose(menu, _JOBS) - 1].run(session)
     except EndOfInput:
@@ -188,6 +204,8 @@ def _welcome(session: Session) -> None:
     session.note(
         f"The library holds {counted(size, 'record')}. ? explains any prompt; < goes back."
     )
-    if size <= STARTER_RECORDS:
+    if session.visit:
+        session.note(visiting.WELCOME)
+    elif size <= STARTER_RECORDS:
         session.note("For a first search, answer 7, and then Enter alone three times.")
         session.note("For a real library, 8 LIBRARY and then 4 FETCH MASSBANK load 13,000 spectra.")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
-from engine.errors import InputError, MslsError, os_cause, quoted
+from engine.errors import NO_MEMORY, InputError, MslsError, os_cause, quoted
 from engine.io import printable
 from engine.problems import Problem
 from engine.progress import Progress
@@ -184,6 +184,8 @@ class Questions:
             self.note("CANCELLED.")
         except MslsError as error:
             self.complain(error)
+        except MemoryError:
+            self.complain(NO_MEMORY)
         except BrokenPipeError:
             raise
         except OSError as error:

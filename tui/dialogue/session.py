@@ -15,10 +15,12 @@ from engine.key import UserKey
 from engine.library import Library, best_record, key_or_name, only_record
 from engine.progress import Progress
 from engine.record import Entry, Record
+from engine.restricted import announce
 from engine.search import SearchSettings
 from engine.user_input import plain
 from tui.dialogue.questions import Choice, Questions, parse_path
 from tui.dialogue.terminal import Back, Drafts, InUse, Menu, Terminal
+from tui.dialogue.visiting import NO_CHANGE, Visit
 from tui.reports.exporting import check_ending, offered, offered_lines, suggested_name, write_export
 from tui.reports.layout import SCREEN_WIDTH
 from tui.reports.pictures import Gallery
@@ -44,6 +46,8 @@ class Session(Questions):
         super().__init__(terminal, log)
         self.library, self.classic, self.is_scratch = library, classic, is_scratch
         self.is_tour = is_tour
+        self.visit: Visit | None = None
+        """If the operator is a guest."""
         self.unknown: Entry | None = None
         self.mw_range: tuple[int, int] | None = None
         """What the first filter kept for that unknown."""
@@ -96,7 +100,18 @@ class Session(Questions):
 
     def require_writing(self) -> None:
         if self.library.read_only:
-            raise LibraryError("this session is read-only, so the library cannot be changed")
+            cause = "this session is read-only, so the library cannot be changed"
+            raise LibraryError(NO_CHANGE if self.visit else cause)
+
+    def go_to_scratch(self, wanted: bool = True) -> None:
+        """Or, if it is not wanted, back to the host's library. Only a guest has both."""
+        if self.visit and wanted != self.is_scratch:
+            self.library = self.visit.scratch if wanted else self.visit.hosts
+            self.is_scratch = wanted
+            self.kept.clear()
+            self.take_up_library()
+            self.draw(NOTHING)
+            self.note(f"NOW ON THE {'SCRATCH' if wanted else "HOST'S"} LIBRARY.")
 
     def present_unknown(self) -> Entry:
         if self.unknown is None:
@@ -185,6 +200,7 @@ class Session(Questions):
             self.say(["", write_export(exports, path)])
 
     def save_transcript(self, file: str = "") -> None:
+        announce("write spectra or records")
         if not file:
             path = self.ask_new_file("ENTER FILE NAME FOR THE TRANSCRIPT", "A plain text file.")
         elif not self.may_write(path := parse_path(file, must_exist=False)):

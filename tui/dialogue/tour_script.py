@@ -24,6 +24,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count
+from pathlib import Path
 
 from engine.key import UserKey
 from engine.library import FIXTURES
@@ -53,17 +54,28 @@ class Tour:
         return [(UserKey.parse(key), int(mz), int(height)) for key, mz, height in found]
 
     def cues(
-        self, classic: bool = False, holds: Callable[[str], bool] = lambda name: False
+        self,
+        classic: bool = False,
+        holds: Callable[[str], bool] = lambda name: False,
+        listings: Path = FIXTURES,
     ) -> list[Cue]:
         body = "\n".join(_lines_played(self.script, classic, holds))
         parts = re.split(r"^>(.*)$", body, flags=re.MULTILINE)
-        typed = [line.strip().replace("{fixtures}", str(FIXTURES)) for line in parts[1::2]]
+        typed = [line.strip().replace("{fixtures}", str(listings)) for line in parts[1::2]]
         narrations = [_steps(part, classic) for part in parts[::2]]
         numbers, total = count(1), sum(map(len, narrations))
         return [
             Cue(tuple(replace(each, number=next(numbers), total=total) for each in steps), line)
             for steps, line in zip(narrations, [*typed, None], strict=True)
         ]
+
+
+def copy_listings(folder: Path) -> Path:
+    """The files that walk-throughs read, into a guest's folder. Returns where they are in it."""
+    (folder / (copies := Path("examples"))).mkdir(exist_ok=True)
+    for each in FIXTURES.glob("*-listing.txt"):
+        each.copy_into(folder / copies)
+    return copies
 
 
 def _lines_played(script: str, classic: bool, holds: Callable[[str], bool]) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from pathlib import Path
 
 from engine.errors import InputError, quoted
 from engine.library import FIXTURES, Library, altered_copy, rows_meant, scratch_library
@@ -20,6 +21,7 @@ class Stage:
     converse: Callable[[Session], None]
     classic: bool
     own_library: Callable[[], AbstractContextManager[Library]]
+    listings: Path = FIXTURES
 
 
 @cache
@@ -44,7 +46,7 @@ def play(tour: Tour, terminal: Terminal, stage: Stage, host: Questions | None = 
         log, is_scratch = host.log if host else None, not tour.wants_own_library
         session = Session(library, terminal, stage.classic, log, is_scratch, is_tour=True)
         session.transcript = host.transcript if host else []
-        session.script.extend(tour.cues(stage.classic, partial(_holds, library)))
+        session.script.extend(tour.cues(stage.classic, partial(_holds, library), stage.listings))
         session.say(["", f"WALK-THROUGH: {tour.title}", ""], "note")
         try:
             stage.converse(session)
@@ -58,7 +60,8 @@ def play(tour: Tour, terminal: Terminal, stage: Stage, host: Questions | None = 
 
 
 def tour_menu(session: Session, converse: Callable[[Session], None]) -> None:
-    stage = Stage(converse, session.classic, lambda: nullcontext(session.library))
+    listings = session.visit.listings if session.visit else FIXTURES
+    stage = Stage(converse, session.classic, lambda: nullcontext(session.library), listings)
     play(_choose(session), session.terminal, stage, session)
     session.take_up_library()
     session.draw(NOTHING)

@@ -7,6 +7,7 @@ from engine.library import SortItem
 from engine.measuring import Measuring
 from engine.provenance import NOT_RECORDED
 from engine.record import Record
+from engine.restricted import announce
 from tui.reports.layout import clipped
 
 _FIXED_WIDTH, _DATE_WIDTH, _ENERGY_WIDTH = 31, 10, 4
@@ -60,6 +61,7 @@ def list_cells(record: Record, columns: Sequence[Column]) -> list[str]:
 
 
 def record_rows(records: Iterable[Record]) -> Iterator[Sequence[object]]:
+    announce("write spectra or records")
     yield (
         *("key", "name", "formula", "mw", "cas", "inchikey", "smiles", "source_id"),
         *("instrument", "energy", "quality", "derivative", "came_from", "added_at"),

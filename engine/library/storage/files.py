@@ -143,7 +143,10 @@ def _is_on_network_disk(folder: Path) -> bool:
     real = folder.resolve()
     if os.name == "nt":  # a mapped drive letter resolves to \\server\share
         return real.drive.startswith("\\\\") and not real.drive.endswith(":")
-    if real.stat().st_dev == Path("/").stat().st_dev:  # spares most commands the import below
+    try:
+        if real.stat().st_dev == Path("/").stat().st_dev:  # spares most commands the import below
+            return False
+    except PermissionError:  # as for a guest
         return False
     import psutil
 

@@ -57,4 +57,6 @@ def _first_of_clusters(spectrum: Spectrum) -> Floats:
     order = np.argsort(-np.sqrt(heights) * spectrum.mz)[: 10 * _MAIN_IONS]
     mz, heights = spectrum.mz[order], heights[order]
     follows = (abs(mz[:, None, None] - mz[:, None] - _ISOTOPE_STEPS) < 0.003).any(axis=-1)
-    return mz[~(follows & (heights > heights[:, None] / 4)).any(axis=1) & (heights >= _SEEN)]
+    is_isotope = (follows & (heights > heights[:, None] / 4)).any(axis=1)
+    firsts: Floats = mz[~is_isotope & (heights >= _SEEN)]
+    return firsts

@@ -11,7 +11,7 @@ def test_of_two_ladders_it_says_which_is_taken_and_what_to_do(msls, starter, tmp
     both = msls(*run, "--ladder", LADDERS[0], "--ladder", LADDERS[1])
     assert (both.status, both.out) == (0, msls(*run, "--ladder", LADDERS[1]).out)
     assert f"{LADDERS[1]} is taken, not {LADDERS[0]}" in both.err
-    assert "One call takes one ladder" in both.err and "one call for each ladder's runs" in both.err
+    assert "For several ladders" in both.err and "--samples" in both.err
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,53 @@
+"""The options that limit a guest, for `msls --guest` and `msls serve`."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from tui.commands.options import Command, together
+from tui.guest.limits import GuestLimits
+
+_LIMITS: dict[str, tuple[click.ParamType[Any], str]] = {
+    "idle_minutes": (click.FloatRange(0.001, 1e5), "End a guest's session after so long a pause."),
+    "job_seconds": (
+        click.FloatRange(0.001, 1e6),
+        "The processor time that a guest's job may take.",
+    ),
+    "memory_mb": (click.IntRange(300, 10**7), "The memory that a guest may use."),
+    "disk_mb": (click.IntRange(1, 10**7), "How much a guest's folder may hold."),
+}
+
+
+def limit_options(hidden: bool = False) -> Callable[[Command], Command]:
+    """Hands the command `limits: GuestLimits`."""
+    numbers = (
+        click.option(
+            f"--{name.replace('_', '-')}",
+            type=kind,
+            metavar="NUMBER",
+            default=getattr(GuestLimits, name),
+            help=f"{text}  [default: {getattr(GuestLimits, name)}]",
+            hidden=hidden,
+        )
+        for name, (kind, text) in _LIMITS.items()
+    )
+    export = click.option(
+        "--export/--no-export",
+        default=True,
+        help="Whether guests may write spectra and records to files. The library's licence may "
+        "forbid passing them on.",
+        hidden=hidden,
+    )
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def limited(*context: Any, **given: Any) -> Any:
+            limits = GuestLimits(**{x.name: given.pop(x.name) for x in fields(GuestLimits)})
+            return command(*context, limits=limits, **given)
+
+        return together(*numbers, export)(limited)
+
+    return decorate

@@ -1,0 +1,1 @@
+"""A process that works for someone who is not trusted with the computer."""

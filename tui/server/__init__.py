@@ -1,0 +1,1 @@
+"""The console and the search, over HTTP. It needs the extra `serve`."""
