@@ -14,5 +14,8 @@ Work = Literal[
 
 
 def announce(work: Work) -> None:
-    """To Python's audit hooks, of which a guest's process has one that may raise."""
+    """To Python's audit hooks, of which a guest's process has one that may raise.
+
+    The work itself announces it. A dialogue may do so first, to spare a guest its questions.
+    """
     sys.audit(EVENT, work)

@@ -46,9 +46,8 @@ def facts_of(entries: Sequence[Entry]) -> list[CompoundFacts]:
         some = entries[start : start + BATCH_SIZE]
         texts = list(map(stated_structures, some))
         own = [next(filter(None, map(_read, each)), None) for each in texts]
-        keys = [structure.inchikey if structure else None for structure in own]
         facts, structures = zip(*map(_identified, some, texts, own, strict=True), strict=True)
-        found = list(map(_looked_up, some, facts, structures, keys, strict=True))
+        found = list(map(_looked_up, some, facts, structures, strict=True))
         indices = _indices(facts, structures, found)
         all_facts += [
             CompoundFacts(
@@ -202,16 +201,14 @@ def _listed(entry: Entry) -> Substance | None:
     return row if row and row.is_labelled == _is_labelled(entry) else None
 
 
-def _looked_up(
-    entry: Entry, facts: CompoundFacts, structure: Structure | None, own_key: str | None
-) -> LookedUp:
+def _looked_up(entry: Entry, facts: CompoundFacts, structure: Structure | None) -> LookedUp:
     """Numbers, names and boiling point, if the compound is known surely enough to have them."""
     key = entry.inchikey or facts.inchikey
     if facts.derivative or not key:
         return LookedUp()
     labelled = _is_labelled(entry) or has_labels(structure.formula if structure else None)
     if structure and not facts.contradiction and not facts.smiles_is_looked_up:
-        if own_key and "UHFFFAOY" in key and own_key[:14] == key[:14]:
+        if "UHFFFAOY" in key and (own_key := structure.inchikey) and own_key[:14] == key[:14]:
             key = own_key  # it may state more than the record's key does
         return look_up(key, entry.names, entry.cas, labelled=labelled)
     found = look_up(key, entry.names, entry.cas, labelled=labelled)

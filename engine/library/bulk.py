@@ -1,25 +1,25 @@
 """Loading many spectra into the library, in one transaction."""
 
 import gc
-from collections import Counter, deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice
-from typing import NamedTuple
+from itertools import batched, chain, islice
+
+import numpy as np
 
 from engine import provenance
 from engine.chemistry.facts import BATCH_SIZE, facts_of
-from engine.compound import CompoundFacts
 from engine.errors import InputError
 from engine.formats.ionisation import why_not_ei
 from engine.formats.items import Found, IndexTable, Item, ListedIndex
 from engine.key import UserKey
-from engine.library.doubts.company import Arrival
+from engine.library.batches import Describe, Packed, Shelf, packed
 from engine.library.doubts.doubt import Doubt
 from engine.library.doubts.examining import doubts_about
 from engine.library.index.listed_indices import Listing, listings_of
-from engine.library.index.prepared import Prepared, described, prepare, prepare_all
+from engine.library.index.prepared import Prepared, prepare
 from engine.library.index.snapshot import Snapshot
 from engine.library.listing_matches import match_listings
 from engine.library.writer import Writer
@@ -31,17 +31,11 @@ from engine.record import Entry, as_entered
 _MANY = 2 * BATCH_SIZE
 
 
-class Ready(NamedTuple):
-    place: str
-    came_from: str
-    prepared: Prepared
-
-
 @dataclass
 class Intake:
     """Spectra that have been read and checked, but not yet stored."""
 
-    ready: list[Ready] = field(default_factory=list)
+    ready: Shelf = field(default_factory=Shelf)
     problems: list[Problem] = field(default_factory=list)
     not_ei: int = 0
     listed: list[ListedIndex] = field(default_factory=list)
@@ -117,25 +111,20 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-Describe = Callable[[Sequence[Entry]], list[CompoundFacts]]
-
-
 @_without_collecting()
 def take_in(
     items: Iterable[Item], *, keep_non_ei: bool = False, describe: Describe | None = None
 ) -> Intake:
     """Check the spectra, and work out all that will be stored. `describe` replaces `facts_of`."""
-    intake, places = Intake(), deque[tuple[str, str]]()
-    refusals: list[Problem] = []
-
-    def entries() -> Iterator[Entry]:
-        for found in _spectra_among(items, intake, keep_non_ei):
-            places.append((found.place, found.came_from or found.short_place))
-            yield as_entered(_named(found))
-
-    with closing(_with_facts(entries(), describe)) as batches:
-        for batch, facts in batches:
-            intake.ready += _prepared([places.popleft() for _ in batch], batch, facts, refusals)
+    intake, refusals = Intake(), list[Problem]()
+    entries = (
+        (each.place, each.came_from or each.short_place, as_entered(_named(each)))
+        for each in _spectra_among(items, intake, keep_non_ei)
+    )
+    with closing(_packed(entries, describe)) as batches:
+        for batch in batches:
+            intake.ready.add(batch)
+            refusals += batch.refusals
             if len(intake.ready) > MAX_RECORDS:
                 raise InputError(
                     f"{intake.ready[-1].place}: past the limit of {MAX_RECORDS:,} records a library"
@@ -159,35 +148,18 @@ def _spectra_among(items: Iterable[Item], intake: Intake, keep_non_ei: bool) -> 
             yield item
 
 
-def _with_facts(
-    entries: Iterator[Entry], describe: Describe | None
-) -> Generator[tuple[Sequence[Entry], list[CompoundFacts]]]:
-    """In batches. A second process is worth starting only for a long import."""
+def _packed(
+    entries: Iterator[tuple[str, str, Entry]], describe: Describe | None
+) -> Generator[Packed]:
+    """Helpers are worth starting only for a long import."""
     first = list(islice(entries, _MANY))
-    is_long, entries = len(first) == _MANY, chain(first, entries)
-    batches = iter(lambda: list(islice(entries, BATCH_SIZE)), [])
-    if is_long and not describe:
-        from engine.chemistry.second_process import with_facts
+    batches = batched(chain(first, entries), BATCH_SIZE, strict=False)
+    if len(first) == _MANY and not describe:
+        from engine.library.helper_processes import packed_in_order
 
-        yield from with_facts(batches)
+        yield from packed_in_order(batches)
     else:
-        yield from ((batch, (describe or facts_of)(batch)) for batch in batches)
-
-
-def _prepared(
-    places: list[tuple[str, str]],
-    entries: Sequence[Entry],
-    facts: list[CompoundFacts],
-    refusals: list[Problem],
-) -> list[Ready]:
-    accepted, checked = [], []
-    for (place, came_from), entry, its_facts in zip(places, entries, facts, strict=True):
-        try:
-            checked.append(described(entry, its_facts))
-            accepted.append((place, came_from))
-        except InputError as error:
-            refusals.append(Problem.of(place, error))
-    return [Ready(*where, each) for where, each in zip(accepted, prepare_all(checked), strict=True)]
+        yield from (packed(each, describe or facts_of) for each in batches)
 
 
 def _named(found: Found) -> Entry:
@@ -203,11 +175,11 @@ def _leave_out_broken_files(intake: Intake) -> None:
         if problem.kind is not Kind.BROKEN_OFF:
             continue
         inside = tuple(problem.place.rsplit(", line ", 1)[0] + then for then in (",", "/"))
-        kept = [each for each in intake.ready if not each.place.startswith(inside)]
+        kept = [at for at, each in enumerate(intake.ready) if not each.place.startswith(inside)]
         if dropped := len(intake.ready) - len(kept):
             cause = f"the {dropped} spectra read from it before that were left out too"
             intake.problems.append(Problem(problem.place, cause, Kind.REMARK))
-            intake.ready = kept
+            intake.ready = intake.ready.only(kept)
 
 
 @_without_collecting()
@@ -218,19 +190,22 @@ def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary
     for listing in _listings(snapshot, intake, new, summary):
         if writer.txn.get("meta", listing.address) != bytes(listing):
             writer.set(listing.address, bytes(listing))
-    keyed: list[tuple[Ready, UserKey]] = []
-    for each in new:
+    keyed = []
+    for at, wanted in enumerate(new.rows["wanted_key"].tolist()):
         try:
-            keyed.append((each, writer.new_key(each.prepared.wanted_key)))
+            summary.keys.append(writer.new_key(UserKey(wanted)))
+            keyed.append(at)
         except InputError as error:
-            summary.problems.append(Problem.of(each.place, error))
+            summary.problems.append(Problem.of(new[at].place, error))
+    new, keys = new.only(keyed), summary.keys
     # Before any is written, since the snapshot must show the library without them.
-    summary.problems += doubts_about([Arrival(x.place, x.prepared, k) for x, k in keyed], snapshot)
+    summary.problems += doubts_about(new, keys, snapshot)
+    del snapshot
     when = provenance.now()
-    for number, (each, key) in enumerate(keyed):
-        progress(number / len(keyed))
-        writer.put(key, each.prepared, provenance.Provenance(each.came_from, when))
-        summary.keys.append(key)
+    for number, at in enumerate(np.argsort([each.value for each in keys])):
+        progress(number / len(keys))
+        each = new[at]
+        writer.put(keys[at], each.prepared, provenance.Provenance(each.came_from, when))
         summary.count(each.place, each.prepared)
     return summary
 
@@ -247,23 +222,21 @@ def preview(snapshot: Snapshot | None, intake: Intake, doubts_held: bool = False
         summary.count(each.place, each.prepared)
     _listings(snapshot, intake, new, summary)
     examined = intake.ready if doubts_held else new
-    summary.problems += doubts_about(
-        [Arrival(x.place, x.prepared, None) for x in examined], snapshot
-    )
+    summary.problems += doubts_about(examined, (), snapshot)
     return summary
 
 
 def _listings(
     snapshot: Snapshot | None,
     intake: Intake,
-    new: list[Ready],
+    new: Shelf,
     summary: ImportSummary,
 ) -> list[Listing]:
     places = listings_of(intake.listed)
     if places:
         summary.indices_listed = len(places)
         summary.indices_matched, unused = match_listings(
-            snapshot, [x.prepared for x in new], places
+            snapshot, (x.prepared for x in new), places
         )
         summary.problems += unused
     return list(places)
@@ -277,15 +250,11 @@ def _digests(snapshot: Snapshot) -> set[bytes]:
     return set(snapshot.column("digest").tolist())
 
 
-def _new(intake: Intake, held: set[bytes], summary: ImportSummary) -> list[Ready]:
-    new = []
-    seen = set()
-    for each in intake.ready:
-        # Twins that an export lists under two keys were entered twice on purpose.
-        identity = (each.prepared.cells["digest"], each.prepared.wanted_key)
-        if identity[0] in held or identity in seen:
-            summary.already_held += 1
-        else:
-            seen.add(identity)
-            new.append(each)
-    return new
+def _new(intake: Intake, held: set[bytes], summary: ImportSummary) -> Shelf:
+    rows, firsts = intake.ready.rows, dict[tuple[bytes, int], int]()
+    # Twins that an export lists under two keys were entered twice on purpose.
+    for at, identity in enumerate(rows[["digest", "wanted_key"]].tolist()):
+        if identity[0] not in held:
+            firsts.setdefault(identity, at)
+    summary.already_held += len(rows) - len(firsts)
+    return intake.ready.only(list(firsts.values()))

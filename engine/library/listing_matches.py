@@ -1,6 +1,6 @@
 """What an imported table of retention indices will do for the library's compounds."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 from engine.cas import cas_or_none
 from engine.errors import quoted
@@ -22,7 +22,7 @@ _COLUMNS = (
 
 
 def match_listings(
-    snapshot: Snapshot | None, new: Sequence[Prepared], places: Mapping[Listing, str]
+    snapshot: Snapshot | None, new: Iterable[Prepared], places: Mapping[Listing, str]
 ) -> tuple[int, list[Problem]]:
     """How many are of a compound that is held or new, and remarks on what is not used."""
     listings = Listings(places)
@@ -55,7 +55,7 @@ def _called(listing: Listing) -> str:
     return listing.name or cas_or_none(listing.cas) or listing.inchikey
 
 
-def _compounds(snapshot: Snapshot | None, new: Sequence[Prepared]) -> Iterator[Replicates]:
+def _compounds(snapshot: Snapshot | None, new: Iterable[Prepared]) -> Iterator[Replicates]:
     rows = dict(_held(snapshot)) if snapshot else {}
     serials = {key // SERIALS: key for key in rows}
     for prepared in new:  # under a key that only serves to group it with its isomers

@@ -52,10 +52,9 @@ def rebuild_all(writer: Writer, progress: Progress) -> CheckResult:
         txn.delete("serials", address)
     for former in history.former_records(txn):
         writer.reserve(former.record.key)
-    anew = list(derived_anew(txn, result, progress, look_up=True))
     for table in ("index", *DERIVED_TABLES):
         txn.empty(table)
-    for key, prepared in anew:
+    for key, prepared in derived_anew(txn, result, progress, look_up=True):
         writer.reserve(key)
         if prepared:
             writer.put(key, prepared, decode_provenance(_part(txn, "names", key)))

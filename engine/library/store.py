@@ -87,7 +87,7 @@ class Library:
         self.path = Path(os.path.expanduser(path)) if path else named_library() or _own_library()
         self.read_only = read_only
         self.label = ""
-        """Internal. What results call it, if its path must not be told."""
+        """Internal. What results call it, if its path is hidden."""
         self.while_waiting: Stages = _warn_of_waiting
         """Internal. Shows that a write is waiting for another program's."""
         self._environment = Environment(self.path, create=create, read_only=read_only)
@@ -110,6 +110,10 @@ class Library:
     def __reduce__(self) -> tuple[Callable[[], Library], tuple[()]]:
         """Sent to another process, such as a worker of a pool, it is opened there anew."""
         return partial(Library, self.path.resolve(), read_only=self.read_only), ()
+
+    def hide_path(self) -> None:
+        """Internal. From a guest, in results and in messages."""
+        self.label, self._environment.path = "the host's library", Path("the host")
 
     def close(self) -> None:
         self._environment.close()
@@ -259,7 +263,7 @@ class Library:
         """Internal. Add all that the library does not hold yet."""
         from engine.library.bulk import add_new
 
-        size = sum(each.prepared.size for each in intake.ready)
+        size = int(intake.ready.rows["size"].sum())
         return self.write(lambda writer: add_new(writer, intake, progress), size, action)
 
     def add(self, entry: Entry, *, came_from: str = BY_SCRIPT) -> UserKey:

@@ -97,25 +97,23 @@ def take_back(writer: Writer, action: Action, progress: Progress) -> Undone:
     txn = writer.txn
     if last_action(txn) != action:
         raise ConflictError("someone else has changed the library meanwhile, so nothing was undone")
-    since = list(history.former_records(txn, after=action.history[0]))
-    changed = {each.record.key.value for each in since if each.successor}
+    changed, deleted = set(), []
+    for each in history.former_records(txn, after=action.history[0]):
+        if each.successor:
+            changed.add(each.record.key.value)
+        elif each.number <= action.history[1]:
+            deleted.append((each.record.key, each.number))
     removed = 0
-    for number, key in enumerate(action.added):
+    for number, key in enumerate(sorted(action.added)):
         progress(number / len(action.added))
         if key not in changed and (record := read_record(txn, UserKey(key))):
             writer.retire(record, None)
             removed += 1
     # One that has been restored by hand is there again, or has moved on to another key.
-    lost = [
-        each.record
-        for each in since
-        if each.number <= action.history[1]
-        and each.record.key.value not in changed
-        and not read_record(txn, each.record.key)
-    ]
+    lost = [n for k, n in sorted(deleted) if k.value not in changed and not read_record(txn, k)]
     for start in range(0, len(lost), BATCH_SIZE):
         progress(start / len(lost))
-        some = lost[start : start + BATCH_SIZE]
+        some = [history.former_record(txn, n).record for n in lost[start : start + BATCH_SIZE]]
         keys = [each.key for each in some]
         prepared = prepare_all(list(map(described, some, facts_of(some), keys, strict=True)))
         for record, its_data in zip(some, prepared, strict=True):

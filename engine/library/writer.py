@@ -13,6 +13,8 @@ from engine.limits import MAX_RECORDS
 from engine.provenance import Provenance
 from engine.record import Record
 
+_MOST_UNINDEXED = 8192
+
 
 def next_serial(txn: Transaction, key: UserKey) -> int:
     return int.from_bytes(txn.get("serials", bytes(key.with_serial(0))) or b"")
@@ -46,10 +48,14 @@ class Writer:
             self.txn.put("serials", bytes(key.with_serial(0)), (key.serial + 1).to_bytes(2))
 
     def put(self, key: UserKey, prepared: Prepared, provenance: Provenance | None) -> None:
+        """Many are put in key order, or each of the index's blocks would be written often."""
         address, names = bytes(key), prepared.values["names"] + encode_provenance(provenance)
         for table, value in (prepared.values | {"names": names}).items():
             self.txn.put(table, address, value)
         self._changes[key.value] = prepared.cells
+        if len(self._changes) >= _MOST_UNINDEXED:
+            update_index(self.txn, self._changes)
+            self._changes = {}
 
     def retire(self, record: Record, successor: UserKey | None) -> Record:
         """Move a record to the history if it is as its reader saw it, and return it as stored."""

@@ -18,7 +18,7 @@ def confined(path: Path | None, limits: GuestLimits) -> Iterator[tuple[Library, 
     from tui.guest.guard import confine
 
     with open_for_reading(path and path.resolve()) as library:
-        library.label = "the host's library"
+        library.hide_path()
         meter = Meter(limits)
         confine(Path(os.environ[FOLDER_VARIABLE]), library.path, limits)
         yield library, meter
@@ -54,6 +54,7 @@ def _converse(
         with ExitStack() as stack:
             session = Session(library, MeteredTerminal(terminal, meter), classic)
             session.visit = Visit(library, stack, listings)
+            session.own_folder = f"{Path.cwd()}{os.sep}"
             converse(session)
 
     listings = copy_listings(Path(os.environ[FOLDER_VARIABLE]))

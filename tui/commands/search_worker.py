@@ -14,7 +14,6 @@ from tui.commands import search
 from tui.commands.guest import confined
 from tui.commands.root import status_of
 from tui.guest.limits import GuestLimits
-from tui.guest.supervising import ANSWER
 
 _NOT_SERVED = ("library", "report", "ladder", "column", "form", "summary", "classic")
 """They name the host's files, or shape a printout."""
@@ -22,7 +21,7 @@ _YES, _NO = ("", "1", "true", "yes"), ("0", "false", "no")
 
 
 def serve_searches(path: Path | None, limits: GuestLimits) -> None:
-    """Each line of input has a file's name and the options. A line of output follows its answer."""
+    """Each line of input has a file's name and the options. Each answer follows its length."""
     with confined(path, limits) as (library, meter):
         for line in sys.stdin:
             (name, parameters), results, messages = json.loads(line), io.StringIO(), io.StringIO()
@@ -42,8 +41,7 @@ def serve_searches(path: Path | None, limits: GuestLimits) -> None:
                 "results": json.loads(results.getvalue() or "[]"),
             }
             meter.end_job()
-            Path(ANSWER).write_text(json.dumps(answer))
-            print(flush=True)
+            print(len(text := json.dumps(answer)), text, sep="\n", end="", flush=True)
 
 
 def _flags(parameters: list[list[str]]) -> Iterator[str]:

@@ -6,6 +6,7 @@ from engine.errors import InputError, counted
 from engine.key import UserKey
 from engine.library import check, filter_rows, rebuild, salvage
 from engine.record import Record
+from engine.restricted import announce
 from engine.user_input import parse_whole
 from tui.dialogue import loading
 from tui.dialogue.output import records
@@ -92,6 +93,7 @@ def _check(session: Session) -> None:
 
 
 def _backup(session: Session) -> None:
+    announce("copy a library")
     folder = session.ask_path(
         "ENTER A NEW FOLDER'S NAME", "The copy opens as a library.", must_exist=False
     )
@@ -99,6 +101,7 @@ def _backup(session: Session) -> None:
 
 
 def _salvage(session: Session) -> None:
+    announce("copy a library")
     folder = session.ask_path(
         "ENTER A NEW FOLDER'S NAME", "It gets all that can still be read.", must_exist=False
     )

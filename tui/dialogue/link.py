@@ -7,6 +7,7 @@ from engine.errors import InputError
 from engine.formats import chosen_format, write_samples
 from engine.instrument import receive_listings
 from engine.io import open_to_append, write_text
+from engine.restricted import announce
 from tui.dialogue.batch_options import ask_batch_file
 from tui.dialogue.questions import Choice
 from tui.dialogue.searching import identify
@@ -28,6 +29,8 @@ def link_menu(session: Session) -> None:
 
 
 def _receive(session: Session) -> None:
+    announce("open a serial port")
+
     def parse_port(line: str) -> str:
         if not line:
             raise InputError("type the port's name, such as /dev/ttyUSB0 or COM3")

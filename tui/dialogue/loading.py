@@ -16,6 +16,7 @@ from engine.jobs import (
 )
 from engine.library import ImportSummary
 from engine.record import Record
+from engine.restricted import announce
 from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 from tui.dialogue.spectra import ask_spectra_path, warn_of_losses
@@ -68,6 +69,7 @@ def _offer_doubts(session: Session, summary: ImportSummary) -> None:
 
 
 def fetch(session: Session) -> None:
+    announce("fetch a library")
     session.require_writing()
     session.note(MASSBANK_TERMS)
     prompt = f"ENTER A RELEASE FILE, FOLDER OR URL (ENTER = DOWNLOAD {RELEASE}, 53 MB)"
@@ -76,6 +78,7 @@ def fetch(session: Session) -> None:
 
 
 def fetch_metabolites(session: Session) -> None:
+    announce("fetch a library")
     session.require_writing()
     session.note(PNNL_TERMS)
     source = _ask_source(session, "ENTER PNNL'S FILE OR ITS URL (ENTER = DOWNLOAD, 2 MB)", PNNL_URL)

@@ -155,8 +155,6 @@ def converse(session: Session, analysis: Path | None = None) -> None:
         "delete": partial(library_menu.delete_keys, session),
         "identify": partial(searching.search_with, session),
     }
-    if session.visit:
-        session.shortcuts["library"] = lambda _: session.go_to_scratch(not session.is_scratch)
     session.take_up_library()
     session.say(["***** SESSION START *****", "", _BANNER])
     if (
@@ -168,6 +166,8 @@ def converse(session: Session, analysis: Path | None = None) -> None:
         _welcome(session)
     shown = (_ORIGINAL,) if session.classic else (_ORIGINAL, _ADDED)
     menu = Menu.of("SELECT FUNCTION NUMBER", [_line(jobs) for jobs in shown])
+    if session.visit:
+        session.shortcuts["library"] = partial(_switch_library, session, menu)
     try:
         if analysis:
             from tui.dialogue.saved import saved_menu
@@ -185,6 +185,12 @@ def converse(session: Session, analysis: Path | None = None) -> None:
     except _Ended:
         pass
     session.say(["", "***** SESSION END *****"])
+
+
+def _switch_library(session: Session, first_menu: Menu, text: str) -> None:
+    if session.last_menu is not first_menu:
+        raise InputError("the library is switched at the first menu; < goes back towards it")
+    session.go_to_scratch(not session.is_scratch)
 
 
 def _explain_key(session: Session, text: str) -> None:

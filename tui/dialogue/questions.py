@@ -48,8 +48,13 @@ class Questions:
         self.script: deque[Cue] = deque()
         self.shortcuts: dict[str, Callable[[str], None]] = {}
         """Lines such as `!trace KEY`, which act at any prompt and then return to it."""
+        self.last_menu: Menu | None = None
+        """That of the latest question, if it had one."""
+        self.own_folder = ""
+        """A guest's, which is left out of the paths that are printed."""
 
     def say(self, lines: Iterable[str], tone: Tone = "printout") -> None:
+        lines = (each.replace(self.own_folder, "") for each in lines)
         safe = [part for line in lines for part in printable(line).expandtabs().split("\n")]
         self.transcript += safe
         if self.log:
@@ -57,11 +62,11 @@ class Questions:
         self.terminal.say(safe, tone)
 
     def note(self, text: str) -> None:
-        self.say(wrapped(text), "note")
+        self.say(wrapped(text.replace(self.own_folder, "")), "note")
 
     def complain(self, fault: str | MslsError | Problem) -> None:
         text = fault if isinstance(fault, str) else fault.worded(IN_THE_CONSOLE)
-        self.say(wrapped(f"*** {text}", indent="    "), "error")
+        self.say(wrapped(f"*** {text.replace(self.own_folder, '')}", indent="    "), "error")
 
     def report(self, problems: Sequence[Problem]) -> None:
         for problem in problems[:_MOST_PROBLEMS]:
@@ -97,6 +102,7 @@ class Questions:
         while True:
             self._narrate()
             self.say(["", *question.split("\n"), ":"] if question else [":"], "prompt")
+            self.last_menu = menu
             line = self._answer(prompt)
             if line is None:
                 continue

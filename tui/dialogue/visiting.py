@@ -12,7 +12,9 @@ WELCOME = (
     "go when you leave."
 )
 ON_SCRATCH = "YOU ARE ON THE SCRATCH LIBRARY. !library GOES BACK TO THE HOST'S."
-NO_CHANGE = "a guest cannot change the host's library; !library goes to a scratch one"
+NO_CHANGE = (
+    "a guest cannot change the host's library; !library, at the first menu, goes to a scratch one"
+)
 
 
 @dataclass

@@ -14,8 +14,6 @@ from tui.guest.limits import FOLDER_VARIABLE
 
 MSLS = (sys.executable, "-P", "-m", "tui")
 TOKEN_VARIABLE = "MSLS_TOKEN"
-ANSWER = ".answer.json"
-"""Where in its folder a process that searches for the server leaves each answer."""
 _LEAVE_THE_FULL_SCREEN = "\x1b[?1000l\x1b[?1003l\x1b[?1006l\x1b[?2004l\x1b[<u\x1b[?1049l\x1b[?25h"
 
 

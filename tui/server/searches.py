@@ -6,12 +6,12 @@ import os
 import secrets
 import shutil
 from asyncio.subprocess import Process
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from aiohttp import web
 
-from tui.guest.supervising import ANSWER
 from tui.server.hosting import Hosting, end
 from tui.server.uploads import checked_name, receive
 
@@ -39,8 +39,9 @@ class _Worker:
             upload.replace(self.folder / name)
             process.stdin.write(json.dumps([name, options]).encode() + b"\n")
             async with asyncio.timeout(_LONGEST_SHARE * limits.job_seconds + 30):
-                if await process.stdout.readline():
-                    return json.loads((self.folder / ANSWER).read_bytes())
+                with suppress(asyncio.IncompleteReadError):
+                    size = await process.stdout.readuntil()
+                    return json.loads(await process.stdout.readexactly(int(size)))
                 why = limits.why_ended(await process.wait())
         except TimeoutError:
             why = limits.too_long
@@ -48,8 +49,7 @@ class _Worker:
             await self.stop()
             raise
         finally:
-            for each in (name, ANSWER):
-                (self.folder / each).unlink(missing_ok=True)
+            (self.folder / name).unlink(missing_ok=True)
         await self.stop()
         return {"status": 1, "messages": [why or "the search failed on this file"], "results": []}
 

@@ -153,6 +153,8 @@ class Visitors:
             arriving.unlink(missing_ok=True)
             await receive(request, arriving, self._hosting.upload_mb)
             count, size = held_in(visitor.folder)
+            with suppress(OSError):  # what it takes the place of
+                size -= (visitor.folder / name).lstat().st_size
             try:
                 if count > MOST_FILES or size > disk_mb * MB:
                     cause = f"your folder is past its limit of {disk_mb} MB or {MOST_FILES} files"
@@ -185,4 +187,10 @@ class Visitors:
         return visitor
 
     async def dismiss(self, application: web.Application) -> None:
-        await asyncio.gather(*(each.socket.close() for each in self._present.values()))
+        async def close(socket: web.WebSocketResponse) -> None:
+            async with asyncio.timeout(_LEAVING_SECONDS):
+                await socket.send_json(["ended", "the host has stopped the server"])
+                await socket.close()
+
+        closing = [close(each.socket) for each in self._present.values()]
+        await asyncio.gather(*closing, return_exceptions=True)

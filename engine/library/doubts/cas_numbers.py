@@ -8,11 +8,7 @@ from engine.library.doubts.company import Company, Member
 
 def numbers_of_others(company: Company) -> Iterator[tuple[int, str]]:
     """Each such arrival's number in the company, and what is wrong."""
-    unproven = {
-        member: digits
-        for member, (_, prepared, _) in enumerate(company.arrivals, company.first_new)
-        if (digits := prepared.cells["cas"].strip()) and not prepared.owns_its_cas
-    }
+    unproven = company.unproven
     if not (wanted := set(unproven.values())):
         return
     entered, looked_up = company.cells("cas"), company.cells("other_cas")

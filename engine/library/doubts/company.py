@@ -12,12 +12,15 @@ from numpy.typing import NDArray
 from engine.chemistry.look_up import by_name, by_number_or_name
 from engine.errors import quoted
 from engine.key import UserKey
+from engine.library.batches import Shelf
 from engine.library.index.name_forms import forms_of
 from engine.library.index.prepared import Prepared
 from engine.library.index.sketch import SKETCH_SIZE
 from engine.library.index.snapshot import Snapshot
 from engine.library.query.text_columns import text_cell, text_cells
 from engine.record import Record, formula_of
+
+_MOST_KEPT = 5000
 
 
 class Arrival(NamedTuple):
@@ -34,27 +37,43 @@ class Arrival(NamedTuple):
 class Company:
     """Each member has a number: the library's records have their rows, and the arrivals follow."""
 
-    def __init__(self, snapshot: Snapshot | None, arrivals: Sequence[Arrival]) -> None:
-        self._snapshot, self.arrivals = snapshot, arrivals
+    def __init__(self, snapshot: Snapshot | None, new: Shelf, keys: Sequence[UserKey]) -> None:
+        """It must then `take_in` each of `new`. Without `keys`, they have none."""
+        self._snapshot, self._new, self._keys = snapshot, new, keys
         self.first_new = 0 if snapshot is None else len(snapshot)
+        self.unproven: dict[int, bytes] = {}
+        """The digits of arrivals' CAS numbers that their structures do not vouch for."""
+        self._cells = {name: list[bytes]() for name in ("cas", "other_cas", "structure", "names")}
+        self._sketches = bytearray(b"" if snapshot is None else snapshot.column("sketch").data)
         self._members: dict[int, Member] = {}
+
+    def take_in(self, prepared: Prepared) -> None:
+        if (digits := prepared.cells["cas"].strip()) and not prepared.owns_its_cas:
+            self.unproven[self.first_new + len(self._cells["cas"])] = digits
+        for name, cells in self._cells.items():
+            cells.append(prepared.cells[name][:-1])
+        self._sketches += prepared.cells["sketch"]
+
+    def arrival(self, at: int) -> Arrival:
+        place, _, prepared = self._new[at]
+        return Arrival(place, prepared, self._keys[at] if self._keys else None)
 
     def cells(self, column: str) -> list[bytes]:
         held = [] if self._snapshot is None else text_cells(self._snapshot, column)
-        return held + [each.prepared.cells[column][:-1] for each in self.arrivals]
+        return held + self._cells[column]
 
     def cell(self, column: str, number: int) -> bytes:
         if self._snapshot is not None and number < self.first_new:
             return text_cell(self._snapshot, column, number)
-        return self.arrivals[number - self.first_new].prepared.cells[column][:-1]
+        return self._cells[column][number - self.first_new]
 
     def sketches(self) -> NDArray[np.uint8]:
-        held = b"" if self._snapshot is None else self._snapshot.column("sketch").data
-        cells = (each.prepared.cells["sketch"] for each in self.arrivals)
-        return np.frombuffer(b"".join([held, *cells]), np.uint8).reshape(-1, SKETCH_SIZE)
+        return np.frombuffer(self._sketches, np.uint8).reshape(-1, SKETCH_SIZE)
 
     def __getitem__(self, number: int) -> Member:
         if number not in self._members:
+            if len(self._members) >= _MOST_KEPT:
+                self._members.clear()
             self._members[number] = self._member(number)
         return self._members[number]
 
@@ -62,7 +81,7 @@ class Company:
         if self._snapshot is not None and number < self.first_new:
             record = self._snapshot.record_at(number)
             return Member(record, str(record.key))
-        new = self.arrivals[number - self.first_new]
+        new = self.arrival(number - self.first_new)
         return Member(new.prepared.record(), str(new.key or PureWindowsPath(new.bare_place).name))
 
 

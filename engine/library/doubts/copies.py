@@ -22,16 +22,16 @@ _MOST_REPLICATES, _MOST_EXAMINED = 100, 3
 
 def copies_of_others(company: Company) -> Iterator[tuple[int, str]]:
     """Each such arrival's number in the company, and what is wrong. Of two, the later is named."""
-    closest: dict[int, tuple[float, Member]] = {}
+    closest: dict[int, tuple[float, str]] = {}
     for member, earlier in _alike(company):
         new, other = company[member], company[earlier]
         likeness = _likeness(new.record.spectrum, other.record.spectrum)
         is_closer = likeness > closest.get(member, (0,))[0]
         if is_closer and likeness >= _needed(new, other) and not new.passes_for(other):
-            closest[member] = likeness, other
-    for member, (likeness, other) in closest.items():
+            closest[member] = likeness, other.label
+    for member, (likeness, label) in closest.items():
         how = "a copy" if likeness >= _COPY else "nearly a copy"
-        yield member, f"its spectrum is {how} of that of {other.label}"
+        yield member, f"its spectrum is {how} of that of {label}"
 
 
 def _needed(one: Member, other: Member) -> float:
@@ -63,7 +63,7 @@ def _alike(company: Company) -> Iterator[tuple[int, int]]:
     tallest, new = sketches.argmax(axis=1), sketches[company.first_new :]
     least = np.ceil(_NEARLY_TALLEST * new.max(axis=1)).astype(np.uint8)
     rows, places = np.nonzero(new >= least[:, None])
-    has_enough = np.count_nonzero(new, axis=1)[rows] >= FEWEST_PEAKS_OF_A_COPY
+    has_enough = np.minimum(new, 1).sum(axis=1, dtype=np.uint16)[rows] >= FEWEST_PEAKS_OF_A_COPY
     for place in np.unique(places[has_enough]).tolist():
         asking, centres = _by_centre(
             sketches, rows[has_enough & (places == place)] + company.first_new

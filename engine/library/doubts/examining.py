@@ -1,8 +1,10 @@
 """All the checks of an import's spectra."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from engine.cas import cas_or_none, check_digit
+from engine.key import UserKey
+from engine.library.batches import Shelf
 from engine.library.doubts.cas_numbers import numbers_of_others
 from engine.library.doubts.company import Arrival, Company
 from engine.library.doubts.copies import copies_of_others
@@ -13,22 +15,25 @@ from engine.library.index.quality import protonation_remark
 from engine.library.index.snapshot import Snapshot
 from engine.problems import Kind
 
+_IN_COMPANY: dict[Concern, Callable[[Company], Iterator[tuple[int, str]]]] = {
+    "cas_of_another": numbers_of_others,
+    "spectrum_of_another": copies_of_others,
+}
 
-def doubts_about(arrivals: Sequence[Arrival], before: Snapshot | None) -> list[Doubt]:
+
+def doubts_about(new: Shelf, keys: Sequence[UserKey], before: Snapshot | None) -> list[Doubt]:
     """In the order of the files. `before` is the library without them; None if there is none."""
-    if not arrivals:
+    if not new:
         return []
-    company = Company(before, arrivals)
-    found: list[tuple[int, Concern, str]] = [
-        (at, *each) for at, arrival in enumerate(arrivals) for each in _by_itself(arrival.prepared)
-    ]
-    first = company.first_new
-    found += [(at - first, "cas_of_another", why) for at, why in numbers_of_others(company)]
-    found += [(at - first, "spectrum_of_another", why) for at, why in copies_of_others(company)]
-    return [
-        _doubt(arrivals[at], concern, cause)
-        for at, concern, cause in sorted(found, key=lambda each: each[0])
-    ]
+    company, found = Company(before, new, keys), list[tuple[int, Doubt]]()
+    for at in range(len(new)):
+        arrival = company.arrival(at)
+        company.take_in(arrival.prepared)
+        found += ((at, _doubt(arrival, *each)) for each in _by_itself(arrival.prepared))
+    for concern, check in _IN_COMPANY.items():
+        numbered = ((member - company.first_new, why) for member, why in check(company))
+        found += ((at, _doubt(company.arrival(at), concern, why)) for at, why in numbered)
+    return [doubt for _, doubt in sorted(found, key=lambda each: each[0])]
 
 
 def _doubt(arrival: Arrival, concern: Concern, cause: str) -> Doubt:

@@ -5,6 +5,7 @@ with one row a record.
 """
 
 import struct
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -29,6 +30,12 @@ def read_column(txn: Transaction, column: str) -> bytes:
     if column in TEXT_COLUMNS and data.count(b"\n") != txn.count("names"):
         raise damaged(f"the index's {column} column does not fit its records")
     return data
+
+
+def cells_in(txn: Transaction, column: str) -> Iterator[bytes]:
+    """Without holding more than one block."""
+    for _, block in txn.items("index", address_of(column)):
+        yield from split_cells(column, block)
 
 
 def address_of(column: str, block: bytes = b"") -> bytes:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -39,10 +38,6 @@ class Prepared:
     owns_its_cas: bool
     """Whether the tables give its CAS number to the structure that it states."""
     looks_like_ci: bool
-
-    @property
-    def size(self) -> int:
-        return sum(map(len, chain(self.values.values(), self.cells.values())))
 
     def record(self) -> Record:
         return decode_record(self.wanted_key, self.values["names"], self.values["spectra"])

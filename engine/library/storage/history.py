@@ -53,6 +53,10 @@ def former_records(txn: Transaction, after: int = 0) -> Iterator[FormerRecord]:
             yield decode_former(number.to_bytes(8), value or b"")
 
 
+def former_record(txn: Transaction, number: int) -> FormerRecord:
+    return decode_former(number.to_bytes(8), txn.get("history", number.to_bytes(8)) or b"")
+
+
 def decode_former(number: bytes, value: bytes) -> FormerRecord:
     try:
         heading, names, spectrum = value.split(b"\n", 2)

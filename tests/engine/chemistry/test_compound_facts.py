@@ -1,6 +1,7 @@
 """Structures, look-ups and derivatives. The spectra made here are simulated."""
 
 import json
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -13,8 +14,9 @@ from rdkit import Chem
 from engine.chemistry import tables
 from engine.chemistry.derivatised import derivatised
 from engine.chemistry.facts import facts_of
-from engine.chemistry.second_process import SecondProcess, with_facts
 from engine.formats.reading import read_files
+from engine.library.batches import Shelf, packed
+from engine.library.helper_processes import packed_in_order
 from engine.library.starter import STARTER_FILE, starter_facts
 from engine.record import Entry
 
@@ -160,21 +162,15 @@ def test_the_shipped_facts_are_current():
     assert starter_facts(entries) == facts_of(entries), "run python -m benchmarks.starter_facts"
 
 
-def test_the_second_process_gives_the_same_facts_and_may_die():
-    entries = [item.entry for item in read_files([STARTER_FILE])]
-    second = SecondProcess()
-    if second._process:
-        assert second.ask(entries).result() == facts_of(entries)
-        second._process.kill()
-    assert second.ask(entries).result() is None
-    second.close()
-
-
-@pytest.mark.parametrize("program", [sys.executable, "no such program"])
-def test_shared_batches_come_back_in_order_with_their_own_facts(monkeypatch, program):
+@pytest.mark.parametrize("program", [sys.executable, "no such program", shutil.which("true")])
+def test_batches_come_back_in_order_though_helpers_die_or_cannot_start(monkeypatch, program):
     monkeypatch.setattr(sys, "executable", program)
-    batches = [[item.entry] for item in read_files([STARTER_FILE])] * 3
-    assert list(with_facts(batches)) == [(each, facts_of(each)) for each in batches]
+    batches = [[(each.place, "", each.entry)] for each in read_files([STARTER_FILE])] * 2
+    shelves = Shelf(), Shelf()
+    for batch, answer in zip(batches, packed_in_order(batches), strict=True):
+        shelves[0].add(answer)
+        shelves[1].add(packed(batch))
+    assert [*shelves[0]] == [*shelves[1]] and len(shelves[0]) == 34
 
 
 def test_nothing_to_look_up_loads_no_rdkit():

@@ -3,6 +3,7 @@
 import ast
 import io
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -61,7 +62,7 @@ def guest(starter, folder):
             encoding="utf-8",
         )
         assert (ran.returncode, ran.stderr) == (0, "")
-        return ran.stdout
+        return re.sub(r"\d{4}-\d\d-\d\d at \d\d:\d\d", "", ran.stdout)
 
     return call
 
@@ -141,6 +142,7 @@ def test_changes_go_to_a_scratch_library_and_never_to_the_hosts(guest, starter):
     seen = flat(guest("!change ethanol", "8", "8", "3", "ethanol", "y", "!show ethanol"))
     assert seen.count("a guest cannot change the host's library") == 2
     assert "NOW ON THE SCRATCH LIBRARY" in seen and "DELETED" in seen
+    assert "switched at the first menu" in flat(guest("3", "!library"))
     again = guest("3", "ethanol", "y", "!library", "!show ethanol").partition("HOST'S LIBRARY")[2]
     assert "C 2 H 6 O" in flat(again) and (starter / "data.mdb").read_bytes() == before
 
@@ -158,7 +160,10 @@ def test_a_new_job_is_closed_by_default(starter, folder, tmp_path):
     script = f"""
 import ctypes, glob, lmdb, os, shutil, socket, subprocess, sys
 from pathlib import Path
+from engine.instrument.serial_line import receive_listings
 from engine.instrument.watching import Watcher
+from engine.jobs.fetching import fetch_release
+from engine.library.salvaging import salvage
 from tui.guest.guard import confine
 from tui.guest.limits import GuestLimits
 system, listener = ctypes.CDLL(None), socket.create_server(("127.0.0.1", 0))
@@ -172,7 +177,10 @@ shutil.rmtree("../library")
 lmdb.open("../library")
 subprocess.run(["true"])
 socket.socket().connect(listener.getsockname())
-Watcher(Path("."))'''
+Watcher(Path("."))
+fetch_release("a.cdf")
+next(receive_listings("a.cdf"))
+salvage(Path("."), Path("copy"))'''
 for job in jobs.splitlines():
     try:
         eval(job)
@@ -182,13 +190,14 @@ print(not (glob.glob("../*") or os.access("../secret", os.R_OK)))
 has_landlock = sys.platform == "linux" and system.syscall(444, None, 0, 1) > 0
 print(not has_landlock or system.open(b"../secret", 0) == -1)
 """
-    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"True"] * 12
+    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"True"] * 15
 
 
 def test_every_kind_of_work_and_export_serves_a_guest(guest, folder, starter):
     exports = [f"!export out.{each}" for each in ("html", "xlsx", "msp", "msls", "toml")]
     seen = guest(
         *("7", "", "", "", "!export plot.pdf", "!suggest", "8", "8", "6", "11", "4", *"<<<"),
+        *("10", "1", "a.cdf", "12", "a", "q", "9"),
         *("10", "6", "a.cdf", "b.cdf", "", *exports, "6", "10", "7", "out.msls", "6"),
         *(each for number in range(len(tours())) for each in ("9", number + 1)),
         "!save all.txt",
@@ -198,7 +207,7 @@ def test_every_kind_of_work_and_export_serves_a_guest(guest, folder, starter):
     assert seen.count("END OF THE WALK-THROUGH") == len(tours())
     written = "".join((folder / each).read_text("utf-8") for each in ("out.html", "all.txt"))
     assert api.open_analysis(folder / "out.msls").library.path == "the host's library"
-    assert not any(str(each) in written for each in (starter, ROOT, sys.prefix))
+    assert not any(str(each) in written for each in (starter, folder, ROOT, sys.prefix))
 
 
 def test_the_host_can_switch_off_export(guest, folder):

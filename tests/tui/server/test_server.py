@@ -161,10 +161,12 @@ async def test_a_stop_leaves_no_process_no_file_and_no_token(serve, client):
         with socket.create_connection(("127.0.0.1", int(server.address.rpartition(":")[2]))) as raw:
             raw.sendall(f"GET /?token={TOKEN} HTTP/9\x01\r\n\r\n".encode())
             assert b"400" in raw.recv(100)
-        async with visiting(server, client):
+        async with visiting(server, client) as one:
             children = psutil.Process(server.process.pid).children(recursive=True)
             assert len(children) == 2 and not any(TOKEN in str(x.environ()) for x in children)
             printed = await asyncio.to_thread(server.stop)
+            await one.until("ended")
+    assert one.told["ended"] == "the host has stopped the server"
     assert server.process.returncode == 0 and TOKEN not in printed and "Traceback" not in printed
     assert not any(each.is_running() for each in children) and not [*server.folder.iterdir()]
 
