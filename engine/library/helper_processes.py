@@ -20,7 +20,7 @@ from engine.library.batches import Batch, Packed, packed
 
 _MOST_HELPERS = 4
 """More could not be kept busy by one reader."""
-_WAITING_FOR_EACH = 3
+_WAITING_FOR_EACH = 10
 
 
 def packed_in_order(batches: Iterable[Batch]) -> Generator[Packed]:
@@ -29,18 +29,25 @@ def packed_in_order(batches: Iterable[Batch]) -> Generator[Packed]:
     if cores == 1 or not sys.executable:
         yield from map(packed, batches)
         return
-    helpers = [Helper() for _ in range(min(cores, _MOST_HELPERS))]
+    helpers = [Helper() for _ in range(min(cores - 1, _MOST_HELPERS))]
+    most_waiting = _WAITING_FOR_EACH * len(helpers)
     free, threads = SimpleQueue[Helper](), ThreadPoolExecutor(len(helpers))
     waiting: deque[tuple[Batch, Future[Packed | None]]] = deque()
 
-    def ask(request: bytes) -> Packed | None:
+    def ask(batch: Batch) -> Packed | None:
         helper = free.get()
         try:
-            return helper.answer(request)
+            return helper.answer(pickle.dumps(batch))
         finally:
             free.put(helper)
 
     def oldest() -> Packed:
+        """Rather than stand idle until it is ready, this process takes over the newest batches."""
+        for at in reversed(range(len(waiting))):
+            batch, answer = waiting[at]
+            if not waiting[0][1].done() and answer.cancel():
+                waiting[at] = batch, Future()
+                waiting[at][1].set_result(packed(batch))
         batch, answer = waiting.popleft()
         return answer.result() or packed(batch)
 
@@ -48,8 +55,8 @@ def packed_in_order(batches: Iterable[Batch]) -> Generator[Packed]:
         for each in helpers:
             free.put(each)
         for batch in batches:
-            waiting.append((batch, threads.submit(ask, pickle.dumps(batch))))
-            if len(waiting) > _WAITING_FOR_EACH * len(helpers):
+            waiting.append((batch, threads.submit(ask, batch)))
+            while waiting and (waiting[0][1].done() or len(waiting) > most_waiting):
                 yield oldest()
         while waiting:
             yield oldest()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +24,7 @@ from engine.spectrum import FULL_SCALE
 RECORD_TABLES = ("names", "spectra", "stored", "unit")
 
 
-@dataclass(frozen=True, slots=True)
-class Prepared:
+class Prepared(NamedTuple):
     wanted_key: UserKey
     """Serial 0, unless the entry comes from an export."""
     values: dict[str, bytes]
