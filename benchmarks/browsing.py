@@ -13,8 +13,15 @@ import time
 from benchmarks.common import MSLS, entries, library_of
 
 _QUIET_SECONDS = 0.25
-_F2, _DOWN, _PAGE_DOWN, _BACKSPACE = "\x1bOQ", "\x1b[B", "\x1b[6~", "\x7f"
+F2, _DOWN, _PAGE_DOWN, _BACKSPACE = "\x1bOQ", "\x1b[B", "\x1b[6~", "\x7f"
 _MARK, _MARK_ALL = "\x14", "\x01"
+
+
+def sized_terminal() -> tuple[int, int]:
+    """Our end, and the console's."""
+    terminal, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 48, 160, 0, 0))
+    return terminal, theirs
 
 
 def redraw_seconds(terminal: int, key: str, quiet: float = _QUIET_SECONDS) -> float:
@@ -33,13 +40,12 @@ def typed_and_erased(*texts: str) -> list[str]:
 
 def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library:
-        terminal, theirs = pty.openpty()
-        fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 48, 160, 0, 0))
+        terminal, theirs = sized_terminal()
         command = [*MSLS, "--library", str(library.path)]
         with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs) as console:
             try:
                 redraw_seconds(terminal, "", quiet=3)
-                print(f"opening the browser: {1000 * redraw_seconds(terminal, _F2, 1):.0f} ms")
+                print(f"opening the browser: {1000 * redraw_seconds(terminal, F2, 1):.0f} ms")
                 texts = ("chlorobenzene", "C14H10", "100-200", "120-12-7", "165D7F")
                 trials = {
                     "filtering": typed_and_erased(*texts),

@@ -1,6 +1,7 @@
 """Loading many spectra into the library, in one transaction."""
 
 import gc
+from array import array
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from itertools import batched, chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine import provenance
 from engine.chemistry.facts import BATCH_SIZE, facts_of
@@ -186,12 +188,12 @@ def _leave_out_broken_files(intake: Intake) -> None:
 def add_new(writer: Writer, intake: Intake, progress: Progress) -> ImportSummary:
     summary = ImportSummary(list(intake.problems), intake.not_ei)
     snapshot = Snapshot(writer.txn, {})
-    new = _new(intake, _digests(snapshot), summary)
+    new = _new(intake, snapshot.column("digest"), summary)
     for listing in _listings(snapshot, intake, new, summary):
         if writer.txn.get("meta", listing.address) != bytes(listing):
             writer.set(listing.address, bytes(listing))
-    keyed = []
-    for at, wanted in enumerate(new.rows["wanted_key"].tolist()):
+    keyed = array("q")
+    for at, wanted in enumerate(map(int, new.rows["wanted_key"])):
         try:
             summary.keys.append(writer.new_key(UserKey(wanted)))
             keyed.append(at)
@@ -217,7 +219,8 @@ def preview(snapshot: Snapshot | None, intake: Intake, doubts_held: bool = False
     With `doubts_held`, the spectra that the library holds already are examined too.
     """
     summary = ImportSummary(list(intake.problems), intake.not_ei, dry_run=True)
-    new = _new(intake, set() if snapshot is None else _digests(snapshot), summary)
+    held = np.zeros(0, "V16") if snapshot is None else snapshot.column("digest")
+    new = _new(intake, held, summary)
     for each in new:
         summary.count(each.place, each.prepared)
     _listings(snapshot, intake, new, summary)
@@ -243,18 +246,15 @@ def _listings(
 
 
 def holds(snapshot: Snapshot, entry: Entry) -> bool:
-    return prepare(entry).cells["digest"] in _digests(snapshot)
+    return prepare(entry).cells["digest"] in snapshot.column("digest").tolist()
 
 
-def _digests(snapshot: Snapshot) -> set[bytes]:
-    return set(snapshot.column("digest").tolist())
-
-
-def _new(intake: Intake, held: set[bytes], summary: ImportSummary) -> Shelf:
-    rows, firsts = intake.ready.rows, dict[tuple[bytes, int], int]()
+def _new(intake: Intake, held: NDArray[np.void], summary: ImportSummary) -> Shelf:
     # Twins that an export lists under two keys were entered twice on purpose.
-    for at, identity in enumerate(rows[["digest", "wanted_key"]].tolist()):
-        if identity[0] not in held:
-            firsts.setdefault(identity, at)
-    summary.already_held += len(rows) - len(firsts)
-    return intake.ready.only(list(firsts.values()))
+    rows = intake.ready.rows
+    halves = rows["digest"].copy().view(np.int64).reshape(-1, 2)
+    identities = np.column_stack([rows["wanted_key"], halves])
+    firsts = np.sort(np.unique(identities, return_index=True, axis=0)[1])
+    new = firsts[~np.isin(rows["digest"][firsts].view("S16"), held.view("S16"))]
+    summary.already_held += len(rows) - len(new)
+    return intake.ready.only(new)

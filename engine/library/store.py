@@ -413,7 +413,7 @@ class Library:
             if revision != txn.revision:
                 cache = {}
                 self._cache = (txn.revision, cache)
-            yield Snapshot(txn, cache)
+            yield Snapshot(txn, cache, folder=self._environment.folder)
 
     def pages_held(self) -> AbstractContextManager[None]:
         """Internal. For reading the data file without LMDB while others may write."""

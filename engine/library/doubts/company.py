@@ -1,6 +1,7 @@
 """The library's records and an import's spectra side by side, and which are of one compound."""
 
 import re
+from array import array
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import PureWindowsPath
@@ -20,7 +21,8 @@ from engine.library.index.snapshot import Snapshot
 from engine.library.query.text_columns import text_cell, text_cells
 from engine.record import Record, formula_of
 
-_MOST_KEPT = 5000
+_TEXT_COLUMNS = ("cas", "other_cas", "structure", "names")
+_MOST_KEPT = 1000
 
 
 class Arrival(NamedTuple):
@@ -43,15 +45,17 @@ class Company:
         self.first_new = 0 if snapshot is None else len(snapshot)
         self.unproven: dict[int, bytes] = {}
         """The digits of arrivals' CAS numbers that their structures do not vouch for."""
-        self._cells = {name: list[bytes]() for name in ("cas", "other_cas", "structure", "names")}
+        self._cells = {name: (bytearray(), array("q", [0])) for name in _TEXT_COLUMNS}
+        """End to end, with where each ends: as objects they would take several times the room."""
         self._sketches = bytearray(b"" if snapshot is None else snapshot.column("sketch").data)
         self._members: dict[int, Member] = {}
 
     def take_in(self, prepared: Prepared) -> None:
         if (digits := prepared.cells["cas"].strip()) and not prepared.owns_its_cas:
-            self.unproven[self.first_new + len(self._cells["cas"])] = digits
-        for name, cells in self._cells.items():
-            cells.append(prepared.cells[name][:-1])
+            self.unproven[len(self._sketches) // SKETCH_SIZE] = digits
+        for name, (text, ends) in self._cells.items():
+            text.extend(prepared.cells[name])
+            ends.append(len(text))
         self._sketches += prepared.cells["sketch"]
 
     def arrival(self, at: int) -> Arrival:
@@ -60,12 +64,13 @@ class Company:
 
     def cells(self, column: str) -> list[bytes]:
         held = [] if self._snapshot is None else text_cells(self._snapshot, column)
-        return held + self._cells[column]
+        return held + bytes(self._cells[column][0]).split(b"\n")[:-1]
 
     def cell(self, column: str, number: int) -> bytes:
         if self._snapshot is not None and number < self.first_new:
             return text_cell(self._snapshot, column, number)
-        return self._cells[column][number - self.first_new]
+        (text, ends), at = self._cells[column], number - self.first_new
+        return bytes(text[ends[at] : ends[at + 1] - 1])
 
     def sketches(self) -> NDArray[np.uint8]:
         return np.frombuffer(self._sketches, np.uint8).reshape(-1, SKETCH_SIZE)

@@ -1,6 +1,10 @@
 """All the checks of an import's spectra."""
 
+import sys
+from array import array
 from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
 
 from engine.cas import cas_or_none, check_digit
 from engine.key import UserKey
@@ -25,15 +29,21 @@ def doubts_about(new: Shelf, keys: Sequence[UserKey], before: Snapshot | None) -
     """In the order of the files. `before` is the library without them; None if there is none."""
     if not new:
         return []
-    company, found = Company(before, new, keys), list[tuple[int, Doubt]]()
+    company, found, places = Company(before, new, keys), list[Doubt](), array("q")
+
+    def note(at: int, arrival: Arrival, concern: Concern, cause: str) -> None:
+        found.append(_doubt(arrival, concern, sys.intern(cause)))
+        places.append(at)
+
     for at in range(len(new)):
         arrival = company.arrival(at)
         company.take_in(arrival.prepared)
-        found += ((at, _doubt(arrival, *each)) for each in _by_itself(arrival.prepared))
+        for each in _by_itself(arrival.prepared):
+            note(at, arrival, *each)
     for concern, check in _IN_COMPANY.items():
-        numbered = ((member - company.first_new, why) for member, why in check(company))
-        found += ((at, _doubt(company.arrival(at), concern, why)) for at, why in numbered)
-    return [doubt for _, doubt in sorted(found, key=lambda each: each[0])]
+        for member, cause in check(company):
+            note(at := member - company.first_new, company.arrival(at), concern, cause)
+    return [found[each] for each in np.argsort(places, kind="stable")]
 
 
 def _doubt(arrival: Arrival, concern: Concern, cause: str) -> Doubt:

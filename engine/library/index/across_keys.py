@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
 from typing import TYPE_CHECKING
+from zlib import crc32
 
 import numpy as np
 
@@ -17,10 +18,14 @@ from engine.key import MW_SHIFT, SERIALS
 from engine.library.index.blocks import read_column
 from engine.library.index.replicate_quality import AGREEMENT
 from engine.library.index.sketch import SKETCH_SCALE
+from engine.library.storage import side_files
 
 if TYPE_CHECKING:
     from engine.library.index.snapshot import Snapshot
 
+_KEPT_IN, _WORTH_KEEPING = "compounds.cache", 5000
+_RULES = 1
+"""Raise it when the same records would be joined otherwise."""
 _NO_ATOMS = (1 << MW_SHIFT) - SERIALS
 _COUNTED = re.compile(rb"\+(\d+[A-Z]+)+$")
 _SIGNS = (
@@ -32,6 +37,22 @@ _SIGNS = (
 
 def joined(snapshot: Snapshot, stored: Ints) -> Ints:
     """The compound column, whose first value may now point outside the record's own serials."""
+    if not snapshot.folder or len(snapshot) < _WORTH_KEEPING:
+        return _worked_out(snapshot, stored)
+    # Any change to a record lengthens the history.
+    columns = (
+        read_column(snapshot.txn, each) for each in ("key", "digest", "structure", "compound")
+    )
+    stamp = f"{_RULES} {snapshot.history_length} {[*map(crc32, columns)]}".encode()
+    path = snapshot.folder / _KEPT_IN
+    if (kept := side_files.recall(path, stamp)) is not None:
+        return np.frombuffer(kept, "<i8").reshape(-1, 2)
+    column = _worked_out(snapshot, stored)
+    side_files.keep(path, stamp, column.astype("<i8").tobytes())
+    return column
+
+
+def _worked_out(snapshot: Snapshot, stored: Ints) -> Ints:
     keys = snapshot.keys
     bases = keys & -SERIALS
     firsts: list[int] = keys.searchsorted(bases + stored[:, 0]).tolist()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import repeat
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -54,19 +55,20 @@ class Snapshot:
         cache: dict[str, Any],
         hidden: Ints = _NO_ROWS,
         scanned: Scanned = _EVERY_MZ,
+        folder: Path | None = None,
     ) -> None:
-        self.txn, self.hidden, self.scanned = txn, hidden, scanned
+        self.txn, self.hidden, self.scanned, self.folder = txn, hidden, scanned, folder
         self._cache = cache
         self.scratch: dict[str, Any] = {}
         """Unlike what is `remembered`, this goes when the snapshot does."""
 
     def without(self, rows: Ints) -> Snapshot:
         """As a search would see the library if these rows were not in it."""
-        return Snapshot(self.txn, self._cache, rows, self.scanned)
+        return Snapshot(self.txn, self._cache, rows, self.scanned, self.folder)
 
     def within(self, scanned: Scanned) -> Snapshot:
         """As `best` would see the library if its spectra had been scanned so."""
-        return Snapshot(self.txn, self._cache, self.hidden, scanned)
+        return Snapshot(self.txn, self._cache, self.hidden, scanned, self.folder)
 
     def __len__(self) -> int:
         return self.txn.count("names")

@@ -23,6 +23,10 @@ class Environment:
         self._release = weakref.finalize(self, self._shared.release)
         self._release.atexit = False
 
+    @property
+    def folder(self) -> Path:
+        return self._shared.folder
+
     def close(self) -> None:
         self._release()
 

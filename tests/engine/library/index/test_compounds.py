@@ -171,3 +171,19 @@ def test_what_earlier_rules_judged_is_sound_and_a_rebuild_judges_it_anew(
     assert (ran.status, ran.err) == (0, "")
     with Library(path) as library:
         assert library[key].quality < before / 3
+
+
+def test_what_is_kept_beside_a_large_library_follows_every_change(library, monkeypatch):
+    def replicates():
+        with Library(library.path, read_only=True) as anew:
+            return search_spectrum(anew, anew["anthracene"]).best.hits[0].spectra
+
+    monkeypatch.setattr("engine.library.index.across_keys._WORTH_KEEPING", 1)
+    record, kept = library["anthracene"], library.path / "compounds.cache"
+    before = replicates()
+    key = library.add(Entry(spectrum=record.spectrum, names="bare", inchikey=record.inchikey))
+    assert replicates() == replicates() == before + 1
+    kept.write_bytes(bytes(len(kept.read_bytes())))
+    assert replicates() == before + 1
+    library.delete(key)
+    assert replicates() == before
