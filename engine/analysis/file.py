@@ -1,4 +1,4 @@
-"""A saved analysis. docs/analyses.md describes its format."""
+"""A saved analysis. FORMAT.md describes its format."""
 
 import gzip
 import json

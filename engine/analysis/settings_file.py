@@ -1,4 +1,4 @@
-"""Settings as a TOML file, which people edit. docs/analyses.md describes it."""
+"""Settings as a TOML file, which people edit."""
 
 import os
 import re

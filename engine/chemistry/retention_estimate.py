@@ -1,4 +1,4 @@
-"""A retention index on non-polar phases, from boiling point and structure (docs/retention.md)."""
+"""A retention index on non-polar phases, from boiling point and structure (docs/methods.md)."""
 
 import json
 from collections.abc import Sequence

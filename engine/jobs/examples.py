@@ -1,4 +1,4 @@
-"""The files with which the tutorial starts."""
+"""The files with which the manual starts."""
 
 from pathlib import Path
 

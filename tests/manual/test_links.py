@@ -26,7 +26,11 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", [README, *PAGES], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("engine/**/*.md")), *PAGES],
+    ids=lambda page: page.name,
+)
 def test_every_link_leads_to_a_file_and_a_heading(page):
     for link in links(page):
         file, _, anchor = link.partition("#")

@@ -11,7 +11,6 @@ import shutil
 from itertools import pairwise
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from tests.samples import REFERENCES
@@ -49,34 +48,17 @@ def follow(msls, tmp_path, monkeypatch):
     return follow_page
 
 
-def test_the_tutorial_ends_in_the_table_that_it_shows(follow):
-    follow("tutorial.md")
-    table = re.search(r"^\| common_label \|.*?\n\n", page("tutorial.md"), re.M | re.S)[0]
-    heading, _, *shown = (
-        [c.strip() for c in row.split("|")[1:-1]] for row in table.split("\n")[:-2]
-    )
-    columns, *rows = openpyxl.load_workbook("table.xlsx").active.values
-    for cells, row in zip(shown, rows, strict=True):
-        for column, cell in zip(heading, cells, strict=True):
-            written = row[columns.index(column)]
-            if column == "area_pct":
-                assert written == pytest.approx(float(cell), abs=0.01)
-            else:
-                assert (written or "") == cell
-    assert "Dimethyl adipate (internal standard)" in Path("report.html").read_text("utf-8")
-
-
-def test_the_tutorials_real_run(msls, massbank, data, tmp_path, monkeypatch):
+def test_the_real_run_that_the_manual_shows(msls, massbank, data, tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     library = shutil.copytree(massbank, tmp_path / "library")
     assert msls("import", REFERENCES, "--library", library).status == 0
-    (shown,) = re.findall(r"^```text\n(.*?)^```", page("tutorial.md"), re.M | re.S)
+    (shown,) = re.findall(r"^```text\n(.*?)^```", page("runs.md"), re.M | re.S)
     assert shown in msls("run", data / "runs/chem153-gasoline-1.cdf", "--library", library).out
 
 
 @pytest.mark.parametrize(
     "name",
-    sorted({p.name for p in DOCS.glob("*.md") if "```console" in page(p.name)} - {"tutorial.md"}),
+    sorted({p.name for p in DOCS.glob("*.md") if "```console" in page(p.name)}),
 )
 def test_a_page_shows_what_is_printed(follow, name):
     follow(name)
@@ -91,5 +73,5 @@ def test_the_examples_replace_no_file(msls, file_of):
 
 
 def test_the_presenter_is_told_of_every_walk_through():
-    listed = re.findall(r"^\| `(\w\w+)` \|", page("presenting.md"), re.M)
+    listed = re.findall(r"^\| `(\w\w+)` \|", page("teaching.md"), re.M)
     assert listed == [tour.name for tour in tours()]

@@ -20,7 +20,7 @@ from tui.dialogue.tours import Stage, choose_and_play, find_tour, play, tours
     "folder",
     type=Path,
     metavar="FOLDER",
-    help="Play nothing, but write the tutorial's files: a simulated run and one measured spectrum.",
+    help="Play nothing, but write the manual's examples: a simulated run and a measured spectrum.",
 )
 @options.plain_option
 @options.classic_option

@@ -4,7 +4,7 @@
 EXAMPLES: dict[str, dict[str, str]] = {
     "": {
         "Start the console": "msls",
-        "Get the tutorial's example files": "msls demo --write-examples first-steps",
+        "Get the manual's example files": "msls demo --write-examples first-steps",
         "Name the peaks of a run": "msls run sample.cdf",
     },
     "search": {
@@ -18,7 +18,7 @@ EXAMPLES: dict[str, dict[str, str]] = {
     },
     "demo": {
         "Watch a run being analysed": "msls demo run",
-        "Get the tutorial's example files": "msls demo --write-examples first-steps",
+        "Get the manual's example files": "msls demo --write-examples first-steps",
     },
     "import": {
         "See what a file would add": "msls import our-standards.msp --dry-run",

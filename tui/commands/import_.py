@@ -75,8 +75,8 @@ def print_summary(summary: ImportSummary, form: str, list_all: bool) -> int:
     doubts = doubts_printout(summary.needs_a_look, None if list_all else _WAY_TO_ALL)
     if doubts and form == "csv":  # whose one row has no room for a list
         warn("\n".join(doubts))
-    data = import_data(summary, AT_THE_COMMAND_LINE)
+    data = [] if form == "report" else [import_data(summary, AT_THE_COMMAND_LINE)]
     # The counts come last, so that a long list does not push them off the screen.
     lines = [*doubts, "", *import_printout(summary)] if doubts else import_printout(summary)
-    print_either(form, lines, [data], IMPORT_COLUMNS)
+    print_either(form, lines, data, IMPORT_COLUMNS)
     return complaints.status

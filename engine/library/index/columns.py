@@ -1,4 +1,4 @@
-"""The index's columns, and the form of their cells. docs/storage.md says what each holds."""
+"""The index's columns, and the form of their cells. storage/FORMAT.md says what each holds."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A compound's expected retention index on non-polar phases. See docs/retention.md."""
+"""A compound's expected retention index on non-polar phases. See docs/methods.md."""
 
 import re
 from collections.abc import Iterable, Sequence

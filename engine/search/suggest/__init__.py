@@ -1,1 +1,1 @@
-"""What an unknown may be when the library lacks it. docs/suggestions.md gives the method."""
+"""What an unknown may be when the library lacks it. docs/methods.md gives the method."""

@@ -4,6 +4,7 @@ import asyncio
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from contextlib import asynccontextmanager, contextmanager
@@ -13,6 +14,7 @@ from pathlib import Path
 import aiohttp
 
 TOKEN = "a-token-only-for-these-tests"
+_QUIET = "--disable-quic --disable-background-networking --disable-component-update --disable-sync"
 _ESCAPES = re.compile(r"\x1b\[[0-9;?<>$]*[a-zA-Z]")
 
 
@@ -84,3 +86,21 @@ async def visiting(server, client):
         visitor = Visitor(server, socket)
         await visitor.until("SELECT FUNCTION NUMBER")
         yield visitor
+
+
+def chromium(downloads):
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+    for each in (
+        "--headless",
+        "--disable-gpu",
+        "--window-size=1200,800",
+        *_QUIET.split(),
+        *as_root,
+    ):
+        options.add_argument(each)
+    options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
+    return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))

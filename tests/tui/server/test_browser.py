@@ -7,9 +7,8 @@ import shutil
 import pytest
 
 from tests.runs import run_of, write_andi
-from tests.tui.server.serving import served
+from tests.tui.server.serving import chromium, served
 
-_QUIET = "--disable-quic --disable-background-networking --disable-component-update --disable-sync"
 _KEEP_WHAT_IS_SHOWN = """
 window.shown = "";
 window.WebSocket = class extends WebSocket {
@@ -25,24 +24,9 @@ window.WebSocket = class extends WebSocket {
 
 @pytest.fixture
 def browser(tmp_path):
-    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (chromium and driver and os.name == "posix"):
+    if not (shutil.which("chromium") and shutil.which("chromedriver") and os.name == "posix"):
         pytest.skip("needs chromium and chromedriver on the PATH")
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = chromium
-    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
-    for each in (
-        "--headless",
-        "--disable-gpu",
-        "--window-size=1200,800",
-        *_QUIET.split(),
-        *as_root,
-    ):
-        options.add_argument(each)
-    options.add_experimental_option("prefs", {"download.default_directory": str(tmp_path)})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as it:
+    with chromium(tmp_path) as it:
         it.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": _KEEP_WHAT_IS_SHOWN})
         yield it
 
