@@ -98,6 +98,10 @@ class _Measured(NamedTuple):
     boiling_point: float | None
 
 
+_estimated: dict[_Measured, ExpectedIndex | None] = {}
+_MOST_REMEMBERED = 1 << 14
+
+
 def _indices(
     facts: Sequence[CompoundFacts],
     structures: Sequence[Structure | None],
@@ -115,16 +119,20 @@ def _indices(
         else None
         for known, structure, looked_up in zip(facts, structures, found, strict=True)
     ]
+    by_case = {case: _estimated[case] for case in filter(None, cases) if case in _estimated}
     molecules = {}
     for case, structure in dict(zip(cases, structures, strict=True)).items():
-        if case and structure:
+        if case and structure and case not in by_case:
+            by_case[case] = None
             mol = derivatised(structure.mol, case.derivative) if case.derivative else structure.mol
             if mol is not None:
                 molecules[case] = mol
     boiling = [case.boiling_point for case in molecules]
     estimates = estimate_indices(list(molecules.values()), boiling) if molecules else []
-    by_case = dict(zip(molecules, estimates, strict=True))
-    return [by_case.get(case) if case else None for case in cases]
+    by_case |= zip(molecules, estimates, strict=True)
+    if len(_estimated) < _MOST_REMEMBERED:
+        _estimated.update(by_case)
+    return [by_case[case] if case else None for case in cases]
 
 
 def _is_labelled(entry: Entry) -> bool:

@@ -9,6 +9,7 @@ from engine.chemistry.boiling_points import boiling_point
 from engine.chemistry.short_names import number_of
 from engine.chemistry.substances import (
     Substance,
+    may_list,
     with_formula,
     with_name,
     with_number,
@@ -178,9 +179,14 @@ def by_name(name: str) -> Substance | None:
 
 def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -> Substance | None:
     """Among substances of this formula. A name that two skeletons share finds neither."""
-    rows = with_formula(str(Formula.of(formula.elements)))
+    written = str(Formula.of(formula.elements))
+    if cas and (numbered := with_number(cas)) and numbered.formula == written:
+        return numbered
+    if not may_list(written, (*names, cas) if cas else names):
+        return None
+    rows = with_formula(written)
     for row in rows:
-        if row.cas == cas:
+        if row.cas == cas:  # an earlier table has the number under another formula
             return row
     for name in names:
         listing = [row for row in rows if row.lists(name)]

@@ -16,6 +16,8 @@ def is_protonated(entry: Entry, mw: int) -> bool:
     """
     mz, intensity = entry.spectrum.mz, entry.spectrum.intensity
     tall = intensity >= _LEAST_SHARE * intensity.max()
+    if mz[tall].max() < mw + 0.6:
+        return False
     cluster = tall & (mz > mw - 1.4) & (mz < mw + 2.6)
     if not cluster.any() or not 0.6 < mz[cluster][intensity[cluster].argmax()] - mw < 1.6:
         return False

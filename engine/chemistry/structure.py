@@ -22,8 +22,16 @@ _HALOGENS = ("Cl", "Br", "I")
 
 @dataclass(frozen=True)
 class Structure:
-    mol: Chem.Mol
+    """It keeps what is worked out from the molecule, which is itself too large to keep."""
+
+    text: str
     smiles: str
+
+    @property
+    def mol(self) -> Chem.Mol:
+        mol = _molecule(self.text)
+        assert mol is not None
+        return mol
 
     @cached_property
     def formula(self) -> Formula | None:
@@ -55,13 +63,17 @@ class Structure:
         """Labels, charges and counter-ions make no difference."""
         if not self.formula or self.formula.elements == formula.elements:
             return True
-        for part in (self.mol, *self._parts()):
-            if own := composition(part):
-                more = Counter(formula.elements)
-                more.subtract(own.elements)
-                if _is_salt_or_charge(more, Chem.GetFormalCharge(part)):
-                    return True
+        for own, charge in self._charged_parts:
+            more = Counter(formula.elements)
+            more.subtract(own.elements)
+            if _is_salt_or_charge(more, charge):
+                return True
         return False
+
+    @cached_property
+    def _charged_parts(self) -> list[tuple[Formula, int]]:
+        parts = (self.mol, *self._parts())
+        return [(own, Chem.GetFormalCharge(each)) for each in parts if (own := composition(each))]
 
     def _parts(self) -> tuple[Chem.Mol, ...]:
         return Chem.GetMolFrags(self.mol, asMols=True) if "." in self.smiles else ()
@@ -107,30 +119,41 @@ def _inchikey(mol: Chem.Mol, stereo: bool = False) -> str | None:
             return None
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1 << 14)  # a compound's replicates may lie far apart in a file
 def read_structure(text: str) -> Structure | None:
     """From a SMILES, an InChI or a molfile. None if it is none of them."""
-    line = text.strip()
-    is_molfile = "M  END" in text
-    if not is_molfile and (len(line) > _LONGEST_LINE or not line.isascii()):
+    if (mol := _molecule(text)) is None:
         return None
+    is_smiles = not (_is_molfile(text) or _is_inchi(text))
+    return Structure(text, text.split()[0] if is_smiles else Chem.MolToSmiles(mol))
+
+
+def _is_molfile(text: str) -> bool:
+    return "M  END" in text
+
+
+def _is_inchi(text: str) -> bool:
+    return text.lstrip().startswith(("InChI=", "1S/", "1/"))
+
+
+@lru_cache(maxsize=512)
+def _molecule(text: str) -> Chem.Mol | None:
+    line = text.strip()
     with rdBase.BlockLogs():
         try:
-            if is_molfile:
+            if _is_molfile(text):
                 mol = _from_molfile(text)
-            elif line.startswith(("InChI=", "1S/", "1/")):
+            elif len(line) > _LONGEST_LINE or not line.isascii():
+                return None
+            elif _is_inchi(line):
                 mol = Chem.MolFromInchi("InChI=" + line.removeprefix("InChI="))  # type: ignore[no-untyped-call]
             elif " " in line.partition(" |")[0]:  # RDKit would read "No data" up to the space
                 return None
             else:
                 mol = _from_smiles(line)
-                if mol is not None and 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
-                    return Structure(mol, line.split()[0])
         except ValueError, RuntimeError:
             return None
-        if mol is None or not 0 < mol.GetNumAtoms() <= _MOST_ATOMS:
-            return None
-        return Structure(mol, Chem.MolToSmiles(mol))
+    return mol if mol is not None and 0 < mol.GetNumAtoms() <= _MOST_ATOMS else None
 
 
 def parse_structure(text: str) -> Structure:

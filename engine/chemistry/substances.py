@@ -2,6 +2,7 @@
 
 import mmap
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
@@ -140,22 +141,40 @@ def _directory() -> _Directory:
     return _Directory(by_skeleton, by_formula, by_number)
 
 
-def _rows(places: list[int]) -> tuple[Substance, ...]:
+@cache
+def _tables() -> list[mmap.mmap]:
+    maps = []
+    for name in _TABLES:
+        with table_path(name).open("rb") as file:
+            maps.append(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+    return maps
+
+
+def _line(place: int) -> bytes:
+    start, number = divmod(place, len(_TABLES))
+    table = _tables()[number]
+    end = table.find(b"\n", start)
+    return table[start : end if end >= 0 else None].rstrip(b"\r")
+
+
+def _places_of(cell: bytes) -> Iterator[tuple[bytes, int]]:
+    """Each whole cell that fits this pattern, with the place of its row."""
+    for number, table in enumerate(_tables()):
+        for found in re.finditer(rb"\t(%b)(?=[\t\r\n])" % cell, table):
+            yield found[1], (table.rfind(b"\n", 0, found.start()) + 1) * len(_TABLES) + number
+
+
+def _rows(places: Iterable[int]) -> tuple[Substance, ...]:
     found: dict[str, Substance] = {}
-    for number in sorted({place % len(_TABLES) for place in places}):
-        with table_path(_TABLES[number]).open("rb", buffering=2048) as file:
-            for place in places:
-                if place % len(_TABLES) == number:
-                    file.seek(place // len(_TABLES))
-                    line = file.readline().decode(errors="replace").rstrip("\r\n")
-                    _, cas, formula, _, smiles, inchi, key, names = line.split("\t", 7)
-                    # The package makes up numbers for what has none.
-                    if cas_or_none(cas) and check_digit(cas) == cas[-1] and len(key) == 27:
-                        found.setdefault(cas, Substance(cas, formula, smiles, inchi, key, names))
+    for line in map(_line, places):
+        _, cas, formula, _, smiles, inchi, key, names = line.decode(errors="replace").split("\t", 7)
+        # The package makes up numbers for what has none.
+        if cas_or_none(cas) and check_digit(cas) == cas[-1] and len(key) == 27:
+            found.setdefault(cas, Substance(cas, formula, smiles, inchi, key, names))
     return tuple(found.values())
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=1 << 14)
 def with_skeleton(skeleton: str) -> tuple[Substance, ...]:
     """Those whose InChIKey starts with these 14 letters."""
     return _rows(_directory().by_skeleton.get(skeleton.encode(errors="replace"), []))
@@ -172,18 +191,17 @@ def with_formula(formula: str) -> tuple[Substance, ...]:
     return _rows(_directory().by_formula.get(formula.encode(), []))
 
 
+def may_list(formula: str, names: Iterable[str]) -> bool:
+    """False if no substance of this formula has one of these names. Far quicker than the rows."""
+    lines = b"\t".join(map(_line, _directory().by_formula.get(formula.encode(), [])))
+    listed = lines.decode(errors="replace").lower() + "\t"
+    return any(f"\t{name.lower()}\t" in listed for name in names)
+
+
 def with_name(name: str) -> tuple[Substance, ...]:
     """Those that list this whole name, whether or not it can be trusted."""
-    cell = re.compile(rb"\t%b(?=[\t\r\n])" % re.escape(name.lower().encode(errors="replace")))
-    places = []
-    for number, table in enumerate(_TABLES):
-        with (
-            table_path(table).open("rb") as file,
-            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
-        ):
-            for at in [found.start() for found in cell.finditer(data)]:
-                places.append((data.rfind(b"\n", 0, at) + 1) * len(_TABLES) + number)
-    return tuple(row for row in _rows(list(dict.fromkeys(places))) if row.lists(name))
+    cells = _places_of(re.escape(name.lower().encode(errors="replace")))
+    return tuple(row for row in _rows(place for _, place in cells) if row.lists(name))
 
 
 @lru_cache(maxsize=64)
@@ -192,17 +210,10 @@ def with_numbers(numbers: tuple[str, ...]) -> dict[str, tuple[Substance, ...]]:
     wanted = {each.encode() for each in numbers}
     places: Places = {}
     pattern = re.escape(min(wanted)) if len(wanted) == 1 else rb"\d{2,7}-\d\d-\d"
-    for number, name in enumerate(_TABLES if wanted else ()):
-        with (
-            table_path(name).open("rb") as file,
-            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
-        ):
-            cells = re.finditer(rb"\t(%b)(?=[\t\r\n])" % pattern, data)
-            for cas, at in [(cell[1], cell.start()) for cell in cells]:
-                if cas in wanted:
-                    start = data.rfind(b"\n", 0, at) + 1
-                    places.setdefault(cas, []).append(start * len(_TABLES) + number)
-    found = {cas.decode(): _rows(list(dict.fromkeys(at))) for cas, at in places.items()}
+    for cas, place in _places_of(pattern) if wanted else ():
+        if cas in wanted:
+            places.setdefault(cas, []).append(place)
+    found = {cas.decode(): _rows(at) for cas, at in places.items()}
     return {
         cas: tuple(row for row in rows if row.cas == cas)
         or tuple(row for row in rows if not row.is_stereoisomer)

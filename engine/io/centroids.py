@@ -18,12 +18,13 @@ def is_profile(mz: Floats, heights: Floats, stated: bool | None = None) -> bool:
     `stated` is what the file says, if anything. That decides unless the points plainly contradict
     it, since converters often write a default. The points may be many scans end to end.
     """
-    if len(mz) < 5:
-        return False
+    widest = _WIDEST_STATED_STEP if stated else _WIDEST_STEP
     with np.errstate(all="ignore"):
         steps, heights = np.abs(np.diff(mz)), np.maximum(heights, 0)
+        if len(mz) < 5 or steps.min() > widest:
+            return False
         short, long = np.minimum(steps[:-1], steps[1:]), np.maximum(steps[:-1], steps[1:])
-        close = long <= (_WIDEST_STATED_STEP if stated else _WIDEST_STEP)
+        close = long <= widest
         flanked = np.maximum(heights[:-2], heights[2:]) >= 0.1 * heights[1:-1]
         inner = heights[1:-1][close & flanked & (short > 0.65 * long)]
         enough = np.count_nonzero(inner) >= 3

@@ -1,6 +1,6 @@
 """An import's spectra, prepared batch by batch, and kept on disk until they are stored."""
 
-import pickle
+import marshal
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
@@ -14,6 +14,7 @@ from engine.chemistry.facts import facts_of
 from engine.compound import CompoundFacts
 from engine.errors import InputError, LibraryError, os_cause
 from engine.io.spooling import IN_MEMORY
+from engine.key import UserKey
 from engine.library.index.prepared import Prepared, described, prepare_all
 from engine.problems import Problem
 from engine.record import Entry
@@ -29,11 +30,21 @@ class Ready(NamedTuple):
     came_from: str
     prepared: Prepared
 
+    def __bytes__(self) -> bytes:
+        """Only this very Python reads it again, and marshal is thrice as quick as pickle."""
+        key = self.prepared.wanted_key.value
+        return marshal.dumps((self.place, self.came_from, key, *self.prepared[1:]))
+
+    @staticmethod
+    def from_bytes(data: bytes) -> Ready:
+        place, came_from, key, *rest = marshal.loads(data)
+        return Ready(place, came_from, Prepared(UserKey(key), *rest))
+
 
 class Packed(NamedTuple):
     """A batch as `Shelf` takes it."""
 
-    pickles: bytes
+    encoded: bytes
     rows: NDArray[np.void]
     refusals: list[Problem]
 
@@ -48,18 +59,19 @@ def packed(batch: Batch, describe: Describe = facts_of) -> Packed:
             accepted.append((place, came_from))
         except InputError as error:
             refusals.append(Problem.of(place, error))
-    pickles, rows = [], []
+    encoded, rows = [], []
     for where, each in zip(accepted, prepare_all(checked), strict=True):
-        pickles.append(pickle.dumps(Ready(*where, each)))
-        rows.append((0, len(pickles[-1]), each.wanted_key.value, each.cells["digest"]))
-    return Packed(b"".join(pickles), np.array(rows, _ROW), refusals)
+        encoded.append(bytes(Ready(*where, each)))
+        rows.append((0, len(encoded[-1]), each.wanted_key.value, each.cells["digest"]))
+    return Packed(b"".join(encoded), np.array(rows, _ROW), refusals)
 
 
 class Shelf:
     """In the order of the files. Only what is needed to sort them out stays in memory."""
 
     def __init__(self) -> None:
-        self._file = SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
+        # It is read in the order of the keys, so a large buffer would be filled in vain.
+        self._file = SpooledTemporaryFile(IN_MEMORY, buffering=4096)  # noqa: SIM115
         self._parts, self._count = [np.zeros(0, _ROW)], 0
         self._whole: Shelf | None = None
         weakref.finalize(self, self._file.close)
@@ -68,7 +80,7 @@ class Shelf:
         rows = batch.rows
         try:
             rows["start"] = self._file.seek(0, 2) + rows["size"].cumsum() - rows["size"]
-            self._file.write(batch.pickles)
+            self._file.write(batch.encoded)
             self._file.flush()
         except OSError as error:
             cause = f"the spectra cannot wait in {gettempdir()}: {os_cause(error)}"
@@ -96,8 +108,7 @@ class Shelf:
     def __getitem__(self, number: int) -> Ready:
         start, size, *_ = self.rows[number].item()
         self._file.seek(start)
-        ready: Ready = pickle.loads(self._file.read(size))
-        return ready
+        return Ready.from_bytes(self._file.read(size))
 
     def __iter__(self) -> Iterator[Ready]:
         return map(self.__getitem__, range(len(self)))

@@ -36,16 +36,20 @@ class Writer:
             raise InputError(
                 f"all {SERIALS:,} serials of the key {str(wanted)[:9]}... have been given out"
             )
-        if self.txn.get_raw("names", bytes(wanted.with_serial(serial))) is not None:
-            raise damaged(f"the key {wanted.with_serial(serial)} would be given out again")
-        self.reserve(wanted.with_serial(serial))
-        self.added.append(wanted.with_serial(serial).value)
-        return wanted.with_serial(serial)
+        key = wanted.with_serial(serial)
+        if self.txn.get_raw("names", bytes(key)) is not None:
+            raise damaged(f"the key {key} would be given out again")
+        self._give_out(key)
+        self.added.append(key.value)
+        return key
 
     def reserve(self, key: UserKey) -> None:
         """Make sure that this key is never given out."""
         if next_serial(self.txn, key) <= key.serial:
-            self.txn.put("serials", bytes(key.with_serial(0)), (key.serial + 1).to_bytes(2))
+            self._give_out(key)
+
+    def _give_out(self, key: UserKey) -> None:
+        self.txn.put("serials", bytes(key.with_serial(0)), (key.serial + 1).to_bytes(2))
 
     def put(self, key: UserKey, prepared: Prepared, provenance: Provenance | None) -> None:
         """Many are put in key order, or each of the index's blocks would be written often."""

@@ -17,7 +17,6 @@ from engine.library.index.derived_items import (
 from engine.library.index.expected_retention import own_ri_cell
 from engine.library.index.name_forms import forms_cell
 from engine.library.index.packed_peaks import PackedPeaks
-from engine.library.index.quality import own_qualities
 from engine.library.index.reduced_spectrum import key_peaks, reduced_slots
 from engine.library.index.sketch import SKETCH_SCALE, folded
 from engine.record import Entry
@@ -29,12 +28,12 @@ def cells_of(
     unit: PackedPeaks,
     exact: Floats,
     derived: DerivedTable,
+    qualities: Floats,
 ) -> list[Cells]:
     """All but `key` and the shared ones, which are known only when the records are written."""
     stored, base, rearranged = derived.stored, derived.base_peaks, derived.rearrangements
     tops = [stored.greatest(stored.mz), stored.greatest(stored.mz, stored.intensity >= STRONG_PEAK)]
     sketches = folded(unit.size, unit.owner, unit.mz, np.sqrt(exact)) * SKETCH_SCALE + 0.5
-    qualities = own_qualities(entries, facts, unit).astype("<f4")
     words = {
         "ions": [derived.molecular_ion, *tops, base.padded(base.mz, 2)],
         "rearrangements": [
@@ -49,7 +48,7 @@ def cells_of(
     columns = {
         name: np.frombuffer(array.tobytes(), f"V{array[0].nbytes}").tolist()
         for name, array in (
-            arrays | {"sketch": sketches.astype("u1"), "own_quality": qualities}
+            arrays | {"sketch": sketches.astype("u1"), "own_quality": qualities.astype("<f4")}
         ).items()
     }
     peaks = unit.split(np.column_stack([unit.mz, exact * 100 + 0.25]).astype("<u4"))

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 
 from engine.user_input import plain
@@ -40,7 +39,7 @@ def compact(name: str) -> str:
     return _joined(_folded(name))
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1024)
 def forms_of(name: str) -> tuple[str, ...]:
     """Compact; also turned round if it is inverted, and with o, m or p for a ring position.
 
@@ -57,7 +56,8 @@ def forms_of(name: str) -> tuple[str, ...]:
     return tuple(filter(None, dict.fromkeys(forms)))
 
 
-def forms_cell(names: Iterable[str]) -> bytes:
+@lru_cache(maxsize=1 << 14)
+def forms_cell(names: tuple[str, ...]) -> bytes:
     """Each form stands between two tabs."""
     forms = dict.fromkeys(form for name in names for form in forms_of(name))
     return "\t".join(["", *forms, "\n"]).encode(errors="replace") if forms else b"\n"

@@ -15,7 +15,7 @@ from engine.library.index.cells import cells_of
 from engine.library.index.columns import Cells
 from engine.library.index.derived_items import derive_all
 from engine.library.index.packed_peaks import at_unit_mass
-from engine.library.index.quality import looks_like_ci
+from engine.library.index.quality import own_qualities
 from engine.library.index.sketch import ROOT_SCALE
 from engine.library.storage.codec import decode_record, encode_facts, encode_names, encode_spectrum
 from engine.record import KEY_FIELD, Entry, Record, as_entered, bare_label, with_items
@@ -90,6 +90,7 @@ def prepare_all(checked: Sequence[Described]) -> list[Prepared]:
     facts = [each.facts for each in checked]
     unit, exact = at_unit_mass([entry.spectrum for entry in entries])
     derived = derive_all(entries, unit)
+    qualities, look_like_ci = own_qualities(entries, facts, unit)
     stored, roots = derived.stored, np.sqrt(exact / FULL_SCALE) * ROOT_SCALE + 0.5
     tables = zip(
         (encode_names(each.entered) + encode_facts(each.facts) for each in checked),
@@ -108,14 +109,15 @@ def prepare_all(checked: Sequence[Described]) -> list[Prepared]:
             each.facts.contradiction,
             entry.name,
             entry.cas in each.facts.cas and not each.facts.smiles_is_looked_up,
-            looks_like_ci(entry, each.facts),
+            looks_like_ci,
         )
-        for each, entry, values, cells, unexplained in zip(
+        for each, entry, values, cells, unexplained, looks_like_ci in zip(
             checked,
             entries,
             tables,
-            cells_of(entries, facts, unit, exact, derived),
+            cells_of(entries, facts, unit, exact, derived, qualities),
             derived.unexplained.tolist(),
+            look_like_ci.tolist(),
             strict=True,
         )
     ]

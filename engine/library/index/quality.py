@@ -44,10 +44,10 @@ class Flaw:
 
 def own_qualities(
     entries: Sequence[Entry], facts: Sequence[CompoundFacts], unit: PackedPeaks
-) -> Floats:
-    """The quality of each record by itself, before it is compared with its replicates."""
-    product: Floats = np.prod(list(_factors(entries, facts, unit)[0].values()), axis=0)
-    return product
+) -> tuple[Floats, Mask]:
+    """Each record's, before it is compared with its replicates; and whether it looks like CI."""
+    factors, _ = _factors(entries, facts, unit)
+    return np.prod(list(factors.values()), axis=0), factors["ionisation"] < 1
 
 
 def flaws_of(records: Sequence[Record]) -> list[list[Flaw]]:
@@ -91,9 +91,10 @@ def _reason(factor: str, record: Record, foreign: int) -> str:
     }[factor]
 
 
-def looks_like_ci(entry: Entry, facts: CompoundFacts) -> bool:
-    is_plain = structure_of(entry, facts).endswith(b"/") and not entry.mw_is_estimate
-    return is_plain and is_protonated(entry, entry.mw)
+def _looks_like_ci(entry: Entry, facts: CompoundFacts) -> bool:
+    if entry.mw_is_estimate or not is_protonated(entry, entry.mw):
+        return False
+    return structure_of(entry, facts).endswith(b"/")
 
 
 def protonation_remark(mw: int) -> str:
@@ -113,7 +114,7 @@ def _factors(
         np.bincount(each.owner, each.intensity * each.mz, unit.size) for each in (foreign, unit)
     )
     reach, if_short = np.array(list(map(_reach_of, entries, facts, strict=True))).T
-    protonated = list(map(looks_like_ci, entries, facts, strict=True))
+    protonated = list(map(_looks_like_ci, entries, facts, strict=True))
     early = np.minimum(1, 0.5 + 1.25 * last / np.maximum(mw, 1))
     return {
         "peaks": np.minimum(1, counts / wanted),

@@ -17,7 +17,7 @@ from engine.record import Entry, Record, as_entered
 from engine.retention import RetentionIndex
 from engine.spectrum import Spectrum
 
-_DECODER = json.JSONDecoder()
+_DECODER, _ENCODER = json.JSONDecoder(), json.JSONEncoder(separators=(",", ":"))
 INDEX_SOURCES: Final = ("measured", "boiling point", "structure")
 Standing = tuple[float, float, float, int]
 """A cell of the column `standing`."""
@@ -36,7 +36,7 @@ def encode_names(entry: Entry) -> bytes:
         "fields": entry.fields,
     }
     given = {name: value for name, value in items.items() if value}
-    return json.dumps(given, separators=(",", ":")).encode()
+    return _ENCODER.encode(given).encode()
 
 
 def encode_spectrum(spectrum: Spectrum) -> bytes:
@@ -48,7 +48,7 @@ def encode_facts(facts: CompoundFacts) -> bytes:
     given = {
         name: value for name, value in vars(facts).items() if value or isinstance(value, float)
     }
-    return b"\n" + json.dumps(given, separators=(",", ":")).encode()
+    return b"\n" + _ENCODER.encode(given).encode()
 
 
 @lru_cache(maxsize=64)
