@@ -21,7 +21,7 @@ class Hint(Enum):
     CREATE = "create=True makes one"
     SEARCH_SPECTRA = "read_spectra and search_files take single spectra"
     ANALYSE_RUN = "analyse_run takes runs"
-    SCREEN_RUN = 'screen_runs grades targets in it; if they are full scans, give scan_type="full"'
+    SCREEN_RUN = 'screen grades targets in it; if they are full scans, give scan_type="full"'
     FULL_SCANS = 'if they are full scans, give scan_type="full"'
     IMPORT_INDICES = "import_files takes such a table"
     NO_REVIEW = "mend or remove that file, or pass review=False"

@@ -1,6 +1,5 @@
 """Keeping analyses and settings, and putting results on paper."""
 
-import warnings
 from collections.abc import Iterable
 
 from engine.analysis import file, opening, settings_file
@@ -8,13 +7,9 @@ from engine.analysis.analysis import Analysis
 from engine.analysis.settings import Settings
 from engine.errors import InputError
 from engine.library.store import Library, require_library
-from engine.problems import MslsWarning, Problem
 from engine.search.results import SearchResult
 from msls._arguments import FilePath, Paths, all_paths, one_path
-
-
-def _warn(problem: Problem) -> None:
-    warnings.warn(str(problem), MslsWarning, stacklevel=2)
+from msls._settings import warn
 
 
 def save_analysis(analysis: Analysis, path: FilePath) -> None:
@@ -40,7 +35,7 @@ def open_analysis(path: FilePath, library: Library | None = None) -> Analysis:
     """
     if library is not None:
         require_library(library)
-    return opening.open_analysis(one_path(path), library, _warn)
+    return opening.open_analysis(one_path(path), library, warn)
 
 
 def save_settings(settings: Settings, path: FilePath) -> None:
@@ -61,7 +56,7 @@ def read_settings(path: FilePath) -> Settings:
     Args:
         path: A settings file, or a saved analysis.
     """
-    return opening.read_settings(one_path(path), _warn)
+    return opening.read_settings(one_path(path), warn)
 
 
 def write_report(
@@ -117,7 +112,7 @@ def write_sample_sheet(runs: Paths, path: FilePath, targets: Iterable[str] = ())
 
     def write() -> None:
         for each in write_first_sheet(all_paths(runs), sheet, list(targets)):
-            _warn(each)
+            warn(each)
 
     sheet = one_path(path)
     keeping_former(sheet, write)

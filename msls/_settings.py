@@ -83,8 +83,7 @@ def tell(problem: Problem) -> None:
     list(raised_or_warned([problem]))
 
 
-def _warn(problem: Problem) -> None:
-    """One unreadable run of a sample sheet must not lose the day's others."""
+def warn(problem: Problem) -> None:
     tell(replace(problem, kind=Kind.REMARK))
 
 
@@ -106,7 +105,8 @@ def understood(
     if not isinstance(ladder := given.get("ladder"), str | os.PathLike | Ladder | None):
         given["ladder"] = ladder_of_times(ladder, given.get("time_unit", start.time_unit))
     settings = start.changed(given, lambda each: each.name)
-    return Work(library, _warn if settings.samples else tell, jobs=jobs), settings
+    # One unreadable run of a sample sheet must not lose the day's others.
+    return Work(library, warn if settings.samples else tell, jobs=jobs), settings
 
 
 def runs_for(runs: Runs | None, settings: Settings) -> list[RunSource]:

@@ -7,7 +7,7 @@ from engine.chemistry.derivatives import Groups, groups_in, without_groups
 from engine.errors import InputError, quoted
 from engine.library.index.name_forms import compact
 from engine.library.index.snapshot import Snapshot
-from engine.library.query.text_columns import rows_holding, text_cells, united
+from engine.library.query.text_columns import rows_holding, skeletons_in, text_cells, united
 
 
 def with_derivative(snapshot: Snapshot, rows: Ints, wanted: str) -> Ints:
@@ -22,7 +22,7 @@ def with_derivative(snapshot: Snapshot, rows: Ints, wanted: str) -> Ints:
 def derivatives_called(snapshot: Snapshot, name: str, parents: Ints) -> Ints:
     """For a name such as "alanine 2TMS", given the rows that are called alanine."""
     keys, names = text_cells(snapshot, "inchikey"), text_cells(snapshot, "names")
-    skeletons = {keys[row][:14] for row in parents.tolist()} - {b""}
+    skeletons = skeletons_in(snapshot, parents)
     parent, groups = compact(without_groups(name)), groups_in(name)
 
     def is_of_parent(row: int) -> bool:

@@ -31,7 +31,13 @@ from engine.library.query.record_terms import (
     with_quality,
 )
 from engine.library.query.substructures import with_substructure
-from engine.library.query.text_columns import NO_ROWS, rows_holding, text_cells, united
+from engine.library.query.text_columns import (
+    NO_ROWS,
+    rows_holding,
+    skeletons_in,
+    text_cells,
+    united,
+)
 from engine.library.query.wanted_peaks import parse_wanted_peaks, with_peaks
 from engine.user_input import parse_mw_range, plain
 
@@ -87,7 +93,7 @@ def exact_first(snapshot: Snapshot, rows: Ints, exact: Ints) -> Ints:
         return rows
     rank = np.full(len(snapshot), 2, np.uint8)
     is_altered, keys = kinship(snapshot).is_altered, text_cells(snapshot, "inchikey")
-    skeletons = {keys[row][:14] for row in exact.tolist()} - {b""}
+    skeletons = skeletons_in(snapshot, exact)
     rank[[row for row in rows[is_altered[rows]].tolist() if keys[row][:14] in skeletons]] = 1
     rank[exact] = is_altered[exact]
     return rows[np.argsort(rank[rows], kind="stable")]

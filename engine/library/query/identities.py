@@ -14,8 +14,14 @@ from engine.key import SERIALS
 from engine.library.index.columns import searchable
 from engine.library.index.name_forms import compact, forms_of, has_part, has_words, words_of
 from engine.library.index.snapshot import Snapshot
-from engine.library.index.stereoisomers import isomers_among
-from engine.library.query.text_columns import NO_ROWS, rows_holding, text_cells, united
+from engine.library.index.stereoisomers import FLAT, isomers_among
+from engine.library.query.text_columns import (
+    NO_ROWS,
+    rows_holding,
+    skeletons_in,
+    text_cells,
+    united,
+)
 from engine.user_input import plain
 
 INCHIKEY = r"(?:INCHIKEY=)?([A-Z]{14}(?:-[A-Z]{10}-[A-Z])?)"
@@ -39,10 +45,12 @@ def kinship(snapshot: Snapshot) -> Kinship:
         first_keys: Ints = keys // SERIALS * SERIALS + snapshot.column("compound")[:, 0]
         compound = keys.searchsorted(first_keys)
         inchikeys, names = text_cells(snapshot, "inchikey"), text_cells(snapshot, "names")
+        is_alone = np.bincount(compound)[compound] == 1
+        is_stated = np.array([key[15:23] not in (b"", FLAT) for key in inchikeys], bool)
+        isomer = np.where(is_alone & is_stated, compound, -1)
         members: dict[int, list[int]] = {}
-        for row, first in enumerate(compound.tolist()):
-            members.setdefault(first, []).append(row)
-        isomer = np.full(len(keys), -1)
+        for row in np.flatnonzero(~is_alone).tolist():
+            members.setdefault(int(compound[row]), []).append(row)
         for rows in members.values():
             labels = isomers_among([inchikeys[row] for row in rows], [names[row] for row in rows])
             for row, label in zip(rows, labels, strict=True):
@@ -86,8 +94,8 @@ def rows_numbered(snapshot: Snapshot, cas: str, *, whole: bool = True) -> tuple[
     if number and check_digit(number) == number[-1]:
         from engine.library.query.listed_numbers import rows_listed, skeletons_of
 
-        if len(others := _of_other_skeletons(snapshot, entered, _skeletons(snapshot, looked_up))):
-            known = _skeletons(snapshot, looked_up) | skeletons_of(number)
+        if len(others := _of_other_skeletons(snapshot, entered, skeletons_in(snapshot, looked_up))):
+            known = skeletons_in(snapshot, looked_up) | skeletons_of(number)
             doubted = _of_other_skeletons(snapshot, others, known) if known else NO_ROWS
             entered = np.setdiff1d(entered, doubted)
         if not len(looked_up) and is_derivative[entered].all():
@@ -98,11 +106,6 @@ def rows_numbered(snapshot: Snapshot, cas: str, *, whole: bool = True) -> tuple[
             ]
     parents = np.append(entered[~is_derivative[entered]], looked_up)
     return united(snapshot, entered, listed, with_replicates(snapshot, parents)), doubted
-
-
-def _skeletons(snapshot: Snapshot, rows: Ints) -> set[bytes]:
-    keys = text_cells(snapshot, "inchikey")
-    return {keys[row][:14] for row in rows.tolist()} - {b""}
 
 
 def _of_other_skeletons(snapshot: Snapshot, rows: Ints, skeletons: set[bytes]) -> Ints:
@@ -159,7 +162,7 @@ def _called(snapshot: Snapshot, name: str) -> _Called:
         of_parent = _called(snapshot, parent)
         parents = united(snapshot, of_parent.entered, of_parent.known)
         known = united(snapshot, known, derivatives_called(snapshot, name, parents))
-    if skeletons := _skeletons(snapshot, known):
+    if skeletons := skeletons_in(snapshot, known):
         doubted = _of_other_skeletons(snapshot, entered, skeletons)
     return _Called(with_replicates(snapshot, np.setdiff1d(entered, doubted)), known, doubted)
 

@@ -10,6 +10,8 @@ from engine.errors import InputError, quoted
 from engine.library.index.snapshot import Snapshot
 from engine.library.query.text_columns import text_cells
 
+_MOST_KEPT = 15_000
+"""A molecule takes some 20 kB."""
 _ONLY_IN_SMARTS = re.compile(r"[*~]|\[#")
 
 
@@ -19,12 +21,19 @@ def with_substructure(snapshot: Snapshot, rows: Ints, fragment: str) -> Ints:
 
     cells = text_cells(snapshot, "smiles")
     molecules: dict[bytes, Any] = snapshot.remembered("molecules", lambda: {b"": None})
+
+    def molecule_of(smiles: bytes) -> Any:
+        if smiles in molecules:
+            return molecules[smiles]
+        molecule = Chem.MolFromSmiles(smiles.decode()) if smiles.isascii() else None
+        if len(molecules) < _MOST_KEPT:
+            molecules[smiles] = molecule
+        return molecule
+
     wanted = [cells[row] for row in rows.tolist()]
     with rdBase.BlockLogs():
         pattern = _pattern(fragment.strip())
-        for smiles in set(wanted) - molecules.keys():
-            molecules[smiles] = Chem.MolFromSmiles(smiles.decode()) if smiles.isascii() else None
-    holding = {s for s in set(wanted) if molecules[s] and molecules[s].HasSubstructMatch(pattern)}
+        holding = {s for s in set(wanted) if (m := molecule_of(s)) and m.HasSubstructMatch(pattern)}
     found: Ints = rows[np.array([smiles in holding for smiles in wanted], bool)]
     return found
 

@@ -51,6 +51,11 @@ def text_cell(snapshot: Snapshot, column: str, row: int) -> bytes:
     return data[line_starts[row] + 1 : line_starts[row + 1]]
 
 
+def skeletons_in(snapshot: Snapshot, rows: Ints) -> set[bytes]:
+    keys = text_cells(snapshot, "inchikey")
+    return {keys[row][:14] for row in rows.tolist()} - {b""}
+
+
 def united(snapshot: Snapshot, *found: Ints) -> Ints:
     chosen = np.zeros(len(snapshot), bool)
     for rows in found:

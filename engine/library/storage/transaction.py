@@ -1,6 +1,7 @@
 """Reading and writing values, each of which ends in a checksum."""
 
 from collections.abc import Iterator
+from io import BytesIO
 from typing import Any
 from zlib import crc32
 
@@ -49,15 +50,15 @@ class Transaction:
 
     def joined(self, table: str, prefix: bytes) -> bytes:
         """The values of all keys that start so, end to end."""
-        parts = []
+        whole = BytesIO()  # so that the blocks are not all held beside it
         for key, stored in self.raw_items(table, prefix):
-            value = memoryview(stored)  # an index block is large, and is copied only once more
+            value = memoryview(stored)
             if self.version > 1:
                 value, checksum = value[:-CHECKSUM_BYTES], stored[-CHECKSUM_BYTES:]
                 if _checksum(key, value) != checksum:
                     raise _changed(table, key)
-            parts.append(value)
-        return b"".join(parts)
+            whole.write(value)
+        return whole.getvalue()
 
     def holds(self, table: str, key: bytes, value: bytes) -> bool:
         return self.get_raw(table, key) == (sealed(key, value) if self.version > 1 else value)
