@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.analysis.analysis import Aligned, Analysis, Notes, Work
 from engine.analysis.correcting import unapplied
 from engine.analysis.naming import named, scanned_in
+from engine.analysis.reading import lost_with_its_worker
 from engine.analysis.sample import Sample
 from engine.analysis.settings import Settings
 from engine.declaring import Stage
@@ -154,12 +155,7 @@ def _filled(
     # A few runs are measured sooner than workers start.
     if jobs <= 1 or len(gaps) < 10:
         return map(one, gaps)
-    return map_in_workers(one, gaps, jobs, _lost)
-
-
-def _lost(gaps: _Gaps) -> InputError:
-    cause = f"{gaps.sample.file}: its worker was stopped, perhaps for memory"
-    return InputError(cause, Hint.FEWER_JOBS)
+    return map_in_workers(one, gaps, jobs, lambda each: lost_with_its_worker(each.sample))
 
 
 def _measured(gaps: _Gaps, reading: Settings) -> list[float | None] | InputError:

@@ -16,6 +16,7 @@ from engine.screening.amounts import (
     with_doubts_of_blanks,
     with_flags,
 )
+from engine.screening.calibrating import share_added
 from engine.screening.checks import checked
 from engine.screening.grading import GradedTarget
 from engine.screening.manual_amounts import (
@@ -97,13 +98,8 @@ def _flagged(
 
 
 def _shares_added(row: Injection, targets: Sequence[Target]) -> Areas:
-    """Of each internal standard whose amount the sheet states: that, over the list's."""
     used = internal_standards(targets)
-    return {
-        each.name.casefold(): amount / (each.amount or 1)
-        for each in targets
-        if each.name.casefold() in used and (amount := row.known.get(each.name))
-    }
+    return {x.name.casefold(): share_added(x, row) for x in targets if x.name.casefold() in used}
 
 
 def _as_injected(graded: GradedTarget, row: Injection, added: Areas) -> GradedTarget:

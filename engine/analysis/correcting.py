@@ -14,25 +14,26 @@ from engine.runs.manual.rows import corrected_peaks
 from engine.runs.naming.finding import Finding
 from engine.runs.review.decision import Correction, stamps_of
 from engine.runs.review.keeping import corrections_in
+from engine.runs.review.placing import RUN_HAS_CHANGED
 from engine.runs.run import Run
 from engine.screening.selected_ions import screen_run
 
-_RUN_HAS_CHANGED = "the run's data have changed since it was made"
 
-
-def with_reviews(analysis: Analysis, notes: Notes) -> Analysis:
-    """With what each run's own file of decisions now holds."""
+def with_reviews(analysis: Analysis, notes: Notes | None = None) -> Analysis:
+    """With what each run's own file of decisions now holds. Only the last stage gives `notes`."""
 
     def reread(sample: Sample) -> Sample:
         review = sample.review()
-        notes.add(review.load())
+        problems = review.load()
         if review.places and (apart := set(review.decisions) ^ set(review.seen)):
             cause = (
                 f"{counted(len(apart), 'decision')} differ between this analysis and the run's own "
                 "review file, since the run was away when they were made; the analysis's are "
                 "applied"
             )
-            notes.add([Problem(sample.file, cause, Kind.REMARK)])
+            problems.append(Problem(sample.file, cause, Kind.REMARK))
+        if notes:
+            notes.add(problems)
         return sample.with_review(review)
 
     if not analysis.settings.review:
@@ -83,7 +84,7 @@ def unapplied(
 ) -> Iterator[tuple[Correction, Problem]]:
     for each in corrections:
         fits = each.run.agrees_with(sample.fingerprint)
-        if why := refusals.get(each.made) if fits else _RUN_HAS_CHANGED:
+        if why := refusals.get(each.made) if fits else RUN_HAS_CHANGED:
             cause = f"the operator's correction ({each}) is kept but not applied: {why}"
             yield each, Problem(sample.file, cause, Kind.REMARK)
 

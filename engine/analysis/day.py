@@ -36,7 +36,7 @@ def with_sheet(analysis: Analysis, notes: Notes) -> Analysis:
     )
 
 
-def with_amounts(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
+def with_known_amounts(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
     """Only with the list is it known which columns are the targets'."""
     if analysis.calibrated or not (analysis.settings.samples and analysis.listed):
         return analysis

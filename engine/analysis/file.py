@@ -34,14 +34,7 @@ _HEAD, _DECISIONS = "analysis.json", "decisions.json"
 _RESULTS, _NUMBERS = "results.json.gz", "numbers.f64.gz"
 _LARGEST_PART = 2 << 30
 _DAMAGE = (
-    *(
-        zipfile.BadZipFile,
-        gzip.BadGzipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        RuntimeError,
-    ),
+    *(zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError),
     *(ValueError, TypeError, LookupError, AttributeError, OverflowError, ExceptionGroup),
 )
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.sample import state_of
-from engine.analysis.settings import Settings
+from engine.analysis.settings import SETTINGS, Settings
 from engine.errors import InputError
 from engine.io.archives import files_under
 from engine.io.library_files import open_to_read
@@ -37,12 +37,11 @@ def for_reading_again(
     analysis: Analysis, settings: Settings, names: Collection[str], tell: Callable[[Problem], None]
 ) -> Settings:
     """The analysis's own copy stands in for a file that has gone. A changed one is pointed out."""
-    curves = {"targets": analysis.calibrated, "weighting": None, "through_origin": None}
-    curves["quadratic"] = None
+    fitting = {each.name: each.default for each in SETTINGS.values() if each.needs == "calibration"}
     copies: dict[str, dict[str, Any]] = {
         "ladder": {"ladder": analysis.ladder, "carbons": None},
         "targets": {"targets": analysis.listed},
-        "calibration": {"calibration": None, **curves},
+        "calibration": {"calibration": None, "targets": analysis.calibrated, **fitting},
         "samples": {},
     }
     for name, digest in digests_of(analysis.settings, names).items():

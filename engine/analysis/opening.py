@@ -51,10 +51,8 @@ def _changes(analysis: Analysis, library: Library | None) -> Iterator[str]:
             yield f"its names are from {then}, but {now} is open; {_AS_SAVED}"
     runs = [each for each in (*analysis.samples, *analysis.blanks) if each.path]
     if gone := [each.file for each in runs if not state_of(each.path)]:
-        named = ", ".join(gone[:5]) + (
-            f" and {counted(len(gone) - 5, 'other')}" if gone[5:] else ""
-        )
-        yield f"{named} can no longer be found; {_AS_SAVED}"
+        others = f" and {counted(len(gone) - 5, 'other')}" if gone[5:] else ""
+        yield f"{', '.join(gone[:5])}{others} can no longer be found; {_AS_SAVED}"
     for each in runs:
         if each.file not in gone and _has_changed(each, analysis.settings):
             yield f"the run {each.file} has changed since it was analysed; {_AS_SAVED}"

@@ -71,7 +71,7 @@ def worked_on(
             part_of(progress, n / len(tasks), (n + 1) / len(tasks)) for n in range(len(tasks))
         )
         outcomes = (
-            map_in_workers(one, tasks, jobs, _lost)
+            map_in_workers(one, tasks, jobs, lost_with_its_worker)
             if jobs > 1
             else map(one, tasks, shares, strict=True)
         )
@@ -91,7 +91,7 @@ def _name_of(given: Given) -> str:
     return given if isinstance(given, str) else given.name if isinstance(given, Run) else given.file
 
 
-def _lost(given: Given) -> InputError:
+def lost_with_its_worker(given: Given) -> InputError:
     cause = f"{_name_of(given)}: its worker was stopped, perhaps for memory"
     return InputError(cause, Hint.FEWER_JOBS)
 

@@ -140,26 +140,23 @@ class _Rows:
         for row in self._table.rows:
             try:
                 self._table.check_width(row)
-                causes = [*_repeats(row, self._beside(row.values.get("file", "")), seen)]
-                injection = self._one(row, causes)
+                file = self._beside(row.values.get("file", ""))
+                causes = [*_repeats(row, file, seen)]
+                rows.append(self._one(row, file, causes))
                 faults += [LineError(row.line, each) for each in causes]
-                rows.append(injection)
             except InputError as error:
                 faults.append(LineError(row.line, error.cause, error.hint))
         if faults:
             first, *others = faults[:_MOST_FAULTS]
-            more = (
-                [f"and {counted(left, 'more fault')}"]
-                if (left := len(faults) - _MOST_FAULTS) > 0
-                else []
-            )
-            listed = [first.cause, *(f"line {each.line}: {each.cause}" for each in others), *more]
+            listed = [first.cause, *(f"line {each.line}: {each.cause}" for each in others)]
+            if left := faults[_MOST_FAULTS:]:
+                listed.append(f"and {counted(len(left), 'more fault')}")
             raise LineError(first.line, "\n  ".join(listed), first.hint)
         return rows
 
-    def _one(self, row: TableRow, causes: list[str]) -> Injection:
+    def _one(self, row: TableRow, file: Path, causes: list[str]) -> Injection:
         """What is wrong with it goes into `causes`."""
-        values, file = row.values, self._beside(row.values.get("file", ""))
+        values = row.values
         known: dict[str, float] = {}
         for name, role in self._amounts.items():
             try:

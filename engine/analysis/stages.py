@@ -47,9 +47,8 @@ def worked_out(
     stamp = work.library.stamp()
     if not (before.library and stamp.has_same_records(before.library)):
         first = min(first, Stage.NAME)
-    if (
-        settings.samples and first <= Stage.NAME
-    ):  # its amounts go with the list, and so it is reread
+    # A sheet's amounts go with the list, and so it is read again with that.
+    if settings.samples and first <= Stage.NAME:
         first = min(first, Stage.LADDER)
     if settings.samples != before.settings.samples:
         analysis = replace(analysis, sheet=None)
@@ -73,7 +72,7 @@ def worked_out(
 
 def with_decisions(analysis: Analysis, work: Work) -> Analysis:
     """With the decisions and corrections that its runs now have. Only what they touch is redone."""
-    analysis = correcting.with_reviews(analysis, Notes(Stage.DECIDE, lambda _: None, []))
+    analysis = correcting.with_reviews(analysis)
     if stage := correcting.outdated_stage(analysis):
         return worked_out(analysis, work, redo=stage)
     analysis = correcting.with_corrections(analysis, work, Notes(Stage.DECIDE, work.tell, []))
@@ -87,7 +86,7 @@ def _steps(analysis: Analysis) -> list[tuple[Stage, Step]]:
             (Stage.LADDER, _with_ladder),
             (Stage.LADDER, day.with_ladders),
             (Stage.NAME, screening.with_list),
-            (Stage.NAME, day.with_amounts),
+            (Stage.NAME, day.with_known_amounts),
             (Stage.MEASURE, screening.with_targets),
             (Stage.MEASURE, screening.with_grades),
             (Stage.MEASURE, day.in_order),
@@ -111,8 +110,7 @@ def _steps(analysis: Analysis) -> list[tuple[Stage, Step]]:
 
 
 def _with_reviews(analysis: Analysis, work: Work, notes: Notes) -> Analysis:
-    """Their problems are left for the last stage to tell."""
-    analysis = correcting.with_reviews(analysis, Notes(notes.stage, lambda _: None, []))
+    analysis = correcting.with_reviews(analysis)
     if analysis.aligned and analysis.aligned.corrections != analysis.correction_stamps:
         return replace(analysis, aligned=None)
     return analysis
@@ -141,10 +139,8 @@ def _forgetting(analysis: Analysis, first: Stage) -> Analysis:
 
 def _with_runs(analysis: Analysis, sources: list[RunSource], notes: Notes) -> Analysis:
     """A table by samples gives a run one column, under however many names it is given."""
-    waiting, known = (
-        list(analysis.waiting),
-        {_identity(each): each.file for each in analysis.samples},
-    )
+    waiting = list(analysis.waiting)
+    known = {_identity(each): each.file for each in analysis.samples}
     for run in each_run(sources, notes):
         name, identity = run.name if isinstance(run, Run) else run, _identity(run)
         if identity in known and analysis.settings.by_samples:

@@ -35,7 +35,8 @@ class Part(NamedTuple):
         return [each for each in every if any(row[each] not in (None, "") for row in self.rows)]
 
     def texts(self) -> list[dict[str, str]]:
-        return [{each: text_of(row[each]) for each in self.headings} for row in self.rows]
+        headings = self.headings
+        return [{each: _text_of(row[each]) for each in headings} for row in self.rows]
 
     @property
     def words(self) -> list[str]:
@@ -45,7 +46,7 @@ class Part(NamedTuple):
         ]
 
 
-def text_of(cell: Cell) -> str:
+def _text_of(cell: Cell) -> str:
     return f"{float(f'{cell:.4g}'):.10g}" if isinstance(cell, int | float) else cell or ""
 
 
@@ -98,24 +99,16 @@ def verdicts_part(analysis: Analysis) -> Part:
         checks = [each for each in analysis.checks if each.kind == kind]
         failed = [each for each in checks if not each.passed]
         if checks and not failed:
-            said = (
-                f"{counted(len(checks), 'check')}; {checks[0].allowed}"
-                if kind != "blank"
-                else counted(len(checks), "check")
-            )
-            rows.append({"Check": _TITLES[kind], "Result": "passed", "What": said, "In doubt": ""})
+            allowed = "" if kind == "blank" else f"; {checks[0].allowed}"
+            rows.append(_verdict(kind, "passed", counted(len(checks), "check") + allowed))
         elif not checks and kind != "runs":
-            rows.append({"Check": _TITLES[kind], "Result": "none", "What": "", "In doubt": ""})
-        rows += (
-            {
-                "Check": _TITLES[kind],
-                "Result": "FAILED",
-                "What": _words(x),
-                "In doubt": _few(x.covers),
-            }
-            for x in failed
-        )
+            rows.append(_verdict(kind, "none"))
+        rows += (_verdict(kind, "FAILED", _words(each), _few(each.covers)) for each in failed)
     return Part("Checks", rows)
+
+
+def _verdict(kind: Kind, result: str, what: str = "", in_doubt: str = "") -> dict[str, Cell]:
+    return {"Check": _TITLES[kind], "Result": result, "What": what, "In doubt": in_doubt}
 
 
 def _words(check: Check) -> str:
@@ -205,16 +198,16 @@ def calibration_part(analysis: Analysis) -> Part:
 def runs_part(analysis: Analysis) -> Part:
     """What the sheet says of each run, and what its own file does."""
     read = {each.file: each for each in (*analysis.samples, *analysis.blanks)}
-    injections = analysis.injections
+    unread = analysis.unread
     rows: list[dict[str, Cell]] = []
-    for each in injections:
+    for each in analysis.injections:
         header = vars(read[each.file].header) if each.file in read else {}
         amount = each.sample_amount and f"{each.sample_amount:g} {each.sample_unit}".strip()
         rows.append(
             {"Sample": each.name, "Type": each.type, "Group": each.group}
             | {"Dilution": each.dilution if analysis.sheet else None, "Sample amount": amount}
             | {"Ladder": PureWindowsPath(each.ladder).name, "File": each.file}
-            | {"State": "unread" if each in analysis.unread else ""}
+            | {"State": "unread" if each in unread else ""}
             | {"Name in the file": header.get("sample")}
             | {x.title(): header.get(x) for x in ("acquired", "operator", "instrument", "method")}
             | {"SHA-256": header.get("checksum")}

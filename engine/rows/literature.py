@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 from engine.record import Record
-from engine.retention import RetentionIndex
+from engine.retention import METHYL_SILICONES, RetentionIndex
 from engine.runs.naming.finding import Finding
 
-_METHYL_SILICONES = ("non-polar", "semi-non-polar")
 _SAME_INDEX = 0.5
 
 
@@ -21,7 +20,7 @@ def published_index(finding: Finding) -> Published | None:
         return None
     ours = finding.entry.retention[0]
     own = [each for each in record.retention if each.scale == ours.scale]
-    if ours.phase and ours.phase not in _METHYL_SILICONES:
+    if ours.phase and ours.phase not in METHYL_SILICONES:
         return next((_of_record(record, each) for each in own if each.phase == ours.phase), None)
     expected = record.expected_ri
     if not (expected and expected.source == "measured" and ours.scale == "alkane"):

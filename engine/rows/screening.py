@@ -1,6 +1,6 @@
 """The columns of graded targets, of targets by samples, and of a target list."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from engine.rows.columns import Column, Mark, Shown, Table
@@ -70,17 +70,8 @@ def _rounded(value: float | None, form: str) -> float | None:
 def curve_data(curve: CalibrationCurve | None) -> Data | None:
     if not curve:
         return None
-    names = (
-        "slope",
-        "intercept",
-        "r_squared",
-        "weighting",
-        "low",
-        "high",
-        "curvature",
-        "lod",
-        "loq",
-    )
+    names = ["slope", "intercept", "r_squared", "weighting", "low", "high"]
+    names += ["curvature", "lod", "loq"]
     points = [each._asdict() | {"residual_pct": curve.residual(each)} for each in curve.points]
     before = [each._asdict() for each in curve.automatic]
     changed: Data = {"automatic_points": before} if before else {}
@@ -251,37 +242,36 @@ def _summary_of(graded: GradedTarget) -> str:
 
 def targets_by_samples(runs: Sequence[InEachRun], with_numbers: bool) -> Table[InEachRun]:
     """With numbers, the summaries are followed by the unit, the amounts and the flags."""
-
-    def of_each_run(prefix: str, value: Callable[[GradedTarget], Any]) -> list[Column[InEachRun]]:
-        def column(at: int) -> Column[InEachRun]:
-            return Column(prefix + runs[at][0].file, lambda row: value(row[at]))
-
-        return [column(at) for at in range(len(runs))]
-
-    target, unit = (SCREENING.column(e).through(_first) for e in ("target", "unit"))
-    columns = [target, *of_each_run("", _summary_of)]
+    files = [each[0].file for each in runs]
+    columns = [_of_all("target"), *_of_each(files, _summary_of)]
     if with_numbers:
-        amounts = of_each_run("amount ", SCREENING.column("amount").value)
-        columns += [unit, *amounts, *of_each_run("flags ", SCREENING.column("flags").value)]
-        columns += of_each_run("reported ", SCREENING.column("reported").value)
+        columns += [_of_all("unit"), *_named(files, "amount", "flags", "reported")]
     return Table(columns, list(zip(*runs, strict=True)))
 
 
 def reported_by_samples(runs: Sequence[InEachRun], with_numbers: bool) -> Table[InEachRun]:
     """For a sample sheet's runs. With numbers, the concentrations and the flags follow."""
+    names = [each[0].injection.name if each[0].injection else each[0].file for each in runs]
+    columns = [_of_all("target"), *_of_each(names, reported_cell)]
+    columns += _named(names, "concentration", "flags") if with_numbers else []
+    return Table(columns, list(zip(*runs, strict=True)))
 
-    def column(prefix: str, at: int, value: Callable[[GradedTarget], Any]) -> Column[InEachRun]:
-        injection = runs[at][0].injection
-        name = injection.name if injection else runs[at][0].file
-        return Column(f"{prefix} {name}".strip(), lambda row: value(row[at]))
 
-    values: dict[str, Callable[[GradedTarget], Any]] = {"": reported_cell}
-    for name in ("concentration", "flags") if with_numbers else ():
-        values[name] = SCREENING.column(name).value
-    cells = (column(x, at, value) for x, value in values.items() for at in range(len(runs)))
-    return Table(
-        [SCREENING.column("target").through(_first), *cells], list(zip(*runs, strict=True))
-    )
+def _of_all(name: str) -> Column[InEachRun]:
+    return SCREENING.column(name).through(_first)
+
+
+def _of_each(headings: list[str], value: Callable[[GradedTarget], Any]) -> list[Column[InEachRun]]:
+    def column(at: int) -> Column[InEachRun]:
+        return Column(headings[at], lambda row: value(row[at]))
+
+    return [column(at) for at in range(len(headings))]
+
+
+def _named(runs: list[str], *names: str) -> Iterator[Column[InEachRun]]:
+    """Those columns of a run's own table, each for every run."""
+    for name in names:
+        yield from _of_each([f"{name} {run}" for run in runs], SCREENING.column(name).value)
 
 
 def _first(results: InEachRun) -> GradedTarget:

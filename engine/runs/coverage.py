@@ -5,12 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Mask
+from engine.runs.integration import PAUSE
 from engine.runs.run import Run, Span
 
 _BACKGROUND_IONS = 20
 """If the usual scan has so many, the file keeps the background, and no scan should be empty."""
-_PAUSE = 2.5
-"""A step of so many times the steps beside it has lost two scans or more."""
 _FEWEST_SCANS = 3
 _EVER_PRESENT = 0.95
 
@@ -22,7 +21,7 @@ def unbroken_stretches(run: Run, mz: int | None = None) -> list[slice]:
         seen &= run.recorded[:, run.mz == mz].any(axis=1)
     steps = np.diff(run.times)
     beside = np.pad(np.maximum(steps, run.scan_minutes), 1, "edge")  # times may be rounded
-    goes_on = seen[:-1] & seen[1:] & (steps <= _PAUSE * np.maximum(beside[:-2], beside[2:]))
+    goes_on = seen[:-1] & seen[1:] & (steps <= PAUSE * np.maximum(beside[:-2], beside[2:]))
     edges = np.flatnonzero(np.diff(goes_on, prepend=False, append=False)).reshape(-1, 2)
     return [slice(a, b + 1) for a, b in edges.tolist() if b + 1 - a >= _FEWEST_SCANS]
 

@@ -15,7 +15,8 @@ _FLAT = 0.01
 """A tail ends where it falls by less than this share of the height in one peak width."""
 _MODEL_ERROR = 0.3
 """Where peaks stand, the background is known no better than to this share of their height."""
-_PAUSE = 2.5
+PAUSE = 2.5
+"""A step of so many times the usual one has lost two scans or more."""
 _LEVEL = 0.01
 """Keeps the line level if the background shows on one side only."""
 _MOST_BEYOND_THE_MODEL = 2
@@ -58,8 +59,6 @@ class Integral(NamedTuple):
     """They add up to the elution's area."""
     shares: Floats
     """Of each ion in each scan within the limits."""
-    background: Floats
-    """Likewise."""
 
 
 class Window(NamedTuple):
@@ -99,7 +98,7 @@ def integrated(window: Window, own: Floats, others: Floats | float = 0) -> Integ
     areas = _weights(60 * times) @ shares
     counts = areas > 0
     elution = Elution(times, signal @ counts, background @ counts, shares @ counts)
-    return Integral(elution, areas * counts, shares * counts, background)
+    return Integral(elution, areas * counts, shares * counts)
 
 
 def _weights(seconds: Floats) -> Floats:
@@ -108,7 +107,7 @@ def _weights(seconds: Floats) -> Floats:
     steps[1:-1] = seconds[1:] - seconds[:-1]
     if (longest := steps.max()) > 2 * steps.sum() / len(seconds):
         usual = np.median(steps[steps > 0]) if longest else 0
-        steps[steps > _PAUSE * usual] = usual
+        steps[steps > PAUSE * usual] = usual
     return (steps[1:] + steps[:-1]) / 2
 
 

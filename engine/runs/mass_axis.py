@@ -17,28 +17,26 @@ _TIME_STRETCHES = 8
 _GREATEST_DEFECT = 0.0013
 """For each unit of mass. An alkane has 0.0011."""
 _SLIGHT_ERROR = 0.15
+_BEYOND = 100
+"""The curve is followed this far past the heaviest m/z that it was fitted on."""
 _DOUBLY_CHARGED_BELOW = 160
 """Such ions lie at half masses, and would flicker between two bins whose edge was there."""
-
-
-class MassError(NamedTuple):
-    """What is read less what is true, at the two ends of the range in which it was measured."""
-
-    low_mz: int
-    low_error: float
-    high_mz: int
-    high_error: float
 
 
 class Correction(NamedTuple):
     curve: np.polynomial.Polynomial
     drift: tuple[list[float], list[float]]
     """Times, and what the curve leaves of the error at each."""
-    highest: float
-    error: MassError
+    ends: tuple[float, float]
+    """Of the range of m/z in which it was measured."""
+
+    def __str__(self) -> str:
+        """What is read less what is true, at both ends."""
+        return " and ".join(f"{self.curve(mz):+.1f} at m/z {round(mz)}" for mz in self.ends)
 
     def errors(self, mz: Floats, minutes: Floats) -> Floats:
-        errors: Floats = self.curve(np.minimum(mz, self.highest)) + np.interp(minutes, *self.drift)
+        by_mass = self.curve(np.minimum(mz, self.ends[1] + _BEYOND))
+        errors: Floats = by_mass + np.interp(minutes, *self.drift)
         return errors
 
     def applied(self, mz: Floats, minutes: Floats) -> Floats:
@@ -67,8 +65,7 @@ def mass_correction(mz: Floats, heights: Floats, minutes: Floats) -> Correction 
     turns *= np.exp(-2j * np.pi * curve(masses))
     if abs(turns.sum()) < _LEAST_ORDER * weights.sum():
         return None
-    error = MassError(round(low), float(curve(low)), round(high), float(curve(high)))
-    correction = Correction(curve, _drift_in_time(minutes[strong], turns), high + 100, error)
+    correction = Correction(curve, _drift_in_time(minutes[strong], turns), (low, high))
     if np.quantile(np.abs(correction.errors(masses, minutes[strong])), 0.95) < _SLIGHT_ERROR:
         return None  # the points only scatter, as an overloaded ion trap's do
     moved = correction.applied(masses, minutes[strong]) != unit_mass(masses)

@@ -6,7 +6,7 @@ from statistics import fmean, median
 
 from engine.screening.area_doubts import TOO_SMALL, UNCERTAIN
 from engine.screening.criteria import Criteria
-from engine.screening.curves import RESIDUAL_LIMIT
+from engine.screening.curves import RESIDUAL_LIMIT, ROUNDING
 from engine.screening.flags import Flag
 from engine.screening.grading import GradedTarget
 from engine.screening.targets import Target, internal_standards
@@ -17,7 +17,6 @@ Areas = Mapping[str, float]
 AREA_LIMITS = (0.5, 2.0)
 """An internal standard is flagged if its area over its usual area is outside these."""
 _TIMES_THE_BLANK = 10
-_ROUNDING = 1e-6
 
 
 def areas_of(
@@ -125,11 +124,11 @@ def _range_flags(each: GradedTarget) -> Iterator[Flag]:
     curve, amount = each.target.curve, each.amount
     if not curve or amount is None:
         return
-    if amount > curve.high * (1 + _ROUNDING):
+    if amount > curve.high * (1 + ROUNDING):
         yield Flag("above range", f"over the highest standard, {curve.high:g}: an estimate")
     elif amount <= 0:
         yield Flag("below range", f"under the curve's intercept: report as under {curve.low:g}")
-    elif amount < curve.low * (1 - _ROUNDING):
+    elif amount < curve.low * (1 - ROUNDING):
         yield Flag("below range", f"under the lowest standard, {curve.low:g}: an estimate")
     if curve.fits_poorly:
         yield Flag("poor curve", f"a standard reads more than {RESIDUAL_LIMIT} % off")

@@ -111,7 +111,7 @@ def _as_standard(
         cause = f"samples are taken to hold {target.amount or 1:g} of it, unlike the standards"
         problems.append(Problem(target.name, cause, Kind.REMARK))
     found = {
-        level.place: area / _share_added(target, level)
+        level.place: area / share_added(target, level)
         for level, areas in measured
         if (area := areas.get(target.name.casefold()))
     }
@@ -122,8 +122,8 @@ def _as_standard(
     return replace(target, usual_area=usual)
 
 
-def _share_added(standard: Target, level: Injection) -> float:
-    """How much internal standard this level holds, as a multiple of what a sample holds."""
+def share_added(standard: Target, level: Injection) -> float:
+    """How much internal standard this injection holds, as a multiple of the list's amount."""
     usual = standard.amount or 1
     return (level.known.get(standard.name) or usual) / usual
 
@@ -138,7 +138,7 @@ def _points(
         amount, area = level.known.get(target.name), areas.get(target.name.casefold())
         against = areas.get(target.internal_standard.casefold()) if target.internal_standard else 1
         if amount and area and against:
-            added = (standard.amount or 1) * _share_added(standard, level) if standard else 1
+            added = (standard.amount or 1) * share_added(standard, level) if standard else 1
             yield Point(amount / level.factor, area / against * added, _file_of(level))
         elif amount:
             lacking = f"the internal standard {target.internal_standard}" if area else "it"

@@ -54,7 +54,7 @@ def _new_peak(correction: Correction, ions: IonChromatograms, target: Target) ->
         case "limits moved", Marks() as marks:
             return ions.between(target, marks, None)
         case "other peak", Marks(peak=(minutes, _)):
-            near = ions.in_window(target, minutes - _REACH_MINUTES, minutes + _REACH_MINUTES)
+            near = ions.in_window(target, minutes, _REACH_MINUTES)
             if there := [each for each in near if each.start <= minutes <= each.end]:
                 return min(there, key=lambda each: abs(each.minutes - minutes))
             raise InputError(

@@ -13,6 +13,8 @@ _POWERS = {"none": 0, "1/x": 1, "1/x2": 2}
 WEIGHTINGS = tuple(_POWERS)
 RESIDUAL_LIMIT = 20
 """In %: how far a standard may read from its stated amount."""
+ROUNDING = 1e-6
+"""An amount within this share of a limit counts as at it."""
 
 
 def parse_weighting(text: str) -> str:

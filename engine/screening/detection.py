@@ -78,8 +78,9 @@ class IonChromatograms:
         minutes = np.interp(apexes, np.arange(len(self.run.times)), self.run.times)
         return bool(60 * np.ptp(minutes) <= self.aligned_seconds)
 
-    def in_window(self, target: Target, low: float, high: float) -> list[Peak]:
-        """The quantifier's peaks between those minutes; the one most like the target first."""
+    def in_window(self, target: Target, middle: float, reach: float) -> list[Peak]:
+        """The quantifier's peaks so many minutes either way; the one most like the target first."""
+        low, high = middle - reach, middle + reach
         measured = (
             self._measured(target, scans, stretch, at)
             for scans, stretch in self._stretches_of(target.quantifier)

@@ -90,8 +90,7 @@ def peak_outside(
 def _good_peaks(
     ions: IonChromatograms, target: Target, time: float, criteria: Criteria
 ) -> list[Peak]:
-    reach = _WIDER * criteria.window(time)
-    peaks = ions.in_window(target, time - reach, time + reach)
+    peaks = ions.in_window(target, time, _WIDER * criteria.window(time))
     return [each for each in peaks if each.is_clear and each.similarity >= criteria.low_similarity]
 
 

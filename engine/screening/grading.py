@@ -186,11 +186,7 @@ def grade_targets(
     choices = {
         each.name: choice_among(peaks, time, criteria)
         for each, time in zip(targets, times.values(), strict=True)
-        if (
-            peaks := ions.in_window(
-                each, time - criteria.window(time), time + criteria.window(time)
-            )
-        )
+        if (peaks := ions.in_window(each, time, criteria.window(time)))
     }
     taken = {name: each.peak for name, each in choices.items()}
     manual = {e.name: corrected_peak(ions, e, taken.get(e.name), corrections) for e in targets}
@@ -304,8 +300,7 @@ def _with_missing_quantifier(
     if graded.corrections or not graded.judged or graded.grade in ("III", "V"):
         return graded
     target, time = graded.target, graded.expected_minutes
-    low, high = time - criteria.window(time), time + criteria.window(time)
-    if not (peak := peak_without_quantifier(ions, target, low, high, criteria.high_similarity)):
+    if not (peak := peak_without_quantifier(ions, target, time, criteria)):
         return graded
     reason = (
         f"a large peak at {peak.minutes:.3f} min fits the other ions (similarity "

@@ -29,7 +29,7 @@ def finding_themselves(
 
     def peaks_for(target: Target) -> list[Peak]:
         time = target.expected_minutes(None)
-        return ions.in_window(target, time - criteria.window(time), time + criteria.window(time))
+        return ions.in_window(target, time, criteria.window(time))
 
     def is_own(peak: Peak, target: Target) -> bool:
         apart = abs(peak.minutes - target.expected_minutes(None))

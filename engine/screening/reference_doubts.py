@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from engine.screening.criteria import Criteria
 from engine.screening.detection import IonChromatograms, Peak
 from engine.screening.ranking import Verdict
 from engine.screening.targets import Target
@@ -18,20 +19,19 @@ _MISSING = 0.2
 
 
 def peak_without_quantifier(
-    ions: IonChromatograms, target: Target, low: float, high: float, least_similarity: float
+    ions: IonChromatograms, target: Target, minutes: float, criteria: Criteria
 ) -> Peak | None:
-    """A large peak between those minutes that fits the reference in all but its quantifier."""
+    """A large peak in the window that fits the reference in all but its quantifier."""
     lowest, quantifier = ions.run.mz[0], target.quantifier
     rest = {mz: it for mz, it in target.peaks.items() if mz != quantifier and mz >= lowest}
     clear = sorted((mz for mz in rest if rest[mz] >= _CLEAR_ION), key=rest.__getitem__)
     if len(clear) < _LEAST_OTHER_IONS:
         return None
-    if not target.reference:
-        least_similarity = max(least_similarity, _NEARLY_THE_SAME)
+    least_similarity = max(criteria.high_similarity, 0 if target.reference else _NEARLY_THE_SAME)
     spectrum = Spectrum.from_peaks(rest.items())
     others = replace(target, spectrum=spectrum, quantifier=clear[-1], qualifier=clear[-2])
     expected = FULL_SCALE * target.peaks[quantifier] / rest[clear[-1]]
-    for peak in ions.in_window(others, low, high):
+    for peak in ions.in_window(others, minutes, criteria.window(minutes)):
         if (
             peak.similarity >= least_similarity
             and peak.height >= _TIMES_THE_NOISE * peak.noise

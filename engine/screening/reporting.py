@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
+from engine.screening.curves import ROUNDING
 from engine.screening.targets import Target
 
 if TYPE_CHECKING:
@@ -10,7 +11,6 @@ if TYPE_CHECKING:
 
 _ROUGH_FROM = 0.05
 """If the standards scatter by this share of a value, its third figure means nothing."""
-_ROUNDING = 1e-6
 
 
 def reporting_limit(target: Target) -> float | None:
@@ -32,11 +32,11 @@ def reported(graded: GradedTarget) -> str:
 
     limit = reporting_limit(target)
     under = f"<{with_unit(_limit_text(limit * factor))}" if limit else ""
-    is_under = bool(limit and amount is not None and amount < limit * (1 - _ROUNDING))
+    is_under = bool(limit and amount is not None and amount < limit * (1 - ROUNDING))
     # A standard or a QC at an end of the range reads outside it every other time.
     row, curve = graded.injection, target.curve
     known = row.known.get(target.name, 0) / factor if row and row.type != "sample" else 0
-    is_known = bool(curve and curve.low * (1 - _ROUNDING) <= known <= curve.high * (1 + _ROUNDING))
+    is_known = bool(curve and curve.low * (1 - ROUNDING) <= known <= curve.high * (1 + ROUNDING))
     if not graded.judged:
         return graded.absence
     if "no internal standard" in flags:

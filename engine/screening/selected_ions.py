@@ -36,7 +36,7 @@ def screen_run(
     times = {each.name: each.expected_minutes(ladder) for each in targets}
     ions = {each.name: _recorded(sim, each, times[each.name], criteria) for each in targets}
     pairs = [(each, _narrowed(each, ions[each.name])) for each in targets]
-    narrowed = [new for old, new in pairs if new and (run.is_sim or _keeps_ions(old, new))]
+    narrowed = [new for old, new in pairs if new and (run.is_sim or new.ions == old.ions)]
     narrowed = _with_comparable_areas(narrowed, targets, run.is_sim)
     graded = grade(sim, narrowed) if narrowed else []
     by_sim = {each.target.name: each for each in graded}
@@ -71,10 +71,6 @@ def _narrowed(target: Target, ions: list[int]) -> Target | None:
     kept = (mz if mz in ions else None for mz in target.ions)
     quantifier, qualifier = chosen_ions(spectrum, *kept)
     return replace(target, spectrum=spectrum, quantifier=quantifier, qualifier=qualifier)
-
-
-def _keeps_ions(old: Target, new: Target) -> bool:
-    return old.ions == new.ions
 
 
 def _with_comparable_areas(

@@ -107,14 +107,8 @@ def targets_of_dicts(
     rows = [[*map(str, labels)], *([cell(row.get(label)) for label in labels] for row in given)]
     options = options or ReadOptions()
     with faults_named("targets"):
-        if not (
-            table := table_in(
-                "targets",
-                Sheet([(at, row) for at, row in enumerate(rows) if row]),
-                _LAYOUT,
-                options,
-            )
-        ):
+        sheet = Sheet([(at, row) for at, row in enumerate(rows) if row])
+        if not (table := table_in("targets", sheet, _LAYOUT, options)):
             raise InputError(_LAYOUT.lacking)
     return _targets_of(table, "row", snapshot, ladder, options)
 

@@ -74,7 +74,7 @@ def _filled(run: Run, peak: Component, taken: list[Component], floor: float) -> 
     steps = abs(np.diff(traces, axis=0))
     noise = floor + np.median(steps, axis=0)
     window = Window(times, left, noise, slice(first, last + 1))
-    elution, areas, *_ = integrated(window, np.outer(shape, height * expected))
+    elution, areas, _ = integrated(window, np.outer(shape, height * expected))
     if not areas.any():
         return None
     start, end = elution.times[[0, -1]].tolist()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
-from engine.runs.alignment.likeness import width_of
+from engine.runs.alignment.likeness import in_rows, width_of
 from engine.runs.deconvolution.component import Component
 from engine.spectrum import Spectrum
 
@@ -64,9 +64,8 @@ def _parts(peak: Component, group: int, pairs: list[_Pair]) -> Iterator[tuple[in
     """Each with its group. There are none if the peak is its own compound alone."""
     if not pairs:
         return
-    spectra = [each.recorded.unit for each in (peak, pairs[0].host, *(it.guest for it in pairs))]
-    size = 1 + max(int(each.mz.max()) for each in spectra)
-    whole, *pure = (np.bincount(e.mz, e.intensity / e.intensity.sum(), size) for e in spectra)
+    peaks = (peak, pairs[0].host, *(each.guest for each in pairs))
+    whole, *pure = in_rows([each.recorded for each in peaks])
     models = _models(whole, np.array(pure))
     shares = models[1:] * np.minimum(whole / (models.sum(axis=0) + 1e-30), 1)
     if not (shares.any() and models[0].any()):

@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.limits import MAX_MZ
 from engine.runs.deconvolution.component import Component
+from engine.spectrum import Spectrum
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -24,6 +25,13 @@ _RIVAL_SHARE = 0.25
 
 def width_of(peak: Component) -> float:
     return peak.width or (peak.end - peak.start) / 3 or 0.01
+
+
+def in_rows(spectra: Sequence[Spectrum]) -> Floats:
+    """A row for each, which has at each m/z that ion's share of the spectrum."""
+    units = [each.unit for each in spectra]
+    size = 1 + max(int(each.mz.max()) for each in units)
+    return np.array([np.bincount(mz, heights / heights.sum(), size) for mz, heights in units])
 
 
 def overlapped(peaks: Sequence[Component]) -> list[bool]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.runs.alignment.grouping import Group
+from engine.runs.alignment.likeness import in_rows
 from engine.runs.deconvolution.component import Component
 
 
@@ -45,11 +46,7 @@ def _shares(peak: Component, parts: Sequence[Component]) -> list[float]:
 
     if len(parts) == 1:
         return [1]
-    size = 1 + max(int(each.spectrum.unit.mz.max()) for each in (peak, *parts))
-    whole, *columns = (
-        np.bincount(unit.mz, unit.intensity / unit.intensity.sum(), size)
-        for unit in (each.spectrum.unit for each in (peak, *parts))
-    )
+    whole, *columns = in_rows([each.spectrum for each in (peak, *parts)])
     amounts = nnls(np.column_stack(columns), whole)[0]
     amounts *= amounts > 0.01 * amounts.sum()
     return list(amounts / (amounts.sum() or 1))

@@ -15,7 +15,8 @@ from engine.runs.run import Run
 from engine.spectrum import Spectrum
 
 FEWEST_IONS = 3
-_COVERED = 0.4
+COVERED = 0.4
+"""A peak is covered if its neighbours have this share of the signal at its top."""
 _RIPPLE, _SAME_AS_BACKGROUND = 0.15, 0.95
 
 
@@ -60,7 +61,7 @@ class Measuring:
         ends = [window.limits.start, window.limits.stop - 1]
         along = np.interp(np.arange(len(own)), ends, (0, 1))
         own -= (np.column_stack([1 - along, along]) * is_inside) @ own[ends]
-        elution, its_areas, shares, _ = integrated(window, np.maximum(own, 0), rest)
+        elution, its_areas, shares = integrated(window, np.maximum(own, 0), rest)
         alone = (window.signal - rest)[window.limits]
         if np.count_nonzero(its_areas) < FEWEST_IONS or _is_ripple(shares, alone, is_inside):
             return None
@@ -82,7 +83,7 @@ class Measuring:
             whole.strength,
             is_saturated=bool(its_areas @ restored > 0.1 * elution.area) or whole.is_flood,
             elution=elution,
-            is_covered=bool(its_areas @ covered > _COVERED * elution.area),
+            is_covered=bool(its_areas @ covered > COVERED * elution.area),
         )
         shares = shares[:, its_areas > 0]
         return Measured(tuple(places), component, elution, scans, shares, areas, purity)

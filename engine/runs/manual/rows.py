@@ -12,19 +12,19 @@ from engine.arrays import Floats, Ints
 from engine.errors import InputError
 from engine.runs.coverage import seen_spans
 from engine.runs.deconvolution.component import Component
+from engine.runs.deconvolution.measuring import COVERED
 from engine.runs.deconvolution.saturation import with_tops_restored
 from engine.runs.integration import Elution
 from engine.runs.manual.marks import Marks, background_of, difference
 from engine.runs.manual.ruler import parted, require_area, ruled, with_limits
 from engine.runs.manual.steps import Manual, Step
 from engine.runs.review.decision import Correction
-from engine.runs.review.placing import closest
+from engine.runs.review.placing import NO_SUCH_PEAK, closest
 from engine.runs.run import Run, Span
 from engine.spectrum import Spectrum
 
 _PURITY_POWER = 4
 """An ion that neighbours have half of then counts for a sixteenth."""
-_COVERED = 0.4
 _AREA = attrgetter("area")
 
 
@@ -97,7 +97,7 @@ def _rows_meant(correction: Correction, peaks: Sequence[Component]) -> list[int]
         return [at for at, e in enumerate(peaks) if correction.marks.peak.covers(e.minutes)]
     found = closest(correction.rows, dict(enumerate(peaks)))
     if not found or len(found) < len(correction.rows):
-        raise InputError("no peak found now has its time, spectrum and size")
+        raise InputError(NO_SUCH_PEAK)
     return list(found)
 
 
@@ -219,7 +219,7 @@ def _added(run: Run, marks: Marks, others: list[Component]) -> Component:
     if not (spectrum := difference(run, marks._replace(backgrounds=behind))):
         raise InputError("the background leaves nothing of these scans")
     top = run.scan_at(elution.times[elution.share.argmax()])
-    is_covered = taken[top] > _COVERED * (taken[top] + elution.share.max())
+    is_covered = taken[top] > COVERED * (taken[top] + elution.share.max())
     start, end = marks.scans(run)
     is_saturated = with_tops_restored(run.intensity).cut[start : end + 1].any()
     peak = _new_peak(run, elution, spectrum)

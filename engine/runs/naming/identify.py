@@ -100,8 +100,10 @@ def identify_components(
         for at, peak in enumerate(peaks)
     ]
     rows = tuple(with_likely_formulas(with_origins(with_missing_members(_with_classes(findings)))))
-    table = RunTable(file, rows, weighed.retention_used, weighed.retention_note)
-    return replace(table, own_times=weighed.own_times).with_area_shares()
+    table = RunTable(
+        file, rows, weighed.retention_used, weighed.retention_note, own_times=weighed.own_times
+    )
+    return table.with_area_shares()
 
 
 def _with_classes(findings: list[Finding]) -> list[Finding]:
@@ -109,11 +111,10 @@ def _with_classes(findings: list[Finding]) -> list[Finding]:
 
     def by_hits(finding: Finding) -> tuple[bool, str | None]:
         chances: dict[str | None, float] = defaultdict(float)
-        for hit in finding.result.best.hits if finding.result.best and finding.good_hit else ():
+        for hit in finding.hits if finding.good_hit else ():
             if hit.probability >= 0.05 and (record := hit.record).smiles:
-                chances[class_of_structure(record.smiles, record.compound.derivative)] += (
-                    hit.probability
-                )
+                kind = class_of_structure(record.smiles, record.compound.derivative)
+                chances[kind] += hit.probability
         likeliest = max(chances, key=chances.__getitem__, default=None)
         return chances[likeliest] >= _CLASS_FROM, likeliest
 

@@ -16,7 +16,6 @@ from engine.runs.readers.sim import cycle_starts, recorded_cells, selected_scans
 from engine.runs.run import Run
 
 _FEWEST_SCANS = 5
-_CORRECTED = "its masses are off by {1:+.1f} at m/z {0} and {3:+.1f} at m/z {2}, and were corrected"
 
 
 def run_of_scans(
@@ -36,7 +35,7 @@ def run_of_scans(
     if not selected.all() and (correction := mass_correction(*binned.sample)):
         del table, listed
         mz, table, listed = Binned(scans(), correction).take_table()
-        remarks.append(_CORRECTED.format(*correction.error))
+        remarks.append(f"its masses are off by {correction}, and were corrected")
 
     times = np.array(binned.minutes)
     parts = [rows for rows in (~selected, selected) if rows.sum() >= _FEWEST_SCANS]

@@ -1,6 +1,6 @@
 """Finding each decision's peak again, by time and spectrum."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import attrgetter
 
 import numpy as np
@@ -9,6 +9,8 @@ from engine.problems import Kind, Problem
 from engine.runs.deconvolution.component import Component
 from engine.runs.review.decision import Decision, Fingerprint, sketch
 
+NO_SUCH_PEAK = "no peak found now has its time, spectrum and size"
+RUN_HAS_CHANGED = "the run's data have changed since it was made"
 _WIDTHS_APART = 0.5
 _LEAST_COSINE = 0.8
 _MOST_AREA_RATIO = 3
@@ -64,18 +66,9 @@ def closest(
     return found
 
 
-def unplaced(file: str, decisions: Sequence[Decision], run: Fingerprint) -> list[Problem]:
+def unplaced(file: str, decisions: Sequence[Decision], run: Fingerprint) -> Iterator[Problem]:
     """What to say of decisions that have no row."""
-    return [
-        Problem(
-            file,
-            f"the operator's decision ({each}) is kept but not applied: "
-            + (
-                "no peak found now has its time, spectrum and size"
-                if each.run.agrees_with(run)
-                else "the run's data have changed since it was made"
-            ),
-            Kind.REMARK,
-        )
-        for each in decisions
-    ]
+    for each in decisions:
+        why = NO_SUCH_PEAK if each.run.agrees_with(run) else RUN_HAS_CHANGED
+        cause = f"the operator's decision ({each}) is kept but not applied: {why}"
+        yield Problem(file, cause, Kind.REMARK)
