@@ -24,7 +24,7 @@ def areas_of(
 ) -> Areas:
     """Those of grade II or better, and the operator's; not where SIM had to use another Q."""
     return {
-        listed.name.casefold(): each.peak.area
+        listed.name.casefold(): each.comparable_area
         for each, listed in zip(results, targets, strict=True)
         if each.peak
         and (each.corrections or each.peak.similarity >= criteria.low_similarity)
@@ -161,7 +161,6 @@ def _against_blanks(
     blanks: Sequence[Areas],
     subtract: bool,
 ) -> GradedTarget:
-    assert each.peak
     key = standard.name.casefold() if standard else ""
     own = areas.get(key)
     # As areas in this run. A blank without the internal standard is taken as injected alike.
@@ -169,8 +168,8 @@ def _against_blanks(
         blank[each.target.name.casefold()] * (own / (blank.get(key) or own) if own else 1)
         for blank in blanks
     ]
-    if _TIMES_THE_BLANK * max(in_blanks) > each.peak.area:
-        words = f"a blank has {100 * max(in_blanks) / each.peak.area:,.0f} % of this response"
+    if _TIMES_THE_BLANK * max(in_blanks) > each.comparable_area:
+        words = f"a blank has {100 * max(in_blanks) / each.comparable_area:,.0f} % of this response"
         each = replace(each, flags=(*each.flags, Flag("in blank", words)))
     if each.amount is None:
         return each

@@ -89,9 +89,12 @@ def usable_areas(
 
 def _rescaled(target: Target, factor: float) -> Target:
     """Keeps its amounts as they were, when the internal standard's amount is stated anew."""
+
+    def scaled(points: tuple[Point, ...]) -> tuple[Point, ...]:
+        return tuple(each._replace(response=each.response * factor) for each in points)
+
     if curve := target.curve:
-        points = tuple(each._replace(response=each.response * factor) for each in curve.points)
-        curve = replace(curve, points=points)
+        curve = replace(curve, points=scaled(curve.points), automatic=scaled(curve.automatic))
     response_factor = target.response_factor and target.response_factor * factor
     return replace(target, curve=curve, response_factor=response_factor)
 

@@ -98,6 +98,13 @@ class GradedTarget:
     """Of the concentrations in its group."""
     is_unread: bool = False
     """Whether its run could not be read."""
+    sim_gain: float = 1
+    """If only its internal standard was judged by SIM: that one's area there, over the scans'."""
+
+    @property
+    def comparable_area(self) -> float:
+        """On the scale of its internal standard's area. 0 without a peak."""
+        return self.peak.area * self.sim_gain if self.peak else 0
 
     @property
     def similarity(self) -> float | None:

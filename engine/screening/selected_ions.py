@@ -44,10 +44,19 @@ def screen_run(
         others = [_not_judged(run, each, times[each.name], ions[each.name]) for each in targets]
     else:
         others = grade(run, targets)
-    return [
-        _explained(by_sim[other.target.name], other, run) if other.target.name in by_sim else other
+    gains = {
+        other.target.name.casefold(): its.peak.area / other.peak.area
         for other in others
-    ]
+        if (its := by_sim.get(other.target.name)) and its.peak and other.peak
+    }
+
+    def one(other: GradedTarget) -> GradedTarget:
+        if its := by_sim.get(other.target.name):
+            return _explained(its, other, run)
+        standard = (other.target.internal_standard or "").casefold()
+        return replace(other, sim_gain=gains.get(standard, 1))
+
+    return [one(each) for each in others]
 
 
 def _recorded(run: Run, target: Target, minutes: float, criteria: Criteria) -> list[int]:

@@ -127,22 +127,22 @@ def with_response_factors(
     """Any amount that is not given counts as 1, so that results are multiples of the standard's."""
     given = {place_of(which, targets): amount for which, amount in amounts.items()}
     at = None if internal_standard is None else place_of(internal_standard, targets)
+    name = None if at is None else targets[at].name
+    # With their internal standard, so that SIM or the full scans serve as they will for samples.
+    targets = [x if n == at else replace(x, internal_standard=name) for n, x in enumerate(targets)]
     areas, problems = [], []
     for number, each in enumerate(screen_run(run, targets, Criteria())):
         flag = next((it for it in each.flags if it.name in TOO_SMALL), None)
-        areas.append(each.peak.area if each.peak and not flag else 0)
+        areas.append(0 if flag else each.comparable_area)
         if flag:
             lack = "no target gets a" if number == at else "it gets no"
             cause = f"{each.target.name} is {flag}, and {lack} response factor"
             problems.append(Problem(run.name, cause, Kind.REMARK))
     responses = [area / given.get(number, 1) for number, area in enumerate(areas)]
     against = 1 if at is None else responses[at]
-    name = None if at is None else targets[at].name
     return [
         replace(each, amount=given.get(number, 1), usual_area=areas[number] or None)
         if number == at
-        else replace(
-            each, internal_standard=name, response_factor=its / against if its and against else None
-        )
+        else replace(each, response_factor=its / against if its and against else None)
         for number, (each, its) in enumerate(zip(targets, responses, strict=True))
     ], problems

@@ -8,6 +8,7 @@ import pytest
 
 import msls as api
 from engine.screening.curves import CalibrationCurve, Point
+from tests import run_files
 from tests.runs import run_of, write_andi
 
 ANALYTE, STANDARD = {100: 1000, 120: 600, 140: 500}, {200: 1000, 210: 500, 220: 400}
@@ -230,3 +231,37 @@ def test_the_steps_do_not_look_like_a_list_with_gaps(screen, inject):
     lines = screen(inject("a", 6)).out.splitlines()
     assert not [line for line in lines if line.lstrip().startswith(("1. ", "2. ", "7. "))]
     assert any(line.endswith("A (step 7)") for line in lines)
+
+
+def test_a_standard_in_sim_serves_a_target_that_only_the_full_scans_have(
+    screen, msls, starter, tmp_path, file_of
+):
+    def inject(name, amount):
+        """The selected ions are the internal standard's, with five times the full scans' signal."""
+        full = run_of((ANALYTE, 0.4, 2e4 * amount), (STANDARD, 0.7), minutes=1)
+        folder = run_files.chemstation(tmp_path / name, run_files.scans_of(full))
+        mz = np.array(list(STANDARD), float)
+        signal = 50 + 5 * full.intensity[:, np.isin(full.mz, mz)]
+        selected = [(time, mz, row) for time, row in zip(full.times, signal, strict=True)]
+        return run_files.chemstation(folder, selected, "dataSim.ms")
+
+    for amount in (1, 4):
+        inject(f"{amount}.d", amount)
+    levels, blank = file_of("file,analyte\n1.d,1\n4.d,4\n", "sim.csv"), inject("blank.d", 0.5)
+    (row,) = analytes(screen, inject("a.d", 3), "--blank", blank, levels=levels)
+    assert (row["amount"], row["blank"]) == pytest.approx((3, 0.5), rel=0.03)
+    making = "--name=0.4=Analyte", "--name=0.7=IS", "--internal-standard=IS", "--library", starter
+    msls("screen", tmp_path / "1.d", "--write-targets", made := tmp_path / "made.csv", *making)
+    (row,) = analytes(screen, tmp_path / "a.d", targets=made, levels=None)
+    assert row["amount"] == pytest.approx(3, rel=0.03)
+
+
+def test_a_new_amount_of_internal_standard_rescales_the_automatic_curve_too(
+    screen, inject, file_of, tmp_path
+):
+    listed, saved = file_of(LIST.replace(",5\n", ",\n"), "unstated.csv"), tmp_path / "saved.csv"
+    screen("--leave-out=Analyte=10.cdf", "--write-targets", saved, targets=listed)
+    levels = file_of("file,IS\n1.cdf,5\n", "stated.csv")
+    (row,) = analytes(screen, inject("a", 3), targets=saved, levels=levels)
+    assert row["amount"] == pytest.approx(3, rel=0.02)
+    assert row["automatic_amount"] == pytest.approx(3, rel=0.02)
