@@ -15,6 +15,7 @@ from engine.hints import Hint
 from engine.library.store import Library
 from engine.problems import Kind, Problem
 from engine.runs.alignment.blanks import with_blanks
+from engine.runs.manual.steps import Manual
 from engine.runs.naming.doubts import doubts_about
 from engine.runs.review.applying import Sources, decided_row, reviewed
 from engine.runs.review.decision import Decision, Ruling
@@ -90,28 +91,18 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
     samples = [each for each in analysis.samples if each.file in table.files]
     findings = with_blanks([row.finding for row in table], aligned.in_blanks)
     by_row: list[dict[str, Decision]] = [{} for _ in table]
+    left: dict[str, list[Ruling]] = {}
     for sample in samples:
         notes.add(cautions.time_outside(sample, settings.minutes))
         notes.add(cautions.scanned_outside(sample, settings))
-        if not (decisions := analysis.decisions_of(sample)):
-            continue
-        peaks = {}
-        for at, (row, own) in enumerate(zip(table, aligned.peaks, strict=True)):
-            if cell := row.cells[sample.file]:
-                typical = row.finding.component
-                peak = typical if typical.by_library else own.get(sample.file, typical)
-                peaks[at] = replace(peak, minutes=cell.minutes, area=cell.area)
-        found = placed(decisions, sample.fingerprint, peaks)
+        decisions = analysis.decisions_of(sample)
+        found, lost = _placed_in_rows(aligned, sample, decisions)
         for at, decision in found.items():
             by_row[at][sample.file] = decision
-        manual = (e.manual for row in table if (e := row.cells[sample.file]) and e.manual)
-        replaced = [each.automatic_limits for each in manual if each.automatic_limits]
-        left = [
-            each
-            for each in decisions
-            if each not in found.values() and not any(e.covers(each.peak.minutes) for e in replaced)
-        ]
-        notes.add(unplaced(sample.file, left, sample.fingerprint))
+        notes.add(unplaced(sample.file, lost, sample.fingerprint))
+        applied = {step.made for each in _manual_cells(aligned, sample) for step in each.steps}
+        refused = (each for each in analysis.corrections_of(sample) if each.made not in applied)
+        left[sample.file] = [*lost, *refused]
     rows = []
     for row, finding, its in zip(table, findings, by_row, strict=True):
         decided, problems = decided_row(sources, replace(row, finding=finding), its)
@@ -127,7 +118,34 @@ def _by_samples(analysis: Analysis, aligned: Aligned, sources: Sources, notes: N
     table = refining.refined(analysis, table, notes)
     notes.add(cautions.short_runs(table, samples))
     notes.add(cautions.short_blanks(analysis.blanks, "the samples", [e.finding for e in table]))
-    return replace(analysis, by_samples=table)
+    return replace(analysis, by_samples=table, unplaced=left)
+
+
+def _placed_in_rows(
+    aligned: Aligned, sample: Sample, decisions: list[Decision]
+) -> tuple[dict[int, Decision], list[Decision]]:
+    """By row; and those that have none, but for those on a peak that a correction has replaced."""
+    if not decisions:
+        return {}, []
+    peaks = {}
+    for at, (row, own) in enumerate(zip(aligned.table, aligned.peaks, strict=True)):
+        if cell := row.cells[sample.file]:
+            typical = row.finding.component
+            peak = typical if typical.by_library else own.get(sample.file, typical)
+            peaks[at] = replace(peak, minutes=cell.minutes, area=cell.area)
+    found = placed(decisions, sample.fingerprint, peaks)
+    replaced = [x.automatic_limits for x in _manual_cells(aligned, sample) if x.automatic_limits]
+    lost = [
+        each
+        for each in decisions
+        if each not in found.values() and not any(e.covers(each.peak.minutes) for e in replaced)
+    ]
+    return found, lost
+
+
+def _manual_cells(aligned: Aligned, sample: Sample) -> list[Manual]:
+    cells = (row.cells[sample.file] for row in aligned.table)
+    return [each.manual for each in cells if each and each.manual]
 
 
 def _with_amounts(analysis: Analysis, notes: Notes) -> Analysis:

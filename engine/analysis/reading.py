@@ -116,5 +116,6 @@ def _outcome(
         return error
     except MemoryError:
         return InputError(f"{name}: there is not enough memory for it")
-    is_kept = not isinstance(given, str) or not sample.path or run.intensity.nbytes <= room
+    was_held = run is given or (isinstance(given, Sample) and run is given.run)
+    is_kept = was_held or not sample.path or run.intensity.nbytes <= room
     return sample if is_kept else replace(sample, run=None), run.notes

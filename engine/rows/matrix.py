@@ -1,7 +1,6 @@
 """A table by samples as a plain matrix, in the layout that MetaboAnalyst and R read."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from unicodedata import normalize
 
@@ -38,12 +37,14 @@ def _title(row: SampleRow) -> str:
 
 def _distinct(names: Iterable[str]) -> list[str]:
     """In letters, digits, points and underscores, and starting with a letter, as R wants them."""
-    seen: Counter[str] = Counter()
-    safe = []
+    safe: dict[str, None] = {}
     for name in names:
         letters = normalize("NFKD", name).encode("ascii", "ignore").decode()
         bare = re.sub(r"[^A-Za-z0-9.]+", "_", letters).strip("_")
         bare = bare if bare[:1].isalpha() else f"X{bare}"
-        seen[bare] += 1
-        safe.append(bare if seen[bare] == 1 else f"{bare}_{seen[bare]}")
-    return safe
+        free, number = bare, 1
+        while free in safe:
+            number += 1
+            free = f"{bare}_{number}"
+        safe[free] = None
+    return list(safe)

@@ -89,3 +89,9 @@ def test_a_real_runs_names_do_not_depend_on_the_run_before_it(msls, massbank, da
         return [line for line in ran.out.splitlines() if names[-1] in line]
 
     assert labels("eley-1.jdx", "pyms-gc01-tms.d") == labels("pyms-gc01-tms.d") != []
+
+
+def test_runs_that_are_read_again_are_let_go_again(library, day):
+    first = api.analyse(library, ["a.cdf", "b.cdf"])
+    again = api.analyse(library, first, sensitivity=2)
+    assert not any(each.run for each in (*first.samples, *again.samples))

@@ -7,6 +7,9 @@ from dataclasses import replace
 import openpyxl
 
 import msls as api
+from engine.rows import matrix_of
+from engine.runs import SampleTable
+from engine.runs.injection import Injection
 from engine.runs.review.decision import Decision, Fingerprint
 from tests.runs import AIR, STRANGE, run_of, write_andi
 
@@ -54,3 +57,10 @@ def test_a_derivative_under_its_parents_formula_has_no_1986_score(msls, file_of,
     (row,) = msls("run", run, "--library", tmp_path / "own", "--format=json").json
     assert row["name"].startswith("UREA") and set(row["scores"].values()) == {None}
     assert "A 1986 SCORE IS LEFT OUT" in msls("run", run, "--library", tmp_path / "own").out
+
+
+def test_a_matrix_keeps_groups_apart_whose_safe_names_are_alike():
+    groups = ("対照 a", "処理 a", "対照 a 2")
+    injections = tuple(Injection(each, each, group=each) for each in groups)
+    _, *rows = matrix_of(SampleTable(groups, (), injections=injections))
+    assert rows == [[each, each] for each in ("a", "a_2", "a_2_2")]

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -304,3 +305,15 @@ def test_no_corrections_make_the_rows_claim_more_than_was_recorded(crowded, corr
         analysis = with_decisions(replace(analysis, samples=(sample,)), work)
     above_air = np.trapezoid(run.tic - np.median(run.tic[:40]), 60 * run.times)
     assert sum(each.component.area for each in analysis.tables[0]) < 1.03 * above_air
+
+
+def test_a_workbook_by_samples_says_what_was_not_applied(talk, correct, msls, run, write_run):
+    def applied():
+        msls("run", run, "--by-samples", "-o", "t.xlsx")
+        return [row[-1] for row in openpyxl.load_workbook("t.xlsx")["Corrections"].values][1:]
+
+    talk(10, 1, run, 12, "n mine", "q")
+    correct("l 0.5-0.6")
+    assert applied() == ["yes", "yes"]
+    write_run(run, (ADIPATE, 0.5, 2e5), (ANTHRACENE, 1.5))
+    assert applied() == ["no", "no"]
