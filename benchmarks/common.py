@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.chemistry.stated_structure import with_smiles
 from engine.errors import InputError
 from engine.formats.items import Found
 from engine.formats.reading import read_files
@@ -48,7 +49,7 @@ def enlarged(real: list[Entry], size: int) -> Iterator[Entry]:
     """The real spectra, then simulated homologues of them, which are not reference data.
 
     A homologue has up to eight more CH2, which the peaks above a random m/z carry, and
-    intensities scattered by a factor of about 1.6.
+    intensities scattered by a factor of about 1.6. Like most of NIST's, it states no structure.
     """
     dice = np.random.default_rng(0)
 
@@ -63,7 +64,9 @@ def enlarged(real: list[Entry], size: int) -> Iterator[Entry]:
             )
             name = f"SIMULATED {number}"
             formula = str(Formula.of(atoms))
-            yield Entry(spectrum=spectrum, names=(name,), formula=formula, fields=parent.fields)
+            yield with_smiles(
+                Entry(spectrum=spectrum, names=(name,), formula=formula, fields=parent.fields), None
+            )
 
     yield from real
     yield from islice(simulated(), max(0, size - len(real)))

@@ -1,6 +1,6 @@
 """A library of 400,000 spectra, most of them simulated: loading it, and what an operator waits for.
 
-An argument names the checkout of another release, whose waits are then timed too. It needs Linux.
+An argument names the checkout of another release, whose import and waits are then timed too. It needs Linux.
 """
 
 import os
@@ -21,10 +21,11 @@ SIZE, TURNS = 400_000, 3
 HERE = Path(__file__).parents[1]
 
 
-def time_and_memory(*arguments: object) -> str:
+def time_and_memory(*arguments: object, checkout: Path = HERE) -> str:
     """The memory is that of all its processes, without the mapped file."""
     start, most = time.perf_counter(), 0
-    with psutil.Popen([*MSLS, *map(str, arguments)], stdout=subprocess.DEVNULL) as process:
+    command = [*MSLS, *map(str, arguments)]
+    with psutil.Popen(command, cwd=checkout, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
             with suppress(psutil.Error):
                 used = [each.memory_info() for each in (process, *process.children())]
@@ -75,7 +76,11 @@ def main() -> None:
         file, library = Path(folder, "large.msp"), Path(folder, "library")
         write_spectra(enlarged(entries("massbank/library.msp.gz"), SIZE), file)
         print(time_and_memory("import", file, "--library", library), flush=True)
-        print_waits(library, [HERE, *map(Path, sys.argv[1:2])])
+        others = [*map(Path, sys.argv[1:2])]
+        for other in others:
+            theirs = time_and_memory("import", file, "--library", f"{library}2", checkout=other)
+            print(f"the other's {theirs}", flush=True)
+        print_waits(library, [HERE, *others])
         for job in (("check",), ("undo", "--yes")):
             print(time_and_memory(*job, "--library", library), flush=True)
 

@@ -12,6 +12,7 @@ import pytest
 
 import engine
 import msls
+from engine.hints import Hint
 from tests.runs import run_of, write_andi
 from tests.samples import ADIPATE, BATCH, ETHANOL, REFERENCES, ROOT, named
 
@@ -177,3 +178,8 @@ def test_the_documented_example_runs_and_the_page_names_the_whole_interface(tmp_
     code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.S)[:2]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True) == printed
     assert [name for name in engine.__all__ if f"`{name}" not in page] == []
+
+
+def test_a_hint_names_only_functions_that_there_are():
+    named = {word for hint in Hint for word in re.findall(r"\b[a-z]+_[a-z_]+\b(?!=)", hint.value)}
+    assert named and named <= set(msls.__all__)

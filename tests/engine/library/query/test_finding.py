@@ -124,3 +124,8 @@ def test_massbank_by_looked_up_numbers(massbank):
             assert {each.name for each in library.find(cas=cas)} == {name}
         derivatives = [each for each in library.find(cas="56-41-7") if each.compound.derivative]
         assert {each.cas for each in derivatives} == {"56-41-7"}
+
+
+def test_a_near_miss_is_found_among_more_names_than_are_compared(msls, starter, monkeypatch):
+    monkeypatch.setattr("engine.library.query.near_names._MOST_COMPARED", 1)
+    assert "'CHOLESTEROL'" in msls("show", "--library", starter, "colesterol").err

@@ -21,7 +21,7 @@ def test_statistics_count_the_records_and_name_the_suspects(msls, talk, starter)
     reasons = {each["name"]: each["reasons"] for each in charts["suspects"]}
     assert reasons.keys() == {"ETHANOL", "TWIN", "TOO HEAVY", "LOSES EIGHT"}
     assert (reasons["TWIN"], reasons["LOSES EIGHT"]) == (
-        f"the same peaks as {'05DE7FEFE000'}",
+        "the same peaks as 05DE7FEFE000",
         "only 2 peaks; an impossible loss of 8, at m/z 70",
     )
     for printout in (
