@@ -33,7 +33,10 @@ class Cells:
     @staticmethod
     def of(grid: Grid) -> Cells:
         unknowns, each, width = grid.references.shape
-        place = np.flatnonzero((grid.references > 0) | (grid.unknown > 0))
+        is_held = (grid.references > 0) | (grid.unknown > 0)
+        # A scan range may leave a pair without a peak, and `reduceat` needs a cell for each.
+        is_held[..., :1] |= ~is_held.any(axis=-1, keepdims=True)
+        place = np.flatnonzero(is_held)
         pairs = np.arange(unknowns * each)
         starts = place.searchsorted(pairs * width)
         counts = np.diff(starts, append=len(place))

@@ -84,6 +84,8 @@ def worded(aspect: str, seen: Seen) -> str:
             return _peaks("does not explain", seen.foreign, "explains every peak of the unknown")
         case "molecular ion":
             return _molecular_ion(seen)
+        case "scan range" if not any(theirs for theirs, _ in seen.heights.values()):
+            return "has no peak among the m/z that were compared"
         case "scan range":
             start, ours = (min(mz for mz, h in seen.heights.items() if h[at]) for at in (0, 1))
             return f"starts at m/z {start}, the unknown at {ours}"

@@ -5,7 +5,7 @@ The terms are gathered here under the few aspects that a chemist would weigh.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from engine.search.best.grid import compounds_at
 from engine.search.best.pairs import candidate_pairs, fit_rows, pair_features
 from engine.search.best.results import BestMatch, BestTrace, Point
 from engine.search.best.rivals import POPULARITY
-from engine.search.best.shortlist import shortlists
+from engine.search.best.scan_range import seen_and_shortlisted
 from engine.search.best.silyl_ions import penalties_for_silyl_ions
 from engine.search.best.single import Examined, examine
 from engine.search.scope import allowed_rows, stated_elements
@@ -74,11 +74,9 @@ def trace_best(
     snapshot: Snapshot, unknown: Entry, settings: SearchSettings, best: BestMatch, key: UserKey
 ) -> BestTrace:
     row, allowed = snapshot.row_of(key), allowed_rows(snapshot, settings)
-    unknown = replace(unknown, spectrum=snapshot.scanned.cut(unknown.spectrum) or unknown.spectrum)
+    (unknown,), (rows,) = seen_and_shortlisted(snapshot, [unknown], allowed)
     first = snapshot.row_of(settings.first) if settings.mode == "M1" and settings.first else None
-    if first is None:
-        (rows,) = shortlists(snapshot, [unknown.spectrum], allowed)
-    else:
+    if first is not None:
         pairs = candidate_pairs(snapshot, unknown.spectrum, allowed, first)
         rows = pairs.rows[:, 1] if pairs else np.zeros(0, int)
 

@@ -59,6 +59,21 @@ def test_a_trace_names_the_peaks_that_were_taken_out_and_put_in(library):
     assert trace.foreign == {207: 400}
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_record_or_an_unknown_may_lie_wholly_outside_the_scanned_range(library):
+    """Ethanol ends at m/z 47."""
+
+    def search(name, **settings):
+        return api.search_spectrum(library, named(name), scanned=(50, 600), **settings)
+
+    trace = search("DIMETHYL ADIPATE", trace="ETHANOL").best_trace
+    assert (trace.shortlisted, trace.match) == (False, 0)
+    beside = search("DIMETHYL ADIPATE", mode="M1", first="ETHANOL")
+    assert beside.best.hits[0].record.name == "DIMETHYL ADIPATE"
+    nothing_left = search("ETHANOL", trace=ADIPATE)
+    assert (nothing_left.best.hits, nothing_left.best_trace.shortlist) == ((), 0)
+
+
 def test_a_trace_opens_with_its_conclusion_except_in_classic(msls, starter, unknown):
     def traced(*options):
         out = msls("search", unknown, "--library", starter, "--trace", ANTHRACENE, *options).out
