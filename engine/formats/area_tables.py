@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 
 from engine.arrays import Floats
-from engine.formats.peak_columns import INTENSITY_WORD, by_content, cell_at
+from engine.formats.peak_columns import INTENSITY_WORD, by_content
 from engine.formats.stacked_tables import Part
 from engine.hints import Hint
-from engine.io.cells import Row, delimiter_of
+from engine.io.cells import Row, cell_at, delimiter_of
 from engine.io.lines import LineError
 from engine.io.numbers import is_number, read_columns
 from engine.record import bare_label

@@ -19,9 +19,7 @@ _PLAIN = re.compile(r"[+-]?[\d.]+(?:[Ee][+-]\d+)?|\?")
 _TOKEN = re.compile(r"[+-]?[\d.]+|[@%A-Za-s][\d.]*|\?")
 
 
-def ordinates(
-    lines: Iterable[Line], most: int = MAX_PEAKS
-) -> tuple[list[float], list[tuple[int, float]]]:
+def ordinates(lines: Iterable[Line], most: int) -> tuple[list[float], list[tuple[int, float]]]:
     """Every Y; and for each line the number of its first Y, with the X that it states."""
     values: list[float] = []
     anchors = []

@@ -88,7 +88,7 @@ class Table:
                 yield line, f"{x} {y}"
             row += group.count("\n")
 
-    def points(self, decimal: str | None = None) -> tuple[Floats, Floats]:
+    def points(self, decimal: str | None) -> tuple[Floats, Floats]:
         kind = self.labels.get("datatype", "")
         if not re.search(r"mass|\bms\b|link|^$", kind, re.I):
             raise InputError(f"it holds {quoted(kind)}, not a mass spectrum")

@@ -55,11 +55,9 @@ def _flat(data: Data, file: TextFile, numbers: NumberReader) -> Entry:
         if not all(isinstance(pair, list) for pair in peaks):
             raise TypeError
         spectrum = Spectrum.from_peaks([(float(mz), float(height)) for mz, height in peaks])
-    except (TypeError, ValueError, OverflowError) as error:
-        if isinstance(error, InputError):
-            raise
+    except TypeError, ValueError, OverflowError:
         raise InputError("its 'peaks_json' is not a list of [m/z, intensity] pairs") from None
-    fields = _rest(data, "peaks_json", "num_peaks")
+    fields = list(_rest(data, "peaks_json", "num_peaks"))
     return build_entry(_once(fields), spectrum, file, numbers)
 
 
@@ -121,7 +119,7 @@ def _text(value: Any) -> str:
     return "" if text.lower() in _NOT_GIVEN else text
 
 
-def _once(fields: Iterator[Field] | list[Field]) -> list[Field]:
+def _once(fields: list[Field]) -> list[Field]:
     """These files say many things twice, under two spellings."""
     seen: dict[Field, Field] = {}
     for label, value in fields:

@@ -18,6 +18,7 @@ from engine.formats.molfile import with_structure
 from engine.formats.xml_records import records
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
+from engine.io.spooling import IN_MEMORY
 from engine.io.text_file import TextFile
 from engine.limits import MAX_RECORDS
 from engine.problems import Kind, Problem
@@ -35,12 +36,11 @@ _READ_AS = {
 }
 _NOT_FIELDS = ("LibraryID", "MolFile", "MzValues", "AbundanceValues", "NumberOfPeaks")
 _UNSET = {("BoilingPoint", "-300"), ("MeltingPoint", "-300")}
-_IN_MEMORY = 16 << 20
 
 
 def read(file: TextFile) -> Iterator[Item]:
     # All the compounds may come before the first spectrum, so they wait in a file.
-    with tempfile.SpooledTemporaryFile(_IN_MEMORY) as waiting:
+    with tempfile.SpooledTemporaryFile(IN_MEMORY) as waiting:
         places: dict[tuple[str, str], int] = {}
         for line, element in records(file, ["Compound"]):
             row = _row(element)

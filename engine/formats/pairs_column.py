@@ -7,9 +7,8 @@ from functools import partial
 
 from engine.formats.items import Item, one_record
 from engine.formats.metadata import Field, build_entry, first_name
-from engine.formats.peak_columns import cell_at
 from engine.formats.peak_text import parse_peaks_cell
-from engine.io.cells import PAIRS, Row, check_width
+from engine.io.cells import PAIRS, Row, cell_at, check_width
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, is_number
 from engine.problems import Kind, Problem

@@ -56,10 +56,6 @@ class Columns:
         return bool(self.more) and self.more[0][0] == self.mz
 
 
-def cell_at(cells: list[str], column: int | None) -> str:
-    return cells[column] if column is not None and column < len(cells) else ""
-
-
 def is_heading(cells: list[str]) -> bool:
     return sum(map(bool, cells)) > 1 and any(_MZ.fullmatch(_bare(cell)) for cell in cells)
 

@@ -14,7 +14,7 @@ from engine.formats import pairs_column, spectrum_per_row
 from engine.formats.area_tables import check_is_spectrum
 from engine.formats.items import Found, Item, one_record, possible_peaks
 from engine.formats.metadata import Field, build_entry, first_name, is_known_label
-from engine.formats.peak_columns import Columns, by_content, cell_at, is_heading
+from engine.formats.peak_columns import Columns, by_content, is_heading
 from engine.formats.peak_text import is_peak_line, peak_numbers
 from engine.formats.stacked_tables import (
     MOST_TITLES,
@@ -25,7 +25,7 @@ from engine.formats.stacked_tables import (
     text_of,
 )
 from engine.hints import Hint
-from engine.io.cells import Row, check_width, delimiter_of, numbers_of_rows, text_rows
+from engine.io.cells import Row, cell_at, check_width, delimiter_of, numbers_of_rows, text_rows
 from engine.io.centroids import centroided, is_profile
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, is_number, read_columns
@@ -79,11 +79,12 @@ def read_rows(
     rows = chain(first, rest)
     layout = None if options.columns else pairs_column.layout_of(_uncut(first, joint))
     ours = next((row for row in first if spectrum_per_row.is_heading(row[1])), None)
+    delimiter = joint if is_text else None
     if ours and not (layout and _counts_peaks(ours, first)):
-        yield from _spectrum_rows(file, ours, rows, numbers, joint if is_text else None)
+        yield from spectrum_per_row.read_rows(file, ours, rows, numbers, delimiter)
     elif layout:
         rows = chain(_uncut(first, joint), (_uncut([row], joint)[0] for row in rest))
-        yield from pairs_column.read_rows(file, layout, rows, numbers, joint if is_text else None)
+        yield from pairs_column.read_rows(file, layout, rows, numbers, delimiter)
     else:
         table = _Table(file, options, numbers, joint, is_text)
         for part in spectra_in(file, rows, joint, options.columns, table.first_peaks):
@@ -98,21 +99,6 @@ def _uncut(rows: list[Row], joint: str) -> list[Row]:
 def _counts_peaks(heading: Row, rows: list[Row]) -> bool:
     at = [cell.lower() for cell in heading[1]].index("peaks")
     return any(cell_at(cells, at).isdecimal() for line, cells in rows if line > heading[0])
-
-
-def _spectrum_rows(
-    file: str, heading: Row, rows: Iterable[Row], numbers: NumberReader, joint: str | None
-) -> Iterator[Item]:
-    for row in rows:
-        try:
-            if row[0] <= heading[0] or spectrum_per_row.is_heading(row[1]):
-                continue
-            if joint:
-                check_width(row, heading[1], joint.strip(" ") or None)
-        except LineError as error:
-            yield Problem.of(f"{file}, line {error.line}", error)
-        else:
-            yield from spectrum_per_row.read_rows(file, heading[1], [row], numbers)
 
 
 class _Table:

@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from engine.errors import InputError, quoted
-from engine.formats.items import Item, one_record
+from engine.formats.items import Item, one_record, refusal
 from engine.formats.peak_text import parse_peaks_cell
 from engine.formats.plain_data import entry_data, entry_from, peaks_cell
-from engine.io.cells import Row
+from engine.io.cells import Row, check_width
 from engine.io.numbers import NumberReader
 from engine.io.safe_text import csv_line, unguarded
 from engine.record import Entry
@@ -26,15 +26,21 @@ def is_heading(cells: list[str]) -> bool:
 
 
 def read_rows(
-    file: str, heading: list[str], rows: Iterable[Row], numbers: NumberReader
+    file: str, heading: Row, rows: Iterable[Row], numbers: NumberReader, delimiter: str | None
 ) -> Iterator[Item]:
-    names = [cell.lower() for cell in heading]
+    """`delimiter` is None for a workbook, whose cells cannot have been cut in two."""
+    names = [cell.lower() for cell in heading[1]]
     for line, cells in rows:
-        if not is_heading(cells):
-            data = dict(zip(names, map(unguarded, cells), strict=False))
-            yield from one_record(
-                file, line, data.get("name"), partial(_entry, line, data, numbers)
-            )
+        if line <= heading[0] or is_heading(cells):
+            continue
+        try:
+            if delimiter:
+                check_width((line, cells), heading[1], delimiter.strip(" ") or None)
+        except InputError as error:
+            yield refusal(file, line, None, error)
+            continue
+        data = dict(zip(names, map(unguarded, cells), strict=False))
+        yield from one_record(file, line, data.get("name"), partial(_entry, line, data, numbers))
 
 
 def _entry(line: int, data: dict[str, Any], numbers: NumberReader) -> Entry:

@@ -9,9 +9,9 @@ import numpy as np
 
 from engine.errors import quoted
 from engine.formats.items import PeakLines
-from engine.formats.peak_columns import Columns, by_heading, cell_at, heading_in
+from engine.formats.peak_columns import Columns, by_heading, heading_in
 from engine.formats.peak_text import is_peak_line
-from engine.io.cells import Row
+from engine.io.cells import Row, cell_at
 from engine.io.lines import LineError
 from engine.io.numbers import is_number
 from engine.problems import Kind, Problem
@@ -103,7 +103,7 @@ def passed_over(file: str, row: Row) -> Problem:
     return Problem(f"{file}, line {row[0]}", cause, Kind.REMARK)
 
 
-def is_total(cell: str, of: str = "") -> bool:
+def is_total(cell: str, of: str) -> bool:
     """A spreadsheet's subtotals are labelled with the name that they are `of`."""
     return bool(_TOTAL.fullmatch(cell.casefold().removeprefix(of.casefold()).strip()))
 

@@ -27,6 +27,10 @@ _SAMPLE_LINES = 200
 _WORD = r"(?:C?\d+(?:[.,]\d+)*|min|sec|s)"
 
 
+def cell_at(cells: list[str], column: int | None) -> str:
+    return cells[column] if column is not None and column < len(cells) else ""
+
+
 def cell_text(value: object) -> str:
     """A true number such as 1.234 gains a 0, so that its point cannot pass for thousands."""
     text = "" if value is None else str(value).strip()

@@ -149,7 +149,7 @@ def _of_part(name: str) -> str | None:
 def _by_folder_name(folder: Path) -> str | None:
     if folder.name.lower() in ("mainlib", "replib"):
         return _NIST_MAIN
-    return {".l": _AGILENT_LIBRARY}.get(folder.suffix.lower())
+    return _AGILENT_LIBRARY if folder.suffix.lower() == ".l" else None
 
 
 def _of_folder(folder: Path) -> str | None:

@@ -1,1 +1,1 @@
-"""Results as text, in the original layouts, and as data for JSON and CSV."""
+"""Results as text, in the original layouts, and as pictures."""

@@ -3,6 +3,7 @@
 from engine.errors import counted
 from engine.library import CheckResult
 from engine.rows import Data
+from tui.reports.layout import and_more
 
 CHECK_COLUMNS = ("records", "sound", "rebuilt", "faults")
 _MOST_LISTED = 50
@@ -10,10 +11,7 @@ _MOST_LISTED = 50
 
 def check_printout(result: CheckResult) -> list[str]:
     faults = result.faults
-    lines = [
-        *faults[:_MOST_LISTED],
-        *([f"AND {len(faults) - _MOST_LISTED} MORE"] if len(faults) > _MOST_LISTED else []),
-    ]
+    lines = [*faults[:_MOST_LISTED], *and_more(len(faults), _MOST_LISTED)]
     if result.broken:
         return [
             *lines,

@@ -16,7 +16,7 @@ from engine.rows import FORMULA_COLUMNS, formulas_data, formulas_rows
 from engine.spectrum import FULL_SCALE
 from tui.reports.exporting import table_of
 from tui.reports.galleries import name_of
-from tui.reports.layout import hanging, holding, in_rows
+from tui.reports.layout import hanging, in_bands
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture, SpectrumPicture, Sticks
 
 _BAR = 50
@@ -51,14 +51,14 @@ def _doubts(entry: Entry, found: FormulaList) -> list[str]:
     """The first formula is only the least bad, if the elements or the peak were ill chosen."""
     deviation, peaks = found.candidates[0].deviation, entry.spectrum.rounded()
     starts_lower = peaks.get(found.mz - 2, 0) > _LOWER_ISOTOPE * peaks.get(found.mz, 0)
-    doubts = holding(
-        {
-            "No formula fits well. Try other elements, such as Cl, Br, S or Si.": deviation
-            > _POOR_SD,
+    doubts = []
+    if deviation > _POOR_SD:
+        doubts.append("No formula fits well. Try other elements, such as Cl, Br, S or Si.")
+    if starts_lower and deviation > _GOOD_SD:
+        doubts.append(
             f"The peak at m/z {found.mz - 2} is strong too. If the cluster starts lower, "
-            "give its first peak.": starts_lower and deviation > _GOOD_SD,
-        }
-    )
+            "give its first peak."
+        )
     return ["", *doubts] if doubts else []
 
 
@@ -68,15 +68,11 @@ def built_printout(entry: Entry, formulas: Sequence[Formula]) -> list[str]:
     masses = sorted(
         {mz for mz in measured if measured[mz] >= 10} | {mz for mz in built if built[mz] >= 10}
     )
-    rows = []
-    for row in in_rows(masses[::-1], 19):
-        rows.append("M/Z " + "".join(f"{mz:5}" for mz in row))
-        rows.append("MEAS" + "".join(f"{measured.get(mz, 0):5}" for mz in row))
-        rows.append("CALC" + "".join(f"{built.get(mz, 0):5.0f}" for mz in row))
+    peaks = [(mz, measured.get(mz, 0), f"{built.get(mz, 0):.0f}") for mz in masses[::-1]]
     return [
         f"** CALCULATED SPECTRUM **  {' + '.join(map(str, formulas))}",
         "",
-        *hanging(" " * 9, rows),
+        *hanging(" " * 9, in_bands(("M/Z ", "MEAS", "CALC"), peaks, 19)),
         "",
         f"IT ACCOUNTS FOR {explained / sum(measured.values()):.0%} OF THE ION CURRENT.",
     ]

@@ -50,8 +50,11 @@ def spectrum_picture(entry: Entry) -> list[Picture]:
 
 def structure_pictures(*entries: Entry) -> list[Picture]:
     """Of those whose structure is known."""
-    known = ((e, e.smiles if isinstance(e, Record) else e.field("SMILES")) for e in entries)
-    return [StructurePicture(smiles, name_of(entry)) for entry, smiles in known if smiles]
+    return [StructurePicture(smiles, name_of(e)) for e in entries if (smiles := smiles_of(e))]
+
+
+def smiles_of(entry: Entry) -> str | None:
+    return entry.smiles if isinstance(entry, Record) else entry.field("SMILES")
 
 
 def entries_gallery(title: str, entries: list[Entry] | list[Record]) -> Gallery:
@@ -91,13 +94,23 @@ def comparison(
     return SpectrumPicture((Sticks(label, peaks, "unknown", _unmatched(peaks, together)),), below)
 
 
+def blend_comparison(label: str, spectrum: Spectrum, blend: Blend) -> SpectrumPicture:
+    """Each component has its share of the spectrum's ion current."""
+    total = spectrum.unit.intensity.sum()
+    parts = [
+        (record, float(share * total / record.spectrum.unit.intensity.sum()))
+        for record, share in zip(blend.components, blend.shares, strict=True)
+    ]
+    return comparison(label, spectrum, *parts)
+
+
 def _unmatched(peaks: Mapping[int, float], others: Mapping[int, float]) -> frozenset[int]:
     return frozenset(
         mz for mz, i in peaks.items() if i >= _NOTICEABLE and others.get(mz, 0) < _LEAST_RATIO * i
     )
 
 
-def hit_exhibit(
+def _hit_exhibit(
     label: str, record: Record, draw: Callable[[], list[Picture]], *others: Record
 ) -> Exhibit:
     shortcuts = {"t": f"!trace {record.key}", "m": f"!first {record.key}"}
@@ -106,19 +119,13 @@ def hit_exhibit(
     )
 
 
-def search_gallery(result: SearchResult, exports: Exports | None = None) -> Gallery:
+def search_gallery(result: SearchResult, exports: Exports) -> Gallery:
     lines = list(_hit_lines(result))
     if not lines:
-        alone = entries_gallery("NO HITS", [result.unknown])
-        return replace(alone, exports=exports or alone.exports)
+        return replace(entries_gallery("NO HITS", [result.unknown]), exports=exports)
     width = min(_FORMULA_WIDTH, max(7, *(len(line.formula) for line in lines)))
     exhibits = [
-        hit_exhibit(
-            line.text(width),
-            line.records[0],
-            line.draw,
-            *line.records[1:],
-        )
+        _hit_exhibit(line.text(width), line.records[0], line.draw, *line.records[1:])
         for line in lines
     ]
     verdict = verdict_text(result, result.best) if result.best else "HITS"
@@ -127,7 +134,7 @@ def search_gallery(result: SearchResult, exports: Exports | None = None) -> Gall
         exhibits,
         heading=f"{'NO MATCH PROB' if result.best else 'NO SCORE':13} {'FORMULA':{width}} NAME",
         help=_SCORES_HELP,
-        exports=exports or Exports(),
+        exports=exports,
     )
 
 
@@ -138,7 +145,7 @@ def with_rejected(gallery: Gallery, unknown: Entry, trace: Trace) -> Gallery:
     def draw() -> list[Picture]:
         return [comparison(name_of(unknown), unknown.spectrum, (record, 1)).lighting(failed.peaks)]
 
-    line = hit_exhibit(f"FAILS {failed.name}: {name_of(record)}", record, draw)
+    line = _hit_exhibit(f"FAILS {failed.name}: {name_of(record)}", record, draw)
     title = f"{failed.name} REJECTS {name_of(record)}"
     return replace(gallery, title=title, exhibits=[line, *gallery.exhibits], start=0)
 
@@ -187,11 +194,7 @@ def _hit_lines(result: SearchResult) -> Iterator[_Line]:
 
 def _blend(unknown: Entry, blend: Blend) -> list[Picture]:
     mz, heights = unknown.spectrum.unit
-    parts = [
-        (record, float(share * heights.sum() / record.spectrum.unit.intensity.sum()))
-        for record, share in zip(blend.components, blend.shares, strict=True)
-    ]
-    whole = comparison(name_of(unknown), unknown.spectrum, *parts)
+    whole = blend_comparison(name_of(unknown), unknown.spectrum, blend)
     left = {
         at: height - sum(part.peaks.get(at, 0) for part in whole.below)
         for at, height in zip(mz.tolist(), heights.tolist(), strict=True)

@@ -49,6 +49,24 @@ def packed(pieces: Iterable[str], width: int) -> list[str]:
     return lines
 
 
+def in_bands(labels: Sequence[str], items: Sequence[Sequence[object]], per_band: int) -> list[str]:
+    """Each item is a column under the labels, and so many stand side by side.
+
+    >>> in_bands(("M/Z", "INT"), [(45, 531), (31, 1000)], 2)
+    ['M/Z   45   31', 'INT  531 1000']
+    """
+    return [
+        f"{label}" + "".join(f"{cell:>5}" for cell in cells)
+        for band in in_rows(items, per_band)
+        for label, *cells in zip(labels, *band, strict=True)
+    ]
+
+
+def and_more(count: int, most: int | None) -> list[str]:
+    """The line that follows a list which was cut to its `most` first items, if it was."""
+    return [f"AND {count - most:,} MORE"] if most and count > most else []
+
+
 def holding(notes: Mapping[str, object]) -> list[str]:
     """Of notes, each with its condition, those whose condition holds."""
     return [note for note, holds in notes.items() if holds]

@@ -44,9 +44,8 @@ def whole_span(picture: Picture) -> Span:
     sides = (*picture.above, *picture.below)
     masses = [mz for each in sides for mz, i in each.peaks.items() if i >= 3] or [0]
     margin = max(2, (max(masses) - min(masses)) // 25)
-    return max(0, min(masses) - margin), max(
-        masses
-    ) + 2 * margin  # with room for a label beside the last
+    # With room for a label beside the last peak.
+    return max(0, min(masses) - margin), max(masses) + 2 * margin
 
 
 def draw(

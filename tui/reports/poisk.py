@@ -7,7 +7,7 @@ from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
 from engine.search import PoiskResult
 from tui.reports.exporting import table_of
 from tui.reports.galleries import against, entries_gallery, name_of, structure_pictures
-from tui.reports.layout import clipped, in_rows
+from tui.reports.layout import clipped, in_bands, in_rows
 from tui.reports.pictures import Exhibit, Exports, Gallery, Picture
 from tui.reports.structure_drawing import draw_structure
 
@@ -73,9 +73,7 @@ def reduced_printout(result: PoiskResult) -> list[str]:
     if not result.reduced:
         return [*lines, "IT HAS NO PEAK OF 1 % OR MORE FROM M/Z 20 TO 705."]
     for row in in_rows(result.reduced, 14):
-        cells = zip(("M/Z", "INT", "I", "M"), *row, strict=True)
-        lines += [f"{label:4}" + "".join(f"{cell:5}" for cell in rest) for label, *rest in cells]
-        lines.append("")
+        lines += [*in_bands(("M/Z ", "INT ", "I   ", "M   "), row, len(row)), ""]
     most = sum(each.level + each.rarity for each in result.reduced)
     return [
         *lines,

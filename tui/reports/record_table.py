@@ -8,7 +8,7 @@ from engine.measuring import Measuring
 from engine.provenance import NOT_RECORDED
 from engine.record import Record
 from engine.restricted import announce
-from tui.reports.layout import clipped
+from tui.reports.records import marked_name
 
 _FIXED_WIDTH, _DATE_WIDTH, _ENERGY_WIDTH = 31, 10, 4
 _ROOM_FOR_ALL = 116
@@ -42,15 +42,13 @@ def list_columns(width: int, provenance: bool = False) -> list[Column]:
 
 
 def list_cells(record: Record, columns: Sequence[Column]) -> list[str]:
-    """A long name gives way to the mark of a derivative."""
-    kind, measuring = record.compound.derivative, Measuring.of(record)
-    mark = f" [{'derivative' if kind == 'unknown' else kind}]" if kind else ""
+    measuring = Measuring.of(record)
     widths, volts = {each.item: each.width for each in columns}, measuring.electron_volts
     cells: dict[SortItem, str] = {
         "key": str(record.key),
         "mw": f"{record.key.mw:4}",
         "formula": record.formula or "",
-        "name": clipped(record.name, max(widths["name"] - len(mark), 4)) + mark,
+        "name": marked_name(record, widths["name"], at_least=4),
         "instrument": measuring.instrument,
         "energy": "" if volts is None else f"{volts:4g}",
         "from": record.came_from or NOT_RECORDED,

@@ -72,13 +72,15 @@ def peak_listing(peaks: dict[int, int]) -> list[str]:
 
 
 def record_line(record: Record, name_width: int = 40) -> str:
+    formula, name = clipped(record.formula, 16), marked_name(record, name_width, at_least=8)
+    return f"{record.key}  {record.key.mw:4}  {formula:16}  {name}"
+
+
+def marked_name(record: Record, width: int, at_least: int) -> str:
     """A long name gives way to the mark of a derivative."""
     kind = record.compound.derivative
     mark = f" [{'derivative' if kind == 'unknown' else kind}]" if kind else ""
-    return (
-        f"{record.key}  {record.key.mw:4}  {clipped(record.formula, 16):16}  "
-        f"{clipped(record.name, max(name_width - len(mark), 8))}{mark}"
-    )
+    return clipped(record.name, max(width - len(mark), at_least)) + mark
 
 
 def key_fields(key: UserKey) -> list[str]:

@@ -3,13 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.rows import (
-    GRADES,
-    RANKS,
-    SCREENING,
-    TARGETS,
-    change_words,
-)
+from engine.rows import GRADES, RANKS, SCREENING, TARGETS, change_words
 from engine.runs import Run
 from engine.screening import GradedTarget, Target
 from tui.reports.amounts import amount_lines
@@ -40,7 +34,7 @@ def targets_printout(targets: Sequence[Target]) -> list[str]:
     return [f"{'TARGET':32}{columns.heading}", *lines]
 
 
-def screening_printout(results: Sequence[GradedTarget], width: int, header: str = "") -> list[str]:
+def screening_printout(results: Sequence[GradedTarget], width: int, header: str) -> list[str]:
     width, columns = min(width - 1, PRINTER_WIDTH), PrintedColumns(SCREENING, blank="-")
     lines = [f"** SCREENING **  {results[0].file}", *(wrapped(header, width) if header else [])]
     lines += ["", f"{'TARGET':30}{columns.heading}"]
@@ -110,7 +104,7 @@ def step_sentences(graded: GradedTarget) -> list[str]:
     ]
 
 
-def name_with_unit(target: Target, width: int = 1000) -> str:
+def name_with_unit(target: Target, width: int) -> str:
     """For a table whose cells have no room for the unit. A long name gives way to it."""
     unit = f" ({clipped(target.unit, 12)})" if target.unit else ""
     return clipped(target.name, width - len(unit)) + unit

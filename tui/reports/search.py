@@ -29,8 +29,8 @@ from tui.reports.layout import (
     clipped,
     columns_of,
     hanging,
+    in_bands,
     in_columns,
-    in_rows,
     one_line,
     packed,
     wrapped,
@@ -107,10 +107,7 @@ def _plain_ranking(method: str, ranking: Ranking) -> list[str]:
 
 
 def sample_data(name: str, peaks: dict[int, int]) -> list[str]:
-    rows = []
-    for row in in_rows(sorted(peaks.items(), reverse=True), _PEAKS_A_ROW):
-        rows.append("M/Z" + "".join(f"{mz:5}" for mz, _ in row))
-        rows.append("INT" + "".join(f"{intensity:5}" for _, intensity in row))
+    rows = in_bands(("M/Z", "INT"), sorted(peaks.items(), reverse=True), _PEAKS_A_ROW)
     name = one_line(name)
     if len(name) > 8:  # the original's names were never longer
         return [*wrapped(name, PRINTER_WIDTH), *hanging(" " * 10, rows)]

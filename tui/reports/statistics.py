@@ -12,7 +12,7 @@ from engine.library import Statistics, U
 from engine.record import Record
 from engine.rows import RECORD_COLUMNS, Data, record_data
 from tui.reports.charts import bar, histogram, scatter, stacked, tally
-from tui.reports.layout import clipped
+from tui.reports.layout import and_more, clipped
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
 CHARTS = ("mw", "base", "peaks", "base-mw", "top-mw", "mz", "family", "suspects", "quality")
@@ -64,7 +64,7 @@ def chart_printout(
             (f"{each.key.mw} {each.name}", each.spectrum.rounded(10)) for each in family[:most]
         ]
         lines = (
-            [*stacked(spectra), *_more(len(family), most)]
+            [*stacked(spectra), *and_more(len(family), most)]
             if family
             else ["No record is of that family."]
         )
@@ -73,12 +73,8 @@ def chart_printout(
             f"{s.record.key}  {clipped(s.record.name, 36):36}  {clipped('; '.join(s.reasons), 80)}"
             for s in stats.suspects[:most]
         ]
-        lines = [*lines, *_more(len(stats.suspects), most)] or ["None."]
+        lines = [*lines, *and_more(len(stats.suspects), most)] or ["None."]
     return [f"** {TITLES[chart]} **", "", *lines]
-
-
-def _more(count: int, most: int | None) -> list[str]:
-    return [f"AND {count - most:,} MORE"] if most and count > most else []
 
 
 def _base_peaks(stats: Statistics, most: int | None) -> list[str]:

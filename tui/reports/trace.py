@@ -3,7 +3,7 @@
 from engine.record import Record
 from engine.search import ALPHA, PRINTED_NAMES, BestTrace, Condition, Trace
 from tui.reports.best_trace import best_conclusion, best_points
-from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_rows, wrapped
+from tui.reports.layout import PRINTER_WIDTH, clipped, hanging, in_bands, wrapped
 
 _NO_SCORE = "NO SCORE: too little of the reference is in the unknown"
 
@@ -79,12 +79,9 @@ def _all_peaks(trace: Trace) -> list[str]:
         ratio, weight = biemann.ratio_by_peak[at], biemann.weight_by_peak[at]
         found = (str(unknown.at[mz]), f"{ratio:.2f}") if weight else ("-", "-")
         columns[mz] = (str(mz), str(stored.intensity[at]), *found, str(weight))
-    lines = []
-    for row in in_rows([columns[mz] for mz in sorted(columns, reverse=True)], 19):
-        cells = zip(("M/Z", "REF", "UNK", "RATIO", "WEIGHT"), *row, strict=True)
-        lines += [f"{label:8}" + "".join(f"{cell:>5}" for cell in rest) for label, *rest in cells]
+    labels = [each.ljust(8) for each in ("M/Z", "REF", "UNK", "RATIO", "WEIGHT")]
     return [
-        *lines,
+        *in_bands(labels, [columns[mz] for mz in sorted(columns, reverse=True)], 19),
         f"MEAN RATIO {biemann.mean_ratio[0]:.3f}   UNSHARED SHARE {biemann.unshared_share[0]:.3f}",
     ]
 

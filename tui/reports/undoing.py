@@ -6,7 +6,7 @@ from engine.errors import counted
 from engine.library import Action, Undone
 from engine.record import Record
 from engine.rows import Data
-from tui.reports.layout import wrapped
+from tui.reports.layout import and_more, wrapped
 from tui.reports.records import record_line
 
 NOTHING_TO_UNDO = "there is no import, fetch or delete to take back"
@@ -14,8 +14,7 @@ _MOST_SHOWN = 40
 
 
 def selection_printout(records: Sequence[Record]) -> list[str]:
-    more = len(records) - _MOST_SHOWN
-    return [*map(record_line, records[:_MOST_SHOWN]), *([f"AND {more:,} MORE"] if more > 0 else [])]
+    return [*map(record_line, records[:_MOST_SHOWN]), *and_more(len(records), _MOST_SHOWN)]
 
 
 def action_printout(action: Action) -> list[str]:

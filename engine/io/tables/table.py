@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from engine.errors import InputError, counted, quoted
 from engine.hints import Hint
-from engine.io.cells import Row, check_width
+from engine.io.cells import Row, cell_at, check_width
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, Sample
 from engine.io.read_options import ReadOptions
@@ -68,7 +68,7 @@ class Table:
     """What was chosen or passed over."""
 
     def label(self, role: str) -> str:
-        return _cell(self.heading[1], self.columns[role])
+        return cell_at(self.heading[1], self.columns[role])
 
     def is_asked(self, role: str, options: ReadOptions) -> bool:
         return _is_asked(self.heading[1], self.columns[role], options)
@@ -196,7 +196,7 @@ def table_under(
 
 
 def _is_asked(labels: list[str], at: int, options: ReadOptions) -> bool:
-    names = (plain(_cell(labels, at)).casefold(), str(at + 1))
+    names = (plain(cell_at(labels, at)).casefold(), str(at + 1))
     return any(plain(str(each)).casefold() in names for each in options.take_column)
 
 
@@ -207,8 +207,8 @@ def _chosen_column(
     wanted, asked = options.take_column, [at for at in places if _is_asked(labels, at, options)]
     if len(asked) == 1 or (len(places) == 1 and places[0] not in hidden):
         return (asked or places)[0]
-    taken = min(asked or places, key=lambda at: (at in hidden, not is_exact(_cell(labels, at))))
-    named = {at: f"{quoted(_cell(labels, at))} (column {at + 1})" for at in places}
+    taken = min(asked or places, key=lambda at: (at in hidden, not is_exact(cell_at(labels, at))))
+    named = {at: f"{quoted(cell_at(labels, at))} (column {at + 1})" for at in places}
     others = [at for at in places if at != taken]
     is_twin = any(labels[at] == labels[taken] and at not in hidden for at in others)
     if is_twin and not names_time(labels[taken]):
@@ -232,7 +232,7 @@ def _data_rows(table: Table, rows: Iterable[Row]) -> Iterator[TableRow]:
         values = {
             role: unguarded(cell)
             for role, at in table.columns.items()
-            if is_measured(cell := _cell(cells, at))
+            if is_measured(cell := cell_at(cells, at))
         }
         if TIME in values and (unit := unit_in_heading(table.unit_shown(line, TIME))):
             values[TIME] += f" {unit}"
@@ -259,36 +259,26 @@ def _is_of_units(table: Table, row: TableRow) -> bool:
 
 
 def _require_values(table: Table) -> None:
-    places = [
-        f"line {row.line}, column {table.columns[role] + 1}"
+    _refuse_bare_formulas(
+        (row.line, table.columns[role], cell)
         for row in table.rows
         for role, cell in row.values.items()
-        if cell == NO_VALUE
-    ]
-    if places:
-        raise _no_values(places)
+    )
 
 
 def require_all_values(sheets: Iterable[Sheet]) -> None:
     """For when no table was found, which such cells may explain."""
-    places = [
-        f"line {line}, column {at + 1}"
-        for sheet in sheets
-        for line, cells in sheet.rows
-        for at, cell in enumerate(cells)
-        if cell == NO_VALUE
-    ]
-    if places:
-        raise _no_values(places)
+    rows = (row for sheet in sheets for row in sheet.rows)
+    _refuse_bare_formulas((line, at, cell) for line, cells in rows for at, cell in enumerate(cells))
 
 
-def _no_values(places: Sequence[str]) -> InputError:
+def _refuse_bare_formulas(cells: Iterable[tuple[int, int, str]]) -> None:
+    """Each cell comes after its line and its column."""
+    places = [f"line {line}, column {at + 1}" for line, at, cell in cells if cell == NO_VALUE]
+    if not places:
+        return
     held = "holds a formula without a value" if len(places) == 1 else "hold formulas without values"
-    return InputError(
+    raise InputError(
         f"{counted(len(places), 'cell')} {held} ({'; '.join(places[:_MOST_NAMED])}). Open the "
         "workbook in Excel or LibreOffice and save it, so that the values are stored"
     )
-
-
-def _cell(cells: list[str], at: int) -> str:
-    return cells[at] if at < len(cells) else ""

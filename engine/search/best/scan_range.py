@@ -13,11 +13,10 @@ def seen_and_shortlisted(
     snapshot: Snapshot, unknowns: Sequence[Entry], allowed: Mask | None, fair_from: float = 0
 ) -> tuple[list[Entry], list[Ints]]:
     """One that has no peak left gets no candidates."""
+    spectra = [each.spectrum for each in unknowns]
     if not snapshot.scanned:
-        return list(unknowns), shortlists(
-            snapshot, [e.spectrum for e in unknowns], allowed, fair_from
-        )
-    cut = [snapshot.scanned.cut(each.spectrum) for each in unknowns]
+        return list(unknowns), shortlists(snapshot, spectra, allowed, fair_from)
+    cut = list(map(snapshot.scanned.cut, spectra))
     seen = [
         each if its is None or its is each.spectrum else replace(each, spectrum=its)
         for each, its in zip(unknowns, cut, strict=True)

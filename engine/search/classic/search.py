@@ -16,7 +16,7 @@ from engine.search.classic.presearch import Presearch, Survivors, survivors
 from engine.search.classic.results import ClassicSearch, SecondSearch
 from engine.search.classic.scoring import Condition, Scores
 from engine.search.classic.trace import trace_key
-from engine.search.classic.unknown import Unknown, facing_one
+from engine.search.classic.unknown import Facing, Unknown
 from engine.search.ranking import Hit, Obstacle, Ranking
 from engine.search.results import SearchResult
 from engine.search.settings import BETA_RULES, SearchSettings, Thresholds
@@ -170,7 +170,7 @@ def _obstacle(conditions: list[tuple[Condition, Mask]], left: Ints) -> Obstacle 
 def _betas_by_rule(unknown: Unknown, first: PeakLists, limits: Thresholds) -> dict[str, float]:
     squares = int(first.intensity @ first.intensity)
     fitted = int(unknown.at[first.mz] @ first.intensity) / max(squares, 1)
-    rho_min = float(Matching(facing_one(unknown, first), first, limits).rho_min[0, 0])
+    rho_min = float(Matching(Facing.of([unknown], [1]), first, limits).rho_min[0, 0])
     return dict(zip(BETA_RULES, (fitted, rho_min, max(rho_min, 0.5)), strict=True))
 
 

@@ -36,10 +36,11 @@ class Trace:
 def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) -> Trace:
     snapshot = presearch.snapshot
     row = np.array([snapshot.row_of(key)])
-    record = snapshot.record(key)
-    distance = float(cluster_distance(snapshot, presearch.facing(row), row)[0])
+    record, facing = snapshot.record(key), presearch.facing(row)
+    derived, distance = derive(record), float(cluster_distance(snapshot, facing, row)[0])
     outcomes = [bool(passes(row)[0]) for passes in presearch.filters]
-    reasons, deciding = _reasons(presearch, record, distance), _deciding_peaks(presearch, record)
+    reasons = _reasons(presearch, record, derived, distance)
+    deciding = _deciding_peaks(presearch, record, derived)
     verdicts = tuple(
         FilterVerdict(name, passed, reason, () if passed else tuple(peaks))
         for name, passed, reason, peaks in zip(FILTERS, outcomes, reasons, deciding, strict=True)
@@ -50,13 +51,13 @@ def trace_key(presearch: Presearch, key: UserKey, ranks: dict[str, int | None]) 
             FilterVerdict("ELEMENTS", bool(presearch.of_elements[row[0]]), reason),
             *verdicts,
         )
-    scores = Scores(presearch.facing(row), snapshot.peaks("stored", row), presearch.limits)
+    scores = Scores(facing, snapshot.peaks("stored", row), presearch.limits)
     return Trace(record, verdicts, scores, {name: scores.conditions(name) for name in ranks}, ranks)
 
 
-def _deciding_peaks(presearch: Presearch, record: Record) -> list[list[int]]:
+def _deciding_peaks(presearch: Presearch, record: Record, derived: Derived) -> list[list[int]]:
     """For each filter, supposing that it fails."""
-    unknown, limits, derived = presearch.unknown, presearch.limits, derive(record)
+    unknown, limits = presearch.unknown, presearch.limits
     stored, cluster = derived.stored, derived.cluster
     is_too_light = record.key.mw < presearch.mw_range[0]
     has_its_base = any(unknown.at[mz] >= limits.base_peak for mz in derived.base_peaks)
@@ -86,8 +87,8 @@ def _rearrangement_needs(presearch: Presearch, derived: Derived) -> dict[int, fl
     return {mz: min(200, share * height) for mz, height in derived.rearrangements.items()}
 
 
-def _reasons(presearch: Presearch, record: Record, distance: float) -> list[str]:
-    unknown, limits, derived = presearch.unknown, presearch.limits, derive(record)
+def _reasons(presearch: Presearch, record: Record, derived: Derived, distance: float) -> list[str]:
+    unknown, limits = presearch.unknown, presearch.limits
     stored, molion = derived.stored, derived.molecular_ion
     strong_top = presearch.ions["strong_top"][presearch.snapshot.row_of(record.key)]
 

@@ -8,7 +8,6 @@ import numpy as np
 from engine.arrays import Ints, Mask
 from engine.library.index.derived_items import MOST_PEAKS, STRONG_PEAK, WEAKEST_PEAK
 from engine.library.index.peak_weights import abundance, worth
-from engine.library.index.snapshot import PeakLists
 from engine.limits import MAX_MZ
 from engine.spectrum import Spectrum, round_half_up
 
@@ -98,7 +97,3 @@ class Facing:
         starts = (self.whose * width).reshape(-1, *[1] * (mz.ndim - 1))
         places: Ints = starts + np.minimum(mz, width - 1)
         return places
-
-
-def facing_one(unknown: Unknown, stored: PeakLists) -> Facing:
-    return Facing.of([unknown], [len(stored.counts)])

@@ -212,9 +212,8 @@ def usual_indices(model: Model, counts: Ints) -> tuple[Floats, Floats]:
 def by_clues(clues: Clues, counts: Ints, index: Floats, sd: Floats) -> Floats:
     """The log of a factor on the odds of each, given the index expected of it."""
     logs: Floats = np.log(clues.hydrocarbon_odds) * ~counts[:, 2:].any(axis=1)
-    logs -= np.log1p(
-        (clues.hydrocarbon_odds - 1) * USUAL_HYDROCARBONS
-    )  # what is not tried gains too
+    # What is not tried gains too.
+    logs -= np.log1p((clues.hydrocarbon_odds - 1) * USUAL_HYDROCARBONS)
     if placed := clues.placed:
         sd = np.sqrt(sd**2 + placed.sd**2 + _COLUMNS_DIFFER**2)
         logs += np.log(error_density(index - placed.value, sd) / _ANY_INDEX + _WRONG_INDEX)

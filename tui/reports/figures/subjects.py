@@ -9,7 +9,7 @@ from engine.errors import InputError
 from engine.record import Entry, Record
 from engine.rows import unsaid_derivative
 from engine.runs import Run
-from tui.reports.galleries import name_of
+from tui.reports.galleries import name_of, smiles_of
 from tui.reports.pictures import CurvePicture, Picture, SpectrumPicture, Sticks, StructurePicture
 from tui.reports.run_pictures import chromatogram
 
@@ -37,7 +37,7 @@ def pictures_of(
     else:
         pictures += [SpectrumPicture((each,)) for each in sticks]
     for entry, label in zip(entries, labels, strict=True) if structures else ():
-        if smiles := entry.smiles if isinstance(entry, Record) else entry.field("SMILES"):
+        if smiles := smiles_of(entry):
             pictures.append(StructurePicture(smiles, label))
         else:
             remarks.append(f"no structure is known for {entry.label}")

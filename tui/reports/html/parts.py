@@ -1,15 +1,16 @@
 """What a report is made of. All text is plain: the template escapes it, and draws the scenes."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engine.record import Record
 from engine.rows import species_of
+from engine.runs import Chromatogram
 from tui.reports.figures.scene import Scene
 from tui.reports.figures.spectra import draw_spectrum
 from tui.reports.figures.structures import draw_structure
-from tui.reports.pictures import SpectrumPicture
+from tui.reports.pictures import Curve, CurvePicture, SpectrumPicture
 
 PLOT_WIDTH, HALF_WIDTH, _SIDE_WIDTH = 374, 246, 124
 PEAK_WIDTH = 124
@@ -84,6 +85,16 @@ def plot_of(picture: SpectrumPicture, width: float = PLOT_WIDTH) -> Scene:
     scene = Scene(width)
     draw_spectrum(scene, picture, 38 if picture.below else 52)
     return scene
+
+
+def tic_picture(run: Chromatogram) -> CurvePicture:
+    return CurvePicture((Curve("", run.times, run.tic),))
+
+
+def tallest_at(run: Chromatogram, minutes: Iterable[float]) -> float:
+    """The greatest total ion current within a scan of any of these times."""
+    scans = map(run.scan_at, minutes)
+    return max((float(run.tic[max(0, at - 1) : at + 2].max()) for at in scans), default=0)
 
 
 def structure_of(record: Record | None, label: str = "", height: float = 90) -> list[Drawn]:

@@ -13,10 +13,9 @@ from tui.reports.figures.labels import spread
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
 from tui.reports.html.indices import index_tables
-from tui.reports.html.parts import MATCH_NOTE, Drawn, Row, Section, Table
+from tui.reports.html.parts import MATCH_NOTE, Drawn, Row, Section, Table, tallest_at, tic_picture
 from tui.reports.layout import holding
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows
-from tui.reports.pictures import Curve, CurvePicture
 
 _LEAST_SCANS_AROUND = 10
 _PLACES_ACROSS, _FEW = 28, 8
@@ -81,13 +80,12 @@ def _summary(table: RunTable) -> str:
 
 def _chromatograms(run: Chromatogram, shown: dict[int, Finding]) -> list[Drawn]:
     """The whole run, and enlarged parts if its peaks crowd or a solvent dwarfs them."""
-    whole = CurvePicture((Curve("", run.times, run.tic),))
     rows, scene = list(shown.items()), Scene()
     is_clear = (
         len(rows) <= MOST_NUMBERS and _tallest(run, list(shown.values())) > float(run.tic.max()) / 3
     )
     numbers = {number: each.component.minutes for number, each in rows}
-    draw_curves(scene, whole, 130 if is_clear else 70, numbers if is_clear else {})
+    draw_curves(scene, tic_picture(run), 130 if is_clear else 70, numbers if is_clear else {})
     drawn = [
         Drawn(scene, "Total ion current." + (" The numbers are the table's." if is_clear else ""))
     ]
@@ -110,16 +108,14 @@ def _strip(run: Chromatogram, shown: dict[int, Finding]) -> Drawn:
     numbers = {number: each.component.minutes for number, each in shown.items()}
     first, last = min(numbers.values()), max(numbers.values())
     margin = max((last - first) / 30, _LEAST_SCANS_AROUND * run.scan_minutes)
-    near = (run.times >= first - margin) & (run.times <= last + margin)
     scene, ceiling = Scene(), 1.05 * _tallest(run, list(shown.values()))
-    picture = CurvePicture((Curve("", run.times[near], run.tic[near]),))
+    picture = tic_picture(run).between(first - margin, last + margin)
     draw_curves(scene, picture, 72, numbers, ceiling)
-    cut = " Taller peaks are cut off." if (run.tic[near] > ceiling).any() else ""
+    cut = " Taller peaks are cut off." if (picture.curves[0].y > ceiling).any() else ""
     return Drawn(scene, f"Enlarged, with the table's numbers {min(shown)} to {max(shown)}.{cut}")
 
 
 def _tallest(run: Chromatogram, shown: Sequence[Finding]) -> float:
     """Of the sample's own peaks, if there are any."""
     own = [each for each in shown if each.counts] or shown
-    scans = (run.scan_at(each.component.minutes) for each in own)
-    return max((float(run.tic[max(0, at - 1) : at + 2].max()) for at in scans), default=0)
+    return tallest_at(run, (each.component.minutes for each in own))

@@ -1,6 +1,6 @@
 """The table of compounds by samples."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from engine.errors import counted
 from engine.rows import (
@@ -17,10 +17,9 @@ from tui.reports.figures.chromatograms import MOST_NUMBERS, draw_curves
 from tui.reports.figures.scene import Scene
 from tui.reports.html import findings
 from tui.reports.html.indices import index_tables
-from tui.reports.html.parts import Drawn, Row, Section, Table
+from tui.reports.html.parts import Drawn, Row, Section, Table, tallest_at, tic_picture
 from tui.reports.layout import holding, in_rows
 from tui.reports.main_rows import HAS_THEM_ALL, left_out_of, main_rows
-from tui.reports.pictures import Curve, CurvePicture
 
 _ACROSS = 5
 
@@ -38,27 +37,17 @@ def samples_section(
         for number, row in shown.items()
         if findings.has_card(row.finding)
     }
+
+    def line(number: int, row: SampleRow, files: Sequence[str]) -> Row:
+        cells = findings.cells_of(number, row.finding, ("rt_min", "other_name", "ri", "standing"))
+        for file in files:
+            cells[letters[file]] = area_text(row, file, "{:,.0f}".format).strip().replace("-", "–")
+        cells["Manual"] = ". ".join(manual_notes(row, letters))
+        anchor = cards[number].anchor if number in cards else ""
+        return Row(cells, anchor, findings.style_of(row.finding))
+
     tables = [
-        Table(
-            [
-                Row(
-                    findings.cells_of(
-                        number, row.finding, ("rt_min", "other_name", "ri", "standing")
-                    )
-                    | {
-                        letters[file]: area_text(row, file, "{:,.0f}".format)
-                        .strip()
-                        .replace("-", "–")
-                        for file in files
-                    }
-                    | {"Manual": ". ".join(manual_notes(row, letters))},
-                    cards[number].anchor if number in cards else "",
-                    findings.style_of(row.finding),
-                )
-                for number, row in shown.items()
-            ],
-            findings.WORDS,
-        )
+        Table([line(number, row, files) for number, row in shown.items()], findings.WORDS)
         for files in in_rows(table.files, _ACROSS)
     ]
     labels = [f"S{at}: {each}" for at, each in enumerate(table.headings, 1)]
@@ -102,10 +91,8 @@ def _chromatogram(run: Chromatogram, label: str, shown: dict[int, SampleRow]) ->
     largest = sorted(cells, key=lambda each: -each[1].area)[:MOST_NUMBERS]
     scene, numbers = Scene(), {number: cell.minutes for number, cell in largest}
     # A solvent would flatten the sample's own peaks.
-    own = [run.scan_at(cell.minutes) for number, cell in cells if shown[number].finding.counts]
-    tallest = max((float(run.tic[max(0, at - 1) : at + 2].max()) for at in own), default=0)
+    tallest = tallest_at(run, (cell.minutes for n, cell in cells if shown[n].finding.counts))
     is_dwarfed = 0 < 3 * tallest < float(run.tic.max())
-    picture = CurvePicture((Curve("", run.times, run.tic),))
-    draw_curves(scene, picture, 80, numbers, 1.5 * tallest if is_dwarfed else None)
+    draw_curves(scene, tic_picture(run), 80, numbers, 1.5 * tallest if is_dwarfed else None)
     cut = " Taller peaks are cut off." if is_dwarfed else ""
     return Drawn(scene, f"{label}. Total ion current, with the numbers of its largest rows.{cut}")

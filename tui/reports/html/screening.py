@@ -19,10 +19,10 @@ from tui.reports.html.parts import (
     Table,
     plot_of,
     structure_of,
+    tic_picture,
 )
 from tui.reports.layout import holding, in_rows
 from tui.reports.peak_areas import AREA_NOTE, ceiling_for
-from tui.reports.pictures import Curve, CurvePicture
 from tui.reports.screening import (
     ion_picture,
     reference_words,
@@ -93,7 +93,7 @@ def _without_peak(number: int, graded: GradedTarget) -> str:
 
 def _chromatogram(run: Chromatogram, numbers: dict[int, float]) -> Drawn:
     scene = Scene()
-    draw_curves(scene, CurvePicture((Curve("", run.times, run.tic),)), 100, numbers)
+    draw_curves(scene, tic_picture(run), 100, numbers)
     return Drawn(scene, "Total ion current, with the numbers of the targets that have a peak.")
 
 

@@ -7,7 +7,7 @@ from engine.errors import counted
 from engine.record import Record
 from engine.rows import percent, record_title, species_of
 from engine.search import Blend, SearchResult, Verdict
-from tui.reports.galleries import comparison
+from tui.reports.galleries import blend_comparison, comparison
 from tui.reports.html.parts import (
     MATCH_NOTE,
     MIRROR_NOTE,
@@ -139,10 +139,7 @@ def _card(anchor: str, number: int, result: SearchResult) -> Card:
 def _picture(result: SearchResult, first: Record | None, blend: Blend | None) -> SpectrumPicture:
     label, spectrum = _label(result), result.unknown.spectrum
     if blend:
-        total = spectrum.unit.intensity.sum()
-        shares = zip(blend.components, blend.shares, strict=True)
-        parts = [(r, float(share * total / r.spectrum.unit.intensity.sum())) for r, share in shares]
-        return comparison(label, spectrum, *parts)
+        return blend_comparison(label, spectrum, blend)
     if first:
         return comparison(label, spectrum, (first, 1))
     return SpectrumPicture((Sticks(label, spectrum.rounded()),))
