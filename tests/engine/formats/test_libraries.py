@@ -306,7 +306,7 @@ def test_nist_library_by_folder_zip_or_any_file(tmp_path):
 def test_nist_records_agree_with_their_massbank_twins(data, massbank):
     """Twins share their name and their intensities, so the m/z are an independent check."""
     by_name = defaultdict(list)
-    with Library(massbank) as library:
+    with Library(massbank, read_only=True) as library:
         for record in library:
             by_name[record.name.upper()].append(record.spectrum)
     entries = list(read_spectra(data / "spectra/nist-mona-cut"))

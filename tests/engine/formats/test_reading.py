@@ -3,6 +3,7 @@ import io
 import random
 import tarfile
 import zipfile
+from itertools import islice
 
 import openpyxl
 import pytest
@@ -10,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.formats.items import Found
-from engine.formats.reading import read_files, read_stream
+from engine.formats.reading import read_files, read_spectra, read_stream
 from engine.formats.writing import WRITERS
 from engine.io.read_options import ReadOptions
 from engine.problems import Problem
@@ -59,7 +60,7 @@ def test_real_files(data, file, count, peaks, base):
 
 def test_metadata_of_real_files(data):
     def read(name, at=0):
-        return entries(data / "spectra" / name)[at]
+        return next(islice(read_spectra(data / "spectra" / name), at, None))
 
     assert read("amdis-fames.msl").retention == (RetentionIndex(800, "", "fame"),)
     assert (read("amdis-fames.msl").ri, read("pnnl-metabolites.msl").ri) == (None, None)

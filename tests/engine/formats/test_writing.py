@@ -50,10 +50,10 @@ def again(form, written):
     ]
 
 
-@pytest.mark.parametrize("form", ["msp", "jcamp", "mgf", "json", "csv"])
-@given(written=st.lists(any_entry, min_size=1, max_size=3))
-def test_what_is_written_reads_back_the_same(form, written):
-    assert again(form, written) == written
+@given(st.lists(any_entry, min_size=1, max_size=3))
+def test_what_is_written_reads_back_the_same(written):
+    for form in ("msp", "jcamp", "mgf", "json", "csv"):
+        assert again(form, written) == written, form
 
 
 @given(st.lists(st.tuples(texts, peak_lists), min_size=1, max_size=3))

@@ -16,13 +16,9 @@ from tui.reports.search import summary_line
 ALL = "nies,pbm,biemann,best,poisk"
 
 
-def anthracene():
-    return next(each for each in entries(LABORATORIES) if each.name == "ANTHRACENE LAB 3")
-
-
 @pytest.fixture
 def unknown(file_of):
-    return file_of("".join(write_msp([anthracene()])))
+    return file_of("".join(write_msp([named("ANTHRACENE LAB 3")])))
 
 
 def with_rivals():
@@ -155,7 +151,9 @@ def test_several_unknowns_are_summed_up(msls, starter, unknown, monkeypatch):
 
 
 def test_a_summary_line_fits_any_width(library):
-    entry = api.Entry(spectrum=anthracene().spectrum, names=("試料\x1b[2J\n" * 20 + "17",))
+    entry = api.Entry(
+        spectrum=named("ANTHRACENE LAB 3").spectrum, names=("試料\x1b[2J\n" * 20 + "17",)
+    )
     found = api.search_spectrum(library, entry)
     for width in range(140):
         line = summary_line(1234, found, width)

@@ -131,7 +131,7 @@ def test_decisions_are_honoured_and_marked(report, library, run):
 
 def test_by_samples(report, run, tmp_path):
     other = write_andi(tmp_path / "b.cdf", run_of(("ETHANOL", 0.5), ("ANTHRACENE", 1.5)))
-    page = report("run", run, other, "--by-samples")
+    page = report("run", run, other, "--by-samples", "--jobs=1")
     assert page.row("Dimethyl adipate")[-1] == "–"
     assert "S1: a; S2: b." in page.text
 

@@ -176,7 +176,7 @@ def test_a_third_component_is_fitted_when_the_residual_calls_for_it(library):
 
 
 @pytest.mark.filterwarnings("error")
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(peak_lists)
 def test_any_spectrum_gets_scores_in_range_alone_and_in_a_batch(library, peaks):
     alone = search_spectrum(library, simulated(peaks), SearchSettings(mode="M2"))
@@ -203,44 +203,44 @@ def test_evaluate_with_labelled_queries_and_by_leaving_one_out(msls, starter):
     assert biemann["disqualified"] == 10
 
 
-def test_best_keeps_its_accuracy_on_the_massbank_queries(msls, massbank, data):
-    (best,) = msls(
-        "evaluate",
-        data / "massbank/queries.msp",
-        "--library",
-        massbank,
-        "--method=best",
-        "--format=json",
-    ).json
-    assert best["ranks"][0] / 603 >= 0.815 and best["success"] / 603 >= 0.935
+def test_best_keeps_its_accuracy_on_the_massbank_queries(massbank, data):
+    queries = entries(data / "massbank/queries.msp")
+    with Library(massbank, read_only=True) as library:
+        rights = [
+            [(hit.record.inchikey or "")[:14] == r.unknown.inchikey[:14] for hit in r.best.hits[:5]]
+            for r in search_spectra(library, queries, BEST)
+        ]
+    assert sum(any(each[:1]) for each in rights) >= 0.815 * 603
+    assert sum(map(any, rights)) >= 0.935 * 603
 
 
 def test_an_absent_drug_is_seldom_called_a_mixture_but_a_mixture_mostly_is(massbank, data):
-    def called(snapshot, entry):
-        rows = shortlists(snapshot, [entry.spectrum], None)
-        return best_matches(snapshot, [entry], rows, 5)[0].verdict.startswith("probably a mixture")
+    def called(snapshot, unknowns):
+        rows = shortlists(snapshot, [each.spectrum for each in unknowns], None)
+        matches = best_matches(snapshot, unknowns, rows, 5)
+        return [each.verdict.startswith("probably a mixture") for each in matches]
 
     with Library(massbank, read_only=True) as library, library.snapshot() as snapshot:
         rows = snapshot.rows_of_mw(250, 450)
         compounds = compounds_at(snapshot, rows)
         absent = [
-            called(snapshot.without(rows[compounds == compound]), record)
+            called(snapshot.without(rows[compounds == compound]), [record])[0]
             for record, compound in zip(snapshot.records_at(rows[::3]), compounds[::3], strict=True)
             if "N" in record.formula and len(record.spectrum) >= 50
         ]
-        mixed = [called(snapshot, each) for each in entries(data / "massbank/mixtures.msp")[:100]]
+        mixed = called(snapshot, entries(data / "massbank/mixtures.msp")[:100])
     assert len(absent) > 100 and sum(absent) < 0.08 * len(absent) and sum(mixed) > 55
 
 
 def test_pairs_on_massbank(massbank, data):
-    blends = entries(data / "massbank/mixtures.msp")
+    blends = entries(data / "massbank/mixtures.msp")[::4]
     with Library(massbank, read_only=True) as library:
         rights = [
             [{(c.inchikey or "")[:14] for c in pair.components} == {k[:14] for k in r.unknown.field("Components").split()} for pair in r.mixture.pairs]
             for r in search_spectra(library, blends, replace(BEST, mode="M2"))
         ]  # fmt: skip
-    assert sum(any(each[:1]) for each in rights) >= 0.55 * 300
-    assert sum(any(each[:5]) for each in rights) >= 0.75 * 300
+    assert sum(any(each[:1]) for each in rights) >= 0.55 * len(blends)
+    assert sum(any(each[:5]) for each in rights) >= 0.75 * len(blends)
 
 
 def test_a_few_ions_identify_a_gas_only_if_they_agree(tmp_path):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from engine.formats.writing import write_spectra
+from engine.library.store import Library
 from engine.search.classes import class_of_structure, classify
 from engine.spectrum import Spectrum
 from tests.samples import entries
@@ -57,12 +58,13 @@ def test_spectra_outside_the_range_of_the_features_have_no_class():
     assert classify([]) == []
 
 
-def test_the_classes_of_unseen_spectra_agree_with_their_structures(data):
-    smiles = {
-        each.inchikey[:14]: each.field("SMILES")
-        for each in entries(data / "massbank/library.msp.gz")
-        if each.inchikey and not each.field("Derivative_type")
-    }
+def test_the_classes_of_unseen_spectra_agree_with_their_structures(massbank, data):
+    with Library(massbank, read_only=True) as library:
+        smiles = {
+            each.inchikey[:14]: each.smiles
+            for each in library
+            if each.inchikey and not each.field("Derivative_type")
+        }
     queries = entries(data / "massbank/queries.msp")
     classes = classify([each.spectrum for each in queries])
     assert classes[::20] == [classify([each.spectrum])[0] for each in queries[::20]]

@@ -7,7 +7,7 @@ import pytest
 import msls as api
 from engine.library.index.derived_items import derive
 from engine.search import beta_advice
-from tests.samples import ETHANOL, LABORATORIES, simulated
+from tests.samples import ETHANOL, LABORATORIES, named, simulated
 
 WIDE_OPEN = (
     "--mode=S2",
@@ -37,10 +37,12 @@ def test_each_choice_compares_the_peaks_that_the_report_names(library, choice):
         ]
 
 
-def test_a_choice_is_given_by_its_numeral(msls, starter):
+def test_a_choice_is_given_by_its_numeral(msls, starter, tmp_path):
+    api.write_spectra(named("DFTPP LAB 5"), file := tmp_path / "unknown.msp")
+
     def printout(*more):
         options = ("--library", starter, "--method=nies,pbm", "--trace=375EBF6FF000")
-        return msls("search", LABORATORIES, *options, *more).out
+        return msls("search", file, *options, *more).out
 
     assert printout("--set=choice=V") == printout("--set=choice=5") != printout()
 
@@ -111,7 +113,7 @@ def test_no_score_is_given_where_no_peak_matches(msls, starter, file_of):
 
 
 def test_a_small_second_component_of_unlike_spectrum_needs_no_advice(library):
-    mixed = next(e for e in api.read_spectra(LABORATORIES) if e.name == "ANTHRACENE LAB 7")
+    mixed = named("ANTHRACENE LAB 7")
     seconds = api.search_spectrum(library, mixed, mode="M2", methods="nies").second
     assert seconds and not any(map(beta_advice, seconds))
 

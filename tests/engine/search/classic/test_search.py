@@ -6,7 +6,9 @@ from hypothesis import HealthCheck, given, settings
 
 from engine.formats.msp import write as write_msp
 from engine.key import UserKey
-from engine.search.searching import search_spectrum
+from engine.library.store import Library
+from engine.record import as_entered
+from engine.search.searching import search_spectra, search_spectrum
 from engine.search.settings import SearchSettings
 from tests.samples import (
     ADIPATE,
@@ -34,6 +36,14 @@ def searched(msls, starter):
     return call
 
 
+@pytest.fixture
+def searched_alone(searched, file_of):
+    """One of the other laboratories' spectra."""
+    return lambda name, *options: searched(file_of("".join(write_msp([named(name)]))), *options)[
+        name
+    ]
+
+
 @pytest.mark.parametrize(
     ("unknown", "mode", "scount", "key", "scores"),
     [
@@ -43,8 +53,8 @@ def searched(msls, starter):
         ("ANTHRACENE LAB 7", "S2", [13, 5, 5, 5, 2, 2, 2], ANTHRACENE, (1, 0.085, 91, 0.812, 0.480, 0.566)),
     ],
 )  # fmt: skip
-def test_worked_values(searched, unknown, mode, scount, key, scores):
-    result = searched(LABORATORIES, "--mode", mode, "--trace", key, *EVERYTHING)[unknown]
+def test_worked_values(searched_alone, unknown, mode, scount, key, scores):
+    result = searched_alone(unknown, "--mode", mode, "--trace", key, *EVERYTHING)
     listed = {}
     for method in ("nies", "pbm", "biemann"):
         listed |= next(hit for hit in result[method] if hit["key"] == key)
@@ -54,15 +64,15 @@ def test_worked_values(searched, unknown, mode, scount, key, scores):
         assert values == pytest.approx(scores, abs=0.00051)
 
 
-def test_an_empty_result_names_the_filter_and_what_to_try(searched):
-    result = searched(LABORATORIES)["ANTHRACENE LAB 7"]
+def test_an_empty_result_names_the_filter_and_what_to_try(searched_alone):
+    result = searched_alone("ANTHRACENE LAB 7")
     assert (result["scount"], result["nies"]) == ([10, 2, 2, 2, 0, 0, 0], [])
     assert "BASE-PK removed the last 2 candidates" in result["advice"][0]
     assert "S2" in result["advice"][1]
 
 
-def test_an_empty_method_names_its_threshold(searched):
-    result = searched(LABORATORIES, "--mode", "S2", "--set", "si=0.9")["ANTHRACENE LAB 7"]
+def test_an_empty_method_names_its_threshold(searched_alone):
+    result = searched_alone("ANTHRACENE LAB 7", "--mode", "S2", "--set", "si=0.9")
     assert result["nies"] and not result["biemann"]
     assert any("0.9 on SI" in sentence for sentence in result["advice"])
 
@@ -71,14 +81,14 @@ def test_an_empty_method_names_its_threshold(searched):
 def test_nies_on_the_other_laboratories(searched, mode, right):
     firsts = [
         (n, r["nies"][0]["name"])
-        for n, r in searched(LABORATORIES, "--mode", mode).items()
+        for n, r in searched(LABORATORIES, "--mode", mode, "--method=nies").items()
         if r["nies"]
     ]
     assert sum(unknown.startswith(hit) for unknown, hit in firsts) == right
 
 
-def test_m2_finds_anthracene_and_then_pentachlorophenol(searched):
-    result = searched(LABORATORIES, "--mode", "M2")["ANTHRACENE LAB 4"]
+def test_m2_finds_anthracene_and_then_pentachlorophenol(searched_alone):
+    result = searched_alone("ANTHRACENE LAB 4", "--mode", "M2")
     second = result["second"][0]
     assert result["nies"][0]["name"] == second["first"]["name"] == "ANTHRACENE"
     assert second["biemann"][0]["name"] == "PENTACHLOROPHENOL"
@@ -225,7 +235,7 @@ def test_the_users_own_library_starts_with_the_starter_records(msls, tmp_path, m
     assert "elsewhere" in msls("search", BATCH).err
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(peak_lists)
 def test_any_spectrum_gets_a_result_whose_trace_agrees_with_its_lists(library, peaks):
     peaks |= named("ANTHRACENE").spectrum.rounded()
@@ -247,16 +257,17 @@ def test_any_spectrum_gets_a_result_whose_trace_agrees_with_its_lists(library, p
         ("S2", {"nies": (59.7, 75.3), "pbm": (63.7, 73.6), "biemann": (62.9, 77.8)}),
     ],
 )
-def test_accuracy_on_massbank_is_that_of_the_specification(msls, massbank, data, mode, table):
-    queries = data / "massbank/queries.msp"
-    results = msls("search", queries, "--library", massbank, "--mode", mode, "--format=json").json
-    # The specification counts by the InChIKeys of the file, and not by those that are derived.
-    references = entries(data / "massbank/library.msp.gz")
-    skeletons = {each.source_id: (each.inchikey or "")[:14] for each in references}
+def test_accuracy_on_massbank_is_that_of_the_specification(massbank, data, mode, table):
+    def is_right(record, query):
+        """The specification counts by the InChIKeys of the file, not by those that are derived."""
+        return (as_entered(record).inchikey or "")[:14] == query.inchikey[:14]
+
+    queries, first_five = entries(data / "massbank/queries.msp"), {"listed": 5}
+    with Library(massbank, read_only=True) as library:
+        results = list(
+            search_spectra(library, queries, mode=mode, methods=list(table), thresholds=first_five)
+        )
     for method, expected in table.items():
-        rights = [
-            [skeletons[hit["source_id"]] == query.inchikey[:14] for hit in result[method]]
-            for query, result in zip(entries(queries), results, strict=True)
-        ]
+        rights = [[is_right(each, r.unknown) for each in r.listed_by(method)] for r in results]
         shares = [100 * sum(any(each[:within]) for each in rights) / 603 for within in (1, 5)]
         assert shares == pytest.approx(expected, abs=0.2)

@@ -2,6 +2,7 @@
 
 import pytest
 
+import msls as api
 from engine.chemistry.shared_substructure import shared_substructure
 from engine.formats.writing import write_spectra
 from engine.library.index.packed_peaks import at_unit_mass
@@ -25,6 +26,7 @@ def test_the_papers_chances(msls, starter, mode, mw, identity, by_mw):
     options = ("--library", starter, "--format=json", f"--mode={mode}", f"--mw={mw}")
     result = by_name(msls("poisk", REFERENCES, *options).json)[EXAMPLE]
     assert (result["identity_pct"], result["hits"][0]["analogue_by_mw_pct"]) == (identity, by_mw)
+    assert result["hits"][0]["analogue_pct"] == 96
 
 
 @pytest.mark.parametrize(
@@ -79,17 +81,17 @@ def test_poisk_compares_what_fits_the_statements(msls, starter, options, compare
     assert result["compared"] == compared
 
 
-def test_poisk_reaches_the_specifications_accuracy(msls, massbank, data):
-    file = data / "massbank/queries.msp"
-    results = msls("poisk", file, "--library", massbank, "--format=json").json
+def test_poisk_reaches_the_specifications_accuracy(massbank, data):
+    with api.Library(massbank, read_only=True) as library:
+        results = [api.poisk(library, each) for each in entries(data / "massbank/queries.msp")]
     rights = [
-        [(hit["inchikey"] or "")[:14] == q.inchikey[:14] for hit in r["hits"]]
-        for q, r in zip(entries(file), results, strict=True)
+        [(hit.record.inchikey or "")[:14] == each.unknown.inchikey[:14] for hit in each.hits]
+        for each in results
     ]
     assert [100 * sum(any(each[:n]) for each in rights) / 603 for n in (1, 5)] == pytest.approx(
         [67, 84], abs=1.5
     )
-    chances = {round(hit["fs"]): hit["analogue_pct"] for each in results for hit in each["hits"]}
+    chances = {round(hit.fs): hit.analogue_chance for each in results for hit in each.hits}
     assert [chances[fs] for fs in (81, 80, 70, 60, 50, 40)] == [96, 94, 84, 67, 62, 34]
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -176,14 +177,9 @@ def test_neither_a_search_nor_a_run_opens_the_tables_of_candidates(
     script = (
         "import sys; from tui.commands.root import run; opened = []\n"
         "sys.addaudithook(lambda event, args: event == 'open' and opened.append(str(args[0])))\n"
-        "run(sys.argv[1:]); print(any('pubchem' in each for each in opened))"
+        "for command, file in zip(('search', 'run', 'suggest'), sys.argv[2:]):\n"
+        "    run([command, file, '--library', sys.argv[1]])\n"
+        "    print('OPENED', any('pubchem' in each for each in opened))"
     )
-    for command, file, opens in (
-        ("search", unknown, False),
-        ("run", run, False),
-        ("suggest", unknown, True),
-    ):
-        out = subprocess.check_output(
-            [sys.executable, "-c", script, command, file, "--library", starter]
-        )
-        assert out.split()[-1].decode() == str(opens)
+    out = subprocess.check_output([sys.executable, "-c", script, starter, unknown, run, unknown])
+    assert re.findall(rb"OPENED (\w+)", out) == [b"False", b"False", b"True"]
