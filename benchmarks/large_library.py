@@ -1,6 +1,6 @@
 """A library of 400,000 spectra, most of them simulated: loading it, and what an operator waits for.
 
-An argument names the checkout of another release, whose import and waits are then timed too. It needs Linux.
+It needs Linux. An argument names the checkout of another release, which is then timed too.
 """
 
 import os
