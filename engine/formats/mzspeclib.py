@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from engine.errors import InputError, quoted
 from engine.formats.items import Item, PeakLines, declared_count, one_record
 from engine.formats.metadata import Field, build_entry, first_name
-from engine.formats.peak_text import parse_peaks
+from engine.formats.peak_text import record_peaks
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader
 from engine.io.text_file import TextFile
@@ -107,7 +107,7 @@ def _record(block: _Block, sets: Sets, file: TextFile) -> list[Item]:
             raise block.fault
         if sum(section.kind == "peaks" for section in block.sections) > 1:
             raise InputError("it has two lists of peaks; is a <Spectrum> line missing?")
-        spectrum = parse_peaks(block.peaks, len(block.peaks), file.options.decimal, file.numbers)
+        spectrum = record_peaks(block.peaks, len(block.peaks), file.options.decimal, file.numbers)
         return build_entry(fields, spectrum, file, NumberReader("point"))
 
     declared = declared_count(stated.get(_COUNT, ""))

@@ -9,7 +9,7 @@ from engine.formats import msp
 from engine.formats.items import Item, declared_count, one_record
 from engine.formats.metadata import COUNT_LABELS, Field, build_entry, fields_of, first_name
 from engine.formats.molfile import table_of, with_structure
-from engine.formats.peak_text import parse_peaks, peak_lines
+from engine.formats.peak_text import peak_lines, record_peaks
 from engine.formats.signs import MOLFILE_COUNTS, SDF_HEADING, is_msp
 from engine.io.lines import Line, LineError
 from engine.io.text_file import PLAIN_PAIR, TextFile
@@ -101,7 +101,7 @@ def _record(block: _Block, file: TextFile) -> list[Item]:
                 if spectra
                 else "it has no field MASS SPECTRAL PEAKS"
             )
-        spectrum = parse_peaks(peaks, declared, file.options.decimal, file.numbers)
+        spectrum = record_peaks(peaks, declared, file.options.decimal, file.numbers)
         entry = build_entry(fields, spectrum, file)
         is_ours = block.molfile[1:2] == [_PROGRAM]
         return entry if is_ours else with_structure(entry, "\n".join(block.molfile))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.record import Entry, Record
 from engine.rows import percent, record_title, species_of
-from engine.search import Blend, ClassicSearch, SearchResult, Trace
+from engine.search import Blend, Ranking, SearchResult, Trace
 from engine.spectrum import Spectrum
 from tui.reports.best import verdict_text
 from tui.reports.layout import clipped, one_line
@@ -25,7 +25,12 @@ from tui.reports.record_table import record_rows
 
 _NOTICEABLE = 10
 _LEAST_RATIO = 0.15  # as in the 1986 match
-_LEADING_SCORE = {"nies": ("KS", "ks"), "pbm": ("K%", "k_pct"), "biemann": ("SI", "si")}
+_LEADING_SCORE = {
+    "nies": "N{rank:<2}{ks:.3f} KS",
+    "pbm": "P{rank:<2}{k_pct:.3f} K%",
+    "biemann": "B{rank:<2}{si:.3f} SI",
+    "poisk": "F{rank:<2}{fs:5.1f} FS",
+}
 _EARLIER_NAME_WIDTH = 18  # so that a narrow list still shows a blend's last name
 _FORMULA_WIDTH = 26
 _SCORES_HELP = """\
@@ -180,11 +185,11 @@ def _hit_lines(result: SearchResult) -> Iterator[_Line]:
     for number, hit in enumerate(hits, 1):
         scores = f"{number:2}{hit.match:6}{percent(hit.probability):>5}"
         yield _Line(scores, _title(hit.record), [hit.record], partial(against, unknown, hit.record))
-    for scores, record in _listed(result.classic) if result.classic else ():
+    for scores, record in _listed(result.rankings) if result.settings.mode != "M1" else ():
         yield _Line(scores, _title(record), [record], partial(against, unknown, record))
     for second in result.second:
         if second.search and second.residual:
-            for scores, record in _listed(second.search):
+            for scores, record in _listed(second.search.rankings):
                 name = f"{_title(record)} (after {_title(second.first)})"
                 draw = partial(
                     _mixture, unknown, second.first, second.beta, second.residual, record
@@ -203,15 +208,17 @@ def _blend(unknown: Entry, blend: Blend) -> list[Picture]:
     return [whole, SpectrumPicture((Sticks(label, {at: i for at, i in left.items() if i >= 1}),))]
 
 
-def _listed(found: ClassicSearch) -> Iterator[tuple[str, Record]]:
+def _listed(rankings: Mapping[str, Ranking]) -> Iterator[tuple[str, Record]]:
     """Each record once, with the score of the first method that lists it."""
     seen = set()
-    for method, ranking in found.rankings.items():
-        printed, score = _LEADING_SCORE[method]
-        for rank, hit in enumerate(ranking.hits, 1):
+    for method, written in _LEADING_SCORE.items():
+        for rank, hit in enumerate(rankings[method].hits if method in rankings else (), 1):
             if hit.record.key not in seen:
                 seen.add(hit.record.key)
-                yield f"{method[0].upper()}{rank:<2}{hit.scores[score]:.3f} {printed}", hit.record
+                yield (
+                    f"{method[0].upper()}{rank:<2}{hit.scores[score]:.{1 if score == 'fs' else 3}f} {printed}",
+                    hit.record,
+                )
 
 
 def against(unknown: Entry, record: Record) -> list[Picture]:

@@ -35,7 +35,7 @@ def call_on(hits: tuple[BestHit, ...]) -> Call:
     ):
         return Call(BestMatch(hits, Verdict.IDENTIFIED, 1), first)
     present = float(chances.sum())
-    best = with_verdict(hits, chances / (present + 1e-12), present, mixture=0)
+    best = with_verdict(hits, chances / (present + 1e-12), present)
     if best.verdict is Verdict.IDENTIFIED:
         best = BestMatch(hits, Verdict.UNCERTAIN, 1)
     if first.match < _LEAST_MATCH:

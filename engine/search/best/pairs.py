@@ -138,7 +138,7 @@ def fit_mixture(
     )
     triple = _with_third(snapshot, spectrum, pairs.take(best[:1]), allowed)
     telling = tuple(each for each in blends if each.match and each.shares[1] > _LEAST_SHARE)
-    return Mixture(telling, triple), with_verdict(seconds, odds, right, mixture=0)
+    return Mixture(telling, triple), with_verdict(seconds, odds, right)
 
 
 def pair_evidence(

@@ -190,5 +190,5 @@ def _rank(
     )
     for at, (start, end) in enumerate(pairwise([0, *is_listed.sum(axis=1).cumsum().tolist()])):
         its_hits, its_shares = hits[start:end][:listed], shares[start:end]
-        as_pure = with_verdict(its_hits, its_shares, present[at], mixture=0, support=support[at])
+        as_pure = with_verdict(its_hits, its_shares, present[at], support[at])
         yield as_pure, rows[at, order[at, 0]], mixture[at]

@@ -21,14 +21,12 @@ def or_mixture(match: BestMatch, chance: float) -> BestMatch:
 
 
 def with_verdict(
-    hits: tuple[BestHit, ...], shares: Floats, present: float, mixture: float, support: float = 1
+    hits: tuple[BestHit, ...], shares: Floats, present: float, support: float = 1
 ) -> BestMatch:
-    """`shares` are the hits' odds if the compound is present; the next two are probabilities.
+    """`shares` are the hits' odds if the compound is present; `present` is the chance of that.
 
     `support` is under 1 where the first hit rests on too few ions.
     """
-    if mixture > 0.5:
-        return BestMatch(hits, Verdict.MIXTURE, 0)
     if present < 0.5:
         return BestMatch(hits, Verdict.ABSENT, 0)
     if shares[0] >= _CLEAR_LEAD and hits[0].probability >= _IDENTIFIED_FROM:
