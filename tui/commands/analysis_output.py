@@ -1,6 +1,5 @@
 """What `run`, `screen` and `open` share: the options for results, and their output."""
 
-import functools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -24,7 +23,7 @@ from engine.io import keeping_former
 from engine.jobs import write_first_sheet
 from engine.rows import finding_entry, findings_of, table_of
 from tui.commands.numbers import Whole
-from tui.commands.options import Command, parsed_by, together
+from tui.commands.options import Command, gathering, parsed_by, together
 from tui.commands.output import Complaints, print_lines, print_table, warn
 from tui.commands.overwriting import holds_a_run, spare_inputs
 from tui.commands.report_option import report_path_option
@@ -201,14 +200,5 @@ def output_options(*jobs: Job, default_form: str | None = "report") -> Callable[
         help_text = "Print the curves that were saved with the target list."
         options.append(click.option("--curves", is_flag=True, help=help_text))
 
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def gathered(**given: Any) -> Any:
-            ours = {
-                each.name: given.pop(each.name) for each in fields(Outputs) if each.name in given
-            }
-            return command(outputs=Outputs(**ours), **given)
-
-        return together(*options)(gathered)
-
-    return decorate
+    parts = (each.name for each in fields(Outputs))
+    return together(*options, gathering("outputs", parts, Outputs))

@@ -1,13 +1,12 @@
 """The options that limit a guest, for `msls --guest` and `msls serve`."""
 
-import functools
 from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
 import click
 
-from tui.commands.options import Command, together
+from tui.commands.options import Command, gathering, together
 from tui.guest.limits import GuestLimits
 
 _LIMITS: dict[str, tuple[click.ParamType[Any], str]] = {
@@ -42,12 +41,5 @@ def limit_options(hidden: bool = False) -> Callable[[Command], Command]:
         hidden=hidden,
     )
 
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def limited(*context: Any, **given: Any) -> Any:
-            limits = GuestLimits(**{x.name: given.pop(x.name) for x in fields(GuestLimits)})
-            return command(*context, limits=limits, **given)
-
-        return together(*numbers, export)(limited)
-
-    return decorate
+    parts = (each.name for each in fields(GuestLimits))
+    return together(*numbers, export, gathering("limits", parts, GuestLimits))

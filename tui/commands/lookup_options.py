@@ -1,6 +1,5 @@
 """The options that select records, for `show`, `export`, `delete` and `plot`."""
 
-import functools
 import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
@@ -13,7 +12,7 @@ from engine.formula import Formula
 from engine.key import UserKey
 from engine.library import Lookup, parse_inchikey, parse_wanted_peaks
 from engine.user_input import plain
-from tui.commands.options import Command, element_options, mw_option, parsed_by, together
+from tui.commands.options import Command, element_options, gathering, mw_option, parsed_by, together
 
 _SINGLE = ("name", "formula", "mw", "cas", "inchikey", "substructure", "source", "derivative")
 _ADDED_UP = ("has", "without", "peaks")
@@ -114,12 +113,6 @@ def lookup_options(
 ) -> Callable[[Command], Command]:
     """Hands the command one `lookup: Lookup`. `text` is `text_argument` or `filter_option`."""
 
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def gathered(**others: Any) -> Any:
-            given = {name: others.pop(name) for name in ("key", "text", *_SINGLE, *_ADDED_UP)}
-            return command(lookup=lookup_of(given, careful), **others)
-
-        return together(text, condition_options())(gathered)
-
-    return decorate
+    parts = ("key", "text", *_SINGLE, *_ADDED_UP)
+    gathered = gathering("lookup", parts, lambda **given: lookup_of(given, careful))
+    return together(text, condition_options(), gathered)

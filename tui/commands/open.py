@@ -28,9 +28,8 @@ def command(file: Path, outputs: Outputs, plain: bool, library: Path | None) -> 
 
         require_analysis(file)
         given = click.get_current_context().find_root().params
-        others = (given[each] for each in ("classic", "read_only", "theme", "transcript"))
-        classic, read_only, theme, transcript = others
-        run_console(library, plain, classic, read_only, theme, transcript, file)
+        ours = {each: given[each] for each in ("classic", "read_only", "theme", "transcript")}
+        run_console(library, plain, analysis=file, **ours)
         return 0
     complaints, opened = Complaints(), None
     with ExitStack() as stack:

@@ -11,12 +11,8 @@ from tui.commands.output import warn
 from tui.progress_bar import progress_bar
 
 
-def is_read_only() -> bool:
-    return bool(click.get_current_context().find_root().params.get("read_only"))
-
-
 def require_writing() -> None:
-    if is_read_only():
+    if click.get_current_context().find_root().params.get("read_only"):
         raise LibraryError("--read-only allows no change to the library")
 
 

@@ -1,24 +1,26 @@
-"""Options that several commands share."""
+"""Options that several commands share, and those that are made from declared settings."""
 
 import functools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
-from engine.declaring import settings_of
+from engine.declaring import YES_OR_NO, Setting, settings_of
 from engine.errors import InputError
 from engine.io import ReadOptions
 from engine.library import named_library
 from engine.user_input import parse_mw_range, parse_time_range
-from tui.commands.setting_options import Command as Command
-from tui.commands.setting_options import option_of
+from tui.commands.output import Complaints
 
 if TYPE_CHECKING:
+    from engine.analysis import Settings
     from engine.runs import Ladder
 
+Command = Callable[..., Any]
 _Callback = Callable[[click.Context, click.Parameter, Any], Any]
 
 
@@ -50,6 +52,69 @@ def _library_path(context: click.Context, option: click.Parameter, value: Any) -
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     return lambda command: functools.reduce(lambda c, option: option(c), options[::-1], command)
+
+
+def gathering(
+    name: str, parts: Iterable[str], make: Callable[..., object]
+) -> Callable[[Command], Command]:
+    """In place of the parameters `parts`, the command gets one, which `make` makes of them."""
+    wanted = list(parts)
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**given: Any) -> Any:
+            made = make(**{each: given.pop(each) for each in wanted if each in given})
+            return command(**given, **{name: made})
+
+        return gathered
+
+    return decorate
+
+
+def option_of(setting: Setting) -> Callable[[Command], Command]:
+    """Its value comes to the command under the setting's name."""
+    help_text, flag = setting.help, setting.flag
+    if setting.form is YES_OR_NO:  # both ways, so that either can override a settings file
+        flags = f"--{flag}/--no-{flag}"
+        return click.option(flags, setting.name, default=setting.default, help=help_text)
+
+    def read(context: click.Context, option: click.Parameter, given: Any) -> Any:
+        try:
+            return setting.read(given, "it")
+        except InputError as error:
+            raise click.BadParameter(str(error)) from None
+
+    if setting.form.is_repeated:
+        help_text += " May be given more than once."
+    if default := setting.text(setting.default):
+        help_text += f"  [default: {default}]"
+    return click.option(
+        f"--{flag}",
+        setting.name,
+        metavar=setting.form.metavar,
+        multiple=setting.form.is_repeated,
+        callback=read,
+        help=help_text,
+    )
+
+
+def settings_options(listed: Iterable[Setting]) -> Callable[[Command], Command]:
+    """Hands the command one `settings`: those of any `settings_file`, with the flags on top."""
+    each_setting = list(listed)
+    parts = ["settings_file", *(each.name for each in each_setting)]
+    return together(*map(option_of, each_setting), gathering("settings", parts, _settings))
+
+
+def _settings(settings_file: Path | None = None, **values: Any) -> Settings:
+    from engine.analysis import Settings, read_settings
+
+    source = click.get_current_context().get_parameter_source
+    given = {e: its for e, its in values.items() if source(e) is not ParameterSource.DEFAULT}
+    before = read_settings(settings_file, Complaints().add) if settings_file else Settings()
+    try:
+        return before.changed(given, lambda each: f"--{each.flag}")
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
 
 
 ladder_options = together(
@@ -161,17 +226,8 @@ _READING = settings_of(ReadOptions)
 
 def reading_options_of(*names: str) -> Callable[[Command], Command]:
     """Hands the command one `reading: ReadOptions`."""
-
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def gathered(**given: Any) -> Any:
-            return command(
-                reading=ReadOptions(**{name: given.pop(name) for name in names}), **given
-            )
-
-        return together(*(option_of(_READING[name]) for name in names))(gathered)
-
-    return decorate
+    options = (option_of(_READING[name]) for name in names)
+    return together(*options, gathering("reading", names, ReadOptions))
 
 
 reading_options = reading_options_of(*(e for e in _READING if e not in ("time_unit", "scan_type")))

@@ -14,13 +14,12 @@ from tui.commands.analysis_output import (
 )
 from tui.commands.opening import advise_fetching, open_for_reading
 from tui.commands.output import Complaints
-from tui.commands.setting_options import settings_options
 from tui.progress_bar import progress_bar
 
 
 @click.command("run")
 @click.argument("files", metavar="FILE...", nargs=-1)
-@settings_options(settings_for("run"))
+@options.settings_options(settings_for("run"))
 @start_options
 @output_options("run")
 @options.library_option

@@ -22,7 +22,6 @@ from tui.commands.analysis_output import (
 )
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_lines, print_table, warn
-from tui.commands.setting_options import settings_options
 from tui.commands.spectra_out import table_path
 from tui.progress_bar import progress_bar
 from tui.reports.amounts import curves_printout
@@ -73,7 +72,7 @@ def _amount(text: str) -> tuple[str, float]:
     callback=options.parsed_by(_amount),
     help="With --write-targets, a standard's amount, as in toluene=50. The default is 1.",
 )
-@settings_options([*settings_for("screen"), SETTINGS["columns"], SETTINGS["ri_scale"]])
+@options.settings_options([*settings_for("screen"), SETTINGS["columns"], SETTINGS["ri_scale"]])
 @start_options
 @output_options("screen")
 @options.library_option

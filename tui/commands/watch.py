@@ -17,7 +17,6 @@ from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, warn
 from tui.commands.overwriting import sparing_inputs
-from tui.commands.setting_options import settings_options
 from tui.page import page_width
 from tui.reports.runs import run_printout
 
@@ -48,7 +47,7 @@ def _is_offered(setting: Setting) -> bool:
     help=f"The file that notes what has been searched. The default is DIR/{LEDGER}.",
 )
 @mode_option
-@settings_options(each for each in SETTINGS.values() if _is_offered(each))
+@options.settings_options(each for each in SETTINGS.values() if _is_offered(each))
 @options.format_option
 @options.classic_option
 @options.library_option
