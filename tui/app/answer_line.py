@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import dataclass
 from typing import ClassVar
 
 from textual import events
@@ -21,17 +22,9 @@ class AnswerLine(Input):
         Binding("tab", "complete", "Complete"),
     ]
 
+    @dataclass
     class Entered(Message):
-        def __init__(self, line: str) -> None:
-            super().__init__()
-            self.line = line
-
-    class Ambiguous(Message):
-        """Several files start with what was typed."""
-
-        def __init__(self, names: list[str]) -> None:
-            super().__init__()
-            self.names = names
+        line: str
 
     def __init__(self) -> None:
         super().__init__(compact=True, select_on_focus=False)
@@ -92,7 +85,8 @@ class AnswerLine(Input):
         shared = os.path.commonprefix(names)  # noqa: RUF071 - letter by letter is what is wanted
         self.insert(printable(shared[len(start) :]), len(self.value))
         if len(names) != 1 and len(shared) <= len(start):
-            self.post_message(self.Ambiguous(names[:_MOST_NAMES]))
+            listed = printable("  ".join(names[:_MOST_NAMES]))
+            self.notify(listed or "No file starts so.", markup=False)
 
     def _enter(self) -> None:
         line, self.value, self.takes_paste = self.value, "", False

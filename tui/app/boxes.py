@@ -35,9 +35,6 @@ class LineBox(ModalScreen[str | None]):
         if self.is_current:  # a paste may hold several lines
             self.dismiss(message.line.strip())
 
-    def on_answer_line_ambiguous(self, message: AnswerLine.Ambiguous) -> None:
-        self.notify(printable("  ".join(message.names)) or "No file starts so.", markup=False)
-
 
 class HelpBox(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,f1,q,enter", "dismiss", "Back")]

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, Protocol
 
 from engine.progress import Progress
-from tui.dialogue.terminal import Cancelled, EndOfInput, Prompt, Showing, Terminal, Tone
+from tui.dialogue.terminal import Cancelled, EndOfInput, OpenScreen, Prompt, Showing, Terminal, Tone
 from tui.reports.layout import SCREEN_WIDTH
 from tui.reports.pictures import Exports, Gallery
 
@@ -97,6 +97,9 @@ class FullScreenTerminal:
         raise answer
 
     def show(self, showing: Showing) -> None:
+        # The answers that are typed ahead may change its subject before the screen is up.
+        if isinstance(showing, OpenScreen) and showing.is_unasked and not self._answers.empty():
+            return
         if isinstance(showing, Gallery):  # a line typed ahead may come before the screen has it
             self.exports = showing.first_exports
         self._post(self._display.present, showing)

@@ -10,11 +10,12 @@ from textual.binding import Binding, BindingType
 from textual.command import CommandPalette
 
 from engine.io import printable
+from tui.app.boxes import HelpBox
 from tui.app.bridge import FullScreenTerminal
 from tui.app.browser import Browser
 from tui.app.collector import Collector
 from tui.app.export_box import ExportBox, Exporting
-from tui.app.help import BROWSER_KEYS, TOUR_KEYS, Help
+from tui.app.help import BROWSER_KEYS, TOUR_KEYS, help_text
 from tui.app.main_screen import MainScreen
 from tui.app.palette import Jobs
 from tui.app.quitting import ConfirmQuit
@@ -86,7 +87,7 @@ class Console(App[None]):
         return True
 
     def action_help(self) -> None:
-        if isinstance(self.screen, Help):
+        if isinstance(self.screen, HelpBox):
             return
         first = ""
         if isinstance(self.screen, Browser):
@@ -95,7 +96,7 @@ class Console(App[None]):
             first = TOUR_KEYS
         elif self.screen is self.main and (about_list := self.main.gallery.listed.help):
             first = f"THE LIST\n{about_list}"
-        self.push_screen(Help(self.terminal.waiting_at, first))
+        self.push_screen(HelpBox("HELP", help_text(self.terminal.waiting_at, first)))
 
     def action_command_palette(self) -> None:
         self.push_screen(CommandPalette(placeholder="Type a part of a job's name"))

@@ -1,5 +1,6 @@
 """The panel by the transcript: a list, such as a search's hits, and the pictures of its line."""
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 from rich.cells import cell_len
@@ -29,10 +30,9 @@ class GalleryPanel(Vertical):
     class Moved(Message):
         """Another line is drawn."""
 
+    @dataclass
     class Picked(Message):
-        def __init__(self, key: UserKey) -> None:
-            super().__init__()
-            self.key = key
+        key: UserKey
 
     def __init__(self) -> None:
         super().__init__()

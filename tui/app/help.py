@@ -1,14 +1,5 @@
 """Help on the present prompt, and on the keys."""
 
-from typing import ClassVar
-
-from rich.text import Text
-from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import VerticalScroll
-from textual.screen import ModalScreen
-from textual.widgets import Static
-
 from tui.dialogue.terminal import Prompt
 
 _PROMPT = """\
@@ -53,17 +44,8 @@ IN A WALK-THROUGH
   Space  step    b  step back    p  play or pause    o  take over    Esc  leave"""
 
 
-class Help(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,f1,q", "dismiss", "Back")]
-
-    def __init__(self, prompt: Prompt | None, first: str = "") -> None:
-        """`first` is about what is on the screen, so that it needs no scrolling."""
-        super().__init__()
-        self.prompt, self.first = prompt, first
-
-    def compose(self) -> ComposeResult:
-        question = f"THE PRESENT QUESTION\n{self.prompt.help}" if self.prompt else ""
-        parts = dict.fromkeys([self.first, _PROMPT, BROWSER_KEYS, TOUR_KEYS, question])
-        page = VerticalScroll(Static(Text("\n\n".join(filter(None, parts)))))
-        page.border_title, page.border_subtitle = "HELP", "Down for more, Esc goes back"
-        yield page
+def help_text(prompt: Prompt | None, first: str) -> str:
+    """`first` is about what is on the screen, so that it needs no scrolling."""
+    question = f"THE PRESENT QUESTION\n{prompt.help}" if prompt else ""
+    parts = dict.fromkeys([first, _PROMPT, BROWSER_KEYS, TOUR_KEYS, question])
+    return "\n\n".join(filter(None, parts))

@@ -110,12 +110,12 @@ class LiveTable(DrawnOnce):
             self.get_component_rich_style(f"live-table--{part}")
             for part in ("heading", "cursor", "cell")
         )
-        lines = [[Segment(_cell(self._heading(e, room), e, room), heading) for e, room in columns]]
+        lines = [[Segment(_cell(self._heading(e, wide), e, wide), heading) for e, wide in columns]]
         for at in self.rows[self._top : self._top + room]:
             lines.append([])
-            for column, room in columns:
+            for column, wide in columns:
                 style = plain if at != self.at else cell if column in sample else cursor
-                lines[-1].append(Segment(_cell(column.text(at, room), column, room), style))
+                lines[-1].append(Segment(_cell(column.text(at, wide), column, wide), style))
         return lines + [[]] * (height - len(lines))
 
     @property

@@ -216,9 +216,6 @@ class MainScreen(Screen[None]):
         if menu and is_latest and message.line in menu.lines and self.terminal.is_idle:
             self.interject(number_at(message.line, message.column))
 
-    def on_answer_line_ambiguous(self, message: AnswerLine.Ambiguous) -> None:
-        self.notify(printable("  ".join(message.names)) or "No file starts so.", markup=False)
-
     def on_tour_bar_done(self, message: TourBar.Done) -> None:
         self.terminal.answer(message.answer)
 

@@ -38,10 +38,8 @@ class Panels(Drawing):
 
     def _grid(self) -> tuple[int, int]:
         width, height = self.size
-        most_across, most_down = (
-            max(1, (width + 1) // _LEAST_COLUMNS),
-            max(1, height // _LEAST_ROWS),
-        )
+        most_across = max(1, (width + 1) // _LEAST_COLUMNS)
+        most_down = max(1, height // _LEAST_ROWS)
         count = max(1, len(self.pictures))
         grids = [(e, -(-count // e)) for e in range(1, most_across + 1) if e * most_down >= count]
         return max(
@@ -52,10 +50,8 @@ class Panels(Drawing):
 
     def _draw(self, width: int, height: int) -> list[list[Segment]]:
         across, down = self._grid()
-        first, rows = (
-            self._at - self._at % (across * down),
-            [list[Segment]() for _ in range(height)],
-        )
+        first = self._at - self._at % (across * down)
+        rows: list[list[Segment]] = [[] for _ in range(height)]
         for place, picture in enumerate(self.pictures[first : first + across * down]):
             main, *others = picture.curves
             is_lit = first + place == self._at

@@ -1,6 +1,7 @@
 """Pictures on the screen, with zoom."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from rich.segment import Segment
 from textual import events
@@ -37,13 +38,14 @@ class Plot(Drawing):
     Structures stand beside or under the others if there is room, and else take turns with them.
     """
 
+    @dataclass
     class Clicked(Message):
         """At a time of a curve, or on the peak of a spectrum."""
 
-        def __init__(self, picture: Picture, x: float, reach: float = 0) -> None:
-            super().__init__()
-            self.picture, self.x, self.reach = picture, x, reach
-            """How far from `x` the pointer may have meant."""
+        picture: Picture
+        x: float
+        reach: float = 0
+        """How far from `x` the pointer may have meant."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -109,10 +111,10 @@ class Plot(Drawing):
                 near = peak_near(picture, canvas.x_at(column), canvas.step)
                 self._pick_peak(picture, near if labelled is None else int(labelled))
 
-    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+    def on_mouse_scroll_up(self) -> None:
         self.zoom(2)
 
-    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+    def on_mouse_scroll_down(self) -> None:
         self.zoom(0.5)
 
     def _pick_peak(self, picture: SpectrumPicture, mz: int | None) -> None:

@@ -106,8 +106,7 @@ class RunScreen(SignalScreen):
         yield FittedFooter()
 
     def start(self) -> None:
-        view, cursor = self.view, self.view.cursor
-        follows_cursor = view.follows_cursor
+        cursor, follows_cursor = self.view.cursor, self.view.follows_cursor
         self.relist()
         if follows_cursor and cursor is not None:
             self._point(cursor)
@@ -120,12 +119,9 @@ class RunScreen(SignalScreen):
                 *self.evidence.spectrum.pictures,
             ]
 
-        spectra = (
-            (lambda: [wanted])
-            if (wanted := self.evidence.searched)
-            else self.reviewing.exports.spectra
-        )
-        return replace(self.reviewing.exports, pictures=pictures, spectra=spectra)
+        exports = replace(self.reviewing.exports, pictures=pictures)
+        searched = self.evidence.searched
+        return replace(exports, spectra=lambda: [searched]) if searched else exports
 
     # What a screen with a chromatogram must have.
 

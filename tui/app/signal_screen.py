@@ -98,8 +98,7 @@ class SignalScreen(TableScreen):
         bands = [Band(*each, "second") for each in view.backgrounds]
         bands += [Band(*view.peak, "axis")] if view.peak else []
         if view.marking:
-            ends = sorted((view.anchor, self.cursor))
-            bands.append(Band(ends[0], ends[1], "axis" if view.marking == "peak" else "second"))
+            bands.append(Band(*view.growing, "axis" if view.marking == "peak" else "second"))
         lanes = [replace(first, cursor=self.cursor, bands=bands), *others]
         self.traces.show([self._magnified(each) for each in lanes], self.span)
         if view.has_marks != self._had_marks:

@@ -38,19 +38,18 @@ class TourBar(Static, can_focus=True):
         Binding("o", "take_over", "Take over"),
     ]
 
+    @dataclass
     class Done(Message):
         """The steps at this question are over."""
 
-        def __init__(self, answer: Answer) -> None:
-            super().__init__()
-            self.answer = answer
+        answer: Answer
 
+    @dataclass
     class Stepped(Message):
         """A step is on the screen, at this question, and the next key will type `cue`."""
 
-        def __init__(self, prompt: Prompt, cue: str | None) -> None:
-            super().__init__()
-            self.prompt, self.cue = prompt, cue
+        prompt: Prompt
+        cue: str | None
 
     def __init__(self, transcript: Transcript, gallery: GalleryPanel) -> None:
         super().__init__()

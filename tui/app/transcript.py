@@ -30,10 +30,9 @@ class Spotlight:
     end: int
 
 
+@dataclass
 class KeyPicked(Message):
-    def __init__(self, key: UserKey) -> None:
-        super().__init__()
-        self.key = key
+    key: UserKey
 
 
 class Transcript(LineView):
@@ -45,12 +44,13 @@ class Transcript(LineView):
     class Scrolled(Message):
         """What is in view has changed."""
 
+    @dataclass
     class Clicked(Message):
         """Anywhere but on a key."""
 
-        def __init__(self, line: str, column: int, lines_from_end: int) -> None:
-            super().__init__()
-            self.line, self.column, self.lines_from_end = line, column, lines_from_end
+        line: str
+        column: int
+        lines_from_end: int
 
     def __init__(self) -> None:
         super().__init__()

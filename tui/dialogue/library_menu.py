@@ -145,7 +145,7 @@ def delete_keys(session: Session, keys: str) -> None:
     if not keys:
         raise InputError("type !delete KEY, or several keys with spaces between")
     with session.library.snapshot() as snapshot:
-        rows = [snapshot.row_of(UserKey.parse(each)) for each in dict.fromkeys(keys.split())]
+        rows = [snapshot.row_of(each) for each in dict.fromkeys(map(UserKey.parse, keys.split()))]
         doomed = list(snapshot.records_at(np.array(rows)))
     _delete_if_agreed(session, doomed)
 

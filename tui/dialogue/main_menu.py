@@ -136,10 +136,6 @@ def _do(session: Session, name: str) -> None:
     job.run(session)
 
 
-def _show(session: Session, key: str) -> None:
-    editing.show_record(session, key)
-
-
 def _line(jobs: tuple[MenuItem, ...]) -> str:
     return " " + "    ".join(f"{_JOBS.index(job) + 1} {job.name}" for job in jobs)
 
@@ -150,19 +146,14 @@ def converse(session: Session, analysis: Path | None = None) -> None:
         "key": partial(_explain_key, session),
         "keys": partial(_list_keys, session),
         "do": partial(_do, session),
-        "show": partial(_show, session),
+        "show": partial(editing.show_record, session),
         "change": partial(editing.change_record, session),
         "delete": partial(library_menu.delete_keys, session),
         "identify": partial(searching.search_with, session),
     }
     session.take_up_library()
     session.say(["***** SESSION START *****", "", _BANNER])
-    if (
-        not session.classic
-        and not session.is_tour
-        and session.terminal.is_attended
-        and not analysis
-    ):
+    if session.terminal.is_attended and not (session.classic or session.is_tour or analysis):
         _welcome(session)
     shown = (_ORIGINAL,) if session.classic else (_ORIGINAL, _ADDED)
     menu = Menu.of("SELECT FUNCTION NUMBER", [_line(jobs) for jobs in shown])

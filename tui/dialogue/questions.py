@@ -46,7 +46,7 @@ class Questions:
         self.terminal, self.log = terminal, log
         self.transcript: list[str] = []
         self.script: deque[Cue] = deque()
-        self.shortcuts: dict[str, Callable[[str], None]] = {}
+        self.shortcuts: dict[str, Callable[[str], object]] = {}
         """Lines such as `!trace KEY`, which act at any prompt and then return to it."""
         self.last_menu: Menu | None = None
         """That of the latest question, if it had one."""
@@ -129,11 +129,9 @@ class Questions:
             word = " ".join(plain(line).upper().split())
             if not word and default:
                 return default
-            numbered = list(enumerate(choices, 1))
-            found = [n for n, each in numbered if word.lstrip("0") in (str(n), each.name.upper())]
-            found = found or [
-                n for n, each in numbered if len(word) > 1 and each.name.upper().startswith(word)
-            ]
+            names = {n: " ".join(each.name.upper().split()) for n, each in enumerate(choices, 1)}
+            found = [n for n, name in names.items() if word.lstrip("0") in (str(n), name)]
+            found = found or [n for n, name in names.items() if word[1:] and name.startswith(word)]
             if len(found) != 1:
                 given = f"{quoted(line)} is not on the menu: " if word else ""
                 raise InputError(
@@ -157,6 +155,11 @@ class Questions:
     def ask_path(self, question: str, help_text: str, *, must_exist: bool = True) -> Path:
         return self.ask(
             question, lambda line: parse_path(line, must_exist), help_text, wants_file=True
+        )
+
+    def ask_path_or_none(self, question: str, help_text: str) -> Path | None:
+        return self.ask(
+            question, lambda line: parse_path(line) if line else None, help_text, wants_file=True
         )
 
     def ask_new_file(self, question: str, help_text: str) -> Path:

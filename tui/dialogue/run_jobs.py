@@ -1,6 +1,6 @@
 """Jobs on the run that is open, for the palette and for !do. Without one, they ask for a run."""
 
-from typing import cast
+from collections.abc import Callable
 
 from tui.dialogue.analyses import OpenAnalysis
 from tui.dialogue.runs import OpenRun, run_menu
@@ -13,25 +13,26 @@ _INTEGRATE = "[ AND ] MOVE THE LIMITS TO THE CURSOR. F1 HAS THE OTHER CORRECTION
 
 
 def chromatogram(session: Session, hint: str = "") -> None:
-    if opened := cast("OpenAnalysis | None", session.kept.get("shown")):
+    if isinstance(opened := session.kept.get("shown"), OpenAnalysis):
         opened.look(hint)
     else:
         run_menu(session, lambda opened: opened.look(hint))
-
-
-def subtract(session: Session) -> None:
-    if isinstance(opened := session.kept.get("shown"), OpenRun):
-        opened.look(_SUBTRACT)
-    else:
-        run_menu(session, lambda opened: opened.look(_SUBTRACT))
 
 
 def integrate(session: Session) -> None:
     chromatogram(session, _INTEGRATE)
 
 
+def subtract(session: Session) -> None:
+    _on_a_run(session, lambda opened: opened.look(_SUBTRACT))
+
+
 def review(session: Session) -> None:
+    _on_a_run(session, OpenRun.review)
+
+
+def _on_a_run(session: Session, job: Callable[[OpenRun], None]) -> None:
     if isinstance(opened := session.kept.get("shown"), OpenRun):
-        opened.review()
+        job(opened)
     else:
-        run_menu(session, OpenRun.review)
+        run_menu(session, job)

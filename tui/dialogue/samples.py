@@ -8,7 +8,7 @@ from engine.analysis import Analysis, Sample, Settings
 from engine.declaring import Stage
 from engine.user_input import parse_whole
 from tui.dialogue.analyses import SHARED_CHOICES, OpenAnalysis
-from tui.dialogue.questions import Choice, parse_path
+from tui.dialogue.questions import Choice
 from tui.dialogue.runs import OpenRun
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Back
@@ -95,25 +95,17 @@ class OpenSamples(OpenAnalysis):
         self.session.say(["", f"MATRIX WRITTEN TO {path}"])
 
     def menu(self) -> None:
-        actions = (self.show, self.ask_ladder, self.ask_blanks, self.ask_limits, self.export)
-        heading = "SELECT SAMPLES FUNCTION NUMBER"
-        self.session.loop(
-            heading,
-            _CHOICES,
-            (*actions, *self.shared_actions, self.one_run, self.normalise, self.matrix),
-            leave=6,
+        actions = (
+            *(self.show, self.ask_ladder, self.ask_blanks, self.ask_limits, self.export),
+            *(*self.shared_actions, self.one_run, self.normalise, self.matrix),
         )
+        self.session.loop("SELECT SAMPLES FUNCTION NUMBER", _CHOICES, actions, leave=6)
 
 
 def samples_menu(session: Session) -> None:
     help_text = "A run, or a folder or archive of runs."
     paths = [session.ask_path("ENTER RUN FILE OR FOLDER NAME", help_text)]
-    while path := session.ask(
-        "ENTER ANOTHER (ENTER = NO MORE)",
-        lambda line: parse_path(line) if line else None,
-        help_text,
-        wants_file=True,
-    ):
+    while path := session.ask_path_or_none("ENTER ANOTHER (ENTER = NO MORE)", help_text):
         paths.append(path)
     opened = OpenSamples(session, Analysis(job="run"))
     opened.work_out(Settings(by_samples=True), map(str, paths))

@@ -87,6 +87,8 @@ class OpenScreening(OpenAnalysis):
 
     def after_screen(self, _: str = "") -> None:
         """The table is printed again only if a correction may have changed it."""
+        if not self.analysis.graded:
+            return
         if self.analysis.graded is self._printed:
             self._draw()
         elif self._is_by_samples:
@@ -149,9 +151,14 @@ class OpenScreening(OpenAnalysis):
     def screen_run(self) -> None:
         self._listed()
         run = ask_run(self.session, self.reading)
-        others = tuple(each for each in self.analysis.samples if each.file != run.name)
-        self.analysis = replace(self.analysis, samples=others)
-        self.work_out(self.settings, [run])
+        before = self.analysis
+        others = tuple(each for each in before.samples if each.file != run.name)
+        self.analysis = replace(before, samples=others)
+        try:
+            self.work_out(self.settings, [run])
+        except Exception:  # cancelled, too: an earlier result of this run then stands
+            self.analysis = before
+            raise
         if review := cast("Review | None", self.session.kept.get(f"review of {run.name}")):
             self.take_decisions(len(others), review)
         self._show_runs(len(others))

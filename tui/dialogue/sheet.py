@@ -2,7 +2,6 @@
 
 from engine.analysis import SETTINGS, Analysis, Settings
 from engine.jobs import write_first_sheet
-from tui.dialogue.questions import parse_path
 from tui.dialogue.samples import OpenSamples
 from tui.dialogue.screening import OpenScreening
 from tui.dialogue.session import Session
@@ -18,16 +17,12 @@ def sheet_menu(session: Session) -> None:
         session.report(problems)
         session.note(f"FILL IN {new}, AND THEN GIVE IT HERE.")
         return
-    targets = session.ask(
-        "ENTER TARGET LIST FILE NAME (ENTER = ALL PEAKS, BY SAMPLES)",
-        lambda line: str(parse_path(line)) if line else None,
-        SETTINGS["targets"].help,
-        wants_file=True,
-    )
+    question = "ENTER TARGET LIST FILE NAME (ENTER = ALL PEAKS, BY SAMPLES)"
+    targets = session.ask_path_or_none(question, SETTINGS["targets"].help)
     opened: OpenScreening | OpenSamples
     if targets:
         opened = OpenScreening(session, Analysis(job="screen"))
-        opened.work_out(Settings(samples=str(path), targets=targets))
+        opened.work_out(Settings(samples=str(path), targets=str(targets)))
         session.kept["screening"] = opened
     else:
         opened = OpenSamples(session, Analysis(job="run"))

@@ -8,10 +8,9 @@ from tui.dialogue.session import Session
 
 if TYPE_CHECKING:
     from engine.runs import Finding
-    from engine.search import Suggestion
 
 
-def print_suggestions(session: Session, unknown: Entry | Finding) -> Suggestion:
+def print_suggestions(session: Session, unknown: Entry | Finding) -> None:
     """The operator's MW range holds for a search's unknown, though not for a run's row."""
     from tui.reports.suggestions import suggestion_gallery, suggestion_printout
 
@@ -20,4 +19,3 @@ def print_suggestions(session: Session, unknown: Entry | Finding) -> Suggestion:
         found = jobs.suggestion_for(session.library, unknown, mw)
     session.say(["", *suggestion_printout(found, session.terminal.width)])
     session.draw(suggestion_gallery(found))
-    return found

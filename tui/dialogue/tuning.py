@@ -3,7 +3,6 @@
 from engine.instrument import tune_spectra_in
 from engine.jobs import tune_entries
 from engine.record import Entry
-from tui.dialogue.questions import parse_path
 from tui.dialogue.session import Session
 from tui.reports.galleries import entries_gallery
 from tui.reports.tuning import tune_printout
@@ -11,12 +10,10 @@ from tui.reports.tuning import tune_printout
 
 def tune(session: Session) -> None:
     entries: list[Entry] = []
-    while path := session.ask(
+    while path := session.ask_path_or_none(
         "ENTER A FILE OR RUN OF DFTPP (ENTER = NO MORE)",
-        lambda line: parse_path(line) if line else None,
         "Cholesterol, methylparathion, pentachlorophenol and anthracene are checked as well. "
         "Two spectra or more of one compound give the repeatability table too.",
-        wants_file=True,
     ):
         entries += [found.entry for found in session.sifted(tune_spectra_in(path, session.reading))]
     if entries:

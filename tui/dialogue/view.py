@@ -31,10 +31,13 @@ class View:
         return bool(self.peak or self.backgrounds or self.marking)
 
     @property
+    def growing(self) -> Span:
+        return Span(*sorted((self.anchor, self.cursor or 0)))
+
+    @property
     def marks(self) -> Marks:
         """Without a peak's range, the scan at the cursor stands for it."""
-        at = self.cursor or 0
-        growing = Span(min(self.anchor, at), max(self.anchor, at))
+        at, growing = self.cursor or 0, self.growing
         if self.marking == "background":
             # Until there is a peak to take it from, the background itself is shown.
             return Marks(self.peak, (*self.backgrounds, growing)) if self.peak else Marks(growing)
@@ -48,12 +51,10 @@ class View:
             self.peak = None
 
     def finish(self) -> None:
-        at = self.cursor or 0
-        grown = Span(min(self.anchor, at), max(self.anchor, at))
         if self.marking == "peak":
-            self.peak = grown
+            self.peak = self.growing
         elif self.marking:
-            self.backgrounds.append(grown)
+            self.backgrounds.append(self.growing)
         self.marking = None
 
     def clear(self) -> None:
