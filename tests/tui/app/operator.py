@@ -29,7 +29,7 @@ class Operator:
 
     async def settle(self):
         await self.pilot.pause()
-        await self.until(lambda: self.app.terminal.is_idle or not self.app.is_running)
+        await self.until(lambda: self.is_asked or not self.app.is_running)
         for _ in range(3):  # layout, then scrolling, then the hint that depends on both
             await self.pilot.pause()
 
@@ -62,6 +62,12 @@ class Operator:
         row = max(row for row, line in enumerate(lines) if text in line)
         await self.pilot.click(offset=(lines[row].rindex(text) + 1, row))
         await self.settle()
+
+    @property
+    def is_asked(self):
+        """Whether the dialogue waits at a question, and the screen has been told of it."""
+        terminal = self.app.terminal
+        return terminal.is_idle and terminal.waiting_at is self.main_screen._row.prompt
 
     @property
     def question(self):

@@ -148,7 +148,7 @@ async def test_a_read_only_library_offers_no_change(starter):
 
 def test_plain_lines_delete_by_keys(talk, library):
     assert "no record with the key" in talk(f"!delete {ETHANOL} 05DE7FEFE009")
-    assert "2 RECORDS DELETED" in talk(f"!delete {ETHANOL} {ANTHRACENE}", "y")
+    assert "2 RECORDS DELETED" in talk(f"!delete {ETHANOL} {ANTHRACENE} {ETHANOL.lower()}", "y")
     assert (ETHANOL in library, len(library)) == (False, 15)
 
 

@@ -92,7 +92,9 @@ async def test_file_names_are_completed(library, file_of, monkeypatch):
     monkeypatch.chdir(file_of(BATCH.read_text(), "some/samples.dat").parents[1])
     async with seated_at(library) as operator:
         await operator.answer("5")
-        await operator.press("s", "tab", "tab", "enter")
+        await operator.press("x", "tab")
+        assert [each.message for each in operator.app._notifications] == ["No file starts so."]
+        await operator.press("backspace", "s", "tab", "tab", "enter")
         assert "2 RECORDS ADDED" in operator.transcript
 
 
@@ -101,9 +103,7 @@ async def test_the_hit_list_traces_subtracts_and_zooms(library):
         await operator.answer("7", "3", "4", "2")
         await operator.press("tab", "t", "enter")
         assert f"** TRACE **  {ANTHRACENE}" in operator.transcript
-        assert (
-            "266*" in operator.screen
-        )  # pentachlorophenol's peak, which anthracene leaves unmatched
+        assert "266*" in operator.screen  # pentachlorophenol's, which anthracene leaves unmatched
         await operator.press("tab", "plus", "plus")
         assert "266*" not in operator.screen
         await operator.press("right", "right", "right", "right", "right", "right")
@@ -179,7 +179,7 @@ async def test_no_color_is_honoured(library, monkeypatch):
 
 
 async def test_a_walk_through_plays_pauses_and_is_taken_over(library, monkeypatch):
-    monkeypatch.setattr("tui.app.tour_bar._SECONDS_A_STEP", 0.3)
+    monkeypatch.setattr("tui.app.tour_bar._SECONDS_A_STEP", 0.1)
     monkeypatch.setattr("tui.app.tour_bar._SECONDS_A_WORD", 0)
     async with seated_at(library) as operator:
         await operator.answer("9", "edit")
@@ -187,7 +187,7 @@ async def test_a_walk_through_plays_pauses_and_is_taken_over(library, monkeypatc
         await operator.until(lambda: "ENTER SUBSTANCE NAME" in operator.transcript)
         await operator.press("p")
         paused = operator.transcript
-        await asyncio.sleep(0.8)
+        await asyncio.sleep(0.3)
         assert operator.transcript == paused
         await operator.press("o", "escape")
         assert "The keyboard is yours" in operator.transcript

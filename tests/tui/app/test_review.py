@@ -1,15 +1,16 @@
 """Reviewing a simulated run at the console, and coming back to it."""
 
-import asyncio
 import csv
 import re
 from dataclasses import replace
 
 import pytest
 
+from engine.analysis import worked_out
 from tests.runs import run_of, write_andi
 from tests.samples import flat, named
 from tests.tui.app.operator import LARGE, SMALL, seated_at
+from tui.dialogue.terminal import Cancelled
 
 NAMES = ("ETHYL DICHLOROACETATE", "DIMETHYL ADIPATE", "HEXACHLOROBENZENE", "ANTHRACENE")
 
@@ -33,35 +34,26 @@ def saved(msls, starter, path):
     return rows
 
 
-async def open_run(operator, path):
-    for line in ("10", "1", str(path)):
-        operator.app.terminal.answer(line)
+async def test_each_decision_is_one_key(library, path, saved):
+    async with seated_at(library, SMALL) as operator:
+        await operator.send("10", "1", str(path))
+        await operator.press("enter")
+        for part in ("1  0.400 MIN", "MATCH", "▼", "┃", "Accept", "Reject", "Undo"):
+            assert part in operator.screen
+        await operator.pilot.press("a", "r", "u")
+        assert "TAKEN BACK: ROW 2 REJECTED" in operator.screen
+        await operator.press("k")
+        operator.app.screen.focused.value = "nonad"
         await operator.settle()
-
-
-def test_each_decision_is_one_key(library, path, saved):
-    async def work():
-        async with seated_at(library, SMALL) as operator:
-            await open_run(operator, path)
-            await operator.press("enter")
-            for part in ("1  0.400 MIN", "MATCH", "▼", "┃", "Accept", "Reject", "Undo"):
-                assert part in operator.screen
-            await operator.pilot.press("a", "r", "u")
-            assert "TAKEN BACK: ROW 2 REJECTED" in operator.screen
-            await operator.press("k")
-            operator.app.screen.focused.value = "nonad"
-            await operator.settle()
-            await operator.press("enter", "n")
-            operator.app.screen.focused.value = "[b]x"
-            await operator.press("enter")
-            assert "ROW 3 NAMED: [b]x" in operator.screen
-            await operator.press("r", "escape")
-            assert "= REJECTED" in operator.screen and "NAME" in operator.screen
-            await operator.press("escape")
-            assert "4 DECISIONS, SAVED IN" in operator.transcript
-            assert "!list" not in operator.transcript
-
-    asyncio.run(work())
+        await operator.press("enter", "n")
+        operator.app.screen.focused.value = "[b]x"
+        await operator.press("enter")
+        assert "ROW 3 NAMED: [b]x" in operator.screen
+        await operator.press("r", "escape")
+        assert "= REJECTED" in operator.screen and "NAME" in operator.screen
+        await operator.press("escape")
+        assert "4 DECISIONS, SAVED IN" in operator.transcript
+        assert "!list" not in operator.transcript
     library.close()
     assert saved() == [
         (NAMES[0], "accepted"),
@@ -71,45 +63,39 @@ def test_each_decision_is_one_key(library, path, saved):
     ]
 
 
-def test_a_click_picks_the_nearest_peak_and_enter_takes_the_hit_on_show(library, path):
-    async def work():
-        async with seated_at(library, LARGE) as operator:
-            await open_run(operator, path)
-            await operator.answer("12")
-            screen = operator.app.screen
-            await operator.pilot.click(screen.along, (int(screen.along.size.width * 0.42), 3))
-            await operator.settle()
-            assert "2  0.800 MIN" in operator.screen and "m/z 59" in operator.screen
-            second = screen.reviewing.finding.hits[1].record.name
-            await operator.press("down", "enter")
-            assert f"ROW 2 CHOSEN: {second.capitalize()}" in operator.screen
-            assert "3  1.200 MIN" in operator.screen
-            await operator.press("ctrl+p")
-            operator.app.screen.focused.value = "statistics"
-            await operator.until(lambda: "STATISTICS" in operator.screen)
-            await operator.press("down", "enter")
-            await operator.until(lambda: "1 DECISION, SAVED IN" in operator.transcript)
-
-    asyncio.run(work())
+async def test_a_click_picks_the_nearest_peak_and_enter_takes_the_hit_on_show(library, path):
+    async with seated_at(library, LARGE) as operator:
+        await operator.send("10", "1", str(path))
+        await operator.answer("12")
+        screen = operator.app.screen
+        await operator.pilot.click(screen.along, (int(screen.along.size.width * 0.42), 3))
+        await operator.settle()
+        assert "2  0.800 MIN" in operator.screen and "m/z 59" in operator.screen
+        second = screen.reviewing.finding.hits[1].record.name
+        await operator.press("down", "enter")
+        assert f"ROW 2 CHOSEN: {second.capitalize()}" in operator.screen
+        assert "3  1.200 MIN" in operator.screen
+        await operator.press("ctrl+p")
+        operator.app.screen.focused.value = "statistics"
+        await operator.until(lambda: "STATISTICS" in operator.screen)
+        await operator.press("down", "enter")
+        await operator.until(lambda: "1 DECISION, SAVED IN" in operator.transcript)
 
 
-def test_bleed_counts_only_when_the_operator_says_so(library, starter, msls, tmp_path):
+async def test_bleed_counts_only_when_the_operator_says_so(library, starter, msls, tmp_path):
     siloxane = {73: 300, 207: 999, 208: 200, 281: 400}
     path = write_andi(tmp_path / "b.cdf", run_of((siloxane, 0.5, 1e5), (NAMES[3], 1.5, 1e5)))
 
-    async def work():
-        async with seated_at(library, SMALL) as operator:
-            await open_run(operator, path)
-            await operator.send("12")
-            assert "NOT IN AREA% (S COUNTS IT)" in operator.screen
-            await operator.press("s", "s")
-            assert "SET ASIDE AGAIN" in operator.screen and "NOT IN AREA%" in operator.screen
-            await operator.press("s", "n")
-            operator.app.screen.focused.value = "my silicone"
-            await operator.press("enter", "s")
-            assert "already taken as the sample's" in operator.screen
-
-    asyncio.run(work())
+    async with seated_at(library, SMALL) as operator:
+        await operator.send("10", "1", str(path))
+        await operator.send("12")
+        assert "NOT IN AREA% (S COUNTS IT)" in operator.screen
+        await operator.press("s", "s")
+        assert "SET ASIDE AGAIN" in operator.screen and "NOT IN AREA%" in operator.screen
+        await operator.press("s", "n")
+        operator.app.screen.focused.value = "my silicone"
+        await operator.press("enter", "s")
+        assert "already taken as the sample's" in operator.screen
     library.close()
     first, second = msls("run", path, "--library", starter, "--format", "json").json
     assert (first["name"], first["origin"]) == ("my silicone", "sample")
@@ -125,7 +111,9 @@ def test_a_hit_that_another_peak_has_taken_says_so(talk, tmp_path):
     assert not re.search(r"Anthracene .* IS AT", second)
 
 
-def test_ions_below_the_scan_are_not_unmatched_and_the_figure_has_a_structure(library, tmp_path):
+async def test_ions_below_the_scan_are_not_unmatched_and_the_figure_has_a_structure(
+    library, tmp_path
+):
     peaks = named(NAMES[1]).spectrum.rounded()
     run = run_of(({mz: height for mz, height in peaks.items() if mz >= 59}, 1, 1e5))
     scanned = run.mz >= 59
@@ -133,14 +121,11 @@ def test_ions_below_the_scan_are_not_unmatched_and_the_figure_has_a_structure(li
         tmp_path / "d.cdf", replace(run, mz=run.mz[scanned], intensity=run.intensity[:, scanned])
     )
 
-    async def work():
-        async with seated_at(library, SMALL) as operator:
-            await open_run(operator, path)
-            _, mirror, structure = operator.main_screen.exports().pictures()
-            assert mirror.below[0].peaks[55] > 500 and 55 not in mirror.below[0].unmatched
-            assert structure.label == "C8H14O4"
-
-    asyncio.run(work())
+    async with seated_at(library, SMALL) as operator:
+        await operator.send("10", "1", str(path))
+        _, mirror, structure = operator.main_screen.exports().pictures()
+        assert mirror.below[0].peaks[55] > 500 and 55 not in mirror.below[0].unmatched
+        assert structure.label == "C8H14O4"
 
 
 def test_the_same_in_plain_lines(talk, path, saved, tmp_path):
@@ -197,23 +182,30 @@ def test_screening_keeps_its_list_and_results(talk):
     assert "** TARGETS BY SAMPLES **" in out and "\n*** " not in out
 
 
-def test_w_suggests_and_enter_takes_the_suggestion(library, path, saved):
+async def test_w_suggests_and_enter_takes_the_suggestion(library, path, saved):
     for each in library.find(name=NAMES[2]):
         library.delete(each.key)
 
-    async def work():
-        async with seated_at(library, SMALL) as operator:
-            await open_run(operator, path)
-            await operator.press("down", "down", "w")
-            for _ in range(300):
-                if "WORKING" not in operator.screen:
-                    break
-                await asyncio.sleep(0.05)
-            await operator.settle()
-            assert "C6Cl6" in operator.screen and "molecular ion" in operator.screen
-            await operator.press("enter")
-            assert "ROW 3 NAMED: Hexachlorobenzene" in operator.screen
-
-    asyncio.run(work())
+    async with seated_at(library, SMALL) as operator:
+        await operator.send("10", "1", str(path))
+        await operator.press("down", "down", "w")
+        await operator.until(lambda: "WORKING" not in operator.screen)
+        await operator.settle()
+        assert "C6Cl6" in operator.screen and "molecular ion" in operator.screen
+        await operator.press("enter")
+        assert "ROW 3 NAMED: Hexachlorobenzene" in operator.screen
     library.close()
     assert saved()[2] == ("Hexachlorobenzene", "named")
+
+
+def test_a_cancelled_screening_leaves_the_runs_earlier_result(talk, monkeypatch):
+    def cancelled_the_second_time(before, work, settings, runs, redo):
+        screened.extend(runs)
+        if len(screened) == 2:
+            raise Cancelled
+        return worked_out(before, work, settings, runs, redo)
+
+    screened = []
+    monkeypatch.setattr("tui.dialogue.analyses.worked_out", cancelled_the_second_time)
+    out = talk("10", "2", "2", "example", "", "", "3", "example", "3", "example", "15", "q")
+    assert "TARGET 1 OF 5" in out.partition("CANCELLED.")[2]

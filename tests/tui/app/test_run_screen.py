@@ -1,6 +1,5 @@
 """The screens on a run, on samples and on targets, by real keys and a real pointer."""
 
-import asyncio
 import re
 from pathlib import Path
 
@@ -167,7 +166,8 @@ async def test_the_table_sorts_finds_and_keeps_its_row_in_view(library):
 
 async def test_the_menus_numbers_still_work_and_the_palette_knows_a_chemists_words(library):
     async with seated_at(library) as operator:
-        await operator.press("ctrl+p", *"integrate")
+        await operator.press("ctrl+p")
+        operator.strike(*"integrate")
         await operator.until(lambda: "GC/MS INTEGRATE" in operator.screen)
         await operator.press("enter")
         await operator.send("run.cdf")
@@ -180,7 +180,8 @@ async def test_the_menus_numbers_still_work_and_the_palette_knows_a_chemists_wor
             ("review", "DECIDED"),
             ("chromatogram", "SCAN"),
         ):
-            await operator.press("ctrl+p", *word)
+            await operator.press("ctrl+p")
+            operator.strike(*word)
             await operator.until(
                 lambda word=word: re.search(f"GC/MS .*{word.upper()}", operator.screen)
             )
@@ -229,6 +230,14 @@ async def test_a_target_is_corrected_and_a_standard_left_out(library):
         assert f"M[{before.amount:.4g}]" in operator.screen
 
 
+async def test_a_new_target_list_has_no_results_to_show_even_if_typed_ahead(library):
+    async with seated_at(library) as operator:
+        for line in ("10", "2", "1", "targets.csv", "3", "a.cdf", "1", "targets.csv", "!list", "4"):
+            operator.app.terminal.answer(line)
+        await operator.settle()
+        assert "no run has been screened" in operator.transcript
+
+
 async def test_an_analysis_whose_run_has_gone_is_still_drawn(library, msls, starter):
     library.close()
     msls("run", "run.cdf", "--library", starter, "--save", "day.msls")
@@ -259,7 +268,7 @@ def test_snapshots(snap_compare, library, scene, size):
         await operator.until(
             lambda: not any(e.is_searching for e in operator.app.screen.query("Evidence"))
         )
-        await asyncio.sleep(0.05)
+
         await operator.settle()
 
     assert snap_compare(console_on(library), terminal_size=size, run_before=play)

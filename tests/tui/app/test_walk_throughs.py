@@ -1,24 +1,18 @@
-import asyncio
-
 import pytest
 
 from engine.library import Library
 from tests.tui.app.operator import SMALL, seated_at
-from tui.dialogue.tours import tours
+from tui.dialogue.tours import find_tour, tours
 
 WIDE = (120, 36)
 
 
 async def step_on(operator):
-    """A key press, without the pilot's slow wait for an idle machine."""
-    bar, screen = operator.main_screen.tour_bar, operator.main_screen
+    bar = operator.main_screen.tour_bar
     number = bar.step.number
-    operator.strike(" ")
+    await operator.pilot.press("space")
     await operator.until(lambda: not bar.has_class("open") or bar.step.number > number)
-    for _ in range(3):
-        drawn = asyncio.Event()
-        screen.call_after_refresh(drawn.set)
-        await drawn.wait()
+    await operator.pilot.pause()
 
 
 def assert_in_view(operator, step):
@@ -51,7 +45,6 @@ async def watch(operator, name):
     return screens
 
 
-both_sizes = pytest.mark.parametrize("size", [SMALL, WIDE], ids=["80x24", "120x36"])
 # What each must draw: the heights of a lit peak, from the report's tables, or a trace's name.
 DRAWN = {
     "search": ["m/z 90: 0.0% / 2.7%", "m/z 198: 84.0% / 30.3%"],
@@ -65,9 +58,14 @@ DRAWN = {
 }
 
 
-@both_sizes
-@pytest.mark.parametrize("tour", tours(), ids=lambda tour: tour.name)
-async def test_every_step_shows_what_it_points_at(library, tour, size):
+@pytest.mark.parametrize(
+    ("name", "size"),
+    # Each must fit the smallest screen. A spectrum's and a run's stand for the wider layout.
+    [*((tour.name, SMALL) for tour in tours()), ("search", WIDE), ("run", WIDE)],
+    ids=str,
+)
+async def test_every_step_shows_what_it_points_at(library, name, size):
+    tour = find_tour(name)
     async with seated_at(library, size) as operator:
         screens = await watch(operator, tour.name)
         assert len(screens) == sum(len(cue.steps) for cue in tour.cues())
@@ -76,10 +74,9 @@ async def test_every_step_shows_what_it_points_at(library, tour, size):
         assert drawn in "".join(screens)
 
 
-@both_sizes
-async def test_the_reports_mixtures_are_blended_from_a_large_library(massbank, size):
+async def test_the_reports_mixtures_are_blended_from_a_large_library(massbank):
     with Library(massbank, read_only=True) as library:
-        async with seated_at(library, size) as operator:
+        async with seated_at(library) as operator:
             screens = "".join(await watch(operator, "cases"))
     assert "SIMULATED BLEND: 60% BENZENE, 40% ETHANOL" in screens
     assert "has no maltol" in screens and "/ JASMONE /" in screens

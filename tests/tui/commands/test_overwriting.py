@@ -57,7 +57,11 @@ def test_two_outputs_cannot_share_a_file(msls, folder):
 
 
 @pytest.mark.parametrize(
-    "line", ["run in -o in/table.csv --spectra in/out.msp", "watch in --once --ledger in/done.txt"]
+    "line",
+    [
+        "run in -o in/table.csv --spectra in/out.msp",
+        "watch in --once --settle 0.01 --ledger in/done.txt",
+    ],
 )
 def test_an_earlier_output_among_the_inputs_is_replaced(msls, folder, line):
     assert [msls(*line.split()).status for _ in range(2)] == [0, 0]

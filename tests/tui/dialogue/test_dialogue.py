@@ -67,6 +67,7 @@ def test_the_classic_menu_hides_the_added_jobs_which_still_answer(talk):
     ("lines", "printout"),
     [
         (["1", "051EFFE7F000", "051EFFE7F001", "2"], ALLENE),
+        (["key number", "051EFFE7F000", "", "1"], PROPYNE),
         (["2", "ethanol"], ETHANOL),
         (["3", "c 2 h 6 o 1"], ETHANOL),
         (["４", "４６", ""], ETHANOL),

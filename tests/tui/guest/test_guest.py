@@ -74,7 +74,7 @@ def contents(folder):
 def test_the_walk_reaches_every_prompt_that_takes_a_path(talk, folder, monkeypatch):
     def takes_a_path(node):
         return isinstance(node, ast.Call) and (
-            getattr(node.func, "attr", "") in ("ask_path", "ask_new_file")
+            getattr(node.func, "attr", "") in ("ask_path", "ask_path_or_none", "ask_new_file")
             or any(x.arg == "wants_file" for x in node.keywords)
         )
 

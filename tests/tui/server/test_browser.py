@@ -35,7 +35,7 @@ def test_menus_a_walk_through_an_upload_and_a_download(browser, starter, tmp_pat
     from selenium.webdriver import ActionChains, Keys
     from selenium.webdriver.support.wait import WebDriverWait
 
-    until = WebDriverWait(browser, 60, 0.2).until
+    until = WebDriverWait(browser, 60, 0.05).until
 
     def has_shown(text):
         return browser.execute_script("return shown.includes(arguments[0])", text)
@@ -50,15 +50,15 @@ def test_menus_a_walk_through_an_upload_and_a_download(browser, starter, tmp_pat
         browser.get(server.url())
         until(lambda _: has_shown("SELECT FUNCTION NUMBER"))
         type_for("9\n", "SELECT WALK-THROUGH")
-        type_for("1\n", "scratch library")
-        step = ActionChains(browser, duration=0).send_keys
-        until(lambda _: has_shown("today's method, which") or step(" ").perform())
+        type_for("1\n", "SPACE GOES ON")
+        until(lambda _: has_shown("scratch library"))
+        type_for(" ", "WALK-THROUGH, 2 of")
         type_for(Keys.ESCAPE, "the host's library")
         browser.find_element("id", "chooser").send_keys(str(run))
         until(lambda _: browser.find_elements("partial link text", "my run.cdf"))
         type_for("10\n1\nmy run.cdf\n", "Anthracene")
         type_for(Keys.F5, ".html")
-        type_for(Keys.END + Keys.BACKSPACE * 4 + "csv\n", "WRITTEN")
+        type_for("table.csv\n", "WRITTEN")
         until(lambda _: browser.find_elements("partial link text", ".csv"))[0].click()
         (table,) = until(lambda _: [*tmp_path.glob("*.csv")])
         loaded = browser.execute_script("return performance.getEntriesByType('resource')")

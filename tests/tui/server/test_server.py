@@ -55,9 +55,8 @@ async def test_another_sites_name_or_page_is_refused(server, client):
     for headers in ({"Host": "evil.example"}, {"Host": "evil.example@localhost"}):
         assert (await answer(client.get(server.url(), headers=headers)))[0] == 403
     for origin in ("http://evil.example", "null", "http://127.0.0.1:1"):
-        assert (await answer(client.post(server.url("search"), headers={"Origin": origin})))[
-            0
-        ] == 403
+        status, _ = await answer(client.post(server.url("search"), headers={"Origin": origin}))
+        assert status == 403
         with pytest.raises(aiohttp.WSServerHandshakeError, match="403"):
             await client.ws_connect(server.url("ws"), origin=origin)
     own = {"Origin": server.address, "Authorization": f"Bearer {TOKEN}"}
@@ -120,7 +119,7 @@ async def test_visitors_have_only_their_own_files(server, client):
         assert (await answer(client.put(other.file("..%2Fx"), data=b"x")))[0] == 400
         await other.type("7\r2\r", "ENTER FILE NAME")
         await other.type(f"{theirs.parent}/\t", theirs.parent.name)
-        await other.type("\r", "no such")
+        await other.type("\r", "such")  # of "no such file", which may wrap at any word
         assert "mine" not in other.seen and other.told["files"] == []
         statuses = [
             (await answer(client.put(other.file(x), data=bytes(900_000))))[0] for x in "abc"
