@@ -5,6 +5,7 @@ import hashlib
 import io
 import re
 import statistics
+from functools import cache
 
 import numpy as np
 import openpyxl
@@ -34,13 +35,18 @@ DAY = (
 )
 
 
+@cache
+def injected(number, heights):
+    peaks = zip((A, B, ISTD), (0.5, 1.0, 1.5), heights, strict=True)
+    return run_of(*(each for each in peaks if each[2]), seed=number)
+
+
 def write_day(folder, day=DAY, response=lambda amount: amount):
     lines = [f"file,name,type,group,dilution,sample amount,{A} (mg/L),{B} (mg/L)"]
     for number, (name, *cells, stated, true) in enumerate(day):
         volume = 1 + 0.1 * np.sin(number)  # which the internal standard must take out
         heights = (*(1e4 * response(each) * volume for each in true), 1e5 * volume)
-        peaks = zip((A, B, ISTD), (0.5, 1.0, 1.5), heights, strict=True)
-        write_andi(folder / f"{number}.cdf", run_of(*(x for x in peaks if x[2]), seed=number))
+        write_andi(folder / f"{number}.cdf", injected(number, heights))
         lines.append(",".join(map(str, (f"{number}.cdf", name, *cells, *(stated or ("", ""))))))
     (folder / "targets.csv").write_text(TARGETS)
     (folder / "day.csv").write_text("\n".join(lines) + "\n")
@@ -89,6 +95,12 @@ def test_concentrations_and_what_is_reported(screen):
     assert rows["well 1", A]["group_rsd_pct"] == pytest.approx(
         100 * statistics.stdev((8, 9)) / 8.5, 0.1
     )
+
+
+@pytest.mark.parametrize("job", [("run", "--by-samples"), ("screen", "--targets=targets.csv")])
+def test_workers_give_what_one_process_gives(sheet, msls, job):
+    one, two = (msls(*job, "--samples", sheet, "--format=json", jobs) for jobs in ("-j1", "-j2"))
+    assert one == two and one.json
 
 
 def test_a_dilution_and_a_sample_amount_as_people_type_them(screen, sheet):

@@ -29,14 +29,16 @@ def body(page):
 
 @pytest.mark.parametrize("job", JOBS)
 def test_it_gives_every_output_when_runs_and_library_have_gone(msls, starter, day, job):
-    library, forms = ("--library", starter), ("report", "json", "csv")
+    def in_every_form(command, *files):
+        forms = ("--format=report",), ("--format=csv",), ("--format=json", *files)
+        return [msls(*command, "--library", starter, *each) for each in forms]
+
     files = "-o", "then.csv", "--report", "then.html", "--save", "day.msls"
-    then = [msls(*JOBS[job], *library, "--format", form, *files).out for form in forms]
+    then = [each.out for each in in_every_form(JOBS[job], *files)]
     for file in (*day.glob("*.cdf"), *map(Path, ("ladder.csv", "targets.csv", "levels.csv"))):
         file.unlink()
     shutil.rmtree(starter)
-    files = "-o", "now.csv", "--report", "now.html"
-    now = [msls("open", "day.msls", *library, "--format", form, *files) for form in forms]
+    now = in_every_form(("open", "day.msls"), "-o", "now.csv", "--report", "now.html")
     assert [each.out for each in now] == then and all(then)
     assert Path("now.csv").read_bytes() == Path("then.csv").read_bytes()
     assert body("now.html") == body("then.html")

@@ -69,7 +69,7 @@ SEEN_IN_OTHER_TESTS = {"aligned_seconds", "encoding", "decimal", "column", "mode
 
 
 @pytest.fixture
-def files(day, library, talk):
+def files(day, talk, once):
     Path("other.csv").write_text("name,rt_min\nANTHRACENE,0.8\n")
     Path("indices.csv").write_text("name,ri\nDIMETHYL ADIPATE,1200\nHEXACHLOROBENZENE,1340\n")
     Path("drifted.csv").write_text(
@@ -83,8 +83,14 @@ def files(day, library, talk):
         for row in (("carbons", "rt"), (10, 0.1), (12, last), (18, 1.0)):
             sheet.append(row)
     book.save("ladders.xlsx")
-    library.close()
-    talk(10, 1, "a.cdf", 12, "r", "q", 9, 10, 2, 1, "targets.csv", 3, "a.cdf", 15, "g 3", "n", "q")
+    review = Path(".a.cdf.review.json")
+
+    def decided():
+        talk(10, 1, "a.cdf", 12, "r", "q")
+        talk(10, 2, 1, "targets.csv", 3, "a.cdf", 15, "g 3", "n", "q")
+        return review.read_bytes()
+
+    review.write_bytes(once("the day's decisions", decided))
 
 
 def flags(values):
@@ -137,21 +143,20 @@ def test_command_dialogue_python_and_files_give_the_same_rows(
     by_command = rows(job, *runs, *flags(values), *kept)
     assert by_command
     assert by_dialogue(talk, job, values) == table_in("command.csv")
-    for file in ("kept.toml", "kept.msls"):
-        assert rows(job, *runs, "--settings", file) == by_command
+    assert rows(job, *runs, "--settings", "kept.toml") == by_command
     assert rows("open", "kept.msls") == by_command
 
     with api.Library(starter) as library, warnings.catch_warnings(action="ignore"):
-        analysis = api.analyse(library, *runs, **values)
-        api.save_analysis(analysis, "python.msls")
-        first = api.analyse(library, None if "samples" in before else "a.cdf", **before)
-        api.save_analysis(first, "plain.msls")
+        kept = api.open_analysis("kept.msls", library)
+        assert api.read_settings("kept.toml") == kept.settings
+        plain = api.analyse(library, None if "samples" in before else "a.cdf", **before)
+        api.save_analysis(plain, "plain.msls")
         changed = api.analyse(library, api.open_analysis("plain.msls"), **{name: value})
-        assert api.to_rows(changed) == api.to_rows(analysis)
-    assert rows("open", "python.msls", "-o", "python.csv") == by_command
-    plain = rows("open", "plain.msls", "-o", "plain.csv"), table_in("plain.csv")
-    if name not in SEEN_IN_OTHER_TESTS:
-        assert plain != (by_command, table_in("command.csv"))
+        direct = api.analyse(library, *runs, **values)
+    assert api.to_rows(direct) == api.to_rows(changed) == api.to_rows(kept)
+    if name not in SEEN_IN_OTHER_TESTS and api.to_rows(plain) == api.to_rows(direct):
+        other = rows("open", "plain.msls", "-o", "plain.csv"), table_in("plain.csv")
+        assert other != (by_command, table_in("command.csv"))
 
 
 def test_a_written_file_has_every_setting_with_its_help(msls, day):

@@ -1,12 +1,15 @@
 """A change redoes only what it bears on, and no run depends on another."""
 
+from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 
 import pytest
 
 import msls as api
-from engine.analysis import naming, reading, sample
+from engine.analysis import Analysis, Sample, Work, naming, reading, sample, worked_out
+from engine.declaring import Stage
+from engine.runs import read_run
 from tests.samples import flat
 
 
@@ -82,13 +85,20 @@ def test_a_run_given_by_two_paths_has_one_column(msls, starter, day):
     assert flat(ran.err).count("given twice") == 2
 
 
-def test_a_real_runs_names_do_not_depend_on_the_run_before_it(msls, massbank, data):
-    def labels(*names):
-        files = [data / "runs" / each for each in names]
-        ran = msls("run", *files, "--library", massbank, "--format=csv", "--jobs=1")
-        return [line for line in ran.out.splitlines() if names[-1] in line]
+def test_a_real_runs_names_do_not_depend_on_the_run_before_it(massbank, data, components_of):
+    files = [data / "runs" / each for each in ("eley-1.jdx", "pyms-gc01-tms.d")]
+    samples = [
+        replace(Sample.of(each.name, read_run(each), ""), components=components_of(each.name))
+        for each in files
+    ]
 
-    assert labels("eley-1.jdx", "pyms-gc01-tms.d") == labels("pyms-gc01-tms.d") != []
+    def chances(*samples):
+        with api.Library(massbank, read_only=True) as library:
+            analysis = Analysis(job="run", samples=samples, has_classic_hits=False)
+            *_, last = worked_out(analysis, Work(library), redo=Stage.NAME).tables
+        return [(row.name, row.hits and row.hits[0].probability) for row in last]
+
+    assert chances(*samples) == chances(samples[1]) != []
 
 
 def test_runs_that_are_read_again_are_let_go_again(library, day):

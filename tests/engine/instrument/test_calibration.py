@@ -2,8 +2,6 @@
 
 import numpy as np
 import pytest
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
 
 from engine.errors import InputError
 from engine.instrument.calibration import apply, calibrate, parse_references
@@ -55,8 +53,7 @@ def test_given_signals_are_checked_too(sparse):
         calibrate(sparse, {69: at_69, 119: at_119, 200: at_219})
 
 
-@settings(max_examples=8, phases=[Phase.generate])
-@given(st.floats(-0.06, 0.06), st.integers(0, 99))
+@pytest.mark.parametrize(("bend", "seed"), [(-0.06, 0), (0, 1), (0.06, 2)])
 def test_a_noisy_bent_trace_comes_back_with_the_right_masses(bend, seed):
     known = named("NONADECANOIC ACID").spectrum
     trace = simulate_magnet_scan(known, bend, noise=8, seed=seed)

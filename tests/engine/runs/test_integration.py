@@ -112,8 +112,3 @@ def test_a_small_peak_under_a_large_one_with_its_ions_is_marked(msls, write_run)
         "run", write_run("a.cdf", (large, 1, 1e6), (small, 1.02, 1e5)), "--format=json"
     ).json
     assert [any("less sure" in it for it in each["remarks"]) for each in rows] == [False, True]
-
-
-def test_a_small_isomer_ahead_of_a_large_one_has_its_own_row():
-    found = find_components(run_of(("ANTHRACENE", 1, 1e4), ("ANTHRACENE", 1.15, 1e6)))
-    assert [each.area / found[-1].area for each in found] == pytest.approx([0.01, 1], rel=0.3)

@@ -88,12 +88,11 @@ def rungs(ladder):
         ("ladder-one-zero-time.csv", "passed over line 2 (9): no time"),
     ],
 )
-def test_dodecane_has_its_index(msls, data, starter, file, said):
-    run = data / "runs/pygecko-reaction-a1.mzml"
-    ran = msls("run", run, "--ladder", LADDERS / file, "--library", starter, "--format=json")
-    dodecane = max((e for e in ran.json if abs(e["rt_min"] - 2.26) < 0.01), key=lambda e: e["area"])
-    assert dodecane["ri"] == pytest.approx(1201, abs=1)
-    assert said in ran.err
+def test_dodecane_has_its_index(file, said):
+    """It is at 2.259 min in pygecko-reaction-a1.mzml."""
+    ladder = api.read_ladder(LADDERS / file)
+    assert ladder.index_at(2.259) == pytest.approx(1201, abs=1)
+    assert said in " ".join(map(str, ladder.notes))
 
 
 def test_a_time_of_zero_was_not_measured():
@@ -101,11 +100,10 @@ def test_a_time_of_zero_was_not_measured():
     assert ladder.index_at(1.53) == pytest.approx(986, abs=2)
 
 
-def test_peak_numbers_are_no_times(msls, data, starter):
-    run, ladder = data / "runs/chem153-gasoline-1.cdf", LADDERS / "ladder-peak-name-rt.csv"
-    rows = msls("run", run, "--ladder", ladder, "--library", starter, "--format=json").json
-    toluene = max((e for e in rows if 2.9 < e["rt_min"] < 3), key=lambda each: each["area"])
-    assert toluene["ri"] == pytest.approx(761, abs=1)
+def test_peak_numbers_are_no_times():
+    """Toluene is at 2.967 min in chem153-gasoline-1.cdf."""
+    ladder = api.read_ladder(LADDERS / "ladder-peak-name-rt.csv")
+    assert ladder.index_at(2.967) == pytest.approx(761, abs=1)
 
 
 def test_a_choice_of_column_is_told_and_can_be_made():

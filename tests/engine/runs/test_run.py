@@ -22,11 +22,15 @@ RUNS = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("file", RUNS)
-def test_every_real_run_reads(data, file):
-    run = read_run(data / "runs" / file)
-    assert (len(run.times), *run.times[[0, -1]]) == pytest.approx(RUNS[file], abs=0.006)
-    assert 10 <= run.mz[0] <= 51 and 150 <= run.mz[-1] <= 600
+def test_every_real_run_reads_and_none_is_taken_for_modulated(data):
+    files = [x for x in (data / "runs").iterdir() if x.suffix != ".csv" and "profile" not in x.name]
+    assert len(files) > 20 and RUNS.keys() <= {each.name for each in files}
+    for file in files:
+        run = read_run(file)
+        assert not any("GC×GC" in each.cause for each in run.notes), file
+        if known := RUNS.get(file.name):
+            assert (len(run.times), *run.times[[0, -1]]) == pytest.approx(known, abs=0.006), file
+            assert 10 <= run.mz[0] <= 51 and 150 <= run.mz[-1] <= 600, file
 
 
 @pytest.mark.parametrize(
@@ -165,9 +169,9 @@ def test_a_run_is_named_without_the_wait_for_scipy(data, massbank):
         "import sys; from tui.commands.root import run; status = run(sys.argv[1:]);"
         "sys.exit(status or 'scipy' in sys.modules)"
     )
-    command = ["run", data / "runs/eley-1.jdx", "--library", massbank]
+    command = ["run", data / "runs/pygecko-reaction-a1.mzml", "--library", massbank]
     done = subprocess.run([sys.executable, "-c", script, *command], capture_output=True, text=True)
-    assert done.returncode == 0 and "xylene" in done.stdout.lower()
+    assert done.returncode == 0 and "dodecane" in done.stdout.lower()
 
 
 @pytest.mark.parametrize("kind", ["zip", "tar.gz"])

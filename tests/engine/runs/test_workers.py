@@ -2,8 +2,6 @@
 
 import os
 import signal
-import time
-from pathlib import Path
 
 import pytest
 
@@ -13,15 +11,10 @@ from tests.children import PATIENCE, python, until
 PARENT = """
 import signal, sys
 from engine.runs.workers import map_in_workers
-from tests.engine.runs.test_workers import endless
 signal.signal(signal.SIGINT, signal.default_int_handler)
-list(map_in_workers(endless, sys.argv[1:], 2, print))
+tasks = [f"open({mark!r}, 'w').close(); import time; time.sleep(600)" for mark in sys.argv[1:]]
+list(map_in_workers(exec, tasks, 2, print))
 """
-
-
-def endless(mark):
-    Path(mark).touch()
-    time.sleep(10 * PATIENCE)
 
 
 def inverse(number):

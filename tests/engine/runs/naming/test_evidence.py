@@ -152,19 +152,25 @@ def test_three_of_five_peaks_in_order_are_no_evidence_unless_the_column_is_state
     assert stated.retention_used
 
 
-def test_toluene_and_ethanol_lead_in_gasoline_by_being_common(massbank, data, msls):
+def test_gasoline_has_its_common_names_and_its_areas_alone_and_among_samples(massbank, data):
+    def near(table, minutes):
+        return [x.hits[0].record.name for x in table if abs(x.component.minutes - minutes) < 0.02]
+
     runs = [data / f"runs/chem153-gasoline-{number}.cdf" for number in (1, 2)]
-
-    def rows(*options):
-        return msls("run", *runs, "--library", massbank, "--format=json", *options).json
-
-    def near(rows, minutes):
-        return [each["best"][0]["name"] for each in rows if abs(each["rt_min"] - minutes) < 0.02]
-
-    apart = rows()
-    assert near(apart, 2.967).count("TOLUENE") == near(apart, 1.025).count("ETHANOL") == 2
-    assert {"TOLUENE", "ETHANOL"} <= {each["name"] for each in rows("--by-samples")}
-    assert "CYCLOHEPTATRIENE" in near(rows("--no-popularity"), 2.967)
+    with api.Library(massbank, read_only=True) as library:
+        apart = api.analyse(library, runs)
+        together = api.analyse(library, apart, by_samples=True).by_samples
+        plain = identify_components(library, "a", apart.samples[0].components, popularity=False)
+    for table in apart.tables:
+        assert "TOLUENE" in near(table, 2.967) and "ETHANOL" in near(table, 1.025)
+    assert "CYCLOHEPTATRIENE" in near(plain, 2.967)
+    alone = {each.name: each for each in apart.tables[0]}
+    rows = {row.finding.name: row for row in together}
+    assert {"TOLUENE", "ETHANOL"} <= rows.keys()
+    # A compound has the same area alone and among samples.
+    for name in ("METHYLCYCLOHEXANE", "HEPTANE", "BENZENE"):
+        assert rows[name].areas[str(runs[0])] == pytest.approx(alone[name].component.area)
+    assert all("N" not in row.record.formula for row in alone.values() if row.record)
 
 
 def test_review_says_that_a_hit_lost_by_being_less_common(massbank, data, msls):

@@ -11,7 +11,6 @@ from benchmarks.run_answers import judged
 from engine.library.store import Library
 from engine.runs.accounting import account_for_peaks
 from engine.runs.deconvolution.components import find_components
-from msls import analyse_run, by_samples
 from tests.runs import AIR, SILOXANE, run_of, write_andi
 from tests.samples import flat, named
 
@@ -135,13 +134,3 @@ def test_a_compound_is_named_once(msls, starter, tmp_path):
     assert (
         sum(row["sure"] for row in msls("run", run, "--library", starter, "--format=json").json) < 2
     )
-
-
-def test_a_compound_has_the_same_area_alone_and_among_samples(massbank, data):
-    runs = [data / f"runs/chem153-gasoline-{number}.cdf" for number in (1, 2)]
-    with Library(massbank, read_only=True) as library:
-        alone = {each.name: each for each in analyse_run(library, runs[0])}
-        together = {row.finding.name: row for row in by_samples(library, runs)}
-    for name in ("METHYLCYCLOHEXANE", "HEPTANE", "BENZENE"):
-        assert together[name].areas[str(runs[0])] == pytest.approx(alone[name].component.area)
-    assert all("N" not in row.record.formula for row in alone.values() if row.record)

@@ -49,9 +49,3 @@ def test_other_periods_and_scan_rates(tmp_path, period, width, rate):
 def test_an_evenly_spaced_ladder_is_not_modulated(tmp_path, spacing, fall):
     peaks = [(T, 10 + rung * spacing, 100 * fall**rung) for rung in range(9)]
     assert remarks(simulated(tmp_path, peaks, 0.4, 20)) == []
-
-
-def test_no_real_run_is_taken_for_modulated(data):
-    runs = [p for p in (data / "runs").iterdir() if p.suffix != ".csv" and "profile" not in p.name]
-    assert len(runs) > 20
-    assert [each.name for each in runs if remarks(each)] == []
