@@ -382,23 +382,6 @@ def test_a_first_sheet_of_the_reaction_series_serves_to_normalise_it(
         assert value == pytest.approx(areas[name, 6.1] / areas[name, 6.3], 0.07)
 
 
-@pytest.mark.parametrize(
-    ("name", "stated"),
-    [
-        ("cells-tms.d", "sample M_plate2_run1_10302020; acquired 2020-10-30 19:22; operator Wendy Lin; instrument Ostrich; method Finley gain1_F2_SD6.39_40mins_Joao_06162020.M"),
-        ("chem153-standard-1.d", "sample C153AC1A; acquired 2018-04-17 17:48; operator CHEM153; instrument GC/MS Ins; method MTBEC"),
-        ("hp-demoscan.cdf", "sample demoscan sample"),
-        ("gcmstools-sample-1.cdf", "acquired 2014-05-23 01:49; operator rna"),
-        ("pygecko-reaction-a1.mzml", "sample FKB-FA-060-A1; acquired 2023-08-10 02:27"),
-        ("masshunter-only.d", "acquired 2024-06-06 14:31; instrument 5977B MSD"),
-        ("varian-terpenes.sms", "instrument Varian GC/MS #1; method wax-voc.mth"),
-        ("cheminfo-signal-overlap.jdx", "(inclus pristane); acquired 2014-06-30 06:41"),
-    ],
-)  # fmt: skip
-def test_each_format_s_own_particulars(data, name, stated):
-    assert stated in str(api.read_run(data / "runs" / name).header)
-
-
 def test_watch_names_the_file_of_each_result(tmp_path, msls, starter):
     folder = tmp_path / "inbox"
     folder.mkdir()

@@ -6,6 +6,7 @@ import pytest
 
 from engine.library.store import Library
 from engine.runs.ladder import Ladder, read_ladder
+from engine.runs.naming.identify import identify_components
 from engine.runs.readers.reading import read_run
 from msls import analyse_runs
 from tests.runs import STRANGE, alkane, run_of, write_andi
@@ -13,13 +14,14 @@ from tests.samples import flat
 
 LADDER = [1.558, 1.856, 2.255, 2.736, 3.269, 3.826, 4.388, 4.933, 5.467, 5.976, 6.463, 6.938, 7.389,
           7.823, 8.239, 8.637, 9.024, 9.399, 9.757, 10.102, 10.436, 10.776, 11.140, 11.538, 11.990]  # fmt: skip
+INDICES = tuple(range(1000, 3500, 100))
 
 
 def test_the_real_ladder_and_the_reaction(table, data):
     ladder = data / "runs/pygecko-alkane-ladder.mzml"
     found = read_ladder(ladder)
     assert (found.indices, found.minutes) == (
-        tuple(range(1000, 3500, 100)),
+        INDICES,
         pytest.approx(LADDER, abs=0.006),
     )
     components = table("pygecko-reaction-a1.mzml", "--ladder", ladder)
@@ -105,10 +107,9 @@ def test_alkanes_with_molecular_ions_are_their_own_ladder(massbank, data):
     ]
 
 
-def test_a_ladder_of_another_method_is_called_so(msls, massbank, data):
-    runs = data / "runs"
-    ladder = runs / "pygecko-alkane-ladder.mzml"
-    command = ("run", runs / "hp-demoscan.cdf", "--ladder", ladder, "--library", massbank)
+def test_a_ladder_of_another_method_is_called_so(msls, massbank, data, file_of):
+    ladder = file_of("".join(f"{t} {index}\n" for t, index in zip(LADDER, INDICES, strict=True)))
+    command = ("run", data / "runs/hp-demoscan.cdf", "--ladder", ladder, "--library", massbank)
     assert "LADDER DOES NOT FIT" in flat(msls(*command).out)
     exported = msls(*command, "--format=json")
     assert "hp-demoscan.cdf: the ladder does not fit" in exported.err
@@ -116,10 +117,11 @@ def test_a_ladder_of_another_method_is_called_so(msls, massbank, data):
     assert indexed and all("index may be wrong" in row["remarks"][0] for row in indexed)
 
 
-def test_a_ladder_that_fits_draws_no_doubt(msls, massbank, data):
-    ladder = data / "runs/pygecko-alkane-ladder.mzml"
-    ran = msls("run", ladder, "--ladder", ladder, "--library", massbank, "--format=json")
-    assert "does not fit" not in ran.err + ran.out
+def test_a_ladder_that_fits_draws_no_doubt(massbank, components_of):
+    with Library(massbank, read_only=True) as library:
+        peaks = components_of("pygecko-alkane-ladder.mzml")
+        table = identify_components(library, "a", peaks, Ladder(tuple(LADDER), INDICES))
+    assert table.retention_used and not any(each.index_is_doubtful for each in table)
 
 
 @pytest.mark.parametrize("sample", ["chem153-gasoline-1.cdf", "chem153-gasoline-2.cdf"])

@@ -22,12 +22,25 @@ RUNS = {
 }  # fmt: skip
 
 
+HEADERS = {
+    "cells-tms.d": "sample M_plate2_run1_10302020; acquired 2020-10-30 19:22; operator Wendy Lin; instrument Ostrich; method Finley gain1_F2_SD6.39_40mins_Joao_06162020.M",
+    "chem153-standard-1.d": "sample C153AC1A; acquired 2018-04-17 17:48; operator CHEM153; instrument GC/MS Ins; method MTBEC",
+    "hp-demoscan.cdf": "sample demoscan sample",
+    "gcmstools-sample-1.cdf": "acquired 2014-05-23 01:49; operator rna",
+    "pygecko-reaction-a1.mzml": "sample FKB-FA-060-A1; acquired 2023-08-10 02:27",
+    "masshunter-only.d": "acquired 2024-06-06 14:31; instrument 5977B MSD",
+    "varian-terpenes.sms": "instrument Varian GC/MS #1; method wax-voc.mth",
+    "cheminfo-signal-overlap.jdx": "(inclus pristane); acquired 2014-06-30 06:41",
+}
+
+
 def test_every_real_run_reads_and_none_is_taken_for_modulated(data):
     files = [x for x in (data / "runs").iterdir() if x.suffix != ".csv" and "profile" not in x.name]
-    assert len(files) > 20 and RUNS.keys() <= {each.name for each in files}
+    assert len(files) > 20 and {*RUNS, *HEADERS} <= {each.name for each in files}
     for file in files:
         run = read_run(file)
         assert not any("GC×GC" in each.cause for each in run.notes), file
+        assert HEADERS.get(file.name, "") in str(run.header), file
         if known := RUNS.get(file.name):
             assert (len(run.times), *run.times[[0, -1]]) == pytest.approx(known, abs=0.006), file
             assert 10 <= run.mz[0] <= 51 and 150 <= run.mz[-1] <= 600, file

@@ -86,12 +86,14 @@ def test_the_time_range_and_the_least_area(msls, starter, with_background, tmp_p
     assert "backwards" in msls("run", with_background, "--time", "3-1", "--library", starter).err
 
 
-@pytest.mark.parametrize("columns", [80, 110, 132])
-def test_the_report_fits_and_sums_up_the_minor_rows(msls, massbank, data, monkeypatch, columns):
-    monkeypatch.setenv("COLUMNS", str(columns))
-    out = msls("run", data / "runs/pygecko-reaction-a1.mzml", "--library", massbank).out
-    assert max(map(len, out.splitlines())) <= columns
-    assert "2.259  Dodecane" in out and "MINOR ROWS" in out and len(out.splitlines()) < 25
+def test_the_report_fits_and_sums_up_the_minor_rows(msls, massbank, data, monkeypatch, tmp_path):
+    library, saved = ("--library", massbank), tmp_path / "a.msls"
+    msls("run", data / "runs/pygecko-reaction-a1.mzml", *library, "--save", saved)
+    for columns in (80, 110, 132):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        out = msls("open", saved, *library, "--format=report").out
+        assert max(map(len, out.splitlines())) <= columns
+        assert "2.259  Dodecane" in out and "MINOR ROWS" in out and len(out.splitlines()) < 25
 
 
 def test_retention_switches_itself_off_where_the_order_is_not_that_of_boiling(
