@@ -36,9 +36,7 @@ from .formulas import comparison_rows as comparison_rows
 from .formulas import formulas_data as formulas_data
 from .formulas import formulas_rows as formulas_rows
 from .labels import LIKELY as LIKELY
-from .labels import OR_ISOMER as OR_ISOMER
 from .labels import common_name_of as common_name_of
-from .labels import doubt_of as doubt_of
 from .labels import label_of as label_of
 from .labels import origin_of as origin_of
 from .labels import other_name_of as other_name_of

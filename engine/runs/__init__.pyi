@@ -1,10 +1,6 @@
 from .alignment.table import SampleRow as SampleRow
 from .alignment.table import SampleTable as SampleTable
-from .alignment.table import sample_headings as sample_headings
-from .deconvolution.chosen_scans import ScanChoice as ScanChoice
 from .deconvolution.chosen_scans import parse_scan_choice as parse_scan_choice
-from .deconvolution.component import Component as Component
-from .deconvolution.components import Extraction as Extraction
 from .integration import Elution as Elution
 from .ladder import Ladder as Ladder
 from .ladder import parse_carbons as parse_carbons
@@ -14,7 +10,6 @@ from .manual.marks import difference as difference
 from .manual.marks import parse_marks as parse_marks
 from .manual.steps import Kind as Kind
 from .manual.steps import Step as Step
-from .manual.steps import kinds_of as kinds_of
 from .naming.finding import Finding as Finding
 from .naming.finding import entry_at as entry_at
 from .naming.table import RunTable as RunTable
@@ -23,7 +18,6 @@ from .readers.reading import is_run as is_run
 from .readers.reading import read_run as read_run
 from .readers.reading import runs_among as runs_among
 from .review.decision import Correction as Correction
-from .review.decision import Decision as Decision
 from .review.decision import Fingerprint as Fingerprint
 from .review.decision import Identity as Identity
 from .review.decision import Ruling as Ruling

@@ -1,10 +1,8 @@
 from .amounts import AREA_LIMITS as AREA_LIMITS
 from .criteria import Criteria as Criteria
 from .curves import RESIDUAL_LIMIT as RESIDUAL_LIMIT
-from .curves import WEIGHTINGS as WEIGHTINGS
 from .curves import CalibrationCurve as CalibrationCurve
 from .curves import Point as Point
-from .curves import parse_weighting as parse_weighting
 from .grading import GradedTarget as GradedTarget
 from .manual_amounts import leaving_out as leaving_out
 from .manual_amounts import left_out_text as left_out_text
