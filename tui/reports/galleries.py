@@ -215,10 +215,7 @@ def _listed(rankings: Mapping[str, Ranking]) -> Iterator[tuple[str, Record]]:
         for rank, hit in enumerate(rankings[method].hits if method in rankings else (), 1):
             if hit.record.key not in seen:
                 seen.add(hit.record.key)
-                yield (
-                    f"{method[0].upper()}{rank:<2}{hit.scores[score]:.{1 if score == 'fs' else 3}f} {printed}",
-                    hit.record,
-                )
+                yield written.format(rank=rank, **hit.scores), hit.record
 
 
 def against(unknown: Entry, record: Record) -> list[Picture]:
