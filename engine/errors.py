@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from engine.hints import Hint, Wording, with_hint
@@ -68,6 +69,14 @@ def _seems_held_open(error: OSError) -> bool:
 
 def counted(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def first_few(items: Sequence[str], most: int) -> str:
+    """
+    >>> first_few(["a", "b"], 2), first_few(["a", "b", "c", "d"], 2)
+    ('a, b', 'a, b and 2 more')
+    """
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if items[most:] else "")
 
 
 def missing_extra(why: str, extra: str) -> InputError:

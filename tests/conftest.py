@@ -39,6 +39,12 @@ def own_home(tmp_path, monkeypatch):
     monkeypatch.delenv("COLUMNS", raising=False)  # which a worker process may have been given
 
 
+@pytest.fixture(autouse=True)
+def workers_only_if_asked(monkeypatch):
+    """A worker takes longer to start than a simulated run takes to analyse."""
+    monkeypatch.setattr("engine.runs.workers._MOST_WORKERS", 1)
+
+
 @pytest.fixture(scope="session")
 def data():
     folder = os.environ.get("MSLS_TEST_DATA")

@@ -1,6 +1,7 @@
 """The report's spectra, and small helpers for making more."""
 
 import sys
+from functools import cache
 from pathlib import Path
 
 from hypothesis import strategies as st
@@ -28,6 +29,7 @@ def entries(*files):
     return [item.entry for item in items if isinstance(item, Found)]
 
 
+@cache
 def named(name):
     return next(each for each in entries(REFERENCES, LABORATORIES) if each.name == name)
 

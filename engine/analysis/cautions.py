@@ -7,7 +7,7 @@ import numpy as np
 from engine.analysis.sample import Sample
 from engine.analysis.settings import SETTINGS, Settings
 from engine.declaring import Job
-from engine.errors import counted, quoted
+from engine.errors import counted, first_few, quoted
 from engine.problems import Kind, Problem
 from engine.retention import phase_of
 from engine.runs.alignment.table import SampleTable
@@ -99,9 +99,7 @@ def short_runs(table: SampleTable, samples: Sequence[Sample]) -> Iterator[Proble
 
 def not_recorded(results: Sequence[GradedTarget], consequence: str) -> Iterator[Problem]:
     if names := [quoted(each.target.name) for each in results if not each.judged]:
-        listed = ", ".join(names[:_MOST_NAMED])
-        if len(names) > _MOST_NAMED:
-            listed += f" and {len(names) - _MOST_NAMED:,} more"
+        listed = first_few(names, _MOST_NAMED)
         cause = f"{consequence} {listed}, whose time or ions were not recorded"
         yield Problem(results[0].file, cause, Kind.REMARK)
 

@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple, get_args
 
 from engine.analysis.analysis import Analysis
-from engine.errors import counted
+from engine.errors import counted, first_few
 from engine.rows.screening import reported_cell
 from engine.screening.checks import Check, Kind
 from engine.screening.grading import GradedTarget
@@ -119,8 +119,7 @@ def _words(check: Check) -> str:
 
 
 def _few(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more or "no sample"
+    return first_few(names, _MOST_NAMED) or "no sample"
 
 
 def checks_part(analysis: Analysis) -> Part:

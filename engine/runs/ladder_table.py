@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
 
-from engine.errors import InputError, quoted
+from engine.errors import InputError, first_few, quoted
 from engine.hints import Hint
 from engine.io.lines import LineError
 from engine.io.numbers import NumberReader, Sample, possible_index
@@ -141,8 +141,7 @@ def _pass_over(table: Table, rows: Sequence[TableRow], lack: str) -> None:
         return f"line {row.line} ({what:.30})" if what else f"line {row.line}"
 
     if rows:
-        more = f" and {len(rows) - _MOST_NAMED:,} more" if len(rows) > _MOST_NAMED else ""
-        table.remark(f"passed over {', '.join(map(named, rows[:_MOST_NAMED]))}{more}: {lack}")
+        table.remark(f"passed over {first_few([*map(named, rows)], _MOST_NAMED)}: {lack}")
 
 
 def _identified(

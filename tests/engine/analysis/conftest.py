@@ -1,7 +1,6 @@
 import pytest
 
 from tests.engine.analysis.day import lay_out
-from tests.engine.runs.conftest import workers_only_if_asked  # noqa: F401
 
 
 @pytest.fixture

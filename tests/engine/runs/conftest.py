@@ -9,9 +9,3 @@ def table(msls, massbank, data):
         return ran.json
 
     return call
-
-
-@pytest.fixture(autouse=True)
-def workers_only_if_asked(monkeypatch):
-    """A worker takes longer to start than a simulated run takes to analyse."""
-    monkeypatch.setattr("engine.runs.workers._MOST_WORKERS", 1)
