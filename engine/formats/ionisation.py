@@ -1,35 +1,47 @@
 """Telling from its own fields that a spectrum is not a plain EI spectrum."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial
 
 from engine.formats.items import Found, Item
-from engine.io.ion_sources import OTHER_SOURCE
+from engine.io.ion_sources import names_other_source
 from engine.problems import Kind, Problem
 from engine.record import Entry, bare_label, comment_items
 from engine.user_input import number_or_none
 
-_OTHER_SOURCE = re.compile(rf"{OTHER_SOURCE.pattern}|(?<![a-z])(lc|ce)(?![a-z])", re.I)
 _TANDEM = re.compile(r"ms\W?(?:ms|[2-9n])\b|^[2-9]$|product ion|tandem", re.I)
 _SOURCE = "instrumenttype ionization ionisation ionizationmode ionisationmode ionmode ionsource "
 _SOURCE += "ionizationtype ionizationmethod sourceinstrument"
-_SIGNS = {
-    **dict.fromkeys(_SOURCE.split(), _OTHER_SOURCE),
-    **dict.fromkeys(("mslevel", "mstype", "spectrumtype", "scantype"), _TANDEM),
-    **dict.fromkeys(
-        ("precursortype", "adduct", "adducttype"), re.compile(r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)")
-    ),
-}
 _MASSHUNTER_TITLE = re.compile(
     r"(?<!\w)([+-] ?((ESI|AP[CP]I|[PN]?CI) Scan|\w* ?Product Ion)|-EI Scan)\b"
 )
 _THERMO_FILTER = r"\b(ESI|APCI|CI)\b.*\bms|\bms[2-9]\b"
-_SIGNS["heading"] = re.compile(f"{_THERMO_FILTER}|{_MASSHUNTER_TITLE.pattern}")
-# Under this label, readers put a controlled vocabulary's words for a source that is not EI.
-_SIGNS["noneiionization"] = re.compile(".")
-_SIGNS["charge"] = re.compile(r"^\+?[2-9]\+?(?![\d.])|^[1-9]-|^-[2-9]")
-_SIGNS["collisionenergy"] = re.compile(r"^(?!-)\D*+(?!(70|0)(\.0*)?(?![\d.]))\d")
-_SIGNS["polarity"] = _SIGNS["ionpolarity"] = re.compile(f"{_OTHER_SOURCE.pattern}|^[-−]$", re.I)
+
+
+@lru_cache(maxsize=256)
+def _is_other_source(value: str) -> bool:
+    return names_other_source(value) or bool(re.search(r"(?i)(?<![a-z])(lc|ce)(?![a-z])", value))
+
+
+def _is_other_polarity(value: str) -> bool:
+    return value in ("-", "−") or _is_other_source(value)
+
+
+_SIGNS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(_SOURCE.split(), _is_other_source),
+    **dict.fromkeys(("polarity", "ionpolarity"), _is_other_polarity),
+    **dict.fromkeys(("mslevel", "mstype", "spectrumtype", "scantype"), _TANDEM.search),
+    **dict.fromkeys(
+        ("precursortype", "adduct", "adducttype"),
+        partial(re.search, r"M\s*(\+\s*(H|Na|K|NH4)|-\s*H\]-)"),
+    ),
+    "heading": partial(re.search, f"{_THERMO_FILTER}|{_MASSHUNTER_TITLE.pattern}"),
+    # Under this label, readers put a controlled vocabulary's words for a source that is not EI.
+    "noneiionization": bool,
+    "charge": partial(re.search, r"^\+?[2-9]\+?(?![\d.])|^[1-9]-|^-[2-9]"),
+    "collisionenergy": partial(re.search, r"^(?!-)\D*+(?!(70|0)(\.0*)?(?![\d.]))\d"),
+}
 
 
 def why_not_ei(entry: Entry) -> str | None:
@@ -39,7 +51,7 @@ def why_not_ei(entry: Entry) -> str | None:
     for label, value in (*entry.fields, *comment_items(entry.comment)):
         bare = bare_label(label)
         sign = _SIGNS.get(bare)
-        if sign and sign.search(value):
+        if sign and sign(value):
             if bare == "mslevel" and _is_deconvoluted(entry):
                 continue
             if bare in ("mslevel", "adduct") and _is_ei_from_gnps(entry):

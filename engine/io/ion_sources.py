@@ -57,10 +57,14 @@ OTHER_SOURCES = {
     "MS:1003960": "liquid metal ion gun",
 }
 _IN_WORDS = "|".join(name.replace("ionization", "ioni[sz]") for name in OTHER_SOURCES.values())
-OTHER_SOURCE = re.compile(
+_SIGNS = (
     r"(?<![a-z])(n?h?esi|nsi|ap[cp]i|[pn]?ci|[pn]ici|ecni|fab|maldi|f[di]|ld|tsp|dart|sims)(?![a-z])"
     rf"|spray|fast atom|(laser|plasma) desorption|electron capture|^chemical|{_IN_WORDS}"
     # Negative ions, whatever made them. EI-B and the like are kinds of instrument.
-    r"|\bneg(ative)?\b|^n$|^\(?[-−]\)? ?EI\b|^EI ?\(?[-−]\)?$|^EI[-−][ ,;]+\d",
-    re.I,
+    r"|\bneg(ative)?\b|^n$|^\(?[-−]\)? ?EI\b|^EI ?\(?[-−]\)?$|^EI[-−][ ,;]+\d"
 )
+
+
+def names_other_source(text: str) -> bool:
+    """The pattern is slow to compile, so that is left until a file names a source."""
+    return bool(text and re.search(_SIGNS, text, re.I))

@@ -27,7 +27,7 @@ def _keep_matrices_to_one_thread() -> None:
 
 def main() -> None:
     """The edge of the program, where errors become messages."""
-    gc.set_threshold(50_000)  # at Python's usual 700, a twentieth of a job's time is collecting
+    gc.set_threshold(100_000)  # more than a search makes: collecting would take a twentieth of it
     atexit.register(gc.freeze)  # nor is there need to collect what the system is about to free
     _keep_matrices_to_one_thread()
     guard_streams()

@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
 from engine.io.centroids import MAX_POINTS
-from engine.io.ion_sources import OTHER_SOURCE
+from engine.io.ion_sources import names_other_source
 from engine.io.scans.netcdf import DAMAGED, Variable, opened, text_of
 from engine.io.scans.scan import NO_SPECTRA, ONLY_REACTIONS, Scan
 from engine.limits import MAX_LINE_BYTES, MAX_RECORDS
@@ -91,7 +91,7 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
 def _blank_scan(kind: str, function: str, source: str, polarity: str) -> Scan:
     """Without points, but with all that the file states of every scan."""
     profile = bool(re.search("continu|profile", kind, re.I))
-    signs = filter(OTHER_SOURCE.search, (source, polarity))
+    signs = filter(names_other_source, (source, polarity))
     return Scan(
         None,
         np.zeros(0),

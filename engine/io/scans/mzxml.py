@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, quoted
-from engine.io.ion_sources import OTHER_SOURCE
+from engine.io.ion_sources import names_other_source
 from engine.io.scans.markup import chunks_of, elements, unpacked
 from engine.io.scans.scan import Scan
 
@@ -32,7 +32,7 @@ def scans(stream: IO[bytes]) -> Iterator[Scan]:
     for tag, element in elements(_mended(stream), _TAGS, "mzXML"):
         if tag == "msRun":
             return  # only the index follows, which is often faulty and is not needed
-        if tag == "msIonisation" and OTHER_SOURCE.search(element.get("value", "")):
+        if tag == "msIonisation" and names_other_source(element.get("value", "")):
             source = element.get("value")
         elif tag == "dataProcessing":
             centroided = element.get("centroided", centroided)

@@ -9,7 +9,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.formats.jcamp_tables import Table, tables
 from engine.hints import Hint
-from engine.io.ion_sources import OTHER_SOURCE
+from engine.io.ion_sources import names_other_source
 from engine.io.lines import LineError
 from engine.io.scans.scan import Scan
 from engine.io.text_file import TextFile
@@ -62,7 +62,7 @@ def _scan(table: Table, decimal: str | None) -> Scan:
     except InputError as error:
         raise LineError(getattr(error, "line", table.line), error.cause, error.hint) from None
     mode = table.labels.get("ionizationmode", "")
-    other = mode if OTHER_SOURCE.search(mode) else None
+    other = mode if names_other_source(mode) else None
     return Scan(time, mz, heights, table.says_profile, not_ei=other)
 
 
