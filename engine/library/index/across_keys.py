@@ -40,9 +40,8 @@ def joined(snapshot: Snapshot, stored: Ints) -> Ints:
     if not snapshot.folder or len(snapshot) < _WORTH_KEEPING:
         return _worked_out(snapshot, stored)
     # Any change to a record lengthens the history.
-    columns = (
-        read_column(snapshot.txn, each) for each in ("key", "digest", "structure", "compound")
-    )
+    columns = [snapshot.keys.tobytes(), stored.tobytes()]
+    columns += (read_column(snapshot.txn, each) for each in ("digest", "structure"))
     stamp = f"{_RULES} {snapshot.history_length} {[*map(crc32, columns)]}".encode()
     path = snapshot.folder / _KEPT_IN
     if (kept := side_files.recall(path, stamp)) is not None:

@@ -5,9 +5,9 @@ Many references of derivatives start above them, and would then pass for the fre
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats
 from engine.library.index.snapshot import Snapshot
-from engine.library.query.text_columns import rows_holding, text_cells
+from engine.library.query.text_columns import text_cell
 from engine.search.best.grid import Candidates, Grid
 
 _PENALTY = 6.0
@@ -32,15 +32,12 @@ def penalties_for_silyl_ions(snapshot: Snapshot, grid: Grid, candidates: Candida
     starts = scanned.low or np.where(grid.unknown > 0, grid.mz, grid.mz.max()).min(axis=-1)
     is_lacking = ~shows & (starts <= 73) & bool(scanned.keeps(np.array([73, 75])).all())
     is_excused = ~((grid.references > 0) & (grid.mz <= 75)).any(axis=-1)
-    return np.where(is_lacking & is_excused & _silylated(snapshot)[candidates.rows], _PENALTY, 0.0)
+    is_open = is_lacking & is_excused
+    rows = np.broadcast_to(candidates.rows, is_open.shape)[is_open].tolist()
+    penalties = np.zeros(is_open.shape)
+    penalties[is_open] = [_PENALTY if _is_silylated(snapshot, row) else 0 for row in rows]
+    return penalties
 
 
-def _silylated(snapshot: Snapshot) -> Mask:
-    def find() -> Mask:
-        rows = rows_holding(snapshot, "structure", b"+")
-        marks = text_cells(snapshot, "structure")
-        found = np.zeros(len(snapshot), bool)
-        found[rows] = [b"MS" in marks[row].partition(b"+")[2] for row in rows.tolist()]
-        return found
-
-    return snapshot.remembered("silylated", find)
+def _is_silylated(snapshot: Snapshot, row: int) -> bool:
+    return b"MS" in text_cell(snapshot, "structure", row).partition(b"+")[2]
