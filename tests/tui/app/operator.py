@@ -25,6 +25,8 @@ class Operator:
     async def until(self, condition):
         async with asyncio.timeout(60):
             while not condition():
+                if failure := self.app.terminal.failure:  # rather than wait out the minute
+                    raise failure
                 await asyncio.sleep(0.005)
 
     async def settle(self):
