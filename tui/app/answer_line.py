@@ -8,14 +8,14 @@ from typing import ClassVar
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
-from textual.widgets import Input
 
 from engine.io import printable
+from tui.app.typed_line import TypedLine
 
 _MOST_NAMES = 40
 
 
-class AnswerLine(Input):
+class AnswerLine(TypedLine):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "recall(-1)", show=False),
         Binding("down", "recall(1)", show=False),
@@ -39,14 +39,10 @@ class AnswerLine(Input):
         self.select_all()
 
     def on_key(self, event: events.Key) -> None:
-        # Bindings act later than letters do, which would scramble lines that are typed very fast.
-        if event.key in ("enter", "ctrl+j", "backspace"):
+        if event.key in ("enter", "ctrl+j"):  # at once, as the editing keys are
             event.stop()
             event.prevent_default()
-            if event.key == "backspace":
-                self.action_delete_left()
-            else:
-                self._enter()
+            self._enter()
 
     def on_paste(self, event: events.Paste) -> None:
         event.stop()

@@ -13,6 +13,7 @@ from textual.widgets import Input, Static
 
 from engine.errors import MslsError, os_cause
 from engine.io import printable
+from tui.app.typed_line import TypedLine
 from tui.dialogue.questions import parse_path
 from tui.reports.exporting import (
     check_ending,
@@ -44,7 +45,7 @@ class ExportBox(ModalScreen[str | None]):
     def __init__(self, exports: Exports) -> None:
         super().__init__()
         self._exports = exports
-        self._name_line = Input(suggested_name(exports), compact=True)
+        self._name_line = TypedLine(suggested_name(exports), compact=True)
         self._name_line.cursor_blink = False
         self._remark = Static(id="remark")
         self._may_replace: Path | None = None

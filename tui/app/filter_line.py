@@ -6,10 +6,11 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.reactive import Reactive
-from textual.widgets import Input
+
+from tui.app.typed_line import TypedLine
 
 
-class FilterLine(Input):
+class FilterLine(TypedLine):
     # Its width is fixed, so a longer text needs no new layout of the screen.
     virtual_size = Reactive(Size(0, 0))
     # In place of an Input's own, whose work Home and Delete do too.

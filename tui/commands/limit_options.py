@@ -6,17 +6,15 @@ from typing import Any
 
 import click
 
+from tui.commands.numbers import Number, Whole
 from tui.commands.options import Command, gathering, together
 from tui.guest.limits import GuestLimits
 
 _LIMITS: dict[str, tuple[click.ParamType[Any], str]] = {
-    "idle_minutes": (click.FloatRange(0.001, 1e5), "End a guest's session after so long a pause."),
-    "job_seconds": (
-        click.FloatRange(0.001, 1e6),
-        "The processor time that a guest's job may take.",
-    ),
-    "memory_mb": (click.IntRange(300, 10**7), "The memory that a guest may use."),
-    "disk_mb": (click.IntRange(1, 10**7), "How much a guest's folder may hold."),
+    "idle_minutes": (Number(0.001, 10**5), "End a guest's session after so long a pause."),
+    "job_seconds": (Number(0.001, 10**6), "The processor time that a guest's job may take."),
+    "memory_mb": (Whole(300, 10**7), "The memory that a guest may use."),
+    "disk_mb": (Whole(1, 10**7), "How much a guest's folder may hold."),
 }
 
 

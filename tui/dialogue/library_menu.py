@@ -10,7 +10,7 @@ from engine.restricted import announce
 from engine.user_input import parse_whole
 from tui.dialogue import loading
 from tui.dialogue.output import records
-from tui.dialogue.session import MenuItem, Session, offer
+from tui.dialogue.session import NOTHING, MenuItem, Session, offer
 from tui.dialogue.terminal import Browse
 from tui.reports.checking import check_printout
 from tui.reports.galleries import entries_gallery
@@ -155,6 +155,7 @@ def _delete_if_agreed(session: Session, doomed: list[Record]) -> None:
     session.say(["", *selection_printout(doomed)])
     if session.confirm(f"DELETE {count}?", "LIBRARY, then UNDO, brings them back."):
         session.library.delete_all(doomed)
+        session.draw(NOTHING)
         session.say(["", f"{count} DELETED."])
     else:
         session.note("NOTHING WAS DELETED.")

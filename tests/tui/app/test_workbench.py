@@ -202,3 +202,15 @@ async def test_the_browser_tells_replicates_apart_and_acts(library, tmp_path, mo
         assert "IDENTIFIED: ANTHRACENE" in operator.screen
         await operator.press("f2", "enter")
         assert operator.main_screen.gallery.border_title == "RECORD"
+
+
+async def test_keys_that_come_at_once_edit_an_exports_name_in_order(library, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with seated_at(library) as operator:
+        await operator.answer("!show ethanol")
+        await operator.press("f5")
+        assert "EXPORT" in operator.screen
+        for key in (*"bx", "backspace", "home", "a", "end", *".msp", "enter"):
+            operator.app._driver.send_message(events.Key(key, key if len(key) == 1 else None))
+        await operator.until(lambda: list(tmp_path.glob("*.msp")))
+    assert [each.name for each in tmp_path.glob("*.msp")] == ["ab.msp"]

@@ -217,6 +217,11 @@ def test_the_host_can_switch_off_export(guest, folder):
     assert not [*folder.glob("x.*")] and (folder / "t.csv").exists()
 
 
+def test_a_limit_must_be_a_number(msls):
+    ran = msls("--guest", "--job-seconds=nan")
+    assert ran.status == 2 and "must be a number" in ran.err
+
+
 def test_a_job_past_a_limit_is_stopped_and_the_session_goes_on(guest, folder):
     seen = flat(guest("10", "1", "example", "!show ethanol", options=["--job-seconds=0.01"]))
     assert "past the limit of 0.01 seconds" in seen and "C 2 H 6 O" in seen
