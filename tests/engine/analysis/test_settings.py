@@ -177,8 +177,8 @@ def test_flags_override_a_file_both_ways(rows, day):
 
 def test_a_settings_file_names_files_from_its_own_folder(rows, day, monkeypatch):
     expected = rows("run", "a.cdf", "--ladder", "ladder.csv", "--write-settings", "m.toml")
-    moved = day.rename(day.with_name("moved"))
-    monkeypatch.chdir(moved.parent)
+    monkeypatch.chdir(day.parent)
+    day.rename("moved")
     again = rows("run", "moved/a.cdf", "--settings", "moved/m.toml")
     assert [each["ri"] for each in again] == [each["ri"] for each in expected] != [None] * 4
 

@@ -12,6 +12,7 @@ from tests.samples import REFERENCES
 from tests.tui.server.serving import TOKEN, served, visiting
 
 psutil = pytest.importorskip("psutil", reason="a guest is confined only on POSIX")
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="a guest is confined only on POSIX")
 UNKNOWN = b"Name: X\nNum Peaks: 6\n31 999\n45 570\n46 240\n29 230\n27 200\n43 110\n"
 
 
