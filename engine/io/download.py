@@ -56,17 +56,17 @@ def _client() -> httpx.Client:
 
 
 def _trusted() -> ssl.SSLContext:
-    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-    # Only on Linux would truststore heed these by itself.
+    """The system's certificates, and any that the environment names."""
     file, folder = (os.environ.get(name) or None for name in ("SSL_CERT_FILE", "SSL_CERT_DIR"))
-    if file or folder:
-        try:
-            context.load_verify_locations(file, folder)
-        except OSError as error:
-            cause = (
-                "it holds no certificate" if isinstance(error, ssl.SSLError) else os_cause(error)
-            )
-            raise InputError(f"SSL_CERT_FILE names {file}: {cause}") from None
+    if not (file or folder):
+        return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # which takes them alike on every system
+    try:
+        context.load_verify_locations(file, folder)
+    except OSError as error:
+        cause = "it holds no certificate" if isinstance(error, ssl.SSLError) else os_cause(error)
+        raise InputError(f"SSL_CERT_FILE names {file}: {cause}") from None
+    context.load_default_certs()
     return context
 
 

@@ -102,7 +102,6 @@ def test_a_proxy_that_is_not_there(monkeypatch):
 def test_a_certificate_is_trusted_only_once_it_is_named(monkeypatch, tmp_path):
     request = "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -days 2 -subj /CN=test"
     extensions = "-addext subjectAltName=IP:127.0.0.1 -addext extendedKeyUsage=serverAuth"
-    extensions += " -addext basicConstraints=critical,CA:TRUE"
     (tmp_path / "settings").touch()  # since not every openssl finds its own
     command = ["openssl", *request.split(), *extensions.split(), "-config", "settings"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=60)
