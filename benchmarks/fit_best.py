@@ -25,10 +25,9 @@ from engine.search.best.shortlist import shortlists
 from engine.search.best.single import evidence_of, examine
 from engine.spectrum import Spectrum
 
-BLENDS, BLENDS_FOR_PAIRS = 2500, 5000
+BLENDS = 2500
 ABSENT_SHARE = 1 / 3
 MIXTURE_SHARE = 0.2
-LEAST_SPREAD = 0.02
 dice = np.random.default_rng(0)
 
 
@@ -167,8 +166,7 @@ def pair_cases(snapshot: Snapshot, queries: list[Query], absent: bool = False) -
 
 def minimised(loss, table: np.ndarray, names: list[str], ridge: float) -> dict[str, float]:
     """`loss` takes the rows' scores, and gives its value and gradient."""
-    # Unfloored, a feature that hardly varies here would get a vast weight of either sign.
-    scale = np.where(table.std(axis=0) > 0, np.maximum(table.std(axis=0), LEAST_SPREAD), 1)
+    scale = np.where(table.std(axis=0) > 0, table.std(axis=0), 1)
     mean = table.mean(axis=0) * (table.std(axis=0) > 0)
     standard = (table - mean) / scale
 
@@ -271,8 +269,8 @@ def fit_singles(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
 
 
 def fit_pairs(snapshot: Snapshot, clean: list[Query]) -> dict[str, dict]:
-    present = pair_cases(snapshot, list(blends(clean, BLENDS_FOR_PAIRS)))
-    absent = pair_cases(snapshot, list(blends(clean, BLENDS_FOR_PAIRS // 5)), absent=True)
+    present = pair_cases(snapshot, list(blends(clean, BLENDS)))
+    absent = pair_cases(snapshot, list(blends(clean, BLENDS // 5)), absent=True)
     cross_validate("pair", present, present, 5e-4)
     pair = fit_ranking(present, 5e-4)
     kinds = [(present, 1 - ABSENT_SHARE, None), (absent, ABSENT_SHARE, False)]
