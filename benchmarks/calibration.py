@@ -34,7 +34,7 @@ def with_signals(scan: MagnetScan, named: list[int], truth: Spectrum, bend: floa
     return {mass: float(places[np.abs(masses - mass).argmin()]) for mass in named}
 
 
-def main(path: str, scans: int, start: int = 0) -> None:
+def main(path: str, scans: int = 200, start: int = 0) -> None:
     spectra = [e.spectrum for e in read_spectra(path) if len(e.spectrum.rounded(_TALL)) >= 10]
     random, counts = np.random.default_rng(start), Counter[tuple[str, str]]()
     for seed in range(scans):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import matchms
 import numpy as np
-from matchms.similarity import CosineGreedy, FlashSimilarity
+from matchms.similarity import CosineGreedy, EntropyFlash
 from ms_entropy import FlashEntropySearch
 
 from benchmarks.accuracy import BEST, accuracy, first_and_five, skeleton
@@ -74,7 +74,7 @@ def batches(library, flash, queries) -> None:
 def by_matchms(library, references, queries) -> None:
     def convert(entry):
         mz, intensity = (np.array(each, float) for each in entry.spectrum.unit)
-        return matchms.Spectrum(mz, intensity, metadata_harmonization=False)
+        return matchms.Spectrum(mz, intensity, {"precursor_mz": 3000.0}, False)
 
     theirs, few, cosine = (
         list(map(convert, references)),
@@ -84,7 +84,7 @@ def by_matchms(library, references, queries) -> None:
     cosine.pair(theirs[0], few[0])  # compiles it
     time = processor_seconds(lambda: cosine.matrix(theirs, few)) / len(few)
     print(f"  matchms CosineGreedy: {1000 * time:.0f} ms a query")
-    flash, every = FlashSimilarity(), list(map(convert, queries))
+    flash, every = EntropyFlash(), list(map(convert, queries))
     flash.matrix(theirs[:9], few, n_jobs=1)
     # It indexes its second argument anew at each call, so the time for that is taken off.
     index, whole = (
@@ -94,9 +94,7 @@ def by_matchms(library, references, queries) -> None:
     ours = processor_seconds(lambda: sum(1 for _ in search_spectra(library, queries, BEST))) / len(
         queries
     )
-    print(
-        f"  matchms FlashSimilarity: {1000 * time:.2f} ms a query, {time / ours:.1f} x best's time"
-    )
+    print(f"  matchms EntropyFlash: {1000 * time:.2f} ms a query, {time / ours:.1f} x best's time")
 
 
 def one_process(library, query) -> None:
