@@ -57,6 +57,7 @@ class Transcript(LineView):
         self.lines: list[tuple[str, Tone]] = []
         self._widest = 0
         self._unread_from = 0
+        self._fitted_to = Size()
         self._following = True
         self._opens_on_top = False
         """Whether the first unread line is on top even if that leaves the foot of the view bare."""
@@ -134,8 +135,14 @@ class Transcript(LineView):
         column = offset.x + self.scroll_offset.x
         self.post_message(self.Clicked(text, column, len(self.lines) - 1 - row))
 
-    def on_resize(self) -> None:
-        self._follow()
+    def on_mount(self) -> None:
+        # Textual loses a Resize event when the layout changes just after a scroll.
+        self.screen.screen_layout_refresh_signal.subscribe(self, lambda _: self._fit())
+
+    def _fit(self) -> None:
+        if self.container_size != self._fitted_to:
+            self._fitted_to = self.container_size
+            self._follow()
 
     def watch_scroll_y(self, old_value: float, new_value: float) -> None:
         super().watch_scroll_y(old_value, new_value)

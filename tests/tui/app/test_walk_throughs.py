@@ -1,3 +1,5 @@
+import asyncio
+
 import pytest
 
 from engine.library import Library
@@ -12,7 +14,7 @@ async def step_on(operator):
     number = bar.step.number
     await operator.pilot.press("space")
     await operator.until(lambda: not bar.has_class("open") or bar.step.number > number)
-    await operator.pilot.pause()
+    await operator.settle()
 
 
 def assert_in_view(operator, step):
@@ -113,3 +115,19 @@ async def test_a_step_puts_away_what_comes_later_and_can_be_gone_back_to(library
         await operator.press("o")
         assert not operator.main_screen.answer_line.disabled
         assert operator.main_screen.gallery.display
+
+
+async def test_a_step_stays_in_view_when_its_narration_grows_just_after_a_scroll(library):
+    """A widget's place that is asked for between the two makes Textual lose the Resize event."""
+    async with seated_at(library) as operator:
+        await operator.answer("9", "screening")
+        screen = operator.main_screen
+        while screen.tour_bar.step.number < 9:
+            await step_on(operator)
+        screen._compositor.reflow_visible(screen, screen.size)  # as the frame of a scroll does
+        screen.tour_bar.update(screen.tour_bar.step.text + "\n\nMore.\n\nMore.")
+        for _ in range(20):  # the messages go round, but the next frame is not yet due
+            await asyncio.sleep(0)
+        assert not screen.gallery.region
+        await operator.settle()
+        assert_in_view(operator, screen.tour_bar.step)
