@@ -85,6 +85,11 @@ class Formula:
         return counts
 
     @cached_property
+    def without_labels(self) -> Formula:
+        is_plain = all(atom in self.elements for atom, _ in self.atoms)
+        return self if is_plain else Formula.of(self.elements)
+
+    @cached_property
     def nominal_mass(self) -> int:
         return sum(commonest_isotope(atom)[0] * count for atom, count in self.atoms)
 
@@ -111,7 +116,7 @@ def _written(atom: str) -> str:
     return f"[{atom}]" if atom[0].isdigit() else atom
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1 << 14)
 def _parse(typed: str) -> Formula:
     try:
         if len(typed) > _LONGEST:

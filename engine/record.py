@@ -86,11 +86,11 @@ class Entry:
     def name(self) -> str | None:
         return self.names[0] if self.names else None
 
-    @property
+    @cached_property
     def composition(self) -> Formula | None:
         return Formula.parse(self.formula) if self.formula else None
 
-    @property
+    @cached_property
     def mw(self) -> int:
         """The nominal molecular weight: by formula, else as stated, else estimated."""
         if composition := self.composition:
@@ -118,8 +118,9 @@ class Entry:
 
         Letter case, spaces and punctuation in a label do not matter.
         """
+        by_label = self._by_label
         for label in labels:
-            if value := self._by_label.get(bare_label(label)):
+            if value := by_label.get(bare_label(label)):
                 return value
         return None
 
@@ -200,8 +201,16 @@ def with_items[E: "Entry"](entry: E, **items: object) -> E:
     """As `dataclasses.replace`, without the checks, which an old library's record may not pass."""
     changed = copy.copy(entry)
     vars(changed).update(items)
-    vars(changed).pop("_by_label", None)
+    for worked_out in ("composition", "mw", "_by_label"):
+        vars(changed).pop(worked_out, None)
     return changed
+
+
+def unchecked_entry(**items: object) -> Entry:
+    """For a reader whose items have their right forms already, since the checks are slow."""
+    entry = Entry.__new__(Entry)
+    vars(entry).update(items)
+    return entry
 
 
 def as_entry(given: object) -> Entry:

@@ -1,7 +1,8 @@
 """A mass spectrum, kept as it was entered."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,14 @@ class UnitPeaks(NamedTuple):
 
     def by_mz(self) -> dict[int, float]:
         return dict(zip(self.mz.tolist(), self.intensity.tolist(), strict=True))
+
+
+class Extent(NamedTuple):
+    """Of the peaks as they were entered."""
+
+    lowest_mz: float
+    highest_mz: float
+    tallest: float
 
 
 def unit_mass(mz: Floats) -> Ints:
@@ -71,7 +80,7 @@ class Spectrum:
         self.mz: Floats = _numbers(mz)
         self.intensity: Floats = _numbers(intensity)
         self.mz.flags.writeable = self.intensity.flags.writeable = False
-        _check(self.mz, self.intensity)
+        _check(self)
 
     @staticmethod
     def _trusted(mz: Floats, intensity: Floats) -> Spectrum:
@@ -94,9 +103,17 @@ class Spectrum:
         return list(zip(self.mz.tolist(), self.intensity.tolist(), strict=True))
 
     @cached_property
+    def extent(self) -> Extent:
+        # Much quicker than min and max, on arrays as short as these.
+        mz, intensity = self.mz, self.intensity
+        return Extent(
+            mz.item(mz.argmin()), mz.item(mz.argmax()), intensity.item(intensity.argmax())
+        )
+
+    @cached_property
     def unit(self) -> UnitPeaks:
         """The peaks summed at whole m/z, with the base peak at 1000; intensities are unrounded."""
-        sums = np.bincount(unit_mass(self.mz), self.intensity / self.intensity.max())
+        sums = np.bincount(unit_mass(self.mz), self.intensity / self.extent.tallest)
         mz = sums.nonzero()[0]
         return UnitPeaks(mz, sums[mz] * FULL_SCALE / sums.max())
 
@@ -129,8 +146,16 @@ class Spectrum:
     def __hash__(self) -> int:
         return hash(self.mz.tobytes())
 
+    def __reduce__(self) -> tuple[Callable[..., Spectrum], tuple[bytes, bytes]]:
+        """NumPy's own pickling takes several times as long."""
+        return _unpickled, (self.mz.tobytes(), self.intensity.tobytes())
+
     def __repr__(self) -> str:
         return f"<Spectrum of {counted(len(self), 'peak')}, base m/z {self.base_peak}>"
+
+
+def _unpickled(mz: bytes, intensity: bytes) -> Spectrum:
+    return Spectrum._trusted(np.frombuffer(mz), np.frombuffer(intensity))
 
 
 def _numbers(given: ArrayLike) -> Floats:
@@ -140,21 +165,22 @@ def _numbers(given: ArrayLike) -> Floats:
         raise InputError("the m/z and the intensities of a spectrum must be numbers") from None
 
 
-def _check(mz: Floats, intensity: Floats) -> None:
+def _check(spectrum: Spectrum) -> None:
+    mz, intensity = spectrum.mz, spectrum.intensity
     if mz.ndim != 1 or mz.shape != intensity.shape:
         raise InputError("a spectrum needs one intensity for each m/z")
     if not len(mz):
         raise InputError("the spectrum is empty: it has no peaks")
     if len(mz) > MAX_PEAKS:
         raise InputError(f"{len(mz):,} peaks is past the limit of {MAX_PEAKS:,} a spectrum")
-    if not mz.max() <= MAX_MZ:
-        if np.isnan(mz).any():
-            raise InputError("an m/z is not a number")
-        raise InputError(f"m/z {mz.max():g} is past the limit of {MAX_MZ:,}")
-    if mz.min() < LOWEST_MZ:
-        raise InputError(f"m/z {mz.min():g} is impossible: m/z starts at 1")
-    strongest = intensity.max()
-    if not (intensity.min() >= 0 and strongest < np.inf):
+    lowest, highest, strongest = spectrum.extent
+    if isnan(highest):
+        raise InputError("an m/z is not a number")
+    if highest > MAX_MZ:
+        raise InputError(f"m/z {highest:g} is past the limit of {MAX_MZ:,}")
+    if lowest < LOWEST_MZ:
+        raise InputError(f"m/z {lowest:g} is impossible: m/z starts at 1")
+    if not (intensity.item(intensity.argmin()) >= 0 and strongest < np.inf):
         at = np.flatnonzero(~(np.isfinite(intensity) & (intensity >= 0)))[0]
         raise InputError(f"intensity {intensity[at]:g} at m/z {mz[at]:g} is out of range")
     if strongest == 0:

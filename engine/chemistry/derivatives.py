@@ -127,7 +127,7 @@ def _is_only_impure(entry: Entry, formula: Formula) -> bool:
 
 def _leaves_silyl_ions_out(spectrum: Spectrum) -> bool:
     """Derivatives are often scanned from just above m/z 73."""
-    return bool(73.5 < spectrum.mz.min() < 100)
+    return 73.5 < spectrum.extent.lowest_mz < 100
 
 
 def _lacks_its_acyl(entry: Entry, formula: Formula) -> bool:
@@ -137,17 +137,17 @@ def _lacks_its_acyl(entry: Entry, formula: Formula) -> bool:
 def _is_too_heavy(entry: Entry, formula: Formula) -> bool:
     """Whether ions far above the weight are too strong to be an impurity's."""
     mz, intensity, atoms = entry.spectrum.mz, entry.spectrum.intensity, formula.elements
-    mass = formula.nominal_mass
+    mass, (_, highest, tallest) = formula.nominal_mass, entry.spectrum.extent
     limit = mass + 2 * (atoms["Cl"] + atoms["Br"]) + 20.5
-    if mz.max() <= limit or labels_in_name(entry):
+    if highest <= limit or labels_in_name(entry):
         return False
     # The heavy ions of chemical ionisation are adducts of its gas.
-    if mz.max() < mass + _HEAVIEST_ADDUCT and is_protonated(entry, mass):
+    if highest < mass + _HEAVIEST_ADDUCT and is_protonated(entry, mass):
         return False
     heavy = intensity[mz > limit]
     if _leaves_silyl_ions_out(entry.spectrum):
-        return bool(heavy.max() >= 0.02 * intensity.max())
-    return bool(heavy.max() >= 0.1 * intensity.max() and heavy.sum() >= 0.15 * intensity.sum())
+        return bool(heavy.max() >= 0.02 * tallest)
+    return bool(heavy.max() >= 0.1 * tallest and heavy.sum() >= 0.15 * intensity.sum())
 
 
 def _holds(structure: Formula, groups: Groups) -> bool:
@@ -216,8 +216,8 @@ def _looks_silylated(entry: Entry, formula: Formula | None) -> bool:
 
 
 def _is_worth_a_look(spectrum: Spectrum, mass: int) -> bool:
-    mz, intensity = spectrum.mz, spectrum.intensity
-    if mz.max() > mass + 20 or mz.min() > 73.5:
+    lowest, highest, _ = spectrum.extent
+    if highest > mass + 20 or lowest > 73.5:
         return True
-    base = float(mz[intensity.argmax()])
+    base = float(spectrum.mz[spectrum.intensity.argmax()])
     return 72.5 < base < 75.5 or 146.5 < base < 147.5

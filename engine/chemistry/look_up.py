@@ -179,7 +179,7 @@ def by_name(name: str) -> Substance | None:
 
 def by_number_or_name(formula: Formula, cas: str | None, names: Sequence[str]) -> Substance | None:
     """Among substances of this formula. A name that two skeletons share finds neither."""
-    written = str(Formula.of(formula.elements))
+    written = str(formula.without_labels)
     if cas and (numbered := with_number(cas)) and numbered.formula == written:
         return numbered
     if not may_list(written, (*names, cas) if cas else names):

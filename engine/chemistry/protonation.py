@@ -15,8 +15,8 @@ def is_protonated(entry: Entry, mw: int) -> bool:
     Ask only of a compound that is no derivative: under its parent's formula, M+1 means nothing.
     """
     mz, intensity = entry.spectrum.mz, entry.spectrum.intensity
-    tall = intensity >= _LEAST_SHARE * intensity.max()
-    if mz[tall].max() < mw + 0.6:
+    tall = intensity >= _LEAST_SHARE * entry.spectrum.extent.tallest
+    if max(mz[tall].tolist()) < mw + 0.6:
         return False
     cluster = tall & (mz > mw - 1.4) & (mz < mw + 2.6)
     if not cluster.any() or not 0.6 < mz[cluster][intensity[cluster].argmax()] - mw < 1.6:

@@ -2,10 +2,12 @@
 
 import mmap
 import re
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
+from zlib import crc32
 
 from engine.cas import cas_or_none, check_digit
 from engine.chemistry.short_names import number_of
@@ -193,9 +195,20 @@ def with_formula(formula: str) -> tuple[Substance, ...]:
 
 def may_list(formula: str, names: Iterable[str]) -> bool:
     """False if no substance of this formula has one of these names. Far quicker than the rows."""
-    lines = b"\t".join(map(_line, _directory().by_formula.get(formula.encode(), [])))
-    listed = lines.decode(errors="replace").lower() + "\t"
-    return any(f"\t{name.lower()}\t" in listed for name in names)
+    if formula.encode() not in _directory().by_formula:
+        return False
+    return any(_checksums(name) in _checksums_of_rows(formula) for name in names)
+
+
+@cache
+def _checksums_of_rows(formula: str) -> bytes:
+    lines = b"\t".join(map(_line, _directory().by_formula[formula.encode()]))
+    return _checksums(lines.decode(errors="replace"))
+
+
+def _checksums(cells: str) -> bytes:
+    """Four bytes for each cell, so that those of all the tables take only a few MB."""
+    return array("I", map(crc32, cells.lower().encode(errors="replace").split(b"\t"))).tobytes()
 
 
 def with_name(name: str) -> tuple[Substance, ...]:

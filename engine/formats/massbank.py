@@ -54,7 +54,7 @@ def _not_ei(place: str, instrument: str) -> NotEi:
 def read(file: TextFile) -> Iterator[Item]:
     tags: list[Field] = []
     peaks, start = PeakLines(), 0
-    for number, line in file.lines(together=_PLAIN_ROW):
+    for number, line in file.lines(together=[_PLAIN_ROW]):
         text = line.strip()
         if text == "//":
             if start:

@@ -10,7 +10,15 @@ from engine.formats.retention_fields import apart_from_indices, fields_of_retent
 from engine.formula import Formula
 from engine.io.numbers import NumberReader, possible_mw
 from engine.io.text_file import TextFile
-from engine.record import KEY_FIELD, Entry, Record, as_entered, bare_label, comment_items
+from engine.record import (
+    KEY_FIELD,
+    Entry,
+    Record,
+    as_entered,
+    bare_label,
+    comment_items,
+    unchecked_entry,
+)
 from engine.spectrum import Spectrum
 from engine.user_input import number_text
 
@@ -118,7 +126,7 @@ def build_entry(
     retention, others = take_retention(others, comment, file, numbers)
     if names["name"] and _STAND_IN_NAME.fullmatch(names["name"][0]):
         names["name"] = [each for each in names["name"] if each != names["name"][0]]
-    return Entry(
+    return unchecked_entry(
         spectrum=spectrum,
         names=tuple(dict.fromkeys(names["name"] + names["synonym"])),
         formula=items.get("formula"),

@@ -16,12 +16,13 @@ from engine.formats.metadata import (
 )
 from engine.formats.peak_text import is_peak_line, peak_lines, record_peaks
 from engine.io.lines import Line, LineError
-from engine.io.text_file import PLAIN_PAIR, TextFile
+from engine.io.text_file import NIST_PAIRS, PLAIN_PAIR, TextFile
 from engine.limits import MAX_LINE_BYTES, MAX_PEAKS
 from engine.record import Entry, bare_label
 from engine.user_input import plain
 
-_FIELD = re.compile(r"([^\W\d][^:：]{0,60}?)\s*[:：]\s*(.*)", re.S)
+_FIELD = re.compile(r"([^\W\d][^:：]{0,60}+)\s*[:：]\s*(.*)", re.S)
+_COUNT = re.compile(r"(\d{1,9})(?:[\s;]+(.*))?$")
 _PEAK_STARTS = frozenset("0123456789([{")
 # The most characters that NIST's manual allows. A longer value is also written whole.
 _LONGEST = {"Name": 511, "Comments": 1023, "Formula": 23}
@@ -58,14 +59,14 @@ class Block:
                 raise LineError(number, f"a record has more than {MAX_PEAKS:,} fields")
             return
         self.counted = True
-        if found := re.match(r"(\d{1,9})(?:[\s;]+(.*))?$", plain(value)):
+        if found := _COUNT.match(plain(value)):
             self.declared = int(found[1])
             if found[2]:
                 self.peaks.add(number, found[2])
 
 
 def read(file: TextFile) -> Iterator[Item]:
-    for block in blocks(file.lines(together=PLAIN_PAIR)):
+    for block in blocks(file.lines(together=[PLAIN_PAIR, NIST_PAIRS])):
         yield from read_block(block, file)
 
 
@@ -99,7 +100,7 @@ def blocks(lines: Iterable[Line]) -> Iterator[Block]:
         elif block.counted and text[0] in _PEAK_STARTS and not after_blank:
             block.peaks.add(number, text)
         elif found := _FIELD.match(text):
-            label, value = found.groups()
+            label, value = found[1].rstrip(), found[2]
             bare = bare_label(label)
             if (
                 block.peaks
@@ -138,8 +139,9 @@ def _trails(block: Block, before: Block) -> bool:
 
 
 def _is_title(block: Block) -> bool:
-    known = any(is_known_label(label) for label, _ in block.fields)
-    return not (block.peaks or block.counted or known)
+    if block.peaks or block.counted:
+        return False
+    return not any(is_known_label(label) for label, _ in block.fields)
 
 
 def write(entries: Iterable[Entry]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from engine.formats.items import possible_peaks
 from engine.hints import Hint
 from engine.io.lines import Line, LineError
 from engine.io.numbers import NumberReader, is_number, read_columns, to_number
+from engine.io.text_file import NIST_PAIRS
 from engine.spectrum import Spectrum
 from engine.user_input import number_text, plain
 
 _ONE_PAIR_A_LINE = re.compile(r"(?:[0-9]++\.?+[0-9]*+[ \t]++[0-9]++\.?+[0-9]*+\n)++")
+_AS_NIST_WRITES = re.compile(rf"(?:{NIST_PAIRS}\n)++")
 _DECIMAL_POINT = re.compile(r"\.(?!\d{3}(?!\d))")
 _BRACKETED = re.compile(r"(?:(?<!\d)\d++(?=\())?[(\[{]([^()\[\]{}]*)[)\]}]")
 _BRACKETED_PAIR = re.compile(r"[(\[{] *+[\d.]++[ \t,;:]++[\d.]++ *+[)\]}]")
@@ -79,9 +82,21 @@ def peak_numbers(
     # Only where every point could mark thousands is the rest of the file asked.
     in_doubt = "." in block and not _DECIMAL_POINT.search(block)
     points_may_group = in_doubt and file is not None and file.mark == ","
-    if decimal != "comma" and not points_may_group and _ONE_PAIR_A_LINE.fullmatch(block):
-        return np.fromstring(block, sep=" ")
+    if decimal != "comma" and not points_may_group:
+        with suppress(ValueError):
+            return _plain_pairs(block, declared)
     return np.array(_in_any_form(written, declared, decimal, file), float)
+
+
+def _plain_pairs(block: str, declared: int | None) -> Floats:
+    """The two usual forms, read at speed: a pair a line, and NIST's pairs with semicolons."""
+    between = block.encode().translate(None, b"0123456789.")
+    pairs = between.count(b"\n")
+    if between.count(b";") == declared and _AS_NIST_WRITES.fullmatch(block):
+        block, pairs = block.replace(";", " "), declared
+    elif between != b" \n" * pairs and not _ONE_PAIR_A_LINE.fullmatch(block):
+        raise ValueError
+    return np.fromstring(block, sep=" ").reshape(2 * pairs)
 
 
 def _in_any_form(

@@ -46,7 +46,7 @@ def read(file: TextFile) -> Iterator[Item]:
     if not any(bare_label(each[1]) in _PEAK_LABELS for each in headings if each):
         yield Problem(file.name, "it is an SDF of structures, with no field MASS SPECTRAL PEAKS")
         return
-    for block in _blocks(file.lines(together=PLAIN_PAIR)):
+    for block in _blocks(file.lines(together=[PLAIN_PAIR])):
         yield from _record(block, file)
 
 

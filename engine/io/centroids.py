@@ -20,9 +20,10 @@ def is_profile(mz: Floats, heights: Floats, stated: bool | None = None) -> bool:
     """
     widest = _WIDEST_STATED_STEP if stated else _WIDEST_STEP
     with np.errstate(all="ignore"):
-        steps, heights = np.abs(np.diff(mz)), np.maximum(heights, 0)
+        steps = np.abs(mz[1:] - mz[:-1])
         if len(mz) < 5 or steps.min() > widest:
             return False
+        heights = np.maximum(heights, 0)
         short, long = np.minimum(steps[:-1], steps[1:]), np.maximum(steps[:-1], steps[1:])
         close = long <= widest
         flanked = np.maximum(heights[:-2], heights[2:]) >= 0.1 * heights[1:-1]

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import IO
@@ -16,8 +16,8 @@ from engine.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from engine.problems import Kind, Problem
 
 _CHUNK = 1 << 18
-_LINE = re.compile(r"(.*+)\n")
 PLAIN_PAIR = r"[0-9.]++[ \t]++[0-9.]++"
+NIST_PAIRS = r"(?:[ \t]*+[0-9]++[ \t]++[0-9]++;)++[ \t]*+"
 # A program that writes from fixed buffers leaves a NUL after a value, and then older text.
 _AFTER_NUL = re.compile(r"^((?:##)?[A-Za-z][\w #$]{0,40}[:=][^\0\n]*+)\0.{0,255}$", re.M)
 _MARKS = (
@@ -118,10 +118,10 @@ class TextFile:
             if not chunk:
                 return
 
-    def lines(self, together: str | None = None) -> Iterator[Line]:
-        """For speed, a run of lines that each match the pattern `together` comes as one text."""
-        run = rf"({together}(?:\n{together}(?=\n))*+|.*+)\n"
-        pattern = re.compile(run) if together else _LINE
+    def lines(self, together: Sequence[str] = ()) -> Iterator[Line]:
+        """For speed, a run of lines that all match one of these patterns comes as one text."""
+        runs = "".join(rf"{each}(?:\n{each}(?=\n))*+|" for each in together)
+        pattern = re.compile(rf"({runs}.*+)\n")
         number, rest = 1, ""
         for chunk in self.chunks():
             text = rest + chunk

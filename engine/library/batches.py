@@ -4,6 +4,7 @@ import marshal
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
+from operator import itemgetter
 from tempfile import SpooledTemporaryFile, gettempdir
 from typing import NamedTuple, Self
 
@@ -15,7 +16,8 @@ from engine.compound import CompoundFacts
 from engine.errors import InputError, LibraryError, os_cause
 from engine.io.spooling import IN_MEMORY
 from engine.key import UserKey
-from engine.library.index.prepared import Prepared, described, prepare_all
+from engine.library.index.columns import OWN_COLUMNS
+from engine.library.index.prepared import RECORD_TABLES, Prepared, described, prepare_all
 from engine.problems import Problem
 from engine.record import Entry
 
@@ -23,6 +25,7 @@ Batch = Sequence[tuple[str, str, Entry]]
 """Each entry after its place, and where its record is to say that it came from."""
 Describe = Callable[[Sequence[Entry]], list[CompoundFacts]]
 _ROW = np.dtype([("start", "i8"), ("size", "i8"), ("wanted_key", "i8"), ("digest", "V16")])
+_values, _cells = itemgetter(*RECORD_TABLES), itemgetter(*OWN_COLUMNS)
 
 
 class Ready(NamedTuple):
@@ -32,13 +35,17 @@ class Ready(NamedTuple):
 
     def __bytes__(self) -> bytes:
         """Only this very Python reads it again, and marshal is thrice as quick as pickle."""
-        key = self.prepared.wanted_key.value
-        return marshal.dumps((self.place, self.came_from, key, *self.prepared[1:]))
+        key, values, cells, *rest = self.prepared
+        return marshal.dumps((*self[:2], key.value, _values(values), _cells(cells), *rest))
 
     @staticmethod
     def from_bytes(data: bytes) -> Ready:
-        place, came_from, key, *rest = marshal.loads(data)
-        return Ready(place, came_from, Prepared(UserKey(key), *rest))
+        place, came_from, key, values, cells, *rest = marshal.loads(data)
+        values, cells = (
+            dict(zip(RECORD_TABLES, values, strict=True)),
+            dict(zip(OWN_COLUMNS, cells, strict=True)),
+        )
+        return Ready(place, came_from, Prepared(UserKey(key), values, cells, *rest))
 
 
 class Packed(NamedTuple):
@@ -106,7 +113,7 @@ class Shelf:
         return self._count
 
     def __getitem__(self, number: int) -> Ready:
-        start, size, *_ = self.rows[number].item()
+        start, size, _, _ = self.rows.item(number)
         self._file.seek(start)
         return Ready.from_bytes(self._file.read(size))
 

@@ -1,7 +1,7 @@
 """The steps of a write. Records, serials and index change in one transaction, so none is stale."""
 
 from engine.errors import ConflictError, InputError, damaged
-from engine.key import SERIALS, UserKey
+from engine.key import KEY_BYTES, SERIALS, UserKey
 from engine.library.index.columns import Cells
 from engine.library.index.indexing import update_index
 from engine.library.index.prepared import RECORD_TABLES, Prepared
@@ -17,7 +17,11 @@ _MOST_UNINDEXED = 8192
 
 
 def next_serial(txn: Transaction, key: UserKey) -> int:
-    return int.from_bytes(txn.get("serials", bytes(key.with_serial(0))) or b"")
+    return int.from_bytes(txn.get("serials", _serials_address(key)) or b"")
+
+
+def _serials_address(key: UserKey) -> bytes:
+    return (key.value & -SERIALS).to_bytes(KEY_BYTES)
 
 
 class Writer:
@@ -49,7 +53,7 @@ class Writer:
             self._give_out(key)
 
     def _give_out(self, key: UserKey) -> None:
-        self.txn.put("serials", bytes(key.with_serial(0)), (key.serial + 1).to_bytes(2))
+        self.txn.put("serials", _serials_address(key), (key.serial + 1).to_bytes(2))
 
     def put(self, key: UserKey, prepared: Prepared, provenance: Provenance | None) -> None:
         """Many are put in key order, or each of the index's blocks would be written often."""

@@ -13,7 +13,8 @@ from engine.spectrum import Spectrum
 
 _COPY, _NEAR_COPY = 0.999, 0.985
 _METHYLENE, _CLUSTER = 14, 5
-_ALIKE_SKETCHES = 0.975
+_ALIKE_SKETCHES = 0.975 * SKETCH_SCALE**2
+_MAIN_PLACES = 31
 _NEARLY_TALLEST = 0.9
 _AT_ONCE, _MOST_COMPARED = 256, 4096
 _MOST_REPLICATES, _MOST_EXAMINED = 100, 3
@@ -39,7 +40,10 @@ def _needed(one: Member, other: Member) -> float:
     often their parent's, and hides such kinship."""
     a, b = one.record, other.record
     are_isomers = a.composition == b.composition if a.formula and b.formula else a.mw == b.mw
-    heavier_by, ends_higher_by = a.mw - b.mw, a.spectrum.mz.max() - b.spectrum.mz.max()
+    heavier_by, ends_higher_by = (
+        a.mw - b.mw,
+        a.spectrum.extent.highest_mz - b.spectrum.extent.highest_mz,
+    )
     are_homologues = abs(heavier_by) >= _METHYLENE and abs(ends_higher_by - heavier_by) < _CLUSTER
     may_be_kin = are_isomers or are_homologues or a.compound.derivative or b.compound.derivative
     return _COPY if may_be_kin else _NEAR_COPY
@@ -69,18 +73,34 @@ def _alike(company: Company) -> Iterator[tuple[int, int]]:
             sketches, rows[has_enough & (places == place)] + company.first_new
         )
         pool, pool_centres = _by_centre(sketches, np.flatnonzero(tallest == place))
+        main = np.argsort(sketches[pool].sum(axis=0))[-_MAIN_PLACES:]
+        ours, theirs = (_outlines(sketches[each], main) for each in (asking, pool))
         for start in range(0, len(asking) if len(pool) else 0, _AT_ONCE):
-            some = asking[start : start + _AT_ONCE]
-            middle = int(pool_centres.searchsorted(centres[start + len(some) // 2]))
+            some = slice(start, start + _AT_ONCE)
+            middle = int(pool_centres.searchsorted(centres[some][len(centres[some]) // 2]))
             first = max(0, min(middle - _MOST_COMPARED // 2, len(pool) - _MOST_COMPARED))
-            yield from _closest(company, sketches, some, pool[first : first + _MOST_COMPARED])
+            near = slice(first, first + _MOST_COMPARED)
+            may_be = np.flatnonzero(ours[some] @ theirs[near].T >= _ALIKE_SKETCHES - 1)
+            at, other_at = np.divmod(may_be, len(theirs[near]))
+            is_later = asking[some][at] > pool[near][other_at]
+            at, other_at = np.unique(at[is_later]), np.unique(other_at[is_later])
+            yield from _closest(company, sketches, asking[some][at], pool[near][other_at])
+
+
+def _outlines(sketches: NDArray[np.uint8], main: Ints) -> NDArray[np.float32]:
+    """Each at the `main` places, and then the length of the rest.
+
+    The product of two outlines is never below that of their sketches, and far quicker to work out.
+    """
+    rest = np.square(np.delete(sketches, main, axis=1), dtype=np.float32).sum(axis=1)
+    return np.column_stack([sketches[:, main], np.sqrt(rest)])
 
 
 def _closest(
     company: Company, sketches: NDArray[np.uint8], some: Ints, others: Ints
 ) -> Iterator[tuple[int, int]]:
     cosines = sketches[some].astype(np.float32) @ sketches[others].T.astype(np.float32)
-    is_alike = (cosines >= _ALIKE_SKETCHES * SKETCH_SCALE**2) & (others < some[:, None])
+    is_alike = (cosines >= _ALIKE_SKETCHES) & (others < some[:, None])
     for at in np.flatnonzero(is_alike.any(axis=1)).tolist():
         member, alike = int(some[at]), np.flatnonzero(is_alike[at])
         best_first = others[alike[np.argsort(-cosines[at, alike], kind="stable")]]

@@ -22,7 +22,7 @@ def unexplained_ions(record: Record) -> str | None:
         holds_the_groups = parent.elements["Si"] or ("TFA" in kind and parent.elements["F"])
         if not holds_the_groups:
             heaviest = with_items(record, formula=str(formula))
-    if record.spectrum.mz.max() <= (limit := highest_ion_of(heaviest)):
+    if record.spectrum.extent.highest_mz <= (limit := highest_ion_of(heaviest)):
         return None
     peaks = record.spectrum.rounded()
     ions = [mz for mz, height in peaks.items() if mz > limit and height >= STRONG_PEAK]

@@ -47,6 +47,9 @@ TEXT_COLUMNS = (
     "source",
 )
 """Each cell is one line of UTF-8."""
+COLUMNS = (*ARRAY_COLUMNS, *TEXT_COLUMNS)
+OWN_COLUMNS = tuple(name for name in COLUMNS if name not in ("key", "compound", "standing"))
+"""Those that depend on no other record."""
 
 
 Cells = dict[str, bytes]

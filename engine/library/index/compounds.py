@@ -21,7 +21,7 @@ def structure_of(entry: Entry, facts: CompoundFacts) -> bytes:
     named = "" if labels else "".join(labels_in_name(entry))
     mark = f"{labels or ''}{named.lower().strip('-(), ')}"
     mark += f"+{facts.derivative}" if facts.derivative else ""
-    return re.sub(r"\s", "", f"{(entry.inchikey or '')[:14]}/{mark}").encode(errors="replace")
+    return "".join(f"{(entry.inchikey or '')[:14]}/{mark}".split()).encode(errors="replace")
 
 
 def is_low_energy(entry: Entry) -> bool:

@@ -1,21 +1,19 @@
 """A compound's expected retention index on non-polar phases. See docs/methods.md."""
 
 import re
+import struct
 from collections.abc import Iterable, Sequence
 from math import hypot
 from statistics import median
 
-import numpy as np
-
 from engine.compound import CompoundFacts, ExpectedIndex
-from engine.library.index.columns import ARRAY_COLUMNS
 from engine.library.index.listed_indices import Listing, Replicates, of_isomer, stored_listings
 from engine.library.index.stereoisomers import isomers_among
 from engine.library.storage.codec import INDEX_SOURCES
 from engine.library.storage.transaction import Transaction
 from engine.record import Entry
 
-_OWN_RI = ARRAY_COLUMNS["own_ri"]
+_OWN_RI = struct.Struct("<fffB")
 _BY_DEFINITION = 3  # only an n-alkane's estimate is surer than this
 _BETWEEN_STEREOISOMERS = 25
 _MAD_TO_SD = 1.4826
@@ -29,7 +27,7 @@ def own_ri_cell(entry: Entry, facts: CompoundFacts) -> bytes:
         values = [each.value for each in alkane if not each.phase and _agrees(each.value, estimate)]
     value, uncertainty, source = estimate or (0, 0, "structure")
     measured = median(values) if values else 0
-    return np.array((measured, value, uncertainty, INDEX_SOURCES.index(source)), _OWN_RI).tobytes()
+    return _OWN_RI.pack(measured, value, uncertainty, INDEX_SOURCES.index(source))
 
 
 def expected_among(txn: Transaction, replicates: Replicates) -> list[ExpectedIndex | None]:
@@ -121,7 +119,7 @@ def usable_values(listings: Iterable[Listing], estimate: ExpectedIndex | None) -
 
 
 def _own(replicates: Replicates) -> list[tuple[float, float, float, int]]:
-    return list(np.frombuffer(b"".join(cells["own_ri"] for cells in replicates), _OWN_RI).tolist())
+    return [_OWN_RI.unpack(cells["own_ri"]) for cells in replicates]
 
 
 def _agrees(value: float, estimate: ExpectedIndex) -> bool:

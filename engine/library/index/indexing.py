@@ -5,11 +5,12 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from operator import itemgetter
 
 from engine.errors import damaged
 from engine.key import KEY_BYTES, SERIALS
 from engine.library.index.blocks import address_of, split_cells
-from engine.library.index.columns import ARRAY_COLUMNS, TEXT_COLUMNS, Cells
+from engine.library.index.columns import COLUMNS, OWN_COLUMNS, Cells
 from engine.library.index.compounds import compounds_among
 from engine.library.index.expected_retention import expected_among
 from engine.library.index.replicate_quality import qualities_among
@@ -17,7 +18,6 @@ from engine.library.storage.codec import INDEX_SOURCES
 from engine.library.storage.transaction import Transaction
 
 _BLOCK_ROWS = 512
-_COLUMNS = (*ARRAY_COLUMNS, *TEXT_COLUMNS)
 JUDGED_COLUMNS = ("own_quality", "standing", "compound")
 _RULES_KEY, _RULES = b"rules", b"2"
 """Raise it when the same records would get other cells in those columns."""
@@ -77,7 +77,7 @@ def _block_of(txn: Transaction, key: int) -> bytes:
 def _read_block(txn: Transaction, block: bytes) -> Columns:
     columns = {
         name: split_cells(name, txn.get("index", address_of(name, block)) or b"")
-        for name in _COLUMNS
+        for name in COLUMNS
     }
     if len(set(map(len, columns.values()))) > 1:
         raise damaged("the index's columns differ in length")
@@ -115,12 +115,8 @@ def columns_of(txn: Transaction, rows: Mapping[int, Cells]) -> Columns:
             standing[key] = struct.pack(
                 "<fffB", quality, index, uncertainty, INDEX_SOURCES.index(source)
             )
-    shared = {
+    return {name: list(map(itemgetter(name), rows.values())) for name in OWN_COLUMNS} | {
         "key": [key.to_bytes(8, "little") for key in rows],
         "compound": [compound[key] for key in rows],
         "standing": [standing[key] for key in rows],
-    }
-    return {
-        name: shared[name] if name in shared else [row[name] for row in rows.values()]
-        for name in _COLUMNS
     }

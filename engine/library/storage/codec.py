@@ -43,6 +43,7 @@ def encode_spectrum(spectrum: Spectrum) -> bytes:
     return np.concatenate([spectrum.mz, spectrum.intensity], dtype="<f8").tobytes()
 
 
+@lru_cache(maxsize=256)
 def encode_facts(facts: CompoundFacts) -> bytes:
     """It follows the name data, on a line of its own."""
     given = {
