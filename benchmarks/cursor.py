@@ -1,16 +1,12 @@
 """Keystroke to screen in the crowded run: the real console on a pseudo-terminal of 160 x 48."""
 
-import fcntl
 import os
-import pty
 import select
 import statistics
-import struct
 import subprocess
-import termios
 import time
 
-from benchmarks.browsing import redraw_seconds
+from benchmarks.browsing import redraw_seconds, sized_terminal
 from benchmarks.common import MSLS, data_file, entries, library_of
 
 _RIGHT, _DOWN = "\x1b[C", "\x1b[B"
@@ -40,8 +36,7 @@ def report(name: str, seconds: list[float]) -> None:
 
 def main() -> None:
     with library_of(entries("massbank/library.msp.gz")) as library:
-        terminal, theirs = pty.openpty()
-        fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 48, 160, 0, 0))
+        terminal, theirs = sized_terminal()
         command = [*MSLS, "--library", str(library.path), "--read-only"]
         with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs) as console:
             try:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from engine.arguments import checks_keywords
 from engine.cas import parse_cas
-from engine.errors import InputError, LibraryError, counted, damaged, os_cause
+from engine.errors import InputError, LibraryError, counted
 from engine.formula import Formula
 from engine.io.library_files import DATA_FILE
 from engine.key import UserKey
@@ -25,13 +25,12 @@ from engine.library.query.wanted_peaks import PeaksGiven, parse_wanted_peaks
 from engine.library.starter import named_library, own_library, starter_intake
 from engine.library.storage.environment import Environment
 from engine.library.storage.files import has_unsafe_locks
-from engine.library.storage.layout import FORMAT_VERSION, TABLES
+from engine.library.storage.layout import FORMAT_VERSION
 from engine.library.storage.transaction import Transaction
 from engine.problems import MslsWarning
 from engine.progress import Progress, Stages, no_progress, no_stages
 from engine.provenance import BY_SCRIPT, arriving
 from engine.record import Entry, Record, as_entries, as_entry
-from engine.restricted import announce
 
 # All that writes is imported where it is used, so that a search starts without it.
 if TYPE_CHECKING:
@@ -353,33 +352,9 @@ class Library:
 
     def backup(self, folder: str | os.PathLike[str]) -> int:
         """Copy it, in use or not, to the new `folder`. Returns how many records the copy holds."""
-        from tempfile import TemporaryDirectory
+        from engine.library.storage.backups import back_up
 
-        announce("copy a library")
-        target = Path(os.path.expanduser(folder))
-        if target.exists() and (target.is_file() or any(target.iterdir())):
-            raise InputError(f"{target} is there already; a backup needs a new or empty folder")
-        try:
-            target.mkdir(parents=True, exist_ok=True)
-            # The data file appears only once it is whole, and has been seen to open.
-            with TemporaryDirectory(dir=target, prefix=".part") as unfinished:
-                self._environment.copy_to(Path(unfinished))
-                with Library(unfinished, read_only=True) as copy:
-                    count = len(copy)
-                    copy._require_unchanged()
-                with Path(unfinished, DATA_FILE).open("r+b") as file:
-                    os.fsync(file.fileno())
-                Path(unfinished, DATA_FILE).rename(target / DATA_FILE)
-        except (OSError, LibraryError) as error:
-            cause = os_cause(error) if isinstance(error, OSError) else str(error).partition(": ")[2]
-            raise LibraryError(f"cannot write the backup at {target}: {cause}") from None
-        return count
-
-    def _require_unchanged(self) -> None:
-        """A backup that copied damage in silence might be kept in place of a sound one."""
-        with self._environment.read() as txn:
-            if changed := [table for table in TABLES if txn.changed_keys(table)]:
-                raise damaged(f"the library's {changed[0]} table is damaged")
+        return back_up(self._environment, Path(os.path.expanduser(folder)))
 
     def history(self) -> list[FormerRecord]:
         """Internal. What can be restored, newest first."""

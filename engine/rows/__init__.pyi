@@ -1,6 +1,10 @@
 from .analyses import findings_of as findings_of
 from .analyses import ions_of as ions_of
 from .analyses import table_of as table_of
+from .calibration import CALIBRATION_COLUMNS as CALIBRATION_COLUMNS
+from .calibration import calibration_data as calibration_data
+from .calibration import calibration_rows as calibration_rows
+from .calibration import calibration_warnings as calibration_warnings
 from .columns import Column as Column
 from .columns import Shown as Shown
 from .columns import Table as Table
@@ -63,6 +67,7 @@ from .records import Data as Data
 from .records import doubt_data as doubt_data
 from .records import import_data as import_data
 from .records import record_data as record_data
+from .records import record_rows as record_rows
 from .records import whole_record_data as whole_record_data
 from .runs import RUN as RUN
 from .runs import finding_entry as finding_entry
@@ -82,6 +87,11 @@ from .search import search_columns as search_columns
 from .search import search_data as search_data
 from .search import search_rows as search_rows
 from .species import species_of as species_of
+from .statistics import CHART_TITLES as CHART_TITLES
+from .statistics import STATISTICS_COLUMNS as STATISTICS_COLUMNS
+from .statistics import chart_data as chart_data
+from .statistics import chart_rows as chart_rows
+from .statistics import occurrence_rows as occurrence_rows
 from .suggestions import SUGGESTION_COLUMNS as SUGGESTION_COLUMNS
 from .suggestions import suggestion_data as suggestion_data
 from .suggestions import suggestion_rows as suggestion_rows
@@ -89,3 +99,10 @@ from .titles import record_title as record_title
 from .titles import unsaid_derivative as unsaid_derivative
 from .tuning import TUNE_COLUMNS as TUNE_COLUMNS
 from .tuning import tune_data as tune_data
+from .upkeep import CHECK_COLUMNS as CHECK_COLUMNS
+from .upkeep import SALVAGE_COLUMNS as SALVAGE_COLUMNS
+from .upkeep import check_data as check_data
+from .upkeep import check_rows as check_rows
+from .upkeep import salvage_data as salvage_data
+from .upkeep import salvage_rows as salvage_rows
+from .upkeep import undone_data as undone_data

@@ -1,11 +1,13 @@
 """Records, and the summary of their import, as plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from engine.formats.plain_data import entry_data
 from engine.hints import Wording
+from engine.measuring import Measuring
 from engine.record import Record
+from engine.restricted import announce
 
 if TYPE_CHECKING:  # a search must not load what writes a library
     from engine.library.bulk import ImportSummary
@@ -72,3 +74,18 @@ def import_data(summary: ImportSummary, wording: Wording | None = None) -> Data:
 def doubt_data(doubt: Doubt) -> Data:
     key = str(doubt.key) if doubt.key else None
     return {name: getattr(doubt, name) for name in DOUBT_COLUMNS} | {"key": key}
+
+
+def record_rows(records: Iterable[Record]) -> Iterator[Sequence[object]]:
+    announce("write spectra or records")
+    yield (
+        *("key", "name", "formula", "mw", "cas", "inchikey", "smiles", "source_id"),
+        *("instrument", "energy", "quality", "derivative", "came_from", "added_at"),
+    )
+    for each in records:
+        yield (
+            *(str(each.key), each.name, each.formula, each.mw, each.known_cas, each.inchikey),
+            *(each.smiles, each.source_id, each.field("Instrument", "Instrument_type")),
+            *(Measuring.of(each).energy, each.quality, each.compound.derivative),
+            *(each.came_from, each.added_at and each.added_at.isoformat()),
+        )

@@ -30,6 +30,7 @@ from engine.library import (
     near_miss,
 )
 from engine.record import Record
+from engine.rows import record_rows
 from engine.search import match_between
 from tui.app.browser_place import Place
 from tui.app.filter_line import FilterLine
@@ -44,7 +45,6 @@ from tui.reports.galleries import against, name_of, spectrum_picture, structure_
 from tui.reports.layout import wrapped
 from tui.reports.pictures import Exports, Picture, StructurePicture
 from tui.reports.plot import draw
-from tui.reports.record_table import record_rows
 from tui.reports.records import key_fields, record_summary
 
 _NO_MATCH = "No record matches the filter"

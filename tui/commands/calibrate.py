@@ -4,7 +4,9 @@ import click
 
 from engine.instrument import References, apply, calibrate, parse_references, read_magnet_scan
 from engine.io import ReadOptions
+from engine.rows import CALIBRATION_COLUMNS, calibration_data, calibration_rows
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.output import Complaints, print_either
 from tui.commands.overwriting import sparing_inputs
 from tui.commands.spectra_out import put_spectra
@@ -38,7 +40,7 @@ from tui.reports import calibration as reports
     "-o", "--output", type=Path, metavar="FILE", help="Also write the spectrum to this file."
 )
 @options.format_option
-@options.reading_options
+@reading_options
 @options.ignored_library_option
 def command(
     file: Path,
@@ -62,5 +64,5 @@ def command(
     if output:
         put_spectra([scan.entry], None, output)
     if str(output) != "-":
-        printout, data = reports.calibration_printout(scan), reports.calibration_data(scan)
-        print_either(form, printout, [data], reports.CALIBRATION_COLUMNS, reports.calibration_rows)
+        printout, data = reports.calibration_printout(scan), calibration_data(scan)
+        print_either(form, printout, [data], CALIBRATION_COLUMNS, calibration_rows)

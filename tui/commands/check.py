@@ -3,12 +3,20 @@ from pathlib import Path
 import click
 
 from engine.library import check_folder, salvage
+from engine.rows import (
+    CHECK_COLUMNS,
+    SALVAGE_COLUMNS,
+    check_data,
+    check_rows,
+    salvage_data,
+    salvage_rows,
+)
 from tui.commands import options
 from tui.commands.opening import require_writing
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
-from tui.reports.checking import CHECK_COLUMNS, check_data, check_printout, check_rows
-from tui.reports.salvaging import SALVAGE_COLUMNS, salvage_data, salvage_printout, salvage_rows
+from tui.reports.checking import check_printout
+from tui.reports.salvaging import salvage_printout
 
 
 @click.command("check")

@@ -11,6 +11,7 @@ from engine.io import ReadOptions
 from engine.key import UserKey
 from engine.record import Entry
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.output import Complaints, warn
 from tui.commands.overwriting import sparing_inputs
 from tui.commands.spectra_out import format_out, put_batch, put_spectra, spectra_out_options
@@ -40,7 +41,7 @@ from tui.commands.spectra_out import format_out, put_batch, put_spectra, spectra
     callback=options.parsed_by(UserKey.parse),
     help="For a batch file: the user key to trace in each sample's search.",
 )
-@options.reading_options
+@reading_options
 @options.ignored_library_option
 def command(
     files: tuple[str, ...], form: str | None, output: Path | None, reading: ReadOptions, **task: Any

@@ -7,6 +7,7 @@ from engine.jobs import evaluate_methods
 from engine.rows import EVALUATION_COLUMNS, evaluation_data, evaluation_rows
 from engine.search import BETA_RULES, MODES, Mode, SearchSettings, parse_beta
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_either
 from tui.commands.search import BETA_HELP, method_options
@@ -44,7 +45,7 @@ from tui.reports.evaluation import evaluation_printout
 @method_options
 @options.format_option
 @options.library_option
-@options.reading_options
+@reading_options
 def command(
     files: tuple[str, ...],
     modes: tuple[Mode, ...],

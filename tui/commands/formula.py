@@ -27,6 +27,7 @@ from engine.rows import (
 )
 from engine.user_input import parse_whole
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.numbers import Whole
 from tui.commands.output import Complaints, print_either, print_results, warn
 from tui.reports import formulas as reports
@@ -78,7 +79,7 @@ def _peak(text: str) -> Peak:
     help="Draw this formula's isotope cluster; with FILE, beside the measured one.",
 )
 @options.format_option
-@options.reading_options
+@reading_options
 @options.ignored_library_option
 def command(
     files: tuple[str, ...],

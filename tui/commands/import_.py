@@ -7,6 +7,7 @@ from engine.jobs import import_files
 from engine.library import ImportSummary
 from engine.rows import IMPORT_COLUMNS, import_data
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.opening import require_writing
 from tui.commands.output import Complaints, print_either, warn
 from tui.progress_bar import progress_bar
@@ -38,7 +39,7 @@ _WAY_TO_ALL = "For the whole list, give the same command with --dry-run --list-a
 )
 @options.format_option
 @options.library_option
-@options.reading_options
+@reading_options
 def command(
     files: tuple[str, ...],
     dry_run: bool,

@@ -12,6 +12,7 @@ from engine.library import Lookup, best_among, best_record, find_rows, near_miss
 from engine.record import Entry, Record
 from engine.runs import Run, is_run, read_run
 from tui.commands import options
+from tui.commands.declared_options import all_reading_options
 from tui.commands.lookup_options import condition_options, filter_option, lookup_of
 from tui.commands.numbers import Whole
 from tui.commands.opening import open_for_reading
@@ -65,7 +66,7 @@ def _figure_path(text: str) -> Path:
 @filter_option
 @condition_options(repeatable=_NAMING)
 @options.library_option
-@options.all_reading_options
+@all_reading_options
 def command(
     things: tuple[str, ...],
     output: Path,

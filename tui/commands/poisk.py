@@ -8,6 +8,7 @@ from engine.library import Composition, Weights, parse_weights
 from engine.rows import POISK_COLUMNS, poisk_data, poisk_rows
 from engine.search import MOST_ANSWERS, PoiskResult, PoiskTask, search_poisk
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.numbers import Whole
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results
@@ -48,7 +49,7 @@ from tui.reports.poisk import poisk_printout, reduced_printout
 @options.classic_option
 @options.format_option
 @options.library_option
-@options.reading_options
+@reading_options
 def command(
     files: tuple[str, ...],
     mode: int,

@@ -12,6 +12,7 @@ from tui.commands.analysis_output import (
     require_runs_once,
     start_options,
 )
+from tui.commands.declared_options import settings_options
 from tui.commands.opening import advise_fetching, open_for_reading
 from tui.commands.output import Complaints
 from tui.progress_bar import progress_bar
@@ -19,7 +20,7 @@ from tui.progress_bar import progress_bar
 
 @click.command("run")
 @click.argument("files", metavar="FILE...", nargs=-1)
-@options.settings_options(settings_for("run"))
+@settings_options(settings_for("run"))
 @start_options
 @output_options("run")
 @options.library_option

@@ -20,6 +20,7 @@ from tui.commands.analysis_output import (
     start_options,
     write_keeping_former,
 )
+from tui.commands.declared_options import settings_options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_lines, print_table, warn
 from tui.commands.spectra_out import table_path
@@ -72,7 +73,7 @@ def _amount(text: str) -> tuple[str, float]:
     callback=options.parsed_by(_amount),
     help="With --write-targets, a standard's amount, as in toluene=50. The default is 1.",
 )
-@options.settings_options([*settings_for("screen"), SETTINGS["columns"], SETTINGS["ri_scale"]])
+@settings_options([*settings_for("screen"), SETTINGS["columns"], SETTINGS["ri_scale"]])
 @start_options
 @output_options("screen")
 @options.library_option

@@ -23,6 +23,7 @@ from engine.search import (
     parse_threshold,
 )
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.opening import advise_fetching, lent_or_opened
 from tui.commands.output import Complaints, print_lines, print_results, warn
 from tui.commands.overwriting import sparing_inputs
@@ -113,7 +114,7 @@ method_options = options.together(
 @options.format_option
 @options.classic_option
 @options.library_option
-@options.reading_options
+@reading_options
 @report_option
 def command(
     files: tuple[str, ...],

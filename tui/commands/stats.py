@@ -11,16 +11,14 @@ from engine.library import (
     gather_statistics,
     parse_weights,
 )
+from engine.rows import STATISTICS_COLUMNS, chart_data, chart_rows
 from tui.commands import options
 from tui.commands.opening import open_for_reading
 from tui.commands.output import print_results
 from tui.progress_bar import progress_bar
 from tui.reports.statistics import (
     CHARTS,
-    STATISTICS_COLUMNS,
-    chart_data,
     chart_printout,
-    chart_rows,
 )
 
 

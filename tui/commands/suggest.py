@@ -12,6 +12,7 @@ from engine.library import Library
 from engine.record import Entry
 from engine.rows import SUGGESTION_COLUMNS, suggestion_data, suggestion_rows
 from tui.commands import options
+from tui.commands.declared_options import reading_options
 from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
 from tui.commands.output import Complaints, print_results, warn
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
 @options.ladder_options
 @options.format_option
 @options.library_option
-@options.reading_options
+@reading_options
 def command(
     files: tuple[str, ...],
     mw: tuple[int, int] | None,

@@ -5,6 +5,7 @@ from engine.io import ReadOptions
 from engine.jobs import tune_files
 from engine.rows import TUNE_COLUMNS, tune_data
 from tui.commands import options
+from tui.commands.declared_options import all_reading_options
 from tui.commands.output import Complaints, print_either, warn
 from tui.reports.tuning import tune_printout
 
@@ -17,7 +18,7 @@ from tui.reports.tuning import tune_printout
     help="If DFTPP is found, JSON and CSV list only that. This adds the other test compounds.",
 )
 @options.format_option
-@options.all_reading_options
+@all_reading_options
 @options.ignored_library_option
 def command(files: tuple[str, ...], all_compounds: bool, form: str, reading: ReadOptions) -> int:
     """Check the instrument's tuning, from its spectrum of the test compound DFTPP.

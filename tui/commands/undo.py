@@ -3,11 +3,12 @@ from pathlib import Path
 import click
 
 from engine.errors import InputError
+from engine.rows import undone_data
 from tui.commands import options
 from tui.commands.opening import open_for_writing
 from tui.commands.output import confirmed, print_either
 from tui.progress_bar import progress_bar
-from tui.reports.undoing import NOTHING_TO_UNDO, action_printout, undone_data, undone_printout
+from tui.reports.undoing import NOTHING_TO_UNDO, action_printout, undone_printout
 
 
 @click.command("undo")

@@ -12,6 +12,7 @@ from engine.runs import RunTable
 from engine.search import Mode, SearchResult, SearchSettings
 from tui.commands import options
 from tui.commands.closed_pipes import go_on_unread
+from tui.commands.declared_options import settings_options
 from tui.commands.live_results import LiveResult, mode_option, print_until_stopped
 from tui.commands.numbers import Number
 from tui.commands.opening import open_for_reading
@@ -47,7 +48,7 @@ def _is_offered(setting: Setting) -> bool:
     help=f"The file that notes what has been searched. The default is DIR/{LEDGER}.",
 )
 @mode_option
-@options.settings_options(each for each in SETTINGS.values() if _is_offered(each))
+@settings_options(each for each in SETTINGS.values() if _is_offered(each))
 @options.format_option
 @options.classic_option
 @options.library_option

@@ -10,11 +10,12 @@ from engine.library import (
     gather_statistics,
     parse_weights,
 )
+from engine.rows import CHART_TITLES
 from tui.dialogue.questions import Choice
 from tui.dialogue.session import Session
 from tui.dialogue.terminal import Browse
 from tui.reports.galleries import entries_gallery
-from tui.reports.statistics import CHARTS, TITLES, chart_printout, statistics_gallery
+from tui.reports.statistics import CHARTS, chart_printout, statistics_gallery
 
 _MOST_DRAWN = 200
 # The chart of quality comes with the suspects, so that RETURN keeps its number.
@@ -52,7 +53,7 @@ def statistics_menu(session: Session) -> None:
             }
             session.terminal.show(Browse("SUSPECTS", remarks))
 
-    choices = [Choice(chart.upper(), f"{TITLES[chart].lower()}.") for chart in _IN_MENU]
+    choices = [Choice(chart.upper(), f"{CHART_TITLES[chart].lower()}.") for chart in _IN_MENU]
     actions = [partial(show, chart) for chart in _IN_MENU]
     session.loop(
         "SELECT CHART NUMBER", [*choices, Choice("RETURN", "back to the first menu.")], actions

@@ -2,10 +2,8 @@
 
 from engine.errors import counted
 from engine.library import CheckResult
-from engine.rows import Data
 from tui.reports.layout import and_more
 
-CHECK_COLUMNS = ("records", "sound", "rebuilt", "faults")
 _MOST_LISTED = 50
 
 
@@ -29,16 +27,3 @@ def check_printout(result: CheckResult) -> list[str]:
     elif result.stale:
         lines.append("Nothing is lost: 'msls check --rebuild' puts these right.")
     return lines
-
-
-def check_data(result: CheckResult) -> Data:
-    return {
-        "records": result.records,
-        "sound": result.is_sound,
-        "rebuilt": result.rebuilt,
-        "faults": result.faults,
-    }
-
-
-def check_rows(data: Data) -> list[Data]:
-    return [data | {"faults": "; ".join(data["faults"])}]

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.record import Entry, Record
-from engine.rows import percent, record_title, species_of
+from engine.rows import percent, record_rows, record_title, species_of
 from engine.search import Blend, Ranking, SearchResult, Trace
 from engine.spectrum import Spectrum
 from tui.reports.best import verdict_text
@@ -21,7 +21,6 @@ from tui.reports.pictures import (
     Sticks,
     StructurePicture,
 )
-from tui.reports.record_table import record_rows
 
 _NOTICEABLE = 10
 _LEAST_RATIO = 0.15  # as in the 1986 match

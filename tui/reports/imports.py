@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from engine.library import Concern, Doubt, ImportSummary
 from engine.rows import DOUBT_COLUMNS, doubt_data
 from tui.reports.exporting import table_of
-from tui.reports.layout import SCREEN_WIDTH, clipped, wrapped
+from tui.reports.layout import SCREEN_WIDTH, and_more, clipped, wrapped
 from tui.reports.pictures import Exports, Gallery
 
 MASSBANK_TERMS = (
@@ -72,9 +72,8 @@ def doubts_printout(doubts: Sequence[Doubt], way_to_all: str | None) -> list[str
         lines += ["", f"{len(some):,} WITH {heading}"] if some else []
         for each in some[:most]:
             lines += _doubt_lines(each)
-        if len(some) > most:
-            lines.append(f"  AND {len(some) - most:,} MORE")
-            is_cut = True
+        lines += (f"  {each}" for each in and_more(len(some), most))
+        is_cut |= len(some) > most
     return [*lines, "", *wrapped(way_to_all or "")] if is_cut else lines
 
 

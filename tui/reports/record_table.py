@@ -1,13 +1,12 @@
 """Records as rows that tell a compound's replicates apart."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.library import SortItem
 from engine.measuring import Measuring
 from engine.provenance import NOT_RECORDED
 from engine.record import Record
-from engine.restricted import announce
 from tui.reports.records import marked_name
 
 _FIXED_WIDTH, _DATE_WIDTH, _ENERGY_WIDTH = 31, 10, 4
@@ -56,18 +55,3 @@ def list_cells(record: Record, columns: Sequence[Column]) -> list[str]:
         "quality": "" if record.quality is None else f"{record.quality:4.2f}",
     }
     return [cells[each.item] for each in columns]
-
-
-def record_rows(records: Iterable[Record]) -> Iterator[Sequence[object]]:
-    announce("write spectra or records")
-    yield (
-        *("key", "name", "formula", "mw", "cas", "inchikey", "smiles", "source_id"),
-        *("instrument", "energy", "quality", "derivative", "came_from", "added_at"),
-    )
-    for each in records:
-        yield (
-            *(str(each.key), each.name, each.formula, each.mw, each.known_cas, each.inchikey),
-            *(each.smiles, each.source_id, each.field("Instrument", "Instrument_type")),
-            *(Measuring.of(each).energy, each.quality, each.compound.derivative),
-            *(each.came_from, each.added_at and each.added_at.isoformat()),
-        )

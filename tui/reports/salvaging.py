@@ -2,10 +2,8 @@
 
 from engine.errors import counted
 from engine.library import Salvaged
-from engine.rows import Data
 from tui.reports.layout import clipped, wrapped
 
-SALVAGE_COLUMNS = ("folder", "records", "history", "whole", "lost", "doubtful", "notes")
 _MOST_DOUBTS = 20
 
 
@@ -24,21 +22,3 @@ def salvage_printout(saved: Salvaged) -> list[str]:
     outcome = "NOTHING IS LOST" if saved.is_whole else f"{len(saved.lost):,} KNOWN TO BE LOST"
     copied = counted(saved.records, "record").upper()
     return [*lines, f"{copied} SALVAGED TO {saved.folder}: {outcome}."]
-
-
-def salvage_data(saved: Salvaged) -> Data:
-    return {
-        "folder": str(saved.folder),
-        "records": saved.records,
-        "history": saved.history,
-        "whole": saved.is_whole,
-        "lost": [{"key": str(key), "name": name} for key, name in saved.lost.items()],
-        "doubtful": list(map(str, saved.doubtful)),
-        "notes": saved.notes,
-    }
-
-
-def salvage_rows(data: Data) -> list[Data]:
-    lists = {name: data[name] for name in ("doubtful", "notes")}
-    lists["lost"] = [f"{each['key']} {each['name'] or ''}".strip() for each in data["lost"]]
-    return [data | {name: "; ".join(items) for name, items in lists.items()}]

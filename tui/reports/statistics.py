@@ -1,6 +1,5 @@
 """The charts of the 1986 report, for the user's own library."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -8,37 +7,14 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.errors import counted
-from engine.library import Statistics, U
+from engine.library import Statistics
 from engine.record import Record
-from engine.rows import RECORD_COLUMNS, Data, record_data
+from engine.rows import CHART_TITLES, occurrence_rows
 from tui.reports.charts import bar, histogram, scatter, stacked, tally
 from tui.reports.layout import and_more, clipped
 from tui.reports.pictures import Exhibit, Gallery, Picture, SpectrumPicture, Sticks
 
 CHARTS = ("mw", "base", "peaks", "base-mw", "top-mw", "mz", "family", "suspects", "quality")
-STATISTICS_COLUMNS = (
-    "chart",
-    "mw",
-    "mz",
-    "peaks",
-    "records",
-    "u",
-    "u_here",
-    *RECORD_COLUMNS,
-    "reasons",
-    "quality_pct",
-)
-TITLES = {
-    "mw": "RECORDS BY MOLECULAR WEIGHT",
-    "base": "RECORDS BY BASE PEAK",
-    "peaks": "RECORDS BY NUMBER OF PEAKS OF 1 % OR MORE",
-    "base-mw": "BASE PEAK AGAINST MOLECULAR WEIGHT",
-    "top-mw": "HIGHEST M/Z AGAINST MOLECULAR WEIGHT",
-    "mz": "HOW OFTEN EACH M/Z OCCURS, BESIDE ITS U",
-    "family": "A FAMILY'S SPECTRA, STACKED BY MOLECULAR WEIGHT",
-    "suspects": "SUSPECT RECORDS",
-    "quality": "RECORDS BY QUALITY INDEX, IN PER CENT",
-}
 _MOST_LISTED = 40
 
 
@@ -74,7 +50,7 @@ def chart_printout(
             for s in stats.suspects[:most]
         ]
         lines = [*lines, *and_more(len(stats.suspects), most)] or ["None."]
-    return [f"** {TITLES[chart]} **", "", *lines]
+    return [f"** {CHART_TITLES[chart]} **", "", *lines]
 
 
 def _base_peaks(stats: Statistics, most: int | None) -> list[str]:
@@ -97,7 +73,7 @@ def _occurrence(stats: Statistics, most: int | None) -> list[str]:
     if most and len(masses) > most:  # a sample, evenly spread over those that are not rare
         masses = np.flatnonzero(stats.holding >= len(stats.mw) / 500)
         masses = masses[:: -(-len(masses) // most) | 1]
-    rows = (row for row in _occurrence_rows(stats) if row["mz"] in masses)
+    rows = (row for row in occurrence_rows(stats) if row["mz"] in masses)
     return [
         "  M/Z  RECORDS   U  U HERE",
         *(
@@ -106,47 +82,6 @@ def _occurrence(stats: Statistics, most: int | None) -> list[str]:
             for r in rows
         ),
     ]
-
-
-def _occurrence_rows(stats: Statistics) -> list[Data]:
-    return [
-        {"mz": mz, "records": n, "u": int(U[mz]), "u_here": round(math.log2(len(stats.mw) / n), 2)}
-        for mz, n in enumerate(stats.holding.tolist())
-        if n
-    ]
-
-
-def chart_data(chart: str, stats: Statistics, family: Sequence[Record]) -> Data:
-    columns = {
-        "mw": {"mw": stats.mw},
-        "base": {"mz": stats.base_peak},
-        "peaks": {"peaks": stats.peak_count},
-        "base-mw": {"mw": stats.mw, "mz": stats.base_peak},
-        "top-mw": {"mw": stats.mw, "mz": stats.highest_mz},
-        "quality": {"quality_pct": stats.quality},
-    }.get(chart)
-    if columns:
-        values, counts = np.unique(
-            np.column_stack(list(columns.values())), axis=0, return_counts=True
-        )
-        rows = [
-            dict(zip((*columns, "records"), row, strict=True))
-            for row in np.column_stack([values, counts]).tolist()
-        ]
-    elif chart == "mz":
-        rows = _occurrence_rows(stats)
-    elif chart == "family":
-        rows = [record_data(each) | {"mw": each.key.mw} for each in family]
-    else:
-        rows = [
-            record_data(each.record) | {"reasons": "; ".join(each.reasons)}
-            for each in stats.suspects
-        ]
-    return {"chart": chart, "title": TITLES[chart].capitalize(), "rows": rows}
-
-
-def chart_rows(data: Data) -> list[Data]:
-    return [{"chart": data["chart"]} | row for row in data["rows"]]
 
 
 def statistics_gallery(stats: Statistics) -> Gallery:

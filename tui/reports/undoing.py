@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from engine.errors import counted
 from engine.library import Action, Undone
 from engine.record import Record
-from engine.rows import Data
 from tui.reports.layout import and_more, wrapped
 from tui.reports.records import record_line
 
@@ -40,12 +39,3 @@ def undone_printout(undone: Undone) -> list[str]:
         (len(undone.kept), f"KEPT, BEING CHANGED SINCE: {' '.join(map(str, undone.kept[:3]))}"),
     ]
     return [f"UNDONE: {undone.action.what}", *(f"{n:8} {what}" for n, what in counts if n)]
-
-
-def undone_data(undone: Undone) -> Data:
-    return {
-        "action": undone.action.what,
-        "removed": undone.removed,
-        "restored": undone.restored,
-        "kept": len(undone.kept),
-    }

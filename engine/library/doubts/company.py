@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import PureWindowsPath
 from typing import NamedTuple
@@ -40,7 +40,7 @@ class Company:
     """Each member has a number: the library's records have their rows, and the arrivals follow."""
 
     def __init__(self, snapshot: Snapshot | None, new: Shelf, keys: Sequence[UserKey]) -> None:
-        """It must then `take_in` each of `new`. Without `keys`, they have none."""
+        """Without `keys`, the arrivals have none."""
         self._snapshot, self._new, self._keys = snapshot, new, keys
         self.first_new = 0 if snapshot is None else len(snapshot)
         self.unproven: dict[int, bytes] = {}
@@ -50,7 +50,13 @@ class Company:
         self._sketches = bytearray(b"" if snapshot is None else snapshot.column("sketch").data)
         self._members: dict[int, Member] = {}
 
-    def take_in(self, prepared: Prepared) -> None:
+    def admitting(self) -> Iterator[Arrival]:
+        """Each arrival as it joins, so that a caller who examines them need not read them again."""
+        for arrival in map(self.arrival, range(len(self._new))):
+            self._take_in(arrival.prepared)
+            yield arrival
+
+    def _take_in(self, prepared: Prepared) -> None:
         if (digits := prepared.cells["cas"].strip()) and not prepared.owns_its_cas:
             self.unproven[len(self._sketches) // SKETCH_SIZE] = digits
         for name, (text, ends) in self._cells.items():

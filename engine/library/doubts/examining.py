@@ -35,9 +35,7 @@ def doubts_about(new: Shelf, keys: Sequence[UserKey], before: Snapshot | None) -
         found.append(_doubt(arrival, concern, sys.intern(cause)))
         places.append(at)
 
-    for at in range(len(new)):
-        arrival = company.arrival(at)
-        company.take_in(arrival.prepared)
+    for at, arrival in enumerate(company.admitting()):
         for each in _by_itself(arrival.prepared):
             note(at, arrival, *each)
     for concern, check in _IN_COMPANY.items():

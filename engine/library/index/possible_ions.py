@@ -11,7 +11,7 @@ _RARE_ISOTOPE = 0.02
 _ADD_NO_HYDROGEN = ("C", "H", "D", "O", "F", "Cl", "Br", "I")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1 << 15)
 def possible_ions(formula: Formula) -> int:
     """Bit n is set if some of the atoms, in any common isotopes, make a singly charged ion of n."""
     counts = dict(formula.atoms)

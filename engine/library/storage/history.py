@@ -49,12 +49,16 @@ def remember(txn: Transaction, record: Record, successor: UserKey | None) -> Non
 def former_records(txn: Transaction, after: int = 0) -> Iterator[FormerRecord]:
     """Oldest first."""
     for number in range(after + 1, txn.count("history") + 1):
-        if (value := txn.get("history", number.to_bytes(8))) != SET_ASIDE:
-            yield decode_former(number.to_bytes(8), value or b"")
+        if (value := _item(txn, number)) != SET_ASIDE:
+            yield decode_former(number.to_bytes(8), value)
 
 
 def former_record(txn: Transaction, number: int) -> FormerRecord:
-    return decode_former(number.to_bytes(8), txn.get("history", number.to_bytes(8)) or b"")
+    return decode_former(number.to_bytes(8), _item(txn, number))
+
+
+def _item(txn: Transaction, number: int) -> bytes:
+    return txn.get("history", number.to_bytes(8)) or b""
 
 
 def decode_former(number: bytes, value: bytes) -> FormerRecord:
@@ -87,7 +91,7 @@ def present_keys(txn: Transaction, keys: Iterable[int], after: int) -> list[int]
     """Where these records have got to, through every change of formula since that item."""
     moved: dict[int, int] = {}
     for number in range(txn.count("history"), after, -1):
-        value = txn.get("history", number.to_bytes(8)) or b""
+        value = _item(txn, number)
         # Most items are of deleted records, and are not worth decoding.
         if value != SET_ASIDE and _NO_SUCCESSOR not in value.partition(b"\n")[0]:
             former = decode_former(number.to_bytes(8), value)
