@@ -129,13 +129,14 @@ def _part(txn: Transaction, table: str, key: UserKey) -> bytes:
 def checked_record(key: UserKey, names: bytes, spectrum: bytes) -> Record:
     try:
         record = decode_record(key, names, spectrum)
+        strange_items = vars(record).keys() - _ITEMS
         if any(len(pair) != 2 for pair in record.fields):
             raise ValueError
         Spectrum(record.spectrum.mz, record.spectrum.intensity)
         first = UserKey.first_for(record.mw, record.composition)
     except LibraryError, TypeError, ValueError, AttributeError, OverflowError:
         raise LibraryError("its name data or its spectrum cannot be read") from None
-    if not vars(record).keys() <= _ITEMS:
+    if strange_items:
         raise LibraryError("its name data has an item that msls never wrote")
     if first != key.with_serial(0):
         raise LibraryError("its key does not follow from its formula")
