@@ -235,7 +235,7 @@ class MainScreen(Screen[None]):
         hints += ["▲ PgUp"] if self.transcript.scroll_offset.y else []
         hints += ["◀▶ Shift+arrows"] if self.transcript.max_scroll_x else []
         self.transcript.border_subtitle = "  ".join(hints)
-        self.set_class(below > 0, "unread")
+        self._row.set_class(below > 0, "unread")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "pick_key":
@@ -306,7 +306,7 @@ class MainScreen(Screen[None]):
 
     def action_resize_plot(self) -> None:
         if self.has_class("touring"):
-            self.toggle_class("touring-picture")
+            self.gallery.toggle_class("pointed-at")
         else:
             self._size_plot((self._plot_size + 1) % len(_PLOT_SIZES))
 

@@ -81,7 +81,7 @@ class TourBar(Static, can_focus=True):
         self._scenes.clear()
         self._schedule(None)
         self.remove_class("open")
-        self.screen.remove_class("touring", "touring-picture")
+        self.screen.remove_class("touring")
         self._transcript.light(None)
 
     def action_step(self) -> None:
@@ -129,7 +129,7 @@ class TourBar(Static, can_focus=True):
             if is_close_up
             else scene.gallery
         )
-        self.screen.set_class(step.shows_picture, "touring-picture")
+        self._gallery.set_class(step.shows_picture, "pointed-at")
         self._transcript.light(scene.spotlight)
         self.post_message(self.Stepped(prompt, cue))
         self._schedule(_SECONDS_A_STEP + _SECONDS_A_WORD * len(step.text.split()))
