@@ -171,6 +171,7 @@ def legend(
         shown, [*_SIGNS, Mark(lambda f: f.decision, "marks the operator's decision", decided)]
     )
     for mark in (each for each in REMARKS if each.sign):
-        if times := dict.fromkeys(f"{e.component.minutes:.3f}" for e in shown if mark.holds(e)):
+        rows = (e for e in shown if e.good_hit or mark not in ON_THE_SCORES)  # others show none
+        if times := dict.fromkeys(f"{e.component.minutes:.3f}" for e in rows if mark.holds(e)):
             notes.append(sentence(f"{mark.sign} at {', '.join(times)} min: {mark.words}"))
     return notes

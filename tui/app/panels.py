@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from math import prod
 
 from rich.segment import Segment
 from textual import events
@@ -33,8 +34,14 @@ class Panels(Drawing):
         if offset := event.get_content_offset(self):
             (across, down), (width, height) = self._grid(), self.size
             place = offset.y // (height // down) * across + offset.x // ((width + 1) // across)
-            if (at := self._at - self._at % (across * down) + place) < len(self.pictures):
+            if (at := self._first_shown + place) < len(self.pictures):
                 self._chosen(at)
+
+    @property
+    def _first_shown(self) -> int:
+        """An unread run is highlighted past the last picture."""
+        at = min(self._at, max(0, len(self.pictures) - 1))
+        return at - at % prod(self._grid())
 
     def _grid(self) -> tuple[int, int]:
         width, height = self.size
@@ -50,7 +57,7 @@ class Panels(Drawing):
 
     def _draw(self, width: int, height: int) -> list[list[Segment]]:
         across, down = self._grid()
-        first = self._at - self._at % (across * down)
+        first = self._first_shown
         rows: list[list[Segment]] = [[] for _ in range(height)]
         for place, picture in enumerate(self.pictures[first : first + across * down]):
             main, *others = picture.curves

@@ -19,7 +19,7 @@ from tui.app.table_screen import TABLE_KEYS, TableScreen, in_order
 from tui.dialogue.analyses import OpenAnalysis
 from tui.dialogue.samples import OpenSamples
 from tui.reports.analyses import analysis_exports
-from tui.reports.listings import Listing, samples_listing, short_headings
+from tui.reports.listings import Listing, samples_listing, short_headings, with_unread
 from tui.reports.pictures import Exports
 from tui.reports.run_pictures import in_each_run
 
@@ -44,9 +44,44 @@ class BySamplesScreen(TableScreen):
     def __init__(self, opened: OpenAnalysis) -> None:
         super().__init__(opened)
         self.panels = Panels(self._choose_sample)
+        self.unread = [each.name for each in opened.analysis.unread]
 
     def compose(self) -> ComposeResult:
         yield from (self.heading, self.table, self.panels, self.said, FittedFooter())
+
+    def listing(self) -> Listing:
+        return with_unread(self.listing_of_the_read(), self.unread)
+
+    def choose(self, at: int) -> None:
+        self.table.highlight(at)
+        self.draw_cell(at, min(self.table.sample, self._read_count - 1))
+        if not self._is_read:
+            self.say(f"{self.unread[self.table.sample - self._read_count]} COULD NOT BE READ")
+
+    def action_open(self) -> None:
+        if self._is_read:
+            self.open_cell()
+
+    def listing_of_the_read(self) -> Listing:
+        raise NotImplementedError
+
+    def draw_cell(self, at: int, sample: int) -> None:
+        raise NotImplementedError
+
+    def open_cell(self) -> None:
+        raise NotImplementedError
+
+    @property
+    def place(self) -> str:
+        return f"SAMPLE {self.table.sample + 1} OF {len(self.table.listing.samples)}"
+
+    @property
+    def _read_count(self) -> int:
+        return len(self.table.listing.samples) - len(self.unread)
+
+    @property
+    def _is_read(self) -> bool:
+        return self.table.sample < self._read_count
 
     def action_sample(self, by: int) -> None:
         self._choose_sample(
@@ -98,15 +133,14 @@ class SamplesScreen(BySamplesScreen):
     def at(self) -> int:
         return self.samples.at
 
-    def listing(self) -> Listing:
+    def listing_of_the_read(self) -> Listing:
         return samples_listing(self.rows, self._every_row)
 
-    def choose(self, at: int) -> None:
-        self.samples.at, self.samples.column = at, self.table.sample
-        self.table.highlight(at)
+    def draw_cell(self, at: int, sample: int) -> None:
+        self.samples.at, self.samples.column = at, sample
         row, files = self.rows[at], self.rows.files
         shown = f"{len(self.table.listing.main)} OF {len(self.rows)} ROWS"
-        self.entitle(f"BY SAMPLES  {shown}  SAMPLE {self.table.sample + 1} OF {len(files)}")
+        self.entitle(f"BY SAMPLES  {shown}  {self.place}")
         notes = manual_notes(row, dict(zip(files, short_headings(self.rows.headings), strict=True)))
         self.say("; ".join([*notes, *(e.words for e in marks_of(row.finding, REMARKS))]).upper())
         self._draw()
@@ -127,7 +161,7 @@ class SamplesScreen(BySamplesScreen):
         library = self.opened.session.library
         self.app.push_screen(SuggestionScreen(library, self.rows[self.at].finding))
 
-    def action_open(self) -> None:
+    def open_cell(self) -> None:
         files = [each.file for each in self.opened.analysis.samples]
         self.dismiss(f"!run {files.index(self.rows.files[self.table.sample]) + 1}")
 

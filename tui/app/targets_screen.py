@@ -41,25 +41,24 @@ class TargetsScreen(BySamplesScreen):
     def at(self) -> int:
         return self.review.at
 
-    def listing(self) -> Listing:
+    def listing_of_the_read(self) -> Listing:
         self.table.sample = self.review.number
         return targets_by_samples_listing(self.opened.analysis.graded)
 
-    def choose(self, at: int) -> None:
+    def draw_cell(self, at: int, sample: int) -> None:
         it, runs = self.review, self.opened.analysis.graded
-        it.at, it.number = at, self.table.sample
-        self.table.highlight(at)
+        it.at, it.number = at, sample
         headings = short_headings(name_of(results[0]) for results in runs)
         pictures = list(map(quantifier_picture, (e[at] for e in runs), headings, strict=True))
-        self.panels.show(on_one_scale(pictures), it.number)
+        self.panels.show(on_one_scale(pictures), self.table.sample)
         failed = sum(not each.passed for each in self.opened.analysis.checks)
         title = (
             f"{counted(failed, 'check').upper()} FAILED (ESC)" if failed else "TARGETS BY SAMPLES"
         )
-        self.entitle(f"{title}  SAMPLE {it.number + 1} OF {len(runs)}  {it.target.name}")
+        self.entitle(f"{title}  {self.place}  {it.target.name}")
         self.say("; ".join(amount_notes(it.graded) or [measured_words(it.graded)]).upper())
 
-    def action_open(self) -> None:
+    def open_cell(self) -> None:
         self.app.push_screen(TargetScreen(self.review), lambda _: self.relist())
 
 

@@ -1,7 +1,7 @@
 """The live tables of the full screen: their columns, and which of their rows matter."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.rows import RUN, SCREENING, Column, area_text, is_doubtful, name_of, reported_cell
@@ -108,6 +108,15 @@ def samples_listing(table: SampleTable, every_row: bool) -> Listing:
         lambda at: is_doubtful(findings[at]),
         list(map(areas, table.files, short_headings(table.headings), strict=True)),
     )
+
+
+def with_unread(listing: Listing, names: Iterable[str]) -> Listing:
+    """With a last column for each run that could not be read."""
+    unread = (
+        ListColumn(each, max(8, len(each) + 1), lambda *_: "unread", lambda _: None)
+        for each in short_headings(names)
+    )
+    return replace(listing, samples=[*listing.samples, *unread])
 
 
 def _is_in_doubt(graded: GradedTarget) -> bool:

@@ -212,6 +212,21 @@ async def test_the_table_by_samples_draws_every_run_and_opens_one(library):
         assert "A: MANUAL (LIMITS MOVED); AUTOMATICALLY" in operator.screen
 
 
+@pytest.mark.parametrize("targets", ["", "targets.csv"])
+async def test_an_unread_run_has_its_column_and_does_not_open(library, targets):
+    Path("cut.cdf").write_bytes(b"CDF\x01 cut short")
+    Path("day.csv").write_text("file,name\na.cdf,first\ncut.cdf,broken\nb.cdf,last\n")
+    async with seated_at(library) as operator:
+        await operator.send("10", "8", "day.csv", targets)
+        screen = operator.app.screen
+        assert re.search(r"first +last +broken", operator.screen) and "unread" in operator.screen
+        await operator.press("right", "right", "right", "down", "enter")
+        assert "SAMPLE 3 OF 3" in operator.screen and "broken COULD NOT BE READ" in operator.screen
+        assert operator.app.screen is screen and "▶" not in operator.screen
+        await operator.press("left", "enter")
+        assert operator.app.screen is not screen and "b.cdf" in operator.screen
+
+
 async def test_a_target_is_corrected_and_a_standard_left_out(library):
     async with seated_at(library, LARGE) as operator:
         await operator.send(*SCREENED, "3", "b.cdf", "4")
