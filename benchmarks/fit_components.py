@@ -24,7 +24,7 @@ from benchmarks.fits import store
 from engine.search.best.single import evidence_of
 from engine.spectrum import Spectrum
 
-COPIES = 2
+COPIES = 4
 _LATEST_START = 90
 dice = np.random.default_rng(1)
 

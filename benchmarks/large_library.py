@@ -8,14 +8,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterable
 from contextlib import suppress
+from itertools import batched
 from pathlib import Path
 
 import psutil
 
 from benchmarks.browsing import F2, redraw_seconds, sized_terminal, typed_and_erased
 from benchmarks.common import MSLS, compile_checkout, data_file, enlarged, entries, seconds
+from engine.formats.metadata import fields_of
 from engine.formats.writing import write_spectra
+from engine.record import Entry
 
 SIZE, TURNS = 400_000, 3
 HERE = Path(__file__).parents[1]
@@ -71,15 +75,31 @@ def print_waits(library: Path, checkouts: list[Path]) -> None:
         )
 
 
+def write_as_nist(some: Iterable[Entry], file: Path) -> None:
+    """As Lib2NIST lays peaks out: whole numbers up to 999, and five pairs to a line."""
+    with file.open("w", encoding="utf-8") as out:
+        for entry in some:
+            peaks = entry.spectrum.rounded()
+            pairs = [f"{mz} {min(height, 999)};" for mz, height in peaks.items()]
+            lines = [f"{label}: {value}" for label, value in fields_of(entry)]
+            lines += [f"Num Peaks: {len(pairs)}", *map(" ".join, batched(pairs, 5, strict=False))]
+            out.write("\n".join(lines) + "\n\n")
+
+
+def print_imports(file: Path, library: Path, others: list[Path]) -> None:
+    print(file.name, time_and_memory("import", file, "--library", library), flush=True)
+    for other in others:
+        theirs = time_and_memory("import", file, "--library", f"{library}2", checkout=other)
+        print(f"the other's {theirs}", flush=True)
+
+
 def main() -> None:
+    real, others = entries("massbank/library.msp.gz"), [*map(Path, sys.argv[1:2])]
     with tempfile.TemporaryDirectory() as folder:
-        file, library = Path(folder, "large.msp"), Path(folder, "library")
-        write_spectra(enlarged(entries("massbank/library.msp.gz"), SIZE), file)
-        print(time_and_memory("import", file, "--library", library), flush=True)
-        others = [*map(Path, sys.argv[1:2])]
-        for other in others:
-            theirs = time_and_memory("import", file, "--library", f"{library}2", checkout=other)
-            print(f"the other's {theirs}", flush=True)
+        write_as_nist(enlarged(real, SIZE // 4), file := Path(folder, "as-nist.msp"))
+        print_imports(file, Path(folder, "quarter"), others)
+        write_spectra(enlarged(real, SIZE), file := Path(folder, "large.msp"))
+        print_imports(file, library := Path(folder, "library"), others)
         print_waits(library, [HERE, *others])
         for job in (("check",), ("undo", "--yes")):
             print(time_and_memory(*job, "--library", library), flush=True)

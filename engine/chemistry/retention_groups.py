@@ -103,7 +103,7 @@ def groups_of(molecules: Sequence[Mol]) -> Groups:
         _coded(Family.FUNCTION, owner, element, 1),
         _coded(Family.FUNCTION, ring_owner, 0 * ring_size, 2),
         _coded(Family.FUNCTION, np.arange(count), 0 * sizes, 3, rings * (rings - 1) / 2),
-        _coded(Family.FUNCTION_BY_SIZE, owner, function, 0, 4.5 / np.maximum(sizes[owner], 6)),
+        _coded(Family.FUNCTION_BY_SIZE, owner, function, 0, 4.5 / sizes[owner]),
         _coded(Family.FUNCTION_BY_SIZE, polar_aromatic, 0 * polar_aromatic, 1),
         _coded(Family.ATOM, owner, kind),
         _coded(Family.ATOM_BY_SIZE, owner, kind, 0, by_size),

@@ -143,7 +143,7 @@ def test_the_acids_of_a_polar_run_are_named_without_expected_indices(massbank, d
 
 
 def test_three_of_five_peaks_in_order_are_no_evidence_unless_the_column_is_stated(tmp_path):
-    carbons = {12: 0.3, 14: 0.6, 18: 0.9, 13: 1.2, 17: 1.5}
+    carbons = {14: 0.3, 16: 0.6, 18: 0.9, 12: 1.2, 9: 1.5}
     entries = [reference(f"e{n}", "C" * n + "(=O)OC", methyl_ester(n)) for n in carbons]
     with library_with(tmp_path, entries) as library:
         run = run_of(*((methyl_ester(n), at) for n, at in carbons.items()))
@@ -314,7 +314,7 @@ def test_a_record_without_a_structure_borrows_that_of_its_compound(tmp_path):
         TERPENE, name="Geraniol", formula="C10H18O", fields={"SMILES": ISOMERS["geraniol"]}
     )
     keyed = replace(keyed, names=("Geraniol", "house standard 7"))
-    bare = simulated(TERPENE | {93: 150}, name="House standard 7", formula="C10H18O")
+    bare = simulated(TERPENE | {136: 200}, name="House standard 7", formula="C10H18O")
     with library_with(tmp_path, [keyed, bare]) as library:
         hit = next(api.search_spectra(library, [bare.spectrum])).best.hits[0]
         assert library[hit.key].inchikey is None
