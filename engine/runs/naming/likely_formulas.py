@@ -22,6 +22,8 @@ _LARGEST = 30
 """So many unknowns are tried, which are more than a printout shows."""
 _TRIED = 12
 _FAIRLY_SURE = 0.7
+_SHOWS_FROM = 0.01
+"""Of the base peak. A fainter molecular ion may as well have leaked in from a neighbour."""
 _OF_ITS_CLASS = 2.5
 """The log of the odds in favour of a formula that the row's class allows."""
 _DBE_OF_HYDROCARBONS = {
@@ -62,7 +64,7 @@ def _is_borne_out(formulas: Formulas, by_class: Mask | None) -> Mask:
     if by_class is not None:
         return by_class
     evidence = formulas.evidence
-    borne_out: Mask = (evidence["molecular_ion"] > 0) & isotopes_fit(evidence)
+    borne_out: Mask = (evidence["molecular_ion"] >= _SHOWS_FROM**0.5) & isotopes_fit(evidence)
     return borne_out
 
 

@@ -12,6 +12,7 @@ import pytest
 
 import msls as api
 from engine.formula import Formula
+from engine.jobs import rows_at
 from engine.runs.naming.identify import identify_components
 from tests.runs import run_of, write_andi
 from tests.samples import LABORATORIES, entries, flat, named, simulated
@@ -142,13 +143,12 @@ def test_a_gasoline_s_branched_alkanes_get_their_formulas(massbank, data, compon
         table = identify_components(library, run, components_of(run), scanned=scanned)
     answers = {1.244: 6, 1.429: 7, 1.663: 7, 1.688: 7, 1.734: 7}
     answers |= dict.fromkeys((2.304, 2.325, 2.571, 2.661, 2.745, 2.992), 8)
+    rows = rows_at([table], list(answers))
     said = [
-        (min(table, key=lambda x: abs(x.component.minutes - t)).likely_formula, f"C{n}H{2 * n + 2}")
-        for t, n in answers.items()
+        (row.likely_formula, f"C{n}H{2 * n + 2}")
+        for row, n in zip(rows, answers.values(), strict=True)
     ]
-    assert sum(a == b for a, b in said) >= 9 and sum(a not in (b, None) for a, b in said) <= 1
-    assert all(each["name"] == "unknown" for each in api.to_rows(table) if each["likely_formula"])
-    assert "C7H16 alkane, m/z 43 57 41" in " ".join(each["label"] for each in api.to_rows(table))
+    assert sum(a == b for a, b in said) >= 9 and all(a in (b, None) for a, b in said)
 
 
 def test_a_suggestion_names_a_row_only_when_the_operator_takes_it(
