@@ -96,7 +96,11 @@ class SampleTable(Sequence[SampleRow]):
     def without_unread(self) -> SampleTable:
         read = tuple(each for each in self.injections if each.file not in self.unread)
         files = tuple(each for each in self.files if each not in self.unread)
-        return replace(self, files=files, injections=read)
+        rows = tuple(
+            replace(row, cells={file: row.cells[file] for file in files}, unread=())
+            for row in self.rows
+        )
+        return replace(self, files=files, rows=rows, injections=read, unread=())
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -227,6 +227,15 @@ async def test_an_unread_run_has_its_column_and_does_not_open(library, targets):
         assert operator.app.screen is not screen and "b.cdf" in operator.screen
 
 
+async def test_a_long_table_opens_beside_an_unread_run(library):
+    write_andi(Path("long.cdf"), run_of(*(("ETHANOL", 0.2 + 0.08 * n) for n in range(20))))
+    Path("cut.cdf").write_bytes(b"CDF\x01 cut short")
+    Path("day.csv").write_text("file,name\nlong.cdf,first\ncut.cdf,broken\nb.cdf,last\n")
+    async with seated_at(library) as operator:
+        await operator.send("10", "8", "day.csv", "")
+        assert re.search(r"first +last +broken", operator.screen) and "unread" in operator.screen
+
+
 async def test_a_target_is_corrected_and_a_standard_left_out(library):
     async with seated_at(library, LARGE) as operator:
         await operator.send(*SCREENED, "3", "b.cdf", "4")
