@@ -88,7 +88,7 @@ class Transaction:
             yield key, self._checked(table, key, stored)
 
     def put(self, table: str, key: bytes, value: bytes) -> None:
-        self._txn.put(key, value + _checksum(key, value), db=self._tables[table])
+        self.put_raw(table, key, sealed(key, value))
 
     def get_raw(self, table: str, key: bytes) -> bytes | None:
         value: bytes | None = self._txn.get(key, db=self._tables[table])
